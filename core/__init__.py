@@ -1,0 +1,19 @@
+"""Surgeboard's solver package. The names here are its public surface; all else is private.
+
+import core
+
+incident = core.load("goor")
+result = core.solve(incident, "ilp")
+print(result.outcome.kpis.expected_survivors)
+"""
+
+from core.algorithms.solving import solve
+from core.files.incidents import load
+from core.files.plans import load_plan
+from core.model import Incident, InputError, Outcome, Plan, Result, Trip
+from core.referee import score
+
+__all__ = [
+    "Incident", "InputError", "Outcome", "Plan", "Result", "Trip", "load", "load_plan", "score",
+    "solve",
+]  # fmt: skip

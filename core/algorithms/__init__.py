@@ -1,0 +1,1 @@
+"""The planning methods. `registry` lists them; `solving` runs one and has it scored."""

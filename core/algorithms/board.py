@@ -1,0 +1,166 @@
+"""A plan under construction. It offers only trips that break no rule."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from core.algorithms.request import Proposal, Request
+from core.algorithms.ward import Ward
+from core.model import EPSILON, Kind, Plan, Trip
+from core.model.record import MOST_MINUTES
+from core.referee.fleet import Fleet, Pickup
+from core.referee.queue import Visit, visit_of
+from core.referee.scene import next_available
+
+
+class Offer(NamedTuple):
+    """A legal trip. It departs later than the pickup could only where a rule makes it wait."""
+
+    pickup: Pickup
+    hospital: str
+    depart_min: float
+    arrive_min: float
+    visit: Visit
+
+    @property
+    def hold_min(self) -> float:
+        return self.depart_min - self.pickup.depart_min
+
+
+class Board:
+    """Starts from the request's fixed trips. All times come from the referee's own parts."""
+
+    def __init__(self, request: Request, barred: frozenset[str] = frozenset()) -> None:
+        self.request = request
+        self.scene = scene = request.scene
+        self.fleet = Fleet(scene)
+        self.wards = {name: Ward(past) for name, past in scene.hospital_history.items()}
+        self.trips: list[Trip] = []
+        self.reasons: dict[str, str] = {}
+        self.notes: list[str] = []
+        self.barred = set(barred)
+        self._unsent = {patient.id for patient in scene.due}
+        self._by_distance: dict[tuple[str, Kind, bool], list[str]] = {}
+        for trip in request.fixed:
+            self._add(trip)
+        self._opened_by_fixed = list(self.shortfalls())
+
+    def nearest_first(self, station: str, kind: Kind, level1: bool = False) -> list[str]:
+        key = (station, kind, level1)
+        if key not in self._by_distance:
+            travel = self.scene.travel
+            minutes = travel.outward(station, kind)
+            names = [h.id for h in self.scene.hospitals.values() if h.level == 1 or not level1]
+            self._by_distance[key] = sorted(names, key=lambda name: minutes[travel.index[name]])
+        return self._by_distance[key]
+
+    def offers(self, pickup: Pickup) -> Iterator[Offer]:
+        """Every legal trip for this pickup, nearest hospital first."""
+        if owed := self._owed(pickup):
+            yield from owed
+            return
+        patient = pickup.patient
+        for hospital in self.nearest_first(patient.station, pickup.kind, patient.needs_level1):
+            if offer := self.offer(pickup, hospital):
+                yield offer
+
+    def offer(
+        self, pickup: Pickup, hospital: str, care_not_before: float | None = None
+    ) -> Offer | None:
+        """The earliest legal trip to this hospital, if there is one."""
+        patient, vehicle, ward = pickup.patient, pickup.vehicle, self.wards[hospital]
+        if (
+            hospital in self.barred
+            or (patient.needs_level1 and ward.hospital.level != 1)
+            or (vehicle is not None and not vehicle.may_go_to(hospital))
+        ):
+            return None
+        minutes = self.scene.travel.minutes(patient.station, hospital, pickup.kind)
+        depart = self._legal_departure(pickup, ward, minutes)
+        if depart > MOST_MINUTES:
+            return None
+        visit = visit_of(patient, depart + minutes, len(self.trips), care_not_before)
+        if not ward.has_bed(visit):
+            return None
+        return Offer(pickup, hospital, depart, depart + minutes, visit)
+
+    def care_min(self, offer: Offer) -> float:
+        return self.wards[offer.hospital].care_min(offer.visit)
+
+    def send(self, offer: Offer, physician: str | None = None) -> None:
+        """Add the trip, with only those holds that change something."""
+        pickup, vehicle = offer.pickup, offer.pickup.vehicle
+        free = self.fleet.free_min[vehicle.id] if vehicle else 0.0
+        held_care = offer.visit.from_min > offer.arrive_min
+        self._add(
+            Trip(
+                patient=pickup.patient.id,
+                hospital=offer.hospital,
+                vehicle=vehicle.id if vehicle else None,
+                dispatch_min=pickup.set_off_min if pickup.set_off_min > free else None,
+                depart_min=offer.depart_min if offer.hold_min > 0 else None,
+                care_not_before_min=offer.visit.from_min if held_care else None,
+                physician=physician,
+            )
+        )
+
+    def shortfalls(self) -> dict[str, int]:
+        """How many more patients each hospital in use needs to reach its minimum."""
+        return {
+            name: missing
+            for name, ward in self.wards.items()
+            if ward.visits and (missing := (ward.hospital.min_patients or 0) - len(ward.visits)) > 0
+        }
+
+    def proposal(self) -> Proposal:
+        reasons = {name: text for name, text in self.reasons.items() if name in self._unsent}
+        return Proposal(Plan(trips=tuple(self.trips), reasons=reasons), notes=tuple(self.notes))
+
+    def _add(self, trip: Trip) -> None:
+        _, pickup, _, arrive, _ = self.fleet.drive(trip)
+        visit = visit_of(pickup.patient, arrive, len(self.trips), trip.care_not_before_min)
+        self.wards[trip.hospital].admit(visit, arrive if pickup.kind == "helicopter" else None)
+        self.barred |= self.scene.rivals[trip.hospital]
+        self._unsent.discard(trip.patient)
+        self.trips.append(trip)
+
+    def _legal_departure(self, pickup: Pickup, ward: Ward, minutes: float) -> float:
+        """The first departure with the hospital open, the vehicle available and the helipad free."""
+        depart = pickup.depart_min
+        while True:
+            later = next_available(ward.history, depart)
+            if pickup.vehicle is not None and later < math.inf:
+                later = next_available(self.scene.vehicle_history[pickup.vehicle.id], later)
+                if pickup.vehicle.kind == "helicopter" and later < math.inf:
+                    later = ward.next_landing(later + minutes) - minutes
+            if later <= depart + EPSILON / 2:
+                return depart
+            if later == math.inf:
+                return later
+            depart = later
+
+    def _owed(self, pickup: Pickup) -> list[Offer]:
+        """A minimum that fixed trips opened cannot be dropped, so the last patients make it up."""
+        if not self._opened_by_fixed:
+            return []
+        missing = {k: n for k, n in self.shortfalls().items() if k in self._opened_by_fixed}
+        if len(self._unsent) > sum(missing.values()):
+            return []
+        return [offer for name in missing if (offer := self.offer(pickup, name))]
+
+
+def within_minimums(request: Request, fill: Callable[[Board], None]) -> Board:
+    """Run a greedy method; drop a hospital that ends short of its minimum, and run it again."""
+    in_use = {trip.hospital for trip in request.fixed}
+    barred: frozenset[str] = frozenset()
+    while True:
+        board = Board(request, barred)
+        fill(board)
+        short = {name: n for name, n in board.shortfalls().items() if name not in in_use}
+        if not short:
+            return board
+        if request.seconds_left():
+            barred |= {max(short, key=short.__getitem__)}
+        else:
+            hospitals = request.scene.hospitals.values()
+            barred |= {h.id for h in hospitals if (h.min_patients or 0) > 1} - in_use

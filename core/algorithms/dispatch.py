@@ -1,0 +1,185 @@
+"""The dispatch rule that every hospital-picking method shares.
+
+The first free vehicle takes the most urgent patient who is ready by the time it gets there
+(then the nearest, then the longest waiting), or else the next to be ready. With unlimited
+ambulances patients leave as they become ready, by helicopter where that is quicker.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from heapq import heapify, heappop, heappush
+from typing import NamedTuple
+
+from core.algorithms.board import Board, Offer
+from core.clinical.triage import urgency
+from core.model import EPSILON, Kind, Patient, Vehicle
+from core.referee.fleet import Pickup
+from core.referee.scene import next_available
+
+Chooser = Callable[[Board, Iterable[Offer]], Offer | None]
+
+
+@dataclass(frozen=True)
+class Order:
+    """A method's decision on one patient, of which no vehicle hears before `release_min`.
+
+    With no `hospital`, or one that turns out closed or full, the method's chooser picks.
+    """
+
+    hospital: str | None = None
+    kind: Kind | None = None
+    release_min: float = 0.0
+    care_not_before_min: float | None = None
+    physician: str | None = None
+
+
+def dispatch(board: Board, orders: Mapping[str, Order], choose: Chooser) -> None:
+    """Carry the patients named in `orders`, as far as the rules allow."""
+    run = _fresh_ambulances if board.scene.settings.unlimited_ambulances else _listed_fleet
+    run(board, orders, choose)
+    sent = {trip.patient for trip in board.trips}
+    stranded = {
+        name: Order(release_min=order.release_min)
+        for name, order in orders.items()
+        if name not in sent and (order.hospital or order.kind)
+    }
+    if stranded:
+        run(board, stranded, choose)
+
+
+def _send(board: Board, offer: Offer, order: Order) -> None:
+    board.send(offer, order.physician if offer.hospital == order.hospital else None)
+
+
+def _offers(board: Board, pickup: Pickup, order: Order) -> Iterator[Offer]:
+    """The ordered hospital while it can take the patient by some vehicle, or else all others."""
+    if order.hospital is not None:
+        hold = order.care_not_before_min
+        if offer := board.offer(pickup, order.hospital, hold):
+            return iter([offer])
+        if pickup.vehicle and board.offer(pickup._replace(vehicle=None), order.hospital, hold):
+            return iter([])
+    return board.offers(pickup)
+
+
+def _choose_unheld(
+    board: Board, offers: Iterator[Offer], choose: Chooser
+) -> tuple[Offer | None, list[Offer]]:
+    """The choice among trips that can leave at once; if there is none, those that must wait."""
+    held: list[Offer] = []
+
+    def unheld() -> Iterator[Offer]:
+        for offer in offers:
+            if offer.hold_min > 0:
+                held.append(offer)
+            else:
+                yield offer
+
+    return choose(board, unheld()), held
+
+
+def _fresh_ambulances(board: Board, orders: Mapping[str, Order], choose: Chooser) -> None:
+    def turn(patient: Patient) -> tuple[float, int]:
+        decided = orders[patient.id].release_min or patient.ready_min
+        return max(board.request.now, decided), urgency(patient)
+
+    for patient in sorted((board.scene.patients[name] for name in orders), key=turn):
+        order = orders[patient.id]
+        release = max(board.request.now, order.release_min)
+        pickup = board.fleet.pickup(patient, None, release)
+        offer, held = _choose_unheld(board, _offers(board, pickup, order), choose)
+        offer = offer or choose(board, held)
+        if offer is None:
+            continue
+        if order.kind != "ambulance":
+            flights = (
+                board.offer(
+                    board.fleet.pickup(patient, helicopter, release),
+                    offer.hospital,
+                    order.care_not_before_min,
+                )
+                for helicopter in board.scene.helicopters
+            )
+            offer = min([offer, *filter(None, flights)], key=lambda one: one.arrive_min)
+        _send(board, offer, order)
+
+
+class _Line(NamedTuple):
+    """Patients in one line differ only in when they are ready."""
+
+    station: str
+    urgency: int
+    needs_level1: bool
+    hospital: str | None
+    kind: Kind | None
+
+
+def _listed_fleet(board: Board, orders: Mapping[str, Order], choose: Chooser) -> None:
+    scene, fleet = board.scene, board.fleet
+    position = {name: i for i, name in enumerate(scene.patients)}
+    unreleased = sorted(orders, key=lambda name: orders[name].release_min, reverse=True)
+    lines: dict[_Line, list[tuple[float, int, str]]] = defaultdict(list)
+    hopeless: set[tuple[str, _Line]] = set()
+    vehicles = list(scene.vehicles.values())
+    free = [(max(fleet.free_min[v.id], board.request.now), i) for i, v in enumerate(vehicles)]
+    heapify(free)
+
+    while free and (lines or unreleased):
+        minute, index = heappop(free)
+        vehicle = vehicles[index]
+        while unreleased and orders[unreleased[-1]].release_min <= minute + EPSILON:
+            patient = scene.patients[unreleased.pop()]
+            order = orders[patient.id]
+            key = _Line(
+                patient.station, urgency(patient), patient.needs_level1, order.hospital, order.kind
+            )
+            heappush(lines[key], (patient.ready_min, position[patient.id], patient.id))
+
+        again = next_available(scene.vehicle_history[vehicle.id], minute)
+        if again == minute:
+            again = orders[unreleased[-1]].release_min if unreleased else math.inf
+            for key in _in_turn(board, vehicle, minute, lines):
+                if (vehicle.id, key) in hopeless:
+                    continue
+                name = lines[key][0][2]
+                pickup = fleet.pickup(scene.patients[name], vehicle, minute)
+                offer, held = _choose_unheld(board, _offers(board, pickup, orders[name]), choose)
+                if offer is not None:
+                    _send(board, offer, orders[name])
+                    heappop(lines[key])
+                    if not lines[key]:
+                        del lines[key]
+                    again = fleet.free_min[vehicle.id]
+                    break
+                if held:  # The vehicle stands by until a hospital opens or a helipad clears.
+                    leave = min(one.depart_min for one in held)
+                    lead = pickup.at_station_min - minute + scene.settings.load_min
+                    again = min(again, max(leave - lead, minute + EPSILON))
+                else:
+                    hopeless.add((vehicle.id, key))
+        if again < math.inf:
+            heappush(free, (again, index))
+
+
+def _in_turn(
+    board: Board,
+    vehicle: Vehicle,
+    minute: float,
+    lines: Mapping[_Line, list[tuple[float, int, str]]],
+) -> Iterator[_Line]:
+    travel, place = board.scene.travel, board.fleet.place[vehicle.id]
+    drives: dict[str, float] = {}
+    turns = []
+    for key, line in lines.items():
+        if key.kind in (None, vehicle.kind):
+            if key.station not in drives:
+                origin = place or key.station
+                drives[key.station] = travel.minutes(origin, key.station, vehicle.kind)
+            drive, (ready, position, _) = drives[key.station], line[0]
+            not_ready = ready if ready > minute + drive + EPSILON else -1.0
+            turns.append((not_ready, key.urgency, drive, ready, position, key))
+    heapify(turns)
+    while turns:
+        yield heappop(turns)[-1]

@@ -1,0 +1,75 @@
+"""`ilp`: Draijer's integer program picks the hospitals, and the dispatch rule runs the result."""
+
+from dataclasses import replace
+
+from core.algorithms.board import Board, within_minimums
+from core.algorithms.dispatch import Order, dispatch
+from core.algorithms.ilp.choices import choices, squadrons
+from core.algorithms.request import Algorithm, Proposal, Request
+from core.algorithms.rules import choose_soonest, soonest
+from core.referee import score
+
+# Beyond about this many binaries, building the model alone would outlast a usual time limit.
+MOST_CHOICES = 16_000
+
+
+def ilp(request: Request) -> Proposal:
+    # PuLP and HiGHS load only when this method runs.
+    from core.algorithms.highs import solve_model
+    from core.algorithms.ilp.model import build
+
+    board, waiting = Board(request), request.waiting()
+    first = soonest(request)
+    reserve = request.seconds - request.seconds_left()  # Running the result takes as long again.
+    trips = {trip.patient: trip for trip in score(request.scene.incident, first.plan).trips}
+    departures = {}
+    for patient in waiting:
+        if request.scene.settings.unlimited_ambulances or patient.id not in trips:
+            departures[patient.id] = board.fleet.pickup(patient, None, request.now).depart_min
+        else:
+            departures[patient.id] = trips[patient.id].depart_min
+
+    reach = max(1, MOST_CHOICES // max(1, len(waiting) * (1 + len(squadrons(board)))))
+    known = {name: trip.hospital for name, trip in trips.items()}
+    options, whole = choices(board, departures, known, reach)
+    if not options:
+        return first
+
+    def seconds_left() -> float:
+        return max(0.0, request.seconds_left() - reserve - 0.03 * request.seconds)
+
+    status = "none"
+    if seconds_left():
+        model = build(board, options)
+        if seconds_left():
+            status = solve_model(model.problem, seconds_left)
+    if status == "none":
+        note = "The time limit ran out before the model had an answer. This is the soonest-care plan."
+        return replace(first, model_proven=False, notes=(note,))
+
+    chosen = {c.patient.id: Order(c.hospital, c.kind) for c in model.chosen()}
+    orders = {patient.id: chosen.get(patient.id, Order()) for patient in waiting}
+    result = within_minimums(request, lambda board: dispatch(board, orders, choose_soonest))
+    proven = whole and status == "optimal"
+    notes = [_claim(whole, status == "optimal", reach)]
+    if over := len(waiting) - len(chosen):
+        notes.append(f"{over} did not fit without waiting, and go where care comes soonest, if anywhere.")
+    return replace(result.proposal(), model_proven=proven, notes=(*notes, *result.notes))
+
+
+def _claim(whole: bool, optimal: bool, reach: int) -> str:
+    if not optimal:
+        return "The time limit ran out; this is the best answer to Draijer's model found by then."
+    if not whole:
+        return f"The incident is large, so the model weighs only {reach} near hospitals a patient."
+    return "Optimal in Draijer's model, in which the departure times are fixed beforehand."
+
+
+ILP = Algorithm(
+    name="ilp",
+    title="Least time (Draijer)",
+    group="Draijer: the whole incident at once",
+    summary="Picks all hospitals together, so that nobody queues and T1s above all arrive early.",
+    run=ilp,
+    timed=True,
+)

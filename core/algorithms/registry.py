@@ -1,0 +1,22 @@
+"""Every algorithm. The command line, the picker and the shared tests all follow this list."""
+
+from core.algorithms.ilp import ILP
+from core.algorithms.request import Algorithm
+from core.algorithms.rules import NEAREST, SOONEST
+from core.model import InputError
+from core.model.errors import quoted
+
+ALGORITHMS: dict[str, Algorithm] = {
+    algorithm.name: algorithm
+    for algorithm in (
+        NEAREST,
+        SOONEST,
+        ILP,
+    )
+}
+
+
+def find(name: str) -> Algorithm:
+    if name not in ALGORITHMS:
+        raise InputError(f"there is no algorithm {quoted(name)}; choose from {', '.join(ALGORITHMS)}")
+    return ALGORITHMS[name]

@@ -1,0 +1,88 @@
+"""The one signature: an algorithm takes a `Request` and returns a `Proposal`."""
+
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from threading import Event
+
+from core.model import Goal, InputError, Patient, Plan, Trip
+from core.model.errors import quoted
+from core.referee import Scene
+
+
+@dataclass(frozen=True)
+class Request:
+    """`fixed` trips are under way and open the plan; no other vehicle sets off before `now`."""
+
+    scene: Scene
+    goal: Goal = "survivors"
+    seconds: float = 5.0
+    seed: int = 0
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    fixed: tuple[Trip, ...] = ()
+    now: float = 0.0
+    stop: Event = field(default_factory=Event)
+    started: float = field(default_factory=time.monotonic)
+
+    def seconds_left(self, grace: float = 0.0) -> float:
+        """`stop` ends a search at once, but not the finishing work that asks for `grace`."""
+        if self.stop.is_set() and not grace:
+            return 0.0
+        return max(0.0, self.started + self.seconds + grace - time.monotonic())
+
+    def waiting(self) -> list[Patient]:
+        """Those who are due and have no fixed trip, in list order."""
+        carried = {trip.patient for trip in self.fixed}
+        return [patient for patient in self.scene.due if patient.id not in carried]
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """A plan and what its maker claims for it; the fields mean what they do in `Result`."""
+
+    plan: Plan
+    bound: float | None = None
+    proven: bool = False
+    model_proven: bool | None = None
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A number that the user may set. It is whole if its default is."""
+
+    name: str
+    label: str
+    default: float
+    low: float
+    high: float
+    help: str
+
+    def checked(self, value: object) -> float:
+        whole = isinstance(self.default, int)
+        if (
+            isinstance(value, bool)
+            or not isinstance(value, int | float)
+            or not self.low <= value <= self.high
+            or (whole and value != int(value))
+        ):
+            raise InputError(
+                f"{self.name} must be a {'whole ' if whole else ''}number "
+                f"from {self.low:,.10g} to {self.high:,.10g}, not {quoted(value)}"
+            )
+        return int(value) if whole else value
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """`summary` is one plain sentence. `timed` methods use their time limit to search."""
+
+    name: str
+    title: str
+    group: str
+    summary: str
+    run: Callable[[Request], Proposal]
+    parameters: tuple[Parameter, ...] = ()
+    timed: bool = False
+    seeded: bool = False
+    uses_goal: bool = False

@@ -1,0 +1,63 @@
+"""Two rules of thumb: the nearest hospital, and the soonest care."""
+
+import math
+from collections.abc import Iterable
+
+from core.algorithms.board import Board, Offer, within_minimums
+from core.algorithms.dispatch import Chooser, Order, dispatch
+from core.algorithms.request import Algorithm, Proposal, Request
+from core.model import EPSILON
+
+GROUP = "Rules of thumb"
+OUT_OF_TIME = "The time limit ran out, so the last patients go to the nearest hospital with a bed."
+# A rule is also the fallback of methods that search until their limit, so it gets a little more.
+GRACE_SECONDS = 0.5
+
+
+def choose_nearest(board: Board, offers: Iterable[Offer]) -> Offer | None:
+    return next(iter(offers), None)
+
+
+def choose_soonest(board: Board, offers: Iterable[Offer]) -> Offer | None:
+    if not board.request.seconds_left(GRACE_SECONDS):
+        if OUT_OF_TIME not in board.notes:
+            board.notes.append(OUT_OF_TIME)
+        return choose_nearest(board, offers)
+    best, best_care = None, math.inf
+    for offer in offers:
+        # Offers come nearest first, so no later one can arrive, let alone start care, sooner.
+        if offer.arrive_min - offer.hold_min >= best_care - EPSILON:
+            break
+        care = board.care_min(offer)
+        if care < best_care - EPSILON:
+            best, best_care = offer, care
+    return best
+
+
+def _by_rule(request: Request, choose: Chooser) -> Proposal:
+    orders = dict.fromkeys((patient.id for patient in request.waiting()), Order())
+    return within_minimums(request, lambda board: dispatch(board, orders, choose)).proposal()
+
+
+def nearest(request: Request) -> Proposal:
+    return _by_rule(request, choose_nearest)
+
+
+def soonest(request: Request) -> Proposal:
+    return _by_rule(request, choose_soonest)
+
+
+NEAREST = Algorithm(
+    name="nearest",
+    title="Nearest hospital",
+    group=GROUP,
+    summary="Sends each patient to the nearest suitable hospital with a bed, whatever its queue.",
+    run=nearest,
+)
+SOONEST = Algorithm(
+    name="soonest",
+    title="Soonest care",
+    group=GROUP,
+    summary="Sends each patient to the hospital where care would start first, queue included.",
+    run=soonest,
+)

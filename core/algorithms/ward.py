@@ -1,0 +1,104 @@
+"""One hospital while a plan is being built: what the referee's queue would do with one more."""
+
+import math
+from bisect import bisect_left, insort
+
+from core.model import EPSILON, HOUR, Hospital
+from core.referee.queue import Visit, care_starts, room_from
+from core.referee.scene import History
+
+
+def ever_fits(hospital: Hospital, total: int, t1s: int) -> bool:
+    """Whether so many patients, `t1s` of them T1, all reach care in the end under these limits."""
+    return (
+        hospital.total_per_hour != 0
+        and (hospital.beds is None or total <= hospital.beds or hospital.discharges_per_hour > 0)
+        and (not t1s or hospital.t1_per_hour != 0)
+        and (hospital.t1_beds is None or t1s <= hospital.t1_beds)
+    )
+
+
+class Ward:
+    def __init__(self, history: History[Hospital]) -> None:
+        self.history = history
+        self.hospital = history.states[0]
+        self.visits: list[Visit] = []
+        self.t1s = 0
+        self.landings: list[float] = []
+        # The queue's result, in time order. It is brought up to date only when asked for.
+        self._cared: list[Visit] = []
+        self._starts: list[float] = []
+        self._t1_starts: list[float] = []
+        self._uncared: list[Visit] = []
+        self._stale_from = math.inf
+
+    def admit(self, visit: Visit, landing_min: float | None = None) -> None:
+        self.visits.append(visit)
+        self.t1s += visit.is_t1
+        self._uncared.append(visit)
+        self._stale_from = min(self._stale_from, visit.from_min)
+        if landing_min is not None:
+            insort(self.landings, landing_min)
+
+    def has_bed(self, visit: Visit) -> bool:
+        """Whether the patient would ever fit, without taking an earlier patient's place."""
+        total, t1s = len(self.visits) + 1, self.t1s + visit.is_t1
+        if ever_fits(self.history.states[-1], total, t1s):
+            return True
+        if not any(ever_fits(state, 1, visit.is_t1) for state in self.history.states):
+            return False
+        if len(self.history.states) == 1 and ever_fits(self.hospital, total - 1, self.t1s):
+            return False
+        self._update()
+        cared = {cared for cared, _ in care_starts(self.history, [*self.visits, visit])}
+        return visit in cared and cared.issuperset(self._cared)
+
+    def care_min(self, visit: Visit) -> float:
+        """When this patient's care would start, given those already sent."""
+        self._update()
+        minute = visit.from_min
+        nobody_later = not self._starts or self._starts[-1] < minute - EPSILON
+        if nobody_later and not self._uncared and len(self.history.states) == 1:
+            t1_starts = self._t1_starts if visit.is_t1 else None
+            return max(minute, room_from(self.hospital, self._starts, t1_starts))
+        settled = bisect_left(self._starts, minute - EPSILON)
+        settled_t1 = bisect_left(self._t1_starts, minute - EPSILON)
+        queue = care_starts(
+            self.history,
+            [*self._cared[settled:], *self._uncared, visit],
+            self._starts[:settled],
+            self._t1_starts[:settled_t1],
+            minute,
+        )
+        return next((start for cared, start in queue if cared is visit), math.inf)
+
+    def started(self, *, t1_only: bool) -> list[float]:
+        """The minutes at which care starts for those sent so far."""
+        self._update()
+        return self._t1_starts if t1_only else self._starts
+
+    def next_landing(self, minute: float) -> float:
+        """The first moment from `minute` on at which one more helicopter may land."""
+        allowed = self.hospital.helicopters_per_hour
+        if allowed is None:
+            return minute
+        later = [other + HOUR for other in self.landings if other + HOUR > minute]
+        for moment in (minute, *later):
+            near = sorted([moment, *(x for x in self.landings if abs(x - moment) < HOUR)])
+            pairs = zip(near, near[allowed:], strict=False)
+            if all(last - first >= HOUR - EPSILON for first, last in pairs):
+                return moment
+        return math.inf
+
+    def _update(self) -> None:
+        """Replay the queue from the first new arrival on; what started before that stands."""
+        if self._stale_from == math.inf:
+            return
+        minute, self._stale_from = self._stale_from, math.inf
+        settled = bisect_left(self._starts, minute - EPSILON)
+        open_visits = {*self._cared[settled:], *self._uncared}
+        del self._cared[settled:], self._starts[settled:]
+        del self._t1_starts[bisect_left(self._t1_starts, minute - EPSILON) :]
+        queue = care_starts(self.history, open_visits, self._starts, self._t1_starts, minute)
+        self._cared += [visit for visit, _ in queue]
+        self._uncared = list(open_visits.difference(self._cared[settled:]))

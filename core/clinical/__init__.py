@@ -1,0 +1,1 @@
+"""Triage classes, survival curves and clinical scores."""

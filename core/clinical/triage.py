@@ -1,0 +1,21 @@
+"""What a triage tag means for transport."""
+
+from core.model import Patient, Settings
+
+
+def is_due(patient: Patient, settings: Settings) -> bool:
+    return patient.triage in ("T1", "T2") or (patient.triage == "T3" and settings.carry_t3)
+
+
+def urgency(patient: Patient) -> int:
+    """0 for a T1 who needs level 1, then 1, 2 and 3 for T1, T2 and everyone else."""
+    if patient.triage == "T1":
+        return 0 if patient.needs_level1 else 1
+    return 2 if patient.triage == "T2" else 3
+
+
+def weight(patient: Patient, settings: Settings) -> float:
+    """What one minute of this patient's time counts for."""
+    if patient.triage != "T1":
+        return settings.weight_other
+    return settings.weight_t1_level1 if patient.needs_level1 else settings.weight_t1

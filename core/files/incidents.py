@@ -1,0 +1,42 @@
+"""Incident files."""
+
+import json
+from os import PathLike
+from pathlib import Path
+
+from core.files.text import decode, parse_json, read_bytes
+from core.model import Incident, InputError
+from sample_data import SAMPLES
+
+
+def load(source: str | PathLike[str]) -> Incident:
+    """Read an incident from a file, or a sample by its name. Raises `InputError`."""
+    name = str(source)
+    if name in SAMPLES and not Path(name).is_file():
+        return load_sample(name)
+    if not Path(name).suffix and not Path(name).exists():
+        raise InputError(f"no such file or sample; the samples are {', '.join(SAMPLES)}", name)
+    return parse_incident(read_bytes(source), name)
+
+
+def load_sample(name: str) -> Incident:
+    return parse_incident(SAMPLES[name].content(), name)
+
+
+def parse_incident(content: bytes, source: str) -> Incident:
+    try:
+        return Incident.from_dict(parse_json(decode(content)))
+    except InputError as error:
+        raise error.within(source) from None
+
+
+def incident_json(incident: Incident) -> str:
+    """One row a line, so that the file is easy to read and to compare."""
+    lines = []
+    for key, value in incident.to_dict().items():
+        text = json.dumps(value, ensure_ascii=False)
+        if isinstance(value, list):
+            rows = ",\n".join(f"  {json.dumps(row, ensure_ascii=False)}" for row in value)
+            text = f"[\n{rows}\n ]"
+        lines.append(f' "{key}": {text}')
+    return "{\n" + ",\n".join(lines) + "\n}\n"

@@ -1,0 +1,92 @@
+"""Checks that span rows: ids are unique, references lead somewhere, events make sense."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from typing import TYPE_CHECKING
+
+from core.model.errors import InputError, Problem, quoted
+from core.model.record import Record
+
+if TYPE_CHECKING:
+    from core.model.incident import Incident
+
+
+def problems_in(incident: Incident) -> Iterator[Problem]:
+    yield from _duplicates(incident, "stations", "bases", "hospitals")
+    yield from _duplicates(incident, "vehicles")
+    yield from _duplicates(incident, "patients")
+    yield from _references(incident)
+    yield from _legs(incident)
+    yield from _events(incident)
+
+
+def _duplicates(incident: Incident, *parts: str) -> Iterator[Problem]:
+    first: dict[str, str] = {}
+    for part in parts:
+        for row, item in enumerate(getattr(incident, part), 1):
+            if item.id in first:
+                cause = f"{quoted(item.id)} is already used in {first[item.id]}"
+                yield Problem(cause, part, row, item.id, "id")
+            else:
+                first[item.id] = f"{part}, row {row}"
+
+
+def _unknown(
+    incident: Incident, part: str, field: str, known: Collection[str], noun: str
+) -> Iterator[Problem]:
+    for row, item in enumerate(getattr(incident, part), 1):
+        value = getattr(item, field)
+        for name in value if isinstance(value, tuple) else (value,):
+            if name is not None and name not in known:
+                shown = type(item).model_fields[field].alias or field
+                cause = f"there is no {noun} {quoted(name)}"
+                yield Problem(cause, part, row, getattr(item, "id", None), shown)
+
+
+def _references(incident: Incident) -> Iterator[Problem]:
+    hospitals = {hospital.id for hospital in incident.hospitals}
+    places = {place.id for place in incident.places}
+    for part, field, known, noun in (
+        ("patients", "station", {station.id for station in incident.stations}, "station"),
+        ("hospitals", "excludes", hospitals, "hospital"),
+        ("vehicles", "base", places, "place"),
+        ("vehicles", "home_hospital", hospitals, "hospital"),
+        ("vehicles", "only_to", hospitals, "hospital"),
+        ("travel", "origin", places, "place"),
+        ("travel", "destination", places, "place"),
+        ("events", "hospital", hospitals, "hospital"),
+        ("events", "vehicle", {vehicle.id for vehicle in incident.vehicles}, "vehicle"),
+        ("events", "patient", {patient.id for patient in incident.patients}, "patient"),
+    ):
+        yield from _unknown(incident, part, field, known, noun)
+    for row, hospital in enumerate(incident.hospitals, 1):
+        if hospital.id in hospital.excludes:
+            cause = "a hospital cannot exclude itself"
+            yield Problem(cause, "hospitals", row, hospital.id, "excludes")
+
+
+def _legs(incident: Incident) -> Iterator[Problem]:
+    first: dict[tuple[str, str], int] = {}
+    for row, leg in enumerate(incident.travel, 1):
+        earlier = first.setdefault((leg.origin, leg.destination), row)
+        if earlier != row:
+            cause = f"{leg.origin} to {leg.destination} is already given in row {earlier}"
+            yield Problem(cause, "travel", row)
+
+
+def _events(incident: Incident) -> Iterator[Problem]:
+    if not incident.events:
+        return
+    current: dict[tuple[str, str], Record] = {
+        (kind, item.id): item
+        for kind in ("hospital", "vehicle", "patient")
+        for item in getattr(incident, kind + "s")
+    }
+    for row, event in sorted(enumerate(incident.events, 1), key=lambda pair: pair[1].at_min):
+        if event.subject in current:
+            try:
+                current[event.subject] = current[event.subject].replace(**event.set)
+            except InputError as error:
+                for problem in error.problems:
+                    yield Problem(problem.cause, "events", row, event.subject[1], problem.field)

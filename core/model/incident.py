@@ -1,0 +1,81 @@
+"""The incident: everything that a plan is made for and scored against."""
+
+from collections.abc import Mapping
+from datetime import datetime, timedelta
+from typing import Any, Self
+
+from pydantic import NaiveDatetime, field_validator, model_validator
+
+from core.model.checks import problems_in
+from core.model.errors import InputError, quoted
+from core.model.parts import Event, Hospital, Leg, Patient, Place, Vehicle
+from core.model.record import Record, Text
+from core.model.settings import Settings
+
+FORMAT = 1
+
+
+class Incident(Record):
+    """See docs/format.md. Times are minutes from the start of the incident."""
+
+    format: int
+    name: Text
+    start: NaiveDatetime | None = None
+    notes: Text = ""
+    settings: Settings = Settings()
+    stations: tuple[Place, ...] = ()
+    bases: tuple[Place, ...] = ()
+    hospitals: tuple[Hospital, ...] = ()
+    vehicles: tuple[Vehicle, ...] = ()
+    patients: tuple[Patient, ...] = ()
+    travel: tuple[Leg, ...] = ()
+    events: tuple[Event, ...] = ()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_format(cls, data: Any) -> Any:
+        """Checked first: a newer file's other fields would only give confusing messages."""
+        found = data.get("format") if isinstance(data, Mapping) else None
+        if found is not None and (found != FORMAT or isinstance(found, bool)):
+            raise InputError(
+                f"this is format {quoted(found)}; this Surgeboard reads format {FORMAT}. "
+                "A newer Surgeboard may open it"
+            )
+        return data
+
+    @field_validator("start", mode="before")
+    @classmethod
+    def _start_is_written_out(cls, start: object) -> object:
+        if isinstance(start, int | float):
+            raise ValueError(f"must be a date and time such as 2026-05-01T12:49, not {start}")
+        return start
+
+    @field_validator("start")
+    @classmethod
+    def _start_in_range(cls, start: datetime | None) -> datetime | None:
+        if start is not None and not 1800 <= start.year <= 3000:
+            raise ValueError(f"the year must lie between 1800 and 3000, not {start.year}")
+        return start
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if problems := list(problems_in(self)):
+            raise InputError(problems)
+        if self.settings.unlimited_ambulances is None:
+            unlimited = all(vehicle.kind != "ambulance" for vehicle in self.vehicles)
+            # Still under construction, so setting the frozen field is safe.
+            self.__dict__["settings"] = self.settings.replace(unlimited_ambulances=unlimited)
+        return self
+
+    @property
+    def places(self) -> tuple[Place, ...]:
+        return (*self.stations, *self.bases, *self.hospitals)
+
+    def clock(self, minute: float) -> str:
+        """A minute as people say it: "13:05", "00:20 +1" the next day, or "16 min" with no start."""
+        if self.start is None:
+            return f"{int(minute + 0.5)} min"
+        days, rest = divmod(minute + 0.5, 24 * 60)
+        moment = self.start + timedelta(minutes=rest)
+        later = int(days) + (moment.date() - self.start.date()).days
+        return f"{moment:%H:%M}" + (f" {later:+d}" if later else "")

@@ -1,0 +1,149 @@
+"""The rows of an incident: places, vehicles, patients, travel legs and events."""
+
+from typing import Annotated, Any, Self
+
+from pydantic import Field, model_validator
+
+from core.model.record import (
+    MOST_MINUTES,
+    NUMBER,
+    Amount,
+    Count,
+    Id,
+    Kind,
+    Latitude,
+    Longitude,
+    Minutes,
+    Record,
+    Share,
+    Text,
+    Triage,
+)
+
+LIMITS = ("t1_per_hour", "total_per_hour", "t1_beds", "beds")
+VITAL_SIGNS = (
+    "rts", "gcs", "systolic", "breaths", "pulse", "spo2", "refill_seconds", "radial_pulse",
+    "obeys_commands", "walking", "age", "iss", "penetrating",
+)  # fmt: skip
+CHANGEABLE = {
+    "hospital": ("available", *LIMITS),
+    "vehicle": ("available",),
+    "patient": ("triage", "needs_level1", "survival", "decline_per_min", *VITAL_SIGNS),
+}
+
+
+class Place(Record):
+    """A first-aid station, an ambulance post or an airfield."""
+
+    id: Id
+    name: Text = ""
+    lat: Latitude
+    lon: Longitude
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+
+class Hospital(Place):
+    """A limit of None is no limit; 0 is none at all."""
+
+    level: Annotated[int, Field(ge=1, le=3), NUMBER] = 2
+    t1_per_hour: Count | None = None
+    total_per_hour: Count | None = None
+    t1_beds: Count | None = None
+    beds: Count | None = None
+    discharges_per_hour: Amount = 0
+    helicopters_per_hour: Count | None = 1
+    available: bool = True
+    min_patients: Count | None = None
+    excludes: tuple[Id, ...] = ()
+    trauma_rank: Annotated[int, Field(ge=1, le=5), NUMBER] | None = None
+    physicians: Count | None = None
+
+
+class Vehicle(Record):
+    id: Id
+    kind: Kind
+    base: Id | None = None
+    ready_min: Minutes = 0
+    available: bool = True
+    home_hospital: Id | None = None
+    only_to: tuple[Id, ...] = ()
+
+    def may_go_to(self, hospital: str) -> bool:
+        return not self.only_to or hospital in self.only_to
+
+
+class Patient(Record):
+    id: Id
+    station: Id
+    triage: Triage
+    needs_level1: bool = False
+    injured_min: Annotated[float, Field(ge=-MOST_MINUTES, le=MOST_MINUTES), NUMBER] = 0
+    ready_min: Minutes = 0
+    reported_min: Minutes | None = None
+    survival: Share | None = None
+    decline_per_min: Share | None = None
+    rts: Annotated[float, Field(ge=0, le=7.841), NUMBER] | None = None
+    gcs: Annotated[int, Field(ge=3, le=15), NUMBER] | None = None
+    systolic: Annotated[float, Field(ge=0, le=400), NUMBER] | None = None
+    breaths: Annotated[float, Field(ge=0, le=150), NUMBER] | None = None
+    pulse: Annotated[float, Field(ge=0, le=400), NUMBER] | None = None
+    spo2: Annotated[float, Field(ge=0, le=100), NUMBER] | None = None
+    refill_seconds: Annotated[float, Field(ge=0, le=60), NUMBER] | None = None
+    radial_pulse: bool | None = None
+    obeys_commands: bool | None = None
+    walking: bool | None = None
+    age: Annotated[float, Field(ge=0, le=130), NUMBER] | None = None
+    iss: Annotated[int, Field(ge=0, le=75), NUMBER] | None = None
+    penetrating: bool = False
+    true_triage: Triage | None = None
+    notes: Text = ""
+
+    @model_validator(mode="after")
+    def _decline_needs_survival(self) -> Self:
+        if self.decline_per_min is not None and self.survival is None:
+            raise ValueError("a decline per minute needs a starting survival")
+        return self
+
+    @property
+    def known_min(self) -> float:
+        """When the dispatcher learns of this patient."""
+        return self.ready_min if self.reported_min is None else self.reported_min
+
+
+class Leg(Record):
+    """A given travel time. It serves both ways unless the reverse is given too."""
+
+    origin: Id = Field(alias="from")
+    destination: Id = Field(alias="to")
+    ambulance_min: Minutes | None = None
+    helicopter_min: Minutes | None = None
+
+
+class Event(Record):
+    """New values for one hospital, vehicle or patient, from `at_min` on."""
+
+    at_min: Minutes
+    hospital: Id | None = None
+    vehicle: Id | None = None
+    patient: Id | None = None
+    set: dict[str, Any]
+
+    @model_validator(mode="after")
+    def _one_subject(self) -> Self:
+        if sum(getattr(self, kind) is not None for kind in CHANGEABLE) != 1:
+            raise ValueError("an event names exactly one hospital, vehicle or patient")
+        kind = self.subject[0]
+        for field in self.set:
+            if field not in CHANGEABLE[kind]:
+                allowed = ", ".join(CHANGEABLE[kind])
+                raise ValueError(f'an event cannot set a {kind}\'s "{field}", only: {allowed}')
+        return self
+
+    @property
+    def subject(self) -> tuple[str, str]:
+        """What the event changes, such as ("hospital", "MST")."""
+        kind = next(kind for kind in CHANGEABLE if getattr(self, kind) is not None)
+        return kind, getattr(self, kind)

@@ -1,0 +1,22 @@
+"""A plan: who goes where, in which order. Only the referee turns it into times."""
+
+from core.model.record import Id, Minutes, Record, Text
+
+
+class Trip(Record):
+    """One patient to one hospital. The three holds are "no earlier than" times."""
+
+    patient: Id
+    hospital: Id
+    vehicle: Id | None = None
+    dispatch_min: Minutes | None = None
+    depart_min: Minutes | None = None
+    care_not_before_min: Minutes | None = None
+    physician: Id | None = None
+
+
+class Plan(Record):
+    """`reasons` holds the planner's own words for patients whom it leaves, by patient id."""
+
+    trips: tuple[Trip, ...] = ()
+    reasons: dict[Id, Text] = {}  # noqa: RUF012 - pydantic copies a mutable default

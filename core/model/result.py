@@ -1,0 +1,38 @@
+"""A scored plan, with what its maker says about it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from core.model.outcome import Outcome
+from core.model.plan import Plan
+from core.model.record import Goal
+
+
+@dataclass(frozen=True)
+class Result:
+    """`bound` and `proven` speak of the referee's score on `goal`, over all plans without a breach.
+
+    `model_proven` says only that a method solved its own, simpler model to the optimum.
+    """
+
+    algorithm: str
+    plan: Plan
+    outcome: Outcome
+    goal: Goal = "survivors"
+    bound: float | None = None
+    proven: bool = False
+    model_proven: bool | None = None
+    seconds: float = 0.0
+    notes: tuple[str, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "algorithm": self.algorithm,
+            "goal": self.goal,
+            "bound": self.bound,
+            "proven": self.proven,
+            "model_proven": self.model_proven,
+            "seconds": self.seconds,
+            "notes": list(self.notes),
+            **self.outcome.to_dict(),
+        }

@@ -1,0 +1,41 @@
+"""The assumptions under which an incident is scored."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from core.model.record import NUMBER, Amount, Minutes, Positive, Record, Share
+
+
+class Curve(Record):
+    """Survival after m minutes without care: start / (1 + (m / half_min) ** steepness)."""
+
+    start: Share
+    half_min: Positive
+    steepness: Annotated[float, Field(ge=0.1, le=20), NUMBER]
+
+
+class Settings(Record):
+    load_min: Minutes = 2
+    handover_min: Minutes = 5
+    transfer_min: Minutes = 60
+    horizon_min: Minutes = 360
+    rescue_threshold: Share = 0.3
+    carry_t3: bool = False
+    # An incident settles None on loading: true exactly if it lists no ambulance.
+    unlimited_ambulances: bool | None = None
+
+    # Draijer, section 5.4.
+    weight_t1_level1: Positive = 9
+    weight_t1: Positive = 8
+    weight_other: Positive = 1
+
+    # Training assumptions, not clinical figures.
+    t1_curve: Curve = Curve(start=0.85, half_min=120, steepness=2.0)
+    t2_curve: Curve = Curve(start=0.97, half_min=480, steepness=2.3)
+
+    # The estimate for a leg that the incident does not give; see docs/rules.md.
+    ambulance_start_min: Minutes = 4.8
+    ambulance_min_per_km: Amount = 0.77
+    helicopter_start_min: Minutes = 5
+    helicopter_kmh: Annotated[float, Field(ge=1, le=2000), NUMBER] = 240

@@ -1,0 +1,69 @@
+"""Who is left without care, and why."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+from core.model import Hospital, Left, Patient, Plan, ScoredTrip
+from core.referee.queue import room_from
+from core.referee.scene import Scene
+
+ByHospital = Mapping[str, Sequence[ScoredTrip]]
+
+
+def left_behind(scene: Scene, plan: Plan, by_hospital: ByHospital) -> Iterator[Left]:
+    carried = {trip.patient: trip for trips in by_hospital.values() for trip in trips}
+    found: dict[tuple[bool, bool], str] = {}
+    for patient in scene.due:
+        trip = carried.get(patient.id)
+        if trip is not None:
+            if trip.care_min is None:
+                yield Left(patient.id, f"Sent to {scene.label(trip.hospital)}, which has no bed")
+        elif patient.id in plan.reasons:
+            yield Left(patient.id, plan.reasons[patient.id])
+        else:
+            need = (patient.triage == "T1", patient.needs_level1)
+            if need not in found:
+                found[need] = _reason(scene, patient, by_hospital)
+            yield Left(patient.id, found[need])
+
+
+def _reason(scene: Scene, patient: Patient, by_hospital: ByHospital) -> str:
+    """Narrows the hospitals rule by rule, as things stand at the end, until none is left."""
+    kind = "level 1 hospital" if patient.needs_level1 else "hospital"
+    options = [past.states[-1] for past in scene.hospital_history.values()]
+    options = [h for h in options if h.level == 1 or not patient.needs_level1]
+    if not options:
+        return f"There is no {kind}"
+    options = [h for h in options if h.available]
+    if not options:
+        return f"No {kind} is open"
+    options = [h for h in options if _has_bed(h, patient, by_hospital.get(h.id, ()))]
+    if not options:
+        return f"No {kind} has a bed"
+    options = [h for h in options if scene.rivals[h.id].isdisjoint(by_hospital)]
+    if not options:
+        return f"Each {kind} with a bed is ruled out by another that is in use"
+    if not scene.settings.unlimited_ambulances:
+        fleet = [past.states[-1] for past in scene.vehicle_history.values()]
+        fleet = [vehicle for vehicle in fleet if vehicle.available]
+        if not fleet:
+            return "No vehicle is available"
+        options = [
+            h
+            for h in options
+            if any(
+                v.may_go_to(h.id) and (v.kind == "ambulance" or h.helicopters_per_hour != 0)
+                for v in fleet
+            )
+        ]
+        if not options:
+            return f"No available vehicle may go to a {kind} with a bed"
+    if all(h.id not in by_hospital and (h.min_patients or 0) > 1 for h in options):
+        return f"Each {kind} with a bed opens only for a minimum number of patients"
+    return "The plan has no trip for this patient"
+
+
+def _has_bed(hospital: Hospital, patient: Patient, trips: Sequence[ScoredTrip]) -> bool:
+    starts = [trip.care_min for trip in trips if trip.care_min is not None]
+    t1_starts = [t.care_min for t in trips if t.care_min is not None and t.triage == "T1"]
+    return room_from(hospital, starts, t1_starts if patient.triage == "T1" else None) < math.inf

@@ -1,0 +1,95 @@
+"""An incident made ready for look-up, with its events played out."""
+
+import math
+from bisect import bisect_right
+from collections import defaultdict, deque
+from collections.abc import Iterable
+from typing import Generic, TypeVar
+
+from core.clinical.triage import is_due
+from core.model import EPSILON, Event, Hospital, Incident, Patient, Vehicle
+from core.travel.times import Travel
+
+T = TypeVar("T", Hospital, Vehicle, Patient)
+
+
+class History(Generic[T]):
+    """One hospital, vehicle or patient over time: `states[i]` holds from `times[i]` on."""
+
+    def __init__(self, first: T, events: Iterable[Event] = ()) -> None:
+        self.times: list[float] = [-math.inf]
+        self.states: list[T] = [first]
+        for event in events:
+            state = self.states[-1].replace(**event.set)
+            if event.at_min == self.times[-1]:
+                self.states[-1] = state
+            else:
+                self.times.append(event.at_min)
+                self.states.append(state)
+
+    def index_at(self, minute: float) -> int:
+        return bisect_right(self.times, minute + EPSILON) - 1
+
+    def at(self, minute: float) -> T:
+        return self.states[self.index_at(minute)]
+
+
+def next_available(history: History[Hospital] | History[Vehicle], minute: float) -> float:
+    """The first moment from `minute` on at which it is available; infinite if there is none."""
+    now = history.index_at(minute)
+    for index in range(now, len(history.states)):
+        if history.states[index].available:
+            return minute if index == now else history.times[index]
+    return math.inf
+
+
+class Scene:
+    """`patients` holds each patient's last values, by which they are scored."""
+
+    def __init__(self, incident: Incident) -> None:
+        self.incident = incident
+        self.settings = incident.settings
+        self.travel = Travel(incident)
+        self.places = {place.id: place for place in incident.places}
+        self.hospitals = {hospital.id: hospital for hospital in incident.hospitals}
+        self.vehicles = {vehicle.id: vehicle for vehicle in incident.vehicles}
+        self.ambulances = [v for v in incident.vehicles if v.kind == "ambulance"]
+        self.helicopters = [v for v in incident.vehicles if v.kind == "helicopter"]
+
+        events: dict[tuple[str, str], list[Event]] = defaultdict(list)
+        for event in sorted(incident.events, key=lambda event: event.at_min):
+            events[event.subject].append(event)
+        self.hospital_history = {
+            h.id: History(h, events.get(("hospital", h.id), ())) for h in incident.hospitals
+        }
+        self.vehicle_history = {
+            v.id: History(v, events.get(("vehicle", v.id), ())) for v in incident.vehicles
+        }
+        self.patient_history = {
+            p.id: History(p, events.get(("patient", p.id), ())) for p in incident.patients
+        }
+        self.patients = {name: past.states[-1] for name, past in self.patient_history.items()}
+        self.due = [p for p in self.patients.values() if is_due(p, self.settings)]
+
+        # Exclusion works both ways, whichever of the two hospitals states it.
+        self.rivals: dict[str, set[str]] = {name: set() for name in self.hospitals}
+        for hospital in incident.hospitals:
+            for other in hospital.excludes:
+                self.rivals[hospital.id].add(other)
+                self.rivals[other].add(hospital.id)
+
+    def label(self, place: str) -> str:
+        return self.places[place].label
+
+
+_recent: deque[Scene] = deque(maxlen=8)
+
+
+def scene_of(incident: Incident) -> Scene:
+    """Incidents are frozen, so the last few scenes are kept and found again by identity."""
+    for scene in tuple(_recent):
+        if scene.incident is incident:
+            return scene
+    scene = Scene(incident)
+    _recent.append(scene)
+    return scene

@@ -1,0 +1,102 @@
+"""From a plan to its outcome."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from core.clinical.survival import survival
+from core.model import Incident, InputError, Outcome, Plan, Problem, ScoredTrip, Trip
+from core.model.errors import quoted
+from core.referee.breaches import breaches, is_closed, wrong_level
+from core.referee.fleet import Fleet, Journey
+from core.referee.kpis import kpis
+from core.referee.left import left_behind
+from core.referee.loads import Arrivals
+from core.referee.queue import Visit, care_starts, visit_of
+from core.referee.scene import Scene, scene_of
+
+
+def score(incident: Incident, plan: Plan) -> Outcome:
+    """Play a plan out and count its KPIs.
+
+    A plan that breaks a rule is scored, with each breach listed. An unknown id, or a patient
+    carried twice, raises `InputError`.
+    """
+    scene = scene_of(incident)
+    if problems := list(plan_problems(scene, plan.trips)):
+        raise InputError(problems)
+    trips = _timeline(scene, plan)
+    by_hospital = group_by_hospital(trips)
+    loads = {
+        name: Arrivals(scene.hospital_history[name], arrivals).summary()
+        for name, arrivals in by_hospital.items()
+    }
+    return Outcome(
+        trips=trips,
+        left=tuple(left_behind(scene, plan, by_hospital)),
+        breaches=tuple(breaches(scene, trips, by_hospital)),
+        kpis=kpis(scene, trips, loads),
+        loads=loads,
+    )
+
+
+def group_by_hospital(trips: Sequence[ScoredTrip]) -> dict[str, list[ScoredTrip]]:
+    groups: dict[str, list[ScoredTrip]] = {}
+    for trip in trips:
+        groups.setdefault(trip.hospital, []).append(trip)
+    return groups
+
+
+def plan_problems(scene: Scene, trips: Sequence[Trip]) -> Iterator[Problem]:
+    first: dict[str, int] = {}
+    for row, trip in enumerate(trips, 1):
+        for field, name, known in (
+            ("patient", trip.patient, scene.patients),
+            ("hospital", trip.hospital, scene.hospitals),
+            ("vehicle", trip.vehicle, scene.vehicles),
+        ):
+            if name is not None and name not in known:
+                cause = f"the incident has no {field} {quoted(name)}"
+                yield Problem(cause, "trips", row, trip.patient, field)
+        if first.setdefault(trip.patient, row) != row:
+            cause = f"{quoted(trip.patient)} is carried twice"
+            yield Problem(cause, "trips", row, trip.patient, "patient")
+
+
+def _timeline(scene: Scene, plan: Plan) -> tuple[ScoredTrip, ...]:
+    fleet = Fleet(scene)
+    journeys = [fleet.drive(trip) for trip in plan.trips]
+    visits: dict[str, list[Visit]] = defaultdict(list)
+    for order, (trip, pickup, _, arrive, _) in enumerate(journeys):
+        visit = visit_of(pickup.patient, arrive, order, trip.care_not_before_min)
+        visits[trip.hospital].append(visit)
+    starts = {
+        visit.order: minute
+        for hospital, queue in visits.items()
+        for visit, minute in care_starts(scene.hospital_history[hospital], queue)
+    }
+    return tuple(_scored(scene, journey, starts.get(i)) for i, journey in enumerate(journeys))
+
+
+def _scored(scene: Scene, journey: Journey, care: float | None) -> ScoredTrip:
+    trip, pickup, depart, arrive, free = journey
+    if care is not None and (
+        wrong_level(scene, trip.patient, trip.hospital) or is_closed(scene, trip.hospital, depart)
+    ):
+        care += scene.settings.transfer_min
+    return ScoredTrip(
+        planned=trip,
+        patient=trip.patient,
+        triage=pickup.patient.triage,
+        station=pickup.patient.station,
+        hospital=trip.hospital,
+        vehicle=pickup.vehicle.id if pickup.vehicle else None,
+        kind=pickup.kind,
+        origin=pickup.origin,
+        set_off_min=pickup.set_off_min,
+        at_station_min=pickup.at_station_min,
+        depart_min=depart,
+        arrive_min=arrive,
+        free_min=free,
+        care_min=care,
+        survival=survival(pickup.patient, care, scene.settings),
+    )
