@@ -7,6 +7,7 @@ region                       One scene, 102 patients, 32 hospitals with hourly l
                              24 returning ambulances: the size of Draijer's exercise.
 SCALE multiplies patients, stations, hospitals and ambulances.
 """
+
 import json
 import math
 import random
@@ -31,19 +32,35 @@ def city(rng: random.Random, mix: tuple[int, ...], scale: int) -> Json:
     km = {(s, h): math.dist(a, b) for s, a in spots.items() for h, b in sites.items()}
     low, high = min(km.values()), max(km.values())
     per_km = 15 * math.sqrt(scale) / (high - low)
-    lives = [m for m, share in zip(MINUTES_FROM_FULL_TO_ZERO, mix, strict=True) for _ in range(share * scale)]
+    lives = [
+        m
+        for m, share in zip(MINUTES_FROM_FULL_TO_ZERO, mix, strict=True)
+        for _ in range(share * scale)
+    ]
     rng.shuffle(lives)
     return {
         "settings": {"load_min": 0, "handover_min": 0},
         "stations": [place(s, *xy) for s, xy in spots.items()],
         "hospitals": [{**place(h, *xy), "level": 1, "beds": 25} for h, xy in sites.items()],
-        "vehicles": [{"id": f"{h}-A{k + 1}", "kind": "ambulance", "base": h, "ready_min": 0}
-                     for h in sites for k in range(3)],
-        "patients": [{"id": f"P{i + 1:03}", "station": f"S{i // 5 + 1}", "triage": "T1",
-                      "survival": round(rng.uniform(0.7, 0.9), 4),
-                      "decline_per_min": round(1 / life, 6)} for i, life in enumerate(lives)],
-        "travel": [{"from": s, "to": h, "ambulance_min": round(3 + (d - low) * per_km)}
-                   for (s, h), d in km.items()],
+        "vehicles": [
+            {"id": f"{h}-A{k + 1}", "kind": "ambulance", "base": h, "ready_min": 0}
+            for h in sites
+            for k in range(3)
+        ],
+        "patients": [
+            {
+                "id": f"P{i + 1:03}",
+                "station": f"S{i // 5 + 1}",
+                "triage": "T1",
+                "survival": round(rng.uniform(0.7, 0.9), 4),
+                "decline_per_min": round(1 / life, 6),
+            }
+            for i, life in enumerate(lives)
+        ],
+        "travel": [
+            {"from": s, "to": h, "ambulance_min": round(3 + (d - low) * per_km)}
+            for (s, h), d in km.items()
+        ],
     }
 
 
@@ -55,22 +72,45 @@ def region(rng: random.Random, scale: int) -> Json:
         xy = (km * math.cos(angle), km * math.sin(angle))
         level = 1 if i % 4 == 1 else rng.choice((2, 2, 3))
         red = rng.randint(3, 6) if level == 1 else rng.randint(1, 3)
-        hospitals.append({**place(f"H{i + 1}", *xy), "level": level, "t1_per_hour": red,
-                          "total_per_hour": red + rng.randint(2, 6)})
-        travel += [{"from": s, "to": f"H{i + 1}", "ambulance_min": round(3 + 0.6 * math.dist(at, xy))}
-                   for s, at in scenes.items()]
-    travel += [{"from": a, "to": b, "ambulance_min": round(3 + 0.6 * math.dist(scenes[a], scenes[b]))}
-               for a in scenes for b in scenes if a < b]
+        hospitals.append(
+            {
+                **place(f"H{i + 1}", *xy),
+                "level": level,
+                "t1_per_hour": red,
+                "total_per_hour": red + rng.randint(2, 6),
+            }
+        )
+        travel += [
+            {"from": s, "to": f"H{i + 1}", "ambulance_min": round(3 + 0.6 * math.dist(at, xy))}
+            for s, at in scenes.items()
+        ]
+    travel += [
+        {"from": a, "to": b, "ambulance_min": round(3 + 0.6 * math.dist(scenes[a], scenes[b]))}
+        for a in scenes
+        for b in scenes
+        if a < b
+    ]
     kinds = [("T1", True)] * 16 + [("T1", False)] * 26 + [("T2", False)] * 60
     return {
         "settings": {"load_min": 2, "handover_min": 5},
         "stations": [place(s, *xy) for s, xy in scenes.items()],
         "hospitals": hospitals,
-        "vehicles": [{"id": f"{s}-A{k + 1}", "kind": "ambulance", "base": s,
-                      "ready_min": rng.randint(0, 40)} for s in scenes for k in range(24)],
-        "patients": [{"id": f"{s}-P{i + 1:03}", "station": s, "triage": triage,
-                      "needs_level1": level1, "ready_min": rng.randint(0, 60)}
-                     for s in scenes for i, (triage, level1) in enumerate(kinds)],
+        "vehicles": [
+            {"id": f"{s}-A{k + 1}", "kind": "ambulance", "base": s, "ready_min": rng.randint(0, 40)}
+            for s in scenes
+            for k in range(24)
+        ],
+        "patients": [
+            {
+                "id": f"{s}-P{i + 1:03}",
+                "station": s,
+                "triage": triage,
+                "needs_level1": level1,
+                "ready_min": rng.randint(0, 60),
+            }
+            for s in scenes
+            for i, (triage, level1) in enumerate(kinds)
+        ],
         "travel": travel,
     }
 

@@ -125,7 +125,7 @@ class Board:
         self.trips.append(trip)
 
     def _legal_departure(self, pickup: Pickup, ward: Ward, minutes: float) -> float:
-        """The first departure with the hospital open, the vehicle available and the helipad free."""
+        """The first departure with the hospital open, the vehicle available, the helipad free."""
         depart = pickup.depart_min
         while True:
             later = next_available(ward.history, depart)

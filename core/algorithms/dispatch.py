@@ -88,22 +88,20 @@ def _fresh_ambulances(board: Board, orders: Mapping[str, Order], choose: Chooser
     for patient in sorted((board.scene.patients[name] for name in orders), key=turn):
         order = orders[patient.id]
         release = max(board.request.now, order.release_min)
-        pickup = board.fleet.pickup(patient, None, release)
-        offer, held = _choose_unheld(board, _offers(board, pickup, order), choose)
-        offer = offer or choose(board, held)
-        if offer is None:
-            continue
-        if order.kind != "ambulance":
-            flights = (
-                board.offer(
-                    board.fleet.pickup(patient, helicopter, release),
-                    offer.hospital,
-                    order.care_not_before_min,
-                )
-                for helicopter in board.scene.helicopters
-            )
-            offer = min([offer, *filter(None, flights)], key=lambda one: one.arrive_min)
-        _send(board, offer, order)
+        helicopters = [] if order.kind == "ambulance" else board.scene.helicopters
+        pickups = [board.fleet.pickup(patient, one, release) for one in (None, *helicopters)]
+        hospital, hold = order.hospital, order.care_not_before_min
+        if not (hospital and any(board.offer(pickup, hospital, hold) for pickup in pickups)):
+            choices = (_choose_now_or_later(board, pickup, choose) for pickup in pickups)
+            hospital, hold = next((offer.hospital for offer in choices if offer), None), None
+        if hospital is not None:
+            offers = filter(None, (board.offer(pickup, hospital, hold) for pickup in pickups))
+            _send(board, min(offers, key=lambda offer: offer.arrive_min), order)
+
+
+def _choose_now_or_later(board: Board, pickup: Pickup, choose: Chooser) -> Offer | None:
+    offer, held = _choose_unheld(board, board.offers(pickup), choose)
+    return offer or choose(board, held)
 
 
 class _Line(NamedTuple):

@@ -18,5 +18,7 @@ ALGORITHMS: dict[str, Algorithm] = {
 
 def find(name: str) -> Algorithm:
     if name not in ALGORITHMS:
-        raise InputError(f"there is no algorithm {quoted(name)}; choose from {', '.join(ALGORITHMS)}")
+        raise InputError(
+            f"there is no algorithm {quoted(name)}; choose from {', '.join(ALGORITHMS)}"
+        )
     return ALGORITHMS[name]

@@ -43,7 +43,9 @@ def plan_from_json(data: Any) -> Plan:
 def _from_table(text: str) -> Plan:
     header = text.partition("\n")[0]
     try:
-        rows = list(csv.DictReader(io.StringIO(text, newline=""), delimiter=max(",;\t", key=header.count)))
+        rows = list(
+            csv.DictReader(io.StringIO(text, newline=""), delimiter=max(",;\t", key=header.count))
+        )
     except csv.Error as error:
         raise InputError(f"this is not a table: {error}") from None
     if not {"patient", "hospital"} <= set(header.replace(";", " ").replace(",", " ").split()):

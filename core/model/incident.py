@@ -1,12 +1,13 @@
 """The incident: everything that a plan is made for and scored against."""
 
 from collections.abc import Mapping
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Any, Self
 
 from pydantic import NaiveDatetime, field_validator, model_validator
 
 from core.model.checks import problems_in
+from core.model.clock import clock_text
 from core.model.errors import InputError, quoted
 from core.model.parts import Event, Hospital, Leg, Patient, Place, Vehicle
 from core.model.record import Record, Text
@@ -72,10 +73,4 @@ class Incident(Record):
         return (*self.stations, *self.bases, *self.hospitals)
 
     def clock(self, minute: float) -> str:
-        """A minute as people say it: "13:05", "00:20 +1" the next day, or "16 min" with no start."""
-        if self.start is None:
-            return f"{int(minute + 0.5)} min"
-        days, rest = divmod(minute + 0.5, 24 * 60)
-        moment = self.start + timedelta(minutes=rest)
-        later = int(days) + (moment.date() - self.start.date()).days
-        return f"{moment:%H:%M}" + (f" {later:+d}" if later else "")
+        return clock_text(minute, self.start)

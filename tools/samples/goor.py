@@ -94,7 +94,8 @@ def make() -> dict[str, Any]:
     ]
     patients = [
         {"station": "north" if rng.random() < 0.6 else "south", "triage": triage,
-         "needs_level1": level1, "ready_min": round(rng.triangular(8, 75 if triage == "T1" else 110, 25))}
+         "needs_level1": level1,
+         "ready_min": round(rng.triangular(8, 75 if triage == "T1" else 110, 25))}
         for triage, level1, count in CASUALTIES
         for _ in range(count)
     ]  # fmt: skip

@@ -11,6 +11,8 @@ from core.referee import score
 
 # Beyond about this many binaries, building the model alone would outlast a usual time limit.
 MOST_CHOICES = 16_000
+# HiGHS looks at its clock only between steps, so it is told to stop this much early.
+OVERRUN_SHARE = 0.15
 
 
 def ilp(request: Request) -> Proposal:
@@ -36,15 +38,23 @@ def ilp(request: Request) -> Proposal:
         return first
 
     def seconds_left() -> float:
-        return max(0.0, request.seconds_left() - reserve - 0.03 * request.seconds)
+        return max(0.0, request.seconds_left() - reserve - OVERRUN_SHARE * request.seconds)
 
     status = "none"
     if seconds_left():
         model = build(board, options)
         if seconds_left():
-            status = solve_model(model.problem, seconds_left)
+            # Neither step gains anything on this model, and together they triple its time.
+            status = solve_model(
+                model.problem,
+                seconds_left,
+                presolve="off",
+                mip_heuristic_run_feasibility_jump=False,
+            )
     if status == "none":
-        note = "The time limit ran out before the model had an answer. This is the soonest-care plan."
+        note = (
+            "The time limit ran out before the model had an answer. This is the soonest-care plan."
+        )
         return replace(first, model_proven=False, notes=(note,))
 
     chosen = {c.patient.id: Order(c.hospital, c.kind) for c in model.chosen()}
@@ -53,7 +63,9 @@ def ilp(request: Request) -> Proposal:
     proven = whole and status == "optimal"
     notes = [_claim(whole, status == "optimal", reach)]
     if over := len(waiting) - len(chosen):
-        notes.append(f"{over} did not fit without waiting, and go where care comes soonest, if anywhere.")
+        notes.append(
+            f"The model has no room for {over}; they go where care comes soonest, if anywhere."
+        )
     return replace(result.proposal(), model_proven=proven, notes=(*notes, *result.notes))
 
 

@@ -1,0 +1,57 @@
+"""Minutes of an incident as clock times, and back."""
+
+import re
+from datetime import datetime, timedelta
+
+from core.model.errors import InputError, quoted
+
+DAY = 24 * 60
+# A bare clock time further than this before the start is read as the next day.
+EARLIEST_MIN = -6 * 60
+
+_CLOCK = re.compile(
+    r"(\d{1,2})\s*[:uh]\s*(\d{2})(?::(\d{2}(?:\.\d+)?))?\s*(?:uur|uhr|h)?\s*([ap])?\.?(?:m\.?)?"
+    r"\s*([-+]\d{1,3})?",
+    re.IGNORECASE,
+)
+
+
+def clock_text(minute: float, start: datetime | None) -> str:
+    """Such as "13:05", "00:20 +1" on the next day, or "16 min" where there is no start."""
+    if start is None:
+        return f"{int((minute + 0.5) // 1)} min"
+    days, rest = divmod(minute + 0.5, DAY)
+    moment = start + timedelta(minutes=rest)
+    later = int(days) + (moment.date() - start.date()).days
+    return f"{moment:%H:%M}" + (f" {later:+d}" if later else "")
+
+
+def time_of_day(text: str) -> tuple[float, int | None] | None:
+    """Minutes since midnight, and the day if one is added as "+1"; None if not a clock time."""
+    match = _CLOCK.fullmatch(text.strip())
+    if not match:
+        return None
+    hour, minute, second = int(match[1]), int(match[2]), float(match[3] or 0)
+    if hour > (12 if match[4] else 24) or minute > 59 or second >= 60:
+        return None
+    if match[4]:
+        hour = hour % 12 + (12 if match[4].lower() == "p" else 0)
+    return hour * 60 + minute + second / 60, int(match[5]) if match[5] else None
+
+
+def since_start(of_day: float, day: int | None, start: datetime) -> float:
+    minute = of_day - (start.hour * 60 + start.minute + start.second / 60)
+    if day is not None:
+        return minute + day * DAY
+    return minute + DAY if minute < EARLIEST_MIN else minute
+
+
+def parse_minute(text: str, start: datetime | None) -> float:
+    """Read a clock time, or a number of minutes from the start."""
+    if clock := time_of_day(text):
+        if start is None:
+            raise InputError(f"{quoted(text)} is a clock time, but the incident has no start time")
+        return since_start(*clock, start)
+    if match := re.fullmatch(r"([-+]?\d+(?:[.,]\d+)?)\s*(?:min)?", text.strip()):
+        return float(match[1].replace(",", "."))
+    raise InputError(f"must be a time such as 13:05, or minutes such as 16, not {quoted(text)}")

@@ -1,0 +1,100 @@
+"""Changes to an incident. Each returns a new, validated incident or raises `InputError`."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import count
+from typing import Any
+
+from core.model.errors import InputError
+from core.model.incident import Incident
+from core.model.record import Record
+
+PLACE_PARTS = ("stations", "bases", "hospitals")
+ID_PREFIXES = {"stations": "S", "bases": "B", "hospitals": "H", "vehicles": "A", "patients": ""}
+
+# Who refers to a row: its part and field, and whether that row goes when the target is removed.
+_TO_PLACE = (
+    ("travel", "origin", True),
+    ("travel", "destination", True),
+    ("events", "hospital", True),
+    ("patients", "station", False),
+    ("hospitals", "excludes", False),
+    ("vehicles", "base", False),
+    ("vehicles", "home_hospital", False),
+    ("vehicles", "only_to", False),
+)
+_REFERENCES = {
+    **dict.fromkeys(PLACE_PARTS, _TO_PLACE),
+    "vehicles": (("events", "vehicle", True),),
+    "patients": (("events", "patient", True),),
+}
+
+
+def ids_in_use(incident: Incident, part: str) -> set[str]:
+    rows = incident.places if part in PLACE_PARTS else getattr(incident, part)
+    return {row.id for row in rows}
+
+
+def fresh_ids(part: str, taken: Collection[str]) -> Iterator[str]:
+    """Ids that are not taken, such as H3 or, for a patient, 103."""
+    width = 3 if part == "patients" else 1
+    names = (f"{ID_PREFIXES[part]}{number:0{width}}" for number in count(1))
+    return (name for name in names if name not in taken)
+
+
+def add_rows(incident: Incident, part: str, rows: Sequence[Mapping[str, Any]]) -> Incident:
+    """Append rows, making an id for each that has none."""
+    given = {row["id"] for row in rows if row.get("id")}
+    fresh = fresh_ids(part, ids_in_use(incident, part) | given)
+    named = [{**row, "id": row.get("id") or next(fresh)} for row in rows]
+    return incident.replace(**{part: (*getattr(incident, part), *named)})
+
+
+def change_row(incident: Incident, part: str, name: str, /, **changes: object) -> Incident:
+    rows = [row.replace(**changes) if row.id == name else row for row in getattr(incident, part)]
+    return incident.replace(**{part: rows})
+
+
+def replace_rows(
+    incident: Incident, part: str, rows: Sequence[Record], new_ids: Mapping[str, str | None]
+) -> Incident:
+    """Swap in a whole list. References follow `new_ids`, in which None means removed.
+
+    Travel times and events go with a removed row; a patient or vehicle that needs it stops it.
+    """
+    parts: dict[str, Sequence[Record]] = {part: rows}
+    for other, field, goes_too in _REFERENCES[part] if new_ids else ():
+        followed = []
+        for row in parts.get(other, getattr(incident, other)):
+            old = getattr(row, field)
+            if isinstance(old, tuple):
+                new: object = tuple(filter(None, (new_ids.get(name, name) for name in old)))
+            else:
+                new = new_ids.get(old, old)
+            if new == old:
+                followed.append(row)
+            elif new or field in ("excludes", "home_hospital"):
+                followed.append(row.replace(**{field: new}))
+            elif not goes_too:
+                why = {
+                    "station": "is there",
+                    "base": "starts there",
+                    "only_to": "may go only there",
+                }
+                who = f"{other[:-1]} {dict(row)['id']}"
+                raise InputError(f"it cannot be removed while {who} {why[field]}")
+        parts[other] = followed
+    return incident.replace(**parts)
+
+
+def set_leg(
+    incident: Incident, origin: str, changes: Mapping[str, Mapping[str, float | None]]
+) -> Incident:
+    """Give or clear travel times from one place: {destination: {"ambulance_min": 12}}."""
+    legs = {(leg.origin, leg.destination): leg.model_dump(by_alias=True) for leg in incident.travel}
+    for destination, minutes in changes.items():
+        there, back = (origin, destination), (destination, origin)
+        key = back if back in legs and there not in legs else there
+        legs[key] = {"from": key[0], "to": key[1], **legs.get(key, {}), **minutes}
+        if legs[key].get("ambulance_min") is None and legs[key].get("helicopter_min") is None:
+            del legs[key]
+    return incident.replace(travel=list(legs.values()))

@@ -1,0 +1,25 @@
+"""An outcome over time, for charts."""
+
+from collections.abc import Sequence
+
+from core.model import Outcome, Triage
+from core.referee.loads import Arrivals
+from core.referee.scene import Scene
+from core.referee.scoring import group_by_hospital
+
+
+def care_minutes(outcome: Outcome, triage: Triage) -> list[float]:
+    """When the first, second and each further patient of a class is in care."""
+    trips = (trip for trip in outcome.trips if trip.triage == triage)
+    return sorted(trip.care_min for trip in trips if trip.care_min is not None)
+
+
+def load_over_time(
+    scene: Scene, outcome: Outcome, minutes: Sequence[float]
+) -> dict[str, list[float | None]]:
+    """Each used hospital's load at each of these minutes, as a share of its tightest limit."""
+    loads = {}
+    for name, trips in group_by_hospital(outcome.trips).items():
+        arrivals = Arrivals(scene.hospital_history[name], trips)
+        loads[name] = [arrivals.load_at(minute) for minute in minutes]
+    return loads

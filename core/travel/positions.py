@@ -1,0 +1,52 @@
+"""Coordinates as people paste them."""
+
+import re
+
+from core.model import InputError
+from core.model.errors import quoted
+from core.travel.towns import Position
+
+_NUMBER = r"\d+(?:[.,]\d+)?"
+_COMPASS = re.compile(
+    rf"({_NUMBER})\s*°?\s*(?:({_NUMBER})\s*['′’]\s*)?(?:({_NUMBER})\s*(?:\"|″|”|'')\s*)?([NSZEOW])",  # noqa: RUF001
+    re.IGNORECASE,
+)
+_PAIRS = (
+    re.compile(r"([-+]?\d+(?:\.\d+)?)°?(?:\s*[,;/]\s*|\s+)([-+]?\d+(?:\.\d+)?)°?"),
+    re.compile(r"([-+]?\d+,\d+)°?(?:\s*[,;/]\s*|\s+)([-+]?\d+,\d+)°?"),
+)
+_POINT = re.compile(r"point\s*\(\s*([-+]?[\d.]+)\s+([-+]?[\d.]+)\s*\)", re.IGNORECASE)
+
+
+def parse_position(text: str) -> Position | None:
+    """Latitude and longitude; None if the text is not coordinates at all."""
+    position = _read(text.replace("−", "-").strip())
+    if position is not None and (abs(position[0]) > 90 or abs(position[1]) > 180):
+        raise InputError(
+            f"{quoted(text)} is not on the globe: latitude comes first and runs from -90 to 90, "
+            "longitude from -180 to 180"
+        )
+    return position
+
+
+def _read(text: str) -> Position | None:
+    try:
+        if point := _POINT.fullmatch(text):
+            return float(point[2]), float(point[1])
+    except ValueError:
+        return None
+    text = text.strip("()[] ")
+    if len(text) > 80 or re.fullmatch(r"[-+]?\d+,\d+", text):  # One number with a decimal comma.
+        return None
+    for pattern in _PAIRS:
+        if pair := pattern.fullmatch(text):
+            return _number(pair[1]), _number(pair[2])
+    axes = {}
+    for degrees, minutes, seconds, side in _COMPASS.findall(text):
+        value = _number(degrees) + _number(minutes) / 60 + _number(seconds) / 3600
+        axes["lat" if side.upper() in "NSZ" else "lon"] = -value if side.upper() in "SZW" else value
+    return (axes["lat"], axes["lon"]) if len(axes) == 2 else None
+
+
+def _number(text: str) -> float:
+    return float(text.replace(",", ".") or 0)

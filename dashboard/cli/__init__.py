@@ -1,0 +1,38 @@
+"""The `surgeboard` command. Results go to standard output, notes to standard error."""
+
+import sys
+from collections.abc import Callable
+
+import typer
+
+from core import InputError
+from dashboard.cli import planning, serving
+from dashboard.cli.printing import printable
+
+app = typer.Typer(
+    help="Plan and compare the transport of patients in a mass-casualty incident. "
+    "With no command, `surgeboard [FILE]` opens the dashboard; see `surgeboard open --help`.",
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+COMMANDS: dict[str, Callable[..., None]] = {
+    "open": serving.open_dashboard,
+    "solve": planning.solve,
+    "compare": planning.compare,
+    "score": planning.score,
+}
+for _name, _command in COMMANDS.items():
+    app.command(_name)(_command)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if not arguments or arguments[0] not in (*COMMANDS, "--help"):
+        arguments = ["open", *arguments]
+    if hasattr(sys.stdout, "reconfigure"):  # A Windows pipe may lack a name's letters.
+        sys.stdout.reconfigure(errors="replace")
+    try:
+        app(arguments, prog_name="surgeboard")
+    except InputError as error:
+        print(printable(str(error)), file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,104 @@
+"""`surgeboard solve`, `compare` and `score`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import core
+from core.algorithms.registry import ALGORITHMS, find
+from core.algorithms.solving import SECONDS
+from core.model import Goal
+from core.model.errors import quoted
+from dashboard.cli.printing import print_json, print_summary, print_trips
+from sample_data import SAMPLES, USUAL_COMPARISON
+
+File = Annotated[str, typer.Argument(help=f"An incident file, or a sample: {', '.join(SAMPLES)}.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")]
+GoalOption = Annotated[Goal, typer.Option(help="What counts as best.")]
+Seconds = Annotated[float, typer.Option(help="The time limit of a method that searches.")]
+Seed = Annotated[int, typer.Option(help="Seed for a method that makes random choices.")]
+NAMES = ", ".join(ALGORITHMS)
+
+
+def solve(
+    file: File,
+    algorithm: Annotated[str, typer.Option(help=f"One of: {NAMES}.")],
+    goal: GoalOption = "survivors",
+    seconds: Seconds = SECONDS.default,
+    seed: Seed = 0,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="NAME=NUMBER", help="A parameter of the algorithm."),
+    ] = None,
+    previous: Annotated[
+        Path | None, typer.Option(help="A plan whose trips begun before --now are kept.")
+    ] = None,
+    now: Annotated[float, typer.Option(help="Plan from this minute on.")] = 0,
+    as_json: AsJson = False,
+) -> None:
+    """Plan an incident with one algorithm."""
+    incident = core.load(file)
+    result = core.solve(
+        incident,
+        algorithm,
+        goal=goal,
+        seconds=seconds,
+        seed=seed,
+        parameters=dict(map(_parameter, settings or ())),
+        previous=core.load_plan(previous) if previous else None,
+        now=now,
+    )
+    _show(incident, result, as_json)
+
+
+def compare(
+    file: File,
+    algorithm: Annotated[
+        list[str] | None, typer.Option(help=f"Give it once for each of: {NAMES}.")
+    ] = None,
+    goal: Annotated[Goal | None, typer.Option(help="What counts as best.")] = None,
+    seconds: Seconds = SECONDS.default,
+    seed: Seed = 0,
+    as_json: AsJson = False,
+) -> None:
+    """Set the plans of several algorithms side by side."""
+    incident, sample = core.load(file), SAMPLES.get(file)
+    names = algorithm or (sample.algorithms if sample else USUAL_COMPARISON)
+    goal = goal or (sample.goal if sample else "survivors")
+    methods = [find(name) for name in dict.fromkeys(names)]
+    results = [core.solve(incident, m.name, goal=goal, seconds=seconds, seed=seed) for m in methods]
+    if as_json:
+        print_json([result.to_dict() for result in results])
+    else:
+        print_summary(incident, results)
+
+
+def score(
+    file: File,
+    plan: Annotated[Path, typer.Argument(help="A table of trips, or the JSON of `solve`.")],
+    as_json: AsJson = False,
+) -> None:
+    """Have the referee score a plan."""
+    incident, trips = core.load(file), core.load_plan(plan)
+    try:
+        outcome = core.score(incident, trips)
+    except core.InputError as error:
+        raise error.within(str(plan)) from None
+    _show(incident, core.Result(algorithm="plan", plan=trips, outcome=outcome), as_json)
+
+
+def _show(incident: core.Incident, result: core.Result, as_json: bool) -> None:
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        print_trips(incident, result)
+        print_summary(incident, [result])
+
+
+def _parameter(text: str) -> tuple[str, float]:
+    name, _, value = text.partition("=")
+    try:
+        return name.strip(), float(value)
+    except ValueError:
+        raise core.InputError(f"--set takes NAME=NUMBER, not {quoted(text)}") from None

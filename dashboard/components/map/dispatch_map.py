@@ -1,0 +1,144 @@
+"""The main map, with the choice of plan and the bar that adds or moves a place."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from core import InputError
+from core.model.edits import add_rows, change_row
+from core.model.errors import quoted
+from core.travel.positions import parse_position
+from core.travel.towns import Position, towns_named
+from dashboard.comparison import Shown
+from dashboard.components import messages
+from dashboard.components.map.canvas import show_map
+from dashboard.components.map.frame import NOWHERE_YET, Box, first_view
+from dashboard.components.map.layer import incident_layer
+from dashboard.desk import Desk
+from dashboard.style import as_markdown
+
+HEIGHT = 490
+NOUNS = {"stations": "station", "bases": "ambulance post", "hospitals": "hospital"}
+# A part of the incident, and the id of the place to move or None for a new one.
+Action = tuple[str, str | None]
+
+
+def show(desk: Desk, plans: Sequence[Shown]) -> None:
+    plan = _chosen_plan(desk, plans)
+    placing = st.session_state.get(desk.key("place-action")) is not None
+    layer = incident_layer(desk.incident, plan) | {"placing": placing}
+    show_map(
+        _view(desk), layer, key=desk.key("map"), height=HEIGHT, on_click=lambda: _clicked(desk)
+    )
+    _place_bar(desk, placing)
+    messages.show("place")
+
+
+def _chosen_plan(desk: Desk, plans: Sequence[Shown]) -> Shown | None:
+    """The best plan, until the user picks another."""
+    by_title = {as_markdown(plan.title): plan for plan in plans}
+    best = max(by_title, key=lambda title: by_title[title].outcome.merit(desk.goal), default=None)
+    wanted, key = desk.memory.get("map-plan"), desk.key(f"map-plan-{len(plans)}-{best}")
+    st.session_state[key] = title = wanted if wanted in by_title else best
+    st.segmented_control(
+        "Plan on the map",
+        list(by_title),
+        key=key,
+        on_change=lambda: desk.memory.update({"map-plan": st.session_state[key] or title}),
+        label_visibility="collapsed",
+    )
+    return by_title.get(title or "")
+
+
+def _view(desk: Desk) -> Box:
+    """Kept across edits, unless a place turns up beyond the part of the world that was drawn."""
+    incident, view = desk.incident, desk.memory.get("view")
+    places = (*incident.stations, *incident.hospitals)
+    known = desk.memory.get("view-places", set())
+    new = [place for place in places if (place.lat, place.lon) not in known]
+    if view in (None, NOWHERE_YET) or not all(map(view.surroundings.holds, new)):
+        view = first_view(incident)
+    desk.memory["view"] = view
+    desk.memory["view-places"] = {(place.lat, place.lon) for place in places}
+    return Box(*view)
+
+
+def _place_bar(desk: Desk, placing: bool) -> None:
+    actions: dict[Action, str] = {
+        (part, None): f"Add a new {NOUNS[part]}" for part in ("stations", "hospitals", "bases")
+    }
+    for part in ("stations", "hospitals", "bases"):
+        actions |= {(part, p.id): f"Move {p.label} ({p.id})" for p in getattr(desk.incident, part)}
+    with st.container(horizontal=True, wrap=False):
+        st.selectbox(
+            "Add or move a place",
+            list(actions),
+            index=None,
+            format_func=lambda action: actions.get(action, ""),
+            placeholder="Add or move a place",
+            key=desk.key("place-action"),
+            on_change=messages.clear,
+            args=("place",),
+            label_visibility="collapsed",
+        )
+        st.text_input(
+            "Town or coordinates",
+            placeholder="Click the map, or type a town or coordinates"
+            if placing
+            else "Town or coordinates",
+            key=desk.key("place-text"),
+            on_change=_typed,
+            args=(desk,),
+            disabled=not placing,
+            label_visibility="collapsed",
+        )
+
+
+def _clicked(desk: Desk) -> None:
+    click = (st.session_state.get(desk.key("map")) or {}).get("last_clicked")
+    if click and st.session_state.get(desk.key("place-action")):
+        with messages.reporting("place"):
+            _put(desk, (click["lat"], (click["lng"] + 180) % 360 - 180))
+
+
+def _typed(desk: Desk) -> None:
+    text = st.session_state[desk.key("place-text")].strip()
+    if not text or not st.session_state.get(desk.key("place-action")):
+        return
+    with messages.reporting("place"):
+        if position := parse_position(text):
+            _put(desk, position)
+            return
+        places = desk.incident.places
+        towns = towns_named(text, (places[0].lat, places[0].lon) if places else None)
+        if not towns:
+            raise InputError(
+                f"No town called {quoted(text)} was found. Try a larger town nearby, "
+                "click the map, or paste coordinates such as 52.24, 6.58."
+            )
+        others = ", ".join(dict.fromkeys(t.country for t in towns if t.country != towns[0].country))
+        doubt = (
+            f' There is also one in {others}: add the country, as in "{towns[0]}".'
+            if others
+            else ""
+        )
+        _put(desk, (towns[0].lat, towns[0].lon), towns[0].name, f" That is {towns[0]}.{doubt}")
+
+
+def _put(desk: Desk, position: Position, town: str = "", aside: str = "") -> None:
+    part, name = st.session_state[desk.key("place-action")]
+    lat, lon = round(position[0], 5), round(position[1], 5)
+    if name is None:
+        label = f"{NOUNS[part].capitalize()} {town or len(getattr(desk.incident, part)) + 1}"
+        desk.change(add_rows(desk.incident, part, [{"name": label, "lat": lat, "lon": lon}]))
+        text = f"Added {label} at {lat}, {lon}.{aside}"
+        if part == "hospitals":
+            text += " It has no capacity limit until you give one under Edit the incident."
+    else:
+        desk.change(change_row(desk.incident, part, name, lat=lat, lon=lon))
+        text = f"Moved {name} to {lat}, {lon}.{aside}"
+        if any(name in (leg.origin, leg.destination) for leg in desk.incident.travel):
+            text += " Its given travel times stay as they were."
+    st.session_state[desk.key("place-action")] = None
+    st.session_state[desk.key("place-text")] = ""
+    messages.confirm("place", text)

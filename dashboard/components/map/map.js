@@ -1,0 +1,225 @@
+// Draws Surgeboard's maps on Leaflet. Users' text only ever enters the page as textContent.
+window.Surgeboard = (function () {
+  "use strict";
+  const MERGE_PIXELS = 46;
+  const MOST_TOWNS = 45;
+  const HOSPITAL_PIXELS = { 1: 26, 2: 21, 3: 18 };
+
+  function el(tag, className, text) {
+    const node = document.createElement(tag);
+    node.className = className || "";
+    if (text !== undefined) node.textContent = text;
+    return node;
+  }
+
+  function pin(at, node, options) {
+    const icon = L.divIcon({ html: node, className: "sb-pin", iconSize: [0, 0] });
+    return L.marker(at, Object.assign({ icon: icon, keyboard: false }, options));
+  }
+
+  function card(title, lines) {
+    const node = el("div", "sb-card");
+    node.append(el("b", "", title), ...lines.map((line) => el("div", "", line)));
+    return node;
+  }
+
+  // Room for labels: first come, first served.
+  function claim(taken, x, y, width, height) {
+    const box = L.bounds([x, y], [x + width, y + height]);
+    if (taken.some((other) => other.intersects(box))) return false;
+    taken.push(box);
+    return true;
+  }
+
+  function drawTowns(map) {
+    const { towns, townLayer } = map.surgeboard;
+    const taken = map.surgeboard.taken.slice();
+    const view = map.getBounds();
+    townLayer.clearLayers();
+    let shown = 0;
+    for (const [name, lat, lon] of towns) {
+      if (!view.contains([lat, lon])) continue;
+      const point = map.project([lat, lon]);
+      const width = 6 * name.length + 30;
+      if (!claim(taken, point.x - width / 2, point.y - 14, width, 28)) continue;
+      pin([lat, lon], el("span", "sb-town", name), { pane: "towns", interactive: false }).addTo(townLayer);
+      if (++shown >= MOST_TOWNS) break;
+    }
+  }
+
+  // Borders and town names lie under the tiles, so they show exactly where no tile loads.
+  function base(map, data) {
+    map.createPane("land").style.zIndex = 150;
+    map.createPane("towns").style.zIndex = 160;
+    map.surgeboard = { towns: data.towns, townLayer: L.layerGroup().addTo(map), taken: [] };
+    map.fitBounds(data.view, { paddingTopLeft: [10, 10], paddingBottomRight: [10, 44] });
+    const still = { pane: "land", interactive: false, fillOpacity: 1 };
+    L.rectangle(data.box, { ...still, stroke: false, fillColor: "#d5e3ee" }).addTo(map);
+    for (const ring of data.land) {
+      L.polygon(ring, { ...still, color: "#9aa5b1", weight: 1.2, fillColor: "#f7f6f2" }).addTo(map);
+    }
+    map.attributionControl.setPrefix("Leaflet").addAttribution("Natural Earth, GeoNames");
+    if (data.tiles) {
+      L.tileLayer("https://tile.openstreetmap.org/{z}/{x}/{y}.png", {
+        maxZoom: 19,
+        attribution: '© <a href="https://www.openstreetmap.org/copyright" target="_blank">OpenStreetMap</a> contributors',
+      }).addTo(map);
+    }
+    map.on("moveend", () => drawTowns(map));
+    // The wheel scrolls the page until the map has been clicked.
+    map.on("click", () => map.scrollWheelZoom.enable());
+    map.on("mouseout", () => map.scrollWheelZoom.disable());
+    drawTowns(map);
+  }
+
+  function hospitalIcon(hospital, colour) {
+    const size = HOSPITAL_PIXELS[hospital.level];
+    const node = el("div", "sb-hospital" + (hospital.open ? "" : " closed") + (hospital.sent ? " used" : ""));
+    node.style.width = node.style.height = size + "px";
+    node.style.background = `conic-gradient(${colour} ${Math.min(1, hospital.load) * 360}deg, #fff 0)`;
+    node.append(el("span", "", hospital.open ? hospital.level : "×"));
+    if (hospital.load > 1) node.append(el("i", "", "!"));
+    return node;
+  }
+
+  function triageChips(data, counts) {
+    return data.triage.flatMap(([label, colour], i) => {
+      if (!counts[i]) return [];
+      const chip = el("span", "sb-chip", `${counts[i]} ${label}`);
+      chip.style.background = colour;
+      chip.style.color = label === "T2" || label === "Untriaged" ? "#111" : "#fff";
+      return [chip];
+    });
+  }
+
+  // Stations too close to tell apart at this zoom show as one, with their counts added up.
+  function drawStations(map, group, data, taken) {
+    const clusters = [];
+    for (const station of data.stations) {
+      const point = map.project(station.at);
+      const near = clusters.find((cluster) => cluster.point.distanceTo(point) < MERGE_PIXELS);
+      if (near) near.members.push(station);
+      else clusters.push({ point: point, members: [station] });
+    }
+    for (const { point, members } of clusters) {
+      const counts = data.triage.map((_, i) => members.reduce((sum, s) => sum + s.counts[i], 0));
+      const chips = el("div", "sb-chips");
+      chips.append(...triageChips(data, counts));
+      const node = el("div", "sb-station");
+      node.append(el("div", "sb-diamond"), chips);
+      const popup = el("div");
+      for (const station of members) {
+        const own = card(station.name, station.left ? [`${station.left} left behind`] : []);
+        const row = el("div");
+        row.append(...triageChips(data, station.counts));
+        own.append(row.childElementCount ? row : el("div", "", "No patients"));
+        popup.append(own);
+      }
+      const marker = pin(members[0].at, node, { zIndexOffset: 1000 }).addTo(group);
+      marker.bindPopup(popup, { maxHeight: 220 });
+      taken.push(L.bounds([point.x - 22, point.y - 8], [point.x + 22, point.y + 9 + 15 * chips.childElementCount]));
+    }
+  }
+
+  function drawHospitals(map, group, data, taken) {
+    const placed = [];
+    const spots = new Set();
+    for (const hospital of data.hospitals.slice().sort((a, b) => b.sent - a.sent)) {
+      let point = map.project(hospital.at);
+      const spot = (p) => Math.round(p.x / 14) + "," + Math.round(p.y / 14);
+      if (spots.has(spot(point))) point = point.add([-17, 0]); // Two on one site.
+      spots.add(spot(point));
+      const node = el("div", "sb-anchor");
+      node.dataset.hospital = hospital.id;
+      node.append(hospitalIcon(hospital, data.colour));
+      pin(map.unproject(point), node, { zIndexOffset: hospital.sent ? 500 : 0, title: hospital.name })
+        .bindPopup(() => card(hospital.name, hospital.lines))
+        .addTo(group);
+      if (placed.length < 300) {
+        taken.push(L.bounds([point.x - 10, point.y - 10], [point.x + 10, point.y + 10]));
+        placed.push([hospital, point, node]);
+      }
+    }
+    for (const [hospital, point, node] of placed) {
+      const name = hospital.name.length > 26 ? hospital.name.slice(0, 25) + "…" : hospital.name;
+      const texts = hospital.sent ? [`${name}: ${hospital.sent}`, `${hospital.sent}`] : [name];
+      labelling: for (const text of texts) {
+        const width = 6.3 * text.length + 4;
+        for (const [dx, dy] of [[14, -8], [-14 - width, -8], [-width / 2, -28], [-width / 2, 13], [-10, 13], [-10, -28], [10 - width, 13]]) {
+          if (!claim(taken, point.x + dx, point.y + dy, width, 15)) continue;
+          const label = el("span", "sb-label" + (hospital.sent ? " used" : ""), text);
+          Object.assign(label.style, { left: dx + "px", top: dy + "px", width: width + "px" });
+          node.append(label);
+          break labelling;
+        }
+      }
+    }
+  }
+
+  function drawFlows(group, data) {
+    const most = Math.max(12, ...data.flows.map((flow) => flow.count));
+    for (const flow of data.flows) {
+      L.polyline(flow.path, {
+        color: flow.colour || data.colour,
+        weight: 1.3 + 7 * (flow.count / most),
+        opacity: 0.65,
+        dashArray: flow.air ? "5 7" : null,
+      }).bindTooltip(el("span", "", flow.text), { sticky: true }).addTo(group);
+    }
+  }
+
+  function legend(data) {
+    const node = el("div", "sb-legend");
+    const item = (symbol, text) => {
+      const one = el("span");
+      one.append(symbol, text);
+      node.append(one);
+    };
+    const sample = (load) => hospitalIcon({ level: 3, open: true, sent: 1, load: load }, data.colour);
+    const line = (style) => {
+      const stroke = el("span", "sb-stroke");
+      stroke.style.borderTop = `3px ${style} ${data.colour}`;
+      return stroke;
+    };
+    item(el("div", "sb-diamond"), "Station");
+    item(sample(0.6), "Hospital level, peak load");
+    item(sample(2), "Overloaded");
+    item(line("solid"), "Road");
+    item(line("dashed"), "Air");
+    if (data.bases.length) item(el("div", "sb-base"), "Post");
+    const control = L.control({ position: "bottomleft" });
+    control.onAdd = () => node;
+    return control;
+  }
+
+  function layer(group, data) {
+    const key = data.legend === false ? null : legend(data);
+    function draw() {
+      const map = group._map;
+      const taken = [];
+      group.clearLayers();
+      drawFlows(group, data);
+      for (const post of data.bases) {
+        pin(post.at, el("div", "sb-base"), { zIndexOffset: -500, title: post.name })
+          .bindPopup(() => card(post.name, post.lines))
+          .addTo(group);
+      }
+      drawStations(map, group, data, taken);
+      drawHospitals(map, group, data, taken);
+      map.surgeboard.taken = taken;
+      map.getContainer().classList.toggle("sb-placing", Boolean(data.placing));
+      drawTowns(map);
+    }
+    group.on("add", () => {
+      draw();
+      group._map.on("zoomend", draw);
+      if (key) key.addTo(group._map);
+    });
+    group.on("remove", () => {
+      group._map.off("zoomend", draw);
+      if (key) key.remove();
+    });
+  }
+
+  return { base, layer };
+})();

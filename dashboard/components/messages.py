@@ -1,0 +1,36 @@
+"""A message from a click, shown beside the control that caused it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from core import InputError
+from dashboard.desk import current_desk
+from dashboard.style import as_markdown
+
+
+@contextmanager
+def reporting(spot: str) -> Iterator[None]:
+    """Keep an `InputError` raised in a callback, for `show(spot)`."""
+    clear(spot)
+    try:
+        yield
+    except InputError as error:
+        current_desk().memory[f"message-{spot}"] = (False, str(error))
+
+
+def confirm(spot: str, text: str) -> None:
+    current_desk().memory[f"message-{spot}"] = (True, text)
+
+
+def clear(spot: str) -> None:
+    current_desk().memory.pop(f"message-{spot}", None)
+
+
+def show(spot: str) -> None:
+    """It stays until the next use of the control, as background work redraws the page."""
+    with st.container():
+        if message := current_desk().memory.get(f"message-{spot}"):
+            good, text = message
+            (st.info if good else st.error)(as_markdown(text))

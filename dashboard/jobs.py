@@ -1,0 +1,72 @@
+"""Work that runs beside the page. Finished work is kept, and shared by all who ask for the same."""
+
+import logging
+import time
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from threading import Event, Lock, Thread
+from typing import Any, Generic, TypeVar
+
+from core import InputError
+
+T = TypeVar("T")
+MOST_KEPT = 64
+
+
+class Job(Generic[T]):
+    """`work` gets the job, so that it can watch `stop` and report through `interim`."""
+
+    def __init__(self, work: Callable[["Job[T]"], T]) -> None:
+        self.stop = Event()
+        self.done = Event()
+        self.result: T | None = None
+        self.interim: T | None = None
+        self.error: str | None = None
+        self.watchers: set[str] = set()
+        self.started = time.monotonic()
+        Thread(target=self._run, args=(work,), daemon=True).start()
+
+    def _run(self, work: Callable[["Job[T]"], T]) -> None:
+        try:
+            self.result = work(self)
+        except InputError as error:
+            self.error = str(error)
+        except Exception as error:
+            logging.getLogger(__name__).exception("Background work failed")
+            self.error = f"Something went wrong ({type(error).__name__}); the terminal has details."
+        finally:
+            self.done.set()
+
+
+class Jobs:
+    def __init__(self) -> None:
+        self._jobs: OrderedDict[Hashable, Job[Any]] = OrderedDict()
+        self._lock = Lock()
+
+    def watch(self, watcher: str, wanted: Mapping[Any, Callable[[Job[T]], T]]) -> dict[Any, Job[T]]:
+        """Start what is new. What this watcher alone still had running, and left, is stopped."""
+        with self._lock:
+            for key, job in list(self._jobs.items()):
+                if key not in wanted and watcher in job.watchers:
+                    job.watchers.remove(watcher)
+                    if not job.watchers and not job.done.is_set():
+                        job.stop.set()
+                        del self._jobs[key]
+            for key, work in wanted.items():
+                if key not in self._jobs:
+                    self._jobs[key] = Job(work)
+                self._jobs[key].watchers.add(watcher)
+                self._jobs.move_to_end(key)
+            finished = [k for k, job in self._jobs.items() if job.done.is_set() and k not in wanted]
+            for key in finished[:-MOST_KEPT]:
+                del self._jobs[key]
+            return {key: self._jobs[key] for key in wanted}
+
+
+def wait_for(jobs: Iterable[Job[Any]], seconds: float) -> None:
+    """Give quick work until `seconds` after its start, so that the page draws once, complete."""
+    for job in jobs:
+        job.done.wait(max(0.0, job.started + seconds - time.monotonic()))
+
+
+JOBS = Jobs()

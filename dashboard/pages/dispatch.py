@@ -1,0 +1,34 @@
+"""Dispatch: load an incident, see and edit it, and read plans side by side."""
+
+import streamlit as st
+
+from dashboard.comparison import compare
+from dashboard.components import editors, headline, results, toolbar
+from dashboard.components.charts import care_over_time, show_chart
+from dashboard.components.map import dispatch_map
+from dashboard.components.progress import follow, watcher
+from dashboard.desk import current_desk
+
+
+def show() -> None:
+    desk = current_desk()
+    toolbar.show(desk)
+    entries = compare(desk, watcher())
+    plans = [entry.shown for entry in entries if entry.shown]
+
+    headline.verdict(desk, entries)
+    left, right = st.columns(2)
+    with left:
+        dispatch_map.show(desk, plans)
+    with right:
+        headline.kpi_table(desk.incident, entries)
+        with st.container():
+            follow(entries)
+        show_chart(care_over_time.figure(desk.incident, plans), "care")
+
+    st.subheader("Side by side", anchor=False)
+    with st.container():
+        results.show(desk, plans)
+    st.subheader("Edit the incident", anchor="edit")
+    headline.verdict(desk, entries)
+    editors.show(desk)

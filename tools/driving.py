@@ -1,0 +1,157 @@
+"""Driving the real dashboard in Chromium, for the browser tests, benchmarks and screenshots."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from playwright.sync_api import Browser, Frame, Locator, Page, Route, expect, sync_playwright
+
+FLAGS = [
+    "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+    "--disable-component-update", "--disable-sync",
+]  # fmt: skip
+ROW_PIXELS = 35
+expect.set_options(timeout=30_000)
+
+
+def find_chromium() -> str | None:
+    """The browser named in SURGEBOARD_BROWSER, or else one on the PATH."""
+    names = (os.environ.get("SURGEBOARD_BROWSER"), "chromium", "chromium-browser", "google-chrome")
+    return next(filter(None, (shutil.which(name) for name in names if name)), None)
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=find_chromium(), args=FLAGS)
+
+
+class Server:
+    """`surgeboard` on a free port of this computer."""
+
+    def __init__(self, *arguments: str | Path) -> None:
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            self.port = probe.getsockname()[1]
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.arguments = [*map(str, arguments), "--no-browser", "--port", str(self.port)]
+
+    def __enter__(self) -> "Server":
+        self.process = subprocess.Popen([sys.executable, "-m", "dashboard", *self.arguments])
+        for _ in range(600):
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", self.port)) == 0:
+                    return self
+            if self.process.poll() is not None:
+                break
+            time.sleep(0.1)
+        self.__exit__()
+        raise RuntimeError("The dashboard did not start")
+
+    def __exit__(self, *_: object) -> None:
+        self.process.kill()
+        self.process.wait()
+
+
+class Tab:
+    """One user's page, with no network: `outside` lists the requests that were refused."""
+
+    def __init__(self, browser: Browser, url: str, width: int = 1366, height: int = 768) -> None:
+        self.context = browser.new_context(viewport={"width": width, "height": height})
+        self.outside: list[str] = []
+        self.errors: list[str] = []
+        self.context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", self._refuse)
+        self.page: Page = self.context.new_page()
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.page.goto(url)
+        self.settle()
+
+    def _refuse(self, route: Route) -> None:
+        self.outside.append(route.request.url)
+        route.abort()
+
+    def settle(self) -> None:
+        """Wait until the page is whole and has stayed so, with no background work on show."""
+        self.page.wait_for_function(
+            """() => {
+                const has = (selector) => document.querySelector(selector);
+                const busy = !has('[data-test-script-state=notRunning]')
+                    || !has('[data-testid=stCaptionContainer], [data-testid=stException]')
+                    || has('[data-testid=stProgress], [data-testid=stSkeleton]');
+                if (busy || !window.quietSince) window.quietSince = performance.now();
+                const quiet = performance.now() - window.quietSince > 450;
+                if (quiet) window.quietSince = 0;
+                return quiet;
+            }""",
+            polling=30,
+            timeout=120_000,
+        )
+        failure = self.page.locator("[data-testid=stException]")
+        if failure.count():
+            raise AssertionError(failure.first.inner_text())
+
+    def click(self, name: str, role: str = "button") -> None:
+        found = self.page.get_by_role(role, name=name, exact=True)  # type: ignore[arg-type]
+        found.filter(visible=True).first.click()
+        self.settle()
+
+    def tick(self, label: str) -> None:
+        self.page.locator("label").filter(has_text=label, visible=True).first.click()
+        self.settle()
+
+    def fill(self, label: str, text: str) -> None:
+        box = self.page.get_by_label(label, exact=True).filter(visible=True).first
+        box.fill(text)
+        box.press("Enter")
+        self.settle()
+
+    def select(self, label: str, option: str) -> None:
+        box = self.page.get_by_role("combobox", name=label).filter(visible=True).first
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option).first.click()
+        self.settle()
+
+    def upload(self, path: Path) -> None:
+        self.page.locator("input[type=file]").last.set_input_files(path)
+        self.settle()
+
+    def download(self, name: str) -> bytes:
+        with self.page.expect_download() as started:
+            self.page.get_by_role("button", name=name, exact=True).first.click()
+        return Path(started.value.path()).read_bytes()
+
+    def type_in_cell(self, grid: str, row: int, column: int, text: str) -> None:
+        scroller = self.page.locator(f".st-key-grid-{grid} .dvn-scroller")
+        scroller.click(position={"x": 50, "y": ROW_PIXELS * (row + 1) + 17})
+        self.page.wait_for_timeout(150)
+        editor = self.page.locator("#portal textarea, #portal input")
+        if editor.count():
+            self.page.keyboard.press("Escape")
+        for _ in range(column):
+            self.page.keyboard.press("ArrowRight")
+            self.page.wait_for_timeout(60)
+        self.page.keyboard.press("Enter")
+        editor.fill(text)
+        self.page.wait_for_timeout(150)
+        self.page.keyboard.press("Enter")
+
+    def edit_cell(self, grid: str, row: int, column: int, text: str) -> None:
+        self.type_in_cell(grid, row, column, text)
+        self.settle()
+
+    @property
+    def map(self) -> Frame:
+        frame = self.page.locator("iframe").first.element_handle().content_frame()
+        assert frame is not None
+        frame.wait_for_selector(".sb-legend")
+        return frame
+
+    def kpi(self, label: str) -> Locator:
+        return self.page.locator(".sb-kpis").first.locator("tr", has_text=label).locator("td")
