@@ -1,17 +1,16 @@
 """The picked algorithms' plans for the open incident, solved in the background."""
 
 import hashlib
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 from core import Incident, Outcome, Result
 from core.algorithms.registry import ALGORITHMS
 from core.algorithms.request import Algorithm
-from core.algorithms.solving import SECONDS, judged, make_request
-from core.model import Goal
+from core.algorithms.solving import SECONDS, solve_watched
 from dashboard.desk import Desk
 from dashboard.jobs import JOBS, Job, wait_for
+from dashboard.workers import in_worker
 
 PATIENCE_SECONDS = 0.15
 
@@ -65,7 +64,8 @@ def compare(desk: Desk, watcher: str) -> list[Entry]:
         method, options = ALGORITHMS[name], desk.options.get(name, {})
         goal = desk.goal if method.uses_goal else "survivors"
         keys[name] = (content, name, goal, tuple(sorted(options.items())))
-        wanted[keys[name]] = partial(_solve, desk.incident, method, goal, dict(options))
+        work = partial(solve_watched, desk.incident, name, goal, dict(options))
+        wanted[keys[name]] = partial(in_worker, work) if method.timed else work
     jobs = JOBS.watch(watcher, wanted)
     wait_for(jobs.values(), PATIENCE_SECONDS)
     entries = []
@@ -77,23 +77,3 @@ def compare(desk: Desk, watcher: str) -> list[Entry]:
         shown = Shown(method.title, colour, result) if result else None
         entries.append(Entry(method, colour, seconds, job, running, shown))
     return entries
-
-
-def _solve(
-    incident: Incident,
-    method: Algorithm,
-    goal: Goal,
-    options: Mapping[str, float],
-    job: Job[Result],
-) -> Result:
-    parameters = dict(options)
-    request = make_request(
-        incident,
-        method,
-        goal=goal,
-        seconds=parameters.pop("seconds", SECONDS.default),
-        seed=int(parameters.pop("seed", 0)),
-        parameters=parameters,
-    )
-    request = replace(request, stop=job.stop)
-    return judged(method, request, method.run(request))

@@ -3,20 +3,21 @@
 import logging
 import time
 from collections import OrderedDict
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from threading import Event, Lock, Thread
 from typing import Any, Generic, TypeVar
 
 from core import InputError
+from dashboard.workers import Work
 
 T = TypeVar("T")
 MOST_KEPT = 64
 
 
 class Job(Generic[T]):
-    """`work` gets the job, so that it can watch `stop` and report through `interim`."""
+    """`interim` is the last result that the work reported on its way."""
 
-    def __init__(self, work: Callable[["Job[T]"], T]) -> None:
+    def __init__(self, work: Work[T]) -> None:
         self.stop = Event()
         self.done = Event()
         self.result: T | None = None
@@ -26,9 +27,9 @@ class Job(Generic[T]):
         self.started = time.monotonic()
         Thread(target=self._run, args=(work,), daemon=True).start()
 
-    def _run(self, work: Callable[["Job[T]"], T]) -> None:
+    def _run(self, work: Work[T]) -> None:
         try:
-            self.result = work(self)
+            self.result = work(self.stop, lambda value: setattr(self, "interim", value))
         except InputError as error:
             self.error = str(error)
         except Exception as error:
@@ -43,7 +44,7 @@ class Jobs:
         self._jobs: OrderedDict[Hashable, Job[Any]] = OrderedDict()
         self._lock = Lock()
 
-    def watch(self, watcher: str, wanted: Mapping[Any, Callable[[Job[T]], T]]) -> dict[Any, Job[T]]:
+    def watch(self, watcher: str, wanted: Mapping[Any, Work[T]]) -> dict[Any, Job[T]]:
         """Start what is new. What this watcher alone still had running, and left, is stopped."""
         with self._lock:
             for key, job in list(self._jobs.items()):

@@ -129,11 +129,14 @@ class Tab:
 
     def type_in_cell(self, grid: str, row: int, column: int, text: str) -> None:
         scroller = self.page.locator(f".st-key-grid-{grid} .dvn-scroller")
-        scroller.click(position={"x": 50, "y": ROW_PIXELS * (row + 1) + 17})
-        self.page.wait_for_timeout(150)
+        # A first click only gives a grid the focus back; the second one picks the cell.
+        for _ in range(2):
+            scroller.click(position={"x": 50, "y": ROW_PIXELS * (row + 1) + 17})
+            self.page.wait_for_timeout(250)
         editor = self.page.locator("#portal textarea, #portal input")
         if editor.count():
             self.page.keyboard.press("Escape")
+            self.page.wait_for_timeout(150)
         for _ in range(column):
             self.page.keyboard.press("ArrowRight")
             self.page.wait_for_timeout(60)

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from threading import Event
+from typing import Any
 
 from core.model import Goal, InputError, Patient, Plan, Trip
 from core.model.errors import quoted
@@ -19,9 +20,11 @@ class Request:
     seconds: float = 5.0
     seed: int = 0
     parameters: Mapping[str, float] = field(default_factory=dict)
+    previous: Plan | None = None
     fixed: tuple[Trip, ...] = ()
     now: float = 0.0
     stop: Event = field(default_factory=Event)
+    report: Callable[["Proposal"], None] | None = None
     started: float = field(default_factory=time.monotonic)
 
     def seconds_left(self, grace: float = 0.0) -> float:
@@ -45,6 +48,7 @@ class Proposal:
     proven: bool = False
     model_proven: bool | None = None
     notes: tuple[str, ...] = ()
+    trace: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -75,7 +79,11 @@ class Parameter:
 
 @dataclass(frozen=True)
 class Algorithm:
-    """`summary` is one plain sentence. `timed` methods use their time limit to search."""
+    """`summary` is one plain sentence. `timed` methods use their time limit to search.
+
+    `prepare` compiles what the method needs. It runs before the clock starts, so that the first
+    run on a computer gives the same plan as later ones.
+    """
 
     name: str
     title: str
@@ -86,3 +94,4 @@ class Algorithm:
     timed: bool = False
     seeded: bool = False
     uses_goal: bool = False
+    prepare: Callable[[], None] | None = None

@@ -1,7 +1,8 @@
 """Run an algorithm and have the referee score its plan."""
 
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from threading import Event
 
 from core.algorithms.registry import find
 from core.algorithms.request import Algorithm, Parameter, Proposal, Request
@@ -31,51 +32,54 @@ def solve(
     To re-plan, give the `previous` plan and the present minute: trips whose vehicle set off
     before `now` are kept, and no other vehicle sets off earlier.
     """
-    method = find(algorithm)
-    request = make_request(
-        incident,
-        method,
-        goal=goal,
-        seconds=seconds,
-        seed=seed,
-        parameters=parameters,
-        previous=previous,
-        now=now,
-    )
-    return judged(method, request, method.run(request))
+    options = {**(parameters or {}), "seconds": seconds, "seed": seed}
+    return solve_watched(incident, algorithm, goal, options, previous=previous, now=now)
 
 
-def make_request(
+def solve_watched(
     incident: Incident,
-    method: Algorithm,
+    algorithm: str,
+    goal: Goal,
+    options: Mapping[str, float],
+    stop: Event | None = None,
+    report: Callable[[Result], None] | None = None,
     *,
-    goal: Goal = "survivors",
-    seconds: float = SECONDS.default,
-    seed: int = 0,
-    parameters: Mapping[str, float] | None = None,
     previous: Plan | None = None,
     now: float = 0.0,
-) -> Request:
-    """Check the options, fill in defaults and start the clock."""
-    started = time.monotonic()
+) -> Result:
+    """`solve` for a caller that may `stop` the search, and wants each better plan reported.
+
+    `options` holds the time limit, the seed and the method's own parameters.
+    """
+    method = find(algorithm)
     if goal not in GOALS:
         raise InputError(f"there is no goal {quoted(goal)}; choose from {', '.join(GOALS)}")
-    given, known = parameters or {}, {one.name: one for one in method.parameters}
-    for name in given:
-        if name not in known:
-            offer = f"it has {', '.join(known)}" if known else "it has none"
+    own = [parameter.name for parameter in method.parameters]
+    for name in options:
+        if name not in (*own, SECONDS.name, SEED.name):
+            offer = f"it has {', '.join(own)}" if own else "it has none"
             raise InputError(f"{method.name} has no parameter {quoted(name)}; {offer}")
+    values = {
+        parameter.name: parameter.checked(options.get(parameter.name, parameter.default))
+        for parameter in (SECONDS, SEED, *method.parameters)
+    }
     now = NOW.checked(now)
-    return Request(
+    if method.prepare:
+        method.prepare()
+    request = Request(
+        started=time.monotonic(),
         scene=scene_of(incident),
         goal=goal,
-        seconds=SECONDS.checked(seconds),
-        seed=int(SEED.checked(seed)),
-        parameters={name: one.checked(given.get(name, one.default)) for name, one in known.items()},
+        seconds=values.pop(SECONDS.name),
+        seed=int(values.pop(SEED.name)),
+        parameters=values,
+        previous=previous,
         fixed=under_way(incident, previous, now).trips if previous else (),
         now=now,
-        started=started,
+        stop=stop or Event(),
+        report=(lambda proposal: report(_judged(method, request, proposal))) if report else None,
     )
+    return _judged(method, request, method.run(request))
 
 
 def under_way(incident: Incident, plan: Plan, now: float) -> Plan:
@@ -90,7 +94,7 @@ def under_way(incident: Incident, plan: Plan, now: float) -> Plan:
     return Plan(trips=tuple(begun))
 
 
-def judged(method: Algorithm, request: Request, proposal: Proposal) -> Result:
+def _judged(method: Algorithm, request: Request, proposal: Proposal) -> Result:
     outcome = score(request.scene.incident, proposal.plan)
     return Result(
         algorithm=method.name,
@@ -102,4 +106,5 @@ def judged(method: Algorithm, request: Request, proposal: Proposal) -> Result:
         model_proven=proposal.model_proven,
         seconds=time.monotonic() - request.started,
         notes=proposal.notes,
+        trace=proposal.trace,
     )

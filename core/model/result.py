@@ -1,6 +1,7 @@
 """A scored plan, with what its maker says about it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from core.model.outcome import Outcome
@@ -13,6 +14,7 @@ class Result:
     """`bound` and `proven` speak of the referee's score on `goal`, over all plans without a breach.
 
     `model_proven` says only that a method solved its own, simpler model to the optimum.
+    `trace` holds a method's inner workings for its own charts; its keys may change.
     """
 
     algorithm: str
@@ -24,6 +26,7 @@ class Result:
     model_proven: bool | None = None
     seconds: float = 0.0
     notes: tuple[str, ...] = ()
+    trace: Mapping[str, Any] = field(default_factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
         return {

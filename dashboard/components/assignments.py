@@ -84,5 +84,5 @@ def show(desk: Desk, plans: Sequence[Shown]) -> None:
     if not detailed:
         rows = rows[[c for c in rows.columns if not c[0] or c[1] in (*BRIEF, "Note")]]
     st.dataframe(
-        rows, hide_index=True, height=min(390, 76 + 35 * max(1, len(rows))), key="assignments"
+        rows, hide_index=True, height=min(390, 72 + 35 * max(1, len(rows))), key="assignments"
     )

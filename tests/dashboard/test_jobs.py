@@ -1,19 +1,26 @@
+from functools import partial
+from threading import Event
+
+import pytest
+
 import core
+from core.algorithms.solving import solve_watched
 from core.model.edits import change_row
 from dashboard.comparison import fingerprint
 from dashboard.jobs import Jobs
+from dashboard.workers import in_worker
 
 
 def test_what_did_not_change_is_not_solved_again():
     jobs, runs = Jobs(), []
     for wanted in ("a", "ab", "b", "ab"):
-        found = jobs.watch("tab", {key: lambda job, key=key: runs.append(key) for key in wanted})
+        found = jobs.watch("tab", {key: lambda *_, key=key: runs.append(key) for key in wanted})
         assert all(job.done.wait(10) for job in found.values())
     assert runs == ["a", "b"]
 
 
 def test_work_stops_only_when_nobody_waits_for_it():
-    jobs, wanted = Jobs(), {"slow": lambda job: job.stop.wait(10)}
+    jobs, wanted = Jobs(), {"slow": lambda stop, _: stop.wait(10)}
     job = jobs.watch("one", wanted)["slow"]
     assert jobs.watch("two", wanted)["slow"] is job
     jobs.watch("one", {})
@@ -26,3 +33,13 @@ def test_a_new_name_needs_no_new_plan_but_a_new_capacity_does():
     crash = core.load("crash")
     assert fingerprint(change_row(crash, "hospitals", "ALM", name="x")) == fingerprint(crash)
     assert fingerprint(change_row(crash, "hospitals", "ALM", beds=1)) != fingerprint(crash)
+
+
+def test_a_worker_process_gives_results_and_errors():
+    def run(options):
+        work = partial(solve_watched, core.load("crash"), "ilp", "time", options)
+        return in_worker(work, Event(), print)
+
+    with pytest.raises(core.InputError, match="seconds must be"):
+        run({"seconds": -1})
+    assert run({}).outcome.kpis.weighted_time == 504

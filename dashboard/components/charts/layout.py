@@ -54,6 +54,7 @@ def name_rows(figure: go.Figure, names: Sequence[str]) -> None:
         ticktext=short,
         range=[len(names) - 0.5, -0.5],
         showgrid=False,
+        ticklabelstandoff=6,
     )
 
 

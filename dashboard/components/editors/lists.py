@@ -20,8 +20,9 @@ HOW = "Double-click a cell to change it. Add rows at the bottom; tick one and pr
 def _list(desk: Desk, part: str, hint: str = HOW) -> None:
     columns = COLUMNS[part]
     with st.container(horizontal=True, vertical_alignment="center"):
+        extras = any(column.extra for column in columns)
+        everything = extras and st.toggle("More columns", key=f"more-{part}")
         st.caption(hint)
-        everything = any(c.extra for c in columns) and st.toggle("More columns", key=f"more-{part}")
     visible = [column.field for column in columns if everything or not column.extra]
     grid.show(desk, part, partial(rows.table, part), partial(rows.apply, part), visible=visible)
 
