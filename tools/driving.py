@@ -18,7 +18,7 @@ FLAGS = [
     "--disable-component-update", "--disable-sync",
 ]  # fmt: skip
 ROW_PIXELS = 35
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=20_000)
 
 
 def find_chromium() -> str | None:
@@ -128,18 +128,24 @@ class Tab:
         return Path(started.value.path()).read_bytes()
 
     def type_in_cell(self, grid: str, row: int, column: int, text: str) -> None:
-        scroller = self.page.locator(f".st-key-grid-{grid} .dvn-scroller")
-        # A first click only gives a grid the focus back; the second one picks the cell.
-        for _ in range(2):
-            scroller.click(position={"x": 50, "y": ROW_PIXELS * (row + 1) + 17})
-            self.page.wait_for_timeout(250)
+        table = self.page.locator(f".st-key-grid-{grid}")
         editor = self.page.locator("#portal textarea, #portal input")
+        selected = table.locator("td[aria-selected=true]")
+        # A click may only give the grid its focus back, so the keyboard finds the cell.
+        table.locator(".dvn-scroller").click(position={"x": 50, "y": ROW_PIXELS + 17})
+        self.page.wait_for_timeout(300)
         if editor.count():
             self.page.keyboard.press("Escape")
-            self.page.wait_for_timeout(150)
-        for _ in range(column):
-            self.page.keyboard.press("ArrowRight")
-            self.page.wait_for_timeout(60)
+        for _ in range(10):
+            at_column, at_row = map(int, (selected.get_attribute("id") or "").split("-")[2:])
+            steps = ["ArrowRight"] * (column + 1 - at_column) + ["ArrowDown"] * (row - at_row)
+            steps += ["ArrowLeft"] * (at_column - column - 1) + ["ArrowUp"] * (at_row - row)
+            if not steps:
+                break
+            for step in steps:
+                self.page.keyboard.press(step, delay=40)
+            # The grid tells of its selection only after a pause.
+            self.page.wait_for_timeout(300)
         self.page.keyboard.press("Enter")
         editor.fill(text)
         self.page.wait_for_timeout(150)
