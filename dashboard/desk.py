@@ -7,6 +7,7 @@ from uuid import uuid4
 import streamlit as st
 
 from core import Incident
+from core.algorithms.registry import ALGORITHMS
 from core.files.incidents import load_sample
 from core.model import Goal
 from dashboard.launch import LAUNCH
@@ -60,6 +61,8 @@ def open_incident(incident: Incident, source: str | None = None) -> Desk:
     desk = Desk(incident, incident, goal=sample.goal if sample else "survivors")
     for algorithm in sample.algorithms if sample else USUAL_COMPARISON:
         desk.toggle(algorithm)
+    if sample:
+        desk.options = {name: m.own(sample.parameters) for name, m in ALGORITHMS.items()}
     st.session_state["desk"] = desk
     return desk
 

@@ -42,8 +42,8 @@ class Measure:
         texts = [self.text(outcome.kpis, incident) for outcome in outcomes]
         fair = [outcome for outcome in outcomes if not outcome.breaches]
         if self.flattered:
-            most = max((outcome.kpis.placed for outcome in fair), default=0)
-            fair = [outcome for outcome in fair if outcome.kpis.placed == most]
+            most = max(map(_reach, fair), default=None)
+            fair = [outcome for outcome in fair if _reach(outcome) == most]
         fair = [outcome for outcome in fair if self.value(outcome.kpis) is not None]
         if not self.better or not fair or len(set(texts)) < 2:
             return [False] * len(outcomes)
@@ -53,6 +53,10 @@ class Measure:
             text == top and any(outcome is one for one in fair)
             for text, outcome in zip(texts, outcomes, strict=True)
         ]
+
+
+def _reach(outcome: Outcome) -> tuple[float, int]:
+    return round(outcome.kpis.placed_weight, 9), outcome.kpis.placed
 
 
 def _of_class(label: str, name: str, field: str, form: str = "clock") -> Measure:
@@ -131,6 +135,14 @@ def verdict(incident: Incident, plans: Sequence[tuple[str, Outcome]], goal: Goal
         return f"{name} brings {kpis.placed} of {plural(due, 'patient')} to care, with {score}."
     if last.breaches:
         return f"{name} is best, with {score}; {last_name} breaks a rule."
+    if goal == "time" and kpis.placed_weight > last.kpis.placed_weight:
+        ours, others = (one.by_class["T1"].placed for one in (kpis, last.kpis))
+        more = (
+            f"{plural(ours, 'T1')} to care, against {others}"
+            if ours > others
+            else f"{plural(kpis.placed, 'patient')} to care, against {last.kpis.placed}"
+        )
+        return f"{name} is best: it brings {more} for {last_name}. Minutes come second to that."
     theirs = measure.text(last.kpis, incident)
     if theirs == measure.text(kpis, incident) and last.kpis.placed == kpis.placed:
         return f"The plans do equally well, with {score}."

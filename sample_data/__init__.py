@@ -1,6 +1,6 @@
 """The incidents that ship with Surgeboard. `python -m tools.make_samples` writes their files."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib.resources import files
 from typing import Literal
 
@@ -9,12 +9,16 @@ USUAL_COMPARISON = ("nearest", "soonest", "ilp")
 
 @dataclass(frozen=True)
 class Sample:
-    """A sample opens with `algorithms` compared on `goal`."""
+    """A sample opens with `algorithms` compared on `goal`.
+
+    `parameters` replace the defaults of each method that has them.
+    """
 
     name: str
     title: str
     algorithms: tuple[str, ...] = USUAL_COMPARISON
     goal: Literal["survivors", "rescued", "time"] = "survivors"
+    parameters: dict[str, float] = field(default_factory=dict)
 
     def content(self) -> bytes:
         return (files(__name__) / f"{self.name}.json").read_bytes()
@@ -25,5 +29,19 @@ SAMPLES = {
     for sample in (
         Sample("goor", "Goor exercise: 102 patients, 32 hospitals"),
         Sample("crash", "Road crash: 6 patients, to check by eye"),
+        Sample(
+            "city",
+            "City disaster: 100 T1s at 20 stations",
+            ("baseline", "dkbfs", "greedy", "jotshi-g"),
+            "rescued",
+        ),
+        Sample("collapse", "Building collapse: 700 patients", ("nearest", "soonest", "medtoc")),
+        Sample(
+            "shanghai",
+            "Peak day in Shanghai: 24 hours",
+            ("fcfs", "fcfs-res", "km", "haep"),
+            "time",
+            {"slot_min": 15},
+        ),
     )
 }

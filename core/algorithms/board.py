@@ -39,6 +39,7 @@ class Board:
         self.reasons: dict[str, str] = {}
         self.notes: list[str] = []
         self.barred = set(barred)
+        self._admitted = 0
         self._unsent = {patient.id for patient in scene.due}
         self._by_distance: dict[tuple[str, Kind, bool], list[str]] = {}
         for trip in request.fixed:
@@ -56,7 +57,7 @@ class Board:
 
     def offers(self, pickup: Pickup) -> Iterator[Offer]:
         """Every legal trip for this pickup, nearest hospital first."""
-        if owed := self._owed(pickup):
+        if owed := self.owed(pickup):
             yield from owed
             return
         patient = pickup.patient
@@ -79,7 +80,7 @@ class Board:
         depart = self._legal_departure(pickup, ward, minutes)
         if depart > MOST_MINUTES:
             return None
-        visit = visit_of(patient, depart + minutes, len(self.trips), care_not_before)
+        visit = visit_of(patient, depart + minutes, self._admitted, care_not_before)
         if not ward.has_bed(visit):
             return None
         return Offer(pickup, hospital, depart, depart + minutes, visit)
@@ -87,7 +88,7 @@ class Board:
     def care_min(self, offer: Offer) -> float:
         return self.wards[offer.hospital].care_min(offer.visit)
 
-    def send(self, offer: Offer, physician: str | None = None) -> None:
+    def send(self, offer: Offer) -> None:
         """Add the trip, with only those holds that change something."""
         pickup, vehicle = offer.pickup, offer.pickup.vehicle
         free = self.fleet.free_min[vehicle.id] if vehicle else 0.0
@@ -100,9 +101,12 @@ class Board:
                 dispatch_min=pickup.set_off_min if pickup.set_off_min > free else None,
                 depart_min=offer.depart_min if offer.hold_min > 0 else None,
                 care_not_before_min=offer.visit.from_min if held_care else None,
-                physician=physician,
             )
         )
+
+    def book(self, offer: Offer) -> None:
+        """Take the bed with no trip, on a board that only serves to share out hospitals."""
+        self._admit(offer.pickup, offer.hospital, offer.visit, offer.arrive_min)
 
     def shortfalls(self) -> dict[str, int]:
         """How many more patients each hospital in use needs to reach its minimum."""
@@ -118,11 +122,15 @@ class Board:
 
     def _add(self, trip: Trip) -> None:
         _, pickup, _, arrive, _ = self.fleet.drive(trip)
-        visit = visit_of(pickup.patient, arrive, len(self.trips), trip.care_not_before_min)
-        self.wards[trip.hospital].admit(visit, arrive if pickup.kind == "helicopter" else None)
-        self.barred |= self.scene.rivals[trip.hospital]
-        self._unsent.discard(trip.patient)
+        visit = visit_of(pickup.patient, arrive, self._admitted, trip.care_not_before_min)
+        self._admit(pickup, trip.hospital, visit, arrive)
         self.trips.append(trip)
+
+    def _admit(self, pickup: Pickup, hospital: str, visit: Visit, arrive_min: float) -> None:
+        self.wards[hospital].admit(visit, arrive_min if pickup.kind == "helicopter" else None)
+        self.barred |= self.scene.rivals[hospital]
+        self._unsent.discard(pickup.patient.id)
+        self._admitted += 1
 
     def _legal_departure(self, pickup: Pickup, ward: Ward, minutes: float) -> float:
         """The first departure with the hospital open, the vehicle available, the helipad free."""
@@ -139,7 +147,7 @@ class Board:
                 return later
             depart = later
 
-    def _owed(self, pickup: Pickup) -> list[Offer]:
+    def owed(self, pickup: Pickup) -> list[Offer]:
         """A minimum that fixed trips opened cannot be dropped, so the last patients make it up."""
         if not self._opened_by_fixed:
             return []

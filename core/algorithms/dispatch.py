@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from heapq import heapify, heappop, heappush
+from itertools import chain, groupby
 from typing import NamedTuple
 
 from core.algorithms.board import Board, Offer
@@ -19,6 +20,11 @@ from core.referee.fleet import Pickup
 from core.referee.scene import next_available
 
 Chooser = Callable[[Board, Iterable[Offer]], Offer | None]
+# A method's own order among the patients who are ready for a vehicle that is free at a minute.
+Turns = Callable[[Board, Vehicle | None, float, list[Patient]], Iterable[Patient]]
+OUT_OF_TIME = "The time limit ran out, so the last patients go in order of urgency."
+# A rule is also the fallback of methods that search until their limit, so it gets a little more.
+GRACE_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
@@ -32,13 +38,14 @@ class Order:
     kind: Kind | None = None
     release_min: float = 0.0
     care_not_before_min: float | None = None
-    physician: str | None = None
 
 
-def dispatch(board: Board, orders: Mapping[str, Order], choose: Chooser) -> None:
+def dispatch(
+    board: Board, orders: Mapping[str, Order], choose: Chooser, turns: Turns | None = None
+) -> None:
     """Carry the patients named in `orders`, as far as the rules allow."""
     run = _fresh_ambulances if board.scene.settings.unlimited_ambulances else _listed_fleet
-    run(board, orders, choose)
+    run(board, orders, choose, turns)
     sent = {trip.patient for trip in board.trips}
     stranded = {
         name: Order(release_min=order.release_min)
@@ -46,16 +53,12 @@ def dispatch(board: Board, orders: Mapping[str, Order], choose: Chooser) -> None
         if name not in sent and (order.hospital or order.kind)
     }
     if stranded:
-        run(board, stranded, choose)
-
-
-def _send(board: Board, offer: Offer, order: Order) -> None:
-    board.send(offer, order.physician if offer.hospital == order.hospital else None)
+        run(board, stranded, choose, turns)
 
 
 def _offers(board: Board, pickup: Pickup, order: Order) -> Iterator[Offer]:
     """The ordered hospital while it can take the patient by some vehicle, or else all others."""
-    if order.hospital is not None:
+    if order.hospital is not None and not board.owed(pickup):
         hold = order.care_not_before_min
         if offer := board.offer(pickup, order.hospital, hold):
             return iter([offer])
@@ -80,23 +83,31 @@ def _choose_unheld(
     return choose(board, unheld()), held
 
 
-def _fresh_ambulances(board: Board, orders: Mapping[str, Order], choose: Chooser) -> None:
+def _fresh_ambulances(
+    board: Board, orders: Mapping[str, Order], choose: Chooser, turns: Turns | None
+) -> None:
     def turn(patient: Patient) -> tuple[float, int]:
         decided = orders[patient.id].release_min or patient.ready_min
         return max(board.request.now, decided), urgency(patient)
 
-    for patient in sorted((board.scene.patients[name] for name in orders), key=turn):
+    patients = sorted((board.scene.patients[name] for name in orders), key=turn)
+    if turns is not None:
+        together = groupby(patients, key=lambda patient: turn(patient)[0])
+        patients = [p for minute, some in together for p in turns(board, None, minute, list(some))]
+    for patient in patients:
         order = orders[patient.id]
         release = max(board.request.now, order.release_min)
         helicopters = [] if order.kind == "ambulance" else board.scene.helicopters
         pickups = [board.fleet.pickup(patient, one, release) for one in (None, *helicopters)]
         hospital, hold = order.hospital, order.care_not_before_min
-        if not (hospital and any(board.offer(pickup, hospital, hold) for pickup in pickups)):
+        if board.owed(pickups[0]) or not (
+            hospital and any(board.offer(pickup, hospital, hold) for pickup in pickups)
+        ):
             choices = (_choose_now_or_later(board, pickup, choose) for pickup in pickups)
             hospital, hold = next((offer.hospital for offer in choices if offer), None), None
         if hospital is not None:
             offers = filter(None, (board.offer(pickup, hospital, hold) for pickup in pickups))
-            _send(board, min(offers, key=lambda offer: offer.arrive_min), order)
+            board.send(min(offers, key=lambda offer: offer.arrive_min))
 
 
 def _choose_now_or_later(board: Board, pickup: Pickup, choose: Chooser) -> Offer | None:
@@ -112,9 +123,13 @@ class _Line(NamedTuple):
     needs_level1: bool
     hospital: str | None
     kind: Kind | None
+    # Under a method's own turns each patient is a line.
+    alone: str | None
 
 
-def _listed_fleet(board: Board, orders: Mapping[str, Order], choose: Chooser) -> None:
+def _listed_fleet(
+    board: Board, orders: Mapping[str, Order], choose: Chooser, turns: Turns | None
+) -> None:
     scene, fleet = board.scene, board.fleet
     position = {name: i for i, name in enumerate(scene.patients)}
     unreleased = sorted(orders, key=lambda name: orders[name].release_min, reverse=True)
@@ -131,21 +146,27 @@ def _listed_fleet(board: Board, orders: Mapping[str, Order], choose: Chooser) ->
             patient = scene.patients[unreleased.pop()]
             order = orders[patient.id]
             key = _Line(
-                patient.station, urgency(patient), patient.needs_level1, order.hospital, order.kind
+                patient.station,
+                urgency(patient),
+                patient.needs_level1,
+                order.hospital,
+                order.kind,
+                patient.id if turns else None,
             )
             heappush(lines[key], (patient.ready_min, position[patient.id], patient.id))
 
         again = next_available(scene.vehicle_history[vehicle.id], minute)
         if again == minute:
             again = orders[unreleased[-1]].release_min if unreleased else math.inf
-            for key in _in_turn(board, vehicle, minute, lines):
+            own = _own_turns(board, vehicle, minute, lines, turns) if turns else ()
+            for key in chain(own, _in_turn(board, vehicle, minute, lines)):
                 if (vehicle.id, key) in hopeless:
                     continue
                 name = lines[key][0][2]
                 pickup = fleet.pickup(scene.patients[name], vehicle, minute)
                 offer, held = _choose_unheld(board, _offers(board, pickup, orders[name]), choose)
                 if offer is not None:
-                    _send(board, offer, orders[name])
+                    board.send(offer)
                     heappop(lines[key])
                     if not lines[key]:
                         del lines[key]
@@ -159,6 +180,26 @@ def _listed_fleet(board: Board, orders: Mapping[str, Order], choose: Chooser) ->
                     hopeless.add((vehicle.id, key))
         if again < math.inf:
             heappush(free, (again, index))
+
+
+def _own_turns(
+    board: Board, vehicle: Vehicle, minute: float, lines: Iterable[_Line], turns: Turns
+) -> Iterator[_Line]:
+    if not board.request.seconds_left(GRACE_SECONDS):
+        if OUT_OF_TIME not in board.notes:
+            board.notes.append(OUT_OF_TIME)
+        return
+    scene, place = board.scene, board.fleet.place[vehicle.id]
+    keys = {key.alone: key for key in lines if key.alone}
+    ready = [
+        patient
+        for patient in map(scene.patients.__getitem__, keys)
+        if patient.ready_min <= minute
+        or patient.ready_min - minute - EPSILON
+        <= scene.travel.minutes(place or patient.station, patient.station, vehicle.kind)
+    ]
+    for patient in turns(board, vehicle, minute, ready):
+        yield keys[patient.id]
 
 
 def _in_turn(

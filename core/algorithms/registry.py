@@ -1,6 +1,8 @@
 """Every algorithm. The command line, the picker and the shared tests all follow this list."""
 
+from core.algorithms import haep, mizumoto
 from core.algorithms.ilp import ILP
+from core.algorithms.medtoc import MEDTOC
 from core.algorithms.request import Algorithm
 from core.algorithms.rules import NEAREST, SOONEST
 from core.model import InputError
@@ -12,6 +14,9 @@ ALGORITHMS: dict[str, Algorithm] = {
         NEAREST,
         SOONEST,
         ILP,
+        *mizumoto.METHODS,
+        MEDTOC,
+        *haep.METHODS,
     )
 }
 

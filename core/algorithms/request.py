@@ -95,3 +95,7 @@ class Algorithm:
     seeded: bool = False
     uses_goal: bool = False
     prepare: Callable[[], None] | None = None
+
+    def own(self, parameters: Mapping[str, float]) -> dict[str, float]:
+        """Those of the parameters that this method has."""
+        return {p.name: parameters[p.name] for p in self.parameters if p.name in parameters}

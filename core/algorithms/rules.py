@@ -4,14 +4,12 @@ import math
 from collections.abc import Iterable
 
 from core.algorithms.board import Board, Offer, within_minimums
-from core.algorithms.dispatch import Chooser, Order, dispatch
+from core.algorithms.dispatch import GRACE_SECONDS, Chooser, Order, dispatch
 from core.algorithms.request import Algorithm, Proposal, Request
 from core.model import EPSILON
 
 GROUP = "Rules of thumb"
 OUT_OF_TIME = "The time limit ran out, so the last patients go to the nearest hospital with a bed."
-# A rule is also the fallback of methods that search until their limit, so it gets a little more.
-GRACE_SECONDS = 0.5
 
 
 def choose_nearest(board: Board, offers: Iterable[Offer]) -> Offer | None:

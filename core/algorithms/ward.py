@@ -4,18 +4,8 @@ import math
 from bisect import bisect_left, insort
 
 from core.model import EPSILON, HOUR, Hospital
-from core.referee.queue import Visit, care_starts, room_from
+from core.referee.queue import Visit, care_starts, ever_fits, room_from
 from core.referee.scene import History
-
-
-def ever_fits(hospital: Hospital, total: int, t1s: int) -> bool:
-    """Whether so many patients, `t1s` of them T1, all reach care in the end under these limits."""
-    return (
-        hospital.total_per_hour != 0
-        and (hospital.beds is None or total <= hospital.beds or hospital.discharges_per_hour > 0)
-        and (not t1s or hospital.t1_per_hour != 0)
-        and (hospital.t1_beds is None or t1s <= hospital.t1_beds)
-    )
 
 
 class Ward:

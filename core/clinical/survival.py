@@ -1,6 +1,8 @@
 """Estimated survival against the time at which care starts."""
 
-from core.model import Patient, Settings
+import math
+
+from core.model import EPSILON, Patient, Settings
 
 
 def survival(patient: Patient, care_min: float | None, settings: Settings) -> float | None:
@@ -15,3 +17,31 @@ def survival(patient: Patient, care_min: float | None, settings: Settings) -> fl
     if patient.decline_per_min is not None:
         return max(0.0, start - patient.decline_per_min * minutes)
     return float(start / (1 + (minutes / curve.half_min) ** curve.steepness))
+
+
+def is_rescued(patient: Patient, care_min: float, settings: Settings) -> bool:
+    chance = survival(patient, care_min, settings)
+    return chance is not None and chance >= settings.rescue_threshold - EPSILON
+
+
+def curve_terms(patient: Patient, settings: Settings) -> tuple[float, float, float, float, float]:
+    """For compiled loops: injury, starting survival, decline (-1 if none), half-life, steepness."""
+    curve = settings.t1_curve if patient.triage == "T1" else settings.t2_curve
+    start = curve.start if patient.survival is None else patient.survival
+    decline = -1.0 if patient.decline_per_min is None else patient.decline_per_min
+    return patient.injured_min, start, decline, curve.half_min, curve.steepness
+
+
+def threshold_min(patient: Patient, settings: Settings) -> float:
+    """When survival falls to the rescue threshold, the horizon aside; infinite if never."""
+    if patient.triage not in ("T1", "T2"):
+        return math.inf
+    injured, start, decline, half_min, steepness = curve_terms(patient, settings)
+    threshold = settings.rescue_threshold
+    if start <= threshold:
+        return injured
+    if decline >= 0:
+        return injured + (start - threshold) / decline if decline else math.inf
+    if threshold < EPSILON:
+        return math.inf
+    return float(injured + half_min * (start / threshold - 1) ** (1 / steepness))

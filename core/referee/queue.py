@@ -36,6 +36,16 @@ def beds_at(hospital: Hospital, minute: float) -> int | None:
     return hospital.beds + math.floor((minute + EPSILON) * hospital.discharges_per_hour / HOUR)
 
 
+def ever_fits(hospital: Hospital, total: int, t1s: int) -> bool:
+    """Whether so many patients, `t1s` of them T1, all reach care in the end under these limits."""
+    return (
+        hospital.total_per_hour != 0
+        and (hospital.beds is None or total <= hospital.beds or hospital.discharges_per_hour > 0)
+        and (not t1s or hospital.t1_per_hour != 0)
+        and (hospital.t1_beds is None or t1s <= hospital.t1_beds)
+    )
+
+
 def room_from(
     hospital: Hospital, starts: list[float], t1_starts: list[float] | None = None
 ) -> float:

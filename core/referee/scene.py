@@ -55,6 +55,10 @@ class Scene:
         self.vehicles = {vehicle.id: vehicle for vehicle in incident.vehicles}
         self.ambulances = [v for v in incident.vehicles if v.kind == "ambulance"]
         self.helicopters = [v for v in incident.vehicles if v.kind == "helicopter"]
+        # Who can carry a patient. None is a fresh ambulance, which leaves the listed ones unused.
+        self.carriers: list[Vehicle | None] = list(incident.vehicles)
+        if self.settings.unlimited_ambulances:
+            self.carriers = [None, *self.helicopters]
 
         events: dict[tuple[str, str], list[Event]] = defaultdict(list)
         for event in sorted(incident.events, key=lambda event: event.at_min):

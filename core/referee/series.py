@@ -1,8 +1,10 @@
 """An outcome over time, for charts."""
 
+import math
+from bisect import bisect_right
 from collections.abc import Sequence
 
-from core.model import Outcome, Triage
+from core.model import HOUR, Outcome, Triage
 from core.referee.loads import Arrivals
 from core.referee.scene import Scene
 from core.referee.scoring import group_by_hospital
@@ -23,3 +25,11 @@ def load_over_time(
         arrivals = Arrivals(scene.hospital_history[name], trips)
         loads[name] = [arrivals.load_at(minute) for minute in minutes]
     return loads
+
+
+def occupancy(scene: Scene, outcome: Outcome, hospital: str, minutes: Sequence[float]) -> list[int]:
+    """Patients whose care has started, less the beds that discharges have freed since minute 0."""
+    own = (trip for trip in outcome.trips if trip.hospital == hospital)
+    starts = sorted(trip.care_min for trip in own if trip.care_min is not None)
+    rate = scene.hospitals[hospital].discharges_per_hour / HOUR
+    return [bisect_right(starts, minute) - math.floor(minute * rate) for minute in minutes]

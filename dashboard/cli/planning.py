@@ -7,6 +7,7 @@ import typer
 
 import core
 from core.algorithms.registry import ALGORITHMS, find
+from core.algorithms.request import Algorithm
 from core.algorithms.solving import SECONDS
 from core.model import Goal
 from core.model.errors import quoted
@@ -18,6 +19,10 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of tabl
 GoalOption = Annotated[Goal, typer.Option(help="What counts as best.")]
 Seconds = Annotated[float, typer.Option(help="The time limit of a method that searches.")]
 Seed = Annotated[int, typer.Option(help="Seed for a method that makes random choices.")]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=NUMBER", help="A parameter of the algorithm."),
+]
 NAMES = ", ".join(ALGORITHMS)
 
 
@@ -27,10 +32,7 @@ def solve(
     goal: GoalOption = "survivors",
     seconds: Seconds = SECONDS.default,
     seed: Seed = 0,
-    settings: Annotated[
-        list[str] | None,
-        typer.Option("--set", metavar="NAME=NUMBER", help="A parameter of the algorithm."),
-    ] = None,
+    settings: Settings = None,
     previous: Annotated[
         Path | None, typer.Option(help="A plan whose trips begun before --now are kept.")
     ] = None,
@@ -45,7 +47,7 @@ def solve(
         goal=goal,
         seconds=seconds,
         seed=seed,
-        parameters=dict(map(_parameter, settings or ())),
+        parameters=_of_sample(file, find(algorithm)) | dict(map(_parameter, settings or ())),
         previous=core.load_plan(previous) if previous else None,
         now=now,
     )
@@ -60,6 +62,7 @@ def compare(
     goal: Annotated[Goal | None, typer.Option(help="What counts as best.")] = None,
     seconds: Seconds = SECONDS.default,
     seed: Seed = 0,
+    settings: Settings = None,
     as_json: AsJson = False,
 ) -> None:
     """Set the plans of several algorithms side by side."""
@@ -67,7 +70,20 @@ def compare(
     names = algorithm or (sample.algorithms if sample else USUAL_COMPARISON)
     goal = goal or (sample.goal if sample else "survivors")
     methods = [find(name) for name in dict.fromkeys(names)]
-    results = [core.solve(incident, m.name, goal=goal, seconds=seconds, seed=seed) for m in methods]
+    given = dict(map(_parameter, settings or ()))
+    if unknown := set(given).difference(*(method.own(given) for method in methods)):
+        raise core.InputError(f"none of these algorithms has a parameter {quoted(min(unknown))}")
+    results = [
+        core.solve(
+            incident,
+            method.name,
+            goal=goal,
+            seconds=seconds,
+            seed=seed,
+            parameters=_of_sample(file, method) | method.own(given),
+        )
+        for method in methods
+    ]
     if as_json:
         print_json([result.to_dict() for result in results])
     else:
@@ -94,6 +110,10 @@ def _show(incident: core.Incident, result: core.Result, as_json: bool) -> None:
     else:
         print_trips(incident, result)
         print_summary(incident, [result])
+
+
+def _of_sample(file: str, method: Algorithm) -> dict[str, float]:
+    return method.own(SAMPLES[file].parameters) if file in SAMPLES else {}
 
 
 def _parameter(text: str) -> tuple[str, float]:

@@ -1,29 +1,28 @@
 """The plans side by side. Only the open tab is drawn."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import streamlit as st
 
 from dashboard import wording
 from dashboard.comparison import Shown
-from dashboard.components import assignments
+from dashboard.components import assignments, method_views
 from dashboard.components.charts import hospital_load, show_chart, vehicles
 from dashboard.components.headline import kpi_html
 from dashboard.components.map import plan_maps
 from dashboard.desk import Desk
 from dashboard.style import as_markdown
 
-View = Callable[[Desk, Sequence[Shown]], None]
-
 
 def show(desk: Desk, plans: Sequence[Shown]) -> None:
-    views: dict[str, View] = {
+    views: dict[str, method_views.View] = {
         "Assignments": assignments.show,
         "Hospital load": _hospital_load,
         "Load over time": _load_over_time,
         "Maps": lambda desk, plans: plan_maps.show(desk.incident, plans),
         "Vehicles": _vehicles,
         "All figures": _all_figures,
+        **method_views.picked(desk),
     }
     tabs = st.tabs(list(views), key="results", on_change="rerun")
     for tab, view in zip(tabs, views.values(), strict=True):

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from itertools import islice
 
 from core.algorithms.board import Board
-from core.algorithms.ward import ever_fits
 from core.clinical.triage import weight
 from core.model import EPSILON, Kind, Patient, Vehicle
+from core.referee.queue import ever_fits
 
 # Helicopters that may fly to the same hospitals stand in for each other.
 Squadron = tuple[Vehicle, ...]

@@ -55,6 +55,17 @@ _NAME = Column("name", "Name", "text")
 _POSITION = (Column("lat", "Latitude"), Column("lon", "Longitude"))
 _TIME_HELP = "A clock time such as 13:05, or minutes from the start."
 
+VITALS = (
+    Column("walking", "Walks", "tick"),
+    Column("breaths", "Breaths", help="A minute."),
+    Column("systolic", "Systolic", help="Blood pressure in mmHg."),
+    Column("gcs", "GCS", help="Glasgow Coma Scale, 3 to 15."),
+    Column("refill_seconds", "Refill (s)"),
+    Column("age", "Age"),
+    Column("iss", "ISS", help="Injury Severity Score. With it, survival is by TRISS."),
+    Column("penetrating", "Penetrating", "tick", default=False),
+    Column("rts", "RTS given", help="Used instead of the RTS of the three signs."),
+)
 COLUMNS: dict[str, tuple[Column, ...]] = {
     "stations": (_ID, _NAME, *_POSITION),
     "bases": (_ID, _NAME, *_POSITION),
@@ -96,5 +107,6 @@ COLUMNS: dict[str, tuple[Column, ...]] = {
         Column("true_triage", "True triage", "choice", TRIAGES, extra=True),
         Column("survival", "Starting survival", help="From 0 to 1.", extra=True),
         Column("decline_per_min", "Decline a minute", help="Such as 0.01.", extra=True),
+        *VITALS,
     ),
 }

@@ -8,8 +8,8 @@ from core.model import TRIAGES
 from core.model.clock import parse_minute
 from core.model.edits import add_rows
 from dashboard.components import messages
-from dashboard.components.editors import grid, rows
-from dashboard.components.editors.columns import COLUMNS, place_names
+from dashboard.components.editors import grid, rows, vitals
+from dashboard.components.editors.columns import COLUMNS, VITALS, place_names
 from dashboard.desk import Desk
 from dashboard.style import triage_label
 from dashboard.wording import plural
@@ -22,8 +22,11 @@ def _list(desk: Desk, part: str, hint: str = HOW) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         extras = any(column.extra for column in columns)
         everything = extras and st.toggle("More columns", key=f"more-{part}")
+        signs = part == "patients" and st.toggle("Vital signs", key="vital-signs")
         st.caption(hint)
-    visible = [column.field for column in columns if everything or not column.extra]
+    visible = [c.field for c in columns if c not in VITALS and (everything or not c.extra)]
+    if signs:
+        visible = [*visible[: None if everything else 2], *(column.field for column in VITALS)]
     grid.show(desk, part, partial(rows.table, part), partial(rows.apply, part), visible=visible)
 
 
@@ -54,6 +57,7 @@ def patients(desk: Desk) -> None:
         _add_button(desk, "patients", count, patient, ready, f"{triage_label(triage)} patient")
     messages.show("patients")
     _list(desk, "patients")
+    vitals.show(desk)
 
 
 def vehicles(desk: Desk) -> None:

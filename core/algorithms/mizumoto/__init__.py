@@ -1,0 +1,66 @@
+"""Mizumoto et al.: schedule ambulances so that the most patients reach care in time."""
+
+from core.algorithms.mizumoto.baseline import baseline
+from core.algorithms.mizumoto.rivals import greedy, jotshi_lowest, jotshi_random
+from core.algorithms.request import Algorithm, Parameter, Proposal, Request
+
+GROUP = "Mizumoto: racing against falling survival"
+
+
+# numba loads only when DkBFS runs.
+def _dkbfs(request: Request) -> Proposal:
+    from core.algorithms.mizumoto.dkbfs import dkbfs
+
+    return dkbfs(request)
+
+
+def _compile() -> None:
+    from core.algorithms.mizumoto.dkbfs import compile_patterns
+
+    compile_patterns()
+
+
+DEPTH = Parameter(
+    "k", "Patients at once (k)", 10, 0, 20, "Each one more doubles the work; 0 is Deadline order."
+)
+METHODS = (
+    Algorithm(
+        name="baseline",
+        title="Deadline order",
+        group=GROUP,
+        summary="Takes first whoever runs out of time first, and leaves those it cannot rescue.",
+        run=baseline,
+    ),
+    Algorithm(
+        name="dkbfs",
+        title="Look-ahead (DkBFS)",
+        group=GROUP,
+        summary="As Deadline order, but passes a patient over where that rescues more others.",
+        run=_dkbfs,
+        parameters=(DEPTH,),
+        timed=True,
+        prepare=_compile,
+    ),
+    Algorithm(
+        name="greedy",
+        title="Worst first",
+        group=GROUP,
+        summary="Each free vehicle fetches the patient whose survival is lowest right now.",
+        run=greedy,
+    ),
+    Algorithm(
+        name="jotshi-g",
+        title="Busiest station (Jotshi-G)",
+        group=GROUP,
+        summary="Each free vehicle goes to a busy station nearby and takes its worst patient.",
+        run=jotshi_lowest,
+    ),
+    Algorithm(
+        name="jotshi-r",
+        title="Busiest station (Jotshi-R)",
+        group=GROUP,
+        summary="Each free vehicle goes to a busy station nearby and takes a patient at random.",
+        run=jotshi_random,
+        seeded=True,
+    ),
+)

@@ -1,0 +1,41 @@
+"""Travel times as arrays, for the methods with a compiled inner loop."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.model import Kind
+from core.referee import Scene
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+KINDS: tuple[Kind, ...] = ("ambulance", "helicopter")
+
+
+class Legs(NamedTuple):
+    """`fetch` is by kind, station and the place driven from; `carry` by kind, station, hospital.
+
+    Places are numbered as in `Travel.index`, and one more, the last, is "at the station".
+    """
+
+    fetch: Floats
+    carry: Floats
+    first_hospital: int
+
+
+def legs_of(scene: Scene) -> Legs:
+    stations, travel = scene.incident.stations, scene.travel
+    first = len(scene.places) - len(scene.hospitals)
+    fetch = np.zeros((len(KINDS), len(stations), len(scene.places) + 1))
+    carry = np.zeros((len(KINDS), len(stations), len(scene.hospitals)))
+    for k, kind in enumerate(KINDS if scene.helicopters else KINDS[:1]):
+        for s, station in enumerate(stations):
+            fetch[k, s, :-1] = travel.inward(station.id, kind)
+            carry[k, s] = travel.outward(station.id, kind)[first:]
+    return Legs(fetch, carry, first)
+
+
+def place_number(scene: Scene, place: str | None) -> int:
+    return len(scene.places) if place is None else scene.travel.index[place]

@@ -1,0 +1,79 @@
+"""RTS, TRISS and START from vital signs. They suggest; they never overwrite a person's tag."""
+
+import math
+
+from core.model import Patient, Triage
+
+BEST_RTS = 7.8408
+# Intercept, then the weights of RTS, ISS and age 55 or over (Major Trauma Outcome Study).
+_BLUNT = (-0.4499, 0.8085, -0.0835, -1.7430)
+_PENETRATING = (-2.5355, 0.9934, -0.0651, -1.1360)
+# The same study's survival by RTS alone is the logistic of RTS plus this.
+_RTS_INTERCEPT = -3.5718
+# What stands in for START's two checks where only the measured sign is known.
+_RADIAL_PULSE_SYSTOLIC = 80
+_OBEYS_GCS = 13
+
+
+def revised_trauma_score(gcs: int, systolic: float, breaths: float) -> float:
+    """Champion et al., 1989."""
+    gcs_code = sum(gcs >= step for step in (4, 6, 9, 13))
+    pressure_code = (systolic > 0) + (systolic >= 50) + (systolic > 75) + (systolic > 89)
+    breathing_code = (breaths > 0) + (breaths >= 6) + (breaths >= 10) + (10 <= breaths <= 29)
+    return round(0.9368 * gcs_code + 0.7326 * pressure_code + 0.2908 * breathing_code, 4)
+
+
+def rts_of(patient: Patient) -> float | None:
+    """The RTS that was given, or else that of the three signs if all are known."""
+    if patient.rts is not None:
+        return min(patient.rts, BEST_RTS)
+    if patient.gcs is None or patient.systolic is None or patient.breaths is None:
+        return None
+    return revised_trauma_score(patient.gcs, patient.systolic, patient.breaths)
+
+
+def triss(rts: float, iss: int, age: float, *, penetrating: bool = False) -> float:
+    base, per_rts, per_iss, older = _PENETRATING if penetrating and age >= 15 else _BLUNT
+    return _logistic(base + per_rts * rts + per_iss * iss + older * (age >= 55))
+
+
+def starting_survival(patient: Patient) -> float | None:
+    """TRISS where the ISS is known, an unknown age counting as adult; else by RTS alone."""
+    rts = rts_of(patient)
+    if rts is None:
+        return None
+    if patient.iss is None:
+        return _logistic(rts + _RTS_INTERCEPT)
+    age = 30 if patient.age is None else patient.age
+    return triss(rts, patient.iss, age, penetrating=patient.penetrating)
+
+
+def start_tag(patient: Patient) -> Triage | None:
+    """START on the signs that are known; None if there is none."""
+    if patient.walking:
+        return "T3"
+    if patient.breaths == 0:
+        return "dead"
+    pulse, obeys = patient.radial_pulse, patient.obeys_commands
+    if pulse is None and patient.systolic is not None:
+        pulse = patient.systolic >= _RADIAL_PULSE_SYSTOLIC
+    if obeys is None and patient.gcs is not None:
+        obeys = patient.gcs >= _OBEYS_GCS
+    if (patient.breaths or 0) > 30 or (patient.refill_seconds or 0) > 2 or False in (pulse, obeys):
+        return "T1"
+    signs = (patient.walking, patient.breaths, patient.refill_seconds, pulse, obeys)
+    return "T2" if any(sign is not None for sign in signs) else None
+
+
+def disagrees(patient: Patient) -> bool:
+    """Whether the tag cannot be squared with the signs. START has no T4: it fits the gravest."""
+    suggested = start_tag(patient)
+    if suggested is None or patient.triage in (suggested, "unknown"):
+        return False
+    if patient.triage == "T4":
+        return suggested not in ("T1", "dead")
+    return not (patient.triage == "T3" and suggested == "T2" and patient.walking is None)
+
+
+def _logistic(value: float) -> float:
+    return 1 / (1 + math.exp(-value))
