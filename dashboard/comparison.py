@@ -1,6 +1,7 @@
 """The picked algorithms' plans for the open incident, solved in the background."""
 
 import hashlib
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -8,6 +9,7 @@ from core import Incident, Outcome, Result
 from core.algorithms.registry import ALGORITHMS
 from core.algorithms.request import Algorithm
 from core.algorithms.solving import SECONDS, solve_watched
+from dashboard.components.progress import Running
 from dashboard.desk import Desk
 from dashboard.jobs import JOBS, Job, wait_for
 from dashboard.workers import in_worker
@@ -40,6 +42,13 @@ class Entry:
     shown: Shown | None
 
 
+def still_running(entries: Sequence[Entry]) -> list[Running]:
+    """Only a method that pursues the goal has better plans to report on its way."""
+    return [
+        Running(e.method.title, e.job, e.seconds, e.method.uses_goal) for e in entries if e.running
+    ]
+
+
 def fingerprint(incident: Incident) -> str:
     """The same for incidents that differ only in names, notes and the time of day."""
     unnamed = {"__all__": {"name"}}
@@ -57,10 +66,12 @@ def fingerprint(incident: Incident) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-def compare(desk: Desk, watcher: str) -> list[Entry]:
+def compare(desk: Desk, watcher: str, picks: Mapping[str, str] | None = None) -> list[Entry]:
+    """`picks` maps algorithms to colours; by default they are the desk's own."""
+    picks = picks or desk.picks
     content = fingerprint(desk.incident)
     keys, wanted = {}, {}
-    for name in sorted(desk.picks, key=list(ALGORITHMS).index):
+    for name in sorted(picks, key=list(ALGORITHMS).index):
         method, options = ALGORITHMS[name], desk.options.get(name, {})
         goal = desk.goal if method.uses_goal else "survivors"
         keys[name] = (content, name, goal, tuple(sorted(options.items())))
@@ -70,7 +81,7 @@ def compare(desk: Desk, watcher: str) -> list[Entry]:
     wait_for(jobs.values(), PATIENCE_SECONDS)
     entries = []
     for name, key in keys.items():
-        method, colour, job = ALGORITHMS[name], desk.picks[name], jobs[key]
+        method, colour, job = ALGORITHMS[name], picks[name], jobs[key]
         running = not job.done.is_set()
         result = job.interim if running else job.result
         seconds = desk.options.get(name, {}).get("seconds", SECONDS.default)

@@ -52,7 +52,8 @@ class Desk:
         if algorithm in self.picks:
             del self.picks[algorithm]
         elif len(self.picks) < MOST_PICKS:
-            self.picks[algorithm] = next(c for c in PLAN_COLOURS if c not in self.picks.values())
+            free = [colour for colour in PLAN_COLOURS if colour not in self.picks.values()]
+            self.picks[algorithm] = free[-1 if algorithm == "best" else 0]
 
 
 def open_incident(incident: Incident, source: str | None = None) -> Desk:

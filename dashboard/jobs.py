@@ -21,15 +21,19 @@ class Job(Generic[T]):
         self.stop = Event()
         self.done = Event()
         self.result: T | None = None
-        self.interim: T | None = None
+        self.interim: Any = None
+        self.first_report: float | None = None
         self.error: str | None = None
         self.watchers: set[str] = set()
         self.started = time.monotonic()
         Thread(target=self._run, args=(work,), daemon=True).start()
 
+    def _report(self, value: object) -> None:
+        self.first_report, self.interim = self.first_report or time.monotonic(), value
+
     def _run(self, work: Work[T]) -> None:
         try:
-            self.result = work(self.stop, lambda value: setattr(self, "interim", value))
+            self.result = work(self.stop, self._report)
         except InputError as error:
             self.error = str(error)
         except Exception as error:

@@ -1,10 +1,11 @@
 """KPIs and verdicts in a dispatcher's words, for the pages and the command line alike."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from core.model import TRIAGES, Goal, Incident, Kpis, Outcome
+from core.model import TRIAGES, Goal, Incident, Kpis, Outcome, Result
 
 GOAL_NAMES: dict[Goal, str] = {
     "survivors": "Most survivors",
@@ -14,11 +15,12 @@ GOAL_NAMES: dict[Goal, str] = {
 ESTIMATE_NOTE = (
     "Survival figures are model estimates from training assumptions, not clinical figures."
 )
+COMPILING = "Getting the planner ready. The first time on a computer, this takes half a minute."
 DISCLAIMER = "Surgeboard is a training and planning aid, not a medical device."
 
 
 def plural(count: float, noun: str) -> str:
-    return f"{count:,g} {noun}" + ("" if count == 1 else "s")
+    return f"{count:,.10g} {noun}" + ("" if count == 1 else "s")
 
 
 @dataclass(frozen=True)
@@ -134,7 +136,7 @@ def verdict(incident: Incident, plans: Sequence[tuple[str, Outcome]], goal: Goal
     if len(plans) == 1:
         return f"{name} brings {kpis.placed} of {plural(due, 'patient')} to care, with {score}."
     if last.breaches:
-        return f"{name} is best, with {score}; {last_name} breaks a rule."
+        return f"{name} leads, with {score}; {last_name} breaks a rule."
     if goal == "time" and kpis.placed_weight > last.kpis.placed_weight:
         ours, others = (one.by_class["T1"].placed for one in (kpis, last.kpis))
         more = (
@@ -142,11 +144,11 @@ def verdict(incident: Incident, plans: Sequence[tuple[str, Outcome]], goal: Goal
             if ours > others
             else f"{plural(kpis.placed, 'patient')} to care, against {last.kpis.placed}"
         )
-        return f"{name} is best: it brings {more} for {last_name}. Minutes come second to that."
+        return f"{name} leads: it brings {more} for {last_name}. Minutes come second to that."
     theirs = measure.text(last.kpis, incident)
     if theirs == measure.text(kpis, incident) and last.kpis.placed == kpis.placed:
         return f"The plans do equally well, with {score}."
-    return f"{name} is best: {score}, against {theirs} for {last_name}{_why(kpis, last.kpis)}."
+    return f"{name} leads: {score}, against {theirs} for {last_name}{_why(kpis, last.kpis)}."
 
 
 def _why(best: Kpis, other: Kpis) -> str:
@@ -159,3 +161,25 @@ def _why(best: Kpis, other: Kpis) -> str:
         if ours is not None and theirs is not None and theirs - ours >= 0.5:
             return f", where {name}s reach care {theirs - ours:,.0f} min later on average"
     return ""
+
+
+def gap(result: Result) -> float | None:
+    """How much better than this plan any other could be, in the goal's unit."""
+    if result.bound is None:
+        return None
+    return abs(result.bound - (GOAL_MEASURES[result.goal].value(result.outcome.kpis) or 0))
+
+
+def bound_text(result: Result) -> str:
+    """What the bound proves. The gap is rounded up, so that the sentence stays true."""
+    room = gap(result)
+    if room is None or not result.outcome.trips:
+        return ""
+    if result.proven:
+        return "No plan can do better."
+    if result.goal == "rescued":
+        return f"No plan can rescue more than {room:.0f} more."
+    if result.goal == "survivors":
+        return f"No plan can save more than {math.ceil(10 * room) / 10:.1f} more."
+    fair = " that places as many" if result.outcome.left else ""
+    return f"No plan{fair} can gain more than {plural(math.ceil(room), 'weighted minute')}."

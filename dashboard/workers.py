@@ -19,7 +19,7 @@ from core import InputError
 
 T = TypeVar("T")
 # Gets the signal to stop, and a function that reports an interim result. It must pickle.
-Work = Callable[[Event, Callable[[T], None]], T]
+Work = Callable[[Event, Callable[[Any], None]], T]
 MOST_IDLE = 3
 
 
@@ -64,7 +64,7 @@ def _borrow() -> _Worker:
     return _Worker()
 
 
-def in_worker(work: Work[T], stop: Event, report: Callable[[T], None]) -> T:
+def in_worker(work: Work[T], stop: Event, report: Callable[[Any], None]) -> T:
     worker, told = _borrow(), False
     worker.tell("work", work)
     while True:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from importlib.resources import files
 from typing import Literal
 
-USUAL_COMPARISON = ("nearest", "soonest", "ilp")
+USUAL_COMPARISON = ("nearest", "soonest", "ilp", "best")
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,9 @@ SAMPLES = {
             ("baseline", "dkbfs", "greedy", "jotshi-g"),
             "rescued",
         ),
-        Sample("collapse", "Building collapse: 700 patients", ("nearest", "soonest", "medtoc")),
+        Sample(
+            "collapse", "Building collapse: 700 patients", ("nearest", "soonest", "medtoc", "best")
+        ),
         Sample(
             "shanghai",
             "Peak day in Shanghai: 24 hours",

@@ -15,3 +15,14 @@ def compiled(function: F) -> F:
     another file calls, delete the `__pycache__` beside that file.
     """
     return cast(F, njit(cache=True, nogil=True, error_model="numpy")(function))
+
+
+def lean(function: F) -> F:
+    """For a compiled function that makes no array: without reference counts it is much faster."""
+    return cast(F, njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
+
+
+def helper(function: F) -> F:
+    """As `lean`, for a function that only compiled code calls, which saves compiling time."""
+    wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(F, njit(error_model="numpy", _nrt=False, forceinline=True, **wrappers)(function))

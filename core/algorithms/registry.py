@@ -1,6 +1,7 @@
 """Every algorithm. The command line, the picker and the shared tests all follow this list."""
 
 from core.algorithms import haep, mizumoto
+from core.algorithms.best import best_of
 from core.algorithms.ilp import ILP
 from core.algorithms.medtoc import MEDTOC
 from core.algorithms.request import Algorithm
@@ -8,16 +9,9 @@ from core.algorithms.rules import NEAREST, SOONEST
 from core.model import InputError
 from core.model.errors import quoted
 
+_METHODS = (NEAREST, SOONEST, ILP, *mizumoto.METHODS, MEDTOC, *haep.METHODS)
 ALGORITHMS: dict[str, Algorithm] = {
-    algorithm.name: algorithm
-    for algorithm in (
-        NEAREST,
-        SOONEST,
-        ILP,
-        *mizumoto.METHODS,
-        MEDTOC,
-        *haep.METHODS,
-    )
+    algorithm.name: algorithm for algorithm in (*_METHODS, best_of(_METHODS))
 }
 
 

@@ -11,7 +11,7 @@ from core.algorithms.request import Algorithm
 from core.algorithms.solving import SECONDS
 from core.model import Goal
 from core.model.errors import quoted
-from dashboard.cli.printing import print_json, print_summary, print_trips
+from dashboard.cli.printing import prepare, print_json, print_summary, print_trips
 from sample_data import SAMPLES, USUAL_COMPARISON
 
 File = Annotated[str, typer.Argument(help=f"An incident file, or a sample: {', '.join(SAMPLES)}.")]
@@ -41,6 +41,7 @@ def solve(
 ) -> None:
     """Plan an incident with one algorithm."""
     incident = core.load(file)
+    prepare(algorithm)
     result = core.solve(
         incident,
         algorithm,
@@ -73,6 +74,7 @@ def compare(
     given = dict(map(_parameter, settings or ()))
     if unknown := set(given).difference(*(method.own(given) for method in methods)):
         raise core.InputError(f"none of these algorithms has a parameter {quoted(min(unknown))}")
+    prepare(*names)
     results = [
         core.solve(
             incident,

@@ -3,6 +3,7 @@
 import json
 import sys
 from collections.abc import Iterable, Sequence
+from threading import Timer
 
 from rich import box
 from rich.console import Console
@@ -10,6 +11,7 @@ from rich.table import Table
 from rich.text import Text
 
 from core import Incident, Result
+from core.algorithms.registry import find
 from dashboard import wording
 
 
@@ -20,6 +22,18 @@ def printable(text: str) -> str:
 
 def note(text: str) -> None:
     print(printable(text), file=sys.stderr)
+
+
+def prepare(*algorithms: str) -> None:
+    """Compile what these methods need, and say so if that takes a while."""
+    slow = Timer(3, note, [wording.COMPILING])
+    slow.start()
+    try:
+        for name in algorithms:
+            if step := find(name).prepare:
+                step()
+    finally:
+        slow.cancel()
 
 
 def print_json(data: object) -> None:
@@ -72,6 +86,9 @@ def print_summary(incident: Incident, results: Sequence[Result]) -> None:
             note(f"{result.algorithm}: {text}")
     named = [(result.algorithm, result.outcome) for result in results]
     print(printable(wording.verdict(incident, named, results[0].goal)))
+    for result in results:
+        if text := wording.bound_text(result):
+            print(f"{result.algorithm}: {text}")
     if (stay := wording.staying(outcomes[0].kpis)) and outcomes[0].trips:
         print(f"Not due for transport: {stay}.")
     note(" ".join(filter(None, (incident.notes, wording.ESTIMATE_NOTE))))

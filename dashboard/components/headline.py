@@ -21,6 +21,7 @@ def verdict(desk: Desk, entries: Sequence[Entry]) -> None:
         text = "Start under the map: add a station and a hospital. Then add patients below."
     elif plans:
         text = wording.verdict(desk.incident, [(p.title, p.outcome) for p in plans], desk.goal)
+        text = " ".join([text, *filter(None, (wording.bound_text(p.result) for p in plans))])
         if any(entry.running for entry in entries):
             text = f"So far: {text}"
     failures = [f"{entry.method.title}: {entry.job.error}" for entry in entries if entry.job.error]
@@ -47,7 +48,18 @@ def alarms_html(plans: Sequence[Shown], others: Sequence[str] = ()) -> str:
                 f"{count} in {plan.title}: {_some([b.message for b in breaches], 2, '; ')}."
             )
     shown = "<br>".join(f"⚠ {as_html(line)}" for line in (*others, *lines))
+    if len(lines) > 1 and not others:
+        shown = f"<details><summary>{as_html(_in_short(plans))}</summary>{shown}</details>"
     return f'<div class="sb-alarm" role="alert">{shown}</div>' if shown else ""
+
+
+def _in_short(plans: Sequence[Shown]) -> str:
+    """One line, so that the map stays on the first screen."""
+    left = [f"{len(plan.outcome.left)} by {plan.title}" for plan in plans if plan.outcome.left]
+    broken = [f"{len(p.outcome.breaches)} in {p.title}" for p in plans if p.outcome.breaches]
+    parts = (("Left behind", left), ("Broken rules", broken))
+    counts = " ".join(f"{label}: {'; '.join(some)}." for label, some in parts if some)
+    return f"⚠ {counts} Click for who and why."
 
 
 def _some(names: Sequence[str], most: int = MOST_NAMED, joint: str = ", ") -> str:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard.comparison import compare
+from dashboard.comparison import compare, still_running
 from dashboard.components import editors, headline, results, toolbar
 from dashboard.components.charts import care_over_time, show_chart
 from dashboard.components.map import dispatch_map
@@ -13,7 +13,7 @@ from dashboard.desk import current_desk
 def show() -> None:
     desk = current_desk()
     toolbar.show(desk)
-    entries = compare(desk, watcher())
+    entries = compare(desk, watcher("plans"))
     plans = [entry.shown for entry in entries if entry.shown]
 
     headline.verdict(desk, entries)
@@ -22,8 +22,7 @@ def show() -> None:
         dispatch_map.show(desk, plans)
     with right:
         headline.kpi_table(desk.incident, entries)
-        with st.container():
-            follow(entries)
+        follow(still_running(entries))
         show_chart(care_over_time.figure(desk.incident, plans), "care")
 
     st.subheader("Side by side", anchor=False)

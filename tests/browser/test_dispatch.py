@@ -12,7 +12,7 @@ def saved(tab):
 
 def test_the_first_screen_is_useful_with_no_network(open_app):
     tab = open_app()
-    expect(tab.page.locator(".sb-verdict").first).to_contain_text("is best")
+    expect(tab.page.locator(".sb-verdict").first).to_contain_text("leads")
     expect(tab.map.locator(".sb-anchor")).to_have_count(32)
     expect(tab.map.locator(".sb-town").first).to_be_visible()
     for selector in ("iframe", ".sb-kpis", ".js-plotly-plot"):

@@ -25,7 +25,7 @@ def test_scoring_what_solve_prints_gives_the_same(command, tmp_path):
 def test_compare_as_a_table_and_as_json(command):
     arguments = ("compare", "crash", "--algorithm", "nearest", "--algorithm", "soonest")
     _, table, notes = command(*arguments)
-    assert "soonest is best" in table
+    assert "soonest leads" in table
     assert "504 *" in table
     assert "invented" in notes
     assert [

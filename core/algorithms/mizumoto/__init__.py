@@ -45,7 +45,7 @@ METHODS = (
         name="greedy",
         title="Worst first",
         group=GROUP,
-        summary="Each free vehicle fetches the patient whose survival is lowest right now.",
+        summary="Takes first whoever has the lowest survival now, however fast the others decline.",
         run=greedy,
     ),
     Algorithm(

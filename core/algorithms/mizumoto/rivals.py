@@ -1,12 +1,14 @@
-"""The methods that the paper compares itself with: each free vehicle picks its next patient."""
+"""The methods that the paper compares itself with."""
 
 import math
 import random
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from core.algorithms.board import Board, within_minimums
 from core.algorithms.dispatch import Order, Turns, dispatch
+from core.algorithms.mizumoto.baseline import carry_the_rescuable
 from core.algorithms.request import Proposal, Request
 from core.algorithms.rules import choose_nearest
 from core.clinical.survival import is_rescued, survival
@@ -14,7 +16,14 @@ from core.model import Patient, Vehicle
 
 
 def greedy(request: Request) -> Proposal:
-    return _run(request, lambda: _lowest_survival)
+    """Algorithm 1 on a list in order of present survival, blind to how fast each one falls."""
+    patients = sorted(request.waiting(), key=partial(_present_survival, request))
+    return within_minimums(request, lambda board: carry_the_rescuable(board, patients)).proposal()
+
+
+def _present_survival(request: Request, patient: Patient) -> float:
+    chance = survival(patient, request.now, request.scene.settings)
+    return math.inf if chance is None else chance
 
 
 def jotshi_lowest(request: Request) -> Proposal:
@@ -50,12 +59,10 @@ def _lowest_survival(
 ) -> Iterator[Patient]:
     """Those who can no longer be rescued come after those who can, as constraint 2 asks."""
     settings = board.scene.settings
-    chances = [(survival(patient, minute, settings), patient) for patient in ready]
-    chances.sort(key=lambda pair: math.inf if pair[0] is None else pair[0])
     drives: dict[tuple[str, bool], float] = {}
     last = []
-    for chance, patient in chances:
-        if chance is not None and is_rescued(patient, minute, settings):
+    for patient in sorted(ready, key=partial(_present_survival, board.request)):
+        if is_rescued(patient, minute, settings):
             key = (patient.station, patient.needs_level1)
             if key not in drives:
                 drives[key] = settings.load_min + _minutes_to_care(board, vehicle, patient)

@@ -47,13 +47,14 @@ def by_rts(incident: Incident, plan: Shown) -> go.Figure:
         for trip in plan.outcome.trips
     )
     chart = panels(["Patients by RTS: lower is worse"], max(360, 90 + 20 * len(hospitals)))
-    for band in sorted({band for band, _ in counts}):
+    bands = sorted({band for band, _ in counts})
+    for step, band in enumerate(bands):
         chart.add_bar(
             x=[counts[band, hospital.id] for hospital in hospitals],
             y=list(range(len(hospitals))),
             orientation="h",
             name=f"{band} to {band + 1}",
-            marker_color=sample_colorscale("Blues", 1 - band / 8.5)[0],
+            marker_color=sample_colorscale("Blues", 1 - step / len(bands))[0],
             hovertemplate="%{x} patients",
         )
     chart.update_layout(barmode="stack", margin_t=58, legend_traceorder="normal")

@@ -44,7 +44,7 @@ def _chosen_plan(desk: Desk, plans: Sequence[Shown]) -> Shown | None:
         "Plan on the map",
         list(by_title),
         key=key,
-        on_change=lambda: desk.memory.update({"map-plan": st.session_state[key] or title}),
+        on_change=lambda: desk.memory.update({"map-plan": st.session_state[key] or wanted}),
         label_visibility="collapsed",
     )
     return by_title.get(title or "")

@@ -211,6 +211,10 @@ window.Surgeboard = (function () {
       drawTowns(map);
     }
     group.on("add", () => {
+      // Two updates in quick succession can leave the earlier one behind.
+      const earlier = group._map.surgeboard.group;
+      if (earlier && earlier !== group) earlier.remove();
+      group._map.surgeboard.group = group;
       draw();
       group._map.on("zoomend", draw);
       if (key) key.addTo(group._map);

@@ -1,0 +1,193 @@
+"""`best` from start to end: the other methods, annealing on every core, the bound, and dives."""
+
+import os
+import time
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache
+
+from core.algorithms.best.annealing import minute_worth, set_objective
+from core.algorithms.best.bounds import Pricer
+from core.algorithms.best.diving import Diver
+from core.algorithms.best.keeper import Keeper
+from core.algorithms.best.layout import layout_of
+from core.algorithms.best.network import Relaxed, is_whole, relax, step_for
+from core.algorithms.best.search import FIRST_RUN, Search
+from core.algorithms.request import Algorithm, Proposal, Request
+from core.algorithms.rules import soonest
+from core.model import Hospital, Incident, InputError, Patient, Place, Plan, Vehicle
+from core.referee import scene_of, score
+
+MOST_THREADS = 4
+# Shares of the time limit, on one of the cores.
+RIVALS_SHARE, BOUND_SHARE = 0.5, 0.35
+MOST_BOUND_TURNS = 4000
+# Operations in one pass over the network: for each second of the limit, at most, and for a dive.
+WORK_A_SECOND, MOST_WORK, DIVE_WORK = 100_000, 20_000_000, 1_500_000
+MOST_DIVED = 400
+ITERATIONS_A_DIVE, ITERATIONS_A_TURN = 500_000, 1000
+
+
+def plan_best(request: Request, rivals: Sequence[Algorithm]) -> Proposal:
+    scene, first = request.scene, soonest(request).plan
+    quick_seconds = time.monotonic() - request.started
+    if not (request.waiting() and scene.hospitals and scene.carriers):
+        return _nothing_to_choose(request, first)
+    empty = layout_of(request)
+    set_objective(empty)
+    keeper = Keeper(request, empty, first)
+    _from_previous(keeper)
+    unit = minute_worth(request, empty)
+    search = Search(keeper, request.seed, unit)
+    if iterations := int(request.parameters["iterations"]):
+        _run_rivals(keeper, rivals, quick_seconds)
+        search.count_off(iterations // 4)
+        _bound_and_dive(search, iterations)
+        search.count_off(iterations - iterations // 4)
+    else:
+        helpers = max(1, min(MOST_THREADS, os.cpu_count() or 1) - 1)
+        with ThreadPoolExecutor(helpers) as pool:
+            seeds = (search.rng.getrandbits(32) for _ in range(helpers))
+            running = [pool.submit(Search(keeper, seed, unit).go_on) for seed in seeds]
+            try:
+                _run_rivals(keeper, rivals, quick_seconds)
+                _bound_and_dive(search, None)
+                search.go_on(20 * FIRST_RUN)
+            except BaseException:
+                request.stop.set()
+                raise
+            for helper in running:
+                helper.result()
+    if request.goal == "rescued" and keeper.is_proven() and search.seconds_left() > 0:
+        each = 10 * FIRST_RUN
+        each = min(each, 1 + iterations // search.patients) if iterations else each
+        search.polish(keeper.start.copy(), each, timed=not iterations)
+    return keeper.proposal()
+
+
+def _nothing_to_choose(request: Request, plan: Plan) -> Proposal:
+    outcome = score(request.scene.incident, plan)
+    if outcome.breaches:
+        return Proposal(plan)
+    kpis = outcome.kpis
+    scores = {"survivors": kpis.expected_survivors, "rescued": kpis.rescued}
+    return Proposal(plan, scores.get(request.goal, kpis.weighted_time), proven=True)
+
+
+def _from_previous(keeper: Keeper) -> None:
+    """The rest of the previous plan, with no vehicle setting off in the past."""
+    request = keeper.request
+    if request.previous is None:
+        return
+    waiting = {patient.id for patient in request.waiting()}
+    rest = (
+        trip.model_copy(update={"dispatch_min": max(request.now, trip.dispatch_min or 0) or None})
+        for trip in request.previous.trips
+        if trip.patient in waiting
+    )
+    with suppress(InputError):
+        keeper.offer_plan(Plan(trips=(*request.fixed, *rest)))
+
+
+def _run_rivals(keeper: Keeper, rivals: Sequence[Algorithm], quick_seconds: float) -> None:
+    """Each with its default parameters, those that search last. Time may not allow them all."""
+    request = keeper.request
+    end = request.started + RIVALS_SHARE * request.seconds
+    for method in sorted(rivals, key=lambda method: (method.timed, not method.prepare)):
+        left = min(end - time.monotonic(), request.seconds_left())
+        if left > 3 * quick_seconds:
+            own = replace(
+                request,
+                parameters={parameter.name: parameter.default for parameter in method.parameters},
+                report=None,
+                started=time.monotonic(),
+                seconds=left,
+            )
+            keeper.offer_plan(method.run(own).plan)
+
+
+def _progress(search: Search, turns: int, seconds: float | None) -> Iterator[float]:
+    began = time.monotonic()
+    for turn in range(turns):
+        done = max(turn / turns, (time.monotonic() - began) / seconds if seconds else 0)
+        if done >= 1 or search.is_over():
+            return
+        yield done
+
+
+def _network(keeper: Keeper, most_work: float) -> tuple[Relaxed, float, float] | None:
+    """The network as far as a good plan can reach in time, with that end and the prize."""
+    request, x, outcome = keeper.request, keeper.empty, keeper.outcome
+    last = max((trip.care_min or 0 for trip in outcome.trips), default=request.now)
+    end, prize = 1.15 * last + 20, 0.0
+    if request.goal == "time":
+        prize = (end - x.people["injured"].min()) * (3 if outcome.left else 1)
+    else:
+        end = min(end, max(0, x.people["injured"].max() + request.scene.settings.horizon_min))
+    step = step_for(x, end, most_work) or step_for(x, end, MOST_WORK)
+    return (relax(request, x, step, end, prize), end, prize) if step else None
+
+
+def _bound_and_dive(search: Search, iterations: int | None) -> None:
+    keeper = search.keeper
+    request = keeper.request
+    work = 10 * WORK_A_SECOND if iterations else WORK_A_SECOND * max(10, request.seconds)
+    if search.is_over() or not (found := _network(keeper, min(MOST_WORK, work))):
+        return
+    relaxed, end, prize = found
+    turns = min(MOST_BOUND_TURNS, 30 + iterations // ITERATIONS_A_TURN) if iterations else 0
+    turns = turns or MOST_BOUND_TURNS * max(1, int(request.seconds / 15))
+    seconds = (
+        None if iterations else min(BOUND_SHARE * request.seconds, 0.7 * search.seconds_left())
+    )
+    pricer = Pricer(relaxed, search.minute_worth)
+    for most in pricer.descend(_progress(search, turns, seconds)):
+        keeper.bound.note(prize, most)
+        keeper.report()
+    target = keeper.bound.worth_of(keeper.outcome.kpis, prize)
+    for most in pricer.close(target, _progress(search, turns // 2, seconds and seconds / 6)):
+        keeper.bound.note(prize, most)
+
+    x, network = keeper.empty, relaxed.network
+    passes = network.worth.size * len(x.wards)
+    if x.rules[0]["unlimited"] or not len(network.starts) or passes > DIVE_WORK:
+        return
+    if search.is_over() or search.patients > MOST_DIVED:
+        return
+    if not is_whole(x):
+        relaxed = relax(request, x, relaxed.step_min, end, prize, up=True)
+    if request.goal == "rescued":  # Survival as a tie-break steadies the linear program.
+        chances = relax(replace(request, goal="survivors"), x, relaxed.step_min, end, 0)
+        relaxed.network.worth[:] *= 1 + 0.1 * chances.network.worth
+    # Rounding up changes the groups' own limits, whose prices the dive works out for itself.
+    prices = pricer.prices[network.limits.line >= len(network.worth)]
+    diver = Diver(relaxed, prices, request.seed)
+
+    def again(done: int) -> bool:
+        if iterations:
+            return done < iterations // ITERATIONS_A_DIVE
+        if request.goal == "rescued":
+            return search.seconds_left() > 0.1 * request.seconds
+        return not done and search.seconds_left() > 5
+
+    search.dive(diver, again, timed=not iterations)
+
+
+@cache
+def compile_loops() -> None:
+    incident = Incident(
+        format=1,
+        name="",
+        stations=(Place(id="S", lat=0, lon=0),),
+        hospitals=(Hospital(id="H", lat=0, lon=1),),
+        vehicles=(Vehicle(id="A", kind="ambulance"),),
+        patients=(Patient(id="P", station="S", triage="T1"),),
+    )
+    request = Request(scene_of(incident), seconds=3600)
+    x = layout_of(request)
+    set_objective(x)
+    Search(Keeper(request, x, Plan()), 0, 1.0).polish(x.copy(), 1, timed=False)
+    relaxed = relax(request, x, 1, 100, 0)
+    Diver(relaxed, Pricer(relaxed, 1).prices[1:], 0).dive([], lambda: False)

@@ -1,0 +1,158 @@
+import itertools
+from threading import Event
+
+import pytest
+
+import core
+from benchmarks.measuring import generated
+from core.algorithms.best import annealing
+from core.algorithms.best.caring import evaluate
+from core.algorithms.best.layout import layout_of
+from core.algorithms.best.moves import anneal
+from core.algorithms.best.plans import plan_of
+from core.algorithms.registry import ALGORITHMS
+from core.algorithms.request import Request
+from core.algorithms.solving import solve_watched
+from core.model import GOALS
+from core.referee import scene_of
+from tests.incidents import incident, plan, random_incident, random_plan
+
+every_goal = pytest.mark.parametrize("goal", GOALS)
+
+
+def best(given, goal="survivors", iterations=20_000, **options):
+    parameters = {"iterations": iterations}
+    return core.solve(given, "best", goal=goal, seconds=600, parameters=parameters, **options)
+
+
+def within_bound(result, outcome):
+    kpis = outcome.kpis
+    if outcome.breaches:
+        return True
+    if result.goal == "time":
+        lighter = kpis.placed_weight < result.outcome.kpis.placed_weight
+        return lighter or kpis.weighted_time >= result.bound - 1e-5
+    score = kpis.rescued if result.goal == "rescued" else kpis.expected_survivors
+    return score <= result.bound + 1e-6
+
+
+def every_outcome(given):
+    """Each order, vehicle and hospital for each choice of patients, without holds."""
+    due = [patient.id for patient in scene_of(given).due]
+    vehicles = [v.id for v in given.vehicles] + [None] * given.settings.unlimited_ambulances
+    ways = list(itertools.product([h.id for h in given.hospitals], vehicles))
+    for size in range(len(due) + 1):
+        for order in itertools.permutations(due, size):
+            for chosen in itertools.product(ways, repeat=size):
+                yield core.score(
+                    given, plan(*((p, *w) for p, w in zip(order, chosen, strict=True)))
+                )
+
+
+def test_against_enumeration():
+    for seed in range(70):
+        given = random_incident(seed, patients=3, hospitals=3, vehicles=2, whole_minutes=seed % 2)
+        outcomes = [outcome for outcome in every_outcome(given) if not outcome.breaches]
+        for goal in GOALS:
+            result = best(given, goal)
+            top = max(outcome.merit(goal) for outcome in outcomes)
+            assert result.outcome.merit(goal) >= (True, top[1] - 1e-6, top[2]), (seed, goal)
+            if goal == "time" and result.outcome.merit(goal)[1] == top[1]:
+                assert result.outcome.merit(goal)[2] >= top[2] - 1e-6, seed
+            assert all(within_bound(result, outcome) for outcome in outcomes), (seed, goal)
+
+
+@every_goal
+def test_no_method_does_better_and_no_plan_beats_the_bound(goal):
+    for seed in range(100, 140):
+        given = random_incident(seed, patients=8, whole_minutes=seed % 2)
+        result = best(given, goal, 100_000)
+        others = [core.solve(given, name).outcome for name in ALGORITHMS if name != "best"]
+        assert all(result.outcome.merit(goal) >= other.merit(goal) for other in others), seed
+        by_chance = [core.score(given, random_plan(given, i)) for i in range(30)]
+        assert all(within_bound(result, o) for o in (result.outcome, *others, *by_chance)), seed
+
+
+@every_goal
+def test_the_search_counts_as_the_referee_does(goal):
+    compared = 0
+    for seed in range(120):
+        given = random_incident(seed, whole_minutes=seed % 2)
+        request = Request(scene_of(given), goal, now=seed % 3 * 7.5)
+        if not (request.waiting() and request.scene.carriers):
+            continue
+        x = layout_of(request)
+        annealing.set_objective(x)
+        x.rules["random"] = seed
+        evaluate(x)
+        anneal(x, 3000, 30 * annealing.minute_worth(request, x))
+        running = x.people["ideal"].sum() - x.wards["loss"].sum()
+        assert evaluate(x) == pytest.approx(running, abs=1e-6), seed
+        outcome = core.score(given, plan_of(request, x))
+        assert outcome.breaches == (), seed
+        care = dict(zip((p.id for p in request.waiting()), x.people["care"], strict=True))
+        for trip in outcome.trips:
+            assert trip.care_min == pytest.approx(care[trip.patient]), seed
+        kpis = outcome.kpis
+        assert running == pytest.approx(
+            {
+                "survivors": kpis.expected_survivors - x.people["uncared"].sum(),
+                "rescued": kpis.rescued * (1 + (kpis.mean_survival_rescued or 0) / (len(care) + 1)),
+                "time": annealing.PRIZE_MIN * kpis.placed_weight - kpis.weighted_time,
+            }[goal],
+            abs=1e-5,
+        )
+        compared += len(outcome.trips)
+    assert compared > 200
+
+
+def test_a_patient_is_held_back_to_free_a_slot_for_a_worse_one():
+    given = incident([{"id": "H", "total_per_hour": 1}], ["T2", {"triage": "T1", "ready_min": 5}])
+    result = best(given, "time", 2_000_000)
+    assert {trip.patient: trip.care_min for trip in result.outcome.trips} == {"1": 75, "2": 15}
+    assert (result.bound, result.proven) == (8 * 15 + 75, True)
+    assert [trip.care_not_before_min for trip in result.plan.trips] == [75, None]
+
+
+def test_a_minimum_is_worth_opening_only_with_enough_patients():
+    hospitals = [
+        {"id": "major", "min_patients": 3, "excludes": ["far"]},
+        {"id": "far", "minutes": 40},
+    ]
+    for count, hospital in ((2, "far"), (3, "major")):
+        assert set(best(incident(hospitals, ["T1"] * count)).outcome.loads) == {hospital}
+
+
+@every_goal
+def test_even_the_hopeless_are_carried(goal):
+    hopeless = {"triage": "T1", "survival": 0.1, "decline_per_min": 0.1}
+    given = incident([{"id": "H"}], [hopeless, "T1", "T3"], [{"id": "A"}], carry_t3=True)
+    assert best(given, goal).outcome.left == ()
+
+
+def test_a_dive_rescues_more_than_dkbfs():
+    given = generated("city-rapid", 4)
+    result = best(given, "rescued", 500_000)
+    assert result.outcome.kpis.rescued >= core.solve(given, "dkbfs").outcome.kpis.rescued + 6
+    assert result.outcome.left == ()
+
+
+def test_replanning_is_no_worse_than_keeping_to_the_previous_plan():
+    given = core.load("goor")
+    previous = best(given, iterations=300_000)
+    again = best(given, iterations=1, previous=previous.plan, now=0.001)
+    assert again.outcome.kpis.expected_survivors > previous.outcome.kpis.expected_survivors - 0.01
+
+
+def test_it_reports_a_plan_with_a_bound_at_once_and_stops_when_told():
+    stop, seen = Event(), []
+
+    def report(result):
+        seen.append(result)
+        stop.set()
+
+    result = solve_watched(
+        core.load("goor"), "best", "survivors", {"seconds": 86_400}, stop, report
+    )
+    assert seen[0].bound > seen[0].outcome.kpis.expected_survivors
+    assert result.outcome.kpis.placed == 102
