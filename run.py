@@ -36,6 +36,9 @@ def install(for_tests: bool) -> None:
         )  # fmt: skip
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(f"The installation failed ({error}). Check the internet connection and try again.")
+    print("Compiling the planner, also once. This takes half a minute.", file=sys.stderr)
+    warm_up = "import core; core.solve(core.load('crash'), 'best', seconds=0.1)"
+    subprocess.run([PYTHON, "-c", warm_up], cwd=ROOT, check=False)
     for path in stamps:
         path.write_text(wanted)
 

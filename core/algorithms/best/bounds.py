@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from core.algorithms.best.layout import NO_LIMIT, Layout
-from core.algorithms.best.network import Relaxed, reachable
+from core.algorithms.best.network import Relaxed, highest, reachable
 from core.algorithms.best.pricing import price_out, sheets_for
 from core.algorithms.best.worth import Stake, worth
 from core.algorithms.request import Request
@@ -21,7 +21,7 @@ HOURLY_PACE = 0.03
 def _earliest_care(x: Layout) -> Floats:
     """For each patient, as if they were the only one; infinite if no hospital can take them."""
     rules, people = x.rules[0], x.people
-    beds = np.maximum.reduceat(x.states["beds"][: x.wards["end_state"][-1]], x.wards["state"])
+    beds = highest(x, "beds")
     usable = reachable(x) & ((beds > 0) | (x.wards["discharges"] > 0))
     earliest = np.full(len(people), np.inf)
     for kind in np.unique(x.fleet["kind"]):
@@ -53,7 +53,7 @@ class Bound:
         self.goal, self.uncared = request.goal, float(x.people["uncared"].sum())
         earliest = _earliest_care(x)
         people, earliest = x.people[earliest < np.inf], earliest[earliest < np.inf]
-        in_all = np.maximum.reduceat(x.states["beds"][: x.wards["end_state"][-1]], x.wards["state"])
+        in_all = highest(x, "beds")
         beds = int(np.where(x.wards["discharges"] > 0, NO_LIMIT, in_all).sum())
         self.most_weight = float(np.sort(people["weight"])[::-1][:beds].sum())
         minutes = np.maximum(0, earliest - people["injured"])

@@ -29,7 +29,9 @@ class Keeper:
 
     def offer_plan(self, plan: Plan) -> None:
         """Another method's plan, or the previous one."""
+        began = time.monotonic()
         outcome = self._judge(plan)
+        self.finishing_seconds = max(self.finishing_seconds, time.monotonic() - began)
         self._remember(with_routes(self.empty, stops_of(self.request, outcome)))
 
     def offer(self, x: Layout) -> None:

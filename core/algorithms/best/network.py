@@ -142,11 +142,7 @@ def relax(
         for g in np.flatnonzero(~waiting)
     ]
     suits = waiting[:, None] & (x.wards["level1"] >= leaders["level1"][:, None])
-    others = (
-        {p.station for p in request.scene.patients.values()}
-        if len(request.scene.patients) > len(x.people)
-        else ()
-    )
+    staying = len(request.scene.patients) > len(x.people) and not up
     first_hospital = rules["first_hospital"]
     network = Network(
         worth=values,
@@ -184,16 +180,21 @@ def relax(
             np.int64,
         ).reshape(-1, x.fetch.shape[1]),
         limits=_limits(x, histories, ready, grid, step),
-        detours=np.array([s.id in others for s in request.scene.incident.stations]),
+        detours=np.full(x.fetch.shape[1], staying),
     )
     return Relaxed(network, members, list(starts.values()), step)
 
 
+def highest(x: Layout, field: str) -> Ints:
+    """For each hospital, over all of its history."""
+    return np.array(
+        [x.states[field][a:b].max() for a, b in x.wards[["state", "end_state"]].tolist()]
+    )
+
+
 def reachable(x: Layout) -> Flags:
     """The hospitals to which a trip can be added at all."""
-    ever_open = (
-        np.add.reduceat(x.states["available"][: x.wards["end_state"][-1]], x.wards["state"]) > 0
-    )
+    ever_open = highest(x, "available") > 0
     allowed = ever_open & x.may_go[np.unique(x.fleet["rule"])].any(axis=0)
     in_use = np.isin(np.arange(len(x.wards)), x.people["hospital"][: x.rules[0]["fixed"]])
     for a, b in x.rivals:

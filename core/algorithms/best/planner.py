@@ -8,12 +8,16 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
+import numpy as np
+
 from core.algorithms.best.annealing import minute_worth, set_objective
 from core.algorithms.best.bounds import Pricer
+from core.algorithms.best.districts import district
 from core.algorithms.best.diving import Diver
 from core.algorithms.best.keeper import Keeper
-from core.algorithms.best.layout import layout_of
-from core.algorithms.best.network import Relaxed, is_whole, relax, step_for
+from core.algorithms.best.layout import Layout, layout_of
+from core.algorithms.best.network import Relaxed, relax, step_for
+from core.algorithms.best.plans import with_routes
 from core.algorithms.best.search import FIRST_RUN, Search
 from core.algorithms.request import Algorithm, Proposal, Request
 from core.algorithms.rules import soonest
@@ -23,10 +27,11 @@ from core.referee import scene_of, score
 MOST_THREADS = 4
 # Shares of the time limit, on one of the cores.
 RIVALS_SHARE, BOUND_SHARE = 0.5, 0.35
+RIVAL_SECONDS = 2.0
 MOST_BOUND_TURNS = 4000
 # Operations in one pass over the network: for each second of the limit, at most, and for a dive.
 WORK_A_SECOND, MOST_WORK, DIVE_WORK = 100_000, 20_000_000, 1_500_000
-MOST_DIVED = 400
+MOST_DIVED = 250
 ITERATIONS_A_DIVE, ITERATIONS_A_TURN = 500_000, 1000
 
 
@@ -53,6 +58,9 @@ def plan_best(request: Request, rivals: Sequence[Algorithm]) -> Proposal:
             running = [pool.submit(Search(keeper, seed, unit).go_on) for seed in seeds]
             try:
                 _run_rivals(keeper, rivals, quick_seconds)
+                limited = not scene.settings.unlimited_ambulances
+                if request.goal == "rescued" and limited and search.patients > MOST_DIVED:
+                    _dive_by_district(search, 0.2 * request.seconds)
                 _bound_and_dive(search, None)
                 search.go_on(20 * FIRST_RUN)
             except BaseException:
@@ -103,7 +111,7 @@ def _run_rivals(keeper: Keeper, rivals: Sequence[Algorithm], quick_seconds: floa
                 parameters={parameter.name: parameter.default for parameter in method.parameters},
                 report=None,
                 started=time.monotonic(),
-                seconds=left,
+                seconds=min(left, max(RIVAL_SECONDS, request.seconds / 15)),
             )
             keeper.offer_plan(method.run(own).plan)
 
@@ -151,19 +159,13 @@ def _bound_and_dive(search: Search, iterations: int | None) -> None:
         keeper.bound.note(prize, most)
 
     x, network = keeper.empty, relaxed.network
-    passes = network.worth.size * len(x.wards)
-    if x.rules[0]["unlimited"] or not len(network.starts) or passes > DIVE_WORK:
+    if search.is_over() or x.rules[0]["unlimited"] or search.patients > MOST_DIVED:
         return
-    if search.is_over() or search.patients > MOST_DIVED:
+    if network.worth.size * len(x.wards) > DIVE_WORK:
         return
-    if not is_whole(x):
-        relaxed = relax(request, x, relaxed.step_min, end, prize, up=True)
-    if request.goal == "rescued":  # Survival as a tie-break steadies the linear program.
-        chances = relax(replace(request, goal="survivors"), x, relaxed.step_min, end, 0)
-        relaxed.network.worth[:] *= 1 + 0.1 * chances.network.worth
     # Rounding up changes the groups' own limits, whose prices the dive works out for itself.
     prices = pricer.prices[network.limits.line >= len(network.worth)]
-    diver = Diver(relaxed, prices, request.seed)
+    diver = Diver(_for_diving(request, x, relaxed.step_min, end, prize), prices, request.seed)
 
     def again(done: int) -> bool:
         if iterations:
@@ -173,6 +175,33 @@ def _bound_and_dive(search: Search, iterations: int | None) -> None:
         return not done and search.seconds_left() > 5
 
     search.dive(diver, again, timed=not iterations)
+
+
+def _for_diving(request: Request, x: Layout, step: float, end: float, prize: float) -> Relaxed:
+    relaxed = relax(request, x, step, end, prize, up=True)
+    if request.goal == "rescued":  # Survival as a tie-break steadies the linear program.
+        chances = relax(replace(request, goal="survivors"), x, step, end, 0)
+        relaxed.network.worth[:] *= 1 + 0.1 * chances.network.worth
+    return relaxed
+
+
+def _dive_by_district(search: Search, until_seconds_left: float) -> None:
+    """Each time around a patient who is not rescued, so that the dive has something to win."""
+    keeper = search.keeper
+    while search.seconds_left() > until_seconds_left and not search.is_over():
+        x = keeper.start
+        missed = [
+            p for p in range(len(keeper.request.fixed), len(x.people)) if not x.people["ideal"][p]
+        ]
+        part = district(x, search.rng.choice(missed)) if missed else None
+        if part is None:
+            return
+        end = 10 + x.people["care"][x.people["ideal"] > 0].max()
+        if not (step := step_for(part.layout, end, DIVE_WORK)):
+            return
+        diver = Diver(_for_diving(keeper.request, part.layout, step, end, 0), np.zeros(0), 0)
+        routes = diver.dive([], search.is_over)
+        search.polish(with_routes(keeper.empty, part.in_whole(diver.stops(routes))), 100)
 
 
 @cache

@@ -1,7 +1,7 @@
 """Between the search's arrays and a `Plan`."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from core.algorithms.best.caring import evaluate
 from core.algorithms.best.layout import NOBODY, Layout, fleet_of, people_of
@@ -30,6 +30,14 @@ def with_routes(empty: Layout, stops: Iterable[Stop]) -> Layout:
     return x
 
 
+def routes_of(x: Layout) -> Iterator[Stop]:
+    following, hospital = x.people["next"].tolist(), x.people["hospital"].tolist()
+    for v, p in enumerate(x.fleet["first"].tolist()):
+        while p != NOBODY:
+            yield v, p, hospital[p]
+            p = following[p]
+
+
 def stops_of(request: Request, outcome: Outcome) -> list[Stop]:
     """The trips that are not fixed, without their holds."""
     people = {patient.id: p for p, patient in enumerate(people_of(request))}
@@ -53,15 +61,9 @@ def plan_of(request: Request, x: Layout) -> Plan:
     evaluate(x)
     scene, now = request.scene, request.now
     patients, hospitals = people_of(request), list(scene.hospitals)
-    care, depart, following, hospital = (
-        x.people[name].tolist() for name in ("care", "depart", "next", "hospital")
-    )
-    stops = []
-    for vehicle, p in zip(fleet_of(request), x.fleet["first"].tolist(), strict=True):
-        while p != NOBODY:
-            if care[p] <= MOST_MINUTES:
-                stops.append((p, vehicle))
-            p = following[p]
+    care, depart, hospital = (x.people[name].tolist() for name in ("care", "depart", "hospital"))
+    vehicles = fleet_of(request)
+    stops = [(p, vehicles[v]) for v, p, _ in routes_of(x) if care[p] <= MOST_MINUTES]
     stops.sort(key=lambda stop: depart[stop[0]])
 
     fleet = Fleet(scene)

@@ -27,7 +27,7 @@ class Search:
         self.steps_a_second = 500_000.0
 
     def seconds_left(self) -> float:
-        return self.keeper.request.seconds_left() - 2 * self.keeper.finishing_seconds - 0.02
+        return self.keeper.request.seconds_left() - 3 * self.keeper.finishing_seconds - 0.03
 
     def is_over(self) -> bool:
         return self.seconds_left() <= 0 or self.keeper.is_proven()
@@ -56,7 +56,7 @@ class Search:
             warm = self.rng.choice((3, 10, 40, 1e3, 1e9))
         if goal == "rescued" and not self.keeper.is_proven():
             annealing.set_objective(x, GUIDING_TIE)
-            x = self._cool(x, 2 * warm, steps * 4 // 5, seconds and 0.8 * seconds, self.is_over)
+            x = self._cool(x, warm, steps * 4 // 5, seconds and 0.8 * seconds, self.is_over)
             annealing.set_objective(x)
             steps, seconds, warm = steps // 5, seconds and 0.2 * seconds, 1
         self.keeper.offer(self._cool(x, warm, steps, seconds, self.is_over))
