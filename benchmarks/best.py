@@ -13,14 +13,9 @@ from benchmarks.make_incident import MIXES
 from benchmarks.measuring import generated, peak_memory, print_table
 from core.algorithms.registry import ALGORITHMS
 from core.model import Goal
-from dashboard.wording import GOAL_MEASURES, gap
 
 # The flow model's last minute: past every deadline in a city, and past all care in a region.
 END_MIN = {"region": 260} | dict.fromkeys(MIXES, 90)
-
-
-def value(result: core.Result) -> float:
-    return GOAL_MEASURES[result.goal].value(result.outcome.kpis) or 0
 
 
 def best_other(incident: core.Incident, goal: Goal, seconds: float = 5) -> core.Result:
@@ -44,9 +39,9 @@ def rescued(seeds: range) -> None:
             [
                 f"`{family}`",
                 f"{fmean(theirs):.1f}",
-                f"{fmean(map(value, ours)):.1f}",
-                f"{sum(value(a) >= min(100, b + 6) for a, b in zip(ours, theirs, strict=True))}",
-                spread([gap(result) or 0 for result in ours], ".2f"),
+                f"{fmean(result.value for result in ours):.1f}",
+                f"{sum(a.value >= min(100, b + 6) for a, b in zip(ours, theirs, strict=True))}",
+                spread([result.gap or 0 for result in ours], ".2f"),
                 sum(result.proven for result in ours),
                 f"{max(result.seconds for result in ours):.1f} s",
             ]
@@ -69,14 +64,14 @@ def survivors(seeds: range) -> None:
         incidents = [generated(family, seed) for seed in seeds]
         ours = [core.solve(one, "best") for one in incidents]
         flows = [solve_flow(one, "survivors", END_MIN[family]) for one in incidents]
-        under = [1 - value(a) / (b or 1) for a, (b, _) in zip(ours, flows, strict=True)]
+        under = [1 - a.value / (b or 1) for a, (b, _) in zip(ours, flows, strict=True)]
         rows.append(
             [
                 f"`{family}`",
-                f"{fmean(value(best_other(one, 'survivors')) for one in incidents):.2f}",
-                f"{fmean(map(value, ours)):.2f}",
+                f"{fmean(best_other(one, 'survivors').value for one in incidents):.2f}",
+                f"{fmean(result.value for result in ours):.2f}",
                 spread(under, ".2%"),
-                spread([(gap(result) or 0) / value(result) for result in ours], ".2%"),
+                spread([(result.gap or 0) / result.value for result in ours], ".2%"),
                 f"{fmean(seconds for _, seconds in flows):.1f} s",
             ]
         )
@@ -102,9 +97,9 @@ def gaps(seeds: range) -> None:
                 [
                     f"`{name}`",
                     f"`{goal}`",
-                    f"{fmean(value(best_other(one, goal)) for one in incidents):,.1f}",
-                    f"{fmean(map(value, ours)):,.1f}",
-                    spread([(gap(result) or 0) / value(result) for result in ours], ".2%"),
+                    f"{fmean(best_other(one, goal).value for one in incidents):,.1f}",
+                    f"{fmean(result.value for result in ours):,.1f}",
+                    spread([(result.gap or 0) / result.value for result in ours], ".2%"),
                 ]
             )
     header = ["Incident", "Goal", "Best other", "`best`", "Own gap"]
@@ -121,10 +116,10 @@ def large(seeds: range) -> None:
         rows.append(
             [
                 f"`{family}`, `{goal}`",
-                f"{fmean(map(value, others)):.1f}",
-                f"{fmean(map(value, ours)):.1f}",
-                sum(value(a) > value(b) for a, b in zip(ours, others, strict=True)),
-                spread([(gap(result) or 0) / value(result) for result in ours], ".1%"),
+                f"{fmean(result.value for result in others):.1f}",
+                f"{fmean(result.value for result in ours):.1f}",
+                sum(a.value > b.value for a, b in zip(ours, others, strict=True)),
+                spread([(result.gap or 0) / result.value for result in ours], ".1%"),
                 f"{max(result.seconds for result in ours):.1f} s",
             ]
         )
@@ -139,7 +134,7 @@ def peer(_: range) -> None:
     cases: tuple[tuple[str, Goal], ...] = (("region", "survivors"), ("city", "rescued"))
     for family, goal in cases:
         incident = generated(family, 1)
-        ours = [value(core.solve(incident, "best", goal=goal, seconds=s)) for s in limits]
+        ours = [core.solve(incident, "best", goal=goal, seconds=s).value for s in limits]
         theirs = [solve_flow(incident, goal, END_MIN[family], s, whole=True)[0] for s in limits]
         for name, values in (("`best`", ours), ("HiGHS", theirs)):
             cells = ["no plan" if one is None else f"{one:.4g}" for one in values]

@@ -1,17 +1,23 @@
 """How this server was started. The command line sets it; the pages run in the same process."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from core import Incident
+from core.store.workspace import Workspace
 
 
 @dataclass
 class Launch:
-    """`source` is the FILE argument, and `incident` what it held."""
+    """`source` is the FILE argument, and `incident` what it held, until a tab has opened it.
+
+    With a `workspace_problem` the workspace is one in memory.
+    """
 
     source: str | None = None
     incident: Incident | None = None
     offline: bool = False
+    workspace: Workspace = field(default_factory=Workspace)
+    workspace_problem: str | None = None
 
 
 LAUNCH = Launch()

@@ -1,9 +1,9 @@
 """KPIs and verdicts in a dispatcher's words, for the pages and the command line alike."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from core.model import TRIAGES, Goal, Incident, Kpis, Outcome, Result
 
@@ -42,17 +42,16 @@ class Measure:
     def best(self, outcomes: Sequence[Outcome], incident: Incident) -> list[bool]:
         """Which outcomes to mark: none that breaks a rule, and none if all look the same."""
         texts = [self.text(outcome.kpis, incident) for outcome in outcomes]
-        fair = [outcome for outcome in outcomes if not outcome.breaches]
+        fair = [o for o in outcomes if not o.breaches and self.value(o.kpis) is not None]
+        top = max((self.better * (self.value(o.kpis) or 0) for o in fair), default=0)
         if self.flattered:
             most = max(map(_reach, fair), default=None)
             fair = [outcome for outcome in fair if _reach(outcome) == most]
-        fair = [outcome for outcome in fair if self.value(outcome.kpis) is not None]
-        if not self.better or not fair or len(set(texts)) < 2:
+        if not self.better or len(set(texts)) < 2:
             return [False] * len(outcomes)
-        winner = max(fair, key=lambda outcome: self.better * (self.value(outcome.kpis) or 0))
-        top = self.text(winner.kpis, incident)
+        winner = next((o for o in outcomes if self.value(o.kpis) == self.better * top), outcomes[0])
         return [
-            text == top and any(outcome is one for one in fair)
+            text == self.text(winner.kpis, incident) and any(outcome is one for one in fair)
             for text, outcome in zip(texts, outcomes, strict=True)
         ]
 
@@ -154,7 +153,7 @@ def verdict(incident: Incident, plans: Sequence[tuple[str, Outcome]], goal: Goal
 def _why(best: Kpis, other: Kpis) -> str:
     if other.unplaced > best.unplaced:
         return f", which leaves {other.unplaced - best.unplaced} more behind"
-    if (longer := (other.mean_wait_min or 0) - (best.mean_wait_min or 0)) >= 1:
+    if (longer := round(other.mean_wait_min or 0) - round(best.mean_wait_min or 0)) >= 1:
         return f", where patients queue {longer:,.0f} min longer on average"
     for name in ("T1", "T2"):
         ours, theirs = best.by_class[name].mean_delay_min, other.by_class[name].mean_delay_min
@@ -163,16 +162,9 @@ def _why(best: Kpis, other: Kpis) -> str:
     return ""
 
 
-def gap(result: Result) -> float | None:
-    """How much better than this plan any other could be, in the goal's unit."""
-    if result.bound is None:
-        return None
-    return abs(result.bound - (GOAL_MEASURES[result.goal].value(result.outcome.kpis) or 0))
-
-
 def bound_text(result: Result) -> str:
     """What the bound proves. The gap is rounded up, so that the sentence stays true."""
-    room = gap(result)
+    room = result.gap
     if room is None or not result.outcome.trips:
         return ""
     if result.proven:
@@ -183,3 +175,20 @@ def bound_text(result: Result) -> str:
         return f"No plan can save more than {math.ceil(10 * room) / 10:.1f} more."
     fair = " that places as many" if result.outcome.left else ""
     return f"No plan{fair} can gain more than {plural(math.ceil(room), 'weighted minute')}."
+
+
+def stress_table(found: Mapping[str, Any], titles: Mapping[str, str]) -> list[list[str]]:
+    measure = GOAL_MEASURES[found["goal"]]
+    form = "{:,.0f}" if found["goal"] == "time" else "{:,.1f}"
+    header = [measure.label, "As planned", "Mean", "9 runs in 10", "Left behind", "Wins"]
+    return [header] + [
+        [
+            titles.get(plan["algorithm"], plan["algorithm"]),
+            form.format(plan["planned"]),
+            form.format(plan["mean"]),
+            f"{form.format(plan['p5'])} to {form.format(plan['p95'])}",
+            f"{plan['mean_unplaced']:.1f}",
+            f"{plan['wins']:.0%}",
+        ]
+        for plan in found["plans"]
+    ]

@@ -11,8 +11,9 @@ import sys
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from queue import Empty, SimpleQueue
-from threading import Event, Thread
+from threading import Event, Semaphore, Thread
 from typing import IO, Any, TypeVar
 
 from core import InputError
@@ -54,6 +55,7 @@ class _Worker:
 
 
 _idle: SimpleQueue[_Worker] = SimpleQueue()
+_turns = Semaphore(min(MOST_IDLE, os.cpu_count() or 1))
 
 
 def _borrow() -> _Worker:
@@ -87,6 +89,22 @@ def in_worker(work: Work[T], stop: Event, report: Callable[[Any], None]) -> T:
             result: T = value
             return result
         raise value or RuntimeError("The worker process ended")
+
+
+def _stoppable(call: Callable[..., T], stop: Event, _: Callable[[Any], None]) -> T:
+    return call(stop)
+
+
+def _in_turn(work: Work[T], stop: Event, report: Callable[[Any], None]) -> T:
+    with _turns:
+        if stop.is_set():
+            raise InputError("It was stopped.")
+        return in_worker(work, stop, report)
+
+
+def queued(function: Callable[..., T], *arguments: object) -> Work[T]:
+    """Call it in a worker with the signal to stop as its last argument, one to a core at a time."""
+    return partial(_in_turn, partial(_stoppable, partial(function, *arguments)))
 
 
 def _serve() -> None:

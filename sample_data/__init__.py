@@ -20,6 +20,11 @@ class Sample:
     goal: Literal["survivors", "rescued", "time"] = "survivors"
     parameters: dict[str, float] = field(default_factory=dict)
 
+    def log(self) -> bytes | None:
+        """A made-up team's log, if the sample has one."""
+        path = files(__name__) / f"{self.name}-log.csv"
+        return path.read_bytes() if path.is_file() else None
+
     def content(self) -> bytes:
         return (files(__name__) / f"{self.name}.json").read_bytes()
 

@@ -9,6 +9,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from urllib.parse import urlsplit
 
 from playwright.sync_api import Browser, Frame, Locator, Page, Route, expect, sync_playwright
@@ -41,6 +42,9 @@ class Server:
             self.port = probe.getsockname()[1]
         self.url = f"http://127.0.0.1:{self.port}"
         self.arguments = [*map(str, arguments), "--no-browser", "--port", str(self.port)]
+        if "--workspace" not in self.arguments:
+            self._folder = TemporaryDirectory()
+            self.arguments += ["--workspace", str(Path(self._folder.name) / "workspace.sqlite")]
 
     def __enter__(self) -> "Server":
         self.process = subprocess.Popen([sys.executable, "-m", "dashboard", *self.arguments])
@@ -118,13 +122,26 @@ class Tab:
         self.page.get_by_role("option", name=option).first.click()
         self.settle()
 
-    def upload(self, path: Path) -> None:
-        self.page.locator("input[type=file]").last.set_input_files(path)
+    def paste(self, cells: str) -> None:
+        self.page.locator("textarea").first.fill(cells)
+        self.page.locator("textarea").first.blur()
         self.settle()
 
-    def download(self, name: str) -> bytes:
+    def go(self, page: str) -> None:
+        self.page.locator("[data-testid=stTopNavLink]", has_text=page).first.click()
+        self.settle()
+
+    def upload(self, *paths: Path) -> None:
+        self.page.locator("input[type=file]").last.set_input_files(paths)
+        self.settle()
+
+    def download(self, name: str, menu: str | None = None) -> bytes:
+        if menu:
+            self.click(menu)
         with self.page.expect_download() as started:
             self.page.get_by_role("button", name=name, exact=True).first.click()
+        if menu:
+            self.page.keyboard.press("Escape")
         return Path(started.value.path()).read_bytes()
 
     def type_in_cell(self, grid: str, row: int, column: int, text: str) -> None:

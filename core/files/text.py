@@ -2,6 +2,8 @@
 
 import codecs
 import json
+import re
+from itertools import accumulate, pairwise
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -10,6 +12,10 @@ from core.model import InputError
 from core.model.errors import quoted
 
 MOST_BYTES = 50_000_000
+MOST_NESTING = 64
+_CODE_PAGES = ("cp1252", "cp850", "mac_roman", "cp1250")
+_USUAL = "äöüßéèêëàâáçîïíôóùûúñãõåøæœ°€–—’‘“”„…×\xa0"  # noqa: RUF001
+_CENTRAL = "ąćčďęěłńňőřśšťůűýźżž"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -32,27 +38,71 @@ def check_size(content: bytes) -> None:
         raise InputError(f"the file is larger than the limit of {MOST_BYTES // 1_000_000} MB")
 
 
-def decode(content: bytes) -> str:
+def decode(content: bytes, encoding: str | None = None) -> str:
+    return decode_as(content, encoding)[0]
+
+
+def decode_as(content: bytes, encoding: str | None = None) -> tuple[str, str | None]:
+    """The text, and the name of its code page if that had to be worked out from its letters."""
     check_size(content)
-    marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    for encoding in (marked,) if marked else ("utf-8", "cp1252"):
-        try:
-            return content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    raise InputError("this is not a text file")
+    encoding = encoding or next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    head = content[:2000]
+    if encoding is None and head.count(0) > len(head) / 4:
+        width = 32 if head.count(0) > 0.6 * len(head) else 16
+        encoding = f"utf-{width}-{'be' if head[0] == 0 else 'le'}"
+    try:
+        text, page = content.decode(encoding or "utf-8"), None
+    except LookupError:
+        raise InputError(f"there is no encoding {quoted(encoding)}") from None
+    except ValueError:
+        if encoding:
+            raise InputError(f"the file is damaged, or is not {encoding} text") from None
+        page = _code_page(content[:1_000_000])
+        text = content.decode(page, errors="replace")
+    text = text.lstrip("\ufeff").rstrip("\0\x1a")
+    if "\0" in text:
+        raise InputError("this is not a text file")
+    return text, page
+
+
+def _code_page(content: bytes) -> str:
+    """General detectors misjudge short Western files, so those code pages are tried first."""
+    words = re.findall(rb"[A-Za-z]{0,2}[\x80-\xff]+[A-Za-z]?", content)[:2000]
+    if len(re.findall(rb"[A-Za-z\x80-\xff]*[\x80-\xff]{3}", b" ".join(words))) <= len(words) / 3:
+        return min(_CODE_PAGES, key=lambda page: sum(_oddness(w, page) for w in words))
+    from charset_normalizer import from_bytes
+
+    if (found := from_bytes(content).best()) is None:
+        raise InputError("this is not a text file")
+    return found.encoding
+
+
+def _oddness(word: bytes, page: str) -> float:
+    text = word.decode(page, errors="replace")
+    signs = sum(not c.isascii() and c.lower() not in _USUAL for c in text)
+    foreign = sum(c.lower() in _CENTRAL for c in text)
+    pairs = list(pairwise(text))
+    capitals = sum(a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairs)
+    inside = bool(re.search(r"\w[“”„–—…°€‘]\w|^[“”„‘]\w|\w[“”„‘]$", text))  # noqa: RUF001
+    return signs - 0.6 * foreign + capitals + 0.5 * inside
+
+
+def check_nesting(text: str) -> None:
+    brackets = re.sub(r"[^][{}]+", "", re.sub(r'"(?:[^"\\]++|\\.)*+"?', "", text))
+    depths = accumulate(1 if bracket in "[{" else -1 for bracket in brackets)
+    if any(depth > MOST_NESTING for depth in depths):
+        raise InputError(f"the JSON is nested too deeply; the limit is {MOST_NESTING} levels")
 
 
 def parse_json(text: str) -> Any:
     if not text.strip():
         raise InputError("the file is empty")
+    check_nesting(text)
     try:
         return json.loads(text, object_pairs_hook=_no_repeats)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"{place}: this is not valid JSON ({error.msg})") from None
-    except RecursionError:
-        raise InputError("the JSON is nested too deeply") from None
     except InputError:
         raise
     except ValueError:

@@ -14,6 +14,7 @@ from core.model.record import Record, Text
 from core.model.settings import Settings
 
 FORMAT = 1
+MOST_ROWS = 20_000
 
 
 class Incident(Record):
@@ -42,6 +43,10 @@ class Incident(Record):
                 f"this is format {quoted(found)}; this Surgeboard reads format {FORMAT}. "
                 "A newer Surgeboard may open it"
             )
+        for part in ("patients", "hospitals", "stations", "bases", "vehicles"):
+            rows = data.get(part) if isinstance(data, Mapping) else None
+            if isinstance(rows, list | tuple) and len(rows) > MOST_ROWS:
+                raise InputError(f"there are {len(rows):,} {part}; the limit is {MOST_ROWS:,}")
         return data
 
     @field_validator("start", mode="before")

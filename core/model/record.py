@@ -1,5 +1,6 @@
 """What every record shares: its value types, and how it is read and written."""
 
+import unicodedata
 from collections.abc import Mapping
 from functools import cache
 from typing import Annotated, Any, Literal, Self, get_args
@@ -25,6 +26,11 @@ Kind = Literal["ambulance", "helicopter"]
 Goal = Literal["survivors", "rescued", "time"]
 TRIAGES: tuple[Triage, ...] = get_args(Triage)
 GOALS: tuple[Goal, ...] = get_args(Goal)
+
+
+def plain(text: str) -> str:
+    """Without case, accents, spaces or punctuation: the form in which words are compared."""
+    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if c.isalnum())
 
 
 def _no_flag(value: object) -> object:

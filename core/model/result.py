@@ -28,6 +28,18 @@ class Result:
     notes: tuple[str, ...] = ()
     trace: Mapping[str, Any] = field(default_factory=dict)
 
+    @property
+    def value(self) -> float:
+        """The plan's score on the goal."""
+        kpis = self.outcome.kpis
+        scores = {"survivors": kpis.expected_survivors, "rescued": kpis.rescued}
+        return scores.get(self.goal, kpis.weighted_time)
+
+    @property
+    def gap(self) -> float | None:
+        """How much better than this plan any other could be."""
+        return None if self.bound is None else abs(self.bound - self.value)
+
     def to_dict(self) -> dict[str, Any]:
         return {
             "algorithm": self.algorithm,

@@ -50,7 +50,7 @@ class Fleet:
     def drive(self, trip: Trip) -> Journey:
         scene = self._scene
         patient = scene.patients[trip.patient]
-        vehicle = scene.vehicles[trip.vehicle] if trip.vehicle else self._ambulance_for(trip)
+        vehicle = scene.vehicles[trip.vehicle] if trip.vehicle else self.ambulance_for(trip)
         pickup = self.pickup(patient, vehicle, trip.dispatch_min or 0.0)
         depart = max(pickup.depart_min, trip.depart_min or 0.0)
         arrive = depart + scene.travel.minutes(patient.station, trip.hospital, pickup.kind)
@@ -59,7 +59,7 @@ class Fleet:
             self.place[vehicle.id], self.free_min[vehicle.id] = trip.hospital, free
         return Journey(trip, pickup, depart, arrive, free)
 
-    def _ambulance_for(self, trip: Trip) -> Vehicle | None:
+    def ambulance_for(self, trip: Trip) -> Vehicle | None:
         scene = self._scene
         if scene.settings.unlimited_ambulances:
             return None

@@ -4,7 +4,7 @@ import re
 
 from core.model import InputError
 from core.model.errors import quoted
-from core.travel.towns import Position
+from core.travel.towns import Position, towns_named
 
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _COMPASS = re.compile(
@@ -27,6 +27,22 @@ def parse_position(text: str) -> Position | None:
             "longitude from -180 to 180"
         )
     return position
+
+
+def find_place(text: str, near: Position | None) -> tuple[Position, str, str]:
+    """From coordinates or a town's name: the position, the town, and a sentence on which it is."""
+    if position := parse_position(text):
+        return position, "", ""
+    towns = towns_named(text, near)
+    if not towns:
+        raise InputError(
+            f"No town called {quoted(text)} was found. Try a larger town nearby, "
+            "or paste coordinates such as 52.24, 6.58."
+        )
+    town = towns[0]
+    others = ", ".join(dict.fromkeys(t.country for t in towns if t.country != town.country))
+    doubt = f' There is also one in {others}: add the country, as in "{town}".' if others else ""
+    return (town.lat, town.lon), town.name, f" That is {town}.{doubt}"
 
 
 def _read(text: str) -> Position | None:

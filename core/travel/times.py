@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 from core.model import Incident, Kind
 
 EARTH_RADIUS_KM = 6371.0088
+# With a siren a trip takes this share of the ordinary driving time, as in the exercises.
+SIREN_SHARE = 0.7
 
 
 def distance_km(

@@ -2,7 +2,6 @@
 
 import gzip
 import re
-import unicodedata
 from collections import defaultdict
 from functools import cache
 from importlib.resources import files
@@ -11,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from core.model.record import plain
 from core.travel.times import distance_km
 
 Position = tuple[float, float]
@@ -25,11 +25,6 @@ class Town(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.name}, {self.country}"
-
-
-def plain(text: str) -> str:
-    """Without case, accents, spaces or punctuation: the form in which words are compared."""
-    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if c.isalnum())
 
 
 @cache
@@ -56,6 +51,16 @@ def _by_name() -> dict[str, list[int]]:
 def _town(number: int) -> Town:
     name, country, lat, lon, _ = _lines()[number].split("\t")
     return Town(name, country, float(lat), float(lon))
+
+
+@cache
+def _settled() -> frozenset[tuple[int, int]]:
+    return frozenset(zip(*np.floor(_positions()).astype(int).T.tolist(), strict=True))
+
+
+def has_town_near(position: Position, degrees: int) -> bool:
+    lat, lon, around = int(position[0] // 1), int(position[1] // 1), range(-degrees, degrees + 1)
+    return any((lat + up, lon + side) in _settled() for up in around for side in around)
 
 
 def towns_within(south: float, west: float, north: float, east: float, most: int) -> list[Town]:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import typer
 
 from core import InputError
-from dashboard.cli import planning, serving
+from dashboard.cli import analysing, planning, reading, serving
 from dashboard.cli.printing import printable
 
 app = typer.Typer(
@@ -20,6 +20,10 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "solve": planning.solve,
     "compare": planning.compare,
     "score": planning.score,
+    "read": reading.read,
+    "convert": reading.convert,
+    "report": analysing.report,
+    "stress": analysing.stress,
 }
 for _name, _command in COMMANDS.items():
     app.command(_name)(_command)

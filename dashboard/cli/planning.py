@@ -11,14 +11,10 @@ from core.algorithms.request import Algorithm
 from core.algorithms.solving import SECONDS
 from core.model import Goal
 from core.model.errors import quoted
+from dashboard.cli.inputs import AsJson, File, GoalOption, Seconds, Seed, load
 from dashboard.cli.printing import prepare, print_json, print_summary, print_trips
 from sample_data import SAMPLES, USUAL_COMPARISON
 
-File = Annotated[str, typer.Argument(help=f"An incident file, or a sample: {', '.join(SAMPLES)}.")]
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")]
-GoalOption = Annotated[Goal, typer.Option(help="What counts as best.")]
-Seconds = Annotated[float, typer.Option(help="The time limit of a method that searches.")]
-Seed = Annotated[int, typer.Option(help="Seed for a method that makes random choices.")]
 Settings = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="NAME=NUMBER", help="A parameter of the algorithm."),
@@ -40,7 +36,7 @@ def solve(
     as_json: AsJson = False,
 ) -> None:
     """Plan an incident with one algorithm."""
-    incident = core.load(file)
+    incident = load(file)
     prepare(algorithm)
     result = core.solve(
         incident,
@@ -49,7 +45,7 @@ def solve(
         seconds=seconds,
         seed=seed,
         parameters=_of_sample(file, find(algorithm)) | dict(map(_parameter, settings or ())),
-        previous=core.load_plan(previous) if previous else None,
+        previous=core.load_plan(previous, incident) if previous else None,
         now=now,
     )
     _show(incident, result, as_json)
@@ -67,7 +63,7 @@ def compare(
     as_json: AsJson = False,
 ) -> None:
     """Set the plans of several algorithms side by side."""
-    incident, sample = core.load(file), SAMPLES.get(file)
+    incident, sample = load(file), SAMPLES.get(file)
     names = algorithm or (sample.algorithms if sample else USUAL_COMPARISON)
     goal = goal or (sample.goal if sample else "survivors")
     methods = [find(name) for name in dict.fromkeys(names)]
@@ -98,7 +94,8 @@ def score(
     as_json: AsJson = False,
 ) -> None:
     """Have the referee score a plan."""
-    incident, trips = core.load(file), core.load_plan(plan)
+    incident = load(file)
+    trips = core.load_plan(plan, incident)
     try:
         outcome = core.score(incident, trips)
     except core.InputError as error:

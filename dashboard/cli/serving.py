@@ -5,11 +5,16 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
+from platformdirs import user_data_path
 
 import core
+from core.store.workspace import Workspace
+from dashboard.cli.inputs import load
+from dashboard.cli.printing import note
 from dashboard.launch import LAUNCH
 
 ADDRESS = "127.0.0.1"
+WORKSPACE = "workspace.sqlite"
 STREAMLIT_OPTIONS = {
     "server.address": ADDRESS,
     "server.showEmailPrompt": "false",
@@ -35,10 +40,19 @@ def open_dashboard(
     offline: Annotated[
         bool, typer.Option("--offline", help="Make no outside request, so load no map tiles.")
     ] = False,
+    workspace: Annotated[
+        Path | None,
+        typer.Option(help="The file that keeps your work. Default: in your data folder."),
+    ] = None,
 ) -> None:
     """Open the dashboard. This is what `surgeboard` does with no command."""
     LAUNCH.source, LAUNCH.offline = file, offline
-    LAUNCH.incident = core.load(file) if file else None
+    LAUNCH.incident = load(file) if file else None
+    try:
+        LAUNCH.workspace = Workspace(workspace or user_data_path("Surgeboard", False) / WORKSPACE)
+    except core.InputError as error:
+        LAUNCH.workspace_problem = str(error)
+        note(f"{error}. Nothing will be saved; --workspace picks another file.")
     port = _free_port([port] if port else list(range(8501, 8601)))
     options = STREAMLIT_OPTIONS | {"server.port": port, "server.headless": str(not browser).lower()}
     typer.echo(f"Surgeboard is at http://{ADDRESS}:{port} (Ctrl+C stops it)", err=True)

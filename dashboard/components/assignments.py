@@ -10,8 +10,8 @@ from core.clinical.triage import is_due
 from core.files.export import csv_bytes
 from core.referee import scene_of
 from dashboard.comparison import Shown
-from dashboard.components.toolbar import file_stem
 from dashboard.desk import Desk
+from dashboard.exports import file_stem
 from dashboard.style import triage_label
 
 DIFFERS = "Plans differ"
@@ -74,7 +74,7 @@ def show(desk: Desk, plans: Sequence[Shown]) -> None:
         st.download_button(
             "Download CSV",
             csv_bytes(header, whole.to_numpy().tolist()),
-            f"{file_stem(desk.incident)}-assignments.csv",
+            f"{file_stem(desk.incident.name)}-assignments.csv",
             "text/csv",
             on_click="ignore",
         )

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 import streamlit as st
 
@@ -21,7 +22,9 @@ def verdict(desk: Desk, entries: Sequence[Entry]) -> None:
         text = "Start under the map: add a station and a hospital. Then add patients below."
     elif plans:
         text = wording.verdict(desk.incident, [(p.title, p.outcome) for p in plans], desk.goal)
-        text = " ".join([text, *filter(None, (wording.bound_text(p.result) for p in plans))])
+        leader = max((plan.outcome for plan in plans), key=lambda outcome: outcome.merit(desk.goal))
+        for plan in plans:
+            text += f" {wording.bound_text(replace(plan.result, outcome=leader))}".rstrip()
         if any(entry.running for entry in entries):
             text = f"So far: {text}"
     failures = [f"{entry.method.title}: {entry.job.error}" for entry in entries if entry.job.error]

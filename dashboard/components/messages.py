@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 import streamlit as st
 
 from core import InputError
 from dashboard.desk import current_desk
+from dashboard.launch import LAUNCH
+from dashboard.saved import Saved
 from dashboard.style import as_markdown
 
 
@@ -34,3 +37,11 @@ def show(spot: str) -> None:
         if message := current_desk().memory.get(f"message-{spot}"):
             good, text = message
             (st.info if good else st.error)(as_markdown(text))
+
+
+def show_saving(saved: Saved[Any]) -> None:
+    with st.container():
+        if problem := LAUNCH.workspace_problem or saved.problem:
+            st.error(as_markdown(f"Not saved. {problem}. Download your work to keep it."))
+        if saved.news:
+            st.info(as_markdown(saved.news))

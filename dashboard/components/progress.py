@@ -76,3 +76,24 @@ def _state(one: Running) -> tuple[float, str]:
         return min(1.0, done / total), f"{one.title}: {done:,} of {total:,}"
     spent = min(one.seconds, now - (job.first_report or job.started))
     return spent / one.seconds, f"{one.title} is working: {spent:.0f} of at most {one.seconds:g} s"
+
+
+def follow_all(title: str, jobs: Sequence[Job[Any]]) -> None:
+    """One bar for several pieces of work."""
+    with st.container():
+        if (done := sum(job.done.is_set() for job in jobs)) < len(jobs):
+            _poll_all(title, jobs, done, time.monotonic())
+
+
+@st.fragment(run_every=2 * POLL_SECONDS)
+def _poll_all(title: str, jobs: Sequence[Job[Any]], shown: int, drawn: float) -> None:
+    done, now = sum(job.done.is_set() for job in jobs), time.monotonic()
+    fresh = done == len(jobs) or (done > shown and now - drawn > REDRAW_SECONDS)
+    if fresh and st.session_state.get("page_drawn"):
+        st.rerun()
+    spent = now - max(job.started for job in jobs)
+    count = f": {done} of {len(jobs)} done" * (len(jobs) > 1)
+    st.progress(
+        (done + spent / (spent + 5)) / (len(jobs) + 0.01) if done < len(jobs) else 1.0,
+        f"{title}{count}, {spent:.0f} s",
+    )

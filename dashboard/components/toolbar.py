@@ -1,93 +1,70 @@
 """The top row: which incident is open, and what can be done with it as a whole."""
 
-import re
-from datetime import datetime
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
 
 import streamlit as st
 
-from core import Incident
-from core.files.incidents import incident_json, load_sample, parse_incident
+from core.files.incidents import incident_json
+from core.files.workbook import workbook_bytes
 from core.model import GOALS
-from core.model.incident import FORMAT
-from dashboard.components import messages, picker
-from dashboard.desk import Desk, open_incident
+from dashboard.comparison import Shown
+from dashboard.components import library, messages
+from dashboard.desk import Desk
+from dashboard.exports import file_stem, results_workbook
+from dashboard.saved import Saved
 from dashboard.style import as_html
 from dashboard.wording import GOAL_NAMES
-from sample_data import SAMPLES
 
 
-def file_stem(incident: Incident) -> str:
-    return re.sub(r"\W+", "-", incident.name).strip("-").lower()[:60] or "incident"
-
-
-def title(incident: Incident) -> None:
-    notes = as_html(incident.notes)
+def title(name: str, notes: str) -> None:
     st.html(
-        f'<div class="sb-title">{as_html(incident.name)}</div>'
-        f'<div class="sb-subtitle" title="{notes}">{notes}</div>'
+        f'<div class="sb-title">{as_html(name)}</div>'
+        f'<div class="sb-subtitle" title="{as_html(notes)}">{as_html(notes)}</div>'
     )
 
 
-def show(desk: Desk) -> None:
+@contextmanager
+def row(desk: Desk) -> Iterator[None]:
+    """The incident's name and the Open menu; a page adds its own controls."""
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        title(desk.incident)
-        with st.popover("Open", key=desk.key("open")):
-            _open_menu(desk)
-        picker.show(desk)
-        st.selectbox(
-            "What counts as best",
-            GOALS,
-            index=GOALS.index(desk.goal),
-            format_func=GOAL_NAMES.__getitem__,
-            key=desk.key("goal"),
-            on_change=lambda: setattr(desk, "goal", st.session_state[desk.key("goal")]),
-            label_visibility="collapsed",
-            width=175,
-        )
-        undo_buttons(desk, "top")
-        st.download_button(
-            "Download",
-            incident_json(desk.incident),
-            f"{file_stem(desk.incident)}.json",
-            "application/json",
-            on_click="ignore",
-        )
+        title(desk.incident.name, desk.incident.notes)
+        library.show(desk)
+        yield
     messages.show("open")
 
 
-def undo_buttons(desk: Desk, spot: str) -> None:
-    st.button("Undo", key=f"undo-{spot}", on_click=desk.undo, disabled=not desk.history)
-    st.button(
-        "Reset",
-        key=f"reset-{spot}",
-        on_click=desk.reset,
-        disabled=desk.incident == desk.original,
-        help="Back to the incident as it was opened. Undo takes this back too.",
+def goal(desk: Desk) -> None:
+    st.selectbox(
+        "What counts as best",
+        GOALS,
+        index=GOALS.index(desk.goal),
+        format_func=GOAL_NAMES.__getitem__,
+        key=desk.key("goal"),
+        on_change=lambda: setattr(desk, "goal", st.session_state[desk.key("goal")]),
+        label_visibility="collapsed",
+        width=175,
     )
 
 
-def _open_menu(desk: Desk) -> None:
-    st.caption("Samples, with invented capacities and casualties")
-    for name, sample in SAMPLES.items():
-        st.button(
-            sample.title, key=f"sample-{name}", on_click=_open_sample, args=(name,), width="stretch"
-        )
-    st.caption("Your own")
-    st.button("Start an empty incident", on_click=_open_empty, width="stretch")
-    key = desk.key("upload")
-    st.file_uploader("Incident file (JSON)", key=key, on_change=_open_upload, args=(key,))
+def undo_buttons(saved: Saved[Any], spot: str) -> None:
+    st.button("Undo", key=f"undo-{spot}", on_click=saved.undo, disabled=not saved.history)
+    st.button(
+        "Reset",
+        key=f"reset-{spot}",
+        on_click=saved.reset,
+        disabled=saved.value == saved.original,
+        help="Back to how it was first opened. Undo takes this back too.",
+    )
 
 
-def _open_sample(name: str) -> None:
-    open_incident(load_sample(name), name)
-
-
-def _open_empty() -> None:
-    start = datetime.now().replace(second=0, microsecond=0)
-    open_incident(Incident(format=FORMAT, name="New incident", start=start))
-
-
-def _open_upload(key: str) -> None:
-    with messages.reporting("open"):
-        if upload := st.session_state[key]:
-            open_incident(parse_incident(upload.getvalue(), upload.name))
+def downloads(desk: Desk, plans: Sequence[Shown]) -> None:
+    incident, stem = desk.incident, file_stem(desk.incident.name)
+    with st.popover("Download"):
+        for label, name, make in (
+            ("Results (Excel)", f"{stem}-results.xlsx", lambda: results_workbook(incident, plans)),
+            ("Incident (Excel)", f"{stem}.xlsx", lambda: workbook_bytes(incident)),
+            ("Incident (JSON)", f"{stem}.json", lambda: incident_json(incident).encode()),
+        ):
+            st.download_button(label, make, name, on_click="ignore", width="stretch")

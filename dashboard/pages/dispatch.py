@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard.comparison import compare, still_running
-from dashboard.components import editors, headline, results, toolbar
+from dashboard.components import editors, headline, picker, results, toolbar
 from dashboard.components.charts import care_over_time, show_chart
 from dashboard.components.map import dispatch_map
 from dashboard.components.progress import follow, watcher
@@ -12,9 +12,13 @@ from dashboard.desk import current_desk
 
 def show() -> None:
     desk = current_desk()
-    toolbar.show(desk)
     entries = compare(desk, watcher("plans"))
     plans = [entry.shown for entry in entries if entry.shown]
+    with toolbar.row(desk):
+        picker.show(desk)
+        toolbar.goal(desk)
+        toolbar.undo_buttons(desk, "top")
+        toolbar.downloads(desk, plans)
 
     headline.verdict(desk, entries)
     left, right = st.columns(2)

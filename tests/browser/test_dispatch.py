@@ -7,7 +7,7 @@ from core.files.incidents import incident_json
 
 
 def saved(tab):
-    return json.loads(tab.download("Download"))
+    return json.loads(tab.download("Incident (JSON)", "Download"))
 
 
 def test_the_first_screen_is_useful_with_no_network(open_app):

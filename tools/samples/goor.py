@@ -63,6 +63,8 @@ HELICOPTERS = (
     ("Lifeliner 4", "Eelde", 53.120, 6.579, "UMG", 8),
 )
 CASUALTIES = (("T1", True, 15), ("T1", False, 25), ("T2", False, 62), ("T3", False, 38))
+# A tag, what the patient really is, and how many.
+MISTAKES = (("T2", "T1", 3), ("T3", "T2", 2), ("T1", "T2", 4))
 
 
 def make() -> dict[str, Any]:
@@ -100,6 +102,10 @@ def make() -> dict[str, Any]:
         for _ in range(count)
     ]  # fmt: skip
     patients.sort(key=lambda patient: (patient["ready_min"], rng.random()))
+    for tag, truth, count in MISTAKES:
+        tagged = [p for p in patients if p["triage"] == tag and not p["needs_level1"]]
+        for patient in rng.sample(tagged, count):
+            patient["true_triage"] = truth
     return {
         "format": 1,
         "name": "Exercise Holtdijk, Goor",

@@ -21,21 +21,22 @@ from core.algorithms.best.plans import with_routes
 from core.algorithms.best.search import FIRST_RUN, Search
 from core.algorithms.request import Algorithm, Proposal, Request
 from core.algorithms.rules import soonest
-from core.model import Hospital, Incident, InputError, Patient, Place, Plan, Vehicle
+from core.model import Hospital, Incident, InputError, Patient, Place, Plan, Result, Vehicle
 from core.referee import scene_of, score
 
 MOST_THREADS = 4
 # Shares of the time limit, on one of the cores.
-RIVALS_SHARE, BOUND_SHARE = 0.5, 0.35
+RIVALS_SHARE, BOUND_SHARE = 0.5, 0.45
 RIVAL_SECONDS = 2.0
 MOST_BOUND_TURNS = 4000
 # Operations in one pass over the network: for each second of the limit, at most, and for a dive.
-WORK_A_SECOND, MOST_WORK, DIVE_WORK = 100_000, 20_000_000, 1_500_000
+WORK_A_SECOND, MOST_WORK, DIVE_WORK = 70_000, 20_000_000, 1_500_000
 MOST_DIVED = 250
 ITERATIONS_A_DIVE, ITERATIONS_A_TURN = 500_000, 1000
 
 
-def plan_best(request: Request, rivals: Sequence[Algorithm]) -> Proposal:
+def plan_best(request: Request, rivals: Sequence[Algorithm], *, tighten: bool = True) -> Proposal:
+    """Without `tighten`, a counted run keeps the first loose bound and saves the time."""
     scene, first = request.scene, soonest(request).plan
     quick_seconds = time.monotonic() - request.started
     if not (request.waiting() and scene.hospitals and scene.carriers):
@@ -49,7 +50,8 @@ def plan_best(request: Request, rivals: Sequence[Algorithm]) -> Proposal:
     if iterations := int(request.parameters["iterations"]):
         _run_rivals(keeper, rivals, quick_seconds)
         search.count_off(iterations // 4)
-        _bound_and_dive(search, iterations)
+        if tighten:
+            _bound_and_dive(search, iterations)
         search.count_off(iterations - iterations // 4)
     else:
         helpers = max(1, min(MOST_THREADS, os.cpu_count() or 1) - 1)
@@ -79,9 +81,7 @@ def _nothing_to_choose(request: Request, plan: Plan) -> Proposal:
     outcome = score(request.scene.incident, plan)
     if outcome.breaches:
         return Proposal(plan)
-    kpis = outcome.kpis
-    scores = {"survivors": kpis.expected_survivors, "rescued": kpis.rescued}
-    return Proposal(plan, scores.get(request.goal, kpis.weighted_time), proven=True)
+    return Proposal(plan, Result("best", plan, outcome, request.goal).value, proven=True)
 
 
 def _from_previous(keeper: Keeper) -> None:
@@ -141,7 +141,7 @@ def _network(keeper: Keeper, most_work: float) -> tuple[Relaxed, float, float] |
 def _bound_and_dive(search: Search, iterations: int | None) -> None:
     keeper = search.keeper
     request = keeper.request
-    work = 10 * WORK_A_SECOND if iterations else WORK_A_SECOND * max(10, request.seconds)
+    work = 10 * WORK_A_SECOND if iterations else WORK_A_SECOND * max(3, request.seconds)
     if search.is_over() or not (found := _network(keeper, min(MOST_WORK, work))):
         return
     relaxed, end, prize = found
@@ -169,7 +169,9 @@ def _bound_and_dive(search: Search, iterations: int | None) -> None:
 
     def again(done: int) -> bool:
         if iterations:
-            return done < iterations // ITERATIONS_A_DIVE
+            return done < iterations // (
+                ITERATIONS_A_DIVE * (1 if request.goal == "rescued" else 20)
+            )
         if request.goal == "rescued":
             return search.seconds_left() > 0.1 * request.seconds
         return not done and search.seconds_left() > 5

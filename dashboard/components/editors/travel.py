@@ -1,5 +1,6 @@
 """Travel times from one place, given beside estimated."""
 
+import re
 from collections import defaultdict
 from functools import partial
 from typing import Any, get_args
@@ -7,14 +8,19 @@ from typing import Any, get_args
 import pandas as pd
 import streamlit as st
 
-from core import Incident
+from core import Incident, InputError
 from core.model import Kind, Place
 from core.model.edits import set_leg
 from core.referee import scene_of
+from core.travel.osrm import with_road_times
 from core.travel.times import Travel
+from dashboard.components import messages
 from dashboard.components.editors import grid
 from dashboard.components.editors.columns import place_names
 from dashboard.desk import Desk
+from dashboard.launch import LAUNCH
+
+_THIS_COMPUTER = r"https?://(localhost|127\.0\.0\.1)(:\d+)?(/|$)"
 
 
 def show(desk: Desk) -> None:
@@ -30,6 +36,25 @@ def show(desk: Desk) -> None:
         )
     name = f"travel-{list(names).index(origin)}"
     grid.show(desk, name, partial(_table, origin), partial(_apply, origin), growable=False)
+    _road_times(desk)
+
+
+def _road_times(desk: Desk) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        server = st.text_input("Your OSRM server", placeholder="http://localhost:5000", width=280)
+        asked = st.button("Get road times", disabled=not server.strip())
+        st.caption("They replace the given ambulance times, and stay in the incident.")
+    if asked:
+        with messages.reporting("roads"), st.spinner("Asking the server"):
+            if LAUNCH.offline and not re.match(_THIS_COMPUTER, server.strip()):
+                raise InputError(
+                    "Surgeboard was started with --offline, so it asks no other computer."
+                )
+            incident, notes = with_road_times(desk.incident, server)
+            desk.change(incident)
+            messages.confirm("roads", " ".join(notes))
+        st.rerun()
+    messages.show("roads")
 
 
 def _destinations(origin: str, incident: Incident) -> list[Place]:

@@ -1,8 +1,6 @@
 """Folium's side of the map. The drawing itself is in map.js."""
 
 import base64
-import json
-import re
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -12,25 +10,10 @@ import folium
 from branca.element import MacroElement
 from jinja2 import Template
 from streamlit_folium import st_folium
-from xstatic.pkg import leaflet
 
 from dashboard.components.map.frame import Box, backdrop
+from dashboard.components.map.scripts import SCRIPTS, STYLES, as_script_data
 from dashboard.launch import LAUNCH
-
-SCRIPTS = (Path(leaflet.BASE_DIR) / "leaflet.js", Path(__file__).with_name("map.js"))
-STYLES = (Path(leaflet.BASE_DIR) / "leaflet.css", Path(__file__).with_name("map.css"))
-
-
-def as_script_data(data: object) -> str:
-    """JSON that is safe inside a script, and that Folium's template passes leave alone."""
-    text = json.dumps(data, separators=(",", ":"), allow_nan=False)
-
-    def escape(string: re.Match[str]) -> str:
-        return re.sub(
-            r"[<>&{}$`'%#]|map_div", lambda c: f"\\u{ord(c[0][0]):04x}{c[0][1:]}", string[0]
-        )
-
-    return re.sub(r'"(?:[^"\\]|\\.)*"', escape, text)
 
 
 @cache

@@ -4,11 +4,9 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from core import InputError
 from core.model.edits import add_rows, change_row
-from core.model.errors import quoted
-from core.travel.positions import parse_position
-from core.travel.towns import Position, towns_named
+from core.travel.positions import find_place
+from core.travel.towns import Position
 from dashboard.comparison import Shown
 from dashboard.components import messages
 from dashboard.components.map.canvas import show_map
@@ -36,18 +34,19 @@ def show(desk: Desk, plans: Sequence[Shown]) -> None:
 
 def _chosen_plan(desk: Desk, plans: Sequence[Shown]) -> Shown | None:
     """The best plan, until the user picks another."""
-    by_title = {as_markdown(plan.title): plan for plan in plans}
-    best = max(by_title, key=lambda title: by_title[title].outcome.merit(desk.goal), default=None)
-    wanted, key = desk.memory.get("map-plan"), desk.key(f"map-plan-{len(plans)}-{best}")
-    st.session_state[key] = title = wanted if wanted in by_title else best
-    st.segmented_control(
-        "Plan on the map",
-        list(by_title),
-        key=key,
-        on_change=lambda: desk.memory.update({"map-plan": st.session_state[key] or wanted}),
-        label_visibility="collapsed",
-    )
-    return by_title.get(title or "")
+    best = max(plans, key=lambda plan: plan.outcome.merit(desk.goal), default=None)
+    shown = next((plan for plan in plans if plan.title == desk.memory.get("map-plan")), best)
+    # Buttons, as a widget with a value would report it as the user's choice while plans come in.
+    with st.container(horizontal=True, gap="xsmall", key="map-plans"):
+        for plan in plans:
+            st.button(
+                as_markdown(plan.title),
+                key=f"map-plan-{plan.colour}",
+                type="primary" if plan is shown else "secondary",
+                on_click=desk.memory.update,
+                args=({"map-plan": plan.title},),
+            )
+    return shown
 
 
 def _view(desk: Desk) -> Box:
@@ -106,23 +105,8 @@ def _typed(desk: Desk) -> None:
     if not text or not st.session_state.get(desk.key("place-action")):
         return
     with messages.reporting("place"):
-        if position := parse_position(text):
-            _put(desk, position)
-            return
         places = desk.incident.places
-        towns = towns_named(text, (places[0].lat, places[0].lon) if places else None)
-        if not towns:
-            raise InputError(
-                f"No town called {quoted(text)} was found. Try a larger town nearby, "
-                "click the map, or paste coordinates such as 52.24, 6.58."
-            )
-        others = ", ".join(dict.fromkeys(t.country for t in towns if t.country != towns[0].country))
-        doubt = (
-            f' There is also one in {others}: add the country, as in "{towns[0]}".'
-            if others
-            else ""
-        )
-        _put(desk, (towns[0].lat, towns[0].lon), towns[0].name, f" That is {towns[0]}.{doubt}")
+        _put(desk, *find_place(text, (places[0].lat, places[0].lon) if places else None))
 
 
 def _put(desk: Desk, position: Position, town: str = "", aside: str = "") -> None:

@@ -168,6 +168,23 @@ window.Surgeboard = (function () {
     }
   }
 
+  // Findings at one place share a badge, and a dotted line leads to each better hospital.
+  function drawMarks(group, marks) {
+    const spots = new Map();
+    for (const mark of marks) {
+      spots.set(String(mark.at), [...(spots.get(String(mark.at)) || []), mark]);
+      if (!mark.to) continue;
+      L.polyline([mark.at, mark.to], { color: "#1d2733", weight: 2.5, dashArray: "1 6" })
+        .bindTooltip(el("span", "", `${mark.number}. ${mark.text}`), { sticky: true })
+        .addTo(group);
+    }
+    for (const some of spots.values()) {
+      pin(some[0].at, el("span", "sb-mark", some.map((m) => m.number).join(", ")), { zIndexOffset: 2000 })
+        .bindPopup(() => card("Findings", some.map((m) => `${m.number}. ${m.text}`)))
+        .addTo(group);
+    }
+  }
+
   function legend(data) {
     const node = el("div", "sb-legend");
     const item = (symbol, text) => {
@@ -176,9 +193,9 @@ window.Surgeboard = (function () {
       node.append(one);
     };
     const sample = (load) => hospitalIcon({ level: 3, open: true, sent: 1, load: load }, data.colour);
-    const line = (style) => {
+    const line = (style, colour = data.colour) => {
       const stroke = el("span", "sb-stroke");
-      stroke.style.borderTop = `3px ${style} ${data.colour}`;
+      stroke.style.borderTop = `3px ${style} ${colour}`;
       return stroke;
     };
     item(el("div", "sb-diamond"), "Station");
@@ -186,6 +203,7 @@ window.Surgeboard = (function () {
     item(sample(2), "Overloaded");
     item(line("solid"), "Road");
     item(line("dashed"), "Air");
+    if (data.marks) item(line("dotted", "#1d2733"), "Better hospital");
     if (data.bases.length) item(el("div", "sb-base"), "Post");
     const control = L.control({ position: "bottomleft" });
     control.onAdd = () => node;
@@ -206,6 +224,7 @@ window.Surgeboard = (function () {
       }
       drawStations(map, group, data, taken);
       drawHospitals(map, group, data, taken);
+      drawMarks(group, data.marks || []);
       map.surgeboard.taken = taken;
       map.getContainer().classList.toggle("sb-placing", Boolean(data.placing));
       drawTowns(map);
@@ -225,5 +244,17 @@ window.Surgeboard = (function () {
     });
   }
 
-  return { base, layer };
+  // A map outside Folium, with one layer.
+  function standalone(node, backdrop, data, options) {
+    const map = L.map(node, { zoomSnap: 0.25, scrollWheelZoom: false, ...options });
+    base(map, backdrop);
+    if (data) {
+      const group = L.featureGroup();
+      layer(group, data);
+      group.addTo(map);
+    }
+    return map;
+  }
+
+  return { base, layer, standalone, el, pin, card, claim, drawTowns, hospitalIcon, triageChips };
 })();

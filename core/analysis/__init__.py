@@ -1,0 +1,1 @@
+"""Debriefs, what-if variations and the stress test."""

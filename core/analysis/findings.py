@@ -1,0 +1,227 @@
+"""A plan's costliest decisions. Each is one change, which the referee has scored."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from heapq import nlargest, nsmallest
+from itertools import islice
+
+from core.algorithms.board import Board
+from core.algorithms.request import Request
+from core.algorithms.rules import choose_soonest
+from core.clinical.triage import urgency, weight
+from core.model import Goal, Incident, Outcome, Plan, ScoredTrip, Trip
+from core.referee import scene_of, score
+from core.referee.queue import visit_of
+
+MOST_FINDINGS, MOST_OF_A_KIND = 10, 5
+# Trips scored in all, over the changes tried: about a second's work.
+EFFORT = 22_000
+LEAST_MINUTES = 2
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`plan` is the team's with this one change. `better` is the hospital that it used instead.
+
+    `survivors` and `minutes` (weighted) are what the change gains for all patients together.
+    """
+
+    kind: str
+    patient: str
+    text: str
+    station: str
+    hospital: str | None
+    better: str | None
+    survivors: float
+    minutes: float
+    plan: Plan
+
+
+def findings(incident: Incident, outcome: Outcome, goal: Goal = "survivors") -> list[Finding]:
+    review = _Review(incident, outcome)
+    found = [*review.left_behind(), *review.hospitals(), *review.order(), *review.standing()]
+    found.sort(
+        key=lambda f: (f.kind == "left", f.minutes if goal == "time" else f.survivors), reverse=True
+    )
+    chosen: dict[str, Finding] = {}
+    kinds: Counter[str] = Counter()
+    for finding in found:
+        if finding.patient not in chosen and kinds[finding.kind] < MOST_OF_A_KIND:
+            chosen[finding.patient] = finding
+            kinds[finding.kind] += 1
+    return list(chosen.values())[:MOST_FINDINGS]
+
+
+def _minutes(count: float) -> str:
+    return f"{count:.0f} minute" + "s" * (f"{count:.0f}" != "1")
+
+
+class _Review:
+    """Every other trip keeps its vehicle and leaves no earlier, so a change gains only its own."""
+
+    def __init__(self, incident: Incident, outcome: Outcome) -> None:
+        self.incident, self.scene, self.outcome = incident, scene_of(incident), outcome
+        self.trips = [
+            trip.planned.replace(vehicle=trip.vehicle, depart_min=trip.depart_min)
+            for trip in outcome.trips
+        ]
+        self.due = [(i, t) for i, t in enumerate(outcome.trips) if t.triage in ("T1", "T2")]
+        self.tries = max(3, EFFORT // max(1, len(self.trips)) // 7)
+        self.board = Board(Request(self.scene, seconds=60, fixed=tuple(self.trips)))
+
+    def _weight(self, trip: ScoredTrip) -> float:
+        return weight(self.scene.patients[trip.patient], self.scene.settings)
+
+    def _try(self, changes: dict[int, Trip], at: int) -> tuple[ScoredTrip, Outcome, Plan] | None:
+        """The trip at this place in the changed plan, if that plan is better and no less legal."""
+        plan = Plan(trips=tuple((dict(enumerate(self.trips)) | changes).values()))
+        new, old = score(self.incident, plan), self.outcome
+        more_rules = Counter(b.rule for b in new.breaches) - Counter(b.rule for b in old.breaches)
+        better = all(new.merit(goal)[1:] >= old.merit(goal)[1:] for goal in ("survivors", "time"))
+        if more_rules or not better or new.trips[at].care_min is None:
+            return None
+        return new.trips[at], new, plan
+
+    def _finding(
+        self, kind: str, text: str, was: str | None, tried: tuple[ScoredTrip, Outcome, Plan]
+    ) -> Finding:
+        trip, new, plan = tried
+        ours, theirs = new.kpis, self.outcome.kpis
+        return Finding(
+            kind,
+            trip.patient,
+            text,
+            trip.station,
+            was,
+            trip.hospital if trip.hospital != was else None,
+            ours.expected_survivors - theirs.expected_survivors,
+            theirs.weighted_time - ours.weighted_time if ours.placed == theirs.placed else 0,
+            plan,
+        )
+
+    def left_behind(self) -> Iterator[Finding]:
+        carried, label = {trip.patient for trip in self.trips}, self.scene.label
+        left = [p for p in self.scene.due if p.id not in carried]
+        for patient in nsmallest(MOST_OF_A_KIND, left, key=urgency):
+            pickups = [self.board.fleet.pickup(patient, v, 0) for v in self.scene.carriers]
+            first = nsmallest(3, pickups, key=lambda pickup: pickup.depart_min)
+            offers = (choose_soonest(self.board, self.board.offers(pickup)) for pickup in first)
+            if offer := next(filter(None, offers), None):
+                vehicle = offer.pickup.vehicle
+                trip = Trip(
+                    patient=patient.id,
+                    hospital=offer.hospital,
+                    vehicle=vehicle.id if vehicle else None,
+                    depart_min=offer.depart_min,
+                )
+                if tried := self._try({len(self.trips): trip}, len(self.trips)):
+                    when = self.incident.clock(tried[0].care_min or 0)
+                    text = (
+                        f"{patient.id} ({patient.triage}) has no trip to a hospital. "
+                        f"{label(offer.hospital)} could have started care at {when}."
+                    )
+                    yield self._finding("left", text, None, tried)
+
+    def hospitals(self) -> Iterator[Finding]:
+        options = [(i, trip, self._sooner(i, trip)) for i, trip in self.due]
+        promising = nlargest(self.tries, options, key=lambda o: o[2][0][0] if o[2] else 0)
+        for i, trip, others in promising:
+            tried = (self._try({i: self.trips[i].replace(hospital=h)}, i) for _, h in others)
+            gains = [
+                one
+                for one in tried
+                if one and (trip.care_min or 1e9) - (one[0].care_min or 0) >= LEAST_MINUTES
+            ]
+            if gains:
+                best = max(gains, key=lambda one: one[1].merit("survivors")[1:])
+                yield self._finding("hospital", self._instead(trip, best[0]), trip.hospital, best)
+
+    def _sooner(self, order: int, trip: ScoredTrip) -> list[tuple[float, str]]:
+        """Hospitals where this patient's own care would start sooner, with the weighted gain."""
+        patient, found = self.scene.patients[trip.patient], []
+        care = (
+            trip.arrive_min + self.scene.settings.horizon_min
+            if trip.care_min is None
+            else trip.care_min
+        )
+        for name in self.board.nearest_first(trip.station, trip.kind, patient.needs_level1)[:30]:
+            arrive = trip.depart_min + self.scene.travel.minutes(trip.station, name, trip.kind)
+            if arrive > care - LEAST_MINUTES:
+                break
+            ward = self.board.wards[name]
+            if name != trip.hospital and ward.history.at(trip.depart_min).available:
+                gain = care - ward.care_min(visit_of(patient, arrive, order))
+                if gain >= LEAST_MINUTES:
+                    found.append((self._weight(trip) * gain, name))
+        return nlargest(4, found)
+
+    def _instead(self, was: ScoredTrip, new: ScoredTrip) -> str:
+        here, there = self.scene.label(was.hospital), self.scene.label(new.hospital)
+        hospital = self.scene.hospital_history[was.hospital].at(was.depart_min)
+        if was.wait_min is None:
+            first = f"{was.patient} found no bed at {here}."
+        elif self.scene.patients[was.patient].needs_level1 and hospital.level != 1:
+            first = f"{was.patient} needed level 1, but went to {here} and had to be moved on."
+        elif not hospital.available:
+            first = f"{was.patient} went to {here}, which was closed."
+        elif was.wait_min >= 1:
+            first = f"{was.patient} waited {_minutes(was.wait_min)} at {here}."
+        else:
+            first = (
+                f"{was.patient} travelled {_minutes(was.arrive_min - was.depart_min)} to {here}."
+            )
+        further, wait = new.arrive_min - was.arrive_min, new.wait_min or 0
+        how = f"{_minutes(abs(further))} {'further' if further > 0 else 'nearer'}"
+        room = "had room" if wait < 1e-6 else f"had a wait of {_minutes(max(1, wait))}"
+        return f"{first} {there} was {how if abs(further) > 0.5 else 'as near'} and {room}."
+
+    def order(self) -> Iterator[Finding]:
+        """A T2 left while a T1 at the same station was ready: the two change places."""
+        patients, load, pairs = self.scene.patients, self.scene.settings.load_min, []
+        t2s = sorted((p for p in self.due if p[1].triage == "T2"), key=lambda p: p[1].depart_min)
+        for i, t1 in (pair for pair in self.due if pair[1].triage == "T1"):
+            could, until = patients[t1.patient].ready_min + load, t1.depart_min - LEAST_MINUTES
+            ahead = (
+                p for p in t2s if p[1].station == t1.station and could <= p[1].depart_min < until
+            )
+            pairs += [(t1.depart_min - t2.depart_min, i, j) for j, t2 in islice(ahead, 2)]
+        used: set[int] = set()
+        for _, i, j in nlargest(self.tries, pairs):
+            a, b, t1, t2 = (
+                self.trips[i],
+                self.trips[j],
+                self.outcome.trips[i],
+                self.outcome.trips[j],
+            )
+            swapped = {
+                j: b.replace(patient=a.patient, hospital=a.hospital),
+                i: a.replace(patient=b.patient, hospital=b.hospital),
+            }
+            if not used & {i, j} and (tried := self._try(swapped, j)):
+                gain = (t1.care_min or 0) - (tried[0].care_min or 0)
+                if gain >= LEAST_MINUTES:
+                    used |= {i, j}
+                    text = (
+                        f"{t2.patient} (T2) left at {self.incident.clock(t2.depart_min)} while "
+                        f"{t1.patient} (T1) was ready. Going first, {t1.patient} would have been "
+                        f"in care {_minutes(gain)} sooner."
+                    )
+                    yield self._finding("order", text, t1.hospital, tried)
+
+    def standing(self) -> Iterator[Finding]:
+        def idle(trip: ScoredTrip) -> float:
+            both = max(trip.at_station_min, self.scene.patients[trip.patient].ready_min)
+            return trip.depart_min - both - self.scene.settings.load_min
+
+        for i, trip in nlargest(
+            self.tries, self.due, key=lambda p: idle(p[1]) * self._weight(p[1])
+        ):
+            at_once = self.trips[i].replace(depart_min=None)
+            tried = self._try({i: at_once}, i) if idle(trip) >= LEAST_MINUTES else None
+            if tried and (trip.care_min or 0) - (tried[0].care_min or 0) >= LEAST_MINUTES:
+                text = (
+                    f"{trip.patient} left at {self.incident.clock(trip.depart_min)}, but could "
+                    f"have left {_minutes(idle(trip))} earlier with {trip.vehicle or 'an ambulance'}."
+                )
+                yield self._finding("timing", text, trip.hospital, tried)

@@ -1,0 +1,66 @@
+"""Triage as people write it. Where countries differ, a word is asked about and never guessed."""
+
+import re
+from collections.abc import Collection
+
+from core.model.record import plain
+
+# A triage, or a T1 who needs level 1.
+LEVEL1 = "T1, level 1"
+_SURE = {
+    "T1": "1 i red rood rode rot rouge immediate ua urgenceabsolue onmiddellijk sofort",
+    "T2": "2 ii yellow geel gele gelb jaune urgent dringend",
+    "T3": "3 iii green groen groene grün gruen vert minor minimal",
+    "T4": "4 iv expectant",
+    "dead": "dead black zwart schwarz noir ex overleden dood deceased dcd décédé tot verstorben",
+    "unknown": "unknown untriaged onbekend ongetrieerd unbekannt ungesichtet inconnu na nvt",
+    LEVEL1: "t1level1",
+}
+_WORDS = {plain(word): meaning for meaning, words in _SURE.items() for word in words.split()}
+_DOUBTFUL = {
+    "0": "T1 needing level 1 in Draijer's thesis, and dead elsewhere",
+    "delayed": "T2 in START, and T3 in the UK",
+    "white": "dead, unhurt or untriaged, by country",
+    "blue": "expectant in the field, and most urgent in MEDTOC",
+    "ur": "T2 or T3, by region",
+}
+_TRANSLATED = {"wit": "white", "weiss": "white", "blanc": "white", "blauw": "blue", "blau": "blue"}
+SCHEMES: dict[str, dict[str, str]] = {
+    "start": {"delayed": "T2", "0": "dead", "white": "T3"},
+    "uk": {"delayed": "T3", "0": "dead", "white": "dead", "blue": "T4"},
+    "dutch": {"0": "dead", "white": "dead", "blue": "T4"},
+    "german": {"white": "unknown", "blue": "T4"},
+    "french": {"ur": "T2", "white": "T3"},
+    "medtoc": {"blue": LEVEL1},
+    "draijer": {"0": LEVEL1},
+}
+
+
+def key_of(word: str) -> str:
+    """The form in which a word is looked up: "SK II" is "ii", and "Blauw" is "blue"."""
+    key = plain(re.sub(r"(?<=\d)[.,]0+$", "", word.strip()))
+    key = re.sub(r"^(?:t|p|sk|prio|priority|cat|triage)(?=(?:\d|i+|iv)$)", "", key)
+    return _TRANSLATED.get(key, "blue" if key == "bleu" else key)
+
+
+def meaning(word: str, beside: Collection[str] = ()) -> str | None:
+    """None if it is doubtful or unknown. `beside` holds the keys of the table's other words."""
+    key = key_of(word)
+    if not key:
+        return "unknown"
+    if key == "delayed" and ("urgent" in beside) != bool({"minor", "minimal"} & {*beside}):
+        return "T3" if "urgent" in beside else "T2"
+    if key in _WORDS or key in _DOUBTFUL:
+        return _WORDS.get(key)
+    # Such as "T1 (rood)", if every part says the same.
+    parts = {_WORDS.get(key_of(part)) for part in re.split(r"[(/,:]| - ", word) if plain(part)}
+    if len(parts) == 1 and None not in parts:
+        return parts.pop()
+    parts = {_WORDS.get(key_of(part)) for part in re.split(r"[\s-]+", word) if plain(part)}
+    return parts.pop() if len(parts) == 1 else None
+
+
+def doubt(word: str) -> str:
+    if key_of(word) in _DOUBTFUL:
+        return f"can mean {_DOUBTFUL[key_of(word)]}: say which"
+    return "is not a triage word such as T1, red or SK I: say what it means"

@@ -1,0 +1,119 @@
+"""Times as people write them: minutes, a clock time, or a date and time in any order."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta
+from itertools import pairwise
+from typing import NamedTuple
+
+from core.files.tables.sheet import Cell, text_of
+from core.files.tables.values import duration
+from core.model.clock import DAY, since_start, time_of_day
+from core.model.record import plain
+
+_MONTHS = (
+    "jan", "feb fev", "mar maa mrt mrz", "apr avr", "may mei mai", "jun juin", "jul juil",
+    "aug aou", "sep", "oct okt", "nov", "dec dez",
+)  # fmt: skip
+_TIME = re.compile(
+    r"(?<![\d:.])(\d{1,2}[:uh]\d\d(?::\d\d(?:\.\d+)?)?\s*(?:[ap]\.?m\.?|uhr|uur)?)"
+    r"\s*(?:z|utc|[-+]\d\d:?\d\d)?(?=\s|,|$)",
+    re.IGNORECASE,
+)
+EXPECTED = "must be minutes such as 16, a time such as 13:05, or a date and time"
+
+
+class Clock(NamedTuple):
+    """A time of day. `dates` holds each way to read its date, day before month first."""
+
+    of_day: float
+    day: int | None = None
+    dates: tuple[date, ...] = ()
+
+    def on(self, day: date) -> datetime:
+        return datetime.combine(day, time()) + timedelta(minutes=self.of_day)
+
+
+def moment(cell: Cell, mark: str | None, unit_min: float = 1) -> Clock | float:
+    if isinstance(cell, datetime | time):
+        of_day = round(
+            60 * cell.hour + cell.minute + (cell.second + cell.microsecond / 1e6) / 60, 4
+        )
+        dated = isinstance(cell, datetime) and cell.year > 1904
+        return Clock(of_day, None, (cell.date(),) if isinstance(cell, datetime) and dated else ())
+    if isinstance(cell, timedelta):
+        days, of_day = divmod(round(cell.total_seconds()) / 60, DAY)
+        return Clock(of_day, int(days) or None)
+    text = text_of(cell)[:80]
+    if clock := time_of_day(text):
+        return Clock(*clock)
+    found = _TIME.search(text)
+    if found and (clock := time_of_day(found[1])):
+        dates = _dates(text[: found.start()] + " " + text[found.end() :])
+        if dates:
+            return Clock(clock[0], None, dates)
+    try:
+        return duration(cell, mark, unit_min)
+    except ValueError:
+        raise ValueError(EXPECTED) from None
+
+
+def _dates(text: str) -> tuple[date, ...]:
+    digits = re.findall(r"\d+", re.sub(r"^(\d{4})(\d\d)(\d\d)", r"\1-\2-\3", text))
+    numbers = [int(one) for one in digits]
+    words = [plain(word) for word in re.findall(r"[^\W\d]{3,}", text)]
+    named = [n for w in words for n, s in enumerate(_MONTHS, 1) if w.startswith(tuple(s.split()))]
+    orders = []
+    if named and len(numbers) == 2:
+        day, year = numbers[::-1] if len(digits[0]) == 4 else numbers
+        orders = [(year, named[-1], day)]
+    elif len(numbers) == 3:
+        a, b, c = numbers
+        orders = [(a, b, c)] if len(digits[0]) == 4 else [(c, b, a), (c, a, b)]
+    dates = []
+    for year, month, day in orders:
+        with suppress(ValueError, OverflowError):
+            if 1800 <= (found := date(year + 2000 * (year < 100), month, day)).year <= 3000:
+                dates.append(found)
+    return tuple(dict.fromkeys(dates))
+
+
+def one_order(clocks: Iterable[Clock]) -> int:
+    """0 for day before month, -1 for the reverse: whichever keeps the dates closer together."""
+    dates = {clock.dates for clock in clocks if clock.dates}
+
+    def span(order: int) -> timedelta:
+        days = [some[order] for some in dates]
+        return max(days) - min(days) if days else timedelta()
+
+    return min((0, -1), key=span)
+
+
+def first_moment(clocks: list[Clock]) -> datetime:
+    """The earliest of them. Without dates that is the one after the longest gap on the dial."""
+    order = one_order(clocks)
+    if dated := [clock.on(clock.dates[order]) for clock in clocks if clock.dates]:
+        return min(dated).replace(second=0, microsecond=0)
+    dial = sorted({clock.of_day for clock in clocks})
+    _, first = max(pairwise([dial[-1] - DAY, *dial]), key=lambda pair: pair[1] - pair[0])
+    return Clock(first // 1).on(date.today())
+
+
+def minutes_from(start: datetime, clock: Clock) -> float:
+    """Of two ways to read a date, the one nearer the start counts."""
+    if not clock.dates:
+        return round(since_start(clock.of_day, clock.day, start), 6)
+    minutes = [(clock.on(day) - start).total_seconds() / 60 for day in clock.dates]
+    nearest = min(minutes, key=abs)
+    return round(nearest, 6)
+
+
+def read_start(cell: Cell) -> datetime:
+    """A date and time, or a time of today."""
+    with suppress(ValueError):
+        return datetime.fromisoformat(text_of(cell)).replace(tzinfo=None)
+    with suppress(ValueError):
+        if isinstance(clock := moment(cell, None), Clock):
+            return clock.on(clock.dates[0] if clock.dates else date.today())
+    raise ValueError("must be a time such as 12:49 or 2026-05-01 12:49")

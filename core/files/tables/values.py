@@ -1,0 +1,187 @@
+"""One cell as a value. Each reader gives None for "not known", or raises `ValueError`."""
+
+import json
+import math
+import re
+from collections.abc import Callable, Iterable
+from datetime import time, timedelta
+from typing import Any
+
+from core.files.tables.sheet import Cell, text_of
+from core.model.record import plain
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(map(plain, text.split(",")))
+
+
+_UNKNOWN = _words("n/a,null,nan,unknown,not available,onbekend,nvt,unbekannt,k.a.,inconnu,nd")
+_NO_LIMIT = _words("no limit,unlimited,inf,onbeperkt,geen limiet,unbegrenzt,illimité")
+_YES = _words("1,true,yes,y,x,ja,j,waar,wahr,oui,vrai,open,offen,geöffnet,ouvert,available")
+_NO = _words("0,false,no,n,nee,nein,onwaar,falsch,non,faux,closed,gesloten,dicht,geschlossen,fermé")
+_AIR = _words(
+    "helicopter,heli,helikopter,traumaheli,mmt,lifeliner,hubschrauber,rth,ith,hélicoptère"
+)
+_ROAD = _words(
+    "ambulance,ambu,als,bls,ziekenwagen,rtw,ktw,naw,rettungswagen,krankenwagen,vsav,smur"
+)
+_LEVELS = {
+    1: _words("1,i,major,mtc,überregional,ütz,parc,maximalversorger"),
+    2: _words("2,ii,regional,regionaal,rtz"),
+    3: _words("3,iii,4,iv,5,v,local,lokal,lokaal,ltz"),
+}
+_NOT_A_COUNT = (-1, -9, -99, -999, -9999)
+NO_LIMIT = "no limit"
+
+
+def is_unknown(cell: Cell) -> bool:
+    if not isinstance(cell, str):
+        return cell is None or cell != cell
+    text = text_of(cell)
+    if text[:1].isdigit():
+        return False
+    return not text.strip("-–—?./") or (not text.startswith("#") and plain(text) in _UNKNOWN)
+
+
+def decimal_mark(cells: Iterable[Cell]) -> str | None:
+    """The mark that the table uses where it cannot be one between thousands."""
+    pattern = re.compile(r"-?(?:\d+([.,])(?:\d\d?|\d{4,})|0([.,])\d+)")
+    found = (pattern.fullmatch(cell.strip()) for cell in cells if isinstance(cell, str))
+    marks = {match[1] or match[2] for match in found if match}
+    return marks.pop() if len(marks) == 1 else None
+
+
+def number(cell: Cell, mark: str | None = None, *, whole: bool = False) -> float:
+    if isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < 1e300:
+        return cell
+    text = re.sub(r"(?<=\d)[\s'’](?=\d{3}\b)", "", text_of(cell).replace("−", "-"))
+    text = text.removeprefix("'")
+    if grouped := re.fullmatch(r"[-+]?[1-9]\d{0,2}([.,])\d{3}((?:\1\d{3})*)([.,]\d+)?", text):
+        if grouped[2] or grouped[3] or mark not in (None, grouped[1]):
+            text = text.replace(grouped[1], "")
+        elif whole and mark is None:
+            raise ValueError("must be a whole number without a mark between thousands")
+    if not re.fullmatch(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,2})?", text[:400]):
+        raise ValueError("must be a number")
+    if not math.isfinite(value := float(text.replace(",", "."))):
+        raise ValueError("must be a smaller number")
+    return value
+
+
+def _count(cell: Cell, mark: str | None) -> int:
+    if (value := number(cell, mark, whole=True)) != int(value):
+        raise ValueError("must be a whole number")
+    return int(value)
+
+
+def _limit(cell: Cell, mark: str | None) -> int | str | None:
+    if isinstance(cell, str) and (plain(cell) in _NO_LIMIT or cell.strip() == "∞"):
+        return NO_LIMIT
+    return None if (value := _count(cell, mark)) in _NOT_A_COUNT else value
+
+
+def _share(cell: Cell, mark: str | None) -> float:
+    text = text_of(cell)
+    return number(text[:-1]) / 100 if text.endswith("%") else number(cell)
+
+
+def _degrees(cell: Cell, _: str | None) -> float:
+    if not isinstance(cell, str):
+        return number(cell)
+    part = r"(\d+(?:[.,]\d+)?)"
+    compass = re.fullmatch(
+        rf"([NSZEOW-]?)\s*{part}\s*[°º]?\s*(?:{part}\s*['′’]\s*)?(?:{part}\s*[\"″”']+\s*)?([NSZEOW]?)",  # noqa: RUF001
+        text_of(cell).upper()[:60],
+    )
+    if not compass:
+        return number(cell)
+    value = sum(float((compass[2 + i] or "0").replace(",", ".")) / 60**i for i in range(3))
+    return -value if {compass[1], compass[5]} & {"S", "Z", "W", "-"} else value
+
+
+def flag(cell: Cell, _: str | None = None) -> bool:
+    word = plain(re.sub(r"[.,]0$", "", text_of(cell)))
+    if word not in _YES | _NO and text_of(cell) not in ("✓", "✔"):
+        raise ValueError("must be yes or no")
+    return word not in _NO
+
+
+def _level(cell: Cell, _: str | None) -> int | None:
+    """Of several levels the one for adults counts; one for children alone says nothing."""
+    parts = re.split(r"[,/;](?!\d)", re.sub(r"[.,]0$", "", text_of(cell)))
+    adult = [p for p in parts if not re.search(r"pa?ediatri|kinder|rptc", p, re.IGNORECASE)]
+    if not adult:
+        return None
+    word = re.sub(
+        r"trauma|cent(er|re|rum)|zentrum|level|niveau|stufe|adult|^l(?=\d)", "", plain(adult[0])
+    )
+    for level, words in _LEVELS.items():
+        if word in words:
+            return level
+    raise ValueError("must be level 1, 2 or 3")
+
+
+def _vehicle(cell: Cell, _: str | None) -> str:
+    if (word := plain(text_of(cell))) not in _AIR | _ROAD:
+        raise ValueError("must be ambulance or helicopter")
+    return "helicopter" if word in _AIR else "ambulance"
+
+
+def _pressure(cell: Cell, mark: str | None) -> float:
+    return number(text_of(cell).partition("/")[0], mark)
+
+
+def duration(cell: Cell, mark: str | None, unit_min: float = 1) -> float:
+    """In minutes. A bare number counts in the given unit."""
+    if isinstance(cell, timedelta):
+        return cell.total_seconds() / 60
+    text = cell.isoformat("seconds") if isinstance(cell, time) else text_of(cell).lower()
+    if clock := re.fullmatch(r"(\d{1,4}):(\d\d)(?::(\d\d))?", text):
+        if clock[3] is None and int(clock[1]):
+            raise ValueError("can be hours and minutes, or minutes and seconds: give minutes")
+        return 60 * int(clock[1]) + int(clock[2]) + int(clock[3] or 0) / 60
+    if unit := re.fullmatch(r"(.{1,30}?)\s*(min\w*|m|'|s|se[ck]\w*)\.?", text):
+        return number(unit[1], mark) / (60 if unit[2].startswith("s") else 1)
+    return number(cell, mark) * unit_min
+
+
+def _list(cell: Cell, _: str | None) -> list[str]:
+    text = text_of(cell)
+    if text.startswith('["'):
+        return [str(name) for name in _json(text)]
+    return [name.strip() for name in re.split(r"[;,|\n]", text) if name.strip()]
+
+
+def _changes(cell: Cell, _: str | None) -> dict[str, Any]:
+    """Such as "available = no; beds = 3"."""
+    changes: dict[str, Any] = {}
+    for change in filter(str.strip, text_of(cell).split(";")):
+        name, sign, text = (part.strip() for part in change.partition("="))
+        if not sign:
+            raise ValueError('must be like "available = no; beds = 3"')
+        words = {"yes": True, "no": False, "none": None, NO_LIMIT: None}
+        is_word = text[:1].isalpha() and text not in ("true", "false", "null")
+        changes[name] = words.get(text.lower(), text) if is_word else _json(text)
+    return changes
+
+
+def _json(text: str) -> Any:
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        raise ValueError("cannot be understood") from None
+
+
+READERS: dict[str, Callable[[Cell, str | None], Any]] = {
+    "number": number,
+    "count": _count,
+    "limit": _limit,
+    "share": _share,
+    "degrees": _degrees,
+    "flag": flag,
+    "level": _level,
+    "vehicle": _vehicle,
+    "pressure": _pressure,
+    "list": _list,
+    "changes": _changes,
+}

@@ -1,0 +1,51 @@
+"""Further readings of a timeline that is already scored."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from itertools import pairwise
+from math import fsum
+
+from core.clinical.survival import survival
+from core.model import Incident, Kpis, Outcome, Triage
+from core.referee.kpis import kpis
+from core.referee.scene import scene_of
+
+STAGES = ("Until ready", "Waiting at the scene", "On the way", "Waiting at hospital")
+
+
+def truly_tagged(incident: Incident, only: Collection[str] | None = None) -> Incident:
+    """With the true triage as the tag from the start, for everyone who has one or `only` some."""
+    true = {p.id for p in incident.patients if p.true_triage and (only is None or p.id in only)}
+    patients = [p.replace(triage=p.true_triage) if p.id in true else p for p in incident.patients]
+    events = [
+        event.replace(set={k: v for k, v in event.set.items() if k != "triage"})
+        if event.patient in true
+        else event
+        for event in incident.events
+    ]
+    return incident.replace(patients=patients, events=events)
+
+
+def by_true_triage(incident: Incident, outcome: Outcome) -> Kpis:
+    """Everyone keeps their times, and is scored as what they really were."""
+    scene = scene_of(truly_tagged(incident))
+    trips = [
+        replace(
+            trip,
+            triage=scene.patients[trip.patient].triage,
+            survival=survival(scene.patients[trip.patient], trip.care_min, scene.settings),
+        )
+        for trip in outcome.trips
+    ]
+    return kpis(scene, trips, outcome.loads)
+
+
+def mean_stages(incident: Incident, outcome: Outcome, triage: Triage) -> list[float] | None:
+    """The mean minutes from injury to care of a class's placed patients, split into `STAGES`."""
+    patients, rows = scene_of(incident).patients, []
+    for trip in outcome.trips:
+        if trip.triage == triage and trip.care_min is not None:
+            p = patients[trip.patient]
+            marks = (p.injured_min, p.ready_min, trip.depart_min, trip.arrive_min, trip.care_min)
+            rows.append([max(b, marks[0]) - max(a, marks[0]) for a, b in pairwise(marks)])
+    return [fsum(stage) / len(rows) for stage in zip(*rows, strict=True)] if rows else None

@@ -1,0 +1,1 @@
+"""The workspace: everything that a user has made, in one SQLite file."""

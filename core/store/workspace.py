@@ -1,0 +1,153 @@
+"""Documents as JSON text. Each write is committed before it returns.
+
+An incident's logs, variations and attempts are documents with it as their parent. A document may
+have a journal, which only grows: the decisions of a drill or a live exercise.
+"""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import datetime, timedelta
+from pathlib import Path
+from threading import RLock
+from typing import NamedTuple
+
+from core.store.schema import WorkspaceError, connect, explained
+
+KEPT_AFTER_DELETING = timedelta(days=30)
+
+
+class ConflictError(WorkspaceError):
+    """Someone else changed or deleted the document since it was read."""
+
+
+class Entry(NamedTuple):
+    id: int
+    name: str
+    revision: int
+    changed: str
+
+
+class Document(NamedTuple):
+    """`original` is the body as first stored. `view` holds choices that are no edit."""
+
+    id: int
+    name: str
+    revision: int
+    view: str
+    body: str
+    original: str
+
+
+def _now() -> str:
+    return datetime.now().isoformat()
+
+
+class Workspace:
+    def __init__(self, path: Path | None = None) -> None:
+        self.path, self._db, self._lock = path, connect(path), RLock()
+        with suppress(WorkspaceError), self._open() as db:
+            long_ago = (datetime.now() - KEPT_AFTER_DELETING).isoformat()
+            db.execute("DELETE FROM documents WHERE deleted < ?", [long_ago])
+
+    @contextmanager
+    def _open(self) -> Iterator[sqlite3.Connection]:
+        try:
+            with self._lock, self._db:
+                yield self._db
+        except sqlite3.IntegrityError:
+            raise ConflictError("it was changed elsewhere meanwhile") from None
+        except sqlite3.Error as error:
+            raise WorkspaceError(f"The workspace cannot be used: {explained(error)}") from None
+
+    def close(self) -> None:
+        self._db.close()
+
+    def create(
+        self, kind: str, name: str, body: str, parent: int | None = None, original: str = ""
+    ) -> int:
+        with self._open() as db:
+            row = db.execute(
+                "INSERT INTO documents (kind, parent, name, changed, body, original) "
+                "VALUES (?, ?, ?, ?, ?, ?)",
+                [kind, parent, name, _now(), body, original],
+            )
+        return row.lastrowid or 0
+
+    def read(self, number: int, kind: str) -> Document | None:
+        with self._open() as db:
+            row = db.execute(
+                f"SELECT {', '.join(Document._fields)} FROM documents "
+                "WHERE id = ? AND kind = ? AND deleted IS NULL",
+                [number, kind],
+            ).fetchone()
+        return Document(*row) if row else None
+
+    def revision(self, number: int) -> int | None:
+        with self._open() as db:
+            query = "SELECT revision FROM documents WHERE id = ? AND deleted IS NULL"
+            row = db.execute(query, [number]).fetchone()
+        return row[0] if row else None
+
+    def listed(self, kind: str, parent: int | None = None, *, deleted: bool = False) -> list[Entry]:
+        """The most recently changed first."""
+        with self._open() as db:
+            rows = db.execute(
+                f"SELECT {', '.join(Entry._fields)} FROM documents WHERE kind = ? AND parent IS ? "
+                "AND (deleted IS NOT NULL) = ? ORDER BY deleted DESC, changed DESC",
+                [kind, parent, deleted],
+            )
+            return [Entry(*row) for row in rows]
+
+    def made_from(self, kind: str, original: str, *, untouched: bool) -> int | None:
+        """The latest document that began as this; if `untouched`, one with no edit or child."""
+        with self._open() as db:
+            row = db.execute(
+                "SELECT id FROM documents AS d WHERE kind = ? AND deleted IS NULL AND original = ? "
+                "AND NOT (? AND (body != original "
+                "OR EXISTS (SELECT 1 FROM documents WHERE parent = d.id))) ORDER BY changed DESC",
+                [kind, original, untouched],
+            ).fetchone()
+        return row[0] if row else None
+
+    def save(self, number: int, revision: int, name: str, body: str) -> int:
+        """Gives the new revision. Raises `ConflictError` unless `revision` is the stored one."""
+        with self._open() as db:
+            done = db.execute(
+                "UPDATE documents SET name = ?, body = ?, changed = ?, revision = revision + 1 "
+                "WHERE id = ? AND revision = ? AND deleted IS NULL",
+                [name, body, _now(), number, revision],
+            )
+        if not done.rowcount:
+            raise ConflictError("it was changed elsewhere meanwhile")
+        return revision + 1
+
+    def set_view(self, number: int, view: str) -> None:
+        with self._open() as db:
+            db.execute("UPDATE documents SET view = ? WHERE id = ?", [view, number])
+
+    def set_deleted(self, number: int, deleted: bool) -> None:
+        with self._open() as db:
+            query = "UPDATE documents SET deleted = ? WHERE id = ?"
+            db.execute(query, [_now() if deleted else None, number])
+
+    def journal(self, number: int) -> list[str]:
+        with self._open() as db:
+            query = "SELECT body FROM journal WHERE document = ? ORDER BY number"
+            return [row[0] for row in db.execute(query, [number])]
+
+    def append(self, number: int, length: int, *bodies: str) -> None:
+        """All or none. Raises `ConflictError` if the journal has grown past `length`."""
+        with self._open() as db:
+            rows = [(number, at, body) for at, body in enumerate(bodies, length)]
+            db.executemany("INSERT INTO journal VALUES (?, ?, ?)", rows)
+
+    def recall(self, key: str) -> str | None:
+        with self._open() as db:
+            row = db.execute("SELECT value FROM memory WHERE key = ?", [key]).fetchone()
+        return row[0] if row else None
+
+    def remember(self, key: str, value: str) -> None:
+        if self.recall(key) != value:
+            with self._open() as db:
+                db.execute("REPLACE INTO memory VALUES (?, ?)", [key, value])

@@ -1,0 +1,108 @@
+"""Road times from an OSRM server that the user names. No other host is ever called."""
+
+import json
+import math
+from collections.abc import Iterator, Sequence
+from http.client import HTTPConnection, HTTPException, HTTPSConnection
+from itertools import product
+from typing import Any
+from urllib.parse import urlsplit
+
+from core.model import Incident, InputError, Place
+from core.model.errors import quoted
+from core.travel.times import SIREN_SHARE
+
+# OSRM's default allows 100 by 100; this also keeps the address short.
+MOST_A_SIDE = 80
+MOST_LEGS = 200_000
+TIMEOUT_SECONDS = 30
+MOST_REPLY_BYTES = 20_000_000
+
+
+def with_road_times(incident: Incident, server: str) -> tuple[Incident, list[str]]:
+    """Ambulance times to each station and on to each hospital, shortened for the siren."""
+    stations, hospitals = incident.stations, incident.hospitals
+    if not stations or not hospitals:
+        raise InputError("road times need a station and a hospital")
+    if 2 * len(stations) * len(incident.places) > MOST_LEGS:
+        raise InputError(f"that would be more than {MOST_LEGS:,} trips: keep fewer hospitals")
+    legs = {(leg.origin, leg.destination): leg.model_dump(by_alias=True) for leg in incident.travel}
+    found, missing = 0, []
+    for origins, targets in ((stations, hospitals), (incident.places, stations)):
+        for i, j in product(
+            range(0, len(origins), MOST_A_SIDE), range(0, len(targets), MOST_A_SIDE)
+        ):
+            for a, b, seconds in _table(
+                server, origins[i : i + MOST_A_SIDE], targets[j : j + MOST_A_SIDE]
+            ):
+                if seconds is None:
+                    missing.append(f"{a.label} to {b.label}")
+                elif a is not b:
+                    minutes = round(SIREN_SHARE * seconds / 60, 2)
+                    leg = legs.setdefault((a.id, b.id), {"from": a.id, "to": b.id})
+                    leg["ambulance_min"], found = minutes, found + 1
+    notes = [f"Took {found:,} road times, at {SIREN_SHARE:.0%} of ordinary driving for the siren."]
+    if missing:
+        notes.append(f"No road was found for {len(missing):,}, such as {'; '.join(missing[:5])}.")
+    return incident.replace(travel=list(legs.values())), notes
+
+
+def _table(
+    server: str, origins: Sequence[Place], targets: Sequence[Place]
+) -> Iterator[tuple[Place, Place, float | None]]:
+    """A request that is too big, or holds a place far from any road, is split until it works."""
+    reply = _ask(server, origins, targets)
+    code, pairs = reply.get("code"), list(product(origins, targets))
+    if code in ("TooBig", "NoSegment") and len(pairs) > 1:
+        if len(origins) > len(targets):
+            halves = [(origins[::2], targets), (origins[1::2], targets)]
+        else:
+            halves = [(origins, targets[::2]), (origins, targets[1::2])]
+        for half in halves:
+            yield from _table(server, *half)
+    elif code in ("NoSegment", "NoTable"):
+        yield from ((a, b, None) for a, b in pairs)
+    elif code != "Ok":
+        raise InputError(f"the server answered {quoted(code)}: {quoted(reply.get('message', ''))}")
+    else:
+        try:
+            seconds = [None if s is None else float(s) for row in reply["durations"] for s in row]
+            if len(seconds) != len(pairs) or not all(0 <= (s or 0) < math.inf for s in seconds):
+                raise ValueError
+        except (KeyError, TypeError, ValueError):
+            raise InputError("the server's answer has no usable table of durations") from None
+        yield from ((a, b, one) for (a, b), one in zip(pairs, seconds, strict=True))
+
+
+def _ask(server: str, origins: Sequence[Place], targets: Sequence[Place]) -> dict[str, Any]:
+    places = [*origins, *targets]
+    path = "/table/v1/driving/" + ";".join(f"{p.lon:.6f},{p.lat:.6f}" for p in places)
+    path += "?sources=" + ";".join(map(str, range(len(origins))))
+    path += "&destinations=" + ";".join(map(str, range(len(origins), len(places))))
+    try:
+        address = urlsplit(server.strip())
+        if address.scheme not in ("http", "https") or not address.hostname:
+            raise ValueError
+        kind = HTTPSConnection if address.scheme == "https" else HTTPConnection
+        connection = kind(address.hostname, address.port, timeout=TIMEOUT_SECONDS)
+    except (ValueError, HTTPException):
+        raise InputError(
+            f"{quoted(server)} is not an address such as http://localhost:5000"
+        ) from None
+    try:
+        connection.request(
+            "GET", address.path.rstrip("/") + path, headers={"User-Agent": "Surgeboard"}
+        )
+        response = connection.getresponse()
+        body = response.read(MOST_REPLY_BYTES)
+    except (OSError, HTTPException, UnicodeError) as error:
+        raise InputError(f"{quoted(server)} cannot be reached: {error}") from None
+    finally:
+        connection.close()
+    try:
+        reply = json.loads(body)
+    except (ValueError, RecursionError):
+        reply = None
+    if not isinstance(reply, dict):
+        raise InputError(f"{quoted(server)} does not answer as OSRM does (HTTP {response.status})")
+    return reply

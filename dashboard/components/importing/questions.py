@@ -1,0 +1,83 @@
+"""What the tables do not say is asked here. Nothing becomes unlimited unasked."""
+
+from collections.abc import Sequence
+from statistics import median
+
+import streamlit as st
+
+from core import Incident, InputError
+from core.files import gaps
+from core.files.assembly import unplaced_stations
+from core.files.tables.reading import Reading
+from core.files.tables.rows import SCENE
+from core.model.edits import add_rows
+from core.travel.positions import find_place
+from core.travel.towns import Position
+from dashboard.style import as_markdown
+from dashboard.wording import plural
+
+MANY_HOSPITALS, MOST_ASKED = 40, 12
+
+
+def _place(label: str, near: Position | None) -> Position | None:
+    text = st.text_input(
+        as_markdown(label), placeholder="A town, or coordinates such as 52.24, 6.58"
+    )
+    try:
+        position, _, aside = find_place(text, near) if text.strip() else (None, "", "")
+    except InputError as error:
+        st.error(as_markdown(str(error)))
+        return None
+    if aside:
+        st.caption(as_markdown(aside.strip()))
+    return position
+
+
+def positions(base: Incident, readings: Sequence[Reading]) -> dict[str, Position | None]:
+    """For each station that has none; for the scene, if there is no station at all."""
+    names = unplaced_stations(base, readings)
+    if not base.stations and not any(
+        r.rows and r.kind in ("stations", "patients") for r in readings
+    ):
+        names = [SCENE]
+    known = [(row["lat"], row["lon"]) for r in readings for _, row in r.rows if "lat" in row]
+    known += [(place.lat, place.lon) for place in base.places]
+    near = (median(p[0] for p in known), median(p[1] for p in known)) if known else None
+    if len(names) > MOST_ASKED:
+        return dict.fromkeys(names, _place(f"Where are the {len(names)} stations?", near))
+    return {
+        name: _place("Where is the incident?" if name == SCENE else f'Where is "{name}"?', near)
+        for name in names
+    }
+
+
+def fill_in(incident: Incident, readings: Sequence[Reading], scene: Position | None) -> Incident:
+    if scene and not incident.stations:
+        incident = add_rows(
+            incident, "stations", [{"name": SCENE, "lat": scene[0], "lon": scene[1]}]
+        )
+    listed = sum(len(reading.rows) for reading in readings if reading.kind == "hospitals")
+    if listed > MANY_HOSPITALS and incident.stations:
+        before = len(incident.hospitals)
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            km = st.number_input("Keep hospitals within (km)", 1, 20_000, 100, 10, width=210)
+            incident = gaps.hospitals_within(incident, km)
+            st.caption(f"Keeps {len(incident.hospitals):,} of {before:,}.")
+    if bare := gaps.without_capacity(readings) & {h.id for h in incident.hospitals}:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            st.markdown(f"No capacity is given for **{plural(len(bare), 'hospital')}**.", width=170)
+            t1s = st.number_input("T1 an hour", 0, 1000, 2, width=120)
+            total = st.number_input("All an hour", 0, 1000, 6, width=120)
+            if not st.checkbox("No limit"):
+                incident = gaps.with_capacity(incident, bare, t1s, total)
+    return incident
+
+
+def fleet(incident: Incident) -> Incident:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.markdown("No **ambulances** are listed.", width=170)
+        count = st.number_input("Ambulances at the scene", 1, 2000, 10, width=170)
+        unlimited = st.checkbox("As many as needed")
+    if unlimited:
+        return incident.replace(settings=incident.settings.replace(unlimited_ambulances=True))
+    return gaps.with_ambulances(incident, count)

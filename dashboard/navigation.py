@@ -1,0 +1,21 @@
+"""The pages, by the name in their address."""
+
+from importlib import import_module
+
+import streamlit as st
+from streamlit.navigation.page import StreamlitPage
+
+TITLES = {"dispatch": "Dispatch", "import": "Import", "what-if": "What-if", "debrief": "Debrief"}
+_MODULES = {"import": "importing", "what-if": "what_if"}
+
+
+def page_named(name: str) -> StreamlitPage:
+    def show() -> None:
+        import_module(f"dashboard.pages.{_MODULES.get(name, name)}").show()
+
+    return st.Page(show, title=TITLES[name], url_path=name, default=name == "dispatch")
+
+
+def go_to(name: str) -> None:
+    """At the start of the next run, so that a button's callback can ask for it."""
+    st.session_state["go_to"] = name

@@ -1,0 +1,90 @@
+"""A record that saves itself at each change, with undo, and never overwrites another tab."""
+
+from dataclasses import dataclass, field
+from typing import ClassVar, Generic, TypeVar
+
+from core import InputError
+from core.files.text import parse_json
+from core.model.record import Record
+from core.store.schema import WorkspaceError
+from core.store.workspace import ConflictError
+from dashboard.launch import LAUNCH
+
+R = TypeVar("R", bound=Record)
+MOST_UNDO_STEPS = 100
+
+
+def as_stored(record: Record) -> str:
+    return record.model_dump_json(by_alias=True, exclude_defaults=True)
+
+
+def from_stored(kind: type[R], text: str, name: str) -> R:
+    try:
+        return kind.from_dict(parse_json(text))
+    except InputError as error:
+        raise error.within(f"The saved {name} cannot be opened") from None
+
+
+@dataclass
+class Saved(Generic[R]):
+    """`value` has a `name`. `problem` says why it is not saved; `news`, what another tab did."""
+
+    KIND: ClassVar[str]
+    value: R
+    original: R
+    document: int | None = None
+    revision: int = 1
+    history: list[R] = field(default_factory=list)
+    problem: str | None = None
+    news: str | None = None
+
+    def change(self, value: R) -> None:
+        if value != self.value:
+            self.history = [*self.history, self.value][-MOST_UNDO_STEPS:]
+            self.value, self.news = value, None
+            self.save()
+
+    def undo(self) -> None:
+        if self.history:
+            self.value = self.history.pop()
+            self.save()
+
+    def reset(self) -> None:
+        self.change(self.original)
+
+    def save(self) -> None:
+        workspace, name = LAUNCH.workspace, dict(self.value)["name"]
+        try:
+            if self.document is None:
+                body, original = as_stored(self.value), as_stored(self.original)
+                self.document = workspace.create(self.KIND, name, body, original=original)
+                self.revision = 1
+            else:
+                self.revision = workspace.save(
+                    self.document, self.revision, name, as_stored(self.value)
+                )
+            self.problem = None
+        except ConflictError:
+            self.value, self.document = self.value.replace(name=f"{name[:200]} (my copy)"), None
+            self.news = (
+                "Another tab changed or deleted this meanwhile, so your version is now a copy."
+            )
+            self.save()
+        except WorkspaceError as error:
+            self.problem = str(error)
+
+    def catch_up(self) -> None:
+        """Try again what could not be saved, or take over what another tab saved."""
+        if self.problem or self.document is None:
+            return self.save()
+        try:
+            if LAUNCH.workspace.revision(self.document) in (self.revision, None):
+                return None
+            if stored := LAUNCH.workspace.read(self.document, self.KIND):
+                newer = from_stored(type(self.value), stored.body, self.KIND)
+                self.history.append(self.value)
+                self.value, self.revision = newer, stored.revision
+                self.news = "Another tab changed this, and you now see its version."
+        except InputError as error:
+            self.problem = str(error)
+        return None

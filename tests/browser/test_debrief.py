@@ -1,0 +1,65 @@
+from playwright.sync_api import expect
+
+TEAM = "<i>Blue</i> {{7*7}}"
+LOG = "Patient;Hospital;Leaves;Arrives\n1;MST;10:02;10:40\n2;Almelo;10:02\n3;Almelo;10:02\n4;MST\n5;Paris\n"
+
+
+def test_from_a_log_to_a_report(open_app, tmp_path):
+    tab = open_app("crash", "--offline")
+    tab.go("Debrief")
+    tab.paste(LOG)
+    tab.fill("Team or year", TEAM)
+    tab.click("Score this log")
+    expect(tab.page.locator(".sb-verdict")).to_contain_text("1 row set aside")
+    tab.click("Log", "tab")
+    expect(tab.page.get_by_text('there is no hospital "Paris"')).to_be_visible()
+    tab.edit_cell("log", 4, 2, "MST")
+    expect(tab.page.locator(".sb-verdict")).not_to_contain_text("set aside")
+    tab.click("Findings", "tab")
+    finding = "waited 60 minutes at ZGT Almelo. MST Enschede was 10 minutes further and had room."
+    expect(tab.page.locator(".sb-findings")).to_contain_text(finding)
+    expect(tab.map.locator(".sb-mark").first).to_be_visible()
+
+    tab.click("Replay", "tab")
+    replay = tab.page.frame_locator("iframe")
+    expect(replay.locator(".status").first).to_have_text(
+        "5 at the scene, 0 on the way, 0 queueing, 0 in care"
+    )
+    replay.get_by_label("Time").fill("30")
+    expect(replay.locator(".status").first).to_have_text(
+        "0 at the scene, 0 on the way, 1 queueing, 4 in care"
+    )
+    replay.get_by_label("Speed").select_option("60")
+    replay.get_by_role("button", name="Play").click()
+    expect(replay.locator(".status").first).to_contain_text("5 in care")
+    for name in ("Key figures", "Hospital load", "Times", "Triage"):
+        tab.click(name, "tab")
+
+    (tmp_path / "report.html").write_bytes(tab.download("Report"))
+    tab.page.set_content((tmp_path / "report.html").read_text("utf-8"))
+    for text in (finding, f"Findings: {TEAM}", "10:22 (log: 10:40)"):
+        expect(tab.page.locator("body")).to_contain_text(text)
+    expect(tab.page.locator(".sb-anchor")).to_have_count(4)
+    assert tab.outside == []
+
+
+def test_from_a_variation_to_its_difference(open_app):
+    tab = open_app("crash", "--offline")
+    tab.go("What-if")
+    tab.select("Hospital", "MST Enschede")
+    tab.click("And also")
+    tab.select("What if", "Slow the roads")
+    tab.fill("Name", "Storm")
+    tab.click("Try it")
+    row = tab.page.locator(".sb-kpis tr", has_text="Storm")
+    expect(row).to_contain_text("1 of 5")
+    expect(row.locator("td").nth(1)).to_contain_text("-")
+    tab.click("Draijer's six scenarios")
+    expect(tab.page.locator(".sb-kpis tbody tr")).to_have_count(7)
+    expect(tab.page.locator(".sb-kpis tr", has_text="No helicopters")).to_contain_text("none")
+    tab.click("Which hospital can we least lose?", "tab")
+    expect(tab.page.locator(".sb-verdict")).to_contain_text("least afford to lose MST Enschede")
+    tab.click("Stress test", "tab")
+    tab.fill("Runs", "20")
+    tab.click("Run the stress test")
+    expect(tab.page.locator(".sb-verdict")).to_contain_text("of 20 runs")

@@ -1,0 +1,84 @@
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+import core
+from core.store import schema
+from core.store.schema import WorkspaceError
+from core.store.workspace import Workspace
+from dashboard.desk import Desk
+from dashboard.launch import LAUNCH
+
+CRASH = core.load("crash")
+
+
+@pytest.fixture
+def path(tmp_path, monkeypatch):
+    path = tmp_path / "new" / "work.sqlite"
+    monkeypatch.setattr(LAUNCH, "workspace", Workspace(path))
+    LAUNCH.workspace.create("note", "first", "x" * 20_000)
+    return path
+
+
+def saved_desk():
+    desk = Desk(CRASH, CRASH)
+    desk.save()
+    return desk
+
+
+def sql(path, statement):
+    with closing(sqlite3.connect(path)) as db:
+        db.execute(statement)
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda path: path.write_bytes(b"not a database" * 50), "damaged"),
+        (lambda path: path.write_bytes(path.read_bytes()[:-9000]), "damaged"),
+        (lambda path: sql(path, "PRAGMA user_version = 99"), "newer Surgeboard"),
+        (lambda path: sql(path, "PRAGMA application_id = 1"), "another program"),
+    ],
+)
+def test_a_file_that_cannot_be_used_is_left_untouched(path, spoil, message):
+    spoil(path)
+    before = path.read_bytes()
+    with pytest.raises(WorkspaceError, match=message):
+        Workspace(path)
+    assert path.read_bytes() == before
+
+
+def test_a_migration_keeps_the_work_and_a_failed_one_changes_nothing(path, monkeypatch):
+    before, steps = path.read_bytes(), schema.MIGRATIONS
+    monkeypatch.setattr(schema, "MIGRATIONS", [*steps, "DROP TABLE memory; nonsense"])
+    with pytest.raises(WorkspaceError):
+        Workspace(path)
+    assert path.read_bytes() == before
+    monkeypatch.setattr(schema, "MIGRATIONS", [*steps, "ALTER TABLE documents ADD colour"])
+    assert [entry.name for entry in Workspace(path).listed("note")] == ["first"]
+    assert path.with_name(f"work.sqlite.version-{len(steps)}").exists()
+
+
+def test_on_a_full_disk_the_edit_is_kept_and_saved_later(path):
+    desk = saved_desk()
+    LAUNCH.workspace._db.execute("PRAGMA max_page_count = 1")
+    desk.change(CRASH.replace(notes="n" * 30_000))
+    assert "disk is full" in desk.problem
+    assert "nnn" not in Workspace(path).read(desk.document, "incident").body
+    LAUNCH.workspace._db.execute("PRAGMA max_page_count = 10000")
+    desk.catch_up()
+    assert desk.problem is None
+    assert "nnn" in Workspace(path).read(desk.document, "incident").body
+
+
+def test_two_tabs_never_overwrite_each_other(path):
+    first = saved_desk()
+    second, third = (Desk(CRASH, CRASH, first.document) for _ in range(2))
+    first.change(CRASH.replace(notes="first"))
+    second.change(CRASH.replace(notes="second"))
+    third.catch_up()
+    assert "copy" in second.news
+    assert third.incident.notes == "first"
+    for desk, notes in ((first, '"first"'), (second, '"second"')):
+        assert notes in Workspace(path).read(desk.document, "incident").body
