@@ -20,7 +20,8 @@ st.html(Path(__file__).with_name("page.css"))
 st.session_state["page_drawn"] = False
 page = st.navigation([page_named(name) for name in TITLES], position="top")
 
-if "desk" not in st.session_state and not (page.url_path or st.query_params or LAUNCH.incident):
+opens_file = LAUNCH.incident and not LAUNCH.live
+if "desk" not in st.session_state and not (page.url_path or st.query_params or opens_file):
     with suppress(InputError):
         go_to(LAUNCH.workspace.recall("page") or "")
 desk = current_desk()

@@ -19,7 +19,7 @@ from dashboard.style import PLAN_COLOURS
 from sample_data import SAMPLES, USUAL_COMPARISON
 
 MOST_PICKS = len(PLAN_COLOURS)
-_VIEW = ("goal", "picks", "options", "sample")
+_VIEW = ("goal", "picks", "options", "sample", "attempt")
 
 
 @dataclass
@@ -31,6 +31,7 @@ class Desk(Saved[Incident]):
     picks: dict[str, str] = field(default_factory=dict)
     options: dict[str, dict[str, float]] = field(default_factory=dict)
     sample: str | None = None
+    attempt: int | None = None
     # Components keep their own state here, so that it ends when another incident opens.
     memory: dict[str, Any] = field(default_factory=dict)
     token: str = field(default_factory=lambda: uuid4().hex[:8])

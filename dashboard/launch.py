@@ -10,7 +10,8 @@ from core.store.workspace import Workspace
 class Launch:
     """`source` is the FILE argument, and `incident` what it held, until a tab has opened it.
 
-    With a `workspace_problem` the workspace is one in memory.
+    With a `workspace_problem` the workspace is one in memory. `live` is the attempt that the
+    HTTP routes serve, and `listen` the address if other computers may come in.
     """
 
     source: str | None = None
@@ -18,6 +19,9 @@ class Launch:
     offline: bool = False
     workspace: Workspace = field(default_factory=Workspace)
     workspace_problem: str | None = None
+    live: int | None = None
+    passcode: str = ""
+    listen: str | None = None
 
 
 LAUNCH = Launch()

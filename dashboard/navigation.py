@@ -5,7 +5,13 @@ from importlib import import_module
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
-TITLES = {"dispatch": "Dispatch", "import": "Import", "what-if": "What-if", "debrief": "Debrief"}
+TITLES = {
+    "dispatch": "Dispatch",
+    "import": "Import",
+    "what-if": "What-if",
+    "debrief": "Debrief",
+    "training": "Training",
+}
 _MODULES = {"import": "importing", "what-if": "what_if"}
 
 

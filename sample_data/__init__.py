@@ -19,6 +19,7 @@ class Sample:
     algorithms: tuple[str, ...] = USUAL_COMPARISON
     goal: Literal["survivors", "rescued", "time"] = "survivors"
     parameters: dict[str, float] = field(default_factory=dict)
+    drill: bool = False
 
     def log(self) -> bytes | None:
         """A made-up team's log, if the sample has one."""
@@ -49,6 +50,11 @@ SAMPLES = {
             ("fcfs", "fcfs-res", "km", "haep"),
             "time",
             {"slot_min": 15},
+        ),
+        Sample("drill-1", "Van crash: 7 patients, about five minutes", drill=True),
+        Sample("drill-2", "Coach crash: 17 patients, and a hospital closes", drill=True),
+        Sample(
+            "drill-3", "Festival storm: 32 patients at two sites, and more goes wrong", drill=True
         ),
     )
 }

@@ -63,6 +63,13 @@ class Server:
         self.process.wait()
 
 
+def role_page(browser: Browser, url: str, width: int = 1366, height: int = 768) -> Page:
+    """A field or hospital page, in a browser context of its own."""
+    page = browser.new_context(viewport={"width": width, "height": height}).new_page()
+    page.goto(url)
+    return page
+
+
 class Tab:
     """One user's page, with no network: `outside` lists the requests that were refused."""
 

@@ -1,17 +1,22 @@
 """Write the files in sample_data/: python -m tools.make_samples"""
 
-from importlib import import_module
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from core import Incident
 from core.files.incidents import incident_json
-from sample_data import SAMPLES
-from tools.samples import goor_log
+from tools.samples import city, collapse, crash, drills, goor, goor_log, shanghai
+
+FOLDER = Path(__file__).parents[1] / "sample_data"
+MAKERS: dict[str, Callable[[], dict[str, Any]]] = {
+    "goor": goor.make, "crash": crash.make, "city": city.make, "collapse": collapse.make,
+    "shanghai": shanghai.make, "drill-1": drills.van, "drill-2": drills.bus,
+    "drill-3": drills.festival,
+}  # fmt: skip
 
 if __name__ == "__main__":
-    for name in SAMPLES:
-        incident = Incident.from_dict(import_module(f"tools.samples.{name}").make())
-        path = Path(__file__).parents[1] / "sample_data" / f"{name}.json"
-        path.write_text(incident_json(incident), encoding="utf-8")
-        if name == "goor":
-            path.with_name("goor-log.csv").write_bytes(goor_log.make(incident))
+    for name, make in MAKERS.items():
+        text = incident_json(Incident.from_dict(make()))
+        (FOLDER / f"{name}.json").write_text(text, encoding="utf-8")
+    (FOLDER / "goor-log.csv").write_bytes(goor_log.make(Incident.from_dict(goor.make())))

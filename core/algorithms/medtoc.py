@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
@@ -50,7 +50,8 @@ def medtoc(request: Request) -> Proposal:
         dispatch(board, dict.fromkeys(rest, Order()), choose_nearest)
 
     board = within_minimums(request, fill)
-    trips, loads = _physicians(board, patients)
+    trips, loads = with_physicians(board.scene, board.trips)
+    trips = (*request.fixed, *trips[len(request.fixed) :])
     proposal = board.proposal()
     return replace(
         proposal,
@@ -118,27 +119,31 @@ def _candidates(bookings: Board, pickup: Pickup) -> tuple[list[str], list[Offer]
     return names, [offer for name in names if (offer := bookings.offer(pickup, name))]
 
 
-def _physicians(
-    board: Board, patients: list[Patient]
+def with_physicians(
+    scene: Scene, trips: Sequence[Trip]
 ) -> tuple[tuple[Trip, ...], dict[str, dict[str, float]]]:
-    """Each trip with the least burdened physician of its hospital, and every physician's load."""
-    scene, trips = board.scene, {trip.patient: trip for trip in board.trips}
+    """Each trip without one gets its hospital's least burdened physician, in order of reporting.
+
+    Also gives every physician's load.
+    """
     loads = {
         name: {
             f"{name[:190]}-{number + 1}": 0.0
             for number in range(min(sent, physicians_at(scene.hospitals[name], scene)))
         }
-        for name, sent in Counter(trip.hospital for trip in board.trips).items()
+        for name, sent in Counter(trip.hospital for trip in trips).items()
     }
-    for trip in board.request.fixed:
+    by_patient = {trip.patient: trip for trip in trips}
+    for trip in trips:
         if trip.physician in loads[trip.hospital]:
             loads[trip.hospital][trip.physician] += _burden(scene.patients[trip.patient])
-    for patient in patients:
-        if patient.id in trips and (staff := loads[trips[patient.id].hospital]):
+    for patient in sorted(scene.due, key=lambda patient: patient.known_min):
+        own = by_patient.get(patient.id)
+        if own and not own.physician and (staff := loads[own.hospital]):
             physician = min(staff, key=staff.__getitem__)
             staff[physician] += _burden(patient)
-            trips[patient.id] = trips[patient.id].model_copy(update={"physician": physician})
-    return tuple(trips.values()), loads
+            by_patient[patient.id] = own.model_copy(update={"physician": physician})
+    return tuple(by_patient.values()), loads
 
 
 MEDTOC = Algorithm(

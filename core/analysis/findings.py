@@ -222,6 +222,7 @@ class _Review:
             if tried and (trip.care_min or 0) - (tried[0].care_min or 0) >= LEAST_MINUTES:
                 text = (
                     f"{trip.patient} left at {self.incident.clock(trip.depart_min)}, but could "
-                    f"have left {_minutes(idle(trip))} earlier with {trip.vehicle or 'an ambulance'}."
+                    f"have left {_minutes(idle(trip))} earlier "
+                    f"with {trip.vehicle or 'an ambulance'}."
                 )
                 yield self._finding("timing", text, trip.hospital, tried)

@@ -19,8 +19,10 @@ def counted_best(
     *,
     previous: Plan | None = None,
     fixed: tuple[Trip, ...] = (),
+    now: float = 0.0,
     not_before: Mapping[str, float] | None = None,
     tighten: bool = False,
+    seconds: float = MOST_SECONDS,
     stop: Event | None = None,
 ) -> Result:
     """With `not_before`, only the patients it names are carried, none leaving before their minute.
@@ -37,10 +39,11 @@ def counted_best(
     request = Request(
         scene,
         goal,
-        MOST_SECONDS,
-        parameters={"iterations": steps_each * max(5, len(scene.due))},
+        seconds,
+        parameters={"iterations": steps_each * max(5, len(scene.due) - len(fixed))},
         previous=previous,
         fixed=fixed,
+        now=now,
         stop=stop or Event(),
     )
     proposal = plan_best(request, (), tighten=tighten)
@@ -64,7 +67,7 @@ def counted_best(
 def _delayed(incident: Incident, not_before: Mapping[str, float], fixed: set[str]) -> Incident:
     load = incident.settings.load_min
     patients = tuple(
-        p.replace(ready_min=max(p.ready_min, not_before.get(p.id, 0) - load))
+        p if p.id in fixed else p.replace(ready_min=max(p.ready_min, not_before[p.id] - load))
         for p in incident.patients
         if p.id in not_before or p.id in fixed
     )

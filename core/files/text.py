@@ -83,6 +83,8 @@ def _oddness(word: bytes, page: str) -> float:
     foreign = sum(c.lower() in _CENTRAL for c in text)
     pairs = list(pairwise(text))
     capitals = sum(a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairs)
+    middles = zip(text, text[1:], text[2:], strict=False)
+    capitals += sum(a.isalpha() and b.isupper() and c.islower() for a, b, c in middles)
     inside = bool(re.search(r"\w[“”„–—…°€‘]\w|^[“”„‘]\w|\w[“”„‘]$", text))  # noqa: RUF001
     return signs - 0.6 * foreign + capitals + 0.5 * inside
 

@@ -10,7 +10,7 @@ from core.model import Incident, Kpis, Outcome, Triage
 from core.referee.kpis import kpis
 from core.referee.scene import scene_of
 
-STAGES = ("Until ready", "Waiting at the scene", "On the way", "Waiting at hospital")
+STAGES = ("Until ready", "At the scene", "On the way", "Queueing")
 
 
 def truly_tagged(incident: Incident, only: Collection[str] | None = None) -> Incident:

@@ -4,8 +4,9 @@ import math
 from bisect import bisect_right
 from collections.abc import Sequence
 
-from core.model import HOUR, Outcome, Triage
+from core.model import HOUR, Outcome, ScoredTrip, Triage
 from core.referee.loads import Arrivals
+from core.referee.queue import beds_at
 from core.referee.scene import Scene
 from core.referee.scoring import group_by_hospital
 
@@ -33,3 +34,23 @@ def occupancy(scene: Scene, outcome: Outcome, hospital: str, minutes: Sequence[f
     starts = sorted(trip.care_min for trip in own if trip.care_min is not None)
     rate = scene.hospitals[hospital].discharges_per_hour / HOUR
     return [bisect_right(starts, minute) - math.floor(minute * rate) for minute in minutes]
+
+
+def room_ahead(
+    scene: Scene, trips: Sequence[ScoredTrip], hospital: str, now: float
+) -> tuple[int | None, int | None]:
+    """How many more patients, and T1s among them, can start care in the coming hour.
+
+    `trips` are those sent there. None is no limit.
+    """
+    state = scene.hospital_history[hospital].at(now)
+    t1s = [trip for trip in trips if trip.triage == "T1"]
+
+    def left(some: Sequence[ScoredTrip], hourly: int | None, beds: int | None) -> list[int]:
+        coming = sum(trip.care_min is None or trip.care_min > now for trip in some)
+        limits = ((hourly, coming), (beds, len(some)))
+        return [max(0, limit - used) for limit, used in limits if limit is not None]
+
+    anyone = left(trips, state.total_per_hour, beds_at(state, now + HOUR))
+    t1 = left(t1s, state.t1_per_hour, state.t1_beds)
+    return min(anyone, default=None), min(anyone + t1, default=None)

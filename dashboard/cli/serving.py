@@ -1,33 +1,38 @@
 """`surgeboard [FILE]`: start the dashboard."""
 
+import secrets
 import socket
+import webbrowser
+from contextlib import suppress
 from pathlib import Path
+from threading import Timer
 from typing import Annotated
+from urllib.parse import quote
 
 import typer
 from platformdirs import user_data_path
 
-import core
+from core import Incident, InputError
 from core.store.workspace import Workspace
 from dashboard.cli.inputs import load
 from dashboard.cli.printing import note
 from dashboard.launch import LAUNCH
 
-ADDRESS = "127.0.0.1"
+LOOPBACK = "127.0.0.1"
 WORKSPACE = "workspace.sqlite"
 STREAMLIT_OPTIONS = {
-    "server.address": ADDRESS,
-    "server.showEmailPrompt": "false",
+    "server.headless": True,
     "server.fileWatcherType": "none",
-    "server.maxUploadSize": "50",
-    "browser.gatherUsageStats": "false",
+    "server.maxUploadSize": 50,
+    "browser.gatherUsageStats": False,
     "client.toolbarMode": "minimal",
-    "client.showErrorLinks": "false",
-    "runner.magicEnabled": "false",
-    "logger.hideWelcomeMessage": "true",
+    "client.showErrorLinks": False,
+    "runner.magicEnabled": False,
+    "logger.hideWelcomeMessage": True,
+    "logger.level": "warning",
     "theme.base": "light",
     "theme.primaryColor": "#1f5fa8",
-    "theme.baseFontSize": "15",
+    "theme.baseFontSize": 15,
 }
 
 
@@ -44,30 +49,105 @@ def open_dashboard(
         Path | None,
         typer.Option(help="The file that keeps your work. Default: in your data folder."),
     ] = None,
+    live: Annotated[
+        bool, typer.Option("--live", help="Start, or go on with, a live exercise on FILE.")
+    ] = False,
+    passcode: Annotated[
+        str | None, typer.Option(help="The trainer's code. Default: one is made and kept.")
+    ] = None,
+    listen: Annotated[
+        str | None,
+        typer.Option(help="Let other computers in on this address, such as 0.0.0.0, with a code."),
+    ] = None,
 ) -> None:
     """Open the dashboard. This is what `surgeboard` does with no command."""
-    LAUNCH.source, LAUNCH.offline = file, offline
+    if passcode is not None and not (
+        passcode.isascii() and passcode.isprintable() and passcode.strip() == passcode != ""
+    ):
+        raise InputError("--passcode must be plain letters, digits or signs, and not empty")
+    if live and not file:
+        raise InputError("--live needs an incident: surgeboard FILE --live")
+    if listen is not None and not listen.strip():
+        raise InputError("--listen needs an address, such as 0.0.0.0")
+    LAUNCH.source, LAUNCH.offline, LAUNCH.listen = file, offline, listen
     LAUNCH.incident = load(file) if file else None
+    address = listen or LOOPBACK
+    port = _free_port(address, [port] if port else list(range(8501, 8601)))
+    _open_workspace(workspace, needed=live)
+    LAUNCH.passcode = passcode or _kept_passcode()
+    _resume_live(LAUNCH.incident if live else None)
+
+    host = (
+        LOOPBACK if address in ("0.0.0.0", "::") else f"[{address}]" if ":" in address else address
+    )
+    url = f"http://{host}:{port}/" + "training" * live
+    url += f"?code={quote(LAUNCH.passcode, safe='')}" if listen else ""
+    note(f"Surgeboard is at {url} (Ctrl+C stops it)")
+    if live or listen:
+        note(f"The code is {LAUNCH.passcode}. This is for exercises on a network that you trust.")
+
+    import streamlit as st
+    from starlette.middleware import Middleware
+
+    from dashboard.live.access import Gate
+    from dashboard.live.routes import ROUTES
+
+    if browser:
+        Timer(1.5, webbrowser.open, [url]).start()
+    app = st.App(Path(__file__).parents[1] / "app.py", routes=ROUTES, middleware=[Middleware(Gate)])
+    with suppress(KeyboardInterrupt):
+        app.run(config=STREAMLIT_OPTIONS | {"server.address": address, "server.port": port})
+
+
+def _open_workspace(path: Path | None, *, needed: bool) -> None:
     try:
-        LAUNCH.workspace = Workspace(workspace or user_data_path("Surgeboard", False) / WORKSPACE)
-    except core.InputError as error:
+        LAUNCH.workspace = Workspace(path or user_data_path("Surgeboard", False) / WORKSPACE)
+    except InputError as error:
+        if needed:
+            raise
         LAUNCH.workspace_problem = str(error)
         note(f"{error}. Nothing will be saved; --workspace picks another file.")
-    port = _free_port([port] if port else list(range(8501, 8601)))
-    options = STREAMLIT_OPTIONS | {"server.port": port, "server.headless": str(not browser).lower()}
-    typer.echo(f"Surgeboard is at http://{ADDRESS}:{port} (Ctrl+C stops it)", err=True)
-
-    from streamlit.web import cli
-
-    script = Path(__file__).parents[1] / "app.py"
-    cli.main(["run", str(script), *(f"--{name}={value}" for name, value in options.items())])
 
 
-def _free_port(ports: list[int]) -> int:
+def _kept_passcode() -> str:
+    """The same after a restart, so that the links handed out keep working."""
+    code = secrets.token_hex(6)
+    with suppress(InputError):
+        code = LAUNCH.workspace.recall("passcode") or code
+        LAUNCH.workspace.remember("passcode", code)
+    return code
+
+
+def _resume_live(incident: Incident | None) -> None:
+    """Go on with the live exercise that was running; with an incident, with one on that."""
+    from dashboard import attempts
+    from dashboard.saved import as_stored
+
+    workspace = LAUNCH.workspace
+    if incident is None:
+        with suppress(InputError):
+            last = workspace.recall("live")
+            if last and not attempts.session_of(int(last)).state().ended:
+                attempts.go_live(int(last))
+        return
+    text = as_stored(incident)
+    document = workspace.made_from("incident", text, untouched=False)
+    document = document or workspace.create("incident", incident.name, text, original=text)
+    earlier = attempts.attempts_on(document)
+    running = [n for n, one in earlier.items() if one.setup.live and not one.state().ended]
+    attempts.go_live(running[-1] if running else attempts.start(document, incident, (), "medtoc"))
+    workspace.remember("page", "training")
+
+
+def _free_port(address: str, ports: list[int]) -> int:
+    family, cause = socket.AF_INET6 if ":" in address else socket.AF_INET, ""
     for port in ports:
         try:
-            socket.create_server((ADDRESS, port)).close()
-        except OSError:
-            continue
-        return port
-    raise core.InputError(f"port {ports[0]} is in use or not allowed; choose another with --port")
+            socket.create_server((address, port), family=family).close()
+        except (OSError, UnicodeError, TypeError) as error:
+            cause = str(getattr(error, "strerror", error)).partition(" (while")[0]
+        else:
+            return port
+    raise InputError(
+        f"port {ports[0]} on {address} cannot be used: {cause}. See --port and --listen"
+    )

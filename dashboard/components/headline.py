@@ -74,7 +74,13 @@ def kpi_table(incident: Incident, entries: Sequence[Entry]) -> None:
     columns = [
         entry.shown or (entry.method.title, entry.colour, entry.running) for entry in entries
     ]
-    st.html(kpi_html(incident, columns, wording.HEADLINES))
+    cut_short = (
+        f'<div class="sb-quiet">{as_html(f"{entry.method.title}: {note}")}</div>'
+        for entry in entries
+        for note in (entry.shown.result.notes if entry.shown else ())
+        if note.startswith("The time limit ran out")
+    )
+    st.html(kpi_html(incident, columns, wording.HEADLINES) + "".join(cut_short))
 
 
 def kpi_html(

@@ -38,7 +38,8 @@ def show(desk: Desk) -> None:
 def _new(desk: Desk) -> None:
     st.caption("Samples, with invented capacities and casualties")
     for name, sample in SAMPLES.items():
-        st.button(sample.title, on_click=open_sample, args=(name,), width="stretch")
+        if not sample.drill:
+            st.button(sample.title, on_click=open_sample, args=(name,), width="stretch")
     st.caption("Your own")
     st.button("Start an empty incident", on_click=_open_empty, width="stretch")
     key = desk.key("upload")

@@ -20,7 +20,8 @@ def texts(given, trips):
 
 def test_a_log_with_gaps_and_mistakes_is_scored_as_far_as_it_goes():
     given = incident(TWO, ["T1"] * 6)
-    table = "patient,hospital,vehicle,leaves\n002,almelo,,20\n1,Devent,X,5\n3,,,\n9,A,,\n1,A,,\n4,A,,soon\n5,D,,"
+    table = "patient,hospital,vehicle,leaves\n002,almelo,,20\n1,Devent,X,5\n3,,,\n9,A,,\n"
+    table += "1,A,,\n4,A,,soon\n5,D,,"
     logged = scorable(given, log_of("team", reading("plan", table), given))
     assert [(t.patient, t.hospital) for t in logged.plan.trips] == [
         ("1", "D"),

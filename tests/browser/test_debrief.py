@@ -1,7 +1,8 @@
 from playwright.sync_api import expect
 
 TEAM = "<i>Blue</i> {{7*7}}"
-LOG = "Patient;Hospital;Leaves;Arrives\n1;MST;10:02;10:40\n2;Almelo;10:02\n3;Almelo;10:02\n4;MST\n5;Paris\n"
+LOG = "Patient;Hospital;Leaves;Arrives\n1;MST;10:02;10:40\n2;Almelo;10:02\n"
+LOG += "3;Almelo;10:02\n4;MST\n5;Paris\n"
 
 
 def test_from_a_log_to_a_report(open_app, tmp_path):

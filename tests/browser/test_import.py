@@ -21,7 +21,7 @@ def test_from_two_untidy_tables_to_plans(open_app, tmp_path):
     expect(tab.page.get_by_text('no column was recognised as "Triage"')).to_be_visible()
     tab.select("Status", "Triage")
     expect(tab.page.get_by_text('row 3, Status: "wit" can mean')).to_be_visible()
-    tab.select('"wit" means', "T2")
+    tab.select("wit means", "T2")
     expect(tab.page.get_by_role("button", name="Open this incident")).to_be_disabled()
     tab.fill("Where is the incident?", "Goor")
     tab.fill("T1 an hour", "3")

@@ -57,13 +57,13 @@ def test_bad_input_names_the_place_and_the_cause(content, words):
 @pytest.mark.parametrize("seed", range(30))
 def test_an_incident_round_trips(seed):
     given = random_incident(seed)
-    assert parse_incident(incident_json(given).encode(), "copy") == given
+    assert parse_incident(incident_json(given).encode(), "copy")[0] == given
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_json_saved_by_windows(encoding):
     content = '{"format": 1, "name": "Münster"}'.encode(encoding)
-    assert parse_incident(content, "x").name == "Münster"
+    assert parse_incident(content, "x")[0].name == "Münster"
 
 
 def test_null_is_no_limit_or_else_the_default():
@@ -75,7 +75,8 @@ def test_removing_the_last_ambulance_leaves_none():
     assert incident().settings.unlimited_ambulances
     emptied = incident(vehicles=[{"id": "A"}]).replace(vehicles=())
     assert (
-        parse_incident(incident_json(emptied).encode(), "x").settings.unlimited_ambulances is False
+        parse_incident(incident_json(emptied).encode(), "x")[0].settings.unlimited_ambulances
+        is False
     )
 
 

@@ -12,7 +12,7 @@ from core.model import InputError, Problem
 from core.travel.towns import Position
 
 Row = dict[str, Any]
-MOST_ROWS_NAMED = 12
+MOST_ROWS_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,10 @@ class Reading:
         for text, rows in self.remarks.items():
             most = len(rows) if text.startswith("Left out") else MOST_ROWS_NAMED
             more = f" and {len(rows) - most:,} more" if len(rows) > most else ""
-            notes.append(f"{text}: {', '.join(rows[:most])}{more}." if rows else text)
+            named = ", ".join(rows[:most]) + more
+            if more and len(rows) == len(self.rows):
+                named = f"all {len(rows):,} rows"
+            notes.append(f"{text}: {named}." if rows else text)
         return notes
 
     def check(self) -> None:

@@ -43,7 +43,7 @@ def show(desk: Desk) -> None:
     incident = desk.incident
     with st.container(horizontal=True, vertical_alignment="bottom"):
         when = st.text_input("From", incident.clock(30), width=110)
-        event = ask(incident)
+        event = ask(incident, st.selectbox("What happens", list(KINDS), width=250))
         if st.button("Add event", type="primary", disabled=event is None):
             with messages.reporting("events"):
                 at_min = parse_minute(when, incident.start)
@@ -60,9 +60,9 @@ def show(desk: Desk) -> None:
             st.markdown(as_markdown(describe(incident, listed)))
 
 
-def ask(incident: Incident) -> dict[str, Any] | None:
+def ask(incident: Incident, what: str) -> dict[str, Any] | None:
     """Controls for an event's subject and change; None if there is no subject to pick."""
-    kind, changes = KINDS[st.selectbox("What happens", list(KINDS), width=250)]
+    kind, changes = KINDS[what]
     names = {row.id: row.id for row in getattr(incident, f"{kind}s")}
     if kind == "hospital":
         names = place_names(incident.hospitals)

@@ -107,7 +107,7 @@ def _words(reading: Reading, answers: dict[str, Any], key: str) -> None:
     unsure_first = sorted(reading.words, key=lambda word: reading.words[word] is not None)
     with st.container(horizontal=True):
         for name, word in list({words.key_of(w): w for w in unsure_first}.items())[:MOST_WORDS]:
-            label = f'"{word[:30]}" means'
+            label = f"{word[:30]} means"
             _choice(label, options, reading.words[word], answers["words"], name, f"{key}-word")
         _choice("Or follow a scheme", SCHEME_NAMES, answers["scheme"], answers, "scheme", key)
 

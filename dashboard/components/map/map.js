@@ -17,6 +17,13 @@ window.Surgeboard = (function () {
     return L.marker(at, Object.assign({ icon: icon, keyboard: false }, options));
   }
 
+  // While the user is picking, a click on a place counts as a click on the map exactly there.
+  // The tiny offset makes a second click on the same place a new one.
+  function onClick(marker, map, data, at, content, options) {
+    if (!data.picking) return marker.bindPopup(content, options);
+    return marker.on("click", () => map.fire("click", { latlng: L.latLng(at[0] + Math.random() * 1e-7, at[1]) }));
+  }
+
   function card(title, lines) {
     const node = el("div", "sb-card");
     node.append(el("b", "", title), ...lines.map((line) => el("div", "", line)));
@@ -116,7 +123,7 @@ window.Surgeboard = (function () {
         popup.append(own);
       }
       const marker = pin(members[0].at, node, { zIndexOffset: 1000 }).addTo(group);
-      marker.bindPopup(popup, { maxHeight: 220 });
+      onClick(marker, map, data, members[0].at, popup, { maxHeight: 220 });
       taken.push(L.bounds([point.x - 22, point.y - 8], [point.x + 22, point.y + 9 + 15 * chips.childElementCount]));
     }
   }
@@ -132,9 +139,8 @@ window.Surgeboard = (function () {
       const node = el("div", "sb-anchor");
       node.dataset.hospital = hospital.id;
       node.append(hospitalIcon(hospital, data.colour));
-      pin(map.unproject(point), node, { zIndexOffset: hospital.sent ? 500 : 0, title: hospital.name })
-        .bindPopup(() => card(hospital.name, hospital.lines))
-        .addTo(group);
+      const marker = pin(map.unproject(point), node, { zIndexOffset: hospital.sent ? 500 : 0, title: hospital.name });
+      onClick(marker, map, data, hospital.at, () => card(hospital.name, hospital.lines)).addTo(group);
       if (placed.length < 300) {
         taken.push(L.bounds([point.x - 10, point.y - 10], [point.x + 10, point.y + 10]));
         placed.push([hospital, point, node]);

@@ -56,13 +56,14 @@ def show(desk: Desk) -> None:
 def _results(desk: Desk, found: Mapping[str, Any]) -> None:
     titles = {name: method.title for name, method in ALGORITHMS.items()}
     top = max(found["plans"], key=lambda plan: plan["wins"])
-    text = f"{titles[top['algorithm']]} wins {top['wins']:.0%} of {wording.plural(found['runs'], 'run')}."
+    runs = wording.plural(found["runs"], "run")
+    text = f"{titles[top['algorithm']]} wins {top['wins']:.0%} of {runs}."
     st.html(f'<div class="sb-verdict">{as_html(text)}</div>')
     left, right = st.columns(2)
     left.html(table_html(wording.stress_table(found, titles)))
     label = wording.GOAL_MEASURES[found["goal"]].label
     chart = panels(
-        [f"{label}: half the runs in the box, 9 in 10 on the line"],
+        [f"{label}: box 1 in 2 runs, line 9 in 10"],
         90 + 45 * len(found["plans"]),
     )
     marks = {"lowerfence": "p5", "q1": "p25", "median": "median", "q3": "p75", "upperfence": "p95"}

@@ -1,0 +1,59 @@
+"""A report from the field, as a change to the incident."""
+
+from collections.abc import Mapping
+
+from core.clinical.scores import start_tag
+from core.exercise.state import State, Step
+from core.model import Event, InputError, Patient, Problem
+from core.model.errors import quoted
+from core.model.parts import CHANGEABLE
+from core.referee import scene_of
+
+# An answer may be posted back as it came.
+_ANSWERED = ("hospital", "physician", "hospital_name", "depart_min", "arrive_min", "reason")
+
+
+def reported(state: State, report: object, pending: Mapping[str, Patient]) -> tuple[Patient, Step]:
+    """The patient as they now are. Fields that a repeated report leaves out stay as they were.
+
+    `pending` holds those reported just before, who are not in the state yet.
+    """
+    if not isinstance(report, Mapping):
+        raise InputError("a report must be one JSON object with the patient's fields")
+    fields = {name: value for name, value in report.items() if name not in _ANSWERED}
+    scene, now, stations = scene_of(state.known), state.now, state.incident.stations
+    name = Patient.from_dict({"id": fields.get("id"), "station": "any", "triage": "T1"}).id
+    was = pending.get(name) or scene.patients.get(name)
+    first = {"ready_min": now, "station": stations[0].id if len(stations) == 1 else None}
+    given = {k: v for k, v in fields.items() if v is not None or k not in (*first, "triage")}
+    merged = {
+        **(dict(was) if was else first),
+        **given,
+        "reported_min": was.known_min if was else now,
+    }
+    by_signs = "triage" not in given and (not was or state.tagged_by_signs.get(name, False))
+    patient = Patient.from_dict(merged | {"triage": "unknown"} if by_signs else merged)
+    if by_signs:
+        if (tag := start_tag(patient)) is None:
+            raise InputError([Problem("is required, unless vital signs are given", field="triage")])
+        patient = patient.replace(triage=tag)
+    if all(station.id != patient.station for station in stations):
+        cause = f"there is no station {quoted(patient.station)}; it has {', '.join(s.id for s in stations[:20])}"
+        raise InputError([Problem(cause, field="station")])
+
+    step = Step(at_min=now, tagged_by_signs={name: by_signs})
+    if was is None:
+        return patient, step.replace(patients=[patient])
+    changed = {
+        k: v for k, v in dict(patient).items() if v != getattr(was, k) and k != "reported_min"
+    }
+    clinical = {k: v for k, v in changed.items() if k in CHANGEABLE["patient"]}
+    others = {k: v for k, v in changed.items() if k not in clinical}
+    for field in {"station", "ready_min"} & {*others}:
+        if any(t.patient == name and t.depart_min <= now for t in state.outcome.trips):
+            raise InputError([Problem("cannot change, as the patient has left", field=field)])
+    row = scene.patient_history[name].states[0] if name in scene.patients else was
+    return patient, step.replace(
+        patients=[row.replace(**others)] if others else [],
+        events=[Event(at_min=now, patient=name, set=clinical)] if clinical else [],
+    )

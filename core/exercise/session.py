@@ -1,0 +1,132 @@
+"""A running exercise, which several people share. What it acknowledges has been stored."""
+
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future
+from queue import SimpleQueue
+from threading import RLock
+
+from core.exercise.proposals import proposed
+from core.exercise.reports import reported
+from core.exercise.state import Setup, State, Step
+from core.model import InputError, Patient
+from core.model.incident import MOST_ROWS
+from core.model.record import MOST_MINUTES
+
+# Gets the journal's length so far and the new steps, and raises if they cannot be kept.
+Store = Callable[[int, Sequence[Step]], None]
+# A running clock is stored this often, and a drill that nobody watches for this long pauses.
+HEARTBEAT_SECONDS = 10.0
+
+
+class Session:
+    """`version` rises whenever there is something new to show."""
+
+    def __init__(
+        self,
+        setup: Setup,
+        steps: Sequence[Step],
+        store: Store,
+        seconds: Callable[[], float] = time.monotonic,
+    ) -> None:
+        self.setup, self.steps, self._store, self._seconds = setup, list(steps), store, seconds
+        self._state, self.version = State(setup.incident).after(*steps), 0
+        self._lock, self._stored_at = RLock(), seconds()
+        self._looked_at = self._stored_at
+        self._inbox: SimpleQueue[tuple[object, Future[tuple[State, str]]]] = SimpleQueue()
+        if self._state.running and not setup.live:
+            self._state = self._state.after(Step(at_min=0, running=False))
+
+    def state(self) -> State:
+        """As of now. Scripted news gets its proposals at its own minute, whenever this is asked."""
+        with self._lock:
+            state, second = self._state, self._seconds()
+            passed, self._looked_at = second - self._looked_at, second
+            if not state.running:
+                return state
+            if passed > HEARTBEAT_SECONDS and not self.setup.live:
+                return self._commit(Step(at_min=state.now, running=False))
+            now = min(MOST_MINUTES / 2, state.now + passed * state.speed / 60)
+            while self.setup.live and (news := self._state.next_news()) is not None and news <= now:
+                revise = any(event.at_min == news for event in state.incident.events)
+                self._commit(*self._with_proposals([Step(at_min=news)], revise=revise))
+            if second - self._stored_at > HEARTBEAT_SECONDS:
+                self._keep([Step(at_min=now)])
+            self._state = self._state.at(now)
+            return self._state
+
+    def act(self, move: Callable[[State], Step]) -> State:
+        """Make a move on the state as it is now. In a live exercise the proposals follow."""
+        with self._lock:
+            step = move(self._open_state())
+            if self.setup.live and (
+                step.changes_incident
+                or step.pinned
+                or step.at_min > self._state.now
+                or not self.steps
+            ):
+                return self._commit(
+                    *self._with_proposals([step], revise=bool(step.events or step.pinned))
+                )
+            return self._commit(step)
+
+    def report(self, report: object) -> tuple[State, str]:
+        """The state with this report in it, and the patient's id.
+
+        Reports that come in together are planned and stored together, by whoever is first.
+        """
+        answer: Future[tuple[State, str]] = Future()
+        self._inbox.put((report, answer))
+        with self._lock:
+            if not answer.done():
+                batch = [self._inbox.get() for _ in range(self._inbox.qsize())]
+                try:
+                    self._take(batch)
+                except Exception as error:
+                    for _, waiting in batch:
+                        if not waiting.done():
+                            waiting.set_exception(error)
+        return answer.result()
+
+    def _take(self, batch: list[tuple[object, Future[tuple[State, str]]]]) -> None:
+        state, steps, taken = self._open_state(), [], []
+        pending: dict[str, Patient] = {}
+        for report, answer in batch:
+            try:
+                patient, step = reported(state, report, pending)
+                if step.patients and len(state.incident.patients) + len(pending) >= MOST_ROWS:
+                    raise InputError(f"the limit of {MOST_ROWS:,} patients is reached")
+            except InputError as error:
+                answer.set_exception(error)
+                continue
+            pending[patient.id] = patient
+            taken.append((answer, patient.id))
+            was_by_signs = state.tagged_by_signs.get(patient.id, False)
+            if step.changes_incident or step.tagged_by_signs[patient.id] != was_by_signs:
+                steps.append(step)
+        if steps:
+            known = {patient.id for patient in state.known.patients}
+            revise = any(s.events or any(p.id in known for p in s.patients) for s in steps)
+            state = self._commit(*self._with_proposals(steps, revise=revise))
+        for answer, name in taken:
+            answer.set_result((state, name))
+
+    def _open_state(self) -> State:
+        if (state := self.state()).ended:
+            raise InputError("The exercise has ended.")
+        return state
+
+    def _with_proposals(self, steps: list[Step], *, revise: bool) -> list[Step]:
+        before, news = self._state.outcome.trips, self._state.after(*steps)
+        return [*steps, news.step_to(proposed(news, before, self.setup.algorithm, revise=revise))]
+
+    def _keep(self, steps: Sequence[Step]) -> None:
+        self._store(len(self.steps), steps)
+        self.steps += steps
+        self._stored_at = self._seconds()
+
+    def _commit(self, *steps: Step) -> State:
+        state = self._state.after(*steps)
+        self._keep(steps)
+        self._state, self.version = state, self.version + 1
+        return state

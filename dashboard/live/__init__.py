@@ -1,0 +1,1 @@
+"""A live exercise over HTTP: who may come in, the routes, and the two pages for phones."""

@@ -1,0 +1,108 @@
+"""Codes, and the gate that every request passes."""
+
+import hmac
+import secrets
+import time
+from collections import OrderedDict
+from typing import Literal
+from urllib.parse import urlsplit
+
+from starlette.requests import HTTPConnection
+from starlette.responses import HTMLResponse, JSONResponse, RedirectResponse, Response
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from dashboard.launch import LAUNCH
+
+Role = Literal["trainer", "field", "hospital"]
+ROLES: tuple[Role, ...] = ("trainer", "field", "hospital")
+# Besides the trainer, who may go anywhere.
+_OPEN_TO = {
+    "/field": "field", "/api/patients": "field", "/api/stations": "field",
+    "/hospital": "hospital", "/api/hospitals": "hospital",
+}  # fmt: skip
+MOST_WRONG_CODES, WRONG_CODE_SECONDS, MOST_ADDRESSES = 10, 60, 10_000
+COOKIE = "surgeboard"
+_ASK = """<!doctype html><meta name="viewport" content="width=device-width"><title>Surgeboard</title>
+<form style="font:18px system-ui;margin:3em auto;width:18em"><p>{}</p>
+<input name="code" aria-label="Code" autofocus> <button>Open</button></form>"""
+
+
+def code_of(role: str) -> str:
+    """A role's code follows from the passcode, and does not give it away."""
+    if role == "trainer":
+        return LAUNCH.passcode
+    return hmac.digest(LAUNCH.passcode.encode(), role.encode(), "sha256").hex()[:12]
+
+
+def _same(given: str, code: str) -> bool:
+    return hmac.compare_digest(given.encode(errors="replace"), code.encode())
+
+
+class Gate:
+    """Routes and role pages always need a code; the dashboard needs one only with --listen."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self.app = app
+        # Random, as one made from the passcode could be guessed at without any limit.
+        self._ticket = secrets.token_urlsafe()
+        self._wrong: OrderedDict[str, dict[int, float]] = OrderedDict()
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        answer = None if scope["type"] == "lifespan" else self._instead(HTTPConnection(scope))
+        if answer is None:
+            await self.app(scope, receive, send)
+        elif scope["type"] == "websocket":
+            await send({"type": "websocket.close", "code": 1008})
+        else:
+            await answer(scope, receive, send)
+
+    def _instead(self, request: HTTPConnection) -> Response | None:
+        path, origin = request.scope["path"], request.headers.get("origin")
+        is_api, needed = path.startswith("/api/"), _OPEN_TO.get(path)
+        is_socket = request.scope["type"] == "websocket"
+        if is_socket and origin and urlsplit(origin).netloc != request.headers.get("host"):
+            return Response(status_code=403)
+        if not (is_api or needed):
+            if not LAUNCH.listen or _same(request.cookies.get(COOKIE, ""), self._ticket):
+                return None
+
+        scheme, _, bearer = request.headers.get("authorization", "").partition(" ")
+        code = bearer.strip() if scheme.lower() == "bearer" else ""
+        code = code or ("" if is_api else request.query_params.get("code", ""))
+        role = next((role for role in ROLES if code and _same(code, code_of(role))), None)
+        if code and self._is_locked_out(request, None if role else code):
+            return _refusal(429, "Too many wrong codes. Wait a minute.", is_api)
+        if role is None:
+            return _refusal(401, "That code is wrong." if code else "This needs a code.", is_api)
+        if role not in ("trainer", needed):
+            if path == "/" and not is_socket:
+                return RedirectResponse(f"/{role}?code={code_of(role)}")
+            return _refusal(403, f"This code is for the {role} role only.", is_api)
+        if is_api or needed or bearer:
+            return None
+        # The dashboard makes many requests of its own, so from here on a cookie stands in.
+        page = request.url.remove_query_params("code")
+        welcome = RedirectResponse(f"/{page.path.lstrip('/')}?{page.query}".rstrip("?"))
+        welcome.set_cookie(COOKIE, self._ticket, httponly=True, samesite="lax")
+        return welcome
+
+    def _is_locked_out(self, request: HTTPConnection, wrong: str | None) -> bool:
+        """Different wrong codes count, so a page that keeps asking with an old one locks nobody out."""
+        address, now = request.client.host if request.client else "", time.monotonic()
+        earlier = self._wrong.pop(address, {})
+        recent = {code: at for code, at in earlier.items() if now - at < WRONG_CODE_SECONDS}
+        locked = len(recent) >= MOST_WRONG_CODES
+        if wrong is not None and not locked:
+            recent[hash(wrong)] = now
+        if recent:
+            self._wrong[address] = recent
+        if len(self._wrong) > MOST_ADDRESSES:
+            self._wrong.popitem(last=False)
+        return locked
+
+
+def _refusal(status: int, text: str, is_api: bool) -> Response:
+    headers = {"Retry-After": str(WRONG_CODE_SECONDS)} if status == 429 else {}
+    if is_api:
+        return JSONResponse({"error": text}, status, headers | {"WWW-Authenticate": "Bearer"})
+    return HTMLResponse(_ASK.format(text), status, headers)

@@ -1,0 +1,126 @@
+import random
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from http.client import HTTPConnection
+
+import pytest
+
+import core
+from core.exercise.proposals import override
+from core.exercise.session import Session
+from core.exercise.state import Setup, Step
+from core.files.incidents import incident_json
+from dashboard.cli.tags import call
+from dashboard.launch import LAUNCH
+from dashboard.live.access import code_of
+from tests.incidents import incident, random_incident
+from tools.driving import Server
+
+HOSPITALS = [{"id": "near", "beds": 1}, {"id": "major", "minutes": 20, "level": 1, "beds": 2}]
+
+
+def live(given, algorithm="nearest"):
+    second = [0.0]
+    setup = Setup(name="x", incident=given, live=True, algorithm=algorithm)
+    session = Session(setup, [], lambda *_: None, lambda: second[0])
+    session.act(lambda _: Step(at_min=0, running=True, speed=60))
+    return session, second
+
+
+def going(session):
+    return {trip.patient: trip.hospital for trip in session.state().trips}
+
+
+@pytest.mark.parametrize("fleet", [[], [{"id": "V"}, {"id": "W"}]])
+def test_proposals_follow_news_until_the_patient_leaves(fleet):
+    session, second = live(incident(HOSPITALS, [], fleet))
+    session.report({"id": "a", "breaths": 20})
+    session.report({"id": "b", "triage": "T1"})
+    assert going(session) == {"a": "near", "b": "major"}
+    second[0] = 1
+    session.act(lambda state: override(state, "b", "near"))
+    assert going(session) == {"a": "major", "b": "near"}
+    state, _ = session.report({"id": "a", "walking": True})
+    assert (going(session), len(state.incident.patients)) == ({"b": "near"}, 2)
+    second[0] = 5
+    session.report({"id": "b", "needs_level1": True, "walking": True})
+    assert going(session) == {"b": "near"}
+    assert session.state().outcome.trips[0].triage == "T1"
+    with pytest.raises(core.InputError, match="already left"):
+        session.act(lambda state: override(state, "b", "major"))
+
+
+def test_what_has_left_never_changes_and_the_journal_gives_the_same_state():
+    for seed in range(25):
+        rng, given = random.Random(seed), random_incident(seed)
+        session, second = live(given, rng.choice(["medtoc", "soonest", "haep", "greedy"]))
+        gone = set()
+        for _ in range(25):
+            second[0] += rng.uniform(0, 6)
+            tag = {"id": f"P{rng.randint(5, 20)}", "triage": rng.choice(["T1", "T2", "dead"])}
+            new = all(patient.id != tag["id"] for patient in session.state().known.patients)
+            state, _ = session.report(tag | ({"station": "S0"} if new else {}))
+            now = {
+                (t.patient, t.hospital, round(t.depart_min, 6))
+                for t in state.outcome.trips
+                if t.depart_min <= state.now
+            }
+            assert gone <= now, seed
+            assert all(leaves >= state.now - 6.001 for _, _, leaves in now - gone), seed
+            gone = now
+        assert Session(session.setup, session.steps, print).state().trips == state.trips
+
+
+def status_of(server, path, headers=()):
+    connection = HTTPConnection("127.0.0.1", server.port)
+    connection.request("GET", path, headers=dict(headers))
+    status = connection.getresponse().status
+    connection.close()
+    return status
+
+
+def test_over_http(tmp_path, monkeypatch, command):
+    (tmp_path / "x.json").write_text(incident_json(incident(HOSPITALS)))
+    options = [tmp_path / "x.json", "--live", "--passcode", "s3cret", "--workspace", tmp_path / "w"]
+    monkeypatch.setattr(LAUNCH, "passcode", "s3cret")
+    with Server(*options) as server:
+        ask = partial(call, "127.0.0.1", server.port, "s3cret", "/api/patients")
+        with ThreadPoolExecutor(12) as pool:
+            answers = list(pool.map(ask, [{"id": f"{i % 6}", "triage": "T2"} for i in range(12)]))
+        placed = {answer["id"]: answer["hospital"] for _, answer in answers}
+        assert sorted(filter(None, placed.values())) == ["major", "major", "near"]
+        assert all(bool(a["physician"]) == bool(a["hospital"]) for _, a in answers)
+        for body, field in (
+            ({"id": "x", "triage": "purple"}, "triage"),
+            ({"id": "x"}, "triage"),
+            ({"triage": "T1"}, "id"),
+            ({"id": "x", "triage": "T1", "station": "Z"}, "station"),
+            ({"id": "0", "gcs": 99}, "gcs"),
+            ({"id": "0", "colour": "red"}, "colour"),
+        ):
+            status, answer = ask(body)
+            assert (status, answer["error"].split(":")[0]) == (422, field)
+        assert ask({"id": "x", "notes": "n" * 70_000})[0] == 413
+        assert status_of(server, "/api/patients") == 401
+        assert status_of(server, "/") == 200
+
+    with Server(*options, "--listen", "127.0.0.1") as server:
+        ask = partial(call, "127.0.0.1", server.port)
+        assert {p["id"]: p["hospital"] for p in ask("s3cret", "/api/patients")[1]} == placed
+        field, hospital = code_of("field"), code_of("hospital")
+        for path, status in (
+            ("/", 401), ("/debrief", 401), ("/_stcore/health", 401), ("/field", 401),
+            (f"/field?code={field}", 200), (f"/hospital?code={field}", 403),
+            (f"/debrief?code={hospital}", 403), ("/?code=s3cret", 307),
+        ):  # fmt: skip
+            assert status_of(server, path) == status, path
+        assert ask(hospital, "/api/patients")[0] == ask(field, "/api/hospitals")[0] == 403
+        assert ask(hospital, "/api/hospitals", {"id": "near", "beds": -1})[0] == 422
+        assert ask(hospital, "/api/hospitals", {"id": "near", "beds": 50})[0] == 200
+        assert all(patient["hospital"] for patient in ask(field, "/api/patients")[1])
+        code, output, _ = command(
+            "tags", "--passcode", field, "--port", server.port, "--count", 9, "--pause", 0
+        )
+        assert (code, len(output.splitlines())) == (0, 9)
+        guesses = [ask(f"wrong{i}", "/api/patients")[0] for i in range(12)]
+        assert guesses == [401] * 10 + [429] * 2
