@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 from playwright.sync_api import Browser
 
 from benchmarks.measuring import generated, print_table
-from core.files.incidents import incident_json
+from core.files.incidents import record_json
 from tools.driving import Server, Tab, chromium
 
 FIRST_PLAN = "document.querySelector('.sb-kpis tbody tr:nth-child(4) td').innerText"
@@ -45,7 +45,7 @@ def edits(browser: Browser, source: str | Path) -> list[str]:
 if __name__ == "__main__":
     with chromium() as started_browser, TemporaryDirectory() as folder:
         large = Path(folder) / "large.json"
-        large.write_text(incident_json(generated("region", 1, 10)), encoding="utf-8")
+        large.write_text(record_json(generated("region", 1, 10)), encoding="utf-8")
         sources: dict[str, str | Path] = {"`goor`": "goor", "`region 1 10`": large}
         print_table(
             "From Enter in a capacity cell, median of three",

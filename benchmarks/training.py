@@ -18,7 +18,7 @@ from core.algorithms.rules import choose_soonest
 from core.exercise import adviser, drill
 from core.exercise.adviser import Hint
 from core.exercise.state import State
-from core.files.incidents import incident_json
+from core.files.incidents import record_json
 from core.model import Patient
 from core.referee import scene_of
 from dashboard.cli.tags import call
@@ -28,7 +28,7 @@ CLIENTS = 20
 
 
 def soonest_by_hand(state: State) -> Hint:
-    """`soonest` under a drill's conditions: the most urgent patient, by the nearest free vehicle."""
+    """`soonest` as a drill: the most urgent patient, by the nearest free vehicle."""
     if drill.misdirected(state) or not drill.can_decide(state):
         return adviser.hint(state)
     board = Board(Request(scene_of(state.known), seconds=60, fixed=state.trips))
@@ -67,7 +67,7 @@ def load(ambulances: int) -> list[str]:
     with TemporaryDirectory() as folder:
         path = Path(folder) / "empty.json"
         path.write_text(
-            incident_json(collapse.replace(patients=[], vehicles=fleet, settings=settings))
+            record_json(collapse.replace(patients=[], vehicles=fleet, settings=settings))
         )
         with Server(path, "--live", "--passcode", "load", "--offline") as server:
             ask = partial(call, "127.0.0.1", server.port, "load", "/api/patients")

@@ -3,8 +3,6 @@
 import json
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
-from uuid import uuid4
 
 import streamlit as st
 
@@ -32,17 +30,10 @@ class Desk(Saved[Incident]):
     options: dict[str, dict[str, float]] = field(default_factory=dict)
     sample: str | None = None
     attempt: int | None = None
-    # Components keep their own state here, so that it ends when another incident opens.
-    memory: dict[str, Any] = field(default_factory=dict)
-    token: str = field(default_factory=lambda: uuid4().hex[:8])
 
     @property
     def incident(self) -> Incident:
         return self.value
-
-    def key(self, name: str) -> str:
-        """A widget key of this desk alone."""
-        return f"{name}-{self.token}"
 
     def toggle(self, algorithm: str) -> None:
         if algorithm in self.picks:

@@ -11,6 +11,7 @@ TITLES = {
     "what-if": "What-if",
     "debrief": "Debrief",
     "training": "Training",
+    "coverage": "Coverage",
 }
 _MODULES = {"import": "importing", "what-if": "what_if"}
 

@@ -1,7 +1,8 @@
 """A record that saves itself at each change, with undo, and never overwrites another tab."""
 
 from dataclasses import dataclass, field
-from typing import ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar
+from uuid import uuid4
 
 from core import InputError
 from core.files.text import parse_json
@@ -37,6 +38,13 @@ class Saved(Generic[R]):
     history: list[R] = field(default_factory=list)
     problem: str | None = None
     news: str | None = None
+    # Components keep their own state here, so that it ends when another record opens.
+    memory: dict[str, Any] = field(default_factory=dict)
+    token: str = field(default_factory=lambda: uuid4().hex[:8])
+
+    def key(self, name: str) -> str:
+        """A widget key of this record alone."""
+        return f"{name}-{self.token}"
 
     def change(self, value: R) -> None:
         if value != self.value:

@@ -24,7 +24,7 @@ def triage_label(triage: str) -> str:
 
 def as_markdown(text: str) -> str:
     """For Streamlit's labels and messages, which render Markdown, links, emoji and images."""
-    escaped = re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", text)
+    escaped = re.sub(r"[!#$&(-+\-.:<=>@\[-`{-~]", r"\\\g<0>", text)
     # Escaping does not stop bare links or :shortcodes:, but an invisible joiner does.
     escaped = re.sub(r"\\[:@](?=\S)|(?<=www)\\\.", "\\g<0>\u2060", escaped, flags=re.IGNORECASE)
     return escaped.replace("\n", "  \n")

@@ -192,3 +192,11 @@ def stress_table(found: Mapping[str, Any], titles: Mapping[str, str]) -> list[li
         ]
         for plan in found["plans"]
     ]
+
+
+def proof_text(proven: bool, gap: float | None) -> str:
+    if proven:
+        return "Proven best for this model."
+    if gap is None:
+        return "Not proven best."
+    return f"Not proven best, but within {math.ceil(1000 * gap + 1e-9) / 10:g}% of it."

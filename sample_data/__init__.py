@@ -58,3 +58,10 @@ SAMPLES = {
         ),
     )
 }
+
+
+COVERAGE_SAMPLE = "twente"
+
+
+def coverage_sample(name: str) -> bytes | None:
+    return (files(__name__) / f"{name}.json").read_bytes() if name == COVERAGE_SAMPLE else None

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from core import Incident
-from core.files.incidents import incident_json
+from core.files.incidents import record_json
 from tools.samples import city, collapse, crash, drills, goor, goor_log, shanghai
 
 FOLDER = Path(__file__).parents[1] / "sample_data"
@@ -17,6 +17,6 @@ MAKERS: dict[str, Callable[[], dict[str, Any]]] = {
 
 if __name__ == "__main__":
     for name, make in MAKERS.items():
-        text = incident_json(Incident.from_dict(make()))
+        text = record_json(Incident.from_dict(make()))
         (FOLDER / f"{name}.json").write_text(text, encoding="utf-8")
     (FOLDER / "goor-log.csv").write_bytes(goor_log.make(Incident.from_dict(goor.make())))

@@ -38,7 +38,8 @@ def reported(state: State, report: object, pending: Mapping[str, Patient]) -> tu
             raise InputError([Problem("is required, unless vital signs are given", field="triage")])
         patient = patient.replace(triage=tag)
     if all(station.id != patient.station for station in stations):
-        cause = f"there is no station {quoted(patient.station)}; it has {', '.join(s.id for s in stations[:20])}"
+        known = ", ".join(station.id for station in stations[:20])
+        cause = f"there is no station {quoted(patient.station)}; choose from {known}"
         raise InputError([Problem(cause, field="station")])
 
     step = Step(at_min=now, tagged_by_signs={name: by_signs})

@@ -9,6 +9,7 @@ from core.files.tables.spreadsheets import is_spreadsheet
 from core.files.text import decode, parse_json, read_bytes
 from core.files.workbook import read_workbook
 from core.model import Incident, InputError
+from core.model.record import Record
 from sample_data import SAMPLES
 
 
@@ -40,10 +41,10 @@ def parse_incident(content: bytes, source: str) -> tuple[Incident, list[str]]:
         raise error.within(source) from None
 
 
-def incident_json(incident: Incident) -> str:
+def record_json(record: Record) -> str:
     """One row a line, so that the file is easy to read and to compare."""
     lines = []
-    for key, value in incident.to_dict().items():
+    for key, value in record.to_dict().items():
         text = json.dumps(value, ensure_ascii=False)
         if isinstance(value, list):
             rows = ",\n".join(f"  {json.dumps(row, ensure_ascii=False)}" for row in value)

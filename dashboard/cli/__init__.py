@@ -6,7 +6,7 @@ from collections.abc import Callable
 import typer
 
 from core import InputError
-from dashboard.cli import analysing, planning, reading, serving, tags
+from dashboard.cli import analysing, covering, planning, reading, serving, tags
 from dashboard.cli.printing import printable
 
 app = typer.Typer(
@@ -24,6 +24,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "convert": reading.convert,
     "report": analysing.report,
     "stress": analysing.stress,
+    "cover": covering.cover,
     "tags": tags.tags,
 }
 for _name, _command in COMMANDS.items():

@@ -8,7 +8,7 @@ import typer
 
 from core import InputError
 from core.clinical import words
-from core.files.incidents import incident_json
+from core.files.incidents import record_json
 from core.files.tables.fields import headers_of
 from core.files.tables.layout import header_of, kind_of
 from core.files.tables.moments import read_start
@@ -85,7 +85,7 @@ def convert(
     if output.suffix.lower() not in (".json", ".xlsx"):
         raise InputError("the name must end in .json or .xlsx", str(output))
     incident, as_json = load(file), output.suffix.lower() == ".json"
-    write(output, incident_json(incident).encode() if as_json else workbook_bytes(incident))
+    write(output, record_json(incident).encode() if as_json else workbook_bytes(incident))
 
 
 def _whole(reading: Reading, row: dict[str, object]) -> dict[str, object]:

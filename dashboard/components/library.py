@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from core import Incident, InputError
-from core.files.incidents import incident_json, load_sample, parse_incident
+from core.files.incidents import load_sample, parse_incident, record_json
 from core.model.incident import FORMAT
 from core.store.workspace import Entry
 from dashboard.children import Children
@@ -100,7 +100,7 @@ def _actions(desk: Desk, entry: Entry) -> None:
             )
         st.download_button(
             "Export",
-            lambda: incident_json(_stored(entry.id)[0]),
+            lambda: record_json(_stored(entry.id)[0]),
             f"{file_stem(entry.name)}.json",
             on_click="ignore",
         )

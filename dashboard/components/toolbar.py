@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from core.files.incidents import incident_json
+from core.files.incidents import record_json
 from core.files.workbook import workbook_bytes
 from core.model import GOALS
 from dashboard.comparison import Shown
@@ -65,6 +65,6 @@ def downloads(desk: Desk, plans: Sequence[Shown]) -> None:
         for label, name, make in (
             ("Results (Excel)", f"{stem}-results.xlsx", lambda: results_workbook(incident, plans)),
             ("Incident (Excel)", f"{stem}.xlsx", lambda: workbook_bytes(incident)),
-            ("Incident (JSON)", f"{stem}.json", lambda: incident_json(incident).encode()),
+            ("Incident (JSON)", f"{stem}.json", lambda: record_json(incident).encode()),
         ):
             st.download_button(label, make, name, on_click="ignore", width="stretch")

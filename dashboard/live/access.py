@@ -22,7 +22,8 @@ _OPEN_TO = {
 }  # fmt: skip
 MOST_WRONG_CODES, WRONG_CODE_SECONDS, MOST_ADDRESSES = 10, 60, 10_000
 COOKIE = "surgeboard"
-_ASK = """<!doctype html><meta name="viewport" content="width=device-width"><title>Surgeboard</title>
+_ASK = """<!doctype html><meta name="viewport" content="width=device-width">
+<title>Surgeboard</title>
 <form style="font:18px system-ui;margin:3em auto;width:18em"><p>{}</p>
 <input name="code" aria-label="Code" autofocus> <button>Open</button></form>"""
 
@@ -62,9 +63,9 @@ class Gate:
         is_socket = request.scope["type"] == "websocket"
         if is_socket and origin and urlsplit(origin).netloc != request.headers.get("host"):
             return Response(status_code=403)
-        if not (is_api or needed):
-            if not LAUNCH.listen or _same(request.cookies.get(COOKIE, ""), self._ticket):
-                return None
+        let_in = not LAUNCH.listen or _same(request.cookies.get(COOKIE, ""), self._ticket)
+        if let_in and not (is_api or needed):
+            return None
 
         scheme, _, bearer = request.headers.get("authorization", "").partition(" ")
         code = bearer.strip() if scheme.lower() == "bearer" else ""
@@ -87,7 +88,7 @@ class Gate:
         return welcome
 
     def _is_locked_out(self, request: HTTPConnection, wrong: str | None) -> bool:
-        """Different wrong codes count, so a page that keeps asking with an old one locks nobody out."""
+        """Only different codes count, so a page that keeps an old one locks nobody out."""
         address, now = request.client.host if request.client else "", time.monotonic()
         earlier = self._wrong.pop(address, {})
         recent = {code: at for code, at in earlier.items() if now - at < WRONG_CODE_SECONDS}

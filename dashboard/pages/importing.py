@@ -87,7 +87,7 @@ def _show(desk: Desk, found: list[Source], left: Any, right: Any) -> None:
             _draft(desk, base, list(readings.values()), target)
     finally:
         with left:
-            _tables(tables, kinds, readings)
+            table.show_all(tables, KIND_NAMES, kinds, readings)
 
 
 def _read(
@@ -126,33 +126,6 @@ def _read(
     return readings, base
 
 
-def _tables(
-    tables: list[Source], kinds: dict[str, Kind | None], readings: dict[str, Reading]
-) -> None:
-    shown = [
-        s
-        for s in tables
-        if s.key not in readings
-        or readings[s.key].rows
-        or readings[s.key].problems
-        or len(tables) == 1
-    ]
-    for source, tab in zip(
-        shown, st.tabs([as_markdown(s.title[:30]) for s in shown]) if shown else (), strict=True
-    ):
-        with tab:
-            st.selectbox(
-                "This table holds",
-                list(KIND_NAMES),
-                index=list(KIND_NAMES).index(kinds[source.key]),
-                format_func=KIND_NAMES.__getitem__,
-                key=f"{source.key}-kind",
-                width=260,
-            )
-            if source.key in readings:
-                table.show(source, readings[source.key])
-
-
 def _draft(desk: Desk, base: Incident, readings: Sequence[Reading], target: str) -> None:
     asked = questions.positions(base, readings)
     placed = {name: position for name, position in asked.items() if position}
@@ -168,13 +141,7 @@ def _draft(desk: Desk, base: Incident, readings: Sequence[Reading], target: str)
     elif target == NEW and base.settings.unlimited_ambulances is None:
         incident = questions.fleet(incident)
 
-    faulty = [reading for reading in readings if reading.problems]
-    rows = {(id(r), p.row) for r in faulty for p in r.problems}
-    blocked = any(row is None for _, row in rows)
-    if faulty:
-        where = ", ".join(dict.fromkeys(KIND_NAMES[reading.kind] for reading in faulty))
-        st.warning(f"Something is not understood in: {where}. See that table's tab.")
-        blocked = blocked or not st.checkbox(f"Leave out the {plural(len(rows), 'row')} concerned")
+    blocked = questions.faults_block(readings, KIND_NAMES)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
             "Open this incident" if target == NEW else "Change the open incident",

@@ -3,7 +3,7 @@ import json
 from playwright.sync_api import expect
 
 import core
-from core.files.incidents import incident_json
+from core.files.incidents import record_json
 
 
 def saved(tab):
@@ -83,7 +83,7 @@ def test_a_bad_file_changes_nothing_and_users_text_stays_text(open_app, tmp_path
     tab = open_app("crash", "--offline")
     crash, before = core.load("crash"), saved(tab)
     path = tmp_path / "mine.json"
-    path.write_text(incident_json(crash).replace('"t1_per_hour": 2', '"t1_per_hour": NaN'))
+    path.write_text(record_json(crash).replace('"t1_per_hour": 2', '"t1_per_hour": NaN'))
     tab.click("Open")
     tab.upload(path)
     expect(tab.page.get_by_role("alert").first).to_contain_text("row 2 (MST), t1_per_hour")
@@ -93,7 +93,7 @@ def test_a_bad_file_changes_nothing_and_users_text_stays_text(open_app, tmp_path
     odd = "<b>x</b> {{7*7}} ${y} ![i](x) </script> `'\\"
     hospitals = [hospital.replace(name=odd, beds=2) for hospital in crash.hospitals]
     patients = [patient.replace(id=odd + patient.id) for patient in crash.patients]
-    path.write_text(incident_json(crash.replace(name=odd, hospitals=hospitals, patients=patients)))
+    path.write_text(record_json(crash.replace(name=odd, hospitals=hospitals, patients=patients)))
     tab.click("Open")
     tab.upload(path)
     expect(tab.page.locator(".sb-title")).to_have_text(odd)

@@ -9,7 +9,7 @@ import core
 from core.exercise.proposals import override
 from core.exercise.session import Session
 from core.exercise.state import Setup, Step
-from core.files.incidents import incident_json
+from core.files.incidents import record_json
 from dashboard.cli.tags import call
 from dashboard.launch import LAUNCH
 from dashboard.live.access import code_of
@@ -80,7 +80,7 @@ def status_of(server, path, headers=()):
 
 
 def test_over_http(tmp_path, monkeypatch, command):
-    (tmp_path / "x.json").write_text(incident_json(incident(HOSPITALS)))
+    (tmp_path / "x.json").write_text(record_json(incident(HOSPITALS)))
     options = [tmp_path / "x.json", "--live", "--passcode", "s3cret", "--workspace", tmp_path / "w"]
     monkeypatch.setattr(LAUNCH, "passcode", "s3cret")
     with Server(*options) as server:

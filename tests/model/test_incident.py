@@ -4,7 +4,7 @@ from datetime import datetime
 import pytest
 
 import core
-from core.files.incidents import incident_json, parse_incident
+from core.files.incidents import parse_incident, record_json
 from core.model.clock import clock_text, parse_minute
 from tests.incidents import CASES, incident, random_incident
 
@@ -57,7 +57,7 @@ def test_bad_input_names_the_place_and_the_cause(content, words):
 @pytest.mark.parametrize("seed", range(30))
 def test_an_incident_round_trips(seed):
     given = random_incident(seed)
-    assert parse_incident(incident_json(given).encode(), "copy")[0] == given
+    assert parse_incident(record_json(given).encode(), "copy")[0] == given
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
@@ -75,8 +75,7 @@ def test_removing_the_last_ambulance_leaves_none():
     assert incident().settings.unlimited_ambulances
     emptied = incident(vehicles=[{"id": "A"}]).replace(vehicles=())
     assert (
-        parse_incident(incident_json(emptied).encode(), "x")[0].settings.unlimited_ambulances
-        is False
+        parse_incident(record_json(emptied).encode(), "x")[0].settings.unlimited_ambulances is False
     )
 
 

@@ -25,8 +25,8 @@ def _drill(name: str, start: str, stations: list[Row], limits: dict[str, tuple[i
 def _patients(*waves: tuple[int, str, str]) -> list[Row]:
     """Each wave is a minute, a station and its tags; "!" is a T1 who needs level 1."""
     rows = [
-        {"station": station, "triage": "T1" if tag == "!" else f"T{tag}", "needs_level1": tag == "!",
-         "ready_min": minute}
+        {"station": station, "triage": "T1" if tag == "!" else f"T{tag}",
+         "needs_level1": tag == "!", "ready_min": minute}
         for minute, station, tags in waves
         for tag in tags
     ]  # fmt: skip
@@ -83,7 +83,8 @@ def festival() -> Row:
     }  # fmt: skip
     rng = random.Random(3)
     waves = [
-        (minute, "stage" if minute < 25 or rng.random() < 0.4 else "camp", "".join(rng.sample(tags, len(tags))))
+        (minute, "stage" if minute < 25 or rng.random() < 0.4 else "camp",
+         "".join(rng.sample(tags, len(tags))))
         for minute, tags in (
             (0, "1222233"), (4, "!122"), (9, "1223"), (14, "!22"), (25, "!1122"), (30, "!1222"),
             (38, "1122"), (50, "!22"),

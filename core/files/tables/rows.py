@@ -81,8 +81,8 @@ def _places(reading: Reading, rows: Rows) -> Rows:
         if "lat" not in row:
             why = f"no town {quoted(town)} is known" if town else "it has no position"
             reading.remark(f"Left out, as {why}", number, row.get("name") or row.get("id"))
-        elif town and not row.get("name") and "id" not in row:
-            row["name"] = town
+        elif town and not row.get("name") and ("id" not in row or reading.kind == "demand"):
+            row["name"] = f"{row.get('id', '')} {town}".strip()
     return placed
 
 

@@ -1,20 +1,20 @@
-"""A table whose edits reach the incident one by one: a bad cell is refused, and no other.
+"""A table whose edits reach the record one by one: a bad cell is refused, and no other.
 
 Streamlit reports all edits since the table was first drawn, and loses some if its input changes.
-So the table stays on the incident it started from, and starts again only after a change from
+So the table stays on the record it started from, and starts again only after a change from
 elsewhere, such as Undo.
 """
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple
 from uuid import uuid4
 
 import pandas as pd
 import streamlit as st
 
-from core import Incident, InputError
-from dashboard.desk import Desk
+from core import InputError
+from dashboard.saved import R, Saved
 from dashboard.style import as_markdown
 
 
@@ -27,13 +27,12 @@ class Edit(NamedTuple):
 
 
 Edits = Mapping[Edit, Any]
-Apply = Callable[[Incident, Edits], Incident]
 
 
 @dataclass
-class _State:
-    base: Incident
-    produced: Incident
+class _State(Generic[R]):
+    base: R
+    produced: R
     frame: pd.DataFrame
     config: dict[str, Any]
     key: str
@@ -50,50 +49,50 @@ def edits_of(report: Mapping[str, Any], rows: int) -> dict[Edit, Any]:
 
 
 def settle(
-    base: Incident, apply: Apply, accepted: Edits, wanted: Edits
-) -> tuple[Incident, Edits, dict[Edit, InputError]]:
+    base: R, apply: Callable[[R, Edits], R], accepted: Edits, wanted: Edits
+) -> tuple[R, Edits, dict[Edit, InputError]]:
     """Take every wanted edit that is valid. A refused cell keeps its last good value."""
-    taken = {edit: value for edit, value in accepted.items() if edit in wanted}
+    taken = {edit: cell for edit, cell in accepted.items() if edit in wanted}
     refused: dict[Edit, InputError] = {}
     try:
-        incident = apply(base, taken)
+        value = apply(base, taken)
     except InputError:
-        incident, taken = base, {}
+        value, taken = base, {}
     batches = [[edit for edit in wanted if edit not in taken or taken[edit] != wanted[edit]]]
     while batches:
         batch = batches.pop()
         trial = taken | {edit: wanted[edit] for edit in batch}
         try:
-            incident, taken = apply(base, trial), trial
+            value, taken = apply(base, trial), trial
         except InputError as error:
             if len(batch) == 1:
                 refused[batch[0]] = error
             else:
                 batches += [batch[len(batch) // 2 :], batch[: len(batch) // 2]]
-    return incident, taken, refused
+    return value, taken, refused
 
 
 def show(
-    desk: Desk,
+    saved: Saved[R],
     name: str,
-    table: Callable[[Incident], tuple[pd.DataFrame, dict[str, Any]]],
-    apply: Apply,
+    table: Callable[[R], tuple[pd.DataFrame, dict[str, Any]]],
+    apply: Callable[[R, Edits], R],
     *,
     growable: bool = True,
     visible: Sequence[str] | None = None,
 ) -> None:
     """`table` gives the rows and Streamlit's column settings; its first column names a row."""
-    state: _State | None = desk.memory.get(f"grid-{name}")
-    if state is None or state.produced != desk.incident or state.key not in st.session_state:
-        state = _State(desk.incident, desk.incident, *table(desk.incident), f"{name}-{uuid4().hex}")
-        desk.memory[f"grid-{name}"] = state
+    state: _State[R] | None = saved.memory.get(f"grid-{name}")
+    if state is None or state.produced != saved.value or state.key not in st.session_state:
+        state = _State(saved.value, saved.value, *table(saved.value), f"{name}-{uuid4().hex}")
+        saved.memory[f"grid-{name}"] = state
 
     def changed() -> None:
         wanted = edits_of(st.session_state[state.key], len(state.frame))
         state.produced, state.accepted, state.refused = settle(
             state.base, apply, state.accepted, wanted
         )
-        desk.change(state.produced)
+        saved.change(state.produced)
 
     with st.container(key=f"grid-{name}"):
         st.data_editor(
@@ -113,7 +112,7 @@ def show(
             st.error(as_markdown("\n".join(lines[:10])))
 
 
-def _refusal(state: _State, edit: Edit, error: InputError) -> str:
+def _refusal(state: _State[Any], edit: Edit, error: InputError) -> str:
     def label(column: str | None) -> str:
         return str(state.config[column]["label"]) if column in state.config else ""
 

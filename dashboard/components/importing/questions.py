@@ -1,6 +1,6 @@
 """What the tables do not say is asked here. Nothing becomes unlimited unasked."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from statistics import median
 
 import streamlit as st
@@ -8,6 +8,7 @@ import streamlit as st
 from core import Incident, InputError
 from core.files import gaps
 from core.files.assembly import unplaced_stations
+from core.files.tables.fields import Kind
 from core.files.tables.reading import Reading
 from core.files.tables.rows import SCENE
 from core.model.edits import add_rows
@@ -19,7 +20,7 @@ from dashboard.wording import plural
 MANY_HOSPITALS, MOST_ASKED = 40, 12
 
 
-def _place(label: str, near: Position | None) -> Position | None:
+def place(label: str, near: Position | None) -> Position | None:
     text = st.text_input(
         as_markdown(label), placeholder="A town, or coordinates such as 52.24, 6.58"
     )
@@ -41,12 +42,12 @@ def positions(base: Incident, readings: Sequence[Reading]) -> dict[str, Position
     ):
         names = [SCENE]
     known = [(row["lat"], row["lon"]) for r in readings for _, row in r.rows if "lat" in row]
-    known += [(place.lat, place.lon) for place in base.places]
+    known += [(one.lat, one.lon) for one in base.places]
     near = (median(p[0] for p in known), median(p[1] for p in known)) if known else None
     if len(names) > MOST_ASKED:
-        return dict.fromkeys(names, _place(f"Where are the {len(names)} stations?", near))
+        return dict.fromkeys(names, place(f"Where are the {len(names)} stations?", near))
     return {
-        name: _place("Where is the incident?" if name == SCENE else f'Where is "{name}"?', near)
+        name: place("Where is the incident?" if name == SCENE else f'Where is "{name}"?', near)
         for name in names
     }
 
@@ -81,3 +82,16 @@ def fleet(incident: Incident) -> Incident:
     if unlimited:
         return incident.replace(settings=incident.settings.replace(unlimited_ambulances=True))
     return gaps.with_ambulances(incident, count)
+
+
+def faults_block(readings: Sequence[Reading], names: Mapping[Kind | None, str]) -> bool:
+    """Rows with a fault are left out only if the user says so; a fault of a whole table blocks."""
+    faulty = [reading for reading in readings if reading.problems]
+    if not faulty:
+        return False
+    where = ", ".join(dict.fromkeys(names[reading.kind] for reading in faulty))
+    st.warning(f"Something is not understood in: {where}. See that table's tab.")
+    rows = {(id(reading), problem.row) for reading in faulty for problem in reading.problems}
+    if any(row is None for _, row in rows):
+        return True
+    return not st.checkbox(f"Leave out the {plural(len(rows), 'row')} concerned")

@@ -1,6 +1,8 @@
 """One sheet: what it is, what its columns and words mean, and the rows as understood."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 import pandas as pd
@@ -10,6 +12,7 @@ from core import InputError
 from core.clinical import words
 from core.files.tables.fields import FIELDS, Kind
 from core.files.tables.layout import matrix_top
+from core.files.tables.moments import Clock
 from core.files.tables.reader import read_table
 from core.files.tables.reading import Choices, Reading
 from core.model import TRIAGES
@@ -56,6 +59,30 @@ def _choice(
     )
 
 
+def show_all(
+    sources: Sequence[Source],
+    names: Mapping[Kind | None, str],
+    kinds: Mapping[str, Kind | None],
+    readings: Mapping[str, Reading],
+) -> None:
+    """A tab for each sheet, but for a workbook's sheets that hold only a header."""
+    empty = {key for key, one in readings.items() if not (one.written or one.problems)}
+    shown = [source for source in sources if source.key not in empty] or sources
+    tabs = st.tabs([as_markdown(source.title[:30]) for source in shown]) if shown else []
+    for source, tab in zip(shown, tabs, strict=True):
+        with tab:
+            st.selectbox(
+                "This table holds",
+                list(names),
+                index=list(names).index(kinds[source.key]),
+                format_func=names.__getitem__,
+                key=f"{source.key}-kind",
+                width=290,
+            )
+            if source.key in readings:
+                show(source, readings[source.key])
+
+
 def show(source: Source, reading: Reading) -> None:
     answers, key = _answers(source, reading.kind), f"{source.key}-{reading.kind}"
     if reading.problems:
@@ -84,6 +111,8 @@ def show(source: Source, reading: Reading) -> None:
 def _shown(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if isinstance(value, Clock):
+        return f"{value.dates[0] if value.dates else ''} {value.on(date.today()):%H:%M}"
     if isinstance(value, list):
         return ", ".join(value)
     return (

@@ -46,15 +46,19 @@ def show_map(
     key: str,
     height: int,
     on_click: Callable[[], None] | None = None,
+    draw: str = "layer",
 ) -> None:
-    """While `view` and `key` stay the same the browser redraws only `layer`, and keeps its zoom."""
+    """While `view` and `key` stay the same the browser redraws only `layer`, and keeps its zoom.
+
+    `draw` names the script's function that draws it.
+    """
     base = folium.Map(location=view[:2], tiles=None, zoomSnap=0.25, scrollWheelZoom=False)
     base.default_js = [_inline(path) for path in SCRIPTS]
     base.default_css = [_inline(path) for path in STYLES]
     base.glyphicons_css = ""
     _Call("base", {**backdrop(view), "tiles": not LAUNCH.offline}).add_to(base)
     group = folium.FeatureGroup()
-    _Call("layer", layer).add_to(group)
+    _Call(draw, layer).add_to(group)
     st_folium(
         base,
         key=key,

@@ -235,6 +235,10 @@ window.Surgeboard = (function () {
       map.getContainer().classList.toggle("sb-placing", Boolean(data.placing));
       drawTowns(map);
     }
+    keepDrawn(group, draw, key);
+  }
+
+  function keepDrawn(group, draw, key) {
     group.on("add", () => {
       // Two updates in quick succession can leave the earlier one behind.
       const earlier = group._map.surgeboard.group;
@@ -262,5 +266,5 @@ window.Surgeboard = (function () {
     return map;
   }
 
-  return { base, layer, standalone, el, pin, card, claim, drawTowns, hospitalIcon, triageChips };
+  return { base, layer, standalone, keepDrawn, el, pin, card, claim, drawTowns, hospitalIcon, triageChips };
 })();

@@ -6,7 +6,10 @@ from pathlib import Path
 
 from xstatic.pkg import leaflet
 
-SCRIPTS = (Path(leaflet.BASE_DIR) / "leaflet.js", Path(__file__).with_name("map.js"))
+SCRIPTS = (
+    Path(leaflet.BASE_DIR) / "leaflet.js",
+    *(Path(__file__).with_name(name) for name in ("map.js", "coverage.js")),
+)
 STYLES = (Path(leaflet.BASE_DIR) / "leaflet.css", Path(__file__).with_name("map.css"))
 
 

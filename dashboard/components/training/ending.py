@@ -38,7 +38,8 @@ def hindsight(incident: Incident) -> Shown | None:
 
 def _verdict(own: Result, adviser: Result) -> str:
     lead = own.value - adviser.value
-    text = f"{own.value:.2f} expected survivors, against {adviser.value:.2f} for the adviser, who knew no more than you."
+    text = f"{own.value:.2f} expected survivors, against {adviser.value:.2f} for the adviser, "
+    text += "who knew no more than you."
     if own.outcome.breaches:
         return f"{text} A plan that breaks a rule cannot win."
     return f"{text} " + (
@@ -55,7 +56,7 @@ def show(desk: Desk, session: Session, state: State) -> None:
     )
     st.html(f'<div class="sb-verdict">{as_html(text)}</div>{alarms_html([own])}')
     follow_all("The adviser plays the same exercise", [job])
-    adviser = job.result and Shown("Adviser", PLAN_COLOURS[1], job.result)
+    adviser = Shown("Adviser", PLAN_COLOURS[1], job.result) if job.result else None
     plans = [own, *filter(None, (adviser, hindsight(incident)))]
     left, right = st.columns(2)
     with left:
@@ -84,7 +85,7 @@ def _debrief(desk: Desk, session: Session, state: State) -> None:
 
 
 def go_back(desk: Desk, session: Session, state: State) -> None:
-    """A new attempt, with the decisions before the chosen one. Fired events are now in the script."""
+    """A new attempt with the earlier decisions. Fired events are now in the script."""
     scene, clock = scene_of(state.incident), state.incident.clock
     decisions = {
         i: f"{clock(step.at_min)}: {step.trips[0].patient} to {scene.label(step.trips[0].hospital)}"

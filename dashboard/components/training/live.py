@@ -124,7 +124,8 @@ def join() -> None:
     with menu, st.container(width=600):
         if not LAUNCH.listen:
             st.info(
-                "These links work on this computer only. For phones, start Surgeboard with `--listen 0.0.0.0`, on a network that you trust."
+                "These links work on this computer only. For phones, start Surgeboard with "
+                "`--listen 0.0.0.0`, on a network that you trust."
             )
         address = st.text_input("This computer's address", _own_address(), max_chars=200).rstrip(
             "/"

@@ -57,7 +57,8 @@ def show(desk: Desk) -> None:
     with own:
         st.markdown("**A drill on the open incident**")
         st.caption(
-            "You see only what is known by then, and send every vehicle yourself. At the end you are scored against an adviser who knew no more than you."
+            "You see only what is known by then, and send every vehicle yourself. "
+            "At the end you are scored against an adviser who knew no more than you."
         )
         usable = placed and bool(scene_of(incident).due)
         st.button(

@@ -1,5 +1,6 @@
 """A drill under way: pick a patient and a vehicle, then the hospital sends them."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -17,7 +18,7 @@ from dashboard.desk import Desk
 from dashboard.style import as_html, as_markdown
 
 HEIGHT, MOST_LISTED = 470, 40
-_BADGES = {"T1": "red", "T2": "yellow", "T3": "green"}
+_BADGES = defaultdict(lambda: "gray", T1="red", T2="yellow", T3="green")
 
 
 def _move(desk: Desk, session: Session, move: Callable[[State], Step], patient: str | None) -> None:
@@ -158,7 +159,8 @@ def show(desk: Desk, session: Session, state: State) -> None:
     drives = {name: scene.travel.minutes(station, name, kind) for name in scene.hospitals}
     for name in sorted(drives, key=drives.__getitem__)[:MOST_LISTED]:
         hospital = scene.hospitals[name]
-        label = f"**{as_markdown(hospital.label)}**, level {hospital.level}  \n{drives[name]:.0f} min; {rooms[name]}"
+        label = f"**{as_markdown(hospital.label)}**, level {hospital.level}  \n"
+        label += f"{drives[name]:.0f} min; {rooms[name]}"
         boxes[2].button(
             label,
             key=f"h-{name}",
@@ -172,9 +174,7 @@ def show(desk: Desk, session: Session, state: State) -> None:
 
 def _patient_label(state: State, patient: Patient) -> str:
     known = state.known
-    parts = [
-        f":{_BADGES.get(patient.triage, 'gray')}-badge[{patient.triage}] **{as_markdown(patient.id)}**"
-    ]
+    parts = [f":{_BADGES[patient.triage]}-badge[{patient.triage}] **{as_markdown(patient.id)}**"]
     parts += ["level 1"] * patient.needs_level1
     parts += [as_markdown(scene_of(known).label(patient.station)[-14:])] * (len(known.stations) > 1)
     parts += [f"ready {known.clock(patient.ready_min)}"] * (patient.ready_min > state.now)

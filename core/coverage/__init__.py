@@ -1,0 +1,1 @@
+"""Where ambulances should stand: Dewi's allocation and relocation. See docs/coverage.md."""

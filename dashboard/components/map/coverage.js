@@ -1,0 +1,49 @@
+// The Coverage page's layer: places by their chance of being reached in time, bases and moves.
+window.Surgeboard.coverage = function (group, data) {
+  "use strict";
+  const { el, pin, card, drawTowns, keepDrawn } = window.Surgeboard;
+  // Darker is worse, so that gaps stand out.
+  const BANDS = [[0.95, "#dbe6f3", "95% or more"], [0.85, "#a3bfe0", "85%"], [0.7, "#7b6fc4", "70%"], [0.5, "#6a2c91", "50%"], [0, "#1d1030", "less"]];
+  const renderer = L.canvas();
+
+  const legend = el("div", "sb-legend");
+  for (const [, colour, text] of BANDS) {
+    const [item, dot] = [el("span"), el("i", "sb-dot")];
+    dot.style.background = colour;
+    item.append(dot, text);
+    legend.append(item);
+  }
+  const base = el("span");
+  base.append(el("span", "sb-post", "2"), "Ambulances");
+  legend.append(base);
+  const key = L.control({ position: "bottomleft" });
+  key.onAdd = () => legend;
+
+  function arrow(map, move) {
+    const [from, to] = move.path.map((at) => map.project(at));
+    const along = to.subtract(from).divideBy(Math.max(1, from.distanceTo(to)));
+    const tip = to.subtract(along.multiplyBy(10));
+    const wing = (side) => tip.subtract(along.multiplyBy(10)).add([-along.y * side, along.x * side]);
+    const lines = [[from, tip], [wing(5), tip, wing(-5)]].map((line) => line.map((point) => map.unproject(point)));
+    L.polyline(lines, { color: "#0f7f91", weight: 3, className: "sb-move" }).bindTooltip(el("span", "", move.text), { sticky: true }).addTo(group);
+  }
+
+  function draw() {
+    const map = group._map;
+    group.clearLayers();
+    for (const [lat, lon, name, chance, size] of data.places) {
+      const fillColor = BANDS.find(([least]) => chance >= least)[1];
+      L.circleMarker([lat, lon], { renderer, radius: size, fillColor, fillOpacity: 0.9, color: "#7d8792", weight: 0.6 })
+        .bindPopup(() => card(name, [`Reached in time: ${Math.round(100 * chance)}%`]))
+        .addTo(group);
+    }
+    for (const move of data.moves) arrow(map, move);
+    for (const [lat, lon, name, vehicles] of data.bases) {
+      pin([lat, lon], vehicles ? el("span", "sb-post", vehicles) : el("div", "sb-base"), { title: name, zIndexOffset: vehicles ? 500 : 0 })
+        .bindPopup(() => card(name, [`Ambulances: ${vehicles}`]))
+        .addTo(group);
+    }
+    drawTowns(map);
+  }
+  keepDrawn(group, draw, key);
+};

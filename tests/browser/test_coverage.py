@@ -1,0 +1,31 @@
+from playwright.sync_api import expect
+
+
+def test_placing_ambulances_and_a_problem_from_tables(open_app, tmp_path):
+    tab = open_app("crash", "--offline")
+    verdict = tab.page.locator(".sb-verdict")
+    tab.go("Coverage")
+    expect(verdict).to_contain_text("today. Proven best")
+    for name, text in (
+        ("Check by simulation", "Simulated mean drive"),
+        ("Fleet size", "This fleet"),
+        ("Who reaches whom", "Bases that reach it in time"),
+        ("After the incident", "The incident takes"),
+    ):
+        tab.click(name, "tab")
+        expect(tab.page.locator("body")).to_contain_text(text)
+
+    (tmp_path / "posts.csv").write_text("name,town\nWest,Goor\nEast,Oldenzaal")
+    tab.click("Open")
+    tab.click("From your own tables")
+    tab.upload(tmp_path / "posts.csv")
+    tab.paste("plaats;inwoners\nGoor;12000\nOldenzaal;36000")
+    tab.fill("Ambulances", "1")
+    tab.click("Open this problem")
+    tab.click("Edit", "tab")
+    tab.fill("Busy share (0 to 1)", "0.2")
+    expect(verdict).to_contain_text("Day: 60.0% of calls")
+    tab.edit_cell("bases", 0, 4, "1")
+    tab.edit_cell("periods", 0, 1, "2")
+    tab.page.reload()
+    expect(verdict).to_contain_text("80.0% of calls are reached within 12 min, against 20.0% today")
