@@ -121,7 +121,7 @@ def netherlands(folder: Path) -> Coverage:
                 "id": r["pc4"],
                 "lat": r["lat"],
                 "lon": r["lon"],
-                "calls": 0.07 / 365 * int(r["population"]),
+                "calls": 0.07 / 365 * int(r["population"] or 0),
             }
             for r in rows_of(folder, "netherlands/postcode*")
         ],

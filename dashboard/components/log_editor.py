@@ -1,6 +1,7 @@
 """Adding a team's log, and correcting it."""
 
 from contextlib import suppress
+from copy import deepcopy
 from pathlib import Path
 
 import pandas as pd
@@ -72,7 +73,7 @@ def edit(desk: Desk, log: Log, stored: Child[Log] | None) -> None:
     """The table stays on the log that it started from, as the incident's editors do."""
     key = desk.key(f"log-{stored.number if stored else 0}")
     if key not in st.session_state or key not in desk.memory:
-        desk.memory[key] = log
+        desk.memory[key], desk.memory[f"{key}-taken"] = log, None
     base, incident = desk.memory[key], desk.incident
 
     def changed() -> None:
@@ -85,6 +86,9 @@ def edit(desk: Desk, log: Log, stored: Child[Log] | None) -> None:
         ]
         added = enumerate(report["added_rows"], last + 1)
         rows += [_with_cells(incident, LogRow(line=line), cells) for line, cells in added]
+        if report == desk.memory.get(f"{key}-taken"):
+            return
+        desk.memory[f"{key}-taken"] = deepcopy(dict(report))
         with messages.reporting("log-rows"):
             if stored:
                 LOGS.change(desk, stored, base.replace(rows=rows))

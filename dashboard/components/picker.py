@@ -26,14 +26,18 @@ def show(desk: Desk) -> None:
 
 
 def _method(desk: Desk, method: Algorithm) -> None:
-    picked = method.name in desk.picks
+    picked, key = method.name in desk.picks, desk.key(f"pick-{method.name}")
+
+    def ticked() -> None:
+        if st.session_state[key] != (method.name in desk.picks):
+            desk.toggle(method.name)
+
     with st.container(gap="xxsmall"):
         st.checkbox(
             f"**{method.title}**",
             value=picked,
-            key=desk.key(f"pick-{method.name}"),
-            on_change=desk.toggle,
-            args=(method.name,),
+            key=key,
+            on_change=ticked,
             disabled=len(desk.picks) == (1 if picked else MOST_PICKS),
         )
         st.caption(method.summary)

@@ -27,7 +27,7 @@ def show() -> None:
         attempts.go_live(desk.attempt)
     state = session.state()
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="xsmall"):
-        toolbar.title(f"{state.incident.name}: {session.setup.name}", state.incident.notes)
+        toolbar.title(f"{state.incident.name}, {session.setup.name}", state.incident.notes)
         if not state.ended:
             _controls(desk, session, state)
         st.button("Leave", on_click=_leave, args=(desk, session), help="It is saved as it stands.")

@@ -20,17 +20,22 @@ class District(NamedTuple):
     vehicles: Ints
     people: Ints
     hospitals: Ints
-    other_stops: list[Stop]
 
-    def in_whole(self, stops: Iterable[Stop]) -> list[Stop]:
-        own = ((self.vehicles[v], self.people[p], self.hospitals[h]) for v, p, h in stops)
-        return [*self.other_stops, *own]
+    def in_whole(self, stops: Iterable[Stop], whole: Layout) -> list[Stop]:
+        """With the trips of the whole plan that count, and that the district has no part in."""
+        vehicles, people = {*self.vehicles.tolist()}, {*self.people.tolist()}
+        counts = (whole.people["ideal"] > 0).tolist()
+        others = [
+            s
+            for s in routes_of(whole)
+            if counts[s[1]] and s[0] not in vehicles and s[1] not in people
+        ]
+        return others + [(self.vehicles[v], self.people[p], self.hospitals[h]) for v, p, h in stops]
 
 
 def district(x: Layout, centre: int) -> District | None:
     """The patients nearest to this one, with all others who share a vehicle with them."""
     counts = x.people["ideal"] > 0
-    stops = [stop for stop in routes_of(x) if counts[stop[1]]]
     driver = np.where(counts, x.people["vehicle"], NOBODY)
     inside, vehicles = np.zeros(len(x.people), bool), []
     for p in x.near_people[x.people["station"][centre]]:
@@ -67,5 +72,4 @@ def district(x: Layout, centre: int) -> District | None:
         may_go=np.ascontiguousarray(x.may_go[:, hospitals]),
         rivals=x.rivals[:0],
     )
-    outside = [stop for stop in stops if not inside[stop[1]]]
-    return District(layout, np.sort(vehicles), np.flatnonzero(inside), hospitals, outside)
+    return District(layout, np.sort(vehicles), np.flatnonzero(inside), hospitals)

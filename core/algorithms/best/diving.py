@@ -5,20 +5,25 @@ program knows patients, vehicles and beds; hourly limits keep the prices that th
 """
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import highspy
 import numpy as np
 
-from core.algorithms.best.network import STARTS, T1_STARTS, Relaxed
+from core.algorithms.best.layout import Layout
+from core.algorithms.best.network import STARTS, T1_STARTS, Relaxed, relax
 from core.algorithms.best.plans import Stop
 from core.algorithms.best.pricing import follow, price_out, sheets_for
+from core.algorithms.request import Request
 from core.algorithms.tables import Floats, Ints
 
 NEW_ROUTES = 50
 FIRST_ROUNDS, LATER_ROUNDS = 200, 12
 WORTH_ADDING = 1e-4
 TAKEN = 1e6
+# The most operations in one pass over a network that is dived in.
+DIVE_WORK = 1_500_000
 
 
 class Route(NamedTuple):
@@ -176,3 +181,11 @@ class Diver:
         rows, counts = np.array(list(column)), np.array(list(column.values()), float)
         trips = tuple((g, load, h) for g, load, h, _, _ in stops)
         return Route(start, trips, rows, counts, net + float(duals[rows] @ counts))
+
+
+def for_diving(request: Request, x: Layout, step: float, end: float, prize: float) -> Relaxed:
+    relaxed = relax(request, x, step, end, prize, up=True)
+    if request.goal == "rescued":  # Survival as a tie-break steadies the linear program.
+        chances = relax(replace(request, goal="survivors"), x, step, end, 0)
+        relaxed.network.worth[:] *= 1 + 0.1 * chances.network.worth
+    return relaxed

@@ -2,22 +2,18 @@
 
 import os
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache
-
-import numpy as np
+from functools import cache, partial
 
 from core.algorithms.best.annealing import minute_worth, set_objective
 from core.algorithms.best.bounds import Pricer
-from core.algorithms.best.districts import district
-from core.algorithms.best.diving import Diver
+from core.algorithms.best.diving import DIVE_WORK, Diver, for_diving
 from core.algorithms.best.keeper import Keeper
-from core.algorithms.best.layout import Layout, layout_of
+from core.algorithms.best.layout import layout_of
 from core.algorithms.best.network import Relaxed, relax, step_for
-from core.algorithms.best.plans import with_routes
 from core.algorithms.best.search import FIRST_RUN, Search
 from core.algorithms.request import Algorithm, Proposal, Request
 from core.algorithms.rules import soonest
@@ -29,8 +25,8 @@ MOST_THREADS = 4
 RIVALS_SHARE, BOUND_SHARE = 0.5, 0.45
 RIVAL_SECONDS = 2.0
 MOST_BOUND_TURNS = 4000
-# Operations in one pass over the network: for each second of the limit, at most, and for a dive.
-WORK_A_SECOND, MOST_WORK, DIVE_WORK = 70_000, 20_000_000, 1_500_000
+# Operations in one pass over the network: for each second of the limit, and at most.
+WORK_A_SECOND, MOST_WORK = 70_000, 20_000_000
 MOST_DIVED = 250
 ITERATIONS_A_DIVE, ITERATIONS_A_TURN = 500_000, 1000
 
@@ -54,27 +50,42 @@ def plan_best(request: Request, rivals: Sequence[Algorithm], *, tighten: bool = 
             _bound_and_dive(search, iterations)
         search.count_off(iterations - iterations // 4)
     else:
-        helpers = max(1, min(MOST_THREADS, os.cpu_count() or 1) - 1)
-        with ThreadPoolExecutor(helpers) as pool:
-            seeds = (search.rng.getrandbits(32) for _ in range(helpers))
-            running = [pool.submit(Search(keeper, seed, unit).go_on) for seed in seeds]
-            try:
-                _run_rivals(keeper, rivals, quick_seconds)
-                limited = not scene.settings.unlimited_ambulances
-                if request.goal == "rescued" and limited and search.patients > MOST_DIVED:
-                    _dive_by_district(search, 0.2 * request.seconds)
-                _bound_and_dive(search, None)
-                search.go_on(20 * FIRST_RUN)
-            except BaseException:
-                request.stop.set()
-                raise
-            for helper in running:
-                helper.result()
+        _on_every_core(search, partial(_run_rivals, keeper, rivals, quick_seconds))
     if request.goal == "rescued" and keeper.is_proven() and search.seconds_left() > 0:
         each = 10 * FIRST_RUN
         each = min(each, 1 + iterations // search.patients) if iterations else each
         search.polish(keeper.start.copy(), each, timed=not iterations)
     return keeper.proposal()
+
+
+def _on_every_core(search: Search, run_rivals: Callable[[], None]) -> None:
+    keeper, request = search.keeper, search.keeper.request
+    limited = not request.scene.settings.unlimited_ambulances
+    by_district = request.goal == "rescued" and limited and search.patients > MOST_DIVED
+
+    def assist(seed: int) -> None:
+        own = Search(keeper, seed, search.minute_worth)
+        if by_district:
+            own.dive_by_district()
+        own.go_on()
+
+    if by_district:  # Districts need a good plan to start from.
+        run_rivals()
+    helpers = max(1, min(MOST_THREADS, os.cpu_count() or 1) - 1)
+    with ThreadPoolExecutor(helpers) as pool:
+        running = [pool.submit(assist, search.rng.getrandbits(32)) for _ in range(helpers)]
+        try:
+            if by_district:
+                search.dive_by_district(0.15 * request.seconds)
+            else:
+                run_rivals()
+            _bound_and_dive(search, None)
+            search.go_on(20 * FIRST_RUN)
+        except BaseException:
+            request.stop.set()
+            raise
+        for helper in running:
+            helper.result()
 
 
 def _nothing_to_choose(request: Request, plan: Plan) -> Proposal:
@@ -102,7 +113,9 @@ def _from_previous(keeper: Keeper) -> None:
 def _run_rivals(keeper: Keeper, rivals: Sequence[Algorithm], quick_seconds: float) -> None:
     """Each with its default parameters, those that search last. Time may not allow them all."""
     request = keeper.request
-    end = request.started + RIVALS_SHARE * request.seconds
+    end = request.started + min(
+        RIVALS_SHARE * request.seconds, 2 * RIVAL_SECONDS + request.seconds / 25
+    )
     for method in sorted(rivals, key=lambda method: (method.timed, not method.prepare)):
         left = min(end - time.monotonic(), request.seconds_left())
         if left > 3 * quick_seconds:
@@ -165,7 +178,7 @@ def _bound_and_dive(search: Search, iterations: int | None) -> None:
         return
     # Rounding up changes the groups' own limits, whose prices the dive works out for itself.
     prices = pricer.prices[network.limits.line >= len(network.worth)]
-    diver = Diver(_for_diving(request, x, relaxed.step_min, end, prize), prices, request.seed)
+    diver = Diver(for_diving(request, x, relaxed.step_min, end, prize), prices, request.seed)
 
     def again(done: int) -> bool:
         if iterations:
@@ -177,33 +190,6 @@ def _bound_and_dive(search: Search, iterations: int | None) -> None:
         return not done and search.seconds_left() > 5
 
     search.dive(diver, again, timed=not iterations)
-
-
-def _for_diving(request: Request, x: Layout, step: float, end: float, prize: float) -> Relaxed:
-    relaxed = relax(request, x, step, end, prize, up=True)
-    if request.goal == "rescued":  # Survival as a tie-break steadies the linear program.
-        chances = relax(replace(request, goal="survivors"), x, step, end, 0)
-        relaxed.network.worth[:] *= 1 + 0.1 * chances.network.worth
-    return relaxed
-
-
-def _dive_by_district(search: Search, until_seconds_left: float) -> None:
-    """Each time around a patient who is not rescued, so that the dive has something to win."""
-    keeper = search.keeper
-    while search.seconds_left() > until_seconds_left and not search.is_over():
-        x = keeper.start
-        missed = [
-            p for p in range(len(keeper.request.fixed), len(x.people)) if not x.people["ideal"][p]
-        ]
-        part = district(x, search.rng.choice(missed)) if missed else None
-        if part is None:
-            return
-        end = 10 + x.people["care"][x.people["ideal"] > 0].max()
-        if not (step := step_for(part.layout, end, DIVE_WORK)):
-            return
-        diver = Diver(_for_diving(keeper.request, part.layout, step, end, 0), np.zeros(0), 0)
-        routes = diver.dive([], search.is_over)
-        search.polish(with_routes(keeper.empty, part.in_whole(diver.stops(routes))), 100)
 
 
 @cache

@@ -4,10 +4,14 @@ import random
 import time
 from collections.abc import Callable
 
+import numpy as np
+
 from core.algorithms.best import annealing
-from core.algorithms.best.diving import Diver, Route
+from core.algorithms.best.districts import district
+from core.algorithms.best.diving import DIVE_WORK, Diver, Route, for_diving
 from core.algorithms.best.keeper import Keeper
 from core.algorithms.best.layout import Layout
+from core.algorithms.best.network import step_for
 from core.algorithms.best.plans import with_routes
 
 # Steps of a run, for each patient.
@@ -77,6 +81,21 @@ class Search:
                 best = routes
             self.polish(with_routes(self.keeper.empty, diver.stops(routes)), FIRST_RUN, timed=timed)
             done += 1
+
+    def dive_by_district(self, until_seconds_left: float = 0) -> None:
+        """Each time around a patient who is not rescued, so that the dive has something to win."""
+        keeper, fixed = self.keeper, len(self.keeper.request.fixed)
+        while self.seconds_left() > until_seconds_left and not self.is_over():
+            x = keeper.start
+            counts = x.people["ideal"] > 0
+            missed = fixed + np.flatnonzero(~counts[fixed:])
+            part = district(x, self.rng.choice(missed.tolist())) if len(missed) else None
+            end = 10 + x.people["care"][counts].max(initial=0)
+            if part is None or not (step := step_for(part.layout, end, DIVE_WORK)):
+                return
+            diver = Diver(for_diving(keeper.request, part.layout, step, end, 0), np.zeros(0), 0)
+            stops = diver.stops(diver.dive([], self.is_over))
+            self.polish(with_routes(keeper.empty, part.in_whole(stops, keeper.start)), 100)
 
     def _cool(
         self,

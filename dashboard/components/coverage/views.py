@@ -107,7 +107,10 @@ def fleet_size(view: View) -> None:
             hovertemplate="%{x}: %{y:.1%}<extra></extra>",
         )
         chart.add_vline(
-            view.opened.region.fleet[view.period], line_dash="dash", annotation_text="This fleet"
+            view.opened.region.fleet[view.period],
+            line_dash="dash",
+            annotation_text="This fleet",
+            annotation_position="bottom right",
         )
         chart.update_yaxes(tickformat=".0%", range=[0, 1.03])
         chart.update_xaxes(title_text="Ambulances")

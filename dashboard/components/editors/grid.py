@@ -88,6 +88,9 @@ def show(
         saved.memory[f"grid-{name}"] = state
 
     def changed() -> None:
+        # While background work is polled, the browser can still report a table that is gone.
+        if saved.memory[f"grid-{name}"] is not state or saved.value != state.produced:
+            return
         wanted = edits_of(st.session_state[state.key], len(state.frame))
         state.produced, state.accepted, state.refused = settle(
             state.base, apply, state.accepted, wanted

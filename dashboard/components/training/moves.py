@@ -24,7 +24,14 @@ def setting(session: Session, **values: object) -> None:
 
 def clock(desk: Desk, session: Session, state: State) -> None:
     """The time, and whether and how fast it runs."""
-    (_ticking if state.running or session.setup.live else _time)(session, state, session.version)
+    with st.container(width=110):
+        draw = _ticking if state.running or session.setup.live else _time
+        draw(session, state, session.version)
+
+    def speed_chosen() -> None:
+        if st.session_state[key] != session.state().speed:
+            setting(session, speed=st.session_state[key])
+
     st.button(
         "Pause" if state.running else "Run the clock",
         key="run-clock",
@@ -39,14 +46,14 @@ def clock(desk: Desk, session: Session, state: State) -> None:
         index=SPEEDS.index(int(state.speed)),
         format_func=lambda speed: f"{speed} × speed",
         key=key,
-        on_change=lambda: setting(session, speed=st.session_state[key]),
+        on_change=speed_chosen,
         label_visibility="collapsed",
         width=125,
     )
 
 
 def _time(session: Session, state: State, _: int) -> None:
-    st.html(f'<div class="sb-clock">{state.incident.clock(state.now)}</div>', width=96)
+    st.html(f'<div class="sb-clock">{state.incident.clock(state.now)}</div>')
 
 
 @st.fragment(run_every=0.4)

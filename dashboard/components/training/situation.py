@@ -53,7 +53,9 @@ def show_situation(
     key = desk.key("exercise-map")
 
     def clicked() -> None:
-        if pick and (at := (st.session_state.get(key) or {}).get("last_clicked")):
+        at = (st.session_state.get(key) or {}).get("last_clicked")
+        if pick and at and at != desk.memory.get("last-click"):
+            desk.memory["last-click"] = at
             for place in (*known.stations, *known.hospitals):
                 if abs(place.lat - at["lat"]) + abs(place.lon - at["lng"]) < 1e-6:
                     return pick(place)
