@@ -12,15 +12,16 @@ import core
 from benchmarks.measuring import median_seconds, peak_memory, print_table
 from core.analysis.debrief import review
 from core.analysis.findings import findings
-from core.analysis.logs import scorable
+from core.analysis.logs import log_of, scorable
 from core.analysis.spreading import stress_test
 from core.analysis.stress import Stress, repeatable_plan
 from core.analysis.variations import draijer_scenarios
 from core.analysis.what_if import plan_base, plan_variation
 from core.files.export import csv_bytes, xlsx_bytes
+from core.files.plans import read_plan_table
 from core.files.tables.opening import sheets_of
 from core.files.tables.reader import read_table
-from dashboard.logs import example_log
+from sample_data import SAMPLES
 
 RUNS = 1000
 
@@ -57,8 +58,7 @@ if __name__ == "__main__":
     print_table("Hospital tables", ["Rows", "CSV", "Excel"], map(reading_row, (3000, 20_000)))
     print(f"\nPeak memory: {peak_memory()}")
     goor = core.load("goor")
-    log = example_log("goor", goor)
-    assert log is not None
+    log = log_of("", read_plan_table(SAMPLES["goor"].log() or b"", goor), goor)
     team, base = scorable(goor, log).plan, plan_base(goor, "survivors")
     began = time.perf_counter()
     plans = {m: repeatable_plan(goor, m, "survivors", 0, {}) for m in ("soonest", "ilp", "best")}

@@ -8,7 +8,7 @@ from core.algorithms.request import Proposal, Request
 from core.algorithms.ward import Ward
 from core.model import EPSILON, Kind, Plan, Trip
 from core.model.record import MOST_MINUTES
-from core.referee.fleet import Fleet, Pickup
+from core.referee.fleet import Fleet, Journey, Pickup
 from core.referee.queue import Visit, visit_of
 from core.referee.scene import next_available
 
@@ -36,6 +36,7 @@ class Board:
         self.fleet = Fleet(scene)
         self.wards = {name: Ward(past) for name, past in scene.hospital_history.items()}
         self.trips: list[Trip] = []
+        self.journeys: list[Journey] = []
         self.reasons: dict[str, str] = {}
         self.notes: list[str] = []
         self.barred = set(barred)
@@ -43,7 +44,7 @@ class Board:
         self._unsent = {patient.id for patient in scene.due}
         self._by_distance: dict[tuple[str, Kind, bool], list[str]] = {}
         for trip in request.fixed:
-            self._add(trip)
+            self.add(trip)
         self._opened_by_fixed = list(self.shortfalls())
 
     def nearest_first(self, station: str, kind: Kind, level1: bool = False) -> list[str]:
@@ -93,7 +94,7 @@ class Board:
         pickup, vehicle = offer.pickup, offer.pickup.vehicle
         free = self.fleet.free_min[vehicle.id] if vehicle else 0.0
         held_care = offer.visit.from_min > offer.arrive_min
-        self._add(
+        self.add(
             Trip(
                 patient=pickup.patient.id,
                 hospital=offer.hospital,
@@ -120,8 +121,10 @@ class Board:
         reasons = {name: text for name, text in self.reasons.items() if name in self._unsent}
         return Proposal(Plan(trips=tuple(self.trips), reasons=reasons), notes=tuple(self.notes))
 
-    def _add(self, trip: Trip) -> None:
-        _, pickup, _, arrive, _ = self.fleet.drive(trip)
+    def add(self, trip: Trip) -> None:
+        """As it is, with no check."""
+        self.journeys.append(self.fleet.drive(trip))
+        _, pickup, _, arrive, _ = self.journeys[-1]
         visit = visit_of(pickup.patient, arrive, self._admitted, trip.care_not_before_min)
         self._admit(pickup, trip.hospital, visit, arrive)
         self.trips.append(trip)

@@ -1,5 +1,6 @@
 """A stress test's runs, shared out over this computer's cores or a Dask cluster."""
 
+import gc
 import multiprocessing
 import os
 import pickle
@@ -82,6 +83,7 @@ def _hold(stress: Stress) -> None:
 
     Thread(target=end_with_parent, daemon=True).start()
     _held.append(stress)
+    gc.freeze()
 
 
 def _run_held(runs: range) -> Floats:

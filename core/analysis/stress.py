@@ -5,21 +5,26 @@ A run's draws depend only on the seed and its number, so it gives the same where
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from core.algorithms.board import Board
+from core.algorithms.board import Board, Offer
 from core.algorithms.registry import find
 from core.algorithms.request import Request
 from core.algorithms.rules import choose_soonest
 from core.algorithms.solving import solve
 from core.algorithms.tables import Floats
-from core.model import Goal, Incident, Leg, Outcome, Plan, Result
+from core.analysis.replanning import counted_best
+from core.model import Goal, Incident, Leg, Outcome, Plan, Result, Trip
 from core.model.parts import LIMITS
 from core.referee import Scene, scene_of, score
+from core.referee.fleet import Pickup
+from core.referee.kpis import kpis
+from core.referee.scoring import timeline
 
-PLANNING_STEPS = 1_000_000
+STEPS_EACH = 10_000
 # Long enough that a method ends by itself, so that its plan repeats.
 PLANNING_SECONDS = 120
 
@@ -39,7 +44,9 @@ class Stress:
 def repeatable_plan(
     incident: Incident, algorithm: str, goal: Goal, seed: int, parameters: Mapping[str, float]
 ) -> Plan:
-    own = find(algorithm).own({**parameters, "iterations": PLANNING_STEPS})
+    if algorithm == "best":
+        return counted_best(incident, goal, STEPS_EACH, seconds=PLANNING_SECONDS).plan
+    own = find(algorithm).own(parameters)
     return solve(
         incident, algorithm, goal=goal, seconds=PLANNING_SECONDS, seed=seed, parameters=own
     ).plan
@@ -97,30 +104,43 @@ def drawn(stress: Stress, run: int) -> Incident:
     )
 
 
-def played(scene: Scene, plan: Plan) -> Outcome:
-    """The plan's order, vehicles and hospitals without its holds. If a bed is gone, the soonest."""
+def without_holds(plan: Plan) -> list[Trip]:
+    return [Trip(patient=t.patient, hospital=t.hospital, vehicle=t.vehicle) for t in plan.trips]
+
+
+def played(scene: Scene, trips: Sequence[Trip]) -> Outcome:
+    """The trips in their order. Where a bed is gone, the patient goes where care comes soonest.
+
+    The outcome has only its trips and KPIs, which halves the time of a run.
+    """
     board = Board(Request(scene, seconds=np.inf))
-    for trip in plan.trips:
+    for trip in trips:
         vehicle = scene.vehicles[trip.vehicle] if trip.vehicle else board.fleet.ambulance_for(trip)
-        patient = scene.patients[trip.patient]
-        for one in (vehicle, *scene.carriers):  # Another vehicle only if its own cannot go at all.
-            pickup = board.fleet.pickup(patient, one, 0.0)
-            offer = board.offer(pickup, trip.hospital) or choose_soonest(
-                board, board.offers(pickup)
-            )
-            if offer:
-                board.send(offer)
-            if offer or not any(board.offers(pickup._replace(vehicle=None))):
-                break
-    return score(scene.incident, board.proposal().plan)
+        pickup = board.fleet.pickup(scene.patients[trip.patient], vehicle, 0.0)
+        offer = board.offer(pickup, trip.hospital)
+        if offer and not offer.hold_min:
+            board.add(trip)
+        elif offer := offer or _elsewhere(board, pickup):
+            board.send(offer)
+    scored = timeline(scene, board.journeys)
+    return Outcome(scored, (), (), kpis(scene, scored, {}), {})
+
+
+def _elsewhere(board: Board, pickup: Pickup) -> Offer | None:
+    """By another vehicle only if its own can go nowhere that has a bed."""
+    if not any(board.offers(pickup._replace(vehicle=None))):
+        return None
+    others = (board.fleet.pickup(pickup.patient, one, 0.0) for one in board.scene.carriers)
+    offers = (choose_soonest(board, board.offers(one)) for one in chain([pickup], others))
+    return next(filter(None, offers), None)
 
 
 def run_some(stress: Stress, runs: Sequence[int]) -> Floats:
     """By run and plan: the score on the goal, the patients unplaced, and the plan's two merits."""
-    rows = []
+    rows, plans = [], [without_holds(plan) for plan in stress.plans.values()]
     for run in runs:
-        scene = scene_of(drawn(stress, run))
-        results = [Result(n, p, played(scene, p), stress.goal) for n, p in stress.plans.items()]
+        scene = Scene(drawn(stress, run))
+        results = [Result("", Plan(), played(scene, trips), stress.goal) for trips in plans]
         rows.append(
             [(r.value, r.outcome.kpis.unplaced, *r.outcome.merit(stress.goal)[1:]) for r in results]
         )

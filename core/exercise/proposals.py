@@ -9,7 +9,7 @@ from core.algorithms.dispatch import Order, dispatch
 from core.algorithms.medtoc import with_physicians
 from core.algorithms.registry import find
 from core.algorithms.request import Request
-from core.algorithms.rules import choose_soonest
+from core.algorithms.rules import choose_nearest
 from core.exercise.state import State, Step
 from core.model import EPSILON, InputError, ScoredTrip, Trip
 from core.referee import Scene, scene_of
@@ -91,7 +91,7 @@ def _with_vehicles(
                 board.send(offer)
                 begun.add(trip.patient)
     orders = {name: Order(hospital) for name, hospital in hospitals.items() if name not in begun}
-    dispatch(board, orders, choose_soonest)
+    dispatch(board, orders, choose_nearest)
     return tuple(board.trips)
 
 

@@ -3,8 +3,7 @@
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
-from queue import SimpleQueue
-from threading import RLock
+from threading import Condition, RLock
 
 from core.exercise.proposals import proposed
 from core.exercise.reports import reported
@@ -15,6 +14,7 @@ from core.model.record import MOST_MINUTES
 
 # Gets the journal's length so far and the new steps, and raises if they cannot be kept.
 Store = Callable[[int, Sequence[Step]], None]
+Batch = list[tuple[object, Future[tuple[State, str]]]]
 # A running clock is stored this often, and a drill that nobody watches for this long pauses.
 HEARTBEAT_SECONDS = 10.0
 
@@ -33,9 +33,14 @@ class Session:
         self._state, self.version = State(setup.incident).after(*steps), 0
         self._lock, self._stored_at = RLock(), seconds()
         self._looked_at = self._stored_at
-        self._inbox: SimpleQueue[tuple[object, Future[tuple[State, str]]]] = SimpleQueue()
+        self._inbox: Batch = []
+        self._turn, self._taking = Condition(), False
         if self._state.running and not setup.live:
             self._state = self._state.after(Step(at_min=0, running=False))
+
+    @property
+    def ended(self) -> bool:
+        return self._state.ended
 
     def state(self) -> State:
         """As of now. Scripted news gets its proposals at its own minute, whenever this is asked."""
@@ -76,19 +81,30 @@ class Session:
         Reports that come in together are planned and stored together, by whoever is first.
         """
         answer: Future[tuple[State, str]] = Future()
-        self._inbox.put((report, answer))
-        with self._lock:
-            if not answer.done():
-                batch = [self._inbox.get() for _ in range(self._inbox.qsize())]
-                try:
-                    self._take(batch)
-                except Exception as error:
-                    for _, waiting in batch:
-                        if not waiting.done():
-                            waiting.set_exception(error)
+        with self._turn:
+            self._inbox.append((report, answer))
+            self._turn.wait_for(lambda: answer.done() or not self._taking)
+            batch = [] if answer.done() else self._inbox
+            if batch:
+                self._inbox, self._taking = [], True
+        if batch:
+            self._lead(batch)
         return answer.result()
 
-    def _take(self, batch: list[tuple[object, Future[tuple[State, str]]]]) -> None:
+    def _lead(self, batch: Batch) -> None:
+        try:
+            with self._lock:
+                self._take(batch)
+        except Exception as error:
+            for _, answer in batch:
+                if not answer.done():
+                    answer.set_exception(error)
+        finally:
+            with self._turn:
+                self._taking = False
+                self._turn.notify_all()
+
+    def _take(self, batch: Batch) -> None:
         state, steps, taken = self._open_state(), [], []
         pending: dict[str, Patient] = {}
         for report, answer in batch:

@@ -24,7 +24,8 @@ def score(incident: Incident, plan: Plan) -> Outcome:
     scene = scene_of(incident)
     if problems := list(plan_problems(scene, plan.trips)):
         raise InputError(problems)
-    trips = _timeline(scene, plan)
+    fleet = Fleet(scene)
+    trips = timeline(scene, [fleet.drive(trip) for trip in plan.trips])
     by_hospital = group_by_hospital(trips)
     loads = {
         name: Arrivals(scene.hospital_history[name], arrivals).summary()
@@ -62,9 +63,7 @@ def plan_problems(scene: Scene, trips: Sequence[Trip]) -> Iterator[Problem]:
             yield Problem(cause, "trips", row, trip.patient, "patient")
 
 
-def _timeline(scene: Scene, plan: Plan) -> tuple[ScoredTrip, ...]:
-    fleet = Fleet(scene)
-    journeys = [fleet.drive(trip) for trip in plan.trips]
+def timeline(scene: Scene, journeys: Sequence[Journey]) -> tuple[ScoredTrip, ...]:
     visits: dict[str, list[Visit]] = defaultdict(list)
     for order, (trip, pickup, _, arrive, _) in enumerate(journeys):
         visit = visit_of(pickup.patient, arrive, order, trip.care_not_before_min)

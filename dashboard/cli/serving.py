@@ -127,14 +127,14 @@ def _resume_live(incident: Incident | None) -> None:
     if incident is None:
         with suppress(InputError):
             last = workspace.recall("live")
-            if last and not attempts.session_of(int(last)).state().ended:
+            if last and not attempts.session_of(int(last)).ended:
                 attempts.go_live(int(last))
         return
     text = as_stored(incident)
     document = workspace.made_from("incident", text, untouched=False)
     document = document or workspace.create("incident", incident.name, text, original=text)
     earlier = attempts.attempts_on(document)
-    running = [n for n, one in earlier.items() if one.setup.live and not one.state().ended]
+    running = [n for n, one in earlier.items() if one.setup.live and not one.ended]
     attempts.go_live(running[-1] if running else attempts.start(document, incident, (), "medtoc"))
     workspace.remember("page", "training")
 

@@ -33,7 +33,7 @@ def _api(
     def answer(body: bytes | None) -> Response:
         try:
             session = live_session()
-            if session is None or (body is not None and session.state().ended):
+            if session is None or (body is not None and session.ended):
                 return _error(409, "No live exercise is running.")
             if body is None or post is None:
                 return JSONResponse(get(session.state()), headers={"Cache-Control": "no-store"})

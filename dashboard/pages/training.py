@@ -23,7 +23,7 @@ def show() -> None:
         lobby.show(desk)
         return
     session = sessions[desk.attempt]
-    if session.setup.live and not session.state().ended and LAUNCH.live is None:
+    if session.setup.live and not session.ended and LAUNCH.live is None:
         attempts.go_live(desk.attempt)
     state = session.state()
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="xsmall"):

@@ -5,7 +5,7 @@ import pytest
 
 import core
 from core.analysis.spreading import stress_test
-from core.analysis.stress import Stress, drawn, played
+from core.analysis.stress import Stress, drawn, played, without_holds
 from core.referee import scene_of
 from tests.incidents import incident, plan
 
@@ -18,7 +18,7 @@ TEST = Stress(
 def test_a_run_drops_clock_times_and_sends_on_whose_bed_is_gone():
     hospitals = [{"id": "A", "beds": 1}, {"id": "B", "minutes": 15}, {"id": "C", "minutes": 30}]
     held = plan({"patient": "2", "hospital": "A", "depart_min": 50}, ("1", "A"), ("3", "C"))
-    trips = played(scene_of(incident(hospitals, ["T1"] * 3)), held).trips
+    trips = played(scene_of(incident(hospitals, ["T1"] * 3)), without_holds(held)).trips
     assert [(t.patient, t.hospital, t.care_min) for t in trips] == [
         ("2", "A", 10), ("1", "B", 15), ("3", "C", 30),
     ]  # fmt: skip

@@ -27,6 +27,8 @@ RIVAL_SECONDS = 2.0
 MOST_BOUND_TURNS = 4000
 # Operations in one pass over the network: for each second of the limit, and at most.
 WORK_A_SECOND, MOST_WORK = 70_000, 20_000_000
+# Only in a network this small is the gap ever closed to nothing.
+MOST_CLOSED = 30_000
 MOST_DIVED = 250
 ITERATIONS_A_DIVE, ITERATIONS_A_TURN = 500_000, 1000
 
@@ -154,7 +156,7 @@ def _network(keeper: Keeper, most_work: float) -> tuple[Relaxed, float, float] |
 def _bound_and_dive(search: Search, iterations: int | None) -> None:
     keeper = search.keeper
     request = keeper.request
-    work = 10 * WORK_A_SECOND if iterations else WORK_A_SECOND * max(3, request.seconds)
+    work = 6 * WORK_A_SECOND if iterations else WORK_A_SECOND * max(3, request.seconds)
     if search.is_over() or not (found := _network(keeper, min(MOST_WORK, work))):
         return
     relaxed, end, prize = found
@@ -168,7 +170,10 @@ def _bound_and_dive(search: Search, iterations: int | None) -> None:
         keeper.bound.note(prize, most)
         keeper.report()
     target = keeper.bound.worth_of(keeper.outcome.kpis, prize)
-    for most in pricer.close(target, _progress(search, turns // 2, seconds and seconds / 6)):
+    small = relaxed.network.worth.size * len(keeper.empty.wards) < MOST_CLOSED
+    for most in pricer.close(
+        target, _progress(search, small * turns // 2, seconds and seconds / 6)
+    ):
         keeper.bound.note(prize, most)
 
     x, network = keeper.empty, relaxed.network
