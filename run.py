@@ -49,7 +49,7 @@ def main(arguments: "list[str]") -> int:
     testing = arguments[:1] == ["test"]
     install(testing)
     if testing:
-        command = [str(PYTHON), "-m", "pytest", "-n", "2", *arguments[1:]]
+        command = [str(PYTHON), "-m", "pytest", "-n", "2", "--dist", "worksteal", *arguments[1:]]
         return subprocess.run(command, cwd=ROOT, check=False).returncode
     command = [str(PYTHON), "-P", "-m", "dashboard", *arguments]
     if os.name != "nt":

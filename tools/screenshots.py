@@ -1,13 +1,47 @@
 """Make the pictures in docs/: python -m tools.screenshots"""
 
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from tools.driving import Server, Tab, chromium
+from tools.samples.goor import DUTCH
 
 PICTURES = Path(__file__).parents[1] / "docs" / "pictures"
+CASUALTIES = "Nr\tTriage\tReady (min)\n" + "\n".join(
+    f"{n:03}\t{('red', 'yellow', 'yellow', 'green')[n % 4]}\t{n}" for n in range(1, 25)
+)
+
+
+def picture(tab: Tab, name: str) -> None:
+    tab.page.mouse.move(700, 20)
+    tab.page.wait_for_timeout(800)
+    tab.page.screenshot(path=PICTURES / f"{name}.png")
+
 
 if __name__ == "__main__":
-    with chromium() as browser, Server("--offline") as server:
+    with chromium() as browser, Server("--offline") as server, TemporaryDirectory() as folder:
         tab = Tab(browser, server.url)
-        tab.map.wait_for_selector(".sb-town")
-        tab.page.screenshot(path=PICTURES / "dispatch.png")
+        picture(tab, "dispatch")
+        tab.go("Debrief")
+        picture(tab, "debrief")
+        tab.go("What-if")
+        tab.click("Draijer's six scenarios")
+        picture(tab, "what-if")
+        tab.go("Coverage")
+        picture(tab, "coverage")
+
+        hospitals = Path(folder) / "hospitals.csv"
+        rows = (";".join(map(str, row[1:5])) for row in DUTCH[:9])
+        hospitals.write_text("\n".join(["Naam;Breedtegraad;Lengtegraad;Niveau", *rows]), "utf-8")
+        tab.go("Import")
+        tab.upload(hospitals)
+        tab.paste(CASUALTIES)
+        tab.fill("Where is the incident?", "Rijssen")
+        picture(tab, "import")
+
+        tab.go("Training")
+        tab.click("Coach crash: 17 patients, and a hospital closes")
+        for _ in range(4):
+            tab.click("Hint")
+            tab.click("Do that")
+        picture(tab, "drill")

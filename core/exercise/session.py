@@ -30,7 +30,7 @@ class Session:
         seconds: Callable[[], float] = time.monotonic,
     ) -> None:
         self.setup, self.steps, self._store, self._seconds = setup, list(steps), store, seconds
-        self._state, self.version = State(setup.incident).after(*steps), 0
+        self._state, self.version = State(setup.incident, setup.live).after(*steps), 0
         self._lock, self._stored_at = RLock(), seconds()
         self._looked_at = self._stored_at
         self._inbox: Batch = []

@@ -57,9 +57,13 @@ def with_steps(incident: Incident, steps: Iterable[Step]) -> Incident:
 
 @dataclass(frozen=True)
 class State:
-    """`speed` is how many times faster than life the clock goes while it is `running`."""
+    """`speed` is how many times faster than life the clock goes while it is `running`.
+
+    A live exercise's dispatcher `knows_fleet`, and so can count on vehicles that are still to come.
+    """
 
     incident: Incident
+    knows_fleet: bool = False
     trips: tuple[Trip, ...] = ()
     now: float = 0.0
     pinned: dict[str, str] = field(default_factory=dict)
@@ -100,7 +104,7 @@ class State:
         """The incident without all that still lies ahead."""
         incident, now = self.incident, self.now + EPSILON
         patients = tuple(p for p in incident.patients if p.known_min <= now)
-        vehicles = tuple(v for v in incident.vehicles if v.ready_min <= now)
+        vehicles = tuple(v for v in incident.vehicles if self.knows_fleet or v.ready_min <= now)
         subjects = {("patient", p.id) for p in patients} | {("vehicle", v.id) for v in vehicles}
         events = tuple(
             e for e in incident.events if e.at_min <= now and (e.hospital or e.subject in subjects)

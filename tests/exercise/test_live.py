@@ -50,6 +50,12 @@ def test_proposals_follow_news_until_the_patient_leaves(fleet):
         session.act(lambda state: override(state, "b", "major"))
 
 
+def test_a_report_gets_a_hospital_before_any_ambulance_is_ready():
+    session, _ = live(incident(HOSPITALS, [], [{"id": "V", "ready_min": 9}]))
+    (trip,) = session.report({"id": "a", "triage": "T1"})[0].outcome.trips
+    assert (trip.hospital, trip.depart_min) == ("near", 9)
+
+
 def test_what_has_left_never_changes_and_the_journal_gives_the_same_state():
     for seed in range(25):
         rng, given = random.Random(seed), random_incident(seed)

@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from core.files.tables.rows import RECORDS
 from core.model import TRIAGES
 from core.model.clock import parse_minute
 from core.model.edits import add_rows
@@ -86,7 +87,7 @@ def _add_button(
     def add() -> None:
         with messages.reporting(part):
             minute = parse_minute(ready, desk.incident.start)
-            record = rows.RECORDS[part].from_dict({**row, "id": "new", "ready_min": minute})
+            record = RECORDS[part].from_dict({**row, "id": "new", "ready_min": minute})
             desk.change(add_rows(desk.incident, part, [{**dict(record), "id": None}] * count))
             messages.confirm(part, f"Added {plural(count, noun)} at the end of the list.")
 

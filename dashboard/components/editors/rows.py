@@ -7,20 +7,14 @@ from typing import Any
 import pandas as pd
 
 from core import Incident, InputError
-from core.model import Hospital, Patient, Place, Problem, Vehicle
+from core.files.tables.rows import RECORDS
+from core.model import Problem
 from core.model.clock import parse_minute
 from core.model.edits import fresh_ids, ids_in_use, replace_rows
 from core.model.record import Record
 from dashboard.components.editors.columns import COLUMNS, Column
 from dashboard.components.editors.grid import Edits
 
-RECORDS: dict[str, type[Record]] = {
-    "stations": Place,
-    "bases": Place,
-    "hospitals": Hospital,
-    "vehicles": Vehicle,
-    "patients": Patient,
-}
 _DTYPES = {"number": "float64", "tick": "boolean", "choices": object}
 
 

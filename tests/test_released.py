@@ -1,0 +1,84 @@
+"""What a release stored opens whole. The files in released/ are never changed."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+import core
+from core.analysis.logs import scorable
+from core.coverage.problem import Coverage, load_coverage
+from core.store.workspace import Workspace
+from dashboard import attempts
+from dashboard.components.what_if.builder import VARIATIONS
+from dashboard.desk import open_saved
+from dashboard.launch import LAUNCH
+from dashboard.logs import LOGS
+from dashboard.saved import from_stored
+
+FIRST = Path(__file__).parent / "released" / "0.1"
+INCIDENT, PLAN, COVERAGE = (
+    json.loads((FIRST / f"{name}.json").read_text("utf-8"))
+    for name in ("incident", "plan", "coverage")
+)
+
+
+def holds(whole, stored):
+    """Whether every stored value is still there. A later release may add fields."""
+    if isinstance(stored, dict):
+        return all(key in whole and holds(whole[key], value) for key, value in stored.items())
+    if isinstance(stored, list):
+        return len(whole) == len(stored) and all(map(holds, whole, stored))
+    return whole == stored
+
+
+def plain(record):
+    return record.model_dump(mode="json", by_alias=True)
+
+
+@pytest.mark.parametrize("name", ["incident.json", "incident.xlsx"])
+def test_the_incident(name):
+    assert holds(plain(core.load(FIRST / name)), INCIDENT)
+
+
+def test_the_plan_and_the_coverage_problem():
+    trips = core.load_plan(FIRST / "plan.json").trips
+    for field in ("patient", "hospital", "vehicle", "depart_min", "physician"):
+        assert [getattr(trip, field) for trip in trips] == [row[field] for row in PLAN["trips"]]
+    assert holds(plain(load_coverage(FIRST / "coverage.json")), COVERAGE)
+
+
+def test_the_workspace(tmp_path, monkeypatch):
+    workspace = Workspace(Path(shutil.copy(FIRST / "workspace.sqlite", tmp_path)))
+    monkeypatch.setattr(LAUNCH, "workspace", workspace)
+    monkeypatch.setattr(attempts, "_sessions", {})
+    desk = open_saved(int(workspace.recall("incident")))
+    assert holds(plain(desk.incident), INCIDENT)
+    assert desk.original.notes == "As first opened"
+    assert (desk.goal, list(desk.picks), desk.options) == ("time", ["dkbfs"], {"dkbfs": {"k": 4}})
+
+    (log,), (variation,) = LOGS.of(desk), VARIATIONS.of(desk)
+    (trip,) = scorable(desk.incident, log.value).plan.trips
+    assert (trip.patient, trip.hospital, trip.vehicle, trip.depart_min) == ("007", "MST", "A1", 20)
+    assert [(row.depart_min, row.arrive_min) for row in log.value.rows] == [
+        (20, 41),
+        ("soon", None),
+    ]
+    assert variation.value.from_min == 30
+    assert len(variation.value.applied_to(desk.incident).patients) == len(INCIDENT["patients"]) + 2
+
+    drill, live = (session.state() for session in attempts.attempts_on(desk.document).values())
+    assert [(trip.patient, trip.hospital) for trip in drill.trips] == [("1", "MST")]
+    assert (drill.ended, drill.revealed, drill.hints, drill.speed) == (True, True, 1, 10)
+    assert (live.incident.patients[-1].triage, live.pinned) == ("T1", {"tag": "ALM"})
+    assert ("tag", "ALM") in [(trip.patient, trip.hospital) for trip in live.trips]
+
+    (entry,) = workspace.listed("coverage")
+    stored = from_stored(Coverage, workspace.read(entry.id, "coverage").body, "problem")
+    assert holds(plain(stored), COVERAGE)
+
+
+def test_the_public_names():
+    names = "Incident InputError Outcome Plan Result Trip load load_plan score solve"
+    assert {*names.split()} <= {*core.__all__}
