@@ -57,12 +57,23 @@ def decode_as(content: bytes, encoding: str | None = None) -> tuple[str, str | N
     except ValueError:
         if encoding:
             raise InputError(f"the file is damaged, or is not {encoding} text") from None
+        _refuse_damaged_utf8(content)
         page = _code_page(content[:1_000_000])
         text = content.decode(page, errors="replace")
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     if "\0" in text:
         raise InputError("this is not a text file")
     return text, page
+
+
+def _refuse_damaged_utf8(content: bytes) -> None:
+    """Read as a code page, one stray byte would garble every accent in the file."""
+    text = content.decode(errors="replace")
+    if len(re.findall("[\xc0-\u017f]", text)) > text.count("\ufffd"):
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(
+            f"line {line} has a character that is not UTF-8, as the rest is: retype it"
+        )
 
 
 def _code_page(content: bytes) -> str:

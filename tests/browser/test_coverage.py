@@ -26,6 +26,6 @@ def test_placing_ambulances_and_a_problem_from_tables(open_app, tmp_path):
     tab.fill("Busy share (0 to 1)", "0.2")
     expect(verdict).to_contain_text("Day: 60.0% of calls")
     tab.edit_cell("bases", 0, 4, "1")
-    tab.edit_cell("periods", 0, 1, "2")
+    tab.edit_cell("periods", 0, 0, "2")  # This table has no tick boxes, so its columns are one on.
     tab.page.reload()
     expect(verdict).to_contain_text("80.0% of calls are reached within 12 min, against 20.0% today")

@@ -74,4 +74,4 @@ def test_a_port_in_use(command):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         code, _, notes = command("--port", taken.getsockname()[1], "--no-browser")
     assert code == 2
-    assert "choose another with --port" in notes
+    assert "already in use. See --port" in notes

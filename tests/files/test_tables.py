@@ -106,7 +106,7 @@ def test_excels_own_cells():
     [
         "15", "15 min", "15,0", "0:05", "00:05:00", "12:05 AM", "0u05", "00.05", "2026-05-02 00:05",
         "2026-05-02T00:05:00", "2-5-2026 0:05", "5/2/26 12:05 am", "02.05.2026 00:05",
-        "2 mei 2026 00:05",
+        "2 mei 2026 00:05", "46144,00347222",
     ],
 )  # fmt: skip
 def test_times_across_midnight(written):
@@ -147,10 +147,11 @@ def test_triage_words(written, meant):
         ("hospitals", "name,lat,lon,beds\nA,52.2,6.5,-4", "row 2, beds: must be 0 or more"),
         ("hospitals", "name,lat,lon,beds\nA,52,6,1.200", "mark between thousands"),
         ("hospitals", "name,lat,lon\nA,52.2,6.5\nB, C,52.2,6.5", "row 3: has more cells"),
+        ("hospitals", "name,town\nCafé,Münster\n".encode() + b"Caf\xe9,Goor", "line 3 has a"),
         ("hospitals", "name,street\nA,Main", "no coordinates"),
         ("travel", "from,to,time\nA,B,12:30", "hours and minutes, or"),
     ],
-    ids=lambda value: value[:30],
+    ids=lambda value: str(value)[:30],
 )
 def test_a_doubt_is_named_and_not_guessed(kind, content, message):
     with pytest.raises(InputError, match=message):
@@ -162,6 +163,11 @@ def test_a_town_stands_in_and_a_row_without_a_position_is_named():
     assert [row["name"] for _, row in found.rows] == ["A", "B"]
     assert found.rows[1][1]["lat"] == pytest.approx(52.23, abs=0.02)
     assert "Left out, as it has no position: row 4 (Lost)." in found.notes
+
+
+def test_a_total_row_goes_even_if_it_sums_the_coordinates():
+    found = rows("hospitals", "name,lat,lon\nTotal Care,52.2,6.5\nB,52.3,6.6\nTotal,104.5,13.1")
+    assert [row["name"] for row in found] == ["Total Care", "B"]
 
 
 def test_a_matrix_in_seconds_without_a_siren():

@@ -62,8 +62,8 @@ def test_tables_become_an_incident_with_the_gaps_filled():
         reading("travel", "from,to,minutes\nNest,near,9\nNest,Elsewhere,5"),
     ]
     empty = core.Incident(format=1, name="mine")
-    assert unplaced_stations(empty, tables) == ["Nest", "nest"]
-    made = assemble(empty, tables, dict.fromkeys(("Nest", "nest"), (52.2, 6.6)))
+    assert unplaced_stations(empty, tables) == ["Nest"]
+    made = assemble(empty, tables, {"Nest": (52.2, 6.6)})
     made = gaps.with_capacity(gaps.hospitals_within(made, 100), gaps.without_capacity(tables), 1, 5)
     trips = core.solve(gaps.with_ambulances(made, 3), "soonest").outcome.trips
     assert [trip.care_min for trip in trips] == [11, 71, 11]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import partial
 from typing import Any
 
@@ -80,6 +80,9 @@ def _reader(
         if unit_of(header) is None and _bare_clock_times(cells, choices):
             reading.remark(f"{header} is read as clock times, such as 13:05.")
             return lambda cell: Clock(_bare_clock(cell) or 0)
+        if unit_of(header) is None and _date_serials(cells, mark):
+            reading.remark(f"{header} is read as a spreadsheet's numbers for date and time.")
+            return lambda cell: moments.moment(_from_serial(values.number(cell, mark)), mark)
         return partial(moments.moment, mark=mark, unit_min=unit_of(header) or 1)
     return lambda cell: values.READERS[field.form](cell, mark)
 
@@ -96,6 +99,19 @@ def _triage_reader(reading: Reading, cells: list[Cell], choices: Choices) -> Cal
         return meaning
 
     return read
+
+
+def _date_serials(cells: list[Cell], mark: str | None) -> bool:
+    """As minutes these would be weeks after the start; as days they lie between 1982 and 2119."""
+    try:
+        numbers = [values.number(cell, mark) for cell in cells if not values.is_unknown(cell)]
+    except ValueError:
+        return False
+    return bool(numbers) and all(30_000 < number < 80_000 for number in numbers)
+
+
+def _from_serial(days: float) -> datetime:
+    return datetime(1899, 12, 30) + timedelta(seconds=round(days * DAY * 60))
 
 
 def _bare_clock(cell: Cell) -> float | None:

@@ -1,6 +1,7 @@
 """Read one sheet as one kind of table."""
 
 import re
+from collections.abc import Sequence
 
 from core.files.tables.cells import Lines, read_cells
 from core.files.tables.fields import FIELDS, Kind
@@ -63,10 +64,9 @@ def _listed(reading: Reading, sheet: Sheet, choices: Choices) -> Lines:
         first = next(filter(None, texts), "")
         if not first:
             continue
-        keyed = any(texts[i] not in ("", first) for i in key if i < len(texts))
         if texts[: len(header)] == header:
             reading.remark("Skipped a repeat of the header", number)
-        elif _is_total(first) and not keyed and not choices.verbatim:
+        elif _is_total(first, [texts[i] for i in key if i < len(texts)]) and not choices.verbatim:
             reading.remark("Skipped as a total", number)
         elif _is_heading(reading, texts):
             reading.remark("Left out as a heading or a comment", number, first)
@@ -92,8 +92,12 @@ def _listed(reading: Reading, sheet: Sheet, choices: Choices) -> Lines:
 _KEY_FIELDS = ("lat", "position", "town", "station", "kind", "to", "hospital", "set")
 
 
-def _is_total(text: str) -> bool:
-    return bool(_TOTAL.fullmatch(plain(text[:40].split()[0])) or _TOTAL.fullmatch(plain(text[:40])))
+def _is_total(first: str, keys: Sequence[str] = ()) -> bool:
+    """A bare "Total" may have sums anywhere; "Total Care" with a position is a row."""
+    others = [text for text in keys if text not in ("", first)]
+    if _TOTAL.fullmatch(plain(first[:40])):
+        return not any(char.isalpha() for text in others for char in text)
+    return not others and bool(_TOTAL.fullmatch(plain(first[:40].split()[0])))
 
 
 def _is_heading(reading: Reading, texts: list[str]) -> bool:

@@ -1,6 +1,6 @@
 """From values to whole rows of the incident: names, ids, what is missing and checks."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from statistics import fmean
 
 from core.clinical.words import LEVEL1
@@ -33,6 +33,8 @@ def finish(reading: Reading, rows: Rows, choices: Choices) -> None:
     kind = reading.kind
     if kind in PLACES:
         rows = _places(reading, rows)
+    if kind == "patients" and not choices.verbatim:
+        _one_spelling(rows, "station")
     steps = {
         "hospitals": _hospitals,
         "patients": _patients,
@@ -45,6 +47,16 @@ def finish(reading: Reading, rows: Rows, choices: Choices) -> None:
     if kind in ("stations", "bases", "hospitals", "vehicles", "patients"):
         rows = _with_ids(reading, _multiplied(reading, rows), choices)
     reading.rows = [(number, row) for number, row in rows if _is_valid(reading, number, row)]
+
+
+def _one_spelling(rows: Rows, field: str) -> None:
+    """Names that differ only in case, spaces or punctuation take their commonest form."""
+    spellings: dict[str, str] = {}
+    for name, _ in Counter(row[field] for _, row in rows if field in row).most_common():
+        spellings.setdefault(plain(name) or name, name)
+    for _, row in rows:
+        if field in row:
+            row[field] = spellings[plain(row[field]) or row[field]]
 
 
 def _is_valid(reading: Reading, number: int, row: Row) -> bool:

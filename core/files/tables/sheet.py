@@ -1,5 +1,6 @@
 """A grid of cells, whatever file it came from."""
 
+import unicodedata
 from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 
@@ -23,7 +24,8 @@ def text_of(cell: Cell) -> str:
     """Without stray spaces, and a whole number without the ".0" that a spreadsheet adds."""
     if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e18:
         return str(int(cell))
-    return "" if cell is None else str(cell).strip().strip("\u200b\ufeff\u200e").strip()
+    text = "" if cell is None else unicodedata.normalize("NFC", str(cell))
+    return text.strip().strip("\u200b\ufeff\u200e").strip()
 
 
 def check_cells(count: int) -> None:
