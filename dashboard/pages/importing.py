@@ -35,7 +35,7 @@ KIND_NAMES: dict[Kind | None, str] = {
     "patients": "Patients",
     "stations": "Stations",
     "vehicles": "Vehicles",
-    "bases": "Ambulance posts",
+    "bases": "Bases",
     "travel": "Travel times",
     "events": "Events",
     "plan": "A plan or a team's log",

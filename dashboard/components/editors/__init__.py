@@ -10,7 +10,7 @@ TABS = {
     "Hospitals": lists.hospitals,
     "Patients": lists.patients,
     "Vehicles": lists.vehicles,
-    "Stations and posts": lists.places,
+    "Stations and bases": lists.places,
     "Travel times": travel.show,
     "Events": events.show,
     "Settings": settings.show,

@@ -40,7 +40,7 @@ def places(desk: Desk) -> None:
     with left:
         _list(desk, "stations", "First-aid stations, where patients wait")
     with right:
-        _list(desk, "bases", "Ambulance posts and airfields")
+        _list(desk, "bases", "Bases of ambulances and helicopters")
 
 
 def patients(desk: Desk) -> None:

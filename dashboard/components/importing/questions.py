@@ -64,6 +64,8 @@ def fill_in(incident: Incident, readings: Sequence[Reading], scene: Position | N
             km = st.number_input("Keep hospitals within (km)", 1, 20_000, 100, 10, width=210)
             incident = gaps.hospitals_within(incident, km)
             st.caption(f"Keeps {len(incident.hospitals):,} of {before:,}.")
+        if not incident.hospitals:
+            st.warning("No hospital lies that near. Check where the incident is, or go further.")
     if bare := gaps.without_capacity(readings) & {h.id for h in incident.hospitals}:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             st.markdown(f"No capacity is given for **{plural(len(bare), 'hospital')}**.", width=170)

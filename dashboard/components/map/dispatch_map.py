@@ -16,7 +16,7 @@ from dashboard.desk import Desk
 from dashboard.style import as_markdown
 
 HEIGHT = 490
-NOUNS = {"stations": "station", "bases": "ambulance post", "hospitals": "hospital"}
+NOUNS = {"stations": "station", "bases": "ambulance base", "hospitals": "hospital"}
 # A part of the incident, and the id of the place to move or None for a new one.
 Action = tuple[str, str | None]
 

@@ -152,6 +152,8 @@ window.Surgeboard = (function () {
       labelling: for (const text of texts) {
         const width = 6.3 * text.length + 4;
         for (const [dx, dy] of [[14, -8], [-14 - width, -8], [-width / 2, -28], [-width / 2, 13], [-10, 13], [-10, -28], [10 - width, 13]]) {
+          const edge = map.getPixelBounds().max.x;
+          if (point.x < edge && point.x + dx + width > edge) continue;
           if (!claim(taken, point.x + dx, point.y + dy, width, 15)) continue;
           const label = el("span", "sb-label" + (hospital.sent ? " used" : ""), text);
           Object.assign(label.style, { left: dx + "px", top: dy + "px", width: width + "px" });
@@ -210,7 +212,7 @@ window.Surgeboard = (function () {
     item(line("solid"), "Road");
     item(line("dashed"), "Air");
     if (data.marks) item(line("dotted", "#1d2733"), "Better hospital");
-    if (data.bases.length) item(el("div", "sb-base"), "Post");
+    if (data.bases.length) item(el("div", "sb-base"), "Base");
     const control = L.control({ position: "bottomleft" });
     control.onAdd = () => node;
     return control;
