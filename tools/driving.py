@@ -1,6 +1,7 @@
 """Driving the real dashboard in Chromium, for the browser tests, benchmarks and screenshots."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -10,7 +11,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from urllib.parse import urlsplit
 
 from playwright.sync_api import Browser, Frame, Locator, Page, Route, expect, sync_playwright
 
@@ -19,6 +19,7 @@ FLAGS = [
     "--disable-component-update", "--disable-sync",
 ]  # fmt: skip
 ROW_PIXELS = 35
+OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1[:/])")
 expect.set_options(timeout=20_000)
 
 
@@ -77,7 +78,7 @@ class Tab:
         self.context = browser.new_context(viewport={"width": width, "height": height})
         self.outside: list[str] = []
         self.errors: list[str] = []
-        self.context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", self._refuse)
+        self.context.route(OUTSIDE, self._refuse)
         self.page: Page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.page.goto(url)

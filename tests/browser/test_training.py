@@ -54,6 +54,7 @@ def test_a_live_exercise_with_three_roles(browser):
         tab = Tab(browser, f"{server.url}/?code=abc")
         tab.click("Pause")
         tab.click("Join")
+        expect(tab.page.locator("[data-testid=stCode] code")).to_have_count(2)
         links = tab.page.locator("[data-testid=stCode] code").all_inner_texts()
         tab.page.keyboard.press("Escape")
         field, hospital = role_page(browser, links[0], 390, 740), role_page(browser, links[1])

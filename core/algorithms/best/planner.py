@@ -118,7 +118,7 @@ def _run_rivals(keeper: Keeper, rivals: Sequence[Algorithm], quick_seconds: floa
     end = request.started + min(
         RIVALS_SHARE * request.seconds, 2 * RIVAL_SECONDS + request.seconds / 25
     )
-    for method in sorted(rivals, key=lambda method: (method.timed, not method.prepare)):
+    for method in sorted(rivals, key=lambda method: (method.timed, not method.parameters)):
         left = min(end - time.monotonic(), request.seconds_left())
         if left > 3 * quick_seconds:
             own = replace(

@@ -13,6 +13,7 @@ from core.referee import score
 MOST_CHOICES = 16_000
 # HiGHS looks at its clock only between steps, so it is told to stop this much early.
 OVERRUN_SHARE = 0.15
+NO_ANSWER = "The time limit ran out before the model had a good answer: this is Soonest care."
 
 
 def ilp(request: Request) -> Proposal:
@@ -23,7 +24,8 @@ def ilp(request: Request) -> Proposal:
     board, waiting = Board(request), request.waiting()
     first = soonest(request)
     reserve = request.seconds - request.seconds_left()  # Running the result takes as long again.
-    trips = {trip.patient: trip for trip in score(request.scene.incident, first.plan).trips}
+    started_from = score(request.scene.incident, first.plan)
+    trips = {trip.patient: trip for trip in started_from.trips}
     departures = {}
     for patient in waiting:
         if request.scene.settings.unlimited_ambulances or patient.id not in trips:
@@ -52,14 +54,15 @@ def ilp(request: Request) -> Proposal:
                 mip_heuristic_run_feasibility_jump=False,
             )
     if status == "none":
-        note = (
-            "The time limit ran out before the model had an answer. This is the soonest-care plan."
-        )
-        return replace(first, model_proven=False, notes=(note,))
+        return replace(first, model_proven=False, notes=(NO_ANSWER,))
 
     chosen = {c.patient.id: Order(c.hospital, c.kind) for c in model.chosen()}
     orders = {patient.id: chosen.get(patient.id, Order()) for patient in waiting}
     result = within_minimums(request, lambda board: dispatch(board, orders, choose_soonest))
+    if status != "optimal":  # An early answer can be far worse than where it started.
+        ours = score(request.scene.incident, result.proposal().plan)
+        if ours.merit("time") < started_from.merit("time"):
+            return replace(first, model_proven=False, notes=(NO_ANSWER,))
     proven = whole and status == "optimal"
     notes = [_claim(whole, status == "optimal", reach)]
     if over := len(waiting) - len(chosen):
@@ -77,6 +80,10 @@ def _claim(whole: bool, optimal: bool, reach: int) -> str:
     return "Optimal in Draijer's model, in which the departure times are fixed beforehand."
 
 
+def _load_solver() -> None:
+    import core.algorithms.ilp.model  # noqa: F401
+
+
 ILP = Algorithm(
     name="ilp",
     title="Least time (Draijer)",
@@ -84,4 +91,5 @@ ILP = Algorithm(
     summary="Picks all hospitals together, so that nobody queues and T1s above all arrive early.",
     run=ilp,
     timed=True,
+    prepare=_load_solver,
 )
