@@ -4,6 +4,9 @@ from playwright.sync_api import expect
 
 import core
 from core.files.incidents import record_json
+from dashboard.components.map.frame import backdrop, first_view
+from dashboard.components.map.scripts import as_script_data
+from dashboard.components.map.standalone import inline_assets
 
 
 def saved(tab):
@@ -118,3 +121,17 @@ def test_every_tab_draws_and_the_picker_and_settings_work(open_app):
     tab.tick("Nearest hospital")
     expect(tab.page.locator(".sb-kpis").first).not_to_contain_text("Nearest hospital")
     assert tab.outside == []
+
+
+def test_a_map_that_starts_without_a_size_finds_its_view(browser):
+    page, errors = browser.new_page(), []
+    page.on("pageerror", errors.append)
+    data = as_script_data(backdrop(first_view(core.load("crash"))))
+    page.set_content(
+        f'{inline_assets()}<div id="m" style="width:0;height:400px"></div>'
+        f"<script>map = Surgeboard.standalone(m, {data})</script>"
+    )
+    page.evaluate("() => { m.style.width = '600px'; map.invalidateSize(); }")
+    assert page.evaluate("map.getZoom()") > 9
+    assert errors == []
+    page.close()

@@ -54,12 +54,22 @@ window.Surgeboard = (function () {
     }
   }
 
+  // A frame can start before it has a size, and Leaflet's zoom would then be NaN.
+  function fit(map, view) {
+    if (map.getSize().x > 100 && map.getSize().y > 100) {
+      map.fitBounds(view, { paddingTopLeft: [10, 10], paddingBottomRight: [10, 44], animate: false });
+    } else {
+      map.setView(L.latLngBounds(view).getCenter(), 8, { animate: false });
+      map.once("resize", () => fit(map, view));
+    }
+  }
+
   // Borders and town names lie under the tiles, so they show exactly where no tile loads.
   function base(map, data) {
     map.createPane("land").style.zIndex = 150;
     map.createPane("towns").style.zIndex = 160;
     map.surgeboard = { towns: data.towns, townLayer: L.layerGroup().addTo(map), taken: [] };
-    map.fitBounds(data.view, { paddingTopLeft: [10, 10], paddingBottomRight: [10, 44] });
+    fit(map, data.view);
     const still = { pane: "land", interactive: false, fillOpacity: 1 };
     L.rectangle(data.box, { ...still, stroke: false, fillColor: "#d5e3ee" }).addTo(map);
     for (const ring of data.land) {
