@@ -6,7 +6,7 @@ from typing import Any
 from core.files.names import Names
 from core.files.tables.fields import KINDS
 from core.files.tables.reading import Reading, Row
-from core.files.tables.rows import RECORDS, SCENE
+from core.files.tables.rows import SCENE, record_of
 from core.model import Incident, InputError
 from core.model.edits import PLACE_PARTS, fresh_ids, replace_rows
 from core.model.errors import quoted
@@ -73,8 +73,7 @@ def assemble(
 
 
 def _with_rows(incident: Incident, kind: str, rows: list[Row], *, replace: bool) -> Incident:
-    known = {field.alias or name for name, field in RECORDS[kind].model_fields.items()}
-    new: list[Any] = [RECORDS[kind].from_dict({k: row[k] for k in known & {*row}}) for row in rows]
+    new: list[Any] = [record_of(kind, row) for row in rows]
     old = list(getattr(incident, kind))
     if kind == "events":
         return incident.replace(events=new if replace else old + new)

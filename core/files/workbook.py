@@ -12,7 +12,7 @@ from core.files.tables.fields import FIELDS, KINDS, Field
 from core.files.tables.layout import kind_of
 from core.files.tables.reader import read_table
 from core.files.tables.reading import Choices, Reading
-from core.files.tables.rows import RECORDS
+from core.files.tables.rows import stored_fields
 from core.files.tables.sheet import Cell, Sheet, text_of
 from core.model import Incident, InputError, Problem, Settings
 from core.model.errors import quoted, suggestion
@@ -39,8 +39,7 @@ def workbook_bytes(incident: Incident) -> bytes:
     front = [[name, _written(value)] for name, value in (*top, *_flat(incident.settings))]
     sheets: dict[str, list[list[Any]]] = {FRONT: [["Setting", "Value"], *front]}
     for part in PARTS:
-        known = {field.alias or name for name, field in RECORDS[part].model_fields.items()}
-        fields = [field for field in FIELDS[part] if field.name in known]
+        fields = [field for field in FIELDS[part] if field.name in stored_fields(part)]
         header = [f.label + " (min)" * (f.form in ("time", "duration")) for f in fields]
         rows = (row.model_dump(by_alias=True) for row in getattr(incident, part))
         sheets[part.capitalize()] = [header, *([_cell(f, row) for f in fields] for row in rows)]

@@ -15,7 +15,7 @@ from core.files.tables.moments import read_start
 from core.files.tables.opening import sheets_of
 from core.files.tables.reader import read_table
 from core.files.tables.reading import Choices, Reading
-from core.files.tables.rows import RECORDS
+from core.files.tables.rows import record_of, stored_fields
 from core.files.tables.sheet import Sheet
 from core.files.tables.values import NO_LIMIT
 from core.files.text import read_bytes
@@ -90,10 +90,8 @@ def convert(
 
 def _whole(reading: Reading, row: dict[str, object]) -> dict[str, object]:
     """Every field of the record, and what else the row gave."""
-    record = RECORDS[reading.kind]
-    known = {field.alias or name for name, field in record.model_fields.items()}
-    checked = record.from_dict({name: row[name] for name in known & {*row}})
-    whole = checked.model_dump(mode="json", by_alias=True)
+    known = stored_fields(reading.kind)
+    whole = record_of(reading.kind, row).model_dump(mode="json", by_alias=True)
     if at := reading.places.get(str(row.get("station"))):
         whole |= {"lat": at[0], "lon": at[1]}
     return whole | {k: None if v == NO_LIMIT else v for k, v in row.items() if k not in known}

@@ -1,6 +1,7 @@
 """From values to whole rows of the incident: names, ids, what is missing and checks."""
 
 from collections import Counter, defaultdict
+from functools import cache
 from statistics import fmean
 
 from core.clinical.words import LEVEL1
@@ -27,6 +28,17 @@ RECORDS: dict[str, type[Record]] = {
 }
 # The station of patients whose table names none.
 SCENE = "Scene"
+
+
+@cache
+def stored_fields(kind: str) -> frozenset[str]:
+    """The fields of this kind's record, as its file names them."""
+    return frozenset(field.alias or name for name, field in RECORDS[kind].model_fields.items())
+
+
+def record_of(kind: str, row: Row) -> Record:
+    """Without what only the table has, such as a logged arrival."""
+    return RECORDS[kind].from_dict({k: v for k, v in row.items() if k in stored_fields(kind)})
 
 
 def finish(reading: Reading, rows: Rows, choices: Choices) -> None:
@@ -60,11 +72,10 @@ def _one_spelling(rows: Rows, field: str) -> None:
 
 
 def _is_valid(reading: Reading, number: int, row: Row) -> bool:
-    if (record := RECORDS.get(reading.kind)) is None:
+    if reading.kind not in RECORDS:
         return True
-    known = {field.alias or name for name, field in record.model_fields.items()}
     try:
-        record.from_dict({name: value for name, value in row.items() if name in known})
+        record_of(reading.kind, row)
     except InputError as error:
         for problem in error.problems:
             early = (
