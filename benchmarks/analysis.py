@@ -12,12 +12,14 @@ import core
 from benchmarks.measuring import median_seconds, peak_memory, print_table
 from core.analysis.debrief import review
 from core.analysis.findings import findings
-from core.analysis.logs import log_of, scorable
+from core.analysis.logs import scored
 from core.analysis.spreading import stress_test
 from core.analysis.stress import Stress, repeatable_plan
 from core.analysis.variations import draijer_scenarios
 from core.analysis.what_if import plan_base, plan_variation
 from core.files.export import csv_bytes, xlsx_bytes
+from core.files.fitting import fitted
+from core.files.logs import log_of
 from core.files.plans import read_plan_table
 from core.files.tables.opening import sheets_of
 from core.files.tables.reader import read_table
@@ -59,15 +61,18 @@ if __name__ == "__main__":
     print(f"\nPeak memory: {peak_memory()}")
     goor = core.load("goor")
     log = log_of("", read_plan_table(SAMPLES["goor"].log() or b"", goor), goor)
-    team, base = scorable(goor, log).plan, plan_base(goor, "survivors")
+    seen = fitted(goor, [log])
+    team, base = scored(seen, log), plan_base(goor, "survivors")
     began = time.perf_counter()
     plans = {m: repeatable_plan(goor, m, "survivors", 0, {}) for m in ("soonest", "ilp", "best")}
     planning = time.perf_counter() - began
     one, two = (timed(partial(stress_test, Stress(goor, plans), RUNS, cores=n)) for n in (1, 2))
     seconds = {
-        "Findings": median_seconds(partial(findings, goor, core.score(goor, team)), 3),
+        "Findings": median_seconds(
+            partial(findings, seen, team.outcome, "survivors", team.facts), 3
+        ),
         "Findings, and the cost of hospital choice": median_seconds(
-            partial(review, goor, team, "survivors"), 3
+            partial(review, seen, team, "survivors"), 3
         ),
         "One variation": timed(partial(plan_variation, goor, base, draijer_scenarios(goor)[-1])),
         "Making three plans for the stress test": planning,

@@ -9,6 +9,7 @@ from core import InputError
 from dashboard.components.messages import show_saving
 from dashboard.desk import current_desk
 from dashboard.launch import LAUNCH
+from dashboard.logs import LOGS, add_logs
 from dashboard.navigation import TITLES, go_to, page_named
 from dashboard.style import as_markdown
 from dashboard.wording import DISCLAIMER, ESTIMATE_NOTE
@@ -25,6 +26,11 @@ if "desk" not in st.session_state and not (page.url_path or st.query_params or o
     with suppress(InputError):
         go_to(LAUNCH.workspace.recall("page") or "")
 desk = current_desk()
+if LAUNCH.logs and LAUNCH.incident is None:
+    with suppress(InputError):
+        add_logs(desk, () if LOGS.of(desk) else LAUNCH.logs)
+    LAUNCH.logs = ()
+    go_to("" if LAUNCH.live else "debrief")
 if (wanted := st.session_state.pop("go_to", None)) in TITLES:
     st.switch_page(page_named(wanted))
 desk.catch_up()

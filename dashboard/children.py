@@ -26,7 +26,13 @@ class Children(Generic[R]):
 
     def of(self, desk: Desk) -> list[Child[R]]:
         """Oldest first."""
-        entries = LAUNCH.workspace.listed(self.kind, desk.document) if desk.document else []
+        return self._under(desk.document) if desk.document else []
+
+    def values_under(self, incident: int) -> tuple[R, ...]:
+        return tuple(child.value for child in self._under(incident))
+
+    def _under(self, incident: int) -> list[Child[R]]:
+        entries = LAUNCH.workspace.listed(self.kind, incident)
         found = (LAUNCH.workspace.read(entry.id, self.kind) for entry in sorted(entries))
         return [
             Child(one.id, one.revision, from_stored(self._record, one.body, self.kind))

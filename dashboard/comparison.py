@@ -19,11 +19,15 @@ PATIENCE_SECONDS = 0.15
 
 @dataclass(frozen=True)
 class Shown:
-    """A scored plan as the pages show it: one title and one colour everywhere."""
+    """A scored plan as the pages show it: one title and one colour everywhere.
+
+    `estimates` are those of a log's departures and arrivals that it does not state.
+    """
 
     title: str
     colour: str
     result: Result
+    estimates: frozenset[float] = frozenset()
 
     @property
     def outcome(self) -> Outcome:
@@ -66,16 +70,21 @@ def fingerprint(incident: Incident) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-def compare(desk: Desk, watcher: str, picks: Mapping[str, str] | None = None) -> list[Entry]:
-    """`picks` maps algorithms to colours; by default they are the desk's own."""
-    picks = picks or desk.picks
-    content = fingerprint(desk.incident)
+def compare(
+    desk: Desk,
+    watcher: str,
+    picks: Mapping[str, str] | None = None,
+    incident: Incident | None = None,
+) -> list[Entry]:
+    """`picks` maps algorithms to colours; by default they and the incident are the desk's own."""
+    picks, incident = picks or desk.picks, incident or desk.incident
+    content = fingerprint(incident)
     keys, wanted = {}, {}
     for name in sorted(picks, key=list(ALGORITHMS).index):
         method, options = ALGORITHMS[name], desk.options.get(name, {})
         goal = desk.goal if method.uses_goal else "survivors"
         keys[name] = (content, name, goal, tuple(sorted(options.items())))
-        work = partial(solve_watched, desk.incident, name, goal, dict(options))
+        work = partial(solve_watched, incident, name, goal, dict(options))
         wanted[keys[name]] = partial(in_worker, work) if method.timed else work
     jobs = JOBS.watch(watcher, wanted)
     wait_for(jobs.values(), PATIENCE_SECONDS)

@@ -1,13 +1,14 @@
 """A debrief in words and rows, for the page and the report alike."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from core import Incident, Outcome, Result, score
+from core import Incident, Outcome, Result
 from core.analysis.debrief import Mistriage, Review
 from core.analysis.findings import Finding
-from core.analysis.logs import Log, Logged, scorable
+from core.analysis.logs import Logged, scored
 from core.model import Goal
+from core.model.log import Log
 from core.referee import scene_of
 from core.referee.second_look import by_true_triage
 from dashboard import wording
@@ -16,8 +17,9 @@ from dashboard.style import PLAN_COLOURS, triage_label
 from dashboard.wording import plural
 
 MOST_TEAMS = len(PLAN_COLOURS) - 1
-# A logged time within this of the modelled one counts as the same.
-SAME_MINUTES = 1.5
+TIMES_NOTE = (
+    "Times are as logged; ≈ marks our estimate. Care is worked out from arrivals and capacities."
+)
 FINDINGS_NOTE = (
     "Each cost is that of one change alone, for all patients together. They do not add up."
 )
@@ -32,9 +34,11 @@ class Team:
 
 
 def team_of(incident: Incident, log: Log, number: int, goal: Goal) -> Team:
-    logged = scorable(incident, log)
-    result = Result("plan", logged.plan, score(incident, logged.plan), goal)
-    return Team(Shown(log.name, PLAN_COLOURS[number % MOST_TEAMS], result), logged)
+    logged = scored(incident, log)
+    result = Result("plan", logged.plan, logged.outcome, goal)
+    trips = () if log.in_order else logged.outcome.trips
+    estimates = frozenset(getattr(t, name) for t in trips for name in logged.estimated(t.patient))
+    return Team(Shown(log.name, PLAN_COLOURS[number % MOST_TEAMS], result, estimates), logged)
 
 
 def summary(incident: Incident, team: Shown, best: Shown) -> str:
@@ -48,8 +52,9 @@ def summary(incident: Incident, team: Shown, best: Shown) -> str:
         text += f" It leaves {more} more without care."
     if team.outcome.breaches:
         text += f" It breaks {plural(len(team.outcome.breaches), 'rule')}."
-    leader = max(team.outcome, best.outcome, key=lambda outcome: outcome.merit(goal))
-    bound = wording.bound_text(replace(best.result, outcome=leader))
+    # A log's own times can beat the travel times that the bound rests on.
+    ahead = team.outcome.merit(goal)[1:] > best.outcome.merit(goal)[1:]
+    bound = "" if ahead else wording.bound_text(best.result)
     return f"{text} {bound.replace('No plan', 'Beyond that, no plan')}".strip()
 
 
@@ -65,11 +70,17 @@ def costs(review: Review, best: Shown) -> Table:
         survivors = f"{round(b.expected_survivors - a.expected_survivors, 1) + 0:.1f}"
         return [label, survivors, minutes, *[str(b.rescued - a.rescued)] * (goal == "rescued")]
 
+    drove = abs(review.outcome.kpis.weighted_time - review.paced.kpis.weighted_time) >= 0.5
     left = top.kpis.placed > review.same_times.kpis.placed
     return [
         ["What it cost", "Survivors", "Weighted minutes", *["Rescued"] * (goal == "rescued")],
-        row("Choice of hospital", review.outcome, review.same_times),
+        row("Choice of hospital", review.paced, review.same_times),
         row("Order, timing and those left" if left else "Order and timing", review.same_times, top),
+        *(
+            [row("Driving slower or faster than given", review.outcome, review.paced)]
+            if drove
+            else []
+        ),
         row("Together", review.outcome, top),
     ]
 
@@ -80,30 +91,31 @@ def cost_of(finding: Finding) -> str:
 
 
 def timeline(incident: Incident, team: Team, best: Shown | None) -> Table:
-    """A logged time stands beside the modelled one where they differ."""
+    """Only what the log says is shown as a fact."""
     scene, clock = scene_of(incident), incident.clock
     ideal = {trip.patient: trip for trip in best.outcome.trips} if best else {}
 
-    def beside(modelled: float, logged: object) -> str:
-        differs = isinstance(logged, float) and abs(logged - modelled) > SAME_MINUTES
-        return clock(modelled) + (
-            f" (log: {clock(logged)})" if differs and isinstance(logged, float) else ""
-        )
+    is_plan = team.logged.log.in_order
+
+    def shown(minute: float, estimated: bool) -> str:
+        return f"≈ {clock(minute)}" if estimated and not is_plan else clock(minute)
 
     rows = [
         ["Patient", "Triage", "Hospital", "Vehicle", "Leaves", "Arrives", "Care", "In hindsight"]
     ]
     for trip in team.shown.outcome.trips:
-        row, other = team.logged.rows[trip.patient], ideal.get(trip.patient)
+        estimated, other = team.logged.estimated(trip.patient), ideal.get(trip.patient)
         rows.append(
             [
                 trip.patient,
                 triage_label(trip.triage),
                 scene.label(trip.hospital),
-                trip.vehicle or "",
-                beside(trip.depart_min, row.depart_min),
-                beside(trip.arrive_min, row.arrive_min),
-                "no bed" if trip.care_min is None else clock(trip.care_min),
+                (trip.vehicle if is_plan else trip.planned.vehicle) or "",
+                shown(trip.depart_min, "depart_min" in estimated),
+                shown(trip.arrive_min, "arrive_min" in estimated),
+                "no bed"
+                if trip.care_min is None
+                else shown(trip.care_min, "arrive_min" in estimated),
                 f"{scene.label(other.hospital)}, {clock(other.care_min or 0)}" if other else "",
             ]
         )
@@ -143,3 +155,9 @@ def wrong_tags(incident: Incident, wrong: Mistriage, team: Shown) -> Table:
         [p.id, triage_label(p.triage), triage_label(p.true_triage or ""), care.get(p.id, "never")]
         for p in (*wrong.under, *wrong.over)
     ]
+
+
+def doubts(team: Team) -> list[str]:
+    """What the trainer should check before showing the debrief."""
+    logged = team.logged
+    return [*(f"Set aside. {remark}" for remark in logged.set_aside), *map(str, logged.questions)]

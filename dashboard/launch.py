@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from core import Incident
+from core.model.log import Log
 from core.store.workspace import Workspace
 
 
@@ -16,6 +17,7 @@ class Launch:
 
     source: str | None = None
     incident: Incident | None = None
+    logs: tuple[Log, ...] = ()
     offline: bool = False
     workspace: Workspace = field(default_factory=Workspace)
     workspace_problem: str | None = None

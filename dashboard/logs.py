@@ -1,29 +1,29 @@
-"""The teams' logs of an incident."""
+"""The teams' logs of an incident, in the workspace."""
 
-from core import Incident
-from core.analysis.logs import Log, log_of
-from core.files.incidents import load_sample
-from core.files.plans import read_plan_table
-from core.files.tables.reading import Reading
+from collections.abc import Sequence
+
+from core.model.log import Exercise, Log
 from dashboard.children import Children
-from dashboard.desk import Desk
-from sample_data import SAMPLES
+from dashboard.desk import Desk, open_incident
 
 LOGS = Children("log", Log)
-EXAMPLE = "Made-up team"
 
 
-def add_log(desk: Desk, name: str, reading: Reading) -> None:
-    show_log(desk, LOGS.add(desk, log_of(name[:60], reading, desk.incident)).value)
+def add_logs(desk: Desk, logs: Sequence[Log]) -> None:
+    """The first becomes the one under discussion. One that is there is not added again."""
+    for log in reversed([_added(desk, log) for log in logs]):
+        desk.memory["team"] = log.name
 
 
-def show_log(desk: Desk, log: Log) -> None:
-    desk.memory["team"] = log.name
+def _added(desk: Desk, log: Log) -> Log:
+    return log if any(child.value == log for child in LOGS.of(desk)) else LOGS.add(desk, log).value
 
 
-def example_log(sample: str | None, incident: Incident) -> Log | None:
-    content = SAMPLES[sample].log() if sample in SAMPLES and incident.start else None
-    if content is None:
-        return None
-    log = log_of(EXAMPLE, read_plan_table(content, load_sample(sample or "")), incident)
-    return log.replace(notes=["This log is made up, as an example. No real team did this."])
+def open_exercise(exercise: Exercise) -> Desk:
+    desk = open_incident(exercise.incident)
+    add_logs(desk, exercise.logs)
+    return desk
+
+
+def exercise_of(desk: Desk) -> Exercise:
+    return Exercise(desk.incident, tuple(child.value for child in LOGS.of(desk)))

@@ -98,7 +98,7 @@ DETAILS = (
             ("mean from ready to care", "mean_delay_min", MINUTES),
         )
     ),
-    Measure("Trips", lambda k: k.trips, better=0),
+    Measure("Rides", lambda k: k.rides, better=0),
     Measure("Vehicles used", lambda k: k.vehicles_used, better=0),
     Measure("Vehicles used twice or more", lambda k: k.vehicles_used_twice, better=0),
     Measure("Helicopter trips", lambda k: k.helicopter_trips, better=0),

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import core
-from core.analysis.logs import scorable
+from core.analysis.logs import scored
 from core.coverage.problem import Coverage, load_coverage
 from core.store.workspace import Workspace
 from dashboard import attempts
@@ -59,7 +59,7 @@ def test_the_workspace(tmp_path, monkeypatch):
     assert (desk.goal, list(desk.picks), desk.options) == ("time", ["dkbfs"], {"dkbfs": {"k": 4}})
 
     (log,), (variation,) = LOGS.of(desk), VARIATIONS.of(desk)
-    (trip,) = scorable(desk.incident, log.value).plan.trips
+    (trip,) = scored(desk.incident, log.value).outcome.trips
     assert (trip.patient, trip.hospital, trip.vehicle, trip.depart_min) == ("007", "MST", "A1", 20)
     assert [(row.depart_min, row.arrive_min) for row in log.value.rows] == [
         (20, 41),

@@ -1,14 +1,14 @@
 """A plan under construction. It offers only trips that break no rule."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 from core.algorithms.request import Proposal, Request
 from core.algorithms.ward import Ward
 from core.model import EPSILON, Kind, Plan, Trip
 from core.model.record import MOST_MINUTES
-from core.referee.fleet import Fleet, Journey, Pickup
+from core.referee.fleet import Facts, Fleet, Journey, Pickup
 from core.referee.queue import Visit, visit_of
 from core.referee.scene import next_available
 
@@ -30,10 +30,15 @@ class Offer(NamedTuple):
 class Board:
     """Starts from the request's fixed trips. All times come from the referee's own parts."""
 
-    def __init__(self, request: Request, barred: frozenset[str] = frozenset()) -> None:
+    def __init__(
+        self,
+        request: Request,
+        barred: frozenset[str] = frozenset(),
+        facts: Mapping[str, Facts] | None = None,
+    ) -> None:
         self.request = request
         self.scene = scene = request.scene
-        self.fleet = Fleet(scene)
+        self.fleet = Fleet(scene, request.fixed, facts)
         self.wards = {name: Ward(past) for name, past in scene.hospital_history.items()}
         self.trips: list[Trip] = []
         self.journeys: list[Journey] = []
@@ -124,13 +129,13 @@ class Board:
     def add(self, trip: Trip) -> None:
         """As it is, with no check."""
         self.journeys.append(self.fleet.drive(trip))
-        _, pickup, _, arrive, _ = self.journeys[-1]
+        _, pickup, _, arrive, _, rides_along = self.journeys[-1]
         visit = visit_of(pickup.patient, arrive, self._admitted, trip.care_not_before_min)
-        self._admit(pickup, trip.hospital, visit, arrive)
+        self._admit(pickup, trip.hospital, visit, None if rides_along else arrive)
         self.trips.append(trip)
 
-    def _admit(self, pickup: Pickup, hospital: str, visit: Visit, arrive_min: float) -> None:
-        self.wards[hospital].admit(visit, arrive_min if pickup.kind == "helicopter" else None)
+    def _admit(self, pickup: Pickup, hospital: str, visit: Visit, lands_min: float | None) -> None:
+        self.wards[hospital].admit(visit, lands_min if pickup.kind == "helicopter" else None)
         self.barred |= self.scene.rivals[hospital]
         self._unsent.discard(pickup.patient.id)
         self._admitted += 1

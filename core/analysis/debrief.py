@@ -4,9 +4,12 @@ from dataclasses import dataclass
 from threading import Event
 
 from core.analysis.findings import Finding, findings
+from core.analysis.logs import Logged
 from core.analysis.replanning import counted_best
-from core.model import Goal, Incident, Kpis, Outcome, Patient, Plan
-from core.referee import scene_of, score
+from core.model import Goal, Incident, Kpis, Outcome, Patient
+from core.referee import scene_of
+from core.referee.fleet import Facts
+from core.referee.scoring import score_with_facts
 from core.referee.second_look import by_true_triage, truly_tagged
 
 STEPS_EACH = 4000
@@ -15,19 +18,28 @@ _PRIORITY = {"T1": 0, "T2": 1}
 
 @dataclass(frozen=True)
 class Review:
-    """`same_times` is the best plan in which nobody leaves earlier than in the team's."""
+    """`paced` is the team's plan, leaving when it did, at the incident's own travel times.
+
+    `same_times` is the best plan in which nobody leaves earlier than that.
+    """
 
     outcome: Outcome
+    paced: Outcome
     same_times: Outcome
     findings: list[Finding]
 
 
-def review(incident: Incident, plan: Plan, goal: Goal, stop: Event | None = None) -> Review:
-    outcome = score(incident, plan)
+def review(incident: Incident, logged: Logged, goal: Goal, stop: Event | None = None) -> Review:
+    plan, outcome = logged.plan, logged.outcome
     times = {trip.patient: trip.depart_min for trip in outcome.trips}
+    facts = None if logged.log.in_order else logged.facts
+    paced = outcome
+    if facts:
+        paced = score_with_facts(incident, plan, {k: Facts(left) for k, left in times.items()})
     found = counted_best(incident, goal, STEPS_EACH, previous=plan, not_before=times, stop=stop)
-    same_times = max(outcome, found.outcome, key=lambda one: one.merit(goal))
-    return Review(outcome, same_times, findings(incident, outcome, goal))
+    same_times = max(paced, found.outcome, key=lambda one: one.merit(goal))
+    doubted = {remark.row.patient for remark in logged.set_aside}
+    return Review(outcome, paced, same_times, findings(incident, outcome, goal, facts, doubted))
 
 
 @dataclass(frozen=True)

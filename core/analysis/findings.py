@@ -1,7 +1,7 @@
 """A plan's costliest decisions. Each is one change, which the referee has scored."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from heapq import nlargest, nsmallest
 from itertools import islice
@@ -11,8 +11,12 @@ from core.algorithms.request import Request
 from core.algorithms.rules import choose_soonest
 from core.clinical.triage import urgency, weight
 from core.model import Goal, Incident, Outcome, Plan, ScoredTrip, Trip
-from core.referee import scene_of, score
+from core.referee import scene_of
+from core.referee.breaches import wrong_level
+from core.referee.fleet import Facts
 from core.referee.queue import visit_of
+from core.referee.scoring import score_with_facts
+from core.referee.second_look import minutes_to_care
 
 MOST_FINDINGS, MOST_OF_A_KIND = 10, 5
 # Trips scored in all, over the changes tried: about a second's work.
@@ -24,7 +28,8 @@ LEAST_MINUTES = 2
 class Finding:
     """`plan` is the team's with this one change. `better` is the hospital that it used instead.
 
-    `survivors` and `minutes` (weighted) are what the change gains for all patients together.
+    `survivors` and `minutes` (weighted) are what the change gains for all patients together;
+    `care_minutes` is the same without weights.
     """
 
     kind: str
@@ -36,10 +41,19 @@ class Finding:
     survivors: float
     minutes: float
     plan: Plan
+    vehicle: str | None = None
+    care_minutes: float = 0.0
 
 
-def findings(incident: Incident, outcome: Outcome, goal: Goal = "survivors") -> list[Finding]:
-    review = _Review(incident, outcome)
+def findings(
+    incident: Incident,
+    outcome: Outcome,
+    goal: Goal = "survivors",
+    facts: Mapping[str, Facts] | None = None,
+    unjudged: Collection[str] = (),
+) -> list[Finding]:
+    """`facts` are the log's, or None for a plan. Nothing is said of the `unjudged` patients."""
+    review = _Review(incident, outcome, facts, unjudged)
     found = [*review.left_behind(), *review.hospitals(), *review.order(), *review.standing()]
     found.sort(
         key=lambda f: (f.kind == "left", f.minutes if goal == "time" else f.survivors), reverse=True
@@ -60,15 +74,51 @@ def _minutes(count: float) -> str:
 class _Review:
     """Every other trip keeps its vehicle and leaves no earlier, so a change gains only its own."""
 
-    def __init__(self, incident: Incident, outcome: Outcome) -> None:
+    def __init__(
+        self,
+        incident: Incident,
+        outcome: Outcome,
+        facts: Mapping[str, Facts] | None,
+        unjudged: Collection[str],
+    ) -> None:
         self.incident, self.scene, self.outcome = incident, scene_of(incident), outcome
+        self.facts, self.unjudged = facts, unjudged
         self.trips = [
             trip.planned.replace(vehicle=trip.vehicle, depart_min=trip.depart_min)
             for trip in outcome.trips
         ]
-        self.due = [(i, t) for i, t in enumerate(outcome.trips) if t.triage in ("T1", "T2")]
+        # One trip of a shared ride cannot change alone.
+        self.due = [
+            (i, trip)
+            for i, trip in enumerate(outcome.trips)
+            if trip.triage in ("T1", "T2")
+            and not trip.planned.ride
+            and trip.patient not in unjudged
+        ]
         self.tries = max(3, EFFORT // max(1, len(self.trips)) // 7)
-        self.board = Board(Request(self.scene, seconds=60, fixed=tuple(self.trips)))
+        self.board = Board(Request(self.scene, seconds=60, fixed=tuple(self.trips)), facts=facts)
+
+    def _left_as_logged(self, trip: ScoredTrip) -> bool:
+        return self.facts is None or self.facts.get(trip.patient, Facts()).depart_min is not None
+
+    def _facts_after(self, changes: dict[int, Trip]) -> dict[str, Facts]:
+        """A changed trip keeps its pace. Its vehicle's later trips may have to leave later."""
+        facts, upset = {}, set[str]()
+        for i, trip in enumerate(self.outcome.trips if self.facts else ()):
+            new, usual = (
+                changes.get(i),
+                self.scene.travel.minutes(trip.station, trip.hospital, trip.kind),
+            )
+            delay = trip.arrive_min - trip.depart_min - usual
+            if trip.vehicle in upset or (new and new.depart_min is None):
+                facts[(new or trip).patient] = Facts(None, None, delay)
+            elif new:
+                facts[new.patient] = Facts(trip.depart_min, None, delay)
+            else:
+                facts[trip.patient] = Facts(trip.depart_min, trip.arrive_min)
+            if new and trip.vehicle:
+                upset.add(trip.vehicle)
+        return facts
 
     def _weight(self, trip: ScoredTrip) -> float:
         return weight(self.scene.patients[trip.patient], self.scene.settings)
@@ -76,7 +126,7 @@ class _Review:
     def _try(self, changes: dict[int, Trip], at: int) -> tuple[ScoredTrip, Outcome, Plan] | None:
         """The trip at this place in the changed plan, if that plan is better and no less legal."""
         plan = Plan(trips=tuple((dict(enumerate(self.trips)) | changes).values()))
-        new, old = score(self.incident, plan), self.outcome
+        new, old = score_with_facts(self.incident, plan, self._facts_after(changes)), self.outcome
         more_rules = Counter(b.rule for b in new.breaches) - Counter(b.rule for b in old.breaches)
         better = all(new.merit(goal)[1:] >= old.merit(goal)[1:] for goal in ("survivors", "time"))
         if more_rules or not better or new.trips[at].care_min is None:
@@ -98,11 +148,13 @@ class _Review:
             ours.expected_survivors - theirs.expected_survivors,
             theirs.weighted_time - ours.weighted_time if ours.placed == theirs.placed else 0,
             plan,
+            trip.vehicle,
+            minutes_to_care(self.incident, self.outcome) - minutes_to_care(self.incident, new),
         )
 
     def left_behind(self) -> Iterator[Finding]:
         carried, label = {trip.patient for trip in self.trips}, self.scene.label
-        left = [p for p in self.scene.due if p.id not in carried]
+        left = [p for p in self.scene.due if p.id not in carried and p.id not in self.unjudged]
         for patient in nsmallest(MOST_OF_A_KIND, left, key=urgency):
             pickups = [self.board.fleet.pickup(patient, v, 0) for v in self.scene.carriers]
             first = nsmallest(3, pickups, key=lambda pickup: pickup.depart_min)
@@ -135,7 +187,14 @@ class _Review:
             ]
             if gains:
                 best = max(gains, key=lambda one: one[1].merit("survivors")[1:])
-                yield self._finding("hospital", self._instead(trip, best[0]), trip.hospital, best)
+                yield self._finding(
+                    self._habit(trip), self._instead(trip, best[0]), trip.hospital, best
+                )
+
+    def _habit(self, trip: ScoredTrip) -> str:
+        if wrong_level(self.scene, trip.patient, trip.hospital):
+            return "need"
+        return "overload" if trip.wait_min is None or trip.wait_min >= 1 else "too_far"
 
     def _sooner(self, order: int, trip: ScoredTrip) -> list[tuple[float, str]]:
         """Hospitals where this patient's own care would start sooner, with the weighted gain."""
@@ -159,6 +218,7 @@ class _Review:
     def _instead(self, was: ScoredTrip, new: ScoredTrip) -> str:
         here, there = self.scene.label(was.hospital), self.scene.label(new.hospital)
         hospital = self.scene.hospital_history[was.hospital].at(was.depart_min)
+        facts = Facts(0, 0) if self.facts is None else self.facts.get(was.patient, Facts())
         if was.wait_min is None:
             first = f"{was.patient} found no bed at {here}."
         elif self.scene.patients[was.patient].needs_level1 and hospital.level != 1:
@@ -166,10 +226,13 @@ class _Review:
         elif not hospital.available:
             first = f"{was.patient} went to {here}, which was closed."
         elif was.wait_min >= 1:
-            first = f"{was.patient} waited {_minutes(was.wait_min)} at {here}."
+            about = "about " if facts.arrive_min is None else ""
+            first = f"{was.patient} waited {about}{_minutes(was.wait_min)} at {here}."
         else:
+            about = "about " if None in facts else ""
             first = (
-                f"{was.patient} travelled {_minutes(was.arrive_min - was.depart_min)} to {here}."
+                f"{was.patient} travelled {about}{_minutes(was.arrive_min - was.depart_min)} to "
+                f"{here}."
             )
         further, wait = new.arrive_min - was.arrive_min, new.wait_min or 0
         how = f"{_minutes(abs(further))} {'further' if further > 0 else 'nearer'}"
@@ -179,8 +242,9 @@ class _Review:
     def order(self) -> Iterator[Finding]:
         """A T2 left while a T1 at the same station was ready: the two change places."""
         patients, load, pairs = self.scene.patients, self.scene.settings.load_min, []
-        t2s = sorted((p for p in self.due if p[1].triage == "T2"), key=lambda p: p[1].depart_min)
-        for i, t1 in (pair for pair in self.due if pair[1].triage == "T1"):
+        logged = [pair for pair in self.due if self._left_as_logged(pair[1])]
+        t2s = sorted((p for p in logged if p[1].triage == "T2"), key=lambda p: p[1].depart_min)
+        for i, t1 in (pair for pair in logged if pair[1].triage == "T1"):
             could, until = patients[t1.patient].ready_min + load, t1.depart_min - LEAST_MINUTES
             ahead = (
                 p for p in t2s if p[1].station == t1.station and could <= p[1].depart_min < until
@@ -204,25 +268,35 @@ class _Review:
                     used |= {i, j}
                     text = (
                         f"{t2.patient} (T2) left at {self.incident.clock(t2.depart_min)} while "
-                        f"{t1.patient} (T1) was ready. Going first, {t1.patient} would have been "
+                        f"{t1.patient} (T1) was {self._ready(t1)}. Going first, {t1.patient} "
+                        "would have been "
                         f"in care {_minutes(gain)} sooner."
                     )
                     yield self._finding("order", text, t1.hospital, tried)
+
+    def _ready(self, trip: ScoredTrip) -> str:
+        assumed = "ready_times_unknown" in self.scene.patients[trip.patient].assumed
+        return "still at the scene" if assumed else "ready"
+
+    def _any(self, trip: ScoredTrip) -> str:
+        """The vehicle that the referee picked is no fact of a log."""
+        return trip.vehicle if self.facts is None and trip.vehicle else "an ambulance"
 
     def standing(self) -> Iterator[Finding]:
         def idle(trip: ScoredTrip) -> float:
             both = max(trip.at_station_min, self.scene.patients[trip.patient].ready_min)
             return trip.depart_min - both - self.scene.settings.load_min
 
-        for i, trip in nlargest(
-            self.tries, self.due, key=lambda p: idle(p[1]) * self._weight(p[1])
-        ):
+        logged = [pair for pair in self.due if self._left_as_logged(pair[1])]
+        for i, trip in nlargest(self.tries, logged, key=lambda p: idle(p[1]) * self._weight(p[1])):
             at_once = self.trips[i].replace(depart_min=None)
             tried = self._try({i: at_once}, i) if idle(trip) >= LEAST_MINUTES else None
             if tried and (trip.care_min or 0) - (tried[0].care_min or 0) >= LEAST_MINUTES:
                 text = (
                     f"{trip.patient} left at {self.incident.clock(trip.depart_min)}, but could "
                     f"have left {_minutes(idle(trip))} earlier "
-                    f"with {trip.vehicle or 'an ambulance'}."
+                    f"with {trip.planned.vehicle or self._any(trip)}"
                 )
-                yield self._finding("timing", text, trip.hospital, tried)
+                assumed = "ready_times_unknown" in self.scene.patients[trip.patient].assumed
+                text += ", if ready by then." if assumed else "."
+                yield self._finding("idle", text, trip.hospital, tried)

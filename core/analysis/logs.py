@@ -1,129 +1,174 @@
-"""A team's log as it was written, and the part of it that can be scored."""
+"""A team's log, scored. What it says is kept; what it lacks is worked out, and marked."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
-from core.files.assembly import names_in
-from core.files.names import Names
-from core.files.tables.reading import Reading
-from core.model import Incident, InputError, Plan, Trip
-from core.model.errors import quoted
-from core.model.record import MOST_MINUTES, Record, Text
+from core.files.logs import Entries, Entry, Remark, entries_of
+from core.model import Incident, Outcome, Plan, Trip
+from core.model.log import Log
+from core.referee import scene_of
+from core.referee.fleet import Facts
+from core.referee.scoring import score_with_facts
 
-Time = float | str | None
-TIMES = ("depart_min", "arrive_min", "dispatch_min", "care_not_before_min")
-
-
-class LogRow(Record):
-    """`line` is its row in the user's sheet. A time that was not understood stays as text."""
-
-    line: int
-    patient: str = ""
-    hospital: str = ""
-    vehicle: str = ""
-    physician: str = ""
-    depart_min: Time = None
-    arrive_min: Time = None
-    dispatch_min: Time = None
-    care_not_before_min: Time = None
-
-
-class Log(Record):
-    """`in_order` says that the rows are a plan's own order, and are not to be sorted by time."""
-
-    name: Text
-    notes: tuple[str, ...] = ()
-    in_order: bool = False
-    rows: tuple[LogRow, ...] = ()
+# Logs are kept to the minute, so less than this is no contradiction.
+SLACK_MIN = 1.0
 
 
 @dataclass(frozen=True)
 class Logged:
-    """`rows` holds the scored rows by patient id."""
+    """`facts` and `entries` go by patient id. `questions` name the rows that cannot be right."""
 
+    log: Log
     plan: Plan
-    rows: dict[str, LogRow]
-    set_aside: list[str]
-    remarks: list[str]
+    facts: dict[str, Facts]
+    outcome: Outcome
+    entries: dict[str, Entry]
+    stayed: list[str]
+    set_aside: list[Remark]
+    questions: list[Remark]
+    remarks: list[Remark]
+
+    def estimated(self, patient: str) -> list[str]:
+        """Which of this trip's two times were not logged."""
+        facts = self.facts.get(patient, Facts())
+        return [name for name in ("depart_min", "arrive_min") if getattr(facts, name) is None]
 
 
-def log_of(name: str, reading: Reading, incident: Incident) -> Log:
-    if whole := [problem for problem in reading.problems if problem.row is None]:
-        raise InputError(whole)
-    if reading.start and incident.start is None:
-        raise InputError("the log has clock times: first give the incident a start, under Settings")
-    known = {number for number, _ in reading.written}
-    notes = [f"Set aside: {problem}." for problem in reading.problems if problem.row not in known]
-    notes += [note for note in reading.notes if not note.startswith("Left out, as it names no")]
-    rows = (LogRow(line=number, **row) for number, row in reading.written)
-    return Log(name=name, notes=tuple(notes), rows=tuple(rows))
-
-
-def log_of_plan(name: str, trips: Iterable[Trip]) -> Log:
-    rows = (LogRow(line=number, **trip.to_dict()) for number, trip in enumerate(trips, 1))
-    return Log(name=name, in_order=True, rows=tuple(rows))
-
-
-def scorable(incident: Incident, log: Log) -> Logged:
-    """Trips go in order of departure; one without a time stays behind the row above it."""
-    names = {
-        key: names_in(incident, f"{key}s", loose=True) for key in ("patient", "hospital", "vehicle")
+def scored(incident: Incident, log: Log) -> Logged:
+    """The incident must have been `fitted` to the log."""
+    found = entries_of(incident, log)
+    if not incident.settings.unlimited_ambulances and not scene_of(incident).ambulances:
+        cause = "it names no vehicle, and the incident has no ambulance"
+        found.set_aside += [Remark(one.row, cause) for one in found.trips if not one.vehicle]
+        found.trips = [one for one in found.trips if one.vehicle]
+    trips, facts = _as_planned(incident, found) if log.in_order else _as_logged(incident, found)
+    reasons = dict.fromkeys(found.stayed, "The log says that they stayed at the scene")
+    patients = scene_of(incident).patients
+    reasons |= {
+        remark.row.patient: f"Row {remark.row.line} of the log is set aside"
+        for remark in found.set_aside
+        if remark.row.patient in patients
     }
-    trips, rows, set_aside, remarks = [], dict[str, LogRow](), [], list(log.notes)
-    for row in log.rows:
-        place = f"Row {row.line}" + (f" ({row.patient})" if row.patient else "")
-        said: list[str] = []
-        try:
-            trip = _trip(incident, row, names, said)
-            if trip.patient in rows:
-                raise InputError(f"this patient is already in row {rows[trip.patient].line}")
-        except InputError as error:
-            set_aside.append(f"{place}: {str(error).rstrip('.')}" + "." * (str(error)[-1] != "?"))
-            continue
-        trips.append(trip)
-        rows[trip.patient] = row
-        remarks += [f"{place}: {text}." for text in said]
-    if not log.in_order:
-        minute, leaves = 0.0, {}
-        for trip in trips:
-            minute = leaves[trip.patient] = minute if trip.depart_min is None else trip.depart_min
-        trips.sort(key=lambda trip: leaves[trip.patient])
-    return Logged(Plan(trips=tuple(trips)), rows, set_aside, remarks)
+    plan = Plan(trips=tuple(trips), reasons=reasons)
+    outcome = score_with_facts(incident, plan, facts)
+    entries = {one.patient.id: one for one in found.trips}
+    questions = [
+        *found.questions,
+        *([] if log.in_order else _contradictions(incident, outcome, entries)),
+    ]
+    carried = {*entries, *(remark.row.patient for remark in found.set_aside)}
+    due = {patient.id for patient in scene_of(incident).due}
+    stayed = [
+        name for name in patients if name not in carried and (name in reasons or name not in due)
+    ]
+    questions.sort(key=lambda remark: remark.row.line)
+    return Logged(
+        log, plan, facts, outcome, entries, stayed, found.set_aside, questions, found.remarks
+    )
 
 
-def _trip(incident: Incident, row: LogRow, names: dict[str, Names], said: list[str]) -> Trip:
-    found: dict[str, object] = {"physician": row.physician[:200] or None}
-    for key, known in names.items():
-        word = getattr(row, key)
-        if not word and key != "vehicle":
-            raise InputError(f"it names no {key}")
-        try:
-            found[key] = name = known.find(word) if word else None
-        except InputError as error:
-            if key != "vehicle":
-                raise
-            said.append(f"{error}".rstrip("?") + ", so an ambulance is assumed")
+def _trip(one: Entry, **more: object) -> Trip:
+    holds = {name: one.times.get(name) for name in ("dispatch_min", "care_not_before_min")}
+    own = {"patient": one.patient.id, "hospital": one.hospital, "vehicle": one.vehicle}
+    return Trip.from_dict({**own, "physician": one.row.physician[:200] or None, **holds, **more})
+
+
+def _as_planned(incident: Incident, found: Entries) -> tuple[list[Trip], dict[str, Facts]]:
+    vehicles = scene_of(incident).vehicles
+    shared = {one.patient.id for ride in found.rides() if len(ride) > 1 for one in ride}
+    return [
+        _trip(
+            one,
+            vehicle=one.vehicle if one.vehicle in vehicles else None,
+            depart_min=one.depart_min,
+            ride=one.row.ride if one.row.ride and one.patient.id in shared else None,
+        )
+        for one in found.trips
+    ], {}
+
+
+def _as_logged(incident: Incident, found: Entries) -> tuple[list[Trip], dict[str, Facts]]:
+    """Rides go in order of departure. One without any time stays behind the row above it."""
+    scene, rides = scene_of(incident), found.rides()
+
+    def leaves(ride: list[Entry]) -> float | None:
+        one = next((one for one in ride if one.depart_min is not None), ride[0])
+        if one.depart_min is not None or one.arrive_min is None:
+            return one.depart_min
+        kind = scene.vehicles[one.vehicle].kind if one.vehicle else "ambulance"
+        return one.arrive_min - scene.travel.minutes(one.patient.station, one.hospital, kind)
+
+    known = [minute for minute in map(leaves, rides) if minute is not None]
+    by_time = len(known) > 1 and all(a <= b + 5 for a, b in pairwise(known))
+    placed, minute, last_of = [], 0.0, dict[str | None, float]()
+    for ride in rides:
+        if (own := leaves(ride)) is not None:
+            last_of[ride[0].vehicle] = max(own, last_of.get(ride[0].vehicle, 0))
+    for number, ride in enumerate(rides, 1):
+        own = leaves(ride)
+        minute = minute if own is None else max(0.0, own)
+        # In a log that is not in time order, it follows its vehicle's logged rides.
+        behind = (
+            minute
+            if own is not None or by_time or not ride[0].vehicle
+            else last_of.get(ride[0].vehicle, 0)
+        )
+        hold = minute if own is None and by_time else None
+        name = f"ride {number}" if len(ride) > 1 else None
+        placed += [(behind, own is None, _trip(one, ride=name, depart_min=hold)) for one in ride]
+    facts = {
+        one.patient.id: Facts(one.depart_min, one.arrive_min)
+        for one in found.trips
+        if one.depart_min is not None or one.arrive_min is not None
+    }
+    return [trip for *_, trip in sorted(placed, key=lambda one: one[:2])], facts
+
+
+def _contradictions(
+    incident: Incident, outcome: Outcome, entries: dict[str, Entry]
+) -> Iterator[Remark]:
+    """Only between what the log and the handbook say; an estimate of ours contradicts nothing."""
+    scene, clock, before = scene_of(incident), incident.clock, dict[str, Entry]()
+    for trip in outcome.trips:
+        one = entries[trip.patient]
+        earlier = before.get(one.vehicle or "")
+        if one.vehicle and not trip.rides_along:
+            before[one.vehicle] = one
+        if max(one.times.values(), default=0) > incident.settings.horizon_min:
+            late = max(one.times.values())
+            yield Remark(one.row, f"{clock(late)} is {late / 60:.0f} hours after the start")
+        if one.depart_min is None:
             continue
-        if name and not known.is_exact(word, name):
-            said.append(f"{quoted(word)} is read as {known.label(name)}")
-    for key in TIMES:
-        minute = getattr(row, key)
-        fault = None
-        if isinstance(minute, str):
-            fault = f"{quoted(minute)} is not a time"
-        elif minute is not None and not 0 <= minute <= MOST_MINUTES:
-            fault = (
-                "a time lies outside the incident" if minute > 0 else "a time is before the start"
+        left = clock(one.depart_min)
+        if one.patient.ready_min > one.depart_min:
+            yield Remark(
+                one.row, f"it leaves at {left}, but is ready only at {clock(one.patient.ready_min)}"
             )
-        if fault and key != "arrive_min":
-            raise InputError(fault)
-        if fault:
-            said.append(f"{fault}, so the arrival is not compared")
-        elif key != "arrive_min":
-            found[key] = minute
-    if isinstance(row.arrive_min, float) and row.arrive_min < float(row.depart_min or 0):
-        said.append("the arrival is before the departure")
-    listed = any(vehicle.kind == "ambulance" for vehicle in incident.vehicles)
-    if not (found.get("vehicle") or listed or incident.settings.unlimited_ambulances):
-        raise InputError("it names no vehicle, and the incident has no ambulance")
-    return Trip.from_dict(found)
+        if one.arrive_min is not None:
+            usual = scene.travel.minutes(trip.station, trip.hospital, trip.kind)
+            took = one.arrive_min - one.depart_min
+            if not usual / 2 - 5 <= took <= 2 * usual + 15:
+                yield Remark(
+                    one.row, f"the trip takes {took:.0f} minutes, where {usual:.0f} is usual"
+                )
+        if not one.vehicle or trip.rides_along:
+            continue
+        vehicle = scene.vehicles[one.vehicle]
+        if earlier is None:
+            if vehicle.ready_min > one.depart_min:
+                yield Remark(
+                    one.row,
+                    f"{vehicle.id} leaves at {left}, but is there only from "
+                    f"{clock(vehicle.ready_min)}",
+                )
+        elif earlier.times.keys() & {"depart_min", "arrive_min"}:
+            way = scene.travel.minutes(earlier.hospital, trip.station, trip.kind)
+            back = (earlier.arrive_min or (earlier.depart_min or 0) + way) + way
+            if back > one.depart_min + SLACK_MIN:
+                yield Remark(
+                    one.row,
+                    f"{vehicle.id} leaves at {left}, but cannot be back from "
+                    f"{scene.label(earlier.hospital)} (row {earlier.row.line}) before about "
+                    f"{clock(back)}",
+                )

@@ -5,6 +5,8 @@ import math
 from core.model import Patient, Triage
 
 BEST_RTS = 7.8408
+# JumpSTART (Romig) was made for children up to eight.
+JUMPSTART_UNDER_AGE = 9
 # Intercept, then the weights of RTS, ISS and age 55 or over (Major Trauma Outcome Study).
 _BLUNT = (-0.4499, 0.8085, -0.0835, -1.7430)
 _PENETRATING = (-2.5355, 0.9934, -0.0651, -1.1360)
@@ -49,7 +51,7 @@ def starting_survival(patient: Patient) -> float | None:
 
 
 def start_tag(patient: Patient) -> Triage | None:
-    """START on the signs that are known; None if there is none."""
+    """START, or JumpSTART for a child, on the signs that are known; None if there is none."""
     if patient.walking:
         return "T3"
     if patient.breaths == 0:
@@ -59,7 +61,12 @@ def start_tag(patient: Patient) -> Triage | None:
         pulse = patient.systolic >= _RADIAL_PULSE_SYSTOLIC
     if obeys is None and patient.gcs is not None:
         obeys = patient.gcs >= _OBEYS_GCS
-    if (patient.breaths or 0) > 30 or (patient.refill_seconds or 0) > 2 or False in (pulse, obeys):
+    if patient.age is not None and patient.age < JUMPSTART_UNDER_AGE:
+        # JumpSTART goes by a palpable pulse, and has no capillary refill.
+        grave = patient.breaths is not None and not 15 <= patient.breaths <= 45
+    else:
+        grave = (patient.breaths or 0) > 30 or (patient.refill_seconds or 0) > 2
+    if grave or False in (pulse, obeys):
         return "T1"
     signs = (patient.walking, patient.breaths, patient.refill_seconds, pulse, obeys)
     return "T2" if any(sign is not None for sign in signs) else None

@@ -61,6 +61,14 @@ def meaning(word: str, beside: Collection[str] = ()) -> str | None:
 
 
 def doubt(word: str) -> str:
-    if key_of(word) in _DOUBTFUL:
+    if is_doubtful(word):
         return f"can mean {_DOUBTFUL[key_of(word)]}: say which"
     return "is not a triage word such as T1, red or SK I: say what it means"
+
+
+def is_doubtful(word: str) -> bool:
+    return key_of(word) in _DOUBTFUL
+
+
+def is_triage(word: str) -> bool:
+    return len(word) < 40 and (is_doubtful(word) or meaning(word) is not None)

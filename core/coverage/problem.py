@@ -10,7 +10,18 @@ from pydantic import Field, field_validator, model_validator
 from core.files.text import decode, parse_json, read_bytes
 from core.model import InputError, Leg, Place, Problem, Settings
 from core.model.errors import quoted
-from core.model.record import NUMBER, Amount, Id, Minutes, Positive, Record, Share, Text
+from core.model.record import (
+    NUMBER,
+    Amount,
+    Id,
+    Latitude,
+    Longitude,
+    Minutes,
+    Positive,
+    Record,
+    Share,
+    Text,
+)
 from sample_data import coverage_sample
 
 FORMAT = 1
@@ -19,7 +30,14 @@ Fleet = Annotated[int, Field(ge=0, le=5000), NUMBER]
 Calls = Annotated[float, Field(ge=0, le=1e12), NUMBER]
 
 
-class Demand(Place):
+class Located(Place):
+    """Coverage is worked out from positions, so here every place has one."""
+
+    lat: Latitude
+    lon: Longitude
+
+
+class Demand(Located):
     """`calls` has one number a period."""
 
     calls: tuple[Calls, ...]
@@ -31,7 +49,7 @@ class Demand(Place):
         return [calls] if isinstance(calls, int | float) else calls
 
 
-class Base(Place):
+class Base(Located):
     """`today` is the present placement, one number a period; empty is none."""
 
     max_vehicles: Fleet | None = None

@@ -60,7 +60,7 @@ def drained(
     lats, lons = np.array([(base.lat, base.lon) for base in problem.bases]).T
     for origin in (origin for origin, first, last in spans.values() if first <= minute < last):
         place = scene.places[origin]
-        km = distance_km(place.lat, place.lon, lats, lons)
+        km = distance_km(*(place.position or (np.nan, np.nan)), lats, lons)
         if left.any() and km.min() <= (SCENE_KM if place in incident.stations else SAME_BASE_KM):
             left[np.where(left > 0, km, np.inf).argmin()] -= 1
         else:

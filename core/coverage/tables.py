@@ -85,7 +85,11 @@ def coverage_from(name: str, readings: Sequence[Reading], given: Assumptions) ->
 
 
 def _base(row: Row) -> Row:
-    base = {key: value for key, value in row.items() if key != "vehicles" and value != NO_LIMIT}
+    base = {
+        key: value
+        for key, value in row.items()
+        if key not in ("vehicles", "assumed") and value != NO_LIMIT
+    }
     return base | {"today": [row["vehicles"]] * len(PERIODS) if "vehicles" in row else []}
 
 
@@ -95,7 +99,7 @@ def _counted(reading: Reading, rows: list[tuple[int, Row]], given: Assumptions) 
     places = []
     for number, row in rows:
         if row.get(column, -1) < 0:
-            reading.remark(f"Left out, as it gives no {column}", number, row.get("id"))
+            reading.leave_out(f"it gives no {column}", number, row.get("id"))
             continue
         own = {key: row[key] for key in ("id", "name", "lat", "lon", "limit_min") if key in row}
         places.append(own | {"calls": [row[column] * daily * share for _, _, share in PERIODS]})
@@ -107,7 +111,7 @@ def _gathered(reading: Reading, rows: list[tuple[int, Row]], given: Assumptions)
     size, cells = given.cell_km / KM_A_DEGREE, defaultdict(list)
     for number, row in rows:
         if not isinstance(row.get("called_at"), Clock):
-            reading.remark("Left out, as it has no time of day", number)
+            reading.leave_out("it has no time of day", number)
             continue
         band = math.floor(row["lat"] / size)
         cells[band, math.floor(row["lon"] * math.cos(math.radians(band * size)) / size)].append(row)

@@ -34,7 +34,7 @@ def misdirected(state: State) -> list[ScoredTrip]:
 
 
 def fleet_of(state: State) -> Fleet:
-    fleet = Fleet(scene_of(state.known))
+    fleet = Fleet(scene_of(state.known), state.trips)
     for trip in state.trips:
         fleet.drive(trip)
     return fleet

@@ -1,20 +1,17 @@
 """What imported tables leave open, and filling it in with the user's answers."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from functools import reduce
 
 import numpy as np
 
-from core.files.tables.reading import Reading
 from core.model import Incident
 from core.model.edits import add_rows, replace_rows
-from core.model.parts import LIMITS
 from core.referee import scene_of
 
 
-def without_capacity(readings: Sequence[Reading]) -> set[str]:
-    rows = (row for reading in readings if reading.kind == "hospitals" for _, row in reading.rows)
-    return {row["id"] for row in rows if not any(limit in row for limit in LIMITS)}
+def without_capacity(incident: Incident) -> set[str]:
+    return {h.id for h in incident.hospitals if "capacity_unknown" in h.assumed}
 
 
 def with_capacity(incident: Incident, names: Collection[str], t1s: int, total: int) -> Incident:

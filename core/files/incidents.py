@@ -1,53 +1,177 @@
-"""Incident files."""
+"""Opening any file as an exercise, and saving one as JSON."""
 
 import json
+import re
+from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
+from core.files.exercises import Loaded, exercise_from
+from core.files.logs import log_of
+from core.files.plans import read_plan_table
 from core.files.tables.opening import sheets_of
+from core.files.tables.reading import Choices
 from core.files.tables.spreadsheets import is_spreadsheet
 from core.files.text import decode, parse_json, read_bytes
-from core.files.workbook import read_workbook
+from core.files.together import read_together, tables_of
+from core.files.workbook import is_front
 from core.model import Incident, InputError
+from core.model.incident import FORMAT
+from core.model.log import Exercise, Log
 from core.model.record import Record
 from sample_data import SAMPLES
 
 
 def load(source: str | PathLike[str]) -> Incident:
-    """Read an incident from JSON or a workbook, or a sample by its name. Raises `InputError`."""
-    return load_with_notes(source)[0]
+    """Read an incident from JSON, a workbook or a log, or a sample by its name.
+
+    Raises `InputError`, also for a single cell that cannot be used.
+    """
+    loaded = load_exercise(source)
+    if loaded.problems:
+        raise InputError(loaded.problems, str(source))
+    return loaded.exercise.incident
 
 
-def load_with_notes(source: str | PathLike[str]) -> tuple[Incident, list[str]]:
+def load_exercise(
+    source: str | PathLike[str], logs: Sequence[Path] = (), choices: Choices | None = None
+) -> Loaded:
+    """`logs` are tables that belong with it."""
     name = str(source)
     if name in SAMPLES and not Path(name).is_file():
-        return load_sample(name), []
-    if not Path(name).suffix and not Path(name).exists():
+        content = SAMPLES[name].content()
+    elif not Path(name).suffix and not Path(name).exists():
         raise InputError(f"no such file or sample; the samples are {', '.join(SAMPLES)}", name)
-    return parse_incident(read_bytes(source), name)
+    else:
+        content = read_bytes(source)
+    return parse_exercise(content, name, [(str(path), read_bytes(path)) for path in logs], choices)
 
 
 def load_sample(name: str) -> Incident:
-    return parse_incident(SAMPLES[name].content(), name)[0]
+    return parse_exercise(SAMPLES[name].content(), name).exercise.incident
 
 
-def parse_incident(content: bytes, source: str) -> tuple[Incident, list[str]]:
-    """The incident, and what the reader of a workbook has to say about it."""
+def example_log(sample: str | None, incident: Incident) -> Log | None:
+    content = SAMPLES[sample].log() if sample in SAMPLES and incident.start else None
+    if content is None:
+        return None
+    log = log_of("Made-up team", read_plan_table(content, load_sample(sample or "")), incident)
+    return log.replace(notes=["This log is made up, as an example. No real team did this."])
+
+
+def is_saved_json(content: bytes, name: str) -> bool:
+    """Whether this is meant as an incident file, and not as a table."""
+    if is_spreadsheet(content):
+        return False
+    text = decode(content)
+    if re.match(r"\s*\{", text):
+        return (
+            not re.search(r'"(currentState|FeatureCollection|Feature|trips)"', text)
+            or '"format"' in text[:200]
+        )
+    return Path(name).suffix.lower() == ".json" and not re.match(r"\s*\[\s*\{", text)
+
+
+def parse_exercise(
+    content: bytes,
+    source: str,
+    logs: Sequence[tuple[str, bytes]] = (),
+    choices: Choices | None = None,
+) -> Loaded:
+    choices, saved, files = choices or Choices(), None, []
+    for name, one in ((source, content), *logs):
+        try:
+            if one is content and is_saved_json(content, source):
+                saved = exercise_from_json(parse_json(decode(content)))
+            else:
+                files.append((name, sheets_of(one)))
+        except InputError as error:
+            raise error.within(name) from None
+    if saved and not files:
+        return Loaded(saved)
     try:
-        if is_spreadsheet(content):
-            return read_workbook(sheets_of(content), Path(source).stem)
-        return Incident.from_dict(parse_json(decode(content))), []
+        loaded = _from_tables(
+            files, saved.incident if saved else None, choices, [name for name, _ in logs]
+        )
     except InputError as error:
-        raise error.within(source) from None
+        raise error.within(", ".join(name for name, _ in files)) from None
+    return loaded
+
+
+def _from_tables(
+    files: list[Any], base: Incident | None, choices: Choices, logs: list[str]
+) -> Loaded:
+    tables = [table._replace(choices=choices) for table in tables_of(files, base)]
+    for name in logs:
+        own = [i for i, table in enumerate(tables) if table.file == name]
+        if all(tables[i].kind != "plan" for i in own):
+            tables[own[0]] = tables[own[0]]._replace(kind="plan")
+    # Of a file that is given as a log only the logs count, and of the others then the rest.
+    tables = [t for t in tables if not logs or (t.file in logs) == (t.kind == "plan")]
+    whole = read_together(tables, base, start=choices.start)
+    if not (whole.has_log or len(whole.readings) > 1 or any(is_front(t.sheet) for t in tables)):
+        raise InputError("this is one table and not a whole incident: use the Import page for it")
+    if logs:
+        whole.logs = []
+    loaded = exercise_from(whole, extend=base is None)
+    incident = loaded.exercise.incident
+    if not whole.has_log and not loaded.problems:
+        _refuse_made_up_drives(incident, own=any(r.verbatim for r in whole.readings.values()))
+    notes = list(loaded.notes)
+    if incident.settings.unlimited_ambulances and whole.base.settings.unlimited_ambulances is None:
+        notes.append("No ambulance is listed, so every patient finds one waiting.")
+    return Loaded(loaded.exercise, loaded.problems, loaded.warnings, notes)
+
+
+def _refuse_made_up_drives(incident: Incident, *, own: bool) -> None:
+    labels = {place.id: place.label for place in incident.places}
+    for leg in incident.travel:
+        if "drives_unknown" in leg.assumed and not own:
+            raise InputError(
+                f"there is no travel time from {labels[leg.origin]} to {labels[leg.destination]}, "
+                "and no position to estimate it from: add either"
+            )
+
+
+def exercise_from_json(data: Any) -> Exercise:
+    logs = data.pop("logs", None) if isinstance(data, dict) else None
+    incident = Incident.from_dict(data)
+    return Exercise(incident, _Logs.from_dict({"logs": logs}).logs)
+
+
+class _Logs(Record):
+    logs: tuple[Log, ...] = ()
+
+
+def exercise_json(exercise: Exercise) -> str:
+    incident, logs = exercise
+    if not logs:
+        return record_json(incident)
+    return _json(incident.to_dict() | {"format": FORMAT, "logs": [log.to_dict() for log in logs]})
 
 
 def record_json(record: Record) -> str:
+    return _json(record.to_dict())
+
+
+def _assumed_last(data: Any) -> Any:
+    return (
+        dict(sorted(data.items(), key=lambda item: item[0] == "assumed"))
+        if isinstance(data, dict)
+        else data
+    )
+
+
+def _json(data: dict[str, Any]) -> str:
     """One row a line, so that the file is easy to read and to compare."""
     lines = []
-    for key, value in record.to_dict().items():
+    for key, value in _assumed_last(data).items():
         text = json.dumps(value, ensure_ascii=False)
-        if isinstance(value, list):
-            rows = ",\n".join(f"  {json.dumps(row, ensure_ascii=False)}" for row in value)
+        if isinstance(value, list) and key != "assumed":
+            rows = ",\n".join(
+                f"  {json.dumps(_assumed_last(r), ensure_ascii=False)}" for r in value
+            )
             text = f"[\n{rows}\n ]"
         lines.append(f' "{key}": {text}')
     return "{\n" + ",\n".join(lines) + "\n}\n"

@@ -1,38 +1,89 @@
-"""Finding the row that a user's word means: by its id, or else by its name."""
+"""Finding the row that a user's word means: by its id, its name, or a short form of either."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from core.model import InputError
 from core.model.errors import quoted, suggestion
 from core.model.record import plain
+from core.model.words import initials_of, is_part_of, telling, words_of
+from core.travel.register import entry_at
+
+# Short forms are tried against every name, which is too slow and too loose for a national list.
+MOST_SEARCHED = 3500
 
 
 class Names:
-    """`loose` also takes 7 for 007, and a part of a name that fits only one."""
+    """`loose` also takes 7 for 007, the end of a call sign, and a place's initials or a part of
+    its name. `aliases` holds further names by id.
+    """
 
-    def __init__(self, noun: str, labels: Mapping[str, str], *, loose: bool = False) -> None:
+    def __init__(
+        self,
+        noun: str,
+        labels: Mapping[str, str],
+        *,
+        loose: bool = False,
+        aliases: Mapping[str, Sequence[str]] | None = None,
+    ) -> None:
         self._noun, self._labels, self._loose = noun, labels, loose
+        self._aliases = aliases or {}
         self._by: list[dict[str, list[str]]] = [defaultdict(list) for _ in range(3)]
         for name, label in labels.items():
             for index, key in zip(self._by, self._keys(name, label), strict=True):
                 index[key].append(name)
         self._found: dict[str, list[str]] = {}
 
+    @classmethod
+    def of(cls, noun: str, rows: Iterable[object], *, loose: bool = True) -> "Names":
+        """Of an incident's rows. A hospital from the register also goes by its names there."""
+        labels, aliases = {}, {}
+        for row in rows:
+            values = vars(row)
+            labels[values["id"]] = values.get("name") or values["id"]
+            if noun == "hospital" and (entry := entry_at((values["lat"], values["lon"]))):
+                aliases[values["id"]] = entry.names
+        return cls(noun, labels, loose=loose, aliases=aliases)
+
     @staticmethod
     def _keys(name: str, label: str) -> Iterable[str]:
-        return plain(name), plain(label), plain(name).lstrip("0")
+        return plain(name), plain(label), re.sub(r"(?<!\d)0+(?=\d)", "", plain(name))
 
     def candidates(self, word: str) -> list[str]:
         if word in self._labels:
             return [word]
         if word not in self._found:
-            keys = list(zip(self._by, self._keys(word, word), strict=True))[: 2 + self._loose]
-            found = next((index[key] for index, key in keys if key and key in index), [])
-            if not found and self._loose and len(part := plain(word)) > 3:
-                found = [n for key, some in self._by[1].items() if part in key for n in some]
-            self._found[word] = found
+            self._found[word] = next(filter(None, self._attempts(word)), [])
         return self._found[word]
+
+    def _attempts(self, word: str) -> Iterator[list[str]]:
+        """From the surest way of matching to the loosest."""
+        keys = list(zip(self._by, self._keys(word, word), strict=True))
+        yield from (index.get(key, []) for index, key in keys[: 2 + self._loose] if key)
+        if not self._loose or not plain(word) or len(self._labels) > MOST_SEARCHED:
+            return
+        if self._noun == "patient":
+            if number := re.fullmatch(r"(?:pat\w*|nr|no|slachtoffer)0*(\d+)", plain(word)):
+                yield self._by[2].get(number[1], [])
+        elif self._noun == "vehicle":
+            words = words_of(word)
+            yield [name for name in self._labels if _ends_alike(words, words_of(name))]
+        else:
+            yield from self._short_forms(word)
+
+    def _short_forms(self, word: str) -> Iterator[list[str]]:
+        words, key = telling(word), "".join(telling(word))
+        own = {name: (name, label) for name, label in self._labels.items()}
+        more = {name: (*names, *self._aliases.get(name, ())) for name, names in own.items()}
+        for names in (own, more):
+            wholes = {n: {w for text in names[n] for w in words_of(text)} for n in names}
+            yield [name for name in names if words and words == telling(self._labels[name])]
+            yield [name for name in names if words and wholes[name].issuperset(words)]
+            for name, whole in wholes.items():
+                whole.update(*map(initials_of, names[name]))
+            yield [name for name in names if key in wholes[name] or plain(word) in wholes[name]]
+            yield [name for name in names if is_part_of(words, wholes[name])]
 
     def label(self, name: str) -> str:
         return self._labels[name]
@@ -46,11 +97,13 @@ class Names:
             some = " or ".join(f"{self._labels[name]} ({name})" for name in found[:3])
             raise InputError(f"{quoted(word)} can be {some}")
         if not found:
-            worded = sum(map(str.isalpha, word)) > 3
-            hint = (
-                suggestion(word, self._labels.values())
-                if worded and len(self._labels) < 500
-                else ""
-            )
+            worded = sum(map(str.isalpha, word)) > 3 and len(self._labels) < 500
+            hint = suggestion(word, self._labels.values()) if worded else ""
             raise InputError(f"there is no {self._noun} {quoted(word)}{hint}")
         return found[0]
+
+
+def _ends_alike(words: Sequence[str], others: Sequence[str]) -> bool:
+    """As "101" and "Ambu 04-101" do with "04-101"."""
+    short, long = sorted((words, others), key=len)
+    return len("".join(short)) > 2 and long[-len(short) :] == short

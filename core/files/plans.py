@@ -1,21 +1,36 @@
 """Plan files: a table of trips, or the JSON that `solve` prints."""
 
 import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from typing import Any
 
-from core.files.assembly import names_in
+from core.files.logs import Entries, Entry, entries_of, log_of, names_in
 from core.files.tables.layout import kind_of
-from core.files.tables.opening import sheets_of
+from core.files.tables.opening import sheet_named, sheets_of
 from core.files.tables.reader import read_table
-from core.files.tables.reading import Choices, Reading, Row
+from core.files.tables.reading import Choices, Reading
+from core.files.tables.rows import stays, stored_fields
 from core.files.tables.spreadsheets import is_spreadsheet
 from core.files.text import decode, parse_json, read_bytes
-from core.model import Incident, InputError, Plan
+from core.model import Incident, InputError, Outcome, Plan, Problem
 from core.model.errors import quoted
 
 # What the referee adds to a trip; it works these out afresh.
-_SCORED = ("arrive_min", "care_min", "survival")
+_SCORED = ("arrive_min", "care_min", "survival", "estimated")
+# A table's times are rounded to the minute.
+_SAME_MIN = 0.5
+
+
+@dataclass(frozen=True)
+class PlanFile:
+    """`written` holds the rows of a table, by patient id."""
+
+    plan: Plan
+    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    written: dict[str, Entry] = field(default_factory=dict)
 
 
 def load_plan(path: str | PathLike[str], incident: Incident | None = None) -> Plan:
@@ -23,50 +38,117 @@ def load_plan(path: str | PathLike[str], incident: Incident | None = None) -> Pl
 
     With the incident given, a table may hold clock times and hospitals' names.
     """
+    return read_plan(path, incident).plan
+
+
+def read_plan(
+    path: str | PathLike[str],
+    incident: Incident | None,
+    choices: Choices | None = None,
+    sheet: str | None = None,
+) -> PlanFile:
     content = read_bytes(path)
     try:
-        if is_json(content):
-            return plan_from_json(parse_json(decode(content)))
-        reading = read_plan_table(content, incident)
+        if is_plan_json(content):
+            return PlanFile(plan_from_json(parse_json(decode(content))))
+        reading = read_plan_table(content, incident, choices, sheet)
         reading.check()
         if reading.start and not (incident and incident.start):
             raise InputError("the plan has clock times, which need an incident with a start time")
-        if lost := [note for note in reading.notes if note.startswith("Left out, as")]:
-            raise InputError(" ".join(lost).replace("Left out, as it", "a trip"))
-        rows = resolve_trips(incident, reading) if incident else reading.rows
-        reading.check()
-        return plan_from_json([row for _, row in rows])
+        return _resolved(incident, reading) if incident else PlanFile(_as_written(reading))
     except InputError as error:
         raise error.within(str(path)) from None
 
 
-def is_json(content: bytes) -> bool:
-    return not is_spreadsheet(content) and bool(re.match(r"\s*[{[]", decode(content)))
+def is_plan_json(content: bytes) -> bool:
+    if is_spreadsheet(content):
+        return False
+    text = decode(content)
+    return bool(re.match(r"\s*[{[]", text)) and '"currentState"' not in text
 
 
-def read_plan_table(content: bytes, incident: Incident | None) -> Reading:
-    sheets = sheets_of(content)
-    sheet = next((sheet for sheet in sheets if kind_of(sheet) == "plan"), sheets[0])
-    return read_table(sheet, "plan", Choices(start=incident.start if incident else None))
+def read_plan_table(
+    content: bytes,
+    incident: Incident | None,
+    choices: Choices | None = None,
+    name: str | None = None,
+) -> Reading:
+    sheets, choices = sheets_of(content), choices or Choices()
+    if incident:
+        horizon, known = incident.settings.horizon_min, names_in(incident)
+        choices = replace(choices, start=incident.start, known=known, horizon_min=horizon)
+    plans = [one for one in sheets if kind_of(one, known=choices.known) == "plan"] or sheets
+    plans.sort(key=lambda sheet: sheet.hidden)
+    reading = read_table(sheet_named(sheets, name) if name else plans[0], "plan", choices)
+    if len(plans) > 1 and not name:
+        others = ", ".join(quoted(sheet.title) for sheet in plans[1:])
+        reading.warn(f"Read {quoted(plans[0].title)}, and not {others}; --sheet picks another.")
+    return reading
 
 
-def resolve_trips(incident: Incident, reading: Reading) -> list[tuple[int, Row]]:
-    """The rows with ids for names. One that names something unknown becomes a problem."""
-    names = {key: names_in(incident, f"{key}s") for key in ("patient", "hospital", "vehicle")}
-    rows, first = [], dict[str, int]()
-    for number, row in reading.rows:
-        found, faults = dict(row), len(reading.problems)
-        for key in (key for key in names if key in row):
-            try:
-                found[key] = names[key].find(row[key])
-            except InputError as error:
-                reading.refuse(str(error), number, key)
-        if (earlier := first.setdefault(found["patient"], number)) != number:
-            cause = f"{quoted(row['patient'])} is carried twice, here and in row {earlier}"
-            reading.refuse(cause, number, "patient")
-        if len(reading.problems) == faults:
-            rows.append((number, found))
-    return rows
+def _as_written(reading: Reading) -> Plan:
+    for number, row in reading.written:
+        if not stays(row) and not {"patient", "hospital"} <= {*row}:
+            reading.refuse("a trip needs a patient and a hospital", number)
+    reading.check()
+    rows = (row for _, row in reading.rows if not stays(row))
+    return plan_from_json([{k: row[k] for k in stored_fields("plan") & {*row}} for row in rows])
+
+
+def _resolved(incident: Incident, reading: Reading) -> PlanFile:
+    """By the same names as a debrief, but with no row set aside and no vehicle added."""
+    found = entries_of(incident, log_of("", reading, incident))
+    seats = {vehicle.id: vehicle.seats for vehicle in incident.vehicles}
+    part = f"sheet {reading.sheet}" if reading.sheet else None
+    problems = [Problem(remark.text, part, remark.row.line) for remark in found.set_aside]
+    for one in found.trips:
+        if one.vehicle and one.vehicle not in seats:
+            cause = f"there is no vehicle {quoted(one.vehicle)}"
+            problems.append(Problem(cause, part, one.row.line, field=reading.header("vehicle")))
+    if problems:
+        raise InputError(sorted(problems, key=lambda problem: problem.row or 0))
+    rides = _rides(found, seats)
+    trips = [
+        {"patient": one.patient.id, "hospital": one.hospital, "vehicle": one.vehicle}
+        | {"physician": one.row.physician or None, "ride": rides.get(one.patient.id)}
+        | one.times
+        for one in found.trips
+    ]
+    return PlanFile(
+        plan_from_json(trips),
+        [*reading.warnings, *map(str, found.questions)],
+        [*reading.notes, *map(str, found.remarks)],
+        {one.patient.id: one for one in found.trips},
+    )
+
+
+def _rides(found: Entries, seats: dict[str, int]) -> dict[str, str]:
+    """Those that the table names, and rows that leave together in a vehicle with room for them."""
+    rides = {one.patient.id: one.row.ride for one in found.trips if one.row.ride}
+    for ride in found.rides():
+        if 1 < len(ride) <= seats.get(ride[0].vehicle or "", 1) and not ride[0].row.ride:
+            rides |= {one.patient.id: f"row {ride[0].row.line}" for one in ride}
+    return rides
+
+
+def moved_times(incident: Incident, file: PlanFile, outcome: Outcome) -> Iterator[str]:
+    """A plan's departures are holds and its arrivals are not used, so scored times can differ."""
+    clock = incident.clock
+    for trip in outcome.trips:
+        if (one := file.written.get(trip.patient)) is None:
+            continue
+        place = f"Row {one.row.line} ({trip.patient})"
+        if one.depart_min is not None and trip.depart_min - one.depart_min > _SAME_MIN:
+            yield (
+                f"{place}: the departure is moved from {clock(one.depart_min)} to "
+                f"{clock(trip.depart_min)}, when the patient is ready and the vehicle has made "
+                "its earlier rows' trips, one patient a seat."
+            )
+        if one.arrive_min is not None and abs(trip.arrive_min - one.arrive_min) > 2 * _SAME_MIN:
+            yield (
+                f"{place}: the arrival at {clock(one.arrive_min)} is not used; it is "
+                f"{clock(trip.arrive_min)} here."
+            )
 
 
 def plan_from_json(data: Any) -> Plan:

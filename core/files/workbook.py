@@ -1,28 +1,25 @@
 """A whole incident as one workbook: a sheet of settings, and a sheet for each list."""
 
 import json
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from core.files.assembly import assemble
+from core.files import log_sheet
+from core.files.assembly import PARTS
 from core.files.export import xlsx_bytes
 from core.files.tables import moments, values
-from core.files.tables.fields import FIELDS, KINDS, Field
-from core.files.tables.layout import kind_of
-from core.files.tables.reader import read_table
-from core.files.tables.reading import Choices, Reading
+from core.files.tables.fields import FIELDS, Field, Kind
 from core.files.tables.rows import stored_fields
 from core.files.tables.sheet import Cell, Sheet, text_of
 from core.model import Incident, InputError, Problem, Settings
 from core.model.errors import quoted, suggestion
 from core.model.incident import FORMAT
+from core.model.log import Log
 from core.model.parts import LIMITS
 from core.model.record import plain
 
 FRONT = "Incident"
-PARTS = KINDS[: KINDS.index("events") + 1]
-_TOP = ("format", "name", "start", "notes")
+_TOP = ("format", "name", "start", "notes", "assumed")
 
 
 def _flat(settings: Settings) -> Iterator[tuple[str, Any]]:
@@ -33,18 +30,39 @@ def _flat(settings: Settings) -> Iterator[tuple[str, Any]]:
             yield name, value
 
 
-def workbook_bytes(incident: Incident) -> bytes:
+def _stored(kind: Kind) -> list[Field]:
+    return [field for field in FIELDS[kind] if field.name in stored_fields(kind)]
+
+
+def _title(field: Field) -> str:
+    return f"{field.label} (min)" if field.form in ("time", "duration") else field.label
+
+
+def workbook_bytes(incident: Incident, logs: Sequence[Log] = ()) -> bytes:
     start = incident.start.isoformat(" ") if incident.start else None
-    top = zip(_TOP, (incident.format, incident.name, start, incident.notes), strict=True)
-    front = [[name, _written(value)] for name, value in (*top, *_flat(incident.settings))]
+    top = (FORMAT if logs else incident.format, incident.name, start, incident.notes)
+    pairs = [*zip(_TOP, top, strict=False), *_flat(incident.settings)]
+    pairs += [("assumed", "; ".join(incident.assumed))] if incident.assumed else []
+    front = [[name, _written(value)] for name, value in pairs]
     sheets: dict[str, list[list[Any]]] = {FRONT: [["Setting", "Value"], *front]}
     for part in PARTS:
-        fields = [field for field in FIELDS[part] if field.name in stored_fields(part)]
-        header = [f.label + " (min)" * (f.form in ("time", "duration")) for f in fields]
-        rows = (row.model_dump(by_alias=True) for row in getattr(incident, part))
-        sheets[part.capitalize()] = [header, *([_cell(f, row) for f in fields] for row in rows)]
+        rows = [row.model_dump(by_alias=True) for row in getattr(incident, part)]
+        fields = [
+            f for f in _stored(part) if f.name != "assumed" or any(r["assumed"] for r in rows)
+        ]
+        cells = ([_cell(field, row) for field in fields] for row in rows)
+        sheets[part.capitalize()] = [[*map(_title, fields)], *cells]
+    if logs:
+        sheets[log_sheet.NAME] = log_sheet.log_rows(logs, incident.start)
     codes = ("Code", "Patient", "Station", "Starts at", "From", "To", "Hospital", "Vehicle")
     return xlsx_bytes(sheets, text_columns=codes, exact=True)
+
+
+def is_own(sheet: Sheet, kind: Kind) -> bool:
+    """Whether this sheet still has the name and the headers that Surgeboard gave it."""
+    headers = set(filter(None, map(text_of, sheet.rows[0])))
+    named = kind in PARTS and sheet.name == kind.capitalize()
+    return named and len(headers) > 3 and headers <= {*map(_title, _stored(kind))}
 
 
 def _cell(field: Field, row: dict[str, Any]) -> Any:
@@ -65,15 +83,21 @@ def _written(value: Any) -> Any:
     return ("no", "yes")[value] if isinstance(value, bool) else value
 
 
-def front_of(sheets: list[Sheet]) -> Sheet | None:
-    return next((sheet for sheet in sheets if plain(sheet.name) == plain(FRONT)), None)
+def is_front(sheet: Sheet) -> bool:
+    """A sheet of settings. A trainer's cover sheet of the same name has none of ours."""
+    ours = {*_TOP, *dict(_flat(Settings()))}
+    labels = [text_of(next(filter(text_of, row), None)) for row in sheet.rows[:100]]
+    named = plain(sheet.name) == plain(FRONT)
+    return named and sum(label.lower() in ours for label in labels) >= sum(map(bool, labels)) / 2
 
 
-def read_front(sheet: Sheet, name: str) -> Incident:
+def read_front(sheet: Sheet | None, name: str) -> Incident:
     """An incident with the sheet's name, start and settings, and nothing in it yet."""
+    sheet = sheet or Sheet(FRONT, [])
     defaults = dict(_flat(Settings())) | {"unlimited_ambulances": True}
     known = {plain(key): key for key in (*_TOP, *defaults)}
     data: dict[str, Any] = {"format": FORMAT, "name": name, "settings": Settings().model_dump()}
+    typed = not any(text_of(cell) == "format" for row in sheet.rows for cell in row[:1])
     problems = []
     for number, row in enumerate(sheet.rows, 1):
         label, cell = ([cell for cell in row if cell not in (None, "")] + [None, None])[:2]
@@ -81,6 +105,11 @@ def read_front(sheet: Sheet, name: str) -> Incident:
         if key == "name" and cell is None and label == "name":
             data[key] = ""
         if cell is None or plain(text_of(label)) == "setting":
+            continue
+        # On a cover sheet other lines are titles, which also give a start its date.
+        if typed and (
+            "_" not in text_of(label) if key is None else key == "start" and len(text_of(cell)) < 10
+        ):
             continue
         try:
             if key is None:
@@ -101,32 +130,8 @@ def read_front(sheet: Sheet, name: str) -> Incident:
 def _setting(key: str, cell: Cell, default: object) -> object:
     if key in ("name", "notes"):
         return cell if isinstance(cell, str) else text_of(cell)
+    if key == "assumed":
+        return values.READERS["list"](cell, None)
     if key == "start":
         return moments.read_start(cell)
     return values.flag(cell) if isinstance(default, bool) else values.number(cell)
-
-
-def read_workbook(sheets: list[Sheet], name: str) -> tuple[Incident, list[str]]:
-    """The incident and the notes on it. Any problem refuses the whole workbook."""
-    front = front_of(sheets)
-    base = read_front(front or Sheet(FRONT, []), name)
-    choices, notes = Choices(start=base.start, verbatim=front is not None), []
-    readings: list[Reading] = []
-    for sheet in sheets:
-        kind = kind_of(sheet) if sheet is not front else None
-        if kind in PARTS and kind is not None:
-            readings.append(read_table(sheet, kind, choices))
-            choices = replace(choices, start=choices.start or readings[-1].start)
-        elif sheet is not front:
-            notes.append(f"Sheet {sheet.name} is not part of an incident, and was skipped.")
-    if front is None and len(readings) < 2:
-        raise InputError("this is one table and not a whole incident: use the Import page for it")
-    for reading in readings:
-        reading.check()
-    incident = assemble(base, readings).replace(settings=base.settings)
-    for reading in readings:
-        reading.check()
-        notes += [f"Sheet {reading.sheet}: {note}" for note in reading.notes]
-    if incident.settings.unlimited_ambulances and base.settings.unlimited_ambulances is None:
-        notes.append("No ambulance is listed, so every patient finds one waiting.")
-    return incident, notes

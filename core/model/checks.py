@@ -18,6 +18,7 @@ def problems_in(incident: Incident) -> Iterator[Problem]:
     yield from _duplicates(incident, "patients")
     yield from _references(incident)
     yield from _legs(incident)
+    yield from _unreachable(incident)
     yield from _events(incident)
 
 
@@ -73,6 +74,31 @@ def _legs(incident: Incident) -> Iterator[Problem]:
         if earlier != row:
             cause = f"{leg.origin} to {leg.destination} is already given in row {earlier}"
             yield Problem(cause, "travel", row)
+
+
+def _unreachable(incident: Incident) -> Iterator[Problem]:
+    """Without positions, a time is needed between each station and wherever vehicles come from."""
+    if all(place.position for place in incident.places):
+        return
+    given = {
+        frozenset((leg.origin, leg.destination))
+        for leg in incident.travel
+        if leg.ambulance_min is not None or leg.helicopter_min is not None
+    }
+    homes = {vehicle.base for vehicle in incident.vehicles}
+    for part in ("stations", "bases", "hospitals"):
+        for row, place in enumerate(getattr(incident, part), 1):
+            if part != "hospitals" and place.id not in homes:
+                continue
+            for station in incident.stations:
+                known = place is station or {place.id, station.id} in given
+                if not known and not (place.position and station.position):
+                    lacking = station.label if place.position else "it"
+                    cause = (
+                        f"needs a travel time from {station.label}: {lacking} has no lat and lon"
+                    )
+                    yield Problem(cause, part, row, place.id)
+                    break
 
 
 def _events(incident: Incident) -> Iterator[Problem]:

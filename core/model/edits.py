@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import count
 from typing import Any
 
+from core.model.assumed import FILLS
 from core.model.errors import InputError
 from core.model.incident import Incident
 from core.model.record import Record
@@ -61,19 +62,26 @@ def replace_rows(
 
     Travel times and events go with a removed row; a patient or vehicle that needs it stops it.
     """
-    parts: dict[str, Sequence[Record]] = {part: rows}
+    return incident.replace(**followed(dict(incident), part, rows, new_ids))
+
+
+def followed(
+    lists: Mapping[str, Any], part: str, rows: Sequence[Record], new_ids: Mapping[str, str | None]
+) -> dict[str, list[Any]]:
+    """The lists that `replace_rows` changes, before they are checked against each other."""
+    parts: dict[str, list[Any]] = {part: list(rows)}
     for other, field, goes_too in _REFERENCES[part] if new_ids else ():
-        followed = []
-        for row in parts.get(other, getattr(incident, other)):
+        kept = []
+        for row in parts.get(other, lists[other]):
             old = getattr(row, field)
             if isinstance(old, tuple):
                 new: object = tuple(filter(None, (new_ids.get(name, name) for name in old)))
             else:
                 new = new_ids.get(old, old)
             if new == old:
-                followed.append(row)
+                kept.append(row)
             elif new or field in ("excludes", "home_hospital"):
-                followed.append(row.replace(**{field: new}))
+                kept.append(row.replace(**{field: new}))
             elif not goes_too:
                 why = {
                     "station": "is there",
@@ -82,8 +90,8 @@ def replace_rows(
                 }
                 who = f"{other[:-1]} {dict(row)['id']}"
                 raise InputError(f"it cannot be removed while {who} {why[field]}")
-        parts[other] = followed
-    return incident.replace(**parts)
+        parts[other] = kept
+    return parts
 
 
 def set_leg(
@@ -94,7 +102,9 @@ def set_leg(
     for destination, minutes in changes.items():
         there, back = (origin, destination), (destination, origin)
         key = back if back in legs and there not in legs else there
-        legs[key] = {"from": key[0], "to": key[1], **legs.get(key, {}), **minutes}
+        leg = {"from": key[0], "to": key[1], "assumed": (), **legs.get(key, {}), **minutes}
+        still = [code for code in leg["assumed"] if minutes.keys().isdisjoint(FILLS[code])]
+        legs[key] = leg | {"assumed": still}
         if legs[key].get("ambulance_min") is None and legs[key].get("helicopter_min") is None:
             del legs[key]
     return incident.replace(travel=list(legs.values()))

@@ -35,13 +35,17 @@ _CAUSES = {
 
 @dataclass(frozen=True)
 class Problem:
-    """One fault in the input. `row` counts from 1; `label` is that row's id."""
+    """One fault in the input. `row` counts from 1; `label` is that row's id.
+
+    A doubt, which the user can settle, names the kind of `answer` that would do so.
+    """
 
     cause: str
     part: str | None = None
     row: int | None = None
     label: str | None = None
     field: str | None = None
+    answer: str | None = None
 
     def __str__(self) -> str:
         row = f"row {self.row}" if self.row is not None else None

@@ -6,18 +6,19 @@ from typing import Any, Self
 
 from pydantic import NaiveDatetime, field_validator, model_validator
 
+from core.model.assumed import Assuming
 from core.model.checks import problems_in
 from core.model.clock import clock_text
 from core.model.errors import InputError, quoted
 from core.model.parts import Event, Hospital, Leg, Patient, Place, Vehicle
-from core.model.record import Record, Text
+from core.model.record import Text
 from core.model.settings import Settings
 
-FORMAT = 1
+FORMAT = 2
 MOST_ROWS = 20_000
 
 
-class Incident(Record):
+class Incident(Assuming):
     """See docs/format.md. Times are minutes from the start of the incident."""
 
     format: int
@@ -38,9 +39,9 @@ class Incident(Record):
     def _known_format(cls, data: Any) -> Any:
         """Checked first: a newer file's other fields would only give confusing messages."""
         found = data.get("format") if isinstance(data, Mapping) else None
-        if found is not None and (found != FORMAT or isinstance(found, bool)):
+        if found is not None and (found not in (1, FORMAT) or isinstance(found, bool)):
             raise InputError(
-                f"this is format {quoted(found)}; this Surgeboard reads format {FORMAT}. "
+                f"this is format {quoted(found)}; this Surgeboard reads up to {FORMAT}. "
                 "A newer Surgeboard may open it"
             )
         for part in ("patients", "hospitals", "stations", "bases", "vehicles"):
@@ -71,7 +72,19 @@ class Incident(Record):
             unlimited = all(vehicle.kind != "ambulance" for vehicle in self.vehicles)
             # Still under construction, so setting the frozen field is safe.
             self.__dict__["settings"] = self.settings.replace(unlimited_ambulances=unlimited)
+        if self.format == 1 and self._needs_format_2():
+            self.__dict__["format"] = 2
         return self
+
+    def _needs_format_2(self) -> bool:
+        """An incident stays in format 1, which every release opens, for as long as it can."""
+        rows = (self, *self.places, *self.vehicles, *self.patients, *self.travel)
+        return (
+            any(row.assumed for row in rows)
+            or any(place.position is None for place in self.places)
+            or any(vehicle.seats > 1 for vehicle in self.vehicles)
+            or any(patient.injury for patient in self.patients)
+        )
 
     @property
     def places(self) -> tuple[Place, ...]:

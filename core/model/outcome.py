@@ -9,7 +9,10 @@ from core.model.record import Goal, Kind, Triage
 
 @dataclass(frozen=True, slots=True)
 class ScoredTrip:
-    """`planned` is the trip as the plan had it. A `vehicle` of None is a fresh ambulance."""
+    """`planned` is the trip as the plan had it. A `vehicle` of None is a fresh ambulance.
+
+    `rides_along` is true for all but the first trip of a ride.
+    """
 
     planned: Trip
     patient: str
@@ -26,6 +29,7 @@ class ScoredTrip:
     free_min: float
     care_min: float | None
     survival: float | None
+    rides_along: bool = False
 
     @property
     def wait_min(self) -> float | None:
@@ -103,6 +107,7 @@ class Kpis:
     peak_load: float | None
     staying: dict[Triage, int]
     by_class: dict[str, ClassKpis]
+    rides: int = 0
 
 
 @dataclass(frozen=True, slots=True)

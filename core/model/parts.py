@@ -4,6 +4,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
+from core.model.assumed import LIMITS as LIMITS
+from core.model.assumed import Assuming
 from core.model.record import (
     MOST_MINUTES,
     NUMBER,
@@ -20,7 +22,6 @@ from core.model.record import (
     Triage,
 )
 
-LIMITS = ("t1_per_hour", "total_per_hour", "t1_beds", "beds")
 VITAL_SIGNS = (
     "rts", "gcs", "systolic", "breaths", "pulse", "spo2", "refill_seconds", "radial_pulse",
     "obeys_commands", "walking", "age", "iss", "penetrating",
@@ -32,13 +33,23 @@ CHANGEABLE = {
 }
 
 
-class Place(Record):
-    """A first-aid station, an ambulance post or an airfield."""
+class Place(Assuming):
+    """A first-aid station, a post or an airfield. Without a position it needs travel times."""
 
     id: Id
     name: Text = ""
-    lat: Latitude
-    lon: Longitude
+    lat: Latitude | None = None
+    lon: Longitude | None = None
+
+    @model_validator(mode="after")
+    def _whole_position(self) -> Self:
+        if (self.lat is None) != (self.lon is None):
+            raise ValueError("a position needs both lat and lon")
+        return self
+
+    @property
+    def position(self) -> tuple[float, float] | None:
+        return None if self.lat is None or self.lon is None else (self.lat, self.lon)
 
     @property
     def label(self) -> str:
@@ -62,7 +73,7 @@ class Hospital(Place):
     physicians: Count | None = None
 
 
-class Vehicle(Record):
+class Vehicle(Assuming):
     id: Id
     kind: Kind
     base: Id | None = None
@@ -70,12 +81,13 @@ class Vehicle(Record):
     available: bool = True
     home_hospital: Id | None = None
     only_to: tuple[Id, ...] = ()
+    seats: Annotated[int, Field(ge=1, le=1000), NUMBER] = 1
 
     def may_go_to(self, hospital: str) -> bool:
         return not self.only_to or hospital in self.only_to
 
 
-class Patient(Record):
+class Patient(Assuming):
     id: Id
     station: Id
     triage: Triage
@@ -99,6 +111,7 @@ class Patient(Record):
     iss: Annotated[int, Field(ge=0, le=75), NUMBER] | None = None
     penetrating: bool = False
     true_triage: Triage | None = None
+    injury: Text = ""
     notes: Text = ""
 
     @model_validator(mode="after")
@@ -113,7 +126,7 @@ class Patient(Record):
         return self.ready_min if self.reported_min is None else self.reported_min
 
 
-class Leg(Record):
+class Leg(Assuming):
     """A given travel time. It serves both ways unless the reverse is given too."""
 
     origin: Id = Field(alias="from")

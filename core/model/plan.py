@@ -4,7 +4,10 @@ from core.model.record import Id, Minutes, Record, Text
 
 
 class Trip(Record):
-    """One patient to one hospital. The three holds are "no earlier than" times."""
+    """One patient to one hospital. The three holds are "no earlier than" times.
+
+    Trips with the same `ride` travel together.
+    """
 
     patient: Id
     hospital: Id
@@ -13,6 +16,7 @@ class Trip(Record):
     depart_min: Minutes | None = None
     care_not_before_min: Minutes | None = None
     physician: Id | None = None
+    ride: Id | None = None
 
 
 class Plan(Record):

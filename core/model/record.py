@@ -26,10 +26,13 @@ Kind = Literal["ambulance", "helicopter"]
 Goal = Literal["survivors", "rescued", "time"]
 TRIAGES: tuple[Triage, ...] = get_args(Triage)
 GOALS: tuple[Goal, ...] = get_args(Goal)
+_NO_SIGNS = {code: None for code in range(128) if not chr(code).isalnum()}
 
 
 def plain(text: str) -> str:
     """Without case, accents, spaces or punctuation: the form in which words are compared."""
+    if text.isascii():
+        return text.lower().translate(_NO_SIGNS)
     return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if c.isalnum())
 
 

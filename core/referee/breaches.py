@@ -11,6 +11,7 @@ def breaches(
 ) -> Iterator[Breach]:
     for trip in trips:
         yield from _of_trip(scene, trip)
+    yield from _of_rides(scene, trips)
     for hospital, arrivals in by_hospital.items():
         yield from _of_hospital(scene, hospital, arrivals)
         for rival in sorted(scene.rivals[hospital]):
@@ -46,6 +47,21 @@ def _of_trip(scene: Scene, trip: ScoredTrip) -> Iterator[Breach]:
             yield Breach("grounded", f"{vehicle.id} is not available for patient {who} at {when}")
 
 
+def _of_rides(scene: Scene, trips: Sequence[ScoredTrip]) -> Iterator[Breach]:
+    rides: dict[str, list[ScoredTrip]] = {}
+    for trip in trips:
+        if trip.planned.ride:
+            rides.setdefault(trip.planned.ride, []).append(trip)
+    for riders in rides.values():
+        vehicle, names = riders[0].vehicle, ", ".join(trip.patient for trip in riders)
+        seats = scene.vehicles[vehicle].seats if vehicle else 1
+        carrier = vehicle or "An ambulance"
+        if len(riders) > seats:
+            yield Breach("seats", f"{carrier} has room for {seats}, but carries {names} at once")
+        elif len(riders) > 1 and any(trip.triage == "T1" for trip in riders):
+            yield Breach("seats", f"{carrier} carries {names} at once, but a T1 travels alone")
+
+
 def _of_hospital(scene: Scene, name: str, arrivals: Sequence[ScoredTrip]) -> Iterator[Breach]:
     hospital = scene.hospitals[name]
     if len(arrivals) < (hospital.min_patients or 0):
@@ -57,7 +73,9 @@ def _of_hospital(scene: Scene, name: str, arrivals: Sequence[ScoredTrip]) -> Ite
     allowed = hospital.helicopters_per_hour
     if allowed is None:
         return
-    landings = sorted(trip.arrive_min for trip in arrivals if trip.kind == "helicopter")
+    landings = sorted(
+        t.arrive_min for t in arrivals if t.kind == "helicopter" and not t.rides_along
+    )
     for earlier, landing in zip(landings, landings[allowed:], strict=False):
         if landing - earlier < HOUR - EPSILON:
             yield Breach(

@@ -1,5 +1,6 @@
 """Rules 1 to 3: when vehicles set off, depart, arrive and are free again."""
 
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from core.model import InputError, Kind, Patient, Trip, Vehicle
@@ -27,15 +28,38 @@ class Journey(NamedTuple):
     depart_min: float
     arrive_min: float
     free_min: float
+    rides_along: bool = False
+
+
+class Facts(NamedTuple):
+    """What a log says of one trip. Unlike a plan's holds, these times stand whatever happens.
+
+    `delay_min` is added to the travel time where there is no arrival.
+    """
+
+    depart_min: float | None = None
+    arrive_min: float | None = None
+    delay_min: float = 0.0
 
 
 class Fleet:
-    """Where each vehicle is, and from when it is free, after the trips driven so far."""
+    """Where each vehicle is, and from when it is free, after the trips driven so far.
 
-    def __init__(self, scene: Scene) -> None:
-        self._scene = scene
+    A ride leaves as a whole at its first trip, so `trips` must hold all that share one.
+    `facts` are by patient.
+    """
+
+    def __init__(
+        self, scene: Scene, trips: Iterable[Trip] = (), facts: Mapping[str, Facts] | None = None
+    ) -> None:
+        self._scene, self._facts = scene, facts or {}
         self.place = {name: vehicle.base for name, vehicle in scene.vehicles.items()}
         self.free_min = {name: vehicle.ready_min for name, vehicle in scene.vehicles.items()}
+        self._rides: dict[str | None, list[Trip]] = {}
+        self._gone: dict[str, Journey] = {}
+        for trip in trips:
+            if trip.ride:
+                self._rides.setdefault(trip.ride, []).append(trip)
 
     def pickup(self, patient: Patient, vehicle: Vehicle | None, dispatch_min: float) -> Pickup:
         """What would happen if this vehicle went for this patient next. Changes nothing."""
@@ -48,16 +72,59 @@ class Fleet:
         return Pickup(patient, vehicle, origin, set_off, there, depart)
 
     def drive(self, trip: Trip) -> Journey:
+        if trip.patient in self._gone:
+            return self._gone[trip.patient]
         scene = self._scene
-        patient = scene.patients[trip.patient]
         vehicle = scene.vehicles[trip.vehicle] if trip.vehicle else self.ambulance_for(trip)
-        pickup = self.pickup(patient, vehicle, trip.dispatch_min or 0.0)
-        depart = max(pickup.depart_min, trip.depart_min or 0.0)
-        arrive = depart + scene.travel.minutes(patient.station, trip.hospital, pickup.kind)
-        free = arrive + scene.settings.handover_min
+        pickup = self.pickup(scene.patients[trip.patient], vehicle, trip.dispatch_min or 0.0)
+        minutes = scene.travel.minutes(pickup.patient.station, trip.hospital, pickup.kind)
+        if trip.ride in self._rides or trip.patient in self._facts:
+            journeys = self._together(self._rides.get(trip.ride, [trip]), vehicle, minutes)
+            self._gone |= {journey.trip.patient: journey for journey in journeys}
+            journey = journeys[0]
+        else:
+            depart = max(pickup.depart_min, trip.depart_min or 0.0)
+            arrive = depart + minutes
+            journey = Journey(trip, pickup, depart, arrive, arrive + scene.settings.handover_min)
         if vehicle is not None:
-            self.place[vehicle.id], self.free_min[vehicle.id] = trip.hospital, free
-        return Journey(trip, pickup, depart, arrive, free)
+            self.place[vehicle.id], self.free_min[vehicle.id] = trip.hospital, journey.free_min
+        return journey
+
+    def _together(
+        self, trips: list[Trip], vehicle: Vehicle | None, minutes: float
+    ) -> list[Journey]:
+        """One ride, with the times that are logged for it."""
+        settings, patients = self._scene.settings, self._scene.patients
+        last_ready = max((patients[trip.patient] for trip in trips), key=lambda p: p.ready_min)
+        pickup = self.pickup(last_ready, vehicle, max(trip.dispatch_min or 0.0 for trip in trips))
+        loaded = pickup.depart_min + (len(trips) - 1) * settings.load_min
+        facts = [self._facts.get(trip.patient, Facts()) for trip in trips]
+        left = [one.depart_min for one in facts if one.depart_min is not None]
+        came = [one.arrive_min for one in facts if one.arrive_min is not None]
+        minutes = max(0.0, minutes + facts[0].delay_min)
+        if left:
+            depart = left[0]
+        elif came:
+            depart = max(0.0, min(came) - minutes)
+        else:
+            depart = max(loaded, *(trip.depart_min or 0.0 for trip in trips))
+        arrive = max(came, default=depart + minutes)
+        # A vehicle that is logged as leaving was there, whatever the travel times say.
+        there = min(pickup.at_station_min, depart)
+        pickup = pickup._replace(
+            set_off_min=min(pickup.set_off_min, there), at_station_min=there, depart_min=loaded
+        )
+        return [
+            Journey(
+                trip,
+                pickup._replace(patient=patients[trip.patient]),
+                depart,
+                arrive if own.arrive_min is None else own.arrive_min,
+                arrive + settings.handover_min,
+                rides_along=trip is not trips[0],
+            )
+            for trip, own in zip(trips, facts, strict=True)
+        ]
 
     def ambulance_for(self, trip: Trip) -> Vehicle | None:
         scene = self._scene

@@ -37,7 +37,8 @@ def kpis(scene: Scene, trips: Sequence[ScoredTrip], loads: Mapping[str, Hospital
         for _, trip, _ in placed
         if trip.survival is not None and trip.survival >= settings.rescue_threshold - EPSILON
     ]
-    trips_by_vehicle = Counter(trip.vehicle for trip in trips)
+    rides = [trip for trip in trips if not trip.rides_along]
+    trips_by_vehicle = Counter(trip.vehicle for trip in rides)
     fresh_ambulances = trips_by_vehicle.pop(None, 0)
     peaks = [load.peak_load for load in loads.values() if load.peak_load is not None]
     staying = (
@@ -58,6 +59,7 @@ def kpis(scene: Scene, trips: Sequence[ScoredTrip], loads: Mapping[str, Hospital
         mean_survival_rescued=_mean(rescued),
         mean_wait_min=_mean(care - trip.arrive_min for _, trip, care in placed),
         trips=len(trips),
+        rides=len(rides),
         vehicles_used=len(trips_by_vehicle) + fresh_ambulances,
         vehicles_used_twice=sum(count > 1 for count in trips_by_vehicle.values()),
         helicopter_trips=sum(trip.kind == "helicopter" for trip in trips),

@@ -82,6 +82,12 @@ class Scene:
                 self.rivals[hospital.id].add(other)
                 self.rivals[other].add(hospital.id)
 
+    @property
+    def can_share(self) -> bool:
+        """Whether a plan without a breach can put two patients who are due in one vehicle."""
+        roomy = any(vehicle.seats > 1 for vehicle in self.vehicles.values())
+        return roomy and sum(patient.triage != "T1" for patient in self.due) > 1
+
     def label(self, place: str) -> str:
         return self.places[place].label
 

@@ -1,13 +1,13 @@
 """From a plan to its outcome."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from core.clinical.survival import survival
 from core.model import Incident, InputError, Outcome, Plan, Problem, ScoredTrip, Trip
 from core.model.errors import quoted
 from core.referee.breaches import breaches, is_closed, wrong_level
-from core.referee.fleet import Fleet, Journey
+from core.referee.fleet import Facts, Fleet, Journey
 from core.referee.kpis import kpis
 from core.referee.left import left_behind
 from core.referee.loads import Arrivals
@@ -21,10 +21,15 @@ def score(incident: Incident, plan: Plan) -> Outcome:
     A plan that breaks a rule is scored, with each breach listed. An unknown id, or a patient
     carried twice, raises `InputError`.
     """
+    return score_with_facts(incident, plan, {})
+
+
+def score_with_facts(incident: Incident, plan: Plan, facts: Mapping[str, Facts]) -> Outcome:
+    """`score` for a log. Its times come beside the plan, so that no algorithm can claim them."""
     scene = scene_of(incident)
     if problems := list(plan_problems(scene, plan.trips)):
         raise InputError(problems)
-    fleet = Fleet(scene)
+    fleet = Fleet(scene, plan.trips, facts)
     trips = timeline(scene, [fleet.drive(trip) for trip in plan.trips])
     by_hospital = group_by_hospital(trips)
     loads = {
@@ -49,6 +54,7 @@ def group_by_hospital(trips: Sequence[ScoredTrip]) -> dict[str, list[ScoredTrip]
 
 def plan_problems(scene: Scene, trips: Sequence[Trip]) -> Iterator[Problem]:
     first: dict[str, int] = {}
+    rides: dict[str, tuple[int, dict[str, str | None]]] = {}
     for row, trip in enumerate(trips, 1):
         for field, name, known in (
             ("patient", trip.patient, scene.patients),
@@ -61,15 +67,27 @@ def plan_problems(scene: Scene, trips: Sequence[Trip]) -> Iterator[Problem]:
         if first.setdefault(trip.patient, row) != row:
             cause = f"{quoted(trip.patient)} is carried twice"
             yield Problem(cause, "trips", row, trip.patient, "patient")
+        if trip.ride and trip.patient in scene.patients:
+            station = scene.patients[trip.patient].station
+            own = {"vehicle": trip.vehicle, "station": station, "hospital": trip.hospital}
+            earlier, shared = rides.setdefault(trip.ride, (row, own))
+            for field in (field for field in own if own[field] != shared[field]):
+                cause = f"ride {quoted(trip.ride)} has another {field} in row {earlier}"
+                yield Problem(cause, "trips", row, trip.patient, "ride")
 
 
 def timeline(scene: Scene, journeys: Sequence[Journey]) -> tuple[ScoredTrip, ...]:
     visits: dict[str, list[Visit]] = defaultdict(list)
-    for order, (trip, pickup, _, arrive, _) in enumerate(journeys):
+    # A ride stands in the plan where its first trip does.
+    first: dict[str | int, int] = {}
+    places = [first.setdefault(one.trip.ride or i, i) for i, one in enumerate(journeys)]
+    in_order = sorted(range(len(journeys)), key=places.__getitem__)
+    for order, index in enumerate(in_order):
+        trip, pickup, _, arrive, *_ = journeys[index]
         visit = visit_of(pickup.patient, arrive, order, trip.care_not_before_min)
         visits[trip.hospital].append(visit)
     starts = {
-        visit.order: minute
+        in_order[visit.order]: minute
         for hospital, queue in visits.items()
         for visit, minute in care_starts(scene.hospital_history[hospital], queue)
     }
@@ -77,7 +95,7 @@ def timeline(scene: Scene, journeys: Sequence[Journey]) -> tuple[ScoredTrip, ...
 
 
 def _scored(scene: Scene, journey: Journey, care: float | None) -> ScoredTrip:
-    trip, pickup, depart, arrive, free = journey
+    trip, pickup, depart, arrive, free, rides_along = journey
     if care is not None and (
         wrong_level(scene, trip.patient, trip.hospital) or is_closed(scene, trip.hospital, depart)
     ):
@@ -98,4 +116,5 @@ def _scored(scene: Scene, journey: Journey, care: float | None) -> ScoredTrip:
         free_min=free,
         care_min=care,
         survival=survival(pickup.patient, care, scene.settings),
+        rides_along=rides_along,
     )

@@ -49,3 +49,12 @@ def mean_stages(incident: Incident, outcome: Outcome, triage: Triage) -> list[fl
             marks = (p.injured_min, p.ready_min, trip.depart_min, trip.arrive_min, trip.care_min)
             rows.append([max(b, marks[0]) - max(a, marks[0]) for a, b in pairwise(marks)])
     return [fsum(stage) / len(rows) for stage in zip(*rows, strict=True)] if rows else None
+
+
+def minutes_to_care(incident: Incident, outcome: Outcome) -> float:
+    """From injury to care, summed over all who are due. No care counts as the horizon."""
+    care = {trip.patient: trip.care_min for trip in outcome.trips if trip.care_min is not None}
+    horizon = incident.settings.horizon_min
+    return fsum(
+        care[p.id] - p.injured_min if p.id in care else horizon for p in scene_of(incident).due
+    )

@@ -24,6 +24,8 @@ def with_road_times(incident: Incident, server: str) -> tuple[Incident, list[str
     stations, hospitals = incident.stations, incident.hospitals
     if not stations or not hospitals:
         raise InputError("road times need a station and a hospital")
+    if lost := [place.label for place in incident.places if place.position is None]:
+        raise InputError(f"road times need a position for {', '.join(lost[:5])}")
     if 2 * len(stations) * len(incident.places) > MOST_LEGS:
         raise InputError(f"that would be more than {MOST_LEGS:,} trips: keep fewer hospitals")
     legs = {(leg.origin, leg.destination): leg.model_dump(by_alias=True) for leg in incident.travel}
@@ -40,7 +42,8 @@ def with_road_times(incident: Incident, server: str) -> tuple[Incident, list[str
                 elif a is not b:
                     minutes = round(SIREN_SHARE * seconds / 60, 2)
                     leg = legs.setdefault((a.id, b.id), {"from": a.id, "to": b.id})
-                    leg["ambulance_min"], found = minutes, found + 1
+                    leg |= {"ambulance_min": minutes, "assumed": ()}
+                    found += 1
     notes = [f"Took {found:,} road times, at {SIREN_SHARE:.0%} of ordinary driving for the siren."]
     if missing:
         notes.append(f"No road was found for {len(missing):,}, such as {'; '.join(missing[:5])}.")

@@ -4,7 +4,7 @@ import re
 
 from core.model import InputError
 from core.model.errors import quoted
-from core.travel.towns import Position, towns_named
+from core.travel.towns import Position, Town, described, towns_named
 
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _COMPASS = re.compile(
@@ -39,10 +39,14 @@ def find_place(text: str, near: Position | None) -> tuple[Position, str, str]:
             f"No town called {quoted(text)} was found. Try a larger town nearby, "
             "or paste coordinates such as 52.24, 6.58."
         )
-    town = towns[0]
-    others = ", ".join(dict.fromkeys(t.country for t in towns if t.country != town.country))
-    doubt = f' There is also one in {others}: add the country, as in "{town}".' if others else ""
-    return (town.lat, town.lon), town.name, f" That is {town}.{doubt}"
+    if len(towns) > 1:
+        raise InputError(which_town(text, towns))
+    return (towns[0].lat, towns[0].lon), towns[0].name, f" That is {described(towns[0])}."
+
+
+def which_town(text: str, towns: list[Town]) -> str:
+    choices = " or ".join(quoted(described(town)) for town in towns[:4])
+    return f"Several towns are called {quoted(text)}: write {choices}"
 
 
 def _read(text: str) -> Position | None:

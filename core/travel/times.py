@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from core.model import Incident, Kind
+from core.model.record import MOST_MINUTES
 
 EARTH_RADIUS_KM = 6371.0088
 # With a siren a trip takes this share of the ordinary driving time, as in the exercises.
@@ -34,8 +35,8 @@ class Travel:
     def __init__(self, incident: Incident) -> None:
         self._settings = incident.settings
         self.index = {place.id: i for i, place in enumerate(incident.places)}
-        self._lat = np.array([place.lat for place in incident.places])
-        self._lon = np.array([place.lon for place in incident.places])
+        self._lat = np.array([place.lat for place in incident.places], float)
+        self._lon = np.array([place.lon for place in incident.places], float)
         self._given: dict[tuple[str, Kind], dict[str, float]] = defaultdict(dict)
         for leg in incident.travel:
             given: dict[Kind, float | None] = {
@@ -58,9 +59,22 @@ class Travel:
         return destination in self._given.get((origin, kind), ())
 
     def km_from(self, place: str) -> NDArray[np.float64]:
-        """Straight-line distance to every place, in the order of `index`."""
-        at = self.index[place]
-        return distance_km(self._lat[at], self._lon[at], self._lat, self._lon)
+        """Straight-line distance to every place, in the order of `index`.
+
+        Where a position is missing it is worked back from a given time, or else is NaN.
+        """
+        at, settings = self.index[place], self._settings
+        km = distance_km(self._lat[at], self._lon[at], self._lat, self._lon)
+        paces: tuple[tuple[Kind, float, float], ...] = (
+            ("ambulance", settings.ambulance_start_min, settings.ambulance_min_per_km),
+            ("helicopter", settings.helicopter_start_min, 60 / settings.helicopter_kmh),
+        )
+        for kind, start_min, min_per_km in paces if np.isnan(km).any() else ():
+            for other, minutes in self._given.get((place, kind), {}).items():
+                if np.isnan(km[self.index[other]]):
+                    km[self.index[other]] = max(0, minutes - start_min) / (min_per_km or 1)
+        km[at] = 0
+        return km
 
     def outward(self, origin: str, kind: Kind) -> list[float]:
         """Minutes to every place, in the order of `index`."""
@@ -77,7 +91,8 @@ class Travel:
             estimate = settings.ambulance_start_min + settings.ambulance_min_per_km * km
         else:
             estimate = settings.helicopter_start_min + 60 * km / settings.helicopter_kmh
-        line: list[float] = estimate.tolist()
+        # The incident's checks see to it that no plan needs a time that cannot be known.
+        line: list[float] = np.nan_to_num(estimate, nan=MOST_MINUTES).tolist()
         line[self.index[place]] = 0.0
         for other, minutes in self._given.get((place, kind), {}).items():
             line[self.index[other]] = minutes if outward else self._given[other, kind][place]

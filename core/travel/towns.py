@@ -3,6 +3,7 @@
 import gzip
 import re
 from collections import defaultdict
+from collections.abc import Callable
 from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
@@ -15,6 +16,10 @@ from core.travel.times import distance_km
 
 Position = tuple[float, float]
 NEARBY_KM = 300
+HOME = ("NL", "DE", "BE")
+# The first so many towns have about 40,000 people or more.
+CITIES = 15_000
+_ALSO = {"sgravenhage": "denhaag"}
 
 
 class Town(NamedTuple):
@@ -71,12 +76,52 @@ def towns_within(south: float, west: float, north: float, east: float, most: int
 
 
 def towns_named(text: str, near: Position | None = None) -> list[Town]:
-    """Towns called "Goor" or "Goor, NL": those around `near` first, and larger before smaller."""
+    """The towns that "Goor" or "Goor, NL" may well mean: one, unless there is a real doubt.
+
+    Around `near`, or else in the Netherlands, Germany and Belgium, a town goes before any
+    elsewhere. Its own name goes before a foreign spelling, and a city before a village.
+    """
     name, country = text, None
     if match := re.fullmatch(r"(.+),\s*([A-Za-z]{2})\s*", text):
         name, country = match[1], match[2].upper()
-    found = [_town(number) for number in _by_name().get(plain(name), ())]
-    found = [town for town in found if country in (None, town.country)]
+    elif (match := re.fullmatch(r"(.+?)(?:,| near| bij| bei) (.+)", text)) and (
+        beside := towns_named(match[2], near)
+    ):
+        some = map(_town, _numbers_of(match[1]))
+        return sorted(some, key=lambda town: _km((beside[0].lat, beside[0].lon), town))[:1]
+    found = {n: _town(n) for n in _numbers_of(name) if country in (None, _town(n).country)}
+
+    def narrowed(wanted: Callable[[int, Town], bool]) -> dict[int, Town]:
+        return {n: town for n, town in found.items() if wanted(n, town)} or found
+
     if near is not None:
-        found.sort(key=lambda town: bool(distance_km(*near, town.lat, town.lon) > NEARBY_KM))
-    return found
+        found = narrowed(lambda _, town: _km(near, town) <= NEARBY_KM)
+        least = min((_km(near, town) for town in found.values()), default=0)
+        found = narrowed(lambda n, town: _km(near, town) <= 2 * least + (60 if n < CITIES else 10))
+    else:
+        found = narrowed(lambda n, town: town.country in HOME or n < CITIES / 10)
+    found = narrowed(lambda n, town: plain(town.name) == plain(name) or n < CITIES / 5)
+    found = narrowed(lambda n, _: n < CITIES)
+    # Towns are ranked by size: one that ranks far higher than its namesakes is the one meant.
+    found = narrowed(lambda n, _: n <= 4 * min(found))
+    return list(found.values())
+
+
+def _numbers_of(name: str) -> list[int]:
+    """A merged municipality, or a name with an addition in brackets, goes by its first part."""
+    first = re.split(r"\s*[(/]|(?<=\w{4})-| (?:a/d|an der|aan den?|am|im) ", name)[0]
+    for key in (plain(name), plain(first)):
+        if numbers := _by_name().get(_ALSO.get(key, key)):
+            return numbers
+    return []
+
+
+def _km(position: Position, town: Town) -> float:
+    return float(distance_km(*position, town.lat, town.lon))
+
+
+def described(town: Town) -> str:
+    """In a form that `towns_named` takes for this town alone, as "Elst near Arnhem"."""
+    around = towns_within(town.lat - 0.3, town.lon - 0.5, town.lat + 0.3, town.lon + 0.5, 9)
+    larger = next((other for other in around if other.name != town.name), None)
+    return f"{town.name} near {larger.name}" if larger else str(town)

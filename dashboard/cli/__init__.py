@@ -6,7 +6,7 @@ from collections.abc import Callable
 import typer
 
 from core import InputError
-from dashboard.cli import analysing, covering, planning, reading, serving, tags
+from dashboard.cli import analysing, covering, options, planning, reading, serving, tags
 from dashboard.cli.printing import printable
 
 app = typer.Typer(
@@ -40,5 +40,5 @@ def main(arguments: list[str] | None = None) -> None:
     try:
         app(arguments, prog_name="surgeboard")
     except InputError as error:
-        print(printable(str(error)), file=sys.stderr)
+        print(printable("\n".join([str(error), *options.hints(error)])), file=sys.stderr)
         sys.exit(2)

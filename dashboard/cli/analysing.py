@@ -12,11 +12,17 @@ from rich.progress import Progress
 import core
 from core.algorithms.registry import ALGORITHMS, find
 from core.algorithms.solving import SECONDS, SEED
-from core.files.plans import is_json, read_plan_table
+from core.files.fitting import fitted
+from core.files.incidents import example_log
+from core.files.logs import log_of_plan
+from core.files.plans import is_plan_json
+from core.files.tables.reading import Choices
 from core.files.text import read_bytes
+from core.model.log import Exercise
 from dashboard import wording
-from dashboard.cli.inputs import AsJson, File, GoalOption, Seconds, Seed, load, write
-from dashboard.cli.printing import note, prepare, print_json, print_table
+from dashboard.cli import options
+from dashboard.cli.inputs import AsJson, File, GoalOption, Seconds, Seed, load, load_whole, write
+from dashboard.cli.printing import note, prepare, print_json, print_remarks, print_table
 from sample_data import SAMPLES
 
 STRESSED = ("soonest", "ilp", "best")
@@ -24,47 +30,71 @@ STRESSED = ("soonest", "ilp", "best")
 
 def report(
     file: File,
-    output: Annotated[Path, typer.Option(help="The HTML file to write.")],
-    plans: Annotated[
-        list[Path] | None, typer.Argument(help="Teams' logs, or plans.", metavar="[PLAN]...")
+    logs: Annotated[
+        list[Path] | None, typer.Argument(help="Teams' logs, or plans.", metavar="[LOG]...")
     ] = None,
+    output: Annotated[Path | None, typer.Option(help="The HTML file to write.")] = None,
+    as_json: AsJson = False,
     goal: GoalOption = "survivors",
     seconds: Seconds = SECONDS.default,
+    start: options.Start = None,
+    column: options.Columns = None,
+    word: options.Words = None,
+    scheme: options.Scheme = None,
+    times: options.Times = None,
+    unit: options.Unit = None,
+    axes: options.Axes = "check",
+    accept: options.Accept = False,
 ) -> None:
-    """Write a debrief as one HTML file. With no plan: the sample's log, or two rules of thumb."""
+    """Debrief the logs that are named, or else those in FILE, or else two rules of thumb."""
     from core.analysis.debrief import mistriage, review
-    from core.analysis.logs import log_of, log_of_plan
     from dashboard.comparison import Shown
     from dashboard.debriefing import team_of
-    from dashboard.logs import example_log
     from dashboard.report import report_html
+    from dashboard.report.data import report_data
     from dashboard.style import PLAN_COLOURS
 
-    incident, logs = load(file), []
-    for path in plans or ():
-        content = read_bytes(path)
-        try:
-            if is_json(content):
-                logs.append(log_of_plan(path.stem, core.load_plan(path).trips))
-            else:
-                logs.append(log_of(path.stem, read_plan_table(content, incident), incident))
-        except core.InputError as error:
-            raise error.within(str(path)) from None
-    logs = logs or list(filter(None, [example_log(file, incident)]))
-    reviewed = bool(logs)
-    for name in () if logs else ("nearest", "soonest"):
-        logs.append(log_of_plan(find(name).title, core.solve(incident, name).plan.trips))
-    teams = [team_of(incident, log, number, goal) for number, log in enumerate(logs)]
+    if output is None and not as_json:
+        raise core.InputError("give --output REPORT.html, or --json, or both")
+    choices = options.choices_of(
+        start=start,
+        column=column,
+        word=word,
+        scheme=scheme,
+        times=times,
+        unit=unit,
+        axes=axes,
+        accept=accept,
+    )
+    incident, found = _exercise(file, logs or [], choices)
+    reviewed = bool(found)
+    if not reviewed:
+        rules = ("nearest", "soonest")
+        found = tuple(log_of_plan(find(n).title, core.solve(incident, n).plan.trips) for n in rules)
+    incident = fitted(incident, found)
+    teams = [team_of(incident, log, number, goal) for number, log in enumerate(found)]
     for team in teams:
-        for line in team.logged.set_aside:
-            note(f"{team.shown.title}, set aside. {line}")
+        title, logged = team.shown.title, team.logged
+        print_remarks([f"{title}, set aside. {remark}" for remark in logged.set_aside])
+        print_remarks([f"{title}. {remark}" for remark in logged.questions])
     prepare("best")
     result = core.solve(incident, "best", goal=goal, seconds=seconds)
-    reviews = [review(incident, team.logged.plan, goal) if reviewed else None for team in teams]
+    pairs = [(team, review(incident, team.logged, goal) if reviewed else None) for team in teams]
     best = Shown(find("best").title, PLAN_COLOURS[-1], result)
-    html = report_html(incident, list(zip(teams, reviews, strict=True)), best, mistriage(incident))
-    write(output, html.encode())
-    note(f"Wrote {output}")
+    if output:
+        write(output, report_html(incident, pairs, best, mistriage(incident)).encode())
+        note(f"Wrote {output}")
+    if as_json:
+        print_json(report_data(incident, pairs, best))
+
+
+def _exercise(file: str, paths: list[Path], choices: Choices) -> Exercise:
+    """A plan as JSON is no table, so it is read apart."""
+    plans = [path for path in paths if is_plan_json(read_bytes(path))]
+    incident, logs = load_whole(file, [path for path in paths if path not in plans], choices)
+    logs = () if plans == paths != [] else logs
+    logs += tuple(log_of_plan(path.stem, core.load_plan(path).trips) for path in plans)
+    return Exercise(incident, logs or tuple(filter(None, [example_log(file, incident)])))
 
 
 def stress(

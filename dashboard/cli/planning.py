@@ -9,10 +9,12 @@ import core
 from core.algorithms.registry import ALGORITHMS, find
 from core.algorithms.request import Algorithm
 from core.algorithms.solving import SECONDS
+from core.files.plans import moved_times, read_plan
 from core.model import Goal
 from core.model.errors import quoted
+from dashboard.cli import options
 from dashboard.cli.inputs import AsJson, File, GoalOption, Seconds, Seed, load
-from dashboard.cli.printing import prepare, print_json, print_summary, print_trips
+from dashboard.cli.printing import prepare, print_json, print_remarks, print_summary, print_trips
 from sample_data import SAMPLES, USUAL_COMPARISON
 
 Settings = Annotated[
@@ -37,6 +39,9 @@ def solve(
 ) -> None:
     """Plan an incident with one algorithm."""
     incident = load(file)
+    earlier = read_plan(previous, incident) if previous else None
+    if earlier:
+        print_remarks(earlier.warnings, earlier.notes)
     prepare(algorithm)
     result = core.solve(
         incident,
@@ -45,7 +50,7 @@ def solve(
         seconds=seconds,
         seed=seed,
         parameters=_of_sample(file, find(algorithm)) | dict(map(_parameter, settings or ())),
-        previous=core.load_plan(previous, incident) if previous else None,
+        previous=earlier.plan if earlier else None,
         now=now,
     )
     _show(incident, result, as_json)
@@ -92,15 +97,25 @@ def score(
     file: File,
     plan: Annotated[Path, typer.Argument(help="A table of trips, or the JSON of `solve`.")],
     as_json: AsJson = False,
+    sheet: options.SheetName = None,
+    column: options.Columns = None,
+    times: options.Times = None,
+    accept: options.Accept = False,
 ) -> None:
     """Have the referee score a plan."""
     incident = load(file)
-    trips = core.load_plan(plan, incident)
+    choices = options.choices_of(column=column, times=times, accept=accept, kind="plan")
+    read = read_plan(plan, incident, choices, sheet)
     try:
-        outcome = core.score(incident, trips)
+        outcome = core.score(incident, read.plan)
     except core.InputError as error:
         raise error.within(str(plan)) from None
-    _show(incident, core.Result(algorithm="plan", plan=trips, outcome=outcome), as_json)
+    if moved := list(moved_times(incident, read, outcome)):
+        moved.append(
+            "`score` treats a plan's times as holds. `report` keeps a log's times as facts."
+        )
+    print_remarks([*read.warnings, *moved], read.notes)
+    _show(incident, core.Result(algorithm="plan", plan=read.plan, outcome=outcome), as_json)
 
 
 def _show(incident: core.Incident, result: core.Result, as_json: bool) -> None:

@@ -24,6 +24,12 @@ def note(text: str) -> None:
     print(printable(text), file=sys.stderr)
 
 
+def print_remarks(warnings: Sequence[str], notes: Sequence[str] = ()) -> None:
+    """What changes results comes last, where it is seen."""
+    for text in (*notes, *(f"Warning: {warning}" for warning in warnings)):
+        note(text)
+
+
 def prepare(*algorithms: str) -> None:
     """Compile what these methods need, and say so if that takes a while."""
     slow = Timer(3, note, [wording.COMPILING])

@@ -1,29 +1,28 @@
 """`surgeboard read` and `convert`."""
 
-from datetime import datetime
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
 from core import InputError
-from core.clinical import words
-from core.files.incidents import record_json
-from core.files.tables.fields import headers_of
+from core.files.incidents import exercise_json
 from core.files.tables.layout import header_of, kind_of
-from core.files.tables.moments import read_start
-from core.files.tables.opening import sheets_of
+from core.files.tables.opening import sheet_named, sheets_of
 from core.files.tables.reader import read_table
-from core.files.tables.reading import Choices, Reading
-from core.files.tables.rows import record_of, stored_fields
+from core.files.tables.reading import Reading
+from core.files.tables.rows import record_of, stays, stored_fields
 from core.files.tables.sheet import Sheet
 from core.files.tables.values import NO_LIMIT
 from core.files.text import read_bytes
-from core.files.workbook import front_of, read_front, workbook_bytes
+from core.files.together import stated_start
+from core.files.workbook import is_front, is_own, workbook_bytes
 from core.model.errors import quoted
 from core.model.record import plain
-from dashboard.cli.inputs import File, load, write
-from dashboard.cli.printing import note, print_json
+from dashboard.cli import options
+from dashboard.cli.inputs import File, load_whole, write
+from dashboard.cli.printing import note, print_json, print_remarks
 
 Readable = Literal["hospitals", "patients", "stations", "bases", "vehicles", "travel", "plan"]
 
@@ -31,61 +30,84 @@ Readable = Literal["hospitals", "patients", "stations", "bases", "vehicles", "tr
 def read(
     kind: Annotated[Readable, typer.Argument(help="What the table lists.")],
     file: Annotated[Path, typer.Argument(help="CSV, Excel, ODS, GeoJSON or a FüSim export.")],
-    sheet: Annotated[str | None, typer.Option(help="Which sheet of a workbook.")] = None,
-    start: Annotated[str | None, typer.Option(help="Minute 0, for clock times: 12:49.")] = None,
-    column: Annotated[
-        list[str] | None, typer.Option(metavar="HEADER=FIELD", help="What a column holds.")
-    ] = None,
-    word: Annotated[
-        list[str] | None, typer.Option(metavar="WORD=TRIAGE", help="What a triage word means.")
-    ] = None,
-    scheme: Annotated[
-        str | None, typer.Option(help=f"Settles doubtful triage words: {', '.join(words.SCHEMES)}.")
-    ] = None,
-    unit: Annotated[
-        Literal["minutes", "seconds"] | None, typer.Option(help="Of travel times.")
-    ] = None,
+    sheet: options.SheetName = None,
+    start: options.Start = None,
+    column: options.Columns = None,
+    word: options.Words = None,
+    scheme: options.Scheme = None,
+    times: options.Times = None,
+    unit: options.Unit = None,
     siren: Annotated[bool, typer.Option(help="Whether travel times are with a siren.")] = True,
-    axes: Annotated[
-        Literal["check", "swap", "keep"], typer.Option(help="For latitude and longitude.")
-    ] = "check",
+    axes: options.Axes = "check",
+    accept: options.Accept = False,
     encoding: Annotated[str | None, typer.Option(help="Of a text file, such as cp850.")] = None,
 ) -> None:
     """Print a table's rows as a JSON list, as they are understood."""
     content = read_bytes(file)
     try:
-        sheets = sheets_of(content, encoding)
-        chosen, front = _sheet(sheets, kind, sheet), front_of(sheets)
-        own_start = read_front(front, "").start if front and front is not chosen else None
-        choices = Choices(
-            columns=_columns(chosen, kind, column or []),
-            words=_words(scheme, word or []),
-            start=_start(start) if start else own_start,
-            in_seconds=None if unit is None else unit == "seconds",
-            siren=siren,
+        choices = options.choices_of(
+            start=start,
+            column=column,
+            word=word,
+            scheme=scheme,
+            times=times,
+            unit=unit,
             axes=axes,
+            accept=accept,
+            kind=kind,
         )
+        sheets = sheets_of(content, encoding)
+        chosen = sheet_named(sheets, sheet) if sheet else _likeliest(sheets, kind)
+        own = any(map(is_front, sheets)) and is_own(chosen, kind)
+        choices = replace(choices, siren=siren, verbatim=own)
         reading = read_table(chosen, kind, choices)
+        if choices.start is None and (found := stated_start(sheets, file.name, reading)):
+            reading = read_table(chosen, kind, replace(choices, start=found))
+        for header in {*choices.columns} - {plain(column.header) for column in reading.columns}:
+            raise InputError(f"there is no column {quoted(header)}")
         reading.check()
     except InputError as error:
-        if "say wh" in str(error):
-            note("Triage words can be settled with --word WORD=TRIAGE or --scheme.")
         raise error.within(str(file)) from None
-    for text in reading.notes:
-        note(text)
+    for number, row in reading.written if kind == "plan" else ():
+        if stays(row) or not {"patient", "hospital"} <= {*row}:
+            reading.leave_out(
+                "it is no trip of a patient to a hospital", number, row.get("patient")
+            )
+    print_remarks(reading.warnings, reading.notes)
     if kind == "patients":
         note("This lists no fleet. In an incident without ambulances, they are unlimited.")
-    print_json([_whole(reading, row) for _, row in reading.rows])
+    print_json(
+        [_whole(reading, row) for _, row in reading.rows if kind != "plan" or not stays(row)]
+    )
 
 
 def convert(
-    file: File, output: Annotated[Path, typer.Argument(help="A .json or .xlsx file to write.")]
+    file: File,
+    output: Annotated[Path, typer.Argument(help="A .json or .xlsx file to write.")],
+    start: options.Start = None,
+    column: options.Columns = None,
+    word: options.Words = None,
+    scheme: options.Scheme = None,
+    times: options.Times = None,
+    unit: options.Unit = None,
+    axes: options.Axes = "check",
+    accept: options.Accept = False,
 ) -> None:
-    """Write an incident as JSON or as a workbook."""
+    """Write an incident, with its logs, as JSON or as a workbook."""
     if output.suffix.lower() not in (".json", ".xlsx"):
         raise InputError("the name must end in .json or .xlsx", str(output))
-    incident, as_json = load(file), output.suffix.lower() == ".json"
-    write(output, record_json(incident).encode() if as_json else workbook_bytes(incident))
+    choices = options.choices_of(
+        start=start,
+        column=column,
+        word=word,
+        scheme=scheme,
+        times=times,
+        unit=unit,
+        axes=axes,
+        accept=accept,
+    )
+    exercise, as_json = load_whole(file, choices=choices), output.suffix.lower() == ".json"
+    write(output, exercise_json(exercise).encode() if as_json else workbook_bytes(*exercise))
 
 
 def _whole(reading: Reading, row: dict[str, object]) -> dict[str, object]:
@@ -94,58 +116,18 @@ def _whole(reading: Reading, row: dict[str, object]) -> dict[str, object]:
     whole = record_of(reading.kind, row).model_dump(mode="json", by_alias=True)
     if at := reading.places.get(str(row.get("station"))):
         whole |= {"lat": at[0], "lon": at[1]}
+    if whole.get("injury") and not reading.has("notes"):
+        whole["notes"] = whole["injury"]  # Programs written against 0.1 find the injury there.
     return whole | {k: None if v == NO_LIMIT else v for k, v in row.items() if k not in known}
 
 
-def _sheet(sheets: list[Sheet], kind: Readable, name: str | None) -> Sheet:
-    def known_columns(sheet: Sheet) -> int:
-        return sum(column.field is not None for column in header_of(sheet, kind)[1])
+def _likeliest(sheets: list[Sheet], kind: Readable) -> Sheet:
+    def merit(sheet: Sheet) -> tuple[bool, bool, int]:
+        return kind_of(sheet) == kind, not sheet.hidden, len(header_of(sheet, kind).fields)
 
-    if name is not None:
-        for sheet in sheets:
-            if plain(sheet.name) == plain(name):
-                return sheet
-        raise InputError(f"there is no sheet {quoted(name)}: {', '.join(s.name for s in sheets)}")
-    chosen = max(sheets, key=lambda sheet: (kind_of(sheet) == kind, known_columns(sheet)))
-    if len(sheets) > 1:
-        note(f"Read the sheet {quoted(chosen.name)} of {len(sheets)}; --sheet picks another.")
+    if len(sheets) == 1:
+        return sheets[0]
+    chosen = max(sheets, key=merit)
+    hidden = "".join(f" {quoted(sheet.title)} is hidden." for sheet in sheets if sheet.hidden)
+    note(f"Read the sheet {quoted(chosen.title)} of {len(sheets)}; --sheet picks another.{hidden}")
     return chosen
-
-
-def _pairs(option: str, texts: list[str]) -> list[tuple[str, str]]:
-    for text in texts:
-        if "=" not in text:
-            raise InputError(f"{option} takes two words with = between them, not {quoted(text)}")
-    return [(text.rpartition("=")[0], text.rpartition("=")[2].strip()) for text in texts]
-
-
-def _columns(sheet: Sheet, kind: Readable, texts: list[str]) -> dict[int, str | None]:
-    headers = [plain(column.header) for column in header_of(sheet, kind)[1]]
-    chosen = {}
-    for header, name in _pairs("--column", texts):
-        if plain(header) not in headers:
-            raise InputError(f"there is no column {quoted(header)}")
-        if name and plain(name) not in headers_of(kind):
-            raise InputError(f"{kind} have no field {quoted(name)}")
-        chosen[headers.index(plain(header))] = (
-            headers_of(kind)[plain(name)][0].name if name else None
-        )
-    return chosen
-
-
-def _words(scheme: str | None, texts: list[str]) -> dict[str, str]:
-    if scheme is not None and scheme.lower() not in words.SCHEMES:
-        raise InputError(f"there is no scheme {quoted(scheme)}: {', '.join(words.SCHEMES)}")
-    chosen = dict(words.SCHEMES.get((scheme or "").lower(), {}))
-    for word, triage in _pairs("--word", texts):
-        if (meaning := words.meaning(triage)) is None:
-            raise InputError(f"{quoted(triage)} is not T1, T2, T3, T4, dead or unknown")
-        chosen[words.key_of(word)] = meaning
-    return chosen
-
-
-def _start(text: str) -> datetime:
-    try:
-        return read_start(text)
-    except ValueError as error:
-        raise InputError(f"--start {error}, not {quoted(text)}") from None

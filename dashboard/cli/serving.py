@@ -14,7 +14,7 @@ from platformdirs import user_data_path
 
 from core import Incident, InputError
 from core.store.workspace import Workspace
-from dashboard.cli.inputs import load
+from dashboard.cli.inputs import load_whole
 from dashboard.cli.printing import note
 from dashboard.launch import LAUNCH
 
@@ -70,7 +70,7 @@ def open_dashboard(
     if listen is not None and not listen.strip():
         raise InputError("--listen needs an address, such as 0.0.0.0")
     LAUNCH.source, LAUNCH.offline, LAUNCH.listen = file, offline, listen
-    LAUNCH.incident = load(file) if file else None
+    LAUNCH.incident, LAUNCH.logs = load_whole(file) if file else (None, ())
     address = listen or LOOPBACK
     port = _free_port(address, [port] if port else list(range(8501, 8601)))
     _open_workspace(workspace, needed=live)

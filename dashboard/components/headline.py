@@ -105,7 +105,13 @@ def kpi_html(
             kpis, best = column.outcome.kpis, next(marks)
             alarm = measure is wording.LEFT_BEHIND and kpis.unplaced
             style = "alarm" if alarm else "best" if best else ""
-            body += f'<td class="{style}">{"★ " * best}{measure.text(kpis, incident)}</td>'
+            rough = (
+                measure.form == "clock"
+                and column.estimates
+                and ("mean" in measure.label or measure.value(kpis) in column.estimates)
+            )
+            marked = ("★ " if best else "") + ("≈ " if rough else "")
+            body += f'<td class="{style}">{marked}{measure.text(kpis, incident)}</td>'
         body += "</tr>"
     return f'<table class="sb-kpis"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'
 

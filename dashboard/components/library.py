@@ -1,4 +1,4 @@
-"""The Open menu: samples, a file, and the incidents saved in the workspace."""
+"""The Open menu: samples, and the incidents saved in the workspace."""
 
 from collections.abc import Callable
 from datetime import datetime
@@ -8,14 +8,16 @@ from typing import Any
 import streamlit as st
 
 from core import Incident, InputError
-from core.files.incidents import load_sample, parse_incident, record_json
+from core.files.incidents import exercise_json, load_sample
 from core.model.incident import FORMAT
+from core.model.log import Exercise
 from core.store.workspace import Entry
 from dashboard.children import Children
 from dashboard.components import messages
 from dashboard.desk import Desk, open_incident, open_saved
 from dashboard.exports import file_stem
 from dashboard.launch import LAUNCH
+from dashboard.logs import LOGS
 from dashboard.saved import as_stored, from_stored
 from dashboard.style import as_markdown
 from sample_data import SAMPLES
@@ -42,8 +44,6 @@ def _new(desk: Desk) -> None:
             st.button(sample.title, on_click=open_sample, args=(name,), width="stretch")
     st.caption("Your own")
     st.button("Start an empty incident", on_click=_open_empty, width="stretch")
-    key = desk.key("upload")
-    st.file_uploader("Incident file or workbook", key=key, on_change=_open_upload, args=(key,))
 
 
 def open_sample(name: str) -> None:
@@ -53,15 +53,6 @@ def open_sample(name: str) -> None:
 def _open_empty() -> None:
     start = datetime.now().replace(second=0, microsecond=0)
     open_incident(Incident(format=FORMAT, name="New incident", start=start))
-
-
-def _open_upload(key: str) -> None:
-    with messages.reporting("open"):
-        if upload := st.session_state[key]:
-            incident, notes = parse_incident(upload.getvalue(), upload.name)
-            open_incident(incident)
-            if notes:
-                messages.confirm("open", "\n".join(notes))
 
 
 def _saved(desk: Desk) -> None:
@@ -100,7 +91,7 @@ def _actions(desk: Desk, entry: Entry) -> None:
             )
         st.download_button(
             "Export",
-            lambda: record_json(_stored(entry.id)[0]),
+            lambda: exercise_json(Exercise(_stored(entry.id)[0], LOGS.values_under(entry.id))),
             f"{file_stem(entry.name)}.json",
             on_click="ignore",
         )

@@ -2,21 +2,20 @@
 
 from contextlib import suppress
 from copy import deepcopy
-from pathlib import Path
 
 import pandas as pd
 import streamlit as st
 
 from core import Incident, InputError
-from core.analysis.logs import Log, LogRow, Time
-from core.files.tables.layout import kind_of
-from core.files.tables.reading import Choices
+from core.files.logs import log_of
+from core.files.together import read_together
 from core.model.clock import parse_minute
+from core.model.log import Log, LogRow, Time
 from dashboard.children import Child
 from dashboard.components import messages
-from dashboard.components.importing import sources, table
+from dashboard.components.importing import intake, sources, table
 from dashboard.desk import Desk
-from dashboard.logs import LOGS, add_log, show_log
+from dashboard.logs import LOGS, add_logs
 
 COLUMNS = {
     "patient": "Patient",
@@ -29,29 +28,42 @@ COLUMNS = {
 
 def add(desk: Desk) -> None:
     key = desk.key(f"new-log-{desk.memory.get('logs-added', 0)}")
-    found = sources.ask(key, "A log with patient and hospital, and where noted vehicle and time")
-    source = next((s for s in found if kind_of(s.sheet) == "plan"), found[0] if found else None)
-    reading = table.read(source, "plan", Choices(start=desk.incident.start)) if source else None
+    left, right = st.columns(2)
+    with left:
+        intake.drop_zone(desk, large=True)
+    with right:
+        found = sources.readable(sources.pasted(key))
+    tables = [one._replace(kind="plan") for one in table.tables(found[:1], desk.incident)]
+    whole = read_together(tables, desk.incident) if tables else None
 
     def take() -> None:
         with messages.reporting("log"):
-            name = st.session_state[f"{key}-name"].strip() or (
-                Path(source.file).stem if source else "Team"
-            )
-            if reading:
-                add_log(desk, name, reading)
-            else:
-                show_log(desk, LOGS.add(desk, Log(name=name)).value)
+            name = st.session_state[f"{key}-name"].strip() or "Team"
+            log = log_of(name, whole.readings[0], desk.incident) if whole else Log(name=name)
+            add_logs(desk, [log])
             desk.memory["logs-added"] = desk.memory.get("logs-added", 0) + 1
             desk.memory["adding-log"] = False
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.text_input("Team or year", key=f"{key}-name", max_chars=60, width=260)
-        label = "Score this log" if reading else "Type it instead"
-        st.button(label, type="primary" if reading else "secondary", on_click=take)
+        label = "Score this log" if whole else "Type it instead"
+        st.button(label, type="primary" if whole else "secondary", on_click=take)
     messages.show("log")
-    if source and reading:
-        table.show(source, reading)
+    if whole:
+        table.show(found[0], whole.readings[0])
+
+
+def rename(desk: Desk, stored: Child[Log]) -> None:
+    key = desk.key(f"log-name-{stored.number}-{stored.revision}")
+
+    def renamed() -> None:
+        name = st.session_state[key].strip()
+        if name and name not in {child.value.name for child in LOGS.of(desk)}:
+            with messages.reporting("log-rows"):
+                LOGS.change(desk, stored, stored.value.replace(name=name))
+                desk.memory["team"] = name
+
+    st.text_input("Team or year", stored.value.name, max_chars=60, key=key, on_change=renamed)
 
 
 def _text(incident: Incident, value: Time) -> str:
@@ -91,9 +103,9 @@ def edit(desk: Desk, log: Log, stored: Child[Log] | None) -> None:
         desk.memory[f"{key}-taken"] = deepcopy(dict(report))
         with messages.reporting("log-rows"):
             if stored:
-                LOGS.change(desk, stored, base.replace(rows=rows))
+                LOGS.change(desk, stored, stored.value.replace(rows=rows))
             else:
-                show_log(desk, LOGS.add(desk, base.replace(rows=rows, name="Edited example")).value)
+                add_logs(desk, [base.replace(rows=rows, name="Edited example")])
 
     cells = {name: [_text(incident, getattr(row, name)) for row in base.rows] for name in COLUMNS}
     frame = pd.DataFrame({"line": [str(row.line) for row in base.rows], **cells}, dtype="string")

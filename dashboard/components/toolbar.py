@@ -6,13 +6,15 @@ from typing import Any
 
 import streamlit as st
 
-from core.files.incidents import record_json
+from core.files.incidents import exercise_json
 from core.files.workbook import workbook_bytes
 from core.model import GOALS
 from dashboard.comparison import Shown
 from dashboard.components import library, messages
+from dashboard.components.importing import intake
 from dashboard.desk import Desk
 from dashboard.exports import file_stem, results_workbook
+from dashboard.logs import exercise_of
 from dashboard.saved import Saved
 from dashboard.style import as_html
 from dashboard.wording import GOAL_NAMES
@@ -26,10 +28,12 @@ def title(name: str, notes: str) -> None:
 
 
 @contextmanager
-def row(desk: Desk) -> Iterator[None]:
+def row(desk: Desk, *, drop: bool = False) -> Iterator[None]:
     """The incident's name and the Open menu; a page adds its own controls."""
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         title(desk.incident.name, desk.incident.notes)
+        if drop:
+            intake.drop_zone(desk)
         library.show(desk)
         yield
     messages.show("open")
@@ -59,12 +63,18 @@ def undo_buttons(saved: Saved[Any], spot: str) -> None:
     )
 
 
-def downloads(desk: Desk, plans: Sequence[Shown]) -> None:
+def downloads(desk: Desk, plans: Sequence[Shown] = ()) -> None:
     incident, stem = desk.incident, file_stem(desk.incident.name)
-    with st.popover("Download"):
-        for label, name, make in (
+    files = [
+        ("Incident (Excel)", f"{stem}.xlsx", lambda: workbook_bytes(*exercise_of(desk))),
+        ("Incident (JSON)", f"{stem}.json", lambda: exercise_json(exercise_of(desk)).encode()),
+    ]
+    if plans:
+        files.insert(
+            0,
             ("Results (Excel)", f"{stem}-results.xlsx", lambda: results_workbook(incident, plans)),
-            ("Incident (Excel)", f"{stem}.xlsx", lambda: workbook_bytes(incident)),
-            ("Incident (JSON)", f"{stem}.json", lambda: record_json(incident).encode()),
-        ):
+        )
+    with st.popover("Download"):
+        for label, name, make in files:
             st.download_button(label, make, name, on_click="ignore", width="stretch")
+        st.caption("The incident's file also holds its logs and your answers.")

@@ -5,19 +5,34 @@ from typing import Any
 
 import streamlit as st
 
+from core import Incident
+from core.analysis.assumptions import assumptions_of
 from core.analysis.debrief import mistriage, review
-from core.analysis.logs import Log
+from core.files.fitting import fitted
+from core.files.incidents import example_log
+from core.model import Goal
+from core.model.log import Log
 from dashboard import debriefing
+from dashboard.assumptions import worded
 from dashboard.children import Child
 from dashboard.comparison import compare, fingerprint, still_running
-from dashboard.components import debrief_views, headline, library, log_editor, messages, toolbar
+from dashboard.components import (
+    assumption_editors,
+    debrief_views,
+    headline,
+    library,
+    log_editor,
+    messages,
+    toolbar,
+)
 from dashboard.components.debrief_views import Debrief
+from dashboard.components.importing import intake
 from dashboard.components.progress import follow, follow_all, watcher
 from dashboard.debriefing import MOST_TEAMS, Team
 from dashboard.desk import Desk, current_desk
 from dashboard.exports import file_stem
 from dashboard.jobs import JOBS, Job
-from dashboard.logs import LOGS, example_log
+from dashboard.logs import LOGS
 from dashboard.report import report_html
 from dashboard.style import PLAN_COLOURS, as_html, as_markdown
 from dashboard.wording import plural
@@ -39,14 +54,15 @@ def show() -> None:
     logs = {name: child.value for name, child in stored.items()}
     if not logs and (example := example_log(desk.sample, desk.incident)):
         logs[example.name] = example
-    with toolbar.row(desk):
+    adding = bool(desk.memory.get("adding-log")) or not logs
+    with toolbar.row(desk, drop=not adding):
         names = _chosen(desk, list(logs))
         toolbar.goal(desk)
-        adding = bool(desk.memory.get("adding-log"))
         flip = partial(desk.memory.update, {"adding-log": not adding})
-        st.button("Back" if adding else "Add a log", on_click=flip, disabled=not logs)
+        st.button("Back" if adding and logs else "Add a log", on_click=flip, disabled=not logs)
+        toolbar.downloads(desk)
         report_spot = st.container(width="content")
-    if adding or not logs:
+    if adding:
         log_editor.add(desk)
         library.undo_delete(LOGS, desk)
         if not logs:
@@ -55,19 +71,20 @@ def show() -> None:
             )
         return
 
-    order = sorted(names, key=list(logs).index)
-    teams = {
-        n: debriefing.team_of(desk.incident, logs[n], i, desk.goal) for i, n in enumerate(order)
-    }
-    team, entries = teams[names[0]], compare(desk, watcher("plans"), {"best": PLAN_COLOURS[-1]})
-    best = None if entries[0].running else entries[0].shown
-    jobs = _analyses(desk, list(teams.values())) if best else []
+    incident, order = (
+        fitted(desk.incident, list(logs.values())),
+        sorted(names, key=list(logs).index),
+    )
+    teams = {n: debriefing.team_of(incident, logs[n], i, desk.goal) for i, n in enumerate(order)}
+    entries = compare(desk, watcher("plans"), {"best": PLAN_COLOURS[-1]}, incident)
+    team, best = teams[names[0]], None if entries[0].running else entries[0].shown
+    jobs = _analyses(incident, desk.goal, list(teams.values())) if best else []
     reviews = {name: job.result for name, job in zip(teams, jobs, strict=False)}
     wrong = jobs[-1].result if jobs else None
     plans = [*(one.shown for one in teams.values()), *filter(None, [best])]
 
     pairs = [(one, reviews.get(name)) for name, one in teams.items()]
-    incident, ready = desk.incident, best and all(job.done.is_set() for job in jobs)
+    ready = best and all(job.done.is_set() for job in jobs)
     report_spot.download_button(
         "Report",
         (lambda: report_html(incident, pairs, best, wrong)) if best and ready else "",
@@ -81,13 +98,13 @@ def show() -> None:
     if aside := team.logged.set_aside:
         text += f" {plural(len(aside), 'row')} set aside: see Log."
     errors = [job.error for job in (entries[0].job, *jobs) if job.error]
-    st.html(
-        f'<div class="sb-verdict">{as_html(text)}</div>{headline.alarms_html([team.shown], errors)}'
-    )
+    alarms = headline.alarms_html([team.shown], errors) + _doubts_html(team)
+    st.html(f'<div class="sb-verdict">{as_html(text)}</div>{alarms}')
+    _assumptions(desk, incident, list(teams.values()))
     follow(still_running(entries))
     follow_all("Going through the decisions", jobs)
 
-    debrief = Debrief(desk, team, plans, best, reviews.get(names[0]), wrong)
+    debrief = Debrief(desk, incident, team, plans, best, reviews.get(names[0]), wrong)
     first = "Findings" if logs[names[0]].rows else "Log"
     key = desk.key(f"debrief-{names[0]}")
     *tabs, log_tab = st.tabs(
@@ -124,13 +141,34 @@ def _chosen(desk: Desk, names: list[str]) -> list[str]:
     return [first, *beside]
 
 
-def _analyses(desk: Desk, teams: list[Team]) -> list[Job[Any]]:
+def _doubts_html(team: Team) -> str:
+    lines = [*debriefing.doubts(team), *team.logged.log.warnings]
+    if not lines:
+        return ""
+    first = as_html(lines[0]) + (f" And {len(lines) - 1} more to check." if len(lines) > 1 else "")
+    rest = "<br>".join(map(as_html, lines[1:100]))
+    inner = f"<details><summary>{first}</summary>{rest}</details>" if rest else first
+    return f'<div class="sb-doubt" role="alert">{inner}</div>'
+
+
+def _assumptions(desk: Desk, incident: Incident, teams: list[Team]) -> None:
+    found = worded(incident, assumptions_of(incident, [team.logged for team in teams]))
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="assumed"):
+        if found:
+            st.caption("Assumed:", width="content")
+        assumption_editors.show(desk, incident, found)
+        if files := desk.memory.get("files"):
+            st.button(
+                "How the file was read", on_click=intake.check, args=(files,), type="tertiary"
+            )
+
+
+def _analyses(incident: Incident, goal: Goal, teams: list[Team]) -> list[Job[Any]]:
     """Each team's review, and then that of the triage."""
-    incident, goal = desk.incident, desk.goal
     # Findings hold names and clock times, so here those are a part of the key.
     content = (fingerprint(incident), incident.start, tuple(p.label for p in incident.hospitals))
-    keys: list[object] = [(content, goal, team.logged.plan.trips) for team in teams]
-    works: list[Any] = [queued(review, incident, team.logged.plan, goal) for team in teams]
+    keys: list[object] = [(content, goal, team.logged.log.rows) for team in teams]
+    works: list[Any] = [queued(review, incident, team.logged, goal) for team in teams]
     keys.append((content, "triage"))
     jobs = JOBS.watch(
         watcher("debrief"), dict(zip(keys, [*works, queued(mistriage, incident)], strict=True))
@@ -143,12 +181,12 @@ def _log(desk: Desk, team: Team, log: Log, stored: Child[Log] | None) -> None:
     with left:
         log_editor.edit(desk, log, stored)
     with right:
-        if team.logged.set_aside:
-            st.warning(
-                as_markdown("Set aside, and not scored:\n" + "\n".join(team.logged.set_aside[:200]))
-            )
-        for remark in team.logged.remarks[:50]:
-            st.caption(as_markdown(remark))
+        if stored:
+            log_editor.rename(desk, stored)
+        if doubts := debriefing.doubts(team):
+            st.warning(as_markdown("\n".join(doubts[:200])))
+        for remark in (*team.logged.remarks[:50], *log.notes):
+            st.caption(as_markdown(str(remark)))
         st.caption("Name a hospital by its code or a part of its name. Times are such as 13:05.")
         if stored and st.button("Delete this log"):
             with messages.reporting("open"):

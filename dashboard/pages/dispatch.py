@@ -14,7 +14,7 @@ def show() -> None:
     desk = current_desk()
     entries = compare(desk, watcher("plans"))
     plans = [entry.shown for entry in entries if entry.shown]
-    with toolbar.row(desk):
+    with toolbar.row(desk, drop=True):
         picker.show(desk)
         toolbar.goal(desk)
         toolbar.undo_buttons(desk, "top")

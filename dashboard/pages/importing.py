@@ -1,31 +1,27 @@
 """Import: bring in your own tables, check what was understood, and take them."""
 
-from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
-from core import Incident, InputError
-from core.files.assembly import assemble
+from core import InputError
+from core.files.exercises import Loaded, exercise_from
 from core.files.incidents import load_sample
 from core.files.tables.fields import Kind
-from core.files.tables.layout import kind_of
 from core.files.tables.moments import read_start
-from core.files.tables.reading import Choices, Reading
-from core.files.tables.rows import SCENE
-from core.files.tables.sheet import Sheet
-from core.files.workbook import FRONT, front_of, read_front, workbook_bytes
-from core.model.edits import ids_in_use
+from core.files.together import Together, read_together
+from core.files.workbook import workbook_bytes
+from core.model.log import Exercise
 from dashboard.components import messages, toolbar
-from dashboard.components.importing import questions, sources, table
-from dashboard.components.importing.sources import Source
+from dashboard.components.importing import intake, questions, sources, table
+from dashboard.components.importing.intake import NEW, REPLACE, TARGETS
+from dashboard.components.importing.sources import File, Source
 from dashboard.components.map.canvas import show_map
 from dashboard.components.map.frame import box_around
 from dashboard.components.map.layer import incident_layer
-from dashboard.desk import Desk, current_desk, open_incident
-from dashboard.logs import add_log
+from dashboard.desk import Desk, current_desk
+from dashboard.logs import add_logs
 from dashboard.navigation import go_to
 from dashboard.style import as_markdown
 from dashboard.wording import plural
@@ -41,15 +37,12 @@ KIND_NAMES: dict[Kind | None, str] = {
     "plan": "A plan or a team's log",
     None: "Nothing to import",
 }
-NEW, ADD, REPLACE = TARGETS = ("A new incident", "Add to the open one", "Replace its lists")
 
 
 def show() -> None:
     desk = current_desk()
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        toolbar.title(
-            "Import", "Hospitals, patients, vehicles and travel times from your own tables."
-        )
+        toolbar.title("Import", "Check how your tables are read, and correct what is wrong.")
         st.download_button(
             "Download a template",
             lambda: workbook_bytes(load_sample("crash")),
@@ -57,112 +50,112 @@ def show() -> None:
             on_click="ignore",
             help="A whole incident as one workbook, with a small example to type over.",
         )
-    key = desk.key(f"import-{len(desk.history)}")
-    found = sources.ask(key, "Excel, CSV, ODS, GeoJSON, IVENA or FüSim files")
+    files = _files(desk)
+    found = sources.readable(files)
     if not found:
         st.info(
-            "Start with a list of hospitals and a list of casualties, in one file or two. Headers "
-            "may be English, Dutch, German or French. You are asked for whatever is missing."
+            "Start with an exercise's workbook, a log, or lists of hospitals and casualties. "
+            "Headers may be English, Dutch, German or French. You are asked for what is missing."
         )
         return
     left, right = st.columns([6, 5])
     try:
-        _show(desk, found, left, right)
+        _show(desk, files, found, left, right)
     except InputError as error:
         right.error(as_markdown(str(error)))
 
 
-def _show(desk: Desk, found: list[Source], left: Any, right: Any) -> None:
-    target = right.radio("Make", TARGETS, horizontal=True, label_visibility="collapsed")
-    front = front_of([source.sheet for source in found])
-    base = desk.incident
-    if target == NEW:
-        base = read_front(front or Sheet(FRONT, []), Path(found[0].file).stem)
-    tables = [source for source in found if source.sheet is not front]
-    kinds = {s.key: st.session_state.get(f"{s.key}-kind", kind_of(s.sheet, s.file)) for s in tables}
-    with right:
-        readings, base = _read(base, tables, kinds, target, verbatim=front is not None)
+def _files(desk: Desk) -> list[File]:
+    """Those that were dropped on another page, or else those given here."""
+    dropped: list[File] = st.session_state.get("import-files", [])
+    if not dropped:
+        key = desk.key(f"import-{len(desk.history)}")
+        return sources.ask(key, "Excel, CSV, ODS, GeoJSON, IVENA or FüSim files")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.text(", ".join(file.name for file in dropped))
+        st.button("Take other files", on_click=st.session_state.pop, args=("import-files", None))
+    return dropped
+
+
+def _show(desk: Desk, files: list[File], found: list[Source], left: Any, right: Any) -> None:
+    first = TARGETS.index(st.session_state.get("import-target", NEW))
+    target = right.radio("Make", TARGETS, first, horizontal=True, label_visibility="collapsed")
+    base = None if target == NEW else desk.incident
+    tables = table.tables(found, base)
+    whole = read_together(tables, base, replacing=target == REPLACE)
     try:
         with right:
-            _draft(desk, base, list(readings.values()), target)
+            whole = _with_start(whole, target)
+            _draft(desk, files, whole, target)
     finally:
         with left:
-            table.show_all(tables, KIND_NAMES, kinds, readings)
+            table.show_all(found, KIND_NAMES, [one.kind for one in tables], whole.readings)
 
 
-def _read(
-    base: Incident, tables: list[Source], kinds: dict[str, Kind | None], target: str, verbatim: bool
-) -> tuple[dict[str, Reading], Incident]:
-    """Clock times need a start: the incident's, or else the user's, offered as the earliest."""
-
-    def read_all(choices: Choices) -> dict[str, Reading]:
-        readings: dict[str, Reading] = {}
-        for source in tables:
-            if kind := kinds[source.key]:
-                taken = {
-                    row.get("id", "")
-                    for r in readings.values()
-                    if r.kind == kind
-                    for _, row in r.rows
-                }
-                if target != REPLACE and kind not in ("travel", "events", "plan"):
-                    taken |= ids_in_use(base, kind)
-                readings[source.key] = table.read(source, kind, replace(choices, taken_ids=taken))
-        return readings
-
-    near = (base.stations[0].lat, base.stations[0].lon) if base.stations else None
-    choices = Choices(start=base.start, near=near, verbatim=verbatim)
-    readings = read_all(choices)
-    starts = [reading.start for reading in readings.values() if reading.start]
-    if base.start is None and starts:
-        text = st.text_input("When did the incident happen?", f"{min(starts):%Y-%m-%d %H:%M}")
-        try:
-            start = read_start(text)
-        except ValueError as error:
-            raise InputError(f"The start {error}.") from None
-        settings = base.settings
-        base = base.replace(start=start).model_copy(update={"settings": settings})
-        readings = read_all(replace(choices, start=start))
-    return readings, base
+def _with_start(whole: Together, target: str) -> Together:
+    """A start that was only worked out is offered for correction."""
+    found = whole.base.start
+    if found is None or target != NEW or "start_unknown" not in whole.base.assumed:
+        return whole
+    text = st.text_input("When did the incident happen?", f"{found:%Y-%m-%d %H:%M}")
+    try:
+        start = read_start(text)
+    except ValueError as error:
+        raise InputError(f"The start {error}.") from None
+    return whole if start == found else read_together(whole.tables, start=start)
 
 
-def _draft(desk: Desk, base: Incident, readings: Sequence[Reading], target: str) -> None:
-    asked = questions.positions(base, readings)
-    placed = {name: position for name, position in asked.items() if position}
-    open_questions = len(placed) < len(asked)
-    usable = [r for r in readings if not (open_questions and r.kind in ("patients", "events"))]
-    incident = assemble(base, usable, placed, replace=target == REPLACE)
-    incident = questions.fill_in(incident, readings, placed.get(SCENE))
-    if any(vehicle.kind == "ambulance" for vehicle in incident.vehicles):
-        if target == NEW:
-            incident = incident.replace(settings=base.settings)
-        elif any(reading.kind == "vehicles" for reading in readings):
-            incident = incident.replace(settings=base.settings.replace(unlimited_ambulances=False))
-    elif target == NEW and base.settings.unlimited_ambulances is None:
-        incident = questions.fleet(incident)
+def _draft(desk: Desk, files: list[File], whole: Together, target: str) -> None:
+    readings = list(whole.readings.values())
+    asked = {} if whole.has_log else questions.positions(whole.base, readings)
+    only_logs = target != NEW and all(reading.kind == "plan" for reading in readings)
+    loaded = exercise_from(whole, asked, replace=target == REPLACE, extend=not only_logs)
+    incident = loaded.exercise.incident
+    unplaced = None in asked.values() and any(
+        "drives_unknown" in leg.assumed for leg in incident.travel
+    )
+    if not whole.has_log:
+        incident = questions.fill_in(incident, readings)
+        if (
+            target == NEW
+            and incident.settings.unlimited_ambulances
+            and whole.base.settings.unlimited_ambulances is None
+        ):
+            incident = questions.fleet(incident)
+    listed = any(v.kind == "ambulance" for v in incident.vehicles)
+    if target != NEW and listed and any(reading.kind == "vehicles" for reading in readings):
+        incident = incident.replace(settings=incident.settings.replace(unlimited_ambulances=False))
 
     blocked = questions.faults_block(readings, KIND_NAMES)
+    for text in whole.warnings:
+        st.warning(as_markdown(text))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
             "Open this incident" if target == NEW else "Change the open incident",
             type="primary",
-            disabled=blocked or open_questions or not readings,
+            disabled=blocked or unplaced or not readings,
             on_click=_take,
-            args=(desk, incident, [r for r in readings if r.kind == "plan"], target),
+            args=(
+                desk,
+                replace(loaded, exercise=Exercise(incident, loaded.exercise.logs)),
+                files,
+                target,
+            ),
         )
         parts = ("hospital", "station", "patient", "vehicle")
         counts = ", ".join(plural(len(getattr(incident, f"{part}s")), part) for part in parts)
-        st.caption("First say where it is." if open_questions else counts)
-    view = box_around(incident.places)
+        st.caption("First say where it is." if unplaced else counts)
+    view = box_around(incident, incident.places)
     show_map(view, incident_layer(incident, None) | {"legend": False}, key="import-map", height=300)
 
 
-def _take(desk: Desk, incident: Incident, logs: Sequence[Reading], target: str) -> None:
-    if target == NEW:
-        desk = open_incident(incident)
-    else:
-        desk.change(incident)
+def _take(desk: Desk, loaded: Loaded, files: list[File], target: str) -> None:
+    for name in ("import-files", "import-target"):
+        st.session_state.pop(name, None)
     with messages.reporting("open"):
-        for reading in logs:
-            add_log(desk, reading.sheet or "Imported log", reading)
-    go_to("debrief" if logs else "dispatch")
+        if target == NEW:
+            intake.opened(replace(loaded, warnings=()), files)
+        else:
+            desk.change(loaded.exercise.incident)
+            add_logs(desk, loaded.exercise.logs)
+    go_to("debrief" if loaded.exercise.logs else "dispatch")

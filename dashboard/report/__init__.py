@@ -7,8 +7,10 @@ from jinja2 import Environment, FileSystemLoader
 from markupsafe import Markup
 
 from core import Incident
+from core.analysis.assumptions import assumptions_of
 from core.analysis.debrief import Mistriage, Review
 from dashboard import debriefing, wording
+from dashboard.assumptions import worded
 from dashboard.comparison import Shown
 from dashboard.components.charts.layout import used_hospitals
 from dashboard.components.headline import kpi_html
@@ -47,6 +49,7 @@ def report_html(
     return _TEMPLATES.get_template("report.html").render(
         incident=incident,
         teams=teams,
+        assumptions=worded(incident, assumptions_of(incident, [team.logged for team, _ in teams])),
         best=best,
         plans=plans,
         wrong=wrong,

@@ -3,9 +3,9 @@ import pytest
 import core
 from core.analysis.debrief import mistriage, review
 from core.analysis.findings import findings
-from core.analysis.logs import log_of, scorable
+from core.analysis.logs import scored
+from core.files.logs import log_of_plan
 from core.referee.second_look import by_true_triage, mean_stages
-from tests.files.test_tables import reading
 from tests.incidents import incident, plan, random_incident, random_plan
 
 TWO = [
@@ -16,25 +16,6 @@ TWO = [
 
 def texts(given, trips):
     return [finding.text for finding in findings(given, core.score(given, trips))]
-
-
-def test_a_log_with_gaps_and_mistakes_is_scored_as_far_as_it_goes():
-    given = incident(TWO, ["T1"] * 6)
-    table = "patient,hospital,vehicle,leaves\n002,almelo,,20\n1,Devent,X,5\n3,,,\n9,A,,\n"
-    table += "1,A,,\n4,A,,soon\n5,D,,"
-    logged = scorable(given, log_of("team", reading("plan", table), given))
-    assert [(t.patient, t.hospital) for t in logged.plan.trips] == [
-        ("1", "D"),
-        ("5", "D"),
-        ("2", "A"),
-    ]
-    assert logged.set_aside == [
-        "Row 4 (3): it names no hospital.",
-        'Row 5 (9): there is no patient "9".',
-        "Row 6 (1): this patient is already in row 3.",
-        'Row 7 (4): "soon" is not a time.',
-    ]
-    assert 'Row 3 (1): there is no vehicle "X", so an ambulance is assumed.' in logged.remarks
 
 
 def test_each_kind_of_finding():
@@ -70,7 +51,7 @@ def test_the_referee_bears_every_finding_out():
 def test_hospital_choice_is_set_apart_from_timing():
     given = incident(TWO, ["T1", "T1"])
     late = plan(*({"patient": name, "hospital": "A", "depart_min": 5} for name in "12"))
-    found = review(given, late, "time")
+    found = review(given, scored(given, log_of_plan("late", late.trips)), "time")
     assert found.outcome.kpis.weighted_time == 8 * (15 + 75)
     assert found.same_times.kpis.weighted_time == 8 * (15 + 21)
     assert mean_stages(given, found.outcome, "T1") == [0, 5, 10, 30]

@@ -38,7 +38,7 @@ def test_from_a_log_to_a_report(open_app, tmp_path):
 
     (tmp_path / "report.html").write_bytes(tab.download("Report"))
     tab.page.set_content((tmp_path / "report.html").read_text("utf-8"))
-    for text in (finding, f"Findings: {TEAM}", "10:22 (log: 10:40)"):
+    for text in (finding, f"Findings: {TEAM}", "10:40", "≈ 10:12"):
         expect(tab.page.locator("body")).to_contain_text(text)
     expect(tab.page.locator(".sb-anchor")).to_have_count(4)
     assert tab.outside == []

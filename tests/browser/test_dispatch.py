@@ -87,7 +87,6 @@ def test_a_bad_file_changes_nothing_and_users_text_stays_text(open_app, tmp_path
     crash, before = core.load("crash"), saved(tab)
     path = tmp_path / "mine.json"
     path.write_text(record_json(crash).replace('"t1_per_hour": 2', '"t1_per_hour": NaN'))
-    tab.click("Open")
     tab.upload(path)
     expect(tab.page.get_by_role("alert").first).to_contain_text("row 2 (MST), t1_per_hour")
     tab.page.keyboard.press("Escape")
@@ -97,7 +96,6 @@ def test_a_bad_file_changes_nothing_and_users_text_stays_text(open_app, tmp_path
     hospitals = [hospital.replace(name=odd, beds=2) for hospital in crash.hospitals]
     patients = [patient.replace(id=odd + patient.id) for patient in crash.patients]
     path.write_text(record_json(crash.replace(name=odd, hospitals=hospitals, patients=patients)))
-    tab.click("Open")
     tab.upload(path)
     expect(tab.page.locator(".sb-title")).to_have_text(odd)
     expect(tab.page.locator(".sb-alarm").first).to_contain_text(odd)

@@ -7,7 +7,7 @@ from tests.browser.test_dispatch import saved
 from tools.driving import Server, Tab
 
 HOSPITALS = "Ziekenhuizen 2026\nNaam;Plaats;Niveau\nNoord;Almelo;1\nZuid;Enschede;2\n"
-PATIENTS = "Nr\tStatus\tTijd\n007\trood\t23:55\n008\twit\t00:05\n"
+PATIENTS = "Nr\tVak\tTijd\n007\trood\t23:55\n008\toranje\t00:05\n"
 
 
 def test_from_two_untidy_tables_to_plans(open_app, tmp_path):
@@ -19,9 +19,9 @@ def test_from_two_untidy_tables_to_plans(open_app, tmp_path):
     tab.click("Pasted cells", "tab")
     tab.select("This table holds", "Patients")
     expect(tab.page.get_by_text('no column was recognised as "Triage"')).to_be_visible()
-    tab.select("Status", "Triage")
-    expect(tab.page.get_by_text('row 3, Status: "wit" can mean')).to_be_visible()
-    tab.select("wit means", "T2")
+    tab.select("Vak", "Triage")
+    expect(tab.page.get_by_text('row 3, Vak: "oranje" is not a triage word')).to_be_visible()
+    tab.select("oranje means", "T2")
     expect(tab.page.get_by_role("button", name="Open this incident")).to_be_disabled()
     tab.fill("Where is the incident?", "Goor")
     tab.fill("T1 an hour", "3")

@@ -61,7 +61,7 @@ def test_replanning(command, tmp_path):
         (("solve", "goor", "--algorithm", "magic"), "choose from nearest"),
         (("solve", "goor", "--algorithm", "ilp", "--set", "k"), "NAME=NUMBER"),
         (("score", "crash", CASES / "queue.plan.csv"), 'no patient "007"'),
-        ((CASES / "queue.plan.csv", "--no-browser"), "not valid JSON"),
+        (("convert", CASES / "untidy" / "white-tags.csv", "x.json"), "not a whole incident"),
     ],
 )
 def test_bad_input_exits_2_with_a_message(command, arguments, words):

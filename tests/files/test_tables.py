@@ -116,7 +116,7 @@ def test_times_across_midnight(written):
 def test_without_a_start_the_earliest_time_counts_and_a_note_says_so():
     found = reading("patients", "triage,tijd\nT1,00:10\nT2,23:55")
     assert [row["ready_min"] for _, row in found.rows] == [15, 0]
-    assert "earliest, 23:55" in " ".join(found.notes)
+    assert "earliest, 23:55" in " ".join(found.warnings)
 
 
 @pytest.mark.parametrize(
@@ -162,7 +162,7 @@ def test_a_town_stands_in_and_a_row_without_a_position_is_named():
     found = reading("hospitals", "name,lat,lon,plaats\nA,52.2,6.5,\nB,,,Goor\nLost,,,")
     assert [row["name"] for _, row in found.rows] == ["A", "B"]
     assert found.rows[1][1]["lat"] == pytest.approx(52.23, abs=0.02)
-    assert "Left out, as it has no position: row 4 (Lost)." in found.notes
+    assert "Left out, as it has no position: row 4 (Lost)." in found.warnings
 
 
 def test_a_total_row_goes_even_if_it_sums_the_coordinates():

@@ -7,7 +7,7 @@ import core
 from core.files import gaps
 from core.files.assembly import assemble, unplaced_stations
 from core.files.export import csv_bytes
-from core.files.incidents import parse_incident
+from core.files.incidents import parse_exercise
 from core.files.workbook import workbook_bytes
 from dashboard.comparison import Shown
 from dashboard.exports import results_workbook
@@ -18,7 +18,7 @@ ODD = ["=1+1", "007", "Total", "n/a", "a; b", "<r>x</r>", "-", "1.0", 'é\n"x"']
 
 
 def round_trip(incident):
-    return parse_incident(workbook_bytes(incident), "any.xlsx")[0]
+    return parse_exercise(workbook_bytes(incident), "any.xlsx").exercise.incident
 
 
 def test_a_workbook_gives_the_same_incident_back():
@@ -64,10 +64,10 @@ def test_tables_become_an_incident_with_the_gaps_filled():
     empty = core.Incident(format=1, name="mine")
     assert unplaced_stations(empty, tables) == ["Nest"]
     made = assemble(empty, tables, {"Nest": (52.2, 6.6)})
-    made = gaps.with_capacity(gaps.hospitals_within(made, 100), gaps.without_capacity(tables), 1, 5)
+    made = gaps.with_capacity(gaps.hospitals_within(made, 100), gaps.without_capacity(made), 1, 5)
     trips = core.solve(gaps.with_ambulances(made, 3), "soonest").outcome.trips
     assert [trip.care_min for trip in trips] == [11, 71, 11]
-    assert 'Times were left out, as there is no place "Elsewhere".' in tables[2].notes
+    assert 'Times were left out, as there is no place "Elsewhere".' in tables[2].warnings
 
 
 def test_a_plan_may_have_names_and_clock_times(tmp_path):

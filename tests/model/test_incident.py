@@ -4,7 +4,7 @@ from datetime import datetime
 import pytest
 
 import core
-from core.files.incidents import parse_incident, record_json
+from core.files.incidents import parse_exercise, record_json
 from core.model.clock import clock_text, parse_minute
 from tests.incidents import CASES, incident, random_incident
 
@@ -51,19 +51,19 @@ def queue_with(part, row, **changes):
 )
 def test_bad_input_names_the_place_and_the_cause(content, words):
     with pytest.raises(core.InputError, match=f"^mine.json: .*{words}"):
-        parse_incident(content, "mine.json")
+        parse_exercise(content, "mine.json")
 
 
 @pytest.mark.parametrize("seed", range(30))
 def test_an_incident_round_trips(seed):
     given = random_incident(seed)
-    assert parse_incident(record_json(given).encode(), "copy")[0] == given
+    assert parse_exercise(record_json(given).encode(), "copy").exercise.incident == given
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_json_saved_by_windows(encoding):
     content = '{"format": 1, "name": "Münster"}'.encode(encoding)
-    assert parse_incident(content, "x")[0].name == "Münster"
+    assert parse_exercise(content, "x").exercise.incident.name == "Münster"
 
 
 def test_null_is_no_limit_or_else_the_default():
@@ -75,7 +75,7 @@ def test_removing_the_last_ambulance_leaves_none():
     assert incident().settings.unlimited_ambulances
     emptied = incident(vehicles=[{"id": "A"}]).replace(vehicles=())
     assert (
-        parse_incident(record_json(emptied).encode(), "x")[0].settings.unlimited_ambulances is False
+        parse_exercise(record_json(emptied).encode(), "x").exercise.incident.settings.unlimited_ambulances is False
     )
 
 

@@ -13,6 +13,8 @@ from core.algorithms.request import Proposal, Request
 from core.model import Outcome, Plan
 from core.referee import score
 
+SINGLE_SEAT = "It plans one patient a ride, while vehicles have more seats, so there is no bound."
+
 
 class Keeper:
     """`start` is the search's best plan by its own count, from which new runs set out."""
@@ -47,6 +49,8 @@ class Keeper:
             return Proposal(
                 plan, notes=("The trips under way break a rule, so there is no bound.",)
             )
+        if self.request.scene.can_share:
+            return Proposal(plan, notes=(SINGLE_SEAT,))
         return Proposal(plan, *self.bound.beside(outcome.kpis))
 
     def is_proven(self) -> bool:

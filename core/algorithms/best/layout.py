@@ -137,7 +137,7 @@ def _people(request: Request, number: dict[str, int]) -> Rows:
         hospital = scene.hospital_history[trip.hospital].at(trip.depart_min)
         row["hospital"], row["arrive"] = number[trip.hospital], trip.arrive_min
         row["hold"], row["may_miss"] = trip.planned.care_not_before_min or 0, trip.care_min is None
-        row["landing"] = trip.kind == "helicopter"
+        row["landing"] = trip.kind == "helicopter" and not trip.rides_along
         if not hospital.available or (row["level1"] and hospital.level != 1):
             row["transfer"] = scene.settings.transfer_min
     return people

@@ -66,7 +66,7 @@ def plan_of(request: Request, x: Layout) -> Plan:
     stops = [(p, vehicles[v]) for v, p, _ in routes_of(x) if care[p] <= MOST_MINUTES]
     stops.sort(key=lambda stop: depart[stop[0]])
 
-    fleet = Fleet(scene)
+    fleet = Fleet(scene, request.fixed)
     journeys = [fleet.drive(trip) for trip in request.fixed]
     for p, vehicle in stops:
         free = fleet.free_min[vehicle.id] if vehicle else 0.0
@@ -82,7 +82,7 @@ def plan_of(request: Request, x: Layout) -> Plan:
 
     wanted = {len(request.fixed) + i: care[p] for i, (p, _) in enumerate(stops)}
     visits = defaultdict(list)
-    for order, (trip, pickup, _, arrive, _) in enumerate(journeys):
+    for order, (trip, pickup, _, arrive, *_) in enumerate(journeys):
         visit = visit_of(pickup.patient, arrive, order, trip.care_not_before_min)
         visits[trip.hospital].append(visit)
     trips = [journey.trip for journey in journeys]

@@ -2,56 +2,121 @@
 
 import re
 from collections.abc import Callable
-from datetime import datetime, timedelta
-from functools import partial
+from datetime import timedelta
 from typing import Any
 
 from core.clinical import words
 from core.files.tables import moments, values
+from core.files.tables.columns import unit_of
+from core.files.tables.concepts import meaning_of
 from core.files.tables.fields import Field
-from core.files.tables.layout import unit_of
 from core.files.tables.moments import Clock
-from core.files.tables.reading import Choices, Reading, Row
-from core.files.tables.sheet import Cell, text_of
+from core.files.tables.reading import Choices, DoubtError, Reading, Row
+from core.files.tables.sheet import NO_RESULT, Cell, column_of, text_of
+from core.files.tables.time_columns import time_reader
 from core.model.clock import DAY
 from core.model.errors import quoted
+from core.model.parts import VITAL_SIGNS
+from core.model.record import plain
 from core.travel.times import SIREN_SHARE
 
 Lines = list[tuple[int, list[Cell]]]
+Reader = Callable[[Cell], Any]
+_DITTO = ('"', "''", "〃", "„", "”", '-"-', "idem", "dito", "ditto", "dto.", "id.", "s.o.")
+_ESTIMATED = "≈"
+_BLANK = object()
 
 
 def read_cells(reading: Reading, lines: Lines, choices: Choices) -> list[tuple[int, Row]]:
-    mark = values.decimal_mark(cell for _, cells in lines[:2000] for cell in cells)
+    grid = [cells for _, cells in lines]
+    mark = values.decimal_mark(cell for cells in grid[:500] for cell in cells)
     rows: list[tuple[int, Row]] = [(number, {}) for number, _ in lines]
     for i, column in enumerate(reading.columns):
-        if (field := column.field) is None:
-            continue
-        cells = [cells[i] if i < len(cells) else None for _, cells in lines]
-        read = _reader(reading, field, column.header, cells, mark, choices)
-        keeps_words = field.form in ("text", "name", "list", "triage")
-        for (number, row), cell in zip(rows, cells, strict=True):
-            if text_of(cell) == "" and not (choices.verbatim and cell):
-                continue
-            try:
-                value = None if not keeps_words and values.is_unknown(cell) else read(cell)
-            except ValueError as error:
-                cause = f"{error}, not {quoted(text_of(cell))}"
-                if not cause.startswith("must"):
-                    cause = f"{quoted(text_of(cell))} {error}"
-                reading.refuse(cause, number, field.name)
-                if reading.kind == "plan":
-                    row[field.name] = text_of(cell)
-                continue
-            if value is not None:
-                row[field.name] = value
-            else:
-                reading.remark(
-                    f"{column.header} {quoted(text_of(cell))} counts as not known", number
-                )
+        if column.field is not None:
+            cells = column_of(grid, i) if choices.verbatim else _without_dittos(column_of(grid, i))
+            read = _reader(reading, column.field, column.header, cells, mark, choices)
+            _fill(reading, column.field, read, cells, rows, choices)
     reading.written = rows
-    if reading.kind != "demand":
+    if reading.kind == "demand":
+        _join_dates(rows)
+    else:
         _count_from_start(reading, rows, choices)
     return rows
+
+
+def _without_dittos(cells: list[Cell]) -> list[Cell]:
+    for i, cell in enumerate(cells):
+        if i and type(cell) is str and len(cell) < 7 and cell.strip().lower() in _DITTO:
+            cells[i] = cells[i - 1]
+    return cells
+
+
+def _fill(
+    reading: Reading,
+    field: Field,
+    read: Reader,
+    cells: list[Cell],
+    rows: list[tuple[int, Row]],
+    choices: Choices,
+) -> None:
+    header, keeps_words = (
+        reading.header(field.name),
+        field.form in ("text", "name", "list", "triage"),
+    )
+    ticked = field.form == "flag" and not choices.verbatim and _is_ticked(field, cells)
+
+    def value_of(cell: Cell) -> Any:
+        text = text_of(cell)
+        if text == "" and not (choices.verbatim and cell):
+            return _BLANK
+        if text == NO_RESULT:
+            return ValueError("is a formula without a result: open the file in Excel and save it")
+        if not keeps_words and (values.is_unknown(cell) or text.startswith(_ESTIMATED)):
+            return None
+        try:
+            return read(cell)
+        except ValueError as error:
+            return error
+
+    seen: dict[tuple[type, Cell], Any] = {}
+    for (number, row), cell in zip(rows, cells, strict=True):
+        if (key := (type(cell), cell)) not in seen:
+            seen[key] = value_of(cell)
+        value = seen[key]
+        if value is _BLANK:
+            if ticked:
+                row[field.name] = False
+                reading.warn(f"{header} has no tick, which counts as no", number)
+        elif isinstance(value, ValueError):
+            _fault(reading, field, number, text_of(cell), value)
+            if reading.kind == "plan" and field.form == "time":
+                row[field.name] = text_of(cell)
+        elif isinstance(value, values.Roughly):
+            row[field.name] = value.value
+            reading.warn(f"{header} {quoted(text_of(cell))} is read as {value.value:g}", number)
+        elif value is None:
+            reading.remark(f"{header} {quoted(text_of(cell))} counts as not known", number)
+        else:
+            row[field.name] = value
+
+
+def _fault(reading: Reading, field: Field, number: int, text: str, error: ValueError) -> None:
+    cause = f"{error}, not {quoted(text)}"
+    if text == NO_RESULT:
+        cause = str(error)
+    elif not cause.startswith("must"):
+        cause = f"{quoted(text)} {error}"
+    if field.name in VITAL_SIGNS and reading.has("triage"):
+        reading.warn(f"{reading.header(field.name)} is not used, as it {error}", number, text)
+    else:
+        reading.refuse(cause, number, field.name, getattr(error, "answer", None))
+
+
+def _is_ticked(field: Field, cells: list[Cell]) -> bool:
+    """Where a column holds only ticks, an empty cell is a no."""
+    marks = set(filter(None, map(text_of, cells)))
+    yes = {*values.TICKS, *(("ja", "Ja", "yes", "Yes", "oui") if field.name == "helipad" else ())}
+    return bool(marks) and marks <= yes and field.name in ("helipad", "available")
 
 
 def _reader(
@@ -61,7 +126,7 @@ def _reader(
     cells: list[Cell],
     mark: str | None,
     choices: Choices,
-) -> Callable[[Cell], Any]:
+) -> Reader:
     if field.form == "name" and choices.verbatim:
         return lambda cell: cell if isinstance(cell, str) else text_of(cell)
     if field.form in ("text", "name"):
@@ -69,79 +134,118 @@ def _reader(
     if field.form == "triage":
         return _triage_reader(reading, cells, choices)
     if field.form == "duration":
-        unit = (
-            unit_of(header) if choices.in_seconds is None else 1 / 60 if choices.in_seconds else 1
-        )
-        if unit is None:
-            reading.remark("Times are taken to be minutes.")
-        share = 1 if choices.siren or field.name != "ambulance_min" else SIREN_SHARE
-        return lambda cell: share * values.duration(cell, mark, unit or 1)
+        return _duration_reader(reading, field, header, cells, mark, choices)
     if field.form in ("time", "moment"):
-        if unit_of(header) is None and _bare_clock_times(cells, choices):
-            reading.remark(f"{header} is read as clock times, such as 13:05.")
-            return lambda cell: Clock(_bare_clock(cell) or 0)
-        if unit_of(header) is None and _date_serials(cells, mark):
-            reading.remark(f"{header} is read as a spreadsheet's numbers for date and time.")
-            return lambda cell: moments.moment(_from_serial(values.number(cell, mark)), mark)
-        return partial(moments.moment, mark=mark, unit_min=unit_of(header) or 1)
+        return time_reader(reading, header, cells, mark, choices)
+    if field.form == "date":
+        return lambda cell: moments.day_of(cell) or None
+    if field.form == "level" and _counts_upwards(reading, header, cells):
+        reading.warn(f"{header} is a German care tier, so 3 is read as level 1 and 1 as level 3.")
+        return _level_of_tier
+    if field.name == "rts" and any(text_of(c) in ("8", "9", "10", "11", "12") for c in cells):
+        reading.warn(
+            f"{header} is not used: it is the triage RTS of 0 to 12, and survival needs the "
+            "weighted RTS of 0 to 7.84."
+        )
+        return lambda _: _BLANK
+    if reading.kind == "vehicles" and field.name == "available" and _is_radio_status(cells):
+        reading.warn(f"{header} is read as a radio status: only 1 and 2 are available.")
+        return lambda cell: text_of(cell) in ("1", "2")
     return lambda cell: values.READERS[field.form](cell, mark)
 
 
-def _triage_reader(reading: Reading, cells: list[Cell], choices: Choices) -> Callable[[Cell], str]:
+def _is_radio_status(cells: list[Cell]) -> bool:
+    codes = set(filter(None, map(text_of, cells)))
+    return codes <= set("0123456789") and not codes <= {"0", "1"}
+
+
+def _counts_upwards(reading: Reading, header: str, cells: list[Cell]) -> bool:
+    """German care tiers do, and trauma levels do not."""
+    concepts = meaning_of(header).concepts
+    numbered = any(re.fullmatch(r"(stufe)?([1-4]|i+|iv)", plain(text_of(cell))) for cell in cells)
+    if "tier" not in concepts or not numbered:
+        return False
+    if re.search("versorgung|notfall", plain(header)):
+        return True
+    reading.warn(f"{header} is read with 1 as the highest level. A German care tier runs upwards.")
+    return False
+
+
+def _level_of_tier(cell: Cell) -> Any:
+    level = values.READERS["level"](cell, None)
+    return 4 - level if re.fullmatch(r"(stufe)?([1-4]|i+|iv)", plain(text_of(cell))) else level
+
+
+def _duration_reader(
+    reading: Reading,
+    field: Field,
+    header: str,
+    cells: list[Cell],
+    mark: str | None,
+    choices: Choices,
+) -> Reader:
+    concepts, unit = meaning_of(header).concepts, unit_of(header)
+    if unit is None and "hour" in concepts:
+        unit = 60
+    if choices.in_seconds is not None:
+        unit = 1 / 60 if choices.in_seconds else 1
+    if unit is None:
+        reading.remark("Times are taken to be minutes.")
+    # 0:25 beside 1:10 shows that these are hours.
+    found = (re.fullmatch(r"(\d+):\d\d", values.duration_text(cell)) for cell in cells[:2000])
+    firsts = [int(match[1]) for match in found if match]
+    first_min = None
+    if firsts and max(firsts) < 4 and (min(firsts) == 0 or unit == 60):
+        first_min = 60
+    elif firsts and min(firsts) > 0 and choices.in_seconds is False:
+        first_min = 1
+    drives = field.name in ("ambulance_min", "drive_min")
+    share = SIREN_SHARE if drives and not choices.siren else 1
+
+    def read(cell: Cell) -> float:
+        if first_min is None and re.fullmatch(r"0*[1-9]\d*:\d\d", values.duration_text(cell)):
+            cause = "can be hours and minutes, or minutes and seconds: give minutes"
+            raise DoubtError(cause, "in_seconds")
+        return share * values.duration(cell, mark, unit or 1, first_min)
+
+    return read
+
+
+def _triage_reader(reading: Reading, cells: list[Cell], choices: Choices) -> Reader:
     written = dict.fromkeys(filter(None, map(text_of, cells)))
     keys = {words.key_of(word) for word in written}
     for word in written:
         reading.words[word] = choices.words.get(words.key_of(word)) or words.meaning(word, keys)
 
     def read(cell: Cell) -> str:
-        if (meaning := reading.words.get(text_of(cell), "unknown")) is None:
-            raise ValueError(words.doubt(text_of(cell)))
-        return meaning
+        word = text_of(cell)
+        if (meaning := reading.words.get(word, "unknown")) is not None:
+            return meaning
+        if words.is_doubtful(word) or not choices.lenient:
+            raise DoubtError(words.doubt(word), "words")
+        raise ValueError(words.doubt(word))
 
     return read
 
 
-def _date_serials(cells: list[Cell], mark: str | None) -> bool:
-    """As minutes these would be weeks after the start; as days they lie between 1982 and 2119."""
-    try:
-        numbers = [values.number(cell, mark) for cell in cells if not values.is_unknown(cell)]
-    except ValueError:
-        return False
-    return bool(numbers) and all(30_000 < number < 80_000 for number in numbers)
-
-
-def _from_serial(days: float) -> datetime:
-    return datetime(1899, 12, 30) + timedelta(seconds=round(days * DAY * 60))
-
-
-def _bare_clock(cell: Cell) -> float | None:
-    text = f"{cell:.2f}" if isinstance(cell, float) and cell < 24 else text_of(cell)
-    found = re.fullmatch(r"([01]?\d|2[0-3])\.([0-5]\d)(?: ?u\w*)?|([01]\d|2[0-3])([0-5]\d)", text)
-    return 60 * int(found[1] or found[3]) + int(found[2] or found[4]) if found else None
-
-
-def _bare_clock_times(cells: list[Cell], choices: Choices) -> bool:
-    """Whether 13.05 or 1305 is meant as a time: all look so, and lie soon after a known start."""
-    times = [_bare_clock(cell) for cell in cells if not values.is_unknown(cell)]
-    if choices.verbatim or not times or None in times:
-        return False
-    if choices.start is None:
-        return all(isinstance(cell, str) for cell in cells if cell is not None) and len(times) > 1
-    start = 60 * choices.start.hour + choices.start.minute
-    return all(((minute or 0) - start) % DAY < DAY / 3 for minute in times)
+def _join_dates(rows: list[tuple[int, Row]]) -> None:
+    for _, row in rows:
+        dates, clock = row.pop("called_on", None), row.get("called_at")
+        if dates and isinstance(clock, Clock) and not clock.dates:
+            row["called_at"] = clock._replace(dates=dates)
 
 
 def _count_from_start(reading: Reading, rows: list[tuple[int, Row]], choices: Choices) -> None:
     found = [(row, k, v) for _, row in rows for k, v in row.items() if isinstance(v, Clock)]
     if not found:
         return
-    clocks = [clock for _, _, clock in found]
+    reading.clocks = clocks = [clock for _, _, clock in found]
     reading.start = start = choices.start or moments.first_moment(clocks)
     if choices.start is None:
-        reading.remark(f"Clock times count from the earliest, {start:%H:%M}, as no start is given.")
+        reading.warn(f"Clock times count from the earliest, {start:%H:%M}, as no start is given.")
     elif any(clock.dates for clock in clocks):
         nearest = min((moments.minutes_from(start, c) for c in clocks if c.dates), key=abs)
-        if abs(nearest) > DAY:
+        if abs(nearest) > DAY * 3 / 4:
             start += timedelta(days=(nearest + DAY / 4) // DAY)
             reading.remark(
                 f"The dates are not the incident's, so {start:%d %b %Y} counts as its day."

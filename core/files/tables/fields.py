@@ -1,4 +1,4 @@
-"""What each kind of table may hold, and the headers that mean it in four languages."""
+"""What each kind of table may hold, and which headers mean it."""
 
 from functools import cache
 from typing import Literal, NamedTuple, get_args
@@ -12,158 +12,199 @@ KINDS: tuple[Kind, ...] = get_args(Kind)
 
 
 class Field(NamedTuple):
-    """`form` names its reader in values.py. Earlier `headers` win; one with "?" gets a note."""
+    """`form` names its reader in values.py.
+
+    `rules` lists, best first, the sets of concepts (see concepts.py) that make a header mean this
+    field. A rule with "?" holds only if the values agree, and gets a note. A header may also have
+    the concepts in `beside`, and no other. `headers` are whole headers that no rule covers.
+    """
 
     name: str
     label: str
     form: str
+    rules: str = ""
+    beside: str = ""
     headers: str = ""
 
 
-def _each(first: str, second: str) -> str:
-    return ",".join(f"{a} {b}" for a in first.split(",") for b in second.split(","))
-
-
-_HOUR = (
-    "per hour,an hour,hour,/h,per h,per hr,hourly,per uur,uur,p/u,/u,pro stunde,je stunde,stunde,"
-    "pro std,std,pro h,par heure,heure"
-)
-_T1 = "t1,p1,sk1,sk i,red,rood,rot,rouge,ua"
-_ALL = "total,all,totaal,gesamt,insgesamt,patients,patiënten,patienten,capacity,capaciteit,kapazität,capacité"
-_BEDS = "beds,bedden,betten,lits"
-_NUMBER = "code,nr,no,number,nummer,numéro,n°,num,kürzel"
-_HOSPITAL = "hospital,ziekenhuis,krankenhaus,klinik,hôpital,établissement"
-_PATIENT = "patient,casualty,victim,slachtoffer,gewonde,verletzter,victime,blessé"
-_VEHICLE = "vehicle,voertuig,fahrzeug,véhicule,roepnummer,call sign,funkrufname,rufname,indicatif"
-_NAME = "name,naam,nom,bezeichnung,label"
-_TIME = "time,tijd,zeit,uhrzeit,at,om,um,from,vanaf,ab"
+_CLOCK = "time minutes seconds date hour"
+_ROOM = "capacity free available count patient number hospital"
+_LENGTH = "time minutes seconds duration hour transport origin destination scene hospital"
+_TAG = "patient+number patient+tag tag+number patient"
 
 _POSITION = (
-    Field("lat", "Latitude", "degrees", "breedtegraad,breedte,breitengrad,breite,noorderbreedte,y"),
-    Field("lon", "Longitude", "degrees", "lng,long,lengtegraad,lengte,längengrad,laengengrad,länge,oosterlengte,x"),
-    Field("position", "Coordinates", "text", "coördinaten,koordinaten,coordonnées,positie,gps,lat lon,lat long,lat lng,wkt,geometry"),
+    Field("lat", "Latitude", "degrees", headers="breedtegraad,breedte,breitengrad,breite,noorderbreedte,y"),
+    Field("lon", "Longitude", "degrees", headers="lng,long,lengtegraad,lengte,längengrad,laengengrad,länge,oosterlengte,x"),
+    Field("position", "Coordinates", "text", headers="coördinaten,koordinaten,coordonnées,positie,gps,lat lon,lat long,lat lng,wkt,geometry"),
 )  # fmt: skip
-_TOWN = Field("town", "Town", "text", "city,plaats,plaatsnaam,woonplaats,stad,ort,stadt,ville,commune,addr city")  # fmt: skip
-_READY = Field("ready_min", "Ready", "time", f"gereed,klaar,transportgereed,bereit,transportbereit,prêt,{_each('ready,gereed,bereit,available,beschikbaar,verfügbar', _TIME)},time,tijd,tijdstip,zeit,uhrzeit,heure")  # fmt: skip
-_COUNT = Field("count", "How many", "count", "aantal,anzahl,nombre,quantity")
-_OPEN = "open,status,beschikbaar,geopend,verfügbar,geöffnet,disponible,ouvert,active,actief,aktiv"
+_TOWN = Field("town", "Town", "text", "town", "name", "addr city")
+_COUNT = Field("count", "How many", "count", "count ?total", "patient vehicle ambulance total")
+_ASSUMED = Field("assumed", "Assumed", "list")
+_OPEN = Field("available", "Open", "flag", "available status")
+_TRIAGE = Field(
+    "triage",
+    "Triage",
+    "triage",
+    "triage+team triage ?team ?tag ?status",
+    "patient number tag scene",
+)
+_TRUE_TRIAGE = Field(
+    "true_triage", "True triage", "triage", "triage+true ?true", "patient number status"
+)
+_LEVEL1 = Field(
+    "needs_level1",
+    "Needs level 1",
+    "flag",
+    "level+needs trauma+centre",
+    "needs",
+    "level 1,niveau 1",
+)
+_INJURY = Field("injury", "Injury", "name", "injury", "kind patient name")
+_NOTES = Field("notes", "Notes", "name", "notes")
+_AGE = Field("age", "Age", "age", "age", "patient")
+_DRIVE = "drive ambulance+time ambulance+minutes transport+time transport+duration"
+_FLIGHT = "air+time air+minutes air+duration air+drive"
 
 _PLACE = (
-    Field("id", "Code", "text", _NUMBER),
-    Field("name", "Name", "name", f"{_NAME},station,standplaats,post,base,gewondennest,patientenablage,wache,rettungswache,poste"),
-    Field("site", "Site", "text", "locatie,location,standort,lieu"),
+    Field("id", "Code", "text", "short number", "name station base"),
+    Field("name", "Name", "name", "name station base facility", "station base facility ambulance"),
+    Field("site", "Site", "text", "location", "name"),
     *_POSITION,
     _TOWN,
+    _ASSUMED,
 )  # fmt: skip
 FIELDS: dict[Kind, tuple[Field, ...]] = {
     "stations": _PLACE,
     "bases": (
         *_PLACE,
-        Field("max_vehicles", "Room for ambulances", "limit", "max,maximum,capacity,capaciteit,kapazität"),
-        Field("vehicles", "Ambulances today", "count", "ambulances,voertuigen,fahrzeuge,véhicules,today"),
+        Field("max_vehicles", "Room for ambulances", "limit", "capacity", "vehicle ambulance"),
+        Field("vehicles", "Ambulances today", "count", "ambulance vehicle", "count", "today"),
     ),
     "hospitals": (
-        Field("id", "Code", "text", f"{_NUMBER},{_each(_HOSPITAL, 'id,code')}"),
-        Field("name", "Name", "name", f"{_NAME},{_each(_HOSPITAL, 'name,naam')},naam ziekenhuis,{_HOSPITAL}"),
-        Field("site", "Site", "text", "site name,locatie,location,standort,lieu"),
+        Field("id", "Code", "text", "short hospital+number number", "name hospital"),
+        Field("name", "Name", "name", "hospital+name name hospital facility ?destination", "facility destination"),
+        Field("site", "Site", "text", "location scene+name", "name", "site"),
         *_POSITION,
         _TOWN,
-        Field("level", "Level", "level", "trauma level,traumalevel,niveau,stufe,versorgungsstufe,trauma"),
-        Field("available", "Open", "flag", _OPEN),
-        Field("t1_per_hour", "T1 an hour", "limit", f"{_each(_T1, _HOUR)},?t1"),
-        Field("total_per_hour", "All an hour", "limit", f"{_each(_ALL, _HOUR)},per hour,per uur,pro stunde,par heure,?behandelcapaciteit,?mbc"),
-        Field("t1_beds", "T1 beds", "limit", f"{_each(_T1, _BEDS)},{_each(_BEDS, _T1)}"),
-        Field("beds", "All beds", "limit", f"{_BEDS},{_each('total,free,aantal,vrije,anzahl,freie,nombre de', _BEDS)},cap beds,bettenzahl,?capacity,?capaciteit,?kapazität,?capacité"),
-        Field("discharges_per_hour", "Discharges an hour", "number", _each("discharges,ontslagen,entlassungen,sorties", _HOUR)),
-        Field("helicopters_per_hour", "Landings an hour", "limit", _each("helicopters,landings,landingen,landungen,atterrissages", _HOUR)),
-        Field("helipad", "Has a helipad", "flag", "helideck,helihaven,landeplatz,hubschrauberlandeplatz,hélistation"),
-        Field("min_patients", "Opens for at least", "count", "minimum,minimum patients,mindestens"),
-        Field("excludes", "Not together with", "list", "niet samen met,nicht zusammen mit,exclut"),
-        Field("trauma_rank", "Trauma rank", "count", "rank,rang"),
-        Field("physicians", "Physicians", "count", "doctors,artsen,ärzte,aerzte,médecins,cap prac"),
+        Field("level", "Level", "level", "level trauma tier", "trauma centre hospital capacity"),
+        _OPEN,
+        Field("t1_per_hour", "T1 an hour", "limit", "t1+hour t1+mbc t1+hour+beds ?t1", f"{_ROOM} mbc seats"),
+        Field("total_per_hour", "All an hour", "limit", "total+hour t1+t2+hour hour total+mbc hour+beds ?mbc ?t1+t2 ?total", f"{_ROOM} mbc seats total t3", "?behandelcapaciteit"),
+        Field("t1_beds", "T1 beds", "limit", "t1+beds+free t1+beds", _ROOM),
+        Field("beds", "All beds", "limit", "beds+free beds+available beds ?capacity ?seats", f"{_ROOM} total"),
+        Field("t2_room", "T2s, added to the total", "limit", "t2", f"{_ROOM} mbc hour beds seats t3"),
+        Field("t3_room", "T3s, added to the total", "limit", "t3", f"{_ROOM} mbc hour beds seats"),
+        Field("drive_min", "Drive from the scene", "duration", f"{_DRIVE} minutes+scene minutes+origin time+scene ?minutes ?time ?duration ?ambulance", f"{_LENGTH} ambulance"),
+        Field("flight_min", "Flight from the scene", "duration", f"{_FLIGHT} ?air", _LENGTH),
+        Field("discharges_per_hour", "Discharges an hour", "number", "discharge+hour"),
+        Field("helicopters_per_hour", "Landings an hour", "limit", "landing+hour air+hour", "air"),
+        Field("helipad", "Has a helipad", "flag", "helipad ?air", "air available"),
+        Field("min_patients", "Opens for at least", "count", headers="minimum,minimum patients,mindestens"),
+        Field("excludes", "Not together with", "list", headers="niet samen met,nicht zusammen mit,exclut"),
+        Field("trauma_rank", "Trauma rank", "count", headers="rank,rang"),
+        Field("physicians", "Physicians", "count", "physician", "count", "cap prac"),
+        _ASSUMED,
     ),
     "vehicles": (
-        Field("id", "Code", "text", f"{_VEHICLE},{_each(_VEHICLE, 'id')},{_NUMBER},{_NAME},ambulance"),
-        Field("kind", "Kind", "vehicle", "type,soort,typ,art,vehicle type,voertuigtype,fahrzeugtyp"),
-        Field("base", "Starts at", "text", "post,standplaats,basis,wache,standort,station,location,locatie"),
-        _READY,
-        Field("available", "Available", "flag", _OPEN),
-        Field("home_hospital", "Home hospital", "text", "thuisziekenhuis,heimatklinik"),
-        Field("only_to", "May go only to", "list", "alleen naar,nur nach,seulement vers"),
-        _COUNT,
+        Field("id", "Code", "text", "callsign vehicle+number ambulance+number vehicle number short name ambulance", "vehicle ambulance name number"),
+        Field("kind", "Kind", "vehicle", "kind ?vehicle", "vehicle transport"),
+        Field("base", "Starts at", "text", "base station location ?origin ?town", "station location town origin"),
+        Field("ready_min", "Ready", "time", "ready available+origin available+time available+minutes ?time ?available ?origin", f"{_CLOCK} transport available origin destination"),
+        Field("on_scene_min", "At the scene", "time", "arrive scene ?drive", f"{_CLOCK} scene ready available origin destination"),
+        Field("alerted_min", "Alerted", "time", "alert reported", _CLOCK),
+        _OPEN._replace(label="Available"),
+        Field("home_hospital", "Home hospital", "text", "base+hospital"),
+        Field("only_to", "May go only to", "list", headers="alleen naar,nur nach,seulement vers"),
+        Field("seats", "Seats", "count", "seats capacity ?patient", "patient count capacity transport"),
+        _COUNT._replace(beside="vehicle ambulance total"),
+        _ASSUMED,
     ),
     "patients": (
-        Field("id", "Patient", "text", f"{_each(_PATIENT, 'id,nr,no,nummer,number')},{_PATIENT},{_NUMBER}"),
-        Field("triage", "Triage", "triage", "sk,sichtungskategorie,sichtung,triageklasse,triage class,triage category,triagecode,category,categorie,kategorie,priority,prioriteit,priorität,priorité,prio,urgentie,urgence,tri,tag,colour,color,kleur,farbe,couleur,class,klasse"),
-        Field("station", "Station", "text", "patientenablage,gewondennest,first aid station,location,locatie,vindplaats,standort,fundort,ablage,pma,poste,lieu,scene,site,place,plaats,ort"),
-        Field("needs_level1", "Needs level 1", "flag", "level 1,level 1 nodig,level 1 needed,niveau 1,traumacentrum,traumazentrum"),
-        _READY,
-        Field("injured_min", "Injured", "time", "injured at,time of injury,letseltijd,unfallzeit"),
-        Field("reported_min", "Reported", "time", "reported at,gemeld,gemeldet,signalé"),
-        Field("true_triage", "True triage", "triage", "real triage,actual triage,werkelijke triage,echte triage,tatsächliche sk,triage réel"),
-        Field("survival", "Starting survival", "share", "ps,overleving,overlevingskans,überleben,survie"),
-        Field("decline_per_min", "Decline a minute", "share", "decline,decline per minute"),
-        Field("rts", "RTS", "number"),
-        Field("gcs", "GCS", "count", "emv,glasgow"),
-        Field("systolic", "Systolic", "pressure", "sbp,blood pressure,bp,bloeddruk,systolisch,blutdruck,tension,pas"),
-        Field("breaths", "Breaths", "number", "respiratory rate,resp rate,af,ademfrequentie,atemfrequenz,fr"),
-        Field("pulse", "Pulse", "number", "heart rate,hr,hf,pols,hartslag,puls,pouls"),
-        Field("spo2", "SpO2", "number", "saturation,saturatie,sättigung"),
-        Field("refill_seconds", "Refill (s)", "number", "capillary refill,crt"),
+        Field("id", "Patient", "text", f"{_TAG} number short tag ?running ?name", "number tag name running"),
+        _TRIAGE,
+        Field("station", "Station", "text", "station section location scene town", "location name patient"),
+        _LEVEL1,
+        Field("ready_min", "Ready", "time", "ready available+origin available+time time ?available ?triage+time", f"{_CLOCK} transport origin destination available"),
+        Field("injured_min", "Injured", "time", "injured injury+time", _CLOCK),
+        Field("reported_min", "Reported", "time", "reported", _CLOCK),
+        _TRUE_TRIAGE,
+        Field("survival", "Starting survival", "share", headers="ps,overleving,overlevingskans,überleben,survie"),
+        Field("decline_per_min", "Decline a minute", "share", headers="decline,decline per minute"),
+        Field("rts", "RTS", "sign"),
+        Field("gcs", "GCS", "gcs", headers="emv,glasgow"),
+        Field("systolic", "Systolic", "sign", headers="sbp,blood pressure,bp,rr,bloeddruk,systolisch,blutdruck,tension,pas"),
+        Field("breaths", "Breaths", "sign", headers="respiratory rate,resp rate,af,ademfrequentie,atemfrequenz,fr"),
+        Field("pulse", "Pulse", "sign", headers="heart rate,hr,hf,pols,hartslag,puls,pouls"),
+        Field("spo2", "SpO2", "saturation", headers="saturation,saturatie,sättigung"),
+        Field("refill_seconds", "Refill (s)", "sign", headers="capillary refill,crt"),
         Field("radial_pulse", "Radial pulse", "flag"),
         Field("obeys_commands", "Obeys commands", "flag"),
-        Field("walking", "Walks", "flag", "loopt,lopend,gehfähig,marche"),
-        Field("age", "Age", "number", "leeftijd,alter"),
+        Field("walking", "Walks", "flag", headers="loopt,lopend,gehfähig,marche"),
+        _AGE,
         Field("iss", "ISS", "count"),
-        Field("penetrating", "Penetrating", "flag", "penetrerend,penetrierend,pénétrant"),
-        Field("notes", "Notes", "name", "note,remarks,comments,injury,opmerkingen,opmerking,letsel,bemerkungen,bemerkung,remarques"),
+        Field("penetrating", "Penetrating", "flag", headers="penetrerend,penetrierend,pénétrant"),
+        _INJURY,
+        _NOTES,
         *_POSITION,
         _COUNT,
+        *(Field(f"T{n}", f"How many T{n}", "count", f"?t{n}", "count patient") for n in range(1, 5)),
+        _ASSUMED,
     ),
     "travel": (
-        Field("from", "From", "text", "origin,source,van,herkomst,von,start,de,depuis,origine"),
-        Field("to", "To", "text", "destination,naar,bestemming,nach,ziel,à,vers"),
-        Field("ambulance_min", "By ambulance", "duration", "ambulance,minutes,minuten,min,seconds,seconden,sekunden,secondes,travel time,driving time,time,duration,rijtijd,reistijd,tijd,duur,fahrzeit,dauer,zeit,durée,temps,temps de trajet"),
-        Field("helicopter_min", "By helicopter", "duration", "helicopter,heli,helikopter,hubschrauber,hélicoptère,flight time,vliegtijd,flugzeit"),
+        Field("from", "From", "text", "origin start"),
+        Field("to", "To", "text", "destination hospital", "hospital name", "à"),
+        Field("ambulance_min", "By ambulance", "duration", f"{_DRIVE} ambulance minutes seconds duration time", f"{_LENGTH} ambulance"),
+        Field("helicopter_min", "By helicopter", "duration", f"{_FLIGHT} air", _LENGTH),
+        _ASSUMED,
     ),
     "events": (
-        Field("at_min", "From", "time", _TIME),
-        Field("hospital", "Hospital", "text", _HOSPITAL),
-        Field("vehicle", "Vehicle", "text", _VEHICLE),
-        Field("patient", "Patient", "text", _PATIENT),
-        Field("set", "Change", "changes", "wijziging,änderung,changement"),
+        Field("at_min", "From", "time", "time origin", _CLOCK, "at,om,um"),
+        Field("hospital", "Hospital", "text", "hospital"),
+        Field("vehicle", "Vehicle", "text", "vehicle callsign"),
+        Field("patient", "Patient", "text", "patient"),
+        Field("set", "Change", "changes", headers="wijziging,änderung,changement"),
     ),
     "plan": (
-        Field("patient", "Patient", "text", f"{_each(_PATIENT, 'id,nr,no,nummer,number')},{_PATIENT},id,{_NUMBER}"),
-        Field("hospital", "Hospital", "text", f"{_each(_HOSPITAL, 'id')},{_HOSPITAL},destination,bestemming,zielklinik,zielkrankenhaus,ziel,to,naar"),
-        Field("vehicle", "Vehicle", "text", f"{_VEHICLE},{_each(_VEHICLE, 'id')},ambulance,rettungsmittel"),
-        Field("depart_min", "Leaves", "time", "departure,departure time,depart,departed,left,vertrek,vertrektijd,abfahrt,abfahrtszeit,heure de départ,time,tijd,tijdstip,zeit,uhrzeit,heure"),
-        Field("arrive_min", "Arrives", "time", "arrival,arrival time,arrived,aankomst,aankomsttijd,ankunft,ankunftszeit,arrivée,heure d'arrivée"),
-        Field("dispatch_min", "Vehicle sent", "time", "dispatched"),
+        Field("patient", "Patient", "text", f"{_TAG} tag number short ?name ?running", "number tag name running"),
+        Field("hospital", "Hospital", "text", "hospital+destination hospital destination facility", "destination name number short transport facility"),
+        Field("vehicle", "Vehicle", "text", "callsign vehicle ambulance ?transport", "vehicle ambulance air number name transport"),
+        Field("depart_min", "Leaves", "time", "depart transport+start ?origin ?start ?transport+time time ?transport", f"{_CLOCK} scene origin transport station ambulance vehicle destination"),
+        Field("arrive_min", "Arrives", "time", "arrive ?transport+end ?hospital ?destination ?handover ?end", f"{_CLOCK} hospital destination"),
+        Field("dispatch_min", "Vehicle sent", "time", headers="dispatched"),
         Field("care_not_before_min", "Care not before", "time"),
-        Field("physician", "Physician", "text", "doctor,arts,arzt,médecin"),
+        Field("physician", "Physician", "text", "physician"),
+        Field("ride", "Ride", "text"),
+        _TRIAGE,
+        _TRUE_TRIAGE,
+        Field("station", "Station", "text", "station section", "location name patient"),
+        _LEVEL1,
+        Field("ready_min", "Ready", "time", "ready ?triage+time", f"{_CLOCK} transport origin destination"),
+        Field("kind", "Kind of vehicle", "vehicle", "?kind ?vehicle", "vehicle transport"),
+        _INJURY,
+        _AGE,
+        _NOTES,
     ),
     "demand": (
-        Field("id", "Code", "text", f"pc4,postcode,postal code,zip,plz,code postal,{_NUMBER},{_NAME}"),
+        Field("id", "Code", "text", "number short name", headers="pc4,postcode,postal code,zip,plz,code postal"),
         *_POSITION,
         _TOWN,
-        Field("calls", "Calls", "number", "demand,ritten,inzetten,meldingen,oproepen,einsätze,appels"),
-        Field("population", "Population", "number", "inhabitants,inwoners,bevolking,einwohner,habitants,pop"),
-        Field("called_at", "Time of the call", "moment", "time,date,datetime,timestamp,date time,call time,tijd,tijdstip,datum,meldtijd,zeit,zeitpunkt,heure"),
-        Field("limit_min", "Time limit", "duration", "limit,norm,hilfsfrist"),
+        Field("calls", "Calls", "number", headers="demand,ritten,inzetten,meldingen,oproepen,einsätze,appels"),
+        Field("population", "Population", "number", headers="inhabitants,inwoners,bevolking,einwohner,habitants,pop"),
+        Field("called_at", "Time of the call", "moment", "time+date time date", "reported alert", "call time,meldtijd"),
+        Field("called_on", "Date of the call", "date", "?date", "reported alert"),
+        Field("limit_min", "Time limit", "duration", headers="limit,norm,hilfsfrist"),
     ),
 }  # fmt: skip
 
 SHEET_NAMES: dict[Kind, str] = {
+    "plan": "plan,logboek,protokoll,registratie,transport,log",
     "stations": "stations,gewondennesten,patientenablagen,postes",
     "bases": "bases,posts,ambulance posts,standplaatsen,wachen,rettungswachen",
     "hospitals": "hospitals,ziekenhuizen,krankenhäuser,krankenhaeuser,kliniken,hôpitaux",
-    "vehicles": "vehicles,fleet,voertuigen,fahrzeuge,véhicules",
+    "vehicles": "vehicles,fleet,ambulances,units,voertuigen,eenheden,fahrzeuge,rettungsmittel,véhicules",
     "patients": "patients,casualties,victims,patiënten,slachtoffers,gewonden,verletzte,victimes",
     "travel": "travel,rijtijden,reistijden,fahrzeiten,trajets",
     "events": "events,gebeurtenissen,ereignisse,événements",
-    "plan": "plan,logboek,protokoll",
-    "demand": "demand,calls,population",
 }
 
 
@@ -177,3 +218,7 @@ def headers_of(kind: Kind) -> dict[str, tuple[Field, int, bool]]:
             if header:
                 found.setdefault(plain(header), (field, rank, not header.startswith("?")))
     return found
+
+
+def field_named(kind: Kind, name: str) -> Field:
+    return next(field for field in FIELDS[kind] if field.name == name)

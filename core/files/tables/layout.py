@@ -1,102 +1,133 @@
-"""Where a sheet's header is, what its columns mean, and what kind of table that makes it."""
+"""Where a sheet's header is, and what kind of table its columns make it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
-from core.files.tables.fields import FIELDS, KINDS, SHEET_NAMES, Field, Kind, headers_of
+from core.clinical import words
+from core.files.names import Names
+from core.files.tables.columns import SAMPLE_ROWS, Column, claims_of, columns_of
+from core.files.tables.concepts import meaning_of
+from core.files.tables.fields import SHEET_NAMES, Kind
+from core.files.tables.moments import is_clock
 from core.files.tables.sheet import Cell, Sheet, text_of
 from core.files.tables.values import is_unknown, number
-from core.model import InputError
 from core.model.record import plain
-from core.travel.positions import parse_position
 
-MOST_TITLE_ROWS = 30
-_UNIT = re.compile(r"(in)?(min(ute[ns]?|s)?|se[ck](ond(s|en|es)|unden)?|hhmm(ss)?|wgs84|deg)$")
-
-
-class Column(NamedTuple):
-    header: str
-    field: Field | None
-    sure: bool = True
-
-
-def unit_of(header: str) -> float | None:
-    """The minutes in one unit, if the header names one."""
-    words = re.findall(r"[^\W\d_]+", header.lower())
-    if any(word == "s" or re.fullmatch(r"se[ck]s?|se[ck][ou]nd\w*", word) for word in words):
-        return 1 / 60
-    return 1 if any(word.startswith("min") for word in words) else None
+MOST_TITLE_ROWS, MOST_COLUMNS = 30, 400
+_CAPACITY = "level beds t1_beds t1_per_hour total_per_hour"
+# What makes a table of a kind: all of the groups, each by one of its fields.
+_TELLING: dict[Kind, tuple[str, ...]] = {
+    "events": ("set",),
+    "plan": ("patient", "hospital"),
+    "travel": ("from", "to", "ambulance_min helicopter_min"),
+    "patients": ("triage gcs rts walking T2",),
+    "hospitals": ("name id site", f"{_CAPACITY} lat position town drive_min flight_min"),
+    "vehicles": ("id kind", "kind base on_scene_min ready_min seats"),
+}
 
 
-def _match(header: str, kind: Kind) -> tuple[Field, int, bool] | None:
-    known, bare = headers_of(kind), plain(re.sub(r"[(\[][^()\[\]]*[)\]]|[ _]s$", "", header[:200]))
-    return known.get(plain(header[:200])) or known.get(bare) or known.get(_UNIT.sub("", bare))
+class Header(NamedTuple):
+    """The titles end before row `top`, and the values begin at row `body`."""
+
+    top: int
+    body: int
+    columns: list[Column]
+
+    @property
+    def fields(self) -> set[str]:
+        return {column.field.name for column in self.columns if column.field}
 
 
-def columns_of(cells: Sequence[Cell], kind: Kind) -> list[Column]:
-    """Of two columns for one field, the one with the plainer header gets it."""
-    headers = [text_of(cell) for cell in cells]
-    columns, taken = [Column(header, None) for header in headers], set()
-    matches = [(found, i) for i, header in enumerate(headers) if (found := _match(header, kind))]
-    for (field, _, sure), i in sorted(matches, key=lambda match: match[0][1]):
-        if field not in taken:
-            taken.add(field)
-            columns[i] = Column(headers[i], field, sure)
-    return columns
+def is_value(cell: Cell) -> bool:
+    """Whether this is a number or a time, which no header is."""
+    return cell is not None and (not isinstance(cell, str) or is_clock(cell) or _is_number(cell))
 
 
-def header_of(sheet: Sheet, kind: Kind) -> tuple[int, list[Column]]:
-    """The row with the most known headers; where there are none, the first of the widest."""
+def header_of(sheet: Sheet, kind: Kind, known: Mapping[str, Names] | None = None) -> Header:
+    """The row, or pair of rows, that says most; where none does, the first of the widest."""
     filled = (i for i, row in enumerate(sheet.rows) if any(map(text_of, row)))
-    tops = [i for i, _ in zip(filled, range(MOST_TITLE_ROWS), strict=False)]
+    options = []
+    for i in islice(filled, MOST_TITLE_ROWS):
+        texts = [text_of(cell) for cell in sheet.rows[i][:MOST_COLUMNS]]
+        if both := _two_rows(sheet.rows[i], sheet.rows[i + 1] if i + 1 < len(sheet.rows) else []):
+            options.append((i, i + 2, both))
+        options.append((i, i + 1, texts))
 
-    def merit(i: int) -> tuple[int, int]:
-        known = sum(column.field is not None for column in columns_of(sheet.rows[i], kind))
-        return known * (known > 1), known or sum(map(bool, map(text_of, sheet.rows[i]))) > 1
+    def merit(option: tuple[int, int, list[str]]) -> tuple[float, bool]:
+        top, _, texts = option
+        claims = [claims_of(text, kind) for text in texts]
+        count = len({max(some, key=lambda claim: claim.score).field for some in claims if some})
+        values = sum(is_value(cell) for cell in sheet.rows[top][:MOST_COLUMNS])
+        wide = sum(map(bool, texts)) > 1
+        return max(0, count - 0.4 * values) * (wide or top == options[0][0]) + 0.5 * wide, wide
 
-    top = max(tops, key=merit)
-    return top, _by_content(sheet.rows[top + 1 : top + 21], columns_of(sheet.rows[top], kind), kind)
-
-
-def _by_content(rows: list[list[Cell]], columns: list[Column], kind: Kind) -> list[Column]:
-    """A "location" may hold coordinates, or beside a name the town."""
-    fields = {field.name: field for field in FIELDS[kind]}
-    found = {column.field.name: i for i, column in enumerate(columns) if column.field}
-    if "position" not in fields or {"lat", "position"} & {*found}:
-        return columns
-    for i, column in enumerate(columns):
-        texts = [text_of(row[i]) for row in rows if i < len(row) and not is_unknown(row[i])]
-        if texts and sum(map(_is_position, texts)) > len(texts) / 2:
-            columns[i] = Column(column.header, fields["position"])
-            return columns
-    if {"name", "site"} <= {*found} and "town" not in found:
-        columns[found["site"]] = Column(columns[found["site"]].header, fields["town"])
-    return columns
+    top, body, texts = max(options, key=merit)
+    if _is_data(sheet.rows[top], kind):
+        body = top
+    rows = sheet.rows[body : body + SAMPLE_ROWS]
+    if sheet.name:
+        texts += [""] * (min(MOST_COLUMNS, max(map(len, rows), default=0)) - len(texts))
+    return Header(top, body, columns_of(texts, rows, kind, known))
 
 
-def _is_position(text: str) -> bool:
-    try:
-        return parse_position(text) is not None and len(text) > 8
-    except InputError:
-        return False
+def _is_data(row: list[Cell], kind: Kind) -> bool:
+    """A table without a header begins with a row of values."""
+    cells = [cell for cell in row[:MOST_COLUMNS] if text_of(cell)]
+    named = [cell for cell in cells if claims_of(text_of(cell), kind)]
+    return any(map(is_value, cells)) and all(words.is_triage(text_of(cell)) for cell in named)
+
+
+def _two_rows(upper: list[Cell], lower: list[Cell]) -> list[str] | None:
+    """The two as one header, if the lower has units or divides the upper's headings."""
+    pairs = [(text_of(a), text_of(b)) for a, b in islice(zip_longest(upper, lower), MOST_COLUMNS)]
+    below = [b for a, b in pairs if b and b != a]
+    if not below or any(map(is_value, (*upper[:MOST_COLUMNS], *lower[:MOST_COLUMNS]))):
+        return None
+    if pairs[0][0] and pairs[0][0] != pairs[0][1] and sum(bool(a) for a, _ in pairs) < 2:
+        return None
+    divides = any(b and not a for a, b in pairs) or any(a and a == b for a, b in pairs)
+    units = all(
+        meaning_of(b).concepts <= {"minutes", "seconds", "time", "hour", "distance", "count"}
+        for b in below
+    )
+    if not (divides or units) or 2 * sum(bool(meaning_of(b).concepts) for b in below) <= len(below):
+        return None
+    headers, heading = [], ""
+    for above, own in pairs:
+        # A heading spans the columns to its right, unless it has nothing of its own below it.
+        group = above or (heading if own else "")
+        heading = group if own and own != above else ""
+        headers.append(own if own == group else f"{group} {own}".strip())
+    return headers
 
 
 def matrix_top(sheet: Sheet) -> int | None:
     """The header row, if this is a grid of numbers with places down the side and along the top."""
-    if (
-        sum(c.field is not None and c.field.form == "text" for c in header_of(sheet, "travel")[1])
-        > 1
-    ):
+    if {"from", "to"} <= header_of(sheet, "travel").fields:
         return None
     widths = [sum(map(bool, map(text_of, row))) for row in sheet.rows[: MOST_TITLE_ROWS * 2]]
-    top = (
-        next(i for i, width in enumerate(widths) if width >= max(widths) - 1 and width)
-        if any(widths)
-        else 0
-    )
+    if not any(widths):
+        return None
+    top = next(i for i, width in enumerate(widths) if width >= max(widths) - 1 and width)
     if widths[top] == 1 and text_of(sheet.rows[top][0]) and top + 1 < len(widths):
         top += 1
+    along = [meaning_of(text_of(cell)) for cell in sheet.rows[top][1:MOST_COLUMNS] if text_of(cell)]
+    measures = {
+        "minutes",
+        "drive",
+        "distance",
+        "time",
+        "air",
+        "hour",
+        "beds",
+        "level",
+        "t1",
+        "count",
+    }
+    if any(one.concepts & measures and not one.strange for one in along):
+        return None
     cells = [c for row in sheet.rows[top + 1 : top + 21] for c in row[1:] if not is_unknown(c)]
     return top if cells and sum(map(_is_number, cells)) > 0.7 * len(cells) else None
 
@@ -110,32 +141,39 @@ def _is_number(cell: Cell) -> bool:
 
 
 def named_kind(name: str) -> Kind | None:
-    return next(
-        (k for k in KINDS if any(plain(w) in plain(name) for w in SHEET_NAMES[k].split(","))), None
-    )
+    """The kind whose longest word is in the name."""
+    found = [
+        (len(word), kind)
+        for kind, names in SHEET_NAMES.items()
+        for word in map(plain, names.split(","))
+        if word in plain(name)
+    ]
+    return max(found)[1] if found else None
 
 
-def kind_of(sheet: Sheet, file_name: str = "") -> Kind | None:
-    """A first guess, from the sheet's name, its telling columns, or the name of the file."""
-
-    def has(kind: Kind, *names: str) -> set[str]:
-        return {c.field.name for c in header_of(sheet, kind)[1] if c.field} & {*names}
-
-    if (kind := named_kind(sheet.name)) and kind != "demand":
-        return kind
-    placed = has("stations", "lat", "position", "town")
-    if len(has("travel", "from", "to")) == 2:
-        return "travel"
-    if len(has("plan", "patient", "hospital")) == 2 and not placed:
+def kind_of(
+    sheet: Sheet, file_name: str = "", known: Mapping[str, Names] | None = None
+) -> Kind | None:
+    """By what it holds. A name decides only between kinds of place, or where the columns do not."""
+    headers = {kind: header_of(sheet, kind, known if kind == "plan" else None) for kind in _TELLING}
+    scores = {
+        kind: sum(column.score for column in header.columns if column.field)
+        for kind, header in headers.items()
+        if all(header.fields & {*group.split()} for group in _TELLING[kind])
+    }
+    named = named_kind(sheet.name) or named_kind(file_name)
+    capacities = headers["hospitals"].fields & {*_CAPACITY.split()}
+    timed = headers["plan"].fields & {"depart_min", "arrive_min", "vehicle", "triage"}
+    if "events" in scores:
+        return "events"
+    if "plan" in scores and timed and not capacities:
         return "plan"
-    if has("patients", "triage", "gcs", "rts"):
-        return "patients"
-    if has("hospitals", "level", "beds", "t1_per_hour", "total_per_hour") and placed:
-        return "hospitals"
-    if (kind := named_kind(file_name)) and kind != "demand":
-        return kind
-    if placed:
-        return "hospitals"
-    if has("vehicles", "kind", "base"):
-        return "vehicles"
-    return None if matrix_top(sheet) is None else "travel"
+    if named in ("stations", "bases") and not {"patients", "travel"} & {*scores}:
+        return named
+    if named in scores:
+        scores[named] += 1
+    if scores:
+        return max(scores, key=scores.__getitem__)
+    if matrix_top(sheet) is not None:
+        return "travel"
+    return named if named in headers and any(c.field for c in headers[named].columns) else None

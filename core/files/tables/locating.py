@@ -1,14 +1,14 @@
-"""A position for each row: from two columns, one column or a town's name, and checked."""
+"""A position for each row: from two columns, one column, the register or a town, and checked."""
 
-from collections import Counter
 from statistics import median
 
 from core.files.tables.reading import Choices, Reading, Row
 from core.model import InputError
 from core.model.errors import quoted
-from core.travel.positions import parse_position
+from core.travel.positions import parse_position, which_town
+from core.travel.register import Wanted, match
 from core.travel.times import distance_km
-from core.travel.towns import NEARBY_KM, Position, has_town_near, towns_named
+from core.travel.towns import Position, described, has_town_near, towns_named
 
 FAR_KM = 1500
 
@@ -21,6 +21,10 @@ def locate(reading: Reading, rows: list[tuple[int, Row]], choices: Choices) -> N
     middle = (median(p[0] for p in known), median(p[1] for p in known)) if known else None
     if choices.axes == "check":
         _check_axes(reading, rows, choices.near or middle, choices)
+    if reading.kind == "hospitals" and not choices.verbatim:
+        _from_register(reading, [(n, row) for n, row in rows if "lat" not in row], choices.near)
+    known = [(row["lat"], row["lon"]) for _, row in rows if "lat" in row]
+    middle = (median(p[0] for p in known), median(p[1] for p in known)) if known else None
     _from_towns(reading, [(n, row) for n, row in rows if "lat" not in row], choices.near or middle)
 
 
@@ -44,7 +48,7 @@ def _from_coordinates(reading: Reading, number: int, row: Row, choices: Choices)
         reading.refuse(f"{lat:.10g}, {lon:.10g} {cause}, such as 52.24, 6.58", number, name)
     elif abs(lat) > 90 or abs(lon) > 180:
         cause = "is not on the globe; latitude and longitude are probably swapped"
-        reading.refuse(f"{lat:.10g}, {lon:.10g} {cause}", number, name)
+        reading.refuse(f"{lat:.10g}, {lon:.10g} {cause}", number, name, "axes")
     else:
         row["lat"], row["lon"] = lat, lon
     return None
@@ -65,28 +69,44 @@ def _check_axes(
             cause = f"lies far from {'the other places' if astray else 'any town'}"
             cause += "; latitude and longitude are probably swapped"
             if choices.verbatim:
-                reading.remark(f"The position {cause}", number, row.get("name"))
+                reading.warn(f"The position {cause}", number, row.get("name"))
             else:
                 column = "lat" if reading.has("lat") else "position"
-                reading.refuse(f"{given[0]:g}, {given[1]:g} {cause}", number, column)
+                reading.refuse(f"{given[0]:g}, {given[1]:g} {cause}", number, column, "axes")
+
+
+def _place(row: Row, position: Position, how: str) -> None:
+    row["lat"], row["lon"] = position
+    row["assumed"] = [*row.get("assumed", ()), how]
+
+
+def _from_register(reading: Reading, rows: list[tuple[int, Row]], scene: Position | None) -> None:
+    wanted = [
+        Wanted(
+            " ".join(filter(None, (row.get("name") or row.get("id"), row.get("site")))),
+            row.get("town", ""),
+            row.get("drive_min"),
+        )
+        for _, row in rows
+    ]
+    for (number, row), one, entry in zip(rows, wanted, match(wanted, scene), strict=True):
+        if entry:
+            _place(row, (entry.lat, entry.lon), "position_from_register")
+            reading.remark(f"{quoted(one.name)} is taken to be {entry}", number)
 
 
 def _from_towns(reading: Reading, rows: list[tuple[int, Row]], near: Position | None) -> None:
-    """Without other positions to go by, the country that has most of the names settles doubts."""
+    """Without other positions to go by, the towns that have no namesake show the region."""
     names = {row["town"] for _, row in rows if "town" in row}
+    if near is None and (sure := [t[0] for t in map(towns_named, names) if len(t) == 1]):
+        near = median(town.lat for town in sure), median(town.lon for town in sure)
     found = {name: towns_named(name, near) for name in names}
-    countries = Counter(c for towns in found.values() for c in {town.country for town in towns})
     for number, row in rows:
-        if not (towns := found.get(row.get("town"))):
-            continue
-        if near is None:
-            towns = sorted(towns, key=lambda town: -countries[town.country])
-        town, label = towns[0], row.get("name") or row["town"]
-        row["lat"], row["lon"] = town.lat, town.lon
-        reading.remark("Placed at the middle of its town", number, label)
-        rivals = [t for t in towns[1:] if countries[t.country] >= countries[town.country]]
-        if near is not None:
-            rivals = [t for t in towns[1:] if distance_km(*near, t.lat, t.lon) <= NEARBY_KM]
-        if rivals:
-            where = f"{town} at {town.lat:.2f}, {town.lon:.2f}"
-            reading.remark(f"Several towns are called {quoted(town.name)}; took {where}", number)
+        towns, label = found.get(row.get("town"), []), row.get("name")
+        if len(towns) > 1 and reading.kind != "patients":
+            reading.refuse(which_town(row["town"], towns), number, "town", "town")
+        elif towns:
+            _place(row, (towns[0].lat, towns[0].lon), "position_from_town")
+            reading.remark("Placed at the middle of its town", number, label or row["town"])
+            if near and distance_km(*near, towns[0].lat, towns[0].lon) > FAR_KM / 3:
+                reading.warn(f"{described(towns[0])} lies far from the other places", number, label)

@@ -17,10 +17,11 @@ _MONTHS = (
     "aug aou", "sep", "oct okt", "nov", "dec dez",
 )  # fmt: skip
 _TIME = re.compile(
-    r"(?<![\d:.])(\d{1,2}[:uh]\d\d(?::\d\d(?:\.\d+)?)?\s*(?:[ap]\.?m\.?|uhr|uur)?)"
+    r"(?<![\d:.])(\d{1,2}[:uh.]\d\d(?::\d\d(?:\.\d+)?)?\s*(?:[ap]\.?m\.?|uhr|uur|u|h)?)"
     r"\s*(?:z|utc|[-+]\d\d:?\d\d)?(?=\s|,|$)",
     re.IGNORECASE,
 )
+_WORDED = re.compile(r"(\d\d?)[:.,]?(\d\d) ?(?:u|uur|uhr|h|hrs?|hours)\.?", re.IGNORECASE)
 EXPECTED = "must be minutes such as 16, a time such as 13:05, or a date and time"
 
 
@@ -42,14 +43,16 @@ def moment(cell: Cell, mark: str | None, unit_min: float = 1) -> Clock | float:
         )
         dated = isinstance(cell, datetime) and cell.year > 1904
         return Clock(of_day, None, (cell.date(),) if isinstance(cell, datetime) and dated else ())
+    if isinstance(cell, date):
+        return Clock(0, None, (cell,) if cell.year > 1904 else ())
     if isinstance(cell, timedelta):
         days, of_day = divmod(round(cell.total_seconds()) / 60, DAY)
         return Clock(of_day, int(days) or None)
     text = text_of(cell)[:80]
-    if clock := time_of_day(text):
+    if clock := _time_of_day(text):
         return Clock(*clock)
     found = _TIME.search(text)
-    if found and (clock := time_of_day(found[1])):
+    if found and (clock := _time_of_day(re.sub(r"^(\d+)\.", r"\1:", found[1]))):
         dates = _dates(text[: found.start()] + " " + text[found.end() :])
         if dates:
             return Clock(clock[0], None, dates)
@@ -57,6 +60,46 @@ def moment(cell: Cell, mark: str | None, unit_min: float = 1) -> Clock | float:
         return duration(cell, mark, unit_min)
     except ValueError:
         raise ValueError(EXPECTED) from None
+
+
+def _time_of_day(text: str) -> tuple[float, int | None] | None:
+    """Also "14.05 Uhr" and "1405 hrs", where the word shows that the number is a time."""
+    worded = _WORDED.fullmatch(text)
+    text = f"{worded[1]}:{worded[2]}" if worded else text
+    return time_of_day(re.sub(r"^(\d\d?)[.;](\d\d ?[apAP])", r"\1:\2", text))
+
+
+def is_clock(cell: Cell) -> bool:
+    """Whether the cell is a time of day beyond doubt."""
+    if not isinstance(cell, str):
+        return isinstance(cell, datetime | time | timedelta)
+    if not any(char.isdigit() for char in cell[:12]):
+        return False
+    with suppress(ValueError):
+        return isinstance(moment(cell, None), Clock)
+    return False
+
+
+def is_later(cell: Cell, other: Cell) -> bool:
+    """Of two clock times, going the short way round the dial."""
+    one, two = moment(cell, None), moment(other, None)
+    assert isinstance(one, Clock) and isinstance(two, Clock)
+    return 0 < (one.of_day - two.of_day) % DAY < DAY / 2
+
+
+def is_utc(cell: Cell) -> bool:
+    return bool(re.search(r"\d\s*(z|utc|[-+]00:?00)$", text_of(cell), re.IGNORECASE))
+
+
+def shown(clock: Clock) -> str:
+    return f"{clock.on(date.today()):%H:%M}"
+
+
+def day_of(cell: Cell) -> tuple[date, ...]:
+    """Each way to read a date that has no time."""
+    if isinstance(cell, datetime):
+        return (cell.date(),) if cell.time() == time() else ()
+    return (cell,) if isinstance(cell, date) else _dates(text_of(cell)[:80])
 
 
 def _dates(text: str) -> tuple[date, ...]:
@@ -90,14 +133,31 @@ def one_order(clocks: Iterable[Clock]) -> int:
     return min((0, -1), key=span)
 
 
-def first_moment(clocks: list[Clock]) -> datetime:
-    """The earliest of them. Without dates that is the one after the longest gap on the dial."""
+def first_of_day(clocks: Iterable[Clock]) -> float:
+    """The time after the longest gap on the dial. Morning times that lie far apart, as 12:55 and
+    1:05 do, are on a 12-hour clock.
+    """
+    times = {clock.of_day for clock in clocks}
+
+    def after_gap(day: float) -> tuple[float, float]:
+        dial = sorted(times, key=lambda minute: minute % day)
+        gap, first = max(((b - a) % day or day, b) for a, b in pairwise([dial[-1], *dial]))
+        return day - gap, first
+
+    span, first = after_gap(DAY)
+    return after_gap(DAY / 2)[1] if span > DAY / 3 and max(times) < 13 * 60 else first
+
+
+def first_moment(clocks: list[Clock], day: date | None = None) -> datetime:
+    """The earliest of them. Where none has a date it is on this `day`, or else today."""
     order = one_order(clocks)
-    if dated := [clock.on(clock.dates[order]) for clock in clocks if clock.dates]:
+    dated = [clock.on(clock.dates[order]) for clock in clocks if clock.dates]
+    if len(dated) == len(clocks):
         return min(dated).replace(second=0, microsecond=0)
-    dial = sorted({clock.of_day for clock in clocks})
-    _, first = max(pairwise([dial[-1] - DAY, *dial]), key=lambda pair: pair[1] - pair[0])
-    return Clock(first // 1).on(date.today())
+    first = Clock(first_of_day(clocks) // 1)
+    if dated:
+        return first.on((min(dated) - timedelta(minutes=first.of_day)).date())
+    return first.on(day or date.today())
 
 
 def minutes_from(start: datetime, clock: Clock) -> float:
@@ -114,6 +174,7 @@ def read_start(cell: Cell) -> datetime:
     with suppress(ValueError):
         return datetime.fromisoformat(text_of(cell)).replace(tzinfo=None)
     with suppress(ValueError):
-        if isinstance(clock := moment(cell, None), Clock):
+        text = re.sub(r"^(\d\d?)\.?(\d\d)$", r"\1:\2", text_of(cell))
+        if isinstance(clock := moment(text, None), Clock):
             return clock.on(clock.dates[0] if clock.dates else date.today())
     raise ValueError("must be a time such as 12:49 or 2026-05-01 12:49")

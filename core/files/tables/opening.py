@@ -7,11 +7,14 @@ from collections import Counter
 from itertools import islice
 
 from core.files.export import FORMULA_STARTS
-from core.files.tables.json_tables import json_sheet
+from core.files.tables.blocks import tables_on
+from core.files.tables.json_tables import json_sheets
 from core.files.tables.sheet import Cell, Sheet, check_cells
 from core.files.tables.spreadsheets import is_spreadsheet, spreadsheet_sheets
 from core.files.text import check_size, decode_as, parse_json
 from core.model import InputError
+from core.model.errors import quoted
+from core.model.record import plain
 
 SEPARATORS = "\t;,|"
 
@@ -23,7 +26,7 @@ def sheets_of(content: bytes, encoding: str | None = None) -> list[Sheet]:
     else:
         text, page = decode_as(content, encoding)
         is_json = re.match(r'\s*(\{\s*["}]|\[\s*[][{])', text)
-        sheets = [json_sheet(parse_json(text)) if is_json else _delimited(text)]
+        sheets = json_sheets(parse_json(text)) if is_json else [_delimited(text)]
         if page:
             sheets[0].notes.append(
                 f"The file is not Unicode and was read as {page}: check accents."
@@ -31,7 +34,14 @@ def sheets_of(content: bytes, encoding: str | None = None) -> list[Sheet]:
     sheets = [s for s in sheets if any(cell not in (None, "") for row in s.rows for cell in row)]
     if not sheets:
         raise InputError("the file is empty")
-    return sheets
+    return [table for sheet in sheets for table in tables_on(sheet)]
+
+
+def sheet_named(sheets: list[Sheet], name: str) -> Sheet:
+    for sheet in sheets:
+        if plain(name) in (plain(sheet.title), plain(sheet.name), plain(sheet.part)):
+            return sheet
+    raise InputError(f"there is no sheet {quoted(name)}: {'; '.join(s.title for s in sheets)}")
 
 
 def _delimited(text: str) -> Sheet:
@@ -39,6 +49,11 @@ def _delimited(text: str) -> Sheet:
         separator, text = stated[1], text[stated.end() :]
     else:
         separator = max(SEPARATORS, key=lambda one: _regularity(text[:200_000], one))
+        if (
+            not _regularity(text[:200_000], separator)[1]
+            or separator not in text.partition("\n")[0]
+        ):
+            separator = _other_separator(text) or separator
     check_cells(text.count(separator) + max(text.count("\n"), text.count("\r")))
     rows: list[list[Cell]] = []
     # A last line that must come out as a row of its own shows up a quote that is never closed.
@@ -53,6 +68,16 @@ def _delimited(text: str) -> Sheet:
     if rows.pop() != ["end"]:
         raise InputError(f'row {len(rows) + 1}: a quote (") is opened and never closed')
     return Sheet("", rows)
+
+
+def _other_separator(text: str) -> str | None:
+    """A sign that every line has equally often, where none of the usual ones divides them."""
+    lines = [line for line in text[:20_000].splitlines()[:40] if line.strip()]
+    signs = {
+        char for char in "".join(lines[:1]) if not char.isalnum() and char not in " .-_'\"()[]/:+"
+    }
+    even = [sign for sign in sorted(signs) if len({line.count(sign) for line in lines}) == 1]
+    return max(even, key=lines[0].count) if even and len(lines) > 1 else None
 
 
 def _regularity(text: str, separator: str) -> tuple[bool, int]:

@@ -1,142 +1,141 @@
 """Read one sheet as one kind of table."""
 
-import re
-from collections.abc import Sequence
+from dataclasses import replace
 
 from core.files.tables.cells import Lines, read_cells
+from core.files.tables.columns import Column
+from core.files.tables.concepts import meaning_of
 from core.files.tables.fields import FIELDS, Kind
-from core.files.tables.layout import Column, header_of, matrix_top, unit_of
+from core.files.tables.layout import header_of, matrix_top
+from core.files.tables.lines import listed, unfolded
 from core.files.tables.locating import locate
+from core.files.tables.moments import is_clock
 from core.files.tables.reading import Choices, Reading
 from core.files.tables.rows import PLACES, finish
-from core.files.tables.sheet import Cell, Sheet, text_of
+from core.files.tables.sense import check_sense
+from core.files.tables.sheet import Sheet, column_of, text_of
 from core.model.errors import quoted
 from core.model.incident import MOST_ROWS
 from core.model.record import plain
 
 MOST_LONG_ROWS = 250_000
-_TOTAL = re.compile(r"(grand|sub|eind)?(totaa?ls?|totalen|totaux|sum|som|summe|somme|gesamt\w*)\d*")
 # A kind needs one column of each group.
 _NEEDED: dict[Kind, tuple[tuple[str, ...], ...]] = {
+    "hospitals": (("name", "id", "site", "town", "lat", "position"),),
     "vehicles": (("id", "kind", "count"),),
-    "patients": (("triage", "gcs", "rts", "breaths", "walking"),),
-    "travel": (("from",), ("to",), ("ambulance_min", "helicopter_min")),
+    "patients": (("triage", "gcs", "rts", "breaths", "walking", "T1", "T2", "T3"),),
+    "travel": (("to",), ("ambulance_min", "helicopter_min")),
     "events": (("at_min",), ("set",)),
     "plan": (("patient",), ("hospital",)),
     "demand": (("calls", "population", "called_at"),),
 }
+# A column with one of these in its header is missed if it goes unused.
+_WEIGHTY = {"beds", "capacity", "hour", "depart", "arrive", "triage", "count", "drive", "ready"}
 
 
 def read_table(sheet: Sheet, kind: Kind, choices: Choices | None = None) -> Reading:
     """Never raises: what stands in the way is in the reading's `problems`."""
-    choices, reading = choices or Choices(), Reading(kind, sheet.name)
+    choices, reading = choices or Choices(), Reading(kind, sheet.title)
+    reading.verbatim = choices.verbatim
+    if sheet.own_plan:
+        choices = replace(choices, horizon_min=float("inf"), times="clock")
     for note in sheet.notes:
         reading.remark(note)
+    if sheet.hidden:
+        reading.warn("This sheet is hidden in the workbook, and was read all the same.")
     top = matrix_top(sheet) if kind == "travel" and not choices.columns else None
-    lines = _listed(reading, sheet, choices) if top is None else _unfolded(reading, sheet, top)
+    lines = _listed(reading, sheet, choices) if top is None else unfolded(reading, sheet, top)
     most = MOST_LONG_ROWS if kind in ("travel", "demand") else MOST_ROWS
     if len(lines) > most:
         reading.refuse(f"there are {len(lines):,} rows; the limit is {most:,}")
-    _check_columns(reading)
+    _check_columns(reading, choices)
     if any(problem.row is None for problem in reading.problems):
         return reading
     rows = read_cells(reading, lines, choices)
-    if reading.has("lat", "position", "town"):
+    check_sense(reading, rows, choices)
+    if kind in (*PLACES, "patients"):
         locate(reading, rows, choices)
-    refused = {problem.row for problem in reading.problems}
-    finish(reading, [(number, row) for number, row in rows if number not in refused], choices)
+    finish(reading, rows, choices)
     return reading
 
 
 def _listed(reading: Reading, sheet: Sheet, choices: Choices) -> Lines:
-    top, columns = header_of(sheet, reading.kind)
-    fields = {field.name: field for field in FIELDS[reading.kind]}
-    for i, column in enumerate(columns):
-        if i in choices.columns:
-            columns[i] = Column(column.header, fields.get(choices.columns[i] or ""))
-        elif column.field and column.field.name in choices.columns.values():
-            columns[i] = Column(column.header, None)
-    reading.columns, header = columns, [column.header for column in columns]
-    key = [i for i, c in enumerate(columns) if c.field and c.field.name in _KEY_FIELDS]
-    lines = []
-    for number, cells in enumerate(sheet.rows[top + 1 :], sheet.first_row + top + 1):
-        texts = [text_of(cell) for cell in cells]
-        first = next(filter(None, texts), "")
-        if not first:
-            continue
-        if texts[: len(header)] == header:
-            reading.remark("Skipped a repeat of the header", number)
-        elif _is_total(first, [texts[i] for i in key if i < len(texts)]) and not choices.verbatim:
-            reading.remark("Skipped as a total", number)
-        elif _is_heading(reading, texts):
-            reading.remark("Left out as a heading or a comment", number, first)
-        elif any(texts[len(header) :]) and not sheet.name:
-            cause = f"has more cells than the header's {len(header)}; is a separator not in quotes?"
-            reading.refuse(cause, number)
-        else:
-            lines.append((number, cells))
-    unused = [
-        quoted(column.header or f"column {i + 1}")
-        for i, column in enumerate(columns)
-        if column.field is None and any(i < len(c) and text_of(c[i]) for _, c in lines)
-    ]
-    if unused:
-        reading.remark(f"Columns not used: {', '.join(unused[:40])}.")
-    for column in columns:
-        if column.field and not column.sure:
-            reading.remark(f"{quoted(column.header)} is read as {quoted(column.field.label)}.")
+    top, body, columns = header_of(sheet, reading.kind, choices.known)
+    reading.columns = _as_chosen(columns, reading.kind, choices)
+    if top == body:
+        reading.warn(f"There is no header: row {sheet.first_row + top} is read as values.")
+    lines = listed(reading, sheet, body, choices)
+    _account_for_columns(reading, sheet, lines)
     return lines
 
 
-# A row that fills one of these is no total, whatever it is called.
-_KEY_FIELDS = ("lat", "position", "town", "station", "kind", "to", "hospital", "set")
+def _as_chosen(columns: list[Column], kind: Kind, choices: Choices) -> list[Column]:
+    fields = {field.name: field for field in FIELDS[kind]}
+    chosen = {
+        i: choices.columns[key]
+        for i, column in enumerate(columns)
+        for key in (plain(column.header), i)
+        if key in choices.columns and (not choices.columns[key] or choices.columns[key] in fields)
+    }
+    for i, column in enumerate(columns):
+        if i in chosen:
+            columns[i] = Column(column.header, fields.get(chosen[i] or ""), chosen=True)
+        elif column.field and column.field.name in chosen.values():
+            columns[i] = Column(column.header, None)
+    return columns
 
 
-def _is_total(first: str, keys: Sequence[str] = ()) -> bool:
-    """A bare "Total" may have sums anywhere; "Total Care" with a position is a row."""
-    others = [text for text in keys if text not in ("", first)]
-    if _TOTAL.fullmatch(plain(first[:40])):
-        return not any(char.isalpha() for text in others for char in text)
-    return not others and bool(_TOTAL.fullmatch(plain(first[:40].split()[0])))
+def _account_for_columns(reading: Reading, sheet: Sheet, lines: Lines) -> None:
+    unused = []
+    for i, column in enumerate(reading.columns):
+        header = quoted(column.header or f"column {i + 1}")
+        if column.field:
+            if not column.sure:
+                reading.warn(f"{header} is read as {quoted(column.field.label)}.")
+            if i in sheet.hidden_columns:
+                reading.warn(f"{header} is hidden in the sheet, and was read all the same.")
+        elif any(i < len(cells) and text_of(cells[i]) for _, cells in lines):
+            rival = reading.columns[column.rival] if column.rival is not None else None
+            if rival and rival.field:
+                say = (
+                    reading.warn
+                    if rival.score - column.score < 0.1 or rival.field.form == "limit"
+                    else reading.remark
+                )
+                say(
+                    f"{quoted(rival.header)} is read as {quoted(rival.field.label)}, and not "
+                    f"{header}."
+                )
+            elif not column.chosen and (
+                meaning_of(column.header).concepts & _WEIGHTY or _holds_times(reading, lines, i)
+            ):
+                reading.warn(f"The column {header} is not used.")
+            else:
+                unused.append(header)
+    if unused:
+        more = f" and {len(unused) - 40} more" if len(unused) > 40 else ""
+        reading.remark(f"Columns not used: {', '.join(unused[:40])}{more}.")
 
 
-def _is_heading(reading: Reading, texts: list[str]) -> bool:
-    """A line of prose alone on its row."""
-    filled = [text for text in texts if text]
-    prose = len(filled[0].split()) > 2 or filled[0].startswith("#")
-    return len(filled) == 1 < len(reading.columns) and prose
+def _holds_times(reading: Reading, lines: Lines, index: int) -> bool:
+    cells = column_of([cells for _, cells in lines[:20]], index)
+    return reading.kind in ("plan", "patients", "vehicles") and any(map(is_clock, cells))
 
 
-def _unfolded(reading: Reading, sheet: Sheet, top: int) -> Lines:
-    """A matrix as a list: each cell is a trip from its row's place to its column's."""
-    origin, destination, minutes, _ = FIELDS["travel"]
-    titles = " ".join(text_of(cell) for row in sheet.rows[:top] for cell in row)
-    side = min(
-        next(i for i, c in enumerate(row) if text_of(c))
-        for row in sheet.rows[top:]
-        if any(map(text_of, row))
-    )
-    header: list[Cell] = [*sheet.rows[top], *[None] * side]
-    unit = unit_of(f"{text_of(header[side])} {titles} {sheet.name}")
-    name = "time" if unit is None else "minutes" if unit == 1 else "seconds"
-    reading.columns = [Column("from", origin), Column("to", destination), Column(name, minutes)]
-    reading.remark("Read as a matrix, from the places down the side to those along the top.")
-    return [
-        (number, [row[side], place, cell])
-        for number, row in enumerate(sheet.rows[top + 1 :], sheet.first_row + top + 1)
-        for place, cell in zip(header[side + 1 :], row[side + 1 :], strict=False)
-        if text_of(cell).strip("-x") and not _is_total(text_of(row[side]) or "?")
-    ]
-
-
-def _check_columns(reading: Reading) -> None:
+def _check_columns(reading: Reading, choices: Choices) -> None:
     labels = {field.name: field.label for field in FIELDS[reading.kind]}
     found = ", ".join(quoted(column.header) for column in reading.columns[:12] if column.header)
+    if len(reading.columns) == 1 and not reading.sheet:
+        found += "; if that is several, name their separator in a first line such as sep=;"
     for group in _NEEDED.get(reading.kind, ()):
         if not reading.has(*group):
-            reading.refuse(f"no column was recognised as {quoted(labels[group[0]])} among: {found}")
+            cause = f"no column was recognised as {quoted(labels[group[0]])} among: {found}"
+            if reading.kind == "travel" and "distance" in meaning_of(found).concepts:
+                cause += "; distances will not do, as travel needs times"
+            reading.refuse(cause, answer="columns")
     located = reading.has("position", "town") or (reading.has("lat") and reading.has("lon"))
-    if reading.kind in PLACES and not located:
+    may_lack = reading.kind == "hospitals" or (choices.lenient and reading.kind != "demand")
+    if reading.kind in PLACES and not located and not (may_lack and not reading.has("lat", "lon")):
         reading.refuse(
             "there are no coordinates: it needs latitude and longitude, or a town. "
             f"The columns are: {found}"
@@ -144,7 +143,3 @@ def _check_columns(reading: Reading) -> None:
     names = [column.field.label for column in reading.columns if column.field]
     for name in {name for name in names if names.count(name) > 1}:
         reading.refuse(f"two columns are both read as {quoted(name)}")
-    headers = [plain(column.header) for column in reading.columns]
-    for column in reading.columns:
-        if column.field and headers.count(plain(column.header)) > 1:
-            reading.remark(f"Two columns are called {quoted(column.header)}; only one is used.")

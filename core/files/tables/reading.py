@@ -6,42 +6,62 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, Literal
 
+from core.files.names import Names
+from core.files.tables.columns import Column
 from core.files.tables.fields import Kind
-from core.files.tables.layout import Column
-from core.model import InputError, Problem
+from core.files.tables.moments import Clock
+from core.model import InputError, Problem, Settings
 from core.travel.towns import Position
 
 Row = dict[str, Any]
 MOST_ROWS_NAMED = 5
 
 
+class DoubtError(ValueError):
+    """A cell with two readings. `answer` names the field of `Choices` that says which."""
+
+    def __init__(self, cause: str, answer: str) -> None:
+        super().__init__(cause)
+        self.answer = answer
+
+
 @dataclass(frozen=True)
 class Choices:
-    """The user's answers. `columns` maps a column's number to a field, or to None to ignore it.
+    """The user's answers, and what is known from elsewhere.
 
-    `words` maps triage words, by their key, to a meaning. Travel times without `siren` are
-    shortened. `axes` says whether latitude and longitude are to be checked, swapped or kept.
+    `columns` maps a column's number or plain header to a field, or to None to ignore it. `words`
+    maps triage words, by their key, to a meaning. `times` says what bare numbers are. Travel times
+    without `siren` are shortened. `axes` says whether latitude and longitude are to be checked,
+    swapped or kept. With `accept`, a value that makes no sense is taken as written.
     """
 
-    columns: Mapping[int, str | None] = field(default_factory=dict)
+    columns: Mapping[int | str, str | None] = field(default_factory=dict)
     words: Mapping[str, str] = field(default_factory=dict)
     start: datetime | None = None
+    times: Literal["clock", "minutes"] | None = None
     in_seconds: bool | None = None
     siren: bool = True
     axes: Literal["check", "swap", "keep"] = "check"
+    accept: bool = False
+
     near: Position | None = None
     taken_ids: Collection[str] = ()
-    # For a workbook that Surgeboard wrote: text stays as it is, and odd positions get only a note.
+    known: Mapping[str, Names] = field(default_factory=dict)
+    horizon_min: float = Settings().horizon_min
+    # For an exercise: a row with a bad cell goes on without it, and a place without a position.
+    lenient: bool = False
+    # For a sheet that Surgeboard wrote: text stays as it is, and odd values get only a warning.
     verbatim: bool = False
 
 
-@dataclass
+@dataclass(eq=False)
 class Reading:
     """`rows` pairs each usable row with its number in the sheet. A row with a problem is not in it.
 
     `words` holds each triage word's meaning; `places`, the positions that patients' rows give
     for their stations; `start`, the moment from which clock times were counted. `written` holds
-    every row, usable or not, with the text of each cell that was not understood.
+    every row, usable or not, with the text of each cell that was not understood; `cleared`, the
+    same without those cells.
     """
 
     kind: Kind
@@ -53,7 +73,12 @@ class Reading:
     places: dict[str, Position] = field(default_factory=dict)
     start: datetime | None = None
     written: list[tuple[int, Row]] = field(default_factory=list)
+    cleared: list[tuple[int, Row]] = field(default_factory=list)
+    verbatim: bool = False
+    clocks: list[Clock] = field(default_factory=list)
     remarks: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+    weighty: set[str] = field(default_factory=set)
+    left_out: set[str] = field(default_factory=set)
 
     def has(self, *names: str) -> bool:
         return any(column.field and column.field.name in names for column in self.columns)
@@ -61,28 +86,44 @@ class Reading:
     def header(self, name: str | None) -> str | None:
         return next((c.header for c in self.columns if c.field and c.field.name == name), name)
 
-    def refuse(self, cause: str, row: int | None = None, name: str | None = None) -> None:
+    def refuse(
+        self, cause: str, row: int | None = None, name: str | None = None, answer: str | None = None
+    ) -> None:
         sheet = f"sheet {self.sheet}" if self.sheet else None
-        self.problems.append(Problem(cause, sheet, row, None, self.header(name)))
+        self.problems.append(Problem(cause, sheet, row, None, self.header(name), answer))
 
     def remark(self, text: str, row: int | None = None, label: object = None) -> None:
-        """Rows with the same remark share one note."""
+        """A routine note. Rows with the same remark share one."""
         rows = self.remarks[text]
         if row is not None:
             rows.append(f"row {row}" + (f" ({str(label)[:60]})" if label else ""))
 
+    def warn(self, text: str, row: int | None = None, label: object = None) -> None:
+        """A remark on something that changes results."""
+        self.weighty.add(text)
+        self.remark(text, row, label)
+
+    def leave_out(self, why: str, row: int, label: object = None) -> None:
+        self.warn(f"Left out, as {why}", row, label)
+        self.left_out.add(f"Left out, as {why}")
+
     @property
     def notes(self) -> list[str]:
+        return [self._worded(text) for text in self.remarks if text not in self.weighty]
+
+    @property
+    def warnings(self) -> list[str]:
+        return [self._worded(text) for text in self.remarks if text in self.weighty]
+
+    def _worded(self, text: str) -> str:
         """A row that was left out is always named."""
-        notes = []
-        for text, rows in self.remarks.items():
-            most = len(rows) if text.startswith("Left out") else MOST_ROWS_NAMED
-            more = f" and {len(rows) - most:,} more" if len(rows) > most else ""
-            named = ", ".join(rows[:most]) + more
-            if more and len(rows) == len(self.rows):
-                named = f"all {len(rows):,} rows"
-            notes.append(f"{text}: {named}." if rows else text)
-        return notes
+        rows = self.remarks[text]
+        most = len(rows) if text in self.left_out else MOST_ROWS_NAMED
+        more = f" and {len(rows) - most:,} more" if len(rows) > most else ""
+        named = ", ".join(rows[:most]) + more
+        if more and len(rows) == len(self.rows):
+            named = f"all {len(rows):,} rows"
+        return f"{text}: {named}." if rows else text
 
     def check(self) -> None:
         if self.problems:

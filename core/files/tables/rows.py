@@ -5,8 +5,10 @@ from functools import cache
 from statistics import fmean
 
 from core.clinical.words import LEVEL1
+from core.files.tables.concepts import meaning_of
+from core.files.tables.destinations import is_stay
 from core.files.tables.reading import Choices, Reading, Row
-from core.files.tables.values import NO_LIMIT
+from core.files.tables.values import NO_CARRIER, NO_LIMIT, is_unknown, vehicle_kind
 from core.model import Event, Hospital, InputError, Leg, Patient, Place, Trip, Vehicle
 from core.model.edits import fresh_ids
 from core.model.errors import quoted
@@ -43,9 +45,12 @@ def record_of(kind: str, row: Row) -> Record:
 
 def finish(reading: Reading, rows: Rows, choices: Choices) -> None:
     kind = reading.kind
+    if kind == "plan":
+        _excuse_those_who_stay(reading, rows)
+    reading.cleared = rows = _without_faults(reading, rows, choices)
     if kind in PLACES:
-        rows = _places(reading, rows)
-    if kind == "patients" and not choices.verbatim:
+        rows = _places(reading, rows, choices)
+    if kind in ("patients", "plan") and not choices.verbatim:
         _one_spelling(rows, "station")
     steps = {
         "hospitals": _hospitals,
@@ -58,7 +63,44 @@ def finish(reading: Reading, rows: Rows, choices: Choices) -> None:
         rows = steps[kind](reading, rows)
     if kind in ("stations", "bases", "hospitals", "vehicles", "patients"):
         rows = _with_ids(reading, _multiplied(reading, rows), choices)
-    reading.rows = [(number, row) for number, row in rows if _is_valid(reading, number, row)]
+    reading.rows = [
+        (number, row) for number, row in rows if _is_valid(reading, number, row, choices)
+    ]
+
+
+def _excuse_those_who_stay(reading: Reading, rows: Rows) -> None:
+    """For someone who goes nowhere, a word under a time or a doubtful tag changes nothing."""
+    staying = {number for number, row in rows if stays(row)}
+    for problem in [problem for problem in reading.problems if problem.row in staying]:
+        if problem.field != reading.header("triage"):
+            reading.problems.remove(problem)
+        elif problem.answer:
+            reading.problems.remove(problem)
+            reading.warn(
+                f"{problem.field} {problem.cause}; until then they are untriaged", problem.row
+            )
+
+
+def stays(row: Row) -> bool:
+    """Whether a log's row names no hospital, and no time at which the patient left."""
+    times = [row.get(name) for name in ("depart_min", "arrive_min")]
+    timed = any(char.isdigit() for one in times if one is not None for char in str(one))
+    return not timed and is_stay(row.get("hospital", ""))
+
+
+def _without_faults(reading: Reading, rows: Rows, choices: Choices) -> Rows:
+    """A row with a fault goes, or in an exercise only its cell. A log keeps what was written."""
+    if not choices.lenient or reading.kind in ("travel", "events"):
+        refused = {problem.row for problem in reading.problems}
+        return [(number, row) for number, row in rows if number not in refused]
+    names = {column.header: column.field.name for column in reading.columns if column.field}
+    faults = defaultdict(set)
+    for problem in reading.problems:
+        faults[problem.row].add(names.get(problem.field or ""))
+    return [
+        (number, {name: value for name, value in row.items() if name not in faults[number]})
+        for number, row in rows
+    ]
 
 
 def _one_spelling(rows: Rows, field: str) -> None:
@@ -71,8 +113,8 @@ def _one_spelling(rows: Rows, field: str) -> None:
             row[field] = spellings[plain(row[field]) or row[field]]
 
 
-def _is_valid(reading: Reading, number: int, row: Row) -> bool:
-    if reading.kind not in RECORDS:
+def _is_valid(reading: Reading, number: int, row: Row, choices: Choices) -> bool:
+    if reading.kind not in RECORDS or (reading.kind == "plan" and choices.lenient):
         return True
     try:
         record_of(reading.kind, row)
@@ -83,64 +125,107 @@ def _is_valid(reading: Reading, number: int, row: Row) -> bool:
             )
             cause = f"is before the start at {reading.start:%H:%M}" if early else problem.cause
             reading.refuse(cause, number, problem.field)
+        faulty = {problem.field or "" for problem in error.problems} & {*row} - {"id"}
+        if choices.lenient and faulty and reading.kind not in ("travel", "events"):
+            for name in faulty:
+                del row[name]
+            if "lat" not in row or "lon" not in row:
+                row |= dict.fromkeys({"lat", "lon"} & {*row})
+            return _is_valid(reading, number, row, choices)
         return False
     return True
 
 
-def _places(reading: Reading, rows: Rows) -> Rows:
-    placed = [(number, row) for number, row in rows if "lat" in row]
-    if not reading.has("lat", "position") and len(placed) < len(rows) / 2:
+def _places(reading: Reading, rows: Rows, choices: Choices) -> Rows:
+    """A place needs a position, unless it is in an exercise or has a travel time."""
+    may_lack = (choices.lenient or choices.verbatim) and reading.kind != "demand"
+    kept = [
+        (n, row) for n, row in rows if may_lack or row.keys() & {"lat", "drive_min", "flight_min"}
+    ]
+    if not reading.has("lat", "position") and len(kept) < len(rows) / 2:
         reading.refuse(
-            f"there are no coordinates, and only {len(placed):,} of {len(rows):,} rows name a "
-            "known town: add latitude and longitude"
+            f"there are no coordinates, and only {len(kept):,} of {len(rows):,} rows name a "
+            "known town or hospital: add latitude and longitude"
         )
         return []
-    if rows and not placed and not reading.problems:
+    if rows and not kept and not reading.problems:
         reading.refuse("there are no coordinates: no row has a position")
+    numbers = {number for number, _ in kept}
     for number, row in rows:
         name, site, town = row.get("name", ""), row.pop("site", ""), row.pop("town", "")
-        if plain(site) not in plain(name):
+        if site and plain(site) not in plain(name):
             row["name"] = site if plain(name) in plain(site) else f"{name}, {site}"
-        if "lat" not in row:
+        if number not in numbers:
             why = f"no town {quoted(town)} is known" if town else "it has no position"
-            reading.remark(f"Left out, as {why}", number, row.get("name") or row.get("id"))
+            reading.leave_out(why, number, row.get("name") or row.get("id"))
         elif town and not row.get("name") and ("id" not in row or reading.kind == "demand"):
             row["name"] = f"{row.get('id', '')} {town}".strip()
-    return placed
+        if reading.kind == "demand":
+            row.pop("assumed", None)
+    return kept
 
 
 def _hospitals(reading: Reading, rows: Rows) -> Rows:
+    by_class = [reading.header(name) or "" for name in ("t2_room", "t3_room") if reading.has(name)]
+    concepts = meaning_of(" ".join(by_class)).concepts
+    in_beds = "beds" in concepts and "hour" not in concepts
+    t1s, total = ("t1_beds", "beds") if in_beds else ("t1_per_hour", "total_per_hour")
     for number, row in rows:
         label = row.get("name") or row.get("id")
+        others = [row.pop(name) for name in ("t2_room", "t3_room") if name in row]
+        if others and total not in row:
+            parts = [row.get(t1s, 0), *others]
+            row[total] = NO_LIMIT if NO_LIMIT in parts else sum(parts)
+            reading.remark("The total capacity is the sum of that for each class.")
         if not any(limit in row for limit in LIMITS):
-            reading.remark(
-                "No capacity is given, so there is no limit until you set one", number, label
-            )
+            text = "No capacity is given, so there is no limit until you set one"
+            reading.remark(text, number, label)
         if "level" not in row:
             reading.remark("No level is given, so level 2 is assumed", number, label)
         if row.pop("helipad", True) is False:
             row.setdefault("helicopters_per_hour", 0)
-        row.update(
-            {
-                limit: None
-                for limit in (*LIMITS, "helicopters_per_hour")
-                if row.get(limit) == NO_LIMIT
-            }
-        )
+        for limit in (*LIMITS, "helicopters_per_hour"):
+            if row.get(limit) == NO_LIMIT:
+                row[limit] = None
     return rows
 
 
+def _by_class(rows: Rows) -> Rows:
+    """A row with a number under each triage class is a row for each."""
+    single = []
+    for number, row in rows:
+        counts = {name: row.pop(name) for name in ("T1", "T2", "T3", "T4") if name in row}
+        if counts and "triage" not in row:
+            row.pop("count", None)
+            if "id" in row:
+                row.setdefault("station", row.pop("id"))
+            single += [(number, row | {"triage": name, "count": n}) for name, n in counts.items()]
+        else:
+            single.append((number, row))
+    return single
+
+
+def patient_fields(row: Row) -> None:
+    """A tag may also say that level 1 is needed."""
+    if row.get("triage") == LEVEL1:
+        row |= {"triage": "T1", "needs_level1": True}
+    if row.get("true_triage") == LEVEL1:
+        row["true_triage"] = "T1"
+
+
 def _patients(reading: Reading, rows: Rows) -> Rows:
+    rows = _by_class(rows)
     named = {row["station"] for _, row in rows if "station" in row}
     points, spots, kept = defaultdict(list), dict[tuple[float, float], str](), []
     for number, row in rows:
-        row.pop("town", None)
+        if row.pop("town", None):
+            row.pop("assumed", None)
         at = (row.pop("lat"), row.pop("lon")) if "lat" in row else None
         if "station" not in row and at:
             spot = (round(at[0], 3), round(at[1], 3))
             row["station"] = spots.setdefault(spot, f"{SCENE} {len(spots) + 1}")
         elif "station" not in row and len(named) > 1:
-            reading.remark("Left out, as it names no station", number, row.get("id"))
+            reading.leave_out("it names no station", number, row.get("id"))
             continue
         elif "station" not in row:
             row["station"] = next(iter(named), SCENE)
@@ -149,44 +234,53 @@ def _patients(reading: Reading, rows: Rows) -> Rows:
             points[row["station"]].append(at)
         if "triage" not in row:
             row["triage"] = "unknown"
-            reading.remark("No triage is given, so they stay until they have one", number)
-        if row["triage"] == LEVEL1:
-            row |= {"triage": "T1", "needs_level1": True}
-        if row.get("true_triage") == LEVEL1:
-            row["true_triage"] = "T1"
+            reading.warn("No triage is given, so they stay until they have one", number)
+        patient_fields(row)
         kept.append((number, row))
     for station, some in points.items():
         reading.places[station] = (fmean(p[0] for p in some), fmean(p[1] for p in some))
     if any(plain(column.header) == "pzc" for column in reading.columns):
-        reading.remark(
-            "FüSim writes dead and expectant patients as SK 1 in this table: check them."
-        )
+        reading.warn("FüSim writes dead and expectant patients as SK 1 in this table: check them.")
     return kept
 
 
 def _vehicles(reading: Reading, rows: Rows) -> Rows:
+    kept = []
     for number, row in rows:
-        if "kind" not in row:
+        row.setdefault("kind", vehicle_kind(row.get("id", "")))
+        if row["kind"] == NO_CARRIER:
+            reading.leave_out("this kind of vehicle carries no patient", number, row.get("id"))
+            continue
+        if row["kind"] is None:
             row["kind"] = "ambulance"
             reading.remark("No kind is given, so it is an ambulance", number, row.get("id"))
-    return rows
+        if "on_scene_min" in row:
+            # Its time at the scene already holds the drive from its post.
+            row["ready_min"] = row.pop("on_scene_min")
+            row.pop("base", None)
+        kept.append((number, row))
+    return kept
 
 
 def _legs(reading: Reading, rows: Rows) -> Rows:
     kept: dict[tuple[str, str], tuple[int, Row]] = {}
     for number, row in rows:
+        if not reading.has("from"):
+            row["from"] = SCENE
+            reading.warn("There is no From column, so the times are from the scene.")
         if not {"from", "to"} <= {*row}:
-            reading.remark("Left out, as it lacks a place", number)
+            reading.leave_out("it lacks a place", number)
         elif (first := kept.setdefault((row["from"], row["to"]), (number, row)))[1] != row:
             reading.refuse(f"row {first[0]} gives another time for the same trip", number)
     return list(kept.values())
 
 
 def _trips(reading: Reading, rows: Rows) -> Rows:
-    for number, row in rows:
-        for name in ("patient", "hospital"):
-            if name not in row:
-                reading.remark(f"Left out, as it names no {name}", number, row.get("patient"))
+    """Those with a patient and a hospital. What becomes of the others is for the caller to say."""
+    for _, row in rows:
+        patient_fields(row)
+        if is_unknown(row.get("vehicle")):
+            row.pop("vehicle", None)
     return [(number, row) for number, row in rows if {"patient", "hospital"} <= {*row}]
 
 
@@ -214,7 +308,7 @@ def _with_ids(reading: Reading, rows: Rows, choices: Choices) -> Rows:
             row = {"id": next(fresh), **row}
         elif (earlier := first.setdefault(row["id"], (number, row)))[1] is not row:
             if earlier[1] == row:
-                reading.remark("Left out, as it repeats an earlier row", number, row["id"])
+                reading.leave_out("it repeats an earlier row", number, row["id"])
                 continue
             if reading.kind not in PLACES:
                 reading.refuse(f"{quoted(row['id'])} is already in row {earlier[0]}", number, "id")

@@ -1,20 +1,18 @@
-"""Excel and OpenDocument workbooks.
-
-openpyxl reads .xlsx, as it shows error cells and the format that gives 7 its zeros in 007.
-Calamine reads the rest.
-"""
+"""Excel and OpenDocument workbooks, as their user sees them."""
 
 import io
 import re
-import warnings
 import zipfile
-from typing import Any
+from datetime import timedelta
+from itertools import repeat
 
+from core.files.tables.markup import At, Markup, excel_markup, opendocument_markup
 from core.files.tables.sheet import Cell, Sheet, check_cells
 from core.model import InputError
 
 MOST_UNPACKED_BYTES = 200_000_000
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ISO_DURATION = re.compile(r"PT(\d+)H(\d+)M(\d+(?:\.\d+)?)S")
 
 
 def is_spreadsheet(content: bytes) -> bool:
@@ -23,74 +21,82 @@ def is_spreadsheet(content: bytes) -> bool:
 
 def spreadsheet_sheets(content: bytes) -> list[Sheet]:
     try:
-        if content.startswith(_ZIP):
-            archive = zipfile.ZipFile(io.BytesIO(content))
-            if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED_BYTES:
-                limit = MOST_UNPACKED_BYTES // 1_000_000
-                raise InputError(f"the workbook unpacks to more than the limit of {limit} MB")
-            if "content.xml" in archive.namelist():
-                _check_extent(archive.read("content.xml"))
-            elif "xl/workbook.bin" in archive.namelist():
-                raise InputError("this is a binary workbook (.xlsb); save it as .xlsx")
-            else:
-                return _excel(content)
-        return _other(content)
+        return _sheets(content, _markup(content) if content.startswith(_ZIP) else [])
     except (InputError, KeyboardInterrupt):
         raise
-    except BaseException:  # A damaged file can make either library raise anything, even a panic.
+    except BaseException:  # A damaged file can make the library raise anything, even a panic.
         raise InputError(
             "this workbook cannot be read: it is damaged, has a password, or is no workbook"
         ) from None
 
 
-def _excel(content: bytes) -> list[Sheet]:
-    from openpyxl import load_workbook
+def _markup(content: bytes) -> list[Markup]:
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED_BYTES:
+        limit = MOST_UNPACKED_BYTES // 1_000_000
+        raise InputError(f"the workbook unpacks to more than the limit of {limit} MB")
+    if "content.xml" in archive.namelist():
+        return opendocument_markup(archive.read("content.xml"))
+    if "xl/workbook.bin" in archive.namelist():
+        raise InputError("this is a binary workbook (.xlsb); save it as .xlsx")
+    return list(excel_markup(archive).values())
 
-    sheets, cells = [], 0
-    with warnings.catch_warnings(action="ignore"):
-        book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-        for page in book.worksheets:
-            page.reset_dimensions()
-            sheet = Sheet(page.title, [])
-            for row in page.iter_rows():
-                check_cells(cells := cells + len(row) + 1)
-                sheet.rows.append([_value(cell) for cell in row])
-            sheets.append(sheet)
+
+def _sheets(content: bytes, markups: list[Markup]) -> list[Sheet]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    book, sheets, cells = CalamineWorkbook.from_filelike(io.BytesIO(content)), [], 0
+    for about, markup in zip(book.sheets_metadata, markups or repeat(Markup()), strict=False):
+        if about.typ != SheetTypeEnum.WorkSheet:
+            continue
+        page = book.get_sheet_by_name(about.name)
+        check_cells(cells := cells + page.total_height * page.total_width)
+        rows = [[_value(cell) for cell in row] for row in page.to_python(skip_empty_area=False)]
+        for at, code in markup.formats.items():
+            _put(rows, at, _formatted(_get(rows, at), code))
+        for at, text in markup.texts.items():
+            _put(rows, at, text)
+        for (top, left), (bottom, _) in (*markup.merged, *(page.merged_cell_ranges or ())):
+            for row in range(top + 1, min(bottom + 1, len(rows))):
+                _put(rows, (row, left), _get(rows, (top, left)))
+        sheets.append(
+            Sheet(
+                about.name,
+                rows,
+                hidden=about.visible != SheetVisibleEnum.Visible,
+                hidden_rows=frozenset(markup.hidden_rows),
+                hidden_columns=frozenset(markup.hidden_columns),
+            )
+        )
     return sheets
 
 
-def _value(cell: Any) -> Cell:
-    value: Cell = cell.value
-    if isinstance(value, str) and "_x" in value:
-        return re.sub(r"_x(00[01][0-9A-F])_", lambda code: chr(int(code[1], 16)), value)
-    if type(value) is int and value >= 0 and re.fullmatch("00+", cell.number_format or ""):
-        return str(value).zfill(len(cell.number_format))
-    return value
+def _value(cell: Cell) -> Cell:
+    if type(cell) is not str:
+        return cell
+    if cell.startswith("PT") and (found := _ISO_DURATION.fullmatch(cell)):
+        return timedelta(hours=int(found[1]), minutes=int(found[2]), seconds=float(found[3]))
+    if "_x00" in cell:
+        return re.sub(r"_x(00[01][0-9A-F])_", lambda code: chr(int(code[1], 16)), cell)
+    return cell or None
 
 
-def _check_extent(xml: bytes) -> None:
-    """OpenDocument repeats rows and cells by a count, so a tiny file can span a vast grid."""
-    rows = columns = widest = 0
-    for tag in re.finditer(rb"<table:(table|table-row|(?:covered-)?table-cell)(\s[^<>]*)?>", xml):
-        repeated = re.search(rb'-repeated="(\d+)"', tag[2] or b"")
-        count = int(repeated[1]) if repeated else 1
-        if tag[1] == b"table":
-            rows = widest = 0
-        elif tag[1] == b"table-row":
-            rows, columns = rows + count, 0
-        else:
-            columns += count
-            if re.search(rb"office:|table:formula", tag[2] or b""):
-                widest = max(widest, columns)
-                check_cells(rows * widest)
+def _formatted(cell: Cell, code: str) -> Cell:
+    if not isinstance(cell, int | float) or isinstance(cell, bool):
+        return cell
+    if code.endswith("%"):
+        return f"{100 * cell:.12g}%"
+    return str(int(cell)).zfill(len(code)) if cell >= 0 and cell == int(cell) else cell
 
 
-def _other(content: bytes) -> list[Sheet]:
-    from python_calamine import CalamineWorkbook
+def _get(rows: list[list[Cell]], at: At) -> Cell:
+    row, column = at
+    return rows[row][column] if row < len(rows) and column < len(rows[row]) else None
 
-    book, sheets = CalamineWorkbook.from_filelike(io.BytesIO(content)), []
-    for name in book.sheet_names:
-        page = book.get_sheet_by_name(name)
-        check_cells(page.total_height * page.total_width)
-        sheets.append(Sheet(name, [list(row) for row in page.to_python(skip_empty_area=False)]))
-    return sheets
+
+def _put(rows: list[list[Cell]], at: At, cell: Cell) -> None:
+    row, column = at
+    if cell is not None:
+        rows.extend([] for _ in range(row + 1 - len(rows)))
+        rows[row].extend([None] * (column + 1 - len(rows[row])))
+        rows[row][column] = cell

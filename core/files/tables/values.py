@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Callable, Iterable
 from datetime import time, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 from core.files.tables.sheet import Cell, text_of
 from core.model.record import plain
@@ -20,18 +20,41 @@ _NO_LIMIT = _words("no limit,unlimited,inf,onbeperkt,geen limiet,unbegrenzt,illi
 _YES = _words("1,true,yes,y,x,ja,j,waar,wahr,oui,vrai,open,offen,geöffnet,ouvert,available")
 _NO = _words("0,false,no,n,nee,nein,onwaar,falsch,non,faux,closed,gesloten,dicht,geschlossen,fermé")
 _AIR = _words(
-    "helicopter,heli,helikopter,traumaheli,mmt,lifeliner,hubschrauber,rth,ith,hélicoptère"
+    "helicopter,heli,helikopter,traumaheli,mmt,lifeliner,hubschrauber,rth,ith,hélicoptère,hems,air"
+)
+_FLIES = re.compile(
+    r"heli(?!os)|hubschr|lifeliner|christoph|^(ll|chr|rth|ith|hems|mmt|medic)\d*$|^(rth|ith|hems|air)"
+)
+_DRIVES = re.compile(
+    r"ambu|rtw|ktw|wagen|^bus|bus$|coach|touringcar|road|ground|^van$|^mtw$|^itw$|^dca$|^pts$|^micu$"
+)
+_CARRIES_NOBODY = re.compile(
+    r"^(nef|elw|kdow|ovd|ovdg|rrv|rapid|solo|motor|gwsan|lna|orgl)|notarzteinsatz|solo|motor|rapidresp"
 )
 _ROAD = _words(
     "ambulance,ambu,als,bls,ziekenwagen,rtw,ktw,naw,rettungswagen,krankenwagen,vsav,smur"
 )
 _LEVELS = {
-    1: _words("1,i,major,mtc,überregional,ütz,parc,maximalversorger"),
-    2: _words("2,ii,regional,regionaal,rtz"),
-    3: _words("3,iii,4,iv,5,v,local,lokal,lokaal,ltz"),
+    1: _words(
+        "1,i,major,mtc,überregional,ütz,parc,maximalversorger,maximalversorgung,maximal,umfassend"
+    ),
+    2: _words(
+        "2,ii,regional,regionaal,rtz,schwerpunkt,schwerpunktversorger,schwerpunktversorgung,erweitert,unit"
+    ),
+    3: _words(
+        "3,iii,4,iv,5,v,local,lokal,lokaal,ltz,basis,grundversorgung,grundversorger,regelversorgung,regelversorger,grundundregelversorgung"
+    ),
 }
 _NOT_A_COUNT = (-1, -9, -99, -999, -9999)
 NO_LIMIT = "no limit"
+NO_CARRIER = "no carrier"
+TICKS = ("x", "X", "✓", "✔")
+
+
+class Roughly(NamedTuple):
+    """A value that its cell only suggests, such as the 2 of "2-4"."""
+
+    value: float
 
 
 def is_unknown(cell: Cell) -> bool:
@@ -74,7 +97,15 @@ def _count(cell: Cell, mark: str | None) -> int:
     return int(value)
 
 
-def _limit(cell: Cell, mark: str | None) -> int | str | None:
+def _limit(cell: Cell, mark: str | None) -> int | str | Roughly | None:
+    if isinstance(cell, str):
+        cell = re.sub(
+            r"(?<=\d) ?(/|per |pro |p/) ?(u|uur|h|hr|hour|std|stunde)\.?$", "", cell.strip()
+        )
+        if span := re.fullmatch(r"(\d+) ?(?:[-–]|to|tot|bis|à) ?(\d+)", cell):
+            return Roughly(min(int(span[1]), int(span[2])))
+        if plain(cell) in ("geen", "keine", "none", "nee", "nein", "no"):
+            return 0
     if isinstance(cell, str) and (plain(cell) in _NO_LIMIT or cell.strip() == "∞"):
         return NO_LIMIT
     return None if (value := _count(cell, mark)) in _NOT_A_COUNT else value
@@ -101,7 +132,7 @@ def _degrees(cell: Cell, _: str | None) -> float:
 
 def flag(cell: Cell, _: str | None = None) -> bool:
     word = plain(re.sub(r"[.,]0$", "", text_of(cell)))
-    if word not in _YES | _NO and text_of(cell) not in ("✓", "✔"):
+    if word not in _YES | _NO and text_of(cell) not in TICKS:
         raise ValueError("must be yes or no")
     return word not in _NO
 
@@ -115,28 +146,76 @@ def _level(cell: Cell, _: str | None) -> int | None:
     word = re.sub(
         r"trauma|cent(er|re|rum)|zentrum|level|niveau|stufe|adult|^l(?=\d)", "", plain(adult[0])
     )
+    word = re.sub(r"(?<=regional)es$|(?<=lokal)es$|e?notfallversorgung$", "", word)
     for level, words in _LEVELS.items():
         if word in words:
             return level
     raise ValueError("must be level 1, 2 or 3")
 
 
+def vehicle_kind(text: str) -> str | None:
+    """From a type or a call sign, if it tells."""
+    word = plain(text)
+    if word in _AIR or _FLIES.search(word):
+        return "helicopter"
+    if _CARRIES_NOBODY.search(word):
+        return NO_CARRIER
+    return "ambulance" if word in _ROAD or _DRIVES.search(word) else None
+
+
 def _vehicle(cell: Cell, _: str | None) -> str:
-    if (word := plain(text_of(cell))) not in _AIR | _ROAD:
-        raise ValueError("must be ambulance or helicopter")
-    return "helicopter" if word in _AIR else "ambulance"
+    if kind := vehicle_kind(text_of(cell)):
+        return kind
+    raise ValueError("must be ambulance or helicopter")
 
 
-def _pressure(cell: Cell, mark: str | None) -> float:
-    return number(text_of(cell).partition("/")[0], mark)
+def _sign(cell: Cell, mark: str | None) -> float | Roughly:
+    """A vital sign as it is jotted down: "32/min", "70/40", "ca. 40", ">2"."""
+    found = re.fullmatch(
+        r"(<|>|ca\.?|~|±)? ?(\d+(?:[.,]\d+)?) ?(?:/.*|[a-z%]+\.?)?", text_of(cell).lower()
+    )
+    if not found:
+        return number(cell, mark)
+    value = number(found[2], mark)
+    return Roughly(max(0, value + {"<": -1, ">": 1}.get(found[1], 0))) if found[1] else value
 
 
-def duration(cell: Cell, mark: str | None, unit_min: float = 1) -> float:
-    """In minutes. A bare number counts in the given unit."""
+def _saturation(cell: Cell, mark: str | None) -> float | Roughly:
+    value = _sign(cell, mark)
+    return round(100 * value, 6) if not isinstance(value, Roughly) and 0 < value <= 1 else value
+
+
+def _gcs(cell: Cell, mark: str | None) -> int:
+    parts = re.findall(r"[EMV] ?(\d)", text_of(cell).upper())
+    return sum(map(int, parts)) if len(parts) == 3 else _count(cell, mark)
+
+
+def _age(cell: Cell, mark: str | None) -> float | Roughly:
+    if months := re.fullmatch(r"(\d+) ?(mnd|maand\w*|mon\w*|mo|mois)\.?", text_of(cell).lower()):
+        return round(int(months[1]) / 12, 2)
+    return _sign(cell, mark)
+
+
+def duration_text(cell: Cell) -> str:
+    """A spreadsheet's time as it was typed: 12:30 is kept as hours, whatever was meant."""
+    if isinstance(cell, time):
+        cell = timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second)
     if isinstance(cell, timedelta):
-        return cell.total_seconds() / 60
-    text = cell.isoformat("seconds") if isinstance(cell, time) else text_of(cell).lower()
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
+    return text_of(cell).lower()
+
+
+def duration(
+    cell: Cell, mark: str | None, unit_min: float = 1, first_min: float | None = None
+) -> float:
+    """In minutes. A bare number counts in `unit_min`, and the 1 of 1:10 in `first_min`."""
+    text = duration_text(cell)
+    if hours := re.fullmatch(r"(\d+) ?(?:h|u|uur|std)\.? ?(?:(\d\d?) ?(?:m|min)?\.?)?", text):
+        return 60 * int(hours[1]) + int(hours[2] or 0)
     if clock := re.fullmatch(r"(\d{1,4}):(\d\d)(?::(\d\d))?", text):
+        if clock[3] is None and first_min:
+            return first_min * (int(clock[1]) + int(clock[2]) / 60)
         if clock[3] is None and int(clock[1]):
             raise ValueError("can be hours and minutes, or minutes and seconds: give minutes")
         return 60 * int(clock[1]) + int(clock[2]) + int(clock[3] or 0) / 60
@@ -181,7 +260,10 @@ READERS: dict[str, Callable[[Cell, str | None], Any]] = {
     "flag": flag,
     "level": _level,
     "vehicle": _vehicle,
-    "pressure": _pressure,
+    "sign": _sign,
+    "saturation": _saturation,
+    "gcs": _gcs,
+    "age": _age,
     "list": _list,
     "changes": _changes,
 }

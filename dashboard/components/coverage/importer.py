@@ -9,9 +9,11 @@ from core import InputError
 from core.coverage.tables import Assumptions, coverage_from, days_in
 from core.files.tables.fields import Kind
 from core.files.tables.layout import header_of, kind_of
-from core.files.tables.reading import Choices, Reading
+from core.files.tables.reader import read_table
+from core.files.tables.reading import Reading
 from dashboard.components.coverage.store import OpenProblem, open_problem
 from dashboard.components.importing import questions, sources, table
+from dashboard.components.importing.answers import answers_on
 from dashboard.components.importing.sources import Source
 from dashboard.style import as_markdown
 from dashboard.wording import plural
@@ -25,7 +27,7 @@ KIND_NAMES: dict[Kind | None, str] = {
 
 
 def _guess(source: Source) -> Kind:
-    fields = {column.field.name for column in header_of(source.sheet, "demand")[1] if column.field}
+    fields = header_of(source.sheet, "demand").fields
     if kind_of(source.sheet) == "travel":
         return "travel"
     return "demand" if fields & {"calls", "population", "called_at"} else "bases"
@@ -33,11 +35,18 @@ def _guess(source: Source) -> Kind:
 
 def show(opened: OpenProblem) -> None:
     st.button("Back", on_click=opened.memory.update, kwargs={"importing": False})
-    found = sources.ask(opened.key("tables"), "A table of bases, and one of calls or population")
+    found = sources.readable(
+        sources.ask(opened.key("tables"), "A table of bases, and one of calls or population")
+    )
     if not found:
         return
-    kinds = {s.key: st.session_state.get(f"{s.key}-kind", _guess(s)) for s in found}
-    readings = {s.key: table.read(s, kind, Choices()) for s in found if (kind := kinds[s.key])}
+    kinds = [answers_on(source).table.get("kind", _guess(source)) for source in found]
+    kinds = [kind if kind in KIND_NAMES else None for kind in kinds]
+    readings = {
+        i: read_table(source.sheet, kind, answers_on(source).choices(kind))
+        for i, (source, kind) in enumerate(zip(found, kinds, strict=True))
+        if kind
+    }
     left, right = st.columns([6, 5])
     with right:
         try:

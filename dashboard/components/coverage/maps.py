@@ -9,7 +9,7 @@ from core.algorithms.tables import Ints
 from core.coverage.region import Region
 from core.coverage.solving import Move
 from dashboard.components.map.canvas import show_map
-from dashboard.components.map.frame import box_around
+from dashboard.components.map.frame import box_of
 from dashboard.style import as_html
 from dashboard.wording import plural
 
@@ -63,5 +63,9 @@ def show(
         ],
     }
     show_map(
-        box_around(problem.demand), layer, key=f"coverage-{title}", height=400, draw="coverage"
+        box_of([(one.lat, one.lon) for one in problem.demand]),
+        layer,
+        key=f"coverage-{title}",
+        height=400,
+        draw="coverage",
     )

@@ -62,8 +62,8 @@ def _destinations(origin: str, incident: Incident) -> list[Place]:
 
 
 def _table(origin: str, incident: Incident) -> tuple[pd.DataFrame, dict[str, Any]]:
-    travel, estimate = scene_of(incident).travel, Travel(incident.replace(travel=()))
-    places = _destinations(origin, incident)
+    travel, estimate = scene_of(incident).travel, Travel(incident.model_copy(update={"travel": ()}))
+    places, start = _destinations(origin, incident), scene_of(incident).places[origin].position
     columns: dict[str, Any] = {"to": [place.label for place in places]}
     config = {"to": st.column_config.TextColumn("To", disabled=True)}
     for kind in get_args(Kind):
@@ -72,7 +72,13 @@ def _table(origin: str, incident: Incident) -> tuple[pd.DataFrame, dict[str, Any
             for p in places
         ]
         columns[f"{kind}_min"] = pd.Series(given, dtype="float64")
-        columns[kind] = [estimate.minutes(origin, place.id, kind) for place in places]
+        columns[kind] = pd.Series(
+            [
+                estimate.minutes(origin, p.id, kind) if p.position and start else None
+                for p in places
+            ],
+            dtype="float64",
+        )
         config[f"{kind}_min"] = st.column_config.NumberColumn(f"By {kind}, given")
         config[kind] = st.column_config.NumberColumn(
             f"By {kind}, estimated", format="%.0f", disabled=True

@@ -21,7 +21,7 @@ def show(desk: Desk) -> None:
         {
             "Patient": patient.id,
             "Tag": triage_label(patient.triage),
-            "Suggested (START)": triage_label(start_tag(patient) or ""),
+            "Suggested (START, or JumpSTART under 9)": triage_label(start_tag(patient) or ""),
             "Check": "⚠ disagrees" if disagrees(patient) else "",
             "RTS": rts_of(patient),
             "Starting survival (estimate)": starting_survival(patient),

@@ -11,7 +11,6 @@ from core.files.assembly import unplaced_stations
 from core.files.tables.fields import Kind
 from core.files.tables.reading import Reading
 from core.files.tables.rows import SCENE
-from core.model.edits import add_rows
 from core.travel.positions import find_place
 from core.travel.towns import Position
 from dashboard.style import as_markdown
@@ -42,7 +41,7 @@ def positions(base: Incident, readings: Sequence[Reading]) -> dict[str, Position
     ):
         names = [SCENE]
     known = [(row["lat"], row["lon"]) for r in readings for _, row in r.rows if "lat" in row]
-    known += [(one.lat, one.lon) for one in base.places]
+    known += [one.position for one in base.places if one.position]
     near = (median(p[0] for p in known), median(p[1] for p in known)) if known else None
     if len(names) > MOST_ASKED:
         return dict.fromkeys(names, place(f"Where are the {len(names)} stations?", near))
@@ -52,13 +51,9 @@ def positions(base: Incident, readings: Sequence[Reading]) -> dict[str, Position
     }
 
 
-def fill_in(incident: Incident, readings: Sequence[Reading], scene: Position | None) -> Incident:
-    if scene and not incident.stations:
-        incident = add_rows(
-            incident, "stations", [{"name": SCENE, "lat": scene[0], "lon": scene[1]}]
-        )
+def fill_in(incident: Incident, readings: Sequence[Reading]) -> Incident:
     listed = sum(len(reading.rows) for reading in readings if reading.kind == "hospitals")
-    if listed > MANY_HOSPITALS and incident.stations:
+    if listed > MANY_HOSPITALS and any(station.position for station in incident.stations):
         before = len(incident.hospitals)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             km = st.number_input("Keep hospitals within (km)", 1, 20_000, 100, 10, width=210)
@@ -66,7 +61,7 @@ def fill_in(incident: Incident, readings: Sequence[Reading], scene: Position | N
             st.caption(f"Keeps {len(incident.hospitals):,} of {before:,}.")
         if not incident.hospitals:
             st.warning("No hospital lies that near. Check where the incident is, or go further.")
-    if bare := gaps.without_capacity(readings) & {h.id for h in incident.hospitals}:
+    if bare := gaps.without_capacity(incident) if listed else None:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             st.markdown(f"No capacity is given for **{plural(len(bare), 'hospital')}**.", width=170)
             t1s = st.number_input("T1 an hour", 0, 1000, 2, width=120)
@@ -87,7 +82,7 @@ def fleet(incident: Incident) -> Incident:
 
 
 def faults_block(readings: Sequence[Reading], names: Mapping[Kind | None, str]) -> bool:
-    """Rows with a fault are left out only if the user says so; a fault of a whole table blocks."""
+    """A faulty cell is done without only if the user says so; a fault of a whole table blocks."""
     faulty = [reading for reading in readings if reading.problems]
     if not faulty:
         return False
@@ -96,4 +91,4 @@ def faults_block(readings: Sequence[Reading], names: Mapping[Kind | None, str]) 
     rows = {(id(reading), problem.row) for reading in faulty for problem in reading.problems}
     if any(row is None for _, row in rows):
         return True
-    return not st.checkbox(f"Leave out the {plural(len(rows), 'row')} concerned")
+    return not st.checkbox(f"Go on without what is not understood in {plural(len(rows), 'row')}")

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from core import InputError
 from core.model.edits import add_rows, change_row
 from core.travel.positions import find_place
 from core.travel.towns import Position
@@ -12,6 +13,7 @@ from dashboard.components import messages
 from dashboard.components.map.canvas import show_map
 from dashboard.components.map.frame import NOWHERE_YET, Box, first_view
 from dashboard.components.map.layer import incident_layer
+from dashboard.components.map.spots import is_sketch, spots_of
 from dashboard.desk import Desk
 from dashboard.style import as_markdown
 
@@ -52,13 +54,20 @@ def _chosen_plan(desk: Desk, plans: Sequence[Shown]) -> Shown | None:
 def _view(desk: Desk) -> Box:
     """Kept across edits, unless a place turns up beyond the part of the world that was drawn."""
     incident, view = desk.incident, desk.memory.get("view")
-    places = (*incident.stations, *incident.hospitals)
-    known = desk.memory.get("view-places", set())
-    new = [place for place in places if (place.lat, place.lon) not in known]
-    if view in (None, NOWHERE_YET) or not all(map(view.surroundings.holds, new)):
+    every = spots_of(incident)
+    spots = {
+        spot for place in (*incident.stations, *incident.hospitals) if (spot := every[place.id])
+    }
+    new = spots - desk.memory.get("view-places", set())
+    if (
+        view is None
+        or view == NOWHERE_YET
+        or view.sketch != is_sketch(incident)
+        or not all(map(view.surroundings.holds, new))
+    ):
         view = first_view(incident)
     desk.memory["view"] = view
-    desk.memory["view-places"] = {(place.lat, place.lon) for place in places}
+    desk.memory["view-places"] = spots
     return Box(*view)
 
 
@@ -97,6 +106,8 @@ def _clicked(desk: Desk) -> None:
     click = (st.session_state.get(desk.key("map")) or {}).get("last_clicked")
     if click and st.session_state.get(desk.key("place-action")):
         with messages.reporting("place"):
+            if is_sketch(desk.incident):
+                raise InputError("This is a sketch and not a map, so type a town or coordinates.")
             _put(desk, (click["lat"], (click["lng"] + 180) % 360 - 180))
 
 
@@ -105,8 +116,8 @@ def _typed(desk: Desk) -> None:
     if not text or not st.session_state.get(desk.key("place-action")):
         return
     with messages.reporting("place"):
-        places = desk.incident.places
-        _put(desk, *find_place(text, (places[0].lat, places[0].lon) if places else None))
+        near = next((place.position for place in desk.incident.places if place.position), None)
+        _put(desk, *find_place(text, near))
 
 
 def _put(desk: Desk, position: Position, town: str = "", aside: str = "") -> None:

@@ -1,6 +1,6 @@
 """What a map shows at first, and the land and town names behind it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from core import Incident
 from core.model import Place
 from core.referee import scene_of
-from core.travel.towns import towns_within
+from core.travel.towns import Position, towns_within
+from dashboard.components.map.spots import is_sketch, spots_of
 
 HOSPITALS_IN_VIEW = 18
 MOST_BORDER_POINTS = 12_000
@@ -22,14 +23,17 @@ class Box(NamedTuple):
     west: float
     north: float
     east: float
+    sketch: bool = False
 
     def grown(self, share: float, degrees: float) -> "Box":
         up = max(degrees, share * (self.north - self.south))
         side = max(1.6 * degrees, share * (self.east - self.west))
-        return Box(self.south - up, self.west - side, self.north + up, self.east + side)
+        return Box(
+            self.south - up, self.west - side, self.north + up, self.east + side, self.sketch
+        )
 
-    def holds(self, place: Place) -> bool:
-        return self.south <= place.lat <= self.north and self.west <= place.lon <= self.east
+    def holds(self, spot: Position) -> bool:
+        return self.south <= spot[0] <= self.north and self.west <= spot[1] <= self.east
 
     @property
     def surroundings(self) -> "Box":
@@ -40,8 +44,13 @@ class Box(NamedTuple):
 NOWHERE_YET = Box(47, 0, 55, 14)
 
 
-def box_around(places: Iterable[Place]) -> Box:
-    points = [(place.lat, place.lon) for place in places]
+def box_around(incident: Incident, places: Iterable[Place]) -> Box:
+    spots = spots_of(incident)
+    box = box_of([spot for place in places if (spot := spots[place.id])])
+    return box._replace(sketch=is_sketch(incident))
+
+
+def box_of(points: Sequence[Position]) -> Box:
     if not points:
         return NOWHERE_YET
     lats, lons = zip(*points, strict=True)
@@ -58,7 +67,7 @@ def first_view(incident: Incident) -> Box:
         km = travel.km_from(incident.stations[0].id)
         hospitals.sort(key=lambda hospital: km[travel.index[hospital.id]])
         del hospitals[HOSPITALS_IN_VIEW:]
-    return box_around([*incident.stations, *hospitals])
+    return box_around(incident, [*incident.stations, *hospitals])
 
 
 @cache
@@ -72,6 +81,8 @@ def _rings() -> list[tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.
 @lru_cache(maxsize=16)
 def backdrop(view: Box) -> dict[str, Any]:
     box = view.surroundings
+    if view.sketch:
+        return {"view": [view[:2], view[2:4]], "sketch": True, "land": [], "towns": []}
     low, high = np.array([box.west, box.south]), np.array([box.east, box.north])
     land = []
     for ring, least, most in _rings():
@@ -82,10 +93,12 @@ def backdrop(view: Box) -> dict[str, Any]:
             flat = (clamped == np.roll(clamped, 1, 0)) & (clamped == np.roll(clamped, -1, 0))
             land.append(clamped[~flat.any(axis=1)][:, ::-1])
     step = 1 + sum(map(len, land)) // MOST_BORDER_POINTS
-    towns = dict.fromkeys([*towns_within(*box, 400), *towns_within(*view.grown(0.2, 0.15), 900)])
+    towns = dict.fromkeys(
+        [*towns_within(*box[:4], 400), *towns_within(*view.grown(0.2, 0.15)[:4], 900)]
+    )
     return {
-        "view": [view[:2], view[2:]],
-        "box": [box[:2], box[2:]],
+        "view": [view[:2], view[2:4]],
+        "box": [box[:2], box[2:4]],
         "land": [_thinned(ring, step, box).round(3).tolist() for ring in land if len(ring) > 2],
         "towns": [(town.name, town.lat, town.lon) for town in towns],
     }

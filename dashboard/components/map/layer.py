@@ -7,7 +7,9 @@ from typing import Any
 from core import Incident
 from core.model import TRIAGES, Hospital, HospitalLoad, Place, Triage
 from core.referee import scene_of
+from core.travel.towns import Position
 from dashboard.comparison import Shown
+from dashboard.components.map.spots import spots_of
 from dashboard.style import INK, TRIAGE_COLOURS, triage_label
 from dashboard.wording import plural
 
@@ -21,6 +23,7 @@ LIMIT_WORDS = {
 
 def incident_layer(incident: Incident, plan: Shown | None) -> dict[str, Any]:
     scene = scene_of(incident)
+    spots = spots_of(incident)
     trips = plan.outcome.trips if plan else ()
     loads = plan.outcome.loads if plan else {}
     counts: dict[str, Counter[Triage]] = defaultdict(Counter)
@@ -36,33 +39,36 @@ def incident_layer(incident: Incident, plan: Shown | None) -> dict[str, Any]:
         "triage": [(triage_label(triage), TRIAGE_COLOURS[triage]) for triage in TRIAGES],
         "stations": [
             {
-                **_place(station),
+                **_place(station, spots),
                 "counts": [counts[station.id][triage] for triage in TRIAGES],
                 "left": left[station.id],
             }
             for station in incident.stations
         ],
         "hospitals": [
-            _hospital(hospital, loads.get(hospital.id)) for hospital in incident.hospitals
+            _place(hospital, spots) | _hospital(hospital, loads.get(hospital.id))
+            for hospital in incident.hospitals
         ],
         "bases": [
-            {**_place(base), "lines": [plural(vehicles[base.id], "vehicle")]}
+            {**_place(base, spots), "lines": [plural(vehicles[base.id], "vehicle")]}
             for base in incident.bases
+            if spots[base.id]
         ],
         "flows": [
             {
-                "path": [_place(scene.places[name])["at"] for name in (station, hospital)],
+                "path": [spots[station], spots[hospital]],
                 "count": count,
                 "air": kind == "helicopter",
                 "text": f"{count} by {kind} from {scene.label(station)} to {scene.label(hospital)}",
             }
             for (station, hospital, kind), count in flows.items()
+            if spots[station] and spots[hospital]
         ],
     }
 
 
-def _place(place: Place) -> dict[str, Any]:
-    return {"id": place.id, "name": place.label, "at": (place.lat, place.lon)}
+def _place(place: Place, spots: Mapping[str, Position | None]) -> dict[str, Any]:
+    return {"id": place.id, "name": place.label, "at": spots[place.id]}
 
 
 def limits_text(hospital: Hospital) -> str:
@@ -85,7 +91,6 @@ def _hospital(hospital: Hospital, load: HospitalLoad | None) -> dict[str, Any]:
     if load:
         lines.append(f"Longest wait: {load.longest_wait_min:,.0f} min")
     return {
-        **_place(hospital),
         "level": hospital.level,
         "open": hospital.available,
         "sent": sum(load.sent.values()) if load else 0,

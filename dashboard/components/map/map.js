@@ -70,6 +70,11 @@ window.Surgeboard = (function () {
     map.createPane("towns").style.zIndex = 160;
     map.surgeboard = { towns: data.towns, townLayer: L.layerGroup().addTo(map), taken: [] };
     fit(map, data.view);
+    if (data.sketch) {
+      map.getContainer().classList.add("sb-sketch");
+      map.attributionControl.setPrefix("A sketch, not a map: further away is a longer drive");
+      return;
+    }
     const still = { pane: "land", interactive: false, fillOpacity: 1 };
     L.rectangle(data.box, { ...still, stroke: false, fillColor: "#d5e3ee" }).addTo(map);
     for (const ring of data.land) {
@@ -112,7 +117,7 @@ window.Surgeboard = (function () {
   // Stations too close to tell apart at this zoom show as one, with their counts added up.
   function drawStations(map, group, data, taken) {
     const clusters = [];
-    for (const station of data.stations) {
+    for (const station of data.stations.filter((one) => one.at)) {
       const point = map.project(station.at);
       const near = clusters.find((cluster) => cluster.point.distanceTo(point) < MERGE_PIXELS);
       if (near) near.members.push(station);
@@ -141,7 +146,7 @@ window.Surgeboard = (function () {
   function drawHospitals(map, group, data, taken) {
     const placed = [];
     const spots = new Set();
-    for (const hospital of data.hospitals.slice().sort((a, b) => b.sent - a.sent)) {
+    for (const hospital of data.hospitals.filter((one) => one.at).sort((a, b) => b.sent - a.sent)) {
       let point = map.project(hospital.at);
       const spot = (p) => Math.round(p.x / 14) + "," + Math.round(p.y / 14);
       if (spots.has(spot(point))) point = point.add([-17, 0]); // Two on one site.
@@ -203,6 +208,29 @@ window.Surgeboard = (function () {
     }
   }
 
+  // Places without a position are listed at the map's edge.
+  function aside(rows) {
+    const node = el("div", "sb-aside");
+    node.append(el("b", "", "Not on the map"), ...rows);
+    const control = L.control({ position: "topright" });
+    control.onAdd = () => node;
+    return control;
+  }
+
+  function asideRows(data) {
+    const row = (symbols, text, title) => {
+      const node = Object.assign(el("div"), { title: title });
+      node.append(...symbols, el("span", "", text));
+      return node;
+    };
+    const lost = (places) => places.filter((place) => !place.at).slice(0, 12);
+    return [
+      ...lost(data.stations).map((one) => row(triageChips(data, one.counts), one.name, "")),
+      ...lost(data.hospitals).map((one) =>
+        row([hospitalIcon(one, data.colour)], one.name + (one.sent ? `: ${one.sent}` : ""), one.lines.join("\n"))),
+    ];
+  }
+
   function legend(data) {
     const node = el("div", "sb-legend");
     const item = (symbol, text) => {
@@ -247,10 +275,11 @@ window.Surgeboard = (function () {
       map.getContainer().classList.toggle("sb-placing", Boolean(data.placing));
       drawTowns(map);
     }
-    keepDrawn(group, draw, key);
+    const rows = asideRows(data);
+    keepDrawn(group, draw, key, rows.length ? aside(rows) : null);
   }
 
-  function keepDrawn(group, draw, key) {
+  function keepDrawn(group, draw, ...controls) {
     group.on("add", () => {
       // Two updates in quick succession can leave the earlier one behind.
       const earlier = group._map.surgeboard.group;
@@ -258,11 +287,11 @@ window.Surgeboard = (function () {
       group._map.surgeboard.group = group;
       draw();
       group._map.on("zoomend", draw);
-      if (key) key.addTo(group._map);
+      controls.forEach((control) => control?.addTo(group._map));
     });
     group.on("remove", () => {
       group._map.off("zoomend", draw);
-      if (key) key.remove();
+      controls.forEach((control) => control?.remove());
     });
   }
 
@@ -278,5 +307,5 @@ window.Surgeboard = (function () {
     return map;
   }
 
-  return { base, layer, standalone, keepDrawn, el, pin, card, claim, drawTowns, hospitalIcon, triageChips };
+  return { base, layer, standalone, keepDrawn, aside, el, pin, card, claim, drawTowns, hospitalIcon, triageChips };
 })();

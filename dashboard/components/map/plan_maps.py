@@ -14,7 +14,7 @@ from dashboard.style import as_html
 
 
 def show(incident: Incident, plans: Sequence[Shown]) -> None:
-    view = box_around([*incident.stations, *used_hospitals(incident, plans)])
+    view = box_around(incident, [*incident.stations, *used_hospitals(incident, plans)])
     columns = st.columns(2 if len(plans) == 4 else len(plans))
     for number, plan in enumerate(plans):
         with columns[number % len(columns)]:

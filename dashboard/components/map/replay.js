@@ -1,7 +1,7 @@
 // Plays plans side by side. Every frame is drawn here, from times that the referee gave.
 function replay(data) {
   "use strict";
-  const { el, pin, claim, drawTowns, hospitalIcon, triageChips, standalone } = window.Surgeboard;
+  const { aside, el, pin, claim, drawTowns, hospitalIcon, triageChips, standalone } = window.Surgeboard;
   const MERGE_PIXELS = 46;
   const play = el("button", "", "Play");
   const clock = el("span", "clock");
@@ -16,7 +16,7 @@ function replay(data) {
 
   const views = data.plans.map((plan) => {
     const [panel, head, node] = [el("div", "panel"), el("div"), el("div", "map")];
-    const [title, status] = [el("b", "", plan.title), el("span", "status")];
+    const [title, status] = [el("b", "", plan.title + (plan.rough ? " (some times estimated)" : "")), el("span", "status")];
     title.style.color = plan.colour;
     head.append(title, status);
     panel.append(head, node);
@@ -31,8 +31,12 @@ function replay(data) {
     view.stations = [];
     view.stationOf = {};
     for (const place of new Set([...data.due.map((p) => p[0]), ...plan.trips.map((t) => t.path[1])])) {
+      if (!data.places[place]) {
+        view.stations.push((view.stationOf[place] = { chips: el("div") }));
+        continue;
+      }
       const point = map.project(data.places[place]);
-      let station = view.stations.find((other) => other.point.distanceTo(point) < MERGE_PIXELS);
+      let station = view.stations.find((other) => other.point?.distanceTo(point) < MERGE_PIXELS);
       if (!station) {
         view.stations.push((station = { point, chips: el("div", "sb-chips") }));
         const node = el("div", "sb-station");
@@ -43,12 +47,16 @@ function replay(data) {
       view.stationOf[place] = station;
     }
     view.hospitals = data.hospitals.map((hospital) => {
+      if (!data.places[hospital.place]) return { ...hospital, node: el("div"), beside: true };
       const [node, point] = [el("div", "sb-anchor"), map.project(data.places[hospital.place])];
       pin(data.places[hospital.place], node, { title: hospital.name }).addTo(view.places);
       const width = 6 * Math.min(18, hospital.name.length);
       const named = claim(taken, point.x - width / 2, point.y - 28, width, 15);
       return { ...hospital, node, name: named ? hospital.name.slice(0, 18) : "" };
     });
+    const beside = view.hospitals.filter((hospital) => hospital.beside).map((hospital) => hospital.node);
+    view.aside?.remove();
+    if (beside.length) view.aside = aside(beside).addTo(map);
     map.surgeboard.taken = taken;
     drawTowns(map);
   }
@@ -74,9 +82,9 @@ function replay(data) {
       const load = loads[Math.floor((now / data.end) * (loads.length - 1))];
       const icon = hospitalIcon({ level: hospital.level, open: true, sent, load }, view.plan.colour);
       const name = el("span", "sb-label" + (sent ? " used" : ""), hospital.name);
-      name.style.transform = "translate(-50%, -28px)";
+      name.style.transform = hospital.beside ? "none" : "translate(-50%, -28px)";
       const badge = el("span", "sb-mark", `${queue} waiting`);
-      badge.style.transform = "translate(-50%, 13px)";
+      badge.style.transform = hospital.beside ? "none" : "translate(-50%, 13px)";
       hospital.node.replaceChildren(icon, name, ...(queue ? [badge] : []));
     }
     const moving = count((trip) => trip.times[2] <= now && now < trip.times[3]);
@@ -90,6 +98,7 @@ function replay(data) {
       const carrying = leaves <= now && now < arrives;
       if (!carrying && !(setOff <= now && now < there)) return view.dots[i]?.remove();
       const [from, to] = trip.path.slice(carrying ? 1 : 0).map((place) => data.places[place]);
+      if (!from || !to) return view.dots[i]?.remove();
       const share = carrying ? (now - leaves) / (arrives - leaves) : (now - setOff) / (there - setOff);
       view.dots[i] ??= L.circleMarker(from, { radius: trip.air ? 8 : 5, color: "#fff", weight: 1, fillOpacity: 1 });
       view.dots[i]

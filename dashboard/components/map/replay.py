@@ -14,6 +14,7 @@ from dashboard.comparison import Shown
 from dashboard.components.charts.layout import used_hospitals
 from dashboard.components.map.frame import backdrop
 from dashboard.components.map.scripts import as_script_data
+from dashboard.components.map.spots import spots_of
 from dashboard.components.map.standalone import inline_assets, view_of
 from dashboard.launch import LAUNCH
 from dashboard.style import TRIAGE_COLOURS, triage_label
@@ -36,7 +37,7 @@ def _data(incident: Incident, plans: Sequence[Shown]) -> dict[str, Any]:
         "end": end,
         "start": start and 60 * start.hour + start.minute,
         "triage": [(triage_label(triage), TRIAGE_COLOURS[triage]) for triage in TRIAGES],
-        "places": [(place.lat, place.lon) for place in incident.places],
+        "places": list(spots_of(incident).values()),
         "hospitals": [
             {"place": scene.travel.index[h.id], "name": h.label, "level": h.level}
             for h in used_hospitals(incident, plans)
@@ -46,6 +47,7 @@ def _data(incident: Incident, plans: Sequence[Shown]) -> dict[str, Any]:
             {
                 "title": plan.title,
                 "colour": plan.colour,
+                "rough": bool(plan.estimates),
                 "loads": {
                     scene.travel.index[name]: [round(load or 0, 2) for load in loads]
                     for name, loads in load_over_time(scene, plan.outcome, minutes).items()

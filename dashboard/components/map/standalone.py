@@ -8,12 +8,12 @@ from typing import Any
 
 from core import Incident
 from core.analysis.findings import Finding
-from core.referee import scene_of
 from dashboard.comparison import Shown
 from dashboard.components.charts.layout import used_hospitals
 from dashboard.components.map.frame import Box, box_around
 from dashboard.components.map.layer import incident_layer
 from dashboard.components.map.scripts import SCRIPTS, STYLES
+from dashboard.components.map.spots import spots_of
 
 
 @cache
@@ -29,16 +29,12 @@ def inline_assets(*more: Path) -> str:
 
 
 def view_of(incident: Incident, plans: Sequence[Shown]) -> Box:
-    return box_around([*incident.stations, *used_hospitals(incident, plans)])
+    return box_around(incident, [*incident.stations, *used_hospitals(incident, plans)])
 
 
 def findings_layer(incident: Incident, team: Shown, findings: Sequence[Finding]) -> dict[str, Any]:
     """The team's map, with each finding's number and a line to the better hospital."""
-    places = scene_of(incident).places
-
-    def at(name: str) -> tuple[float, float]:
-        return places[name].lat, places[name].lon
-
+    at = spots_of(incident).get
     marks = [
         {
             "number": number,
@@ -48,4 +44,7 @@ def findings_layer(incident: Incident, team: Shown, findings: Sequence[Finding])
         }
         for number, finding in enumerate(findings, 1)
     ]
-    return incident_layer(incident, team) | {"marks": marks, "bases": []}
+    return incident_layer(incident, team) | {
+        "marks": [mark for mark in marks if mark["at"]],
+        "bases": [],
+    }

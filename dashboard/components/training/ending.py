@@ -3,10 +3,10 @@
 import streamlit as st
 
 from core import Incident, Plan, Result, score
-from core.analysis.logs import log_of_plan
 from core.exercise.adviser import advisers_result
 from core.exercise.session import Session
 from core.exercise.state import State, Step
+from core.files.logs import log_of_plan
 from core.referee import scene_of
 from dashboard import attempts, wording
 from dashboard.comparison import Shown, compare, fingerprint, still_running
@@ -16,7 +16,7 @@ from dashboard.components.headline import alarms_html, kpi_html
 from dashboard.components.progress import follow, follow_all, watcher
 from dashboard.desk import Desk, open_incident
 from dashboard.jobs import JOBS
-from dashboard.logs import LOGS, show_log
+from dashboard.logs import add_logs
 from dashboard.navigation import go_to
 from dashboard.style import PLAN_COLOURS, as_html
 from dashboard.workers import queued
@@ -78,9 +78,7 @@ def _debrief(desk: Desk, session: Session, state: State) -> None:
         if desk.incident != state.incident:
             name = f"{state.incident.name[:200]}, as in {session.setup.name}"
             desk = open_incident(state.incident.replace(name=name), resume=True)
-        log = log_of_plan(session.setup.name, state.trips)
-        known = [child.value for child in LOGS.of(desk) if child.value == log]
-        show_log(desk, known[0] if known else LOGS.add(desk, log).value)
+        add_logs(desk, [log_of_plan(session.setup.name, state.trips)])
         go_to("debrief")
 
 

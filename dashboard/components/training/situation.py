@@ -16,6 +16,7 @@ from dashboard.components.editors.events import describe
 from dashboard.components.map.canvas import show_map
 from dashboard.components.map.frame import first_view
 from dashboard.components.map.layer import incident_layer
+from dashboard.components.map.spots import spots_of
 from dashboard.desk import Desk
 from dashboard.style import PLAN_COLOURS
 
@@ -55,9 +56,10 @@ def show_situation(
     def clicked() -> None:
         at = (st.session_state.get(key) or {}).get("last_clicked")
         if pick and at and at != desk.memory.get("last-click"):
-            desk.memory["last-click"] = at
+            desk.memory["last-click"], spots = at, spots_of(known)
             for place in (*known.stations, *known.hospitals):
-                if abs(place.lat - at["lat"]) + abs(place.lon - at["lng"]) < 1e-6:
+                spot = spots[place.id]
+                if spot and abs(spot[0] - at["lat"]) + abs(spot[1] - at["lng"]) < 1e-6:
                     return pick(place)
         return None
 

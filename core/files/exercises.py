@@ -1,0 +1,164 @@
+"""From a user's tables to an exercise: the one way in, for every page and command."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from core.files.assembly import assemble, unplaced_stations
+from core.files.fitting import fitted
+from core.files.from_log import tables_from
+from core.files.logs import entries_of, log_of
+from core.files.tables.reading import Reading
+from core.files.tables.rows import SCENE
+from core.files.together import Together
+from core.model import Incident, InputError, Problem
+from core.model.log import TIMES, Exercise, Log
+from core.model.record import plain
+from core.travel.placing import placed
+from core.travel.towns import Position
+
+TEAM = "The team"
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """`problems` are cells that were done without. `warnings` change results; `notes` do not."""
+
+    exercise: Exercise
+    problems: Sequence[Problem] = ()
+    warnings: Sequence[str] = ()
+    notes: Sequence[str] = ()
+
+    @property
+    def doubts(self) -> list[Problem]:
+        """The problems that an answer would settle."""
+        return [problem for problem in self.problems if problem.answer]
+
+
+def exercise_from(
+    whole: Together,
+    positions: Mapping[str, Position | None] | None = None,
+    *,
+    replace: bool = False,
+    extend: bool = True,
+) -> Loaded:
+    """With `extend`, the logs add the patients, hospitals and vehicles that no other table has.
+
+    Raises `InputError` for a log that cannot be read at all.
+    """
+    base, readings = whole.base, list(whole.readings.values())
+    logs = [reading for reading in readings if reading.kind == "plan"]
+    handbook = [reading for reading in readings if reading.kind != "plan"]
+    if logs:
+        _name_hospitals(handbook)
+    parts = [*handbook, *(tables_from(logs, base, handbook) if logs and extend else ())]
+    parts = [reading for reading in parts if reading.rows or reading in handbook]
+    stations: dict[str, Position | None] = {}
+    if not base.stations and not any(
+        reading.kind == "stations" and reading.rows for reading in parts
+    ):
+        some = any(reading.kind == "patients" and reading.rows for reading in parts)
+        timed = any(reading.has("drive_min", "flight_min") for reading in parts)
+        stations = dict.fromkeys(unplaced_stations(base, parts) if some else [SCENE] * timed)
+    incident = assemble(base, parts, stations | dict(positions or {}), replace=replace)
+
+    skipped = list(whole.warnings)
+    skipped += [f"{problem}." for reading in handbook for problem in reading.problems]
+    skipped += [_on(reading, text) for reading in handbook for text in reading.warnings]
+    made = [
+        log.replace(warnings=[*skipped, *log.warnings]) for log in _logs(whole, incident, extend)
+    ]
+    if extend and not all(reading.verbatim for reading in parts):
+        titles = [*whole.titles, *(Path(table.file).stem for table in whole.tables)]
+        incident = fitted(placed(fitted(incident, made), titles), made)
+    in_rows = {
+        (f"sheet {r.sheet}" if r.sheet else None, r.header(name)) for r in logs for name in TIMES
+    }
+    return Loaded(
+        Exercise(incident, (*whole.logs, *made)),
+        [
+            p
+            for r in readings
+            for p in r.problems
+            if r.kind != "plan" or (p.part, p.field) not in in_rows or p.answer == "times"
+        ],
+        [
+            *whole.warnings,
+            *(_on(reading, text) for reading in readings for text in reading.warnings),
+        ],
+        [*whole.notes, *(_on(reading, text) for reading in readings for text in reading.notes)],
+    )
+
+
+def _on(reading: Reading, text: str) -> str:
+    return f"Sheet {reading.sheet}: {text}" if reading.sheet else text
+
+
+def _name_hospitals(readings: Sequence[Reading]) -> None:
+    """A team knows a hospital by its name, and not by a code that we made or a row's number."""
+    for reading in readings:
+        names = [row.get("name", "")[:200] for _, row in reading.rows]
+        if (
+            reading.kind == "hospitals"
+            and not reading.has("id")
+            and all(names)
+            and len({*names}) == len(names)
+        ):
+            for (_, row), name in zip(reading.rows, names, strict=True):
+                row["id"] = name
+
+
+def _logs(whole: Together, incident: Incident, extend: bool) -> list[Log]:
+    """Sheets of one file with no patient in common are parts of one team's log."""
+    found: list[tuple[str, Log]] = []
+    for i, reading in whole.readings.items():
+        if reading.kind != "plan":
+            continue
+        table = whole.tables[i]
+        log = log_of(
+            table.sheet.part if table.sheet.own_plan else table.sheet.title, reading, incident
+        )
+        log = log.replace(
+            warnings=[
+                _on(reading, text) if text in reading.warnings else text for text in log.warnings
+            ]
+        )
+        if found and found[-1][0] == table.file and not _patients(log) & _patients(found[-1][1]):
+            first = found.pop()[1]
+            log = first.replace(
+                **{k: getattr(first, k) + getattr(log, k) for k in ("rows", "notes", "warnings")}
+            )
+        found.append((table.file, log))
+    files = [file for file, _ in found]
+    return [
+        log
+        if files.count(file) > 1
+        else log.replace(name=TEAM if extend and len(found) == 1 else Path(file).stem[:60])
+        for file, log in found
+    ]
+
+
+def _patients(log: Log) -> set[str]:
+    return {plain(row.patient).lstrip("0") for row in log.rows}
+
+
+def belongs_to(incident: Incident, whole: Together) -> bool:
+    """Whether these tables are logs of this incident: nearly every row has its patient and tag."""
+    readings = list(whole.readings.values())
+    if not readings or whole.logs or any(reading.kind != "plan" for reading in readings):
+        return False
+    for reading in readings:
+        try:
+            entries = entries_of(incident, log_of("", reading, incident))
+        except InputError:
+            return False
+        tags = {number: row.get("triage") for number, row in reading.cleared}
+        fit = [
+            e
+            for e in entries.trips
+            if tags.get(e.row.line) in (None, e.patient.triage)
+            and (e.depart_min or 0) <= incident.settings.horizon_min
+        ]
+        if len(fit) + len(entries.stayed) < 0.7 * len(reading.written) or not fit:
+            return False
+    return True

@@ -1,0 +1,155 @@
+"""The patients, hospitals and vehicles that only a log names, as tables of their own."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from core.files.names import Names
+from core.files.tables.destinations import is_stay
+from core.files.tables.fields import Kind
+from core.files.tables.reading import Reading, Row
+from core.files.tables.rows import SCENE, patient_fields, record_of
+from core.files.tables.values import NO_CARRIER, is_unknown, vehicle_kind
+from core.model import Incident, InputError
+from core.model.record import plain
+from core.model.words import initials_of, is_part_of, telling, words_of
+from core.travel.register import candidates, entry_at
+
+_OF_PATIENT = (
+    "triage",
+    "true_triage",
+    "needs_level1",
+    "station",
+    "ready_min",
+    "injury",
+    "age",
+    "notes",
+)
+
+
+def tables_from(
+    logs: Sequence[Reading], base: Incident, others: Sequence[Reading]
+) -> list[Reading]:
+    """Also fills in, from the logs, what the rows of `others` leave open."""
+    rows = [(log, number, row) for log in logs for number, row in log.cleared]
+    return [
+        _patients(rows, *_listed("patients", base, others), single=len(logs) == 1),
+        _hospitals(rows, *_listed("hospitals", base, others)),
+        _vehicles(rows, *_listed("vehicles", base, others)),
+    ]
+
+
+Rows = list[tuple[Reading, int, Row]]
+
+
+def _listed(kind: Kind, base: Incident, others: Sequence[Reading]) -> tuple[dict[str, Row], Names]:
+    """The rows of an open incident are copies, so that a log does not change them."""
+    rows = {row.id: dict(row) for row in getattr(base, kind)}
+    rows |= {row["id"]: row for one in others if one.kind == kind for _, row in one.rows}
+    labels = {name: row.get("name") or name for name, row in rows.items()}
+    entries = {name: entry_at((row.get("lat", 0), row.get("lon", 0))) for name, row in rows.items()}
+    aliases = {name: entry.names for name, entry in entries.items() if entry}
+    return rows, Names(kind[:-1], labels, loose=True, aliases=aliases)
+
+
+def _patients(rows: Rows, listed: dict[str, Row], names: Names, *, single: bool) -> Reading:
+    new: dict[str, tuple[int, Row]] = {}
+    for log, number, row in rows:
+        if "patient" not in row:
+            continue
+        patient_fields(row)
+        own = {name: row[name] for name in _OF_PATIENT if name in row}
+        own = {name: value for name, value in own.items() if _is_valid(log, number, name, value)}
+        if same := names.candidates(row["patient"]):
+            _complete(listed[same[0]], own, log, number, single=single)
+        elif (key := plain(row["patient"]).lstrip("0") or row["patient"]) in new:
+            _complete(new[key][1], own, log, number, single=False)
+        elif not listed or "triage" in own:
+            marks = ["not_in_handbook"] if listed else []
+            if "triage" not in own:
+                # The team took them to hospital, so they were at least urgent.
+                own["triage"] = "unknown" if is_stay(row.get("hospital", "")) else "T2"
+                marks.append("triage_unknown")
+            new[key] = (
+                number,
+                {"id": row["patient"][:200], "station": SCENE, "assumed": marks, **own},
+            )
+    stations = Counter(row["station"] for _, row in new.values() if row["station"] != SCENE)
+    for _, row in new.values():
+        if stations and row["station"] == SCENE:
+            row["station"] = stations.most_common(1)[0][0]
+    return Reading("patients", rows[0][0].sheet if rows else "", rows=list(new.values()))
+
+
+def _is_valid(log: Reading, number: int, name: str, value: object) -> bool:
+    try:
+        record_of("patients", {"id": "?", "station": SCENE, "triage": "T1", name: value})
+    except InputError as error:
+        early = name == "ready_min" and log.start
+        cause = f"is before the start at {log.start:%H:%M}" if early else error.problems[0].cause
+        log.refuse(cause, number, name)
+        return False
+    return True
+
+
+def _complete(patient: Row, own: Row, log: Reading, number: int, *, single: bool) -> None:
+    """Where a list and the only log differ, the log has the team's tag and the list the truth."""
+    tag = own.get("triage", "unknown")
+    if tag != "unknown" and patient.get("triage", "unknown") not in (tag, "unknown"):
+        if single and "assumed" not in patient:
+            patient.setdefault("true_triage", patient["triage"])
+            patient["triage"] = tag
+            log.warn(
+                "The tag differs from the list of patients, which counts as the true triage", number
+            )
+        else:
+            log.warn("The tag differs from the incident's, which is the one that counts", number)
+    elif tag != "unknown":
+        patient["triage"] = tag
+    patient |= {name: value for name, value in own.items() if name not in patient}
+
+
+def _hospitals(rows: Rows, listed: dict[str, Row], names: Names) -> Reading:
+    """Beside a handbook, only an arrival or the register makes a word a further hospital."""
+    timed = any(row.keys() & {"depart_min", "arrive_min"} for _, _, row in rows)
+    sent, first = Counter[str](), dict[str, int]()
+    for _, number, row in rows:
+        word = row.get("hospital", "")
+        if is_stay(word) or names.candidates(word) or not any(char.isalnum() for char in word):
+            continue
+        went = row.keys() & {"depart_min", "arrive_min", "vehicle"} or row.get("triage") in (
+            "T1",
+            "T2",
+        )
+        if ("arrive_min" in row or candidates(word)[1]) if listed else (went or not timed):
+            sent[word[:200]] += 1
+            first.setdefault(word[:200], number)
+    new: dict[str, Row] = {}
+    for word in sorted(sent, key=lambda word: (-len(telling(word)), -sent[word], -len(word))):
+        same = [name for name in new if _is_same_hospital(word, name)]
+        name = same[0] if len(same) == 1 else word
+        row = new.setdefault(name, {"id": name})
+        if listed:  # Its room is unknown, so no plan may send it more than the team did.
+            row |= {"beds": row.get("beds", 0) + sent[word], "assumed": ["not_in_handbook"]}
+    return Reading(
+        "hospitals", "", rows=[(first[name], new[name]) for name in first if name in new]
+    )
+
+
+def _is_same_hospital(word: str, longer: str) -> bool:
+    if plain(word) == plain(longer) or (len(word) > 2 and plain(word) in initials_of(longer)):
+        return True
+    return is_part_of(telling(word), words_of(longer)) and len(telling(word)[-1]) > 2
+
+
+def _vehicles(rows: Rows, listed: dict[str, Row], names: Names) -> Reading:
+    new: dict[str, tuple[int, Row]] = {}
+    for _, number, row in rows:
+        word = row.get("vehicle", "")
+        if is_unknown(word) or is_stay(row.get("hospital", "")) or len(names.candidates(word)) == 1:
+            continue
+        kind = row.get("kind") or vehicle_kind(word)
+        vehicle = {"id": word[:200], "kind": "ambulance" if kind in (None, NO_CARRIER) else kind}
+        new.setdefault(
+            plain(word), (number, vehicle | {"assumed": ["not_in_handbook"] if listed else []})
+        )
+    return Reading("vehicles", "", rows=list(new.values()))

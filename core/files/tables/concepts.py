@@ -1,0 +1,168 @@
+"""What the words of a header stand for, in English, Dutch, German and French.
+
+A header is read as a set of concepts, so "Tijd vertrek", "Vertrektijd" and "Abfahrtszeit" are alike,
+and "Betten (belegt)" is not just beds.
+"""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from rapidfuzz import fuzz, process
+
+from core.model.record import plain
+
+# A stem of five letters or more also counts inside a compound, unless it ends in a full stop.
+_STEMS = {
+    "patient": "patient pat pt pts casualt victim slachtoff so slo gewonde verletzte betroffen blesse person personen",
+    "number": "nr no n nro num nummer number numero id ident code kennung kenmerk",
+    "tag": "tag kaart karte card polsband band magneet anhange",
+    "running": "lfd volg volgnr volgnummer laufend seq row regel. zeile",
+    "name": "name naam nom bezeichnung label omschrijving benennung",
+    "short": "short afk afkorting abk abkurzung kurzel kuerzel kurz kurzname kurzbez abbr abbrev verkort korte acronym initials",
+    "hospital": "hospital hosp ziekenhui zkh zh zhs krankenhaus kh khs klinik kliniek clinic hopital etablissement spital seh ed notaufnahme",
+    "facility": "facility organisat organizat einrichtung instelling institution",
+    "destination": "destination dest bestemming ziel naar nach to wohin vers receiving ontvangend taken conveyed transported sent vervoerd gebracht verbleib disposition",
+    "origin": "from van von vanaf ab vom origin herkomst source depuis de",
+    "vehicle": "vehicle voertuig fahrzeug fzg kfz vehicule unit units eenheid eenheden einheit rettungsmittel einsatzmittel transportmittel vervoermiddel resource wagen. mittel. middel.",
+    "callsign": "roepnummer roepnr roepnaam roep callsign funkrufname rufname funkruf funk funkkenn indicatif opta",
+    "ambulance": "ambulance ambu amb rtw ktw road weg boden land ground",
+    "air": "heli helicopter helikopter hubschrauber helicoptere rth mmt air lucht luft flight fly flying vlieg vlucht flug flugzeit flugdauer",
+    "helipad": "helipad helideck helidek helihaven heliplatform landeplatz helistation landingsplaats",
+    "landing": "landing landung atterrissage",
+    "time": "time tijd tijdstip zeit uhrzeit zeitpunkt heure temps clock uhr timestamp hhmm hhmmss when",
+    "date": "date datum day dag datetime",
+    "minutes": "min mins minut",
+    "seconds": "s sec secs sek second sekund",
+    "hour": "hour hourly uur stunde stundlich std h hr u",
+    "duration": "duration duur dauer duree",
+    "drive": "drive driving rijtijd rijden rij reistijd travel fahrzeit fahrtzeit fahrt fahrdauer journey trajet anfahrt aanrij",
+    "distance": "km distance afstand entfernung strecke miles kilomet",
+    "transport": "transport vervoer rit conveyance trip",
+    "depart": "depart dep vertrek vertrok abfahrt abgefahren abtransport afvoer afgevoerd left leave leaves leaving out off uit evacuat abmarsch abfl",
+    "arrive": "arriv arr aankomst aank aangekomen ankunft ank angekommen eintreff eingetroffen binnen. eta an ata reached",
+    "handover": "handover overdracht ubergabe uebergabe",
+    "start": "start begin beginn aanvang",
+    "end": "end einde eind ende",
+    "scene": "scene pi plaatse site incident einsatzstelle einsatzort est schadensort schadenstelle unfallort rampterrein ongeval",
+    "ready": "ready gereed klaar bereit pret transportfahig",
+    "available": "available availab beschikbaar verfugbar disponible inzetbaar open geopend geoffnet ouvert active actief aktiv",
+    "alert": "alarm alert dispatch gealarm oproep. opgeroepen called mobilis",
+    "reported": "reported gemeld melding meldung signale",
+    "injured": "injured letseltijd unfallzeit",
+    "triage": "triag sk sichtung gesichtet categor kategor cat kat priorit prio urgentie urgence tri colour color kleur farbe couleur class klasse t",
+    "team": "team given gegeven assigned toegekend deelnemer teilnehmer ist cursist initial primair primary field vergeben",
+    "true": "true real actual correct werkelijk echte echt juist. juiste tatsachlich wahre soll richtig korrekt ets reel vorgabe losung gold expected instruct facit",
+    "injury": "injury injuries letsel verletzung diagnos verwonding blessure wound wounds condition",
+    "notes": "note notes remark comment opmerking opm bemerkung bem anmerkung notiz notitie remarque bijzonderhe toelichting hinweis",
+    "station": "station gewondennest nest patientenablage ablage pa pma ccs ccp behandlungsplatz bhp poste vindplaats fundort",
+    "section": "abschnitt sector sektor section",
+    "base": "base basis standplaats post wache home heimat thuis depot",
+    "location": "location locatie standort lieu place",
+    "town": "town city plaats woonplaats stad ort stadt ville commune gemeente",
+    "kind": "kind type typ soort art",
+    "status": "status fms",
+    "seats": "seats zitplaats ligplaats plaatsen platze plaetze sitzplatz stretchers",
+    "level": "level lvl niveau",
+    "trauma": "trauma",
+    "centre": "centre center centrum zentrum",
+    "tier": "versorgungsstufe notfallstufe stufe tier",
+    "beds": "beds bed bedden betten bett lits",
+    "free": "free vrij vrije frei freie freien libres spare surge",
+    "occupied": "occupied bezet belegt belegung used",
+    "special": "ic icu its intensi burn burns brandw kinder child pediatr paediatr psych ok beadem beatm",
+    "total": "total totaal totale tot gesamt ges insgesamt all alle summe sum",
+    "capacity": "capacit cap kapazit opname opvang aufnahme behandel behandlung intake accepts takes admissions max maximum maximaal kontingent quot",
+    "mbc": "mbc",
+    "count": "count aantal anzahl zahl nombre quantity qty",
+    "needs": "needs needed need nodig benotigt required",
+    "age": "age leeftijd alter.",
+    "physician": "physician doctor arts artsen arzt arzte aerzte medecin",
+    "discharge": "discharge ontslag entlassung sorties",
+    "t1": "t1",
+    "t2": "t2",
+    "t3": "t3",
+    "t4": "t4",
+}  # fmt: skip
+_FILLERS = (
+    "per pro je par an a the of at in op om um am im bij bei by met mit durch door ter te het der des die "
+    "du d l on vor for voor fur and en und na after since a1 a2 ca approx sosi sondersignal blue lights "
+    "spoed with volgens laut lt medische medical wgs84 deg first aid rettungs einsatz"
+)
+_CLASSES = (
+    ("t1", r"1|i", "red|rood|rode|rot|rote|rouge|ua|immediate"),
+    ("t2", r"2|ii", "yellow|geel|gele|gelb|gelbe|jaune|urgent"),
+    ("t3", r"3|iii", "green|groen|groene|grun|grune|gruen|vert|minor"),
+    ("t4", r"4|iv", "expectant"),
+)
+_PHRASES = (
+    *((rf"\b(?!pi\b)(?:(?:t|p|sk|prio) ?(?:{rank})s?|{words})\b", name) for name, rank, words in _CLASSES),
+    (r"\b(?:number|no) of\b|\bnombre de\b", "count"),
+    (r"\b(?:status|fms|s) ?4\b", "scene"),
+    (r"\b(?:status|fms|s) ?7\b", "depart"),
+    (r"\b(?:status|fms|s) ?8\b", "arrive"),
+    (r"\b(?:naar|to|ins|zum|zur|richting) (?:het )?(?:zh|zkh|ziekenhuis|hospital|kh|krankenhaus|klinik)\b", "destination"),
+    (r"\bcall sign\b", "callsign"),
+    (r"\b(?:vor ort|plaats (?:incident|ongeval)|ter plekke|tp)\b", "scene"),
+    (r"\ban hour\b|\bp u\b|par heure|(?<=t\d )heure|(?<=total )heure|\b(?:1e|eerste|erste|first) (?=uur|stunde|hour)", "hour "),
+    (r"\bhh mm(?: ss)?\b|\buu mm\b", "time"),
+    (r"\b(?:na|nach|after|since|from|vanaf|ab) (?:de )?(?:start|beginn)\b", "minutes"),
+    (r"\bziel(?=[a-z]{2})|\bkurz(?=[a-z]{4})", r"\g<0> "),
+)  # fmt: skip
+
+_WORDS = {stem.rstrip("."): name for name, stems in _STEMS.items() for stem in stems.split()}
+_LONG = [
+    stem for stems in _STEMS.values() for stem in stems.split() if len(stem) > 4 and stem[-1] != "."
+]
+_INSIDE = re.compile("(" + "|".join(sorted(_LONG, key=len, reverse=True)) + ")")
+_FILLER_WORDS = frozenset(_FILLERS.split()) - {*_WORDS}
+
+
+class Meaning(NamedTuple):
+    """`strange` counts the words that are not known; `respelt`, those known but for a typo."""
+
+    concepts: frozenset[str]
+    strange: int = 0
+    respelt: int = 0
+
+
+@lru_cache(maxsize=20_000)
+def meaning_of(header: str) -> Meaning:
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", header[:200]).replace("#", " nr ")
+    text = " ".join(map(plain, re.findall(r"[^\W_]+", spaced)))
+    for pattern, replacement in _PHRASES:
+        text = re.sub(pattern, replacement, text)
+    concepts, strange, respelt = set(), 0, 0
+    for word in text.split():
+        if word in _FILLER_WORDS or word.isdigit():
+            continue
+        if word in _WORDS:
+            concepts.add(_WORDS[word])
+            continue
+        parts = [part for part in _INSIDE.split(word) if part]
+        known = [_known(part) for part in parts]
+        # What is left of a compound may be a joining letter or a plural.
+        odd = [
+            part
+            for part, found in zip(parts, known, strict=True)
+            if not found and len(part) > 3 and part not in _FILLER_WORDS
+        ]
+        close = process.extractOne(word, _LONG, scorer=fuzz.ratio, score_cutoff=85)
+        if close and not any(known):
+            concepts.add(_WORDS[close[0]])
+            respelt += 1
+        else:
+            concepts.update(filter(None, known))
+            strange += bool(odd) or not any(known)
+    return Meaning(frozenset(concepts), strange, respelt)
+
+
+def _known(part: str) -> str | None:
+    """A part of a compound. The shortest words are too like endings to count there."""
+    for form in (
+        part,
+        *(part.removeprefix(joint) for joint in ("s", "e", "en", "er", "ure", "al")),
+    ):
+        if form in _WORDS and (len(form) > 2 or form in ("nr", "id", "kh", "zh")):
+            return _WORDS[form]
+    return None

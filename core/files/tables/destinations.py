@@ -1,0 +1,21 @@
+"""What teams write under "Hospital" for a patient who goes to none."""
+
+import re
+
+from core.files.tables.values import is_unknown
+from core.model.record import plain
+
+_STAYS = re.compile(
+    r"^(x|nht|geen|nee|no|none|nein|keine?r?|ex|tot|dood|dead|pi|tp|bhp|pa|ccs|home|scene|n "
+    r"?v ?t|leftbehind)$"
+    r"|blij[fv]|bleibt|verbl(eib|ieb)|stay|remain|terplaatse|terplekke|vorort|onsite|onscene|atscene"
+    r"|treated|behandeld|ambulant|discharg|entlassen|ontslagen|naarhuis|huisarts|nachhause|senthome"
+    r"|released|refused|verweiger|geweigerd|(niet|nicht|not|geen|kein|no)(vervoer|transport|convey|afgevoerd)"
+    r"|overleden|verstorben|deceased|died|mortuar|morgue|leichen"
+    r"|opvang|betreuung|verzamel|verzorglocatie|sammel|shelter|restcent|receptioncent|sporthal|turnhalle"
+    r"|behandlungsplatz|gewondennest|noodhulpteam|einsatzstelle"
+)
+
+
+def is_stay(word: str) -> bool:
+    return is_unknown(word) or bool(_STAYS.search(plain(word[:100])))

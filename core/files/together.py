@@ -1,0 +1,226 @@
+"""Several tables read as one whole: what each is, and the start and names that they share."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime, timedelta
+from pathlib import Path
+from typing import NamedTuple
+
+from core.files.assembly import PARTS
+from core.files.log_sheet import is_log_sheet, read_logs
+from core.files.names import Names
+from core.files.tables import moments, titles
+from core.files.tables.fields import Kind
+from core.files.tables.layout import header_of, kind_of
+from core.files.tables.moments import Clock
+from core.files.tables.reader import read_table
+from core.files.tables.reading import Choices, Reading
+from core.files.tables.sheet import Sheet
+from core.files.workbook import is_front, is_own, read_front
+from core.model import Incident
+from core.model.assumed import Code
+from core.model.clock import DAY
+from core.model.edits import ids_in_use
+from core.model.errors import quoted
+from core.model.log import Log
+
+# How long before the first time in the tables a title's time may lie, to be their start.
+LONGEST_LEAD_MIN = 180
+
+
+class Table(NamedTuple):
+    """A sheet with what it is taken for, and the user's answers about it."""
+
+    sheet: Sheet
+    file: str
+    kind: Kind | None
+    choices: Choices = Choices()
+
+
+@dataclass
+class Together:
+    """`readings` go by the tables' order. `base` is the incident to add them to, with its start.
+
+    `logs` are those of a workbook that Surgeboard saved.
+    """
+
+    base: Incident
+    tables: Sequence[Table]
+    readings: dict[int, Reading] = field(default_factory=dict)
+    titles: list[str] = field(default_factory=list)
+    logs: list[Log] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def has_log(self) -> bool:
+        return bool(self.logs) or any(r.kind == "plan" for r in self.readings.values())
+
+
+def tables_of(
+    files: Sequence[tuple[str, list[Sheet]]], base: Incident | None = None
+) -> list[Table]:
+    """A hidden sheet counts only where no visible one is of its kind."""
+    tables = [
+        Table(
+            sheet,
+            name,
+            None if is_front(sheet) or is_log_sheet(sheet) else kind_of(sheet, Path(name).stem),
+        )
+        for name, sheets in files
+        for sheet in sheets
+    ]
+    if any(table.kind in (None, "patients") for table in tables):
+        # A log under headers of its own gives itself away by the hospitals that it names.
+        known = _known(
+            base,
+            [
+                read_table(t.sheet, t.kind, Choices(lenient=True))
+                for t in tables
+                if t.kind in ("hospitals", "vehicles")
+            ],
+        )
+        for i, table in enumerate(tables):
+            if (
+                table.kind in (None, "patients")
+                and not is_log_sheet(table.sheet)
+                and kind_of(table.sheet, known=known) == "plan"
+            ):
+                tables[i] = table._replace(kind="plan")
+    visible = {(table.file, table.kind) for table in tables if not table.sheet.hidden}
+    return [
+        t._replace(kind=None) if t.sheet.hidden and (t.file, t.kind) in visible else t
+        for t in tables
+    ]
+
+
+def _known(base: Incident | None, readings: Sequence[Reading]) -> dict[str, Names]:
+    known = {}
+    for noun in ("patient", "hospital", "vehicle"):
+        labels = {row.id: getattr(row, "label", row.id) for row in getattr(base, f"{noun}s", ())}
+        for reading in readings:
+            if reading.kind == f"{noun}s":
+                labels |= {row["id"]: row.get("name") or row["id"] for _, row in reading.rows}
+        if labels:
+            known[noun] = Names(noun, labels, loose=True)
+    return known
+
+
+def read_together(
+    tables: Sequence[Table],
+    base: Incident | None = None,
+    *,
+    start: datetime | None = None,
+    replacing: bool = False,
+) -> Together:
+    """Without a `base` the tables make a new incident. `start` overrules what they say."""
+    front = next((table.sheet for table in tables if is_front(table.sheet)), None)
+    whole = Together(base or read_front(front, Path(tables[0].file).stem), tables)
+    for table in tables:
+        sheet = table.sheet
+        top = header_of(sheet, table.kind).top if table.kind else 60 * (not sheet.hidden)
+        whole.titles += filter(None, map(titles.line_of, sheet.rows[:top]))
+        if table.kind is None and sheet is not front and not is_log_sheet(sheet):
+            why = "is hidden" if sheet.hidden else "holds no table that is understood"
+            say = whole.warnings if sheet.hidden or len(sheet.rows) > 8 else whole.notes
+            say.append(f"Sheet {sheet.title or table.file} {why}, and was skipped.")
+    if start:
+        _set_start(whole, start)
+    _read_all(whole, replacing, own=front is not None)
+    if whole.base.start is None and _find_start(whole):
+        _read_all(whole, replacing, own=front is not None)
+    for table in tables:
+        if is_log_sheet(table.sheet):
+            whole.logs += read_logs(table.sheet, whole.base.start)
+    return whole
+
+
+def stated_start(sheets: list[Sheet], file: str, reading: Reading) -> datetime | None:
+    """For one table that was read alone: the start that the rest of its file gives, if any."""
+    if len(sheets) == 1 and not any(
+        titles.stated_times(map(titles.line_of, s.rows[: header_of(s, reading.kind).top]))
+        for s in sheets
+    ):
+        return None
+    if not any(column.field and column.field.form == "time" for column in reading.columns):
+        return None
+    start = read_together(tables_of([(file, sheets)])).base.start
+    return None if start == reading.start else start
+
+
+def _read_all(whole: Together, replacing: bool, *, own: bool) -> None:
+    """Logs come last, so that their columns can be matched against the other tables."""
+    base, whole.readings = whole.base, {}
+    near = next((station.position for station in base.stations), None)
+    order = [*PARTS, "plan"]
+    numbered = [(i, table, table.kind) for i, table in enumerate(whole.tables) if table.kind]
+    for i, table, kind in sorted(numbered, key=lambda one: order.index(one[2])):
+        done = list(whole.readings.values())
+        taken = {row.get("id", "") for one in done if one.kind == kind for _, row in one.rows}
+        if not replacing and kind not in ("travel", "events", "plan"):
+            taken |= ids_in_use(base, kind)
+        choices = replace(
+            table.choices,
+            start=base.start,
+            near=near,
+            taken_ids=taken,
+            known=_known(base, done) if kind == "plan" else {},
+            horizon_min=base.settings.horizon_min,
+            lenient=True,
+            verbatim=own and is_own(table.sheet, kind),
+        )
+        whole.readings[i] = reading = read_table(table.sheet, kind, choices)
+        if kind == "stations" and near is None:
+            near = next(((row["lat"], row["lon"]) for _, row in reading.rows if "lat" in row), None)
+    whole.readings = dict(sorted(whole.readings.items()))
+
+
+def _set_start(whole: Together, start: datetime, *assumed: Code) -> None:
+    # Not by `replace`, which would settle whether ambulances are unlimited before any is read.
+    whole.base = whole.base.model_copy(update={"start": start, "assumed": assumed})
+
+
+def _find_start(whole: Together) -> bool:
+    """From a title that states it, or else the earliest time in any table."""
+    clocks = [clock for reading in whole.readings.values() for clock in reading.clocks]
+    day, stated = titles.stated_day(whole.titles), titles.stated_times(whole.titles)
+    named = [one for one in stated if one.rank < titles.UNNAMED]
+    if not clocks and not named:
+        return False
+    dated = day is not None or any(clock.dates for clock in clocks)
+    assumed: list[Code] = [] if dated else ["date_unknown"]
+    first = moments.first_moment(clocks or [named[0].clock], day)
+    minute = 60 * first.hour + first.minute
+
+    def lead(clock: Clock) -> float:
+        return (minute - clock.of_day + DAY / 2) % DAY - DAY / 2
+
+    # One typing error must not overrule a title, so the tables' later times have a say too.
+    def leads(clock: Clock) -> bool:
+        return 2 * sum(
+            (c.of_day - clock.of_day) % DAY < 3 * LONGEST_LEAD_MIN for c in clocks
+        ) > len(clocks)
+
+    fitting = [one for one in stated if 0 <= lead(one.clock) <= LONGEST_LEAD_MIN]
+    elapsed = all(clock.of_day < 2 * LONGEST_LEAD_MIN and not clock.dates for clock in clocks)
+    chosen = next(
+        iter(
+            [one for one in fitting if one in named]
+            or [one for one in named if leads(one.clock) or elapsed]
+            or fitting
+        ),
+        None,
+    )
+    if chosen is None:
+        if named:
+            whole.warnings.append(
+                f"The time in {quoted(named[0].line)} does not fit the tables, and is not used."
+            )
+        _set_start(whole, first, "start_unknown", *assumed)
+        return True
+    on: date = day or first.date()
+    if any(clock.dates for clock in clocks) and not day:
+        on = (first - timedelta(minutes=lead(chosen.clock))).date()
+    _set_start(whole, chosen.clock.on(on), *assumed)
+    whole.notes.append(f"The start is {moments.shown(chosen.clock)}, from {quoted(chosen.line)}.")
+    return True

@@ -1,0 +1,65 @@
+"""Values that are ours and not the user's. A record lists their codes until they are changed."""
+
+from typing import Literal, Self
+
+from core.model.record import Record
+
+Code = Literal[
+    "capacity_unknown",
+    "ready_times_unknown",
+    "triage_unknown",
+    "start_unknown",
+    "date_unknown",
+    "vehicle_times_unknown",
+    "seats_from_log",
+    "drives_from_log",
+    "flights_from_log",
+    "drives_unknown",
+    "not_in_handbook",
+    "level_unknown",
+    "level_from_register",
+    "position_from_register",
+    "position_from_town",
+    "position_from_drives",
+]
+LIMITS = ("t1_per_hour", "total_per_hour", "t1_beds", "beds")
+# The fields that each assumption fills.
+FILLS: dict[Code, tuple[str, ...]] = {
+    "capacity_unknown": LIMITS,
+    "ready_times_unknown": ("ready_min",),
+    "triage_unknown": ("triage",),
+    "start_unknown": ("start",),
+    "date_unknown": ("start",),
+    "vehicle_times_unknown": ("ready_min", "base"),
+    "seats_from_log": ("seats",),
+    "drives_from_log": ("ambulance_min",),
+    "flights_from_log": ("helicopter_min",),
+    "drives_unknown": ("ambulance_min",),
+    "not_in_handbook": LIMITS,
+    "level_unknown": ("level",),
+    "level_from_register": ("level",),
+    "position_from_register": ("lat", "lon"),
+    "position_from_town": ("lat", "lon"),
+    "position_from_drives": ("lat", "lon"),
+}
+
+
+class Assuming(Record):
+    """`replace` ends an assumption as soon as one of its fields gets another value."""
+
+    assumed: tuple[Code, ...] = ()
+
+    def replace(self, **changes: object) -> Self:
+        if self.assumed and "assumed" not in changes:
+            changed = {name for name, new in changes.items() if getattr(self, name, None) != new}
+            changes["assumed"] = [code for code in self.assumed if changed.isdisjoint(FILLS[code])]
+        return super().replace(**changes)
+
+    def assuming(self, code: Code, **changes: object) -> Self:
+        """A copy with these values, marked as assumed."""
+        changed = self.replace(**changes)
+        return changed.replace(assumed=tuple(dict.fromkeys((*changed.assumed, code))))
+
+    def confirmed(self, *codes: str) -> Self:
+        """A copy in which these assumptions count as the user's own values."""
+        return self.replace(assumed=[code for code in self.assumed if code not in codes])

@@ -1,0 +1,43 @@
+"""A team's log as it was written, and an exercise: an incident with its logs."""
+
+from typing import NamedTuple
+
+from core.model.incident import Incident
+from core.model.record import Record, Text
+
+Time = float | str | None
+TIMES = ("depart_min", "arrive_min", "dispatch_min", "care_not_before_min")
+
+
+class LogRow(Record):
+    """`line` is its row in the user's `sheet`. A time that was not understood stays as text."""
+
+    line: int
+    patient: str = ""
+    hospital: str = ""
+    vehicle: str = ""
+    physician: str = ""
+    ride: str = ""
+    sheet: str = ""
+    depart_min: Time = None
+    arrive_min: Time = None
+    dispatch_min: Time = None
+    care_not_before_min: Time = None
+
+
+class Log(Record):
+    """With `in_order` the rows are a plan: they keep their order, and their times are holds.
+
+    `warnings` tell of what the reader left out or doubted in the file; `notes` are routine.
+    """
+
+    name: Text
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    in_order: bool = False
+    rows: tuple[LogRow, ...] = ()
+
+
+class Exercise(NamedTuple):
+    incident: Incident
+    logs: tuple[Log, ...] = ()

@@ -1,0 +1,42 @@
+"""Moving an exercise's start earlier, with every clock time left as it is."""
+
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+
+from core.model.clock import DAY, EARLIEST_MIN
+from core.model.incident import Incident
+from core.model.log import TIMES, Exercise, Log, LogRow
+
+
+def started_at(incident: Incident, logs: Sequence[Log], start: datetime) -> Exercise:
+    """Only the time of day of `start` counts. What was assumed to be at the start moves with it."""
+    old = incident.start
+    assert old is not None
+    earlier = (60 * (old.hour - start.hour) + old.minute - start.minute) % DAY
+    if earlier > -EARLIEST_MIN:
+        raise ValueError(
+            f"must be {old:%H:%M}, the first time in the file, or up to 6 hours earlier"
+        )
+
+    def moved(row: LogRow) -> LogRow:
+        times = ((name, getattr(row, name)) for name in TIMES)
+        return row.replace(**{k: v + earlier for k, v in times if isinstance(v, float)})
+
+    patients = [
+        p.replace(
+            ready_min=p.ready_min + (0 if "ready_times_unknown" in p.assumed else earlier),
+            reported_min=None if p.reported_min is None else p.reported_min + earlier,
+            injured_min=p.injured_min + earlier if p.injured_min else 0,
+        )
+        for p in incident.patients
+    ]
+    changed = incident.replace(
+        start=old - timedelta(minutes=earlier),
+        assumed=[code for code in incident.assumed if code != "start_unknown"],
+        patients=patients,
+        vehicles=[
+            v.replace(ready_min=v.ready_min + earlier, assumed=v.assumed) for v in incident.vehicles
+        ],
+        events=[event.replace(at_min=event.at_min + earlier) for event in incident.events],
+    )
+    return Exercise(changed, tuple(log.replace(rows=[*map(moved, log.rows)]) for log in logs))

@@ -1,0 +1,73 @@
+"""Comparing the names that people give one hospital: in full, in part, or by initials."""
+
+import re
+from collections.abc import Collection, Sequence
+from functools import lru_cache
+
+from rapidfuzz.distance import OSA
+
+from core.model.record import plain
+
+_JOINING = "de het den der die das van von am an im in te zu op aan en und and of the"
+_KINDS = (
+    "ziekenhuis ziekenhuizen zkh zh gasthuis locatie loc krankenhaus kh klinik kliniken klinikum "
+    "standort hospital medisch medical centrum center centre mc st sint sankt saint seh gmbh"
+)
+JOINING = frozenset(_JOINING.split())
+# Words that do not tell one hospital from another.
+GENERIC = JOINING | frozenset(_KINDS.split())
+_SHORT_FOR = {
+    "umc": "universitair medisch centrum",
+    "uniklinik": "universitats klinik",
+    "uniklinikum": "universitats klinik",
+    "uk": "universitats klinik",
+    "uni": "universitats",
+    "ev": "evangelisches",
+    "kath": "katholisches",
+}
+_COMPOUND = re.compile(r"(?<=\w{4})(ziekenhui\w+|krankenhaus|klinik\w*|hospital|gasthuis)\b")
+
+
+@lru_cache(maxsize=50_000)
+def words_of(name: str) -> tuple[str, ...]:
+    """Plain words, with "Marienhospital" as two, and "ue" for "ü" as "u"."""
+    text = " ".join(map(plain, re.findall(r"[^\W_]+", name[:200])))
+    text = " ".join(_SHORT_FOR.get(word, word) for word in text.split())
+    return tuple(re.sub(r"(?<=[aou])e(?=\w\w)", "", _COMPOUND.sub(r" \1", text)).split())
+
+
+def telling(name: str) -> list[str]:
+    return [word for word in words_of(name) if word not in GENERIC]
+
+
+def initials_of(name: str) -> set[str]:
+    """Of all its words, and of all but the last few, which often name the town."""
+    parts = re.findall(r"[^\W\d_]+", name[:200])
+    found = set()
+    for words in (words_of(name), [plain(part) or "?" for part in parts]):
+        for kept in (words, [word for word in words if word not in JOINING]):
+            letters = "".join(word[0] for word in kept)
+            found |= {letters[:end] for end in range(min(3, len(letters)), len(letters) + 1)}
+    return {letters for letters in found if len(letters) > 1}
+
+
+def is_same_word(word: str, other: str) -> bool:
+    """Equal, cut short, or one typing error apart. Numbers must be equal."""
+    if word == other:
+        return True
+    if not word.isalpha() or len(word) < 4:
+        return False
+    return other.startswith(word) or (
+        len(word) > 4 and OSA.distance(word, other, score_cutoff=1) < 2
+    )
+
+
+def is_part_of(words: Sequence[str], whole: Collection[str]) -> bool:
+    """Whether each word is in the whole. After a first word, a few letters will do: "ZGT-A"."""
+    return bool(words) and all(
+        any(
+            is_same_word(word, other) or (i > 0 and word.isalpha() and other.startswith(word))
+            for other in whole
+        )
+        for i, word in enumerate(words)
+    )
