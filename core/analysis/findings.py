@@ -237,6 +237,8 @@ class _Review:
         further, wait = new.arrive_min - was.arrive_min, new.wait_min or 0
         how = f"{_minutes(abs(further))} {'further' if further > 0 else 'nearer'}"
         room = "had room" if wait < 1e-6 else f"had a wait of {_minutes(max(1, wait))}"
+        if "capacity_unknown" in self.scene.hospitals[new.hospital].assumed:
+            room = "is assumed to have had room"
         return f"{first} {there} was {how if abs(further) > 0.5 else 'as near'} and {room}."
 
     def order(self) -> Iterator[Finding]:

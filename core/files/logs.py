@@ -123,7 +123,7 @@ def entries_of(incident: Incident, log: Log) -> Entries:
                     text = f"{quoted(row.hospital)} is no hospital, so this trip is not scored"
                     found.remarks.append(Remark(row, text))
                 continue
-            if not row.hospital:
+            if is_unknown(row.hospital):
                 raise InputError("it has a time, but names no hospital")
             hospital = names["hospital"].find(row.hospital)
             if patient.id in first:

@@ -79,7 +79,11 @@ def read_plan_table(
         choices = replace(choices, start=incident.start, known=known, horizon_min=horizon)
     plans = [one for one in sheets if kind_of(one, known=choices.known) == "plan"] or sheets
     plans.sort(key=lambda sheet: sheet.hidden)
-    reading = read_table(sheet_named(sheets, name) if name else plans[0], "plan", choices)
+    chosen = sheet_named(sheets, name) if name else plans[0]
+    reading = read_table(chosen, "plan", choices)
+    if chosen.own_plan and not reading.problems:  # These tables go by patient.
+        for rows in (reading.written, reading.rows):
+            rows.sort(key=lambda numbered: numbered[1].get("depart_min", 0))
     if len(plans) > 1 and not name:
         others = ", ".join(quoted(sheet.title) for sheet in plans[1:])
         reading.warn(f"Read {quoted(plans[0].title)}, and not {others}; --sheet picks another.")

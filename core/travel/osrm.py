@@ -2,8 +2,11 @@
 
 import json
 import math
+import re
+import time
 from collections.abc import Iterator, Sequence
-from http.client import HTTPConnection, HTTPException, HTTPSConnection
+from http import HTTPStatus
+from http.client import HTTPConnection, HTTPException, HTTPResponse, HTTPSConnection
 from itertools import product
 from typing import Any
 from urllib.parse import urlsplit
@@ -17,6 +20,10 @@ MOST_A_SIDE = 80
 MOST_LEGS = 200_000
 TIMEOUT_SECONDS = 30
 MOST_REPLY_BYTES = 20_000_000
+MOST_SNAP_METRES = 2000
+PACE_SECONDS, TRIES = 1.0, 4
+THIS_COMPUTER = r"https?://(localhost|127\.0\.0\.1)(:\d+)?(/|$)"
+_last_asked = [-math.inf]
 
 
 def with_road_times(incident: Incident, server: str) -> tuple[Incident, list[str]]:
@@ -72,12 +79,45 @@ def _table(
             seconds = [None if s is None else float(s) for row in reply["durations"] for s in row]
             if len(seconds) != len(pairs) or not all(0 <= (s or 0) < math.inf for s in seconds):
                 raise ValueError
-        except (KeyError, TypeError, ValueError):
+            off_road = _off_road(origins, reply.get("sources", ()))
+            off_road |= _off_road(targets, reply.get("destinations", ()))
+        except (AttributeError, KeyError, TypeError, ValueError):
             raise InputError("the server's answer has no usable table of durations") from None
-        yield from ((a, b, one) for (a, b), one in zip(pairs, seconds, strict=True))
+        for (a, b), one in zip(pairs, seconds, strict=True):
+            yield a, b, None if {a.id, b.id} & off_road else one
+
+
+def _off_road(places: Sequence[Place], waypoints: Sequence[dict[str, Any]]) -> set[str]:
+    """OSRM snaps to the nearest road at any distance, even from beyond the edge of its map."""
+    pairs = zip(places, waypoints, strict=False)
+    return {place.id for place, snapped in pairs if snapped.get("distance", 0) > MOST_SNAP_METRES}
 
 
 def _ask(server: str, origins: Sequence[Place], targets: Sequence[Place]) -> dict[str, Any]:
+    """A server elsewhere gets one request a second. One that says it is busy is given time."""
+    for attempt in range(TRIES):
+        local = re.match(THIS_COMPUTER, server.strip())
+        time.sleep(0 if local else max(0.0, _last_asked[0] + PACE_SECONDS - time.monotonic()))
+        _last_asked[0] = time.monotonic()
+        response, body = _get(server, origins, targets)
+        if response.status != HTTPStatus.TOO_MANY_REQUESTS:
+            break
+        wanted = response.getheader("Retry-After", "")
+        time.sleep(min(TIMEOUT_SECONDS, int(wanted) if wanted.isdecimal() else 2**attempt))
+    else:
+        raise InputError(f"{quoted(server)} is too busy (HTTP 429): try again later")
+    try:
+        reply = json.loads(body)
+    except (ValueError, RecursionError):
+        reply = None
+    if not isinstance(reply, dict):
+        raise InputError(f"{quoted(server)} does not answer as OSRM does (HTTP {response.status})")
+    return reply
+
+
+def _get(
+    server: str, origins: Sequence[Place], targets: Sequence[Place]
+) -> tuple[HTTPResponse, bytes]:
     places = [*origins, *targets]
     path = "/table/v1/driving/" + ";".join(f"{p.lon:.6f},{p.lat:.6f}" for p in places)
     path += "?sources=" + ";".join(map(str, range(len(origins))))
@@ -97,15 +137,8 @@ def _ask(server: str, origins: Sequence[Place], targets: Sequence[Place]) -> dic
             "GET", address.path.rstrip("/") + path, headers={"User-Agent": "Surgeboard"}
         )
         response = connection.getresponse()
-        body = response.read(MOST_REPLY_BYTES)
+        return response, response.read(MOST_REPLY_BYTES)
     except (OSError, HTTPException, UnicodeError) as error:
         raise InputError(f"{quoted(server)} cannot be reached: {error}") from None
     finally:
         connection.close()
-    try:
-        reply = json.loads(body)
-    except (ValueError, RecursionError):
-        reply = None
-    if not isinstance(reply, dict):
-        raise InputError(f"{quoted(server)} does not answer as OSRM does (HTTP {response.status})")
-    return reply

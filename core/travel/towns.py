@@ -102,6 +102,7 @@ def towns_named(text: str, near: Position | None = None) -> list[Town]:
         found = narrowed(lambda n, town: town.country in HOME or n < CITIES / 10)
     found = narrowed(lambda n, town: plain(town.name) == plain(name) or n < CITIES / 5)
     found = narrowed(lambda n, _: n < CITIES)
+    found = narrowed(lambda _, town: town.name.casefold() == name.strip().casefold())
     # Towns are ranked by size: one that ranks far higher than its namesakes is the one meant.
     found = narrowed(lambda n, _: n <= 4 * min(found))
     return list(found.values())
@@ -123,5 +124,6 @@ def _km(position: Position, town: Town) -> float:
 def described(town: Town) -> str:
     """In a form that `towns_named` takes for this town alone, as "Elst near Arnhem"."""
     around = towns_within(town.lat - 0.3, town.lon - 0.5, town.lat + 0.3, town.lon + 0.5, 9)
-    larger = next((other for other in around if other.name != town.name), None)
+    others = (other for other in around if other.name != town.name)
+    larger = min(others, key=lambda other: _km((town.lat, town.lon), other), default=None)
     return f"{town.name} near {larger.name}" if larger else str(town)

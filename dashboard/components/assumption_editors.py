@@ -25,6 +25,7 @@ from dashboard.style import as_markdown
 
 SPOT = "assumptions"
 MOST_HOSPITALS = 40
+MATCHES = "Each is matched by name to the register of hospitals. Given travel times still count."
 _FIELDS = {
     **FILLS,
     "capacity_unknown": ("t1_per_hour", "total_per_hour"),
@@ -51,7 +52,8 @@ def show(desk: Desk, incident: Incident, assumptions: Sequence[Worded]) -> None:
         )
         if menu.open:
             with menu, st.container(width=560):
-                st.markdown(as_markdown(one.text))
+                listed = one.assumption.code == "position_from_register"
+                st.markdown(MATCHES if listed else as_markdown(one.text))
                 _form(desk, incident, one.assumption, key)
 
 

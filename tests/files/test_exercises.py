@@ -90,9 +90,9 @@ def test_german_past_midnight_sorted_by_patient():
                 RK ST 1-83-1|RTW|Burgsteinfurt|23:48
                 RK ST 1-82-1|NEF|Burgsteinfurt|23:47
                 Christoph Europa 2|RTH|Rheine|23:58""",
-            Dokumentation="""Lfd.
-            Nr.|Pat.-ID|Sichtung|Soll-SK|Verletzungsmuster|Rettungsmittel|Transportziel|Abfahrt
-            Uhr|Ankunft Klinik 1|P-11|SK II|SK II|OS-Fraktur|RK ST 1-83-1|MHS|00:58|01:07
+            Dokumentation="Lfd. Nr.|Pat.-ID|Sichtung|Soll-SK|Verletzungsmuster|Rettungsmittel|"
+            """Transportziel|Abfahrt Uhr|Ankunft Klinik
+                1|P-11|SK II|SK II|OS-Fraktur|RK ST 1-83-1|MHS|00:58|01:07
                 2|P-12|SK I|SK I|SHT|Christoph Europa 2|UKM|00:04|00:14
                 3|P-13|SK I|SK II|Thorax|RK ST 1-83-1|Uniklinik Münster|23:52|00:21
                 4|P-14|SK III|SK III|Prellung||verbleibt vor Ort||

@@ -23,7 +23,7 @@ def queue_with(part, row, **changes):
         (b"[1]", "must be an object"),
         (b"[" * 100_000, "nested too deeply"),
         (b'{"name": "x"}', "format: is required"),
-        (b'{"format": 2, "name": "x", "new": 1}', "format 2.*reads format 1"),
+        (b'{"format": 3, "name": "x", "new": 1}', "format 3.*reads up to 2"),
         (b'{"format": 1, "name": "x", "name": "y"}', '"name" is given twice'),
         (b'{"format": 1, "name": "x", "start": "noon"}', "start: must be a local date"),
         (b'{"format": 1, "name": "\\ud800"}', "name: must be readable text"),
@@ -75,7 +75,10 @@ def test_removing_the_last_ambulance_leaves_none():
     assert incident().settings.unlimited_ambulances
     emptied = incident(vehicles=[{"id": "A"}]).replace(vehicles=())
     assert (
-        parse_exercise(record_json(emptied).encode(), "x").exercise.incident.settings.unlimited_ambulances is False
+        parse_exercise(
+            record_json(emptied).encode(), "x"
+        ).exercise.incident.settings.unlimited_ambulances
+        is False
     )
 
 

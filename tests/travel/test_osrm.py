@@ -12,7 +12,10 @@ from tests.incidents import incident
 
 
 class Osrm(BaseHTTPRequestHandler):
-    """A degree east takes 600 s and a degree west 1,200. Latitude 0 has no road, 1 no route."""
+    """A degree east takes 600 s and a degree west 1,200. Latitude 0 has no road, 1 no route.
+
+    Latitude 2 lies beyond the map's edge.
+    """
 
     def do_GET(self):
         url = urlsplit(self.path)
@@ -39,7 +42,12 @@ class Osrm(BaseHTTPRequestHandler):
                     for a in starts
                 ]
                 status, reply = 200, {"code": "Ok", "durations": table}
+                for side, some in (("sources", starts), ("destinations", ends)):
+                    reply[side] = [{"distance": 90_000 if lat == 2 else 12.5} for _, lat in some]
+        if self.server.busy:
+            self.server.busy, status = self.server.busy - 1, 429
         self.send_response(status)
+        self.send_header("Retry-After", "0")
         self.end_headers()
         self.wfile.write(b"<html>" if "/page/" in self.path else json.dumps(reply).encode())
 
@@ -48,8 +56,9 @@ class Osrm(BaseHTTPRequestHandler):
 
 
 @pytest.fixture
-def server():
+def server(request):
     with HTTPServer(("127.0.0.1", 0), Osrm) as running:
+        running.busy = getattr(request, "param", 0)
         Thread(target=running.serve_forever, args=(0.01,), daemon=True).start()
         yield f"http://127.0.0.1:{running.server_port}"
         running.shutdown()
@@ -81,3 +90,17 @@ def test_times_both_ways_within_the_size_limit(server):
 def test_a_wrong_server_gets_a_message(server, address, message):
     with pytest.raises(InputError, match=message):
         with_road_times(GIVEN, address.format(server))
+
+
+@pytest.mark.parametrize("server", [2], indirect=True)
+def test_a_busy_server_is_asked_again_and_a_place_beyond_its_map_has_no_road(server):
+    given = incident([{"id": "near", "lon": 7.58}, {"id": "beyond", "lat": 2, "minutes": 99}])
+    found, notes = with_road_times(given, server)
+    assert [scene_of(found).travel.minutes("S", name) for name in ("near", "beyond")] == [7, 99]
+    assert "S to beyond" in notes[1]
+
+
+@pytest.mark.parametrize("server", [99], indirect=True)
+def test_a_server_that_stays_busy(server):
+    with pytest.raises(InputError, match="too busy"):
+        with_road_times(GIVEN, server)

@@ -22,6 +22,7 @@ _BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]|[ _]s$")
 # Scores: a header's best rule, a whole header that no rule covers, and values alone.
 _BY_RULE, _BY_NAME, _BY_VALUES = 1.0, 0.8, 0.45
 _AGREE = 0.7
+_VAGUE = {"number", "short", "location", "level", "kind", "status", "town", "count", "start"}
 
 
 class Column(NamedTuple):
@@ -79,8 +80,9 @@ def _by_rule(field: Field, concepts: frozenset[str], strange: int) -> _Claim | N
     for rank, rule in enumerate(field.rules.split()):
         needed = set(rule.lstrip("?").split("+"))
         if needed <= concepts <= needed | set(field.beside.split()):
-            # A word that is not known may turn a limit into something else: "staffed beds".
-            if strange > len(concepts) - (field.form == "limit" or rule[0] == "?"):
+            # A word that is not known can change a plain one: "staffed beds", "house number".
+            vague = field.form == "limit" or rule[0] == "?" or needed <= _VAGUE
+            if strange > len(concepts) - vague:
                 return None
             score = _BY_RULE - 0.03 * rank - 0.15 * strange - 0.1 * (rule[0] == "?")
             return _Claim(field, score, rule[0] == "?" or strange > 0)
@@ -112,7 +114,10 @@ def _fit(field: Field, cells: Sequence[Cell]) -> float:
     """The share of the values that such a column could hold."""
     if field.form in ("text", "name", "list"):
         if field.name in ("patient", "id"):
-            return min(1 - _share(moments.is_clock, cells), len(set(cells)) / len(cells) + 0.3)
+            tags = _share(lambda cell: text_of(cell).isalpha() and _is_triage(cell), cells)
+            return min(
+                1 - tags, 1 - _share(moments.is_clock, cells), len(set(cells)) / len(cells) + 0.3
+            )
         return 1 - _share(moments.is_clock, cells)
     if field.form == "triage":
         return _share(_is_triage, cells)
@@ -157,7 +162,7 @@ def columns_of(
             columns[i], taken[field] = Column(headers[i], field, sure, score), i
         elif columns[i].rival is None and samples[i] and score > _BY_VALUES:
             columns[i] = columns[i]._replace(rival=taken[field], score=score)
-    for amend in (_position, _times, _counts, _second_triage):
+    for amend in (_identity, _position, _times, _counts, _second_triage):
         amend(columns, samples, rows, kind)
     return columns
 
@@ -199,6 +204,20 @@ def _found(columns: list[Column]) -> dict[str, int]:
 
 def _give(columns: list[Column], i: int, kind: Kind, name: str, *, sure: bool = False) -> None:
     columns[i] = Column(columns[i].header, field_named(kind, name), sure, _BY_VALUES)
+
+
+def _identity(columns: list[Column], samples: Samples, rows: Samples, _: Kind) -> None:
+    """A short name that few rows have is no code, and beside a site an owner is no name."""
+    found = _found(columns)
+    for name, concept in (("id", "short"), ("name", "facility")):
+        if name in found and concept in meaning_of(header := columns[found[name]].header).concepts:
+            sparse = 2 * len(samples[found[name]]) < len(rows[:SAMPLE_ROWS])
+            if (
+                sparse
+                if name == "id"
+                else "site" in found and "name" not in meaning_of(header).concepts
+            ):
+                columns[found[name]] = Column(header, None)
 
 
 def _position(columns: list[Column], samples: Samples, _: Samples, kind: Kind) -> None:

@@ -27,7 +27,7 @@ _STEMS = {
     "vehicle": "vehicle voertuig fahrzeug fzg kfz vehicule unit units eenheid eenheden einheit rettungsmittel einsatzmittel transportmittel vervoermiddel resource wagen. mittel. middel.",
     "callsign": "roepnummer roepnr roepnaam roep callsign funkrufname rufname funkruf funk funkkenn indicatif opta",
     "ambulance": "ambulance ambu amb rtw ktw road weg boden land ground",
-    "air": "heli helicopter helikopter hubschrauber helicoptere rth mmt air lucht luft flight fly flying vlieg vlucht flug flugzeit flugdauer",
+    "air": "heli helicopter helikopter hubschrauber helicoptere rth mmt air lucht luft flight fly flying vlieg vlucht flug",
     "helipad": "helipad helideck helidek helihaven heliplatform landeplatz helistation landingsplaats",
     "landing": "landing landung atterrissage",
     "time": "time tijd tijdstip zeit uhrzeit zeitpunkt heure temps clock uhr timestamp hhmm hhmmss when",
@@ -74,7 +74,7 @@ _STEMS = {
     "total": "total totaal totale tot gesamt ges insgesamt all alle summe sum",
     "capacity": "capacit cap kapazit opname opvang aufnahme behandel behandlung intake accepts takes admissions max maximum maximaal kontingent quot",
     "mbc": "mbc",
-    "count": "count aantal anzahl zahl nombre quantity qty",
+    "count": "count. aantal anzahl zahl nombre quantity qty",
     "needs": "needs needed need nodig benotigt required",
     "age": "age leeftijd alter.",
     "physician": "physician doctor arts artsen arzt arzte aerzte medecin",
@@ -87,7 +87,7 @@ _STEMS = {
 _FILLERS = (
     "per pro je par an a the of at in op om um am im bij bei by met mit durch door ter te het der des die "
     "du d l on vor for voor fur and en und na after since a1 a2 ca approx sosi sondersignal blue lights "
-    "spoed with volgens laut lt medische medical wgs84 deg first aid rettungs einsatz"
+    "spoed with volgens laut lt medische medical wgs84 deg first aid rettungs einsatz muster bild"
 )
 _CLASSES = (
     ("t1", r"1|i", "red|rood|rode|rot|rote|rouge|ua|immediate"),
@@ -103,11 +103,11 @@ _PHRASES = (
     (r"\b(?:status|fms|s) ?8\b", "arrive"),
     (r"\b(?:naar|to|ins|zum|zur|richting) (?:het )?(?:zh|zkh|ziekenhuis|hospital|kh|krankenhaus|klinik)\b", "destination"),
     (r"\bcall sign\b", "callsign"),
-    (r"\b(?:vor ort|plaats (?:incident|ongeval)|ter plekke|tp)\b", "scene"),
+    (r"\b(?:vor ort|plaats (?:incident|ongeval)|ter plekke|tp|e stelle|e ort)\b", "scene"),
     (r"\ban hour\b|\bp u\b|par heure|(?<=t\d )heure|(?<=total )heure|\b(?:1e|eerste|erste|first) (?=uur|stunde|hour)", "hour "),
     (r"\bhh mm(?: ss)?\b|\buu mm\b", "time"),
     (r"\b(?:na|nach|after|since|from|vanaf|ab) (?:de )?(?:start|beginn)\b", "minutes"),
-    (r"\bziel(?=[a-z]{2})|\bkurz(?=[a-z]{4})", r"\g<0> "),
+    (r"\bziel(?=[a-z]{2})|\b(?:kurz|flug)(?=[a-z]{4})", r"\g<0> "),
 )  # fmt: skip
 
 _WORDS = {stem.rstrip("."): name for name, stems in _STEMS.items() for stem in stems.split()}

@@ -4,6 +4,8 @@ import math
 from collections import Counter
 from typing import Any
 
+from core.model.edits import fresh_ids
+
 Row = dict[str, Any]
 _MERCATOR_RADIUS_M = 6_378_137
 _MINUTE_MS = 60_000
@@ -17,7 +19,7 @@ def fuesim_tables(state: Row) -> dict[str, list[Row]]:
     region_names, hospital_names = _names(regions), _names(hospitals)
     everyone = here | gone
     ids = [patient.get("identifier") for patient in everyone.values()]
-    free = (f"{n:04}" for n in range(1, 2 * len(ids) + 1) if f"{n:04}" not in {*ids})
+    free = fresh_ids("patients", {*ids})
     codes = {key: own or next(free) for key, own in zip(everyone, ids, strict=True)}
 
     patients = []

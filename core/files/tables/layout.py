@@ -76,7 +76,10 @@ def _is_data(row: list[Cell], kind: Kind) -> bool:
     """A table without a header begins with a row of values."""
     cells = [cell for cell in row[:MOST_COLUMNS] if text_of(cell)]
     named = [cell for cell in cells if claims_of(text_of(cell), kind)]
-    return any(map(is_value, cells)) and all(words.is_triage(text_of(cell)) for cell in named)
+    values = sum(map(is_value, cells))
+    if values > len(named) == 1:
+        return True
+    return values > 0 and all(words.is_triage(text_of(cell)) for cell in named)
 
 
 def _two_rows(upper: list[Cell], lower: list[Cell]) -> list[str] | None:
@@ -156,10 +159,12 @@ def kind_of(
 ) -> Kind | None:
     """By what it holds. A name decides only between kinds of place, or where the columns do not."""
     headers = {kind: header_of(sheet, kind, known if kind == "plan" else None) for kind in _TELLING}
+    is_matrix = matrix_top(sheet) is not None
     scores = {
         kind: sum(column.score for column in header.columns if column.field)
         for kind, header in headers.items()
-        if all(header.fields & {*group.split()} for group in _TELLING[kind])
+        if (header.top < header.body or not is_matrix)
+        and all(header.fields & {*group.split()} for group in _TELLING[kind])
     }
     named = named_kind(sheet.name) or named_kind(file_name)
     capacities = headers["hospitals"].fields & {*_CAPACITY.split()}
@@ -174,6 +179,8 @@ def kind_of(
         scores[named] += 1
     if scores:
         return max(scores, key=scores.__getitem__)
-    if matrix_top(sheet) is not None:
+    # Two columns in a workbook are more often a cover sheet's labels and their values.
+    wide = any(sum(map(bool, map(text_of, row))) > 2 for row in sheet.rows[:MOST_TITLE_ROWS])
+    if is_matrix and (wide or named == "travel" or not sheet.name):
         return "travel"
     return named if named in headers and any(c.field for c in headers[named].columns) else None

@@ -75,6 +75,8 @@ def _column(letters: bytes) -> int:
 
 
 def _of_sheet(xml: bytes, formats: dict[bytes, str]) -> Markup:
+    # A sheet may be formatted down to its last row, far beyond the last cell that holds anything.
+    xml = xml[: max(xml.rfind(b"</c>"), xml.rfind(b":c>")) + 4]
     markup, filled = Markup(), _FILLED.findall(xml)
     if filled:
         width = 1 + max(map(_column, {letters for letters, _ in filled}))

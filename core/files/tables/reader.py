@@ -99,7 +99,9 @@ def _account_for_columns(reading: Reading, sheet: Sheet, lines: Lines) -> None:
             if rival and rival.field:
                 say = (
                     reading.warn
-                    if rival.score - column.score < 0.1 or rival.field.form == "limit"
+                    if 0 <= rival.score - column.score < 0.1
+                    and rival.field.form != "degrees"
+                    or rival.field.form == "limit"
                     else reading.remark
                 )
                 say(

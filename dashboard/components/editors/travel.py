@@ -12,15 +12,13 @@ from core import Incident, InputError
 from core.model import Kind, Place
 from core.model.edits import set_leg
 from core.referee import scene_of
-from core.travel.osrm import with_road_times
+from core.travel.osrm import THIS_COMPUTER, with_road_times
 from core.travel.times import Travel
 from dashboard.components import messages
 from dashboard.components.editors import grid
 from dashboard.components.editors.columns import place_names
 from dashboard.desk import Desk
 from dashboard.launch import LAUNCH
-
-_THIS_COMPUTER = r"https?://(localhost|127\.0\.0\.1)(:\d+)?(/|$)"
 
 
 def show(desk: Desk) -> None:
@@ -46,7 +44,7 @@ def _road_times(desk: Desk) -> None:
         st.caption("They replace the given ambulance times, and stay in the incident.")
     if asked:
         with messages.reporting("roads"), st.spinner("Asking the server"):
-            if LAUNCH.offline and not re.match(_THIS_COMPUTER, server.strip()):
+            if LAUNCH.offline and not re.match(THIS_COMPUTER, server.strip()):
                 raise InputError(
                     "Surgeboard was started with --offline, so it asks no other computer."
                 )

@@ -169,6 +169,8 @@ window.Surgeboard = (function () {
         for (const [dx, dy] of [[14, -8], [-14 - width, -8], [-width / 2, -28], [-width / 2, 13], [-10, 13], [-10, -28], [10 - width, 13]]) {
           const edge = map.getPixelBounds().max.x;
           if (point.x < edge && point.x + dx + width > edge) continue;
+          const side = map.getPixelBounds().min.x;
+          if (point.x > side && point.x + dx < side) continue;
           if (!claim(taken, point.x + dx, point.y + dy, width, 15)) continue;
           const label = el("span", "sb-label" + (hospital.sent ? " used" : ""), text);
           Object.assign(label.style, { left: dx + "px", top: dy + "px", width: width + "px" });
