@@ -1,47 +1,6 @@
-"""The script that Streamlit runs for every page view."""
+"""The script that Streamlit runs for every page view. Worker processes import it too."""
 
-from contextlib import suppress
-from pathlib import Path
+if __name__ == "__main__":
+    from dashboard.shell import draw_page
 
-import streamlit as st
-
-from core import InputError
-from dashboard.components.messages import show_saving
-from dashboard.desk import current_desk
-from dashboard.launch import LAUNCH
-from dashboard.logs import LOGS, add_logs
-from dashboard.navigation import TITLES, go_to, page_named
-from dashboard.style import as_markdown
-from dashboard.wording import DISCLAIMER, ESTIMATE_NOTE
-
-st.set_page_config(
-    page_title="Surgeboard", page_icon=Path(__file__).with_name("icon.svg"), layout="wide"
-)
-st.html(Path(__file__).with_name("page.css"))
-st.session_state["page_drawn"] = False
-page = st.navigation([page_named(name) for name in TITLES], position="top")
-
-opens_file = LAUNCH.incident and not LAUNCH.live
-if "desk" not in st.session_state and not (page.url_path or st.query_params or opens_file):
-    with suppress(InputError):
-        go_to(LAUNCH.workspace.recall("page") or "")
-desk = current_desk()
-if LAUNCH.logs and LAUNCH.incident is None:
-    with suppress(InputError):
-        add_logs(desk, () if LOGS.of(desk) else LAUNCH.logs)
-    LAUNCH.logs = ()
-    go_to("" if LAUNCH.live else "debrief")
-if (wanted := st.session_state.pop("go_to", None)) in TITLES:
-    st.switch_page(page_named(wanted))
-desk.catch_up()
-desk.keep_place(page.url_path or "dispatch")
-if desk.document and st.query_params.get("incident") != str(desk.document):
-    st.query_params["incident"] = str(desk.document)
-
-show_saving(desk)
-try:
-    page.run()
-except InputError as error:
-    st.error(as_markdown(str(error)))
-st.caption(f"{DISCLAIMER} {ESTIMATE_NOTE}")
-st.session_state["page_drawn"] = True
+    draw_page()

@@ -85,7 +85,11 @@ def compare(
         goal = desk.goal if method.uses_goal else "survivors"
         keys[name] = (content, name, goal, tuple(sorted(options.items())))
         work = partial(solve_watched, incident, name, goal, dict(options))
-        wanted[keys[name]] = partial(in_worker, work) if method.timed else work
+        wanted[keys[name]] = (
+            partial(in_worker, work, seconds=options.get("seconds", SECONDS.default))
+            if method.timed
+            else work
+        )
     jobs = JOBS.watch(watcher, wanted)
     wait_for(jobs.values(), PATIENCE_SECONDS)
     entries = []

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from core import Incident, Outcome, Result
+from core.algorithms.best import NO_PLANNER
 from core.analysis.debrief import Mistriage, Review
 from core.analysis.findings import Finding
 from core.analysis.logs import Logged, scored
@@ -52,6 +53,7 @@ def summary(incident: Incident, team: Shown, best: Shown) -> str:
         text += f" It leaves {more} more without care."
     if team.outcome.breaches:
         text += f" It breaks {plural(len(team.outcome.breaches), 'rule')}."
+    text += "".join(f" {note}" for note in best.result.notes if note.startswith(NO_PLANNER))
     # A log's own times can beat the travel times that the bound rests on.
     ahead = team.outcome.merit(goal)[1:] > best.outcome.merit(goal)[1:]
     bound = "" if ahead else wording.bound_text(best.result)

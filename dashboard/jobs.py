@@ -8,7 +8,7 @@ from threading import Event, Lock, Thread
 from typing import Any, Generic, TypeVar
 
 from core import InputError
-from dashboard.workers import Work
+from dashboard.workers import Work, WorkerEndedError
 
 T = TypeVar("T")
 MOST_KEPT = 64
@@ -33,7 +33,12 @@ class Job(Generic[T]):
 
     def _run(self, work: Work[T]) -> None:
         try:
-            self.result = work(self.stop, self._report)
+            try:
+                self.result = work(self.stop, self._report)
+            except WorkerEndedError:
+                self.result = work(self.stop, self._report)
+        except WorkerEndedError:
+            self.error = "Its process ended twice, perhaps for lack of memory."
         except InputError as error:
             self.error = str(error)
         except Exception as error:
@@ -49,7 +54,10 @@ class Jobs:
         self._lock = Lock()
 
     def watch(self, watcher: str, wanted: Mapping[Any, Work[T]]) -> dict[Any, Job[T]]:
-        """Start what is new. What this watcher alone still had running, and left, is stopped."""
+        """Start what is new. What this watcher alone still had running, and left, is stopped.
+
+        Work that failed is tried again for a watcher who has not seen it fail.
+        """
         with self._lock:
             for key, job in list(self._jobs.items()):
                 if key not in wanted and watcher in job.watchers:
@@ -58,7 +66,8 @@ class Jobs:
                         job.stop.set()
                         del self._jobs[key]
             for key, work in wanted.items():
-                if key not in self._jobs:
+                known = self._jobs.get(key)
+                if known is None or (known.error and watcher not in known.watchers):
                     self._jobs[key] = Job(work)
                 self._jobs[key].watchers.add(watcher)
                 self._jobs.move_to_end(key)
@@ -66,6 +75,17 @@ class Jobs:
             for key in finished[:-MOST_KEPT]:
                 del self._jobs[key]
             return {key: self._jobs[key] for key in wanted}
+
+    def failed(self, prefix: str) -> list[Hashable]:
+        """The keys of failed work that a watcher with such a name waits for."""
+        with self._lock:
+            jobs = ((key, job) for key, job in self._jobs.items() if job.error)
+            return [key for key, job in jobs if any(w.startswith(prefix) for w in job.watchers)]
+
+    def forget(self, keys: Iterable[Hashable]) -> None:
+        with self._lock:
+            for key in keys:
+                self._jobs.pop(key, None)
 
 
 def wait_for(jobs: Iterable[Job[Any]], seconds: float) -> None:

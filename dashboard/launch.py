@@ -12,7 +12,8 @@ class Launch:
     """`source` is the FILE argument, and `incident` what it held, until a tab has opened it.
 
     With a `workspace_problem` the workspace is one in memory. `live` is the attempt that the
-    HTTP routes serve, and `listen` the address if other computers may come in.
+    HTTP routes serve, or `live_problem` why not; and `listen` the address if other computers may
+    come in.
     """
 
     source: str | None = None
@@ -22,6 +23,7 @@ class Launch:
     workspace: Workspace = field(default_factory=Workspace)
     workspace_problem: str | None = None
     live: int | None = None
+    live_problem: str | None = None
     passcode: str = ""
     listen: str | None = None
 

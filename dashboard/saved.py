@@ -13,6 +13,7 @@ from dashboard.launch import LAUNCH
 
 R = TypeVar("R", bound=Record)
 MOST_UNDO_STEPS = 100
+DELETED = "Another tab deleted this. If you go on working on it here, it is kept after all."
 
 
 def as_stored(record: Record) -> str:
@@ -86,7 +87,10 @@ class Saved(Generic[R]):
         if self.problem or self.document is None:
             return self.save()
         try:
-            if LAUNCH.workspace.revision(self.document) in (self.revision, None):
+            revision = LAUNCH.workspace.revision(self.document)
+            if revision is None or self.news == DELETED:
+                self.news = DELETED if revision is None else None
+            if revision in (self.revision, None):
                 return None
             if stored := LAUNCH.workspace.read(self.document, self.KIND):
                 newer = from_stored(type(self.value), stored.body, self.KIND)

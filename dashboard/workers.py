@@ -1,20 +1,21 @@
-"""Long work in a process of its own, so that it cannot slow anyone's page.
+"""Long work in a process of its own, so that it cannot slow anyone's page, and can be ended.
 
-`multiprocessing` does not fit: Streamlit makes the page's script `__main__`, which every new
-process would run again. So a worker is this module, and speaks pickle over its standard streams.
+Workers are spawned, as on Windows, on every system. Each imports the main script again, so that
+script must do nothing unless it is `__main__`.
 """
 
+import atexit
+import multiprocessing
 import os
-import pickle
-import subprocess
-import sys
+import signal
+import time
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from queue import Empty, SimpleQueue
-from threading import Event, Semaphore, Thread
-from typing import IO, Any, TypeVar
+from threading import Event, Lock, Semaphore, Thread
+from typing import Any, TypeVar
 
 from core import InputError
 
@@ -22,73 +23,100 @@ T = TypeVar("T")
 # Gets the signal to stop, and a function that reports an interim result. It must pickle.
 Work = Callable[[Event, Callable[[Any], None]], T]
 MOST_IDLE = 3
+# How long work may go on past its limit, or after it was told to stop, before it is ended.
+GRACE_SECONDS = 20.0
+# For work without a limit of its own, and for compiling before a limit's clock starts.
+LONGEST_SILENCE_SECONDS = 600.0
 
 
-def _send(stream: IO[bytes], kind: str, value: object = None) -> None:
-    stream.write(pickle.dumps((kind, value)))
-    stream.flush()
-
-
-def _listen(stream: IO[bytes], handle: Callable[[str, Any], None]) -> None:
-    def read() -> None:
-        try:
-            while True:
-                handle(*pickle.load(stream))
-        except Exception:
-            handle("ended", None)
-
-    Thread(target=read, daemon=True).start()
+class WorkerEndedError(RuntimeError):
+    """The process died, perhaps for lack of memory."""
 
 
 class _Worker:
     def __init__(self) -> None:
-        command = [sys.executable, "-P", "-m", __name__]
-        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-        self.replies: SimpleQueue[tuple[str, Any]] = SimpleQueue()
-        assert self.process.stdout is not None
-        _listen(self.process.stdout, lambda *reply: self.replies.put(reply))
+        context = multiprocessing.get_context("spawn")
+        self.pipe, theirs = context.Pipe()
+        # No daemon, as a stress test starts processes of its own.
+        self.process = context.Process(target=_serve, args=(theirs,))
+        self.process.start()
+        theirs.close()
 
-    def tell(self, kind: str, value: object = None) -> None:
-        assert self.process.stdin is not None
-        with suppress(OSError):  # The listener reports a worker that has died.
-            _send(self.process.stdin, kind, value)
+    def end(self) -> None:
+        self.process.kill()
+        self.process.join()
+        self.pipe.close()
 
 
 _idle: SimpleQueue[_Worker] = SimpleQueue()
 _turns = Semaphore(min(MOST_IDLE, os.cpu_count() or 1))
+_ending = Event()
+
+
+def _end_all() -> None:
+    _ending.set()
+    for process in multiprocessing.active_children():
+        process.kill()
 
 
 def _borrow() -> _Worker:
     with suppress(Empty):
         while True:
-            if (worker := _idle.get_nowait()).process.poll() is None:
+            if (worker := _idle.get_nowait()).process.is_alive():
                 return worker
-    return _Worker()
+    if _ending.is_set():
+        raise InputError("Surgeboard is stopping.")
+    worker = _Worker()
+    # Registered after multiprocessing's own wait for its children, so that this runs before it.
+    atexit.unregister(_end_all)
+    atexit.register(_end_all)
+    return worker
 
 
-def in_worker(work: Work[T], stop: Event, report: Callable[[Any], None]) -> T:
-    worker, told = _borrow(), False
-    worker.tell("work", work)
-    while True:
+def in_worker(
+    work: Work[T], stop: Event, report: Callable[[Any], None], *, seconds: float | None = None
+) -> T:
+    """The clock of a limit of `seconds` starts at the first report."""
+    worker = _borrow()
+    try:
+        worker.pipe.send(("work", work))
+        kind, value = _answer(worker, stop, report, seconds)
+    except BaseException as error:
+        worker.end()
+        if isinstance(error, EOFError | OSError):
+            raise WorkerEndedError from None
+        raise
+    if _idle.qsize() < MOST_IDLE:
+        _idle.put(worker)
+    else:
+        worker.end()
+    if kind == "failed":
+        raise value
+    result: T = value
+    return result
+
+
+def _answer(
+    worker: _Worker, stop: Event, report: Callable[[Any], None], seconds: float | None
+) -> tuple[str, Any]:
+    silence = time.monotonic() + LONGEST_SILENCE_SECONDS + (seconds or 0)
+    limit, told = float("inf"), False
+    while (now := time.monotonic()) < min(silence, limit):
         if stop.is_set() and not told:
-            worker.tell("stop")
-            told = True
-        try:
-            kind, value = worker.replies.get(timeout=0.05)
-        except Empty:
+            worker.pipe.send(("stop", None))
+            limit, told = min(limit, now + GRACE_SECONDS), True
+        if not worker.pipe.poll(0.05):
+            if not worker.process.is_alive():
+                raise WorkerEndedError
             continue
-        if kind == "interim":
-            report(value)
-            continue
-        if kind != "ended" and _idle.qsize() < MOST_IDLE:
-            _idle.put(worker)
-        else:
-            worker.process.kill()
-            worker.process.wait()
-        if kind == "done":
-            result: T = value
-            return result
-        raise value or RuntimeError("The worker process ended")
+        kind, value = worker.pipe.recv()
+        if kind != "interim":
+            return kind, value
+        report(value)
+        silence = max(silence, now + LONGEST_SILENCE_SECONDS)
+        if seconds is not None:
+            limit = min(limit, now + seconds + GRACE_SECONDS)
+    raise InputError("It ran past its time limit, and was ended.")
 
 
 def _stoppable(call: Callable[..., T], stop: Event, _: Callable[[Any], None]) -> T:
@@ -107,34 +135,36 @@ def queued(function: Callable[..., T], *arguments: object) -> Work[T]:
     return partial(_in_turn, partial(_stoppable, partial(function, *arguments)))
 
 
-def _serve() -> None:
-    replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # What a library prints must not mix with the replies.
+def _serve(pipe: Any) -> None:
+    signal.signal(
+        signal.SIGINT, signal.SIG_IGN
+    )  # Ctrl+C is for the server, which ends its workers.
     if hasattr(os, "nice"):
         os.nice(5)
-    queue: SimpleQueue[Work[Any]] = SimpleQueue()
-    stop = Event()
+    stop, sending, queue = Event(), Lock(), SimpleQueue[Work[Any]]()
 
-    def handle(kind: str, work: Work[Any]) -> None:
-        if kind == "ended":  # The server is gone.
+    def send(kind: str, value: object) -> None:
+        with sending:
+            pipe.send((kind, value))
+
+    def listen() -> None:
+        try:
+            while True:
+                kind, work = pipe.recv()
+                if kind == "stop":
+                    stop.set()
+                else:
+                    stop.clear()
+                    queue.put(work)
+        finally:  # The server is gone.
             os._exit(0)
-        elif kind == "stop":
-            stop.set()
-        else:
-            stop.clear()
-            queue.put(work)
 
-    _listen(os.fdopen(os.dup(0), "rb"), handle)
+    Thread(target=listen, daemon=True).start()
     while True:
         work = queue.get()
         try:
-            _send(replies, "done", work(stop, lambda value: _send(replies, "interim", value)))
+            send("done", work(stop, partial(send, "interim")))
         except InputError as error:
-            _send(replies, "failed", error)
+            send("failed", error)
         except Exception:
-            _send(replies, "failed", RuntimeError(traceback.format_exc()))
-
-
-if __name__ == "__main__":
-    with suppress(KeyboardInterrupt):
-        _serve()
+            send("failed", RuntimeError(traceback.format_exc()))

@@ -48,6 +48,8 @@ class Board:
         self._admitted = 0
         self._unsent = {patient.id for patient in scene.due}
         self._by_distance: dict[tuple[str, Kind, bool], list[str]] = {}
+        # As `_by_distance`, by T1 or not, less the hospitals that are full for good.
+        self._with_room: dict[tuple[str, Kind, bool, bool], list[str]] = {}
         for trip in request.fixed:
             self.add(trip)
         self._opened_by_fixed = list(self.shortfalls())
@@ -67,9 +69,15 @@ class Board:
             yield from owed
             return
         patient = pickup.patient
-        for hospital in self.nearest_first(patient.station, pickup.kind, patient.needs_level1):
+        key = (patient.station, pickup.kind, patient.needs_level1, patient.triage == "T1")
+        if key not in self._with_room:
+            self._with_room[key] = self._not_full(self.nearest_first(*key[:3]), key[3])
+        for hospital in self._with_room[key]:
             if offer := self.offer(pickup, hospital):
                 yield offer
+
+    def _not_full(self, names: list[str], is_t1: bool) -> list[str]:
+        return [name for name in names if not self.wards[name].is_full(is_t1)]
 
     def offer(
         self, pickup: Pickup, hospital: str, care_not_before: float | None = None
@@ -139,6 +147,12 @@ class Board:
         self.barred |= self.scene.rivals[hospital]
         self._unsent.discard(pickup.patient.id)
         self._admitted += 1
+        if self.wards[hospital].is_full(is_t1=True):
+            for key, names in self._with_room.items():
+                if self.wards[hospital].is_full(key[3]) and hospital in names:
+                    # A new list, as someone may be going through the old one.
+                    at = names.index(hospital)
+                    self._with_room[key] = names[:at] + names[at + 1 :]
 
     def _legal_departure(self, pickup: Pickup, ward: Ward, minutes: float) -> float:
         """The first departure with the hospital open, the vehicle available, the helipad free."""

@@ -23,6 +23,7 @@ LEAST_RTS = 0.01
 PATIENTS_PER_PHYSICIAN = 3
 # By urgency: T1 needing level 1, T1, T2, T3. Our assumptions, as are the ranks.
 RTS_BY_TAG = (3.0, 5.0, 7.0, BEST_RTS)
+OUT_OF_TIME = "The time limit ran out, so the last patients go where there is a bed."
 RANK_BY_LEVEL = {1: 5, 2: 3, 3: 1}
 
 
@@ -44,7 +45,7 @@ def medtoc(request: Request) -> Proposal:
     patients = sorted(request.waiting(), key=lambda patient: patient.known_min)
 
     def fill(board: Board) -> None:
-        orders = dict(_hospitals(Board(request, frozenset(board.barred)), patients))
+        orders = dict(_hospitals(Board(request, frozenset(board.barred)), patients, board.notes))
         dispatch(board, orders, choose_nearest)
         rest = (patient.id for patient in patients if patient.id not in orders)
         dispatch(board, dict.fromkeys(rest, Order()), choose_nearest)
@@ -69,7 +70,9 @@ def _rank(hospital: Hospital) -> int:
     return hospital.trauma_rank or RANK_BY_LEVEL[hospital.level]
 
 
-def _hospitals(bookings: Board, patients: list[Patient]) -> Iterator[tuple[str, Order]]:
+def _hospitals(
+    bookings: Board, patients: list[Patient], notes: list[str]
+) -> Iterator[tuple[str, Order]]:
     scene, request = bookings.scene, bookings.request
     spent: dict[str, float] = defaultdict(float)
     for trip in request.fixed:
@@ -87,6 +90,11 @@ def _hospitals(bookings: Board, patients: list[Patient]) -> Iterator[tuple[str, 
         )
 
     for patient in patients:
+        if not request.seconds_left():
+            if OUT_OF_TIME not in notes:
+                notes.append(OUT_OF_TIME)
+            yield patient.id, Order()
+            continue
         candidates, offers = _candidates(
             bookings, bookings.fleet.pickup(patient, None, request.now)
         )

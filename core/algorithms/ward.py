@@ -30,6 +30,13 @@ class Ward:
         if landing_min is not None:
             insort(self.landings, landing_min)
 
+    def is_full(self, is_t1: bool) -> bool:
+        """Whether it is sure that no further such patient will ever have a bed here."""
+        total, hospital = len(self.visits), self.hospital
+        if len(self.history.states) > 1 or not ever_fits(hospital, total, self.t1s):
+            return False
+        return not ever_fits(hospital, total + 1, self.t1s + is_t1)
+
     def has_bed(self, visit: Visit) -> bool:
         """Whether the patient would ever fit, without taking an earlier patient's place."""
         total, t1s = len(self.visits) + 1, self.t1s + visit.is_t1

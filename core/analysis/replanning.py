@@ -4,6 +4,7 @@ import time
 from collections.abc import Mapping
 from threading import Event
 
+from core.algorithms.best import stand_in, why_no_planner
 from core.algorithms.request import Request
 from core.model import Goal, Incident, Plan, Result, Trip
 from core.referee import scene_of, score
@@ -29,9 +30,11 @@ def counted_best(
 
     The bound then speaks of those plans alone, and is kept only if it names everyone.
     """
-    from core.algorithms.best.planner import compile_loops, plan_best
+    loads = not why_no_planner()
+    if loads:
+        from core.algorithms.best.planner import compile_loops, plan_best
 
-    compile_loops()
+        compile_loops()
     planned, began = incident, time.monotonic()
     if not_before is not None:
         planned = _delayed(incident, not_before, {trip.patient for trip in fixed})
@@ -46,7 +49,7 @@ def counted_best(
         now=now,
         stop=stop or Event(),
     )
-    proposal = plan_best(request, (), tighten=tighten)
+    proposal = plan_best(request, (), tighten=tighten) if loads else stand_in(request, ())
     plan = proposal.plan
     if not_before is not None:
         trips = score(planned, plan).trips[len(fixed) :]

@@ -13,17 +13,19 @@ from core.referee import scene_of
 _ANSWERED = ("hospital", "physician", "hospital_name", "depart_min", "arrive_min", "reason")
 
 
-def reported(state: State, report: object, pending: Mapping[str, Patient]) -> tuple[Patient, Step]:
-    """The patient as they now are. Fields that a repeated report leaves out stay as they were.
-
-    `pending` holds those reported just before, who are not in the state yet.
-    """
+def patient_named(report: object) -> str:
     if not isinstance(report, Mapping):
         raise InputError("a report must be one JSON object with the patient's fields")
+    return Patient.from_dict({"id": report.get("id"), "station": "any", "triage": "T1"}).id
+
+
+def reported(state: State, report: object) -> tuple[Patient, Step]:
+    """The patient as they now are. Fields that a repeated report leaves out stay as they were."""
+    name = patient_named(report)
+    assert isinstance(report, Mapping)
     fields = {name: value for name, value in report.items() if name not in _ANSWERED}
     scene, now, stations = scene_of(state.known), state.now, state.incident.stations
-    name = Patient.from_dict({"id": fields.get("id"), "station": "any", "triage": "T1"}).id
-    was = pending.get(name) or scene.patients.get(name)
+    was = scene.patients.get(name)
     first = {"ready_min": now, "station": stations[0].id if len(stations) == 1 else None}
     given = {k: v for k, v in fields.items() if v is not None or k not in (*first, "triage")}
     merged = {
@@ -53,7 +55,7 @@ def reported(state: State, report: object, pending: Mapping[str, Patient]) -> tu
     for field in {"station", "ready_min"} & {*others}:
         if any(t.patient == name and t.depart_min <= now for t in state.outcome.trips):
             raise InputError([Problem("cannot change, as the patient has left", field=field)])
-    row = scene.patient_history[name].states[0] if name in scene.patients else was
+    row = scene.patient_history[name].states[0]
     return patient, step.replace(
         patients=[row.replace(**others)] if others else [],
         events=[Event(at_min=now, patient=name, set=clinical)] if clinical else [],

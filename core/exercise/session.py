@@ -6,9 +6,9 @@ from concurrent.futures import Future
 from threading import Condition, RLock
 
 from core.exercise.proposals import proposed
-from core.exercise.reports import reported
+from core.exercise.reports import patient_named, reported
 from core.exercise.state import Setup, State, Step
-from core.model import InputError, Patient
+from core.model import InputError
 from core.model.incident import MOST_ROWS
 from core.model.record import MOST_MINUTES
 
@@ -94,7 +94,9 @@ class Session:
     def _lead(self, batch: Batch) -> None:
         try:
             with self._lock:
-                self._take(batch)
+                rest = batch
+                while rest:
+                    rest = self._take(rest)
         except Exception as error:
             for _, answer in batch:
                 if not answer.done():
@@ -104,18 +106,23 @@ class Session:
                 self._taking = False
                 self._turn.notify_all()
 
-    def _take(self, batch: Batch) -> None:
+    def _take(self, batch: Batch) -> Batch:
+        """Gives back the reports that are still to be taken."""
         state, steps, taken = self._open_state(), [], []
-        pending: dict[str, Patient] = {}
+        pending, later = set[str](), Batch()
         for report, answer in batch:
             try:
-                patient, step = reported(state, report, pending)
+                # A second report on one patient must build on the first, so it waits its turn.
+                if patient_named(report) in pending:
+                    later.append((report, answer))
+                    continue
+                patient, step = reported(state, report)
                 if step.patients and len(state.incident.patients) + len(pending) >= MOST_ROWS:
                     raise InputError(f"the limit of {MOST_ROWS:,} patients is reached")
             except InputError as error:
                 answer.set_exception(error)
                 continue
-            pending[patient.id] = patient
+            pending.add(patient.id)
             taken.append((answer, patient.id))
             was_by_signs = state.tagged_by_signs.get(patient.id, False)
             if step.changes_incident or step.tagged_by_signs[patient.id] != was_by_signs:
@@ -126,6 +133,7 @@ class Session:
             state = self._commit(*self._with_proposals(steps, revise=revise))
         for answer, name in taken:
             answer.set_result((state, name))
+        return later
 
     def _open_state(self) -> State:
         if (state := self.state()).ended:

@@ -44,7 +44,7 @@ class Incident(Assuming):
                 f"this is format {quoted(found)}; this Surgeboard reads up to {FORMAT}. "
                 "A newer Surgeboard may open it"
             )
-        for part in ("patients", "hospitals", "stations", "bases", "vehicles"):
+        for part in ("patients", "hospitals", "stations", "bases", "vehicles", "events"):
             rows = data.get(part) if isinstance(data, Mapping) else None
             if isinstance(rows, list | tuple) and len(rows) > MOST_ROWS:
                 raise InputError(f"there are {len(rows):,} {part}; the limit is {MOST_ROWS:,}")

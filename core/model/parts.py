@@ -1,11 +1,13 @@
 """The rows of an incident: places, vehicles, patients, travel legs and events."""
 
+from contextlib import suppress
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
 from core.model.assumed import LIMITS as LIMITS
 from core.model.assumed import Assuming
+from core.model.errors import InputError
 from core.model.record import (
     MOST_MINUTES,
     NUMBER,
@@ -135,6 +137,13 @@ class Leg(Assuming):
     helicopter_min: Minutes | None = None
 
 
+_BLANKS: dict[str, Record] = {
+    "hospital": Hospital(id="?"),
+    "vehicle": Vehicle(id="?", kind="ambulance"),
+    "patient": Patient(id="?", station="?", triage="T1", survival=1),
+}
+
+
 class Event(Record):
     """New values for one hospital, vehicle or patient, from `at_min` on."""
 
@@ -153,6 +162,10 @@ class Event(Record):
             if field not in CHANGEABLE[kind]:
                 allowed = ", ".join(CHANGEABLE[kind])
                 raise ValueError(f'an event cannot set a {kind}\'s "{field}", only: {allowed}')
+        # Kept as validated, so that "3" is 3. The incident's checks name a value that is wrong.
+        with suppress(InputError):
+            checked = _BLANKS[kind].replace(**self.set)
+            self.__dict__["set"] = {field: getattr(checked, field) for field in self.set}
         return self
 
     @property

@@ -43,6 +43,15 @@ def _now() -> str:
     return datetime.now().isoformat()
 
 
+def _revive_parent(db: sqlite3.Connection, number: int) -> None:
+    """New work on an incident that another tab has deleted brings it back, and so is not lost."""
+    db.execute(
+        "UPDATE documents SET deleted = NULL WHERE deleted IS NOT NULL "
+        "AND id = (SELECT parent FROM documents WHERE id = ?)",
+        [number],
+    )
+
+
 class Workspace:
     def __init__(self, path: Path | None = None) -> None:
         self.path, self._db, self._lock = path, connect(path), RLock()
@@ -72,6 +81,7 @@ class Workspace:
                 "VALUES (?, ?, ?, ?, ?, ?)",
                 [kind, parent, name, _now(), body, original],
             )
+            _revive_parent(db, row.lastrowid or 0)
         return row.lastrowid or 0
 
     def read(self, number: int, kind: str) -> Document | None:
@@ -118,6 +128,8 @@ class Workspace:
                 "WHERE id = ? AND revision = ? AND deleted IS NULL",
                 [name, body, _now(), number, revision],
             )
+            if done.rowcount:
+                _revive_parent(db, number)
         if not done.rowcount:
             raise ConflictError("it was changed elsewhere meanwhile")
         return revision + 1
@@ -141,6 +153,7 @@ class Workspace:
         with self._open() as db:
             rows = [(number, at, body) for at, body in enumerate(bodies, length)]
             db.executemany("INSERT INTO journal VALUES (?, ?, ?)", rows)
+            _revive_parent(db, number)
 
     def recall(self, key: str) -> str | None:
         with self._open() as db:

@@ -1,7 +1,6 @@
 """`surgeboard [FILE]`: start the dashboard."""
 
 import secrets
-import socket
 import webbrowser
 from contextlib import suppress
 from pathlib import Path
@@ -17,8 +16,8 @@ from core.store.workspace import Workspace
 from dashboard.cli.inputs import load_whole
 from dashboard.cli.printing import note
 from dashboard.launch import LAUNCH
+from dashboard.network import EVERYWHERE, FIREWALL, LOOPBACK, free_port, own_addresses
 
-LOOPBACK = "127.0.0.1"
 WORKSPACE = "workspace.sqlite"
 STREAMLIT_OPTIONS = {
     "server.headless": True,
@@ -72,19 +71,21 @@ def open_dashboard(
     LAUNCH.source, LAUNCH.offline, LAUNCH.listen = file, offline, listen
     LAUNCH.incident, LAUNCH.logs = load_whole(file) if file else (None, ())
     address = listen or LOOPBACK
-    port = _free_port(address, [port] if port else list(range(8501, 8601)))
+    port = free_port(address, [port] if port else list(range(8501, 8601)))
     _open_workspace(workspace, needed=live)
     LAUNCH.passcode = passcode or _kept_passcode()
     _resume_live(LAUNCH.incident if live else None)
 
-    host = (
-        LOOPBACK if address in ("0.0.0.0", "::") else f"[{address}]" if ":" in address else address
-    )
+    host = LOOPBACK if address in EVERYWHERE else f"[{address}]" if ":" in address else address
     url = f"http://{host}:{port}/" + "training" * live
     url += f"?code={quote(LAUNCH.passcode, safe='')}" if listen else ""
     note(f"Surgeboard is at {url} (Ctrl+C stops it)")
     if live or listen:
         note(f"The code is {LAUNCH.passcode}. This is for exercises on a network that you trust.")
+    if listen in EVERYWHERE:
+        for own, adapter in own_addresses().items():
+            note(f"Others may reach it at http://{own}:{port} ({adapter})")
+        note(FIREWALL)
 
     import streamlit as st
     from starlette.middleware import Middleware
@@ -125,11 +126,15 @@ def _resume_live(incident: Incident | None) -> None:
 
     workspace = LAUNCH.workspace
     if incident is None:
-        with suppress(InputError):
+        try:
             last = workspace.recall("live")
             if last and not attempts.session_of(int(last)).ended:
                 attempts.go_live(int(last))
+        except InputError as error:
+            LAUNCH.live_problem = str(error)
+            note(f"The last live exercise is not resumed here. {error}")
         return
+    attempts.claim_live()
     text = as_stored(incident)
     document = workspace.made_from("incident", text, untouched=False)
     document = document or workspace.create("incident", incident.name, text, original=text)
@@ -137,17 +142,3 @@ def _resume_live(incident: Incident | None) -> None:
     running = [n for n, one in earlier.items() if one.setup.live and not one.ended]
     attempts.go_live(running[-1] if running else attempts.start(document, incident, (), "medtoc"))
     workspace.remember("page", "training")
-
-
-def _free_port(address: str, ports: list[int]) -> int:
-    family, cause = socket.AF_INET6 if ":" in address else socket.AF_INET, ""
-    for port in ports:
-        try:
-            socket.create_server((address, port), family=family).close()
-        except (OSError, UnicodeError, TypeError) as error:
-            cause = str(getattr(error, "strerror", error)).partition(" (while")[0]
-        else:
-            return port
-    raise InputError(
-        f"port {ports[0]} on {address} cannot be used: {cause}. See --port and --listen"
-    )

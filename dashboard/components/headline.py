@@ -7,6 +7,7 @@ from dataclasses import replace
 import streamlit as st
 
 from core import Incident
+from core.algorithms.best import NO_PLANNER
 from dashboard import wording
 from dashboard.comparison import Entry, Shown
 from dashboard.desk import Desk
@@ -78,7 +79,7 @@ def kpi_table(incident: Incident, entries: Sequence[Entry]) -> None:
         f'<div class="sb-quiet">{as_html(f"{entry.method.title}: {note}")}</div>'
         for entry in entries
         for note in (entry.shown.result.notes if entry.shown else ())
-        if note.startswith("The time limit ran out")
+        if note.startswith(("The time limit ran out", NO_PLANNER))
     )
     st.html(kpi_html(incident, columns, wording.HEADLINES) + "".join(cut_short))
 

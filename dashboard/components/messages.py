@@ -39,9 +39,11 @@ def show(spot: str) -> None:
             (st.info if good else st.error)(as_markdown(text))
 
 
-def show_saving(saved: Saved[Any]) -> None:
-    with st.container():
+def show_saving(saved: Saved[Any]) -> Any:
+    """Gives its container, for further news."""
+    with (spot := st.container()):
         if problem := LAUNCH.workspace_problem or saved.problem:
             st.error(as_markdown(f"Not saved. {problem}. Download your work to keep it."))
         if saved.news:
             st.info(as_markdown(saved.news))
+    return spot

@@ -7,7 +7,7 @@ from uuid import uuid4
 
 import streamlit as st
 
-from dashboard.jobs import Job
+from dashboard.jobs import JOBS, Job
 from dashboard.wording import COMPILING
 
 POLL_SECONDS = 0.25
@@ -32,6 +32,11 @@ class Running(NamedTuple):
 def watcher(page: str) -> str:
     """This browser tab's name among those who wait for a page's background work."""
     return f"{st.session_state.setdefault('watcher', uuid4().hex)}-{page}"
+
+
+def offer_retry() -> None:
+    if failed := JOBS.failed(watcher("")):
+        st.button("Try the failed work again", on_click=JOBS.forget, args=(failed,))
 
 
 def follow(running: Sequence[Running]) -> None:

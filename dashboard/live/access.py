@@ -1,6 +1,7 @@
 """Codes, and the gate that every request passes."""
 
 import hmac
+import re
 import secrets
 import time
 from collections import OrderedDict
@@ -8,7 +9,13 @@ from typing import Literal
 from urllib.parse import urlsplit
 
 from starlette.requests import HTTPConnection
-from starlette.responses import HTMLResponse, JSONResponse, RedirectResponse, Response
+from starlette.responses import (
+    HTMLResponse,
+    JSONResponse,
+    PlainTextResponse,
+    RedirectResponse,
+    Response,
+)
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from dashboard.launch import LAUNCH
@@ -22,6 +29,7 @@ _OPEN_TO = {
 }  # fmt: skip
 MOST_WRONG_CODES, WRONG_CODE_SECONDS, MOST_ADDRESSES = 10, 60, 10_000
 COOKIE = "surgeboard"
+_THIS_COMPUTER = re.compile(r"(localhost|127\.0\.0\.1|\[::1\])(:\d+)?", re.IGNORECASE)
 _ASK = """<!doctype html><meta name="viewport" content="width=device-width">
 <title>Surgeboard</title>
 <form style="font:18px system-ui;margin:3em auto;width:18em"><p>{}</p>
@@ -61,7 +69,13 @@ class Gate:
         path, origin = request.scope["path"], request.headers.get("origin")
         is_api, needed = path.startswith("/api/"), _OPEN_TO.get(path)
         is_socket = request.scope["type"] == "websocket"
-        if is_socket and origin and urlsplit(origin).netloc != request.headers.get("host"):
+        host = request.headers.get("host", "")
+        # Under another name, a web page could reach this server by DNS rebinding.
+        if not LAUNCH.listen and not _THIS_COMPUTER.fullmatch(host):
+            return PlainTextResponse(
+                "Open Surgeboard as localhost, or start it with --listen.", 403
+            )
+        if origin is not None and not _is_fair(origin, host if is_socket else None):
             return Response(status_code=403)
         let_in = not LAUNCH.listen or _same(request.cookies.get(COOKIE, ""), self._ticket)
         if let_in and not (is_api or needed):
@@ -100,6 +114,14 @@ class Gate:
         if len(self._wrong) > MOST_ADDRESSES:
             self._wrong.popitem(last=False)
         return locked
+
+
+def _is_fair(origin: str, host: str | None) -> bool:
+    """Whether it can be read at all, and is this `host` if one is given."""
+    try:
+        return host in (urlsplit(origin).netloc, None)
+    except ValueError:
+        return False
 
 
 def _refusal(status: int, text: str, is_api: bool) -> Response:

@@ -17,6 +17,7 @@ from core.model.errors import quoted
 from core.referee import scene_of
 from core.store.schema import WorkspaceError
 from dashboard.attempts import live_session
+from dashboard.launch import LAUNCH
 from dashboard.live import views
 
 MOST_BODY_BYTES = 64_000
@@ -34,7 +35,7 @@ def _api(
         try:
             session = live_session()
             if session is None or (body is not None and session.ended):
-                return _error(409, "No live exercise is running.")
+                return _error(409, LAUNCH.live_problem or "No live exercise is running.")
             if body is None or post is None:
                 return JSONResponse(get(session.state()), headers={"Cache-Control": "no-store"})
             return JSONResponse(post(session, parse_json(decode(body, "utf-8"))))
@@ -74,8 +75,7 @@ def _capacity(session: Session, body: object) -> object:
         if not isinstance(name, str) or name not in hospitals:
             raise InputError([Problem(f"there is no hospital {quoted(name)}", field="id")])
         event = Event.from_dict({"at_min": state.now, "hospital": name, "set": changes})
-        checked = hospitals[name].replace(**changes)
-        event = event.replace(set={field: getattr(checked, field) for field in changes})
+        hospitals[name].replace(**changes)  # Names a value that is wrong.
         return Step(at_min=state.now, events=(event,))
 
     return next(row for row in views.hospitals(session.act(update)) if row["id"] == name)

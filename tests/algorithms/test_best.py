@@ -1,21 +1,31 @@
 import itertools
+import json
+import shutil
+import subprocess
+import sys
+from functools import cache
+from pathlib import Path
 from threading import Event
 
 import pytest
 
 import core
 from benchmarks.measuring import generated
+from benchmarks.soundness import awkward_incident
 from core.algorithms.best import annealing
+from core.algorithms.best.bounds import Pricer
 from core.algorithms.best.caring import evaluate
 from core.algorithms.best.layout import layout_of
 from core.algorithms.best.moves import anneal
+from core.algorithms.best.network import STEPS_MIN, relax
 from core.algorithms.best.plans import plan_of
+from core.algorithms.compiled import sources_digest
 from core.algorithms.registry import ALGORITHMS
 from core.algorithms.request import Request
 from core.algorithms.solving import solve_watched
 from core.model import GOALS
 from core.referee import scene_of
-from tests.incidents import incident, plan, random_incident, random_plan
+from tests.incidents import CASES, incident, plan, random_incident, random_plan
 
 every_goal = pytest.mark.parametrize("goal", GOALS)
 
@@ -36,9 +46,9 @@ def within_bound(result, outcome):
     return score <= result.bound + 1e-6
 
 
-def every_outcome(given):
+def every_outcome(given, everyone=False):
     """Each order, vehicle and hospital for each choice of patients, without holds."""
-    due = [patient.id for patient in scene_of(given).due]
+    due = [patient.id for patient in (given.patients if everyone else scene_of(given).due)]
     vehicles = [v.id for v in given.vehicles] + [None] * given.settings.unlimited_ambulances
     ways = list(itertools.product([h.id for h in given.hospitals], vehicles))
     for size in range(len(due) + 1):
@@ -156,3 +166,65 @@ def test_it_reports_a_plan_with_a_bound_at_once_and_stops_when_told():
     )
     assert seen[0].bound > seen[0].outcome.kpis.expected_survivors
     assert result.outcome.kpis.placed == 102
+
+
+@pytest.mark.parametrize("name", ["hangs-6", "hangs-300"])
+def test_trips_of_no_time_do_not_hang_it(name):
+    result = core.solve(core.load(CASES / "planner" / f"{name}.json"), "best", seconds=1.5)
+    assert result.outcome.kpis.placed > 0
+
+
+@pytest.mark.parametrize("name", ["false-bound", "misses-optimum"])
+def test_against_a_plan_that_is_known_to_be_good(name):
+    given = core.load(CASES / "planner" / f"{name}.json")
+    known = core.score(given, core.load_plan(CASES / "planner" / f"{name}.plan.csv"))
+    for goal in GOALS:
+        result = best(given, goal)
+        assert within_bound(result, known)
+        assert name == "false-bound" or result.outcome.merit(goal) >= known.merit(goal)
+
+
+@pytest.mark.parametrize("step", STEPS_MIN)
+def test_the_bound_holds_at_every_step_size(step):
+    for seed in range(60):
+        given = awkward_incident(seed, most_patients=3)
+        request = Request(scene_of(given))
+        if not request.waiting():
+            continue
+        x = layout_of(request)
+        pricer = Pricer(relax(request, x, step, 120, 0), 0.002)
+        *_, most = pricer.descend(iter([turn / 40 for turn in range(40)]))
+        assert x.people["uncared"].sum() + most >= most_survivors(seed) - 1e-6, seed
+
+
+@cache
+def most_survivors(seed):
+    outcomes = every_outcome(awkward_incident(seed, most_patients=3), everyone=True)
+    return max(one.kpis.expected_survivors for one in outcomes if not one.breaches)
+
+
+def test_a_change_to_any_compiled_file_is_a_new_cache(tmp_path):
+    copy = shutil.copytree(
+        Path(core.__file__).parent,
+        tmp_path / "core",
+        ignore=shutil.ignore_patterns("__pycache__", "*.gz"),
+    )
+    for path in (copy / "algorithms").rglob("*.py"):
+        if "from core.algorithms.compiled import" in path.read_text("utf-8"):
+            before = sources_digest(copy / "algorithms")
+            path.write_text("changed")
+            assert sources_digest(copy / "algorithms") != before, path
+
+
+def test_without_numba_the_rest_works_and_says_why():
+    program = "import sys; sys.modules['numba'] = None; from dashboard.cli import main; main()"
+
+    def run(*arguments):
+        return subprocess.run(
+            [sys.executable, "-c", program, *arguments], capture_output=True, text=True
+        )
+
+    data = json.loads(run("report", "crash", "--json").stdout)["best"]
+    assert (data["kpis"]["weighted_time"], "numba does not load" in data["notes"][0]) == (504, True)
+    refused = run("solve", "crash", "--algorithm", "dkbfs")
+    assert (refused.returncode, "numba does not load" in refused.stderr) == (2, True)

@@ -4,6 +4,7 @@ import pytest
 
 import core
 from core.algorithms.registry import ALGORITHMS
+from core.algorithms.request import Request
 from core.algorithms.solving import under_way
 from core.referee import scene_of
 from tests.incidents import incident, plan, random_incident
@@ -99,3 +100,12 @@ def test_bad_options_get_a_message(name):
     for parameter in ALGORITHMS[name].parameters:
         with pytest.raises(core.InputError, match=f"{parameter.name} must be"):
             core.solve(given, name, parameters={parameter.name: parameter.high + 1})
+
+
+@pytest.mark.parametrize("name", ["baseline", "greedy", "dkbfs", "fcfs", "haep", "medtoc"])
+def test_a_method_whose_time_is_up_says_so_and_breaks_no_rule(name):
+    method, goor = ALGORITHMS[name], core.load("goor")
+    defaults = {parameter.name: parameter.default for parameter in method.parameters}
+    proposal = method.run(Request(scene_of(goor), seconds=1, started=-100, parameters=defaults))
+    assert any(note.startswith("The time limit ran out") for note in proposal.notes)
+    assert core.score(goor, proposal.plan).breaches == ()

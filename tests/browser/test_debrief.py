@@ -13,7 +13,7 @@ def test_from_a_log_to_a_report(open_app, tmp_path):
     tab.click("Score this log")
     expect(tab.page.locator(".sb-verdict")).to_contain_text("1 row set aside")
     tab.click("Log", "tab")
-    expect(tab.page.get_by_text('there is no hospital "Paris"')).to_be_visible()
+    expect(tab.page.get_by_text('there is no hospital "Paris"').last).to_be_visible()
     tab.edit_cell("log", 4, 2, "MST")
     expect(tab.page.locator(".sb-verdict")).not_to_contain_text("set aside")
     tab.click("Findings", "tab")

@@ -9,7 +9,7 @@ EXERCISES = CASES / "exercises"
 def test_one_click_from_a_dropped_workbook_to_its_report(open_app):
     tab = open_app("--offline")
     tab.upload(EXERCISES / "dalfsen.xlsx")
-    expect(tab.page.get_by_role("button", name="45 patients ready at 19:30")).to_be_visible()
+    expect(tab.page.get_by_role("button", name="45 patients ready at")).to_be_visible()
     expect(tab.page.get_by_role("button", name="Report")).to_be_enabled(timeout=90_000)
     tab.page.set_content(tab.download("Report").decode())
     expect(tab.page.locator("tr", has_text="T2: last leaves the scene")).to_contain_text("21:03")

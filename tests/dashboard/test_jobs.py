@@ -1,3 +1,4 @@
+import os
 from functools import partial
 from threading import Event
 
@@ -6,6 +7,7 @@ import pytest
 import core
 from core.algorithms.solving import solve_watched
 from core.model.edits import change_row
+from dashboard import workers
 from dashboard.comparison import fingerprint
 from dashboard.jobs import Jobs
 from dashboard.workers import in_worker
@@ -43,3 +45,38 @@ def test_a_worker_process_gives_results_and_errors():
     with pytest.raises(core.InputError, match="seconds must be"):
         run({"seconds": -1})
     assert run({}).outcome.kpis.weighted_time == 504
+
+
+def deaf(stop, report):
+    report("begun")
+    Event().wait()
+
+
+def dies_once(marker, stop, report):
+    if not marker.exists():
+        marker.touch()
+        os._exit(1)
+    return "done"
+
+
+@pytest.mark.parametrize("told", [False, True])
+def test_work_that_will_not_stop_is_ended(monkeypatch, told):
+    monkeypatch.setattr(workers, "GRACE_SECONDS", 0.1)
+    stop = Event()
+    with pytest.raises(core.InputError, match="was ended"):
+        in_worker(deaf, stop, lambda _: told and stop.set(), seconds=None if told else 0.1)
+
+
+def test_work_whose_process_dies_is_tried_again(tmp_path):
+    job = Jobs().watch("tab", {"a": partial(in_worker, partial(dies_once, tmp_path / "x"))})["a"]
+    assert (job.done.wait(100), job.result) == (True, "done")
+
+
+def test_a_failure_does_not_outlast_a_reload():
+    jobs, answers = Jobs(), [1, 0]
+    wanted = {"a": lambda *_: 1 / answers.pop()}
+    first = jobs.watch("one-page", wanted)["a"]
+    assert first.done.wait(10)
+    assert (jobs.watch("one-page", wanted)["a"], jobs.failed("one-")) == (first, ["a"])
+    second = jobs.watch("two-page", wanted)["a"]
+    assert (second.done.wait(10), second.result) == (True, 1)

@@ -1,5 +1,7 @@
 import random
-from concurrent.futures import ThreadPoolExecutor
+import subprocess
+import sys
+from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 from http.client import HTTPConnection
 
@@ -10,6 +12,7 @@ from core.exercise.proposals import override
 from core.exercise.session import Session
 from core.exercise.state import Setup, Step
 from core.files.incidents import record_json
+from core.referee import scene_of
 from dashboard.cli.tags import call
 from dashboard.launch import LAUNCH
 from dashboard.live.access import code_of
@@ -130,3 +133,42 @@ def test_over_http(tmp_path, monkeypatch, command):
         assert (code, len(output.splitlines())) == (0, 9)
         guesses = [ask(f"wrong{i}", "/api/patients")[0] for i in range(12)]
         assert guesses == [401] * 10 + [429] * 2
+
+
+def test_two_reports_on_one_patient_in_one_batch_both_count():
+    session, _ = live(incident(HOSPITALS, ["T2"]))
+    reports = [{"id": "1", "notes": "pale"}, {"id": "1", "injury": "leg"}, {"id": "1", "gcs": 14}]
+    session._lead([(report, Future()) for report in reports])
+    patient = scene_of(session.state().known).patients["1"]
+    assert (patient.notes, patient.injury, patient.gcs) == ("pale", "leg", 14)
+
+
+def answer_of(server, path, **headers):
+    connection = HTTPConnection("127.0.0.1", server.port, timeout=30)
+    connection.request("GET", path, headers=headers)
+    status = connection.getresponse().status
+    connection.close()
+    return status
+
+
+def test_a_foreign_host_a_broken_origin_and_a_second_server(tmp_path):
+    options = ["--passcode", "s3cret", "--workspace", tmp_path / "w"]
+    upgrade = {"Connection": "Upgrade", "Upgrade": "websocket", "Sec-WebSocket-Version": "13"}
+    upgrade["Sec-WebSocket-Key"] = "dGhlIHNhbXBsZSBub25jZQ=="
+    with Server("crash", "--live", *options) as first:
+        foreign = {"Host": "other.example", "Origin": "http://other.example"}
+        assert answer_of(first, "/", Host=f"localhost:{first.port}") == 200
+        assert answer_of(first, "/", **foreign) == 403
+        assert answer_of(first, "/_stcore/stream", **foreign, **upgrade) == 403
+        assert answer_of(first, "/_stcore/stream", Origin="http://[", **upgrade) == 403
+
+        with Server(*options) as second:
+            status, answer = call("127.0.0.1", second.port, "s3cret", "/api/patients")
+        assert (status, "Another Surgeboard" in answer["error"]) == (409, True)
+        third = [sys.executable, "-m", "dashboard", "crash", "--live", "--no-browser", *options]
+        ended = subprocess.run(third, capture_output=True, text=True, timeout=60)
+        assert (ended.returncode, "Another Surgeboard" in ended.stderr) == (2, True)
+        assert (
+            call("127.0.0.1", first.port, "s3cret", "/api/patients", {"id": "x", "triage": "T1"})[0]
+            == 200
+        )

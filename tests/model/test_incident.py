@@ -88,3 +88,11 @@ def test_clock_times_both_ways(minute, text):
     assert clock_text(minute, start) == text
     assert parse_minute(text, start) == minute
     assert parse_minute(text[:5], start) == minute
+
+
+def test_an_event_keeps_its_values_as_validated_and_events_have_a_limit():
+    event = {"at_min": 5, "hospital": "ALM", "set": {"beds": "3", "available": "no"}}
+    crash = core.load("crash")
+    assert crash.replace(events=[event]).events[0].set == {"beds": 3, "available": False}
+    with pytest.raises(core.InputError, match="20,001 events; the limit is 20,000"):
+        crash.replace(events=[event] * 20_001)

@@ -82,3 +82,17 @@ def test_two_tabs_never_overwrite_each_other(path):
     assert third.incident.notes == "first"
     for desk, notes in ((first, '"first"'), (second, '"second"')):
         assert notes in Workspace(path).read(desk.document, "incident").body
+
+
+def test_work_saved_under_a_deleted_incident_brings_it_back():
+    workspace = Workspace()
+    incident = workspace.create("incident", "a", "{}")
+    attempt = workspace.create("attempt", "b", "{}", incident)
+    for work in (
+        lambda: workspace.create("log", "c", "{}", incident),
+        lambda: workspace.save(attempt, 1, "b", "[]"),
+        lambda: workspace.append(attempt, 0, "{}"),
+    ):
+        workspace.set_deleted(incident, True)
+        work()
+        assert [entry.id for entry in workspace.listed("incident")] == [incident]

@@ -1,9 +1,14 @@
 """`best`: order, vehicle and hospital chosen together, with a bound. See docs/best.md."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+from core.algorithms.libraries import why_not
 from core.algorithms.request import Algorithm, Parameter, Proposal, Request
+from core.algorithms.rules import soonest
+from core.referee import score
 
+NO_PLANNER = "This is only the best of the simpler methods"
 ITERATIONS = Parameter(
     "iterations",
     "Stop after steps",
@@ -14,16 +19,35 @@ ITERATIONS = Parameter(
 )
 
 
+def why_no_planner() -> str | None:
+    return why_not("numba", "highspy")
+
+
+def stand_in(request: Request, rivals: Sequence[Algorithm]) -> Proposal:
+    """Where the planner does not load: the best of the methods that need no compiled library."""
+    plans = [soonest(request).plan]
+    for method in (method for method in rivals if not method.prepare):
+        if request.seconds_left():
+            defaults = {parameter.name: parameter.default for parameter in method.parameters}
+            plans.append(method.run(replace(request, parameters=defaults, report=None)).plan)
+    plan = max(plans, key=lambda plan: score(request.scene.incident, plan).merit(request.goal))
+    return Proposal(plan, notes=(f"{NO_PLANNER}, as {why_no_planner()}.",))
+
+
 def best_of(rivals: Sequence[Algorithm]) -> Algorithm:
     """The planner, which also tries each of the `rivals` so as never to do worse."""
 
     # numba and HiGHS load only when it runs.
     def run(request: Request) -> Proposal:
+        if why_no_planner():
+            return stand_in(request, rivals)
         from core.algorithms.best.planner import plan_best
 
         return plan_best(request, rivals)
 
     def prepare() -> None:
+        if why_no_planner():
+            return
         from core.algorithms.best.planner import compile_loops
 
         compile_loops()

@@ -15,6 +15,7 @@ from core.algorithms.best.layout import Layout
 from core.algorithms.best.network import STARTS, T1_STARTS, Relaxed, relax
 from core.algorithms.best.plans import Stop
 from core.algorithms.best.pricing import follow, price_out, sheets_for
+from core.algorithms.libraries import HIGHS_OPTIONS
 from core.algorithms.request import Request
 from core.algorithms.tables import Floats, Ints
 
@@ -55,8 +56,8 @@ class Diver:
         self.spans = self.n.ready.copy(), self.n.until.copy()
         self.uses: list[list[tuple[int, int]]] = [[] for _ in relaxed.members]
         self.lp = highspy.Highs()
-        self.lp.setOptionValue("output_flag", False)
-        self.lp.setOptionValue("presolve", "off")
+        for name, value in {"output_flag": False, "presolve": "off", **HIGHS_OPTIONS}.items():
+            self.lp.setOptionValue(name, value)
         empty = np.zeros(0, np.int32)
         low = np.full(len(self.most), -np.inf)
         self.lp.addRows(len(low), low, self.most, 0, empty, empty, np.zeros(0))

@@ -16,6 +16,7 @@ from core.algorithms.best.layout import NO_LIMIT, Layout, Rows
 from core.algorithms.best.worth import Stake, worth
 from core.algorithms.request import Request
 from core.algorithms.tables import Flags, Floats, Ints
+from core.clinical.triage import is_due
 from core.model import EPSILON, HOUR
 
 # Each divides an hour.
@@ -124,7 +125,13 @@ def relax(
     types, starts = _fleet(x)
     # A trip that takes no step would let a vehicle make any number, so then vehicles are no limit.
     used = sorted({vehicle["kind"] for vehicle in types})
-    instant = bool(used) and to_free[used][:, np.unique(leaders["station"])].min() == 0
+    # Carrying someone who is not due can be a short cut, and is a trip like any other.
+    detours, scene = np.zeros(x.fetch.shape[1], bool), request.scene
+    if not up:
+        staying = (p for p in scene.patients.values() if not is_due(p, settings))
+        detours[[scene.travel.index[patient.station] for patient in staying]] = True
+    origins = np.union1d(leaders["station"], np.flatnonzero(detours))
+    instant = bool(used) and to_free[used][:, origins].min() == 0
     to_arrive = steps(rules["load_min"] + x.carry)
     if instant:
         types, starts = [], {}
@@ -142,7 +149,6 @@ def relax(
         for g in np.flatnonzero(~waiting)
     ]
     suits = waiting[:, None] & (x.wards["level1"] >= leaders["level1"][:, None])
-    staying = len(request.scene.patients) > len(x.people) and not up
     first_hospital = rules["first_hospital"]
     network = Network(
         worth=values,
@@ -180,7 +186,7 @@ def relax(
             np.int64,
         ).reshape(-1, x.fetch.shape[1]),
         limits=_limits(x, histories, ready, grid, step),
-        detours=np.full(x.fetch.shape[1], staying),
+        detours=detours,
     )
     return Relaxed(network, members, list(starts.values()), step)
 

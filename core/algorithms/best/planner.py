@@ -11,6 +11,7 @@ from functools import cache, partial
 from core.algorithms.best.annealing import minute_worth, set_objective
 from core.algorithms.best.bounds import Pricer
 from core.algorithms.best.diving import DIVE_WORK, Diver, for_diving
+from core.algorithms.best.enumeration import MOST_PLANS, best_of_all, plans_in
 from core.algorithms.best.keeper import Keeper
 from core.algorithms.best.layout import layout_of
 from core.algorithms.best.network import Relaxed, relax, step_for
@@ -45,6 +46,10 @@ def plan_best(request: Request, rivals: Sequence[Algorithm], *, tighten: bool = 
     _from_previous(keeper)
     unit = minute_worth(request, empty)
     search = Search(keeper, request.seed, unit)
+    if plans_in(empty) <= MOST_PLANS:
+        for x in best_of_all(empty, lambda: search.seconds_left() <= request.seconds / 4):
+            keeper.offer(x)
+            search.polish(x, FIRST_RUN, timed=False)
     if iterations := int(request.parameters["iterations"]):
         _run_rivals(keeper, rivals, quick_seconds)
         search.count_off(iterations // 4)

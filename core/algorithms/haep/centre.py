@@ -17,6 +17,7 @@ from core.model.record import MOST_MINUTES
 from core.referee import Scene
 
 NO_VACANCY = "No suitable hospital had a free bed at that moment, and this method does not wait"
+OUT_OF_TIME = "The time limit ran out, so the last patients go where there is a bed."
 # The matching's time grows with the cube of this.
 MOST_AT_ONCE = 600
 
@@ -102,6 +103,11 @@ class _Centre:
 
     def _decide(self, patients: list[Patient], minute: float, known: int) -> None:
         """`known` counts these patients and those reported with them who are still to come."""
+        if not self.board.request.seconds_left():
+            if OUT_OF_TIME not in self.board.notes:
+                self.board.notes.append(OUT_OF_TIME)
+            self.orders |= {patient.id: Order(release_min=minute) for patient in patients}
+            return
         slot, shut = self._slot(minute), set(self.bookings.barred)
 
         @cache

@@ -5,6 +5,7 @@ from dataclasses import replace
 from core.algorithms.board import Board, within_minimums
 from core.algorithms.dispatch import Order, dispatch
 from core.algorithms.ilp.choices import choices, squadrons
+from core.algorithms.libraries import require
 from core.algorithms.request import Algorithm, Proposal, Request
 from core.algorithms.rules import choose_soonest, soonest
 from core.referee import score
@@ -81,6 +82,7 @@ def _claim(whole: bool, optimal: bool, reach: int) -> str:
 
 
 def _load_solver() -> None:
+    require("highspy")
     import core.algorithms.ilp.model  # noqa: F401
 
 

@@ -1,5 +1,6 @@
 """Mizumoto et al.: schedule ambulances so that the most patients reach care in time."""
 
+from core.algorithms.libraries import require
 from core.algorithms.mizumoto.baseline import baseline
 from core.algorithms.mizumoto.rivals import greedy, jotshi_lowest, jotshi_random
 from core.algorithms.request import Algorithm, Parameter, Proposal, Request
@@ -15,6 +16,7 @@ def _dkbfs(request: Request) -> Proposal:
 
 
 def _compile() -> None:
+    require("numba")
     from core.algorithms.mizumoto.dkbfs import compile_patterns
 
     compile_patterns()

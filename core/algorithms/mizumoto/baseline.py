@@ -4,9 +4,13 @@ import math
 from collections.abc import Iterable
 
 from core.algorithms.board import Board, Offer, within_minimums
+from core.algorithms.dispatch import GRACE_SECONDS
 from core.algorithms.request import Proposal, Request
 from core.clinical.survival import is_rescued, threshold_min
 from core.model import Patient
+
+NOT_REACHED = "The time limit ran out before this patient's turn"
+OUT_OF_TIME = "The time limit ran out, so the last patients have no trip."
 
 
 def by_deadline(request: Request) -> list[Patient]:
@@ -53,6 +57,11 @@ def too_late(board: Board) -> str:
 
 def carry_the_rescuable(board: Board, patients: Iterable[Patient]) -> None:
     for patient in patients:
+        if not board.request.seconds_left(GRACE_SECONDS):
+            board.reasons[patient.id] = NOT_REACHED
+            if OUT_OF_TIME not in board.notes:
+                board.notes.append(OUT_OF_TIME)
+            continue
         offer = fastest_offer(board, patient)
         if offer and in_time(board, offer):
             board.send(offer)

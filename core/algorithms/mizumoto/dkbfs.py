@@ -32,9 +32,12 @@ def dkbfs(request: Request) -> Proposal:
     patients, depth = by_deadline(request), int(request.parameters["k"])
     started = time.monotonic()
     plain = within_minimums(request, lambda board: carry_the_rescuable(board, patients))
+    reserve = 1.5 * (time.monotonic() - started)
     if not depth or not request.scene.hospitals:
         return plain.proposal()
-    reserve = 1.5 * (time.monotonic() - started)
+    if request.seconds_left() <= reserve:
+        plain.notes.append(OUT_OF_TIME.format(len(patients)))
+        return plain.proposal()
 
     def fill(board: Board) -> None:
         listed = [patient for patient in patients if patient.triage != "T3"]

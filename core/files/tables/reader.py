@@ -97,13 +97,8 @@ def _account_for_columns(reading: Reading, sheet: Sheet, lines: Lines) -> None:
         elif any(i < len(cells) and text_of(cells[i]) for _, cells in lines):
             rival = reading.columns[column.rival] if column.rival is not None else None
             if rival and rival.field:
-                say = (
-                    reading.warn
-                    if 0 <= rival.score - column.score < 0.1
-                    and rival.field.form != "degrees"
-                    or rival.field.form == "limit"
-                    else reading.remark
-                )
+                close = 0 <= rival.score - column.score < 0.1 and rival.field.form != "degrees"
+                say = reading.warn if close or rival.field.form == "limit" else reading.remark
                 say(
                     f"{quoted(rival.header)} is read as {quoted(rival.field.label)}, and not "
                     f"{header}."

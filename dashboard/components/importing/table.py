@@ -106,8 +106,8 @@ def show_all(
 def _section(source: Source, title: str, *, needed: bool) -> Any:
     """It opens when it is needed, and then stays as the user leaves it."""
     key = f"{source.key}-{title}"
-    st.session_state[f"{key}-needed"] = needed or st.session_state.get(f"{key}-needed", False)
-    return st.expander(title, expanded=st.session_state[f"{key}-needed"], key=key)
+    st.session_state[key] = ever = needed or st.session_state.get(key, False)
+    return st.expander(title, expanded=ever, key=f"{key}-{ever}")
 
 
 def show(source: Source, reading: Reading) -> None:

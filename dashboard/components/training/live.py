@@ -1,7 +1,5 @@
 """The dispatcher's view of a live exercise."""
 
-import socket
-from contextlib import suppress
 from urllib.parse import urlsplit
 
 import pandas as pd
@@ -18,6 +16,7 @@ from dashboard.components.training import moves, situation
 from dashboard.desk import Desk
 from dashboard.launch import LAUNCH
 from dashboard.live.access import code_of
+from dashboard.network import EVERYWHERE, FIREWALL, LOOPBACK, own_addresses
 from dashboard.style import as_html, triage_label
 
 
@@ -104,17 +103,15 @@ def _override(desk: Desk, session: Session, state: State, staying: list[str]) ->
         )
 
 
-def _own_address() -> str:
-    """As other devices on the network would reach this computer, as far as it knows."""
+def _own_addresses() -> dict[str, str]:
+    """Each way in which other devices might reach this computer, with a label."""
     url = urlsplit(st.context.url or "")
-    host = url.hostname or "127.0.0.1"
-    if LAUNCH.listen in ("0.0.0.0", "::") and host in ("127.0.0.1", "localhost"):
-        host = socket.gethostname()
-        with suppress(OSError):
-            host = next(
-                (a for a in socket.gethostbyname_ex(host)[2] if not a.startswith("127.")), host
-            )
-    return f"{url.scheme}://{f'[{host}]' if ':' in host else host}:{url.port or 80}"
+    host = url.hostname or LOOPBACK
+    hosts = {f"[{host}]" if ":" in host else host: ""}
+    if LAUNCH.listen in EVERYWHERE and host in (LOOPBACK, "localhost"):
+        hosts = own_addresses() or hosts
+    links = {f"{url.scheme}://{one}:{url.port or 80}": adapter for one, adapter in hosts.items()}
+    return {link: f"{link} ({adapter})" if adapter else link for link, adapter in links.items()}
 
 
 def join() -> None:
@@ -127,9 +124,15 @@ def join() -> None:
                 "These links work on this computer only. For phones, start Surgeboard with "
                 "`--listen 0.0.0.0`, on a network that you trust."
             )
-        address = st.text_input("This computer's address", _own_address(), max_chars=200).rstrip(
-            "/"
-        )
+        known = _own_addresses()
+        address = st.selectbox(
+            "This computer's address",
+            list(known),
+            format_func=lambda link: known.get(link, link),
+            accept_new_options=True,
+        ).rstrip("/")
+        if LAUNCH.listen:
+            st.caption(f"Pick the phones' network, and not a VPN. {FIREWALL}")
         for column, role in zip(st.columns(2), ("field", "hospital"), strict=True):
             link = f"{address}/{role}?code={code_of(role)}"
             column.markdown(f"**{role.capitalize()} role**")

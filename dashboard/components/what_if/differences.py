@@ -93,7 +93,8 @@ def show(base: Result, found: Sequence[Difference], key: str) -> None:
 
     def row(name: str, result: Result, difference: str) -> list[str]:
         kpis, gap = result.outcome.kpis, result.gap
-        within = "breaks a rule" if gap is None else _number(gap, base)
+        within = "not known" if gap is None else _number(gap, base)
+        within = "breaks a rule" if result.outcome.breaches else within
         left = f"{kpis.unplaced} of {kpis.placed + kpis.unplaced}"
         return [name[:48], _number(result.value, base), difference, within, left]
 

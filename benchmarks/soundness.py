@@ -1,0 +1,126 @@
+"""`best` on thousands of odd little incidents: no hang, and no bound that a legal plan passes.
+
+python -m benchmarks.soundness [COUNT]
+"""
+
+import faulthandler
+import random
+import sys
+import time
+
+import core
+from benchmarks.measuring import print_table
+from core import Incident, Outcome, Plan, Result, Trip
+from core.model import GOALS
+
+HANG_SECONDS = 120
+
+
+def awkward_incident(seed: int, most_patients: int = 6) -> Incident:
+    """With trips of no time, times that are no shortest paths, and patients who are not due."""
+    rng = random.Random(seed)
+    stations = [f"S{i}" for i in range(rng.randint(1, 3))]
+    names = [f"H{i}" for i in range(rng.randint(1, 3))]
+
+    def minutes() -> float:
+        return rng.choice((0, 0, 0.4, 3, 7, 12.5, 25, 60))
+
+    def limit() -> int | None:
+        return rng.choice((None, None, None, 0, 1, 2))
+
+    def patient(number: int) -> dict[str, object]:
+        own = {"survival": 1, "decline_per_min": 0.02} if rng.random() < 0.4 else {}
+        triage = rng.choice(("T1", "T1", "T2", "T3"))
+        return {
+            "id": number,
+            "station": rng.choice(stations),
+            "triage": triage,
+            "ready_min": minutes(),
+            **own,
+        }
+
+    here = {"lat": 52.2, "lon": 6.5}
+    return Incident.from_dict(
+        {
+            "format": 2,
+            "name": f"awkward {seed}",
+            "settings": {
+                "load_min": rng.choice((0, 0, 2)),
+                "handover_min": rng.choice((0, 0, 5)),
+                "unlimited_ambulances": rng.random() < 0.15,
+            },
+            "stations": [{"id": name, **here} for name in stations],
+            "hospitals": [
+                {
+                    "id": name,
+                    **here,
+                    "t1_per_hour": limit(),
+                    "total_per_hour": limit(),
+                    "beds": limit(),
+                    "discharges_per_hour": rng.choice((0, 0, 2)),
+                }
+                for name in names
+            ],
+            "vehicles": [
+                {
+                    "id": f"V{i}",
+                    "kind": rng.choice(("ambulance", "ambulance", "helicopter")),
+                    "base": rng.choice([None, *stations, *names]),
+                    "ready_min": minutes(),
+                }
+                for i in range(rng.randint(1, 2))
+            ],
+            "patients": [patient(number) for number in range(rng.randint(1, most_patients))],
+            "travel": [
+                {"from": a, "to": b, "ambulance_min": minutes(), "helicopter_min": minutes()}
+                for a in stations + names
+                for b in stations + names
+                if a != b and (a in stations or b in stations)
+            ],
+        }
+    )
+
+
+def any_plan(incident: Incident, rng: random.Random) -> Plan:
+    vehicles: list[str | None] = [vehicle.id for vehicle in incident.vehicles]
+    vehicles += [None] if incident.settings.unlimited_ambulances else []
+    patients = rng.sample(incident.patients, rng.randint(1, len(incident.patients)))
+    trips = (
+        Trip(patient=p.id, hospital=rng.choice(incident.hospitals).id, vehicle=rng.choice(vehicles))
+        for p in patients
+    )
+    return Plan(trips=tuple(trips))
+
+
+def passes_bound(result: Result, outcome: Outcome) -> bool:
+    kpis = outcome.kpis
+    if outcome.breaches or result.bound is None:
+        return False
+    if result.goal == "time":
+        as_many = kpis.placed_weight >= result.outcome.kpis.placed_weight
+        return as_many and kpis.weighted_time < result.bound - 1e-5
+    return (
+        kpis.rescued if result.goal == "rescued" else kpis.expected_survivors
+    ) > result.bound + 1e-6
+
+
+if __name__ == "__main__":
+    count, false, slowest = int(sys.argv[1]) if sys.argv[1:] else 3000, [], 0.0
+    for seed in range(count):
+        faulthandler.dump_traceback_later(HANG_SECONDS, exit=True)
+        incident, rng = awkward_incident(seed), random.Random(seed)
+        began = time.monotonic()
+        result = core.solve(
+            incident, "best", goal=GOALS[seed % 3], seconds=10, parameters={"iterations": 5000}
+        )
+        slowest = max(slowest, time.monotonic() - began) if seed else 0
+        others = (core.score(incident, any_plan(incident, rng)) for _ in range(60))
+        if any(passes_bound(result, outcome) for outcome in (result.outcome, *others)):
+            false.append(seed)
+    faulthandler.cancel_dump_traceback_later()
+    print_table(
+        "`best`",
+        ["Incidents", "False bounds", "Slowest"],
+        [[count, false or "none", f"{slowest:.1f} s"]],
+    )
+    sys.exit(bool(false))

@@ -1,0 +1,51 @@
+"""This computer's ports and addresses."""
+
+import ipaddress
+import socket
+
+import psutil
+
+from core import InputError
+
+LOOPBACK = "127.0.0.1"
+EVERYWHERE = ("0.0.0.0", "::")
+FIREWALL = "If a firewall asks, allow Python on private networks, or phones cannot connect."
+
+
+def free_port(address: str, ports: list[int]) -> int:
+    family, cause = socket.AF_INET6 if ":" in address else socket.AF_INET, ""
+    for port in ports:
+        try:
+            socket.create_server((address, port), family=family).close()
+        except (OSError, UnicodeError, TypeError) as error:
+            cause = str(getattr(error, "strerror", error)).partition(" (while")[0]
+            continue
+        if not _answers(address, port, family):
+            return port
+        cause = "it is already in use"
+    raise InputError(
+        f"port {ports[0]} on {address} cannot be used: {cause}. See --port and --listen"
+    )
+
+
+def _answers(address: str, port: int, family: socket.AddressFamily) -> bool:
+    """Windows lets a second program bind a port that is in use."""
+    with socket.socket(family) as probe:
+        probe.settimeout(0.25)
+        return (
+            probe.connect_ex(({"0.0.0.0": LOOPBACK, "::": "::1"}.get(address, address), port)) == 0
+        )
+
+
+def own_addresses() -> dict[str, str]:
+    """Each adapter's name by its address, those of a usual home or school network first."""
+    up = {name for name, state in psutil.net_if_stats().items() if state.isup}
+    found = {
+        one.address: name
+        for name, some in psutil.net_if_addrs().items()
+        for one in some
+        if name in up and one.family == socket.AF_INET
+    }
+    parsed = {address: ipaddress.ip_address(address) for address in found}
+    usable = [a for a in found if not (parsed[a].is_loopback or parsed[a].is_link_local)]
+    return {a: found[a] for a in sorted(usable, key=lambda a: not a.startswith("192.168."))}

@@ -1,0 +1,56 @@
+"""What every page has: navigation, the open incident, and news of saving and of failed work."""
+
+from contextlib import suppress
+from pathlib import Path
+
+import streamlit as st
+
+from core import InputError
+from dashboard.components.messages import show_saving
+from dashboard.components.progress import offer_retry
+from dashboard.desk import Desk, current_desk
+from dashboard.launch import LAUNCH
+from dashboard.logs import LOGS, add_logs
+from dashboard.navigation import TITLES, go_to, page_named
+from dashboard.style import as_markdown
+from dashboard.wording import DISCLAIMER, ESTIMATE_NOTE
+
+
+def draw_page() -> None:
+    icon = Path(__file__).with_name("icon.svg")
+    st.set_page_config(page_title="Surgeboard", page_icon=icon, layout="wide")
+    st.html(Path(__file__).with_name("page.css"))
+    st.session_state["page_drawn"] = False
+    page = st.navigation([page_named(name) for name in TITLES], position="top")
+
+    opens_file = LAUNCH.incident and not LAUNCH.live
+    if "desk" not in st.session_state and not (page.url_path or st.query_params or opens_file):
+        with suppress(InputError):
+            go_to(LAUNCH.workspace.recall("page") or "")
+    desk = current_desk()
+    _take_launched_logs(desk)
+    if (wanted := st.session_state.pop("go_to", None)) in TITLES:
+        st.switch_page(page_named(wanted))
+    desk.catch_up()
+    desk.keep_place(page.url_path or "dispatch")
+    if desk.document and st.query_params.get("incident") != str(desk.document):
+        st.query_params["incident"] = str(desk.document)
+
+    news = show_saving(desk)
+    try:
+        page.run()
+    except InputError as error:
+        st.error(as_markdown(str(error)))
+    with news:
+        offer_retry()
+    st.caption(f"{DISCLAIMER} {ESTIMATE_NOTE}")
+    st.session_state["page_drawn"] = True
+
+
+def _take_launched_logs(desk: Desk) -> None:
+    """Those in the command's FILE, once a tab has opened it."""
+    if LAUNCH.logs and LAUNCH.incident is None:
+        with suppress(InputError):
+            add_logs(desk, () if LOGS.of(desk) else LAUNCH.logs)
+        LAUNCH.logs = ()
+        go_to("" if LAUNCH.live else "debrief")
