@@ -127,6 +127,15 @@ class _Line(NamedTuple):
     alone: str | None
 
 
+def _joined(
+    lines: Mapping[_Line, list[tuple[float, int, str]]],
+) -> dict[_Line, list[tuple[float, int, str]]]:
+    joined = defaultdict(list)
+    for key, patients in sorted(lines.items(), key=lambda line: line[1]):
+        joined[key._replace(alone=None)] += patients
+    return joined
+
+
 def _listed_fleet(
     board: Board, orders: Mapping[str, Order], choose: Chooser, turns: Turns | None
 ) -> None:
@@ -142,6 +151,9 @@ def _listed_fleet(
     while free and (lines or unreleased):
         minute, index = heappop(free)
         vehicle = vehicles[index]
+        if turns and not board.request.seconds_left():  # A line for each patient is slow.
+            board.notes.append(OUT_OF_TIME)
+            turns, lines = None, _joined(lines)
         while unreleased and orders[unreleased[-1]].release_min <= minute + EPSILON:
             patient = scene.patients[unreleased.pop()]
             order = orders[patient.id]
@@ -185,10 +197,6 @@ def _listed_fleet(
 def _own_turns(
     board: Board, vehicle: Vehicle, minute: float, lines: Iterable[_Line], turns: Turns
 ) -> Iterator[_Line]:
-    if not board.request.seconds_left(GRACE_SECONDS):
-        if OUT_OF_TIME not in board.notes:
-            board.notes.append(OUT_OF_TIME)
-        return
     scene, place = board.scene, board.fleet.place[vehicle.id]
     keys = {key.alone: key for key in lines if key.alone}
     ready = [

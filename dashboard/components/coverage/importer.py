@@ -28,9 +28,10 @@ KIND_NAMES: dict[Kind | None, str] = {
 
 def _guess(source: Source) -> Kind:
     fields = header_of(source.sheet, "demand").fields
-    if kind_of(source.sheet) == "travel":
-        return "travel"
-    return "demand" if fields & {"calls", "population", "called_at"} else "bases"
+    travel = kind_of(source.sheet) == "travel"
+    if fields & {"calls", "population"} or ("called_at" in fields and not travel):
+        return "demand"
+    return "travel" if travel else "bases"
 
 
 def show(opened: OpenProblem) -> None:
