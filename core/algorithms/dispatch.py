@@ -130,7 +130,7 @@ class _Line(NamedTuple):
 def _joined(
     lines: Mapping[_Line, list[tuple[float, int, str]]],
 ) -> dict[_Line, list[tuple[float, int, str]]]:
-    joined = defaultdict(list)
+    joined: dict[_Line, list[tuple[float, int, str]]] = defaultdict(list)
     for key, patients in sorted(lines.items(), key=lambda line: line[1]):
         joined[key._replace(alone=None)] += patients
     return joined
