@@ -12,11 +12,11 @@ from benchmarks.measuring import median_seconds, print_table
 from core.analysis.debrief import review
 from core.analysis.findings import findings
 from core.analysis.logs import scored
-from core.analysis.spreading import stress_test
 from core.analysis.stress import Stress, repeatable_plan
+from core.analysis.stress_pool import stress_test
 from core.analysis.variations import draijer_scenarios
 from core.analysis.what_if import plan_base, plan_variation
-from core.files.fitting import fitted
+from core.files.log_fit import fitted
 from core.files.logs import log_of
 from core.files.plans import read_plan_table
 from sample_data import SAMPLES

@@ -17,10 +17,10 @@ import pulp
 
 from benchmarks.measuring import median_seconds, peak_memory, print_table
 from core.coverage.models import MODELS
+from core.coverage.placements import cover
 from core.coverage.problem import Coverage, load_coverage
 from core.coverage.region import Region
 from core.coverage.simulation import simulate
-from core.coverage.solving import cover
 
 # Vehicles, and the optimum driving base to demand, and with the matrix turned round.
 UTRECHT = ((20, 0.856949, 0.852089), (23, 0.884183, 0.879357), (24, 0.891347, 0.886632))

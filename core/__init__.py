@@ -7,7 +7,7 @@ result = core.solve(incident, "ilp")
 print(result.outcome.kpis.expected_survivors)
 """
 
-from core.algorithms.solving import solve
+from core.algorithms.solver import solve
 from core.files.incidents import load
 from core.files.plans import load_plan
 from core.model import Incident, InputError, Outcome, Plan, Result, Trip

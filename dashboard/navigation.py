@@ -13,14 +13,14 @@ TITLES = {
     "training": "Training",
     "coverage": "Coverage",
 }
-_MODULES = {"import": "importing", "what-if": "what_if"}
+_MODULES = {"import": "import_tables", "what-if": "what_if"}
 
 
 def page_named(name: str) -> StreamlitPage:
-    def show() -> None:
-        import_module(f"dashboard.pages.{_MODULES.get(name, name)}").show()
+    def draw() -> None:
+        import_module(f"dashboard.pages.{_MODULES.get(name, name)}.page").draw_page()
 
-    return st.Page(show, title=TITLES[name], url_path=name, default=name == "dispatch")
+    return st.Page(draw, title=TITLES[name], url_path=name, default=name == "dispatch")
 
 
 def go_to(name: str) -> None:

@@ -6,17 +6,17 @@ from pathlib import Path
 import streamlit as st
 
 from core import InputError
-from dashboard.components.messages import show_saving
-from dashboard.components.progress import offer_retry
-from dashboard.desk import Desk, current_desk
 from dashboard.launch import LAUNCH
-from dashboard.logs import LOGS, add_logs
 from dashboard.navigation import TITLES, go_to, page_named
-from dashboard.style import as_markdown
-from dashboard.wording import DISCLAIMER, ESTIMATE_NOTE
+from dashboard.state.desk import Desk, current_desk
+from dashboard.state.logs import LOGS, add_logs
+from dashboard.text.style import as_markdown
+from dashboard.text.wording import DISCLAIMER, ESTIMATE_NOTE
+from dashboard.widgets.messages import show_saving
+from dashboard.widgets.progress import offer_retry
 
 
-def draw_page() -> None:
+def draw_shell() -> None:
     icon = Path(__file__).with_name("icon.svg")
     st.set_page_config(page_title="Surgeboard", page_icon=icon, layout="wide")
     st.html(Path(__file__).with_name("page.css"))

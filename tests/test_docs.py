@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import core
+from core.coverage.placements import cover
 from core.coverage.problem import Coverage
-from core.coverage.solving import cover
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

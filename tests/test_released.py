@@ -10,12 +10,12 @@ import core
 from core.analysis.logs import scored
 from core.coverage.problem import Coverage, load_coverage
 from core.store.workspace import Workspace
-from dashboard import attempts
-from dashboard.components.what_if.builder import VARIATIONS
-from dashboard.desk import open_saved
 from dashboard.launch import LAUNCH
-from dashboard.logs import LOGS
-from dashboard.saved import from_stored
+from dashboard.pages.what_if.builder import VARIATIONS
+from dashboard.state import attempts
+from dashboard.state.desk import open_saved
+from dashboard.state.logs import LOGS
+from dashboard.state.saved import from_stored
 
 FIRST = Path(__file__).parent / "released" / "0.1"
 INCIDENT, PLAN, COVERAGE = (

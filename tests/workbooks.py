@@ -7,8 +7,8 @@ from datetime import time
 import openpyxl
 
 from core.analysis.logs import scored
-from core.files.fitting import fitted
 from core.files.incidents import parse_exercise
+from core.files.log_fit import fitted
 
 
 def cell(text):

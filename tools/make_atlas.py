@@ -31,7 +31,7 @@ def write_borders(topology_path: Path) -> None:
             ring[:, 0] -= 360 * np.round(ring[:, 0].mean() / 360)
             rings.append(np.round(ring * 1000).astype(np.int32))
     np.savez_compressed(
-        ROOT / "dashboard/components/map/borders.npz",
+        ROOT / "dashboard/drawing/map/borders.npz",
         steps=np.diff(np.vstack(rings), axis=0, prepend=0).astype(np.int32).T,
         ends=np.cumsum([len(ring) for ring in rings]),
     )

@@ -15,8 +15,9 @@ F = TypeVar("F", bound=Callable[..., Any])
 _HERE = Path(__file__).parent
 # All that compiled code calls or reads.
 _SOURCES = (
-    "compiled.py", "tables.py", "mizumoto/patterns.py", "../model/record.py", "best/layout.py",
-    "best/caring.py", "best/driving.py", "best/moves.py", "best/network.py", "best/pricing.py",
+    "compiled.py", "legs.py", "mizumoto/patterns.py", "../model/record.py", "best/search/arrays.py",
+    "best/search/queues.py", "best/search/routes.py", "best/search/moves.py",
+    "best/bound/network.py", "best/bound/pricing.py",
 )  # fmt: skip
 
 

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from threading import Event
 
+from core.analysis.counted_runs import counted_best
 from core.analysis.findings import Finding, findings
 from core.analysis.logs import Logged
-from core.analysis.replanning import counted_best
 from core.model import Goal, Incident, Kpis, Outcome, Patient
 from core.referee import scene_of
 from core.referee.fleet import Facts
-from core.referee.scoring import score_with_facts
+from core.referee.outcomes import score_with_facts
 from core.referee.second_look import by_true_triage, truly_tagged
 
 STEPS_EACH = 4000

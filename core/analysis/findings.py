@@ -14,8 +14,8 @@ from core.model import Goal, Incident, Outcome, Plan, ScoredTrip, Trip
 from core.referee import scene_of
 from core.referee.breaches import wrong_level
 from core.referee.fleet import Facts
+from core.referee.outcomes import score_with_facts
 from core.referee.queue import visit_of
-from core.referee.scoring import score_with_facts
 from core.referee.second_look import minutes_to_care
 
 MOST_FINDINGS, MOST_OF_A_KIND = 10, 5

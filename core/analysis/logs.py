@@ -9,7 +9,7 @@ from core.model import Incident, Outcome, Plan, Trip
 from core.model.log import Log
 from core.referee import scene_of
 from core.referee.fleet import Facts
-from core.referee.scoring import score_with_facts
+from core.referee.outcomes import score_with_facts
 
 # Logs are kept to the minute, so less than this is no contradiction.
 SLACK_MIN = 1.0

@@ -11,18 +11,18 @@ from typing import Any
 import numpy as np
 
 from core.algorithms.board import Board, Offer
+from core.algorithms.legs import Floats
 from core.algorithms.registry import find
 from core.algorithms.request import Request
 from core.algorithms.rules import choose_soonest
-from core.algorithms.solving import solve
-from core.algorithms.tables import Floats
-from core.analysis.replanning import counted_best
+from core.algorithms.solver import solve
+from core.analysis.counted_runs import counted_best
 from core.model import Goal, Incident, Leg, Outcome, Plan, Result, Trip
 from core.model.parts import LIMITS
 from core.referee import Scene, scene_of, score
 from core.referee.fleet import Pickup
 from core.referee.kpis import kpis
-from core.referee.scoring import timeline
+from core.referee.outcomes import timeline
 
 STEPS_EACH = 10_000
 # Long enough that a method ends by itself, so that its plan repeats.

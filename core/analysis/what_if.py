@@ -6,7 +6,7 @@ from threading import Event
 
 import numpy as np
 
-from core.analysis.replanning import counted_best
+from core.analysis.counted_runs import counted_best
 from core.analysis.variations import Variation
 from core.model import EPSILON, Goal, Incident, Outcome, Plan, Result, ScoredTrip, Trip
 from core.referee import scene_of, score

@@ -6,7 +6,7 @@ import numpy as np
 import pulp
 
 from core.algorithms.highs import solve_model
-from core.algorithms.tables import Floats, Ints
+from core.algorithms.legs import Floats, Ints
 
 MOST_STEPS = 40_000
 ORGANISMS, GENERATIONS = 30, 120

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from core.algorithms.tables import Floats, Ints
+from core.algorithms.legs import Floats, Ints
 from core.coverage.problem import Coverage
 from core.model import EPSILON, Place
 from core.travel.times import distance_km

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.algorithms.tables import Ints
+from core.algorithms.legs import Ints
 from core.coverage.region import Region
 from core.model import EPSILON
 

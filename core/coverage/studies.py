@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.algorithms.tables import Ints
-from core.coverage import covering
+from core.algorithms.legs import Ints
+from core.coverage import cover_models
+from core.coverage.placements import Move, countdown, moves_between, period_gains
 from core.coverage.problem import Coverage
 from core.coverage.region import Region
-from core.coverage.solving import Move, countdown, moves_between, period_gains
 from core.model import Incident, Outcome
 from core.referee import scene_of
 from core.travel.times import distance_km
@@ -36,7 +36,7 @@ def by_fleet_size(
     sizes = {*np.linspace(0, region.fleet[period], CURVE_POINTS).round().astype(int).tolist()}
     curve = []
     for fleet in sorted(sizes | {min(own, region.fleet[period])}):
-        model = covering.Model(region)
+        model = cover_models.Model(region)
         model.add_period(period_gains(region, period, fleet, local=local), fleet)
         placement = model.solve(countdown(SECONDS_EACH, stop)).placements[0]
         curve.append((fleet, region.coverage(period, placement, local=local)))
@@ -83,7 +83,7 @@ def restoring(
     gains = period_gains(region, period, fleet, local=local)
     steps = [Restored(left, region.coverage(period, left, local=local), [])]
     for moves in range(1, min(MOST_MOVES, fleet) + 1):
-        model = covering.Model(region)
+        model = cover_models.Model(region)
         model.add_period(gains, fleet)
         model.stay_near(left, moves)
         placement = model.solve(countdown(SECONDS_EACH, stop)).placements[0]

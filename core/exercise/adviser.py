@@ -12,7 +12,7 @@ from threading import Event
 from core.algorithms.board import Board, Offer
 from core.algorithms.request import Request
 from core.algorithms.rules import choose_soonest
-from core.analysis.replanning import counted_best
+from core.analysis.counted_runs import counted_best
 from core.clinical.triage import urgency
 from core.exercise import drill
 from core.exercise.state import State, Step

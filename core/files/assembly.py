@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from core.files.fitting import USUAL_DRIVE_MIN
+from core.files.log_fit import USUAL_DRIVE_MIN
 from core.files.names import Names
 from core.files.tables.fields import KINDS
 from core.files.tables.reading import Reading, Row

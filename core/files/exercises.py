@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from core.files.assembly import assemble, unplaced_stations
-from core.files.fitting import fitted
 from core.files.from_log import tables_from
+from core.files.log_fit import fitted
 from core.files.logs import entries_of, log_of
 from core.files.tables.reading import Reading
 from core.files.tables.rows import SCENE
@@ -14,7 +14,7 @@ from core.files.together import Together
 from core.model import Incident, InputError, Problem
 from core.model.log import TIMES, Exercise, Log
 from core.model.record import plain
-from core.travel.placing import placed
+from core.travel.guessed_positions import placed
 from core.travel.towns import Position
 
 TEAM = "The team"

@@ -10,7 +10,7 @@ from typing import Any
 from core.files.exercises import Loaded, exercise_from
 from core.files.logs import log_of
 from core.files.plans import read_plan_table
-from core.files.tables.opening import sheets_of
+from core.files.tables.file_sheets import sheets_of
 from core.files.tables.reading import Choices
 from core.files.tables.spreadsheets import is_spreadsheet
 from core.files.text import decode, parse_json, read_bytes

@@ -7,8 +7,8 @@ from os import PathLike
 from typing import Any
 
 from core.files.logs import Entries, Entry, entries_of, log_of, names_in
+from core.files.tables.file_sheets import sheet_named, sheets_of
 from core.files.tables.layout import kind_of
-from core.files.tables.opening import sheet_named, sheets_of
 from core.files.tables.reader import read_table
 from core.files.tables.reading import Choices, Reading
 from core.files.tables.rows import stays, stored_fields

@@ -1,18 +1,33 @@
 """Checks that span rows: ids are unique, references lead somewhere, events make sense."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterator
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from core.model.errors import InputError, Problem, quoted
+from core.model.parts import Event, Hospital, Leg, Patient, Place, Vehicle
 from core.model.record import Record
 
-if TYPE_CHECKING:
-    from core.model.incident import Incident
+
+class Lists(Protocol):
+    """An incident's lists."""
+
+    @property
+    def stations(self) -> tuple[Place, ...]: ...
+    @property
+    def hospitals(self) -> tuple[Hospital, ...]: ...
+    @property
+    def places(self) -> tuple[Place, ...]: ...
+    @property
+    def vehicles(self) -> tuple[Vehicle, ...]: ...
+    @property
+    def patients(self) -> tuple[Patient, ...]: ...
+    @property
+    def travel(self) -> tuple[Leg, ...]: ...
+    @property
+    def events(self) -> tuple[Event, ...]: ...
 
 
-def problems_in(incident: Incident) -> Iterator[Problem]:
+def problems_in(incident: Lists) -> Iterator[Problem]:
     yield from _duplicates(incident, "stations", "bases", "hospitals")
     yield from _duplicates(incident, "vehicles")
     yield from _duplicates(incident, "patients")
@@ -22,7 +37,7 @@ def problems_in(incident: Incident) -> Iterator[Problem]:
     yield from _events(incident)
 
 
-def _duplicates(incident: Incident, *parts: str) -> Iterator[Problem]:
+def _duplicates(incident: Lists, *parts: str) -> Iterator[Problem]:
     first: dict[str, str] = {}
     for part in parts:
         for row, item in enumerate(getattr(incident, part), 1):
@@ -34,7 +49,7 @@ def _duplicates(incident: Incident, *parts: str) -> Iterator[Problem]:
 
 
 def _unknown(
-    incident: Incident, part: str, field: str, known: Collection[str], noun: str
+    incident: Lists, part: str, field: str, known: Collection[str], noun: str
 ) -> Iterator[Problem]:
     for row, item in enumerate(getattr(incident, part), 1):
         value = getattr(item, field)
@@ -45,7 +60,7 @@ def _unknown(
                 yield Problem(cause, part, row, getattr(item, "id", None), shown)
 
 
-def _references(incident: Incident) -> Iterator[Problem]:
+def _references(incident: Lists) -> Iterator[Problem]:
     hospitals = {hospital.id for hospital in incident.hospitals}
     places = {place.id for place in incident.places}
     for part, field, known, noun in (
@@ -67,7 +82,7 @@ def _references(incident: Incident) -> Iterator[Problem]:
             yield Problem(cause, "hospitals", row, hospital.id, "excludes")
 
 
-def _legs(incident: Incident) -> Iterator[Problem]:
+def _legs(incident: Lists) -> Iterator[Problem]:
     first: dict[tuple[str, str], int] = {}
     for row, leg in enumerate(incident.travel, 1):
         earlier = first.setdefault((leg.origin, leg.destination), row)
@@ -76,7 +91,7 @@ def _legs(incident: Incident) -> Iterator[Problem]:
             yield Problem(cause, "travel", row)
 
 
-def _unreachable(incident: Incident) -> Iterator[Problem]:
+def _unreachable(incident: Lists) -> Iterator[Problem]:
     """Without positions, a time is needed between each station and wherever vehicles come from."""
     if all(place.position for place in incident.places):
         return
@@ -101,7 +116,7 @@ def _unreachable(incident: Incident) -> Iterator[Problem]:
                     break
 
 
-def _events(incident: Incident) -> Iterator[Problem]:
+def _events(incident: Lists) -> Iterator[Problem]:
     if not incident.events:
         return
     current: dict[tuple[str, str], Record] = {

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from core.model import HOUR, Outcome, ScoredTrip, Triage
 from core.referee.loads import Arrivals
+from core.referee.outcomes import group_by_hospital
 from core.referee.queue import beds_at
 from core.referee.scene import Scene
-from core.referee.scoring import group_by_hospital
 
 
 def care_minutes(outcome: Outcome, triage: Triage) -> list[float]:

@@ -6,8 +6,20 @@ from collections.abc import Callable
 import typer
 
 from core import InputError
-from dashboard.cli import analysing, covering, options, planning, reading, serving, tags
-from dashboard.cli.printing import printable
+from dashboard.cli import (
+    compare,
+    convert,
+    cover,
+    options,
+    read,
+    report,
+    score,
+    server,
+    solve,
+    stress,
+    tags,
+)
+from dashboard.cli.terminal import printable
 
 app = typer.Typer(
     help="Plan and compare the transport of patients in a mass-casualty incident. "
@@ -16,15 +28,15 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 COMMANDS: dict[str, Callable[..., None]] = {
-    "open": serving.open_dashboard,
-    "solve": planning.solve,
-    "compare": planning.compare,
-    "score": planning.score,
-    "read": reading.read,
-    "convert": reading.convert,
-    "report": analysing.report,
-    "stress": analysing.stress,
-    "cover": covering.cover,
+    "open": server.open_dashboard,
+    "solve": solve.solve,
+    "compare": compare.compare,
+    "score": score.score,
+    "read": read.read,
+    "convert": convert.convert,
+    "report": report.report,
+    "stress": stress.stress,
+    "cover": cover.cover,
     "tags": tags.tags,
 }
 for _name, _command in COMMANDS.items():

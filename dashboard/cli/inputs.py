@@ -11,7 +11,7 @@ from core.files.incidents import load_exercise
 from core.files.tables.reading import Choices
 from core.model import Goal
 from core.model.log import Exercise
-from dashboard.cli.printing import print_remarks
+from dashboard.cli.terminal import print_remarks
 from sample_data import SAMPLES
 
 File = Annotated[

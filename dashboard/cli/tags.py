@@ -10,7 +10,7 @@ import typer
 
 from core import InputError
 from dashboard.cli.inputs import Seed
-from dashboard.cli.printing import printable
+from dashboard.cli.terminal import printable
 
 # Breaths, systolic pressure and GCS of a patient who walks, a T2, and two kinds of T1.
 SIGNS = ((16, 125, 15), (22, 105, 14), (34, 85, 12), (8, 60, 6))

@@ -12,17 +12,17 @@ import pytest
 import core
 from benchmarks.measuring import generated
 from benchmarks.soundness import awkward_incident
-from core.algorithms.best import annealing
-from core.algorithms.best.bounds import Pricer
-from core.algorithms.best.caring import evaluate
-from core.algorithms.best.layout import layout_of
-from core.algorithms.best.moves import anneal
-from core.algorithms.best.network import STEPS_MIN, relax
-from core.algorithms.best.plans import plan_of
+from core.algorithms.best.bound.lagrangian import Pricer
+from core.algorithms.best.bound.network import STEPS_MIN, relax
+from core.algorithms.best.search import annealing
+from core.algorithms.best.search.arrays import layout_of
+from core.algorithms.best.search.moves import anneal
+from core.algorithms.best.search.plans import plan_of
+from core.algorithms.best.search.queues import evaluate
 from core.algorithms.compiled import sources_digest
 from core.algorithms.registry import ALGORITHMS
 from core.algorithms.request import Request
-from core.algorithms.solving import solve_watched
+from core.algorithms.solver import solve_watched
 from core.model import GOALS
 from core.referee import scene_of
 from tests.incidents import CASES, incident, plan, random_incident, random_plan

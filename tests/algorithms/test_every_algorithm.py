@@ -5,7 +5,7 @@ import pytest
 import core
 from core.algorithms.registry import ALGORITHMS
 from core.algorithms.request import Request
-from core.algorithms.solving import under_way
+from core.algorithms.solver import under_way
 from core.referee import scene_of
 from tests.incidents import incident, plan, random_incident
 

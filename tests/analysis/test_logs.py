@@ -4,7 +4,7 @@ import pytest
 
 from core.analysis.debrief import review
 from core.analysis.logs import scored
-from core.files.fitting import fitted
+from core.files.log_fit import fitted
 from core.files.logs import log_of
 from core.model.log import Log, LogRow
 from tests.files.test_tables import reading

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import core
-from core.analysis.spreading import stress_test
 from core.analysis.stress import Stress, drawn, played, without_holds
+from core.analysis.stress_pool import stress_test
 from core.referee import scene_of
 from tests.incidents import incident, plan
 

@@ -4,9 +4,9 @@ from playwright.sync_api import expect
 
 import core
 from core.files.incidents import record_json
-from dashboard.components.map.frame import backdrop, first_view
-from dashboard.components.map.scripts import as_script_data
-from dashboard.components.map.standalone import inline_assets
+from dashboard.drawing.map.frame import backdrop, first_view
+from dashboard.drawing.map.scripts import as_script_data
+from dashboard.drawing.map.standalone import inline_assets
 
 
 def saved(tab):

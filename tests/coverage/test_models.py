@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 import core
+from core.coverage.from_tables import Assumptions, coverage_from, days_in
 from core.coverage.models import MODELS
+from core.coverage.placements import cover
 from core.coverage.problem import Coverage
 from core.coverage.region import Region
 from core.coverage.simulation import simulate
-from core.coverage.solving import cover
 from core.coverage.studies import by_fleet_size, drained, restoring
-from core.coverage.tables import Assumptions, coverage_from, days_in
 from tests.files.test_tables import reading
 from tests.incidents import AT, incident, plan
 

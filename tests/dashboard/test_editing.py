@@ -3,8 +3,8 @@ from functools import partial
 import core
 from core.files.export import csv_bytes
 from core.model.edits import set_leg
-from dashboard.components.editors import rows
-from dashboard.components.editors.grid import Edit, settle
+from dashboard.widgets.editors import rows
+from dashboard.widgets.editors.grid import Edit, settle
 from tests.incidents import CASES
 
 QUEUE = core.load(CASES / "queue.json")

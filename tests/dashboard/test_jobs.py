@@ -5,12 +5,12 @@ from threading import Event
 import pytest
 
 import core
-from core.algorithms.solving import solve_watched
+from core.algorithms.solver import solve_watched
 from core.model.edits import change_row
-from dashboard import workers
-from dashboard.comparison import fingerprint
-from dashboard.jobs import Jobs
-from dashboard.workers import in_worker
+from dashboard.background import workers
+from dashboard.background.jobs import Jobs
+from dashboard.background.workers import in_worker
+from dashboard.widgets.comparison import fingerprint
 
 
 def test_what_did_not_change_is_not_solved_again():

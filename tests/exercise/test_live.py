@@ -13,9 +13,9 @@ from core.exercise.session import Session
 from core.exercise.state import Setup, Step
 from core.files.incidents import record_json
 from core.referee import scene_of
+from dashboard.api.access import code_of
 from dashboard.cli.tags import call
 from dashboard.launch import LAUNCH
-from dashboard.live.access import code_of
 from tests.incidents import incident, random_incident
 from tools.driving import Server
 

@@ -10,14 +10,14 @@ import pytest
 
 import core
 from core.clinical.scores import start_tag
-from core.coverage.tables import days_in
+from core.coverage.from_tables import days_in
 from core.files.export import csv_bytes
-from core.files.tables.opening import sheets_of
+from core.files.tables.file_sheets import sheets_of
 from core.files.tables.reading import Choices
 from core.files.tables.rows import record_of
-from dashboard.comparison import Shown
-from dashboard.components.assignments import table
-from dashboard.exports import results_workbook
+from dashboard.exports.results_workbook import results_workbook
+from dashboard.text.shown import Shown
+from dashboard.widgets.assignments import table
 from tests.files.test_tables import ods_row, opendocument, reading, rows
 from tests.incidents import CASES
 from tests.workbooks import book_of, saved, workbook

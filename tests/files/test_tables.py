@@ -9,8 +9,8 @@ import pytest
 
 from core import InputError
 from core.files.tables.fields import KINDS
+from core.files.tables.file_sheets import sheets_of
 from core.files.tables.layout import kind_of
-from core.files.tables.opening import sheets_of
 from core.files.tables.reader import read_table
 from core.files.tables.reading import Choices
 from tests.incidents import CASES

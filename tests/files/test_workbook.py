@@ -9,8 +9,8 @@ from core.files.assembly import assemble, unplaced_stations
 from core.files.export import csv_bytes
 from core.files.incidents import parse_exercise
 from core.files.workbook import workbook_bytes
-from dashboard.comparison import Shown
-from dashboard.exports import results_workbook
+from dashboard.exports.results_workbook import results_workbook
+from dashboard.text.shown import Shown
 from tests.files.test_tables import reading
 from tests.incidents import random_incident
 

@@ -7,8 +7,8 @@ import core
 from core.store import schema
 from core.store.schema import WorkspaceError
 from core.store.workspace import Workspace
-from dashboard.desk import Desk
 from dashboard.launch import LAUNCH
+from dashboard.state.desk import Desk
 
 CRASH = core.load("crash")
 

@@ -10,8 +10,8 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
+from core.coverage.from_tables import PERIODS
 from core.coverage.problem import Coverage
-from core.coverage.tables import PERIODS
 from core.files.incidents import record_json
 from core.travel.times import distance_km
 

@@ -8,14 +8,14 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
 
-from core.algorithms.best.annealing import minute_worth, set_objective
-from core.algorithms.best.bounds import Pricer
-from core.algorithms.best.diving import DIVE_WORK, Diver, for_diving
-from core.algorithms.best.enumeration import MOST_PLANS, best_of_all, plans_in
-from core.algorithms.best.keeper import Keeper
-from core.algorithms.best.layout import layout_of
-from core.algorithms.best.network import Relaxed, relax, step_for
-from core.algorithms.best.search import FIRST_RUN, Search
+from core.algorithms.best.bound.column_generation import DIVE_WORK, Diver, for_diving
+from core.algorithms.best.bound.lagrangian import Pricer
+from core.algorithms.best.bound.network import Relaxed, relax, step_for
+from core.algorithms.best.incumbent import Keeper
+from core.algorithms.best.search.annealing import minute_worth, set_objective
+from core.algorithms.best.search.arrays import layout_of
+from core.algorithms.best.search.enumeration import MOST_PLANS, best_of_all, plans_in
+from core.algorithms.best.searcher import FIRST_RUN, Search
 from core.algorithms.request import Algorithm, Proposal, Request
 from core.algorithms.rules import soonest
 from core.model import Hospital, Incident, InputError, Patient, Place, Plan, Result, Vehicle

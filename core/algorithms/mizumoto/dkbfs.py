@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 
 from core.algorithms.board import Board, within_minimums
+from core.algorithms.legs import KINDS, legs_of, place_number
 from core.algorithms.mizumoto.baseline import (
     by_deadline,
     carry_the_rescuable,
@@ -16,7 +17,6 @@ from core.algorithms.mizumoto.baseline import (
 )
 from core.algorithms.mizumoto.patterns import NO_LIMIT, Casualties, Means, best_pattern
 from core.algorithms.request import Proposal, Request
-from core.algorithms.tables import KINDS, legs_of, place_number
 from core.clinical.survival import curve_terms, survival
 from core.model import Hospital, Incident, Patient, Place
 from core.referee import scene_of

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.algorithms.compiled import compiled
-from core.algorithms.tables import Flags, Floats, Ints, Legs
+from core.algorithms.legs import Flags, Floats, Ints, Legs
 from core.model import EPSILON, HOUR
 
 NO_LIMIT = 1 << 40

@@ -8,9 +8,9 @@ from core.files.tables.concepts import meaning_of
 from core.files.tables.fields import FIELDS, Kind
 from core.files.tables.layout import header_of, matrix_top
 from core.files.tables.lines import listed, unfolded
-from core.files.tables.locating import locate
 from core.files.tables.moments import is_clock
 from core.files.tables.reading import Choices, Reading
+from core.files.tables.row_positions import locate
 from core.files.tables.rows import PLACES, finish
 from core.files.tables.sense import check_sense
 from core.files.tables.sheet import Sheet, column_of, text_of

@@ -1,0 +1,139 @@
+"""Bounds on the goal: a loose one at once, and tighter ones by pricing the network's limits."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from core.algorithms.best.bound.network import Relaxed, highest, reachable
+from core.algorithms.best.bound.pricing import price_out, sheets_for
+from core.algorithms.best.objective import Stake, worth
+from core.algorithms.best.search.arrays import NO_LIMIT, Layout
+from core.algorithms.legs import Floats
+from core.algorithms.request import Request
+from core.model import Kpis
+
+TOLERANCE = 1e-6
+# Hourly limits overlap, so each one's price moves this much slower than a group's.
+HOURLY_PACE = 0.03
+
+
+def _earliest_care(x: Layout) -> Floats:
+    """For each patient, as if they were the only one; infinite if no hospital can take them."""
+    rules, people = x.rules[0], x.people
+    beds = highest(x, "beds")
+    usable = reachable(x) & ((beds > 0) | (x.wards["discharges"] > 0))
+    earliest = np.full(len(people), np.inf)
+    for kind in np.unique(x.fleet["kind"]):
+        fleet, fetch = x.fleet[x.fleet["kind"] == kind], x.fetch[kind]
+        there = (fleet["free_min"] + fetch[:, fleet["place"]]).min(axis=1)
+        # Given times need not be shortest paths, so going by way of a hospital may be quicker.
+        freed = (
+            (there[:, None] + x.carry[kind]).min(axis=0) + rules["load_min"] + rules["handover_min"]
+        )
+        from_hospitals = fetch[:, rules["first_hospital"] : -1]
+        there = np.minimum(there, freed.min() + from_hospitals.min(axis=1))
+        drive = np.array(
+            [
+                x.carry[kind][:, usable & (x.wards["level1"] >= level1)].min(axis=1, initial=np.inf)
+                for level1 in (0, 1)
+            ]
+        )
+        leaves = np.maximum(there[people["station"]], people["ready"]) + rules["load_min"]
+        earliest = np.minimum(earliest, leaves + drive[people["level1"], people["station"]])
+    fixed = people[: rules["fixed"]]
+    earliest[: len(fixed)] = np.maximum(fixed["arrive"], fixed["hold"])
+    return earliest
+
+
+class Bound:
+    """The tightest of what has been shown so far, in the goal's own unit."""
+
+    def __init__(self, request: Request, x: Layout) -> None:
+        self.goal, self.uncared = request.goal, float(x.people["uncared"].sum())
+        earliest = _earliest_care(x)
+        people, earliest = x.people[earliest < np.inf], earliest[earliest < np.inf]
+        in_all = highest(x, "beds")
+        beds = int(np.where(x.wards["discharges"] > 0, NO_LIMIT, in_all).sum())
+        self.most_weight = float(np.sort(people["weight"])[::-1][:beds].sum())
+        minutes = np.maximum(0, earliest - people["injured"])
+        order = np.argsort(minutes)
+        self._weights = np.cumsum([0, *people["weight"][order]])
+        self._times = np.cumsum([0, *(people["weight"] * minutes)[order]])
+        stakes = (Stake(*row) for row in people[list(Stake._fields)].tolist())
+        alone = [
+            float(worth(stake, minute, self.goal, request.scene.settings, 0))
+            for stake, minute in zip(stakes, earliest, strict=True)
+        ]
+        # The most worth that any plan has, by the prize for placing; only `time` has a prize.
+        self._most = {} if self.goal == "time" else {0.0: sum(sorted(alone, reverse=True)[:beds])}
+
+    def note(self, prize_min: float, most_worth: float) -> None:
+        self._most = self._most | {prize_min: min(most_worth, self._most.get(prize_min, math.inf))}
+
+    def worth_of(self, kpis: Kpis, prize_min: float) -> float:
+        if self.goal == "time":
+            return prize_min * kpis.placed_weight - kpis.weighted_time
+        return kpis.rescued if self.goal == "rescued" else kpis.expected_survivors - self.uncared
+
+    def beside(self, kpis: Kpis) -> tuple[float, bool]:
+        """The bound, and whether a plan with these KPIs is thereby proven best.
+
+        For `time` it holds for every plan that places at least this plan's weight.
+        """
+        if self.goal == "rescued":
+            most = math.floor(self._most[0] + TOLERANCE)
+            return most, most == kpis.rescued
+        if self.goal == "survivors":
+            score, bound = kpis.expected_survivors, self.uncared + self._most[0]
+            return (score, True) if abs(bound - score) < TOLERANCE else (bound, False)
+        placed, score = kpis.placed_weight, kpis.weighted_time
+        priced = (prize * placed - most for prize, most in self._most.items())
+        bound = max([float(np.interp(placed, self._weights, self._times)), *priced])
+        if abs(bound - score) < TOLERANCE * max(1, score / 100):
+            return score, placed >= self.most_weight - TOLERANCE
+        return bound, False
+
+
+class Pricer:
+    """Lagrangian relaxation: any prices give a bound, and a descent finds good prices."""
+
+    def __init__(self, relaxed: Relaxed, minute_worth: float) -> None:
+        self._n, self._sheets = relaxed.network, sheets_for(relaxed.network)
+        limits, (groups, steps) = self._n.limits, self._n.worth.shape
+        self._pace = np.where((limits.line >= groups) & (limits.end < steps), HOURLY_PACE, 1.0)
+        self._stride = max(10 * minute_worth, float(np.ptp(self._n.worth, axis=1).mean()) / 30)
+        self.prices, self.most = np.zeros(len(limits.line)), math.inf
+        self._excess = np.zeros(len(limits.line))
+
+    def _price(self, prices: Floats) -> float:
+        most = price_out(self._n, self._sheets, prices, self._excess)
+        if most < self.most:
+            self.prices, self.most = prices, most
+        return most
+
+    def descend(self, progress: Iterator[float]) -> Iterator[float]:
+        """Adam's steps, shrinking as `progress` goes from 0 to 1. Yields the bound after each."""
+        prices, drift, spread = self.prices, np.zeros(len(self.prices)), np.zeros(len(self.prices))
+        for turn, done in enumerate(progress, 1):
+            self._price(prices)
+            yield self.most
+            drift += 0.2 * (self._excess - drift)
+            spread += 0.02 * (self._excess**2 - spread)
+            step = drift / (np.sqrt(spread / (1 - 0.98**turn)) + 0.3)
+            prices = np.maximum(0, prices + self._stride * 0.003**done * self._pace * step)
+
+    def close(self, target: float, progress: Iterator[float]) -> Iterator[float]:
+        """Polyak's steps, which reach `target` exactly if the network is worth no more."""
+        prices, direction = self.prices, np.zeros(len(self.prices))
+        for _ in progress:
+            over = self._price(prices) - target
+            yield self.most
+            slope = np.where(prices > 0, self._excess, np.maximum(0, self._excess))
+            direction = np.where(prices > 0, direction, np.maximum(0, direction))
+            if (against := (slope * direction).sum()) < 0:
+                slope = slope - against / (direction**2).sum() * direction
+            direction, size = slope, (slope**2).sum()
+            if over <= 0 or size < 1e-9:
+                return
+            prices = np.maximum(0, prices + over / size * slope)

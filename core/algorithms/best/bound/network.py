@@ -1,0 +1,277 @@
+"""A relaxed incident on a grid of time steps, in which vehicles are free of each other.
+
+Every plan without a breach maps onto it with each time rounded down, so no plan is worth more
+than the network's best. The rules that tie vehicles together become `Limits`: at most so many
+loadings, starts of care or landings on a `line` within a span of steps. Minimum and exclusion
+are left out. The last step stands for all later time, and needs no vehicle and no hourly room.
+"""
+
+import math
+from collections import Counter, defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from core.algorithms.best.objective import Stake, worth
+from core.algorithms.best.search.arrays import NO_LIMIT, Layout, Rows
+from core.algorithms.legs import Flags, Floats, Ints
+from core.algorithms.request import Request
+from core.clinical.triage import is_due
+from core.model import EPSILON, HOUR
+
+# Each divides an hour.
+STEPS_MIN = (0.125, 0.25, 0.5, 1, 2, 3, 5, 10, 15, 30, 60)
+# A hospital's three lines follow those of the groups.
+STARTS, T1_STARTS, LANDINGS = range(3)
+SLACK = 1e-8
+
+
+class Limits(NamedTuple):
+    """One entry a limit: its line, its first step, the step after its last, and the most."""
+
+    line: Ints
+    first: Ints
+    end: Ints
+    most: Floats
+
+
+class Network(NamedTuple):
+    """A group is patients who differ only in when they are ready; a type is like vehicles.
+
+    `solo` lists trips that need no listed vehicle, as group, first step and number. `fixed`
+    lists trips under way, as group, hospital and step of arrival. `starts` lists vehicles as
+    type and number, with the step at which they can be at each station in `start_steps`.
+    """
+
+    worth: Floats
+    station: Ints
+    is_t1: Flags
+    ready: Ints
+    until: Ints
+    suits: Flags
+    is_open: Flags
+    takes: Flags
+    kind: Ints
+    may_go: Flags
+    works: Flags
+    to_arrive: Ints
+    to_free: Ints
+    to_fetch: Ints
+    solo: Ints
+    fixed: Ints
+    starts: Ints
+    start_steps: Ints
+    limits: Limits
+    detours: Flags
+
+
+class Relaxed(NamedTuple):
+    """`members` holds each group's patients by ready time; `vehicles`, those of each start."""
+
+    network: Network
+    members: list[list[int]]
+    vehicles: list[list[int]]
+    step_min: float
+
+
+def _groups(x: Layout) -> list[list[int]]:
+    groups: dict[tuple[object, ...], list[int]] = defaultdict(list)
+    keys = x.people[[*Stake._fields, "station", "rank", "level1"]].tolist()
+    for p in np.argsort(x.people["ready"], kind="stable").tolist():
+        groups[(p,) if p < x.rules[0]["fixed"] else keys[p]].append(p)
+    return list(groups.values())
+
+
+def is_whole(x: Layout) -> bool:
+    """Whether every time is in whole minutes, so that a step of a minute loses nothing."""
+    rules, stations = x.rules[0], np.unique(x.people["station"])
+    places = np.union1d(x.fleet["place"], rules["first_hospital"] + np.arange(len(x.wards)))
+    times = (
+        x.carry[:, stations], x.fetch[:, stations][:, :, places], x.people["ready"],
+        x.fleet["free_min"], rules["load_min"], rules["handover_min"],
+    )  # fmt: skip
+    return all(np.all(some % 1 == 0) for some in times)
+
+
+def step_for(x: Layout, end_min: float, most_work: float) -> float | None:
+    """The finest step at which one pass over the network stays within so many operations."""
+    work = end_min * len(x.wards) * (len(_groups(x)) * (1 + bool(x.rules[0]["helicopters"])) + 12)
+    finest = 1 if is_whole(x) else 0
+    return next((s for s in STEPS_MIN if s >= finest and work / s <= most_work), None)
+
+
+def relax(
+    request: Request, x: Layout, step: float, end_min: float, prize_min: float, *, up: bool = False
+) -> Relaxed:
+    """With `up`, times are rounded up instead: no bound then, but routes that keep their times."""
+    rules, settings, last = x.rules[0], request.scene.settings, math.ceil(end_min / step) + 1
+
+    def steps(minutes: Floats) -> Ints:
+        rounded = np.ceil(minutes / step - SLACK) if up else np.floor(minutes / step + SLACK)
+        return np.clip(rounded, 0, last).astype(np.int64)
+
+    members, grid = _groups(x), np.arange(last + 1, dtype=np.float64) * step
+    leaders = x.people[[group[0] for group in members]]
+    stakes = [Stake(*row) for row in leaders[list(Stake._fields)].tolist()]
+    values = np.array([worth(s, grid, request.goal, settings, prize_min) for s in stakes])
+    ready = [steps(np.maximum(request.now, x.people["ready"][group])) for group in members]
+    waiting = np.array([group[0] >= rules["fixed"] for group in members])
+
+    histories = [x.states[ward["state"] : ward["end_state"]] for ward in x.wards]
+    takes = np.array(
+        [_takes(history, w, grid, step) for history, w in zip(histories, x.wards, strict=True)]
+    )
+    to_free = steps(rules["load_min"] + x.carry + rules["handover_min"])
+    types, starts = _fleet(x)
+    # A trip that takes no step would let a vehicle make any number, so then vehicles are no limit.
+    used = sorted({vehicle["kind"] for vehicle in types})
+    # Carrying someone who is not due can be a short cut, and is a trip like any other.
+    detours, scene = np.zeros(x.fetch.shape[1], bool), request.scene
+    if not up:
+        staying = (p for p in scene.patients.values() if not is_due(p, settings))
+        detours[[scene.travel.index[patient.station] for patient in staying]] = True
+    origins = np.union1d(leaders["station"], np.flatnonzero(detours))
+    instant = bool(used) and to_free[used][:, origins].min() == 0
+    to_arrive = steps(rules["load_min"] + x.carry)
+    if instant:
+        types, starts = [], {}
+        to_arrive[0] = to_arrive[used + [0] * bool(rules["unlimited"])].min(axis=0)
+    limited = not (instant or rules["unlimited"])
+    solo = [
+        (g, first, count)
+        for g in np.flatnonzero(waiting)
+        for first, count in Counter(
+            [last] * len(ready[g]) if limited else ready[g].tolist()
+        ).items()
+    ]
+    fixed = [
+        (g, leaders["hospital"][g], steps(max(leaders["arrive"][g], leaders["hold"][g])))
+        for g in np.flatnonzero(~waiting)
+    ]
+    suits = waiting[:, None] & (x.wards["level1"] >= leaders["level1"][:, None])
+    first_hospital = rules["first_hospital"]
+    network = Network(
+        worth=values,
+        station=leaders["station"].copy(),
+        is_t1=leaders["rank"] == 0,
+        ready=np.array([some[0] for some in ready]),
+        until=np.full(len(members), last),
+        suits=suits & reachable(x),
+        is_open=np.array(
+            [_during(h, h["available"], grid + rules["load_min"], step) for h in histories], bool
+        ),
+        takes=takes,
+        kind=np.array([vehicle["kind"] for vehicle in types], np.int64),
+        may_go=np.array(
+            [x.may_go[v["rule"]] & ((x.wards["landings"] > 0) | (v["kind"] == 0)) for v in types],
+            bool,
+        ).reshape(-1, len(x.wards)),
+        works=np.array(
+            [
+                _during(own, own["available"], grid + rules["load_min"], step)
+                for own in (x.states[v["state"] : v["end_state"]] for v in types)
+            ],
+            bool,
+        ).reshape(-1, last + 1),
+        to_arrive=to_arrive,
+        to_free=to_free,
+        to_fetch=steps(x.fetch[:, :, first_hospital:-1]),
+        solo=np.array(solo, np.int64).reshape(-1, 3),
+        fixed=np.array(fixed, np.int64).reshape(-1, 3),
+        starts=np.array([(key[0], len(some)) for key, some in starts.items()], np.int64).reshape(
+            -1, 2
+        ),
+        start_steps=np.array(
+            [steps(free + x.fetch[types[t]["kind"], :, place]) for t, place, free in starts],
+            np.int64,
+        ).reshape(-1, x.fetch.shape[1]),
+        limits=_limits(x, histories, ready, grid, step),
+        detours=detours,
+    )
+    return Relaxed(network, members, list(starts.values()), step)
+
+
+def highest(x: Layout, field: str) -> Ints:
+    """For each hospital, over all of its history."""
+    return np.array(
+        [x.states[field][a:b].max() for a, b in x.wards[["state", "end_state"]].tolist()]
+    )
+
+
+def reachable(x: Layout) -> Flags:
+    """The hospitals to which a trip can be added at all."""
+    ever_open = highest(x, "available") > 0
+    allowed = ever_open & x.may_go[np.unique(x.fleet["rule"])].any(axis=0)
+    in_use = np.isin(np.arange(len(x.wards)), x.people["hospital"][: x.rules[0]["fixed"]])
+    for a, b in x.rivals:
+        allowed[a] &= in_use[a] or not in_use[b]
+        allowed[b] &= in_use[b] or not in_use[a]
+    return np.asarray(allowed)
+
+
+def _fleet(x: Layout) -> tuple[list[Rows], dict[tuple[int, int, float], list[int]]]:
+    numbers: dict[tuple[object, ...], int] = {}
+    types: list[Rows] = []
+    starts = defaultdict(list)
+    for v, vehicle in enumerate(x.fleet):
+        own = x.states[vehicle["state"] : vehicle["end_state"]]
+        if not vehicle["fresh"] and own["available"].any():
+            key = (vehicle["kind"], vehicle["rule"], own.tobytes())
+            if key not in numbers:
+                numbers[key] = len(types)
+                types.append(vehicle)
+            starts[numbers[key], vehicle["place"], vehicle["free_min"]].append(v)
+    return types, starts
+
+
+def _during(history: Rows, values: Ints | Flags, starts: Floats, length: float) -> Ints:
+    """The highest of the states' values in each span of this length. The last one never ends."""
+    ends = np.append(starts[:-1] + length, np.inf)
+    until = np.append(history["from_min"][1:], np.inf)
+    holds = (history["from_min"][:, None] < ends + SLACK) & (until[:, None] > starts - SLACK)
+    return np.asarray((values[:, None] * holds).max(axis=0))
+
+
+def _takes(history: Rows, ward: Rows, grid: Floats, step: float) -> Flags:
+    """Whether any patient, and any T1, can start care in each step."""
+    anyone = (history["total_per_hour"] > 0) & ((history["beds"] > 0) | (ward["discharges"] > 0))
+    t1 = anyone & (history["t1_per_hour"] > 0) & (history["t1_beds"] > 0)
+    return np.array([_during(history, some, grid, step) for some in (anyone, t1)]) > 0
+
+
+def _limits(
+    x: Layout, histories: list[Rows], ready: list[Ints], grid: Floats, step: float
+) -> Limits:
+    last, hour, people = len(grid) - 1, round(HOUR / step), len(x.people)
+    parts: list[tuple[int, Ints | int, Ints | int, Floats | Ints]] = []
+    for g, steps in enumerate(ready):
+        later, before = np.unique(steps, return_index=True)
+        parts.append((g, 0, np.append(later[1:], last + 1), np.append(before[1:], len(steps))))
+    firsts = np.arange(0, max(1, last - hour + 1), max(1, round(1 / step)))
+    ends = np.minimum(firsts + hour, last)
+    for h, (ward, history) in enumerate(zip(x.wards, histories, strict=True)):
+        line = len(ready) + 3 * h
+        for which, hourly, beds in (
+            (STARTS, "total_per_hour", "beds"),
+            (T1_STARTS, "t1_per_hour", "t1_beds"),
+        ):
+            most = _during(history, history[hourly], np.append(grid[firsts], 0), HOUR)[:-1]
+            parts.append((line + which, firsts, ends, most))
+            so_far = np.maximum.accumulate(_during(history, history[beds], grid, step))
+            if which == STARTS and ward["discharges"]:
+                # A bed that comes free exactly at a step's end belongs to the next step.
+                freed = np.floor((grid + step - 2 * SLACK + EPSILON) * ward["discharges"] / HOUR)
+                so_far = np.append(so_far[:-1] + freed[:-1], NO_LIMIT)
+            rises = np.flatnonzero(np.diff(so_far, append=np.inf))
+            parts.append((line + which, 0, rises + 1, so_far[rises]))
+        if x.rules[0]["helicopters"] and hour > 1:
+            # A landing may lie up to a step later than its own, so the span is one shorter.
+            parts.append(
+                (line + LANDINGS, firsts, ends - 1, np.full(len(firsts), ward["landings"]))
+            )
+    columns = [
+        np.concatenate(c) for c in zip(*(np.broadcast_arrays(*part) for part in parts), strict=True)
+    ]
+    binds = (columns[0] < len(ready)) | (columns[3] < people)
+    lines, first, end, most = (column[binds] for column in columns)
+    return Limits(lines, first, end, most.astype(float))

@@ -1,0 +1,47 @@
+"""What one patient's care adds to the goal. The search and the bound both maximise its sum."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.algorithms.legs import Floats
+from core.clinical.survival import curve_terms, survival
+from core.clinical.triage import is_due, weight
+from core.model import EPSILON, Goal, Patient, Settings
+
+
+class Stake(NamedTuple):
+    """All that the goals know of a patient. One who is not due has no weight."""
+
+    injured: float
+    start: float
+    decline: float
+    half_min: float
+    steepness: float
+    weight: float
+    scored: bool
+    uncared: float
+
+
+def stake_of(patient: Patient, settings: Settings) -> Stake:
+    uncared = survival(patient, None, settings)
+    counts = weight(patient, settings) * is_due(patient, settings)
+    return Stake(*curve_terms(patient, settings), counts, uncared is not None, uncared or 0.0)
+
+
+def worth(
+    stake: Stake, care_min: ArrayLike, goal: Goal, settings: Settings, prize_min: float
+) -> Floats:
+    """For `time`, placing a patient earns `prize_min` minutes, less the minutes until care."""
+    minutes = np.maximum(0.0, np.asarray(care_min, float) - stake.injured)
+    if goal == "time":
+        return np.asarray(stake.weight * (prize_min - minutes), float)
+    minutes = np.minimum(minutes, settings.horizon_min)
+    if stake.decline >= 0:
+        chance = np.maximum(0.0, stake.start - stake.decline * minutes)
+    else:
+        chance = stake.start / (1 + (minutes / stake.half_min) ** stake.steepness)
+    if goal == "rescued":
+        return np.asarray(stake.scored * (chance >= settings.rescue_threshold - 2 * EPSILON), float)
+    return np.asarray(stake.scored * (chance - stake.uncared), float)

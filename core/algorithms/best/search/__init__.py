@@ -1,0 +1,1 @@
+"""Looking for good plans: the arrays, their evaluation, and annealing."""

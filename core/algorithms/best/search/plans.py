@@ -1,0 +1,111 @@
+"""Between the search's arrays and a `Plan`."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from core.algorithms.best.search.arrays import NOBODY, Layout, fleet_of, people_of
+from core.algorithms.best.search.queues import evaluate
+from core.algorithms.request import Request
+from core.model import EPSILON, Outcome, Plan, Trip
+from core.model.record import MOST_MINUTES
+from core.referee.fleet import Fleet
+from core.referee.queue import Visit, care_starts, visit_of
+from core.referee.scene import Scene
+
+# A vehicle, a patient and a hospital, by number.
+Stop = tuple[int, int, int]
+MOST_HOLDS_ONE_BY_ONE = 20
+
+
+def with_routes(empty: Layout, stops: Iterable[Stop]) -> Layout:
+    x, last = empty.copy(), dict[int, int]()
+    vehicle, hospital, following = (x.people[name] for name in ("vehicle", "hospital", "next"))
+    for v, p, h in stops:
+        vehicle[p], hospital[p] = v, h
+        if v in last:
+            following[last[v]] = p
+        else:
+            x.fleet["first"][v] = p
+        last[v] = p
+    return x
+
+
+def routes_of(x: Layout) -> Iterator[Stop]:
+    following, hospital = x.people["next"].tolist(), x.people["hospital"].tolist()
+    for v, p in enumerate(x.fleet["first"].tolist()):
+        while p != NOBODY:
+            yield v, p, hospital[p]
+            p = following[p]
+
+
+def stops_of(request: Request, outcome: Outcome) -> list[Stop]:
+    """The trips that are not fixed, without their holds."""
+    people = {patient.id: p for p, patient in enumerate(people_of(request))}
+    hospitals = {name: h for h, name in enumerate(request.scene.hospitals)}
+    fleet = fleet_of(request)
+    vehicles = {vehicle.id: v for v, vehicle in enumerate(fleet) if vehicle}
+    fresh = [v for v, vehicle in enumerate(fleet) if not vehicle]
+    return [
+        (
+            vehicles[trip.vehicle] if trip.vehicle in vehicles else fresh[i % len(fresh)],
+            people[trip.patient],
+            hospitals[trip.hospital],
+        )
+        for i, trip in enumerate(outcome.trips[len(request.fixed) :])
+        if trip.patient in people
+    ]
+
+
+def plan_of(request: Request, x: Layout) -> Plan:
+    """The plan that the referee plays out as the search does, with only the holds that needs."""
+    evaluate(x)
+    scene, now = request.scene, request.now
+    patients, hospitals = people_of(request), list(scene.hospitals)
+    care, depart, hospital = (x.people[name].tolist() for name in ("care", "depart", "hospital"))
+    vehicles = fleet_of(request)
+    stops = [(p, vehicles[v]) for v, p, _ in routes_of(x) if care[p] <= MOST_MINUTES]
+    stops.sort(key=lambda stop: depart[stop[0]])
+
+    fleet = Fleet(scene, request.fixed)
+    journeys = [fleet.drive(trip) for trip in request.fixed]
+    for p, vehicle in stops:
+        free = fleet.free_min[vehicle.id] if vehicle else 0.0
+        could = fleet.pickup(patients[p], vehicle, now).depart_min
+        trip = Trip(
+            patient=patients[p].id,
+            hospital=hospitals[hospital[p]],
+            vehicle=vehicle.id if vehicle else None,
+            dispatch_min=now if now > free else None,
+            depart_min=depart[p] if depart[p] > could + EPSILON / 2 else None,
+        )
+        journeys.append(fleet.drive(trip))
+
+    wanted = {len(request.fixed) + i: care[p] for i, (p, _) in enumerate(stops)}
+    visits = defaultdict(list)
+    for order, (trip, pickup, _, arrive, *_) in enumerate(journeys):
+        visit = visit_of(pickup.patient, arrive, order, trip.care_not_before_min)
+        visits[trip.hospital].append(visit)
+    trips = [journey.trip for journey in journeys]
+    for name, queue in visits.items():
+        for order in _held(scene, name, queue, wanted):
+            trips[order] = trips[order].model_copy(update={"care_not_before_min": wanted[order]})
+    return Plan(trips=tuple(trips))
+
+
+def _held(
+    scene: Scene, hospital: str, visits: Sequence[Visit], wanted: Mapping[int, float]
+) -> set[int]:
+    """Hold whoever would start too early, the first one first, until nobody does."""
+    held: set[int] = set()
+    while True:
+        queue = (v._replace(from_min=wanted[v.order]) if v.order in held else v for v in visits)
+        early = [
+            visit.order
+            for visit, minute in care_starts(scene.hospital_history[hospital], queue)
+            if minute < wanted.get(visit.order, 0) - 2 * EPSILON
+        ]
+        if not early:
+            return held
+        if len(held) >= MOST_HOLDS_ONE_BY_ONE:
+            return {v.order for v in visits if wanted.get(v.order, 0) > v.from_min + EPSILON}
+        held.add(early[0])

@@ -1,0 +1,150 @@
+"""The search's own copy of rules 1 to 3: when each trip of a route departs and arrives."""
+
+import numpy as np
+
+from core.algorithms.best.search.arrays import NOBODY, Layout, Rows
+from core.algorithms.compiled import helper
+from core.model import EPSILON, HOUR
+
+# Rows of `Layout.work` and `Layout.times`.
+MOVED, TOUCHED, QUEUE = 0, 1, 2
+STARTS, T1_STARTS, LANDED_MIN = 0, 1, 2
+
+
+@helper
+def touch(x: Layout, h: int) -> None:
+    """Note that this hospital's queue must be played again."""
+    rules = x.rules[0]
+    if h != NOBODY and x.wards[h].stamp != rules.stamp:
+        x.wards[h].stamp = rules.stamp
+        x.work[TOUCHED, rules.touched] = h
+        rules.touched += 1
+
+
+@helper
+def relist(x: Layout, p: int) -> None:
+    """Move a patient to the list of the hospital that they now go to."""
+    person = x.people[p]
+    if person.listed == person.hospital:
+        return
+    if person.listed != NOBODY:
+        x.wards[person.listed].count -= 1
+        if person.previous_here == NOBODY:
+            x.wards[person.listed].head = person.next_here
+        else:
+            x.people[person.previous_here].next_here = person.next_here
+        if person.next_here != NOBODY:
+            x.people[person.next_here].previous_here = person.previous_here
+    person.listed = person.hospital
+    if person.listed != NOBODY:
+        ward = x.wards[person.listed]
+        person.previous_here, person.next_here = NOBODY, ward.head
+        if ward.head != NOBODY:
+            x.people[ward.head].previous_here = p
+        ward.head = p
+        ward.count += 1
+
+
+@helper
+def arrives(x: Layout, p: int, minute: float) -> None:
+    """Record an arrival, so that it can be taken back."""
+    person, rules = x.people[p], x.rules[0]
+    if person.arrive == minute and person.listed == person.hospital:
+        return
+    if person.stamp != rules.stamp:
+        person.stamp, person.old_arrive = rules.stamp, person.arrive
+        x.work[MOVED, rules.moved] = p
+        rules.moved += 1
+    person.arrive = minute
+    touch(x, person.listed)
+    touch(x, person.hospital)
+    relist(x, p)
+
+
+@helper
+def _available(states: Rows, state: int, end: int, minute: float) -> float:
+    while state + 1 < end and states[state + 1].from_min <= minute + EPSILON:
+        state += 1
+    while state < end and not states[state].available:
+        state += 1
+    return max(minute, states[state].from_min) if state < end else np.inf
+
+
+@helper
+def _departure(x: Layout, v: int, earliest: float) -> float:
+    """Of the vehicle's next patient, with the vehicle available and the hospital open."""
+    vehicle = x.fleet[v]
+    person = x.people[vehicle.p]
+    ward = x.wards[person.hospital]
+    if not x.may_go[vehicle.rule, person.hospital] or (vehicle.kind and not ward.landings):
+        return np.inf
+    if person.level1 and not ward.level1:
+        return np.inf
+    there = vehicle.at_min + x.fetch[vehicle.kind, person.station, vehicle.at]
+    depart: float = max(earliest, max(there, person.ready) + x.rules[0].load_min)
+    while depart < np.inf:
+        opens = _available(x.states, ward.state, ward.end_state, depart)
+        depart = _available(x.states, vehicle.state, vehicle.end_state, opens)
+        if depart == opens:
+            break
+    return depart
+
+
+@helper
+def _drive(x: Layout, v: int, depart: float) -> None:
+    vehicle, rules = x.fleet[v], x.rules[0]
+    person = x.people[vehicle.p]
+    person.depart = depart
+    arrives(x, vehicle.p, depart + x.carry[vehicle.kind, person.station, person.hospital])
+    if not vehicle.fresh:
+        vehicle.at = rules.first_hospital + person.hospital
+        vehicle.at_min = person.arrive + rules.handover_min
+    vehicle.p = person.next
+
+
+@helper
+def drive_route(x: Layout, v: int) -> None:
+    """Helicopters share helipads, so a change to one of their routes replays them all."""
+    helicopters = x.rules[0].helicopters
+    for one in range(0 if v < helicopters else v, max(helicopters, v + 1)):
+        vehicle = x.fleet[one]
+        vehicle.p, vehicle.at, vehicle.at_min = vehicle.first, vehicle.place, vehicle.free_min
+    if v >= helicopters:
+        while x.fleet[v].p != NOBODY:
+            _drive(x, v, _departure(x, v, 0.0))
+        return
+    landed = 0
+    for p in range(x.rules[0].fixed):
+        if x.people[p].landing:
+            x.work[QUEUE, landed], x.times[LANDED_MIN, landed] = (
+                x.people[p].hospital,
+                x.people[p].arrive,
+            )
+            landed += 1
+    while True:
+        v, depart, arrive = NOBODY, np.inf, np.inf
+        for one in range(helicopters):
+            if x.fleet[one].p != NOBODY:
+                person, leaves = x.people[x.fleet[one].p], _departure(x, one, 0.0)
+                lands = leaves + x.carry[1, person.station, person.hospital]
+                if v == NOBODY or lands < arrive:
+                    v, depart, arrive = one, leaves, lands
+        if v == NOBODY:
+            return
+        person = x.people[x.fleet[v].p]
+        flight = x.carry[1, person.station, person.hospital]
+        while depart < np.inf:
+            recent, oldest = 0, np.inf
+            for i in range(landed):
+                minute = x.times[LANDED_MIN, i]
+                if (
+                    x.work[QUEUE, i] == person.hospital
+                    and minute > depart + flight - HOUR + EPSILON
+                ):
+                    recent, oldest = recent + 1, min(oldest, minute)
+            if recent < x.wards[person.hospital].landings:
+                break
+            depart = _departure(x, v, oldest + HOUR - flight)
+        x.work[QUEUE, landed], x.times[LANDED_MIN, landed] = person.hospital, depart + flight
+        landed += 1
+        _drive(x, v, depart)

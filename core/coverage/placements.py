@@ -1,0 +1,222 @@
+"""Placing a fleet by one of the models, with the moves between its periods."""
+
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import pairwise
+from threading import Event
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from core.algorithms.legs import Ints
+from core.algorithms.solver import SECONDS, SEED
+from core.coverage import cover_models, median
+from core.coverage.cover_models import Gains, Solved
+from core.coverage.models import MODELS, is_local
+from core.coverage.problem import Coverage
+from core.coverage.region import Region
+from core.model import InputError
+from core.model.errors import quoted
+
+Clock = Callable[[], float]
+
+
+class Move(NamedTuple):
+    """Between bases by number."""
+
+    origin: int
+    destination: int
+    vehicles: int
+    minutes: float
+
+
+@dataclass(frozen=True)
+class Placed:
+    """One period. `moves` lead into it from the one before."""
+
+    placement: Ints
+    coverage: float
+    mean_response_min: float | None
+    moves: list[Move]
+
+
+@dataclass(frozen=True)
+class Cover:
+    """`gap` is the share by which the model's objective could still be better, where known."""
+
+    model: str
+    periods: list[Placed]
+    proven: bool
+    gap: float | None
+    notes: list[str]
+    seconds: float
+
+    def to_dict(self, problem: Coverage) -> dict[str, Any]:
+        ids, pairs = (
+            [base.id for base in problem.bases],
+            list(zip(problem.periods, self.periods, strict=True)),
+        )
+        periods = [
+            {
+                "name": period.name,
+                "placement": {
+                    ids[j]: int(placed.placement[j]) for j in np.flatnonzero(placed.placement)
+                },
+                "expected_coverage": placed.coverage,
+                "mean_response_min": placed.mean_response_min,
+            }
+            for period, placed in pairs
+        ]
+        moves = [
+            {"period": period.name, "from": ids[a], "to": ids[b], "vehicles": n, "minutes": minutes}
+            for period, placed in pairs
+            for a, b, n, minutes in placed.moves
+        ]
+        own = {name: getattr(self, name) for name in ("model", "proven", "gap", "notes", "seconds")}
+        return own | {"periods": periods, "moves": moves}
+
+
+def countdown(seconds: float, stop: Event | None = None) -> Clock:
+    end = time.monotonic() + seconds
+    return lambda: 0.0 if stop and stop.is_set() else max(0.0, end - time.monotonic())
+
+
+def cover(
+    problem: Coverage, model: str, seconds: float = 60, seed: int = 0, stop: Event | None = None
+) -> Cover:
+    if model not in MODELS:
+        raise InputError(f"there is no model {quoted(model)}; choose from {', '.join(MODELS)}")
+    began, left = time.monotonic(), countdown(0.95 * SECONDS.checked(seconds), stop)
+    region, local, seed = Region(problem), is_local(model), int(SEED.checked(seed))
+    notes, count = list(_notes(region, local=local)), len(problem.periods)
+    if model == "hybrid" and problem.move_cost:
+        whole = cover_models.Model(region)
+        for period, fleet in enumerate(region.fleet):
+            whole.add_period(period_gains(region, period, fleet, local=True), fleet, count)
+        whole.charge_moves()
+        parts = [whole.solve(left)]
+    else:
+        parts = [
+            _one_period(
+                region, model, period, countdown(left() / (count - period), stop), seed, notes
+            )
+            for period in range(count)
+        ]
+    placements = [placement for part in parts for placement in part.placements]
+    moves = [[], *(moves_between(region, a, b) for a, b in pairwise(placements))]
+    periods = [
+        Placed(one, region.coverage(i, one, local=local), region.mean_response(i, one), moves[i])
+        for i, one in enumerate(placements)
+    ]
+    proven, gap = all(part.proven for part in parts), None
+    if proven:
+        gap = 0.0
+    elif all(part.bound for part in parts) and (model != "mexclp" or count == 1):
+        value = sum(
+            placed.coverage * calls.sum()
+            for placed, calls in zip(periods, region.calls, strict=True)
+        )
+        value -= (
+            (model == "hybrid")
+            * problem.move_cost
+            * sum(m.vehicles * m.minutes for some in moves for m in some)
+        )
+        gap = max(0.0, float(1 - value / sum(part.bound or 0 for part in parts)))
+    return Cover(model, periods, proven, gap, notes, time.monotonic() - began)
+
+
+def period_gains(region: Region, period: int, fleet: int, *, local: bool) -> Gains:
+    chances = partial(region.chances, period, vehicles=fleet, local=local)
+    if not local and region.busy(period, fleet) == 1:
+        # Every placement then covers nothing, so take the one that is best just short of that.
+        chances = partial(_flat, 0.99)
+    return cover_models.gains_of(region, region.calls[period], chances, fleet)
+
+
+def _flat(busy: float, within: Ints) -> Any:
+    return 1 - busy**within
+
+
+def _one_period(
+    region: Region, model: str, period: int, left: Clock, seed: int, notes: list[str]
+) -> Solved:
+    fleet, problem = region.fleet[period], region.problem
+    if not fleet:
+        return Solved([np.zeros(len(region.room), np.int64)], True, 0)
+    gains = period_gains(region, period, fleet, local=is_local(model))
+    if model in ("sos", "p-median"):
+        return _by_response_time(region, model, period, gains, left, seed, notes)
+    if model == "mexclp" and len(problem.periods) > 1:
+        on_duty = sum(p.minutes * n for p, n in zip(problem.periods, region.fleet, strict=True))
+        busy = min(0.99, region.calls.sum() * problem.service_min / on_duty)
+        chances = partial(_flat, busy if problem.busy is None else problem.busy)
+        gains = cover_models.gains_of(region, region.calls.sum(axis=0), chances, fleet)
+    program = cover_models.Model(region)
+    program.add_period(gains, fleet)
+    return program.solve(left)
+
+
+def _by_response_time(
+    region: Region, model: str, period: int, gains: Gains, left: Clock, seed: int, notes: list[str]
+) -> Solved:
+    """One ambulance at each chosen base; any more go where they add most coverage."""
+    usable, calls = np.flatnonzero(region.room), region.calls[period]
+    drive, count = region.drive[usable], min(len(usable), region.fleet[period])
+    half = countdown(left() / 2)
+    found = (
+        median.symbiotic_search(drive, calls, count, seed, lambda: left() and half())
+        if model == "sos"
+        else None
+    )
+    chosen, proven = median.p_median(drive, calls, count, left)
+    if found is not None and calls.any():
+        ours, exact = (
+            median.total_minutes(drive, calls, some) / calls.sum() for some in (found, chosen)
+        )
+        notes.append(
+            f"{region.problem.periods[period].name}: the search's mean response is {ours:.3f} min, "
+            f"against {exact:.3f} for the {'exact' if proven else 'unproven'} p-median."
+        )
+        chosen, proven = found, proven and ours <= exact + 1e-9
+    start = np.zeros(len(region.room), np.int64)
+    start[usable[chosen]] = 1
+    return Solved(
+        [cover_models.greedy(gains, region.room, region.fleet[period], start)], proven, None
+    )
+
+
+def moves_between(region: Region, before: Ints, after: Ints) -> list[Move]:
+    """The fewest minutes of driving. Starting or ending a shift is no move."""
+    from scipy.optimize import linear_sum_assignment
+
+    origins, targets = (np.repeat(np.arange(len(some)), some) for some in (before, after))
+    minutes = region.between_bases
+    rows, columns = linear_sum_assignment(
+        (minutes + 1e-9 * (1 - np.eye(len(minutes))))[origins][:, targets]
+    )
+    counts = Counter(zip(origins[rows].tolist(), targets[columns].tolist(), strict=True))
+    return [Move(a, b, n, float(minutes[a, b])) for (a, b), n in sorted(counts.items()) if a != b]
+
+
+def _notes(region: Region, *, local: bool) -> Iterator[str]:
+    problem = region.problem
+    for number, (period, fleet) in enumerate(zip(problem.periods, region.fleet, strict=True)):
+        if not region.calls[number].any():
+            yield f"{period.name} has no calls, so none is missed wherever the ambulances stand."
+        elif not fleet:
+            yield f"{period.name} has no ambulances, so no call is covered."
+        elif region.work(number) >= fleet and (local or problem.busy is None):
+            yield (
+                f"{period.name} has more work than the fleet can do: its calls keep "
+                f"{region.work(number):,.1f} ambulances busy, and there are {fleet}."
+            )
+        if fleet < period.vehicles:
+            yield f"{period.name}: the bases hold only {fleet} of the {period.vehicles} ambulances."
+    unreached = np.flatnonzero(~region.reaches[region.room > 0].any(axis=0))
+    if len(unreached):
+        names = ", ".join(problem.demand[i].label for i in unreached[:6])
+        more = f" and {len(unreached) - 6:,} more" * (len(unreached) > 6)
+        yield f"No base reaches {names}{more} in time."

@@ -1,0 +1,101 @@
+"""The HTTP routes. See docs/live.md."""
+
+from collections.abc import Awaitable, Callable
+from pathlib import Path
+
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import HTMLResponse, JSONResponse, Response
+from starlette.routing import Route
+
+from core import InputError
+from core.exercise.session import Session
+from core.exercise.state import State, Step
+from core.files.text import decode, parse_json
+from core.model import Event, Problem
+from core.model.errors import quoted
+from core.referee import scene_of
+from core.store.schema import WorkspaceError
+from dashboard.api import views
+from dashboard.launch import LAUNCH
+from dashboard.state.attempts import live_session
+
+MOST_BODY_BYTES = 64_000
+Endpoint = Callable[[Request], Awaitable[Response]]
+
+
+def _error(status: int, text: str) -> Response:
+    return JSONResponse({"error": text.encode(errors="replace").decode()}, status)
+
+
+def _api(
+    get: Callable[[State], object], post: Callable[[Session, object], object] | None = None
+) -> Endpoint:
+    def answer(body: bytes | None) -> Response:
+        try:
+            session = live_session()
+            if session is None or (body is not None and session.ended):
+                return _error(409, LAUNCH.live_problem or "No live exercise is running.")
+            if body is None or post is None:
+                return JSONResponse(get(session.state()), headers={"Cache-Control": "no-store"})
+            return JSONResponse(post(session, parse_json(decode(body, "utf-8"))))
+        except WorkspaceError as error:
+            return _error(503, f"Not taken. {error}")
+        except InputError as error:
+            return _error(422, str(error))
+
+    async def endpoint(request: Request) -> Response:
+        body = b""
+        try:
+            async for chunk in request.stream():
+                if len(body := body + chunk) > MOST_BODY_BYTES:
+                    return _error(413, f"A report may be at most {MOST_BODY_BYTES:,} bytes.")
+        except ClientDisconnect:
+            return _error(400, "The report was cut off.")
+        return await run_in_threadpool(answer, body if request.method == "POST" else None)
+
+    return endpoint
+
+
+def _report(session: Session, body: object) -> object:
+    return views.patients(*session.report(body))[0]
+
+
+def _stations(state: State) -> object:
+    return [{"id": station.id, "name": station.label} for station in state.incident.stations]
+
+
+def _capacity(session: Session, body: object) -> object:
+    if not isinstance(body, dict):
+        raise InputError("an update must be one JSON object")
+    name, changes = body.get("id"), {k: v for k, v in body.items() if k != "id"}
+
+    def update(state: State) -> Step:
+        hospitals = scene_of(state.known).hospitals
+        if not isinstance(name, str) or name not in hospitals:
+            raise InputError([Problem(f"there is no hospital {quoted(name)}", field="id")])
+        event = Event.from_dict({"at_min": state.now, "hospital": name, "set": changes})
+        hospitals[name].replace(**changes)  # Names a value that is wrong.
+        return Step(at_min=state.now, events=(event,))
+
+    return next(row for row in views.hospitals(session.act(update)) if row["id"] == name)
+
+
+def _page(name: str) -> Endpoint:
+    shared, own = (
+        Path(__file__).with_name(f"{part}.html").read_text("utf-8") for part in ("role", name)
+    )
+
+    async def endpoint(_: Request) -> Response:
+        return HTMLResponse(shared + own, headers={"Referrer-Policy": "no-referrer"})
+
+    return endpoint
+
+
+ROUTES = [
+    Route("/api/patients", _api(views.patients, _report), methods=["GET", "POST"]),
+    Route("/api/hospitals", _api(views.hospitals, _capacity), methods=["GET", "POST"]),
+    Route("/api/stations", _api(_stations)),
+    Route("/field", _page("field")),
+    Route("/hospital", _page("hospital")),
+]

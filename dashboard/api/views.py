@@ -1,0 +1,59 @@
+"""A live exercise's patients and hospitals as plain data."""
+
+from typing import Any
+
+from core.exercise.state import State
+from core.model.parts import LIMITS
+from core.referee import scene_of
+from core.referee.outcomes import group_by_hospital
+from core.referee.series import room_ahead
+
+Row = dict[str, Any]
+
+
+def patients(state: State, only: str | None = None) -> list[Row]:
+    scene = scene_of(state.known)
+    trips = {trip.patient: trip for trip in state.outcome.trips}
+    reasons = {left.patient: left.reason for left in state.outcome.left}
+    rows = []
+    for patient in scene.patients.values() if only is None else [scene.patients[only]]:
+        trip = trips.get(patient.id)
+        rows.append(
+            patient.model_dump(mode="json")
+            | {
+                "hospital": trip and trip.hospital,
+                "physician": trip and trip.planned.physician,
+                "hospital_name": trip and scene.label(trip.hospital),
+                "depart_min": trip and trip.depart_min,
+                "arrive_min": trip and trip.arrive_min,
+                "reason": reasons.get(patient.id, None if trip else "Not due for transport"),
+            }
+        )
+    return rows
+
+
+def hospitals(state: State) -> list[Row]:
+    scene, clock = scene_of(state.known), state.incident.clock
+    sent, rows = group_by_hospital(state.outcome.trips), []
+    for name, history in scene.hospital_history.items():
+        own, hospital = sent.get(name, []), history.at(state.now)
+        room, t1_room = room_ahead(scene, own, name, state.now)
+        coming = [
+            {
+                "patient": trip.patient,
+                "triage": trip.triage,
+                "arrives": clock(trip.arrive_min),
+                "status": "proposed"
+                if trip.depart_min > state.now
+                else ("on the way" if trip.arrive_min > state.now else "waiting"),
+                "physician": trip.planned.physician,
+            }
+            for trip in sorted(own, key=lambda trip: trip.arrive_min)
+            if trip.care_min is None or trip.care_min > state.now
+        ]
+        rows.append(
+            {field: getattr(hospital, field) for field in ("id", "available", *LIMITS)}
+            | {"name": hospital.label, "room": room, "t1_room": t1_room, "coming": coming}
+            | {"clock": clock(state.now)}
+        )
+    return rows

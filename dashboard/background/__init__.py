@@ -1,0 +1,1 @@
+"""Work beside the page, on threads and in worker processes. It imports no widget."""

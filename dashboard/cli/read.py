@@ -1,0 +1,102 @@
+"""`surgeboard read`."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from core import InputError
+from core.files.tables.file_sheets import sheet_named, sheets_of
+from core.files.tables.layout import header_of, kind_of
+from core.files.tables.reader import read_table
+from core.files.tables.reading import Reading
+from core.files.tables.rows import record_of, stays, stored_fields
+from core.files.tables.sheet import Sheet
+from core.files.tables.values import NO_LIMIT
+from core.files.text import read_bytes
+from core.files.together import stated_start
+from core.files.workbook import is_front, is_own
+from core.model.errors import quoted
+from core.model.record import plain
+from dashboard.cli import options
+from dashboard.cli.terminal import note, print_json, print_remarks
+
+Readable = Literal["hospitals", "patients", "stations", "bases", "vehicles", "travel", "plan"]
+
+
+def read(
+    kind: Annotated[Readable, typer.Argument(help="What the table lists.")],
+    file: Annotated[Path, typer.Argument(help="CSV, Excel, ODS, GeoJSON or a FüSim export.")],
+    sheet: options.SheetName = None,
+    start: options.Start = None,
+    column: options.Columns = None,
+    word: options.Words = None,
+    scheme: options.Scheme = None,
+    times: options.Times = None,
+    unit: options.Unit = None,
+    siren: Annotated[bool, typer.Option(help="Whether travel times are with a siren.")] = True,
+    axes: options.Axes = "check",
+    accept: options.Accept = False,
+    encoding: Annotated[str | None, typer.Option(help="Of a text file, such as cp850.")] = None,
+) -> None:
+    """Print a table's rows as a JSON list, as they are understood."""
+    content = read_bytes(file)
+    try:
+        choices = options.choices_of(
+            start=start,
+            column=column,
+            word=word,
+            scheme=scheme,
+            times=times,
+            unit=unit,
+            axes=axes,
+            accept=accept,
+            kind=kind,
+        )
+        sheets = sheets_of(content, encoding)
+        chosen = sheet_named(sheets, sheet) if sheet else _likeliest(sheets, kind)
+        own = any(map(is_front, sheets)) and is_own(chosen, kind)
+        choices = replace(choices, siren=siren, verbatim=own)
+        reading = read_table(chosen, kind, choices)
+        if choices.start is None and (found := stated_start(sheets, file.name, reading)):
+            reading = read_table(chosen, kind, replace(choices, start=found))
+        for header in {*choices.columns} - {plain(column.header) for column in reading.columns}:
+            raise InputError(f"there is no column {quoted(header)}")
+        reading.check()
+    except InputError as error:
+        raise error.within(str(file)) from None
+    for number, row in reading.written if kind == "plan" else ():
+        if stays(row) or not {"patient", "hospital"} <= {*row}:
+            reading.leave_out(
+                "it is no trip of a patient to a hospital", number, row.get("patient")
+            )
+    print_remarks(reading.warnings, reading.notes)
+    if kind == "patients":
+        note("This lists no fleet. In an incident without ambulances, they are unlimited.")
+    print_json(
+        [_whole(reading, row) for _, row in reading.rows if kind != "plan" or not stays(row)]
+    )
+
+
+def _whole(reading: Reading, row: dict[str, object]) -> dict[str, object]:
+    """Every field of the record, and what else the row gave."""
+    known = stored_fields(reading.kind)
+    whole = record_of(reading.kind, row).model_dump(mode="json", by_alias=True)
+    if at := reading.places.get(str(row.get("station"))):
+        whole |= {"lat": at[0], "lon": at[1]}
+    if whole.get("injury") and not reading.has("notes"):
+        whole["notes"] = whole["injury"]  # Programs written against 0.1 find the injury there.
+    return whole | {k: None if v == NO_LIMIT else v for k, v in row.items() if k not in known}
+
+
+def _likeliest(sheets: list[Sheet], kind: Readable) -> Sheet:
+    def merit(sheet: Sheet) -> tuple[bool, bool, int]:
+        return kind_of(sheet) == kind, not sheet.hidden, len(header_of(sheet, kind).fields)
+
+    if len(sheets) == 1:
+        return sheets[0]
+    chosen = max(sheets, key=merit)
+    hidden = "".join(f" {quoted(sheet.title)} is hidden." for sheet in sheets if sheet.hidden)
+    note(f"Read the sheet {quoted(chosen.title)} of {len(sheets)}; --sheet picks another.{hidden}")
+    return chosen

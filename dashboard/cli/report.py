@@ -1,0 +1,89 @@
+"""`surgeboard report`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import core
+from core.algorithms.registry import find
+from core.algorithms.solver import SECONDS
+from core.files.incidents import example_log
+from core.files.log_fit import fitted
+from core.files.logs import log_of_plan
+from core.files.plans import is_plan_json
+from core.files.tables.reading import Choices
+from core.files.text import read_bytes
+from core.model.log import Exercise
+from dashboard.cli import options
+from dashboard.cli.inputs import AsJson, File, GoalOption, Seconds, load_whole, write
+from dashboard.cli.terminal import note, prepare, print_json, print_remarks
+
+
+def report(
+    file: File,
+    logs: Annotated[
+        list[Path] | None, typer.Argument(help="Teams' logs, or plans.", metavar="[LOG]...")
+    ] = None,
+    output: Annotated[Path | None, typer.Option(help="The HTML file to write.")] = None,
+    as_json: AsJson = False,
+    goal: GoalOption = "survivors",
+    seconds: Seconds = SECONDS.default,
+    start: options.Start = None,
+    column: options.Columns = None,
+    word: options.Words = None,
+    scheme: options.Scheme = None,
+    times: options.Times = None,
+    unit: options.Unit = None,
+    axes: options.Axes = "check",
+    accept: options.Accept = False,
+) -> None:
+    """Debrief the logs that are named, or else those in FILE, or else two rules of thumb."""
+    from core.analysis.debrief import mistriage, review
+    from dashboard.exports.report import report_html
+    from dashboard.exports.report_data import report_data
+    from dashboard.text.debrief_text import team_of
+    from dashboard.text.shown import Shown
+    from dashboard.text.style import PLAN_COLOURS
+
+    if output is None and not as_json:
+        raise core.InputError("give --output REPORT.html, or --json, or both")
+    choices = options.choices_of(
+        start=start,
+        column=column,
+        word=word,
+        scheme=scheme,
+        times=times,
+        unit=unit,
+        axes=axes,
+        accept=accept,
+    )
+    incident, found = _exercise(file, logs or [], choices)
+    reviewed = bool(found)
+    if not reviewed:
+        rules = ("nearest", "soonest")
+        found = tuple(log_of_plan(find(n).title, core.solve(incident, n).plan.trips) for n in rules)
+    incident = fitted(incident, found)
+    teams = [team_of(incident, log, number, goal) for number, log in enumerate(found)]
+    for team in teams:
+        title, logged = team.shown.title, team.logged
+        print_remarks([f"{title}, set aside. {remark}" for remark in logged.set_aside])
+        print_remarks([f"{title}. {remark}" for remark in logged.questions])
+    prepare("best")
+    result = core.solve(incident, "best", goal=goal, seconds=seconds)
+    pairs = [(team, review(incident, team.logged, goal) if reviewed else None) for team in teams]
+    best = Shown(find("best").title, PLAN_COLOURS[-1], result)
+    if output:
+        write(output, report_html(incident, pairs, best, mistriage(incident)).encode())
+        note(f"Wrote {output}")
+    if as_json:
+        print_json(report_data(incident, pairs, best))
+
+
+def _exercise(file: str, paths: list[Path], choices: Choices) -> Exercise:
+    """A plan as JSON is no table, so it is read apart."""
+    plans = [path for path in paths if is_plan_json(read_bytes(path))]
+    incident, logs = load_whole(file, [path for path in paths if path not in plans], choices)
+    logs = () if plans == paths != [] else logs
+    logs += tuple(log_of_plan(path.stem, core.load_plan(path).trips) for path in plans)
+    return Exercise(incident, logs or tuple(filter(None, [example_log(file, incident)])))

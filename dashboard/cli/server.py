@@ -1,0 +1,144 @@
+"""`surgeboard [FILE]`: start the dashboard."""
+
+import secrets
+import webbrowser
+from contextlib import suppress
+from pathlib import Path
+from threading import Timer
+from typing import Annotated
+from urllib.parse import quote
+
+import typer
+from platformdirs import user_data_path
+
+from core import Incident, InputError
+from core.store.workspace import Workspace
+from dashboard.cli.inputs import load_whole
+from dashboard.cli.terminal import note
+from dashboard.launch import LAUNCH
+from dashboard.network import EVERYWHERE, FIREWALL, LOOPBACK, free_port, own_addresses
+
+WORKSPACE = "workspace.sqlite"
+STREAMLIT_OPTIONS = {
+    "server.headless": True,
+    "server.fileWatcherType": "none",
+    "server.maxUploadSize": 50,
+    "browser.gatherUsageStats": False,
+    "client.toolbarMode": "minimal",
+    "client.showErrorLinks": False,
+    "runner.magicEnabled": False,
+    "logger.hideWelcomeMessage": True,
+    "logger.level": "warning",
+    "theme.base": "light",
+    "theme.primaryColor": "#1f5fa8",
+    "theme.baseFontSize": 15,
+}
+
+
+def open_dashboard(
+    file: Annotated[str | None, typer.Argument(help="An incident file or a sample.")] = None,
+    port: Annotated[
+        int | None, typer.Option(min=1, max=65535, help="Default: the first free one from 8501.")
+    ] = None,
+    browser: Annotated[bool, typer.Option(help="Open the page in a browser.")] = True,
+    offline: Annotated[
+        bool, typer.Option("--offline", help="Make no outside request, so load no map tiles.")
+    ] = False,
+    workspace: Annotated[
+        Path | None,
+        typer.Option(help="The file that keeps your work. Default: in your data folder."),
+    ] = None,
+    live: Annotated[
+        bool, typer.Option("--live", help="Start, or go on with, a live exercise on FILE.")
+    ] = False,
+    passcode: Annotated[
+        str | None, typer.Option(help="The trainer's code. Default: one is made and kept.")
+    ] = None,
+    listen: Annotated[
+        str | None,
+        typer.Option(help="Let other computers in on this address, such as 0.0.0.0, with a code."),
+    ] = None,
+) -> None:
+    """Open the dashboard. This is what `surgeboard` does with no command."""
+    if passcode is not None and not (
+        passcode.isascii() and passcode.isprintable() and passcode.strip() == passcode != ""
+    ):
+        raise InputError("--passcode must be plain letters, digits or signs, and not empty")
+    if live and not file:
+        raise InputError("--live needs an incident: surgeboard FILE --live")
+    if listen is not None and not listen.strip():
+        raise InputError("--listen needs an address, such as 0.0.0.0")
+    LAUNCH.source, LAUNCH.offline, LAUNCH.listen = file, offline, listen
+    LAUNCH.incident, LAUNCH.logs = load_whole(file) if file else (None, ())
+    address = listen or LOOPBACK
+    port = free_port(address, [port] if port else list(range(8501, 8601)))
+    _open_workspace(workspace, needed=live)
+    LAUNCH.passcode = passcode or _kept_passcode()
+    _resume_live(LAUNCH.incident if live else None)
+
+    host = LOOPBACK if address in EVERYWHERE else f"[{address}]" if ":" in address else address
+    url = f"http://{host}:{port}/" + "training" * live
+    url += f"?code={quote(LAUNCH.passcode, safe='')}" if listen else ""
+    note(f"Surgeboard is at {url} (Ctrl+C stops it)")
+    if live or listen:
+        note(f"The code is {LAUNCH.passcode}. This is for exercises on a network that you trust.")
+    if listen in EVERYWHERE:
+        for own, adapter in own_addresses().items():
+            note(f"Others may reach it at http://{own}:{port} ({adapter})")
+        note(FIREWALL)
+
+    import streamlit as st
+    from starlette.middleware import Middleware
+
+    from dashboard.api.access import Gate
+    from dashboard.api.routes import ROUTES
+
+    if browser:
+        Timer(1.5, webbrowser.open, [url]).start()
+    app = st.App(Path(__file__).parents[1] / "app.py", routes=ROUTES, middleware=[Middleware(Gate)])
+    with suppress(KeyboardInterrupt):
+        app.run(config=STREAMLIT_OPTIONS | {"server.address": address, "server.port": port})
+
+
+def _open_workspace(path: Path | None, *, needed: bool) -> None:
+    try:
+        LAUNCH.workspace = Workspace(path or user_data_path("Surgeboard", False) / WORKSPACE)
+    except InputError as error:
+        if needed:
+            raise
+        LAUNCH.workspace_problem = str(error)
+        note(f"{error}. Nothing will be saved; --workspace picks another file.")
+
+
+def _kept_passcode() -> str:
+    """The same after a restart, so that the links handed out keep working."""
+    code = secrets.token_hex(6)
+    with suppress(InputError):
+        code = LAUNCH.workspace.recall("passcode") or code
+        LAUNCH.workspace.remember("passcode", code)
+    return code
+
+
+def _resume_live(incident: Incident | None) -> None:
+    """Go on with the live exercise that was running; with an incident, with one on that."""
+    from dashboard.state import attempts
+    from dashboard.state.saved import as_stored
+
+    workspace = LAUNCH.workspace
+    if incident is None:
+        try:
+            last = workspace.recall("live")
+            if last and not attempts.session_of(int(last)).ended:
+                attempts.go_live(int(last))
+        except InputError as error:
+            LAUNCH.live_problem = str(error)
+            note(f"The last live exercise is not resumed here. {error}")
+        return
+    attempts.claim_live()
+    text = as_stored(incident)
+    document = workspace.made_from("incident", text, untouched=False)
+    document = document or workspace.create("incident", incident.name, text, original=text)
+    earlier = attempts.attempts_on(document)
+    running = [n for n, one in earlier.items() if one.setup.live and not one.ended]
+    attempts.go_live(running[-1] if running else attempts.start(document, incident, (), "medtoc"))
+    workspace.remember("page", "training")

@@ -1,0 +1,46 @@
+"""`surgeboard solve`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import core
+from core.algorithms.registry import find
+from core.algorithms.solver import SECONDS
+from core.files.plans import read_plan
+from dashboard.cli.inputs import AsJson, File, GoalOption, Seconds, Seed, load
+from dashboard.cli.methods import NAMES, Settings, of_sample, parameter, print_result
+from dashboard.cli.terminal import prepare, print_remarks
+
+
+def solve(
+    file: File,
+    algorithm: Annotated[str, typer.Option(help=f"One of: {NAMES}.")],
+    goal: GoalOption = "survivors",
+    seconds: Seconds = SECONDS.default,
+    seed: Seed = 0,
+    settings: Settings = None,
+    previous: Annotated[
+        Path | None, typer.Option(help="A plan whose trips begun before --now are kept.")
+    ] = None,
+    now: Annotated[float, typer.Option(help="Plan from this minute on.")] = 0,
+    as_json: AsJson = False,
+) -> None:
+    """Plan an incident with one algorithm."""
+    incident = load(file)
+    earlier = read_plan(previous, incident) if previous else None
+    if earlier:
+        print_remarks(earlier.warnings, earlier.notes)
+    prepare(algorithm)
+    result = core.solve(
+        incident,
+        algorithm,
+        goal=goal,
+        seconds=seconds,
+        seed=seed,
+        parameters=of_sample(file, find(algorithm)) | dict(map(parameter, settings or ())),
+        previous=earlier.plan if earlier else None,
+        now=now,
+    )
+    print_result(incident, result, as_json)

@@ -1,0 +1,100 @@
+"""Results as tables for a terminal."""
+
+import json
+import sys
+from collections.abc import Iterable, Sequence
+from threading import Timer
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from core import Incident, Result
+from core.algorithms.registry import find
+from dashboard.text import wording
+
+
+def printable(text: str) -> str:
+    """Users' text must not steer the terminal."""
+    return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
+
+
+def note(text: str) -> None:
+    print(printable(text), file=sys.stderr)
+
+
+def print_remarks(warnings: Sequence[str], notes: Sequence[str] = ()) -> None:
+    """What changes results comes last, where it is seen."""
+    for text in (*notes, *(f"Warning: {warning}" for warning in warnings)):
+        note(text)
+
+
+def prepare(*algorithms: str) -> None:
+    """Compile what these methods need, and say so if that takes a while."""
+    slow = Timer(3, note, [wording.COMPILING])
+    slow.start()
+    try:
+        for name in algorithms:
+            if step := find(name).prepare:
+                step()
+    finally:
+        slow.cancel()
+
+
+def print_json(data: object) -> None:
+    print(json.dumps(data, indent=1, allow_nan=False))
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
+    for title in header:
+        table.add_column(Text(printable(title)), overflow="fold")
+    for row in rows:
+        table.add_row(*(Text(printable(cell)) for cell in row))
+    Console(width=None if sys.stdout.isatty() else 200).print(table)
+
+
+def print_trips(incident: Incident, result: Result) -> None:
+    names, clock = {place.id: place.label for place in incident.hospitals}, incident.clock
+    print_table(
+        ("Patient", "Triage", "Hospital", "Vehicle", "Leaves", "Arrives", "Care", "Survival"),
+        (
+            (
+                trip.patient,
+                trip.triage,
+                names[trip.hospital],
+                trip.vehicle or "ambulance",
+                clock(trip.depart_min),
+                clock(trip.arrive_min),
+                "no bed" if trip.care_min is None else clock(trip.care_min),
+                "" if trip.survival is None else f"{trip.survival:.0%}",
+            )
+            for trip in result.outcome.trips
+        ),
+    )
+
+
+def print_summary(incident: Incident, results: Sequence[Result]) -> None:
+    outcomes = [result.outcome for result in results]
+    rows = []
+    for measure in wording.HEADLINES:
+        marks = measure.best(outcomes, incident)
+        texts = [measure.text(outcome.kpis, incident) for outcome in outcomes]
+        rows.append([measure.label, *(t + " *" * m for t, m in zip(texts, marks, strict=True))])
+    print_table(["", *(result.algorithm for result in results)], rows)
+    for result in results:
+        for left in result.outcome.left:
+            print(printable(f"LEFT BEHIND by {result.algorithm}: {left.patient}. {left.reason}."))
+        for breach in result.outcome.breaches:
+            print(printable(f"BROKEN RULE in {result.algorithm}: {breach.message}."))
+        for text in result.notes:
+            note(f"{result.algorithm}: {text}")
+    named = [(result.algorithm, result.outcome) for result in results]
+    print(printable(wording.verdict(incident, named, results[0].goal)))
+    for result in results:
+        if text := wording.bound_text(result):
+            print(f"{result.algorithm}: {text}")
+    if (stay := wording.staying(outcomes[0].kpis)) and outcomes[0].trips:
+        print(f"Not due for transport: {stay}.")
+    note(" ".join(filter(None, (incident.notes, wording.ESTIMATE_NOTE))))

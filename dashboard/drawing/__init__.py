@@ -1,0 +1,1 @@
+"""Maps and tables as plain data or HTML, for the pages and the exports alike."""

@@ -1,0 +1,51 @@
+"""Plans' key figures side by side, as HTML."""
+
+from collections.abc import Sequence
+
+from core import Incident
+from dashboard.text import wording
+from dashboard.text.shown import Shown
+from dashboard.text.style import as_html
+
+
+def kpi_html(
+    incident: Incident,
+    columns: Sequence[Shown | tuple[str, str, bool]],
+    measures: Sequence[wording.Measure],
+) -> str:
+    """A column without a plan is its title, its colour and whether work on it goes on."""
+    outcomes = [column.outcome for column in columns if isinstance(column, Shown)]
+    head = '<th class="sb-quiet" style="text-align:left;font-weight:400">★ best</th>'
+    for column in columns:
+        title, colour = (column.title, column.colour) if isinstance(column, Shown) else column[:2]
+        head += f'<th style="color:{colour};border-bottom:3px solid {colour}">{as_html(title)}</th>'
+    body = ""
+    for measure in measures:
+        marks = iter(measure.best(outcomes, incident))
+        body += f"<tr><th>{_label(measure, incident)}</th>"
+        for column in columns:
+            if not isinstance(column, Shown):
+                body += f'<td class="pending">{"working…" if column[2] else "failed"}</td>'
+                continue
+            kpis, best = column.outcome.kpis, next(marks)
+            alarm = measure is wording.LEFT_BEHIND and kpis.unplaced
+            style = "alarm" if alarm else "best" if best else ""
+            rough = (
+                measure.form == "clock"
+                and column.estimates
+                and ("mean" in measure.label or measure.value(kpis) in column.estimates)
+            )
+            marked = ("★ " if best else "") + ("≈ " if rough else "")
+            body += f'<td class="{style}">{marked}{measure.text(kpis, incident)}</td>'
+        body += "</tr>"
+    return f'<table class="sb-kpis"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'
+
+
+def _label(measure: wording.Measure, incident: Incident) -> str:
+    settings = incident.settings
+    aside = {
+        wording.SURVIVORS: "model estimate",
+        wording.RESCUED: f"survival {settings.rescue_threshold:.0%} or more",
+        wording.WEIGHTED_TIME: f"T1 × {settings.weight_t1:g} or {settings.weight_t1_level1:g}",
+    }.get(measure)
+    return measure.label + (f' <span class="sb-quiet">{aside}</span>' if aside else "")

@@ -1,0 +1,63 @@
+"""The debrief as one HTML file, which needs no internet and prints on A4."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader
+from markupsafe import Markup
+
+from core import Incident
+from core.analysis.assumptions import assumptions_of
+from core.analysis.debrief import Mistriage, Review
+from dashboard.drawing.html_table import table_html
+from dashboard.drawing.kpi_table import kpi_html
+from dashboard.drawing.map.frame import backdrop
+from dashboard.drawing.map.layer import incident_layer, limits_text
+from dashboard.drawing.map.scripts import as_script_data
+from dashboard.drawing.map.standalone import findings_layer, inline_assets, view_of
+from dashboard.text import debrief_text, wording
+from dashboard.text.assumptions import worded
+from dashboard.text.debrief_text import Team
+from dashboard.text.shown import Shown, used_hospitals
+from dashboard.text.style import TRIAGE_COLOURS
+
+_TEMPLATES = Environment(loader=FileSystemLoader(Path(__file__).parent), autoescape=True)
+_TEMPLATES.filters["table"] = lambda rows, style="sb-kpis": Markup(table_html(rows, style))
+
+
+def report_html(
+    incident: Incident,
+    teams: Sequence[tuple[Team, Review | None]],
+    best: Shown,
+    wrong: Mistriage | None,
+) -> str:
+    """A team without a review is a method's plan: it stands in the tables, and has no findings."""
+    plans = [*(team.shown for team, _ in teams), best]
+    hospitals = used_hospitals(incident, plans)
+    layers = [
+        findings_layer(incident, team.shown, review.findings)
+        if review
+        else incident_layer(incident, team.shown)
+        for team, review in teams
+    ] + [incident_layer(incident, best)]
+    maps = {
+        "backdrop": backdrop(view_of(incident, plans)),
+        "layers": [layer | {"bases": []} for layer in layers],
+    }
+    sizes = (sum(load.sent.values()) for plan in plans for load in plan.outcome.loads.values())
+    return _TEMPLATES.get_template("report.html").render(
+        incident=incident,
+        teams=teams,
+        assumptions=worded(incident, assumptions_of(incident, [team.logged for team, _ in teams])),
+        best=best,
+        plans=plans,
+        wrong=wrong,
+        say=debrief_text,
+        wording=wording,
+        kpis=Markup(kpi_html(incident, plans, (*wording.HEADLINES, *wording.DETAILS))),
+        hospitals=[(hospital, limits_text(hospital)) for hospital in hospitals],
+        most_sent=max(sizes, default=1),
+        colours=TRIAGE_COLOURS,
+        assets=Markup(inline_assets()),
+        maps=Markup(as_script_data(maps)),
+    )

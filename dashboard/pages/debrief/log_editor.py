@@ -1,0 +1,123 @@
+"""Adding a team's log, and correcting it."""
+
+from contextlib import suppress
+from copy import deepcopy
+
+import pandas as pd
+import streamlit as st
+
+from core import Incident, InputError
+from core.files.logs import log_of
+from core.files.together import read_together
+from core.model.clock import parse_minute
+from core.model.log import Log, LogRow, Time
+from dashboard.state.children import Child
+from dashboard.state.desk import Desk
+from dashboard.state.logs import LOGS, add_logs
+from dashboard.widgets import messages
+from dashboard.widgets.table_import import intake, sources, table
+
+COLUMNS = {
+    "patient": "Patient",
+    "hospital": "Hospital",
+    "vehicle": "Vehicle",
+    "depart_min": "Leaves",
+    "arrive_min": "Arrives",
+}
+
+
+def add(desk: Desk) -> None:
+    key = desk.key(f"new-log-{desk.memory.get('logs-added', 0)}")
+    left, right = st.columns(2)
+    with left:
+        intake.drop_zone(desk, large=True)
+    with right:
+        found = sources.readable(sources.pasted(key))
+    tables = [one._replace(kind="plan") for one in table.tables(found[:1], desk.incident)]
+    whole = read_together(tables, desk.incident) if tables else None
+
+    def take() -> None:
+        with messages.reporting("log"):
+            name = st.session_state[f"{key}-name"].strip() or "Team"
+            log = log_of(name, whole.readings[0], desk.incident) if whole else Log(name=name)
+            add_logs(desk, [log])
+            desk.memory["logs-added"] = desk.memory.get("logs-added", 0) + 1
+            desk.memory["adding-log"] = False
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.text_input("Team or year", key=f"{key}-name", max_chars=60, width=260)
+        label = "Score this log" if whole else "Type it instead"
+        st.button(label, type="primary" if whole else "secondary", on_click=take)
+    messages.draw_message("log")
+    if whole:
+        table.draw_table(found[0], whole.readings[0])
+
+
+def rename(desk: Desk, stored: Child[Log]) -> None:
+    key = desk.key(f"log-name-{stored.number}-{stored.revision}")
+
+    def renamed() -> None:
+        name = st.session_state[key].strip()
+        if name and name not in {child.value.name for child in LOGS.of(desk)}:
+            with messages.reporting("log-rows"):
+                LOGS.change(desk, stored, stored.value.replace(name=name))
+                desk.memory["team"] = name
+
+    st.text_input("Team or year", stored.value.name, max_chars=60, key=key, on_change=renamed)
+
+
+def _text(incident: Incident, value: Time) -> str:
+    return incident.clock(value) if isinstance(value, float) else value or ""
+
+
+def _with_cells(incident: Incident, row: LogRow, cells: dict[str, object]) -> LogRow:
+    changes: dict[str, Time] = {
+        name: str(text or "").strip() for name, text in cells.items() if name in COLUMNS
+    }
+    for name in {"depart_min", "arrive_min"} & {*changes}:
+        changes[name] = changes[name] or None
+        with suppress(InputError):
+            changes[name] = changes[name] and parse_minute(str(changes[name]), incident.start)
+    return row.replace(**changes)
+
+
+def edit(desk: Desk, log: Log, stored: Child[Log] | None) -> None:
+    """The table stays on the log that it started from, as the incident's editors do."""
+    key = desk.key(f"log-{stored.number if stored else 0}")
+    if key not in st.session_state or key not in desk.memory:
+        desk.memory[key], desk.memory[f"{key}-taken"] = log, None
+    base, incident = desk.memory[key], desk.incident
+
+    def changed() -> None:
+        report = st.session_state[key]
+        last = max((row.line for row in base.rows), default=0)
+        rows = [
+            _with_cells(incident, row, report["edited_rows"].get(i, {}))
+            for i, row in enumerate(base.rows)
+            if i not in report["deleted_rows"]
+        ]
+        added = enumerate(report["added_rows"], last + 1)
+        rows += [_with_cells(incident, LogRow(line=line), cells) for line, cells in added]
+        if report == desk.memory.get(f"{key}-taken"):
+            return
+        desk.memory[f"{key}-taken"] = deepcopy(dict(report))
+        with messages.reporting("log-rows"):
+            if stored:
+                LOGS.change(desk, stored, stored.value.replace(rows=rows))
+            else:
+                add_logs(desk, [base.replace(rows=rows, name="Edited example")])
+
+    cells = {name: [_text(incident, getattr(row, name)) for row in base.rows] for name in COLUMNS}
+    frame = pd.DataFrame({"line": [str(row.line) for row in base.rows], **cells}, dtype="string")
+    with st.container(key="grid-log"):
+        st.data_editor(
+            frame,
+            key=key,
+            on_change=changed,
+            num_rows="dynamic",
+            hide_index=True,
+            placeholder="",
+            disabled=["line"],
+            column_config={"line": "Row", **COLUMNS},
+        )
+    messages.draw_message("log-rows")

@@ -1,0 +1,67 @@
+"""The replay: both timelines go to the browser once, and replay.js plays them."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from core import Incident
+from core.model import TRIAGES
+from core.referee import scene_of
+from core.referee.series import load_over_time
+from dashboard.drawing.map.frame import backdrop
+from dashboard.drawing.map.scripts import as_script_data
+from dashboard.drawing.map.spots import spots_of
+from dashboard.drawing.map.standalone import inline_assets, view_of
+from dashboard.launch import LAUNCH
+from dashboard.text.shown import Shown, used_hospitals
+from dashboard.text.style import TRIAGE_COLOURS, triage_label
+
+LOAD_STEPS = 240
+
+
+def draw_replay(incident: Incident, plans: Sequence[Shown]) -> None:
+    assets = inline_assets(*(Path(__file__).with_suffix(suffix) for suffix in (".css", ".js")))
+    data = as_script_data(_data(incident, plans))
+    st.iframe(f"<!doctype html>{assets}<body><script>replay({data})</script></body>", height=540)
+
+
+def _data(incident: Incident, plans: Sequence[Shown]) -> dict[str, Any]:
+    scene, start = scene_of(incident), incident.start
+    end = 2 + max((t.care_min or t.arrive_min for p in plans for t in p.outcome.trips), default=0)
+    minutes = [end * step / LOAD_STEPS for step in range(LOAD_STEPS + 1)]
+    return {
+        "backdrop": {**backdrop(view_of(incident, plans)), "tiles": not LAUNCH.offline},
+        "end": end,
+        "start": start and 60 * start.hour + start.minute,
+        "triage": [(triage_label(triage), TRIAGE_COLOURS[triage]) for triage in TRIAGES],
+        "places": list(spots_of(incident).values()),
+        "hospitals": [
+            {"place": scene.travel.index[h.id], "name": h.label, "level": h.level}
+            for h in used_hospitals(incident, plans)
+        ],
+        "due": [(scene.travel.index[p.station], TRIAGES.index(p.triage)) for p in scene.due],
+        "plans": [
+            {
+                "title": plan.title,
+                "colour": plan.colour,
+                "rough": bool(plan.estimates),
+                "loads": {
+                    scene.travel.index[name]: [round(load or 0, 2) for load in loads]
+                    for name, loads in load_over_time(scene, plan.outcome, minutes).items()
+                },
+                "trips": [
+                    {
+                        "path": [scene.travel.index[n] for n in (t.origin, t.station, t.hospital)],
+                        "times": [t.set_off_min, t.at_station_min, t.depart_min, t.arrive_min],
+                        "care": t.care_min,
+                        "triage": TRIAGES.index(t.triage),
+                        "air": t.kind == "helicopter",
+                    }
+                    for t in plan.outcome.trips
+                ],
+            }
+            for plan in plans
+        ],
+    }

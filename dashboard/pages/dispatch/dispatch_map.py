@@ -1,0 +1,139 @@
+"""The main map, with the choice of plan and the bar that adds or moves a place."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from core import InputError
+from core.model.edits import add_rows, change_row
+from core.travel.positions import find_place
+from core.travel.towns import Position
+from dashboard.drawing.map.frame import NOWHERE_YET, Box, first_view
+from dashboard.drawing.map.layer import incident_layer
+from dashboard.drawing.map.spots import is_sketch, spots_of
+from dashboard.state.desk import Desk
+from dashboard.text.shown import Shown
+from dashboard.text.style import as_markdown
+from dashboard.widgets import messages
+from dashboard.widgets.map_canvas import show_map
+
+HEIGHT = 490
+NOUNS = {"stations": "station", "bases": "ambulance base", "hospitals": "hospital"}
+# A part of the incident, and the id of the place to move or None for a new one.
+Action = tuple[str, str | None]
+
+
+def draw_dispatch_map(desk: Desk, plans: Sequence[Shown]) -> None:
+    plan = _chosen_plan(desk, plans)
+    placing = st.session_state.get(desk.key("place-action")) is not None
+    layer = incident_layer(desk.incident, plan) | {"placing": placing}
+    show_map(
+        _view(desk), layer, key=desk.key("map"), height=HEIGHT, on_click=lambda: _clicked(desk)
+    )
+    _place_bar(desk, placing)
+    messages.draw_message("place")
+
+
+def _chosen_plan(desk: Desk, plans: Sequence[Shown]) -> Shown | None:
+    """The best plan, until the user picks another."""
+    best = max(plans, key=lambda plan: plan.outcome.merit(desk.goal), default=None)
+    shown = next((plan for plan in plans if plan.title == desk.memory.get("map-plan")), best)
+    # Buttons, as a widget with a value would report it as the user's choice while plans come in.
+    with st.container(horizontal=True, gap="xsmall", key="map-plans"):
+        for plan in plans:
+            st.button(
+                as_markdown(plan.title),
+                key=f"map-plan-{plan.colour}",
+                type="primary" if plan is shown else "secondary",
+                on_click=desk.memory.update,
+                args=({"map-plan": plan.title},),
+            )
+    return shown
+
+
+def _view(desk: Desk) -> Box:
+    """Kept across edits, unless a place turns up beyond the part of the world that was drawn."""
+    incident, view = desk.incident, desk.memory.get("view")
+    every = spots_of(incident)
+    spots = {
+        spot for place in (*incident.stations, *incident.hospitals) if (spot := every[place.id])
+    }
+    new = spots - desk.memory.get("view-places", set())
+    if (
+        view is None
+        or view == NOWHERE_YET
+        or view.sketch != is_sketch(incident)
+        or not all(map(view.surroundings.holds, new))
+    ):
+        view = first_view(incident)
+    desk.memory["view"] = view
+    desk.memory["view-places"] = spots
+    return Box(*view)
+
+
+def _place_bar(desk: Desk, placing: bool) -> None:
+    actions: dict[Action, str] = {
+        (part, None): f"Add a new {NOUNS[part]}" for part in ("stations", "hospitals", "bases")
+    }
+    for part in ("stations", "hospitals", "bases"):
+        actions |= {(part, p.id): f"Move {p.label} ({p.id})" for p in getattr(desk.incident, part)}
+    with st.container(horizontal=True, wrap=False):
+        st.selectbox(
+            "Add or move a place",
+            list(actions),
+            index=None,
+            format_func=lambda action: actions.get(action, ""),
+            placeholder="Add or move a place",
+            key=desk.key("place-action"),
+            on_change=messages.clear,
+            args=("place",),
+            label_visibility="collapsed",
+        )
+        st.text_input(
+            "Town or coordinates",
+            placeholder="Click the map, or type a town or coordinates"
+            if placing
+            else "Town or coordinates",
+            key=desk.key("place-text"),
+            on_change=_typed,
+            args=(desk,),
+            disabled=not placing,
+            label_visibility="collapsed",
+        )
+
+
+def _clicked(desk: Desk) -> None:
+    click = (st.session_state.get(desk.key("map")) or {}).get("last_clicked")
+    if click and st.session_state.get(desk.key("place-action")):
+        with messages.reporting("place"):
+            if is_sketch(desk.incident):
+                raise InputError("This is a sketch and not a map, so type a town or coordinates.")
+            _put(desk, (click["lat"], (click["lng"] + 180) % 360 - 180))
+
+
+def _typed(desk: Desk) -> None:
+    text = st.session_state[desk.key("place-text")].strip()
+    if not text or not st.session_state.get(desk.key("place-action")):
+        return
+    with messages.reporting("place"):
+        near = next((place.position for place in desk.incident.places if place.position), None)
+        _put(desk, *find_place(text, near))
+
+
+def _put(desk: Desk, position: Position, town: str = "", aside: str = "") -> None:
+    part, name = st.session_state[desk.key("place-action")]
+    lat, lon = round(position[0], 5), round(position[1], 5)
+    if name is None:
+        label = f"{NOUNS[part].capitalize()} {town or len(getattr(desk.incident, part)) + 1}"
+        desk.change(add_rows(desk.incident, part, [{"name": label, "lat": lat, "lon": lon}]))
+        text = f"Added {label} at {lat}, {lon}.{aside}"
+        if part == "hospitals":
+            text += " It has no capacity limit until you give one under Edit the incident."
+    else:
+        desk.change(change_row(desk.incident, part, name, lat=lat, lon=lon))
+        text = f"Moved {name} to {lat}, {lon}.{aside}"
+        if any(name in (leg.origin, leg.destination) for leg in desk.incident.travel):
+            text += " Its given travel times stay as they were."
+    st.session_state[desk.key("place-action")] = None
+    st.session_state[desk.key("place-text")] = ""
+    messages.confirm("place", text)

@@ -1,0 +1,37 @@
+"""Dispatch: load an incident, see and edit it, and read plans side by side."""
+
+import streamlit as st
+
+from dashboard.pages.dispatch import dispatch_map, editors, results
+from dashboard.state.desk import current_desk
+from dashboard.widgets import headline, picker, toolbar
+from dashboard.widgets.charts import care_over_time, show_chart
+from dashboard.widgets.comparison import compare, still_running
+from dashboard.widgets.progress import follow, watcher
+
+
+def draw_page() -> None:
+    desk = current_desk()
+    entries = compare(desk, watcher("plans"))
+    plans = [entry.shown for entry in entries if entry.shown]
+    with toolbar.row(desk, drop=True):
+        picker.draw_picker(desk)
+        toolbar.goal(desk)
+        toolbar.undo_buttons(desk, "top")
+        toolbar.downloads(desk, plans)
+
+    headline.verdict(desk, entries)
+    left, right = st.columns(2)
+    with left:
+        dispatch_map.draw_dispatch_map(desk, plans)
+    with right:
+        headline.kpi_table(desk.incident, entries)
+        follow(still_running(entries))
+        show_chart(care_over_time.figure(desk.incident, plans), "care")
+
+    st.subheader("Side by side", anchor=False)
+    with st.container():
+        results.draw_side_by_side(desk, plans)
+    st.subheader("Edit the incident", anchor="edit")
+    headline.verdict(desk, entries)
+    editors.draw_editors(desk)

@@ -1,0 +1,161 @@
+"""Import: bring in your own tables, check what was understood, and take them."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from core import InputError
+from core.files.exercises import Loaded, exercise_from
+from core.files.incidents import load_sample
+from core.files.tables.fields import Kind
+from core.files.tables.moments import read_start
+from core.files.together import Together, read_together
+from core.files.workbook import workbook_bytes
+from core.model.log import Exercise
+from dashboard.drawing.map.frame import box_around
+from dashboard.drawing.map.layer import incident_layer
+from dashboard.navigation import go_to
+from dashboard.state.desk import Desk, current_desk
+from dashboard.state.logs import add_logs
+from dashboard.text.style import as_markdown
+from dashboard.text.wording import plural
+from dashboard.widgets import messages, toolbar
+from dashboard.widgets.map_canvas import show_map
+from dashboard.widgets.table_import import intake, questions, sources, table
+from dashboard.widgets.table_import.intake import NEW, REPLACE, TARGETS
+from dashboard.widgets.table_import.sources import File, Source
+
+KIND_NAMES: dict[Kind | None, str] = {
+    "hospitals": "Hospitals",
+    "patients": "Patients",
+    "stations": "Stations",
+    "vehicles": "Vehicles",
+    "bases": "Bases",
+    "travel": "Travel times",
+    "events": "Events",
+    "plan": "A plan or a team's log",
+    None: "Nothing to import",
+}
+
+
+def draw_page() -> None:
+    desk = current_desk()
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        toolbar.title("Import", "Check how your tables are read, and correct what is wrong.")
+        st.download_button(
+            "Download a template",
+            lambda: workbook_bytes(load_sample("crash")),
+            "surgeboard-template.xlsx",
+            on_click="ignore",
+            help="A whole incident as one workbook, with a small example to type over.",
+        )
+    files = _files(desk)
+    found = sources.readable(files)
+    if not found:
+        st.info(
+            "Start with an exercise's workbook, a log, or lists of hospitals and casualties. "
+            "Headers may be English, Dutch, German or French. You are asked for what is missing."
+        )
+        return
+    left, right = st.columns([6, 5])
+    try:
+        _show(desk, files, found, left, right)
+    except InputError as error:
+        right.error(as_markdown(str(error)))
+
+
+def _files(desk: Desk) -> list[File]:
+    """Those that were dropped on another page, or else those given here."""
+    dropped: list[File] = st.session_state.get("import-files", [])
+    if not dropped:
+        key = desk.key(f"import-{len(desk.history)}")
+        return sources.ask(key, "Excel, CSV, ODS, GeoJSON, IVENA or FüSim files")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.text(", ".join(file.name for file in dropped))
+        st.button("Take other files", on_click=st.session_state.pop, args=("import-files", None))
+    return dropped
+
+
+def _show(desk: Desk, files: list[File], found: list[Source], left: Any, right: Any) -> None:
+    first = TARGETS.index(st.session_state.get("import-target", NEW))
+    target = right.radio("Make", TARGETS, first, horizontal=True, label_visibility="collapsed")
+    base = None if target == NEW else desk.incident
+    tables = table.tables(found, base)
+    whole = read_together(tables, base, replacing=target == REPLACE)
+    try:
+        with right:
+            whole = _with_start(whole, target)
+            _draft(desk, files, whole, target)
+    finally:
+        with left:
+            table.show_all(found, KIND_NAMES, [one.kind for one in tables], whole.readings)
+
+
+def _with_start(whole: Together, target: str) -> Together:
+    """A start that was only worked out is offered for correction."""
+    found = whole.base.start
+    if found is None or target != NEW or "start_unknown" not in whole.base.assumed:
+        return whole
+    text = st.text_input("When did the incident happen?", f"{found:%Y-%m-%d %H:%M}")
+    try:
+        start = read_start(text)
+    except ValueError as error:
+        raise InputError(f"The start {error}.") from None
+    return whole if start == found else read_together(whole.tables, start=start)
+
+
+def _draft(desk: Desk, files: list[File], whole: Together, target: str) -> None:
+    readings = list(whole.readings.values())
+    asked = {} if whole.has_log else questions.positions(whole.base, readings)
+    only_logs = target != NEW and all(reading.kind == "plan" for reading in readings)
+    loaded = exercise_from(whole, asked, replace=target == REPLACE, extend=not only_logs)
+    incident = loaded.exercise.incident
+    unplaced = None in asked.values() and any(
+        "drives_unknown" in leg.assumed for leg in incident.travel
+    )
+    if not whole.has_log:
+        incident = questions.fill_in(incident, readings)
+        if (
+            target == NEW
+            and incident.settings.unlimited_ambulances
+            and whole.base.settings.unlimited_ambulances is None
+        ):
+            incident = questions.fleet(incident)
+    listed = any(v.kind == "ambulance" for v in incident.vehicles)
+    if target != NEW and listed and any(reading.kind == "vehicles" for reading in readings):
+        incident = incident.replace(settings=incident.settings.replace(unlimited_ambulances=False))
+
+    blocked = questions.faults_block(readings, KIND_NAMES)
+    for text in whole.warnings:
+        st.warning(as_markdown(text))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(
+            "Open this incident" if target == NEW else "Change the open incident",
+            type="primary",
+            disabled=blocked or unplaced or not readings,
+            on_click=_take,
+            args=(
+                desk,
+                replace(loaded, exercise=Exercise(incident, loaded.exercise.logs)),
+                files,
+                target,
+            ),
+        )
+        parts = ("hospital", "station", "patient", "vehicle")
+        counts = ", ".join(plural(len(getattr(incident, f"{part}s")), part) for part in parts)
+        st.caption("First say where it is." if unplaced else counts)
+    view = box_around(incident, incident.places)
+    show_map(view, incident_layer(incident, None) | {"legend": False}, key="import-map", height=300)
+
+
+def _take(desk: Desk, loaded: Loaded, files: list[File], target: str) -> None:
+    for name in ("import-files", "import-target"):
+        st.session_state.pop(name, None)
+    with messages.reporting("open"):
+        if target == NEW:
+            intake.opened(replace(loaded, warnings=()), files)
+        else:
+            desk.change(loaded.exercise.incident)
+            add_logs(desk, loaded.exercise.logs)
+    go_to("debrief" if loaded.exercise.logs else "dispatch")

@@ -1,0 +1,143 @@
+"""The dispatcher's view of a live exercise."""
+
+from urllib.parse import urlsplit
+
+import pandas as pd
+import segno
+import streamlit as st
+
+from core.exercise.proposals import override
+from core.exercise.session import Session
+from core.exercise.state import State
+from core.referee import scene_of
+from dashboard.api.access import code_of
+from dashboard.launch import LAUNCH
+from dashboard.network import EVERYWHERE, FIREWALL, LOOPBACK, own_addresses
+from dashboard.pages.training import moves, situation
+from dashboard.state.desk import Desk
+from dashboard.text.style import as_html, triage_label
+from dashboard.widgets import messages
+from dashboard.widgets.editors.columns import place_names
+
+
+def draw_live_view(desk: Desk, session: Session, state: State) -> None:
+    kpis, now = state.outcome.kpis, state.now
+    staying = [trip.patient for trip in state.outcome.trips if trip.depart_min > now]
+    text = (
+        f"{len(state.known.patients)} reported: {len(staying)} proposed, "
+        f"{kpis.trips - len(staying)} left for hospital, {kpis.unplaced} without a bed."
+    )
+    alarm = " ".join(f"⚠ {as_html(line)}." for line in situation.news(state))
+    st.html(
+        f'<div class="sb-verdict">{text}</div>'
+        + f'<div class="sb-alarm">{alarm}</div>' * bool(alarm)
+    )
+    messages.draw_message("exercise")
+    left, right = st.columns([2, 3])
+    with left:
+        situation.show_situation(desk, state, 490)
+    with right:
+        _override(desk, session, state, [*staying, *(one.patient for one in state.outcome.left)])
+        patients, hospitals = st.tabs(["Patients", "Hospitals"])
+        patients.dataframe(_patients(state), hide_index=True, height=360, key="live-patients")
+        names = place_names(state.known.hospitals)
+        rooms = [(names[name], room) for name, room in situation.room_texts(state).items()]
+        hospitals.dataframe(
+            pd.DataFrame(rooms, columns=["Hospital", "Coming hour"]), hide_index=True, height=360
+        )
+
+
+def _patients(state: State) -> pd.DataFrame:
+    """The latest report first."""
+    scene, trips = scene_of(state.known), {trip.patient: trip for trip in state.outcome.trips}
+    reasons, rows = {left.patient: left.reason for left in state.outcome.left}, []
+    for patient in reversed(sorted(scene.patients.values(), key=lambda p: p.known_min)):  # noqa: C413
+        row = [
+            patient.id,
+            triage_label(patient.triage),
+            reasons.get(patient.id, "stays"),
+            "",
+            "",
+            "",
+        ]
+        if trip := trips.get(patient.id):
+            status = "left" if trip.depart_min <= state.now else "leaves"
+            row[2:] = [
+                scene.label(trip.hospital)
+                + " (override)" * (state.pinned.get(patient.id) == trip.hospital),
+                trip.planned.physician or "",
+                trip.vehicle or "",
+                f"{status} {state.incident.clock(trip.depart_min)}",
+            ]
+        rows.append(row)
+    return pd.DataFrame(
+        rows, columns=["Patient", "Triage", "Hospital", "Physician", "Vehicle", "Status"]
+    )
+
+
+def _override(desk: Desk, session: Session, state: State, staying: list[str]) -> None:
+    names = place_names(state.known.hospitals)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        patient = st.selectbox(
+            "Override for",
+            sorted(staying),
+            None,
+            placeholder="Patient",
+            key=desk.key("override"),
+            width=170,
+        )
+        hospital = st.selectbox(
+            "Send to",
+            list(names),
+            None,
+            names.__getitem__,
+            placeholder="Hospital",
+            key=desk.key("override-to"),
+            width=240,
+        )
+        st.button(
+            "Override",
+            disabled=not (patient and hospital),
+            on_click=moves.act,
+            args=(session, lambda now: override(now, patient or "", hospital or "")),
+        )
+
+
+def _own_addresses() -> dict[str, str]:
+    """Each way in which other devices might reach this computer, with a label."""
+    url = urlsplit(st.context.url or "")
+    host = url.hostname or LOOPBACK
+    hosts = {f"[{host}]" if ":" in host else host: ""}
+    if LAUNCH.listen in EVERYWHERE and host in (LOOPBACK, "localhost"):
+        hosts = own_addresses() or hosts
+    links = {f"{url.scheme}://{one}:{url.port or 80}": adapter for one, adapter in hosts.items()}
+    return {link: f"{link} ({adapter})" if adapter else link for link, adapter in links.items()}
+
+
+def join() -> None:
+    menu = st.popover("Join", key="join", on_change="rerun")
+    if not menu.open:
+        return
+    with menu, st.container(width=600):
+        if not LAUNCH.listen:
+            st.info(
+                "These links work on this computer only. For phones, start Surgeboard with "
+                "`--listen 0.0.0.0`, on a network that you trust."
+            )
+        known = _own_addresses()
+        address = st.selectbox(
+            "This computer's address",
+            list(known),
+            format_func=lambda link: known.get(link, link),
+            accept_new_options=True,
+        ).rstrip("/")
+        if LAUNCH.listen:
+            st.caption(f"Pick the phones' network, and not a VPN. {FIREWALL}")
+        for column, role in zip(st.columns(2), ("field", "hospital"), strict=True):
+            link = f"{address}/{role}?code={code_of(role)}"
+            column.markdown(f"**{role.capitalize()} role**")
+            column.image(segno.make(link).png_data_uri(scale=6, border=2))
+            column.code(link, language=None, wrap_lines=True)
+        st.caption(
+            "Tags and other programs use the field's code; see the manual on live exercises."
+        )

@@ -1,0 +1,98 @@
+"""The trainer's events: scripted beforehand, or fired during an exercise."""
+
+from typing import Any
+
+import streamlit as st
+
+from core import Incident, InputError
+from core.exercise.session import Session
+from core.exercise.state import State, Step, with_steps
+from core.model import TRIAGES
+from core.model.clock import parse_minute
+from core.model.edits import fresh_ids
+from dashboard.state.desk import Desk
+from dashboard.text.style import as_markdown, triage_label
+from dashboard.text.wording import plural
+from dashboard.widgets import messages
+from dashboard.widgets.editors import events
+from dashboard.widgets.editors.columns import place_names
+
+FOUND, GROUNDED, ARRIVE = (
+    "More casualties are found",
+    "Helicopters are grounded",
+    "Ambulances arrive",
+)
+KINDS = (FOUND, GROUNDED, ARRIVE, *events.KINDS)
+# Lists of rows by part, without their ids and minute.
+Happening = dict[str, list[dict[str, Any]]]
+
+
+def _ask(incident: Incident) -> Happening:
+    what = st.selectbox("What happens", KINDS, width=250)
+    if what == GROUNDED:
+        flying = (v for v in incident.vehicles if v.kind == "helicopter")
+        return {"events": [{"vehicle": v.id, "set": {"available": False}} for v in flying]}
+    if what in events.KINDS:
+        return {"events": list(filter(None, [events.ask(incident, what)]))}
+    names, count = place_names(incident.stations), st.number_input("How many", 1, 200, 3, width=120)
+    at = st.selectbox("At", list(names), format_func=names.__getitem__, width=200)
+    if what == ARRIVE:
+        return {"vehicles": [{"kind": "ambulance", "base": at}] * count}
+    triage = st.selectbox("Triage", TRIAGES, format_func=triage_label, width=120)
+    row = {"station": at, "triage": triage, "needs_level1": st.checkbox("Need level 1")}
+    return {"patients": [row] * count}
+
+
+def _step(happening: Happening, minute: float, *incidents: Incident) -> Step:
+    data: dict[str, Any] = {"events": [e | {"at_min": minute} for e in happening.get("events", ())]}
+    for part in ("patients", "vehicles"):
+        names = fresh_ids(part, {row.id for one in incidents for row in getattr(one, part)})
+        rows = happening.get(part, ())
+        data[part] = [row | {"id": next(names), "ready_min": minute} for row in rows]
+    return Step.from_dict({"at_min": minute, **data})
+
+
+def script(desk: Desk) -> None:
+    incident = desk.incident
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        when = st.text_input("When", incident.clock(20), width=90)
+        happening = _ask(incident)
+        if st.button("Add to the script", disabled=not any(happening.values())):
+            with messages.reporting("script"):
+                if (minute := parse_minute(when, incident.start)) < 0:
+                    raise InputError(f"{when} is before the start of the incident")
+                desk.change(with_steps(incident, [_step(happening, minute, incident)]))
+                messages.confirm("script", f"Added at {incident.clock(minute)}.")
+            st.rerun()
+    messages.draw_message("script")
+    later = [
+        plural(sum(p.known_min > 0 for p in incident.patients), "patient"),
+        plural(sum(v.ready_min > 0 for v in incident.vehicles), "vehicle"),
+    ]
+    lines = [events.describe(incident, e) for e in sorted(incident.events, key=lambda e: e.at_min)]
+    lines.append(
+        f"{' and '.join(later)} appear after the start. Edit all this on the Dispatch page."
+    )
+    st.caption(as_markdown("\n".join(lines)))
+
+
+def fire(desk: Desk, session: Session, state: State) -> None:
+    """What a drill's trainer fires is saved in the open incident too, and so in later attempts."""
+
+    def now(happening: Happening) -> None:
+        fired = []
+
+        def move(state: State) -> Step:
+            fired.append(_step(happening, state.now, state.incident, desk.incident))
+            return fired[0]
+
+        with messages.reporting("exercise"):
+            session.act(move)
+            if not session.setup.live:
+                desk.change(with_steps(desk.incident, fired))
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        happening = _ask(state.known)
+        st.button(
+            "Fire it now", on_click=now, args=(happening,), disabled=not any(happening.values())
+        )

@@ -1,0 +1,1 @@
+"""What a tab holds and saves: the open incident, its logs and its attempts."""

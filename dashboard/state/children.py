@@ -1,0 +1,71 @@
+"""Records that belong to the open incident, such as its logs and variations."""
+
+from typing import Generic, NamedTuple, TypeVar
+
+from core import InputError
+from core.model.record import Record
+from core.store.workspace import ConflictError
+from dashboard.launch import LAUNCH
+from dashboard.state.desk import Desk
+from dashboard.state.saved import as_stored, from_stored
+
+R = TypeVar("R", bound=Record)
+
+
+class Child(NamedTuple, Generic[R]):
+    number: int
+    revision: int
+    value: R
+
+
+class Children(Generic[R]):
+    """Each has a `name`, which no other of its kind has in the same incident."""
+
+    def __init__(self, kind: str, record: type[R]) -> None:
+        self.kind, self._record = kind, record
+
+    def of(self, desk: Desk) -> list[Child[R]]:
+        """Oldest first."""
+        return self._under(desk.document) if desk.document else []
+
+    def values_under(self, incident: int) -> tuple[R, ...]:
+        return tuple(child.value for child in self._under(incident))
+
+    def _under(self, incident: int) -> list[Child[R]]:
+        entries = LAUNCH.workspace.listed(self.kind, incident)
+        found = (LAUNCH.workspace.read(entry.id, self.kind) for entry in sorted(entries))
+        return [
+            Child(one.id, one.revision, from_stored(self._record, one.body, self.kind))
+            for one in found
+            if one
+        ]
+
+    def add(self, desk: Desk, value: R) -> Child[R]:
+        if desk.document is None:
+            raise InputError(f"The {self.kind} cannot be kept. {desk.problem}")
+        wanted, taken = (
+            dict(value)["name"],
+            {e.name for e in LAUNCH.workspace.listed(self.kind, desk.document)},
+        )
+        names = (wanted if n == 1 else f"{wanted} ({n})" for n in range(1, len(taken) + 2))
+        name = next(name for name in names if name not in taken)
+        value = value.replace(name=name)
+        return Child(
+            LAUNCH.workspace.create(self.kind, name, as_stored(value), desk.document), 1, value
+        )
+
+    def change(self, desk: Desk, child: Child[R], value: R) -> None:
+        """If another tab changed it first, both versions are kept."""
+        try:
+            LAUNCH.workspace.save(
+                child.number, child.revision, dict(value)["name"], as_stored(value)
+            )
+        except ConflictError:
+            self.add(desk, value)
+
+    def delete(self, child: Child[R]) -> None:
+        LAUNCH.workspace.set_deleted(child.number, True)
+
+    def last_deleted(self, desk: Desk) -> tuple[int, str] | None:
+        entries = LAUNCH.workspace.listed(self.kind, desk.document, deleted=True)
+        return (entries[0].id, entries[0].name) if entries and desk.document else None

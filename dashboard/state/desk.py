@@ -1,0 +1,112 @@
+"""One browser tab's work: the open incident, its undo history and the plans picked for it."""
+
+import json
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+import streamlit as st
+
+from core import Incident, InputError
+from core.algorithms.registry import ALGORITHMS
+from core.files.incidents import load_sample
+from core.model import Goal
+from core.store.schema import WorkspaceError
+from dashboard.launch import LAUNCH
+from dashboard.state.saved import Saved, as_stored, from_stored
+from dashboard.text.style import PLAN_COLOURS
+from sample_data import SAMPLES, USUAL_COMPARISON
+
+MOST_PICKS = len(PLAN_COLOURS)
+_VIEW = ("goal", "picks", "options", "sample", "attempt")
+
+
+@dataclass
+class Desk(Saved[Incident]):
+    """`picks` maps each picked algorithm to its colour, and `options` to its parameters."""
+
+    KIND = "incident"
+    goal: Goal = "survivors"
+    picks: dict[str, str] = field(default_factory=dict)
+    options: dict[str, dict[str, float]] = field(default_factory=dict)
+    sample: str | None = None
+    attempt: int | None = None
+
+    @property
+    def incident(self) -> Incident:
+        return self.value
+
+    def toggle(self, algorithm: str) -> None:
+        if algorithm in self.picks:
+            del self.picks[algorithm]
+        elif len(self.picks) < MOST_PICKS:
+            free = [colour for colour in PLAN_COLOURS if colour not in self.picks.values()]
+            self.picks[algorithm] = free[-1 if algorithm == "best" else 0]
+
+    def keep_place(self, page: str) -> None:
+        """So that a reload, or a new tab, comes back to this incident, its plans and this page."""
+        view = json.dumps({name: getattr(self, name) for name in _VIEW})
+        if self.document is None or self.memory.get("place") == (self.document, view, page):
+            return
+        with suppress(WorkspaceError):
+            LAUNCH.workspace.set_view(self.document, view)
+            LAUNCH.workspace.remember("incident", str(self.document))
+            LAUNCH.workspace.remember("page", page)
+            self.memory["place"] = (self.document, view, page)
+
+
+def open_incident(incident: Incident, source: str | None = None, *, resume: bool = False) -> Desk:
+    """Start afresh on an incident, or `resume` the work last done on it.
+
+    A sample brings its own comparison. Opening the same thing twice saves it once.
+    """
+    sample = SAMPLES.get(source or "")
+    desk = Desk(incident, incident, goal=sample.goal if sample else "survivors")
+    for algorithm in sample.algorithms if sample else USUAL_COMPARISON:
+        desk.toggle(algorithm)
+    if sample:
+        desk.sample = sample.name
+        desk.options = {name: m.own(sample.parameters) for name, m in ALGORITHMS.items()}
+    with suppress(InputError):
+        known = LAUNCH.workspace.made_from(Desk.KIND, as_stored(incident), untouched=not resume)
+        if known and resume:
+            return open_saved(known)
+        if known:
+            desk.document, desk.revision = known, LAUNCH.workspace.revision(known) or 1
+    desk.catch_up()
+    st.session_state["desk"] = desk
+    return desk
+
+
+def open_saved(number: int) -> Desk:
+    stored = LAUNCH.workspace.read(number, Desk.KIND)
+    if stored is None:
+        raise InputError("That incident is no longer in the workspace.")
+    incident, original = (from_stored(Incident, text, Desk.KIND) for text in stored[-2:])
+    desk = Desk(incident, original, number, stored.revision)
+    with suppress(ValueError):
+        vars(desk).update({k: v for k, v in json.loads(stored.view).items() if k in _VIEW})
+    for algorithm in () if desk.picks else USUAL_COMPARISON:
+        desk.toggle(algorithm)
+    st.session_state["desk"] = desk
+    return desk
+
+
+def current_desk() -> Desk:
+    """For a new tab: the incident in its address, else the command's FILE, else the last."""
+    desk: Desk | None = st.session_state.get("desk")
+    if desk is not None:
+        return desk
+    wanted, problem = st.query_params.get("incident", ""), None
+    try:
+        if not wanted and (incident := LAUNCH.incident) is not None:
+            LAUNCH.incident = None
+            return open_incident(incident, LAUNCH.source, resume=True)
+        wanted = wanted or LAUNCH.workspace.recall("incident") or ""
+        if wanted.isdecimal():
+            return open_saved(int(wanted[:15]))
+    except InputError as error:
+        problem = str(error)
+    first = next(iter(SAMPLES))
+    desk = open_incident(load_sample(first), first)
+    desk.news = problem
+    return desk

@@ -1,0 +1,106 @@
+"""Each hospital's load against its capacity: by triage, and over time."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+
+from core import Incident
+from core.model import TRIAGES
+from core.referee import scene_of
+from core.referee.series import load_over_time
+from dashboard.text.shown import Shown, used_hospitals
+from dashboard.text.style import INK, TRIAGE_COLOURS, as_chart_text, triage_label
+from dashboard.widgets.charts.panels import clock_axis, name_rows, plan_panels
+
+ROW_PIXELS = 22
+TIME_STEPS = 80
+
+
+def bars(incident: Incident, plans: Sequence[Shown], *, hourly: bool) -> go.Figure:
+    hospitals = used_hospitals(incident, plans)
+    rows, names = list(range(len(hospitals))), [as_chart_text(h.label) for h in hospitals]
+    chart = plan_panels(plans, 130 + ROW_PIXELS * len(hospitals))
+    carried = {trip.triage for plan in plans for trip in plan.outcome.trips}
+    limits = (
+        (
+            ("total_per_hour", "Limit an hour", "line-ns"),
+            ("t1_per_hour", "T1 limit an hour", "diamond"),
+        )
+        if hourly
+        else (("beds", "Beds", "line-ns"), ("t1_beds", "T1 beds", "diamond"))
+    )
+    for column, plan in enumerate(plans, 1):
+        loads = [plan.outcome.loads.get(hospital.id) for hospital in hospitals]
+        counts = [(load.busiest_hour if hourly else load.sent) if load else {} for load in loads]
+        place = {"row": 1, "col": column, "showlegend": column == 1, "y": rows, "customdata": names}
+        for triage in filter(carried.__contains__, TRIAGES):
+            chart.add_bar(
+                x=[count.get(triage, 0) for count in counts],
+                orientation="h",
+                name=triage_label(triage),
+                legendgroup=triage,
+                marker_color=TRIAGE_COLOURS[triage],
+                hovertemplate="%{customdata}: %{x}",
+                **place,
+            )
+        for field, label, symbol in limits:
+            values = [getattr(hospital, field) for hospital in hospitals]
+            if any(value is not None for value in values):
+                size, width = (14, 2.5) if symbol == "line-ns" else (7, 1)
+                chart.add_scatter(
+                    x=values,
+                    mode="markers",
+                    name=label,
+                    legendgroup=label,
+                    marker={
+                        "symbol": symbol,
+                        "size": size,
+                        "color": "white",
+                        "line": {"color": INK, "width": width},
+                    },
+                    hovertemplate="%{customdata}: %{x}",
+                    **place,
+                )
+    chart.update_layout(barmode="stack", legend_traceorder="normal")
+    title = "Arrivals in its busiest 60 minutes" if hourly else "Patients sent"
+    chart.update_xaxes(title_text=title, rangemode="tozero")
+    name_rows(chart, [hospital.label for hospital in hospitals])
+    return chart
+
+
+def over_time(incident: Incident, plans: Sequence[Shown]) -> go.Figure:
+    hospitals = used_hospitals(incident, plans)
+    chart = plan_panels(plans, 110 + ROW_PIXELS * len(hospitals))
+    end = 30 + max(trip.arrive_min for plan in plans for trip in plan.outcome.trips)
+    minutes = np.linspace(0, end, TIME_STEPS).tolist()
+    for column, plan in enumerate(plans, 1):
+        loads = load_over_time(scene_of(incident), plan.outcome, minutes)
+        chart.add_heatmap(
+            x=minutes,
+            z=[loads.get(hospital.id, [None] * TIME_STEPS) for hospital in hospitals],
+            text=[[incident.clock(minute) for minute in minutes]] * len(hospitals),
+            hovertemplate="%{z:.0%} at %{text}<extra></extra>",
+            hoverongaps=False,
+            coloraxis="coloraxis",
+            ygap=2,
+            row=1,
+            col=column,
+        )
+    chart.update_layout(
+        margin_t=30,
+        coloraxis={
+            "cmin": 0,
+            "cmax": 2,
+            # A step at 100%, where queues begin.
+            "colorscale": [(0, "#f4f6f9"), (0.501, "#8fa9c7"), (0.502, "#3b4656"), (1, "#000000")],
+            "colorbar": {
+                "tickvals": [0, 1, 2],
+                "ticktext": ["empty", "full", "twice"],
+                "thickness": 12,
+            },
+        },
+    )
+    name_rows(chart, [hospital.label for hospital in hospitals])
+    clock_axis(chart, incident, end)
+    return chart

@@ -1,0 +1,87 @@
+"""The picked algorithms' plans for the open incident, solved in the background."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from core import Incident, Result
+from core.algorithms.registry import ALGORITHMS
+from core.algorithms.request import Algorithm
+from core.algorithms.solver import SECONDS, solve_watched
+from dashboard.background.jobs import JOBS, Job, wait_for
+from dashboard.background.workers import in_worker
+from dashboard.state.desk import Desk
+from dashboard.text.shown import Shown
+from dashboard.widgets.progress import Running
+
+PATIENCE_SECONDS = 0.15
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A picked algorithm, whose plan may not be there yet."""
+
+    method: Algorithm
+    colour: str
+    seconds: float
+    job: Job[Result]
+    running: bool
+    shown: Shown | None
+
+
+def still_running(entries: Sequence[Entry]) -> list[Running]:
+    """Only a method that pursues the goal has better plans to report on its way."""
+    return [
+        Running(e.method.title, e.job, e.seconds, e.method.uses_goal) for e in entries if e.running
+    ]
+
+
+def fingerprint(incident: Incident) -> str:
+    """The same for incidents that differ only in names, notes and the time of day."""
+    unnamed = {"__all__": {"name"}}
+    text = incident.model_dump_json(
+        exclude={
+            "name": True,
+            "notes": True,
+            "start": True,
+            "stations": unnamed,
+            "bases": unnamed,
+            "hospitals": unnamed,
+            "patients": {"__all__": {"notes"}},
+        }
+    )
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def compare(
+    desk: Desk,
+    watcher: str,
+    picks: Mapping[str, str] | None = None,
+    incident: Incident | None = None,
+) -> list[Entry]:
+    """`picks` maps algorithms to colours; by default they and the incident are the desk's own."""
+    picks, incident = picks or desk.picks, incident or desk.incident
+    content = fingerprint(incident)
+    keys, wanted = {}, {}
+    for name in sorted(picks, key=list(ALGORITHMS).index):
+        method, options = ALGORITHMS[name], desk.options.get(name, {})
+        goal = desk.goal if method.uses_goal else "survivors"
+        keys[name] = (content, name, goal, tuple(sorted(options.items())))
+        work = partial(solve_watched, incident, name, goal, dict(options))
+        wanted[keys[name]] = (
+            partial(in_worker, work, seconds=options.get("seconds", SECONDS.default))
+            if method.timed
+            else work
+        )
+    jobs = JOBS.watch(watcher, wanted)
+    wait_for(jobs.values(), PATIENCE_SECONDS)
+    entries = []
+    for name, key in keys.items():
+        method, colour, job = ALGORITHMS[name], picks[name], jobs[key]
+        running = not job.done.is_set()
+        result = job.interim if running else job.result
+        seconds = desk.options.get(name, {}).get("seconds", SECONDS.default)
+        shown = Shown(method.title, colour, result) if result else None
+        entries.append(Entry(method, colour, seconds, job, running, shown))
+    return entries

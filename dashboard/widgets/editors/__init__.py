@@ -1,0 +1,1 @@
+"""Editable tables, and the editor of events."""

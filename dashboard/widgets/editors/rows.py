@@ -1,0 +1,81 @@
+"""Between a list of the incident and its table."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from core import Incident, InputError
+from core.files.tables.rows import RECORDS
+from core.model import Problem
+from core.model.clock import parse_minute
+from core.model.edits import fresh_ids, ids_in_use, replace_rows
+from core.model.record import Record
+from dashboard.widgets.editors.columns import COLUMNS, Column
+from dashboard.widgets.editors.grid import Edits
+
+_DTYPES = {"number": "float64", "tick": "boolean", "choices": object}
+
+
+def table(part: str, incident: Incident) -> tuple[pd.DataFrame, dict[str, Any]]:
+    series = {}
+    for column in COLUMNS[part]:
+        values = [getattr(row, column.field) for row in getattr(incident, part)]
+        if column.kind == "clock":
+            values = [None if minute is None else incident.clock(minute) for minute in values]
+        elif column.kind == "choices":
+            values = [list(names) for names in values]
+        series[column.field] = pd.Series(values, dtype=_DTYPES.get(column.kind, "string"))
+    return pd.DataFrame(series), {column.field: column.config(incident) for column in COLUMNS[part]}
+
+
+def apply(part: str, base: Incident, edits: Edits) -> Incident:
+    cells: dict[int, dict[str, Any]] = defaultdict(dict)
+    for edit, value in edits.items():
+        if edit.action == "cell":
+            cells[edit.row][edit.column] = value
+    deleted = {edit.row for edit in edits if edit.action == "delete"}
+    rows: list[Record] = []
+    new_ids: dict[str, str | None] = {}
+    for number, row in enumerate(getattr(base, part)):
+        if number in deleted:
+            new_ids[row.id] = None
+            continue
+        changed = row.replace(**_values(part, base, cells[number])) if number in cells else row
+        if changed.id != row.id:
+            new_ids[row.id] = changed.id
+        rows.append(changed)
+
+    added = [_values(part, base, edits[edit]) for edit in sorted(edits) if edit.action == "add"]
+    taken = (
+        ids_in_use(base, part)
+        | {str(row.get("id")) for row in added}
+        | {str(n) for n in new_ids.values()}
+    )
+    fresh = fresh_ids(part, taken)
+    for values in added:
+        if part == "patients" and len(base.stations) == 1:
+            values["station"] = values.get("station") or base.stations[0].id
+        rows.append(RECORDS[part].from_dict({**values, "id": values.get("id") or next(fresh)}))
+    return replace_rows(base, part, rows, new_ids)
+
+
+def _values(part: str, incident: Incident, cells: Mapping[str, Any]) -> dict[str, Any]:
+    known = (column for column in COLUMNS[part] if column.field in cells)
+    return {column.field: _value(column, incident, cells[column.field]) for column in known}
+
+
+def _value(column: Column, incident: Incident, cell: Any) -> Any:
+    if cell is None or cell == "":
+        return None
+    if column.kind != "clock":
+        return cell
+    try:
+        minute = parse_minute(str(cell), incident.start)
+    except InputError as error:
+        raise InputError([Problem(str(error), field=column.field)]) from None
+    if minute < 0 and column.field != "injured_min":
+        cause = f"{cell} is before the start of the incident at {incident.clock(0)}"
+        raise InputError([Problem(cause, field=column.field)])
+    return minute

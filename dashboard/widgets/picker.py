@@ -1,0 +1,68 @@
+"""Picking algorithms and their parameters. It follows from the registry alone."""
+
+from itertools import groupby
+
+import streamlit as st
+
+from core.algorithms.registry import ALGORITHMS
+from core.algorithms.request import Algorithm, Parameter
+from core.algorithms.solver import SECONDS, SEED
+from dashboard.state.desk import MOST_PICKS, Desk
+
+MOST_SECONDS = 600
+
+
+def draw_picker(desk: Desk) -> None:
+    with (
+        st.popover("Plans to compare", key=desk.key("picker")),
+        st.container(width=520, gap="xsmall"),
+    ):
+        st.caption(f"Pick one to {MOST_PICKS}. You have {len(desk.picks)}.")
+        opened = desk.memory.setdefault("open-groups", {ALGORITHMS[n].group for n in desk.picks})
+        for group, methods in groupby(ALGORITHMS.values(), key=lambda method: method.group):
+            with st.expander(group, expanded=group in opened):
+                for method in methods:
+                    _method(desk, method)
+
+
+def _method(desk: Desk, method: Algorithm) -> None:
+    picked, key = method.name in desk.picks, desk.key(f"pick-{method.name}")
+
+    def ticked() -> None:
+        if st.session_state[key] != (method.name in desk.picks):
+            desk.toggle(method.name)
+
+    with st.container(gap="xxsmall"):
+        st.checkbox(
+            f"**{method.title}**",
+            value=picked,
+            key=key,
+            on_change=ticked,
+            disabled=len(desk.picks) == (1 if picked else MOST_PICKS),
+        )
+        st.caption(method.summary)
+        parameters = [*method.parameters, *[SECONDS] * method.timed, *[SEED] * method.seeded]
+        if picked and parameters:
+            with st.container(horizontal=True):
+                for parameter in parameters:
+                    _parameter(desk, method, parameter)
+
+
+def _parameter(desk: Desk, method: Algorithm, parameter: Parameter) -> None:
+    options, key = (
+        desk.options.setdefault(method.name, {}),
+        desk.key(f"{method.name}-{parameter.name}"),
+    )
+    number = type(parameter.default)
+    st.number_input(
+        parameter.label,
+        min_value=number(parameter.low),
+        max_value=number(MOST_SECONDS if parameter is SECONDS else parameter.high),
+        value=number(options.get(parameter.name, parameter.default)),
+        step=number(1),
+        format="%d" if number is int else "%g",
+        help=parameter.help,
+        key=key,
+        on_change=lambda: options.update({parameter.name: st.session_state[key]}),
+        width=150,
+    )

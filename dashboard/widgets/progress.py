@@ -1,0 +1,104 @@
+"""Progress of background work, and a fresh page when there is more to show."""
+
+import time
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+from uuid import uuid4
+
+import streamlit as st
+
+from dashboard.background.jobs import JOBS, Job
+from dashboard.text.wording import COMPILING
+
+POLL_SECONDS = 0.25
+# Redrawing for every better plan would keep the page busy.
+REDRAW_SECONDS = 4.0
+USUAL_START_SECONDS = 5.0
+COMPILE_SECONDS = 40.0
+
+
+class Running(NamedTuple):
+    """Work with a time limit of `seconds`, or else one that reports how many of how many are done.
+
+    The clock of work that `reports` starts at its first report; until then it is compiling.
+    """
+
+    title: str
+    job: Job[Any]
+    seconds: float | None = None
+    reports: bool = True
+
+
+def watcher(page: str) -> str:
+    """This browser tab's name among those who wait for a page's background work."""
+    return f"{st.session_state.setdefault('watcher', uuid4().hex)}-{page}"
+
+
+def offer_retry() -> None:
+    if failed := JOBS.failed(watcher("")):
+        st.button("Try the failed work again", on_click=JOBS.forget, args=(failed,))
+
+
+def follow(running: Sequence[Running]) -> None:
+    with st.container():
+        if running:
+            _poll(running, [one.job.interim for one in running], time.monotonic())
+
+
+@st.fragment(run_every=POLL_SECONDS)
+def _poll(running: Sequence[Running], shown: Sequence[object], drawn: float) -> None:
+    fresh = any(
+        one.seconds
+        and one.job.interim is not old
+        and (old is None or time.monotonic() - drawn > REDRAW_SECONDS)
+        for one, old in zip(running, shown, strict=True)
+    )
+    # A rerun during the page's own run would drop the rest of the page, open editors included.
+    if st.session_state.get("page_drawn") and (fresh or any(o.job.done.is_set() for o in running)):
+        st.rerun()
+    for one in running:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.progress(*_state(one))
+            if one.reports and one.job.interim is not None:
+                st.button(
+                    "Stop",
+                    key=f"stop-{one.title}",
+                    on_click=one.job.stop.set,
+                    disabled=one.job.stop.is_set(),
+                    type="tertiary",
+                    help="Keep what has been found so far.",
+                )
+
+
+def _state(one: Running) -> tuple[float, str]:
+    job, now = one.job, time.monotonic()
+    if one.reports and job.first_report is None:
+        if now - job.started < USUAL_START_SECONDS:
+            return 0.0, f"{one.title} is starting"
+        return min(0.95, (now - job.started) / COMPILE_SECONDS), COMPILING
+    if one.seconds is None:
+        done, total = job.interim or (0, 1)
+        return min(1.0, done / total), f"{one.title}: {done:,} of {total:,}"
+    spent = min(one.seconds, now - (job.first_report or job.started))
+    return spent / one.seconds, f"{one.title} is working: {spent:.0f} of at most {one.seconds:g} s"
+
+
+def follow_all(title: str, jobs: Sequence[Job[Any]]) -> None:
+    """One bar for several pieces of work."""
+    with st.container():
+        if (done := sum(job.done.is_set() for job in jobs)) < len(jobs):
+            _poll_all(title, jobs, done, time.monotonic())
+
+
+@st.fragment(run_every=2 * POLL_SECONDS)
+def _poll_all(title: str, jobs: Sequence[Job[Any]], shown: int, drawn: float) -> None:
+    done, now = sum(job.done.is_set() for job in jobs), time.monotonic()
+    fresh = done == len(jobs) or (done > shown and now - drawn > REDRAW_SECONDS)
+    if fresh and st.session_state.get("page_drawn"):
+        st.rerun()
+    spent = now - max(job.started for job in jobs)
+    count = f": {done} of {len(jobs)} done" * (len(jobs) > 1)
+    st.progress(
+        (done + spent / (spent + 5)) / (len(jobs) + 0.01) if done < len(jobs) else 1.0,
+        f"{title}{count}, {spent:.0f} s",
+    )

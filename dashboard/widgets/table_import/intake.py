@@ -1,0 +1,83 @@
+"""The one way in: a dropped file opens by itself, or goes to Import if something must be asked."""
+
+import streamlit as st
+
+from core import InputError
+from core.files.exercises import Loaded, belongs_to, exercise_from
+from core.files.incidents import is_saved_json, parse_exercise
+from core.files.together import read_together
+from core.files.workbook import is_front
+from dashboard.navigation import go_to
+from dashboard.state.desk import Desk
+from dashboard.state.logs import add_logs, open_exercise
+from dashboard.widgets import messages
+from dashboard.widgets.table_import import sources, table
+from dashboard.widgets.table_import.sources import File
+
+NEW, ADD, REPLACE = TARGETS = ("A new incident", "Add to the open one", "Replace its lists")
+
+
+def drop_zone(desk: Desk, *, large: bool = False) -> None:
+    key = desk.key(f"drop-{desk.memory.get('drops', 0)}")
+    with st.container(
+        key="drop-large" if large else "drop", width="stretch" if large else "content"
+    ):
+        st.file_uploader(
+            "Your workbook, log or saved exercise",
+            accept_multiple_files=True,
+            key=key,
+            on_change=_dropped,
+            args=(desk, key),
+            label_visibility="visible" if large else "collapsed",
+        )
+
+
+def _dropped(desk: Desk, key: str) -> None:
+    files = [File(upload.name, upload.getvalue()) for upload in st.session_state.get(key) or ()]
+    if files and key == desk.key(f"drop-{desk.memory.get('drops', 0)}"):
+        desk.memory["drops"] = desk.memory.get("drops", 0) + 1
+        with messages.reporting("open"):
+            _take(desk, files)
+
+
+def _take(desk: Desk, files: list[File]) -> None:
+    for file in files:
+        try:
+            saved = is_saved_json(file.content, file.name)
+        except InputError as error:
+            raise error.within(file.name) from None
+        if saved:
+            others = [other for other in files if other is not file]
+            return opened(parse_exercise(file.content, file.name, others), [])
+    found = sources.of_files(files)
+    as_log = read_together(table.tables(found, desk.incident), desk.incident)
+    if belongs_to(desk.incident, as_log):
+        loaded = exercise_from(as_log, extend=False)
+        if loaded.doubts:
+            return check(files, ADD)
+        add_logs(desk, loaded.exercise.logs)
+        desk.memory["adding-log"] = False
+        return go_to("debrief")
+    whole = read_together(table.tables(found))
+    try:
+        loaded = exercise_from(whole)
+    except InputError:
+        return check(files)
+    complete = whole.has_log or any(is_front(source.sheet) for source in found)
+    blocked = loaded.doubts or any(p.row is None or not whole.has_log for p in loaded.problems)
+    return opened(loaded, files) if complete and not blocked else check(files)
+
+
+def check(files: list[File], target: str = NEW) -> None:
+    """Show on the Import page how these files are read."""
+    st.session_state["import-files"], st.session_state["import-target"] = files, target
+    go_to("import")
+
+
+def opened(loaded: Loaded, files: list[File]) -> None:
+    desk = open_exercise(loaded.exercise)
+    desk.memory["files"] = files
+    if loaded.exercise.logs:
+        go_to("debrief")
+    elif loaded.warnings:
+        messages.confirm("open", "\n".join(loaded.warnings[:20]))

@@ -1,0 +1,193 @@
+"""One sheet: what it is, what its columns and words mean, and the rows as understood."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from core import Incident, InputError
+from core.clinical import words
+from core.files.log_sheet import is_log_sheet
+from core.files.tables.fields import FIELDS, Kind
+from core.files.tables.layout import matrix_top
+from core.files.tables.moments import Clock
+from core.files.tables.reading import Reading
+from core.files.together import Table, tables_of
+from core.files.workbook import is_front
+from core.model import TRIAGES
+from core.model.clock import clock_text
+from dashboard.text.style import as_markdown, triage_label
+from dashboard.widgets.table_import.answers import answers_on
+from dashboard.widgets.table_import.sources import Source
+
+MOST_SHOWN_ROWS, MOST_WORDS, MOST_COLUMNS = 500, 24, 120
+SCHEME_NAMES = {
+    "start": "START (US)", "uk": "United Kingdom", "dutch": "Netherlands", "german": "Germany",
+    "french": "France", "medtoc": "MEDTOC", "draijer": "Draijer's thesis",
+}  # fmt: skip
+# By the field of `Choices` that they fill: a label, the options and the default.
+_QUESTIONS: dict[str, tuple[str, dict[Any, str], Any]] = {
+    "axes": (
+        "Latitude and longitude",
+        {"check": "Warn if they look swapped", "swap": "Swap them", "keep": "They are right"},
+        "check",
+    ),
+    "times": (
+        "These numbers are",
+        {"clock": "Clock times", "minutes": "Minutes from the start"},
+        None,
+    ),
+    "in_seconds": ("Times are in", {False: "Minutes", True: "Seconds"}, None),
+    "siren": ("Ambulance times are", {True: "With a siren", False: "Ordinary driving"}, True),
+    "accept": ("Unlikely values", {False: "Ask about them", True: "They are right"}, False),
+}
+
+
+def tables(sources: Sequence[Source], base: Incident | None = None) -> list[Table]:
+    """What each sheet is taken for, by the user's answers where there are any."""
+    guessed = tables_of([(source.file, [source.sheet]) for source in sources], base)
+    found = []
+    for source, table in zip(sources, guessed, strict=True):
+        kind = answers_on(source).table.get("kind", table.kind)
+        found.append(table._replace(kind=kind, choices=answers_on(source).choices(kind)))
+    return found
+
+
+def _choice(
+    source: Source,
+    label: str,
+    options: dict[Any, str],
+    value: Any,
+    into: dict[Any, Any],
+    name: Any,
+    width: int = 175,
+) -> None:
+    """The key holds the value, so that the box follows when another answer changes it."""
+    key = f"{source.key}-{label}-{name}-{value}"
+
+    def answered() -> None:
+        if key in st.session_state:
+            into[name] = st.session_state[key]
+            answers_on(source).remember()
+
+    st.selectbox(
+        as_markdown(label),
+        list(options),
+        index=list(options).index(value) if value in options else None,
+        format_func=options.__getitem__,
+        placeholder="Choose",
+        key=key,
+        on_change=answered,
+        width=width,
+    )
+
+
+def show_all(
+    sources: Sequence[Source],
+    names: Mapping[Kind | None, str],
+    kinds: Sequence[Kind | None],
+    readings: Mapping[int, Reading],
+) -> None:
+    """A tab for each sheet, but for a workbook's sheets that hold only a header or settings."""
+    empty = {i for i, one in readings.items() if not (one.written or one.problems)}
+    empty |= {i for i, one in enumerate(sources) if is_front(one.sheet) or is_log_sheet(one.sheet)}
+    shown = [i for i in range(len(sources)) if i not in empty] or list(range(len(sources)))
+    tabs = st.tabs([as_markdown(sources[i].title[:30]) for i in shown]) if shown else []
+    for i, tab in zip(shown, tabs, strict=True):
+        with tab:
+            table = answers_on(sources[i]).table
+            _choice(sources[i], "This table holds", dict(names), kinds[i], table, "kind", 290)
+            if i in readings:
+                draw_table(sources[i], readings[i])
+
+
+def _section(source: Source, title: str, *, needed: bool) -> Any:
+    """It opens when it is needed, and then stays as the user leaves it."""
+    key = f"{source.key}-{title}"
+    st.session_state[key] = ever = needed or st.session_state.get(key, False)
+    return st.expander(title, expanded=ever, key=f"{key}-{ever}")
+
+
+def draw_table(source: Source, reading: Reading) -> None:
+    # Each part has a container of its own, so that none moves when a message comes or goes.
+    with st.container():
+        if reading.problems:
+            st.error(as_markdown(str(InputError(reading.problems))))
+    with st.container():
+        if not (reading.kind == "travel" and matrix_top(source.sheet) is not None):
+            with _section(source, "Columns", needed=any(p.row is None for p in reading.problems)):
+                _columns(source, reading)
+    with st.container():
+        if reading.words:
+            with _section(source, "Triage words", needed=None in reading.words.values()):
+                _words(source, reading)
+    _options(source, reading)
+    labels = {field.name: field.label for field in FIELDS[reading.kind] if field.name != "assumed"}
+    times = {field.name for field in FIELDS[reading.kind] if field.form == "time"}
+    rows = [
+        {"Row": number}
+        | {
+            labels[k]: clock_text(v, reading.start) if k in times else _shown(v)
+            for k, v in row.items()
+            if k in labels
+        }
+        for number, row in (reading.cleared if reading.kind == "plan" else reading.rows)[
+            :MOST_SHOWN_ROWS
+        ]
+    ]
+    if reading.warnings:
+        st.warning(as_markdown("\n".join(text[:3000] for text in reading.warnings[:40])))
+    if rows:
+        height = min(213, 38 + 35 * len(rows))
+        st.dataframe(pd.DataFrame(rows), hide_index=True, height=height, placeholder="")
+    for note in reading.notes[:40]:
+        st.caption(as_markdown(note[:3000]))
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, Clock):
+        return f"{value.dates[0] if value.dates else ''} {value.on(date.today()):%H:%M}"
+    if isinstance(value, list):
+        return ", ".join(value)
+    return (
+        "no limit" if value is None else f"{value:.7g}" if isinstance(value, float) else str(value)
+    )
+
+
+def _columns(source: Source, reading: Reading) -> None:
+    options = {"": "Not used"} | {
+        f.name: f.label for f in FIELDS[reading.kind] if f.name != "assumed"
+    }
+    chosen = answers_on(source).columns.setdefault(reading.kind, {})
+    with st.container(horizontal=True):
+        for i, column in enumerate(reading.columns[:MOST_COLUMNS]):
+            label = column.header or f"Column {i + 1}"
+            _choice(
+                source, label[:40], options, column.field.name if column.field else "", chosen, i
+            )
+
+
+def _words(source: Source, reading: Reading) -> None:
+    options, answers = {t: triage_label(t) for t in (words.LEVEL1, *TRIAGES)}, answers_on(source)
+    unsure_first = sorted(reading.words, key=lambda word: reading.words[word] is not None)
+    with st.container(horizontal=True):
+        for name, word in list({words.key_of(w): w for w in unsure_first}.items())[:MOST_WORDS]:
+            _choice(source, f"{word[:30]} means", options, reading.words[word], answers.words, name)
+        scheme = answers.table.get("scheme")
+        _choice(source, "Or follow a scheme", SCHEME_NAMES, scheme, answers.table, "scheme")
+
+
+def _options(source: Source, reading: Reading) -> None:
+    """A question stays once it is answered, so that the answer can be changed."""
+    given = answers_on(source).options
+    asked = {problem.answer for problem in reading.problems} | {*given}
+    asked |= {"accept"} if "in_seconds" in asked else set()
+    asked |= {"in_seconds", "siren"} if reading.kind == "travel" else set()
+    with st.container(horizontal=True):
+        for name, (label, options, default) in _QUESTIONS.items():
+            if name in asked:
+                _choice(source, label, options, given.get(name, default), given, name)
