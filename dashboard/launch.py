@@ -20,6 +20,7 @@ class Launch:
     incident: Incident | None = None
     logs: tuple[Log, ...] = ()
     offline: bool = False
+    language: str | None = None
     workspace: Workspace = field(default_factory=Workspace)
     workspace_problem: str | None = None
     live: int | None = None

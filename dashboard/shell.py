@@ -12,6 +12,7 @@ from dashboard.state.desk import Desk, current_desk
 from dashboard.state.logs import LOGS, add_logs
 from dashboard.text.style import as_markdown
 from dashboard.text.wording import DISCLAIMER, ESTIMATE_NOTE
+from dashboard.widgets.language_menu import draw_language_menu, settle_language
 from dashboard.widgets.messages import show_saving
 from dashboard.widgets.progress import offer_retry
 
@@ -21,6 +22,7 @@ def draw_shell() -> None:
     st.set_page_config(page_title="Surgeboard", page_icon=icon, layout="wide")
     st.html(Path(__file__).with_name("page.css"))
     st.session_state["page_drawn"] = False
+    settle_language()
     page = st.navigation([page_named(name) for name in TITLES], position="top")
 
     opens_file = LAUNCH.incident and not LAUNCH.live
@@ -36,6 +38,7 @@ def draw_shell() -> None:
     if desk.document and st.query_params.get("incident") != str(desk.document):
         st.query_params["incident"] = str(desk.document)
 
+    draw_language_menu()
     news = show_saving(desk)
     try:
         page.run()

@@ -74,8 +74,17 @@ def role_page(browser: Browser, url: str, width: int = 1366, height: int = 768) 
 class Tab:
     """One user's page, with no network: `outside` lists the requests that were refused."""
 
-    def __init__(self, browser: Browser, url: str, width: int = 1366, height: int = 768) -> None:
-        self.context = browser.new_context(viewport={"width": width, "height": height})
+    def __init__(
+        self,
+        browser: Browser,
+        url: str,
+        width: int = 1366,
+        height: int = 768,
+        locale: str = "en-GB",
+    ) -> None:
+        self.context = browser.new_context(
+            viewport={"width": width, "height": height}, locale=locale
+        )
         self.outside: list[str] = []
         self.errors: list[str] = []
         self.context.route(OUTSIDE, self._refuse)

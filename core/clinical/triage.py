@@ -1,6 +1,22 @@
 """What a triage tag means for transport."""
 
 from core.model import Patient, Settings
+from core.text import msg
+
+_NAMES = {
+    "T1": msg("T1"),
+    "T2": msg("T2"),
+    "T3": msg("T3"),
+    "T4": msg("T4"),
+    "dead": msg("Dead"),
+    "unknown": msg("Untriaged"),
+    "T1, level 1": msg("T1, level 1"),
+}
+
+
+def triage_name(triage: str) -> str:
+    """As a message, since German screens say SK I."""
+    return _NAMES.get(triage, triage)
 
 
 def is_due(patient: Patient, settings: Settings) -> bool:

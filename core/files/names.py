@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from core.model import InputError
-from core.model.errors import quoted, suggestion
+from core.model.errors import quoted, with_suggestion
 from core.model.record import plain
 from core.model.words import initials_of, is_part_of, telling, words_of
 from core.travel.register import entry_at
@@ -98,8 +98,8 @@ class Names:
             raise InputError(f"{quoted(word)} can be {some}")
         if not found:
             worded = sum(map(str.isalpha, word)) > 3 and len(self._labels) < 500
-            hint = suggestion(word, self._labels.values()) if worded else ""
-            raise InputError(f"there is no {self._noun} {quoted(word)}{hint}")
+            cause = f"there is no {self._noun} {quoted(word)}"
+            raise InputError(with_suggestion(cause, word, self._labels.values() if worded else ()))
         return found[0]
 
 

@@ -12,7 +12,7 @@ from core.files.tables.fields import FIELDS, Field, Kind
 from core.files.tables.rows import stored_fields
 from core.files.tables.sheet import Cell, Sheet, text_of
 from core.model import Incident, InputError, Problem, Settings
-from core.model.errors import quoted, suggestion
+from core.model.errors import quoted, with_suggestion
 from core.model.incident import FORMAT
 from core.model.log import Log
 from core.model.parts import LIMITS
@@ -113,7 +113,9 @@ def read_front(sheet: Sheet | None, name: str) -> Incident:
             continue
         try:
             if key is None:
-                raise ValueError(f"is not a setting{suggestion(text_of(label), known.values())}")
+                raise ValueError(
+                    with_suggestion("is not a setting", text_of(label), known.values())
+                )
             target = data if key in _TOP else data["settings"]
             *curve, last = key.split(".")
             (target[curve[0]] if curve else target)[last] = _setting(key, cell, defaults.get(key))

@@ -7,30 +7,35 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from core.text import joined, msg
+
 MOST_SHOWN = 10
 
+_WHOLE, _NUMBER = msg("must be a whole number"), msg("must be a number")
+_FLAG, _OBJECT = msg("must be true or false"), msg("must be an object with named fields")
 _CAUSES = {
-    "greater_than_equal": "must be {ge:g} or more",
-    "greater_than": "must be more than {gt:g}",
-    "less_than_equal": "must be {le:,.10g} or less",
-    "finite_number": "must be an ordinary number",
-    "literal_error": "must be {expected}",
-    "int_from_float": "must be a whole number",
-    "int_parsing": "must be a whole number",
-    "int_parsing_size": "must be a smaller whole number",
-    "int_type": "must be a whole number",
-    "float_parsing": "must be a number",
-    "float_type": "must be a number",
-    "bool_parsing": "must be true or false",
-    "bool_type": "must be true or false",
-    "string_type": "must be text",
-    "string_unicode": "must be readable text",
-    "string_too_short": "must not be empty",
-    "string_too_long": "must be at most {max_length} characters",
-    "tuple_type": "must be a list",
-    "model_type": "must be an object with named fields",
-    "dict_type": "must be an object with named fields",
+    "greater_than_equal": msg("must be {ge:g} or more"),
+    "greater_than": msg("must be more than {gt:g}"),
+    "less_than_equal": msg("must be {le:,.10g} or less"),
+    "finite_number": msg("must be an ordinary number"),
+    "literal_error": msg("must be one of {expected}"),
+    "int_from_float": _WHOLE,
+    "int_parsing": _WHOLE,
+    "int_parsing_size": msg("must be a smaller whole number"),
+    "int_type": _WHOLE,
+    "float_parsing": _NUMBER,
+    "float_type": _NUMBER,
+    "bool_parsing": _FLAG,
+    "bool_type": _FLAG,
+    "string_type": msg("must be text"),
+    "string_unicode": msg("must be readable text"),
+    "string_too_short": msg("must not be empty"),
+    "string_too_long": msg("must be at most {max_length} characters"),
+    "tuple_type": msg("must be a list"),
+    "model_type": _OBJECT,
+    "dict_type": _OBJECT,
 }
+BELOW_ZERO = _CAUSES["greater_than_equal"]
 
 
 @dataclass(frozen=True)
@@ -48,11 +53,11 @@ class Problem:
     answer: str | None = None
 
     def __str__(self) -> str:
-        row = f"row {self.row}" if self.row is not None else None
+        row = None if self.row is None else msg("row {row}", row=self.row)
         if row and self.label:
-            row += f" ({self.label})"
-        place = ", ".join(word for word in (self.part, row, self.field) if word)
-        return f"{place}: {self.cause}" if place else self.cause
+            row = msg("row {row} ({label})", row=self.row, label=self.label)
+        place = joined((word for word in (self.part, row, self.field) if word), ", ")
+        return joined((place, self.cause), ": ")
 
 
 class InputError(ValueError):
@@ -64,11 +69,11 @@ class InputError(ValueError):
         super().__init__(self.problems, source)
 
     def __str__(self) -> str:
-        prefix = f"{self.source}: " if self.source else ""
-        lines = [f"{prefix}{problem}" for problem in self.problems[:MOST_SHOWN]]
+        shown = self.problems[:MOST_SHOWN]
+        lines = [joined((self.source or "", str(problem)), ": ") for problem in shown]
         if len(self.problems) > MOST_SHOWN:
-            lines.append(f"and {len(self.problems) - MOST_SHOWN} more")
-        return "\n".join(lines)
+            lines.append(msg("and {count} more", count=len(self.problems) - MOST_SHOWN))
+        return joined(lines, "\n")
 
     def within(self, source: str) -> "InputError":
         return InputError(self.problems, source)
@@ -81,9 +86,16 @@ def quoted(value: object) -> str:
     return text.encode(errors="replace").decode()
 
 
-def suggestion(word: str, known: Iterable[str]) -> str:
+def with_suggestion(cause: str, word: str, known: Iterable[str]) -> str:
     close = get_close_matches(word, list(known), n=1)
-    return f"; did you mean {quoted(close[0])}?" if close else ""
+    return (
+        msg("{cause}; did you mean {word}?", cause=cause, word=quoted(close[0])) if close else cause
+    )
+
+
+def instead(expected: str, found: object) -> str:
+    """Such as 'must be a number, not "lots"'."""
+    return msg("{expected}, not {found}", expected=expected, found=quoted(found))
 
 
 def explain(error: ValidationError, data: object) -> list[Problem]:
@@ -101,16 +113,19 @@ def explain(error: ValidationError, data: object) -> list[Problem]:
 def _cause(item: Mapping[str, Any]) -> str:
     kind, context = item["type"], item.get("ctx", {})
     if kind == "missing":
-        return "is required"
+        return msg("is required")
     if kind == "extra_forbidden":
-        return "is not a field of this format"
+        return msg("is not a field of this format")
     if kind == "value_error":
         return str(context["error"])
+    expected: str = item["msg"]
     if kind.startswith(("datetime", "timezone")):
-        expected = "must be a local date and time such as 2026-05-01T12:49"
-    else:
-        expected = _CAUSES[kind].format(**context) if kind in _CAUSES else item["msg"]
-    return f"{expected}, not {quoted(item['input'])}"
+        expected = msg("must be a local date and time such as 2026-05-01T12:49")
+    elif kind == "literal_error":
+        expected = _CAUSES[kind].fill(expected=context["expected"].replace("' or '", "', '"))
+    elif kind in _CAUSES:
+        expected = _CAUSES[kind].fill(**context)
+    return instead(expected, item["input"])
 
 
 def _locate(cause: str, path: tuple[int | str, ...], data: object) -> Problem:

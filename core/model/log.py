@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from core.model.incident import Incident
-from core.model.record import Record, Text
+from core.model.record import Record, Said, Text
 
 Time = float | str | None
 TIMES = ("depart_min", "arrive_min", "dispatch_min", "care_not_before_min")
@@ -32,8 +32,8 @@ class Log(Record):
     """
 
     name: Text
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notes: tuple[Said, ...] = ()
+    warnings: tuple[Said, ...] = ()
     in_order: bool = False
     rows: tuple[LogRow, ...] = ()
 

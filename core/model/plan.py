@@ -1,6 +1,10 @@
 """A plan: who goes where, in which order. Only the referee turns it into times."""
 
-from core.model.record import Id, Minutes, Record, Text
+from typing import Annotated
+
+from pydantic import PlainSerializer
+
+from core.model.record import Id, Minutes, Record, Said
 
 
 class Trip(Record):
@@ -23,4 +27,4 @@ class Plan(Record):
     """`reasons` holds the planner's own words for patients whom it leaves, by patient id."""
 
     trips: tuple[Trip, ...] = ()
-    reasons: dict[Id, Text] = {}  # noqa: RUF012 - pydantic copies a mutable default
+    reasons: dict[Id, Annotated[Said, PlainSerializer(str.__str__)]] = {}  # noqa: RUF012 - pydantic copies a mutable default

@@ -1,7 +1,7 @@
 """What every record shares: its value types, and how it is read and written."""
 
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Annotated, Any, Literal, Self, get_args
 
@@ -10,12 +10,15 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    PlainSerializer,
     StringConstraints,
     ValidationError,
+    WrapValidator,
     model_validator,
 )
 
 from core.model.errors import InputError, explain
+from core.text.message import Message, from_data, to_data
 
 EPSILON = 1e-9
 HOUR = 60.0
@@ -46,6 +49,12 @@ def _id_as_text(value: object) -> object:
     return str(value) if type(value) is int else value
 
 
+def _keeps_message(value: object, check: Callable[[object], str]) -> str:
+    value = from_data(value) if isinstance(value, dict) else value
+    checked = check(value)
+    return value if isinstance(value, Message) else checked
+
+
 NUMBER = BeforeValidator(_no_flag)
 Id = Annotated[
     str,
@@ -53,6 +62,8 @@ Id = Annotated[
     BeforeValidator(_id_as_text),
 ]
 Text = Annotated[str, StringConstraints(max_length=30_000)]
+# Text that stays a message if it is one, also when it is stored.
+Said = Annotated[str, WrapValidator(_keeps_message), PlainSerializer(to_data, when_used="json")]
 Minutes = Annotated[float, Field(ge=0, le=MOST_MINUTES), NUMBER]
 Count = Annotated[int, Field(ge=0, le=1_000_000), NUMBER]
 Amount = Annotated[float, Field(ge=0, le=1_000_000), NUMBER]

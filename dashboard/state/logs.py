@@ -1,6 +1,7 @@
 """The teams' logs of an incident, in the workspace."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from core.model.log import Exercise, Log
 from dashboard.state.children import Children
@@ -9,10 +10,18 @@ from dashboard.state.desk import Desk, open_incident
 LOGS = Children("log", Log)
 
 
+@dataclass
+class LogsView:
+    """`team` names the log under discussion. `adding` is true while another is being added."""
+
+    team: str | None = None
+    adding: bool = False
+
+
 def add_logs(desk: Desk, logs: Sequence[Log]) -> None:
     """The first becomes the one under discussion. One that is there is not added again."""
     for log in reversed([_added(desk, log) for log in logs]):
-        desk.memory["team"] = log.name
+        desk.kept(LogsView).team = log.name
 
 
 def _added(desk: Desk, log: Log) -> Log:

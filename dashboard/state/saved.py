@@ -12,6 +12,7 @@ from core.store.workspace import ConflictError
 from dashboard.launch import LAUNCH
 
 R = TypeVar("R", bound=Record)
+S = TypeVar("S")
 MOST_UNDO_STEPS = 100
 DELETED = "Another tab deleted this. If you go on working on it here, it is kept after all."
 
@@ -41,7 +42,13 @@ class Saved(Generic[R]):
     news: str | None = None
     # Components keep their own state here, so that it ends when another record opens.
     memory: dict[str, Any] = field(default_factory=dict)
+    _kept: dict[type, Any] = field(default_factory=dict)
     token: str = field(default_factory=lambda: uuid4().hex[:8])
+
+    def kept(self, kind: type[S]) -> S:
+        """What a feature keeps in this tab, as a dataclass of its own. It ends with the record."""
+        found: S = self._kept.setdefault(kind, kind())
+        return found
 
     def key(self, name: str) -> str:
         """A widget key of this record alone."""

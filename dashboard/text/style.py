@@ -1,9 +1,11 @@
-"""Colours, and the escaping that keeps users' text as text."""
+"""Colours, and the escaping that keeps users' text as text. Escaping also says a message."""
 
 import html
 import re
 
+from core.clinical.triage import triage_name
 from core.model import Triage
+from dashboard.text.language import say
 
 # Red, yellow and green mean triage and nothing else; plans take the other hues.
 TRIAGE_COLOURS: dict[Triage, str] = {
@@ -19,21 +21,21 @@ INK = "#1d2733"
 
 
 def triage_label(triage: str) -> str:
-    return {"dead": "Dead", "unknown": "Untriaged"}.get(triage, triage)
+    return say(triage_name(triage))
 
 
 def as_markdown(text: str) -> str:
     """For Streamlit's labels and messages, which render Markdown, links, emoji and images."""
-    escaped = re.sub(r"[!#$&(-+\-.:<=>@\[-`{-~]", r"\\\g<0>", text)
+    escaped = re.sub(r"[!#$&(-+\-.:<=>@\[-`{-~]", r"\\\g<0>", say(text))
     # Escaping does not stop bare links or :shortcodes:, but an invisible joiner does.
     escaped = re.sub(r"\\[:@](?=\S)|(?<=www)\\\.", "\\g<0>\u2060", escaped, flags=re.IGNORECASE)
     return escaped.replace("\n", "  \n")
 
 
 def as_html(text: object) -> str:
-    return html.escape(str(text))
+    return html.escape(say(str(text)))
 
 
 def as_chart_text(text: object) -> str:
     """For Plotly, which renders some HTML and fills in %{placeholders}."""
-    return html.escape(str(text), quote=False).replace("%{", "&#37;{")
+    return html.escape(say(str(text)), quote=False).replace("%{", "&#37;{")

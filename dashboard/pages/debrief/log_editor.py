@@ -13,7 +13,7 @@ from core.model.clock import parse_minute
 from core.model.log import Log, LogRow, Time
 from dashboard.state.children import Child
 from dashboard.state.desk import Desk
-from dashboard.state.logs import LOGS, add_logs
+from dashboard.state.logs import LOGS, LogsView, add_logs
 from dashboard.widgets import messages
 from dashboard.widgets.table_import import intake, sources, table
 
@@ -42,7 +42,7 @@ def add(desk: Desk) -> None:
             log = log_of(name, whole.readings[0], desk.incident) if whole else Log(name=name)
             add_logs(desk, [log])
             desk.memory["logs-added"] = desk.memory.get("logs-added", 0) + 1
-            desk.memory["adding-log"] = False
+            desk.kept(LogsView).adding = False
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.text_input("Team or year", key=f"{key}-name", max_chars=60, width=260)
@@ -61,7 +61,7 @@ def rename(desk: Desk, stored: Child[Log]) -> None:
         if name and name not in {child.value.name for child in LOGS.of(desk)}:
             with messages.reporting("log-rows"):
                 LOGS.change(desk, stored, stored.value.replace(name=name))
-                desk.memory["team"] = name
+                desk.kept(LogsView).team = name
 
     st.text_input("Team or year", stored.value.name, max_chars=60, key=key, on_change=renamed)
 

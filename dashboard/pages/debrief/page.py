@@ -20,7 +20,7 @@ from dashboard.pages.debrief import assumption_editors, debrief_views, log_edito
 from dashboard.pages.debrief.debrief_views import Debrief
 from dashboard.state.children import Child
 from dashboard.state.desk import Desk, current_desk
-from dashboard.state.logs import LOGS
+from dashboard.state.logs import LOGS, LogsView
 from dashboard.text import debrief_text
 from dashboard.text.assumptions import worded
 from dashboard.text.debrief_text import MOST_TEAMS, Team
@@ -47,11 +47,11 @@ def draw_page() -> None:
     logs = {name: child.value for name, child in stored.items()}
     if not logs and (example := example_log(desk.sample, desk.incident)):
         logs[example.name] = example
-    adding = bool(desk.memory.get("adding-log")) or not logs
+    adding = desk.kept(LogsView).adding or not logs
     with toolbar.row(desk, drop=not adding):
         names = _chosen(desk, list(logs))
         toolbar.goal(desk)
-        flip = partial(desk.memory.update, {"adding-log": not adding})
+        flip = partial(setattr, desk.kept(LogsView), "adding", not adding)
         st.button("Back" if adding and logs else "Add a log", on_click=flip, disabled=not logs)
         toolbar.downloads(desk)
         report_spot = st.container(width="content")
@@ -118,7 +118,7 @@ def _chosen(desk: Desk, names: list[str]) -> list[str]:
     """The team under discussion, then those beside it."""
     if len(names) < 2:
         return names
-    wanted = desk.memory.get("team")
+    wanted = desk.kept(LogsView).team
     first = wanted if wanted in names else names[-1]
     others = [name for name in reversed(names) if name != first]
     key = desk.key(f"teams-{first}-{len(names)}")
@@ -129,7 +129,7 @@ def _chosen(desk: Desk, names: list[str]) -> list[str]:
             index=names.index(first),
             format_func=as_markdown,
             key=key,
-            on_change=lambda: desk.memory.update(team=st.session_state[key]),
+            on_change=lambda: setattr(desk.kept(LogsView), "team", st.session_state[key]),
         )
         most = MOST_TEAMS - 1
         beside = st.multiselect("Beside", others, others[:most], max_selections=most, width=320)

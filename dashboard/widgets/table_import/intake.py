@@ -9,7 +9,7 @@ from core.files.together import read_together
 from core.files.workbook import is_front
 from dashboard.navigation import go_to
 from dashboard.state.desk import Desk
-from dashboard.state.logs import add_logs, open_exercise
+from dashboard.state.logs import LogsView, add_logs, open_exercise
 from dashboard.widgets import messages
 from dashboard.widgets.table_import import sources, table
 from dashboard.widgets.table_import.sources import File
@@ -56,7 +56,7 @@ def _take(desk: Desk, files: list[File]) -> None:
         if loaded.doubts:
             return check(files, ADD)
         add_logs(desk, loaded.exercise.logs)
-        desk.memory["adding-log"] = False
+        desk.kept(LogsView).adding = False
         return go_to("debrief")
     whole = read_together(table.tables(found))
     try:
