@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from importlib.resources import files
 from typing import Literal
 
+from core.text import msg
+
 USUAL_COMPARISON = ("nearest", "soonest", "ilp", "best")
 
 
@@ -33,34 +35,66 @@ class Sample:
 SAMPLES = {
     sample.name: sample
     for sample in (
-        Sample("goor", "Goor exercise: 102 patients, 32 hospitals"),
-        Sample("crash", "Road crash: 6 patients, to check by eye"),
+        Sample("goor", msg("Goor exercise: 102 patients, 32 hospitals")),
+        Sample("crash", msg("Road crash: 6 patients, to check by eye")),
         Sample(
             "city",
-            "City disaster: 100 T1s at 20 stations",
+            msg("City disaster: 100 T1s at 20 stations"),
             ("baseline", "dkbfs", "greedy", "jotshi-g"),
             "rescued",
         ),
         Sample(
-            "collapse", "Building collapse: 700 patients", ("nearest", "soonest", "medtoc", "best")
+            "collapse",
+            msg("Building collapse: 700 patients"),
+            ("nearest", "soonest", "medtoc", "best"),
         ),
         Sample(
             "shanghai",
-            "Peak day in Shanghai: 24 hours",
+            msg("Peak day in Shanghai: 24 hours"),
             ("fcfs", "fcfs-res", "km", "haep"),
             "time",
             {"slot_min": 15},
         ),
-        Sample("drill-1", "Van crash: 7 patients, about five minutes", drill=True),
-        Sample("drill-2", "Coach crash: 17 patients, and a hospital closes", drill=True),
+        Sample("drill-1", msg("Van crash: 7 patients, about five minutes"), drill=True),
+        Sample("drill-2", msg("Coach crash: 17 patients, and a hospital closes"), drill=True),
         Sample(
-            "drill-3", "Festival storm: 32 patients at two sites, and more goes wrong", drill=True
+            "drill-3",
+            msg("Festival storm: 32 patients at two sites, and more goes wrong"),
+            drill=True,
         ),
     )
 }
 
 
 COVERAGE_SAMPLE = "twente"
+_OWN_TEXTS: dict[str, str] = {
+    text: text
+    for text in (
+        msg("Exercise Holtdijk, Goor"),
+        msg("Road crash near Rijssen"),
+        msg("City disaster, Amsterdam"),
+        msg("Building collapse, Ras Al Khaimah"),
+        msg("Peak day, Shanghai"),
+        msg("Drill 1: van crash"),
+        msg("Drill 2: coach crash"),
+        msg("Drill 3: storm at a festival"),
+        msg("Twente"),
+        msg("Real hospitals and posts (RIVM, 2019). Capacities and casualties are invented."),
+        msg("Real hospitals (RIVM, 2019). Capacities and casualties are invented."),
+        msg("Real hospitals. Capacities, travel times and casualties are invented."),
+        msg("Real hospitals, roughly placed. Ranks, staff and casualties are invented."),
+        msg("Real hospitals at approximate positions. Levels, beds and patients are invented."),
+        msg(
+            "Real posts (RIVM, 2019) and populations (CBS, 2018). "
+            "Call rates, fleet and today's placement are assumptions."
+        ),
+    )
+}
+
+
+def sample_text(text: str) -> str:
+    """The message for a sample's own name or notes. Any other text stays as it is."""
+    return _OWN_TEXTS.get(text, text)
 
 
 def coverage_sample(name: str) -> bytes | None:

@@ -5,18 +5,24 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from core.clinical.triage import triage_name
 from core.model import TRIAGES, Goal, Incident, Kpis, Outcome, Result
+from core.text import Message, joined, msg
+from core.text.catalogue import catalogue
+from dashboard.text.language import _, language, n_, number, say
 
 GOAL_NAMES: dict[Goal, str] = {
-    "survivors": "Most survivors",
-    "rescued": "Most rescued",
-    "time": "Least time to care",
+    "survivors": msg("Most survivors"),
+    "rescued": msg("Most rescued"),
+    "time": msg("Least time to care"),
 }
-ESTIMATE_NOTE = (
+ESTIMATE_NOTE = msg(
     "Survival figures are model estimates from training assumptions, not clinical figures."
 )
-COMPILING = "Getting the planner ready. The first time on a computer, this takes half a minute."
-DISCLAIMER = "Surgeboard is a training and planning aid, not a medical device."
+COMPILING = msg(
+    "Getting the planner ready. The first time on a computer, this takes half a minute."
+)
+DISCLAIMER = msg("Surgeboard is a training and planning aid, not a medical device.")
 
 
 def plural(count: float, noun: str) -> str:
@@ -32,12 +38,15 @@ class Measure:
     form: str = "{:,.0f}"
     better: Literal[1, -1, 0] = -1
     flattered: bool = True
+    mean: bool = False
 
     def text(self, kpis: Kpis, incident: Incident) -> str:
         value = self.value(kpis)
         if value is None:
             return "–"
-        return incident.clock(value) if self.form == "clock" else self.form.format(value)
+        if self.form == "clock":
+            return incident.clock(value)
+        return catalogue(language()).filler.format(self.form, value)
 
     def best(self, outcomes: Sequence[Outcome], incident: Incident) -> list[bool]:
         """Which outcomes to mark: none that breaks a rule, and none if all look the same."""
@@ -61,105 +70,171 @@ def _reach(outcome: Outcome) -> tuple[float, int]:
 
 
 def _of_class(label: str, name: str, field: str, form: str = "clock") -> Measure:
-    return Measure(label, lambda kpis: getattr(kpis.by_class[name], field), form)
+    return Measure(
+        label, lambda kpis: getattr(kpis.by_class[name], field), form, mean=field.startswith("mean")
+    )
 
 
 MINUTES = "{:,.0f} min"
-SURVIVORS = Measure("Expected survivors", lambda k: k.expected_survivors, "{:,.1f}", 1, False)
-LEFT_BEHIND = Measure("Left behind", lambda k: k.unplaced, flattered=False)
-RESCUED = Measure("Rescued in time", lambda k: k.rescued, better=1, flattered=False)
-WEIGHTED_TIME = Measure("Weighted minutes to care", lambda k: k.weighted_time)
+SURVIVORS = Measure(msg("Expected survivors"), lambda k: k.expected_survivors, "{:,.1f}", 1, False)
+LEFT_BEHIND = Measure(msg("Left behind"), lambda k: k.unplaced, flattered=False)
+RESCUED = Measure(msg("Rescued in time"), lambda k: k.rescued, better=1, flattered=False)
+WEIGHTED_TIME = Measure(msg("Weighted minutes to care"), lambda k: k.weighted_time)
 HEADLINES = (
     SURVIVORS,
     LEFT_BEHIND,
     RESCUED,
     WEIGHTED_TIME,
-    Measure("Mean wait at hospital", lambda k: k.mean_wait_min, MINUTES),
-    _of_class("Last T1 in care", "T1", "last_care_min"),
-    Measure("Hospitals used", lambda k: k.hospitals_used, better=0),
+    Measure(msg("Mean wait at hospital"), lambda k: k.mean_wait_min, MINUTES),
+    _of_class(msg("Last T1 in care"), "T1", "last_care_min"),
+    Measure(msg("Hospitals used"), lambda k: k.hospitals_used, better=0),
 )
 DETAILS = (
-    Measure("Patients in care", lambda k: k.placed, better=1, flattered=False),
-    Measure("Mean survival", lambda k: k.mean_survival, "{:.1%}", 1, False),
-    Measure("Mean survival of the rescued", lambda k: k.mean_survival_rescued, "{:.1%}", 0),
-    Measure("Sum of arrival times", lambda k: k.arrival_sum_min, MINUTES),
+    Measure(msg("Patients in care"), lambda k: k.placed, better=1, flattered=False),
+    Measure(msg("Mean survival"), lambda k: k.mean_survival, "{:.1%}", 1, False),
+    Measure(msg("Mean survival of the rescued"), lambda k: k.mean_survival_rescued, "{:.1%}", 0),
+    Measure(msg("Sum of arrival times"), lambda k: k.arrival_sum_min, MINUTES),
     *(
-        _of_class(f"{title}: {what}", name, field, form)
+        _of_class(joined((title, what), ": "), name, field, form)
         for name, title in (
-            ("T1_level1", "T1 needing level 1"),
-            ("T1_other", "Other T1"),
-            ("T2", "T2"),
+            ("T1_level1", msg("T1 needing level 1")),
+            ("T1_other", msg("Other T1")),
+            ("T2", triage_name("T2")),
         )
         for what, field, form in (
-            ("last leaves the scene", "last_departure_min", "clock"),
-            ("mean arrival", "mean_arrival_min", "clock"),
-            ("last arrival", "last_arrival_min", "clock"),
-            ("mean wait at hospital", "mean_wait_min", MINUTES),
-            ("mean from ready to care", "mean_delay_min", MINUTES),
+            (msg("last leaves the scene"), "last_departure_min", "clock"),
+            (msg("mean arrival"), "mean_arrival_min", "clock"),
+            (msg("last arrival"), "last_arrival_min", "clock"),
+            (msg("mean wait at hospital"), "mean_wait_min", MINUTES),
+            (msg("mean from ready to care"), "mean_delay_min", MINUTES),
         )
     ),
-    Measure("Rides", lambda k: k.rides, better=0),
-    Measure("Vehicles used", lambda k: k.vehicles_used, better=0),
-    Measure("Vehicles used twice or more", lambda k: k.vehicles_used_twice, better=0),
-    Measure("Helicopter trips", lambda k: k.helicopter_trips, better=0),
-    Measure("Peak load against capacity", lambda k: k.peak_load, "{:.0%}"),
+    Measure(msg("Rides"), lambda k: k.rides, better=0),
+    Measure(msg("Vehicles used"), lambda k: k.vehicles_used, better=0),
+    Measure(msg("Vehicles used twice or more"), lambda k: k.vehicles_used_twice, better=0),
+    Measure(msg("Helicopter trips"), lambda k: k.helicopter_trips, better=0),
+    Measure(msg("Peak load against capacity"), lambda k: k.peak_load, "{:.0%}"),
 )
 GOAL_MEASURES: dict[Goal, Measure] = {
     "survivors": SURVIVORS,
     "rescued": RESCUED,
     "time": WEIGHTED_TIME,
 }
+_SCORES: dict[Goal, Message] = {
+    "survivors": msg("{value} expected survivors"),
+    "rescued": msg("{value} rescued in time"),
+    "time": msg("{value} weighted minutes to care"),
+}
 
 
 def staying(kpis: Kpis) -> str:
     """Such as "38 T3, 2 dead"."""
     counts = ((kpis.staying.get(triage, 0), triage) for triage in TRIAGES)
-    return ", ".join(f"{n} {'untriaged' if t == 'unknown' else t}" for n, t in counts if n)
+    return ", ".join(_count_of(count, triage) for count, triage in counts if count)
+
+
+def _count_of(count: int, triage: str) -> str:
+    if triage == "dead":
+        return _("{count} dead", count=count)
+    if triage == "unknown":
+        return _("{count} untriaged", count=count)
+    return f"{count} {say(triage_name(triage))}"
+
+
+def score_text(goal: Goal, kpis: Kpis, incident: Incident) -> str:
+    """Such as "41.2 expected survivors"."""
+    return say(_SCORES[goal].fill(value=GOAL_MEASURES[goal].text(kpis, incident)))
 
 
 def verdict(incident: Incident, plans: Sequence[tuple[str, Outcome]], goal: Goal) -> str:
     """One sentence on which of the named plans is best, and why."""
     ranked = sorted(plans, key=lambda plan: plan[1].merit(goal), reverse=True)
-    (name, best), (last_name, last) = ranked[0], ranked[-1]
+    (name, best), (other, last) = ranked[0], ranked[-1]
     kpis, measure = best.kpis, GOAL_MEASURES[goal]
     due = kpis.placed + kpis.unplaced
     if not incident.patients:
-        return "There are no patients yet."
+        return _("There are no patients yet.")
     if not due:
-        return f"Nobody is due for transport. At the scene: {staying(kpis) or 'nobody'}."
-    if not any(outcome.kpis.placed for _, outcome in plans):
-        return f"Nobody reaches care. {best.left[0].reason}."
+        if who := staying(kpis):
+            return _("Nobody is due for transport. At the scene: {who}.", who=who)
+        return _("Nobody is due for transport. At the scene: nobody.")
+    if not any(plan[1].kpis.placed for plan in plans):
+        return _("Nobody reaches care. {reason}.", reason=best.left[0].reason)
     if best.breaches:
-        return "No plan can be called best: each breaks a rule."
-    score = f"{measure.text(kpis, incident)} {measure.label.lower()}"
+        return _("No plan can be called best: each breaks a rule.")
+    score = score_text(goal, kpis, incident)
     if len(plans) == 1:
-        return f"{name} brings {kpis.placed} of {plural(due, 'patient')} to care, with {score}."
-    if last.breaches:
-        return f"{name} leads, with {score}; {last_name} breaks a rule."
-    if goal == "time" and kpis.placed_weight > last.kpis.placed_weight:
-        ours, others = (one.by_class["T1"].placed for one in (kpis, last.kpis))
-        more = (
-            f"{plural(ours, 'T1')} to care, against {others}"
-            if ours > others
-            else f"{plural(kpis.placed, 'patient')} to care, against {last.kpis.placed}"
+        return n_(
+            "{name} brings {placed} of {count:,} patient to care, with {score}.",
+            "{name} brings {placed} of {count:,} patients to care, with {score}.",
+            due,
+            name=name,
+            placed=kpis.placed,
+            score=score,
         )
-        return f"{name} leads: it brings {more} for {last_name}. Minutes come second to that."
+    if last.breaches:
+        return _(
+            "{name} leads, with {score}; {other} breaks a rule.",
+            name=name,
+            score=score,
+            other=other,
+        )
+    if goal == "time" and kpis.placed_weight > last.kpis.placed_weight:
+        return _brings_more(kpis, last.kpis, name, other)
     theirs = measure.text(last.kpis, incident)
     if theirs == measure.text(kpis, incident) and last.kpis.placed == kpis.placed:
-        return f"The plans do equally well, with {score}."
-    return f"{name} leads: {score}, against {theirs} for {last_name}{_why(kpis, last.kpis)}."
+        return _("The plans do equally well, with {score}.", score=score)
+    return _leads(kpis, last.kpis, {"name": name, "score": score, "theirs": theirs, "other": other})
 
 
-def _why(best: Kpis, other: Kpis) -> str:
-    if other.unplaced > best.unplaced:
-        return f", which leaves {other.unplaced - best.unplaced} more behind"
-    if (longer := round(other.mean_wait_min or 0) - round(best.mean_wait_min or 0)) >= 1:
-        return f", where patients queue {longer:,.0f} min longer on average"
-    for name in ("T1", "T2"):
-        ours, theirs = best.by_class[name].mean_delay_min, other.by_class[name].mean_delay_min
+def _brings_more(best: Kpis, last: Kpis, name: str, other: str) -> str:
+    ours, theirs = (one.by_class["T1"].placed for one in (best, last))
+    if ours > theirs:
+        lead = n_(
+            "{name} leads: it brings {count:,} T1 to care, against {theirs} for {other}.",
+            "{name} leads: it brings {count:,} T1s to care, against {theirs} for {other}.",
+            ours,
+            name=name,
+            theirs=theirs,
+            other=other,
+        )
+    else:
+        lead = n_(
+            "{name} leads: it brings {count:,} patient to care, against {theirs} for {other}.",
+            "{name} leads: it brings {count:,} patients to care, against {theirs} for {other}.",
+            best.placed,
+            name=name,
+            theirs=last.placed,
+            other=other,
+        )
+    return f"{lead} {_('Minutes come second to that.')}"
+
+
+def _leads(best: Kpis, last: Kpis, values: Mapping[str, Any]) -> str:
+    if last.unplaced > best.unplaced:
+        return _(
+            "{name} leads: {score}, against {theirs} for {other}, which leaves {more} more behind.",
+            more=last.unplaced - best.unplaced,
+            **values,
+        )
+    if (longer := round(last.mean_wait_min or 0) - round(best.mean_wait_min or 0)) >= 1:
+        return _(
+            "{name} leads: {score}, against {theirs} for {other}, "
+            "where patients queue {minutes:,.0f} min longer on average.",
+            minutes=longer,
+            **values,
+        )
+    for triage in ("T1", "T2"):
+        ours, theirs = best.by_class[triage].mean_delay_min, last.by_class[triage].mean_delay_min
         if ours is not None and theirs is not None and theirs - ours >= 0.5:
-            return f", where {name}s reach care {theirs - ours:,.0f} min later on average"
-    return ""
+            return _(
+                "{name} leads: {score}, against {theirs} for {other}, "
+                "where {triage}s reach care {minutes:,.0f} min later on average.",
+                triage=triage_name(triage),
+                minutes=theirs - ours,
+                **values,
+            )
+    return _("{name} leads: {score}, against {theirs} for {other}.", **values)
 
 
 def bound_text(result: Result) -> str:
@@ -168,27 +243,43 @@ def bound_text(result: Result) -> str:
     if room is None or not result.outcome.trips:
         return ""
     if result.proven:
-        return "No plan can do better."
+        return _("No plan can do better.")
     if result.goal == "rescued":
-        return f"No plan can rescue more than {room:.0f} more."
+        return _("No plan can rescue more than {room:.0f} more.", room=room)
     if result.goal == "survivors":
-        return f"No plan can save more than {math.ceil(10 * room) / 10:.1f} more."
-    fair = " that places as many" if result.outcome.left else ""
-    return f"No plan{fair} can gain more than {plural(math.ceil(room), 'weighted minute')}."
+        return _("No plan can save more than {room:.1f} more.", room=math.ceil(10 * room) / 10)
+    if result.outcome.left:
+        return n_(
+            "No plan that places as many can gain more than {count:,} weighted minute.",
+            "No plan that places as many can gain more than {count:,} weighted minutes.",
+            math.ceil(room),
+        )
+    return n_(
+        "No plan can gain more than {count:,} weighted minute.",
+        "No plan can gain more than {count:,} weighted minutes.",
+        math.ceil(room),
+    )
 
 
 def stress_table(found: Mapping[str, Any], titles: Mapping[str, str]) -> list[list[str]]:
     measure = GOAL_MEASURES[found["goal"]]
-    form = "{:,.0f}" if found["goal"] == "time" else "{:,.1f}"
-    header = [measure.label, "As planned", "Mean", "9 runs in 10", "Left behind", "Wins"]
+    form = ",.0f" if found["goal"] == "time" else ",.1f"
+    header = [
+        say(measure.label),
+        _("As planned"),
+        _("Mean"),
+        _("9 runs in 10"),
+        _("Left behind"),
+        _("Wins"),
+    ]
     return [header] + [
         [
-            titles.get(plan["algorithm"], plan["algorithm"]),
-            form.format(plan["planned"]),
-            form.format(plan["mean"]),
-            f"{form.format(plan['p5'])} to {form.format(plan['p95'])}",
-            f"{plan['mean_unplaced']:.1f}",
-            f"{plan['wins']:.0%}",
+            say(titles.get(plan["algorithm"], plan["algorithm"])),
+            number(plan["planned"], form),
+            number(plan["mean"], form),
+            _("{low} to {high}", low=number(plan["p5"], form), high=number(plan["p95"], form)),
+            number(plan["mean_unplaced"], ".1f"),
+            number(plan["wins"], ".0%"),
         ]
         for plan in found["plans"]
     ]
@@ -196,7 +287,9 @@ def stress_table(found: Mapping[str, Any], titles: Mapping[str, str]) -> list[li
 
 def proof_text(proven: bool, gap: float | None) -> str:
     if proven:
-        return "Proven best for this model."
+        return _("Proven best for this model.")
     if gap is None:
-        return "Not proven best."
-    return f"Not proven best, but within {math.ceil(1000 * gap + 1e-9) / 10:g}% of it."
+        return _("Not proven best.")
+    return _(
+        "Not proven best, but within {percent:g}% of it.", percent=math.ceil(1000 * gap + 1e-9) / 10
+    )
