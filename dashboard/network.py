@@ -6,10 +6,11 @@ import socket
 import psutil
 
 from core import InputError
+from core.text import msg
 
 LOOPBACK = "127.0.0.1"
 EVERYWHERE = ("0.0.0.0", "::")
-FIREWALL = "If a firewall asks, allow Python on private networks, or phones cannot connect."
+FIREWALL = msg("If a firewall asks, allow Python on private networks, or phones cannot connect.")
 
 
 def free_port(address: str, ports: list[int]) -> int:
@@ -22,9 +23,14 @@ def free_port(address: str, ports: list[int]) -> int:
             continue
         if not _answers(address, port, family):
             return port
-        cause = "it is already in use"
+        cause = msg("it is already in use")
     raise InputError(
-        f"port {ports[0]} on {address} cannot be used: {cause}. See --port and --listen"
+        msg(
+            "port {port} on {address} cannot be used: {cause}. See --port and --listen",
+            port=ports[0],
+            address=address,
+            cause=cause,
+        )
     )
 
 

@@ -6,18 +6,19 @@ from collections.abc import Sequence
 from statistics import fmean
 from typing import NamedTuple
 
-from core.coverage.problem import FORMAT, Coverage
+from core.coverage.problem import ASSUMED_SPREAD, CELL, DAY, EVENING, FORMAT, NIGHT, Coverage
 from core.files.tables.moments import Clock, one_order
 from core.files.tables.reading import Reading, Row
 from core.files.tables.values import NO_LIMIT
 from core.model import InputError
 from core.model.edits import fresh_ids
+from core.text import msg
 from core.travel.times import distance_km
 from core.travel.towns import Position
 
 KM_A_DEGREE = 111.2
 # Name, first hour, and the share of a day's calls that we assume where no times are given.
-PERIODS = (("Day", 8, 0.47), ("Evening", 16, 0.35), ("Night", 0, 0.18))
+PERIODS = ((DAY, 8, 0.47), (EVENING, 16, 0.35), (NIGHT, 0, 0.18))
 PERIOD_HOURS = 8
 
 
@@ -56,7 +57,9 @@ def coverage_from(name: str, readings: Sequence[Reading], given: Assumptions) ->
         gather = _gathered if reading.has("called_at") else _counted
         demand += gather(reading, near(reading), given)
     if not bases or not demand:
-        raise InputError("It needs a table of bases and a table of demand, each with a row left.")
+        raise InputError(
+            msg("It needs a table of bases and a table of demand, each with a row left.")
+        )
     seen: set[str] = set()
     fresh = fresh_ids("patients", {row.get("id", "") for row in (*demand, *bases)})
     for row in demand:
@@ -69,7 +72,7 @@ def coverage_from(name: str, readings: Sequence[Reading], given: Assumptions) ->
         for number, row in reading.rows:
             ends = {k: row[k] if row[k] in known else by_name.get(row[k]) for k in ("from", "to")}
             if None in ends.values():
-                reading.remark("Skipped times of places that are not in the problem", number)
+                reading.remark(msg("Skipped times of places that are not in the problem"), number)
             else:
                 travel.append(row | ends)
     periods = [
@@ -77,7 +80,7 @@ def coverage_from(name: str, readings: Sequence[Reading], given: Assumptions) ->
         for title, _, _ in PERIODS
     ]
     assumed = any(r.kind == "demand" and not r.has("called_at") for r in readings)
-    notes = "The spread of calls over the day is an assumption." * assumed
+    notes = ASSUMED_SPREAD if assumed else ""
     return Coverage.from_dict(
         {"format": FORMAT, "name": name, "notes": notes, "periods": periods, "bases": bases,
          "demand": demand, "travel": travel}
@@ -99,7 +102,12 @@ def _counted(reading: Reading, rows: list[tuple[int, Row]], given: Assumptions) 
     places = []
     for number, row in rows:
         if row.get(column, -1) < 0:
-            reading.leave_out(f"it gives no {column}", number, row.get("id"))
+            why = (
+                msg("Left out, as it gives no calls")
+                if column == "calls"
+                else msg("Left out, as it gives no population")
+            )
+            reading.leave_out(why, number, row.get("id"))
             continue
         own = {key: row[key] for key in ("id", "name", "lat", "lon", "limit_min") if key in row}
         places.append(own | {"calls": [row[column] * daily * share for _, _, share in PERIODS]})
@@ -111,7 +119,7 @@ def _gathered(reading: Reading, rows: list[tuple[int, Row]], given: Assumptions)
     size, cells = given.cell_km / KM_A_DEGREE, defaultdict(list)
     for number, row in rows:
         if not isinstance(row.get("called_at"), Clock):
-            reading.leave_out("it has no time of day", number)
+            reading.leave_out(msg("Left out, as it has no time of day"), number)
             continue
         band = math.floor(row["lat"] / size)
         cells[band, math.floor(row["lon"] * math.cos(math.radians(band * size)) / size)].append(row)
@@ -122,7 +130,7 @@ def _gathered(reading: Reading, rows: list[tuple[int, Row]], given: Assumptions)
 
     return [
         {
-            "name": f"Cell {number}",
+            "name": CELL.fill(number=number),
             "lat": fmean(call["lat"] for call in calls),
             "lon": fmean(call["lon"] for call in calls),
             "calls": [count(calls, hour) for _, hour, _ in PERIODS],

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from core.text import msg
+
 
 class About(NamedTuple):
     title: str
@@ -10,17 +12,22 @@ class About(NamedTuple):
 
 MODELS = {
     "mexclp": About(
-        "All day alike (MEXCLP)", "Covers the most calls, going by the whole day's pattern."
+        msg("All day alike (MEXCLP)"),
+        msg("Covers the most calls, going by the whole day's pattern."),
     ),
-    "timexclp": About("By period (TIMEXCLP)", "Covers the most calls in each period on its own."),
+    "timexclp": About(
+        msg("By period (TIMEXCLP)"), msg("Covers the most calls in each period on its own.")
+    ),
     "lr-mexclp": About(
-        "Local busyness (LR-MEXCLP)", "As By period, but busy areas need more ambulances."
+        msg("Local busyness (LR-MEXCLP)"), msg("As By period, but busy areas need more ambulances.")
     ),
     "hybrid": About(
-        "Few moves (hybrid)", "As Local busyness, and a move must be worth its minutes."
+        msg("Few moves (hybrid)"), msg("As Local busyness, and a move must be worth its minutes.")
     ),
-    "p-median": About("Shortest drive (p-median)", "The lowest mean drive from the nearest base."),
-    "sos": About("Shortest drive, by search (SOS)", "The paper's search for the same."),
+    "p-median": About(
+        msg("Shortest drive (p-median)"), msg("The lowest mean drive from the nearest base.")
+    ),
+    "sos": About(msg("Shortest drive, by search (SOS)"), msg("The paper's search for the same.")),
 }
 
 

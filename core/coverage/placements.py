@@ -20,6 +20,7 @@ from core.coverage.problem import Coverage
 from core.coverage.region import Region
 from core.model import InputError
 from core.model.errors import quoted
+from core.text import msg
 
 Clock = Callable[[], float]
 
@@ -88,7 +89,13 @@ def cover(
     problem: Coverage, model: str, seconds: float = 60, seed: int = 0, stop: Event | None = None
 ) -> Cover:
     if model not in MODELS:
-        raise InputError(f"there is no model {quoted(model)}; choose from {', '.join(MODELS)}")
+        raise InputError(
+            msg(
+                "there is no model {name}; choose from {known}",
+                name=quoted(model),
+                known=list(MODELS),
+            )
+        )
     began, left = time.monotonic(), countdown(0.95 * SECONDS.checked(seconds), stop)
     region, local, seed = Region(problem), is_local(model), int(SEED.checked(seed))
     notes, count = list(_notes(region, local=local)), len(problem.periods)
@@ -176,10 +183,18 @@ def _by_response_time(
         ours, exact = (
             median.total_minutes(drive, calls, some) / calls.sum() for some in (found, chosen)
         )
-        notes.append(
-            f"{region.problem.periods[period].name}: the search's mean response is {ours:.3f} min, "
-            f"against {exact:.3f} for the {'exact' if proven else 'unproven'} p-median."
+        note = (
+            msg(
+                "{period}: the search's mean response is {ours:.3f} min, "
+                "against {exact:.3f} for the exact p-median."
+            )
+            if proven
+            else msg(
+                "{period}: the search's mean response is {ours:.3f} min, "
+                "against {exact:.3f} for the unproven p-median."
+            )
         )
+        notes.append(note.fill(period=region.problem.periods[period].label, ours=ours, exact=exact))
         chosen, proven = found, proven and ours <= exact + 1e-9
     start = np.zeros(len(region.room), np.int64)
     start[usable[chosen]] = 1
@@ -205,18 +220,31 @@ def _notes(region: Region, *, local: bool) -> Iterator[str]:
     problem = region.problem
     for number, (period, fleet) in enumerate(zip(problem.periods, region.fleet, strict=True)):
         if not region.calls[number].any():
-            yield f"{period.name} has no calls, so none is missed wherever the ambulances stand."
+            yield msg(
+                "{period} has no calls, so none is missed wherever the ambulances stand.",
+                period=period.label,
+            )
         elif not fleet:
-            yield f"{period.name} has no ambulances, so no call is covered."
+            yield msg("{period} has no ambulances, so no call is covered.", period=period.label)
         elif region.work(number) >= fleet and (local or problem.busy is None):
-            yield (
-                f"{period.name} has more work than the fleet can do: its calls keep "
-                f"{region.work(number):,.1f} ambulances busy, and there are {fleet}."
+            yield msg(
+                "{period} has more work than the fleet can do: its calls keep "
+                "{work:,.1f} ambulances busy, and there are {fleet}.",
+                period=period.label,
+                work=region.work(number),
+                fleet=fleet,
             )
         if fleet < period.vehicles:
-            yield f"{period.name}: the bases hold only {fleet} of the {period.vehicles} ambulances."
+            yield msg(
+                "{period}: the bases hold only {fleet} of the {vehicles} ambulances.",
+                period=period.label,
+                fleet=fleet,
+                vehicles=period.vehicles,
+            )
     unreached = np.flatnonzero(~region.reaches[region.room > 0].any(axis=0))
     if len(unreached):
-        names = ", ".join(problem.demand[i].label for i in unreached[:6])
-        more = f" and {len(unreached) - 6:,} more" * (len(unreached) > 6)
-        yield f"No base reaches {names}{more} in time."
+        names, more = [problem.demand[i].label for i in unreached[:6]], len(unreached) - 6
+        if more > 0:
+            yield msg("No base reaches {names} and {more:,} more in time.", names=names, more=more)
+        else:
+            yield msg("No base reaches {names} in time.", names=names)

@@ -22,12 +22,23 @@ from core.model.record import (
     Share,
     Text,
 )
+from core.text import msg
 from sample_data import coverage_sample
 
 FORMAT = 1
 MOST_DEMAND, MOST_BASES, MOST_PERIODS = 20_000, 1000, 48
 Fleet = Annotated[int, Field(ge=0, le=5000), NUMBER]
 Calls = Annotated[float, Field(ge=0, le=1e12), NUMBER]
+# Words that Surgeboard makes up are stored in English, and become messages again to be shown.
+DAY, EVENING, NIGHT = msg("Day", context="period"), msg("Evening"), msg("Night")
+CELL = msg("Cell {number}", context="map")
+ASSUMED_SPREAD = msg("The spread of calls over the day is an assumption.")
+_NONE = {
+    "demand": msg("from 1 to {most:,} are needed, and the problem has no demand"),
+    "bases": msg("from 1 to {most:,} are needed, and the problem has no bases"),
+    "periods": msg("from 1 to {most:,} are needed, and the problem has no periods"),
+}
+_TOO_MANY = msg("from 1 to {most:,} are needed, and the problem has {found:,}")
 
 
 class Located(Place):
@@ -48,6 +59,12 @@ class Demand(Located):
     def _one_number_is_one_period(cls, calls: object) -> object:
         return [calls] if isinstance(calls, int | float) else calls
 
+    @property
+    def label(self) -> str:
+        number = self.name.rpartition(" ")[2]
+        made = CELL.fill(number=number)
+        return made if number.isdigit() and made == self.name else super().label
+
 
 class Base(Located):
     """`today` is the present placement, one number a period; empty is none."""
@@ -60,6 +77,10 @@ class Period(Record):
     name: Id
     minutes: Positive
     vehicles: Fleet
+
+    @property
+    def label(self) -> str:
+        return next((made for made in (DAY, EVENING, NIGHT) if made == self.name), self.name)
 
 
 class Coverage(Record):
@@ -85,9 +106,15 @@ class Coverage(Record):
         if isinstance(data, Mapping):
             if data.get("format", FORMAT) != FORMAT:
                 found = quoted(data["format"])
-                raise InputError(f"this is format {found}; this Surgeboard reads format {FORMAT}")
+                raise InputError(
+                    msg(
+                        "this is format {found}; this Surgeboard reads format {format}",
+                        found=found,
+                        format=FORMAT,
+                    )
+                )
             if "patients" in data or "hospitals" in data:
-                raise InputError("this is an incident, and not a coverage problem")
+                raise InputError(msg("this is an incident, and not a coverage problem"))
         return data
 
     @model_validator(mode="after")
@@ -104,20 +131,27 @@ class Coverage(Record):
         ):
             rows, first = getattr(self, part), dict[str, int]()
             if not 1 <= len(rows) <= most:
-                found = f"{len(rows):,}" if rows else f"no {part}"
-                yield Problem(f"from 1 to {most:,} are needed, and the problem has {found}", part)
+                cause = _TOO_MANY if rows else _NONE[part]
+                yield Problem(cause.fill(most=most, found=len(rows)), part)
             for number, row in enumerate(rows, 1):
                 key = row.name if part == "periods" else row.id
                 if first.setdefault(key, number) != number:
                     yield Problem(
-                        f"{quoted(key)} is already used in row {first[key]}", part, number, key
+                        msg(
+                            "{name} is already used in row {row}", name=quoted(key), row=first[key]
+                        ),
+                        part,
+                        number,
+                        key,
                     )
         for part, field in (("demand", "calls"), ("bases", "today")):
             for number, row in enumerate(getattr(self, part) if self.periods else (), 1):
                 count = len(getattr(row, field))
                 if count != len(self.periods) and (count or field == "calls"):
-                    cause = (
-                        f"needs one number for each of the {len(self.periods)} periods, not {count}"
+                    cause = msg(
+                        "needs one number for each of the {periods} periods, not {found}",
+                        periods=len(self.periods),
+                        found=count,
                     )
                     yield Problem(cause, part, number, row.id, field)
         known = {place.id for place in (*self.demand, *self.bases)}
@@ -125,7 +159,10 @@ class Coverage(Record):
             for field, name in (("from", leg.origin), ("to", leg.destination)):
                 if name not in known:
                     yield Problem(
-                        f"there is no place {quoted(name)}", "travel", number, field=field
+                        msg("there is no place {name}", name=quoted(name)),
+                        "travel",
+                        number,
+                        field=field,
                     )
 
     def today(self, period: int) -> list[int]:

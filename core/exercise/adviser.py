@@ -13,17 +13,19 @@ from core.algorithms.board import Board, Offer
 from core.algorithms.request import Request
 from core.algorithms.rules import choose_soonest
 from core.analysis.counted_runs import counted_best
-from core.clinical.triage import urgency
+from core.clinical.triage import triage_name, urgency
 from core.exercise import drill
 from core.exercise.state import State, Step
 from core.model import EPSILON, Incident, Outcome, Patient, Plan, Result
 from core.model.edits import fresh_ids
 from core.referee import scene_of, score
+from core.text import joined, msg
 
 # The guess: the reports of the last so many minutes come once more.
 ECHO_MINUTES = 15
 MOST_GUESSED = 40
 STEPS_EACH, MOST_SECONDS = 1500, 1.2
+_WAIT = msg("Wait.")
 
 
 @dataclass(frozen=True)
@@ -59,14 +61,21 @@ def hint(state: State) -> Hint:
         pickup = board.fleet.pickup(scene.patients[trip.patient], vehicle, trip.set_off_min)
         if offer := choose_soonest(board, (o for o in board.offers(pickup) if not o.hold_min)):
             return Hint(
-                f"Redirect {trip.patient} to {scene.label(offer.hospital)}.",
-                f"{scene.label(trip.hospital)} can no longer take this patient.",
+                msg(
+                    "Redirect {patient} to {hospital}.",
+                    patient=trip.patient,
+                    hospital=scene.label(offer.hospital),
+                ),
+                msg(
+                    "{hospital} can no longer take this patient.",
+                    hospital=scene.label(trip.hospital),
+                ),
                 trip.patient,
                 partial(drill.redirect, patient=trip.patient, hospital=offer.hospital),
             )
     if not drill.can_decide(state):
         return Hint(
-            "Wait.", "No vehicle is free." if drill.waiting(state) else "Nobody is waiting."
+            _WAIT, msg("No vehicle is free.") if drill.waiting(state) else msg("Nobody is waiting.")
         )
 
     guessed = expected(state)
@@ -77,18 +86,25 @@ def hint(state: State) -> Hint:
     board = Board(Request(scene, seconds=60, fixed=state.trips, now=now))
     if offer := _first_move(state, board, plan, {patient.id for patient in guessed}):
         patient, vehicle = offer.pickup.patient, offer.pickup.vehicle
-        name = vehicle.id if vehicle else None
+        name, where = vehicle.id if vehicle else None, scene.label(offer.hospital)
+        move = (
+            msg("Send {patient} with {vehicle} to {hospital}.")
+            if name
+            else msg("Send {patient} with an ambulance to {hospital}.")
+        )
         return Hint(
-            f"Send {patient.id} with {name or 'an ambulance'} to {scene.label(offer.hospital)}.",
+            move.fill(patient=patient.id, vehicle=name, hospital=where),
             _reason(board, offer),
             patient.id,
             partial(drill.send, patient=patient.id, vehicle=name, hospital=offer.hospital),
         )
     if any(trip.patient in scene.patients for trip in plan.trips[len(state.trips) :]):
         return Hint(
-            "Wait.", "A better placed vehicle, or room at a hospital, is about to come free."
+            _WAIT, msg("A better placed vehicle, or room at a hospital, is about to come free.")
         )
-    return Hint("Wait.", f"Nobody who is waiting can be placed now. {plan.left[0].reason}.")
+    return Hint(
+        _WAIT, msg("Nobody who is waiting can be placed now. {reason}.", reason=plan.left[0].reason)
+    )
 
 
 def _first_move(state: State, board: Board, plan: Outcome, guessed: set[str]) -> Offer | None:
@@ -109,15 +125,21 @@ def _first_move(state: State, board: Board, plan: Outcome, guessed: set[str]) ->
 
 def _reason(board: Board, offer: Offer) -> str:
     scene, patient, care = board.scene, offer.pickup.patient, board.care_min(offer)
-    need = " who needs level 1" * patient.needs_level1
-    text = f"This {patient.triage}{need} is in care there at {scene.incident.clock(care)}."
+    in_care = (
+        msg("This {triage} who needs level 1 is in care there at {time}.")
+        if patient.needs_level1
+        else msg("This {triage} is in care there at {time}.")
+    ).fill(triage=triage_name(patient.triage), time=scene.incident.clock(care))
     nearest = next(board.offers(offer.pickup), offer)
     if nearest.hospital == offer.hospital:
-        return f"{text} No suitable hospital is nearer."
-    name, later = scene.label(nearest.hospital), board.care_min(nearest) - care
-    if later >= 1:
-        return f"{text} {name} is nearer, but its queue makes care {later:.0f} min later."
-    return f"{text} {name} is nearer, but its room does more for others, waiting or expected."
+        return joined([in_care, msg("No suitable hospital is nearer.")])
+    later = board.care_min(nearest) - care
+    why = (
+        msg("{hospital} is nearer, but its queue makes care {minutes:.0f} min later.")
+        if later >= 1
+        else msg("{hospital} is nearer, but its room does more for others, waiting or expected.")
+    )
+    return joined([in_care, why.fill(hospital=scene.label(nearest.hospital), minutes=later)])
 
 
 def played_out(

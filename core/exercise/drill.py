@@ -6,6 +6,7 @@ from core.model import EPSILON, InputError, Patient, ScoredTrip, Trip, Vehicle
 from core.referee import scene_of
 from core.referee.breaches import is_closed, wrong_level
 from core.referee.fleet import Fleet
+from core.text import msg
 
 # How far the clock moves when the trainee waits and nothing else happens sooner.
 WAIT_MINUTES = 5
@@ -63,9 +64,13 @@ def is_over(state: State) -> bool:
 def send(state: State, patient: str, vehicle: str | None, hospital: str) -> Step:
     """The vehicle sets off now. A wrong hospital is allowed, and has its consequences."""
     if all(one.id != patient for one in waiting(state)):
-        raise InputError(f"Patient {patient} is not waiting for transport.")
+        raise InputError(msg("Patient {patient} is not waiting for transport.", patient=patient))
     if all((one.id if one else None) != vehicle for one in free_vehicles(state)):
-        raise InputError(f"{vehicle or 'An ambulance'} is not free.")
+        raise InputError(
+            msg("{vehicle} is not free.", vehicle=vehicle)
+            if vehicle
+            else msg("An ambulance is not free.")
+        )
     _check_hospital(state, hospital)
     trip = Trip(patient=patient, hospital=hospital, vehicle=vehicle, dispatch_min=state.now or None)
     return Step(at_min=state.now, trips=(trip,))
@@ -74,14 +79,14 @@ def send(state: State, patient: str, vehicle: str | None, hospital: str) -> Step
 def redirect(state: State, patient: str, hospital: str) -> Step:
     _check_hospital(state, hospital)
     if not any(t.patient == patient and t.depart_min > state.now for t in state.outcome.trips):
-        raise InputError(f"Patient {patient} has already left.")
+        raise InputError(msg("Patient {patient} has already left.", patient=patient))
     trips = (t.replace(hospital=hospital) if t.patient == patient else t for t in state.trips)
     return state.step_to(tuple(trips))
 
 
 def _check_hospital(state: State, hospital: str) -> None:
     if hospital not in scene_of(state.known).hospitals:
-        raise InputError(f"There is no hospital {hospital}.")
+        raise InputError(msg("There is no hospital {hospital}.", hospital=hospital))
 
 
 def next_change(state: State) -> float | None:

@@ -13,6 +13,7 @@ from core.algorithms.rules import choose_nearest
 from core.exercise.state import State, Step
 from core.model import EPSILON, InputError, ScoredTrip, Trip
 from core.referee import Scene, scene_of
+from core.text import msg
 
 # Nobody leaves sooner after their report, so that the dispatcher can step in.
 DECISION_MINUTES = 2.0
@@ -100,12 +101,16 @@ def override(state: State, patient: str, hospital: str) -> Step:
     scene = scene_of(state.known)
     gone = tuple(t.planned for t in state.outcome.trips if t.depart_min <= state.now + EPSILON)
     if any(trip.patient == patient for trip in gone):
-        raise InputError(f"Patient {patient} has already left.")
+        raise InputError(msg("Patient {patient} has already left.", patient=patient))
     step = Step(at_min=state.now, pinned={patient: hospital})
     kept, pinned = _overrides(scene, state.after(step), gone), _overrides(scene, state, gone)
     if {*kept} != {*pinned, patient}:
         raise InputError(
-            f"{scene.label(hospital)} cannot take {patient}: it is closed, of the wrong level, or "
-            "its beds have gone to patients who have left or whom you sent there."
+            msg(
+                "{hospital} cannot take {patient}: it is closed, of the wrong level, or "
+                "its beds have gone to patients who have left or whom you sent there.",
+                hospital=scene.label(hospital),
+                patient=patient,
+            )
         )
     return step

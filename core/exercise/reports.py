@@ -8,6 +8,7 @@ from core.model import Event, InputError, Patient, Problem
 from core.model.errors import quoted
 from core.model.parts import CHANGEABLE
 from core.referee import scene_of
+from core.text import msg
 
 # An answer may be posted back as it came.
 _ANSWERED = ("hospital", "physician", "hospital_name", "depart_min", "arrive_min", "reason")
@@ -15,7 +16,7 @@ _ANSWERED = ("hospital", "physician", "hospital_name", "depart_min", "arrive_min
 
 def patient_named(report: object) -> str:
     if not isinstance(report, Mapping):
-        raise InputError("a report must be one JSON object with the patient's fields")
+        raise InputError(msg("a report must be one JSON object with the patient's fields"))
     return Patient.from_dict({"id": report.get("id"), "station": "any", "triage": "T1"}).id
 
 
@@ -37,11 +38,16 @@ def reported(state: State, report: object) -> tuple[Patient, Step]:
     patient = Patient.from_dict(merged | {"triage": "unknown"} if by_signs else merged)
     if by_signs:
         if (tag := start_tag(patient)) is None:
-            raise InputError([Problem("is required, unless vital signs are given", field="triage")])
+            raise InputError(
+                [Problem(msg("is required, unless vital signs are given"), field="triage")]
+            )
         patient = patient.replace(triage=tag)
     if all(station.id != patient.station for station in stations):
-        known = ", ".join(station.id for station in stations[:20])
-        cause = f"there is no station {quoted(patient.station)}; choose from {known}"
+        cause = msg(
+            "there is no station {name}; choose from {known}",
+            name=quoted(patient.station),
+            known=[station.id for station in stations[:20]],
+        )
         raise InputError([Problem(cause, field="station")])
 
     step = Step(at_min=now, tagged_by_signs={name: by_signs})
@@ -54,7 +60,7 @@ def reported(state: State, report: object) -> tuple[Patient, Step]:
     others = {k: v for k, v in changed.items() if k not in clinical}
     for field in {"station", "ready_min"} & {*others}:
         if any(t.patient == name and t.depart_min <= now for t in state.outcome.trips):
-            raise InputError([Problem("cannot change, as the patient has left", field=field)])
+            raise InputError([Problem(msg("cannot change, as the patient has left"), field=field)])
     row = scene.patient_history[name].states[0]
     return patient, step.replace(
         patients=[row.replace(**others)] if others else [],

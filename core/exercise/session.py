@@ -11,6 +11,7 @@ from core.exercise.state import Setup, State, Step
 from core.model import InputError
 from core.model.incident import MOST_ROWS
 from core.model.record import MOST_MINUTES
+from core.text import msg
 
 # Gets the journal's length so far and the new steps, and raises if they cannot be kept.
 Store = Callable[[int, Sequence[Step]], None]
@@ -118,7 +119,9 @@ class Session:
                     continue
                 patient, step = reported(state, report)
                 if step.patients and len(state.incident.patients) + len(pending) >= MOST_ROWS:
-                    raise InputError(f"the limit of {MOST_ROWS:,} patients is reached")
+                    raise InputError(
+                        msg("the limit of {most:,} patients is reached", most=MOST_ROWS)
+                    )
             except InputError as error:
                 answer.set_exception(error)
                 continue
@@ -137,7 +140,7 @@ class Session:
 
     def _open_state(self) -> State:
         if (state := self.state()).ended:
-            raise InputError("The exercise has ended.")
+            raise InputError(msg("The exercise has ended."))
         return state
 
     def _with_proposals(self, steps: list[Step], *, revise: bool) -> list[Step]:

@@ -7,6 +7,9 @@ from functools import cached_property
 from core.model import EPSILON, Event, Incident, Outcome, Patient, Plan, Trip, Vehicle
 from core.model.record import Id, Minutes, Positive, Record, Text
 from core.referee import score
+from core.text import msg
+
+ATTEMPT, LIVE_EXERCISE = msg("Attempt {number}"), msg("Live exercise {number}")
 
 
 class Setup(Record):
@@ -16,6 +19,12 @@ class Setup(Record):
     incident: Incident
     live: bool = False
     algorithm: str = "medtoc"
+
+    @property
+    def label(self) -> str:
+        """The name, as a message if Surgeboard made it up. It is stored in English."""
+        made = (LIVE_EXERCISE if self.live else ATTEMPT).fill(number=self.name.rpartition(" ")[2])
+        return made if made == self.name else self.name
 
 
 class Step(Record):

@@ -18,6 +18,9 @@ from starlette.responses import (
 )
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from core.text import msg
+from core.text.catalogue import ENGLISH, said
+from dashboard.api.pages import asked_language, page_html, page_language
 from dashboard.launch import LAUNCH
 
 Role = Literal["trainer", "field", "hospital"]
@@ -30,10 +33,10 @@ _OPEN_TO = {
 MOST_WRONG_CODES, WRONG_CODE_SECONDS, MOST_ADDRESSES = 10, 60, 10_000
 COOKIE = "surgeboard"
 _THIS_COMPUTER = re.compile(r"(localhost|127\.0\.0\.1|\[::1\])(:\d+)?", re.IGNORECASE)
-_ASK = """<!doctype html><meta name="viewport" content="width=device-width">
-<title>Surgeboard</title>
-<form style="font:18px system-ui;margin:3em auto;width:18em"><p>{}</p>
-<input name="code" aria-label="Code" autofocus> <button>Open</button></form>"""
+_ONLY_FOR = {
+    "field": msg("This code is for the field role only."),
+    "hospital": msg("This code is for the hospital role only."),
+}
 
 
 def code_of(role: str) -> str:
@@ -72,9 +75,9 @@ class Gate:
         host = request.headers.get("host", "")
         # Under another name, a web page could reach this server by DNS rebinding.
         if not LAUNCH.listen and not _THIS_COMPUTER.fullmatch(host):
-            return PlainTextResponse(
-                "Open Surgeboard as localhost, or start it with --listen.", 403
-            )
+            text = msg("Open Surgeboard as localhost, or start it with --listen.")
+            language = (asked_language(request) or ENGLISH) if is_api else page_language(request)
+            return PlainTextResponse(said(text, language), 403)
         if origin is not None and not _is_fair(origin, host if is_socket else None):
             return Response(status_code=403)
         let_in = not LAUNCH.listen or _same(request.cookies.get(COOKIE, ""), self._ticket)
@@ -86,13 +89,19 @@ class Gate:
         code = code or ("" if is_api else request.query_params.get("code", ""))
         role = next((role for role in ROLES if code and _same(code, code_of(role))), None)
         if code and self._is_locked_out(request, None if role else code):
-            return _refusal(429, "Too many wrong codes. Wait a minute.", is_api)
+            return _refusal(request, 429, msg("Too many wrong codes. Wait a minute."), is_api)
         if role is None:
-            return _refusal(401, "That code is wrong." if code else "This needs a code.", is_api)
+            return _refusal(
+                request,
+                401,
+                msg("That code is wrong.") if code else msg("This needs a code."),
+                is_api,
+            )
         if role not in ("trainer", needed):
             if path == "/" and not is_socket:
-                return RedirectResponse(f"/{role}?code={code_of(role)}")
-            return _refusal(403, f"This code is for the {role} role only.", is_api)
+                link, asked = f"/{role}?code={code_of(role)}", asked_language(request)
+                return RedirectResponse(f"{link}&language={asked}" if asked else link)
+            return _refusal(request, 403, _ONLY_FOR[role], is_api)
         if is_api or needed or bearer:
             return None
         # The dashboard makes many requests of its own, so from here on a cookie stands in.
@@ -124,8 +133,9 @@ def _is_fair(origin: str, host: str | None) -> bool:
         return False
 
 
-def _refusal(status: int, text: str, is_api: bool) -> Response:
+def _refusal(request: HTTPConnection, status: int, text: str, is_api: bool) -> Response:
     headers = {"Retry-After": str(WRONG_CODE_SECONDS)} if status == 429 else {}
     if is_api:
+        text = said(text, asked_language(request) or ENGLISH)
         return JSONResponse({"error": text}, status, headers | {"WWW-Authenticate": "Bearer"})
-    return HTMLResponse(_ASK.format(text), status, headers)
+    return HTMLResponse(page_html("code", request, text=text), status, headers)

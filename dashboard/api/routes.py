@@ -1,7 +1,6 @@
 """The HTTP routes. See docs/live.md."""
 
 from collections.abc import Awaitable, Callable
-from pathlib import Path
 
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import ClientDisconnect, Request
@@ -16,16 +15,24 @@ from core.model import Event, Problem
 from core.model.errors import quoted
 from core.referee import scene_of
 from core.store.schema import WorkspaceError
+from core.text import msg
+from core.text.catalogue import ENGLISH
 from dashboard.api import views
+from dashboard.api.pages import asked_language, page_html
 from dashboard.launch import LAUNCH
 from dashboard.state.attempts import live_session
+from dashboard.text.language import language, say, say_all, speaking
 
 MOST_BODY_BYTES = 64_000
 Endpoint = Callable[[Request], Awaitable[Response]]
 
 
 def _error(status: int, text: str) -> Response:
-    return JSONResponse({"error": text.encode(errors="replace").decode()}, status)
+    return JSONResponse({"error": say(text).encode(errors="replace").decode()}, status)
+
+
+def _said(data: object) -> object:
+    return data if language() == ENGLISH else say_all(data)
 
 
 def _api(
@@ -35,24 +42,32 @@ def _api(
         try:
             session = live_session()
             if session is None or (body is not None and session.ended):
-                return _error(409, LAUNCH.live_problem or "No live exercise is running.")
+                return _error(409, LAUNCH.live_problem or msg("No live exercise is running."))
             if body is None or post is None:
-                return JSONResponse(get(session.state()), headers={"Cache-Control": "no-store"})
-            return JSONResponse(post(session, parse_json(decode(body, "utf-8"))))
+                return JSONResponse(
+                    _said(get(session.state())), headers={"Cache-Control": "no-store"}
+                )
+            return JSONResponse(_said(post(session, parse_json(decode(body, "utf-8")))))
         except WorkspaceError as error:
-            return _error(503, f"Not taken. {error}")
+            return _error(503, msg("Not taken. {cause}", cause=str(error)))
         except InputError as error:
             return _error(422, str(error))
 
-    async def endpoint(request: Request) -> Response:
+    async def receive(request: Request) -> Response:
         body = b""
         try:
             async for chunk in request.stream():
                 if len(body := body + chunk) > MOST_BODY_BYTES:
-                    return _error(413, f"A report may be at most {MOST_BODY_BYTES:,} bytes.")
+                    return _error(
+                        413, msg("A report may be at most {most:,} bytes.", most=MOST_BODY_BYTES)
+                    )
         except ClientDisconnect:
-            return _error(400, "The report was cut off.")
+            return _error(400, msg("The report was cut off."))
         return await run_in_threadpool(answer, body if request.method == "POST" else None)
+
+    async def endpoint(request: Request) -> Response:
+        with speaking(asked_language(request) or ENGLISH):
+            return await receive(request)
 
     return endpoint
 
@@ -67,13 +82,15 @@ def _stations(state: State) -> object:
 
 def _capacity(session: Session, body: object) -> object:
     if not isinstance(body, dict):
-        raise InputError("an update must be one JSON object")
+        raise InputError(msg("an update must be one JSON object"))
     name, changes = body.get("id"), {k: v for k, v in body.items() if k != "id"}
 
     def update(state: State) -> Step:
         hospitals = scene_of(state.known).hospitals
         if not isinstance(name, str) or name not in hospitals:
-            raise InputError([Problem(f"there is no hospital {quoted(name)}", field="id")])
+            raise InputError(
+                [Problem(msg("there is no hospital {name}", name=quoted(name)), field="id")]
+            )
         event = Event.from_dict({"at_min": state.now, "hospital": name, "set": changes})
         hospitals[name].replace(**changes)  # Names a value that is wrong.
         return Step(at_min=state.now, events=(event,))
@@ -82,12 +99,9 @@ def _capacity(session: Session, body: object) -> object:
 
 
 def _page(name: str) -> Endpoint:
-    shared, own = (
-        Path(__file__).with_name(f"{part}.html").read_text("utf-8") for part in ("role", name)
-    )
-
-    async def endpoint(_: Request) -> Response:
-        return HTMLResponse(shared + own, headers={"Referrer-Policy": "no-referrer"})
+    async def endpoint(request: Request) -> Response:
+        headers = {"Referrer-Policy": "no-referrer", "Vary": "Accept-Language"}
+        return HTMLResponse(page_html(name, request), headers=headers)
 
     return endpoint
 

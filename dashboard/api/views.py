@@ -7,6 +7,7 @@ from core.model.parts import LIMITS
 from core.referee import scene_of
 from core.referee.outcomes import group_by_hospital
 from core.referee.series import room_ahead
+from core.text import msg
 
 Row = dict[str, Any]
 
@@ -26,7 +27,7 @@ def patients(state: State, only: str | None = None) -> list[Row]:
                 "hospital_name": trip and scene.label(trip.hospital),
                 "depart_min": trip and trip.depart_min,
                 "arrive_min": trip and trip.arrive_min,
-                "reason": reasons.get(patient.id, None if trip else "Not due for transport"),
+                "reason": reasons.get(patient.id, None if trip else msg("Not due for transport")),
             }
         )
     return rows

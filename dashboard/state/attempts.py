@@ -9,14 +9,14 @@ from filelock import BaseFileLock, FileLock, Timeout
 from core import Incident, InputError
 from core.algorithms.registry import find
 from core.exercise.session import Session
-from core.exercise.state import Setup, Step
+from core.exercise.state import ATTEMPT, LIVE_EXERCISE, Setup, Step
 from core.store.schema import WorkspaceError
 from core.store.workspace import ConflictError
+from core.text import msg
 from dashboard.launch import LAUNCH
 from dashboard.state.saved import as_stored, from_stored
 
 KIND = "attempt"
-OTHER_SERVER = "Another Surgeboard on this workspace"
 _sessions: dict[int, Session] = {}
 _lock = Lock()
 _live_locks: dict[Path, BaseFileLock] = {}
@@ -31,12 +31,14 @@ def session_of(number: int) -> Session:
             workspace.append(number, length, *map(as_stored, steps))
         except ConflictError:
             _sessions.pop(number, None)  # So that the next look reads what the other has stored.
-            raise WorkspaceError(f"{OTHER_SERVER} has just changed this attempt.") from None
+            raise WorkspaceError(
+                msg("Another Surgeboard on this workspace has just changed this attempt.")
+            ) from None
 
     with _lock:
         if number not in _sessions:
             if (stored := workspace.read(number, KIND)) is None:
-                raise InputError("That attempt is no longer in the workspace.")
+                raise InputError(msg("That attempt is no longer in the workspace."))
             steps = [from_stored(Step, text, KIND) for text in workspace.journal(number)]
             _sessions[number] = Session(from_stored(Setup, stored.body, KIND), steps, store)
         return _sessions[number]
@@ -56,15 +58,15 @@ def start(
 ) -> int:
     """A drill, or with an algorithm for its proposals a live exercise."""
     if document is None:
-        raise InputError("An exercise needs a workspace that can be written to.")
+        raise InputError(msg("An exercise needs a workspace that can be written to."))
     if algorithm:
         claim_live()
     earlier = (LAUNCH.workspace.listed(KIND, document, deleted=gone) for gone in (False, True))
-    name = f"{'Live exercise' if algorithm else 'Attempt'} {1 + sum(map(len, earlier))}"
+    name = (LIVE_EXERCISE if algorithm else ATTEMPT).fill(number=1 + sum(map(len, earlier)))
     setup = Setup(
         name=name, incident=incident, live=bool(algorithm), algorithm=algorithm or "medtoc"
     )
-    number = LAUNCH.workspace.create(KIND, name, as_stored(setup), document)
+    number = LAUNCH.workspace.create(KIND, setup.name, as_stored(setup), document)
     LAUNCH.workspace.append(number, 0, *map(as_stored, steps))
     return number
 
@@ -76,7 +78,10 @@ def claim_live() -> None:
             _live_locks.setdefault(path, FileLock(f"{path}.live", thread_local=False)).acquire(0)
         except Timeout:
             raise InputError(
-                f"{OTHER_SERVER} runs its live exercise. Use that one, or stop it first."
+                msg(
+                    "Another Surgeboard on this workspace runs its live exercise. "
+                    "Use that one, or stop it first."
+                )
             ) from None
         except OSError:  # A folder without locks, or one that cannot be written to.
             return

@@ -1,3 +1,4 @@
+import json
 import random
 import subprocess
 import sys
@@ -13,6 +14,7 @@ from core.exercise.session import Session
 from core.exercise.state import Setup, Step
 from core.files.incidents import record_json
 from core.referee import scene_of
+from core.text.catalogue import said
 from dashboard.api.access import code_of
 from dashboard.cli.tags import call
 from dashboard.launch import LAUNCH
@@ -172,3 +174,34 @@ def test_a_foreign_host_a_broken_origin_and_a_second_server(tmp_path):
             call("127.0.0.1", first.port, "s3cret", "/api/patients", {"id": "x", "triage": "T1"})[0]
             == 200
         )
+
+
+def test_pages_follow_the_browser_and_routes_only_the_address(tmp_path):
+    (tmp_path / "x.json").write_text(record_json(incident(HOSPITALS)))
+    with Server(tmp_path / "x.json", "--live", "--passcode", "s3cret") as server:
+
+        def text_of(path, body=None, code="s3cret"):
+            headers = {"Accept-Language": "fr, nl;q=0.5, de-AT;q=0.8"}
+            headers["Authorization"] = f"Bearer {code}"
+            connection = HTTPConnection("127.0.0.1", server.port)
+            connection.request("POST" if body else "GET", path, body and json.dumps(body), headers)
+            text = connection.getresponse().read().decode()
+            connection.close()
+            return text
+
+        assert "<h1>Patient melden" in text_of("/field")
+        assert "<h1>Patiënt melden" in text_of("/field?language=nl")
+        assert "Dieser Code ist falsch." in text_of("/hospital", code="wrong")
+        assert "That code is wrong." in text_of("/api/patients", code="wrong")
+        assert "Die code is onjuist." in text_of("/api/patients?language=nl", code="wrong")
+        report = {"id": "a", "triage": "dead"}
+        english = json.loads(text_of("/api/patients", report))
+        german = json.loads(text_of("/api/patients?language=de", report))
+        assert english["reason"] == "Not due for transport"
+        assert german == english | {"reason": "Kein Transport vorgesehen"}
+        assert "triage: ist erforderlich" in text_of("/api/patients?language=de", {"id": "b"})
+
+
+@pytest.mark.parametrize(("name", "shown"), [("Attempt 12", "Versuch 12"), ("Mine 2", "Mine 2")])
+def test_only_a_made_up_name_is_translated(name, shown):
+    assert said(Setup(name=name, incident=incident(HOSPITALS)).label, "de") == shown

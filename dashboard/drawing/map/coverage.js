@@ -3,18 +3,19 @@ window.Surgeboard.coverage = function (group, data) {
   "use strict";
   const { el, pin, card, drawTowns, keepDrawn } = window.Surgeboard;
   // Darker is worse, so that gaps stand out.
-  const BANDS = [[0.95, "#dbe6f3", "95% or more"], [0.85, "#a3bfe0", "85%"], [0.7, "#7b6fc4", "70%"], [0.5, "#6a2c91", "50%"], [0, "#1d1030", "less"]];
+  const BANDS = [[0.95, "#dbe6f3"], [0.85, "#a3bfe0"], [0.7, "#7b6fc4"], [0.5, "#6a2c91"], [0, "#1d1030"]];
+  const { words } = data;
   const renderer = L.canvas();
 
   const legend = el("div", "sb-legend");
-  for (const [, colour, text] of BANDS) {
+  for (const [band, [, colour]] of BANDS.entries()) {
     const [item, dot] = [el("span"), el("i", "sb-dot")];
     dot.style.background = colour;
-    item.append(dot, text);
+    item.append(dot, words.bands[band]);
     legend.append(item);
   }
   const base = el("span");
-  base.append(el("span", "sb-post", "2"), "Ambulances");
+  base.append(el("span", "sb-post", "2"), words.ambulances);
   legend.append(base);
   const key = L.control({ position: "bottomleft" });
   key.onAdd = () => legend;
@@ -34,13 +35,13 @@ window.Surgeboard.coverage = function (group, data) {
     for (const [lat, lon, name, chance, size] of data.places) {
       const fillColor = BANDS.find(([least]) => chance >= least)[1];
       L.circleMarker([lat, lon], { renderer, radius: size, fillColor, fillOpacity: 0.9, color: "#7d8792", weight: 0.6 })
-        .bindPopup(() => card(name, [`Reached in time: ${Math.round(100 * chance)}%`]))
+        .bindPopup(() => card(name, [words.reached.replace("{percent}", Math.round(100 * chance))]))
         .addTo(group);
     }
     for (const move of data.moves) arrow(map, move);
     for (const [lat, lon, name, vehicles] of data.bases) {
       pin([lat, lon], vehicles ? el("span", "sb-post", vehicles) : el("div", "sb-base"), { title: name, zIndexOffset: vehicles ? 500 : 0 })
-        .bindPopup(() => card(name, [`Ambulances: ${vehicles}`]))
+        .bindPopup(() => card(name, [words.stationed.replace("{count}", vehicles)]))
         .addTo(group);
     }
     drawTowns(map);

@@ -9,17 +9,30 @@ import streamlit as st
 from core import InputError
 from core.coverage.problem import Base, Coverage
 from core.model.edits import fresh_ids
+from core.text import msg
 from dashboard.pages.coverage.store import OpenProblem
+from dashboard.text.language import _, say
 from dashboard.widgets import messages
 from dashboard.widgets.editors import grid
 
 SETTINGS = {
-    "limit_min": ("Time limit (min)", "The drive that counts as in time."),
-    "service_min": ("Minutes a call takes", "Until the ambulance is back at its base."),
-    "move_cost": ("Cost of a move", "The calls in time that each minute of moving must earn."),
-    "busy": ("Busy share (0 to 1)", "Leave it empty to have it worked out from the calls."),
+    "limit_min": (msg("Time limit (min)"), msg("The drive that counts as in time.")),
+    "service_min": (msg("Minutes a call takes"), msg("Until the ambulance is back at its base.")),
+    "move_cost": (
+        msg("Cost of a move"),
+        msg("The calls in time that each minute of moving must earn."),
+    ),
+    "busy": (
+        msg("Busy share (0 to 1)"),
+        msg("Leave it empty to have it worked out from the calls."),
+    ),
 }
-_BASE_COLUMNS = {"name": "Base", "lat": "Latitude", "lon": "Longitude", "max_vehicles": "Room for"}
+_BASE_COLUMNS = {
+    "name": msg("Base"),
+    "lat": msg("Latitude"),
+    "lon": msg("Longitude"),
+    "max_vehicles": msg("Room for"),
+}
 
 
 def draw_editor(opened: OpenProblem) -> None:
@@ -29,7 +42,7 @@ def draw_editor(opened: OpenProblem) -> None:
     with right:
         grid.draw_grid(opened, "periods", _periods, _with_periods, growable=False)
         with st.container(horizontal=True):
-            _setting(opened, st.text_input, "name", "Name")
+            _setting(opened, st.text_input, "name", msg("Name"))
             for field, (label, about) in SETTINGS.items():
                 _setting(
                     opened,
@@ -39,7 +52,7 @@ def draw_editor(opened: OpenProblem) -> None:
                     value=None,
                     step=1.0,
                     format="%g",
-                    help=about,
+                    help=say(about),
                 )
         messages.draw_message("coverage-settings")
 
@@ -54,21 +67,26 @@ def _setting(opened: OpenProblem, widget: Any, field: str, label: str, **options
                 opened.change(opened.value.replace(**{field: st.session_state[key]}))
             except InputError as error:
                 raise InputError(
-                    f"{label}: {error.problems[0].cause}. It was not changed."
+                    msg(
+                        "{label}: {cause}. It was not changed.",
+                        label=label,
+                        cause=error.problems[0].cause,
+                    )
                 ) from None
 
-    widget(label, key=key, on_change=changed, width=160, **options)
+    widget(say(label), key=key, on_change=changed, width=160, **options)
 
 
 def _bases(problem: Coverage) -> tuple[pd.DataFrame, dict[str, Any]]:
     columns = {"name": pd.Series([base.label for base in problem.bases], dtype="string")}
-    config = {"name": st.column_config.TextColumn("Base")}
+    config = {"name": st.column_config.TextColumn(say(_BASE_COLUMNS["name"]))}
     numbers = {
-        field: (label, [getattr(b, field) for b in problem.bases])
+        field: (say(label), [getattr(b, field) for b in problem.bases])
         for field, label in list(_BASE_COLUMNS.items())[1:]
     }
     numbers |= {
-        f"today {i}": (f"Today: {p.name}", problem.today(i)) for i, p in enumerate(problem.periods)
+        f"today {i}": (_("Today: {period}", period=p.label), problem.today(i))
+        for i, p in enumerate(problem.periods)
     }
     for field, (label, values) in numbers.items():
         columns[field], config[field] = (
@@ -109,14 +127,15 @@ def _periods(problem: Coverage) -> tuple[pd.DataFrame, dict[str, Any]]:
     frame = pd.DataFrame([dict(period) for period in problem.periods])[
         ["name", "vehicles", "minutes"]
     ]
+    frame["name"] = [say(period.label) for period in problem.periods]
     frame["calls"] = [
         sum(calls) for calls in zip(*(place.calls for place in problem.demand), strict=True)
     ]
     return frame, {
-        "name": st.column_config.TextColumn("Period"),
-        "vehicles": st.column_config.NumberColumn("Ambulances"),
-        "minutes": st.column_config.NumberColumn("Minutes"),
-        "calls": st.column_config.NumberColumn("Calls", format="%.1f", disabled=True),
+        "name": st.column_config.TextColumn(_("Period")),
+        "vehicles": st.column_config.NumberColumn(_("Ambulances")),
+        "minutes": st.column_config.NumberColumn(_("Minutes")),
+        "calls": st.column_config.NumberColumn(_("Calls"), format="%.1f", disabled=True),
     }
 
 

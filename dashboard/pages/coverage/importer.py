@@ -11,18 +11,19 @@ from core.files.tables.fields import Kind
 from core.files.tables.layout import header_of, kind_of
 from core.files.tables.reader import read_table
 from core.files.tables.reading import Reading
-from dashboard.pages.coverage.store import OpenProblem, open_problem
+from core.text import msg
+from dashboard.pages.coverage.store import Importing, OpenProblem, open_problem
+from dashboard.text.language import _, n_
 from dashboard.text.style import as_markdown
-from dashboard.text.wording import plural
 from dashboard.widgets.table_import import questions, sources, table
 from dashboard.widgets.table_import.answers import answers_on
 from dashboard.widgets.table_import.sources import Source
 
 KIND_NAMES: dict[Kind | None, str] = {
-    "bases": "Bases",
-    "demand": "Calls, population or a log of calls",
-    "travel": "Travel times",
-    None: "Nothing to import",
+    "bases": msg("Bases"),
+    "demand": msg("Calls, population or a log of calls"),
+    "travel": msg("Travel times"),
+    None: msg("Nothing to import"),
 }
 
 
@@ -35,9 +36,9 @@ def _guess(source: Source) -> Kind:
 
 
 def draw_importer(opened: OpenProblem) -> None:
-    st.button("Back", on_click=opened.memory.update, kwargs={"importing": False})
+    st.button(_("Back"), on_click=setattr, args=(opened.kept(Importing), "active", False))
     found = sources.readable(
-        sources.ask(opened.key("tables"), "A table of bases, and one of calls or population")
+        sources.ask(opened.key("tables"), _("A table of bases, and one of calls or population"))
     )
     if not found:
         return
@@ -59,38 +60,46 @@ def draw_importer(opened: OpenProblem) -> None:
 
 
 def _draft(opened: OpenProblem, name: str, readings: list[Reading]) -> None:
-    answers: dict[str, Any] = {"centre": questions.place("Keep only what lies around", None)}
-    today = sum(row.get("vehicles", 0) for r in readings if r.kind == "bases" for _, row in r.rows)
+    answers: dict[str, Any] = {"centre": questions.place(_("Keep only what lies around"), None)}
+    today = sum(
+        row.get("vehicles", 0) for r in readings if r.kind == "bases" for _number, row in r.rows
+    )
     with st.container(horizontal=True):
         if answers["centre"]:
-            answers["radius_km"] = st.number_input("Within (km)", 1, 2000, 30, width=150)
+            answers["radius_km"] = st.number_input(_("Within (km)"), 1, 2000, 30, width=150)
         answers["vehicles"] = st.number_input(
-            "Ambulances", 0, 5000, min(5000, max(0, today)) or 10, width=150
+            _("Ambulances"), 0, 5000, min(5000, max(0, today)) or 10, width=150
         )
         for reading in [reading for reading in readings if reading.kind == "demand"][:1]:
             if reading.has("called_at"):
                 answers["days"] = st.number_input(
-                    "Days in the log", 1, None, days_in(reading), width=150
+                    _("Days in the log"), 1, None, days_in(reading), width=150
                 )
                 answers["cell_km"] = st.number_input(
-                    "Cell size (km)", 0.2, 50.0, 2.0, 0.5, width=150
+                    _("Cell size (km)"), 0.2, 50.0, 2.0, 0.5, width=150
                 )
             elif reading.has("calls"):
                 answers["days"] = st.number_input(
-                    "Calls counted over (days)", 1, None, 365, width=190
+                    _("Calls counted over (days)"), 1, None, 365, width=190
                 )
             else:
                 answers["yearly_rate"] = st.number_input(
-                    "Calls a year per 1,000 people", 1, 5000, 70, width=220
+                    _("Calls a year per 1,000 people"), 1, 5000, 70, width=220
                 )
     problem = coverage_from(name, readings, Assumptions(**answers))
     calls = sum(sum(place.calls) for place in problem.demand)
-    sizes = f"{plural(len(problem.bases), 'base')}, {plural(len(problem.demand), 'place')}"
-    st.caption(f"{sizes}, {calls:,.1f} calls a day.")
+    st.caption(
+        _(
+            "{bases}, {places}, {calls:,.1f} calls a day.",
+            bases=n_("{count:,} base", "{count:,} bases", len(problem.bases)),
+            places=n_("{count:,} place", "{count:,} places", len(problem.demand)),
+            calls=calls,
+        )
+    )
 
     def take() -> None:
-        opened.memory["importing"] = False
+        opened.kept(Importing).active = False
         open_problem(problem)
 
     blocked = questions.faults_block(readings, KIND_NAMES)
-    st.button("Open this problem", type="primary", on_click=take, disabled=blocked)
+    st.button(_("Open this problem"), type="primary", on_click=take, disabled=blocked)

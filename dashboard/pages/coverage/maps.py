@@ -8,19 +8,33 @@ import streamlit as st
 from core.algorithms.legs import Ints
 from core.coverage.placements import Move
 from core.coverage.region import Region
+from core.text import msg
 from dashboard.drawing.map.frame import box_of
+from dashboard.text.language import _, n_, number, say
 from dashboard.text.style import as_html
-from dashboard.text.wording import plural
 from dashboard.widgets.map_canvas import show_map
+
+TITLES = {
+    "today": msg("Today"),
+    "proposed": msg("Proposed"),
+    "left": msg("Left", context="ambulances that remain"),
+    "restored": msg("After the moves"),
+}
 
 
 def move_text(region: Region, move: Move) -> str:
     origin, destination = (region.problem.bases[j].label for j in move[:2])
-    return f"{move.vehicles} from {origin} to {destination}, {move.minutes:.0f} min"
+    return _(
+        "{count} from {origin} to {destination}, {minutes:.0f} min",
+        count=move.vehicles,
+        origin=origin,
+        destination=destination,
+        minutes=move.minutes,
+    )
 
 
 def draw_coverage_map(
-    title: str,
+    name: str,
     region: Region,
     period: int,
     placement: Ints,
@@ -28,21 +42,31 @@ def draw_coverage_map(
     local: bool,
     moves: Sequence[Move] = (),
 ) -> None:
+    """`name` is one of `TITLES`."""
     problem, calls = region.problem, region.calls[period]
-    figures = [plural(int(placement.sum()), "ambulance")]
+    figures = [n_("{count:,} ambulance", "{count:,} ambulances", int(placement.sum()))]
     if (drive := region.mean_response(period, placement)) is not None:
         share = region.coverage(period, placement, local=local)
-        figures += [f"<b>{share:.1%}</b> in time", f"mean drive {drive:.1f} min"]
-    st.html(f"<b>{as_html(title)}</b>: {', '.join(figures)}")
+        figures += [
+            _("{share} in time", share=f"<b>{number(share, '.1%')}</b>"),
+            _("mean drive {minutes:.1f} min", minutes=drive),
+        ]
+    st.html(f"<b>{as_html(TITLES[name])}</b>: {', '.join(figures)}")
     largest = 9 if len(calls) < 600 else 4
     sizes = 2 + largest * np.sqrt(calls / (calls.max() or 1))
     chances = region.chances_of(period, placement, local=local)
     layer = {
+        "words": {
+            "bands": [_("95% or more"), "85%", "70%", "50%", _("less")],
+            "ambulances": _("Ambulances"),
+            "reached": _("Reached in time: {percent}%"),
+            "stationed": _("Ambulances: {count}"),
+        },
         "places": [
             (
                 round(place.lat, 4),
                 round(place.lon, 4),
-                place.label,
+                say(place.label),
                 round(chance, 3),
                 round(size, 1),
             )
@@ -65,7 +89,7 @@ def draw_coverage_map(
     show_map(
         box_of([(one.lat, one.lon) for one in problem.demand]),
         layer,
-        key=f"coverage-{title}",
+        key=f"coverage-{name}",
         height=400,
         draw="coverage",
     )

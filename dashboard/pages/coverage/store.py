@@ -10,12 +10,29 @@ from core import InputError
 from core.coverage.problem import Coverage, load_coverage, parse_coverage
 from core.coverage.region import Region
 from core.files.incidents import record_json
+from core.text import msg
 from dashboard.exports.results_workbook import file_stem
 from dashboard.launch import LAUNCH
 from dashboard.state.saved import Saved, as_stored, from_stored
+from dashboard.text.language import _, say
 from dashboard.text.style import as_markdown
 from dashboard.widgets import messages
-from sample_data import COVERAGE_SAMPLE
+from sample_data import COVERAGE_SAMPLE, sample_text
+
+
+@dataclass
+class Importing:
+    active: bool = False
+
+
+@dataclass
+class _Remembered:
+    document: int | None = None
+
+
+@dataclass
+class _Derived:
+    latest: tuple[Coverage, Region, int] | None = None
 
 
 @dataclass
@@ -23,10 +40,10 @@ class OpenProblem(Saved[Coverage]):
     KIND = "coverage"
 
     def _derived(self) -> tuple[Coverage, Region, int]:
-        if self.memory.get("derived", (None,))[0] is not self.value:
-            self.memory["derived"] = (self.value, Region(self.value), hash(as_stored(self.value)))
-        derived: tuple[Coverage, Region, int] = self.memory["derived"]
-        return derived
+        derived = self.kept(_Derived)
+        if derived.latest is None or derived.latest[0] is not self.value:
+            derived.latest = (self.value, Region(self.value), hash(as_stored(self.value)))
+        return derived.latest
 
     @property
     def region(self) -> Region:
@@ -49,7 +66,7 @@ def open_problem(problem: Coverage) -> OpenProblem:
 
 def _open_saved(number: int) -> OpenProblem:
     if (stored := LAUNCH.workspace.read(number, OpenProblem.KIND)) is None:
-        raise InputError("That problem is no longer in the workspace.")
+        raise InputError(msg("That problem is no longer in the workspace."))
     problem, original = (from_stored(Coverage, text, "problem") for text in stored[-2:])
     st.session_state["coverage"] = opened = OpenProblem(problem, original, number, stored.revision)
     return opened
@@ -63,9 +80,9 @@ def current() -> OpenProblem:
     opened = opened or open_problem(load_coverage(COVERAGE_SAMPLE))
     opened.catch_up()
     with suppress(InputError):
-        if opened.document and opened.memory.get("remembered") != opened.document:
+        if opened.document and opened.kept(_Remembered).document != opened.document:
             LAUNCH.workspace.remember(OpenProblem.KIND, str(opened.document))
-            opened.memory["remembered"] = opened.document
+            opened.kept(_Remembered).document = opened.document
     return opened
 
 
@@ -82,28 +99,32 @@ def menu(opened: OpenProblem) -> None:
         LAUNCH.workspace.set_deleted(opened.document or 0, True)
         del st.session_state["coverage"]
 
-    popover = st.popover("Open", key=opened.key("open"), on_change="rerun")
+    popover = st.popover(_("Open"), key=opened.key("open"), on_change="rerun")
     if not popover.open:
         return
     with popover, st.container(width=360, gap="xsmall"):
         st.button(
-            "The sample: Twente",
+            _("The sample: Twente"),
             on_click=attempt,
             args=(lambda: open_problem(load_coverage(COVERAGE_SAMPLE)),),
             width="stretch",
         )
         st.button(
-            "From your own tables",
-            on_click=opened.memory.update,
-            kwargs={"importing": True},
+            _("From your own tables"),
+            on_click=setattr,
+            args=(opened.kept(Importing), "active", True),
             width="stretch",
         )
         st.file_uploader(
-            "A coverage problem (JSON)", key=opened.key("upload"), on_change=attempt, args=(upload,)
+            _("A coverage problem (JSON)"),
+            key=opened.key("upload"),
+            on_change=attempt,
+            args=(upload,),
         )
-        st.caption("Saved on this computer, at every change")
+        st.caption(_("Saved on this computer, at every change"))
         for entry in LAUNCH.workspace.listed(OpenProblem.KIND):
-            label = f"{as_markdown(entry.name[:40])} :gray[{entry.changed[:16].replace('T', ' ')}]"
+            name = say(sample_text(entry.name))[:40]
+            label = f"{as_markdown(name)} :gray[{entry.changed[:16].replace('T', ' ')}]"
             st.button(
                 label,
                 key=f"problem-{entry.id}",
@@ -114,15 +135,15 @@ def menu(opened: OpenProblem) -> None:
         with st.container(horizontal=True):
             problem = opened.value
             st.download_button(
-                "Download this one",
+                _("Download this one"),
                 lambda: record_json(problem),
                 f"{file_stem(problem.name)}.json",
                 on_click="ignore",
             )
-            st.button("Delete this one", on_click=attempt, args=(delete,))
+            st.button(_("Delete this one"), on_click=attempt, args=(delete,))
         for entry in LAUNCH.workspace.listed(OpenProblem.KIND, deleted=True)[:1]:
             st.button(
-                as_markdown(f"Undo deleting {entry.name[:40]}"),
+                as_markdown(_("Undo deleting {name}", name=say(sample_text(entry.name))[:40])),
                 on_click=attempt,
                 args=(LAUNCH.workspace.set_deleted, entry.id, False),
                 type="tertiary",

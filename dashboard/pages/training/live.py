@@ -15,6 +15,7 @@ from dashboard.launch import LAUNCH
 from dashboard.network import EVERYWHERE, FIREWALL, LOOPBACK, own_addresses
 from dashboard.pages.training import moves, situation
 from dashboard.state.desk import Desk
+from dashboard.text.language import _, say
 from dashboard.text.style import as_html, triage_label
 from dashboard.widgets import messages
 from dashboard.widgets.editors.columns import place_names
@@ -23,13 +24,17 @@ from dashboard.widgets.editors.columns import place_names
 def draw_live_view(desk: Desk, session: Session, state: State) -> None:
     kpis, now = state.outcome.kpis, state.now
     staying = [trip.patient for trip in state.outcome.trips if trip.depart_min > now]
-    text = (
-        f"{len(state.known.patients)} reported: {len(staying)} proposed, "
-        f"{kpis.trips - len(staying)} left for hospital, {kpis.unplaced} without a bed."
+    text = _(
+        "{reported} reported: {proposed} proposed, {gone} left for hospital, "
+        "{unplaced} without a bed.",
+        reported=len(state.known.patients),
+        proposed=len(staying),
+        gone=kpis.trips - len(staying),
+        unplaced=kpis.unplaced,
     )
     alarm = " ".join(f"⚠ {as_html(line)}." for line in situation.news(state))
     st.html(
-        f'<div class="sb-verdict">{text}</div>'
+        f'<div class="sb-verdict">{as_html(text)}</div>'
         + f'<div class="sb-alarm">{alarm}</div>' * bool(alarm)
     )
     messages.draw_message("exercise")
@@ -38,12 +43,14 @@ def draw_live_view(desk: Desk, session: Session, state: State) -> None:
         situation.show_situation(desk, state, 490)
     with right:
         _override(desk, session, state, [*staying, *(one.patient for one in state.outcome.left)])
-        patients, hospitals = st.tabs(["Patients", "Hospitals"])
+        patients, hospitals = st.tabs([_("Patients"), _("Hospitals")])
         patients.dataframe(_patients(state), hide_index=True, height=360, key="live-patients")
         names = place_names(state.known.hospitals)
         rooms = [(names[name], room) for name, room in situation.room_texts(state).items()]
         hospitals.dataframe(
-            pd.DataFrame(rooms, columns=["Hospital", "Coming hour"]), hide_index=True, height=360
+            pd.DataFrame(rooms, columns=[_("Hospital"), _("Coming hour")]),
+            hide_index=True,
+            height=360,
         )
 
 
@@ -55,23 +62,33 @@ def _patients(state: State) -> pd.DataFrame:
         row = [
             patient.id,
             triage_label(patient.triage),
-            reasons.get(patient.id, "stays"),
+            say(reasons.get(patient.id, _("stays"))),
             "",
             "",
             "",
         ]
         if trip := trips.get(patient.id):
-            status = "left" if trip.depart_min <= state.now else "leaves"
+            where, time = scene.label(trip.hospital), state.incident.clock(trip.depart_min)
+            pinned = state.pinned.get(patient.id) == trip.hospital
             row[2:] = [
-                scene.label(trip.hospital)
-                + " (override)" * (state.pinned.get(patient.id) == trip.hospital),
+                _("{hospital} (override)", hospital=where) if pinned else where,
                 trip.planned.physician or "",
                 trip.vehicle or "",
-                f"{status} {state.incident.clock(trip.depart_min)}",
+                _("left {time}", time=time)
+                if trip.depart_min <= state.now
+                else _("leaves {time}", time=time),
             ]
         rows.append(row)
     return pd.DataFrame(
-        rows, columns=["Patient", "Triage", "Hospital", "Physician", "Vehicle", "Status"]
+        rows,
+        columns=[
+            _("Patient"),
+            _("Triage"),
+            _("Hospital"),
+            _("Physician"),
+            _("Vehicle"),
+            _("Status"),
+        ],
     )
 
 
@@ -79,24 +96,24 @@ def _override(desk: Desk, session: Session, state: State, staying: list[str]) ->
     names = place_names(state.known.hospitals)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         patient = st.selectbox(
-            "Override for",
+            _("Override for"),
             sorted(staying),
             None,
-            placeholder="Patient",
+            placeholder=_("Patient"),
             key=desk.key("override"),
             width=170,
         )
         hospital = st.selectbox(
-            "Send to",
+            _("Send to"),
             list(names),
             None,
             names.__getitem__,
-            placeholder="Hospital",
+            placeholder=_("Hospital"),
             key=desk.key("override-to"),
             width=240,
         )
         st.button(
-            "Override",
+            _("Override"),
             disabled=not (patient and hospital),
             on_click=moves.act,
             args=(session, lambda now: override(now, patient or "", hospital or "")),
@@ -115,29 +132,32 @@ def _own_addresses() -> dict[str, str]:
 
 
 def join() -> None:
-    menu = st.popover("Join", key="join", on_change="rerun")
+    menu = st.popover(_("Join"), key="join", on_change="rerun")
     if not menu.open:
         return
     with menu, st.container(width=600):
         if not LAUNCH.listen:
             st.info(
-                "These links work on this computer only. For phones, start Surgeboard with "
-                "`--listen 0.0.0.0`, on a network that you trust."
+                _(
+                    "These links work on this computer only. For phones, start Surgeboard with "
+                    "`--listen 0.0.0.0`, on a network that you trust."
+                )
             )
         known = _own_addresses()
         address = st.selectbox(
-            "This computer's address",
+            _("This computer's address"),
             list(known),
             format_func=lambda link: known.get(link, link),
             accept_new_options=True,
         ).rstrip("/")
         if LAUNCH.listen:
-            st.caption(f"Pick the phones' network, and not a VPN. {FIREWALL}")
-        for column, role in zip(st.columns(2), ("field", "hospital"), strict=True):
+            st.caption(_("Pick the phones' network, and not a VPN.") + " " + say(FIREWALL))
+        roles = {"field": _("Field role"), "hospital": _("Hospital role")}
+        for column, (role, title) in zip(st.columns(2), roles.items(), strict=True):
             link = f"{address}/{role}?code={code_of(role)}"
-            column.markdown(f"**{role.capitalize()} role**")
+            column.markdown(f"**{title}**")
             column.image(segno.make(link).png_data_uri(scale=6, border=2))
             column.code(link, language=None, wrap_lines=True)
         st.caption(
-            "Tags and other programs use the field's code; see the manual on live exercises."
+            _("Tags and other programs use the field's code; see the manual on live exercises.")
         )

@@ -9,10 +9,12 @@ from core.files.incidents import load_sample
 from core.referee import scene_of
 from dashboard.drawing.kpi_table import kpi_html
 from dashboard.pages.training import trainer
+from dashboard.pages.training.drill_view import Picks
 from dashboard.pages.training.result_view import result_of
 from dashboard.state import attempts
 from dashboard.state.desk import Desk, open_incident
 from dashboard.text import wording
+from dashboard.text.language import _, say
 from dashboard.text.shown import Shown
 from dashboard.text.style import INK
 from dashboard.widgets import messages
@@ -30,7 +32,7 @@ def start_drill(desk: Desk) -> None:
         desk.attempt = attempts.start(
             desk.document, desk.incident, [Step(at_min=first, speed=DRILL_SPEED)]
         )
-        desk.memory.update(last=None, hint=None)
+        desk.kept(Picks).clear()
 
 
 def _start_sample(name: str) -> None:
@@ -49,38 +51,51 @@ def draw_lobby(desk: Desk) -> None:
     messages.draw_message("exercise")
     ready, own, live = st.columns(3, border=True)
     with ready:
-        st.markdown("**Ready-made drills**, from easy to hard")
+        st.markdown(_("**Ready-made drills**, from easy to hard"))
         for name, sample in SAMPLES.items():
             if sample.drill:
                 st.button(
-                    sample.title, on_click=_start_sample, args=(name,), width="stretch", wrap=True
+                    say(sample.title),
+                    on_click=_start_sample,
+                    args=(name,),
+                    width="stretch",
+                    wrap=True,
                 )
     with own:
-        st.markdown("**A drill on the open incident**")
+        st.markdown(_("**A drill on the open incident**"))
         st.caption(
-            "You see only what is known by then, and send every vehicle yourself. "
-            "At the end you are scored against an adviser who knew no more than you."
+            _(
+                "You see only what is known by then, and send every vehicle yourself. "
+                "At the end you are scored against an adviser who knew no more than you."
+            )
         )
         usable = placed and bool(scene_of(incident).due)
         st.button(
-            "Start a drill", type="primary", on_click=start_drill, args=(desk,), disabled=not usable
+            _("Start a drill"),
+            type="primary",
+            on_click=start_drill,
+            args=(desk,),
+            disabled=not usable,
         )
     with live:
-        st.markdown("**A live exercise**, with field and hospital roles")
-        names = [name for name, method in ALGORITHMS.items() if not method.timed]
+        st.markdown(_("**A live exercise**, with field and hospital roles"))
+        titles = {
+            name: say(method.title) for name, method in ALGORITHMS.items() if not method.timed
+        }
+        names = list(titles)
         algorithm = st.selectbox(
-            "Proposals by", names, names.index("medtoc"), lambda n: ALGORITHMS[n].title
+            _("Proposals by"), names, names.index("medtoc"), titles.__getitem__
         )
         st.button(
-            "Start a live exercise",
+            _("Start a live exercise"),
             on_click=_start_live,
             args=(desk, algorithm),
             disabled=not placed,
         )
     if not placed:
-        st.info("The open incident needs a station and a hospital first.")
+        st.info(_("The open incident needs a station and a hospital first."))
         return
-    with st.expander("For the trainer: script events"):
+    with st.expander(_("For the trainer: script events")):
         trainer.script(desk)
     _earlier(desk)
 
@@ -90,11 +105,16 @@ def _earlier(desk: Desk) -> None:
     states = {number: session.state() for number, session in sessions.items()}
     with st.container(horizontal=True):
         for number, state in states.items():
-            label = f"{'See' if state.ended else 'Go on with'} {sessions[number].setup.name}"
+            name = sessions[number].setup.label
+            label = (
+                _("See {attempt}", attempt=name)
+                if state.ended
+                else _("Go on with {attempt}", attempt=name)
+            )
             st.button(label, on_click=setattr, args=(desk, "attempt", number))
     ended = [number for number, state in states.items() if state.ended][-MOST_COMPARED:]
     if ended:
-        plans = [Shown(sessions[n].setup.name, INK, result_of(states[n])) for n in ended]
+        plans = [Shown(sessions[n].setup.label, INK, result_of(states[n])) for n in ended]
         st.html(kpi_html(desk.incident, plans, wording.HEADLINES), width=400 + 130 * len(plans))
         if any(states[number].incident != states[ended[-1]].incident for number in ended):
-            st.caption("These attempts did not all meet the same patients and events.")
+            st.caption(_("These attempts did not all meet the same patients and events."))

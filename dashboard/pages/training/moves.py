@@ -8,6 +8,7 @@ from core.exercise import drill
 from core.exercise.session import Session
 from core.exercise.state import State, Step
 from dashboard.state.desk import Desk
+from dashboard.text.language import _, language
 from dashboard.widgets import messages
 
 SPEEDS = (1, 2, 5, 10, 30, 60)
@@ -33,18 +34,19 @@ def clock(desk: Desk, session: Session, state: State) -> None:
             setting(session, speed=st.session_state[key])
 
     st.button(
-        "Pause" if state.running else "Run the clock",
+        _("Pause") if state.running else _("Run the clock"),
         key="run-clock",
         on_click=setting,
         args=(session,),
         kwargs={"running": not state.running},
     )
-    key = desk.key(f"speed-{session.setup.name}-{state.speed}")
+    key = desk.key(f"speed-{session.setup.name}-{state.speed}-{language()}")
+    titles = {speed: _("{speed} × speed", speed=speed) for speed in SPEEDS}
     st.selectbox(
-        "Speed",
+        _("Speed"),
         SPEEDS,
         index=SPEEDS.index(int(state.speed)),
-        format_func=lambda speed: f"{speed} × speed",
+        format_func=titles.__getitem__,
         key=key,
         on_change=speed_chosen,
         label_visibility="collapsed",
@@ -52,7 +54,7 @@ def clock(desk: Desk, session: Session, state: State) -> None:
     )
 
 
-def _time(session: Session, state: State, _: int) -> None:
+def _time(session: Session, state: State, version: int) -> None:
     st.html(f'<div class="sb-clock">{state.incident.clock(state.now)}</div>')
 
 

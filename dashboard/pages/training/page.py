@@ -1,22 +1,35 @@
 """Training: dispatch against the clock, alone or as a live exercise."""
 
+from dataclasses import dataclass
+
 import streamlit as st
 
 from core.exercise import drill
 from core.exercise.session import Session
 from core.exercise.state import State
+from core.text import joined
 from dashboard.launch import LAUNCH
 from dashboard.pages.training import drill_view, live, lobby, moves, result_view, trainer
 from dashboard.state import attempts
 from dashboard.state.desk import Desk, current_desk
+from dashboard.text.language import _, say
 from dashboard.widgets import assignments, toolbar
+from sample_data import sample_text
+
+
+@dataclass
+class _Arrival:
+    """A tab opens the running live exercise by itself, but only once."""
+
+    saw_live: bool = False
 
 
 def draw_page() -> None:
     desk = current_desk()
     sessions = attempts.attempts_on(desk.document)
-    if LAUNCH.live in sessions and not desk.memory.get("saw-live"):
-        desk.attempt, desk.memory["saw-live"] = desk.attempt or LAUNCH.live, True
+    arrival = desk.kept(_Arrival)
+    if LAUNCH.live in sessions and not arrival.saw_live:
+        desk.attempt, arrival.saw_live = desk.attempt or LAUNCH.live, True
     if desk.attempt not in sessions or desk.attempt is None:
         with toolbar.row(desk):
             pass
@@ -27,10 +40,13 @@ def draw_page() -> None:
         attempts.go_live(desk.attempt)
     state = session.state()
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="xsmall"):
-        toolbar.title(f"{state.incident.name}, {session.setup.name}", state.incident.notes)
+        name = joined([sample_text(state.incident.name), session.setup.label], ", ")
+        toolbar.title(say(name), say(sample_text(state.incident.notes)))
         if not state.ended:
             _controls(desk, session, state)
-        st.button("Leave", on_click=_leave, args=(desk, session), help="It is saved as it stands.")
+        st.button(
+            _("Leave"), on_click=_leave, args=(desk, session), help=_("It is saved as it stands.")
+        )
     if state.ended:
         result_view.draw_result(desk, session, state)
         if not session.setup.live:
@@ -38,7 +54,7 @@ def draw_page() -> None:
     elif session.setup.live:
         if LAUNCH.live != desk.attempt:
             st.button(
-                "Phones now reach another exercise. Switch them to this one",
+                _("Phones now reach another exercise. Switch them to this one"),
                 on_click=attempts.go_live,
                 args=(desk.attempt,),
             )
@@ -46,7 +62,7 @@ def draw_page() -> None:
     else:
         drill_view.draw_drill(desk, session, state)
         if state.revealed and (best := result_view.hindsight(state.incident)):
-            st.subheader("The best plan, in hindsight", anchor=False)
+            st.subheader(_("The best plan, in hindsight"), anchor=False)
             assignments.draw_assignments(Desk(state.incident, state.incident), [best])
 
 
@@ -56,19 +72,19 @@ def _controls(desk: Desk, session: Session, state: State) -> None:
         live.join()
     else:
         drill_view.controls(desk, session, state)
-    with st.popover("Trainer"), st.container(width=560):
+    with st.popover(_("Trainer")), st.container(width=560):
         trainer.fire(desk, session, state)
         if not session.setup.live:
             result_view.go_back(desk, session, state)
             st.button(
-                "Reveal the best plan, under the map",
+                _("Reveal the best plan, under the map"),
                 on_click=moves.setting,
                 args=(session,),
                 kwargs={"revealed": True},
                 disabled=state.revealed,
             )
     st.button(
-        "Finish",
+        _("Finish"),
         type="primary" if not session.setup.live and drill.is_over(state) else "secondary",
         on_click=moves.setting,
         args=(session,),

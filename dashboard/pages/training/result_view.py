@@ -16,6 +16,7 @@ from dashboard.state import attempts
 from dashboard.state.desk import Desk, open_incident
 from dashboard.state.logs import add_logs
 from dashboard.text import wording
+from dashboard.text.language import _, n_, say
 from dashboard.text.shown import Shown
 from dashboard.text.style import PLAN_COLOURS, as_html
 from dashboard.widgets import messages
@@ -23,6 +24,7 @@ from dashboard.widgets.charts import care_over_time, show_chart
 from dashboard.widgets.comparison import compare, fingerprint, still_running
 from dashboard.widgets.headline import alarms_html
 from dashboard.widgets.progress import follow, follow_all, watcher
+from sample_data import sample_text
 
 # A difference in expected survivors under this is a draw.
 DRAW = 0.005
@@ -41,35 +43,43 @@ def hindsight(incident: Incident) -> Shown | None:
 
 def _verdict(own: Result, adviser: Result) -> str:
     lead = own.value - adviser.value
-    text = f"{own.value:.2f} expected survivors, against {adviser.value:.2f} for the adviser, "
-    text += "who knew no more than you."
-    if own.outcome.breaches:
-        return f"{text} A plan that breaks a rule cannot win."
-    return f"{text} " + (
-        "A draw." if abs(lead) < DRAW else "You win." if lead > 0 else "The adviser wins."
+    text = _(
+        "{own:.2f} expected survivors, against {adviser:.2f} for the adviser, "
+        "who knew no more than you.",
+        own=own.value,
+        adviser=adviser.value,
     )
+    if own.outcome.breaches:
+        ending = _("A plan that breaks a rule cannot win.")
+    elif abs(lead) < DRAW:
+        ending = _("A draw.")
+    else:
+        ending = _("You win.") if lead > 0 else _("The adviser wins.")
+    return f"{text} {ending}"
 
 
 def draw_result(desk: Desk, session: Session, state: State) -> None:
     incident, key = state.incident, (fingerprint(state.incident), "adviser")
-    own = Shown(session.setup.name, PLAN_COLOURS[0], result_of(state))
+    own = Shown(say(session.setup.label), PLAN_COLOURS[0], result_of(state))
     job = JOBS.watch(watcher("adviser"), {key: queued(advisers_result, incident)})[key]
     text = (
-        _verdict(own.result, job.result) if job.result else job.error or "The adviser is playing."
+        _verdict(own.result, job.result)
+        if job.result
+        else job.error or _("The adviser is playing.")
     )
     st.html(f'<div class="sb-verdict">{as_html(text)}</div>{alarms_html([own])}')
-    follow_all("The adviser plays the same exercise", [job])
-    adviser = Shown("Adviser", PLAN_COLOURS[1], job.result) if job.result else None
+    follow_all(_("The adviser plays the same exercise"), [job])
+    adviser = Shown(_("Adviser"), PLAN_COLOURS[1], job.result) if job.result else None
     plans = [own, *filter(None, (adviser, hindsight(incident)))]
     left, right = st.columns(2)
     with left:
         st.html(kpi_html(incident, plans, wording.HEADLINES))
-        st.caption(
-            f"{wording.plural(state.hints, 'hint')} used. "
-            + "The best plan was revealed. " * state.revealed
-            + "Hindsight knows every patient and event in advance."
-        )
-        st.button("Debrief", type="primary", on_click=_debrief, args=(desk, session, state))
+        notes = [n_("{count} hint used.", "{count} hints used.", state.hints)]
+        if state.revealed:
+            notes.append(_("The best plan was revealed."))
+        notes.append(_("Hindsight knows every patient and event in advance."))
+        st.caption(" ".join(notes))
+        st.button(_("Debrief"), type="primary", on_click=_debrief, args=(desk, session, state))
     with right:
         show_chart(care_over_time.figure(incident, plans), "exercise-care")
     messages.draw_message("exercise")
@@ -79,9 +89,13 @@ def _debrief(desk: Desk, session: Session, state: State) -> None:
     """On the incident as it was in this exercise, which is a new one if the open one differs."""
     with messages.reporting("exercise"):
         if desk.incident != state.incident:
-            name = f"{state.incident.name[:200]}, as in {session.setup.name}"
+            name = _(
+                "{incident}, as in {attempt}",
+                incident=say(sample_text(state.incident.name))[:200],
+                attempt=session.setup.label,
+            )
             desk = open_incident(state.incident.replace(name=name), resume=True)
-        add_logs(desk, [log_of_plan(session.setup.name, state.trips)])
+        add_logs(desk, [log_of_plan(say(session.setup.label), state.trips)])
         go_to("debrief")
 
 
@@ -89,7 +103,12 @@ def go_back(desk: Desk, session: Session, state: State) -> None:
     """A new attempt with the earlier decisions. Fired events are now in the script."""
     scene, clock = scene_of(state.incident), state.incident.clock
     decisions = {
-        i: f"{clock(step.at_min)}: {step.trips[0].patient} to {scene.label(step.trips[0].hospital)}"
+        i: _(
+            "{time}: {patient} to {hospital}",
+            time=clock(step.at_min),
+            patient=step.trips[0].patient,
+            hospital=scene.label(step.trips[0].hospital),
+        )
         for i, step in enumerate(session.steps)
         if step.trips
     }
@@ -108,10 +127,10 @@ def go_back(desk: Desk, session: Session, state: State) -> None:
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         chosen = st.selectbox(
-            "Go back to a decision",
+            _("Go back to a decision"),
             list(decisions),
             len(decisions) - 1,
             decisions.__getitem__,
             width=320,
         )
-        st.button("Try again from here", on_click=again, args=(chosen,))
+        st.button(_("Try again from here"), on_click=again, args=(chosen,))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import streamlit as st
 
@@ -15,6 +16,7 @@ from dashboard.drawing.map.frame import first_view
 from dashboard.drawing.map.layer import incident_layer
 from dashboard.drawing.map.spots import spots_of
 from dashboard.state.desk import Desk
+from dashboard.text.language import _
 from dashboard.text.shown import Shown
 from dashboard.text.style import PLAN_COLOURS
 from dashboard.widgets.editors.events import describe
@@ -23,13 +25,24 @@ from dashboard.widgets.map_canvas import show_map
 NEWS_MINUTES = 10
 
 
+@dataclass
+class _Click:
+    """The map reports its latest click again at every change."""
+
+    at: dict[str, float] | None = None
+
+
 def room_texts(state: State) -> dict[str, str]:
     scene, sent, texts = scene_of(state.known), group_by_hospital(state.outcome.trips), {}
     for name, history in scene.hospital_history.items():
         anyone, t1 = room_ahead(scene, sent.get(name, []), name, state.now)
-        text = "no limit" if anyone is None else f"room for {anyone}" if anyone else "full"
-        text += f", {t1 or 'no'} T1" if t1 != anyone else ""
-        texts[name] = text if history.at(state.now).available else "closed"
+        if anyone is None:
+            text = _("no limit")
+        else:
+            text = _("room for {count}", count=anyone) if anyone else _("full")
+        if t1 != anyone:
+            text += ", " + (_("{count} T1", count=t1) if t1 else _("no T1"))
+        texts[name] = text if history.at(state.now).available else _("closed")
     return texts
 
 
@@ -49,14 +62,16 @@ def show_situation(
     for station in layer["stations"]:
         station |= {"counts": [here[station["id"], triage] for triage in TRIAGES], "left": 0}
     for hospital in layer["hospitals"]:
-        room = rooms[hospital["id"]]
-        hospital |= {"open": room != "closed", "lines": [f"Coming hour: {room}"]}
+        hospital |= {
+            "open": scene.hospital_history[hospital["id"]].at(state.now).available,
+            "lines": [_("Coming hour: {room}", room=rooms[hospital["id"]])],
+        }
     key = desk.key("exercise-map")
 
     def clicked() -> None:
         at = (st.session_state.get(key) or {}).get("last_clicked")
-        if pick and at and at != desk.memory.get("last-click"):
-            desk.memory["last-click"], spots = at, spots_of(known)
+        if pick and at and at != desk.kept(_Click).at:
+            desk.kept(_Click).at, spots = at, spots_of(known)
             for place in (*known.stations, *known.hospitals):
                 spot = spots[place.id]
                 if spot and abs(spot[0] - at["lat"]) + abs(spot[1] - at["lng"]) < 1e-6:

@@ -10,17 +10,18 @@ from core.exercise.state import State, Step, with_steps
 from core.model import TRIAGES
 from core.model.clock import parse_minute
 from core.model.edits import fresh_ids
+from core.text import joined, msg
 from dashboard.state.desk import Desk
+from dashboard.text.language import _, n_, say
 from dashboard.text.style import as_markdown, triage_label
-from dashboard.text.wording import plural
 from dashboard.widgets import messages
 from dashboard.widgets.editors import events
 from dashboard.widgets.editors.columns import place_names
 
 FOUND, GROUNDED, ARRIVE = (
-    "More casualties are found",
-    "Helicopters are grounded",
-    "Ambulances arrive",
+    msg("More casualties are found"),
+    msg("Helicopters are grounded"),
+    msg("Ambulances arrive"),
 )
 KINDS = (FOUND, GROUNDED, ARRIVE, *events.KINDS)
 # Lists of rows by part, without their ids and minute.
@@ -28,18 +29,23 @@ Happening = dict[str, list[dict[str, Any]]]
 
 
 def _ask(incident: Incident) -> Happening:
-    what = st.selectbox("What happens", KINDS, width=250)
+    what = st.selectbox(_("What happens"), KINDS, format_func=say, width=280)
     if what == GROUNDED:
         flying = (v for v in incident.vehicles if v.kind == "helicopter")
         return {"events": [{"vehicle": v.id, "set": {"available": False}} for v in flying]}
     if what in events.KINDS:
         return {"events": list(filter(None, [events.ask(incident, what)]))}
-    names, count = place_names(incident.stations), st.number_input("How many", 1, 200, 3, width=120)
-    at = st.selectbox("At", list(names), format_func=names.__getitem__, width=200)
+    names, count = (
+        place_names(incident.stations),
+        st.number_input(_("How many"), 1, 200, 3, width=120),
+    )
+    at = st.selectbox(
+        _("At", context="place"), list(names), format_func=names.__getitem__, width=200
+    )
     if what == ARRIVE:
         return {"vehicles": [{"kind": "ambulance", "base": at}] * count}
-    triage = st.selectbox("Triage", TRIAGES, format_func=triage_label, width=120)
-    row = {"station": at, "triage": triage, "needs_level1": st.checkbox("Need level 1")}
+    triage = st.selectbox(_("Triage"), TRIAGES, format_func=triage_label, width=120)
+    row = {"station": at, "triage": triage, "needs_level1": st.checkbox(_("Need level 1"))}
     return {"patients": [row] * count}
 
 
@@ -55,25 +61,27 @@ def _step(happening: Happening, minute: float, *incidents: Incident) -> Step:
 def script(desk: Desk) -> None:
     incident = desk.incident
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        when = st.text_input("When", incident.clock(20), width=90)
+        when = st.text_input(_("When"), incident.clock(20), width=90)
         happening = _ask(incident)
-        if st.button("Add to the script", disabled=not any(happening.values())):
+        if st.button(_("Add to the script"), disabled=not any(happening.values())):
             with messages.reporting("script"):
                 if (minute := parse_minute(when, incident.start)) < 0:
-                    raise InputError(f"{when} is before the start of the incident")
+                    raise InputError(msg("{when} is before the start of the incident", when=when))
                 desk.change(with_steps(incident, [_step(happening, minute, incident)]))
-                messages.confirm("script", f"Added at {incident.clock(minute)}.")
+                messages.confirm("script", msg("Added at {time}.", time=incident.clock(minute)))
             st.rerun()
     messages.draw_message("script")
-    later = [
-        plural(sum(p.known_min > 0 for p in incident.patients), "patient"),
-        plural(sum(v.ready_min > 0 for v in incident.vehicles), "vehicle"),
-    ]
+    patients = sum(p.known_min > 0 for p in incident.patients)
+    vehicles = sum(v.ready_min > 0 for v in incident.vehicles)
     lines = [events.describe(incident, e) for e in sorted(incident.events, key=lambda e: e.at_min)]
     lines.append(
-        f"{' and '.join(later)} appear after the start. Edit all this on the Dispatch page."
+        _(
+            "{patients} and {vehicles} appear after the start. Edit all this on the Dispatch page.",
+            patients=n_("{count:,} patient", "{count:,} patients", patients),
+            vehicles=n_("{count:,} vehicle", "{count:,} vehicles", vehicles),
+        )
     )
-    st.caption(as_markdown("\n".join(lines)))
+    st.caption(as_markdown(joined(lines, "\n")))
 
 
 def fire(desk: Desk, session: Session, state: State) -> None:
@@ -94,5 +102,5 @@ def fire(desk: Desk, session: Session, state: State) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         happening = _ask(state.known)
         st.button(
-            "Fire it now", on_click=now, args=(happening,), disabled=not any(happening.values())
+            _("Fire it now"), on_click=now, args=(happening,), disabled=not any(happening.values())
         )
