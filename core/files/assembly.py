@@ -13,6 +13,7 @@ from core.model.edits import PLACE_PARTS, followed, fresh_ids
 from core.model.errors import quoted
 from core.model.parts import LIMITS
 from core.model.record import plain
+from core.text import msg
 from core.travel.towns import Position
 
 PARTS = KINDS[: KINDS.index("events") + 1]
@@ -29,6 +30,13 @@ _REFERENCES = {
 _SCENE_WORDS = (
     "scene incident pi plaatsincident einsatzstelle einsatzort schadensort unfallort rampterrein"
 )
+_NOT_REPLACED = {
+    "stations": msg("the present stations cannot be replaced"),
+    "bases": msg("the present bases cannot be replaced"),
+    "hospitals": msg("the present hospitals cannot be replaced"),
+    "vehicles": msg("the present vehicles cannot be replaced"),
+    "patients": msg("the present patients cannot be replaced"),
+}
 # What a row takes for granted if it has none of these fields.
 _ASSUMED: dict[str, dict[str, tuple[str, ...]]] = {
     "hospitals": {"capacity_unknown": LIMITS, "level_unknown": ("level",)},
@@ -116,7 +124,7 @@ def _take(parts: Parts, kind: str, rows: list[Row], *, replace: bool) -> None:
         try:
             parts |= followed(parts, kind, list(by_id.values()), removed)
         except InputError as error:
-            raise error.within(f"the present {kind} cannot be replaced") from None
+            raise error.within(_NOT_REPLACED[kind]) from None
 
 
 def _marked(kind: str, row: Row) -> Row:
@@ -138,7 +146,7 @@ def _avoid_other_places(parts: Parts, reading: Reading) -> None:
     fresh = fresh_ids(reading.kind, taken)
     for number, row in reading.rows:
         if row["id"] in others:
-            text = "Another kind of place has its code, so it has a new one"
+            text = msg("Another kind of place has its code, so it has a new one")
             reading.remark(text, number, row["id"])
             row |= {"id": next(fresh), "name": row.get("name", row["id"])}
 
@@ -226,15 +234,19 @@ def _goes_on(
 ) -> bool:
     """Report a name that leads nowhere, and say whether the row can do without it."""
     if reading.kind == "travel":  # A matrix often covers more than the incident does.
-        reading.warn(f"Times were left out, as {error}.")
+        reading.warn(msg("Times were left out, as {cause}.", cause=str(error)))
         return False
     if field == "base" and not reading.verbatim:
-        text = "Its post is not a place of this incident, so it is at the scene when it is ready"
+        text = msg(
+            "Its post is not a place of this incident, so it is at the scene when it is ready"
+        )
         reading.warn(text, number, row.pop(field))
         return True
     if field == "station":
         reading.refuse(
-            f"station {quoted(row[field])} is not in the table of stations", number, field
+            msg("station {name} is not in the table of stations", name=quoted(row[field])),
+            number,
+            field,
         )
         row[field] = scene[0] if scene else None
         return bool(scene)

@@ -7,17 +7,19 @@ from pathlib import Path
 from core.files.assembly import assemble, unplaced_stations
 from core.files.from_log import tables_from
 from core.files.log_fit import fitted
-from core.files.logs import entries_of, log_of
+from core.files.logs import as_sentence, entries_of, log_of
 from core.files.tables.reading import Reading
-from core.files.tables.rows import SCENE
+from core.files.tables.rows import SCENE, station_name
 from core.files.together import Together
 from core.model import Incident, InputError, Problem
 from core.model.log import TIMES, Exercise, Log
 from core.model.record import plain
+from core.text import msg
+from core.text.catalogue import said
 from core.travel.guessed_positions import placed
 from core.travel.towns import Position
 
-TEAM = "The team"
+TEAM = msg("The team")
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,7 @@ def exercise_from(
     incident = assemble(base, parts, stations | dict(positions or {}), replace=replace)
 
     skipped = list(whole.warnings)
-    skipped += [f"{problem}." for reading in handbook for problem in reading.problems]
+    skipped += [as_sentence(problem) for reading in handbook for problem in reading.problems]
     skipped += [_on(reading, text) for reading in handbook for text in reading.warnings]
     made = [
         log.replace(warnings=[*skipped, *log.warnings]) for log in _logs(whole, incident, extend)
@@ -71,16 +73,13 @@ def exercise_from(
     if extend and not all(reading.verbatim for reading in parts):
         titles = [*whole.titles, *(Path(table.file).stem for table in whole.tables)]
         incident = fitted(placed(fitted(incident, made), titles), made)
-    in_rows = {
-        (f"sheet {r.sheet}" if r.sheet else None, r.header(name)) for r in logs for name in TIMES
-    }
     return Loaded(
         Exercise(incident, (*whole.logs, *made)),
         [
             p
             for r in readings
             for p in r.problems
-            if r.kind != "plan" or (p.part, p.field) not in in_rows or p.answer == "times"
+            if r.kind != "plan" or p.field not in map(r.header, TIMES) or p.answer == "times"
         ],
         [
             *whole.warnings,
@@ -90,8 +89,21 @@ def exercise_from(
     )
 
 
+def named_in(exercise: Exercise, language: str) -> Exercise:
+    """With the names that we made up in that language. From then on they are the user's own."""
+    incident, logs = exercise
+    stations = [
+        one.replace(name=said(station_name(one.id), language)) if one.name == one.id else one
+        for one in incident.stations
+    ]
+    if stations != list(incident.stations):
+        incident = incident.replace(stations=stations)
+    team = said(TEAM, language)
+    return Exercise(incident, tuple(g.replace(name=team) if g.name == TEAM else g for g in logs))
+
+
 def _on(reading: Reading, text: str) -> str:
-    return f"Sheet {reading.sheet}: {text}" if reading.sheet else text
+    return msg("Sheet {name}: {text}", name=reading.sheet, text=text) if reading.sheet else text
 
 
 def _name_hospitals(readings: Sequence[Reading]) -> None:

@@ -7,11 +7,12 @@ from core.files.names import Names
 from core.files.tables.destinations import is_stay
 from core.files.tables.fields import Kind
 from core.files.tables.reading import Reading, Row
-from core.files.tables.rows import SCENE, patient_fields, record_of
+from core.files.tables.rows import SCENE, before_start, patient_fields, record_of
 from core.files.tables.values import NO_CARRIER, is_unknown, vehicle_kind
 from core.model import Incident, InputError
 from core.model.record import plain
 from core.model.words import initials_of, is_part_of, telling, words_of
+from core.text import msg
 from core.travel.register import candidates, entry_at
 
 _OF_PATIENT = (
@@ -84,8 +85,8 @@ def _is_valid(log: Reading, number: int, name: str, value: object) -> bool:
     try:
         record_of("patients", {"id": "?", "station": SCENE, "triage": "T1", name: value})
     except InputError as error:
-        early = name == "ready_min" and log.start
-        cause = f"is before the start at {log.start:%H:%M}" if early else error.problems[0].cause
+        early = name == "ready_min"
+        cause = before_start(log.start) if early and log.start else error.problems[0].cause
         log.refuse(cause, number, name)
         return False
     return True
@@ -99,10 +100,13 @@ def _complete(patient: Row, own: Row, log: Reading, number: int, *, single: bool
             patient.setdefault("true_triage", patient["triage"])
             patient["triage"] = tag
             log.warn(
-                "The tag differs from the list of patients, which counts as the true triage", number
+                msg("The tag differs from the list of patients, which counts as the true triage"),
+                number,
             )
         else:
-            log.warn("The tag differs from the incident's, which is the one that counts", number)
+            log.warn(
+                msg("The tag differs from the incident's, which is the one that counts"), number
+            )
     elif tag != "unknown":
         patient["triage"] = tag
     patient |= {name: value for name, value in own.items() if name not in patient}

@@ -20,6 +20,8 @@ from core.model import Incident, InputError
 from core.model.incident import FORMAT
 from core.model.log import Exercise, Log
 from core.model.record import Record
+from core.text import msg
+from core.text.catalogue import ENGLISH, said
 from sample_data import SAMPLES
 
 
@@ -42,7 +44,9 @@ def load_exercise(
     if name in SAMPLES and not Path(name).is_file():
         content = SAMPLES[name].content()
     elif not Path(name).suffix and not Path(name).exists():
-        raise InputError(f"no such file or sample; the samples are {', '.join(SAMPLES)}", name)
+        raise InputError(
+            msg("no such file or sample; the samples are {names}", names=", ".join(SAMPLES)), name
+        )
     else:
         content = read_bytes(source)
     return parse_exercise(content, name, [(str(path), read_bytes(path)) for path in logs], choices)
@@ -52,12 +56,13 @@ def load_sample(name: str) -> Incident:
     return parse_exercise(SAMPLES[name].content(), name).exercise.incident
 
 
-def example_log(sample: str | None, incident: Incident) -> Log | None:
+def example_log(sample: str | None, incident: Incident, language: str = ENGLISH) -> Log | None:
     content = SAMPLES[sample].log() if sample in SAMPLES and incident.start else None
     if content is None:
         return None
-    log = log_of("Made-up team", read_plan_table(content, load_sample(sample or "")), incident)
-    return log.replace(notes=["This log is made up, as an example. No real team did this."])
+    name = said(msg("Made-up team"), language)
+    log = log_of(name, read_plan_table(content, load_sample(sample or "")), incident)
+    return log.replace(notes=[msg("This log is made up, as an example. No real team did this.")])
 
 
 def is_saved_json(content: bytes, name: str) -> bool:
@@ -111,7 +116,9 @@ def _from_tables(
     tables = [t for t in tables if not logs or (t.file in logs) == (t.kind == "plan")]
     whole = read_together(tables, base, start=choices.start)
     if not (whole.has_log or len(whole.readings) > 1 or any(is_front(t.sheet) for t in tables)):
-        raise InputError("this is one table and not a whole incident: use the Import page for it")
+        raise InputError(
+            msg("this is one table and not a whole incident: use the Import page for it")
+        )
     if logs:
         whole.logs = []
     loaded = exercise_from(whole, extend=base is None)
@@ -120,7 +127,7 @@ def _from_tables(
         _refuse_made_up_drives(incident, own=any(r.verbatim for r in whole.readings.values()))
     notes = list(loaded.notes)
     if incident.settings.unlimited_ambulances and whole.base.settings.unlimited_ambulances is None:
-        notes.append("No ambulance is listed, so every patient finds one waiting.")
+        notes.append(msg("No ambulance is listed, so every patient finds one waiting."))
     return Loaded(loaded.exercise, loaded.problems, loaded.warnings, notes)
 
 
@@ -129,8 +136,12 @@ def _refuse_made_up_drives(incident: Incident, *, own: bool) -> None:
     for leg in incident.travel:
         if "drives_unknown" in leg.assumed and not own:
             raise InputError(
-                f"there is no travel time from {labels[leg.origin]} to {labels[leg.destination]}, "
-                "and no position to estimate it from: add either"
+                msg(
+                    "there is no travel time from {origin} to {destination}, and no position to "
+                    "estimate it from: add either",
+                    origin=labels[leg.origin],
+                    destination=labels[leg.destination],
+                )
             )
 
 

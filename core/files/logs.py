@@ -9,10 +9,17 @@ from core.files.names import Names
 from core.files.tables.destinations import is_stay
 from core.files.tables.reading import Reading
 from core.files.tables.values import is_unknown
-from core.model import Incident, InputError, Patient, Trip
+from core.model import Incident, InputError, Patient, Problem, Trip
 from core.model.errors import quoted
 from core.model.log import TIMES, Log, LogRow
 from core.model.record import MOST_MINUTES, plain
+from core.text import joined, msg
+
+_DONE_WITHOUT = {
+    "depart_min": msg("{fault}, so the departure is estimated"),
+    "arrive_min": msg("{fault}, so the arrival is estimated"),
+}
+_NOT_USED = msg("{fault}, so it is not used")
 
 
 class Remark(NamedTuple):
@@ -22,9 +29,18 @@ class Remark(NamedTuple):
     text: str
 
     def __str__(self) -> str:
-        place = f"Sheet {self.row.sheet}, row" if self.row.sheet else "Row"
+        sheet, row = self.row.sheet, self.row.line
+        place = (
+            msg("Sheet {sheet}, row {row}", sheet=sheet, row=row)
+            if sheet
+            else msg("Row {row}", row=row)
+        )
         who = f" ({self.row.patient})" if self.row.patient else ""
-        return f"{place} {self.row.line}{who}: {self.text}" + ("" if self.text[-1] == "?" else ".")
+        return joined((place, who, ": ", self.text, "" if self.text.endswith("?") else "."), "")
+
+
+def as_sentence(problem: Problem) -> str:
+    return joined((str(problem), "."), "")
 
 
 class Entry(NamedTuple):
@@ -87,9 +103,11 @@ def log_of(name: str, reading: Reading, incident: Incident) -> Log:
     if whole := [problem for problem in reading.problems if problem.row is None]:
         raise InputError(whole)
     if reading.start and incident.start is None:
-        raise InputError("the log has clock times: first give the incident a start, under Settings")
+        raise InputError(
+            msg("the log has clock times: first give the incident a start, under Settings")
+        )
     in_rows = {reading.header(name) for name in TIMES}
-    faults = [f"{problem}." for problem in reading.problems if problem.field not in in_rows]
+    faults = [as_sentence(problem) for problem in reading.problems if problem.field not in in_rows]
     rows = (
         LogRow(
             line=number, sheet=reading.sheet, **{k: row[k] for k in row if k in LogRow.model_fields}
@@ -115,22 +133,25 @@ def entries_of(incident: Incident, log: Log) -> Entries:
     for row in log.rows:
         try:
             if not row.patient:
-                raise InputError("it names no patient")
+                raise InputError(msg("it names no patient"))
             patient = patients[names["patient"].find(row.patient)]
             if _stays(incident, row, patient, names["hospital"]):
                 found.stayed.append(patient.id)
                 if row.hospital and _is_timed(row):
-                    text = f"{quoted(row.hospital)} is no hospital, so this trip is not scored"
+                    text = msg(
+                        "{hospital} is no hospital, so this trip is not scored",
+                        hospital=quoted(row.hospital),
+                    )
                     found.remarks.append(Remark(row, text))
                 continue
             if is_unknown(row.hospital):
-                raise InputError("it has a time, but names no hospital")
+                raise InputError(msg("it has a time, but names no hospital"))
             hospital = names["hospital"].find(row.hospital)
             if patient.id in first:
-                raise InputError(f"this patient is already in row {first[patient.id]}")
+                raise InputError(msg("this patient is already in row {row}", row=first[patient.id]))
             times, doubts = _times(incident, row)
         except InputError as error:
-            found.set_aside.append(Remark(row, str(error).rstrip(".")))
+            found.set_aside.append(Remark(row, str(error)))
             continue
         vehicle = None
         if not is_unknown(row.vehicle):
@@ -141,7 +162,11 @@ def entries_of(incident: Incident, log: Log) -> Entries:
         found.trips.append(Entry(row, patient, hospital, vehicle, times))
         found.questions += [Remark(row, text) for text in doubts]
         if not names["hospital"].is_exact(row.hospital, hospital):
-            text = f"{quoted(row.hospital)} is read as {names['hospital'].label(hospital)}"
+            text = msg(
+                "{hospital} is read as {name}",
+                hospital=quoted(row.hospital),
+                name=names["hospital"].label(hospital),
+            )
             found.remarks.append(Remark(row, text))
     found.stayed = [name for name in dict.fromkeys(found.stayed) if name not in first]
     return found
@@ -169,16 +194,21 @@ def _times(incident: Incident, row: LogRow) -> tuple[dict[str, float], list[str]
             times[name] = minute
     if faults.keys() - {"arrive_min"} and not times.keys() & {"depart_min", "arrive_min"}:
         raise InputError(next(iter(faults.values())))
-    words = {"depart_min": "the departure is estimated", "arrive_min": "the arrival is estimated"}
-    doubts = [f"{fault}, so {words.get(name, 'it is not used')}" for name, fault in faults.items()]
+    doubts: list[str] = [
+        _DONE_WITHOUT.get(name, _NOT_USED).fill(fault=fault) for name, fault in faults.items()
+    ]
     if times.get("arrive_min", MOST_MINUTES) < times.get("depart_min", 0):
         arrival, departure = (
             incident.clock(times.pop("arrive_min")),
             incident.clock(times["depart_min"]),
         )
         doubts.append(
-            f"the arrival at {arrival} is before the departure at {departure}, so the arrival is "
-            "estimated for now. Which of the two is wrong?"
+            msg(
+                "the arrival at {arrival} is before the departure at {departure}, so the arrival "
+                "is estimated for now. Which of the two is wrong?",
+                arrival=arrival,
+                departure=departure,
+            )
         )
     return times, doubts
 
@@ -187,8 +217,15 @@ def _faults(incident: Incident, row: LogRow) -> Iterator[tuple[str, str]]:
     for name in TIMES:
         minute = getattr(row, name)
         if isinstance(minute, str):
-            yield name, f"{quoted(minute)} is not a time"
+            yield name, msg("{text} is not a time", text=quoted(minute))
         elif minute is not None and abs(minute) > MOST_MINUTES:
-            yield name, "a time lies outside the incident"
+            yield name, msg("a time lies outside the incident")
         elif minute is not None and minute < 0:
-            yield name, f"{incident.clock(minute)} is before the start at {incident.clock(0)}"
+            yield (
+                name,
+                msg(
+                    "{time} is before the start at {start}",
+                    time=incident.clock(minute),
+                    start=incident.clock(0),
+                ),
+            )

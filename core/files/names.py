@@ -8,10 +8,19 @@ from core.model import InputError
 from core.model.errors import quoted, with_suggestion
 from core.model.record import plain
 from core.model.words import initials_of, is_part_of, telling, words_of
+from core.text import msg
+from core.travel.positions import either
 from core.travel.register import entry_at
 
 # Short forms are tried against every name, which is too slow and too loose for a national list.
 MOST_SEARCHED = 3500
+_MISSING = {
+    "patient": msg("there is no patient {name}"),
+    "hospital": msg("there is no hospital {name}"),
+    "vehicle": msg("there is no vehicle {name}"),
+    "station": msg("there is no station {name}"),
+    "place": msg("there is no place {name}"),
+}
 
 
 class Names:
@@ -94,11 +103,11 @@ class Names:
     def find(self, word: str) -> str:
         found = self.candidates(word)
         if len(found) > 1:
-            some = " or ".join(f"{self._labels[name]} ({name})" for name in found[:3])
-            raise InputError(f"{quoted(word)} can be {some}")
+            some = either(f"{self._labels[name]} ({name})" for name in found[:3])
+            raise InputError(msg("{word} can be {some}", word=quoted(word), some=some))
         if not found:
             worded = sum(map(str.isalpha, word)) > 3 and len(self._labels) < 500
-            cause = f"there is no {self._noun} {quoted(word)}"
+            cause = _MISSING[self._noun].fill(name=quoted(word))
             raise InputError(with_suggestion(cause, word, self._labels.values() if worded else ()))
         return found[0]
 

@@ -16,6 +16,7 @@ from core.files.tables.spreadsheets import is_spreadsheet
 from core.files.text import decode, parse_json, read_bytes
 from core.model import Incident, InputError, Outcome, Plan, Problem
 from core.model.errors import quoted
+from core.text import msg
 
 # What the referee adds to a trip; it works these out afresh.
 _SCORED = ("arrive_min", "care_min", "survival", "estimated")
@@ -54,7 +55,9 @@ def read_plan(
         reading = read_plan_table(content, incident, choices, sheet)
         reading.check()
         if reading.start and not (incident and incident.start):
-            raise InputError("the plan has clock times, which need an incident with a start time")
+            raise InputError(
+                msg("the plan has clock times, which need an incident with a start time")
+            )
         return _resolved(incident, reading) if incident else PlanFile(_as_written(reading))
     except InputError as error:
         raise error.within(str(path)) from None
@@ -85,15 +88,21 @@ def read_plan_table(
         for rows in (reading.written, reading.rows):
             rows.sort(key=lambda numbered: numbered[1].get("depart_min", 0))
     if len(plans) > 1 and not name:
-        others = ", ".join(quoted(sheet.title) for sheet in plans[1:])
-        reading.warn(f"Read {quoted(plans[0].title)}, and not {others}; --sheet picks another.")
+        others = [quoted(sheet.title) for sheet in plans[1:]]
+        reading.warn(
+            msg(
+                "Read {sheet}, and not {others}; --sheet picks another.",
+                sheet=quoted(plans[0].title),
+                others=others,
+            )
+        )
     return reading
 
 
 def _as_written(reading: Reading) -> Plan:
     for number, row in reading.written:
         if not stays(row) and not {"patient", "hospital"} <= {*row}:
-            reading.refuse("a trip needs a patient and a hospital", number)
+            reading.refuse(msg("a trip needs a patient and a hospital"), number)
     reading.check()
     rows = (row for _, row in reading.rows if not stays(row))
     return plan_from_json([{k: row[k] for k in stored_fields("plan") & {*row}} for row in rows])
@@ -103,11 +112,11 @@ def _resolved(incident: Incident, reading: Reading) -> PlanFile:
     """By the same names as a debrief, but with no row set aside and no vehicle added."""
     found = entries_of(incident, log_of("", reading, incident))
     seats = {vehicle.id: vehicle.seats for vehicle in incident.vehicles}
-    part = f"sheet {reading.sheet}" if reading.sheet else None
+    part = reading.part
     problems = [Problem(remark.text, part, remark.row.line) for remark in found.set_aside]
     for one in found.trips:
         if one.vehicle and one.vehicle not in seats:
-            cause = f"there is no vehicle {quoted(one.vehicle)}"
+            cause = msg("there is no vehicle {name}", name=quoted(one.vehicle))
             problems.append(Problem(cause, part, one.row.line, field=reading.header("vehicle")))
     if problems:
         raise InputError(sorted(problems, key=lambda problem: problem.row or 0))
@@ -141,24 +150,33 @@ def moved_times(incident: Incident, file: PlanFile, outcome: Outcome) -> Iterato
     for trip in outcome.trips:
         if (one := file.written.get(trip.patient)) is None:
             continue
-        place = f"Row {one.row.line} ({trip.patient})"
+        row, patient = one.row.line, trip.patient
         if one.depart_min is not None and trip.depart_min - one.depart_min > _SAME_MIN:
-            yield (
-                f"{place}: the departure is moved from {clock(one.depart_min)} to "
-                f"{clock(trip.depart_min)}, when the patient is ready and the vehicle has made "
-                "its earlier rows' trips, one patient a seat."
+            written, scored = clock(one.depart_min), clock(trip.depart_min)
+            yield msg(
+                "Row {row} ({patient}): the departure is moved from {written} to {scored}, when "
+                "the patient is ready and the vehicle has made its earlier rows' trips, one "
+                "patient a seat.",
+                row=row,
+                patient=patient,
+                written=written,
+                scored=scored,
             )
         if one.arrive_min is not None and abs(trip.arrive_min - one.arrive_min) > 2 * _SAME_MIN:
-            yield (
-                f"{place}: the arrival at {clock(one.arrive_min)} is not used; it is "
-                f"{clock(trip.arrive_min)} here."
+            written, scored = clock(one.arrive_min), clock(trip.arrive_min)
+            yield msg(
+                "Row {row} ({patient}): the arrival at {written} is not used; it is {scored} here.",
+                row=row,
+                patient=patient,
+                written=written,
+                scored=scored,
             )
 
 
 def plan_from_json(data: Any) -> Plan:
     trips = data.get("trips") if isinstance(data, dict) else data
     if not isinstance(trips, list):
-        raise InputError('a plan needs a list of "trips"')
+        raise InputError(msg('a plan needs a list of "trips"'))
     trips = [
         {k: v for k, v in trip.items() if k not in _SCORED} if isinstance(trip, dict) else trip
         for trip in trips

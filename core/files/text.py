@@ -10,12 +10,18 @@ from typing import Any
 
 from core.model import InputError
 from core.model.errors import quoted
+from core.text import msg
 
 MOST_BYTES = 50_000_000
 MOST_NESTING = 64
 _CODE_PAGES = ("cp1252", "cp850", "mac_roman", "cp1250")
 _USUAL = "äöüßéèêëàâáçîïíôóùûúñãõåøæœ°€–—’‘“”„…×\xa0"  # noqa: RUF001
 _CENTRAL = "ąćčďęěłńňőřśšťůűýźżž"
+_UNREADABLE: dict[type, str] = {
+    FileNotFoundError: msg("No such file or directory"),
+    PermissionError: msg("Permission denied"),
+    IsADirectoryError: msg("Is a directory"),
+}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -30,12 +36,15 @@ def read_bytes(path: str | PathLike[str]) -> bytes:
         with Path(path).open("rb") as file:
             return file.read(MOST_BYTES + 1)
     except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}", str(path)) from None
+        cause = _UNREADABLE.get(type(error), error.strerror)
+        raise InputError(msg("cannot be read: {cause}", cause=cause), str(path)) from None
 
 
 def check_size(content: bytes) -> None:
     if len(content) > MOST_BYTES:
-        raise InputError(f"the file is larger than the limit of {MOST_BYTES // 1_000_000} MB")
+        raise InputError(
+            msg("the file is larger than the limit of {limit} MB", limit=MOST_BYTES // 1000000)
+        )
 
 
 def decode(content: bytes, encoding: str | None = None) -> str:
@@ -53,16 +62,20 @@ def decode_as(content: bytes, encoding: str | None = None) -> tuple[str, str | N
     try:
         text, page = content.decode(encoding or "utf-8"), None
     except LookupError:
-        raise InputError(f"there is no encoding {quoted(encoding)}") from None
+        raise InputError(
+            msg("there is no encoding {encoding}", encoding=quoted(encoding))
+        ) from None
     except ValueError:
         if encoding:
-            raise InputError(f"the file is damaged, or is not {encoding} text") from None
+            raise InputError(
+                msg("the file is damaged, or is not {encoding} text", encoding=encoding)
+            ) from None
         _refuse_damaged_utf8(content)
         page = _code_page(content[:1_000_000])
         text = content.decode(page, errors="replace")
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     if "\0" in text:
-        raise InputError("this is not a text file")
+        raise InputError(msg("this is not a text file"))
     return text, page
 
 
@@ -72,7 +85,10 @@ def _refuse_damaged_utf8(content: bytes) -> None:
     if len(re.findall("[\xc0-\u017f]", text)) > text.count("\ufffd"):
         line = text.count("\n", 0, text.index("\ufffd")) + 1
         raise InputError(
-            f"line {line} has a character that is not UTF-8, as the rest is: retype it"
+            msg(
+                "line {line} has a character that is not UTF-8, as the rest is: retype it",
+                line=line,
+            )
         )
 
 
@@ -84,7 +100,7 @@ def _code_page(content: bytes) -> str:
     from charset_normalizer import from_bytes
 
     if (found := from_bytes(content).best()) is None:
-        raise InputError("this is not a text file")
+        raise InputError(msg("this is not a text file"))
     return found.encoding
 
 
@@ -104,22 +120,29 @@ def check_nesting(text: str) -> None:
     brackets = re.sub(r"[^][{}]+", "", re.sub(r'"(?:[^"\\]++|\\.)*+"?', "", text))
     depths = accumulate(1 if bracket in "[{" else -1 for bracket in brackets)
     if any(depth > MOST_NESTING for depth in depths):
-        raise InputError(f"the JSON is nested too deeply; the limit is {MOST_NESTING} levels")
+        raise InputError(
+            msg("the JSON is nested too deeply; the limit is {limit} levels", limit=MOST_NESTING)
+        )
 
 
 def parse_json(text: str) -> Any:
     if not text.strip():
-        raise InputError("the file is empty")
+        raise InputError(msg("the file is empty"))
     check_nesting(text)
     try:
         return json.loads(text, object_pairs_hook=_no_repeats)
     except json.JSONDecodeError as error:
-        place = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"{place}: this is not valid JSON ({error.msg})") from None
+        cause = msg(
+            "line {line}, column {column}: this is not valid JSON ({detail})",
+            line=error.lineno,
+            column=error.colno,
+            detail=error.msg,
+        )
+        raise InputError(cause) from None
     except InputError:
         raise
     except ValueError:
-        raise InputError("the JSON holds a number with thousands of digits") from None
+        raise InputError(msg("the JSON holds a number with thousands of digits")) from None
 
 
 def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -129,7 +152,14 @@ def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         seen: set[str] = set()
         for key, _ in pairs:
             if key in seen:
-                owner = f" in {quoted(found['id'])}" if "id" in found else ""
-                raise InputError(f"the field {quoted(key)} is given twice{owner}")
+                if "id" in found:
+                    raise InputError(
+                        msg(
+                            "the field {key} is given twice in {id}",
+                            key=quoted(key),
+                            id=quoted(found["id"]),
+                        )
+                    )
+                raise InputError(msg("the field {key} is given twice", key=quoted(key)))
             seen.add(key)
     return found

@@ -23,6 +23,7 @@ from core.model.clock import DAY
 from core.model.edits import ids_in_use
 from core.model.errors import quoted
 from core.model.log import Log
+from core.text import msg
 
 # How long before the first time in the tables a title's time may lie, to be their start.
 LONGEST_LEAD_MIN = 180
@@ -118,12 +119,20 @@ def read_together(
     whole = Together(base or read_front(front, Path(tables[0].file).stem), tables)
     for table in tables:
         sheet = table.sheet
+        if is_log_sheet(sheet):
+            continue
         top = header_of(sheet, table.kind).top if table.kind else 60 * (not sheet.hidden)
         whole.titles += filter(None, map(titles.line_of, sheet.rows[:top]))
-        if table.kind is None and sheet is not front and not is_log_sheet(sheet):
-            why = "is hidden" if sheet.hidden else "holds no table that is understood"
-            say = whole.warnings if sheet.hidden or len(sheet.rows) > 8 else whole.notes
-            say.append(f"Sheet {sheet.title or table.file} {why}, and was skipped.")
+        if table.kind is None and sheet is not front:
+            told = whole.warnings if sheet.hidden or len(sheet.rows) > 8 else whole.notes
+            name = sheet.title or table.file
+            told.append(
+                msg("Sheet {name} is hidden, and was skipped.", name=name)
+                if sheet.hidden
+                else msg(
+                    "Sheet {name} holds no table that is understood, and was skipped.", name=name
+                )
+            )
     if start:
         _set_start(whole, start)
     _read_all(whole, replacing, own=front is not None)
@@ -214,7 +223,10 @@ def _find_start(whole: Together) -> bool:
     if chosen is None:
         if named:
             whole.warnings.append(
-                f"The time in {quoted(named[0].line)} does not fit the tables, and is not used."
+                msg(
+                    "The time in {line} does not fit the tables, and is not used.",
+                    line=quoted(named[0].line),
+                )
             )
         _set_start(whole, first, "start_unknown", *assumed)
         return True
@@ -222,5 +234,11 @@ def _find_start(whole: Together) -> bool:
     if any(clock.dates for clock in clocks) and not day:
         on = (first - timedelta(minutes=lead(chosen.clock))).date()
     _set_start(whole, chosen.clock.on(on), *assumed)
-    whole.notes.append(f"The start is {moments.shown(chosen.clock)}, from {quoted(chosen.line)}.")
+    whole.notes.append(
+        msg(
+            "The start is {time}, from {line}.",
+            time=moments.shown(chosen.clock),
+            line=quoted(chosen.line),
+        )
+    )
     return True

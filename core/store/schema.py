@@ -5,6 +5,7 @@ from contextlib import closing
 from pathlib import Path
 
 from core.model import InputError
+from core.text import msg
 
 APPLICATION_ID = 0x53524745
 # Entry n takes a workspace from version n to n + 1. A released entry never changes.
@@ -41,13 +42,13 @@ class WorkspaceError(InputError):
 def explained(error: OSError | sqlite3.Error) -> str:
     code = getattr(error, "sqlite_errorname", "")
     causes = {
-        "SQLITE_FULL": "the disk is full",
-        "SQLITE_IOERR": "the disk is full or failing",
-        "SQLITE_READONLY": "it may not be written to",
-        "SQLITE_BUSY": "another program has it locked",
-        "SQLITE_CANTOPEN": "it cannot be opened as a file",
-        "SQLITE_CORRUPT": "it is damaged",
-        "SQLITE_NOTADB": "it is damaged, or is no workspace",
+        "SQLITE_FULL": msg("the disk is full"),
+        "SQLITE_IOERR": msg("the disk is full or failing"),
+        "SQLITE_READONLY": msg("it may not be written to"),
+        "SQLITE_BUSY": msg("another program has it locked"),
+        "SQLITE_CANTOPEN": msg("it cannot be opened as a file"),
+        "SQLITE_CORRUPT": msg("it is damaged"),
+        "SQLITE_NOTADB": msg("it is damaged, or is no workspace"),
     }
     known = next((cause for name, cause in causes.items() if code.startswith(name)), None)
     return known or getattr(error, "strerror", None) or str(error)
@@ -74,7 +75,9 @@ def connect(path: Path | None) -> sqlite3.Connection:
         if connection:
             connection.close()
         cause = str(error) if isinstance(error, WorkspaceError) else explained(error)
-        raise WorkspaceError(f"The workspace {path} was left untouched: {cause}") from None
+        raise WorkspaceError(
+            msg("The workspace {path} was left untouched: {cause}", path=str(path), cause=cause)
+        ) from None
     return connection
 
 
@@ -89,9 +92,9 @@ def _version(connection: sqlite3.Connection) -> int:
         )
     )
     if health != "ok":
-        raise WorkspaceError("it is damaged")
+        raise WorkspaceError(msg("it is damaged"))
     if version > len(MIGRATIONS):
-        raise WorkspaceError("it was made by a newer Surgeboard")
+        raise WorkspaceError(msg("it was made by a newer Surgeboard"))
     if owner != APPLICATION_ID and (tables or owner or version):
-        raise WorkspaceError("it belongs to another program")
+        raise WorkspaceError(msg("it belongs to another program"))
     return int(version)

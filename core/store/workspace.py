@@ -13,6 +13,7 @@ from threading import RLock
 from typing import NamedTuple
 
 from core.store.schema import WorkspaceError, connect, explained
+from core.text import msg
 
 KEPT_AFTER_DELETING = timedelta(days=30)
 
@@ -65,9 +66,11 @@ class Workspace:
             with self._lock, self._db:
                 yield self._db
         except sqlite3.IntegrityError:
-            raise ConflictError("it was changed elsewhere meanwhile") from None
+            raise ConflictError(msg("it was changed elsewhere meanwhile")) from None
         except sqlite3.Error as error:
-            raise WorkspaceError(f"The workspace cannot be used: {explained(error)}") from None
+            raise WorkspaceError(
+                msg("The workspace cannot be used: {cause}", cause=explained(error))
+            ) from None
 
     def close(self) -> None:
         self._db.close()
@@ -131,7 +134,7 @@ class Workspace:
             if done.rowcount:
                 _revive_parent(db, number)
         if not done.rowcount:
-            raise ConflictError("it was changed elsewhere meanwhile")
+            raise ConflictError(msg("it was changed elsewhere meanwhile"))
         return revision + 1
 
     def set_view(self, number: int, view: str) -> None:

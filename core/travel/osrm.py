@@ -13,6 +13,7 @@ from urllib.parse import urlsplit
 
 from core.model import Incident, InputError, Place
 from core.model.errors import quoted
+from core.text import joined, msg
 from core.travel.times import SIREN_SHARE
 
 # OSRM's default allows 100 by 100; this also keeps the address short.
@@ -30,11 +31,13 @@ def with_road_times(incident: Incident, server: str) -> tuple[Incident, list[str
     """Ambulance times to each station and on to each hospital, shortened for the siren."""
     stations, hospitals = incident.stations, incident.hospitals
     if not stations or not hospitals:
-        raise InputError("road times need a station and a hospital")
+        raise InputError(msg("road times need a station and a hospital"))
     if lost := [place.label for place in incident.places if place.position is None]:
-        raise InputError(f"road times need a position for {', '.join(lost[:5])}")
+        raise InputError(msg("road times need a position for {places}", places=", ".join(lost[:5])))
     if 2 * len(stations) * len(incident.places) > MOST_LEGS:
-        raise InputError(f"that would be more than {MOST_LEGS:,} trips: keep fewer hospitals")
+        raise InputError(
+            msg("that would be more than {limit:,} trips: keep fewer hospitals", limit=MOST_LEGS)
+        )
     legs = {(leg.origin, leg.destination): leg.model_dump(by_alias=True) for leg in incident.travel}
     found, missing = 0, []
     for origins, targets in ((stations, hospitals), (incident.places, stations)):
@@ -45,15 +48,28 @@ def with_road_times(incident: Incident, server: str) -> tuple[Incident, list[str
                 server, origins[i : i + MOST_A_SIDE], targets[j : j + MOST_A_SIDE]
             ):
                 if seconds is None:
-                    missing.append(f"{a.label} to {b.label}")
+                    missing.append(
+                        msg("{origin} to {destination}", origin=a.label, destination=b.label)
+                    )
                 elif a is not b:
                     minutes = round(SIREN_SHARE * seconds / 60, 2)
                     leg = legs.setdefault((a.id, b.id), {"from": a.id, "to": b.id})
                     leg |= {"ambulance_min": minutes, "assumed": ()}
                     found += 1
-    notes = [f"Took {found:,} road times, at {SIREN_SHARE:.0%} of ordinary driving for the siren."]
+    notes: list[str] = [
+        msg(
+            "Took {found:,} road times, at {share:.0%} of ordinary driving for the siren.",
+            found=found,
+            share=SIREN_SHARE,
+        )
+    ]
     if missing:
-        notes.append(f"No road was found for {len(missing):,}, such as {'; '.join(missing[:5])}.")
+        trips = joined(missing[:5], "; ")
+        notes.append(
+            msg(
+                "No road was found for {count:,}, such as {trips}.", count=len(missing), trips=trips
+            )
+        )
     return incident.replace(travel=list(legs.values())), notes
 
 
@@ -73,7 +89,13 @@ def _table(
     elif code in ("NoSegment", "NoTable"):
         yield from ((a, b, None) for a, b in pairs)
     elif code != "Ok":
-        raise InputError(f"the server answered {quoted(code)}: {quoted(reply.get('message', ''))}")
+        raise InputError(
+            msg(
+                "the server answered {code}: {message}",
+                code=quoted(code),
+                message=quoted(reply.get("message", "")),
+            )
+        )
     else:
         try:
             seconds = [None if s is None else float(s) for row in reply["durations"] for s in row]
@@ -82,7 +104,7 @@ def _table(
             off_road = _off_road(origins, reply.get("sources", ()))
             off_road |= _off_road(targets, reply.get("destinations", ()))
         except (AttributeError, KeyError, TypeError, ValueError):
-            raise InputError("the server's answer has no usable table of durations") from None
+            raise InputError(msg("the server's answer has no usable table of durations")) from None
         for (a, b), one in zip(pairs, seconds, strict=True):
             yield a, b, None if {a.id, b.id} & off_road else one
 
@@ -105,13 +127,21 @@ def _ask(server: str, origins: Sequence[Place], targets: Sequence[Place]) -> dic
         wanted = response.getheader("Retry-After", "")
         time.sleep(min(TIMEOUT_SECONDS, int(wanted) if wanted.isdecimal() else 2**attempt))
     else:
-        raise InputError(f"{quoted(server)} is too busy (HTTP 429): try again later")
+        raise InputError(
+            msg("{server} is too busy (HTTP 429): try again later", server=quoted(server))
+        )
     try:
         reply = json.loads(body)
     except (ValueError, RecursionError):
         reply = None
     if not isinstance(reply, dict):
-        raise InputError(f"{quoted(server)} does not answer as OSRM does (HTTP {response.status})")
+        raise InputError(
+            msg(
+                "{server} does not answer as OSRM does (HTTP {status})",
+                server=quoted(server),
+                status=response.status,
+            )
+        )
     return reply
 
 
@@ -130,7 +160,7 @@ def _get(
         connection = kind(address.hostname, address.port, timeout=TIMEOUT_SECONDS)
     except (ValueError, HTTPException):
         raise InputError(
-            f"{quoted(server)} is not an address such as http://localhost:5000"
+            msg("{server} is not an address such as http://localhost:5000", server=quoted(server))
         ) from None
     try:
         connection.request(
@@ -139,6 +169,8 @@ def _get(
         response = connection.getresponse()
         return response, response.read(MOST_REPLY_BYTES)
     except (OSError, HTTPException, UnicodeError) as error:
-        raise InputError(f"{quoted(server)} cannot be reached: {error}") from None
+        raise InputError(
+            msg("{server} cannot be reached: {cause}", server=quoted(server), cause=str(error))
+        ) from None
     finally:
         connection.close()

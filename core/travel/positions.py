@@ -1,9 +1,12 @@
 """Coordinates as people paste them."""
 
 import re
+from collections.abc import Iterable
+from functools import reduce
 
 from core.model import InputError
 from core.model.errors import quoted
+from core.text import joined, msg
 from core.travel.towns import Position, Town, described, towns_named
 
 _NUMBER = r"\d+(?:[.,]\d+)?"
@@ -23,8 +26,11 @@ def parse_position(text: str) -> Position | None:
     position = _read(text.replace("−", "-").strip())
     if position is not None and (abs(position[0]) > 90 or abs(position[1]) > 180):
         raise InputError(
-            f"{quoted(text)} is not on the globe: latitude comes first and runs from -90 to 90, "
-            "longitude from -180 to 180"
+            msg(
+                "{text} is not on the globe: latitude comes first and runs from -90 to 90, "
+                "longitude from -180 to 180",
+                text=quoted(text),
+            )
         )
     return position
 
@@ -36,17 +42,30 @@ def find_place(text: str, near: Position | None) -> tuple[Position, str, str]:
     towns = towns_named(text, near)
     if not towns:
         raise InputError(
-            f"No town called {quoted(text)} was found. Try a larger town nearby, "
-            "or paste coordinates such as 52.24, 6.58."
+            msg(
+                "No town called {text} was found. Try a larger town nearby, or paste coordinates "
+                "such as 52.24, 6.58.",
+                text=quoted(text),
+            )
         )
     if len(towns) > 1:
         raise InputError(which_town(text, towns))
-    return (towns[0].lat, towns[0].lon), towns[0].name, f" That is {described(towns[0])}."
+    return (
+        (towns[0].lat, towns[0].lon),
+        towns[0].name,
+        msg("That is {town}.", town=described(towns[0])),
+    )
+
+
+def either(names: Iterable[str]) -> str:
+    return reduce(lambda one, other: msg("{one} or {other}", one=one, other=other), names)
 
 
 def which_town(text: str, towns: list[Town]) -> str:
-    choices = " or ".join(quoted(described(town)) for town in towns[:4])
-    return f"Several towns are called {quoted(text)}: write {choices}"
+    choices = either(joined(('"', described(town), '"'), "") for town in towns[:4])
+    return msg(
+        "Several towns are called {text}: write {choices}", text=quoted(text), choices=choices
+    )
 
 
 def _read(text: str) -> Position | None:

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.model.record import plain
+from core.text import msg
 from core.travel.times import distance_km
 
 Position = tuple[float, float]
@@ -126,4 +127,4 @@ def described(town: Town) -> str:
     around = towns_within(town.lat - 0.3, town.lon - 0.5, town.lat + 0.3, town.lon + 0.5, 9)
     others = (other for other in around if other.name != town.name)
     larger = min(others, key=lambda other: _km((town.lat, town.lon), other), default=None)
-    return f"{town.name} near {larger.name}" if larger else str(town)
+    return msg("{town} near {larger}", town=town.name, larger=larger.name) if larger else str(town)

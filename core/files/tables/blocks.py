@@ -7,9 +7,12 @@ from itertools import groupby
 from core.files.tables.fields import Kind
 from core.files.tables.layout import header_of, is_value, kind_of
 from core.files.tables.sheet import Cell, Sheet, column_of, text_of
+from core.text import Message, msg
+from core.text.catalogue import in_every_language
 
 # A sheet longer than this is one list, and not a page of a handbook.
 MOST_ROWS = 2000
+_PLAN, _PATIENT, _HOSPITAL = msg("Plan"), msg("Patient"), msg("Hospital")
 
 
 def tables_on(sheet: Sheet) -> list[Sheet]:
@@ -19,7 +22,10 @@ def tables_on(sheet: Sheet) -> list[Sheet]:
         return [sheet]
     tables = [table for band in _stacked(sheet) for table in _side_by_side(band)]
     if len(tables) > 1:
-        return [replace(table, part=f"table {n}") for n, table in enumerate(tables, 1)]
+        return [
+            replace(table, part=msg("table {number}", number=n))
+            for n, table in enumerate(tables, 1)
+        ]
     return [sheet]
 
 
@@ -72,17 +78,23 @@ def _side_by_side(sheet: Sheet) -> list[Sheet]:
     return [sheet] if whole_log or len({*kinds} - {None}) < 2 else parts
 
 
+def _is(text: str, header: Message) -> bool:
+    return text in in_every_language(header)
+
+
 def _plans(sheet: Sheet) -> list[Sheet]:
     """Surgeboard's own tables of several plans: by "Plan: Hospital" headers, or a column "Plan"."""
     header, body = [text_of(cell) for cell in sheet.rows[0]], sheet.rows[1:]
-    titles = [text.removesuffix(": Hospital") for text in header if text.endswith(": Hospital")]
+    split = (text.rpartition(": ") for text in header)
+    titles = [title for title, _, field in split if title and _is(field, _HOSPITAL)]
     plans = []
     for title in titles:
         own = [i for i, t in enumerate(header) if ": " not in t or t.rpartition(": ")[0] == title]
         rows: list[list[Cell]] = [[header[i].rpartition(": ")[2] for i in own]]
         rows += [[row[i] if i < len(row) else None for i in own] for row in body]
         plans.append(replace(sheet, rows=rows, part=title, own_plan=True))
-    if header[:2] == ["Plan", "Patient"] and "Hospital" in header:
+    by_row = len(header) > 2 and _is(header[0], _PLAN) and _is(header[1], _PATIENT)
+    if by_row and any(_is(text, _HOSPITAL) for text in header):
         for title in list(Counter(filter(None, map(text_of, column_of(body, 0)))))[:20]:
             rows = [row[1:] if row and text_of(row[0]) == title else [] for row in body]
             plans.append(replace(sheet, rows=[[*header[1:]], *rows], part=title, own_plan=True))

@@ -15,9 +15,10 @@ from core.files.tables.reading import Choices, DoubtError, Reading, Row
 from core.files.tables.sheet import NO_RESULT, Cell, column_of, text_of
 from core.files.tables.time_columns import time_reader
 from core.model.clock import DAY
-from core.model.errors import quoted
+from core.model.errors import instead, quoted
 from core.model.parts import VITAL_SIGNS
 from core.model.record import plain
+from core.text import joined, msg
 from core.travel.times import SIREN_SHARE
 
 Lines = list[tuple[int, list[Cell]]]
@@ -70,7 +71,9 @@ def _fill(
         if text == "" and not (choices.verbatim and cell):
             return _BLANK
         if text == NO_RESULT:
-            return ValueError("is a formula without a result: open the file in Excel and save it")
+            return ValueError(
+                msg("is a formula without a result: open the file in Excel and save it")
+            )
         if not keeps_words and (values.is_unknown(cell) or text.startswith(_ESTIMATED)):
             return None
         try:
@@ -86,28 +89,50 @@ def _fill(
         if value is _BLANK:
             if ticked:
                 row[field.name] = False
-                reading.warn(f"{header} has no tick, which counts as no", number)
+                reading.warn(msg("{header} has no tick, which counts as no", header=header), number)
         elif isinstance(value, ValueError):
             _fault(reading, field, number, text_of(cell), value)
             if reading.kind == "plan" and field.form == "time":
                 row[field.name] = text_of(cell)
         elif isinstance(value, values.Roughly):
             row[field.name] = value.value
-            reading.warn(f"{header} {quoted(text_of(cell))} is read as {value.value:g}", number)
+            reading.warn(
+                msg(
+                    "{header} {text} is read as {value:g}",
+                    header=header,
+                    text=quoted(text_of(cell)),
+                    value=value.value,
+                ),
+                number,
+            )
         elif value is None:
-            reading.remark(f"{header} {quoted(text_of(cell))} counts as not known", number)
+            reading.remark(
+                msg(
+                    "{header} {text} counts as not known", header=header, text=quoted(text_of(cell))
+                ),
+                number,
+            )
         else:
             row[field.name] = value
 
 
 def _fault(reading: Reading, field: Field, number: int, text: str, error: ValueError) -> None:
-    cause = f"{error}, not {quoted(text)}"
     if text == NO_RESULT:
         cause = str(error)
-    elif not cause.startswith("must"):
-        cause = f"{quoted(text)} {error}"
+    elif isinstance(error, values.ExpectedError):
+        cause = instead(str(error), text)
+    else:
+        cause = joined((quoted(text), str(error)))
     if field.name in VITAL_SIGNS and reading.has("triage"):
-        reading.warn(f"{reading.header(field.name)} is not used, as it {error}", number, text)
+        reading.warn(
+            msg(
+                "{header} is not used, as it {cause}",
+                header=reading.header(field.name),
+                cause=str(error),
+            ),
+            number,
+            text,
+        )
     else:
         reading.refuse(cause, number, field.name, getattr(error, "answer", None))
 
@@ -140,16 +165,26 @@ def _reader(
     if field.form == "date":
         return lambda cell: moments.day_of(cell) or None
     if field.form == "level" and _counts_upwards(reading, header, cells):
-        reading.warn(f"{header} is a German care tier, so 3 is read as level 1 and 1 as level 3.")
+        reading.warn(
+            msg(
+                "{header} is a German care tier, so 3 is read as level 1 and 1 as level 3.",
+                header=header,
+            )
+        )
         return _level_of_tier
     if field.name == "rts" and any(text_of(c) in ("8", "9", "10", "11", "12") for c in cells):
         reading.warn(
-            f"{header} is not used: it is the triage RTS of 0 to 12, and survival needs the "
-            "weighted RTS of 0 to 7.84."
+            msg(
+                "{header} is not used: it is the triage RTS of 0 to 12, and survival needs the "
+                "weighted RTS of 0 to 7.84.",
+                header=header,
+            )
         )
         return lambda _: _BLANK
     if reading.kind == "vehicles" and field.name == "available" and _is_radio_status(cells):
-        reading.warn(f"{header} is read as a radio status: only 1 and 2 are available.")
+        reading.warn(
+            msg("{header} is read as a radio status: only 1 and 2 are available.", header=header)
+        )
         return lambda cell: text_of(cell) in ("1", "2")
     return lambda cell: values.READERS[field.form](cell, mark)
 
@@ -167,7 +202,12 @@ def _counts_upwards(reading: Reading, header: str, cells: list[Cell]) -> bool:
         return False
     if re.search("versorgung|notfall", plain(header)):
         return True
-    reading.warn(f"{header} is read with 1 as the highest level. A German care tier runs upwards.")
+    reading.warn(
+        msg(
+            "{header} is read with 1 as the highest level. A German care tier runs upwards.",
+            header=header,
+        )
+    )
     return False
 
 
@@ -190,7 +230,7 @@ def _duration_reader(
     if choices.in_seconds is not None:
         unit = 1 / 60 if choices.in_seconds else 1
     if unit is None:
-        reading.remark("Times are taken to be minutes.")
+        reading.remark(msg("Times are taken to be minutes."))
     # 0:25 beside 1:10 shows that these are hours.
     found = (re.fullmatch(r"(\d+):\d\d", values.duration_text(cell)) for cell in cells[:2000])
     firsts = [int(match[1]) for match in found if match]
@@ -204,8 +244,7 @@ def _duration_reader(
 
     def read(cell: Cell) -> float:
         if first_min is None and re.fullmatch(r"0*[1-9]\d*:\d\d", values.duration_text(cell)):
-            cause = "can be hours and minutes, or minutes and seconds: give minutes"
-            raise DoubtError(cause, "in_seconds")
+            raise DoubtError(values.HOURS_OR_MINUTES, "in_seconds")
         return share * values.duration(cell, mark, unit or 1, first_min)
 
     return read
@@ -242,13 +281,21 @@ def _count_from_start(reading: Reading, rows: list[tuple[int, Row]], choices: Ch
     reading.clocks = clocks = [clock for _, _, clock in found]
     reading.start = start = choices.start or moments.first_moment(clocks)
     if choices.start is None:
-        reading.warn(f"Clock times count from the earliest, {start:%H:%M}, as no start is given.")
+        reading.warn(
+            msg(
+                "Clock times count from the earliest, {start}, as no start is given.",
+                start=f"{start:%H:%M}",
+            )
+        )
     elif any(clock.dates for clock in clocks):
         nearest = min((moments.minutes_from(start, c) for c in clocks if c.dates), key=abs)
         if abs(nearest) > DAY * 3 / 4:
             start += timedelta(days=(nearest + DAY / 4) // DAY)
             reading.remark(
-                f"The dates are not the incident's, so {start:%d %b %Y} counts as its day."
+                msg(
+                    "The dates are not the incident's, so {day:date} counts as its day.",
+                    day=start.date(),
+                )
             )
     for row, name, clock in found:
         row[name] = moments.minutes_from(start, clock)

@@ -2,9 +2,11 @@
 
 import re
 
-from core.files.tables.values import is_unknown
+from core.files.tables.values import is_unknown, spellings
 from core.model.record import plain
+from core.text import msg
 
+_OURS = (msg("stays"), msg("LEFT BEHIND"))
 _STAYS = re.compile(
     r"^(x|nht|geen|nee|no|none|nein|keine?r?|ex|tot|dood|dead|pi|tp|bhp|pa|ccs|home|scene|n "
     r"?v ?t|leftbehind)$"
@@ -18,4 +20,5 @@ _STAYS = re.compile(
 
 
 def is_stay(word: str) -> bool:
-    return is_unknown(word) or bool(_STAYS.search(plain(word[:100])))
+    key = plain(word[:100])
+    return is_unknown(word) or bool(_STAYS.search(key)) or any(key in spellings(w) for w in _OURS)

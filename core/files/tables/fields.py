@@ -4,6 +4,8 @@ from functools import cache
 from typing import Literal, NamedTuple, get_args
 
 from core.model.record import plain
+from core.text import Message, msg
+from core.text.catalogue import in_every_language
 
 Kind = Literal[
     "stations", "bases", "hospitals", "vehicles", "patients", "travel", "events", "plan", "demand"
@@ -20,7 +22,7 @@ class Field(NamedTuple):
     """
 
     name: str
-    label: str
+    label: Message
     form: str
     rules: str = ""
     beside: str = ""
@@ -33,42 +35,52 @@ _LENGTH = "time minutes seconds duration hour transport origin destination scene
 _TAG = "patient+number patient+tag tag+number patient"
 
 _POSITION = (
-    Field("lat", "Latitude", "degrees", headers="breedtegraad,breedte,breitengrad,breite,noorderbreedte,y"),
-    Field("lon", "Longitude", "degrees", headers="lng,long,lengtegraad,lengte,längengrad,laengengrad,länge,oosterlengte,x"),
-    Field("position", "Coordinates", "text", headers="coördinaten,koordinaten,coordonnées,positie,gps,lat lon,lat long,lat lng,wkt,geometry"),
+    Field("lat", msg("Latitude", context="column"), "degrees", headers="breedtegraad,breedte,breitengrad,breite,noorderbreedte,y"),
+    Field("lon", msg("Longitude", context="column"), "degrees", headers="lng,long,lengtegraad,lengte,längengrad,laengengrad,länge,oosterlengte,x"),
+    Field("position", msg("Coordinates", context="column"), "text", headers="coördinaten,koordinaten,coordonnées,positie,gps,lat lon,lat long,lat lng,wkt,geometry"),
 )  # fmt: skip
-_TOWN = Field("town", "Town", "text", "town", "name", "addr city")
-_COUNT = Field("count", "How many", "count", "count ?total", "patient vehicle ambulance total")
-_ASSUMED = Field("assumed", "Assumed", "list")
-_OPEN = Field("available", "Open", "flag", "available status")
+_TOWN = Field("town", msg("Town", context="column"), "text", "town", "name", "addr city")
+_COUNT = Field(
+    "count",
+    msg("How many", context="column"),
+    "count",
+    "count ?total",
+    "patient vehicle ambulance total",
+)
+_ASSUMED = Field("assumed", msg("Assumed", context="column"), "list")
+_OPEN = Field("available", msg("Open", context="column"), "flag", "available status")
 _TRIAGE = Field(
     "triage",
-    "Triage",
+    msg("Triage", context="column"),
     "triage",
     "triage+team triage ?team ?tag ?status",
     "patient number tag scene",
 )
 _TRUE_TRIAGE = Field(
-    "true_triage", "True triage", "triage", "triage+true ?true", "patient number status"
+    "true_triage",
+    msg("True triage", context="column"),
+    "triage",
+    "triage+true ?true",
+    "patient number status",
 )
 _LEVEL1 = Field(
     "needs_level1",
-    "Needs level 1",
+    msg("Needs level 1", context="column"),
     "flag",
     "level+needs trauma+centre",
     "needs",
     "level 1,niveau 1",
 )
-_INJURY = Field("injury", "Injury", "name", "injury", "kind patient name")
-_NOTES = Field("notes", "Notes", "name", "notes")
-_AGE = Field("age", "Age", "age", "age", "patient")
+_INJURY = Field("injury", msg("Injury", context="column"), "name", "injury", "kind patient name")
+_NOTES = Field("notes", msg("Notes", context="column"), "name", "notes")
+_AGE = Field("age", msg("Age", context="column"), "age", "age", "patient")
 _DRIVE = "drive ambulance+time ambulance+minutes transport+time transport+duration"
 _FLIGHT = "air+time air+minutes air+duration air+drive"
 
 _PLACE = (
-    Field("id", "Code", "text", "short number", "name station base"),
-    Field("name", "Name", "name", "name station base facility", "station base facility ambulance"),
-    Field("site", "Site", "text", "location", "name"),
+    Field("id", msg("Code", context="column"), "text", "short number", "name station base"),
+    Field("name", msg("Name", context="column"), "name", "name station base facility", "station base facility ambulance"),
+    Field("site", msg("Site", context="column"), "text", "location", "name"),
     *_POSITION,
     _TOWN,
     _ASSUMED,
@@ -77,122 +89,122 @@ FIELDS: dict[Kind, tuple[Field, ...]] = {
     "stations": _PLACE,
     "bases": (
         *_PLACE,
-        Field("max_vehicles", "Room for ambulances", "limit", "capacity", "vehicle ambulance"),
-        Field("vehicles", "Ambulances today", "count", "ambulance vehicle", "count", "today"),
+        Field("max_vehicles", msg("Room for ambulances", context="column"), "limit", "capacity", "vehicle ambulance"),
+        Field("vehicles", msg("Ambulances today", context="column"), "count", "ambulance vehicle", "count", "today"),
     ),
     "hospitals": (
-        Field("id", "Code", "text", "short hospital+number number", "name hospital"),
-        Field("name", "Name", "name", "hospital+name name hospital facility ?destination", "facility destination"),
-        Field("site", "Site", "text", "location scene+name", "name", "site"),
+        Field("id", msg("Code", context="column"), "text", "short hospital+number number", "name hospital"),
+        Field("name", msg("Name", context="column"), "name", "hospital+name name hospital facility ?destination", "facility destination"),
+        Field("site", msg("Site", context="column"), "text", "location scene+name", "name", "site"),
         *_POSITION,
         _TOWN,
-        Field("level", "Level", "level", "level trauma tier", "trauma centre hospital capacity"),
+        Field("level", msg("Level", context="column"), "level", "level trauma tier", "trauma centre hospital capacity"),
         _OPEN,
-        Field("t1_per_hour", "T1 an hour", "limit", "t1+hour t1+mbc t1+hour+beds ?t1", f"{_ROOM} mbc seats"),
-        Field("total_per_hour", "All an hour", "limit", "total+hour t1+t2+hour hour total+mbc hour+beds ?mbc ?t1+t2 ?total", f"{_ROOM} mbc seats total t3", "?behandelcapaciteit"),
-        Field("t1_beds", "T1 beds", "limit", "t1+beds+free t1+beds", _ROOM),
-        Field("beds", "All beds", "limit", "beds+free beds+available beds ?capacity ?seats", f"{_ROOM} total"),
-        Field("t2_room", "T2s, added to the total", "limit", "t2", f"{_ROOM} mbc hour beds seats t3"),
-        Field("t3_room", "T3s, added to the total", "limit", "t3", f"{_ROOM} mbc hour beds seats"),
-        Field("drive_min", "Drive from the scene", "duration", f"{_DRIVE} minutes+scene minutes+origin time+scene ?minutes ?time ?duration ?ambulance", f"{_LENGTH} ambulance"),
-        Field("flight_min", "Flight from the scene", "duration", f"{_FLIGHT} ?air", _LENGTH),
-        Field("discharges_per_hour", "Discharges an hour", "number", "discharge+hour"),
-        Field("helicopters_per_hour", "Landings an hour", "limit", "landing+hour air+hour", "air"),
-        Field("helipad", "Has a helipad", "flag", "helipad ?air", "air available"),
-        Field("min_patients", "Opens for at least", "count", headers="minimum,minimum patients,mindestens"),
-        Field("excludes", "Not together with", "list", headers="niet samen met,nicht zusammen mit,exclut"),
-        Field("trauma_rank", "Trauma rank", "count", headers="rank,rang"),
-        Field("physicians", "Physicians", "count", "physician", "count", "cap prac"),
+        Field("t1_per_hour", msg("T1 an hour", context="column"), "limit", "t1+hour t1+mbc t1+hour+beds ?t1", f"{_ROOM} mbc seats"),
+        Field("total_per_hour", msg("All an hour", context="column"), "limit", "total+hour t1+t2+hour hour total+mbc hour+beds ?mbc ?t1+t2 ?total", f"{_ROOM} mbc seats total t3", "?behandelcapaciteit"),
+        Field("t1_beds", msg("T1 beds", context="column"), "limit", "t1+beds+free t1+beds", _ROOM),
+        Field("beds", msg("All beds", context="column"), "limit", "beds+free beds+available beds ?capacity ?seats", f"{_ROOM} total"),
+        Field("t2_room", msg("T2s, added to the total", context="column"), "limit", "t2", f"{_ROOM} mbc hour beds seats t3"),
+        Field("t3_room", msg("T3s, added to the total", context="column"), "limit", "t3", f"{_ROOM} mbc hour beds seats"),
+        Field("drive_min", msg("Drive from the scene", context="column"), "duration", f"{_DRIVE} minutes+scene minutes+origin time+scene ?minutes ?time ?duration ?ambulance", f"{_LENGTH} ambulance"),
+        Field("flight_min", msg("Flight from the scene", context="column"), "duration", f"{_FLIGHT} ?air", _LENGTH),
+        Field("discharges_per_hour", msg("Discharges an hour", context="column"), "number", "discharge+hour"),
+        Field("helicopters_per_hour", msg("Landings an hour", context="column"), "limit", "landing+hour air+hour", "air"),
+        Field("helipad", msg("Has a helipad", context="column"), "flag", "helipad ?air", "air available"),
+        Field("min_patients", msg("Opens for at least", context="column"), "count", headers="minimum,minimum patients,mindestens"),
+        Field("excludes", msg("Not together with", context="column"), "list", headers="niet samen met,nicht zusammen mit,exclut"),
+        Field("trauma_rank", msg("Trauma rank", context="column"), "count", headers="rank,rang"),
+        Field("physicians", msg("Physicians", context="column"), "count", "physician", "count", "cap prac"),
         _ASSUMED,
     ),
     "vehicles": (
-        Field("id", "Code", "text", "callsign vehicle+number ambulance+number vehicle number short name ambulance", "vehicle ambulance name number"),
-        Field("kind", "Kind", "vehicle", "kind ?vehicle", "vehicle transport"),
-        Field("base", "Starts at", "text", "base station location ?origin ?town", "station location town origin"),
-        Field("ready_min", "Ready", "time", "ready available+origin available+time available+minutes ?time ?available ?origin", f"{_CLOCK} transport available origin destination"),
-        Field("on_scene_min", "At the scene", "time", "arrive scene ?drive", f"{_CLOCK} scene ready available origin destination"),
-        Field("alerted_min", "Alerted", "time", "alert reported", _CLOCK),
-        _OPEN._replace(label="Available"),
-        Field("home_hospital", "Home hospital", "text", "base+hospital"),
-        Field("only_to", "May go only to", "list", headers="alleen naar,nur nach,seulement vers"),
-        Field("seats", "Seats", "count", "seats capacity ?patient", "patient count capacity transport"),
+        Field("id", msg("Code", context="column"), "text", "callsign vehicle+number ambulance+number vehicle number short name ambulance", "vehicle ambulance name number"),
+        Field("kind", msg("Kind", context="column"), "vehicle", "kind ?vehicle", "vehicle transport"),
+        Field("base", msg("Starts at", context="column"), "text", "base station location ?origin ?town", "station location town origin"),
+        Field("ready_min", msg("Ready", context="column"), "time", "ready available+origin available+time available+minutes ?time ?available ?origin", f"{_CLOCK} transport available origin destination"),
+        Field("on_scene_min", msg("At the scene", context="column"), "time", "arrive scene ?drive", f"{_CLOCK} scene ready available origin destination"),
+        Field("alerted_min", msg("Alerted", context="column"), "time", "alert reported", _CLOCK),
+        _OPEN._replace(label=msg("Available", context="column")),
+        Field("home_hospital", msg("Home hospital", context="column"), "text", "base+hospital"),
+        Field("only_to", msg("May go only to", context="column"), "list", headers="alleen naar,nur nach,seulement vers"),
+        Field("seats", msg("Seats", context="column"), "count", "seats capacity ?patient", "patient count capacity transport"),
         _COUNT._replace(beside="vehicle ambulance total"),
         _ASSUMED,
     ),
     "patients": (
-        Field("id", "Patient", "text", f"{_TAG} number short tag ?running ?name", "number tag name running"),
+        Field("id", msg("Patient"), "text", f"{_TAG} number short tag ?running ?name", "number tag name running"),
         _TRIAGE,
-        Field("station", "Station", "text", "station section location scene town", "location name patient"),
+        Field("station", msg("Station", context="column"), "text", "station section location scene town", "location name patient"),
         _LEVEL1,
-        Field("ready_min", "Ready", "time", "ready available+origin available+time time ?available ?triage+time", f"{_CLOCK} transport origin destination available"),
-        Field("injured_min", "Injured", "time", "injured injury+time", _CLOCK),
-        Field("reported_min", "Reported", "time", "reported", _CLOCK),
+        Field("ready_min", msg("Ready", context="column"), "time", "ready available+origin available+time time ?available ?triage+time", f"{_CLOCK} transport origin destination available"),
+        Field("injured_min", msg("Injured", context="column"), "time", "injured injury+time", _CLOCK),
+        Field("reported_min", msg("Reported", context="column"), "time", "reported", _CLOCK),
         _TRUE_TRIAGE,
-        Field("survival", "Starting survival", "share", headers="ps,overleving,overlevingskans,überleben,survie"),
-        Field("decline_per_min", "Decline a minute", "share", headers="decline,decline per minute"),
-        Field("rts", "RTS", "sign"),
-        Field("gcs", "GCS", "gcs", headers="emv,glasgow"),
-        Field("systolic", "Systolic", "sign", headers="sbp,blood pressure,bp,rr,bloeddruk,systolisch,blutdruck,tension,pas"),
-        Field("breaths", "Breaths", "sign", headers="respiratory rate,resp rate,af,ademfrequentie,atemfrequenz,fr"),
-        Field("pulse", "Pulse", "sign", headers="heart rate,hr,hf,pols,hartslag,puls,pouls"),
-        Field("spo2", "SpO2", "saturation", headers="saturation,saturatie,sättigung"),
-        Field("refill_seconds", "Refill (s)", "sign", headers="capillary refill,crt"),
-        Field("radial_pulse", "Radial pulse", "flag"),
-        Field("obeys_commands", "Obeys commands", "flag"),
-        Field("walking", "Walks", "flag", headers="loopt,lopend,gehfähig,marche"),
+        Field("survival", msg("Starting survival", context="column"), "share", headers="ps,overleving,overlevingskans,überleben,survie"),
+        Field("decline_per_min", msg("Decline a minute", context="column"), "share", headers="decline,decline per minute"),
+        Field("rts", msg("RTS", context="column"), "sign"),
+        Field("gcs", msg("GCS", context="column"), "gcs", headers="emv,glasgow"),
+        Field("systolic", msg("Systolic", context="column"), "sign", headers="sbp,blood pressure,bp,rr,bloeddruk,systolisch,blutdruck,tension,pas"),
+        Field("breaths", msg("Breaths", context="column"), "sign", headers="respiratory rate,resp rate,af,ademfrequentie,atemfrequenz,fr"),
+        Field("pulse", msg("Pulse", context="column"), "sign", headers="heart rate,hr,hf,pols,hartslag,puls,pouls"),
+        Field("spo2", msg("SpO2", context="column"), "saturation", headers="saturation,saturatie,sättigung"),
+        Field("refill_seconds", msg("Refill (s)", context="column"), "sign", headers="capillary refill,crt"),
+        Field("radial_pulse", msg("Radial pulse", context="column"), "flag"),
+        Field("obeys_commands", msg("Obeys commands", context="column"), "flag"),
+        Field("walking", msg("Walks", context="column"), "flag", headers="loopt,lopend,gehfähig,marche"),
         _AGE,
-        Field("iss", "ISS", "count"),
-        Field("penetrating", "Penetrating", "flag", headers="penetrerend,penetrierend,pénétrant"),
+        Field("iss", msg("ISS", context="column"), "count"),
+        Field("penetrating", msg("Penetrating", context="column"), "flag", headers="penetrerend,penetrierend,pénétrant"),
         _INJURY,
         _NOTES,
         *_POSITION,
         _COUNT,
-        *(Field(f"T{n}", f"How many T{n}", "count", f"?t{n}", "count patient") for n in range(1, 5)),
+        *(Field(f"T{n}", msg("How many T{number}", number=n), "count", f"?t{n}", "count patient") for n in range(1, 5)),
         _ASSUMED,
     ),
     "travel": (
-        Field("from", "From", "text", "origin start"),
-        Field("to", "To", "text", "destination hospital", "hospital name", "à"),
-        Field("ambulance_min", "By ambulance", "duration", f"{_DRIVE} ambulance minutes seconds duration time", f"{_LENGTH} ambulance"),
-        Field("helicopter_min", "By helicopter", "duration", f"{_FLIGHT} air", _LENGTH),
+        Field("from", msg("From", context="column"), "text", "origin start"),
+        Field("to", msg("To", context="column"), "text", "destination hospital", "hospital name", "à"),
+        Field("ambulance_min", msg("By ambulance", context="column"), "duration", f"{_DRIVE} ambulance minutes seconds duration time", f"{_LENGTH} ambulance"),
+        Field("helicopter_min", msg("By helicopter", context="column"), "duration", f"{_FLIGHT} air", _LENGTH),
         _ASSUMED,
     ),
     "events": (
-        Field("at_min", "From", "time", "time origin", _CLOCK, "at,om,um"),
-        Field("hospital", "Hospital", "text", "hospital"),
-        Field("vehicle", "Vehicle", "text", "vehicle callsign"),
-        Field("patient", "Patient", "text", "patient"),
-        Field("set", "Change", "changes", headers="wijziging,änderung,changement"),
+        Field("at_min", msg("From", context="time column"), "time", "time origin", _CLOCK, "at,om,um"),
+        Field("hospital", msg("Hospital"), "text", "hospital"),
+        Field("vehicle", msg("Vehicle"), "text", "vehicle callsign"),
+        Field("patient", msg("Patient"), "text", "patient"),
+        Field("set", msg("Change", context="column"), "changes", headers="wijziging,änderung,changement"),
     ),
     "plan": (
-        Field("patient", "Patient", "text", f"{_TAG} tag number short ?name ?running", "number tag name running"),
-        Field("hospital", "Hospital", "text", "hospital+destination hospital destination facility", "destination name number short transport facility"),
-        Field("vehicle", "Vehicle", "text", "callsign vehicle ambulance ?transport", "vehicle ambulance air number name transport"),
-        Field("depart_min", "Leaves", "time", "depart transport+start ?origin ?start ?transport+time time ?transport", f"{_CLOCK} scene origin transport station ambulance vehicle destination"),
-        Field("arrive_min", "Arrives", "time", "arrive ?transport+end ?hospital ?destination ?handover ?end", f"{_CLOCK} hospital destination"),
-        Field("dispatch_min", "Vehicle sent", "time", headers="dispatched"),
-        Field("care_not_before_min", "Care not before", "time"),
-        Field("physician", "Physician", "text", "physician"),
-        Field("ride", "Ride", "text"),
+        Field("patient", msg("Patient"), "text", f"{_TAG} tag number short ?name ?running", "number tag name running"),
+        Field("hospital", msg("Hospital"), "text", "hospital+destination hospital destination facility", "destination name number short transport facility"),
+        Field("vehicle", msg("Vehicle"), "text", "callsign vehicle ambulance ?transport", "vehicle ambulance air number name transport"),
+        Field("depart_min", msg("Leaves"), "time", "depart transport+start ?origin ?start ?transport+time time ?transport", f"{_CLOCK} scene origin transport station ambulance vehicle destination"),
+        Field("arrive_min", msg("Arrives"), "time", "arrive ?transport+end ?hospital ?destination ?handover ?end", f"{_CLOCK} hospital destination"),
+        Field("dispatch_min", msg("Vehicle sent", context="column"), "time", headers="dispatched"),
+        Field("care_not_before_min", msg("Care not before", context="column"), "time"),
+        Field("physician", msg("Physician", context="column"), "text", "physician"),
+        Field("ride", msg("Ride", context="column"), "text"),
         _TRIAGE,
         _TRUE_TRIAGE,
-        Field("station", "Station", "text", "station section", "location name patient"),
+        Field("station", msg("Station", context="column"), "text", "station section", "location name patient"),
         _LEVEL1,
-        Field("ready_min", "Ready", "time", "ready ?triage+time", f"{_CLOCK} transport origin destination"),
-        Field("kind", "Kind of vehicle", "vehicle", "?kind ?vehicle", "vehicle transport"),
+        Field("ready_min", msg("Ready", context="column"), "time", "ready ?triage+time", f"{_CLOCK} transport origin destination"),
+        Field("kind", msg("Kind of vehicle", context="column"), "vehicle", "?kind ?vehicle", "vehicle transport"),
         _INJURY,
         _AGE,
         _NOTES,
     ),
     "demand": (
-        Field("id", "Code", "text", "number short name", headers="pc4,postcode,postal code,zip,plz,code postal"),
+        Field("id", msg("Code", context="column"), "text", "number short name", headers="pc4,postcode,postal code,zip,plz,code postal"),
         *_POSITION,
         _TOWN,
-        Field("calls", "Calls", "number", headers="demand,ritten,inzetten,meldingen,oproepen,einsätze,appels"),
-        Field("population", "Population", "number", headers="inhabitants,inwoners,bevolking,einwohner,habitants,pop"),
-        Field("called_at", "Time of the call", "moment", "time+date time date", "reported alert", "call time,meldtijd"),
-        Field("called_on", "Date of the call", "date", "?date", "reported alert"),
-        Field("limit_min", "Time limit", "duration", headers="limit,norm,hilfsfrist"),
+        Field("calls", msg("Calls", context="column"), "number", headers="demand,ritten,inzetten,meldingen,oproepen,einsätze,appels"),
+        Field("population", msg("Population", context="column"), "number", headers="inhabitants,inwoners,bevolking,einwohner,habitants,pop"),
+        Field("called_at", msg("Time of the call", context="column"), "moment", "time+date time date", "reported alert", "call time,meldtijd"),
+        Field("called_on", msg("Date of the call", context="column"), "date", "?date", "reported alert"),
+        Field("limit_min", msg("Time limit", context="column"), "duration", headers="limit,norm,hilfsfrist"),
     ),
 }  # fmt: skip
 
@@ -208,6 +220,18 @@ SHEET_NAMES: dict[Kind, str] = {
 }
 
 
+# What Surgeboard calls the sheets of its own workbook.
+SHEET_TITLES: dict[Kind, Message] = {
+    "stations": msg("Stations", context="sheet"),
+    "bases": msg("Bases", context="sheet"),
+    "hospitals": msg("Hospitals", context="sheet"),
+    "vehicles": msg("Vehicles", context="sheet"),
+    "patients": msg("Patients", context="sheet"),
+    "travel": msg("Travel", context="sheet"),
+    "events": msg("Events", context="sheet"),
+}
+
+
 @cache
 def headers_of(kind: Kind) -> dict[str, tuple[Field, int, bool]]:
     """By plain header: its field, its rank among that field's headers, and whether it is sure."""
@@ -217,6 +241,9 @@ def headers_of(kind: Kind) -> dict[str, tuple[Field, int, bool]]:
         for rank, header in enumerate([field.name, field.label, bare, *field.headers.split(",")]):
             if header:
                 found.setdefault(plain(header), (field, rank, not header.startswith("?")))
+    for field in FIELDS[kind]:
+        for header in in_every_language(field.label):
+            found.setdefault(plain(header), (field, 1, True))
     return found
 
 

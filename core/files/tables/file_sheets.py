@@ -15,6 +15,7 @@ from core.files.text import check_size, decode_as, parse_json
 from core.model import InputError
 from core.model.errors import quoted
 from core.model.record import plain
+from core.text import msg
 
 SEPARATORS = "\t;,|"
 
@@ -29,11 +30,11 @@ def sheets_of(content: bytes, encoding: str | None = None) -> list[Sheet]:
         sheets = json_sheets(parse_json(text)) if is_json else [_delimited(text)]
         if page:
             sheets[0].notes.append(
-                f"The file is not Unicode and was read as {page}: check accents."
+                msg("The file is not Unicode and was read as {page}: check accents.", page=page)
             )
     sheets = [s for s in sheets if any(cell not in (None, "") for row in s.rows for cell in row)]
     if not sheets:
-        raise InputError("the file is empty")
+        raise InputError(msg("the file is empty"))
     return [table for sheet in sheets for table in tables_on(sheet)]
 
 
@@ -41,7 +42,13 @@ def sheet_named(sheets: list[Sheet], name: str) -> Sheet:
     for sheet in sheets:
         if plain(name) in (plain(sheet.title), plain(sheet.name), plain(sheet.part)):
             return sheet
-    raise InputError(f"there is no sheet {quoted(name)}: {'; '.join(s.title for s in sheets)}")
+    raise InputError(
+        msg(
+            "there is no sheet {name}: {sheets}",
+            name=quoted(name),
+            sheets="; ".join(s.title for s in sheets),
+        )
+    )
 
 
 def _delimited(text: str) -> Sheet:
@@ -63,10 +70,12 @@ def _delimited(text: str) -> Sheet:
             rows.append([_unguarded(cell) for cell in row])
     except csv.Error:
         raise InputError(
-            f"row {len(rows) + 1}: a cell is too long; is a quote left open?"
+            msg("row {row}: a cell is too long; is a quote left open?", row=len(rows) + 1)
         ) from None
     if rows.pop() != ["end"]:
-        raise InputError(f'row {len(rows) + 1}: a quote (") is opened and never closed')
+        raise InputError(
+            msg('row {row}: a quote (") is opened and never closed', row=len(rows) + 1)
+        )
     return Sheet("", rows)
 
 

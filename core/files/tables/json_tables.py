@@ -7,6 +7,7 @@ from typing import Any
 from core.files.tables.fuesim import fuesim_tables
 from core.files.tables.sheet import Cell, Sheet, check_cells
 from core.model import InputError
+from core.text import msg
 
 Row = dict[str, Any]
 
@@ -20,7 +21,9 @@ def json_sheets(data: Any) -> list[Sheet]:
         if "currentState" in data:
             sheets = [_sheet(*table) for table in fuesim_tables(data["currentState"]).items()]
             sheets[0].notes.append(
-                "From FüSim Digital: triage is what its users see, true triage the real status."
+                msg(
+                    "From FüSim Digital: triage is what its users see, true triage the real status."
+                )
             )
             return sheets
         if "trips" in data:
@@ -28,8 +31,8 @@ def json_sheets(data: Any) -> list[Sheet]:
     except InputError:
         raise
     except (AttributeError, LookupError, TypeError, ValueError, ArithmeticError):
-        raise InputError("this JSON does not have the layout of its kind of file") from None
-    raise InputError("this JSON is not GeoJSON, a FüSim export, a plan or a list of rows")
+        raise InputError(msg("this JSON does not have the layout of its kind of file")) from None
+    raise InputError(msg("this JSON is not GeoJSON, a FüSim export, a plan or a list of rows"))
 
 
 def _sheet(name: str, rows: list[Row]) -> Sheet:

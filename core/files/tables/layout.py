@@ -9,10 +9,10 @@ from core.clinical import words
 from core.files.names import Names
 from core.files.tables.columns import SAMPLE_ROWS, Column, claims_of, columns_of
 from core.files.tables.concepts import meaning_of
-from core.files.tables.fields import SHEET_NAMES, Kind
+from core.files.tables.fields import SHEET_NAMES, SHEET_TITLES, Kind
 from core.files.tables.moments import is_clock
 from core.files.tables.sheet import Cell, Sheet, text_of
-from core.files.tables.values import is_unknown, number
+from core.files.tables.values import is_unknown, number, spellings
 from core.model.record import plain
 
 MOST_TITLE_ROWS, MOST_COLUMNS = 30, 400
@@ -143,12 +143,16 @@ def _is_number(cell: Cell) -> bool:
     return True
 
 
+def _our_titles(kind: Kind) -> frozenset[str]:
+    return spellings(SHEET_TITLES[kind]) if kind in SHEET_TITLES else frozenset()
+
+
 def named_kind(name: str) -> Kind | None:
     """The kind whose longest word is in the name."""
     found = [
         (len(word), kind)
         for kind, names in SHEET_NAMES.items()
-        for word in map(plain, names.split(","))
+        for word in (*map(plain, names.split(",")), *_our_titles(kind))
         if word in plain(name)
     ]
     return max(found)[1] if found else None

@@ -12,6 +12,7 @@ from core.files.tables.fields import field_named
 from core.files.tables.reading import Choices, Reading
 from core.files.tables.sheet import Cell, Sheet, text_of
 from core.model.record import plain
+from core.text import msg
 
 MOST_IN_A_RANGE = 200
 _TOTAL = re.compile(
@@ -36,18 +37,21 @@ def listed(reading: Reading, sheet: Sheet, body: int, choices: Choices) -> Lines
         if not first:
             continue
         if header and texts[: len(header)] == header:
-            reading.remark("Skipped a repeat of the header", number)
+            reading.remark(msg("Skipped a repeat of the header"), number)
         elif _is_total(first, [texts[i] for i in keys if i < len(texts)], choices.verbatim):
-            reading.remark("Skipped as a total", number)
+            reading.remark(msg("Skipped as a total"), number)
         elif texts.count("") == len(texts) - 1 and is_heading(first):
-            reading.leave_out("a heading or a comment", number, first)
+            reading.leave_out(msg("a heading or a comment"), number, first)
         elif not sheet.name and any(texts[width:]):
-            cause = f"has more cells than the header's {width}; is a separator not in quotes?"
+            cause = msg(
+                "has more cells than the header's {width}; is a separator not in quotes?",
+                width=width,
+            )
             reading.refuse(cause, number)
         else:
             lines.append((number, cells))
             if number in sheet.hidden_rows:
-                reading.warn("Read, though hidden in the sheet", number)
+                reading.warn(msg("Read, though hidden in the sheet"), number)
     if reading.kind in ("patients", "plan") and not choices.verbatim:
         lines = _one_patient_each(reading, lines, fields.get("id", fields.get("patient")), choices)
     if reading.kind == "patients" and "triage" in fields and "count" not in fields:
@@ -100,7 +104,7 @@ def _one_patient_each(reading: Reading, lines: Lines, index: int | None, choices
             known
             and any(known.is_exact(text, n) and not n.isdigit() for n in known.candidates(text))
         ):
-            reading.warn("Read as several patients", number, text)
+            reading.warn(msg("Read as several patients"), number, text)
             single += [(number, [*cells[:index], name, *cells[index + 1 :]]) for name in names]
         else:
             single.append((number, cells))
@@ -138,7 +142,7 @@ def _with_counts(reading: Reading, lines: Lines, index: int) -> Lines:
         return lines
     header = reading.columns[index].header
     reading.columns.append(Column(header, field_named("patients", "count")))
-    reading.warn(f"{header} is read as a class with its number of patients.")
+    reading.warn(msg("{header} is read as a class with its number of patients.", header=header))
     return [(number, counted.get(at, cells[:width])) for at, (number, cells) in enumerate(lines)]
 
 
@@ -155,12 +159,17 @@ def unfolded(reading: Reading, sheet: Sheet, top: int) -> Lines:
     about = f"{text_of(header[side])} {titles} {sheet.name}"
     unit, concepts = unit_of(about), meaning_of(about).concepts
     if "distance" in concepts and not unit:
-        reading.refuse("these are distances, and travel needs times: give minutes")
+        reading.refuse(msg("these are distances, and travel needs times: give minutes"))
     flown = "air" in concepts and not concepts & {"ambulance", "drive"}
     minutes = field_named("travel", "helicopter_min" if flown else "ambulance_min")
-    name = "time" if unit is None else "minutes" if unit == 1 else "seconds"
-    reading.columns = [Column("from", origin), Column("to", destination), Column(name, minutes)]
-    reading.remark("Read as a matrix, from the places down the side to those along the top.")
+    name = msg("minutes", context="column") if unit == 1 else msg("seconds", context="column")
+    name = msg("time", context="column") if unit is None else name
+    reading.columns = [
+        Column(origin.label, origin),
+        Column(destination.label, destination),
+        Column(name, minutes),
+    ]
+    reading.remark(msg("Read as a matrix, from the places down the side to those along the top."))
     return [
         (number, [row[side], place, cell])
         for number, row in enumerate(sheet.rows[top + 1 :], sheet.first_row + top + 1)

@@ -8,9 +8,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from core.files.tables.sheet import Cell, text_of
-from core.files.tables.values import duration
+from core.files.tables.values import ExpectedError, duration
 from core.model.clock import DAY, since_start, time_of_day
 from core.model.record import plain
+from core.text import msg
 
 _MONTHS = (
     "jan", "feb fev", "mar maa mrt mrz", "apr avr", "may mei mai", "jun juin", "jul juil",
@@ -22,7 +23,7 @@ _TIME = re.compile(
     re.IGNORECASE,
 )
 _WORDED = re.compile(r"(\d\d?)[:.,]?(\d\d) ?(?:u|uur|uhr|h|hrs?|hours)\.?", re.IGNORECASE)
-EXPECTED = "must be minutes such as 16, a time such as 13:05, or a date and time"
+EXPECTED = msg("must be minutes such as 16, a time such as 13:05, or a date and time")
 
 
 class Clock(NamedTuple):
@@ -59,7 +60,7 @@ def moment(cell: Cell, mark: str | None, unit_min: float = 1) -> Clock | float:
     try:
         return duration(cell, mark, unit_min)
     except ValueError:
-        raise ValueError(EXPECTED) from None
+        raise ExpectedError(EXPECTED) from None
 
 
 def _time_of_day(text: str) -> tuple[float, int | None] | None:
@@ -177,4 +178,4 @@ def read_start(cell: Cell) -> datetime:
         text = re.sub(r"^(\d\d?)\.?(\d\d)$", r"\1:\2", text_of(cell))
         if isinstance(clock := moment(text, None), Clock):
             return clock.on(clock.dates[0] if clock.dates else date.today())
-    raise ValueError("must be a time such as 12:49 or 2026-05-01 12:49")
+    raise ExpectedError(msg("must be a time such as 12:49 or 2026-05-01 12:49"))

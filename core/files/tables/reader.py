@@ -9,7 +9,7 @@ from core.files.tables.fields import FIELDS, Kind
 from core.files.tables.layout import header_of, matrix_top
 from core.files.tables.lines import listed, unfolded
 from core.files.tables.moments import is_clock
-from core.files.tables.reading import Choices, Reading
+from core.files.tables.reading import Choices, Reading, first_of
 from core.files.tables.row_positions import locate
 from core.files.tables.rows import PLACES, finish
 from core.files.tables.sense import check_sense
@@ -17,6 +17,7 @@ from core.files.tables.sheet import Sheet, column_of, text_of
 from core.model.errors import quoted
 from core.model.incident import MOST_ROWS
 from core.model.record import plain
+from core.text import joined, msg
 
 MOST_LONG_ROWS = 250_000
 # A kind needs one column of each group.
@@ -42,12 +43,14 @@ def read_table(sheet: Sheet, kind: Kind, choices: Choices | None = None) -> Read
     for note in sheet.notes:
         reading.remark(note)
     if sheet.hidden:
-        reading.warn("This sheet is hidden in the workbook, and was read all the same.")
+        reading.warn(msg("This sheet is hidden in the workbook, and was read all the same."))
     top = matrix_top(sheet) if kind == "travel" and not choices.columns else None
     lines = _listed(reading, sheet, choices) if top is None else unfolded(reading, sheet, top)
     most = MOST_LONG_ROWS if kind in ("travel", "demand") else MOST_ROWS
     if len(lines) > most:
-        reading.refuse(f"there are {len(lines):,} rows; the limit is {most:,}")
+        reading.refuse(
+            msg("there are {count:,} rows; the limit is {limit:,}", count=len(lines), limit=most)
+        )
     _check_columns(reading, choices)
     if any(problem.row is None for problem in reading.problems):
         return reading
@@ -63,7 +66,9 @@ def _listed(reading: Reading, sheet: Sheet, choices: Choices) -> Lines:
     top, body, columns = header_of(sheet, reading.kind, choices.known)
     reading.columns = _as_chosen(columns, reading.kind, choices)
     if top == body:
-        reading.warn(f"There is no header: row {sheet.first_row + top} is read as values.")
+        reading.warn(
+            msg("There is no header: row {row} is read as values.", row=sheet.first_row + top)
+        )
     lines = listed(reading, sheet, body, choices)
     _account_for_columns(reading, sheet, lines)
     return lines
@@ -88,30 +93,39 @@ def _as_chosen(columns: list[Column], kind: Kind, choices: Choices) -> list[Colu
 def _account_for_columns(reading: Reading, sheet: Sheet, lines: Lines) -> None:
     unused = []
     for i, column in enumerate(reading.columns):
-        header = quoted(column.header or f"column {i + 1}")
+        header = quoted(column.header) if column.header else msg('"column {number}"', number=i + 1)
         if column.field:
             if not column.sure:
-                reading.warn(f"{header} is read as {quoted(column.field.label)}.")
+                reading.warn(
+                    msg('{header} is read as "{label}".', header=header, label=column.field.label)
+                )
             if i in sheet.hidden_columns:
-                reading.warn(f"{header} is hidden in the sheet, and was read all the same.")
+                reading.warn(
+                    msg(
+                        "{header} is hidden in the sheet, and was read all the same.", header=header
+                    )
+                )
         elif any(i < len(cells) and text_of(cells[i]) for _, cells in lines):
             rival = reading.columns[column.rival] if column.rival is not None else None
             if rival and rival.field:
                 close = 0 <= rival.score - column.score < 0.1 and rival.field.form != "degrees"
-                say = reading.warn if close or rival.field.form == "limit" else reading.remark
-                say(
-                    f"{quoted(rival.header)} is read as {quoted(rival.field.label)}, and not "
-                    f"{header}."
+                tell = reading.warn if close or rival.field.form == "limit" else reading.remark
+                tell(
+                    msg(
+                        '{rival} is read as "{label}", and not {header}.',
+                        rival=quoted(rival.header),
+                        label=rival.field.label,
+                        header=header,
+                    )
                 )
-            elif not column.chosen and (
+            elif not (column.chosen or sheet.own_plan) and (
                 meaning_of(column.header).concepts & _WEIGHTY or _holds_times(reading, lines, i)
             ):
-                reading.warn(f"The column {header} is not used.")
+                reading.warn(msg("The column {header} is not used.", header=header))
             else:
                 unused.append(header)
     if unused:
-        more = f" and {len(unused) - 40} more" if len(unused) > 40 else ""
-        reading.remark(f"Columns not used: {', '.join(unused[:40])}{more}.")
+        reading.remark(msg("Columns not used: {columns}.", columns=first_of(unused, 40)))
 
 
 def _holds_times(reading: Reading, lines: Lines, index: int) -> bool:
@@ -123,20 +137,31 @@ def _check_columns(reading: Reading, choices: Choices) -> None:
     labels = {field.name: field.label for field in FIELDS[reading.kind]}
     found = ", ".join(quoted(column.header) for column in reading.columns[:12] if column.header)
     if len(reading.columns) == 1 and not reading.sheet:
-        found += "; if that is several, name their separator in a first line such as sep=;"
+        found = msg(
+            "{header}; if that is several, name their separator in a first line such as sep=;",
+            header=found,
+        )
     for group in _NEEDED.get(reading.kind, ()):
         if not reading.has(*group):
-            cause = f"no column was recognised as {quoted(labels[group[0]])} among: {found}"
-            if reading.kind == "travel" and "distance" in meaning_of(found).concepts:
-                cause += "; distances will not do, as travel needs times"
+            cause = msg(
+                'no column was recognised as "{label}" among: {found}',
+                label=labels[group[0]],
+                found=found,
+            )
+            headers = " ".join(column.header for column in reading.columns[:12])
+            if reading.kind == "travel" and "distance" in meaning_of(headers).concepts:
+                cause = joined((cause, msg("distances will not do, as travel needs times")), "; ")
             reading.refuse(cause, answer="columns")
     located = reading.has("position", "town") or (reading.has("lat") and reading.has("lon"))
     may_lack = reading.kind == "hospitals" or (choices.lenient and reading.kind != "demand")
     if reading.kind in PLACES and not located and not (may_lack and not reading.has("lat", "lon")):
         reading.refuse(
-            "there are no coordinates: it needs latitude and longitude, or a town. "
-            f"The columns are: {found}"
+            msg(
+                "there are no coordinates: it needs latitude and longitude, or a town. The "
+                "columns are: {found}",
+                found=found,
+            )
         )
     names = [column.field.label for column in reading.columns if column.field]
     for name in {name for name in names if names.count(name) > 1}:
-        reading.refuse(f"two columns are both read as {quoted(name)}")
+        reading.refuse(msg('two columns are both read as "{name}"', name=name))

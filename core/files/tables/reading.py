@@ -1,7 +1,7 @@
 """What was understood of one sheet: its rows, and every doubt with its row and cause."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, Literal
@@ -11,10 +11,17 @@ from core.files.tables.columns import Column
 from core.files.tables.fields import Kind
 from core.files.tables.moments import Clock
 from core.model import InputError, Problem, Settings
+from core.text import joined, msg
 from core.travel.towns import Position
 
 Row = dict[str, Any]
 MOST_ROWS_NAMED = 5
+
+
+def first_of(names: Sequence[str], most: int, total: int | None = None) -> str:
+    """Such as "a, b and 3 more"."""
+    some, rest = joined(names[:most], ", "), (total or len(names)) - most
+    return msg("{names} and {count:,} more", names=some, count=rest) if rest > 0 else some
 
 
 class DoubtError(ValueError):
@@ -76,7 +83,7 @@ class Reading:
     cleared: list[tuple[int, Row]] = field(default_factory=list)
     verbatim: bool = False
     clocks: list[Clock] = field(default_factory=list)
-    remarks: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+    remarks: dict[str, list[tuple[int, str]]] = field(default_factory=lambda: defaultdict(list))
     weighty: set[str] = field(default_factory=set)
     left_out: set[str] = field(default_factory=set)
 
@@ -86,17 +93,21 @@ class Reading:
     def header(self, name: str | None) -> str | None:
         return next((c.header for c in self.columns if c.field and c.field.name == name), name)
 
+    @property
+    def part(self) -> str | None:
+        """Where its problems are."""
+        return msg("sheet {name}", name=self.sheet) if self.sheet else None
+
     def refuse(
         self, cause: str, row: int | None = None, name: str | None = None, answer: str | None = None
     ) -> None:
-        sheet = f"sheet {self.sheet}" if self.sheet else None
-        self.problems.append(Problem(cause, sheet, row, None, self.header(name), answer))
+        self.problems.append(Problem(cause, self.part, row, None, self.header(name), answer))
 
     def remark(self, text: str, row: int | None = None, label: object = None) -> None:
         """A routine note. Rows with the same remark share one."""
         rows = self.remarks[text]
         if row is not None:
-            rows.append(f"row {row}" + (f" ({str(label)[:60]})" if label else ""))
+            rows.append((row, str(label)[:60] if label else ""))
 
     def warn(self, text: str, row: int | None = None, label: object = None) -> None:
         """A remark on something that changes results."""
@@ -104,8 +115,9 @@ class Reading:
         self.remark(text, row, label)
 
     def leave_out(self, why: str, row: int, label: object = None) -> None:
-        self.warn(f"Left out, as {why}", row, label)
-        self.left_out.add(f"Left out, as {why}")
+        text = msg("Left out, as {why}", why=why)
+        self.warn(text, row, label)
+        self.left_out.add(text)
 
     @property
     def notes(self) -> list[str]:
@@ -119,11 +131,17 @@ class Reading:
         """A row that was left out is always named."""
         rows = self.remarks[text]
         most = len(rows) if text in self.left_out else MOST_ROWS_NAMED
-        more = f" and {len(rows) - most:,} more" if len(rows) > most else ""
-        named = ", ".join(rows[:most]) + more
-        if more and len(rows) == len(self.rows):
-            named = f"all {len(rows):,} rows"
-        return f"{text}: {named}." if rows else text
+        if len(rows) > most and len(rows) == len(self.rows):
+            named: str = msg("all {count:,} rows", count=len(rows))
+        else:
+            some = [
+                msg("row {row} ({label})", row=row, label=label)
+                if label
+                else msg("row {row}", row=row)
+                for row, label in rows[:most]
+            ]
+            named = first_of(some, most, len(rows))
+        return joined((text, ": ", named, "."), "") if rows else text
 
     def check(self) -> None:
         if self.problems:

@@ -5,12 +5,17 @@ from statistics import median
 from core.files.tables.reading import Choices, Reading, Row
 from core.model import InputError
 from core.model.errors import quoted
+from core.text import msg
 from core.travel.positions import parse_position, which_town
 from core.travel.register import Wanted, match
 from core.travel.times import distance_km
 from core.travel.towns import Position, described, has_town_near, towns_named
 
 FAR_KM = 1500
+_ASTRAY = msg(
+    "{position} lies far from the other places; latitude and longitude are probably swapped"
+)
+_NOWHERE = msg("{position} lies far from any town; latitude and longitude are probably swapped")
 
 
 def locate(reading: Reading, rows: list[tuple[int, Row]], choices: Choices) -> None:
@@ -35,7 +40,9 @@ def _from_coordinates(reading: Reading, number: int, row: Row, choices: Choices)
         try:
             name, found = "position", parse_position(text)
         except InputError as error:
-            return reading.refuse(f"{error}; are these metres, or swapped?", number, "position")
+            return reading.refuse(
+                msg("{cause}; are these metres, or swapped?", cause=str(error)), number, "position"
+            )
         if found is None:
             row.setdefault("town", text)
         lat, lon = found or (None, None)
@@ -43,12 +50,24 @@ def _from_coordinates(reading: Reading, number: int, row: Row, choices: Choices)
         return None
     if choices.axes == "swap":
         lat, lon = lon, lat
+    at = f"{lat:.10g}, {lon:.10g}"
     if max(abs(lat), abs(lon)) > 360:
-        cause = "looks like metres on a national grid, or has lost its decimal mark; give degrees"
-        reading.refuse(f"{lat:.10g}, {lon:.10g} {cause}, such as 52.24, 6.58", number, name)
+        reading.refuse(
+            msg(
+                "{at} looks like metres on a national grid, or has lost its decimal mark; give "
+                "degrees, such as 52.24, 6.58",
+                at=at,
+            ),
+            number,
+            name,
+        )
     elif abs(lat) > 90 or abs(lon) > 180:
-        cause = "is not on the globe; latitude and longitude are probably swapped"
-        reading.refuse(f"{lat:.10g}, {lon:.10g} {cause}", number, name, "axes")
+        reading.refuse(
+            msg("{at} is not on the globe; latitude and longitude are probably swapped", at=at),
+            number,
+            name,
+            "axes",
+        )
     else:
         row["lat"], row["lon"] = lat, lon
     return None
@@ -66,13 +85,15 @@ def _check_axes(
         if near is not None and astray:
             astray = bool(distance_km(*near, *given) > FAR_KM > 5 * distance_km(*near, *turned))
         if nowhere or astray:
-            cause = f"lies far from {'the other places' if astray else 'any town'}"
-            cause += "; latitude and longitude are probably swapped"
+            cause = _ASTRAY if astray else _NOWHERE
             if choices.verbatim:
-                reading.warn(f"The position {cause}", number, row.get("name"))
+                reading.warn(cause.fill(position=msg("The position")), number, row.get("name"))
             else:
-                column = "lat" if reading.has("lat") else "position"
-                reading.refuse(f"{given[0]:g}, {given[1]:g} {cause}", number, column, "axes")
+                column, at = (
+                    "lat" if reading.has("lat") else "position",
+                    f"{given[0]:g}, {given[1]:g}",
+                )
+                reading.refuse(cause.fill(position=at), number, column, "axes")
 
 
 def _place(row: Row, position: Position, how: str) -> None:
@@ -92,7 +113,10 @@ def _from_register(reading: Reading, rows: list[tuple[int, Row]], scene: Positio
     for (number, row), one, entry in zip(rows, wanted, match(wanted, scene), strict=True):
         if entry:
             _place(row, (entry.lat, entry.lon), "position_from_register")
-            reading.remark(f"{quoted(one.name)} is taken to be {entry}", number)
+            reading.remark(
+                msg("{name} is taken to be {entry}", name=quoted(one.name), entry=str(entry)),
+                number,
+            )
 
 
 def _from_towns(reading: Reading, rows: list[tuple[int, Row]], near: Position | None) -> None:
@@ -107,6 +131,10 @@ def _from_towns(reading: Reading, rows: list[tuple[int, Row]], near: Position | 
             reading.refuse(which_town(row["town"], towns), number, "town", "town")
         elif towns:
             _place(row, (towns[0].lat, towns[0].lon), "position_from_town")
-            reading.remark("Placed at the middle of its town", number, label or row["town"])
+            reading.remark(msg("Placed at the middle of its town"), number, label or row["town"])
             if near and distance_km(*near, towns[0].lat, towns[0].lon) > FAR_KM / 3:
-                reading.warn(f"{described(towns[0])} lies far from the other places", number, label)
+                reading.warn(
+                    msg("{town} lies far from the other places", town=described(towns[0])),
+                    number,
+                    label,
+                )

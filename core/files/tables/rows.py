@@ -1,6 +1,8 @@
 """From values to whole rows of the incident: names, ids, what is missing and checks."""
 
+import re
 from collections import Counter, defaultdict
+from datetime import datetime
 from functools import cache
 from statistics import fmean
 
@@ -11,10 +13,11 @@ from core.files.tables.reading import Choices, Reading, Row
 from core.files.tables.values import NO_CARRIER, NO_LIMIT, is_unknown, vehicle_kind
 from core.model import Event, Hospital, InputError, Leg, Patient, Place, Trip, Vehicle
 from core.model.edits import fresh_ids
-from core.model.errors import quoted
+from core.model.errors import BELOW_ZERO, instead, quoted
 from core.model.incident import MOST_ROWS
 from core.model.parts import LIMITS
 from core.model.record import Record, plain
+from core.text import msg
 
 Rows = list[tuple[int, Row]]
 PLACES = ("stations", "bases", "hospitals", "demand")
@@ -30,6 +33,17 @@ RECORDS: dict[str, type[Record]] = {
 }
 # The station of patients whose table names none.
 SCENE = "Scene"
+
+
+def station_name(code: str) -> str:
+    """A message for a station whose code we made up; any other code is its own name."""
+    if numbered := re.fullmatch(rf"{SCENE} (\d+)", code):
+        return msg("Scene {number}", number=numbered[1])
+    return msg("Scene", context="station") if code == SCENE else code
+
+
+def before_start(start: datetime) -> str:
+    return msg("is before the start at {start}", start=f"{start:%H:%M}")
 
 
 @cache
@@ -77,7 +91,12 @@ def _excuse_those_who_stay(reading: Reading, rows: Rows) -> None:
         elif problem.answer:
             reading.problems.remove(problem)
             reading.warn(
-                f"{problem.field} {problem.cause}; until then they are untriaged", problem.row
+                msg(
+                    "{field} {cause}; until then they are untriaged",
+                    field=problem.field,
+                    cause=problem.cause,
+                ),
+                problem.row,
             )
 
 
@@ -120,10 +139,11 @@ def _is_valid(reading: Reading, number: int, row: Row, choices: Choices) -> bool
         record_of(reading.kind, row)
     except InputError as error:
         for problem in error.problems:
+            name = problem.field or ""
             early = (
-                reading.start and (problem.field or "").endswith("_min") and "0 or" in problem.cause
+                name.endswith("_min") and isinstance(row.get(name), int | float) and row[name] < 0
             )
-            cause = f"is before the start at {reading.start:%H:%M}" if early else problem.cause
+            cause = before_start(reading.start) if early and reading.start else problem.cause
             reading.refuse(cause, number, problem.field)
         faulty = {problem.field or "" for problem in error.problems} & {*row} - {"id"}
         if choices.lenient and faulty and reading.kind not in ("travel", "events"):
@@ -144,19 +164,27 @@ def _places(reading: Reading, rows: Rows, choices: Choices) -> Rows:
     ]
     if not reading.has("lat", "position") and len(kept) < len(rows) / 2:
         reading.refuse(
-            f"there are no coordinates, and only {len(kept):,} of {len(rows):,} rows name a "
-            "known town or hospital: add latitude and longitude"
+            msg(
+                "there are no coordinates, and only {known:,} of {total:,} rows name a known town"
+                " or hospital: add latitude and longitude",
+                known=len(kept),
+                total=len(rows),
+            )
         )
         return []
     if rows and not kept and not reading.problems:
-        reading.refuse("there are no coordinates: no row has a position")
+        reading.refuse(msg("there are no coordinates: no row has a position"))
     numbers = {number for number, _ in kept}
     for number, row in rows:
         name, site, town = row.get("name", ""), row.pop("site", ""), row.pop("town", "")
         if site and plain(site) not in plain(name):
             row["name"] = site if plain(name) in plain(site) else f"{name}, {site}"
         if number not in numbers:
-            why = f"no town {quoted(town)} is known" if town else "it has no position"
+            why = (
+                msg("no town {town} is known", town=quoted(town))
+                if town
+                else msg("it has no position")
+            )
             reading.leave_out(why, number, row.get("name") or row.get("id"))
         elif town and not row.get("name") and ("id" not in row or reading.kind == "demand"):
             row["name"] = f"{row.get('id', '')} {town}".strip()
@@ -176,12 +204,12 @@ def _hospitals(reading: Reading, rows: Rows) -> Rows:
         if others and total not in row:
             parts = [row.get(t1s, 0), *others]
             row[total] = NO_LIMIT if NO_LIMIT in parts else sum(parts)
-            reading.remark("The total capacity is the sum of that for each class.")
+            reading.remark(msg("The total capacity is the sum of that for each class."))
         if not any(limit in row for limit in LIMITS):
-            text = "No capacity is given, so there is no limit until you set one"
+            text = msg("No capacity is given, so there is no limit until you set one")
             reading.remark(text, number, label)
         if "level" not in row:
-            reading.remark("No level is given, so level 2 is assumed", number, label)
+            reading.remark(msg("No level is given, so level 2 is assumed"), number, label)
         if row.pop("helipad", True) is False:
             row.setdefault("helicopters_per_hour", 0)
         for limit in (*LIMITS, "helicopters_per_hour"):
@@ -225,22 +253,25 @@ def _patients(reading: Reading, rows: Rows) -> Rows:
             spot = (round(at[0], 3), round(at[1], 3))
             row["station"] = spots.setdefault(spot, f"{SCENE} {len(spots) + 1}")
         elif "station" not in row and len(named) > 1:
-            reading.leave_out("it names no station", number, row.get("id"))
+            reading.leave_out(msg("it names no station"), number, row.get("id"))
             continue
         elif "station" not in row:
             row["station"] = next(iter(named), SCENE)
-            reading.remark(f"No station is named, so it is {quoted(row['station'])}", number)
+            name = station_name(row["station"][:60]) if not named else row["station"][:60]
+            reading.remark(msg('No station is named, so it is "{name}"', name=name), number)
         if at:
             points[row["station"]].append(at)
         if "triage" not in row:
             row["triage"] = "unknown"
-            reading.warn("No triage is given, so they stay until they have one", number)
+            reading.warn(msg("No triage is given, so they stay until they have one"), number)
         patient_fields(row)
         kept.append((number, row))
     for station, some in points.items():
         reading.places[station] = (fmean(p[0] for p in some), fmean(p[1] for p in some))
     if any(plain(column.header) == "pzc" for column in reading.columns):
-        reading.warn("FüSim writes dead and expectant patients as SK 1 in this table: check them.")
+        reading.warn(
+            msg("FüSim writes dead and expectant patients as SK 1 in this table: check them.")
+        )
     return kept
 
 
@@ -249,11 +280,11 @@ def _vehicles(reading: Reading, rows: Rows) -> Rows:
     for number, row in rows:
         row.setdefault("kind", vehicle_kind(row.get("id", "")))
         if row["kind"] == NO_CARRIER:
-            reading.leave_out("this kind of vehicle carries no patient", number, row.get("id"))
+            reading.leave_out(msg("this kind of vehicle carries no patient"), number, row.get("id"))
             continue
         if row["kind"] is None:
             row["kind"] = "ambulance"
-            reading.remark("No kind is given, so it is an ambulance", number, row.get("id"))
+            reading.remark(msg("No kind is given, so it is an ambulance"), number, row.get("id"))
         if "on_scene_min" in row:
             # Its time at the scene already holds the drive from its post.
             row["ready_min"] = row.pop("on_scene_min")
@@ -267,11 +298,13 @@ def _legs(reading: Reading, rows: Rows) -> Rows:
     for number, row in rows:
         if not reading.has("from"):
             row["from"] = SCENE
-            reading.warn("There is no From column, so the times are from the scene.")
+            reading.warn(msg("There is no From column, so the times are from the scene."))
         if not {"from", "to"} <= {*row}:
-            reading.leave_out("it lacks a place", number)
+            reading.leave_out(msg("it lacks a place"), number)
         elif (first := kept.setdefault((row["from"], row["to"]), (number, row)))[1] != row:
-            reading.refuse(f"row {first[0]} gives another time for the same trip", number)
+            reading.refuse(
+                msg("row {row} gives another time for the same trip", row=first[0]), number
+            )
     return list(kept.values())
 
 
@@ -286,12 +319,12 @@ def _trips(reading: Reading, rows: Rows) -> Rows:
 
 def _multiplied(reading: Reading, rows: Rows) -> Rows:
     if sum(max(0, row.get("count", 1)) for _, row in rows) > MOST_ROWS:
-        reading.refuse(f"the rows add up to more than the limit of {MOST_ROWS:,}")
+        reading.refuse(msg("the rows add up to more than the limit of {limit:,}", limit=MOST_ROWS))
         return []
     many = []
     for number, row in rows:
         if (count := row.pop("count", 1)) < 0:
-            reading.refuse(f"must be 0 or more, not {count}", number, "count")
+            reading.refuse(instead(BELOW_ZERO.fill(ge=0), count), number, "count")
         for copy in range(1, count + 1):
             own = {"id": f"{row['id']}-{copy}"} if count > 1 and "id" in row else {}
             many.append((number, row | own))
@@ -304,16 +337,20 @@ def _with_ids(reading: Reading, rows: Rows, choices: Choices) -> Rows:
     fresh, first, kept = fresh_ids(reading.kind, taken), dict[str, tuple[int, Row]](), []
     for number, row in rows:
         if "id" not in row:
-            reading.remark("Codes were made for rows without one.")
+            reading.remark(msg("Codes were made for rows without one."))
             row = {"id": next(fresh), **row}
         elif (earlier := first.setdefault(row["id"], (number, row)))[1] is not row:
             if earlier[1] == row:
-                reading.leave_out("it repeats an earlier row", number, row["id"])
+                reading.leave_out(msg("it repeats an earlier row"), number, row["id"])
                 continue
             if reading.kind not in PLACES:
-                reading.refuse(f"{quoted(row['id'])} is already in row {earlier[0]}", number, "id")
+                reading.refuse(
+                    msg("{name} is already in row {row}", name=quoted(row["id"]), row=earlier[0]),
+                    number,
+                    "id",
+                )
                 continue
-            reading.remark("Its code is in use, so it has a new one", number, row["id"])
+            reading.remark(msg("Its code is in use, so it has a new one"), number, row["id"])
             row = row | {"id": next(fresh), "name": row.get("name", row["id"])}
         kept.append((number, row))
     return kept

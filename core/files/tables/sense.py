@@ -8,6 +8,7 @@ from core.files.tables.concepts import meaning_of
 from core.files.tables.reading import Choices, Reading, Row
 from core.model.clock import clock_text
 from core.model.errors import quoted
+from core.text import msg
 
 LONGEST_TRIP_MIN = 360
 MOST_FREE_BEDS, MOST_AN_HOUR, WHOLE_HOSPITAL_BEDS = 250, 100, 100
@@ -25,7 +26,14 @@ def check_sense(reading: Reading, rows: Rows, choices: Choices) -> None:
         found: list[tuple[int, str]] = []
         if column.field.form == "duration" and name != "limit_min":
             found = [
-                (n, f"{value:g} minutes is a trip of {value / 60:.0f} hours; are these seconds?")
+                (
+                    n,
+                    msg(
+                        "{value:g} minutes is a trip of {hours:.0f} hours; are these seconds?",
+                        value=value,
+                        hours=value / 60,
+                    ),
+                )
                 for n, value in numbers
                 if value > LONGEST_TRIP_MIN
             ]
@@ -35,7 +43,10 @@ def check_sense(reading: Reading, rows: Rows, choices: Choices) -> None:
             found = _too_late(reading, numbers, choices.horizon_min)
         for number, cause in found:
             if choices.accept or choices.verbatim:
-                reading.warn(f"{column.header} is taken as written, though it is odd", number)
+                reading.warn(
+                    msg("{header} is taken as written, though it is odd", header=column.header),
+                    number,
+                )
             else:
                 answer = "in_seconds" if column.field.form == "duration" else "accept"
                 reading.refuse(cause, number, name, answer)
@@ -48,12 +59,23 @@ def _too_much_room(
 ) -> list[tuple[int, str]]:
     if name.endswith("_per_hour"):
         return [
-            (n, f"no hospital takes {v:g} patients an hour") for n, v in numbers if v > MOST_AN_HOUR
+            (n, msg("no hospital takes {value:g} patients an hour", value=v))
+            for n, v in numbers
+            if v > MOST_AN_HOUR
         ]
     if meaning_of(header).concepts & {"free", "available"}:
-        return [(n, f"no hospital has {v:g} beds free") for n, v in numbers if v > MOST_FREE_BEDS]
+        return [
+            (n, msg("no hospital has {value:g} beds free", value=v))
+            for n, v in numbers
+            if v > MOST_FREE_BEDS
+        ]
     if numbers and median(value for _, value in numbers) > WHOLE_HOSPITAL_BEDS:
-        reading.warn(f"{quoted(header)} looks like the hospitals' size, but counts as free beds.")
+        reading.warn(
+            msg(
+                "{header} looks like the hospitals' size, but counts as free beds.",
+                header=quoted(header),
+            )
+        )
     return []
 
 
@@ -66,7 +88,14 @@ def _too_late(
     pauses = (b for a, b in pairwise(times) if b > horizon_min and b - a > LONGEST_PAUSE_MIN)
     first = next(pauses, float("inf"))
     return [
-        (n, f"{clock_text(value, reading.start)} is {value / 60:.0f} hours after the start")
+        (
+            n,
+            msg(
+                "{time} is {hours:.0f} hours after the start",
+                time=clock_text(value, reading.start),
+                hours=value / 60,
+            ),
+        )
         for n, value in numbers
         if value >= first
     ]
@@ -81,5 +110,5 @@ def _check_levels(reading: Reading, rows: Rows) -> None:
         and any(r["level"] == 1 for _, r in levels)
     ):
         for number, row in large:
-            text = "A university hospital has level 3, the lowest; 1 is the highest"
+            text = msg("A university hospital has level 3, the lowest; 1 is the highest")
             reading.warn(text, number, row["name"])

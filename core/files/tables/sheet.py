@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 
 from core.model import InputError
+from core.text import joined, msg
 
 Cell = str | float | bool | date | time | timedelta | None
 MOST_CELLS = 5_000_000
@@ -32,7 +33,7 @@ class Sheet:
 
     @property
     def title(self) -> str:
-        return ", ".join(filter(None, (self.name, self.part)))
+        return joined((self.name, self.part), ", ") if self.part else self.name
 
 
 def text_of(cell: Cell) -> str:
@@ -51,4 +52,6 @@ def column_of(rows: list[list[Cell]], index: int) -> list[Cell]:
 
 def check_cells(count: int) -> None:
     if count > MOST_CELLS:
-        raise InputError(f"the table spans more than the limit of {MOST_CELLS:,} cells")
+        raise InputError(
+            msg("the table spans more than the limit of {limit:,} cells", limit=MOST_CELLS)
+        )

@@ -9,6 +9,7 @@ from itertools import repeat
 from core.files.tables.markup import At, Markup, excel_markup, opendocument_markup
 from core.files.tables.sheet import Cell, Sheet, check_cells
 from core.model import InputError
+from core.text import msg
 
 MOST_UNPACKED_BYTES = 200_000_000
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -26,7 +27,7 @@ def spreadsheet_sheets(content: bytes) -> list[Sheet]:
         raise
     except BaseException:  # A damaged file can make the library raise anything, even a panic.
         raise InputError(
-            "this workbook cannot be read: it is damaged, has a password, or is no workbook"
+            msg("this workbook cannot be read: it is damaged, has a password, or is no workbook")
         ) from None
 
 
@@ -34,11 +35,13 @@ def _markup(content: bytes) -> list[Markup]:
     archive = zipfile.ZipFile(io.BytesIO(content))
     if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED_BYTES:
         limit = MOST_UNPACKED_BYTES // 1_000_000
-        raise InputError(f"the workbook unpacks to more than the limit of {limit} MB")
+        raise InputError(
+            msg("the workbook unpacks to more than the limit of {limit} MB", limit=limit)
+        )
     if "content.xml" in archive.namelist():
         return opendocument_markup(archive.read("content.xml"))
     if "xl/workbook.bin" in archive.namelist():
-        raise InputError("this is a binary workbook (.xlsb); save it as .xlsx")
+        raise InputError(msg("this is a binary workbook (.xlsb); save it as .xlsx"))
     return list(excel_markup(archive).values())
 
 

@@ -17,11 +17,12 @@ from core.files.tables.reading import Choices, DoubtError, Reading
 from core.files.tables.sheet import Cell, text_of
 from core.model.clock import DAY
 from core.model.record import HOUR
+from core.text import msg
 
 # The minutes around the start in which an exercise's times are expected.
 BEFORE, AFTER = 2 * HOUR, 9 * HOUR
 Style = Callable[[Cell, float], Clock | None]
-_AMBIGUOUS = "can be a clock time or minutes from the start: say which"
+_AMBIGUOUS = msg("can be a clock time or minutes from the start: say which")
 
 
 def _clock(hour: int, minute: int) -> Clock | None:
@@ -64,18 +65,29 @@ def time_reader(
     centre = _centre(choices, clocks)
     style, doubtful = _style(bare, bool(clocks), centre, unit, choices)
     if doubtful and choices.verbatim:
-        reading.warn(f"{header} is read as minutes; write a clock time as 13:05.")
+        reading.warn(
+            msg("{header} is read as minutes; write a clock time as 13:05.", header=header)
+        )
     elif style and not doubtful:
         example = next(cell for cell in bare if style(cell, bare[cell]))
         shown = moments.shown(style(example, bare[example]) or Clock(0))
-        reading.warn(f"{header} is read as clock times: {text_of(example)} is {shown}.")
+        reading.warn(
+            msg(
+                "{header} is read as clock times: {text} is {time}.",
+                header=header,
+                text=text_of(example),
+                time=shown,
+            )
+        )
     adjust = _adjustment(reading, header, clocks, unit, choices)
 
     def read(cell: Cell) -> Clock | float:
         if cell not in bare:
             found = moments.moment(cell, mark, unit or 1)
             if moments.is_utc(cell) and choices.start and not choices.accept:
-                raise DoubtError("is in the time zone UTC, and the start is local time", "accept")
+                raise DoubtError(
+                    msg("is in the time zone UTC, and the start is local time"), "accept"
+                )
             return adjust(found) if isinstance(found, Clock) else found
         if doubtful and not choices.verbatim:
             raise DoubtError(_AMBIGUOUS, "times")
@@ -85,7 +97,7 @@ def time_reader(
             clock = one(cell, bare[cell])
             if clock and (one is style or centre is None or _is_near(clock, centre)):
                 return clock
-        raise ValueError("must be a clock time like the others in its column")
+        raise values.ExpectedError(msg("must be a clock time like the others in its column"))
 
     return read
 
@@ -175,10 +187,19 @@ def _adjustment(
     twelve_hour = far and all(afternoon(clock) != clock for clock in far)
     if elapsed and (unit or choices.times or not twelve_hour):
         if not unit:
-            reading.warn(f"{header} is read as hours and minutes since the start.")
+            reading.warn(
+                msg("{header} is read as hours and minutes since the start.", header=header)
+            )
         return lambda clock: clock.of_day
     if twelve_hour and max(clock.of_day for clock in plain) < 13 * HOUR:
         first, second = moments.shown(far[0]), moments.shown(afternoon(far[0]))
-        reading.warn(f"{header} is read on a 12-hour clock: {first} is {second}.")
+        reading.warn(
+            msg(
+                "{header} is read on a 12-hour clock: {first} is {second}.",
+                header=header,
+                first=first,
+                second=second,
+            )
+        )
         return afternoon
     return lambda clock: clock

@@ -5,10 +5,13 @@ import math
 import re
 from collections.abc import Callable, Iterable
 from datetime import time, timedelta
+from functools import cache
 from typing import Any, NamedTuple
 
 from core.files.tables.sheet import Cell, text_of
 from core.model.record import plain
+from core.text import Message, msg
+from core.text.catalogue import in_every_language
 
 
 def _words(text: str) -> frozenset[str]:
@@ -46,9 +49,21 @@ _LEVELS = {
     ),
 }
 _NOT_A_COUNT = (-1, -9, -99, -999, -9999)
-NO_LIMIT = "no limit"
+YES, NO = msg("yes", context="cell"), msg("no", context="cell")
+NO_LIMIT = msg("no limit", context="cell")
+HOURS_OR_MINUTES = msg("can be hours and minutes, or minutes and seconds: give minutes")
 NO_CARRIER = "no carrier"
 TICKS = ("x", "X", "✓", "✔")
+
+
+class ExpectedError(ValueError):
+    """Says what a cell must be. Any other `ValueError` here says what the cell is."""
+
+
+@cache
+def spellings(message: Message) -> frozenset[str]:
+    """Of a word that Surgeboard writes: its plain form in every language."""
+    return frozenset(map(plain, in_every_language(message)))
 
 
 class Roughly(NamedTuple):
@@ -83,17 +98,17 @@ def number(cell: Cell, mark: str | None = None, *, whole: bool = False) -> float
         if grouped[2] or grouped[3] or mark not in (None, grouped[1]):
             text = text.replace(grouped[1], "")
         elif whole and mark is None:
-            raise ValueError("must be a whole number without a mark between thousands")
+            raise ExpectedError(msg("must be a whole number without a mark between thousands"))
     if not re.fullmatch(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,2})?", text[:400]):
-        raise ValueError("must be a number")
+        raise ExpectedError(msg("must be a number"))
     if not math.isfinite(value := float(text.replace(",", "."))):
-        raise ValueError("must be a smaller number")
+        raise ExpectedError(msg("must be a smaller number"))
     return value
 
 
 def _count(cell: Cell, mark: str | None) -> int:
     if (value := number(cell, mark, whole=True)) != int(value):
-        raise ValueError("must be a whole number")
+        raise ExpectedError(msg("must be a whole number"))
     return int(value)
 
 
@@ -106,7 +121,9 @@ def _limit(cell: Cell, mark: str | None) -> int | str | Roughly | None:
             return Roughly(min(int(span[1]), int(span[2])))
         if plain(cell) in ("geen", "keine", "none", "nee", "nein", "no"):
             return 0
-    if isinstance(cell, str) and (plain(cell) in _NO_LIMIT or cell.strip() == "∞"):
+    if isinstance(cell, str) and (
+        plain(cell) in _NO_LIMIT | spellings(NO_LIMIT) or cell.strip() == "∞"
+    ):
         return NO_LIMIT
     return None if (value := _count(cell, mark)) in _NOT_A_COUNT else value
 
@@ -132,9 +149,10 @@ def _degrees(cell: Cell, _: str | None) -> float:
 
 def flag(cell: Cell, _: str | None = None) -> bool:
     word = plain(re.sub(r"[.,]0$", "", text_of(cell)))
-    if word not in _YES | _NO and text_of(cell) not in TICKS:
-        raise ValueError("must be yes or no")
-    return word not in _NO
+    no = word in _NO or word in spellings(NO)
+    if not no and word not in _YES | spellings(YES) and text_of(cell) not in TICKS:
+        raise ExpectedError(msg("must be yes or no"))
+    return not no
 
 
 def _level(cell: Cell, _: str | None) -> int | None:
@@ -150,7 +168,7 @@ def _level(cell: Cell, _: str | None) -> int | None:
     for level, words in _LEVELS.items():
         if word in words:
             return level
-    raise ValueError("must be level 1, 2 or 3")
+    raise ExpectedError(msg("must be level 1, 2 or 3"))
 
 
 def vehicle_kind(text: str) -> str | None:
@@ -166,7 +184,7 @@ def vehicle_kind(text: str) -> str | None:
 def _vehicle(cell: Cell, _: str | None) -> str:
     if kind := vehicle_kind(text_of(cell)):
         return kind
-    raise ValueError("must be ambulance or helicopter")
+    raise ExpectedError(msg("must be ambulance or helicopter"))
 
 
 def _sign(cell: Cell, mark: str | None) -> float | Roughly:
@@ -217,7 +235,7 @@ def duration(
         if clock[3] is None and first_min:
             return first_min * (int(clock[1]) + int(clock[2]) / 60)
         if clock[3] is None and int(clock[1]):
-            raise ValueError("can be hours and minutes, or minutes and seconds: give minutes")
+            raise ValueError(HOURS_OR_MINUTES)
         return 60 * int(clock[1]) + int(clock[2]) + int(clock[3] or 0) / 60
     if unit := re.fullmatch(r"(.{1,30}?)\s*(min\w*|m|'|s|se[ck]\w*)\.?", text):
         return number(unit[1], mark) / (60 if unit[2].startswith("s") else 1)
@@ -237,7 +255,7 @@ def _changes(cell: Cell, _: str | None) -> dict[str, Any]:
     for change in filter(str.strip, text_of(cell).split(";")):
         name, sign, text = (part.strip() for part in change.partition("="))
         if not sign:
-            raise ValueError('must be like "available = no; beds = 3"')
+            raise ExpectedError(msg('must be like "available = no; beds = 3"'))
         words = {"yes": True, "no": False, "none": None, NO_LIMIT: None}
         is_word = text[:1].isalpha() and text not in ("true", "false", "null")
         changes[name] = words.get(text.lower(), text) if is_word else _json(text)
@@ -248,7 +266,7 @@ def _json(text: str) -> Any:
     try:
         return json.loads(text)
     except (ValueError, RecursionError):
-        raise ValueError("cannot be understood") from None
+        raise ValueError(msg("cannot be understood")) from None
 
 
 READERS: dict[str, Callable[[Cell, str | None], Any]] = {

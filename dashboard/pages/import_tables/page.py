@@ -1,6 +1,7 @@
 """Import: bring in your own tables, check what was understood, and take them."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -13,49 +14,58 @@ from core.files.tables.moments import read_start
 from core.files.together import Together, read_together
 from core.files.workbook import workbook_bytes
 from core.model.log import Exercise
+from core.text import msg
 from dashboard.drawing.map.frame import box_around
 from dashboard.drawing.map.layer import incident_layer
 from dashboard.navigation import go_to
 from dashboard.state.desk import Desk, current_desk
 from dashboard.state.logs import add_logs
+from dashboard.text.language import _, language, n_, say
 from dashboard.text.style import as_markdown
-from dashboard.text.wording import plural
 from dashboard.widgets import messages, toolbar
 from dashboard.widgets.map_canvas import show_map
 from dashboard.widgets.table_import import intake, questions, sources, table
-from dashboard.widgets.table_import.intake import NEW, REPLACE, TARGETS
+from dashboard.widgets.table_import.intake import ADD, NEW, REPLACE, TARGETS
 from dashboard.widgets.table_import.sources import File, Source
 
 KIND_NAMES: dict[Kind | None, str] = {
-    "hospitals": "Hospitals",
-    "patients": "Patients",
-    "stations": "Stations",
-    "vehicles": "Vehicles",
-    "bases": "Bases",
-    "travel": "Travel times",
-    "events": "Events",
-    "plan": "A plan or a team's log",
-    None: "Nothing to import",
+    "hospitals": msg("Hospitals"),
+    "patients": msg("Patients"),
+    "stations": msg("Stations"),
+    "vehicles": msg("Vehicles"),
+    "bases": msg("Bases"),
+    "travel": msg("Travel times"),
+    "events": msg("Events"),
+    "plan": msg("A plan or a team's log"),
+    None: msg("Nothing to import"),
+}
+TARGET_NAMES = {
+    NEW: msg("A new incident"),
+    ADD: msg("Add to the open one"),
+    REPLACE: msg("Replace its lists"),
 }
 
 
 def draw_page() -> None:
     desk = current_desk()
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        toolbar.title("Import", "Check how your tables are read, and correct what is wrong.")
+        toolbar.title(_("Import"), _("Check how your tables are read, and correct what is wrong."))
         st.download_button(
-            "Download a template",
-            lambda: workbook_bytes(load_sample("crash")),
+            _("Download a template"),
+            partial(_template, language()),
             "surgeboard-template.xlsx",
             on_click="ignore",
-            help="A whole incident as one workbook, with a small example to type over.",
+            help=_("A whole incident as one workbook, with a small example to type over."),
         )
     files = _files(desk)
     found = sources.readable(files)
     if not found:
         st.info(
-            "Start with an exercise's workbook, a log, or lists of hospitals and casualties. "
-            "Headers may be English, Dutch, German or French. You are asked for what is missing."
+            _(
+                "Start with an exercise's workbook, a log, or lists of hospitals and casualties. "
+                "Headers may be English, Dutch, German or French. You are asked for what is "
+                "missing."
+            )
         )
         return
     left, right = st.columns([6, 5])
@@ -65,21 +75,28 @@ def draw_page() -> None:
         right.error(as_markdown(str(error)))
 
 
+def _template(language: str) -> bytes:
+    return workbook_bytes(load_sample("crash"), language=language)
+
+
 def _files(desk: Desk) -> list[File]:
     """Those that were dropped on another page, or else those given here."""
     dropped: list[File] = st.session_state.get("import-files", [])
     if not dropped:
         key = desk.key(f"import-{len(desk.history)}")
-        return sources.ask(key, "Excel, CSV, ODS, GeoJSON, IVENA or FüSim files")
+        return sources.ask(key, _("Excel, CSV, ODS, GeoJSON, IVENA or FüSim files"))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.text(", ".join(file.name for file in dropped))
-        st.button("Take other files", on_click=st.session_state.pop, args=("import-files", None))
+        st.button(_("Take other files"), on_click=st.session_state.pop, args=("import-files", None))
     return dropped
 
 
 def _show(desk: Desk, files: list[File], found: list[Source], left: Any, right: Any) -> None:
     first = TARGETS.index(st.session_state.get("import-target", NEW))
-    target = right.radio("Make", TARGETS, first, horizontal=True, label_visibility="collapsed")
+    names = {target: say(name) for target, name in TARGET_NAMES.items()}
+    target = right.radio(
+        _("Make"), TARGETS, first, names.__getitem__, horizontal=True, label_visibility="collapsed"
+    )
     base = None if target == NEW else desk.incident
     tables = table.tables(found, base)
     whole = read_together(tables, base, replacing=target == REPLACE)
@@ -97,11 +114,11 @@ def _with_start(whole: Together, target: str) -> Together:
     found = whole.base.start
     if found is None or target != NEW or "start_unknown" not in whole.base.assumed:
         return whole
-    text = st.text_input("When did the incident happen?", f"{found:%Y-%m-%d %H:%M}")
+    text = st.text_input(_("When did the incident happen?"), f"{found:%Y-%m-%d %H:%M}")
     try:
         start = read_start(text)
     except ValueError as error:
-        raise InputError(f"The start {error}.") from None
+        raise InputError(msg("The start {cause}.", cause=str(error))) from None
     return whole if start == found else read_together(whole.tables, start=start)
 
 
@@ -131,7 +148,7 @@ def _draft(desk: Desk, files: list[File], whole: Together, target: str) -> None:
         st.warning(as_markdown(text))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
-            "Open this incident" if target == NEW else "Change the open incident",
+            _("Open this incident") if target == NEW else _("Change the open incident"),
             type="primary",
             disabled=blocked or unplaced or not readings,
             on_click=_take,
@@ -142,9 +159,13 @@ def _draft(desk: Desk, files: list[File], whole: Together, target: str) -> None:
                 target,
             ),
         )
-        parts = ("hospital", "station", "patient", "vehicle")
-        counts = ", ".join(plural(len(getattr(incident, f"{part}s")), part) for part in parts)
-        st.caption("First say where it is." if unplaced else counts)
+        counts = (
+            n_("{count:,} hospital", "{count:,} hospitals", len(incident.hospitals)),
+            n_("{count:,} station", "{count:,} stations", len(incident.stations)),
+            n_("{count:,} patient", "{count:,} patients", len(incident.patients)),
+            n_("{count:,} vehicle", "{count:,} vehicles", len(incident.vehicles)),
+        )
+        st.caption(_("First say where it is.") if unplaced else ", ".join(counts))
     view = box_around(incident, incident.places)
     show_map(view, incident_layer(incident, None) | {"legend": False}, key="import-map", height=300)
 

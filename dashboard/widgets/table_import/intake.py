@@ -1,29 +1,41 @@
 """The one way in: a dropped file opens by itself, or goes to Import if something must be asked."""
 
+from dataclasses import dataclass, field
+
 import streamlit as st
 
 from core import InputError
-from core.files.exercises import Loaded, belongs_to, exercise_from
+from core.files.exercises import Loaded, belongs_to, exercise_from, named_in
 from core.files.incidents import is_saved_json, parse_exercise
 from core.files.together import read_together
 from core.files.workbook import is_front
+from core.text import joined
 from dashboard.navigation import go_to
 from dashboard.state.desk import Desk
 from dashboard.state.logs import LogsView, add_logs, open_exercise
+from dashboard.text.language import _, language
 from dashboard.widgets import messages
 from dashboard.widgets.table_import import sources, table
 from dashboard.widgets.table_import.sources import File
 
-NEW, ADD, REPLACE = TARGETS = ("A new incident", "Add to the open one", "Replace its lists")
+NEW, ADD, REPLACE = TARGETS = ("new", "add", "replace")
+
+
+@dataclass
+class Dropped:
+    """`files` are those that this incident came from. Each of the `drops` empties the uploader."""
+
+    files: list[File] = field(default_factory=list)
+    drops: int = 0
 
 
 def drop_zone(desk: Desk, *, large: bool = False) -> None:
-    key = desk.key(f"drop-{desk.memory.get('drops', 0)}")
+    key = desk.key(f"drop-{desk.kept(Dropped).drops}")
     with st.container(
         key="drop-large" if large else "drop", width="stretch" if large else "content"
     ):
         st.file_uploader(
-            "Your workbook, log or saved exercise",
+            _("Your workbook, log or saved exercise"),
             accept_multiple_files=True,
             key=key,
             on_change=_dropped,
@@ -34,8 +46,8 @@ def drop_zone(desk: Desk, *, large: bool = False) -> None:
 
 def _dropped(desk: Desk, key: str) -> None:
     files = [File(upload.name, upload.getvalue()) for upload in st.session_state.get(key) or ()]
-    if files and key == desk.key(f"drop-{desk.memory.get('drops', 0)}"):
-        desk.memory["drops"] = desk.memory.get("drops", 0) + 1
+    if files and key == desk.key(f"drop-{desk.kept(Dropped).drops}"):
+        desk.kept(Dropped).drops += 1
         with messages.reporting("open"):
             _take(desk, files)
 
@@ -75,9 +87,9 @@ def check(files: list[File], target: str = NEW) -> None:
 
 
 def opened(loaded: Loaded, files: list[File]) -> None:
-    desk = open_exercise(loaded.exercise)
-    desk.memory["files"] = files
+    desk = open_exercise(named_in(loaded.exercise, language()))
+    desk.kept(Dropped).files = files
     if loaded.exercise.logs:
         go_to("debrief")
     elif loaded.warnings:
-        messages.confirm("open", "\n".join(loaded.warnings[:20]))
+        messages.confirm("open", joined(loaded.warnings[:20], "\n"))

@@ -13,23 +13,23 @@ from core.files.tables.reading import Reading
 from core.files.tables.rows import SCENE
 from core.travel.positions import find_place
 from core.travel.towns import Position
+from dashboard.text.language import _, n_, say
 from dashboard.text.style import as_markdown
-from dashboard.text.wording import plural
 
 MANY_HOSPITALS, MOST_ASKED = 40, 12
 
 
 def place(label: str, near: Position | None) -> Position | None:
     text = st.text_input(
-        as_markdown(label), placeholder="A town, or coordinates such as 52.24, 6.58"
+        as_markdown(label), placeholder=_("A town, or coordinates such as 52.24, 6.58")
     )
     try:
-        position, _, aside = find_place(text, near) if text.strip() else (None, "", "")
+        position, _town, aside = find_place(text, near) if text.strip() else (None, "", "")
     except InputError as error:
         st.error(as_markdown(str(error)))
         return None
     if aside:
-        st.caption(as_markdown(aside.strip()))
+        st.caption(as_markdown(aside))
     return position
 
 
@@ -40,13 +40,18 @@ def positions(base: Incident, readings: Sequence[Reading]) -> dict[str, Position
         r.rows and r.kind in ("stations", "patients") for r in readings
     ):
         names = [SCENE]
-    known = [(row["lat"], row["lon"]) for r in readings for _, row in r.rows if "lat" in row]
+    known = [(row["lat"], row["lon"]) for r in readings for _number, row in r.rows if "lat" in row]
     known += [one.position for one in base.places if one.position]
     near = (median(p[0] for p in known), median(p[1] for p in known)) if known else None
     if len(names) > MOST_ASKED:
-        return dict.fromkeys(names, place(f"Where are the {len(names)} stations?", near))
+        return dict.fromkeys(
+            names, place(_("Where are the {count} stations?", count=len(names)), near)
+        )
     return {
-        name: place("Where is the incident?" if name == SCENE else f'Where is "{name}"?', near)
+        name: place(
+            _("Where is the incident?") if name == SCENE else _('Where is "{name}"?', name=name),
+            near,
+        )
         for name in names
     }
 
@@ -56,26 +61,35 @@ def fill_in(incident: Incident, readings: Sequence[Reading]) -> Incident:
     if listed > MANY_HOSPITALS and any(station.position for station in incident.stations):
         before = len(incident.hospitals)
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            km = st.number_input("Keep hospitals within (km)", 1, 20_000, 100, 10, width=210)
+            km = st.number_input(_("Keep hospitals within (km)"), 1, 20_000, 100, 10, width=210)
             incident = gaps.hospitals_within(incident, km)
-            st.caption(f"Keeps {len(incident.hospitals):,} of {before:,}.")
+            st.caption(
+                _("Keeps {count:,} of {total:,}.", count=len(incident.hospitals), total=before)
+            )
         if not incident.hospitals:
-            st.warning("No hospital lies that near. Check where the incident is, or go further.")
+            st.warning(_("No hospital lies that near. Check where the incident is, or go further."))
     if bare := gaps.without_capacity(incident) if listed else None:
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            st.markdown(f"No capacity is given for **{plural(len(bare), 'hospital')}**.", width=170)
-            t1s = st.number_input("T1 an hour", 0, 1000, 2, width=120)
-            total = st.number_input("All an hour", 0, 1000, 6, width=120)
-            if not st.checkbox("No limit"):
+            st.markdown(
+                n_(
+                    "No capacity is given for **{count:,} hospital**.",
+                    "No capacity is given for **{count:,} hospitals**.",
+                    len(bare),
+                ),
+                width=170,
+            )
+            t1s = st.number_input(_("T1 an hour", context="column"), 0, 1000, 2, width=120)
+            total = st.number_input(_("All an hour", context="column"), 0, 1000, 6, width=120)
+            if not st.checkbox(_("No limit")):
                 incident = gaps.with_capacity(incident, bare, t1s, total)
     return incident
 
 
 def fleet(incident: Incident) -> Incident:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.markdown("No **ambulances** are listed.", width=170)
-        count = st.number_input("Ambulances at the scene", 1, 2000, 10, width=170)
-        unlimited = st.checkbox("As many as needed")
+        st.markdown(_("No **ambulances** are listed."), width=170)
+        count = st.number_input(_("Ambulances at the scene"), 1, 2000, 10, width=170)
+        unlimited = st.checkbox(_("As many as needed"))
     if unlimited:
         return incident.replace(settings=incident.settings.replace(unlimited_ambulances=True))
     return gaps.with_ambulances(incident, count)
@@ -86,9 +100,15 @@ def faults_block(readings: Sequence[Reading], names: Mapping[Kind | None, str]) 
     faulty = [reading for reading in readings if reading.problems]
     if not faulty:
         return False
-    where = ", ".join(dict.fromkeys(names[reading.kind] for reading in faulty))
-    st.warning(f"Something is not understood in: {where}. See that table's tab.")
+    where = ", ".join(dict.fromkeys(say(names[reading.kind]) for reading in faulty))
+    st.warning(_("Something is not understood in: {where}. See that table's tab.", where=where))
     rows = {(id(reading), problem.row) for reading in faulty for problem in reading.problems}
-    if any(row is None for _, row in rows):
+    if any(row is None for _number, row in rows):
         return True
-    return not st.checkbox(f"Go on without what is not understood in {plural(len(rows), 'row')}")
+    return not st.checkbox(
+        n_(
+            "Go on without what is not understood in {count:,} row",
+            "Go on without what is not understood in {count:,} rows",
+            len(rows),
+        )
+    )

@@ -9,6 +9,7 @@ import streamlit as st
 from core import InputError
 from core.files.tables.file_sheets import sheets_of
 from core.files.tables.sheet import Sheet
+from dashboard.text.language import _, say
 from dashboard.text.style import as_markdown
 
 
@@ -50,17 +51,17 @@ def of_files(files: Sequence[File]) -> list[Source]:
 
 def pasted(key: str) -> list[File]:
     text = st.text_area(
-        "Or paste cells, with their headers",
+        _("Or paste cells, with their headers"),
         key=f"{key}-paste",
         height=68,
-        placeholder="Copy them in your spreadsheet, paste here, then click outside",
+        placeholder=_("Copy them in your spreadsheet, paste here, then click outside"),
     )
-    return [File("Pasted cells", text.encode(errors="replace"))] if text.strip() else []
+    return [File(_("Pasted cells"), text.encode(errors="replace"))] if text.strip() else []
 
 
 def ask(key: str, label: str) -> list[File]:
     left, right = st.columns(2)
-    uploads = left.file_uploader(label, accept_multiple_files=True, key=f"{key}-files")
+    uploads = left.file_uploader(say(label), accept_multiple_files=True, key=f"{key}-files")
     with right:
         return [*(File(upload.name, upload.getvalue()) for upload in uploads), *pasted(key)]
 
@@ -68,7 +69,7 @@ def ask(key: str, label: str) -> list[File]:
 def readable(files: Sequence[File]) -> list[Source]:
     """A file that cannot be read gets its message here, and the others go on."""
     sources: dict[str, Source] = {}
-    with st.container(), st.spinner("Reading the file"):
+    with st.container(), st.spinner(_("Reading the file")):
         for file in files:
             try:
                 sources |= {source.key: source for source in of_files([file])}

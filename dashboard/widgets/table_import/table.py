@@ -14,34 +14,55 @@ from core.files.tables.fields import FIELDS, Kind
 from core.files.tables.layout import matrix_top
 from core.files.tables.moments import Clock
 from core.files.tables.reading import Reading
+from core.files.tables.rows import station_name
+from core.files.tables.values import NO, NO_LIMIT, YES
 from core.files.together import Table, tables_of
 from core.files.workbook import is_front
 from core.model import TRIAGES
 from core.model.clock import clock_text
+from core.text import Message, msg
+from dashboard.text.language import _, language, number, say
 from dashboard.text.style import as_markdown, triage_label
 from dashboard.widgets.table_import.answers import answers_on
 from dashboard.widgets.table_import.sources import Source
 
 MOST_SHOWN_ROWS, MOST_WORDS, MOST_COLUMNS = 500, 24, 120
 SCHEME_NAMES = {
-    "start": "START (US)", "uk": "United Kingdom", "dutch": "Netherlands", "german": "Germany",
-    "french": "France", "medtoc": "MEDTOC", "draijer": "Draijer's thesis",
-}  # fmt: skip
+    "start": msg("START (US)"),
+    "uk": msg("United Kingdom"),
+    "dutch": msg("Netherlands"),
+    "german": msg("Germany"),
+    "french": msg("France"),
+    "medtoc": "MEDTOC",
+    "draijer": msg("Draijer's thesis"),
+}
 # By the field of `Choices` that they fill: a label, the options and the default.
 _QUESTIONS: dict[str, tuple[str, dict[Any, str], Any]] = {
     "axes": (
-        "Latitude and longitude",
-        {"check": "Warn if they look swapped", "swap": "Swap them", "keep": "They are right"},
+        msg("Latitude and longitude"),
+        {
+            "check": msg("Warn if they look swapped"),
+            "swap": msg("Swap them"),
+            "keep": msg("They are right"),
+        },
         "check",
     ),
     "times": (
-        "These numbers are",
-        {"clock": "Clock times", "minutes": "Minutes from the start"},
+        msg("These numbers are"),
+        {"clock": msg("Clock times"), "minutes": msg("Minutes from the start")},
         None,
     ),
-    "in_seconds": ("Times are in", {False: "Minutes", True: "Seconds"}, None),
-    "siren": ("Ambulance times are", {True: "With a siren", False: "Ordinary driving"}, True),
-    "accept": ("Unlikely values", {False: "Ask about them", True: "They are right"}, False),
+    "in_seconds": (msg("Times are in"), {False: msg("Minutes"), True: msg("Seconds")}, None),
+    "siren": (
+        msg("Ambulance times are"),
+        {True: msg("With a siren"), False: msg("Ordinary driving")},
+        True,
+    ),
+    "accept": (
+        msg("Unlikely values"),
+        {False: msg("Ask about them"), True: msg("They are right")},
+        False,
+    ),
 }
 
 
@@ -65,7 +86,8 @@ def _choice(
     width: int = 175,
 ) -> None:
     """The key holds the value, so that the box follows when another answer changes it."""
-    key = f"{source.key}-{label}-{name}-{value}"
+    key = f"{source.key}-{language()}-{label}-{name}-{value}"
+    said = {option: say(text) for option, text in options.items()}
 
     def answered() -> None:
         if key in st.session_state:
@@ -76,8 +98,8 @@ def _choice(
         as_markdown(label),
         list(options),
         index=list(options).index(value) if value in options else None,
-        format_func=options.__getitem__,
-        placeholder="Choose",
+        format_func=said.__getitem__,
+        placeholder=_("Choose"),
         key=key,
         on_change=answered,
         width=width,
@@ -94,20 +116,20 @@ def show_all(
     empty = {i for i, one in readings.items() if not (one.written or one.problems)}
     empty |= {i for i, one in enumerate(sources) if is_front(one.sheet) or is_log_sheet(one.sheet)}
     shown = [i for i in range(len(sources)) if i not in empty] or list(range(len(sources)))
-    tabs = st.tabs([as_markdown(sources[i].title[:30]) for i in shown]) if shown else []
+    tabs = st.tabs([as_markdown(say(sources[i].title)[:30]) for i in shown]) if shown else []
     for i, tab in zip(shown, tabs, strict=True):
         with tab:
             table = answers_on(sources[i]).table
-            _choice(sources[i], "This table holds", dict(names), kinds[i], table, "kind", 290)
+            _choice(sources[i], _("This table holds"), dict(names), kinds[i], table, "kind", 290)
             if i in readings:
                 draw_table(sources[i], readings[i])
 
 
-def _section(source: Source, title: str, *, needed: bool) -> Any:
+def _section(source: Source, title: Message, *, needed: bool) -> Any:
     """It opens when it is needed, and then stays as the user leaves it."""
-    key = f"{source.key}-{title}"
+    key = f"{source.key}-{title.code}"
     st.session_state[key] = ever = needed or st.session_state.get(key, False)
-    return st.expander(title, expanded=ever, key=f"{key}-{ever}")
+    return st.expander(say(title), expanded=ever, key=f"{key}-{ever}")
 
 
 def draw_table(source: Source, reading: Reading) -> None:
@@ -117,55 +139,61 @@ def draw_table(source: Source, reading: Reading) -> None:
             st.error(as_markdown(str(InputError(reading.problems))))
     with st.container():
         if not (reading.kind == "travel" and matrix_top(source.sheet) is not None):
-            with _section(source, "Columns", needed=any(p.row is None for p in reading.problems)):
+            with _section(
+                source, msg("Columns"), needed=any(p.row is None for p in reading.problems)
+            ):
                 _columns(source, reading)
     with st.container():
         if reading.words:
-            with _section(source, "Triage words", needed=None in reading.words.values()):
+            with _section(source, msg("Triage words"), needed=None in reading.words.values()):
                 _words(source, reading)
     _options(source, reading)
-    labels = {field.name: field.label for field in FIELDS[reading.kind] if field.name != "assumed"}
+    labels = {
+        field.name: say(field.label) for field in FIELDS[reading.kind] if field.name != "assumed"
+    }
     times = {field.name for field in FIELDS[reading.kind] if field.form == "time"}
     rows = [
-        {"Row": number}
+        {_("Row"): line}
         | {
-            labels[k]: clock_text(v, reading.start) if k in times else _shown(v)
+            labels[k]: clock_text(v, reading.start)
+            if k in times
+            else _shown(station_name(v) if k == "station" else v)
             for k, v in row.items()
             if k in labels
         }
-        for number, row in (reading.cleared if reading.kind == "plan" else reading.rows)[
+        for line, row in (reading.cleared if reading.kind == "plan" else reading.rows)[
             :MOST_SHOWN_ROWS
         ]
     ]
     if reading.warnings:
-        st.warning(as_markdown("\n".join(text[:3000] for text in reading.warnings[:40])))
+        st.warning(as_markdown("\n".join(say(text)[:3000] for text in reading.warnings[:40])))
     if rows:
         height = min(213, 38 + 35 * len(rows))
         st.dataframe(pd.DataFrame(rows), hide_index=True, height=height, placeholder="")
     for note in reading.notes[:40]:
-        st.caption(as_markdown(note[:3000]))
+        st.caption(as_markdown(say(note)[:3000]))
 
 
 def _shown(value: object) -> str:
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return say(YES if value else NO)
     if isinstance(value, Clock):
         return f"{value.dates[0] if value.dates else ''} {value.on(date.today()):%H:%M}"
     if isinstance(value, list):
         return ", ".join(value)
-    return (
-        "no limit" if value is None else f"{value:.7g}" if isinstance(value, float) else str(value)
-    )
+    if isinstance(value, float):
+        return number(value, ".7g")
+    return say(NO_LIMIT if value is None else str(value))
 
 
 def _columns(source: Source, reading: Reading) -> None:
-    options = {"": "Not used"} | {
+    options: dict[str, str] = {"": _("Not used")} | {
         f.name: f.label for f in FIELDS[reading.kind] if f.name != "assumed"
     }
     chosen = answers_on(source).columns.setdefault(reading.kind, {})
     with st.container(horizontal=True):
         for i, column in enumerate(reading.columns[:MOST_COLUMNS]):
-            label = column.header or f"Column {i + 1}"
+            label = column.header or _("Column {number}", number=i + 1)
             _choice(
                 source, label[:40], options, column.field.name if column.field else "", chosen, i
             )
@@ -176,9 +204,16 @@ def _words(source: Source, reading: Reading) -> None:
     unsure_first = sorted(reading.words, key=lambda word: reading.words[word] is not None)
     with st.container(horizontal=True):
         for name, word in list({words.key_of(w): w for w in unsure_first}.items())[:MOST_WORDS]:
-            _choice(source, f"{word[:30]} means", options, reading.words[word], answers.words, name)
+            _choice(
+                source,
+                _("{word} means", word=word[:30]),
+                options,
+                reading.words[word],
+                answers.words,
+                name,
+            )
         scheme = answers.table.get("scheme")
-        _choice(source, "Or follow a scheme", SCHEME_NAMES, scheme, answers.table, "scheme")
+        _choice(source, _("Or follow a scheme"), SCHEME_NAMES, scheme, answers.table, "scheme")
 
 
 def _options(source: Source, reading: Reading) -> None:
