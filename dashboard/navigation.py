@@ -5,13 +5,16 @@ from importlib import import_module
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
+from core.text import msg
+from dashboard.text.language import say
+
 TITLES = {
-    "dispatch": "Dispatch",
-    "import": "Import",
-    "what-if": "What-if",
-    "debrief": "Debrief",
-    "training": "Training",
-    "coverage": "Coverage",
+    "dispatch": msg("Dispatch"),
+    "import": msg("Import"),
+    "what-if": msg("What-if"),
+    "debrief": msg("Debrief"),
+    "training": msg("Training"),
+    "coverage": msg("Coverage"),
 }
 _MODULES = {"import": "import_tables", "what-if": "what_if"}
 
@@ -20,7 +23,7 @@ def page_named(name: str) -> StreamlitPage:
     def draw() -> None:
         import_module(f"dashboard.pages.{_MODULES.get(name, name)}.page").draw_page()
 
-    return st.Page(draw, title=TITLES[name], url_path=name, default=name == "dispatch")
+    return st.Page(draw, title=say(TITLES[name]), url_path=name, default=name == "dispatch")
 
 
 def go_to(name: str) -> None:

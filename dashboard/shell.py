@@ -1,5 +1,6 @@
 """What every page has: navigation, the open incident, and news of saving and of failed work."""
 
+import json
 from contextlib import suppress
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from dashboard.launch import LAUNCH
 from dashboard.navigation import TITLES, go_to, page_named
 from dashboard.state.desk import Desk, current_desk
 from dashboard.state.logs import LOGS, add_logs
+from dashboard.text.language import _, say
 from dashboard.text.style import as_markdown
 from dashboard.text.wording import DISCLAIMER, ESTIMATE_NOTE
 from dashboard.widgets.language_menu import draw_language_menu, settle_language
@@ -23,6 +25,7 @@ def draw_shell() -> None:
     st.html(Path(__file__).with_name("page.css"))
     st.session_state["page_drawn"] = False
     settle_language()
+    st.html(_style_words())
     page = st.navigation([page_named(name) for name in TITLES], position="top")
 
     opens_file = LAUNCH.incident and not LAUNCH.live
@@ -46,8 +49,26 @@ def draw_shell() -> None:
         st.error(as_markdown(str(error)))
     with news:
         offer_retry()
-    st.caption(f"{DISCLAIMER} {ESTIMATE_NOTE}")
+    st.caption(f"{say(DISCLAIMER)} {say(ESTIMATE_NOTE)}")
     st.session_state["page_drawn"] = True
+
+
+def _style_words() -> str:
+    """The words that page.css puts in place of Streamlit's own, which are always English."""
+    words = {
+        "drop-workbook": _("Drop your workbook here"),
+        "drop": _("Drop it here"),
+        "choose-file": _("Choose a file"),
+        "file-limit": _(
+            "or drop it here, up to {size} MB", size=st.get_option("server.maxUploadSize")
+        ),
+        "enter": _("Enter to apply"),
+        "control-enter": _("Ctrl+Enter to apply"),
+    }
+    rules = (
+        f"--sb-{name}: {json.dumps(text, ensure_ascii=False)};" for name, text in words.items()
+    )
+    return f"<style>:root {{ {' '.join(rules)} }}</style>"
 
 
 def _take_launched_logs(desk: Desk) -> None:

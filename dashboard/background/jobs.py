@@ -8,6 +8,7 @@ from threading import Event, Lock, Thread
 from typing import Any, Generic, TypeVar
 
 from core import InputError
+from core.text import msg
 from dashboard.background.workers import Work, WorkerEndedError
 
 T = TypeVar("T")
@@ -38,12 +39,15 @@ class Job(Generic[T]):
             except WorkerEndedError:
                 self.result = work(self.stop, self._report)
         except WorkerEndedError:
-            self.error = "Its process ended twice, perhaps for lack of memory."
+            self.error = msg("Its process ended twice, perhaps for lack of memory.")
         except InputError as error:
             self.error = str(error)
         except Exception as error:
             logging.getLogger(__name__).exception("Background work failed")
-            self.error = f"Something went wrong ({type(error).__name__}); the terminal has details."
+            self.error = msg(
+                "Something went wrong ({error}); the terminal has details.",
+                error=type(error).__name__,
+            )
         finally:
             self.done.set()
 

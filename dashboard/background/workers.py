@@ -18,6 +18,7 @@ from threading import Event, Lock, Semaphore, Thread
 from typing import Any, TypeVar
 
 from core import InputError
+from core.text import msg
 
 T = TypeVar("T")
 # Gets the signal to stop, and a function that reports an interim result. It must pickle.
@@ -65,7 +66,7 @@ def _borrow() -> _Worker:
             if (worker := _idle.get_nowait()).process.is_alive():
                 return worker
     if _ending.is_set():
-        raise InputError("Surgeboard is stopping.")
+        raise InputError(msg("Surgeboard is stopping."))
     worker = _Worker()
     # Registered after multiprocessing's own wait for its children, so that this runs before it.
     atexit.unregister(_end_all)
@@ -116,7 +117,7 @@ def _answer(
         silence = max(silence, now + LONGEST_SILENCE_SECONDS)
         if seconds is not None:
             limit = min(limit, now + seconds + GRACE_SECONDS)
-    raise InputError("It ran past its time limit, and was ended.")
+    raise InputError(msg("It ran past its time limit, and was ended."))
 
 
 def _stoppable(call: Callable[..., T], stop: Event, _: Callable[[Any], None]) -> T:
@@ -126,7 +127,7 @@ def _stoppable(call: Callable[..., T], stop: Event, _: Callable[[Any], None]) ->
 def _in_turn(work: Work[T], stop: Event, report: Callable[[Any], None]) -> T:
     with _turns:
         if stop.is_set():
-            raise InputError("It was stopped.")
+            raise InputError(msg("It was stopped."))
         return in_worker(work, stop, report)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from core import Incident
 from dashboard.text import wording
+from dashboard.text.language import _
 from dashboard.text.shown import Shown
 from dashboard.text.style import as_html
 
@@ -15,7 +16,8 @@ def kpi_html(
 ) -> str:
     """A column without a plan is its title, its colour and whether work on it goes on."""
     outcomes = [column.outcome for column in columns if isinstance(column, Shown)]
-    head = '<th class="sb-quiet" style="text-align:left;font-weight:400">★ best</th>'
+    legend = as_html(_("★ best"))
+    head = f'<th class="sb-quiet" style="text-align:left;font-weight:400">{legend}</th>'
     for column in columns:
         title, colour = (column.title, column.colour) if isinstance(column, Shown) else column[:2]
         head += f'<th style="color:{colour};border-bottom:3px solid {colour}">{as_html(title)}</th>'
@@ -25,7 +27,8 @@ def kpi_html(
         body += f"<tr><th>{_label(measure, incident)}</th>"
         for column in columns:
             if not isinstance(column, Shown):
-                body += f'<td class="pending">{"working…" if column[2] else "failed"}</td>'
+                state = _("working…") if column[2] else _("failed")
+                body += f'<td class="pending">{as_html(state)}</td>'
                 continue
             kpis, best = column.outcome.kpis, next(marks)
             alarm = measure is wording.LEFT_BEHIND and kpis.unplaced
@@ -33,7 +36,7 @@ def kpi_html(
             rough = (
                 measure.form == "clock"
                 and column.estimates
-                and ("mean" in measure.label or measure.value(kpis) in column.estimates)
+                and (measure.mean or measure.value(kpis) in column.estimates)
             )
             marked = ("★ " if best else "") + ("≈ " if rough else "")
             body += f'<td class="{style}">{marked}{measure.text(kpis, incident)}</td>'
@@ -44,8 +47,14 @@ def kpi_html(
 def _label(measure: wording.Measure, incident: Incident) -> str:
     settings = incident.settings
     aside = {
-        wording.SURVIVORS: "model estimate",
-        wording.RESCUED: f"survival {settings.rescue_threshold:.0%} or more",
-        wording.WEIGHTED_TIME: f"T1 × {settings.weight_t1:g} or {settings.weight_t1_level1:g}",
+        wording.SURVIVORS: _("model estimate"),
+        wording.RESCUED: _("survival {share:.0%} or more", share=settings.rescue_threshold),
+        wording.WEIGHTED_TIME: _(
+            "T1 × {weight:g} or {level1:g}",
+            weight=settings.weight_t1,
+            level1=settings.weight_t1_level1,
+        ),
     }.get(measure)
-    return measure.label + (f' <span class="sb-quiet">{aside}</span>' if aside else "")
+    return as_html(measure.label) + (
+        f' <span class="sb-quiet">{as_html(aside)}</span>' if aside else ""
+    )

@@ -5,11 +5,15 @@ from collections.abc import Sequence
 from typing import Any
 
 from core import Incident
+from core.clinical.triage import triage_name
 from core.files.export import xlsx_bytes
 from core.model.parts import LIMITS
 from core.referee import scene_of
+from core.text import msg
 from dashboard.text import wording
+from dashboard.text.language import _, say, say_all
 from dashboard.text.shown import Shown
+from sample_data import sample_text
 
 Rows = list[list[Any]]
 
@@ -19,21 +23,28 @@ def file_stem(name: str) -> str:
 
 
 def results_workbook(incident: Incident, plans: Sequence[Shown]) -> bytes:
-    about = [incident.name, incident.notes, wording.ESTIMATE_NOTE, wording.DISCLAIMER]
-    about += [f"{p.title}: {text}" for p in plans if (text := wording.bound_text(p.result))]
-    faults: Rows = [["Plan", "What", "Why"]]
+    """In the present language."""
+    about = [
+        *map(sample_text, (incident.name, incident.notes)),
+        wording.ESTIMATE_NOTE,
+        wording.DISCLAIMER,
+    ]
+    about += [f"{say(p.title)}: {text}" for p in plans if (text := wording.bound_text(p.result))]
+    faults: Rows = [[msg("Plan"), msg("What"), msg("Why")]]
     for plan in plans:
-        faults += [[plan.title, f"{o.patient} is left behind", o.reason] for o in plan.outcome.left]
-        faults += [[plan.title, "Broken rule", one.message] for one in plan.outcome.breaches]
-    return xlsx_bytes(
-        {
-            "Figures": _figures(incident, plans),
-            "Assignments": _assignments(incident, plans),
-            "Hospital load": _loads(incident, plans),
-            "Left behind and broken rules": faults,
-            "About": [["About"], *([text] for text in about if text)],
-        }
-    )
+        faults += [
+            [plan.title, msg("{patient} is left behind", patient=one.patient), one.reason]
+            for one in plan.outcome.left
+        ]
+        faults += [[plan.title, msg("Broken rule"), one.message] for one in plan.outcome.breaches]
+    sheets = {
+        _("Figures"): _figures(incident, plans),
+        _("Assignments"): _assignments(incident, plans),
+        _("Hospital load"): _loads(incident, plans),
+        _("Left behind and broken rules"): faults,
+        _("About"): [[msg("About")], *([text] for text in about if text)],
+    }
+    return xlsx_bytes(say_all(sheets))
 
 
 def _figures(incident: Incident, plans: Sequence[Shown]) -> Rows:
@@ -44,32 +55,40 @@ def _figures(incident: Incident, plans: Sequence[Shown]) -> Rows:
         if measure.form != "clock":
             values = (measure.value(plan.outcome.kpis) for plan in plans)
             cells = [v and round(v * (100 if "%" in unit else 1), 2) for v in values]
-        rows.append([measure.label + unit, *cells])
+        rows.append([say(measure.label) + unit, *cells])
     return rows
 
 
 def _assignments(incident: Incident, plans: Sequence[Shown]) -> Rows:
     scene, clock = scene_of(incident), incident.clock
-    header = (
-        "Plan,Patient,Triage,Station,Hospital,Vehicle,Leaves,Arrives,Care,Wait (min),Survival (%)"
-    )
-    return [[*header.split(","), "Physician"]] + [
+    header = [
+        msg("Plan"), msg("Patient"), msg("Triage"), msg("Station"), msg("Hospital"), msg("Vehicle"),
+        msg("Leaves"), msg("Arrives"), msg("Care"), msg("Wait (min)"), msg("Survival (%)"),
+        msg("Physician"),
+    ]  # fmt: skip
+    rows: Rows = [
         [
-            plan.title, trip.patient, trip.triage, scene.label(trip.station),
+            plan.title, trip.patient, triage_name(trip.triage), scene.label(trip.station),
             scene.label(trip.hospital), trip.vehicle, clock(trip.depart_min),
-            clock(trip.arrive_min), "no bed" if trip.care_min is None else clock(trip.care_min),
+            clock(trip.arrive_min),
+            msg("no bed") if trip.care_min is None else clock(trip.care_min),
             trip.wait_min and round(trip.wait_min, 1),
             trip.survival and round(100 * trip.survival, 1), trip.planned.physician,
         ]
         for plan in plans
         for trip in plan.outcome.trips
     ]  # fmt: skip
+    return [header, *rows]
 
 
 def _loads(incident: Incident, plans: Sequence[Shown]) -> Rows:
     hospitals = scene_of(incident).hospitals
-    header = "Plan,Hospital,T1,T2,T3,All,Peak load (%),Longest wait (min)"
-    return [[*header.split(","), "T1 an hour", "All an hour", "T1 beds", "All beds"]] + [
+    header = [
+        msg("Plan"), msg("Hospital"), *map(triage_name, ("T1", "T2", "T3")), msg("All"),
+        msg("Peak load (%)"), msg("Longest wait (min)"), msg("T1 an hour"), msg("All an hour"),
+        msg("T1 beds"), msg("All beds"),
+    ]  # fmt: skip
+    rows: Rows = [
         [
             plan.title, hospitals[name].label,
             load.sent.get("T1", 0), load.sent.get("T2", 0), load.sent.get("T3", 0),
@@ -79,3 +98,4 @@ def _loads(incident: Incident, plans: Sequence[Shown]) -> Rows:
         for plan in plans
         for name, load in plan.outcome.loads.items()
     ]  # fmt: skip
+    return [header, *rows]

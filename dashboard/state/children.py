@@ -5,11 +5,18 @@ from typing import Generic, NamedTuple, TypeVar
 from core import InputError
 from core.model.record import Record
 from core.store.workspace import ConflictError
+from core.text import joined, msg
 from dashboard.launch import LAUNCH
 from dashboard.state.desk import Desk
 from dashboard.state.saved import as_stored, from_stored
 
 R = TypeVar("R", bound=Record)
+
+
+_NOT_KEPT = {
+    "log": msg("The log cannot be kept."),
+    "variation": msg("The variation cannot be kept."),
+}
 
 
 class Child(NamedTuple, Generic[R]):
@@ -42,7 +49,7 @@ class Children(Generic[R]):
 
     def add(self, desk: Desk, value: R) -> Child[R]:
         if desk.document is None:
-            raise InputError(f"The {self.kind} cannot be kept. {desk.problem}")
+            raise InputError(joined((_NOT_KEPT[self.kind], desk.problem or "")))
         wanted, taken = (
             dict(value)["name"],
             {e.name for e in LAUNCH.workspace.listed(self.kind, desk.document)},

@@ -11,6 +11,7 @@ from core.algorithms.registry import ALGORITHMS
 from core.files.incidents import load_sample
 from core.model import Goal
 from core.store.schema import WorkspaceError
+from core.text import msg
 from dashboard.launch import LAUNCH
 from dashboard.state.saved import Saved, as_stored, from_stored
 from dashboard.text.style import PLAN_COLOURS
@@ -18,6 +19,13 @@ from sample_data import SAMPLES, USUAL_COMPARISON
 
 MOST_PICKS = len(PLAN_COLOURS)
 _VIEW = ("goal", "picks", "options", "sample", "attempt")
+
+
+@dataclass
+class _Place:
+    """The document, view and page that the workspace was last told of."""
+
+    stored: tuple[int, str, str] | None = None
 
 
 @dataclass
@@ -45,13 +53,13 @@ class Desk(Saved[Incident]):
     def keep_place(self, page: str) -> None:
         """So that a reload, or a new tab, comes back to this incident, its plans and this page."""
         view = json.dumps({name: getattr(self, name) for name in _VIEW})
-        if self.document is None or self.memory.get("place") == (self.document, view, page):
+        if self.document is None or self.kept(_Place).stored == (self.document, view, page):
             return
         with suppress(WorkspaceError):
             LAUNCH.workspace.set_view(self.document, view)
             LAUNCH.workspace.remember("incident", str(self.document))
             LAUNCH.workspace.remember("page", page)
-            self.memory["place"] = (self.document, view, page)
+            self.kept(_Place).stored = (self.document, view, page)
 
 
 def open_incident(incident: Incident, source: str | None = None, *, resume: bool = False) -> Desk:
@@ -80,7 +88,7 @@ def open_incident(incident: Incident, source: str | None = None, *, resume: bool
 def open_saved(number: int) -> Desk:
     stored = LAUNCH.workspace.read(number, Desk.KIND)
     if stored is None:
-        raise InputError("That incident is no longer in the workspace.")
+        raise InputError(msg("That incident is no longer in the workspace."))
     incident, original = (from_stored(Incident, text, Desk.KIND) for text in stored[-2:])
     desk = Desk(incident, original, number, stored.revision)
     with suppress(ValueError):

@@ -9,12 +9,24 @@ from core.files.text import parse_json
 from core.model.record import Record
 from core.store.schema import WorkspaceError
 from core.store.workspace import ConflictError
+from core.text import msg
 from dashboard.launch import LAUNCH
+from dashboard.text.language import _, say
+from sample_data import sample_text
 
 R = TypeVar("R", bound=Record)
 S = TypeVar("S")
 MOST_UNDO_STEPS = 100
-DELETED = "Another tab deleted this. If you go on working on it here, it is kept after all."
+DELETED = msg("Another tab deleted this. If you go on working on it here, it is kept after all.")
+
+
+_UNREADABLE = {
+    "incident": msg("The saved incident cannot be opened"),
+    "log": msg("The saved log cannot be opened"),
+    "variation": msg("The saved variation cannot be opened"),
+    "attempt": msg("The saved attempt cannot be opened"),
+    "coverage": msg("The saved coverage cannot be opened"),
+}
 
 
 def as_stored(record: Record) -> str:
@@ -25,7 +37,7 @@ def from_stored(kind: type[R], text: str, name: str) -> R:
     try:
         return kind.from_dict(parse_json(text))
     except InputError as error:
-        raise error.within(f"The saved {name} cannot be opened") from None
+        raise error.within(_UNREADABLE.get(name, msg("The saved work cannot be opened"))) from None
 
 
 @dataclass
@@ -81,8 +93,9 @@ class Saved(Generic[R]):
                 )
             self.problem = None
         except ConflictError:
-            self.value, self.document = self.value.replace(name=f"{name[:200]} (my copy)"), None
-            self.news = (
+            name = _("{name} (my copy)", name=say(sample_text(name))[:200])
+            self.value, self.document = self.value.replace(name=name), None
+            self.news = msg(
                 "Another tab changed or deleted this meanwhile, so your version is now a copy."
             )
             self.save()
@@ -103,7 +116,7 @@ class Saved(Generic[R]):
                 newer = from_stored(type(self.value), stored.body, self.KIND)
                 self.history.append(self.value)
                 self.value, self.revision = newer, stored.revision
-                self.news = "Another tab changed this, and you now see its version."
+                self.news = msg("Another tab changed this, and you now see its version.")
         except InputError as error:
             self.problem = str(error)
         return None

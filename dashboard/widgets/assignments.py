@@ -8,15 +8,27 @@ import streamlit as st
 from core import Incident
 from core.clinical.triage import is_due
 from core.files.export import csv_bytes
+from core.model import Patient
 from core.referee import scene_of
+from core.text import msg
 from dashboard.exports.results_workbook import file_stem
 from dashboard.state.desk import Desk
+from dashboard.text.language import _, say
 from dashboard.text.shown import Shown
 from dashboard.text.style import triage_label
 
-DIFFERS = "Plans differ"
-BRIEF = ("Hospital", "Leaves", "Care")
-FIELDS = ("Hospital", "Vehicle", "Leaves", "Arrives", "Care", "Survival", "Physician", "Note")
+PATIENT, DIFFERS = msg("Patient"), msg("Plans differ")
+BRIEF = ("hospital", "leaves", "care")
+FIELDS = {
+    "hospital": msg("Hospital"),
+    "vehicle": msg("Vehicle"),
+    "leaves": msg("Leaves"),
+    "arrives": msg("Arrives"),
+    "care": msg("Care"),
+    "survival": msg("Survival"),
+    "physician": msg("Physician"),
+    "note": msg("Note"),
+}
 
 
 def table(incident: Incident, plans: Sequence[Shown]) -> pd.DataFrame:
@@ -24,41 +36,48 @@ def table(incident: Incident, plans: Sequence[Shown]) -> pd.DataFrame:
     scene = scene_of(incident)
     patients = list(scene.patients.values())
     columns: dict[tuple[str, str], list[str]] = {
-        ("", "Patient"): [patient.id for patient in patients],
-        ("", "Triage"): [triage_label(p.triage) + ", level 1" * p.needs_level1 for p in patients],
-        ("", "Station"): [scene.label(patient.station) for patient in patients],
-        ("", DIFFERS): [],
+        ("", say(PATIENT)): [patient.id for patient in patients],
+        ("", _("Triage")): [_triage(patient) for patient in patients],
+        ("", _("Station")): [scene.label(patient.station) for patient in patients],
+        ("", say(DIFFERS)): [],
     }
     destinations = []
     for plan in plans:
         cells = _cells(incident, plan)
-        stays = {"Hospital": "stays"}
+        stays = {"hospital": _("stays")}
         rows = [cells.get(p.id, {} if is_due(p, incident.settings) else stays) for p in patients]
-        for field in FIELDS:
+        for field, label in FIELDS.items():
             if field in BRIEF or any(row.get(field) for row in rows):
-                columns[plan.title, field] = [row.get(field, "") for row in rows]
+                columns[say(plan.title), say(label)] = [row.get(field, "") for row in rows]
         going = {trip.patient: trip.hospital for trip in plan.outcome.trips}
         destinations.append([going.get(patient.id) for patient in patients])
-    columns["", DIFFERS] = ["≠" * (len(set(row)) > 1) for row in zip(*destinations, strict=True)]
+    columns["", say(DIFFERS)] = [
+        "≠" * (len(set(row)) > 1) for row in zip(*destinations, strict=True)
+    ]
     return pd.DataFrame(columns, dtype=object)
+
+
+def _triage(patient: Patient) -> str:
+    label = triage_label(patient.triage)
+    return _("{triage}, level 1", triage=label) if patient.needs_level1 else label
 
 
 def _cells(incident: Incident, plan: Shown) -> dict[str, dict[str, str]]:
     scene, clock = scene_of(incident), incident.clock
     cells = {
         trip.patient: {
-            "Hospital": scene.label(trip.hospital),
-            "Vehicle": trip.vehicle or "",
-            "Leaves": clock(trip.depart_min),
-            "Arrives": clock(trip.arrive_min),
-            "Care": "NO BED" if trip.care_min is None else clock(trip.care_min),
-            "Survival": "" if trip.survival is None else f"{trip.survival:.0%}",
-            "Physician": trip.planned.physician or "",
+            "hospital": scene.label(trip.hospital),
+            "vehicle": trip.vehicle or "",
+            "leaves": clock(trip.depart_min),
+            "arrives": clock(trip.arrive_min),
+            "care": _("NO BED") if trip.care_min is None else clock(trip.care_min),
+            "survival": "" if trip.survival is None else f"{trip.survival:.0%}",
+            "physician": say(trip.planned.physician or ""),
         }
         for trip in plan.outcome.trips
     }
     for left in plan.outcome.left:
-        cells.setdefault(left.patient, {"Hospital": "LEFT BEHIND"})["Note"] = left.reason
+        cells.setdefault(left.patient, {"hospital": _("LEFT BEHIND")})["note"] = say(left.reason)
     return cells
 
 
@@ -66,23 +85,27 @@ def draw_assignments(desk: Desk, plans: Sequence[Shown]) -> None:
     whole = table(desk.incident, plans)
     with st.container(horizontal=True, vertical_alignment="center"):
         search = st.text_input(
-            "Find a patient", placeholder="Find a patient", label_visibility="collapsed", width=220
+            _("Find a patient"),
+            placeholder=_("Find a patient"),
+            label_visibility="collapsed",
+            width=220,
         )
-        only_differences = st.toggle("Only where plans differ (≠)")
-        detailed = st.toggle("Vehicles, arrivals and survival")
+        only_differences = st.toggle(_("Only where plans differ (≠)"))
+        detailed = st.toggle(_("Vehicles, arrivals and survival"))
         header = [": ".join(filter(None, column)) for column in whole.columns]
         st.download_button(
-            "Download CSV",
+            _("Download CSV"),
             csv_bytes(header, whole.to_numpy().tolist()),
             f"{file_stem(desk.incident.name)}-assignments.csv",
             "text/csv",
             on_click="ignore",
         )
-    rows = whole[whole["", "Patient"].str.contains(search.strip(), case=False, regex=False)]
+    rows = whole[whole["", say(PATIENT)].str.contains(search.strip(), case=False, regex=False)]
     if only_differences:
-        rows = rows[rows["", DIFFERS] != ""]
+        rows = rows[rows["", say(DIFFERS)] != ""]
     if not detailed:
-        rows = rows[[c for c in rows.columns if not c[0] or c[1] in (*BRIEF, "Note")]]
+        brief = [say(FIELDS[field]) for field in (*BRIEF, "note")]
+        rows = rows[[c for c in rows.columns if not c[0] or c[1] in brief]]
     st.dataframe(
         rows, hide_index=True, height=min(390, 72 + 35 * max(1, len(rows))), key="assignments"
     )

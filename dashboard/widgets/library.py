@@ -6,25 +6,29 @@ from functools import partial
 from typing import Any
 
 import streamlit as st
+from babel.dates import format_datetime
 
 from core import Incident, InputError
 from core.files.incidents import exercise_json, load_sample
 from core.model.incident import FORMAT
 from core.model.log import Exercise
 from core.store.workspace import Entry
+from core.text import msg
+from core.text.catalogue import ENGLISH, languages
 from dashboard.exports.results_workbook import file_stem
 from dashboard.launch import LAUNCH
 from dashboard.state.children import Children
 from dashboard.state.desk import Desk, open_incident, open_saved
 from dashboard.state.logs import LOGS
 from dashboard.state.saved import as_stored, from_stored
+from dashboard.text.language import _, language, say
 from dashboard.text.style import as_markdown
 from dashboard.widgets import messages
-from sample_data import SAMPLES
+from sample_data import SAMPLES, sample_text
 
 
 def draw_open_menu(desk: Desk) -> None:
-    menu = st.popover("Open", key=desk.key("open"), on_change="rerun")
+    menu = st.popover(_("Open"), key=desk.key("open"), on_change="rerun")
     if not menu.open:
         return
     with menu, st.container(horizontal=True, wrap=False, width=690):
@@ -38,12 +42,12 @@ def draw_open_menu(desk: Desk) -> None:
 
 
 def _new(desk: Desk) -> None:
-    st.caption("Samples, with invented capacities and casualties")
+    st.caption(_("Samples, with invented capacities and casualties"))
     for name, sample in SAMPLES.items():
         if not sample.drill:
-            st.button(sample.title, on_click=open_sample, args=(name,), width="stretch")
-    st.caption("Your own")
-    st.button("Start an empty incident", on_click=_open_empty, width="stretch")
+            st.button(say(sample.title), on_click=open_sample, args=(name,), width="stretch")
+    st.caption(_("Your own"))
+    st.button(_("Start an empty incident"), on_click=_open_empty, width="stretch")
 
 
 def open_sample(name: str) -> None:
@@ -52,16 +56,16 @@ def open_sample(name: str) -> None:
 
 def _open_empty() -> None:
     start = datetime.now().replace(second=0, microsecond=0)
-    open_incident(Incident(format=FORMAT, name="New incident", start=start))
+    open_incident(Incident(format=FORMAT, name=_("New incident"), start=start))
 
 
 def _saved(desk: Desk) -> None:
     entries = {entry.id: entry for entry in LAUNCH.workspace.listed(Desk.KIND)}
-    st.caption("Saved on this computer, at every change")
+    st.caption(_("Saved on this computer, at every change"))
     if entries:
         with st.container(height=min(250, 34 + 28 * len(entries))):
             number = st.radio(
-                "Saved incidents",
+                _("Saved incidents"),
                 list(entries),
                 index=list(entries).index(desk.document) if desk.document in entries else 0,
                 format_func=lambda n: _label(entries[n]),
@@ -69,20 +73,28 @@ def _saved(desk: Desk) -> None:
             )
         _actions(desk, entries[number])
     for entry in LAUNCH.workspace.listed(Desk.KIND, deleted=True)[:3]:
-        label = as_markdown(f"Undo deleting {entry.name[:40]}")
+        label = _undo_label(entry.name)
         restore = partial(_attempt, partial(LAUNCH.workspace.set_deleted, entry.id, False))
         st.button(label, key=f"restore-{entry.id}", on_click=restore, type="tertiary")
 
 
+def _undo_label(name: str) -> str:
+    return as_markdown(_("Undo deleting {name}", name=say(sample_text(name))[:40]))
+
+
 def _label(entry: Entry) -> str:
-    return (
-        f"{as_markdown(entry.name[:40])} :gray[{datetime.fromisoformat(entry.changed):%d %b %H:%M}]"
-    )
+    locale = language() if language() in languages() else ENGLISH
+    changed = format_datetime(datetime.fromisoformat(entry.changed), "dd MMM HH:mm", locale=locale)
+    return f"{as_markdown(say(sample_text(entry.name))[:40])} :gray[{changed}]"
 
 
 def _actions(desk: Desk, entry: Entry) -> None:
     with st.container(horizontal=True, gap="xsmall"):
-        for label, action in (("Open it", open_saved), ("Copy", _copy), ("Delete", _delete)):
+        for label, action in (
+            (_("Open it"), open_saved),
+            (_("Copy"), _copy),
+            (_("Delete"), _delete),
+        ):
             st.button(
                 label,
                 on_click=_attempt,
@@ -90,14 +102,14 @@ def _actions(desk: Desk, entry: Entry) -> None:
                 type="primary" if action is open_saved else "secondary",
             )
         st.download_button(
-            "Export",
+            _("Export"),
             lambda: exercise_json(Exercise(_stored(entry.id)[0], LOGS.values_under(entry.id))),
             f"{file_stem(entry.name)}.json",
             on_click="ignore",
         )
     key = desk.key(f"rename-{entry.id}-{entry.revision}")
     rename = partial(_attempt, lambda: _rename(desk, entry.id, st.session_state[key]))
-    st.text_input("Rename", entry.name, key=key, on_change=rename)
+    st.text_input(_("Rename"), entry.name, key=key, on_change=rename)
 
 
 def _attempt(action: Callable[[], object]) -> None:
@@ -108,7 +120,7 @@ def _attempt(action: Callable[[], object]) -> None:
 def _stored(number: int) -> tuple[Incident, int]:
     stored = LAUNCH.workspace.read(number, Desk.KIND)
     if stored is None:
-        raise InputError("That incident is no longer in the workspace.")
+        raise InputError(msg("That incident is no longer in the workspace."))
     return from_stored(Incident, stored.body, Desk.KIND), stored.revision
 
 
@@ -122,7 +134,7 @@ def _rename(desk: Desk, number: int, name: str) -> None:
 
 def _copy(number: int) -> None:
     incident = _stored(number)[0]
-    copy = incident.replace(name=f"{incident.name[:200]} (copy)")
+    copy = incident.replace(name=_("{name} (copy)", name=say(sample_text(incident.name))[:200]))
     LAUNCH.workspace.create(Desk.KIND, copy.name, as_stored(copy), original=as_stored(copy))
 
 
@@ -131,10 +143,10 @@ def _delete(number: int) -> None:
     if st.session_state["desk"].document == number:
         others = LAUNCH.workspace.listed(Desk.KIND)
         desk = open_saved(others[0].id) if others else open_incident(load_sample("crash"), "crash")
-        desk.news = "Deleted. You can undo that under Open."
+        desk.news = msg("Deleted. You can undo that under Open.")
 
 
 def undo_delete(children: Children[Any], desk: Desk) -> None:
     if last := children.last_deleted(desk):
         restore = partial(_attempt, partial(LAUNCH.workspace.set_deleted, last[0], False))
-        st.button(as_markdown(f"Undo deleting {last[1][:40]}"), on_click=restore, type="tertiary")
+        st.button(_undo_label(last[1]), on_click=restore, type="tertiary")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
@@ -10,7 +11,15 @@ from core import InputError
 from dashboard.launch import LAUNCH
 from dashboard.state.desk import current_desk
 from dashboard.state.saved import Saved
+from dashboard.text.language import _
 from dashboard.text.style import as_markdown
+
+
+@dataclass
+class _Messages:
+    """By spot: whether it is good news, and the text."""
+
+    at: dict[str, tuple[bool, str]] = field(default_factory=dict)
 
 
 @contextmanager
@@ -20,21 +29,21 @@ def reporting(spot: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        current_desk().memory[f"message-{spot}"] = (False, str(error))
+        current_desk().kept(_Messages).at[spot] = (False, str(error))
 
 
 def confirm(spot: str, text: str) -> None:
-    current_desk().memory[f"message-{spot}"] = (True, text)
+    current_desk().kept(_Messages).at[spot] = (True, text)
 
 
 def clear(spot: str) -> None:
-    current_desk().memory.pop(f"message-{spot}", None)
+    current_desk().kept(_Messages).at.pop(spot, None)
 
 
 def draw_message(spot: str) -> None:
     """It stays until the next use of the control, as background work redraws the page."""
     with st.container():
-        if message := current_desk().memory.get(f"message-{spot}"):
+        if message := current_desk().kept(_Messages).at.get(spot):
             good, text = message
             (st.info if good else st.error)(as_markdown(text))
 
@@ -43,7 +52,11 @@ def show_saving(saved: Saved[Any]) -> Any:
     """Gives its container, for further news."""
     with (spot := st.container()):
         if problem := LAUNCH.workspace_problem or saved.problem:
-            st.error(as_markdown(f"Not saved. {problem}. Download your work to keep it."))
+            st.error(
+                as_markdown(
+                    _("Not saved. {problem}. Download your work to keep it.", problem=problem)
+                )
+            )
         if saved.news:
             st.info(as_markdown(saved.news))
     return spot

@@ -1,5 +1,6 @@
 """Picking algorithms and their parameters. It follows from the registry alone."""
 
+from dataclasses import dataclass
 from itertools import groupby
 
 import streamlit as st
@@ -8,19 +9,30 @@ from core.algorithms.registry import ALGORITHMS
 from core.algorithms.request import Algorithm, Parameter
 from core.algorithms.solver import SECONDS, SEED
 from dashboard.state.desk import MOST_PICKS, Desk
+from dashboard.text.language import _, say
 
 MOST_SECONDS = 600
 
 
+@dataclass
+class _Groups:
+    """Those that were open at first, so that a tick does not fold or unfold one."""
+
+    opened: set[str] | None = None
+
+
 def draw_picker(desk: Desk) -> None:
     with (
-        st.popover("Plans to compare", key=desk.key("picker")),
+        st.popover(_("Plans to compare"), key=desk.key("picker")),
         st.container(width=520, gap="xsmall"),
     ):
-        st.caption(f"Pick one to {MOST_PICKS}. You have {len(desk.picks)}.")
-        opened = desk.memory.setdefault("open-groups", {ALGORITHMS[n].group for n in desk.picks})
+        st.caption(
+            _("Pick one to {most}. You have {count}.", most=MOST_PICKS, count=len(desk.picks))
+        )
+        groups = desk.kept(_Groups)
+        opened = groups.opened = groups.opened or {ALGORITHMS[name].group for name in desk.picks}
         for group, methods in groupby(ALGORITHMS.values(), key=lambda method: method.group):
-            with st.expander(group, expanded=group in opened):
+            with st.expander(say(group), expanded=group in opened):
                 for method in methods:
                     _method(desk, method)
 
@@ -34,13 +46,13 @@ def _method(desk: Desk, method: Algorithm) -> None:
 
     with st.container(gap="xxsmall"):
         st.checkbox(
-            f"**{method.title}**",
+            f"**{say(method.title)}**",
             value=picked,
             key=key,
             on_change=ticked,
             disabled=len(desk.picks) == (1 if picked else MOST_PICKS),
         )
-        st.caption(method.summary)
+        st.caption(say(method.summary))
         parameters = [*method.parameters, *[SECONDS] * method.timed, *[SEED] * method.seeded]
         if picked and parameters:
             with st.container(horizontal=True):
@@ -55,13 +67,13 @@ def _parameter(desk: Desk, method: Algorithm, parameter: Parameter) -> None:
     )
     number = type(parameter.default)
     st.number_input(
-        parameter.label,
+        say(parameter.label),
         min_value=number(parameter.low),
         max_value=number(MOST_SECONDS if parameter is SECONDS else parameter.high),
         value=number(options.get(parameter.name, parameter.default)),
         step=number(1),
         format="%d" if number is int else "%g",
-        help=parameter.help,
+        help=parameter.help and say(parameter.help),
         key=key,
         on_change=lambda: options.update({parameter.name: st.session_state[key]}),
         width=150,

@@ -8,6 +8,7 @@ from uuid import uuid4
 import streamlit as st
 
 from dashboard.background.jobs import JOBS, Job
+from dashboard.text.language import _, say
 from dashboard.text.wording import COMPILING
 
 POLL_SECONDS = 0.25
@@ -36,7 +37,7 @@ def watcher(page: str) -> str:
 
 def offer_retry() -> None:
     if failed := JOBS.failed(watcher("")):
-        st.button("Try the failed work again", on_click=JOBS.forget, args=(failed,))
+        st.button(_("Try the failed work again"), on_click=JOBS.forget, args=(failed,))
 
 
 def follow(running: Sequence[Running]) -> None:
@@ -61,12 +62,12 @@ def _poll(running: Sequence[Running], shown: Sequence[object], drawn: float) -> 
             st.progress(*_state(one))
             if one.reports and one.job.interim is not None:
                 st.button(
-                    "Stop",
+                    _("Stop"),
                     key=f"stop-{one.title}",
                     on_click=one.job.stop.set,
                     disabled=one.job.stop.is_set(),
                     type="tertiary",
-                    help="Keep what has been found so far.",
+                    help=_("Keep what has been found so far."),
                 )
 
 
@@ -74,13 +75,20 @@ def _state(one: Running) -> tuple[float, str]:
     job, now = one.job, time.monotonic()
     if one.reports and job.first_report is None:
         if now - job.started < USUAL_START_SECONDS:
-            return 0.0, f"{one.title} is starting"
-        return min(0.95, (now - job.started) / COMPILE_SECONDS), COMPILING
+            return 0.0, _("{title} is starting", title=one.title)
+        return min(0.95, (now - job.started) / COMPILE_SECONDS), say(COMPILING)
     if one.seconds is None:
         done, total = job.interim or (0, 1)
-        return min(1.0, done / total), f"{one.title}: {done:,} of {total:,}"
+        return min(1.0, done / total), _(
+            "{title}: {done:,} of {total:,}", title=one.title, done=done, total=total
+        )
     spent = min(one.seconds, now - (job.first_report or job.started))
-    return spent / one.seconds, f"{one.title} is working: {spent:.0f} of at most {one.seconds:g} s"
+    return spent / one.seconds, _(
+        "{title} is working: {spent:.0f} of at most {limit:g} s",
+        title=one.title,
+        spent=spent,
+        limit=one.seconds,
+    )
 
 
 def follow_all(title: str, jobs: Sequence[Job[Any]]) -> None:
@@ -97,8 +105,16 @@ def _poll_all(title: str, jobs: Sequence[Job[Any]], shown: int, drawn: float) ->
     if fresh and st.session_state.get("page_drawn"):
         st.rerun()
     spent = now - max(job.started for job in jobs)
-    count = f": {done} of {len(jobs)} done" * (len(jobs) > 1)
+    text = f"{say(title)}, {spent:.0f} s"
+    if len(jobs) > 1:
+        text = _(
+            "{title}: {done} of {total} done, {spent:.0f} s",
+            title=title,
+            done=done,
+            total=len(jobs),
+            spent=spent,
+        )
     st.progress(
         (done + spent / (spent + 5)) / (len(jobs) + 0.01) if done < len(jobs) else 1.0,
-        f"{title}{count}, {spent:.0f} s",
+        text,
     )

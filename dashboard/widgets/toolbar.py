@@ -13,14 +13,17 @@ from dashboard.exports.results_workbook import file_stem, results_workbook
 from dashboard.state.desk import Desk
 from dashboard.state.logs import exercise_of
 from dashboard.state.saved import Saved
+from dashboard.text.language import _, in_this_language, language, say
 from dashboard.text.shown import Shown
 from dashboard.text.style import as_html
 from dashboard.text.wording import GOAL_NAMES
 from dashboard.widgets import library, messages
 from dashboard.widgets.table_import import intake
+from sample_data import sample_text
 
 
 def title(name: str, notes: str) -> None:
+    name, notes = sample_text(name), sample_text(notes)
     st.html(
         f'<div class="sb-title">{as_html(name)}</div>'
         f'<div class="sb-subtitle" title="{as_html(notes)}">{as_html(notes)}</div>'
@@ -40,41 +43,53 @@ def row(desk: Desk, *, drop: bool = False) -> Iterator[None]:
 
 
 def goal(desk: Desk) -> None:
+    # The browser holds a choice by its label, so each language has a widget of its own.
+    key = desk.key(f"goal-{language()}")
     st.selectbox(
-        "What counts as best",
+        _("What counts as best"),
         GOALS,
         index=GOALS.index(desk.goal),
-        format_func=GOAL_NAMES.__getitem__,
-        key=desk.key("goal"),
-        on_change=lambda: setattr(desk, "goal", st.session_state[desk.key("goal")]),
+        format_func={goal: say(name) for goal, name in GOAL_NAMES.items()}.__getitem__,
+        key=key,
+        on_change=lambda: setattr(desk, "goal", st.session_state[key]),
         label_visibility="collapsed",
         width=175,
     )
 
 
 def undo_buttons(saved: Saved[Any], spot: str) -> None:
-    st.button("Undo", key=f"undo-{spot}", on_click=saved.undo, disabled=not saved.history)
+    st.button(_("Undo"), key=f"undo-{spot}", on_click=saved.undo, disabled=not saved.history)
     st.button(
-        "Reset",
+        _("Reset"),
         key=f"reset-{spot}",
         on_click=saved.reset,
         disabled=saved.value == saved.original,
-        help="Back to how it was first opened. Undo takes this back too.",
+        help=_("Back to how it was first opened. Undo takes this back too."),
     )
 
 
 def downloads(desk: Desk, plans: Sequence[Shown] = ()) -> None:
     incident, stem = desk.incident, file_stem(desk.incident.name)
     files = [
-        ("Incident (Excel)", f"{stem}.xlsx", lambda: workbook_bytes(*exercise_of(desk))),
-        ("Incident (JSON)", f"{stem}.json", lambda: exercise_json(exercise_of(desk)).encode()),
+        (
+            _("Incident (Excel)"),
+            f"{stem}.xlsx",
+            lambda: workbook_bytes(*exercise_of(desk), language=language()),
+        ),
+        (_("Incident (JSON)"), f"{stem}.json", lambda: exercise_json(exercise_of(desk)).encode()),
     ]
     if plans:
         files.insert(
             0,
-            ("Results (Excel)", f"{stem}-results.xlsx", lambda: results_workbook(incident, plans)),
+            (
+                _("Results (Excel)"),
+                f"{stem}-results.xlsx",
+                lambda: results_workbook(incident, plans),
+            ),
         )
-    with st.popover("Download"):
+    with st.popover(_("Download")):
         for label, name, make in files:
-            st.download_button(label, make, name, on_click="ignore", width="stretch")
-        st.caption("The incident's file also holds its logs and your answers.")
+            st.download_button(
+                label, in_this_language(make), name, on_click="ignore", width="stretch"
+            )
+        st.caption(_("The incident's file also holds its logs and your answers."))

@@ -13,6 +13,7 @@ from core.model import Place
 from core.referee import scene_of
 from core.travel.towns import Position, towns_within
 from dashboard.drawing.map.spots import is_sketch, spots_of
+from dashboard.text.language import _
 
 HOSPITALS_IN_VIEW = 18
 MOST_BORDER_POINTS = 12_000
@@ -78,8 +79,29 @@ def _rings() -> list[tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.
     return [(ring, ring.min(axis=0), ring.max(axis=0)) for ring in rings]
 
 
-@lru_cache(maxsize=16)
 def backdrop(view: Box) -> dict[str, Any]:
+    """With the words of map.js, in the present language."""
+    words = {
+        "sketch": _("A sketch, not a map: further away is a longer drive"),
+        "contributors": _("contributors"),
+        "zoomIn": _("Zoom in"),
+        "zoomOut": _("Zoom out"),
+        "noPatients": _("No patients"),
+        "findings": _("Findings"),
+        "aside": _("Not on the map"),
+        "station": _("Station"),
+        "hospital": _("Hospital level, peak load"),
+        "overloaded": _("Overloaded"),
+        "road": _("Road"),
+        "air": _("Air"),
+        "better": _("Better hospital"),
+        "base": _("Base"),
+    }
+    return _ground(view) | {"words": words}
+
+
+@lru_cache(maxsize=16)
+def _ground(view: Box) -> dict[str, Any]:
     box = view.surroundings
     if view.sketch:
         return {"view": [view[:2], view[2:4]], "sketch": True, "land": [], "towns": []}

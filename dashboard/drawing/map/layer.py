@@ -7,17 +7,22 @@ from typing import Any
 from core import Incident
 from core.model import TRIAGES, Hospital, HospitalLoad, Place, Triage
 from core.referee import scene_of
+from core.text import msg
 from core.travel.towns import Position
 from dashboard.drawing.map.spots import spots_of
+from dashboard.text.language import _, n_, say
 from dashboard.text.shown import Shown
 from dashboard.text.style import INK, TRIAGE_COLOURS, triage_label
-from dashboard.text.wording import plural
 
 LIMIT_WORDS = {
-    "total_per_hour": "an hour",
-    "t1_per_hour": "T1 an hour",
-    "beds": "beds",
-    "t1_beds": "T1 beds",
+    "total_per_hour": msg("{limit} an hour"),
+    "t1_per_hour": msg("{limit} T1 an hour"),
+    "beds": msg("{limit} beds"),
+    "t1_beds": msg("{limit} T1 beds"),
+}
+_FLOWS = {
+    "ambulance": msg("{count} by ambulance from {station} to {hospital}"),
+    "helicopter": msg("{count} by helicopter from {station} to {hospital}"),
 }
 
 
@@ -41,7 +46,9 @@ def incident_layer(incident: Incident, plan: Shown | None) -> dict[str, Any]:
             {
                 **_place(station, spots),
                 "counts": [counts[station.id][triage] for triage in TRIAGES],
-                "left": left[station.id],
+                "lines": [_("{count} left behind", count=left[station.id])]
+                if left[station.id]
+                else [],
             }
             for station in incident.stations
         ],
@@ -50,7 +57,10 @@ def incident_layer(incident: Incident, plan: Shown | None) -> dict[str, Any]:
             for hospital in incident.hospitals
         ],
         "bases": [
-            {**_place(base, spots), "lines": [plural(vehicles[base.id], "vehicle")]}
+            {
+                **_place(base, spots),
+                "lines": [n_("{count:,} vehicle", "{count:,} vehicles", vehicles[base.id])],
+            }
             for base in incident.bases
             if spots[base.id]
         ],
@@ -59,7 +69,11 @@ def incident_layer(incident: Incident, plan: Shown | None) -> dict[str, Any]:
                 "path": [spots[station], spots[hospital]],
                 "count": count,
                 "air": kind == "helicopter",
-                "text": f"{count} by {kind} from {scene.label(station)} to {scene.label(hospital)}",
+                "text": say(
+                    _FLOWS[kind].fill(
+                        count=count, station=scene.label(station), hospital=scene.label(hospital)
+                    )
+                ),
             }
             for (station, hospital, kind), count in flows.items()
             if spots[station] and spots[hospital]
@@ -73,7 +87,8 @@ def _place(place: Place, spots: Mapping[str, Position | None]) -> dict[str, Any]
 
 def limits_text(hospital: Hospital) -> str:
     limits = ((getattr(hospital, field), words) for field, words in LIMIT_WORDS.items())
-    return ", ".join(f"{n} {words}" for n, words in limits if n is not None) or "no limit"
+    parts = [say(words.fill(limit=n)) for n, words in limits if n is not None]
+    return ", ".join(parts) or _("no limit")
 
 
 def _by_triage(counts: Mapping[Triage, int]) -> str:
@@ -82,14 +97,16 @@ def _by_triage(counts: Mapping[Triage, int]) -> str:
 
 def _hospital(hospital: Hospital, load: HospitalLoad | None) -> dict[str, Any]:
     lines = [
-        f"Level {hospital.level}" + ("" if hospital.available else ", closed"),
-        f"Capacity: {limits_text(hospital)}",
-        f"Gets {_by_triage(load.sent)}" if load else "Gets no patients",
+        _("Level {level}", level=hospital.level)
+        if hospital.available
+        else _("Level {level}, closed", level=hospital.level),
+        _("Capacity: {limits}", limits=limits_text(hospital)),
+        _("Gets {patients}", patients=_by_triage(load.sent)) if load else _("Gets no patients"),
     ]
     if load and load.peak_load is not None:
-        lines.append(f"Peak load: {load.peak_load:.0%} of capacity")
+        lines.append(_("Peak load: {share:.0%} of capacity", share=load.peak_load))
     if load:
-        lines.append(f"Longest wait: {load.longest_wait_min:,.0f} min")
+        lines.append(_("Longest wait: {minutes:,.0f} min", minutes=load.longest_wait_min))
     return {
         "level": hospital.level,
         "open": hospital.available,

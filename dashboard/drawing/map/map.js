@@ -68,11 +68,15 @@ window.Surgeboard = (function () {
   function base(map, data) {
     map.createPane("land").style.zIndex = 150;
     map.createPane("towns").style.zIndex = 160;
-    map.surgeboard = { towns: data.towns, townLayer: L.layerGroup().addTo(map), taken: [] };
+    map.surgeboard = { towns: data.towns, townLayer: L.layerGroup().addTo(map), taken: [], words: data.words };
+    for (const [side, title] of [["in", data.words.zoomIn], ["out", data.words.zoomOut]]) {
+      const button = map.getContainer().querySelector(`.leaflet-control-zoom-${side}`);
+      if (button) button.title = button.ariaLabel = title;
+    }
     fit(map, data.view);
     if (data.sketch) {
       map.getContainer().classList.add("sb-sketch");
-      map.attributionControl.setPrefix("A sketch, not a map: further away is a longer drive");
+      map.attributionControl.setPrefix(data.words.sketch);
       return;
     }
     const still = { pane: "land", interactive: false, fillOpacity: 1 };
@@ -84,7 +88,7 @@ window.Surgeboard = (function () {
     if (data.tiles) {
       L.tileLayer("https://tile.openstreetmap.org/{z}/{x}/{y}.png", {
         maxZoom: 19,
-        attribution: '© <a href="https://www.openstreetmap.org/copyright" target="_blank">OpenStreetMap</a> contributors',
+        attribution: '© <a href="https://www.openstreetmap.org/copyright" target="_blank">OpenStreetMap</a> ' + data.words.contributors,
       }).addTo(map);
     }
     map.on("moveend", () => drawTowns(map));
@@ -104,12 +108,17 @@ window.Surgeboard = (function () {
     return node;
   }
 
+  function isLight(colour) {
+    const [red, green, blue] = [1, 3, 5].map((i) => parseInt(colour.slice(i, i + 2), 16));
+    return 0.299 * red + 0.587 * green + 0.114 * blue > 170;
+  }
+
   function triageChips(data, counts) {
     return data.triage.flatMap(([label, colour], i) => {
       if (!counts[i]) return [];
       const chip = el("span", "sb-chip", `${counts[i]} ${label}`);
       chip.style.background = colour;
-      chip.style.color = label === "T2" || label === "Untriaged" ? "#111" : "#fff";
+      chip.style.color = isLight(colour) ? "#111" : "#fff";
       return [chip];
     });
   }
@@ -131,10 +140,10 @@ window.Surgeboard = (function () {
       node.append(el("div", "sb-diamond"), chips);
       const popup = el("div");
       for (const station of members) {
-        const own = card(station.name, station.left ? [`${station.left} left behind`] : []);
+        const own = card(station.name, station.lines);
         const row = el("div");
         row.append(...triageChips(data, station.counts));
-        own.append(row.childElementCount ? row : el("div", "", "No patients"));
+        own.append(row.childElementCount ? row : el("div", "", map.surgeboard.words.noPatients));
         popup.append(own);
       }
       const marker = pin(members[0].at, node, { zIndexOffset: 1000 }).addTo(group);
@@ -205,17 +214,19 @@ window.Surgeboard = (function () {
     }
     for (const some of spots.values()) {
       pin(some[0].at, el("span", "sb-mark", some.map((m) => m.number).join(", ")), { zIndexOffset: 2000 })
-        .bindPopup(() => card("Findings", some.map((m) => `${m.number}. ${m.text}`)))
+        .bindPopup(() => card(group._map.surgeboard.words.findings, some.map((m) => `${m.number}. ${m.text}`)))
         .addTo(group);
     }
   }
 
   // Places without a position are listed at the map's edge.
   function aside(rows) {
-    const node = el("div", "sb-aside");
-    node.append(el("b", "", "Not on the map"), ...rows);
     const control = L.control({ position: "topright" });
-    control.onAdd = () => node;
+    control.onAdd = (map) => {
+      const node = el("div", "sb-aside");
+      node.append(el("b", "", map.surgeboard.words.aside), ...rows);
+      return node;
+    };
     return control;
   }
 
@@ -233,7 +244,7 @@ window.Surgeboard = (function () {
     ];
   }
 
-  function legend(data) {
+  function legend(data, words) {
     const node = el("div", "sb-legend");
     const item = (symbol, text) => {
       const one = el("span");
@@ -246,20 +257,19 @@ window.Surgeboard = (function () {
       stroke.style.borderTop = `3px ${style} ${colour}`;
       return stroke;
     };
-    item(el("div", "sb-diamond"), "Station");
-    item(sample(0.6), "Hospital level, peak load");
-    item(sample(2), "Overloaded");
-    item(line("solid"), "Road");
-    item(line("dashed"), "Air");
-    if (data.marks) item(line("dotted", "#1d2733"), "Better hospital");
-    if (data.bases.length) item(el("div", "sb-base"), "Base");
-    const control = L.control({ position: "bottomleft" });
-    control.onAdd = () => node;
-    return control;
+    item(el("div", "sb-diamond"), words.station);
+    item(sample(0.6), words.hospital);
+    item(sample(2), words.overloaded);
+    item(line("solid"), words.road);
+    item(line("dashed"), words.air);
+    if (data.marks) item(line("dotted", "#1d2733"), words.better);
+    if (data.bases.length) item(el("div", "sb-base"), words.base);
+    return node;
   }
 
   function layer(group, data) {
-    const key = data.legend === false ? null : legend(data);
+    const key = data.legend === false ? null : L.control({ position: "bottomleft" });
+    if (key) key.onAdd = (map) => legend(data, map.surgeboard.words);
     function draw() {
       const map = group._map;
       const taken = [];

@@ -12,6 +12,7 @@ from dashboard.drawing.map.frame import Box, box_around
 from dashboard.drawing.map.layer import incident_layer
 from dashboard.drawing.map.scripts import SCRIPTS, STYLES
 from dashboard.drawing.map.spots import spots_of
+from dashboard.text.language import say
 from dashboard.text.shown import Shown, used_hospitals
 
 
@@ -39,7 +40,7 @@ def findings_layer(incident: Incident, team: Shown, findings: Sequence[Finding])
             "number": number,
             "at": at(finding.hospital if finding.better and finding.hospital else finding.station),
             "to": at(finding.better) if finding.better else None,
-            "text": finding.text,
+            "text": say(finding.text),
         }
         for number, finding in enumerate(findings, 1)
     ]

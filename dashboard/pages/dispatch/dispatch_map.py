@@ -1,31 +1,57 @@
 """The main map, with the choice of plan and the bar that adds or moves a place."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import streamlit as st
 
 from core import InputError
 from core.model.edits import add_rows, change_row
+from core.text import msg
 from core.travel.positions import find_place
 from core.travel.towns import Position
 from dashboard.drawing.map.frame import NOWHERE_YET, Box, first_view
 from dashboard.drawing.map.layer import incident_layer
 from dashboard.drawing.map.spots import is_sketch, spots_of
 from dashboard.state.desk import Desk
+from dashboard.text.language import _, language, say
 from dashboard.text.shown import Shown
 from dashboard.text.style import as_markdown
 from dashboard.widgets import messages
 from dashboard.widgets.map_canvas import show_map
 
 HEIGHT = 490
-NOUNS = {"stations": "station", "bases": "ambulance base", "hospitals": "hospital"}
+ADDITIONS = {
+    "stations": msg("Add a new station"),
+    "hospitals": msg("Add a new hospital"),
+    "bases": msg("Add a new ambulance base"),
+}
+NEW_NAMES = {
+    "stations": msg("Station {name}"),
+    "hospitals": msg("Hospital {name}"),
+    "bases": msg("Ambulance base {name}"),
+}
 # A part of the incident, and the id of the place to move or None for a new one.
 Action = tuple[str, str | None]
 
 
+@dataclass
+class _MapView:
+    """`plan` is the title of the one that the user picked. `box` was last drawn with `spots`."""
+
+    plan: str | None = None
+    box: Box | None = None
+    spots: set[Position] = field(default_factory=set)
+
+
+def _action_key(desk: Desk) -> str:
+    """The browser holds a choice by its label, so each language has a widget of its own."""
+    return desk.key(f"place-action-{language()}")
+
+
 def draw_dispatch_map(desk: Desk, plans: Sequence[Shown]) -> None:
     plan = _chosen_plan(desk, plans)
-    placing = st.session_state.get(desk.key("place-action")) is not None
+    placing = st.session_state.get(_action_key(desk)) is not None
     layer = incident_layer(desk.incident, plan) | {"placing": placing}
     show_map(
         _view(desk), layer, key=desk.key("map"), height=HEIGHT, on_click=lambda: _clicked(desk)
@@ -37,7 +63,7 @@ def draw_dispatch_map(desk: Desk, plans: Sequence[Shown]) -> None:
 def _chosen_plan(desk: Desk, plans: Sequence[Shown]) -> Shown | None:
     """The best plan, until the user picks another."""
     best = max(plans, key=lambda plan: plan.outcome.merit(desk.goal), default=None)
-    shown = next((plan for plan in plans if plan.title == desk.memory.get("map-plan")), best)
+    shown = next((plan for plan in plans if plan.title == desk.kept(_MapView).plan), best)
     # Buttons, as a widget with a value would report it as the user's choice while plans come in.
     with st.container(horizontal=True, gap="xsmall", key="map-plans"):
         for plan in plans:
@@ -45,20 +71,21 @@ def _chosen_plan(desk: Desk, plans: Sequence[Shown]) -> Shown | None:
                 as_markdown(plan.title),
                 key=f"map-plan-{plan.colour}",
                 type="primary" if plan is shown else "secondary",
-                on_click=desk.memory.update,
-                args=({"map-plan": plan.title},),
+                on_click=setattr,
+                args=(desk.kept(_MapView), "plan", plan.title),
             )
     return shown
 
 
 def _view(desk: Desk) -> Box:
     """Kept across edits, unless a place turns up beyond the part of the world that was drawn."""
-    incident, view = desk.incident, desk.memory.get("view")
+    kept = desk.kept(_MapView)
+    incident, view = desk.incident, kept.box
     every = spots_of(incident)
     spots = {
         spot for place in (*incident.stations, *incident.hospitals) if (spot := every[place.id])
     }
-    new = spots - desk.memory.get("view-places", set())
+    new = spots - kept.spots
     if (
         view is None
         or view == NOWHERE_YET
@@ -66,34 +93,34 @@ def _view(desk: Desk) -> Box:
         or not all(map(view.surroundings.holds, new))
     ):
         view = first_view(incident)
-    desk.memory["view"] = view
-    desk.memory["view-places"] = spots
+    kept.box, kept.spots = view, spots
     return Box(*view)
 
 
 def _place_bar(desk: Desk, placing: bool) -> None:
-    actions: dict[Action, str] = {
-        (part, None): f"Add a new {NOUNS[part]}" for part in ("stations", "hospitals", "bases")
-    }
-    for part in ("stations", "hospitals", "bases"):
-        actions |= {(part, p.id): f"Move {p.label} ({p.id})" for p in getattr(desk.incident, part)}
+    actions: dict[Action, str] = {(part, None): say(label) for part, label in ADDITIONS.items()}
+    for part in ADDITIONS:
+        actions |= {
+            (part, p.id): _("Move {name} ({code})", name=p.label, code=p.id)
+            for p in getattr(desk.incident, part)
+        }
     with st.container(horizontal=True, wrap=False):
         st.selectbox(
-            "Add or move a place",
+            _("Add or move a place"),
             list(actions),
             index=None,
             format_func=lambda action: actions.get(action, ""),
-            placeholder="Add or move a place",
-            key=desk.key("place-action"),
+            placeholder=_("Add or move a place"),
+            key=_action_key(desk),
             on_change=messages.clear,
             args=("place",),
             label_visibility="collapsed",
         )
         st.text_input(
-            "Town or coordinates",
-            placeholder="Click the map, or type a town or coordinates"
+            _("Town or coordinates"),
+            placeholder=_("Click the map, or type a town or coordinates")
             if placing
-            else "Town or coordinates",
+            else _("Town or coordinates"),
             key=desk.key("place-text"),
             on_change=_typed,
             args=(desk,),
@@ -104,16 +131,18 @@ def _place_bar(desk: Desk, placing: bool) -> None:
 
 def _clicked(desk: Desk) -> None:
     click = (st.session_state.get(desk.key("map")) or {}).get("last_clicked")
-    if click and st.session_state.get(desk.key("place-action")):
+    if click and st.session_state.get(_action_key(desk)):
         with messages.reporting("place"):
             if is_sketch(desk.incident):
-                raise InputError("This is a sketch and not a map, so type a town or coordinates.")
+                raise InputError(
+                    msg("This is a sketch and not a map, so type a town or coordinates.")
+                )
             _put(desk, (click["lat"], (click["lng"] + 180) % 360 - 180))
 
 
 def _typed(desk: Desk) -> None:
     text = st.session_state[desk.key("place-text")].strip()
-    if not text or not st.session_state.get(desk.key("place-action")):
+    if not text or not st.session_state.get(_action_key(desk)):
         return
     with messages.reporting("place"):
         near = next((place.position for place in desk.incident.places if place.position), None)
@@ -121,19 +150,19 @@ def _typed(desk: Desk) -> None:
 
 
 def _put(desk: Desk, position: Position, town: str = "", aside: str = "") -> None:
-    part, name = st.session_state[desk.key("place-action")]
+    part, name = st.session_state[_action_key(desk)]
     lat, lon = round(position[0], 5), round(position[1], 5)
     if name is None:
-        label = f"{NOUNS[part].capitalize()} {town or len(getattr(desk.incident, part)) + 1}"
+        label = say(NEW_NAMES[part].fill(name=town or len(getattr(desk.incident, part)) + 1))
         desk.change(add_rows(desk.incident, part, [{"name": label, "lat": lat, "lon": lon}]))
-        text = f"Added {label} at {lat}, {lon}.{aside}"
+        news = [msg("Added {name} at {position}.", name=label, position=f"{lat}, {lon}"), aside]
         if part == "hospitals":
-            text += " It has no capacity limit until you give one under Edit the incident."
+            news.append(msg("It has no capacity limit until you give one under Edit the incident."))
     else:
         desk.change(change_row(desk.incident, part, name, lat=lat, lon=lon))
-        text = f"Moved {name} to {lat}, {lon}.{aside}"
+        news = [msg("Moved {name} to {position}.", name=name, position=f"{lat}, {lon}"), aside]
         if any(name in (leg.origin, leg.destination) for leg in desk.incident.travel):
-            text += " Its given travel times stay as they were."
-    st.session_state[desk.key("place-action")] = None
+            news.append(msg("Its given travel times stay as they were."))
+    st.session_state[_action_key(desk)] = None
     st.session_state[desk.key("place-text")] = ""
-    messages.confirm("place", text)
+    messages.confirm("place", " ".join(say(sentence).strip() for sentence in news if sentence))

@@ -8,8 +8,10 @@ from core.algorithms import haep, mizumoto
 from core.algorithms.medtoc import MEDTOC
 from core.algorithms.registry import ALGORITHMS
 from core.referee import scene_of
+from core.text import joined, msg
 from dashboard.pages.dispatch.charts import beds, physicians, survival
 from dashboard.state.desk import Desk
+from dashboard.text.language import _, say
 from dashboard.text.shown import Shown, used_hospitals
 from dashboard.text.wording import ESTIMATE_NOTE
 from dashboard.widgets.charts import show_chart
@@ -21,9 +23,9 @@ View = Callable[[Desk, Sequence[Shown]], None]
 def picked(desk: Desk) -> dict[str, View]:
     groups = {ALGORITHMS[name].group for name in desk.picks}
     views: dict[str, tuple[str, View]] = {
-        mizumoto.GROUP: ("Survival", _survival),
-        MEDTOC.group: ("Physicians", _physicians),
-        haep.GROUP: ("Beds kept", _beds),
+        mizumoto.GROUP: (_("Survival"), _survival),
+        MEDTOC.group: (_("Physicians"), _physicians),
+        haep.GROUP: (_("Beds kept"), _beds),
     }
     return dict(view for group, view in views.items() if group in groups)
 
@@ -32,9 +34,13 @@ def _survival(desk: Desk, plans: Sequence[Shown]) -> None:
     names = [patient.id for patient in scene_of(desk.incident).due if patient.triage != "T3"]
     with st.container(horizontal=True, vertical_alignment="center"):
         only = st.multiselect(
-            "Patients", names, placeholder="All patients", label_visibility="collapsed", width=320
+            _("Patients"),
+            names,
+            placeholder=_("All patients"),
+            label_visibility="collapsed",
+            width=320,
         )
-        st.caption(f"One line a patient. {ESTIMATE_NOTE}")
+        st.caption(say(joined((msg("One line a patient."), ESTIMATE_NOTE))))
     show_chart(survival.figure(desk.incident, plans, only), "survival")
 
 
@@ -46,7 +52,7 @@ def _physicians(desk: Desk, plans: Sequence[Shown]) -> None:
                 show_chart(physicians.loads(desk.incident, plan), "physicians")
             with right:
                 show_chart(physicians.by_rts(desk.incident, plan), "rts")
-            st.caption("A patient without vital signs gets an RTS from their tag.")
+            st.caption(_("A patient without vital signs gets an RTS from their tag."))
 
 
 def _beds(desk: Desk, plans: Sequence[Shown]) -> None:
@@ -54,12 +60,12 @@ def _beds(desk: Desk, plans: Sequence[Shown]) -> None:
     names = place_names(used)
     with st.container(horizontal=True, vertical_alignment="center"):
         name = st.selectbox(
-            "Hospital",
+            _("Hospital"),
             list(names),
             format_func=names.__getitem__,
             label_visibility="collapsed",
             width=320,
         )
-        st.caption("Only level 1 hospitals keep beds. Below 0, more went home than came in.")
+        st.caption(_("Only level 1 hospitals keep beds. Below 0, more went home than came in."))
     hospital = scene_of(desk.incident).hospitals[name]
     show_chart(beds.figure(desk.incident, plans, hospital), "beds")

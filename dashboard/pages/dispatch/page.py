@@ -4,6 +4,7 @@ import streamlit as st
 
 from dashboard.pages.dispatch import dispatch_map, editors, results
 from dashboard.state.desk import current_desk
+from dashboard.text.language import _
 from dashboard.widgets import headline, picker, toolbar
 from dashboard.widgets.charts import care_over_time, show_chart
 from dashboard.widgets.comparison import compare, still_running
@@ -29,9 +30,9 @@ def draw_page() -> None:
         follow(still_running(entries))
         show_chart(care_over_time.figure(desk.incident, plans), "care")
 
-    st.subheader("Side by side", anchor=False)
+    st.subheader(_("Side by side"), anchor=False)
     with st.container():
         results.draw_side_by_side(desk, plans)
-    st.subheader("Edit the incident", anchor="edit")
+    st.subheader(_("Edit the incident"), anchor="edit")
     headline.verdict(desk, entries)
     editors.draw_editors(desk)

@@ -4,11 +4,13 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from core.text import joined
 from dashboard.drawing.kpi_table import kpi_html
 from dashboard.pages.dispatch import method_views, plan_maps
 from dashboard.pages.dispatch.charts import vehicles
 from dashboard.state.desk import Desk
 from dashboard.text import wording
+from dashboard.text.language import _
 from dashboard.text.shown import Shown
 from dashboard.text.style import as_markdown
 from dashboard.widgets import assignments
@@ -17,12 +19,12 @@ from dashboard.widgets.charts import hospital_load, show_chart
 
 def draw_side_by_side(desk: Desk, plans: Sequence[Shown]) -> None:
     views: dict[str, method_views.View] = {
-        "Assignments": assignments.draw_assignments,
-        "Hospital load": _hospital_load,
-        "Load over time": _load_over_time,
-        "Maps": lambda desk, plans: plan_maps.draw_plan_maps(desk.incident, plans),
-        "Vehicles": _vehicles,
-        "All figures": _all_figures,
+        _("Assignments"): assignments.draw_assignments,
+        _("Hospital load"): _hospital_load,
+        _("Load over time"): _load_over_time,
+        _("Maps"): lambda desk, plans: plan_maps.draw_plan_maps(desk.incident, plans),
+        _("Vehicles"): _vehicles,
+        _("All figures"): _all_figures,
         **method_views.picked(desk),
     }
     tabs = st.tabs(list(views), key="results", on_change="rerun")
@@ -34,20 +36,27 @@ def draw_side_by_side(desk: Desk, plans: Sequence[Shown]) -> None:
                 ):
                     view(desk, plans)
                 else:
-                    st.caption("No trips to show yet.")
+                    st.caption(_("No trips to show yet."))
 
 
 def _hospital_load(desk: Desk, plans: Sequence[Shown]) -> None:
     hourly = any(h.total_per_hour or h.t1_per_hour for h in desk.incident.hospitals)
-    spans = ("Busiest hour", "Whole incident")
-    span = st.radio(
-        "Count", spans, index=0 if hourly else 1, horizontal=True, label_visibility="collapsed"
+    spans = {True: _("Busiest hour"), False: _("Whole incident")}
+    hourly = st.radio(
+        _("Period counted"),
+        list(spans),
+        index=0 if hourly else 1,
+        format_func=spans.__getitem__,
+        horizontal=True,
+        label_visibility="collapsed",
     )
-    show_chart(hospital_load.bars(desk.incident, plans, hourly=span == spans[0]), "load")
+    show_chart(hospital_load.bars(desk.incident, plans, hourly=hourly), "load")
 
 
 def _load_over_time(desk: Desk, plans: Sequence[Shown]) -> None:
-    st.caption("Arrivals as a share of each hospital's tightest limit. Above 100%, patients queue.")
+    st.caption(
+        _("Arrivals as a share of each hospital's tightest limit. Above 100%, patients queue.")
+    )
     show_chart(hospital_load.over_time(desk.incident, plans), "load-over-time")
 
 
@@ -59,4 +68,4 @@ def _all_figures(desk: Desk, plans: Sequence[Shown]) -> None:
     st.html(kpi_html(desk.incident, plans, (*wording.HEADLINES, *wording.DETAILS)), width=1000)
     for plan in plans:
         if plan.result.notes:
-            st.caption(as_markdown(f"{plan.title}: {' '.join(plan.result.notes)}"))
+            st.caption(as_markdown(joined((plan.title, joined(plan.result.notes)), ": ")))

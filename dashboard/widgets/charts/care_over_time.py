@@ -5,9 +5,11 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from core import Incident
+from core.clinical.triage import triage_name
 from core.model import TRIAGES
 from core.referee import scene_of
 from core.referee.series import care_minutes
+from dashboard.text.language import _
 from dashboard.text.shown import Shown
 from dashboard.text.style import as_chart_text
 from dashboard.widgets.charts.panels import clock_axis, panels
@@ -16,7 +18,10 @@ from dashboard.widgets.charts.panels import clock_axis, panels
 def figure(incident: Incident, plans: Sequence[Shown], height: int = 290) -> go.Figure:
     tags = [patient.triage for patient in scene_of(incident).due]
     classes = [triage for triage in TRIAGES if triage in tags] or [TRIAGES[0]]
-    titles = [f"{triage} in care, of {tags.count(triage)}" for triage in classes]
+    titles = [
+        _("{triage} in care, of {count}", triage=triage_name(triage), count=tags.count(triage))
+        for triage in classes
+    ]
     chart = panels(titles, height, shared_y=False)
     series = {(p.title, t): care_minutes(p.outcome, t) for p in plans for t in classes}
     end = max((minutes[-1] for minutes in series.values() if minutes), default=60)
@@ -30,7 +35,7 @@ def figure(incident: Incident, plans: Sequence[Shown], height: int = 290) -> go.
                 name=as_chart_text(plan.title),
                 mode="lines",
                 line={"color": plan.colour, "shape": "hv", "width": 2.5},
-                hovertemplate="%{y} in care at %{text}",
+                hovertemplate=_("{patients} in care at {time}", patients="%{y}", time="%{text}"),
                 legendgroup=plan.colour,
                 showlegend=column == 1,
                 row=1,

@@ -9,6 +9,7 @@ from core import Incident
 from core.model import TRIAGES
 from core.referee import scene_of
 from core.referee.series import load_over_time
+from dashboard.text.language import _
 from dashboard.text.shown import Shown, used_hospitals
 from dashboard.text.style import INK, TRIAGE_COLOURS, as_chart_text, triage_label
 from dashboard.widgets.charts.panels import clock_axis, name_rows, plan_panels
@@ -24,11 +25,11 @@ def bars(incident: Incident, plans: Sequence[Shown], *, hourly: bool) -> go.Figu
     carried = {trip.triage for plan in plans for trip in plan.outcome.trips}
     limits = (
         (
-            ("total_per_hour", "Limit an hour", "line-ns"),
-            ("t1_per_hour", "T1 limit an hour", "diamond"),
+            ("total_per_hour", _("Limit an hour"), "line-ns"),
+            ("t1_per_hour", _("T1 limit an hour"), "diamond"),
         )
         if hourly
-        else (("beds", "Beds", "line-ns"), ("t1_beds", "T1 beds", "diamond"))
+        else (("beds", _("Beds"), "line-ns"), ("t1_beds", _("T1 beds"), "diamond"))
     )
     for column, plan in enumerate(plans, 1):
         loads = [plan.outcome.loads.get(hospital.id) for hospital in hospitals]
@@ -52,7 +53,7 @@ def bars(incident: Incident, plans: Sequence[Shown], *, hourly: bool) -> go.Figu
                     x=values,
                     mode="markers",
                     name=label,
-                    legendgroup=label,
+                    legendgroup=field,
                     marker={
                         "symbol": symbol,
                         "size": size,
@@ -63,7 +64,7 @@ def bars(incident: Incident, plans: Sequence[Shown], *, hourly: bool) -> go.Figu
                     **place,
                 )
     chart.update_layout(barmode="stack", legend_traceorder="normal")
-    title = "Arrivals in its busiest 60 minutes" if hourly else "Patients sent"
+    title = _("Arrivals in its busiest 60 minutes") if hourly else _("Patients sent")
     chart.update_xaxes(title_text=title, rangemode="tozero")
     name_rows(chart, [hospital.label for hospital in hospitals])
     return chart
@@ -80,7 +81,8 @@ def over_time(incident: Incident, plans: Sequence[Shown]) -> go.Figure:
             x=minutes,
             z=[loads.get(hospital.id, [None] * TIME_STEPS) for hospital in hospitals],
             text=[[incident.clock(minute) for minute in minutes]] * len(hospitals),
-            hovertemplate="%{z:.0%} at %{text}<extra></extra>",
+            hovertemplate=_("{share} at {time}", share="%{z:.0%}", time="%{text}")
+            + "<extra></extra>",
             hoverongaps=False,
             coloraxis="coloraxis",
             ygap=2,
@@ -96,7 +98,11 @@ def over_time(incident: Incident, plans: Sequence[Shown]) -> go.Figure:
             "colorscale": [(0, "#f4f6f9"), (0.501, "#8fa9c7"), (0.502, "#3b4656"), (1, "#000000")],
             "colorbar": {
                 "tickvals": [0, 1, 2],
-                "ticktext": ["empty", "full", "twice"],
+                "ticktext": [
+                    _("empty", context="load"),
+                    _("full", context="load"),
+                    _("twice", context="load"),
+                ],
                 "thickness": 12,
             },
         },

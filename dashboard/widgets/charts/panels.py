@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from core import Incident
+from dashboard.text.language import number
 from dashboard.text.shown import Shown
 from dashboard.text.style import INK, as_chart_text
 
@@ -24,6 +25,7 @@ def panels(titles: Sequence[str], height: int, *, shared_y: bool = True) -> go.F
     )
     figure.update_layout(
         height=height,
+        separators=number(0.5, ".1f")[1] + number(1000)[1],
         margin={"l": 30, "r": 15, "t": 28, "b": 25},
         font={"family": "Source Sans, sans-serif", "size": 13, "color": INK},
         legend={"orientation": "h", "yref": "container", "y": 1, "yanchor": "top", "x": 0},

@@ -8,10 +8,14 @@ from typing import Any, Literal
 import streamlit as st
 
 from core import Incident
+from core.clinical.triage import triage_name
 from core.model import TRIAGES, Place
+from core.text import joined, msg
+from dashboard.text.language import say
 
 ColumnKind = Literal["text", "number", "tick", "clock", "choice", "choices"]
-NO_LIMIT = "Empty is no limit; 0 is none at all."
+NO_LIMIT = msg("Empty is no limit; 0 is none at all.")
+VEHICLE_KINDS = {"ambulance": msg("ambulance"), "helicopter": msg("helicopter")}
 
 
 @dataclass(frozen=True)
@@ -27,9 +31,13 @@ class Column:
     extra: bool = False
 
     def config(self, incident: Incident) -> Any:
-        shared: dict[str, Any] = {"label": self.label, "help": self.help, "default": self.default}
+        shared: dict[str, Any] = {
+            "label": say(self.label),
+            "help": self.help and say(self.help),
+            "default": self.default,
+        }
         if self.kind in ("choice", "choices"):
-            names = {option: str(option) for option in self.options}
+            names = {option: option_label(option) for option in self.options}
             if isinstance(self.options, str):
                 names = place_names(getattr(incident, self.options))
             shared |= {"options": list(names), "format_func": names.get}
@@ -44,27 +52,33 @@ class Column:
         return makers[self.kind](**shared)
 
 
+def option_label(option: str) -> str:
+    """For a kind of vehicle or a triage."""
+    return say(VEHICLE_KINDS.get(option) or triage_name(option))
+
+
 def place_names(places: Sequence[Place]) -> dict[str, str]:
     """Names by id, with the id added where two share a name."""
     count = Counter(place.label for place in places)
     return {p.id: p.label if count[p.label] == 1 else f"{p.label} ({p.id})" for p in places}
 
 
-_ID = Column("id", "Code", "text", help="Leave it empty in a new row to have one made.")
-_NAME = Column("name", "Name", "text")
-_POSITION = (Column("lat", "Latitude"), Column("lon", "Longitude"))
-_TIME_HELP = "A clock time such as 13:05, or minutes from the start."
+_ID = Column("id", msg("Code"), "text", help=msg("Leave it empty in a new row to have one made."))
+_NAME = Column("name", msg("Name"), "text")
+_POSITION = (Column("lat", msg("Latitude")), Column("lon", msg("Longitude")))
+_TIME_HELP = msg("A clock time such as 13:05, or minutes from the start.")
+_BEDS_HELP = joined((msg("For the whole incident."), NO_LIMIT))
 
 VITALS = (
-    Column("walking", "Walks", "tick"),
-    Column("breaths", "Breaths", help="A minute."),
-    Column("systolic", "Systolic", help="Blood pressure in mmHg."),
-    Column("gcs", "GCS", help="Glasgow Coma Scale, 3 to 15."),
-    Column("refill_seconds", "Refill (s)"),
-    Column("age", "Age"),
-    Column("iss", "ISS", help="Injury Severity Score. With it, survival is by TRISS."),
-    Column("penetrating", "Penetrating", "tick", default=False),
-    Column("rts", "RTS given", help="Used instead of the RTS of the three signs."),
+    Column("walking", msg("Walks"), "tick"),
+    Column("breaths", msg("Breaths"), help=msg("A minute.")),
+    Column("systolic", msg("Systolic"), help=msg("Blood pressure in mmHg.")),
+    Column("gcs", "GCS", help=msg("Glasgow Coma Scale, 3 to 15.")),
+    Column("refill_seconds", msg("Refill (s)")),
+    Column("age", msg("Age")),
+    Column("iss", "ISS", help=msg("Injury Severity Score. With it, survival is by TRISS.")),
+    Column("penetrating", msg("Penetrating"), "tick", default=False),
+    Column("rts", msg("RTS given"), help=msg("Used instead of the RTS of the three signs.")),
 )
 COLUMNS: dict[str, tuple[Column, ...]] = {
     "stations": (_ID, _NAME, *_POSITION),
@@ -72,43 +86,62 @@ COLUMNS: dict[str, tuple[Column, ...]] = {
     "hospitals": (
         _ID,
         _NAME,
-        Column("available", "Open", "tick", default=True),
-        Column("level", "Level", default=2, help="1 is a major trauma centre; 3 is the lowest."),
-        Column("t1_per_hour", "T1 an hour", help=NO_LIMIT),
-        Column("total_per_hour", "All an hour", help=NO_LIMIT),
-        Column("t1_beds", "T1 beds", help=f"For the whole incident. {NO_LIMIT}"),
-        Column("beds", "All beds", help=f"For the whole incident. {NO_LIMIT}"),
+        Column("available", msg("Open", context="hospital"), "tick", default=True),
+        Column(
+            "level",
+            msg("Level"),
+            default=2,
+            help=msg("1 is a major trauma centre; 3 is the lowest."),
+        ),
+        Column("t1_per_hour", msg("T1 an hour"), help=NO_LIMIT),
+        Column("total_per_hour", msg("All an hour"), help=NO_LIMIT),
+        Column("t1_beds", msg("T1 beds"), help=_BEDS_HELP),
+        Column("beds", msg("All beds"), help=_BEDS_HELP),
         *_POSITION,
-        Column("discharges_per_hour", "Discharges an hour", default=0, extra=True),
-        Column("helicopters_per_hour", "Landings an hour", default=1, help=NO_LIMIT, extra=True),
-        Column("min_patients", "Opens for at least", extra=True),
-        Column("excludes", "Not together with", "choices", "hospitals", extra=True),
-        Column("trauma_rank", "Trauma rank", help="5 is best, 1 lowest.", extra=True),
-        Column("physicians", "Physicians", extra=True),
+        Column("discharges_per_hour", msg("Discharges an hour"), default=0, extra=True),
+        Column(
+            "helicopters_per_hour", msg("Landings an hour"), default=1, help=NO_LIMIT, extra=True
+        ),
+        Column("min_patients", msg("Opens for at least"), extra=True),
+        Column("excludes", msg("Not together with"), "choices", "hospitals", extra=True),
+        Column("trauma_rank", msg("Trauma rank"), help=msg("5 is best, 1 lowest."), extra=True),
+        Column("physicians", msg("Physicians"), extra=True),
     ),
     "vehicles": (
         _ID,
-        Column("kind", "Kind", "choice", ("ambulance", "helicopter"), default="ambulance"),
-        Column("available", "Available", "tick", default=True),
-        Column("base", "Starts at", "choice", "places", help="Empty is at its first station."),
-        Column("ready_min", "Ready", "clock", help=_TIME_HELP),
-        Column("seats", "Seats", default=1, help="How many patients it can carry at once."),
-        Column("home_hospital", "Home hospital", "choice", "hospitals"),
-        Column("only_to", "May go only to", "choices", "hospitals", help="Empty is anywhere."),
+        Column("kind", msg("Kind"), "choice", tuple(VEHICLE_KINDS), default="ambulance"),
+        Column("available", msg("Available"), "tick", default=True),
+        Column(
+            "base", msg("Starts at"), "choice", "places", help=msg("Empty is at its first station.")
+        ),
+        Column("ready_min", msg("Ready", context="time"), "clock", help=_TIME_HELP),
+        Column(
+            "seats", msg("Seats"), default=1, help=msg("How many patients it can carry at once.")
+        ),
+        Column("home_hospital", msg("Home hospital"), "choice", "hospitals"),
+        Column(
+            "only_to", msg("May go only to"), "choices", "hospitals", help=msg("Empty is anywhere.")
+        ),
     ),
     "patients": (
-        Column("id", "Patient", "text", help=_ID.help),
-        Column("triage", "Triage", "choice", TRIAGES),
-        Column("needs_level1", "Needs level 1", "tick", default=False),
-        Column("station", "Station", "choice", "stations"),
-        Column("ready_min", "Ready", "clock", help=_TIME_HELP),
-        Column("injury", "Injury", "text"),
-        Column("notes", "Notes", "text"),
-        Column("injured_min", "Injured", "clock", help=_TIME_HELP, extra=True),
-        Column("reported_min", "Reported", "clock", help="Empty is when ready.", extra=True),
-        Column("true_triage", "True triage", "choice", TRIAGES, extra=True),
-        Column("survival", "Starting survival", help="From 0 to 1.", extra=True),
-        Column("decline_per_min", "Decline a minute", help="Such as 0.01.", extra=True),
+        Column("id", msg("Patient"), "text", help=_ID.help),
+        Column("triage", msg("Triage"), "choice", TRIAGES),
+        Column("needs_level1", msg("Needs level 1"), "tick", default=False),
+        Column("station", msg("Station"), "choice", "stations"),
+        Column("ready_min", msg("Ready", context="time"), "clock", help=_TIME_HELP),
+        Column("injury", msg("Injury"), "text"),
+        Column("notes", msg("Notes"), "text"),
+        Column("injured_min", msg("Injured", context="time"), "clock", help=_TIME_HELP, extra=True),
+        Column(
+            "reported_min",
+            msg("Reported", context="time"),
+            "clock",
+            help=msg("Empty is when ready."),
+            extra=True,
+        ),
+        Column("true_triage", msg("True triage"), "choice", TRIAGES, extra=True),
+        Column("survival", msg("Starting survival"), help=msg("From 0 to 1."), extra=True),
+        Column("decline_per_min", msg("Decline a minute"), help=msg("Such as 0.01."), extra=True),
         *VITALS,
     ),
 }

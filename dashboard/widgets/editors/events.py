@@ -8,47 +8,63 @@ from core import Incident, InputError
 from core.model import TRIAGES, Event
 from core.model.clock import parse_minute
 from core.model.parts import LIMITS
+from core.text import msg
 from dashboard.state.desk import Desk
+from dashboard.text.language import _, say
 from dashboard.text.style import as_markdown, triage_label
 from dashboard.widgets import messages
 from dashboard.widgets.editors.columns import COLUMNS, place_names
 
 _LABELS = {column.field: column.label for columns in COLUMNS.values() for column in columns}
 KINDS: dict[str, tuple[str, dict[str, Any]]] = {
-    "A hospital closes": ("hospital", {"available": False}),
-    "A hospital opens": ("hospital", {"available": True}),
-    "A hospital's capacity changes": ("hospital", {}),
-    "A vehicle drops out": ("vehicle", {"available": False}),
-    "A vehicle is back": ("vehicle", {"available": True}),
-    "A patient is re-triaged": ("patient", {}),
+    msg("A hospital closes"): ("hospital", {"available": False}),
+    msg("A hospital opens"): ("hospital", {"available": True}),
+    msg("A hospital's capacity changes"): ("hospital", {}),
+    msg("A vehicle drops out"): ("vehicle", {"available": False}),
+    msg("A vehicle is back"): ("vehicle", {"available": True}),
+    msg("A patient is re-triaged"): ("patient", {}),
 }
+
+
+_SUBJECTS = {"hospital": msg("Hospital"), "vehicle": msg("Vehicle"), "patient": msg("Patient")}
 
 
 def describe(incident: Incident, event: Event) -> str:
     kind, name = event.subject
-    who = place_names(incident.hospitals)[name] if kind == "hospital" else f"{kind.title()} {name}"
-    changes = []
-    for field, value in event.set.items():
-        if field == "available":
-            words = ("closes", "opens") if kind == "hospital" else ("drops out", "is back")
-            changes.append(words[bool(value)])
-        else:
-            shown = {None: "no limit" if field in LIMITS else "unknown"}.get(value, value)
-            shown = ("no", "yes")[value] if isinstance(value, bool) else shown
-            changes.append(f"{_LABELS.get(field, field)} becomes {shown}")
-    return f"{incident.clock(event.at_min)}, {who}: {', '.join(changes)}"
+    who = (
+        place_names(incident.hospitals)[name]
+        if kind == "hospital"
+        else f"{say(_SUBJECTS[kind])} {name}"
+    )
+    changes = ", ".join(_change(kind, field, value) for field, value in event.set.items())
+    return f"{incident.clock(event.at_min)}, {who}: {changes}"
+
+
+def _change(kind: str, field: str, value: object) -> str:
+    if field == "available" and kind == "hospital":
+        return _("opens") if value else _("closes")
+    if field == "available":
+        return _("is back") if value else _("drops out")
+    if value is None:
+        value = _("no limit") if field in LIMITS else _("unknown")
+    elif isinstance(value, bool):
+        value = _("yes") if value else _("no")
+    elif field in ("triage", "true_triage"):
+        value = triage_label(str(value))
+    return _("{field} becomes {value}", field=_LABELS.get(field, field), value=value)
 
 
 def draw_events(desk: Desk) -> None:
     incident = desk.incident
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        when = st.text_input("From", incident.clock(30), width=110)
-        event = ask(incident, st.selectbox("What happens", list(KINDS), width=250))
-        if st.button("Add event", type="primary", disabled=event is None):
+        when = st.text_input(_("From", context="time"), incident.clock(30), width=110)
+        what = st.selectbox(_("What happens"), list(KINDS), format_func=say, width=250)
+        event = ask(incident, what)
+        if st.button(_("Add event"), type="primary", disabled=event is None):
             with messages.reporting("events"):
                 at_min = parse_minute(when, incident.start)
                 if at_min < 0:
-                    raise InputError(f"{when} is before the start of the incident")
+                    raise InputError(msg("{time} is before the start of the incident", time=when))
                 desk.change(
                     incident.replace(events=[*incident.events, {**(event or {}), "at_min": at_min}])
                 )
@@ -56,7 +72,9 @@ def draw_events(desk: Desk) -> None:
     messages.draw_message("events")
     for number, listed in sorted(enumerate(incident.events), key=lambda pair: pair[1].at_min):
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.button("Remove", key=f"remove-event-{number}", on_click=_remove, args=(desk, number))
+            st.button(
+                _("Remove"), key=f"remove-event-{number}", on_click=_remove, args=(desk, number)
+            )
             st.markdown(as_markdown(describe(incident, listed)))
 
 
@@ -66,13 +84,16 @@ def ask(incident: Incident, what: str) -> dict[str, Any] | None:
     names = {row.id: row.id for row in getattr(incident, f"{kind}s")}
     if kind == "hospital":
         names = place_names(incident.hospitals)
-    subject = st.selectbox(kind.title(), list(names), format_func=names.__getitem__, width=230)
+    subject = st.selectbox(
+        say(_SUBJECTS[kind]), list(names), format_func=names.__getitem__, width=230
+    )
     if kind == "patient":
-        triage = st.selectbox("New triage", TRIAGES, format_func=triage_label, width=130)
-        changes = {"triage": triage, "needs_level1": st.checkbox("Needs level 1")}
+        triage = st.selectbox(_("New triage"), TRIAGES, format_func=triage_label, width=130)
+        changes = {"triage": triage, "needs_level1": st.checkbox(_("Needs level 1"))}
     elif not changes:
-        limit = st.selectbox("Limit", LIMITS, 1, format_func=_LABELS.__getitem__, width=150)
-        changes = {limit: st.number_input("New value", 0, 100_000, 2, width=130)}
+        labels = {limit: say(_LABELS[limit]) for limit in LIMITS}
+        limit = st.selectbox(_("Limit"), LIMITS, 1, format_func=labels.__getitem__, width=150)
+        changes = {limit: st.number_input(_("New value"), 0, 100_000, 2, width=130)}
     return None if subject is None else {kind: subject, "set": changes}
 
 

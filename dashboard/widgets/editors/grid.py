@@ -2,7 +2,7 @@
 
 Streamlit reports all edits since the table was first drawn, and loses some if its input changes.
 So the table stays on the record it started from, and starts again only after a change from
-elsewhere, such as Undo.
+elsewhere, such as Undo, or in another language.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -15,6 +15,7 @@ import streamlit as st
 
 from core import InputError
 from dashboard.state.saved import R, Saved
+from dashboard.text.language import _, language, say
 from dashboard.text.style import as_markdown
 
 
@@ -36,8 +37,14 @@ class _State(Generic[R]):
     frame: pd.DataFrame
     config: dict[str, Any]
     key: str
+    language: str = field(default_factory=language)
     accepted: Edits = field(default_factory=dict)
     refused: dict[Edit, InputError] = field(default_factory=dict)
+
+
+@dataclass
+class _Grids:
+    named: dict[str, _State[Any]] = field(default_factory=dict)
 
 
 def edits_of(report: Mapping[str, Any], rows: int) -> dict[Edit, Any]:
@@ -82,14 +89,20 @@ def draw_grid(
     visible: Sequence[str] | None = None,
 ) -> None:
     """`table` gives the rows and Streamlit's column settings; its first column names a row."""
-    state: _State[R] | None = saved.memory.get(f"grid-{name}")
-    if state is None or state.produced != saved.value or state.key not in st.session_state:
+    grids = saved.kept(_Grids).named
+    state: _State[R] | None = grids.get(name)
+    if (
+        state is None
+        or state.produced != saved.value
+        or state.language != language()
+        or state.key not in st.session_state
+    ):
         state = _State(saved.value, saved.value, *table(saved.value), f"{name}-{uuid4().hex}")
-        saved.memory[f"grid-{name}"] = state
+        grids[name] = state
 
     def changed() -> None:
         # While background work is polled, the browser can still report a table that is gone.
-        if saved.memory[f"grid-{name}"] is not state or saved.value != state.produced:
+        if grids[name] is not state or saved.value != state.produced:
             return
         wanted = edits_of(st.session_state[state.key], len(state.frame))
         state.produced, state.accepted, state.refused = settle(
@@ -121,10 +134,10 @@ def _refusal(state: _State[Any], edit: Edit, error: InputError) -> str:
 
     problem = error.problems[0]
     row = (
-        "New row"
+        _("New row")
         if edit.action == "add"
-        else f"Row {edit.row + 1} ({state.frame.iat[edit.row, 0]})"
+        else _("Row {row} ({label})", row=edit.row + 1, label=state.frame.iat[edit.row, 0])
     )
     place = ", ".join(filter(None, (row, label(edit.column or problem.field))))
-    outcome = {"add": "It does not count yet.", "cell": "The last good value still counts."}
-    return f"{place}: {problem.cause}. {outcome.get(edit.action, 'It still counts.')}"
+    outcome = {"add": _("It does not count yet."), "cell": _("The last good value still counts.")}
+    return f"{place}: {say(problem.cause)}. {outcome.get(edit.action) or _('It still counts.')}"

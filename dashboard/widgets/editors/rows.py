@@ -12,6 +12,7 @@ from core.model import Problem
 from core.model.clock import parse_minute
 from core.model.edits import fresh_ids, ids_in_use, replace_rows
 from core.model.record import Record
+from core.text import msg
 from dashboard.widgets.editors.columns import COLUMNS, Column
 from dashboard.widgets.editors.grid import Edits
 
@@ -76,6 +77,10 @@ def _value(column: Column, incident: Incident, cell: Any) -> Any:
     except InputError as error:
         raise InputError([Problem(str(error), field=column.field)]) from None
     if minute < 0 and column.field != "injured_min":
-        cause = f"{cell} is before the start of the incident at {incident.clock(0)}"
+        cause = msg(
+            "{time} is before the start of the incident at {start}",
+            time=cell,
+            start=incident.clock(0),
+        )
         raise InputError([Problem(cause, field=column.field)])
     return minute

@@ -9,6 +9,7 @@ from core import Incident
 from core.model import Hospital
 from core.referee import scene_of
 from core.referee.series import occupancy
+from dashboard.text.language import _
 from dashboard.text.shown import Shown
 from dashboard.text.style import INK, as_chart_text
 from dashboard.widgets.charts.panels import clock_axis, panels
@@ -18,7 +19,7 @@ TIME_STEPS = 200
 
 def figure(incident: Incident, plans: Sequence[Shown], hospital: Hospital) -> go.Figure:
     chart = panels(
-        ["Beds taken, less discharges", "Beds kept for the critical"], 360, shared_y=False
+        [_("Beds taken, less discharges"), _("Beds kept for the critical")], 360, shared_y=False
     )
     end = 10 + max(trip.care_min or 0 for plan in plans for trip in plan.outcome.trips)
     minutes = np.linspace(0, end, TIME_STEPS).tolist()
@@ -38,7 +39,7 @@ def figure(incident: Incident, plans: Sequence[Shown], hospital: Hospital) -> go
         chart.add_scatter(x=starts, y=counts, col=2, showlegend=False, **style)
     if hospital.beds is not None:
         line = {"color": INK, "dash": "dash"}
-        chart.add_hline(hospital.beds, line=line, annotation_text="Full", row=1, col=1)
+        chart.add_hline(hospital.beds, line=line, annotation_text=_("Full"), row=1, col=1)
     chart.update_layout(margin_t=58)
     chart.update_yaxes(rangemode="tozero")
     clock_axis(chart, incident, end)

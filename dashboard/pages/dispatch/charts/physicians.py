@@ -8,6 +8,7 @@ from plotly.colors import sample_colorscale
 from core import Incident
 from core.algorithms.medtoc import assumed_rts
 from core.referee import scene_of
+from dashboard.text.language import _, n_
 from dashboard.text.shown import Shown, used_hospitals
 from dashboard.text.style import INK, as_chart_text
 from dashboard.widgets.charts.panels import name_rows, panels
@@ -16,14 +17,24 @@ from dashboard.widgets.charts.panels import name_rows, panels
 def loads(incident: Incident, plan: Shown) -> go.Figure:
     staff = plan.result.trace["physician_loads"]
     patients = Counter(trip.planned.physician for trip in plan.outcome.trips)
-    chart = panels(["Load on each physician"], 360)
+    chart = panels([_("Load on each physician")], 360)
     middles, first, hospitals = [], 0, used_hospitals(incident, [plan])
     for hospital in hospitals:
         own = staff.get(hospital.id, {})
         chart.add_bar(
             x=list(range(first, first + len(own))),
             y=list(own.values()),
-            hovertext=[as_chart_text(f"{name}: {patients[name]} patients") for name in own],
+            hovertext=[
+                as_chart_text(
+                    n_(
+                        "{name}: {count} patient",
+                        "{name}: {count} patients",
+                        patients[name],
+                        name=name,
+                    )
+                )
+                for name in own
+            ],
             hoverinfo="text+y",
             marker={"color": plan.colour, "line_width": 0},
             showlegend=False,
@@ -31,12 +42,12 @@ def loads(incident: Incident, plan: Shown) -> go.Figure:
         middles.append(first + (len(own) - 1) / 2)
         first += len(own) + 1 + len(own) // 12
     capacity = plan.result.trace["physician_capacity"]
-    chart.add_hline(capacity, line={"color": INK, "dash": "dash"}, annotation_text="Capacity")
+    chart.add_hline(capacity, line={"color": INK, "dash": "dash"}, annotation_text=_("Capacity"))
     chart.update_layout(bargap=0.1)
     chart.update_xaxes(
         tickvals=middles, ticktext=[as_chart_text(h.label[:24]) for h in hospitals], showgrid=False
     )
-    chart.update_yaxes(title_text="7.84 − RTS, added up")
+    chart.update_yaxes(title_text=_("7.84 − RTS, added up"))
     return chart
 
 
@@ -46,16 +57,16 @@ def by_rts(incident: Incident, plan: Shown) -> go.Figure:
         (int(assumed_rts(scene.patients[trip.patient])), trip.hospital)
         for trip in plan.outcome.trips
     )
-    chart = panels(["Patients by RTS: lower is worse"], max(360, 90 + 20 * len(hospitals)))
-    bands = sorted({band for band, _ in counts})
+    chart = panels([_("Patients by RTS: lower is worse")], max(360, 90 + 20 * len(hospitals)))
+    bands = sorted({band for band, _hospital in counts})
     for step, band in enumerate(bands):
         chart.add_bar(
             x=[counts[band, hospital.id] for hospital in hospitals],
             y=list(range(len(hospitals))),
             orientation="h",
-            name=f"{band} to {band + 1}",
+            name=_("{low} to {high}", low=band, high=band + 1),
             marker_color=sample_colorscale("Blues", 1 - step / len(bands))[0],
-            hovertemplate="%{x} patients",
+            hovertemplate=_("{number} patients", number="%{x}"),
         )
     chart.update_layout(barmode="stack", margin_t=58, legend_traceorder="normal")
     name_rows(chart, [hospital.label for hospital in hospitals])

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 from core import Incident
 from core.clinical.survival import survival
 from core.referee import scene_of
+from dashboard.text.language import _
 from dashboard.text.shown import Shown
 from dashboard.text.style import INK, as_chart_text
 from dashboard.widgets.charts.panels import clock_axis, plan_panels
@@ -28,7 +29,7 @@ def figure(incident: Incident, plans: Sequence[Shown], only: Sequence[str] = ())
             if trip.care_min is not None and trip.patient in wanted
         }
         place = {"row": 1, "col": column, "showlegend": column == 1}
-        for name, colour, in_care in (("Waiting", "#b9c4d0", True), ("No care", INK, False)):
+        for name, colour, in_care in ((_("Waiting"), "#b9c4d0", True), (_("No care"), INK, False)):
             xs: list[float | None] = []
             ys: list[float | None] = []
             for patient in (p for p in due if (p.id in cared) == in_care):
@@ -51,10 +52,16 @@ def figure(incident: Incident, plans: Sequence[Shown], only: Sequence[str] = ())
             x=[trip.care_min for trip in cared.values()],
             y=[trip.survival for trip in cared.values()],
             text=[
-                as_chart_text(f"Patient {name} at {incident.clock(trip.care_min or 0)}")
+                as_chart_text(
+                    _(
+                        "Patient {patient} at {time}",
+                        patient=name,
+                        time=incident.clock(trip.care_min or 0),
+                    )
+                )
                 for name, trip in cared.items()
             ],
-            name="Care starts",
+            name=_("Care starts"),
             legendgroup="care",
             mode="markers",
             marker={"color": plan.colour, "size": 6},
@@ -64,7 +71,7 @@ def figure(incident: Incident, plans: Sequence[Shown], only: Sequence[str] = ())
         chart.add_scatter(
             x=[0, end],
             y=[settings.rescue_threshold] * 2,
-            name=f"Rescue threshold, {settings.rescue_threshold:.0%}",
+            name=_("Rescue threshold, {share:.0%}", share=settings.rescue_threshold),
             legendgroup="threshold",
             mode="lines",
             line={"color": INK, "dash": "dash", "width": 2},

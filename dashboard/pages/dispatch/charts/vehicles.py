@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 from core import Incident
 from core.model import TRIAGES, ScoredTrip
 from core.referee import scene_of
+from dashboard.text.language import _
 from dashboard.text.shown import Shown
 from dashboard.text.style import TRIAGE_COLOURS, as_chart_text, triage_label
 from dashboard.widgets.charts.panels import clock_axis, name_rows, plan_panels
@@ -33,26 +34,31 @@ def figure(incident: Incident, plans: Sequence[Shown]) -> go.Figure:
     for column, plan in enumerate(plans, 1):
         own = plan.outcome.trips
         spans = [
-            ("Driving empty", "#c9d1db", [(t, t.set_off_min, t.at_station_min) for t in own]),
+            (_("Driving empty"), "#c9d1db", [(t, t.set_off_min, t.at_station_min) for t in own]),
             *(
                 (
-                    f"Carrying {triage_label(triage)}",
+                    _("Carrying {triage}", triage=triage_label(triage)),
                     TRIAGE_COLOURS[triage],
                     [(t, t.depart_min, t.arrive_min) for t in own if t.triage == triage],
                 )
                 for triage in filter(carried.__contains__, TRIAGES)
             ),
-            ("Handover", "#5b6775", [(t, t.arrive_min, t.free_min) for t in own]),
+            (_("Handover"), "#5b6775", [(t, t.arrive_min, t.free_min) for t in own]),
         ]
         for name, colour, parts in spans:
             chart.add_bar(
-                y=[rows[_row_of(trip)] for trip, _, _ in parts],
-                base=[start for _, start, _ in parts],
-                x=[end - start for _, start, end in parts],
+                y=[rows[_row_of(trip)] for trip, _start, _end in parts],
+                base=[start for _trip, start, _end in parts],
+                x=[end - start for _trip, start, end in parts],
                 hovertext=[
                     as_chart_text(
-                        f"Patient {trip.patient} to {scene.label(trip.hospital)}, "
-                        f"{incident.clock(start)} to {incident.clock(end)}"
+                        _(
+                            "Patient {patient} to {hospital}, {start} to {end}",
+                            patient=trip.patient,
+                            hospital=scene.label(trip.hospital),
+                            start=incident.clock(start),
+                            end=incident.clock(end),
+                        )
                     )
                     for trip, start, end in parts
                 ],
@@ -66,7 +72,10 @@ def figure(incident: Incident, plans: Sequence[Shown]) -> go.Figure:
                 col=column,
             )
     chart.update_layout(barmode="overlay", bargap=0.25)
-    name_rows(chart, [f"Ambulance for {name}" if fresh else name for fresh, name in rows])
+    name_rows(
+        chart,
+        [_("Ambulance for {patient}", patient=name) if fresh else name for fresh, name in rows],
+    )
     chart.update_yaxes(tickfont_size=11)
     if len(rows) > MOST_NAMED_ROWS:
         chart.update_yaxes(showticklabels=False)

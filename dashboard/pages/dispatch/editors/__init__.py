@@ -2,24 +2,26 @@
 
 import streamlit as st
 
+from core.text import msg
 from dashboard.pages.dispatch.editors import lists, settings, travel
 from dashboard.state.desk import Desk
+from dashboard.text.language import say
 from dashboard.widgets.editors import events
 from dashboard.widgets.toolbar import undo_buttons
 
 TABS = {
-    "Hospitals": lists.hospitals,
-    "Patients": lists.patients,
-    "Vehicles": lists.vehicles,
-    "Stations and bases": lists.places,
-    "Travel times": travel.draw_travel_editor,
-    "Events": events.draw_events,
-    "Settings": settings.draw_settings,
+    msg("Hospitals"): lists.hospitals,
+    msg("Patients"): lists.patients,
+    msg("Vehicles"): lists.vehicles,
+    msg("Stations and bases"): lists.places,
+    msg("Travel times"): travel.draw_travel_editor,
+    msg("Events"): events.draw_events,
+    msg("Settings"): settings.draw_settings,
 }
 
 
 def draw_editors(desk: Desk) -> None:
-    tabs = st.tabs(list(TABS), key="editors", on_change="rerun")
+    tabs = st.tabs([say(label) for label in TABS], key="editors", on_change="rerun")
     for tab, editor in zip(tabs, TABS.values(), strict=True):
         if tab.open:
             with tab:

@@ -4,28 +4,36 @@ from functools import partial
 
 import streamlit as st
 
+from core.clinical.triage import triage_name
 from core.files.tables.rows import RECORDS
 from core.model import TRIAGES
 from core.model.clock import parse_minute
 from core.model.edits import add_rows
+from core.text import joined, msg, plural_msg
 from dashboard.pages.dispatch.editors import vitals
 from dashboard.state.desk import Desk
+from dashboard.text.language import _, n_, say
 from dashboard.text.style import triage_label
-from dashboard.text.wording import plural
 from dashboard.widgets import messages
 from dashboard.widgets.editors import grid, rows
-from dashboard.widgets.editors.columns import COLUMNS, VITALS, place_names
+from dashboard.widgets.editors.columns import (
+    COLUMNS,
+    VEHICLE_KINDS,
+    VITALS,
+    option_label,
+    place_names,
+)
 
-HOW = "Double-click a cell to change it. Add rows at the bottom; tick one and press Delete."
+HOW = msg("Double-click a cell to change it. Add rows at the bottom; tick one and press Delete.")
 
 
 def _list(desk: Desk, part: str, hint: str = HOW) -> None:
     columns = COLUMNS[part]
     with st.container(horizontal=True, vertical_alignment="center"):
         extras = any(column.extra for column in columns)
-        everything = extras and st.toggle("More columns", key=f"more-{part}")
-        signs = part == "patients" and st.toggle("Vital signs", key="vital-signs")
-        st.caption(hint)
+        everything = extras and st.toggle(_("More columns"), key=f"more-{part}")
+        signs = part == "patients" and st.toggle(_("Vital signs"), key="vital-signs")
+        st.caption(say(hint))
     visible = [c.field for c in columns if c not in VITALS and (everything or not c.extra)]
     if signs:
         visible = [*visible[: None if everything else 2], *(column.field for column in VITALS)]
@@ -35,30 +43,42 @@ def _list(desk: Desk, part: str, hint: str = HOW) -> None:
 
 
 def hospitals(desk: Desk) -> None:
-    _list(desk, "hospitals", f"{HOW} An empty limit is no limit.")
+    _list(desk, "hospitals", joined((HOW, msg("An empty limit is no limit."))))
 
 
 def places(desk: Desk) -> None:
     left, right = st.columns(2)
     with left:
-        _list(desk, "stations", "First-aid stations, where patients wait")
+        _list(desk, "stations", _("First-aid stations, where patients wait"))
     with right:
-        _list(desk, "bases", "Bases of ambulances and helicopters")
+        _list(desk, "bases", _("Bases of ambulances and helicopters"))
 
 
 def patients(desk: Desk) -> None:
     stations = place_names(desk.incident.stations)
     if not stations:
-        st.info("Patients wait at a station. Add one first, under the map.")
+        st.info(_("Patients wait at a station. Add one first, under the map."))
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        count = st.number_input("How many", 1, 1000, 20, width=130)
-        triage = st.selectbox("Triage", TRIAGES, 1, format_func=triage_label, width=130)
-        station = st.selectbox("At", list(stations), format_func=stations.__getitem__, width=220)
-        ready = st.text_input("Ready", desk.incident.clock(0), width=110)
-        level1 = st.checkbox("Need level 1")
+        count = st.number_input(_("How many"), 1, 1000, 20, width=130)
+        triage = st.selectbox(_("Triage"), TRIAGES, 1, format_func=triage_label, width=130)
+        station = st.selectbox(
+            _("At", context="station"), list(stations), format_func=stations.__getitem__, width=220
+        )
+        ready = st.text_input(_("Ready", context="time"), desk.incident.clock(0), width=110)
+        level1 = st.checkbox(_("Need level 1"))
         patient = {"triage": triage, "station": station, "needs_level1": level1}
-        _add_button(desk, "patients", count, patient, ready, f"{triage_label(triage)} patient")
+        name = triage_name(triage)
+        label = n_(
+            "Add {count:,} {triage} patient", "Add {count:,} {triage} patients", count, triage=name
+        )
+        done = plural_msg(
+            "Added {count:,} {triage} patient at the end of the list.",
+            "Added {count:,} {triage} patients at the end of the list.",
+            count,
+            triage=name,
+        )
+        _add_button(desk, "patients", count, patient, ready, (label, done))
     messages.draw_message("patients")
     _list(desk, "patients")
     vitals.draw_vital_signs(desk)
@@ -67,33 +87,69 @@ def patients(desk: Desk) -> None:
 def vehicles(desk: Desk) -> None:
     bases = place_names(desk.incident.places)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        count = st.number_input("How many", 1, 1000, 5, width=130)
-        kind = st.selectbox("Kind", ("ambulance", "helicopter"), width=150)
+        count = st.number_input(_("How many"), 1, 1000, 5, width=130)
+        kind = st.selectbox(_("Kind"), list(VEHICLE_KINDS), format_func=option_label, width=150)
         base = st.selectbox(
-            "Starting at", list(bases), None, bases.__getitem__, placeholder="The scene", width=220
+            _("Starting at"),
+            list(bases),
+            None,
+            bases.__getitem__,
+            placeholder=_("The scene"),
+            width=220,
         )
-        ready = st.text_input("Ready", desk.incident.clock(0), width=110)
-        _add_button(desk, "vehicles", count, {"kind": kind, "base": base}, ready, kind)
+        ready = st.text_input(_("Ready", context="time"), desk.incident.clock(0), width=110)
+        _add_button(
+            desk,
+            "vehicles",
+            count,
+            {"kind": kind, "base": base},
+            ready,
+            _vehicle_words(kind, count),
+        )
     messages.draw_message("vehicles")
     with st.container():
         if desk.incident.settings.unlimited_ambulances:
             st.info(
-                "Ambulances are unlimited: every patient finds one waiting, and listed ambulances "
-                "stay unused. Switch this off under Settings to plan with the list."
+                _(
+                    "Ambulances are unlimited: every patient finds one waiting, and listed "
+                    "ambulances stay unused. Switch this off under Settings to plan with the list."
+                )
             )
     _list(desk, "vehicles")
 
 
+def _vehicle_words(kind: str, count: int) -> tuple[str, str]:
+    if kind == "helicopter":
+        return (
+            n_("Add {count:,} helicopter", "Add {count:,} helicopters", count),
+            plural_msg(
+                "Added {count:,} helicopter at the end of the list.",
+                "Added {count:,} helicopters at the end of the list.",
+                count,
+            ),
+        )
+    return (
+        n_("Add {count:,} ambulance", "Add {count:,} ambulances", count),
+        plural_msg(
+            "Added {count:,} ambulance at the end of the list.",
+            "Added {count:,} ambulances at the end of the list.",
+            count,
+        ),
+    )
+
+
 def _add_button(
-    desk: Desk, part: str, count: int, row: dict[str, object], ready: str, noun: str
+    desk: Desk, part: str, count: int, row: dict[str, object], ready: str, words: tuple[str, str]
 ) -> None:
+    label, done = words
+
     def add() -> None:
         with messages.reporting(part):
             minute = parse_minute(ready, desk.incident.start)
             record = RECORDS[part].from_dict({**row, "id": "new", "ready_min": minute})
             desk.change(add_rows(desk.incident, part, [{**dict(record), "id": None}] * count))
-            messages.confirm(part, f"Added {plural(count, noun)} at the end of the list.")
+            messages.confirm(part, done)
 
-    if st.button(f"Add {plural(count, noun)}", key=f"add-{part}", type="primary"):
+    if st.button(label, key=f"add-{part}", type="primary"):
         add()
         st.rerun()

@@ -7,54 +7,60 @@ from typing import Any
 import streamlit as st
 
 from core import InputError
+from core.clinical.triage import triage_name
 from core.model.record import Record
+from core.text import msg
 from dashboard.state.desk import Desk
+from dashboard.text.language import say
 from dashboard.widgets import messages
 
 GROUPS = {
-    "Times and rescue": {
-        "load_min": "Loading a patient (min)",
-        "handover_min": "Handover at hospital (min)",
-        "transfer_min": "Transfer after a wrong hospital (min)",
-        "horizon_min": "No care counts as care after (min)",
-        "rescue_threshold": "Rescued from a survival of (0 to 1)",
+    msg("Times and rescue"): {
+        "load_min": msg("Loading a patient (min)"),
+        "handover_min": msg("Handover at hospital (min)"),
+        "transfer_min": msg("Transfer after a wrong hospital (min)"),
+        "horizon_min": msg("No care counts as care after (min)"),
+        "rescue_threshold": msg("Rescued from a survival of (0 to 1)"),
     },
-    "Survival curves: training assumptions, not clinical figures": {
-        f"{tag.lower()}_curve.{field}": f"{tag} {label}"
+    msg("Survival curves: training assumptions, not clinical figures"): {
+        f"{tag.lower()}_curve.{field}": label.fill(triage=triage_name(tag))
         for tag in ("T1", "T2")
         for field, label in (
-            ("start", "survival at first (0 to 1)"),
-            ("half_min", "halves after (min)"),
-            ("steepness", "steepness"),
+            ("start", msg("{triage} survival at first (0 to 1)")),
+            ("half_min", msg("{triage} halves after (min)")),
+            ("steepness", msg("{triage} steepness")),
         )
     },
-    "What a minute of waiting weighs": {
-        "weight_t1_level1": "T1 needing level 1",
-        "weight_t1": "Other T1",
-        "weight_other": "T2 and T3",
+    msg("What a minute of waiting weighs"): {
+        "weight_t1_level1": msg("T1 needing level 1"),
+        "weight_t1": msg("Other T1"),
+        "weight_other": msg("T2 and T3"),
     },
-    "Estimated travel times": {
-        "ambulance_start_min": "Ambulance: every trip (min)",
-        "ambulance_min_per_km": "Ambulance: each km (min)",
-        "helicopter_start_min": "Helicopter: every flight (min)",
-        "helicopter_kmh": "Helicopter: speed (km/h)",
+    msg("Estimated travel times"): {
+        "ambulance_start_min": msg("Ambulance: every trip (min)"),
+        "ambulance_min_per_km": msg("Ambulance: each km (min)"),
+        "helicopter_start_min": msg("Helicopter: every flight (min)"),
+        "helicopter_kmh": msg("Helicopter: speed (km/h)"),
     },
 }
 
 
+_FINE_STEPS = ("rescue_threshold", "t1_curve.start", "t2_curve.start", "ambulance_min_per_km")
+
+
 def draw_settings(desk: Desk) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        _field(desk, st.text_input, "name", "Name", width=300)
-        _field(desk, st.datetime_input, "start", "Start", step=60, width=220)
-        _field(desk, st.text_input, "notes", "Notes")
+        _field(desk, st.text_input, "name", msg("Name"), width=300)
+        _field(desk, st.datetime_input, "start", msg("Start", context="time"), step=60, width=220)
+        _field(desk, st.text_input, "notes", msg("Notes"))
     with st.container(horizontal=True):
-        _field(desk, st.checkbox, "settings.unlimited_ambulances", "Unlimited ambulances")
-        _field(desk, st.checkbox, "settings.carry_t3", "Take T3 patients to hospital too")
+        _field(desk, st.checkbox, "settings.unlimited_ambulances", msg("Unlimited ambulances"))
+        _field(desk, st.checkbox, "settings.carry_t3", msg("Take T3 patients to hospital too"))
     for title, fields in GROUPS.items():
-        st.markdown(f"**{title}**")
+        st.markdown(f"**{say(title)}**")
         with st.container(horizontal=True):
             for path, label in fields.items():
-                step = 0.05 if "0 to 1" in label or "km (" in label else 1.0
+                step = 0.05 if path in _FINE_STEPS else 1.0
                 _field(
                     desk,
                     st.number_input,
@@ -80,12 +86,16 @@ def _field(desk: Desk, widget: Callable[..., Any], path: str, label: str, **opti
                 desk.change(_with(desk.incident, steps, st.session_state[key]))
             except InputError as error:
                 raise InputError(
-                    f"{label}: {error.problems[0].cause}. It was not changed."
+                    msg(
+                        "{field}: {cause}. It was not changed.",
+                        field=label,
+                        cause=error.problems[0].cause,
+                    )
                 ) from None
 
     if widget is st.datetime_input:
         options["value"] = None
-    widget(label, key=key, on_change=changed, **options)
+    widget(say(label), key=key, on_change=changed, **options)
 
 
 def _with(record: Record, steps: list[str], value: object) -> Any:

@@ -12,25 +12,37 @@ from core import Incident, InputError
 from core.model import Kind, Place
 from core.model.edits import set_leg
 from core.referee import scene_of
+from core.text import joined, msg
 from core.travel.osrm import THIS_COMPUTER, with_road_times
 from core.travel.times import Travel
 from dashboard.launch import LAUNCH
 from dashboard.state.desk import Desk
+from dashboard.text.language import _, say
 from dashboard.widgets import messages
 from dashboard.widgets.editors import grid
 from dashboard.widgets.editors.columns import place_names
+
+GIVEN = {"ambulance": msg("By ambulance, given"), "helicopter": msg("By helicopter, given")}
+ESTIMATED = {
+    "ambulance": msg("By ambulance, estimated"),
+    "helicopter": msg("By helicopter, estimated"),
+}
 
 
 def draw_travel_editor(desk: Desk) -> None:
     names = place_names(desk.incident.places)
     if len(names) < 2:
-        st.info("Add a station and a hospital first, under the map.")
+        st.info(_("Add a station and a hospital first, under the map."))
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        origin = st.selectbox("From", list(names), format_func=names.__getitem__, width=280)
+        origin = st.selectbox(
+            _("From", context="place"), list(names), format_func=names.__getitem__, width=280
+        )
         st.caption(
-            "Minutes with siren, both ways. Where you give none, the estimate from the "
-            "straight-line distance counts."
+            _(
+                "Minutes with siren, both ways. Where you give none, the estimate from the "
+                "straight-line distance counts."
+            )
         )
     name = f"travel-{list(names).index(origin)}"
     grid.draw_grid(desk, name, partial(_table, origin), partial(_apply, origin), growable=False)
@@ -39,18 +51,20 @@ def draw_travel_editor(desk: Desk) -> None:
 
 def _road_times(desk: Desk) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        server = st.text_input("Your OSRM server", placeholder="http://localhost:5000", width=280)
-        asked = st.button("Get road times", disabled=not server.strip())
-        st.caption("They replace the given ambulance times, and stay in the incident.")
+        server = st.text_input(
+            _("Your OSRM server"), placeholder="http://localhost:5000", width=280
+        )
+        asked = st.button(_("Get road times"), disabled=not server.strip())
+        st.caption(_("They replace the given ambulance times, and stay in the incident."))
     if asked:
-        with messages.reporting("roads"), st.spinner("Asking the server"):
+        with messages.reporting("roads"), st.spinner(_("Asking the server")):
             if LAUNCH.offline and not re.match(THIS_COMPUTER, server.strip()):
                 raise InputError(
-                    "Surgeboard was started with --offline, so it asks no other computer."
+                    msg("Surgeboard was started with --offline, so it asks no other computer.")
                 )
             incident, notes = with_road_times(desk.incident, server)
             desk.change(incident)
-            messages.confirm("roads", " ".join(notes))
+            messages.confirm("roads", joined(notes))
         st.rerun()
     messages.draw_message("roads")
 
@@ -63,7 +77,7 @@ def _table(origin: str, incident: Incident) -> tuple[pd.DataFrame, dict[str, Any
     travel, estimate = scene_of(incident).travel, Travel(incident.model_copy(update={"travel": ()}))
     places, start = _destinations(origin, incident), scene_of(incident).places[origin].position
     columns: dict[str, Any] = {"to": [place.label for place in places]}
-    config = {"to": st.column_config.TextColumn("To", disabled=True)}
+    config = {"to": st.column_config.TextColumn(_("To", context="place"), disabled=True)}
     for kind in get_args(Kind):
         given = [
             travel.minutes(origin, p.id, kind) if travel.is_given(origin, p.id, kind) else None
@@ -77,9 +91,9 @@ def _table(origin: str, incident: Incident) -> tuple[pd.DataFrame, dict[str, Any
             ],
             dtype="float64",
         )
-        config[f"{kind}_min"] = st.column_config.NumberColumn(f"By {kind}, given")
+        config[f"{kind}_min"] = st.column_config.NumberColumn(say(GIVEN[kind]))
         config[kind] = st.column_config.NumberColumn(
-            f"By {kind}, estimated", format="%.0f", disabled=True
+            say(ESTIMATED[kind]), format="%.0f", disabled=True
         )
     return pd.DataFrame(columns), config
 

@@ -6,8 +6,8 @@ import streamlit as st
 from core.clinical.scores import disagrees, rts_of, start_tag, starting_survival
 from core.model import Patient
 from dashboard.state.desk import Desk
+from dashboard.text.language import _, n_
 from dashboard.text.style import triage_label
-from dashboard.text.wording import plural
 
 
 def draw_vital_signs(desk: Desk) -> None:
@@ -16,15 +16,21 @@ def draw_vital_signs(desk: Desk) -> None:
         return
     flagged = sum(map(disagrees, measured))
     if flagged:
-        st.warning(f"The tag disagrees with the vital signs for {plural(flagged, 'patient')}.")
+        st.warning(
+            n_(
+                "The tag disagrees with the vital signs for {count:,} patient.",
+                "The tag disagrees with the vital signs for {count:,} patients.",
+                flagged,
+            )
+        )
     rows = [
         {
-            "Patient": patient.id,
-            "Tag": triage_label(patient.triage),
-            "Suggested (START, or JumpSTART under 9)": triage_label(start_tag(patient) or ""),
-            "Check": "⚠ disagrees" if disagrees(patient) else "",
+            _("Patient"): patient.id,
+            _("Tag", context="triage"): triage_label(patient.triage),
+            _("Suggested (START, or JumpSTART under 9)"): triage_label(start_tag(patient) or ""),
+            _("Check", context="column"): _("⚠ disagrees") if disagrees(patient) else "",
             "RTS": rts_of(patient),
-            "Starting survival (estimate)": starting_survival(patient),
+            _("Starting survival (estimate)"): starting_survival(patient),
         }
         for patient in sorted(measured, key=disagrees, reverse=True)
     ]
@@ -35,14 +41,14 @@ def draw_vital_signs(desk: Desk) -> None:
         height=min(248, 38 + 35 * len(rows)),
         column_config={
             "RTS": st.column_config.NumberColumn(format="%.2f"),
-            "Starting survival (estimate)": st.column_config.NumberColumn(format="percent"),
+            _("Starting survival (estimate)"): st.column_config.NumberColumn(format="percent"),
         },
         key="vital-scores",
     )
     with st.container(horizontal=True):
         for label, change in (
-            ("Tag the untriaged as suggested", _tagged),
-            ("Use these starting survivals", _with_survival),
+            (_("Tag the untriaged as suggested"), _tagged),
+            (_("Use these starting survivals"), _with_survival),
         ):
             changed = tuple(map(change, desk.incident.patients))
             if st.button(label, disabled=changed == desk.incident.patients):
