@@ -4,8 +4,9 @@ from dashboard.cli import main
 
 
 @pytest.fixture
-def command(capsys):
-    """Runs `surgeboard ...` and gives its exit code, output and notes."""
+def command(capsys, monkeypatch):
+    """Runs `surgeboard ...` on an English computer, and gives its exit code, output and notes."""
+    monkeypatch.setenv("LC_ALL", "C.UTF-8")
 
     def run(*arguments):
         with pytest.raises(SystemExit) as ended:

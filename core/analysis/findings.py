@@ -9,7 +9,7 @@ from itertools import islice
 from core.algorithms.board import Board
 from core.algorithms.request import Request
 from core.algorithms.rules import choose_soonest
-from core.clinical.triage import urgency, weight
+from core.clinical.triage import triage_name, urgency, weight
 from core.model import Goal, Incident, Outcome, Plan, ScoredTrip, Trip
 from core.referee import scene_of
 from core.referee.breaches import wrong_level
@@ -17,6 +17,7 @@ from core.referee.fleet import Facts
 from core.referee.outcomes import score_with_facts
 from core.referee.queue import visit_of
 from core.referee.second_look import minutes_to_care
+from core.text import Message, joined, msg, plural_msg
 
 MOST_FINDINGS, MOST_OF_A_KIND = 10, 5
 # Trips scored in all, over the changes tried: about a second's work.
@@ -68,7 +69,7 @@ def findings(
 
 
 def _minutes(count: float) -> str:
-    return f"{count:.0f} minute" + "s" * (f"{count:.0f}" != "1")
+    return plural_msg("{count} minute", "{count} minutes", round(count))
 
 
 class _Review:
@@ -169,9 +170,13 @@ class _Review:
                 )
                 if tried := self._try({len(self.trips): trip}, len(self.trips)):
                     when = self.incident.clock(tried[0].care_min or 0)
-                    text = (
-                        f"{patient.id} ({patient.triage}) has no trip to a hospital. "
-                        f"{label(offer.hospital)} could have started care at {when}."
+                    text = msg(
+                        "{patient} ({triage}) has no trip to a hospital. {hospital} could have "
+                        "started care at {time}.",
+                        patient=patient.id,
+                        triage=triage_name(patient.triage),
+                        hospital=label(offer.hospital),
+                        time=when,
                     )
                     yield self._finding("left", text, None, tried)
 
@@ -220,26 +225,39 @@ class _Review:
         hospital = self.scene.hospital_history[was.hospital].at(was.depart_min)
         facts = Facts(0, 0) if self.facts is None else self.facts.get(was.patient, Facts())
         if was.wait_min is None:
-            first = f"{was.patient} found no bed at {here}."
+            first = msg("{patient} found no bed at {hospital}.")
         elif self.scene.patients[was.patient].needs_level1 and hospital.level != 1:
-            first = f"{was.patient} needed level 1, but went to {here} and had to be moved on."
+            first = msg("{patient} needed level 1, but went to {hospital} and had to be moved on.")
         elif not hospital.available:
-            first = f"{was.patient} went to {here}, which was closed."
+            first = msg("{patient} went to {hospital}, which was closed.")
+        elif was.wait_min >= 1 and facts.arrive_min is None:
+            first = msg("{patient} waited about {wait} at {hospital}.")
         elif was.wait_min >= 1:
-            about = "about " if facts.arrive_min is None else ""
-            first = f"{was.patient} waited {about}{_minutes(was.wait_min)} at {here}."
+            first = msg("{patient} waited {wait} at {hospital}.")
+        elif None in facts:
+            first = msg("{patient} travelled about {drive} to {hospital}.")
         else:
-            about = "about " if None in facts else ""
-            first = (
-                f"{was.patient} travelled {about}{_minutes(was.arrive_min - was.depart_min)} to "
-                f"{here}."
-            )
+            first = msg("{patient} travelled {drive} to {hospital}.")
+        first = first.fill(
+            patient=was.patient,
+            hospital=here,
+            wait=_minutes(was.wait_min or 0),
+            drive=_minutes(was.arrive_min - was.depart_min),
+        )
         further, wait = new.arrive_min - was.arrive_min, new.wait_min or 0
-        how = f"{_minutes(abs(further))} {'further' if further > 0 else 'nearer'}"
-        room = "had room" if wait < 1e-6 else f"had a wait of {_minutes(max(1, wait))}"
+        how = msg("as near")
+        if abs(further) > 0.5:
+            how = msg("{minutes} further") if further > 0 else msg("{minutes} nearer")
+            how = how.fill(minutes=_minutes(abs(further)))
         if "capacity_unknown" in self.scene.hospitals[new.hospital].assumed:
-            room = "is assumed to have had room"
-        return f"{first} {there} was {how if abs(further) > 0.5 else 'as near'} and {room}."
+            second = msg("{hospital} was {distance} and is assumed to have had room.")
+        elif wait < 1e-6:
+            second = msg("{hospital} was {distance} and had room.")
+        else:
+            second = msg("{hospital} was {distance} and had a wait of {wait}.")
+        return joined(
+            (first, second.fill(hospital=there, distance=how, wait=_minutes(max(1, wait))))
+        )
 
     def order(self) -> Iterator[Finding]:
         """A T2 left while a T1 at the same station was ready: the two change places."""
@@ -268,21 +286,32 @@ class _Review:
                 gain = (t1.care_min or 0) - (tried[0].care_min or 0)
                 if gain >= LEAST_MINUTES:
                     used |= {i, j}
-                    text = (
-                        f"{t2.patient} (T2) left at {self.incident.clock(t2.depart_min)} while "
-                        f"{t1.patient} (T1) was {self._ready(t1)}. Going first, {t1.patient} "
-                        "would have been "
-                        f"in care {_minutes(gain)} sooner."
+                    text = self._overtaken(t1).fill(
+                        t2=t2.patient,
+                        t1=t1.patient,
+                        time=self.incident.clock(t2.depart_min),
+                        minutes=_minutes(gain),
                     )
                     yield self._finding("order", text, t1.hospital, tried)
 
-    def _ready(self, trip: ScoredTrip) -> str:
-        assumed = "ready_times_unknown" in self.scene.patients[trip.patient].assumed
-        return "still at the scene" if assumed else "ready"
+    def _overtaken(self, trip: ScoredTrip) -> Message:
+        if "ready_times_unknown" in self.scene.patients[trip.patient].assumed:
+            return msg(
+                "{t2} (T2) left at {time} while {t1} (T1) was still at the scene. Going first, "
+                "{t1} would have been in care {minutes} sooner."
+            )
+        return msg(
+            "{t2} (T2) left at {time} while {t1} (T1) was ready. Going first, {t1} would have been "
+            "in care {minutes} sooner."
+        )
 
     def _any(self, trip: ScoredTrip) -> str:
         """The vehicle that the referee picked is no fact of a log."""
-        return trip.vehicle if self.facts is None and trip.vehicle else "an ambulance"
+        return (
+            trip.vehicle
+            if self.facts is None and trip.vehicle
+            else msg("an ambulance", context="left with")
+        )
 
     def standing(self) -> Iterator[Finding]:
         def idle(trip: ScoredTrip) -> float:
@@ -295,10 +324,19 @@ class _Review:
             tried = self._try({i: at_once}, i) if idle(trip) >= LEAST_MINUTES else None
             if tried and (trip.care_min or 0) - (tried[0].care_min or 0) >= LEAST_MINUTES:
                 text = (
-                    f"{trip.patient} left at {self.incident.clock(trip.depart_min)}, but could "
-                    f"have left {_minutes(idle(trip))} earlier "
-                    f"with {trip.planned.vehicle or self._any(trip)}"
+                    msg(
+                        "{patient} left at {time}, but could have left {minutes} earlier with "
+                        "{vehicle}, if ready by then."
+                    )
+                    if "ready_times_unknown" in self.scene.patients[trip.patient].assumed
+                    else msg(
+                        "{patient} left at {time}, but could have left {minutes} earlier with "
+                        "{vehicle}."
+                    )
+                ).fill(
+                    patient=trip.patient,
+                    time=self.incident.clock(trip.depart_min),
+                    minutes=_minutes(idle(trip)),
+                    vehicle=trip.planned.vehicle or self._any(trip),
                 )
-                assumed = "ready_times_unknown" in self.scene.patients[trip.patient].assumed
-                text += ", if ready by then." if assumed else "."
                 yield self._finding("idle", text, trip.hospital, tried)

@@ -10,6 +10,7 @@ from core.model.log import Log
 from core.referee import scene_of
 from core.referee.fleet import Facts
 from core.referee.outcomes import score_with_facts
+from core.text import msg
 
 # Logs are kept to the minute, so less than this is no contradiction.
 SLACK_MIN = 1.0
@@ -39,14 +40,14 @@ def scored(incident: Incident, log: Log) -> Logged:
     """The incident must have been `fitted` to the log."""
     found = entries_of(incident, log)
     if not incident.settings.unlimited_ambulances and not scene_of(incident).ambulances:
-        cause = "it names no vehicle, and the incident has no ambulance"
+        cause = msg("it names no vehicle, and the incident has no ambulance")
         found.set_aside += [Remark(one.row, cause) for one in found.trips if not one.vehicle]
         found.trips = [one for one in found.trips if one.vehicle]
     trips, facts = _as_planned(incident, found) if log.in_order else _as_logged(incident, found)
-    reasons = dict.fromkeys(found.stayed, "The log says that they stayed at the scene")
+    reasons = dict.fromkeys(found.stayed, msg("The log says that they stayed at the scene"))
     patients = scene_of(incident).patients
     reasons |= {
-        remark.row.patient: f"Row {remark.row.line} of the log is set aside"
+        remark.row.patient: msg("Row {row} of the log is set aside", row=remark.row.line)
         for remark in found.set_aside
         if remark.row.patient in patients
     }
@@ -137,20 +138,35 @@ def _contradictions(
             before[one.vehicle] = one
         if max(one.times.values(), default=0) > incident.settings.horizon_min:
             late = max(one.times.values())
-            yield Remark(one.row, f"{clock(late)} is {late / 60:.0f} hours after the start")
+            yield Remark(
+                one.row,
+                msg(
+                    "{time} is {hours:.0f} hours after the start", time=clock(late), hours=late / 60
+                ),
+            )
         if one.depart_min is None:
             continue
         left = clock(one.depart_min)
         if one.patient.ready_min > one.depart_min:
             yield Remark(
-                one.row, f"it leaves at {left}, but is ready only at {clock(one.patient.ready_min)}"
+                one.row,
+                msg(
+                    "it leaves at {left}, but is ready only at {ready}",
+                    left=left,
+                    ready=clock(one.patient.ready_min),
+                ),
             )
         if one.arrive_min is not None:
             usual = scene.travel.minutes(trip.station, trip.hospital, trip.kind)
             took = one.arrive_min - one.depart_min
             if not usual / 2 - 5 <= took <= 2 * usual + 15:
                 yield Remark(
-                    one.row, f"the trip takes {took:.0f} minutes, where {usual:.0f} is usual"
+                    one.row,
+                    msg(
+                        "the trip takes {took:.0f} minutes, where {usual:.0f} is usual",
+                        took=took,
+                        usual=usual,
+                    ),
                 )
         if not one.vehicle or trip.rides_along:
             continue
@@ -159,8 +175,12 @@ def _contradictions(
             if vehicle.ready_min > one.depart_min:
                 yield Remark(
                     one.row,
-                    f"{vehicle.id} leaves at {left}, but is there only from "
-                    f"{clock(vehicle.ready_min)}",
+                    msg(
+                        "{vehicle} leaves at {left}, but is there only from {ready}",
+                        vehicle=vehicle.id,
+                        left=left,
+                        ready=clock(vehicle.ready_min),
+                    ),
                 )
         elif earlier.times.keys() & {"depart_min", "arrive_min"}:
             way = scene.travel.minutes(earlier.hospital, trip.station, trip.kind)
@@ -168,7 +188,13 @@ def _contradictions(
             if back > one.depart_min + SLACK_MIN:
                 yield Remark(
                     one.row,
-                    f"{vehicle.id} leaves at {left}, but cannot be back from "
-                    f"{scene.label(earlier.hospital)} (row {earlier.row.line}) before about "
-                    f"{clock(back)}",
+                    msg(
+                        "{vehicle} leaves at {left}, but cannot be back from {hospital} (row "
+                        "{row}) before about {back}",
+                        vehicle=vehicle.id,
+                        left=left,
+                        hospital=scene.label(earlier.hospital),
+                        row=earlier.row.line,
+                        back=clock(back),
+                    ),
                 )

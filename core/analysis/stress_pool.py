@@ -18,6 +18,7 @@ from core.algorithms.registry import find
 from core.analysis.stress import Stress, repeatable_plan, run_some, summary
 from core.model import InputError
 from core.model.errors import quoted
+from core.text import msg
 
 RUNS_A_TASK = 10
 MOST_RUNS = 100_000
@@ -35,7 +36,13 @@ def stress_test(
 ) -> dict[str, Any]:
     """Reports the runs done and asked for. After `stop` it sums up those done so far."""
     if not 1 <= runs <= MOST_RUNS:
-        raise InputError(f"the number of runs must be from 1 to {MOST_RUNS:,}, not {runs}")
+        raise InputError(
+            msg(
+                "the number of runs must be from 1 to {most:,}, not {runs}",
+                most=MOST_RUNS,
+                runs=runs,
+            )
+        )
     tasks = [range(low, min(runs, low + RUNS_A_TASK)) for low in range(0, runs, RUNS_A_TASK)]
     source = _on_cluster(stress, tasks, scheduler) if scheduler else _here(stress, tasks, cores)
     tables, done = [], 0
@@ -113,11 +120,17 @@ def _on_cluster(
     try:
         from distributed import Client
     except ImportError:
-        raise InputError('a cluster needs Dask: pip install "surgeboard[cluster]"') from None
+        raise InputError(msg('a cluster needs Dask: pip install "surgeboard[cluster]"')) from None
     try:
         client = Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise InputError(f"the scheduler {quoted(scheduler)} cannot be reached: {error}") from None
+        raise InputError(
+            msg(
+                "the scheduler {address} cannot be reached: {error}",
+                address=quoted(scheduler),
+                error=str(error),
+            )
+        ) from None
     with client:
         try:
             client.wait_for_workers(1, timeout=3 * CONNECT_SECONDS)
@@ -126,5 +139,8 @@ def _on_cluster(
                 yield future.result()
         except Exception as error:
             raise InputError(
-                f"the cluster failed ({error}); each worker needs this version of Surgeboard"
+                msg(
+                    "the cluster failed ({error}); each worker needs this version of Surgeboard",
+                    error=str(error),
+                )
             ) from None

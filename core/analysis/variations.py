@@ -8,8 +8,9 @@ from core.model import Incident, InputError, Vehicle
 from core.model.edits import add_rows, fresh_ids
 from core.model.errors import quoted
 from core.model.parts import LIMITS
-from core.model.record import Id, Kind, Minutes, Record, Text, Triage
+from core.model.record import Id, Kind, Minutes, Record, Said, Triage
 from core.referee import scene_of
+from core.text import msg
 
 ChangeKind = Literal[
     "close", "capacity", "ambulances", "helicopters", "roads", "casualties", "level1", "home_only"
@@ -30,7 +31,7 @@ class Change(Record):
 
 
 class Variation(Record):
-    name: Text
+    name: Said
     changes: tuple[Change, ...] = ()
 
     @property
@@ -42,7 +43,9 @@ class Variation(Record):
         for change in self.changes:
             places = incident.stations if change.kind == "casualties" else incident.hospitals
             if change.place and all(place.id != change.place for place in places):
-                raise InputError(f"the incident no longer has the place {quoted(change.place)}")
+                raise InputError(
+                    msg("the incident no longer has the place {place}", place=quoted(change.place))
+                )
             incident = _APPLY[change.kind](incident, change)
         return incident
 
@@ -78,7 +81,7 @@ def _capacity(incident: Incident, change: Change) -> Incident:
 
 def _busiest_station(incident: Incident) -> str:
     if not incident.stations:
-        raise InputError("the incident has no station yet")
+        raise InputError(msg("the incident has no station yet"))
     waiting = Counter(patient.station for patient in scene_of(incident).due)
     return max((station.id for station in incident.stations), key=waiting.__getitem__)
 
@@ -88,7 +91,7 @@ def _fleet(incident: Incident, change: Change) -> Incident:
     kind: Kind = "ambulance" if change.kind == "ambulances" else "helicopter"
     if kind == "ambulance" and incident.settings.unlimited_ambulances:
         raise InputError(
-            "ambulances are unlimited in this incident; list them to vary their number"
+            msg("ambulances are unlimited in this incident; list them to vary their number")
         )
     scene, station = scene_of(incident), _busiest_station(incident)
 
@@ -182,11 +185,12 @@ _APPLY: dict[ChangeKind, Callable[[Incident, Change], Incident]] = {
 def draijer_scenarios(incident: Incident) -> list[Variation]:
     """Scenarios II to VI of section 5.8; the first is the incident as it is."""
     changes = {
-        "No helicopters": Change(kind="helicopters", amount=-max(1, len(incident.vehicles))),
-        "One more helicopter": Change(kind="helicopters", amount=1),
-        "Helicopters fly only home": Change(kind="home_only"),
-        "All T1s to level 1": Change(kind="level1", amount=100),
+        msg("No helicopters"): Change(kind="helicopters", amount=-max(1, len(incident.vehicles))),
+        msg("One more helicopter"): Change(kind="helicopters", amount=1),
+        msg("Helicopters fly only home"): Change(kind="home_only"),
+        msg("All T1s to level 1"): Change(kind="level1", amount=100),
     }
     if nearest := _nearest_hospital(incident, _busiest_station(incident)):
-        changes[f"{scene_of(incident).label(nearest)} closed"] = Change(kind="close", place=nearest)
+        closed = msg("{place} closed", place=scene_of(incident).label(nearest))
+        changes[closed] = Change(kind="close", place=nearest)
     return [Variation(name=name, changes=(change,)) for name, change in changes.items()]

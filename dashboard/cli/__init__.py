@@ -1,56 +1,45 @@
 """The `surgeboard` command. Results go to standard output, notes to standard error."""
 
 import sys
-from collections.abc import Callable
 
 import typer
 
 from core import InputError
-from dashboard.cli import (
-    compare,
-    convert,
-    cover,
-    options,
-    read,
-    report,
-    score,
-    server,
-    solve,
-    stress,
-    tags,
-)
-from dashboard.cli.terminal import printable
+from dashboard.cli import options, speech
+from dashboard.cli.commands import COMMANDS
+from dashboard.cli.terminal import note
+from dashboard.launch import LAUNCH
+from dashboard.text.language import computers_language, speaking
 
-app = typer.Typer(
-    help="Plan and compare the transport of patients in a mass-casualty incident. "
-    "With no command, `surgeboard [FILE]` opens the dashboard; see `surgeboard open --help`.",
-    add_completion=False,
-    pretty_exceptions_enable=False,
-)
-COMMANDS: dict[str, Callable[..., None]] = {
-    "open": server.open_dashboard,
-    "solve": solve.solve,
-    "compare": compare.compare,
-    "score": score.score,
-    "read": read.read,
-    "convert": convert.convert,
-    "report": report.report,
-    "stress": stress.stress,
-    "cover": cover.cover,
-    "tags": tags.tags,
-}
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 for _name, _command in COMMANDS.items():
-    app.command(_name)(_command)
+    app.command(_name)(_command.run)
 
 
 def main(arguments: list[str] | None = None) -> None:
-    arguments = sys.argv[1:] if arguments is None else arguments
-    if not arguments or arguments[0] not in (*COMMANDS, "--help"):
-        arguments = ["open", *arguments]
     if hasattr(sys.stdout, "reconfigure"):  # A Windows pipe may lack a name's letters.
         sys.stdout.reconfigure(errors="replace")
+    chosen = None
     try:
-        app(arguments, prog_name="surgeboard")
+        chosen, arguments = speech.split_language(sys.argv[1:] if arguments is None else arguments)
+        if not arguments or arguments[0] not in (*COMMANDS, "--help"):
+            arguments = ["open", *arguments]
+        if chosen and arguments[0] == "open":
+            LAUNCH.language = chosen
+        with speaking(chosen or computers_language()):
+            sys.exit(_run(arguments))
     except InputError as error:
-        print(printable("\n".join([str(error), *options.hints(error)])), file=sys.stderr)
+        with speaking(chosen or computers_language()):
+            for line in (str(error), *options.hints(error)):
+                note(line)
         sys.exit(2)
+
+
+def _run(arguments: list[str]) -> int:
+    group = typer.main.get_command(app)
+    if "--help" in arguments:
+        speech.word_help(group)
+    try:
+        return group.main(arguments, prog_name="surgeboard", standalone_mode=False) or 0
+    except typer.TyperException as error:
+        raise InputError(speech.misuse(error, arguments[0])) from None

@@ -9,6 +9,7 @@ from core.algorithms.registry import find
 from core.algorithms.solver import SECONDS
 from core.model import Goal
 from core.model.errors import quoted
+from core.text import msg
 from dashboard.cli.inputs import AsJson, File, Seconds, Seed, load
 from dashboard.cli.methods import NAMES, Settings, of_sample, parameter
 from dashboard.cli.terminal import prepare, print_json, print_summary
@@ -18,22 +19,23 @@ from sample_data import SAMPLES, USUAL_COMPARISON
 def compare(
     file: File,
     algorithm: Annotated[
-        list[str] | None, typer.Option(help=f"Give it once for each of: {NAMES}.")
+        list[str] | None, typer.Option(help=msg("Give it once for each of: {names}.", names=NAMES))
     ] = None,
-    goal: Annotated[Goal | None, typer.Option(help="What counts as best.")] = None,
+    goal: Annotated[Goal | None, typer.Option(help=msg("What counts as best."))] = None,
     seconds: Seconds = SECONDS.default,
     seed: Seed = 0,
     settings: Settings = None,
     as_json: AsJson = False,
 ) -> None:
-    """Set the plans of several algorithms side by side."""
     incident, sample = load(file), SAMPLES.get(file)
     names = algorithm or (sample.algorithms if sample else USUAL_COMPARISON)
     goal = goal or (sample.goal if sample else "survivors")
     methods = [find(name) for name in dict.fromkeys(names)]
     given = dict(map(parameter, settings or ()))
     if unknown := set(given).difference(*(method.own(given) for method in methods)):
-        raise core.InputError(f"none of these algorithms has a parameter {quoted(min(unknown))}")
+        raise core.InputError(
+            msg("none of these algorithms has a parameter {name}", name=quoted(min(unknown)))
+        )
     prepare(*names)
     results = [
         core.solve(

@@ -8,13 +8,15 @@ import typer
 from core import InputError
 from core.files.incidents import exercise_json
 from core.files.workbook import workbook_bytes
+from core.text import msg
 from dashboard.cli import options
 from dashboard.cli.inputs import File, load_whole, write
+from dashboard.text.language import language
 
 
 def convert(
     file: File,
-    output: Annotated[Path, typer.Argument(help="A .json or .xlsx file to write.")],
+    output: Annotated[Path, typer.Argument(help=msg("A .json or .xlsx file to write."))],
     start: options.Start = None,
     column: options.Columns = None,
     word: options.Words = None,
@@ -24,9 +26,8 @@ def convert(
     axes: options.Axes = "check",
     accept: options.Accept = False,
 ) -> None:
-    """Write an incident, with its logs, as JSON or as a workbook."""
     if output.suffix.lower() not in (".json", ".xlsx"):
-        raise InputError("the name must end in .json or .xlsx", str(output))
+        raise InputError(msg("the name must end in .json or .xlsx"), str(output))
     choices = options.choices_of(
         start=start,
         column=column,
@@ -38,4 +39,9 @@ def convert(
         accept=accept,
     )
     exercise, as_json = load_whole(file, choices=choices), output.suffix.lower() == ".json"
-    write(output, exercise_json(exercise).encode() if as_json else workbook_bytes(*exercise))
+    write(
+        output,
+        exercise_json(exercise).encode()
+        if as_json
+        else workbook_bytes(*exercise, language=language()),
+    )

@@ -11,16 +11,20 @@ from core.files.incidents import load_exercise
 from core.files.tables.reading import Choices
 from core.model import Goal
 from core.model.log import Exercise
+from core.text import joined, msg
 from dashboard.cli.terminal import print_remarks
 from sample_data import SAMPLES
 
 File = Annotated[
-    str, typer.Argument(help=f"An incident, a workbook, a log or a sample: {', '.join(SAMPLES)}.")
+    str,
+    typer.Argument(
+        help=msg("An incident, a workbook, a log or a sample: {names}.", names=list(SAMPLES))
+    ),
 ]
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")]
-GoalOption = Annotated[Goal, typer.Option(help="What counts as best.")]
-Seconds = Annotated[float, typer.Option(help="The time limit of a method that searches.")]
-Seed = Annotated[int, typer.Option(help="Seed for whatever is chosen at random.")]
+AsJson = Annotated[bool, typer.Option("--json", help=msg("Print JSON instead of tables."))]
+GoalOption = Annotated[Goal, typer.Option(help=msg("What counts as best."))]
+Seconds = Annotated[float, typer.Option(help=msg("The time limit of a method that searches."))]
+Seed = Annotated[int, typer.Option(help=msg("Seed for whatever is chosen at random."))]
 
 
 def load(file: str) -> Incident:
@@ -35,7 +39,10 @@ def load_whole(file: str, logs: Sequence[Path] = (), choices: Choices | None = N
             loaded.doubts + [p for p in loaded.problems if not p.answer],
             ", ".join(map(str, (file, *logs))),
         )
-    print_remarks([*(f"{problem}." for problem in loaded.problems), *loaded.warnings], loaded.notes)
+    print_remarks(
+        [*(joined((str(problem), "."), "") for problem in loaded.problems), *loaded.warnings],
+        loaded.notes,
+    )
     return loaded.exercise
 
 
@@ -43,4 +50,6 @@ def write(path: Path, content: bytes) -> None:
     try:
         path.write_bytes(content)
     except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror}", str(path)) from None
+        raise InputError(
+            msg("cannot be written: {cause}", cause=error.strerror), str(path)
+        ) from None

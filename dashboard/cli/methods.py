@@ -8,12 +8,13 @@ import core
 from core.algorithms.registry import ALGORITHMS
 from core.algorithms.request import Algorithm
 from core.model.errors import quoted
+from core.text import msg
 from dashboard.cli.terminal import print_json, print_summary, print_trips
 from sample_data import SAMPLES
 
 Settings = Annotated[
     list[str] | None,
-    typer.Option("--set", metavar="NAME=NUMBER", help="A parameter of the algorithm."),
+    typer.Option("--set", metavar="NAME=NUMBER", help=msg("A parameter of the algorithm.")),
 ]
 
 
@@ -37,4 +38,6 @@ def parameter(text: str) -> tuple[str, float]:
     try:
         return name.strip(), float(value)
     except ValueError:
-        raise core.InputError(f"--set takes NAME=NUMBER, not {quoted(text)}") from None
+        raise core.InputError(
+            msg("--set takes NAME=NUMBER, not {found}", found=quoted(text))
+        ) from None

@@ -11,10 +11,11 @@ from core.files.tables.columns import claims_of
 from core.files.tables.fields import KINDS, Kind, headers_of
 from core.files.tables.moments import read_start
 from core.files.tables.reading import Choices
-from core.model.errors import quoted
+from core.model.errors import instead, quoted
 from core.model.record import plain
+from core.text import joined, msg
 
-_PANEL = "Answers about tables"
+_PANEL = msg("Answers about tables")
 
 
 def _option(text: str, *names: str, metavar: str | None = None) -> typer.models.OptionInfo:
@@ -24,23 +25,29 @@ def _option(text: str, *names: str, metavar: str | None = None) -> typer.models.
     return option
 
 
-Start = Annotated[str | None, _option("Minute 0, for clock times: 12:49.")]
-Columns = Annotated[list[str] | None, _option("What a column holds.", metavar="HEADER=FIELD")]
-Words = Annotated[list[str] | None, _option("What a triage word means.", metavar="WORD=TRIAGE")]
-Scheme = Annotated[str | None, _option(f"Settles triage words: {', '.join(words.SCHEMES)}.")]
-Times = Annotated[Literal["clock", "minutes"] | None, _option("What a time such as 14.1 is.")]
-Unit = Annotated[Literal["minutes", "seconds"] | None, _option("Of travel times.")]
-Axes = Annotated[Literal["check", "swap", "keep"], _option("For latitude and longitude.")]
-Accept = Annotated[bool, _option("Take unlikely values as they are written.", "--accept")]
-SheetName = Annotated[str | None, _option("Which sheet, or which of several plans.")]
+Start = Annotated[str | None, _option(msg("Minute 0, for clock times: 12:49."))]
+Columns = Annotated[list[str] | None, _option(msg("What a column holds."), metavar="HEADER=FIELD")]
+Words = Annotated[
+    list[str] | None, _option(msg("What a triage word means."), metavar="WORD=TRIAGE")
+]
+Scheme = Annotated[
+    str | None, _option(msg("Settles triage words: {names}.", names=list(words.SCHEMES)))
+]
+Times = Annotated[Literal["clock", "minutes"] | None, _option(msg("What a time such as 14.1 is."))]
+Unit = Annotated[Literal["minutes", "seconds"] | None, _option(msg("Of travel times."))]
+Axes = Annotated[Literal["check", "swap", "keep"], _option(msg("For latitude and longitude."))]
+Accept = Annotated[bool, _option(msg("Take unlikely values as they are written."), "--accept")]
+SheetName = Annotated[str | None, _option(msg("Which sheet, or which of several plans."))]
 
 _HINTS = {
-    "words": "Triage words can be settled with --word WORD=TRIAGE or --scheme.",
-    "columns": "--column HEADER=FIELD says what a column holds.",
-    "times": "--times clock or --times minutes says which.",
-    "in_seconds": "--unit seconds or --unit minutes gives the unit; --accept takes it as written.",
-    "axes": "--axes swap turns them round, and --axes keep takes them as they are.",
-    "accept": "--accept takes it as written.",
+    "words": msg("Triage words can be settled with --word WORD=TRIAGE or --scheme."),
+    "columns": msg("--column HEADER=FIELD says what a column holds."),
+    "times": msg("--times clock or --times minutes says which."),
+    "in_seconds": msg(
+        "--unit seconds or --unit minutes gives the unit; --accept takes it as written."
+    ),
+    "axes": msg("--axes swap turns them round, and --axes keep takes them as they are."),
+    "accept": msg("--accept takes it as written."),
 }
 
 
@@ -75,7 +82,13 @@ def choices_of(
 def _pairs(option: str, texts: list[str]) -> list[tuple[str, str]]:
     for text in texts:
         if "=" not in text:
-            raise InputError(f"{option} takes two words with = between them, not {quoted(text)}")
+            raise InputError(
+                msg(
+                    "{option} takes two words with = between them, not {found}",
+                    option=option,
+                    found=quoted(text),
+                )
+            )
     return [(text.rpartition("=")[0], text.rpartition("=")[2].strip()) for text in texts]
 
 
@@ -88,18 +101,24 @@ def _columns(texts: list[str], kind: Kind | None) -> dict[int | str, str | None]
         ]
         fields += [claim.field for one in kinds for claim in claims_of(name, one)]
         if name and not fields:
-            raise InputError(f"there is no field {quoted(name)}")
+            raise InputError(msg("there is no field {name}", name=quoted(name)))
         chosen[plain(header)] = fields[0].name if name else None
     return chosen
 
 
 def _words(scheme: str | None, texts: list[str]) -> dict[str, str]:
     if scheme is not None and scheme.lower() not in words.SCHEMES:
-        raise InputError(f"there is no scheme {quoted(scheme)}: {', '.join(words.SCHEMES)}")
+        raise InputError(
+            msg(
+                "there is no scheme {name}: {known}", name=quoted(scheme), known=list(words.SCHEMES)
+            )
+        )
     chosen = dict(words.SCHEMES.get((scheme or "").lower(), {}))
     for word, triage in _pairs("--word", texts):
         if (meaning := words.meaning(triage)) is None:
-            raise InputError(f"{quoted(triage)} is not T1, T2, T3, T4, dead or unknown")
+            raise InputError(
+                msg("{found} is not T1, T2, T3, T4, dead or unknown", found=quoted(triage))
+            )
         chosen[words.key_of(word)] = meaning
     return chosen
 
@@ -108,4 +127,4 @@ def _start(text: str) -> datetime:
     try:
         return read_start(text)
     except ValueError as error:
-        raise InputError(f"--start {error}, not {quoted(text)}") from None
+        raise InputError(joined(("--start", instead(str(error), text)))) from None

@@ -19,15 +19,17 @@ from core.files.together import stated_start
 from core.files.workbook import is_front, is_own
 from core.model.errors import quoted
 from core.model.record import plain
+from core.text import joined, msg
 from dashboard.cli import options
 from dashboard.cli.terminal import note, print_json, print_remarks
+from dashboard.text.language import _
 
 Readable = Literal["hospitals", "patients", "stations", "bases", "vehicles", "travel", "plan"]
 
 
 def read(
-    kind: Annotated[Readable, typer.Argument(help="What the table lists.")],
-    file: Annotated[Path, typer.Argument(help="CSV, Excel, ODS, GeoJSON or a FüSim export.")],
+    kind: Annotated[Readable, typer.Argument(help=msg("What the table lists."))],
+    file: Annotated[Path, typer.Argument(help=msg("CSV, Excel, ODS, GeoJSON or a FüSim export."))],
     sheet: options.SheetName = None,
     start: options.Start = None,
     column: options.Columns = None,
@@ -35,12 +37,13 @@ def read(
     scheme: options.Scheme = None,
     times: options.Times = None,
     unit: options.Unit = None,
-    siren: Annotated[bool, typer.Option(help="Whether travel times are with a siren.")] = True,
+    siren: Annotated[bool, typer.Option(help=msg("Whether travel times are with a siren."))] = True,
     axes: options.Axes = "check",
     accept: options.Accept = False,
-    encoding: Annotated[str | None, typer.Option(help="Of a text file, such as cp850.")] = None,
+    encoding: Annotated[
+        str | None, typer.Option(help=msg("Of a text file, such as cp850."))
+    ] = None,
 ) -> None:
-    """Print a table's rows as a JSON list, as they are understood."""
     content = read_bytes(file)
     try:
         choices = options.choices_of(
@@ -62,20 +65,20 @@ def read(
         if choices.start is None and (found := stated_start(sheets, file.name, reading)):
             reading = read_table(chosen, kind, replace(choices, start=found))
         for header in {*choices.columns} - {plain(column.header) for column in reading.columns}:
-            raise InputError(f"there is no column {quoted(header)}")
+            raise InputError(msg("there is no column {name}", name=quoted(header)))
         reading.check()
     except InputError as error:
         raise error.within(str(file)) from None
-    for number, row in reading.written if kind == "plan" else ():
+    for line, row in reading.written if kind == "plan" else ():
         if stays(row) or not {"patient", "hospital"} <= {*row}:
             reading.leave_out(
-                "it is no trip of a patient to a hospital", number, row.get("patient")
+                msg("it is no trip of a patient to a hospital"), line, row.get("patient")
             )
     print_remarks(reading.warnings, reading.notes)
     if kind == "patients":
-        note("This lists no fleet. In an incident without ambulances, they are unlimited.")
+        note(_("This lists no fleet. In an incident without ambulances, they are unlimited."))
     print_json(
-        [_whole(reading, row) for _, row in reading.rows if kind != "plan" or not stays(row)]
+        [_whole(reading, row) for _line, row in reading.rows if kind != "plan" or not stays(row)]
     )
 
 
@@ -97,6 +100,11 @@ def _likeliest(sheets: list[Sheet], kind: Readable) -> Sheet:
     if len(sheets) == 1:
         return sheets[0]
     chosen = max(sheets, key=merit)
-    hidden = "".join(f" {quoted(sheet.title)} is hidden." for sheet in sheets if sheet.hidden)
-    note(f"Read the sheet {quoted(chosen.title)} of {len(sheets)}; --sheet picks another.{hidden}")
+    hidden = [_("{sheet} is hidden.", sheet=quoted(one.title)) for one in sheets if one.hidden]
+    told = _(
+        "Read the sheet {sheet} of {count}; --sheet picks another.",
+        sheet=quoted(chosen.title),
+        count=len(sheets),
+    )
+    note(joined((told, *hidden)))
     return chosen

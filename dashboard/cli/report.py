@@ -15,17 +15,19 @@ from core.files.plans import is_plan_json
 from core.files.tables.reading import Choices
 from core.files.text import read_bytes
 from core.model.log import Exercise
+from core.text import joined, msg
 from dashboard.cli import options
 from dashboard.cli.inputs import AsJson, File, GoalOption, Seconds, load_whole, write
 from dashboard.cli.terminal import note, prepare, print_json, print_remarks
+from dashboard.text.language import _, language, say
 
 
 def report(
     file: File,
     logs: Annotated[
-        list[Path] | None, typer.Argument(help="Teams' logs, or plans.", metavar="[LOG]...")
+        list[Path] | None, typer.Argument(help=msg("Teams' logs, or plans."), metavar="[LOG]...")
     ] = None,
-    output: Annotated[Path | None, typer.Option(help="The HTML file to write.")] = None,
+    output: Annotated[Path | None, typer.Option(help=msg("The HTML file to write."))] = None,
     as_json: AsJson = False,
     goal: GoalOption = "survivors",
     seconds: Seconds = SECONDS.default,
@@ -38,7 +40,6 @@ def report(
     axes: options.Axes = "check",
     accept: options.Accept = False,
 ) -> None:
-    """Debrief the logs that are named, or else those in FILE, or else two rules of thumb."""
     from core.analysis.debrief import mistriage, review
     from dashboard.exports.report import report_html
     from dashboard.exports.report_data import report_data
@@ -47,7 +48,7 @@ def report(
     from dashboard.text.style import PLAN_COLOURS
 
     if output is None and not as_json:
-        raise core.InputError("give --output REPORT.html, or --json, or both")
+        raise core.InputError(msg("give --output REPORT.html, or --json, or both"))
     choices = options.choices_of(
         start=start,
         column=column,
@@ -62,20 +63,27 @@ def report(
     reviewed = bool(found)
     if not reviewed:
         rules = ("nearest", "soonest")
-        found = tuple(log_of_plan(find(n).title, core.solve(incident, n).plan.trips) for n in rules)
+        found = tuple(
+            log_of_plan(say(find(n).title), core.solve(incident, n).plan.trips) for n in rules
+        )
     incident = fitted(incident, found)
     teams = [team_of(incident, log, number, goal) for number, log in enumerate(found)]
     for team in teams:
         title, logged = team.shown.title, team.logged
-        print_remarks([f"{title}, set aside. {remark}" for remark in logged.set_aside])
-        print_remarks([f"{title}. {remark}" for remark in logged.questions])
+        print_remarks(
+            [
+                _("{team}, set aside. {remark}", team=title, remark=str(remark))
+                for remark in logged.set_aside
+            ]
+        )
+        print_remarks([joined((title, str(remark)), ". ") for remark in logged.questions])
     prepare("best")
     result = core.solve(incident, "best", goal=goal, seconds=seconds)
     pairs = [(team, review(incident, team.logged, goal) if reviewed else None) for team in teams]
     best = Shown(find("best").title, PLAN_COLOURS[-1], result)
     if output:
         write(output, report_html(incident, pairs, best, mistriage(incident)).encode())
-        note(f"Wrote {output}")
+        note(_("Wrote {file}", file=output))
     if as_json:
         print_json(report_data(incident, pairs, best))
 
@@ -86,4 +94,6 @@ def _exercise(file: str, paths: list[Path], choices: Choices) -> Exercise:
     incident, logs = load_whole(file, [path for path in paths if path not in plans], choices)
     logs = () if plans == paths != [] else logs
     logs += tuple(log_of_plan(path.stem, core.load_plan(path).trips) for path in plans)
-    return Exercise(incident, logs or tuple(filter(None, [example_log(file, incident)])))
+    return Exercise(
+        incident, logs or tuple(filter(None, [example_log(file, incident, language())]))
+    )

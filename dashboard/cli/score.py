@@ -7,22 +7,23 @@ import typer
 
 import core
 from core.files.plans import moved_times, read_plan
+from core.text import msg
 from dashboard.cli import options
 from dashboard.cli.inputs import AsJson, File, load
 from dashboard.cli.methods import print_result
 from dashboard.cli.terminal import print_remarks
+from dashboard.text.language import _
 
 
 def score(
     file: File,
-    plan: Annotated[Path, typer.Argument(help="A table of trips, or the JSON of `solve`.")],
+    plan: Annotated[Path, typer.Argument(help=msg("A table of trips, or the JSON of `solve`."))],
     as_json: AsJson = False,
     sheet: options.SheetName = None,
     column: options.Columns = None,
     times: options.Times = None,
     accept: options.Accept = False,
 ) -> None:
-    """Have the referee score a plan."""
     incident = load(file)
     choices = options.choices_of(column=column, times=times, accept=accept, kind="plan")
     read = read_plan(plan, incident, choices, sheet)
@@ -32,7 +33,7 @@ def score(
         raise error.within(str(plan)) from None
     if moved := list(moved_times(incident, read, outcome)):
         moved.append(
-            "`score` treats a plan's times as holds. `report` keeps a log's times as facts."
+            _("`score` treats a plan's times as holds. `report` keeps a log's times as facts.")
         )
     print_remarks([*read.warnings, *moved], read.notes)
     print_result(incident, core.Result(algorithm="plan", plan=read.plan, outcome=outcome), as_json)

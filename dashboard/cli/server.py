@@ -3,6 +3,7 @@
 import secrets
 import webbrowser
 from contextlib import suppress
+from contextvars import Context
 from pathlib import Path
 from threading import Timer
 from typing import Annotated
@@ -13,10 +14,12 @@ from platformdirs import user_data_path
 
 from core import Incident, InputError
 from core.store.workspace import Workspace
+from core.text import msg
 from dashboard.cli.inputs import load_whole
 from dashboard.cli.terminal import note
 from dashboard.launch import LAUNCH
 from dashboard.network import EVERYWHERE, FIREWALL, LOOPBACK, free_port, own_addresses
+from dashboard.text.language import _
 
 WORKSPACE = "workspace.sqlite"
 STREAMLIT_OPTIONS = {
@@ -36,38 +39,40 @@ STREAMLIT_OPTIONS = {
 
 
 def open_dashboard(
-    file: Annotated[str | None, typer.Argument(help="An incident file or a sample.")] = None,
+    file: Annotated[str | None, typer.Argument(help=msg("An incident file or a sample."))] = None,
     port: Annotated[
-        int | None, typer.Option(min=1, max=65535, help="Default: the first free one from 8501.")
+        int | None,
+        typer.Option(min=1, max=65535, help=msg("Default: the first free one from 8501.")),
     ] = None,
-    browser: Annotated[bool, typer.Option(help="Open the page in a browser.")] = True,
+    browser: Annotated[bool, typer.Option(help=msg("Open the page in a browser."))] = True,
     offline: Annotated[
-        bool, typer.Option("--offline", help="Make no outside request, so load no map tiles.")
+        bool, typer.Option("--offline", help=msg("Make no outside request, so load no map tiles."))
     ] = False,
     workspace: Annotated[
         Path | None,
-        typer.Option(help="The file that keeps your work. Default: in your data folder."),
+        typer.Option(help=msg("The file that keeps your work. Default: in your data folder.")),
     ] = None,
     live: Annotated[
-        bool, typer.Option("--live", help="Start, or go on with, a live exercise on FILE.")
+        bool, typer.Option("--live", help=msg("Start, or go on with, a live exercise on FILE."))
     ] = False,
     passcode: Annotated[
-        str | None, typer.Option(help="The trainer's code. Default: one is made and kept.")
+        str | None, typer.Option(help=msg("The trainer's code. Default: one is made and kept."))
     ] = None,
     listen: Annotated[
         str | None,
-        typer.Option(help="Let other computers in on this address, such as 0.0.0.0, with a code."),
+        typer.Option(
+            help=msg("Let other computers in on this address, such as 0.0.0.0, with a code.")
+        ),
     ] = None,
 ) -> None:
-    """Open the dashboard. This is what `surgeboard` does with no command."""
     if passcode is not None and not (
         passcode.isascii() and passcode.isprintable() and passcode.strip() == passcode != ""
     ):
-        raise InputError("--passcode must be plain letters, digits or signs, and not empty")
+        raise InputError(msg("--passcode must be plain letters, digits or signs, and not empty"))
     if live and not file:
-        raise InputError("--live needs an incident: surgeboard FILE --live")
+        raise InputError(msg("--live needs an incident: surgeboard FILE --live"))
     if listen is not None and not listen.strip():
-        raise InputError("--listen needs an address, such as 0.0.0.0")
+        raise InputError(msg("--listen needs an address, such as 0.0.0.0"))
     LAUNCH.source, LAUNCH.offline, LAUNCH.listen = file, offline, listen
     LAUNCH.incident, LAUNCH.logs = load_whole(file) if file else (None, ())
     address = listen or LOOPBACK
@@ -79,12 +84,23 @@ def open_dashboard(
     host = LOOPBACK if address in EVERYWHERE else f"[{address}]" if ":" in address else address
     url = f"http://{host}:{port}/" + "training" * live
     url += f"?code={quote(LAUNCH.passcode, safe='')}" if listen else ""
-    note(f"Surgeboard is at {url} (Ctrl+C stops it)")
+    note(_("Surgeboard is at {url} (Ctrl+C stops it)", url=url))
     if live or listen:
-        note(f"The code is {LAUNCH.passcode}. This is for exercises on a network that you trust.")
+        note(
+            _(
+                "The code is {passcode}. This is for exercises on a network that you trust.",
+                passcode=LAUNCH.passcode,
+            )
+        )
     if listen in EVERYWHERE:
         for own, adapter in own_addresses().items():
-            note(f"Others may reach it at http://{own}:{port} ({adapter})")
+            note(
+                _(
+                    "Others may reach it at {url} ({adapter})",
+                    url=f"http://{own}:{port}",
+                    adapter=adapter,
+                )
+            )
         note(FIREWALL)
 
     import streamlit as st
@@ -97,7 +113,9 @@ def open_dashboard(
         Timer(1.5, webbrowser.open, [url]).start()
     app = st.App(Path(__file__).parents[1] / "app.py", routes=ROUTES, middleware=[Middleware(Gate)])
     with suppress(KeyboardInterrupt):
-        app.run(config=STREAMLIT_OPTIONS | {"server.address": address, "server.port": port})
+        config = STREAMLIT_OPTIONS | {"server.address": address, "server.port": port}
+        # In an empty context, or the terminal's language would overrule that of every tab.
+        Context().run(app.run, config=config)
 
 
 def _open_workspace(path: Path | None, *, needed: bool) -> None:
@@ -107,7 +125,7 @@ def _open_workspace(path: Path | None, *, needed: bool) -> None:
         if needed:
             raise
         LAUNCH.workspace_problem = str(error)
-        note(f"{error}. Nothing will be saved; --workspace picks another file.")
+        note(_("{error}. Nothing will be saved; --workspace picks another file.", error=str(error)))
 
 
 def _kept_passcode() -> str:
@@ -132,7 +150,7 @@ def _resume_live(incident: Incident | None) -> None:
                 attempts.go_live(int(last))
         except InputError as error:
             LAUNCH.live_problem = str(error)
-            note(f"The last live exercise is not resumed here. {error}")
+            note(_("The last live exercise is not resumed here. {error}", error=str(error)))
         return
     attempts.claim_live()
     text = as_stored(incident)

@@ -9,6 +9,7 @@ import core
 from core.algorithms.registry import find
 from core.algorithms.solver import SECONDS
 from core.files.plans import read_plan
+from core.text import msg
 from dashboard.cli.inputs import AsJson, File, GoalOption, Seconds, Seed, load
 from dashboard.cli.methods import NAMES, Settings, of_sample, parameter, print_result
 from dashboard.cli.terminal import prepare, print_remarks
@@ -16,18 +17,17 @@ from dashboard.cli.terminal import prepare, print_remarks
 
 def solve(
     file: File,
-    algorithm: Annotated[str, typer.Option(help=f"One of: {NAMES}.")],
+    algorithm: Annotated[str, typer.Option(help=msg("One of: {names}.", names=NAMES))],
     goal: GoalOption = "survivors",
     seconds: Seconds = SECONDS.default,
     seed: Seed = 0,
     settings: Settings = None,
     previous: Annotated[
-        Path | None, typer.Option(help="A plan whose trips begun before --now are kept.")
+        Path | None, typer.Option(help=msg("A plan whose trips begun before --now are kept."))
     ] = None,
-    now: Annotated[float, typer.Option(help="Plan from this minute on.")] = 0,
+    now: Annotated[float, typer.Option(help=msg("Plan from this minute on."))] = 0,
     as_json: AsJson = False,
 ) -> None:
-    """Plan an incident with one algorithm."""
     incident = load(file)
     earlier = read_plan(previous, incident) if previous else None
     if earlier:

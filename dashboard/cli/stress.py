@@ -11,43 +11,48 @@ from rich.progress import Progress
 import core
 from core.algorithms.registry import ALGORITHMS
 from core.algorithms.solver import SEED
+from core.text import joined, msg
 from dashboard.cli.inputs import AsJson, File, GoalOption, Seed, load
 from dashboard.cli.terminal import note, prepare, print_json, print_table
 from dashboard.text import wording
-from sample_data import SAMPLES
+from dashboard.text.language import _
+from sample_data import SAMPLES, sample_text
 
 STRESSED = ("soonest", "ilp", "best")
 
 
 def stress(
     file: File,
-    runs: Annotated[int, typer.Option(min=1, max=100_000, help="How many runs.")] = 1000,
+    runs: Annotated[int, typer.Option(min=1, max=100_000, help=msg("How many runs."))] = 1000,
     algorithm: Annotated[
         list[str] | None,
         typer.Option(
-            help=f"Once for each of: {', '.join(ALGORITHMS)}. Default: {', '.join(STRESSED)}."
+            help=msg(
+                "Once for each of: {names}. Default: {usual}.",
+                names=list(ALGORITHMS),
+                usual=STRESSED,
+            )
         ),
     ] = None,
     goal: GoalOption = "survivors",
     seed: Seed = 0,
-    travel_spread: Annotated[float, typer.Option(help="Of road times, as a share.")] = 0.2,
-    capacity_spread: Annotated[float, typer.Option(help="Of capacities, as a share.")] = 0.25,
-    scheduler: Annotated[str | None, typer.Option(help="A Dask scheduler's address.")] = None,
+    travel_spread: Annotated[float, typer.Option(help=msg("Of road times, as a share."))] = 0.2,
+    capacity_spread: Annotated[float, typer.Option(help=msg("Of capacities, as a share."))] = 0.25,
+    scheduler: Annotated[str | None, typer.Option(help=msg("A Dask scheduler's address."))] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Score plans over many runs with uncertain travel times and capacities."""
     from core.analysis.stress import Stress
     from core.analysis.stress_pool import plan_and_stress
 
     incident, names = load(file), list(dict.fromkeys(algorithm or STRESSED))
     SEED.checked(seed)
     if not all(0 <= spread <= 1 for spread in (travel_spread, capacity_spread)):
-        raise core.InputError("a spread must be from 0 to 1")
+        raise core.InputError(msg("a spread must be from 0 to 1"))
     prepare(*names)
     began, parameters = time.monotonic(), SAMPLES[file].parameters if file in SAMPLES else {}
     test = Stress(incident, {}, goal, seed, travel_spread, capacity_spread)
     with Progress(console=Console(stderr=True), disable=not sys.stderr.isatty()) as bar:
-        task = bar.add_task("Runs", total=runs)
+        task = bar.add_task(_("Runs"), total=runs)
         found = plan_and_stress(
             test,
             dict.fromkeys(names, parameters),
@@ -60,4 +65,4 @@ def stress(
     else:
         header, *rows = wording.stress_table(found, {})
         print_table(header, rows)
-        note(" ".join(filter(None, (incident.notes, wording.ESTIMATE_NOTE))))
+        note(joined((sample_text(incident.notes), wording.ESTIMATE_NOTE)))

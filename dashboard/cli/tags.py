@@ -9,8 +9,10 @@ from typing import Annotated, Any
 import typer
 
 from core import InputError
+from core.text import msg
 from dashboard.cli.inputs import Seed
 from dashboard.cli.terminal import printable
+from dashboard.text.language import language
 
 # Breaths, systolic pressure and GCS of a patient who walks, a T2, and two kinds of T1.
 SIGNS = ((16, 125, 15), (22, 105, 14), (34, 85, 12), (8, 60, 6))
@@ -21,25 +23,35 @@ def call(host: str, port: int, code: str, path: str, body: object = None) -> tup
     connection = HTTPConnection(host, port, timeout=30)
     try:
         content = None if body is None else json.dumps(body)
-        headers = {"Authorization": f"Bearer {code}", "Content-Type": "application/json"}
+        headers = {
+            "Authorization": f"Bearer {code}",
+            "Content-Type": "application/json",
+            "Accept-Language": language(),
+        }
         connection.request("POST" if content else "GET", path, content, headers)
         response = connection.getresponse()
         return response.status, json.loads(response.read())
     except (OSError, HTTPException, ValueError) as error:
-        raise InputError(f"no Surgeboard answers on {host}, port {port}: {error}") from None
+        raise InputError(
+            msg(
+                "no Surgeboard answers on {host}, port {port}: {error}",
+                host=host,
+                port=port,
+                error=str(error),
+            )
+        ) from None
     finally:
         connection.close()
 
 
 def tags(
-    passcode: Annotated[str, typer.Option(help="The trainer's or the field's code.")],
-    host: Annotated[str, typer.Option(help="Where the exercise runs.")] = "127.0.0.1",
+    passcode: Annotated[str, typer.Option(help=msg("The trainer's or the field's code."))],
+    host: Annotated[str, typer.Option(help=msg("Where the exercise runs."))] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=1, max=65535)] = 8501,
-    count: Annotated[int, typer.Option(min=1, help="How many reports.")] = 30,
-    pause: Annotated[float, typer.Option(min=0, max=3600, help="Seconds between two.")] = 2,
+    count: Annotated[int, typer.Option(min=1, help=msg("How many reports."))] = 30,
+    pause: Annotated[float, typer.Option(min=0, max=3600, help=msg("Seconds between two."))] = 2,
     seed: Seed = 0,
 ) -> None:
-    """Send made-up tags to a live exercise. Now and then an earlier patient gets worse."""
 
     def ask(path: str, body: object = None) -> Any:
         status, answer = call(host, port, passcode, path, body)

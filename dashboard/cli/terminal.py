@@ -12,12 +12,16 @@ from rich.text import Text
 
 from core import Incident, Result
 from core.algorithms.registry import find
+from core.text import joined
 from dashboard.text import wording
+from dashboard.text.language import _, number, say, say_all
+from dashboard.text.style import triage_label
+from sample_data import sample_text
 
 
 def printable(text: str) -> str:
     """Users' text must not steer the terminal."""
-    return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
+    return "".join(c if c.isprintable() or c == "\n" else " " for c in say(text))
 
 
 def note(text: str) -> None:
@@ -26,13 +30,13 @@ def note(text: str) -> None:
 
 def print_remarks(warnings: Sequence[str], notes: Sequence[str] = ()) -> None:
     """What changes results comes last, where it is seen."""
-    for text in (*notes, *(f"Warning: {warning}" for warning in warnings)):
+    for text in (*notes, *(_("Warning: {warning}", warning=warning) for warning in warnings)):
         note(text)
 
 
 def prepare(*algorithms: str) -> None:
     """Compile what these methods need, and say so if that takes a while."""
-    slow = Timer(3, note, [wording.COMPILING])
+    slow = Timer(3, note, [say(wording.COMPILING)])
     slow.start()
     try:
         for name in algorithms:
@@ -43,7 +47,7 @@ def prepare(*algorithms: str) -> None:
 
 
 def print_json(data: object) -> None:
-    print(json.dumps(data, indent=1, allow_nan=False))
+    print(json.dumps(say_all(data), indent=1, allow_nan=False))
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
@@ -58,17 +62,26 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
 def print_trips(incident: Incident, result: Result) -> None:
     names, clock = {place.id: place.label for place in incident.hospitals}, incident.clock
     print_table(
-        ("Patient", "Triage", "Hospital", "Vehicle", "Leaves", "Arrives", "Care", "Survival"),
+        (
+            _("Patient"),
+            _("Triage"),
+            _("Hospital"),
+            _("Vehicle"),
+            _("Leaves"),
+            _("Arrives"),
+            _("Care"),
+            _("Survival"),
+        ),
         (
             (
                 trip.patient,
-                trip.triage,
+                triage_label(trip.triage),
                 names[trip.hospital],
-                trip.vehicle or "ambulance",
+                trip.vehicle or _("ambulance"),
                 clock(trip.depart_min),
                 clock(trip.arrive_min),
-                "no bed" if trip.care_min is None else clock(trip.care_min),
-                "" if trip.survival is None else f"{trip.survival:.0%}",
+                _("no bed") if trip.care_min is None else clock(trip.care_min),
+                "" if trip.survival is None else number(trip.survival, ".0%"),
             )
             for trip in result.outcome.trips
         ),
@@ -81,20 +94,39 @@ def print_summary(incident: Incident, results: Sequence[Result]) -> None:
     for measure in wording.HEADLINES:
         marks = measure.best(outcomes, incident)
         texts = [measure.text(outcome.kpis, incident) for outcome in outcomes]
-        rows.append([measure.label, *(t + " *" * m for t, m in zip(texts, marks, strict=True))])
+        rows.append(
+            [measure.label, *(say(t) + " *" * m for t, m in zip(texts, marks, strict=True))]
+        )
     print_table(["", *(result.algorithm for result in results)], rows)
     for result in results:
         for left in result.outcome.left:
-            print(printable(f"LEFT BEHIND by {result.algorithm}: {left.patient}. {left.reason}."))
+            print(
+                printable(
+                    _(
+                        "LEFT BEHIND by {method}: {patient}. {reason}.",
+                        method=result.algorithm,
+                        patient=left.patient,
+                        reason=left.reason,
+                    )
+                )
+            )
         for breach in result.outcome.breaches:
-            print(printable(f"BROKEN RULE in {result.algorithm}: {breach.message}."))
+            print(
+                printable(
+                    _(
+                        "BROKEN RULE in {method}: {breach}.",
+                        method=result.algorithm,
+                        breach=breach.message,
+                    )
+                )
+            )
         for text in result.notes:
-            note(f"{result.algorithm}: {text}")
+            note(f"{result.algorithm}: {say(text)}")
     named = [(result.algorithm, result.outcome) for result in results]
     print(printable(wording.verdict(incident, named, results[0].goal)))
     for result in results:
         if text := wording.bound_text(result):
-            print(f"{result.algorithm}: {text}")
+            print(f"{result.algorithm}: {say(text)}")
     if (stay := wording.staying(outcomes[0].kpis)) and outcomes[0].trips:
-        print(f"Not due for transport: {stay}.")
-    note(" ".join(filter(None, (incident.notes, wording.ESTIMATE_NOTE))))
+        print(_("Not due for transport: {patients}.", patients=stay))
+    note(joined((sample_text(incident.notes), wording.ESTIMATE_NOTE)))

@@ -18,10 +18,17 @@ from dashboard.drawing.map.standalone import findings_layer, inline_assets, view
 from dashboard.text import debrief_text, wording
 from dashboard.text.assumptions import worded
 from dashboard.text.debrief_text import Team
+from dashboard.text.language import _, language, say
 from dashboard.text.shown import Shown, used_hospitals
-from dashboard.text.style import TRIAGE_COLOURS
+from dashboard.text.style import TRIAGE_COLOURS, triage_label
+from sample_data import sample_text
 
-_TEMPLATES = Environment(loader=FileSystemLoader(Path(__file__).parent), autoescape=True)
+_TEMPLATES = Environment(
+    loader=FileSystemLoader(Path(__file__).parent), autoescape=True, finalize=say
+)
+_TEMPLATES.globals.update(
+    _=_, language=language, triage_label=triage_label, sample_text=sample_text
+)
 _TEMPLATES.filters["table"] = lambda rows, style="sb-kpis": Markup(table_html(rows, style))
 
 
@@ -32,7 +39,7 @@ def report_html(
     wrong: Mistriage | None,
 ) -> str:
     """A team without a review is a method's plan: it stands in the tables, and has no findings."""
-    plans = [*(team.shown for team, _ in teams), best]
+    plans = [*(team.shown for team, _review in teams), best]
     hospitals = used_hospitals(incident, plans)
     layers = [
         findings_layer(incident, team.shown, review.findings)
@@ -48,11 +55,13 @@ def report_html(
     return _TEMPLATES.get_template("report.html").render(
         incident=incident,
         teams=teams,
-        assumptions=worded(incident, assumptions_of(incident, [team.logged for team, _ in teams])),
+        assumptions=worded(
+            incident, assumptions_of(incident, [team.logged for team, _review in teams])
+        ),
         best=best,
         plans=plans,
         wrong=wrong,
-        say=debrief_text,
+        debrief=debrief_text,
         wording=wording,
         kpis=Markup(kpi_html(incident, plans, (*wording.HEADLINES, *wording.DETAILS))),
         hospitals=[(hospital, limits_text(hospital)) for hospital in hospitals],

@@ -3,6 +3,7 @@ import socket
 
 import pytest
 
+from dashboard.cli.commands import COMMANDS
 from tests.incidents import CASES
 
 
@@ -75,3 +76,36 @@ def test_a_port_in_use(command):
         code, _, notes = command("--port", taken.getsockname()[1], "--no-browser")
     assert code == 2
     assert "already in use. See --port" in notes
+
+
+def test_the_language_is_the_computers_unless_given(command, monkeypatch):
+    solve = ("solve", "crash", "--algorithm", "nearest")
+    monkeypatch.setenv("LC_ALL", "nl_NL.UTF-8")
+    assert "Ziekenhuis" in command(*solve)[1]
+    assert "Klinik" in command("--language", "de", *solve)[1]
+    assert "Hospital" in command(*solve, "--language=en")[1]
+    assert command(*solve, "--language", "fr")[:2] == (2, "")
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_each_help_follows_the_language(command, name):
+    code, printed, _ = command(name, "--help", "--language", "de")
+    assert code == 0
+    assert all(word in printed for word in ("--language", "Optionen", "Sprache"))
+    assert "Optionen" not in command(name, "--help")[1]
+
+
+def test_a_wrong_option_is_named_in_the_language(command):
+    code, _, notes = command("solve", "crash", "--language", "nl")
+    assert code == 2
+    assert "'--algorithm' is verplicht" in notes
+    assert 'keine Option "--sed"' in command("solve", "crash", "--sed", "--language", "de")[2]
+
+
+def test_json_changes_only_its_sentences(command):
+    score = ("score", CASES / "breaches.json", CASES / "breaches.plan.csv", "--json", "--language")
+    english, pseudo = (json.loads(command(*score, name)[1]) for name in ("en", "xx"))
+    assert (english["trips"], english["kpis"]) == (pseudo["trips"], pseudo["kpis"])
+    for one, other in zip(english["breaches"], pseudo["breaches"], strict=True):
+        assert one["rule"] == other["rule"]
+        assert one["message"] != other["message"]

@@ -13,11 +13,13 @@ from core.model.assumed import FILLS
 from core.model.edits import change_row, set_leg
 from core.model.restart import started_at
 from core.referee import scene_of
+from core.text import msg
 from core.travel.positions import find_place
 from core.travel.register import Entry, entries_near, entry_at
 from dashboard.state.desk import Desk
 from dashboard.state.logs import LOGS
 from dashboard.text.assumptions import Worded
+from dashboard.text.language import _, say
 from dashboard.text.style import as_markdown
 from dashboard.widgets import messages
 from dashboard.widgets.editors import rows as list_rows
@@ -25,15 +27,20 @@ from dashboard.widgets.editors.grid import Edit
 
 SPOT = "assumptions"
 MOST_HOSPITALS = 40
-MATCHES = "Each is matched by name to the register of hospitals. Given travel times still count."
+MATCHES = msg(
+    "Each is matched by name to the register of hospitals. Given travel times still count."
+)
 _FIELDS = {
     **FILLS,
     "capacity_unknown": ("t1_per_hour", "total_per_hour"),
     "vehicle_times_unknown": ("ready_min",),
 }
 _SETTINGS = {
-    "ambulances_unlimited": ("Plan with the listed ambulances", {"unlimited_ambulances": False}),
-    "t3_stay": ("Let the best plan carry T3s too", {"carry_t3": True}),
+    "ambulances_unlimited": (
+        msg("Plan with the listed ambulances"),
+        {"unlimited_ambulances": False},
+    ),
+    "t3_stay": (msg("Let the best plan carry T3s too"), {"carry_t3": True}),
 }
 # Makes the changed incident from what was filled in.
 Apply = Callable[[], Incident]
@@ -45,7 +52,9 @@ def draw_assumptions(desk: Desk, incident: Incident, assumptions: Sequence[Worde
         asks = one.assumption.code == "capacity_unknown"
         key = desk.key(f"assumed-{one.assumption.code}-{one.assumption.part}-{desk.revision}")
         menu = st.popover(
-            as_markdown(f"{one.short}: give capacities" if asks else one.short),
+            as_markdown(
+                _("{assumption}: give capacities", assumption=one.short) if asks else one.short
+            ),
             type="primary" if asks and not number else "secondary",
             key=key,
             on_change="rerun",
@@ -53,18 +62,18 @@ def draw_assumptions(desk: Desk, incident: Incident, assumptions: Sequence[Worde
         if menu.open:
             with menu, st.container(width=560):
                 listed = one.assumption.code == "position_from_register"
-                st.markdown(MATCHES if listed else as_markdown(one.text))
+                st.markdown(as_markdown(MATCHES if listed else one.text))
                 _form(desk, incident, one.assumption, key)
 
 
 def _form(desk: Desk, incident: Incident, one: Assumption, key: str) -> None:
     if one.code == "times_estimated":
-        st.caption("Fill them in on the Log tab.")
+        st.caption(_("Fill them in on the Log tab."))
         return
     with st.form(f"{key}-form", border=False):
-        label, apply = "Use these", _editor(desk, incident, one, key)
+        label, apply = _("Use these"), _editor(desk, incident, one, key)
         if one.code in _SETTINGS:
-            label = _SETTINGS[one.code][0]
+            label = say(_SETTINGS[one.code][0])
         if st.form_submit_button(label, type="primary"):
             try:
                 desk.change(apply())
@@ -80,7 +89,7 @@ def _editor(desk: Desk, incident: Incident, one: Assumption, key: str) -> Apply:
         settings = incident.settings.replace(**_SETTINGS[one.code][1])
         return lambda: incident.replace(settings=settings)
     if one.code == "start_unknown":
-        text = st.text_input("When did the incident happen?", incident.clock(0))
+        text = st.text_input(_("When did the incident happen?"), incident.clock(0))
         return lambda: _restarted(desk, incident, text)
     if one.part == "travel":
         return _drives(incident, one, key)
@@ -103,7 +112,7 @@ def _rows(incident: Incident, one: Assumption, key: str) -> Apply:
         with st.container(horizontal=True):
             for name in fields:
                 for_all[name] = st.text_input(
-                    f"{config[name]['label']}, for all", key=f"{key}-{name}"
+                    _("{field}, for all", field=config[name]["label"]), key=f"{key}-{name}"
                 )
     st.data_editor(
         frame,
@@ -150,6 +159,7 @@ def _drives(incident: Incident, one: Assumption, key: str) -> Apply:
     edited = st.data_editor(
         frame,
         key=f"{key}-grid",
+        column_config={"From": _("From"), "To": _("To"), "Minutes": _("Minutes")},
         disabled=["From", "To"],
         hide_index=True,
         height=min(250, 38 + 35 * len(frame)),
@@ -182,7 +192,7 @@ def _hospital_matches(incident: Incident, one: Assumption) -> Apply:
                 range(len(listed)),
                 0 if own else None,
                 format_func=lambda i, listed=listed: str(listed[i]),
-                placeholder="Not in the register",
+                placeholder=_("Not in the register"),
                 label_visibility="collapsed",
                 key=f"match-{hospital.id}-{own}",
             )
@@ -206,9 +216,13 @@ def _hospital_matches(incident: Incident, one: Assumption) -> Apply:
 def _place(incident: Incident, one: Assumption) -> Apply:
     part = one.part or ""
     places = [getattr(incident, part)[i] for i in one.rows[:12]]
-    hint = "A town, or coordinates such as 52.24, 6.58"
+    hint = _("A town, or coordinates such as 52.24, 6.58")
     texts = [
-        st.text_input(as_markdown(f'Where is "{p.label}"?'), placeholder=hint, key=f"where-{p.id}")
+        st.text_input(
+            as_markdown(_('Where is "{place}"?', place=p.label)),
+            placeholder=hint,
+            key=f"where-{p.id}",
+        )
         for p in places
     ]
 
@@ -228,7 +242,7 @@ def _restarted(desk: Desk, incident: Incident, text: str) -> Incident:
         logs = LOGS.of(desk)
         changed, moved = started_at(incident, [child.value for child in logs], read_start(text))
     except ValueError as error:
-        raise InputError(f"The start {error}.") from None
+        raise InputError(msg("The start {cause}.", cause=str(error))) from None
     for child, log in zip(logs, moved, strict=True):
         LOGS.change(desk, child, log)
     # The logs are saved apart from the incident, so an undo would part their times.

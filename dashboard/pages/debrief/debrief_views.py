@@ -8,6 +8,7 @@ import streamlit as st
 from core import Incident
 from core.analysis.debrief import Mistriage, Review
 from core.files.export import csv_bytes
+from core.text import msg
 from dashboard.drawing.html_table import table_html
 from dashboard.drawing.kpi_table import kpi_html
 from dashboard.drawing.map.standalone import findings_layer, view_of
@@ -16,12 +17,13 @@ from dashboard.pages.debrief import replay, stages
 from dashboard.state.desk import Desk
 from dashboard.text import debrief_text, wording
 from dashboard.text.debrief_text import Team
+from dashboard.text.language import _, say
 from dashboard.text.shown import Shown
 from dashboard.text.style import as_html, as_markdown
 from dashboard.widgets.charts import hospital_load, show_chart
 from dashboard.widgets.map_canvas import show_map
 
-WAITING = "This follows in a moment."
+WAITING = msg("This follows in a moment.")
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ def findings(d: Debrief) -> None:
         show_chart(stages.figure(incident, d.plans), "stages")
     with right:
         if not (d.review and d.best):
-            st.caption(WAITING)
+            st.caption(say(WAITING))
             return
         st.html(table_html(debrief_text.costs(d.review, d.best)))
         items = "".join(
@@ -57,7 +59,7 @@ def findings(d: Debrief) -> None:
             for f in found
         )
         st.html(f'<ol class="sb-findings">{items}</ol>')
-        st.caption(debrief_text.FINDINGS_NOTE if found else debrief_text.NO_FINDINGS)
+        st.caption(say(debrief_text.FINDINGS_NOTE if found else debrief_text.NO_FINDINGS))
 
 
 def figures(d: Debrief) -> None:
@@ -68,7 +70,7 @@ def play(d: Debrief) -> None:
     if d.best:
         replay.draw_replay(d.incident, [d.team.shown, d.best])
     else:
-        st.caption(WAITING)
+        st.caption(say(WAITING))
 
 
 def loads(d: Debrief) -> None:
@@ -80,17 +82,17 @@ def loads(d: Debrief) -> None:
 def times(d: Debrief) -> None:
     header, *rows = debrief_text.timeline(d.incident, d.team, d.best)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(debrief_text.TIMES_NOTE)
+        st.caption(say(debrief_text.TIMES_NOTE))
         name = f"{file_stem(d.team.shown.title)}.csv"
-        st.download_button("Download CSV", csv_bytes(header, rows), name, on_click="ignore")
+        st.download_button(_("Download CSV"), csv_bytes(header, rows), name, on_click="ignore")
     st.dataframe(pd.DataFrame(rows, columns=header), hide_index=True, height=400)
     if stayed := d.team.logged.stayed:
-        st.caption(as_markdown(f"Stayed at the scene: {', '.join(stayed[:200])}."))
+        st.caption(as_markdown(_("Stayed at the scene: {patients}.", patients=stayed[:200])))
 
 
 def triage(d: Debrief) -> None:
     if not any(patient.true_triage for patient in d.incident.patients):
-        st.info("Give patients a true triage, under More columns in their table, to see this.")
+        st.info(_("Give patients a true triage, under More columns in their table, to see this."))
         return
     left, right = st.columns(2)
     with left:

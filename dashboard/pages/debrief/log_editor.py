@@ -2,6 +2,8 @@
 
 from contextlib import suppress
 from copy import deepcopy
+from dataclasses import dataclass, field
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -11,23 +13,35 @@ from core.files.logs import log_of
 from core.files.together import read_together
 from core.model.clock import parse_minute
 from core.model.log import Log, LogRow, Time
+from core.text import msg
 from dashboard.state.children import Child
 from dashboard.state.desk import Desk
 from dashboard.state.logs import LOGS, LogsView, add_logs
+from dashboard.text.language import _, language, say_all
 from dashboard.widgets import messages
 from dashboard.widgets.table_import import intake, sources, table
 
 COLUMNS = {
-    "patient": "Patient",
-    "hospital": "Hospital",
-    "vehicle": "Vehicle",
-    "depart_min": "Leaves",
-    "arrive_min": "Arrives",
+    "patient": msg("Patient"),
+    "hospital": msg("Hospital"),
+    "vehicle": msg("Vehicle"),
+    "depart_min": msg("Leaves"),
+    "arrive_min": msg("Arrives"),
 }
 
 
+@dataclass
+class LogEdits:
+    """`added` counts new logs. By table: the log it started from, and the edits last taken."""
+
+    added: int = 0
+    bases: dict[str, Log] = field(default_factory=dict)
+    taken: dict[str, dict[str, Any]] = field(default_factory=dict)
+
+
 def add(desk: Desk) -> None:
-    key = desk.key(f"new-log-{desk.memory.get('logs-added', 0)}")
+    edits = desk.kept(LogEdits)
+    key = desk.key(f"new-log-{edits.added}")
     left, right = st.columns(2)
     with left:
         intake.drop_zone(desk, large=True)
@@ -38,15 +52,15 @@ def add(desk: Desk) -> None:
 
     def take() -> None:
         with messages.reporting("log"):
-            name = st.session_state[f"{key}-name"].strip() or "Team"
+            name = st.session_state[f"{key}-name"].strip() or _("Team")
             log = log_of(name, whole.readings[0], desk.incident) if whole else Log(name=name)
             add_logs(desk, [log])
-            desk.memory["logs-added"] = desk.memory.get("logs-added", 0) + 1
+            edits.added += 1
             desk.kept(LogsView).adding = False
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.text_input("Team or year", key=f"{key}-name", max_chars=60, width=260)
-        label = "Score this log" if whole else "Type it instead"
+        st.text_input(_("Team or year"), key=f"{key}-name", max_chars=60, width=260)
+        label = _("Score this log") if whole else _("Type it instead")
         st.button(label, type="primary" if whole else "secondary", on_click=take)
     messages.draw_message("log")
     if whole:
@@ -63,7 +77,7 @@ def rename(desk: Desk, stored: Child[Log]) -> None:
                 LOGS.change(desk, stored, stored.value.replace(name=name))
                 desk.kept(LogsView).team = name
 
-    st.text_input("Team or year", stored.value.name, max_chars=60, key=key, on_change=renamed)
+    st.text_input(_("Team or year"), stored.value.name, max_chars=60, key=key, on_change=renamed)
 
 
 def _text(incident: Incident, value: Time) -> str:
@@ -83,10 +97,11 @@ def _with_cells(incident: Incident, row: LogRow, cells: dict[str, object]) -> Lo
 
 def edit(desk: Desk, log: Log, stored: Child[Log] | None) -> None:
     """The table stays on the log that it started from, as the incident's editors do."""
-    key = desk.key(f"log-{stored.number if stored else 0}")
-    if key not in st.session_state or key not in desk.memory:
-        desk.memory[key], desk.memory[f"{key}-taken"] = log, None
-    base, incident = desk.memory[key], desk.incident
+    edits = desk.kept(LogEdits)
+    key = desk.key(f"log-{stored.number if stored else 0}-{language()}")
+    if key not in st.session_state or key not in edits.bases:
+        edits.bases[key], edits.taken[key] = log, {}
+    base, incident = edits.bases[key], desk.incident
 
     def changed() -> None:
         report = st.session_state[key]
@@ -98,14 +113,14 @@ def edit(desk: Desk, log: Log, stored: Child[Log] | None) -> None:
         ]
         added = enumerate(report["added_rows"], last + 1)
         rows += [_with_cells(incident, LogRow(line=line), cells) for line, cells in added]
-        if report == desk.memory.get(f"{key}-taken"):
+        if report == edits.taken[key]:
             return
-        desk.memory[f"{key}-taken"] = deepcopy(dict(report))
+        edits.taken[key] = deepcopy(dict(report))
         with messages.reporting("log-rows"):
             if stored:
                 LOGS.change(desk, stored, stored.value.replace(rows=rows))
             else:
-                add_logs(desk, [base.replace(rows=rows, name="Edited example")])
+                add_logs(desk, [base.replace(rows=rows, name=_("Edited example"))])
 
     cells = {name: [_text(incident, getattr(row, name)) for row in base.rows] for name in COLUMNS}
     frame = pd.DataFrame({"line": [str(row.line) for row in base.rows], **cells}, dtype="string")
@@ -118,6 +133,6 @@ def edit(desk: Desk, log: Log, stored: Child[Log] | None) -> None:
             hide_index=True,
             placeholder="",
             disabled=["line"],
-            column_config={"line": "Row", **COLUMNS},
+            column_config={"line": _("Row"), **say_all(COLUMNS)},
         )
     messages.draw_message("log-rows")

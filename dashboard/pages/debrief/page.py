@@ -1,5 +1,6 @@
 """Debrief: a team's log beside the best plan."""
 
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -12,6 +13,7 @@ from core.files.incidents import example_log
 from core.files.log_fit import fitted
 from core.model import Goal
 from core.model.log import Log
+from core.text import joined, msg
 from dashboard.background.jobs import JOBS, Job
 from dashboard.background.workers import queued
 from dashboard.exports.report import report_html
@@ -24,35 +26,44 @@ from dashboard.state.logs import LOGS, LogsView
 from dashboard.text import debrief_text
 from dashboard.text.assumptions import worded
 from dashboard.text.debrief_text import MOST_TEAMS, Team
+from dashboard.text.language import _, in_this_language, language, n_, say
 from dashboard.text.style import PLAN_COLOURS, as_html, as_markdown
-from dashboard.text.wording import plural
 from dashboard.widgets import headline, library, messages, toolbar
 from dashboard.widgets.comparison import compare, fingerprint, still_running
 from dashboard.widgets.progress import follow, follow_all, watcher
 from dashboard.widgets.table_import import intake
 
 TABS = {
-    "Findings": debrief_views.findings,
-    "Replay": debrief_views.play,
-    "Key figures": debrief_views.figures,
-    "Hospital load": debrief_views.loads,
-    "Times": debrief_views.times,
-    "Triage": debrief_views.triage,
+    msg("Findings"): debrief_views.findings,
+    msg("Replay"): debrief_views.play,
+    msg("Key figures"): debrief_views.figures,
+    msg("Hospital load"): debrief_views.loads,
+    msg("Times"): debrief_views.times,
+    msg("Triage"): debrief_views.triage,
 }
+
+
+@dataclass
+class FirstTabs:
+    """By team. A log that began empty opens on the tab where it is typed."""
+
+    began_empty: dict[str, bool] = field(default_factory=dict)
 
 
 def draw_page() -> None:
     desk = current_desk()
     stored = {child.value.name: child for child in LOGS.of(desk)}
     logs = {name: child.value for name, child in stored.items()}
-    if not logs and (example := example_log(desk.sample, desk.incident)):
+    if not logs and (example := example_log(desk.sample, desk.incident, language())):
         logs[example.name] = example
     adding = desk.kept(LogsView).adding or not logs
     with toolbar.row(desk, drop=not adding):
         names = _chosen(desk, list(logs))
         toolbar.goal(desk)
         flip = partial(setattr, desk.kept(LogsView), "adding", not adding)
-        st.button("Back" if adding and logs else "Add a log", on_click=flip, disabled=not logs)
+        st.button(
+            _("Back") if adding and logs else _("Add a log"), on_click=flip, disabled=not logs
+        )
         toolbar.downloads(desk)
         report_spot = st.container(width="content")
     if adding:
@@ -60,7 +71,7 @@ def draw_page() -> None:
         library.undo_delete(LOGS, desk)
         if not logs:
             st.button(
-                "Or see a made-up debrief of Goor", on_click=library.open_sample, args=("goor",)
+                _("Or see a made-up debrief of Goor"), on_click=library.open_sample, args=("goor",)
             )
         return
 
@@ -79,8 +90,10 @@ def draw_page() -> None:
     pairs = [(one, reviews.get(name)) for name, one in teams.items()]
     ready = best and all(job.done.is_set() for job in jobs)
     report_spot.download_button(
-        "Report",
-        (lambda: report_html(incident, pairs, best, wrong)) if best and ready else "",
+        _("Report"),
+        in_this_language(lambda: report_html(incident, pairs, best, wrong))
+        if best and ready
+        else "",
         f"{file_stem(incident.name)}-debrief.html",
         "text/html",
         on_click="ignore",
@@ -88,23 +101,33 @@ def draw_page() -> None:
         disabled=not ready,
     )
     text = (
-        debrief_text.summary(incident, team.shown, best) if best else "Working out the best plan."
+        debrief_text.summary(incident, team.shown, best)
+        if best
+        else _("Working out the best plan.")
     )
     if aside := team.logged.set_aside:
-        text += f" {plural(len(aside), 'row')} set aside: see Log."
+        text = joined(
+            (
+                text,
+                n_(
+                    "{count:,} row set aside: see Log.",
+                    "{count:,} rows set aside: see Log.",
+                    len(aside),
+                ),
+            )
+        )
     errors = [job.error for job in (entries[0].job, *jobs) if job.error]
     alarms = headline.alarms_html([team.shown], errors) + _doubts_html(team)
     st.html(f'<div class="sb-verdict">{as_html(text)}</div>{alarms}')
     _assumptions(desk, incident, list(teams.values()))
     follow(still_running(entries))
-    follow_all("Going through the decisions", jobs)
+    follow_all(_("Going through the decisions"), jobs)
 
     debrief = Debrief(desk, incident, team, plans, best, reviews.get(names[0]), wrong)
-    first = "Findings" if logs[names[0]].rows else "Log"
-    key = desk.key(f"debrief-{names[0]}")
-    *tabs, log_tab = st.tabs(
-        [*TABS, "Log"], default=desk.memory.setdefault(key, first), key=key, on_change="rerun"
-    )
+    empty = desk.kept(FirstTabs).began_empty.setdefault(names[0], not logs[names[0]].rows)
+    labels = [*map(say, TABS), _("Log")]
+    key = desk.key(f"debrief-{names[0]}-{language()}")
+    *tabs, log_tab = st.tabs(labels, default=labels[-1 if empty else 0], key=key, on_change="rerun")
     for tab, view in zip(tabs, TABS.values(), strict=True):
         if tab.open:
             with tab:
@@ -122,9 +145,9 @@ def _chosen(desk: Desk, names: list[str]) -> list[str]:
     first = wanted if wanted in names else names[-1]
     others = [name for name in reversed(names) if name != first]
     key = desk.key(f"teams-{first}-{len(names)}")
-    with st.popover("Teams"):
+    with st.popover(_("Teams")):
         st.radio(
-            "Discuss",
+            _("Discuss"),
             names,
             index=names.index(first),
             format_func=as_markdown,
@@ -132,7 +155,9 @@ def _chosen(desk: Desk, names: list[str]) -> list[str]:
             on_change=lambda: setattr(desk.kept(LogsView), "team", st.session_state[key]),
         )
         most = MOST_TEAMS - 1
-        beside = st.multiselect("Beside", others, others[:most], max_selections=most, width=320)
+        beside = st.multiselect(
+            _("Beside"), others, others[:most], max_selections=most, placeholder=" ", width=320
+        )
     return [first, *beside]
 
 
@@ -140,7 +165,8 @@ def _doubts_html(team: Team) -> str:
     lines = [*debrief_text.doubts(team), *team.logged.log.warnings]
     if not lines:
         return ""
-    first = as_html(lines[0]) + (f" And {len(lines) - 1} more to check." if len(lines) > 1 else "")
+    more = _("And {count} more to check.", count=len(lines) - 1) if len(lines) > 1 else ""
+    first = as_html(joined((lines[0], more)))
     rest = "<br>".join(map(as_html, lines[1:100]))
     inner = f"<details><summary>{first}</summary>{rest}</details>" if rest else first
     return f'<div class="sb-doubt" role="alert">{inner}</div>'
@@ -150,11 +176,11 @@ def _assumptions(desk: Desk, incident: Incident, teams: list[Team]) -> None:
     found = worded(incident, assumptions_of(incident, [team.logged for team in teams]))
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="assumed"):
         if found:
-            st.caption("Assumed:", width="content")
+            st.caption(_("Assumed:"), width="content")
         assumption_editors.draw_assumptions(desk, incident, found)
-        if files := desk.memory.get("files"):
+        if files := desk.kept(intake.Dropped).files:
             st.button(
-                "How the file was read", on_click=intake.check, args=(files,), type="tertiary"
+                _("How the file was read"), on_click=intake.check, args=(files,), type="tertiary"
             )
 
 
@@ -179,11 +205,11 @@ def _log(desk: Desk, team: Team, log: Log, stored: Child[Log] | None) -> None:
         if stored:
             log_editor.rename(desk, stored)
         if doubts := debrief_text.doubts(team):
-            st.warning(as_markdown("\n".join(doubts[:200])))
+            st.warning(as_markdown(joined(doubts[:200], "\n")))
         for remark in (*team.logged.remarks[:50], *log.notes):
             st.caption(as_markdown(str(remark)))
-        st.caption("Name a hospital by its code or a part of its name. Times are such as 13:05.")
-        if stored and st.button("Delete this log"):
+        st.caption(_("Name a hospital by its code or a part of its name. Times are such as 13:05."))
+        if stored and st.button(_("Delete this log")):
             with messages.reporting("open"):
                 LOGS.delete(stored)
             st.rerun()

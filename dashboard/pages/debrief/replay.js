@@ -3,20 +3,21 @@ function replay(data) {
   "use strict";
   const { aside, el, pin, claim, drawTowns, hospitalIcon, triageChips, standalone } = window.Surgeboard;
   const MERGE_PIXELS = 46;
-  const play = el("button", "", "Play");
+  const { words } = data;
+  const fill = (sentence, values) => sentence.replace(/\{(\w+)\}/g, (_, name) => values[name]);
+  const play = el("button", "", words.play);
   const clock = el("span", "clock");
-  const slider = Object.assign(el("input"), { type: "range", max: data.end, step: "any", value: 0, ariaLabel: "Time" });
-  const speed = Object.assign(el("select"), { ariaLabel: "Speed" });
-  for (const minutes of [2, 5, 15, 60]) speed.append(new Option(`${minutes} min a second`, minutes, false, minutes === 5));
+  const slider = Object.assign(el("input"), { type: "range", max: data.end, step: "any", value: 0, ariaLabel: words.time });
+  const speed = Object.assign(el("select"), { ariaLabel: words.speed });
+  for (const minutes of [2, 5, 15, 60]) speed.append(new Option(fill(words.pace, { minutes }), minutes, false, minutes === 5));
   const controls = el("div", "controls");
   controls.append(play, clock, slider, speed);
   const panels = el("div", "panels");
-  const key = "Dots are vehicles: grey when empty, red with a T1, yellow with a T2; a large one flies. A hospital's ring fills with its load.";
-  document.body.append(controls, panels, el("div", "key", key));
+  document.body.append(controls, panels, el("div", "key", words.key));
 
   const views = data.plans.map((plan) => {
     const [panel, head, node] = [el("div", "panel"), el("div"), el("div", "map")];
-    const [title, status] = [el("b", "", plan.title + (plan.rough ? " (some times estimated)" : "")), el("span", "status")];
+    const [title, status] = [el("b", "", plan.title), el("span", "status")];
     title.style.color = plan.colour;
     head.append(title, status);
     panel.append(head, node);
@@ -83,13 +84,13 @@ function replay(data) {
       const icon = hospitalIcon({ level: hospital.level, open: true, sent, load }, view.plan.colour);
       const name = el("span", "sb-label" + (sent ? " used" : ""), hospital.name);
       name.style.transform = hospital.beside ? "none" : "translate(-50%, -28px)";
-      const badge = el("span", "sb-mark", `${queue} waiting`);
+      const badge = el("span", "sb-mark", fill(words.waiting, { count: queue }));
       badge.style.transform = hospital.beside ? "none" : "translate(-50%, 13px)";
       hospital.node.replaceChildren(icon, name, ...(queue ? [badge] : []));
     }
     const moving = count((trip) => trip.times[2] <= now && now < trip.times[3]);
     const cared = count((trip) => trip.care !== null && trip.care <= now);
-    view.status.textContent = `${waiting} at the scene, ${moving} on the way, ${count(queues)} queueing, ${cared} in care`;
+    view.status.textContent = fill(words.status, { waiting, moving, queueing: count(queues), cared });
   }
 
   function drawVehicles(view, now) {
@@ -140,7 +141,7 @@ function replay(data) {
   function pause() {
     cancelAnimationFrame(frame);
     frame = null;
-    play.textContent = "Play";
+    play.textContent = words.play;
   }
   play.onclick = () => {
     if (frame !== null) return pause();
@@ -153,7 +154,7 @@ function replay(data) {
       if (Number(slider.value) >= data.end - 0.01) pause();
       else frame = requestAnimationFrame(step);
     };
-    play.textContent = "Pause";
+    play.textContent = words.pause;
     frame = requestAnimationFrame(step);
   };
   slider.oninput = draw;

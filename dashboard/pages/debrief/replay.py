@@ -15,6 +15,7 @@ from dashboard.drawing.map.scripts import as_script_data
 from dashboard.drawing.map.spots import spots_of
 from dashboard.drawing.map.standalone import inline_assets, view_of
 from dashboard.launch import LAUNCH
+from dashboard.text.language import _, language, say
 from dashboard.text.shown import Shown, used_hospitals
 from dashboard.text.style import TRIAGE_COLOURS, triage_label
 
@@ -24,7 +25,29 @@ LOAD_STEPS = 240
 def draw_replay(incident: Incident, plans: Sequence[Shown]) -> None:
     assets = inline_assets(*(Path(__file__).with_suffix(suffix) for suffix in (".css", ".js")))
     data = as_script_data(_data(incident, plans))
-    st.iframe(f"<!doctype html>{assets}<body><script>replay({data})</script></body>", height=540)
+    st.iframe(
+        f'<!doctype html><html lang="{language()}">{assets}<body><script>replay({data})</script>',
+        height=540,
+    )
+
+
+def _words() -> dict[str, str]:
+    """The script fills in the gaps."""
+    return {
+        "play": _("Play", context="replay"),
+        "pause": _("Pause", context="replay"),
+        "time": _("Time"),
+        "speed": _("Speed"),
+        "pace": _("{minutes} min a second"),
+        "waiting": _("{count} waiting"),
+        "status": _(
+            "{waiting} at the scene, {moving} on the way, {queueing} queueing, {cared} in care"
+        ),
+        "key": _(
+            "Dots are vehicles: grey when empty, red with a T1, yellow with a T2; a large one "
+            "flies. A hospital's ring fills with its load."
+        ),
+    }
 
 
 def _data(incident: Incident, plans: Sequence[Shown]) -> dict[str, Any]:
@@ -33,6 +56,7 @@ def _data(incident: Incident, plans: Sequence[Shown]) -> dict[str, Any]:
     minutes = [end * step / LOAD_STEPS for step in range(LOAD_STEPS + 1)]
     return {
         "backdrop": {**backdrop(view_of(incident, plans)), "tiles": not LAUNCH.offline},
+        "words": _words(),
         "end": end,
         "start": start and 60 * start.hour + start.minute,
         "triage": [(triage_label(triage), TRIAGE_COLOURS[triage]) for triage in TRIAGES],
@@ -44,9 +68,10 @@ def _data(incident: Incident, plans: Sequence[Shown]) -> dict[str, Any]:
         "due": [(scene.travel.index[p.station], TRIAGES.index(p.triage)) for p in scene.due],
         "plans": [
             {
-                "title": plan.title,
+                "title": _("{plan} (some times estimated)", plan=plan.title)
+                if plan.estimates
+                else say(plan.title),
                 "colour": plan.colour,
-                "rough": bool(plan.estimates),
                 "loads": {
                     scene.travel.index[name]: [round(load or 0, 2) for load in loads]
                     for name, loads in load_over_time(scene, plan.outcome, minutes).items()

@@ -7,7 +7,9 @@ import plotly.graph_objects as go
 from core import Incident
 from core.model import Triage
 from core.referee.second_look import STAGES, mean_stages
+from dashboard.text.language import _, say
 from dashboard.text.shown import Shown
+from dashboard.text.style import triage_label
 from dashboard.widgets.charts.panels import name_rows, panels
 
 SHADES = ("#d5dce4", "#8fa9c7", "#3f6ea5", "#1d2733")
@@ -15,7 +17,10 @@ CLASSES: tuple[Triage, ...] = ("T1", "T2")
 
 
 def figure(incident: Incident, plans: Sequence[Shown]) -> go.Figure:
-    chart = panels([f"Mean minutes of a {triage}" for triage in CLASSES], 90 + 30 * len(plans))
+    chart = panels(
+        [_("Mean minutes of a {triage}", triage=triage_label(triage)) for triage in CLASSES],
+        90 + 30 * len(plans),
+    )
     for column, triage in enumerate(CLASSES, 1):
         means = [mean_stages(incident, plan.outcome, triage) or [0] * len(STAGES) for plan in plans]
         for stage, shade, minutes in zip(STAGES, SHADES, zip(*means, strict=True), strict=True):
@@ -26,7 +31,7 @@ def figure(incident: Incident, plans: Sequence[Shown]) -> go.Figure:
                 insidetextanchor="middle",
                 textangle=0,
                 orientation="h",
-                name=stage,
+                name=say(stage),
                 legendgroup=stage,
                 showlegend=column == 1,
                 marker_color=shade,

@@ -4,16 +4,18 @@ import streamlit as st
 
 from core import Result
 from core.referee import scene_of
+from core.text import msg
 from dashboard.pages.what_if import builder, differences, questions, stress
 from dashboard.pages.what_if.builder import VARIATIONS
 from dashboard.state.desk import Desk, current_desk
+from dashboard.text.language import _, language, say, say_all
 from dashboard.widgets import messages, toolbar
 
 TABS = (
-    "Variations",
-    "Which hospital can we least lose?",
-    "What does an ambulance buy?",
-    "Stress test",
+    msg("Variations"),
+    msg("Which hospital can we least lose?"),
+    msg("What does an ambulance buy?"),
+    msg("Stress test"),
 )
 
 
@@ -22,9 +24,13 @@ def draw_page() -> None:
     with toolbar.row(desk):
         toolbar.goal(desk)
     if not (scene_of(desk.incident).due and desk.incident.hospitals):
-        st.info("First give this incident hospitals and patients, on the Dispatch or Import page.")
+        st.info(
+            _("First give this incident hospitals and patients, on the Dispatch or Import page.")
+        )
         return
-    *tabs, stress_tab = st.tabs(TABS, key=desk.key("what-if"), on_change="rerun")
+    *tabs, stress_tab = st.tabs(
+        say_all(TABS), key=desk.key(f"what-if-{language()}"), on_change="rerun"
+    )
     for tab, view in zip(
         tabs, (_variations, questions.hospitals, questions.ambulances), strict=True
     ):
@@ -46,8 +52,10 @@ def _variations(desk: Desk, base: Result) -> None:
     if not saved:
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.selectbox("Who moved in", list(saved), index=len(saved) - 1, width=380)
-        if st.button("Delete this variation"):
+        name = st.selectbox(
+            _("Who moved in"), list(saved), index=len(saved) - 1, format_func=say, width=380
+        )
+        if st.button(_("Delete this variation")):
             with messages.reporting("variation"):
                 VARIATIONS.delete(saved[name])
             st.rerun()

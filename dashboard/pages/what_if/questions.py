@@ -5,17 +5,24 @@ import streamlit as st
 from core import Result
 from core.analysis.variations import Change, Variation
 from core.referee import scene_of
+from core.text import joined, msg
 from dashboard.pages.what_if import differences
+from dashboard.pages.what_if.builder import describe
 from dashboard.state.desk import Desk
-from dashboard.text import wording
+from dashboard.text.language import _
 from dashboard.text.style import as_html
-from dashboard.text.wording import plural
 
 MOST_HOSPITALS = 20
 EXTRA_AMBULANCES = (1, 2, 3, 5, 10, 20)
+_AMOUNTS = {
+    "survivors": msg("{value} expected survivors"),
+    "rescued": msg("{value} rescued in time"),
+    "time": msg("{value} weighted minutes to care"),
+}
 
 
-def _answer(text: str) -> None:
+def _answer(*sentences: str) -> None:
+    text = joined(sentences)
     st.html(f'<div class="sb-verdict">{as_html(text)}</div>')
 
 
@@ -29,39 +36,58 @@ def hospitals(desk: Desk, base: Result) -> None:
     ]
     found = sorted(differences.solved(desk, base, closures), key=lambda d: d.harm, reverse=True)
     if found and len(found) == len(closures):
-        worst, unit = found[0], wording.GOAL_MEASURES[base.goal].label.lower()
+        worst = found[0]
         margin = max(one.result.gap or 0 for one in found)
         close = [
             one.variation.name
             for one in found[1:]
             if one.more_left == worst.more_left and abs(one.change - worst.change) <= margin
         ]
-        text = "Losing any one hospital costs too little to tell from the solver's gap."
+        lines = [_("Losing any one hospital costs too little to tell from the solver's gap.")]
         if worst.harm > (0, 0):
             cost = (
-                f"{worst.more_left} more left behind" if worst.more_left else f"{worst.text} {unit}"
+                msg("{count} more left behind", count=worst.more_left)
+                if worst.more_left
+                else _AMOUNTS[base.goal].fill(value=worst.text)
             )
-            text = f"We can least afford to lose {worst.variation.name}: {cost}."
-            text += f" Too close to tell apart from it: {', '.join(close[:4])}." * bool(close)
-        _answer(text + f" The {MOST_HOSPITALS} busiest were tried." * (len(used) > MOST_HOSPITALS))
+            lines = [
+                _(
+                    "We can least afford to lose {hospital}: {cost}.",
+                    hospital=worst.variation.name,
+                    cost=cost,
+                )
+            ]
+            if close:
+                lines.append(_("Too close to tell apart from it: {names}.", names=close[:4]))
+        if len(used) > MOST_HOSPITALS:
+            lines.append(_("The {count} busiest were tried.", count=MOST_HOSPITALS))
+        _answer(*lines)
     differences.draw_differences(base, found, "closures")
 
 
 def ambulances(desk: Desk, base: Result) -> None:
     if desk.incident.settings.unlimited_ambulances:
-        _answer("Ambulances are unlimited in this incident, so one more buys nothing.")
+        _answer(_("Ambulances are unlimited in this incident, so one more buys nothing."))
         return
-    more = [
-        Variation(name=plural(n, "more ambulance"), changes=(Change(kind="ambulances", amount=n),))
-        for n in EXTRA_AMBULANCES
-    ]
+    changes = [Change(kind="ambulances", amount=count) for count in EXTRA_AMBULANCES]
+    more = [Variation(name=describe(desk.incident, one), changes=(one,)) for one in changes]
     found = differences.solved(desk, base, more)
     if len(found) == len(more):
-        unit = wording.GOAL_MEASURES[base.goal].label.lower()
-        text = f"Even {EXTRA_AMBULANCES[-1]} more make too little difference to tell."
+        text = _(
+            "Even {count} more make too little difference to tell.", count=EXTRA_AMBULANCES[-1]
+        )
         for count, one in reversed(list(zip(EXTRA_AMBULANCES, found, strict=True))):
             if one.is_clear:
-                each = f", or {abs(one.change) / count:,.2f} for each" * (count > 1)
-                text = f"With {one.variation.name}: {one.text} {unit}{each}."
-        _answer(f"{text} Each arrives when the middle one of the fleet does.")
+                gain = _AMOUNTS[base.goal].fill(value=one.text)
+                text = (
+                    _(
+                        "With {count} more ambulances: {gain}, or {each:,.2f} for each.",
+                        count=count,
+                        gain=gain,
+                        each=abs(one.change) / count,
+                    )
+                    if count > 1
+                    else _("With 1 more ambulance: {gain}.", gain=gain)
+                )
+        _answer(text, _("Each arrives when the middle one of the fleet does."))
     differences.draw_differences(base, found, "fleet")

@@ -1,6 +1,7 @@
 """The stress test of the plans picked for the incident."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -14,6 +15,7 @@ from dashboard.background.workers import in_worker
 from dashboard.drawing.html_table import table_html
 from dashboard.state.desk import Desk
 from dashboard.text import wording
+from dashboard.text.language import _, n_, say
 from dashboard.text.style import as_html, as_markdown
 from dashboard.widgets import picker
 from dashboard.widgets.charts import show_chart
@@ -22,31 +24,41 @@ from dashboard.widgets.comparison import fingerprint
 from dashboard.widgets.progress import Running, follow, watcher
 
 
+@dataclass
+class Asked:
+    """The test that was last asked for. It runs as long as the page still describes it."""
+
+    key: object = None
+
+
 def draw_stress_test(desk: Desk) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         picker.draw_picker(desk)
-        runs = st.number_input("Runs", 10, 100_000, 500, 100, width=130)
-        travel = st.number_input("Road times vary by (%)", 0, 100, 20, 5, width=170)
-        room = st.number_input("Capacities vary by (%)", 0, 100, 25, 5, width=170)
-        seed = st.number_input("Seed", 0, 10**6, 0, width=120)
+        runs = st.number_input(_("Runs"), 10, 100_000, 500, 100, key="stress-runs", width=130)
+        travel = st.number_input(
+            _("Road times vary by (%)"), 0, 100, 20, 5, key="stress-roads", width=185
+        )
+        room = st.number_input(
+            _("Capacities vary by (%)"), 0, 100, 25, 5, key="stress-room", width=185
+        )
+        seed = st.number_input(_("Seed"), 0, 10**6, 0, key="stress-seed", width=120)
         methods = {
             name: dict(desk.options.get(name, {})) for name in ALGORITHMS if name in desk.picks
         }
         key = (fingerprint(desk.incident), desk.goal, repr(methods), runs, travel, room, seed)
         st.button(
-            "Run the stress test",
+            _("Run the stress test"),
             type="primary",
-            on_click=desk.memory.update,
-            args=({"stress": key},),
+            on_click=partial(setattr, desk.kept(Asked), "key", key),
         )
-    st.caption("Each plan keeps its order and hospitals, and meets the same luck as the others.")
-    if desk.memory.get("stress") != key:
+    st.caption(_("Each plan keeps its order and hospitals, and meets the same luck as the others."))
+    if desk.kept(Asked).key != key:
         JOBS.watch(watcher("stress"), {})
         return
     test = Stress(desk.incident, {}, desk.goal, seed, travel / 100, room / 100)
     work = partial(in_worker, partial(plan_and_stress, test, methods, runs))
     job = JOBS.watch(watcher("stress"), {key: work})[key]
-    follow([] if job.done.is_set() else [Running("Runs", job)])
+    follow([] if job.done.is_set() else [Running(_("Runs"), job)])
     if job.error:
         st.error(as_markdown(job.error))
     if job.result:
@@ -54,16 +66,21 @@ def draw_stress_test(desk: Desk) -> None:
 
 
 def _results(desk: Desk, found: Mapping[str, Any]) -> None:
-    titles = {name: method.title for name, method in ALGORITHMS.items()}
+    titles = {name: say(method.title) for name, method in ALGORITHMS.items()}
     top = max(found["plans"], key=lambda plan: plan["wins"])
-    runs = wording.plural(found["runs"], "run")
-    text = f"{titles[top['algorithm']]} wins {top['wins']:.0%} of {runs}."
+    text = n_(
+        "{plan} wins {share:.0%} of {count:,} run.",
+        "{plan} wins {share:.0%} of {count:,} runs.",
+        found["runs"],
+        plan=titles[top["algorithm"]],
+        share=top["wins"],
+    )
     st.html(f'<div class="sb-verdict">{as_html(text)}</div>')
     left, right = st.columns(2)
     left.html(table_html(wording.stress_table(found, titles)))
     label = wording.GOAL_MEASURES[found["goal"]].label
     chart = panels(
-        [f"{label}: box 1 in 2 runs, line 9 in 10"],
+        [_("{measure}: box 1 in 2 runs, line 9 in 10", measure=label)],
         90 + 45 * len(found["plans"]),
     )
     marks = {"lowerfence": "p5", "q1": "p25", "median": "median", "q3": "p75", "upperfence": "p95"}

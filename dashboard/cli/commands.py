@@ -1,0 +1,43 @@
+"""The commands, and what the help says of each."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from core.text import Message, msg
+from dashboard.cli import compare, convert, cover, read, report, score, server, solve, stress, tags
+
+
+class Command(NamedTuple):
+    run: Callable[..., None]
+    about: Message
+
+
+ABOUT = msg(
+    "Plan and compare the transport of patients in a mass-casualty incident. With no command, "
+    "`surgeboard [FILE]` opens the dashboard; see `surgeboard open --help`."
+)
+COMMANDS = {
+    "open": Command(
+        server.open_dashboard,
+        msg("Open the dashboard. This is what `surgeboard` does with no command."),
+    ),
+    "solve": Command(solve.solve, msg("Plan an incident with one algorithm.")),
+    "compare": Command(compare.compare, msg("Set the plans of several algorithms side by side.")),
+    "score": Command(score.score, msg("Have the referee score a plan.")),
+    "read": Command(read.read, msg("Print a table's rows as a JSON list, as they are understood.")),
+    "convert": Command(
+        convert.convert, msg("Write an incident, with its logs, as JSON or as a workbook.")
+    ),
+    "report": Command(
+        report.report,
+        msg("Debrief the logs that are named, or else those in FILE, or else two rules of thumb."),
+    ),
+    "stress": Command(
+        stress.stress, msg("Score plans over many runs with uncertain travel times and capacities.")
+    ),
+    "cover": Command(cover.cover, msg("Place ambulances among bases, period by period.")),
+    "tags": Command(
+        tags.tags,
+        msg("Send made-up tags to a live exercise. Now and then an earlier patient gets worse."),
+    ),
+}
