@@ -67,7 +67,7 @@ def open_problem(problem: Coverage) -> OpenProblem:
 def _open_saved(number: int) -> OpenProblem:
     if (stored := LAUNCH.workspace.read(number, OpenProblem.KIND)) is None:
         raise InputError(msg("That problem is no longer in the workspace."))
-    problem, original = (from_stored(Coverage, text, "problem") for text in stored[-2:])
+    problem, original = (from_stored(Coverage, text, OpenProblem.KIND) for text in stored[-2:])
     st.session_state["coverage"] = opened = OpenProblem(problem, original, number, stored.revision)
     return opened
 
