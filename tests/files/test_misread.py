@@ -15,7 +15,9 @@ from core.files.export import csv_bytes
 from core.files.tables.file_sheets import sheets_of
 from core.files.tables.reading import Choices
 from core.files.tables.rows import record_of
+from core.text.catalogue import languages
 from dashboard.exports.results_workbook import results_workbook
+from dashboard.text.language import speaking
 from dashboard.text.shown import Shown
 from dashboard.widgets.assignments import table
 from tests.files.test_tables import ods_row, opendocument, reading, rows
@@ -218,15 +220,17 @@ def test_an_opendocument_time_past_midnight():
     )
 
 
-def test_our_own_tables_of_several_plans_are_read(command, tmp_path):
+@pytest.mark.parametrize("language", languages())
+def test_our_own_tables_of_several_plans_are_read(command, tmp_path, language):
     goor = core.load("goor")
     plans = [Shown(f"Plan: {name}", "", core.solve(goor, name)) for name in ("nearest", "soonest")]
-    frame = table(goor, plans)
-    header = [": ".join(filter(None, column)) for column in frame.columns]
-    files = {
-        "a.csv": csv_bytes(header, frame.to_numpy().tolist()),
-        "a.xlsx": results_workbook(goor, plans),
-    }
+    with speaking(language):
+        frame = table(goor, plans)
+        header = [": ".join(filter(None, column)) for column in frame.columns]
+        files = {
+            "a.csv": csv_bytes(header, frame.to_numpy().tolist()),
+            "a.xlsx": results_workbook(goor, plans),
+        }
     for name, content in files.items():
         (tmp_path / name).write_bytes(content)
         assert [sheet.part for sheet in sheets_of(content) if sheet.own_plan] == [

@@ -6,6 +6,7 @@ from datetime import timedelta
 from typing import Any
 
 from core.clinical import words
+from core.clinical.triage import triage_name
 from core.files.tables import moments, values
 from core.files.tables.columns import unit_of
 from core.files.tables.concepts import meaning_of
@@ -14,11 +15,12 @@ from core.files.tables.moments import Clock
 from core.files.tables.reading import Choices, DoubtError, Reading, Row
 from core.files.tables.sheet import NO_RESULT, Cell, column_of, text_of
 from core.files.tables.time_columns import time_reader
+from core.model import TRIAGES
 from core.model.clock import DAY
 from core.model.errors import instead, quoted
 from core.model.parts import VITAL_SIGNS
 from core.model.record import plain
-from core.text import joined, msg
+from core.text import Message, joined, msg
 from core.travel.times import SIREN_SHARE
 
 Lines = list[tuple[int, list[Cell]]]
@@ -250,11 +252,19 @@ def _duration_reader(
     return read
 
 
+def _our_triage(word: str) -> str | None:
+    """As Surgeboard writes it in any language, such as "SK I, Level 1"."""
+    names = {triage: triage_name(triage) for triage in (words.LEVEL1, *TRIAGES)}
+    ours = ((triage, name) for triage, name in names.items() if isinstance(name, Message))
+    return next((triage for triage, name in ours if plain(word) in values.spellings(name)), None)
+
+
 def _triage_reader(reading: Reading, cells: list[Cell], choices: Choices) -> Reader:
     written = dict.fromkeys(filter(None, map(text_of, cells)))
     keys = {words.key_of(word) for word in written}
     for word in written:
-        reading.words[word] = choices.words.get(words.key_of(word)) or words.meaning(word, keys)
+        meaning = choices.words.get(words.key_of(word)) or words.meaning(word, keys)
+        reading.words[word] = meaning or _our_triage(word)
 
     def read(cell: Cell) -> str:
         word = text_of(cell)

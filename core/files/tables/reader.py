@@ -107,7 +107,7 @@ def _account_for_columns(reading: Reading, sheet: Sheet, lines: Lines) -> None:
                 )
         elif any(i < len(cells) and text_of(cells[i]) for _, cells in lines):
             rival = reading.columns[column.rival] if column.rival is not None else None
-            if rival and rival.field:
+            if rival and rival.field and not sheet.own_plan:
                 close = 0 <= rival.score - column.score < 0.1 and rival.field.form != "degrees"
                 tell = reading.warn if close or rival.field.form == "limit" else reading.remark
                 tell(

@@ -1,6 +1,6 @@
 """One sheet: what it is, what its columns and words mean, and the rows as understood."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from typing import Any
 
@@ -9,6 +9,7 @@ import streamlit as st
 
 from core import Incident, InputError
 from core.clinical import words
+from core.clinical.triage import triage_name
 from core.files.log_sheet import is_log_sheet
 from core.files.tables.fields import FIELDS, Kind
 from core.files.tables.layout import matrix_top
@@ -35,6 +36,14 @@ SCHEME_NAMES = {
     "french": msg("France"),
     "medtoc": "MEDTOC",
     "draijer": msg("Draijer's thesis"),
+}
+_KINDS = {"ambulance": msg("ambulance"), "helicopter": msg("helicopter")}
+# The fields that hold a code, which has a name in each language.
+_NAMED: dict[str, Callable[[str], str]] = {
+    "station": station_name,
+    "triage": triage_name,
+    "true_triage": triage_name,
+    "kind": lambda kind: _KINDS.get(kind, kind),
 }
 # By the field of `Choices` that they fill: a label, the options and the default.
 _QUESTIONS: dict[str, tuple[str, dict[Any, str], Any]] = {
@@ -157,7 +166,7 @@ def draw_table(source: Source, reading: Reading) -> None:
         | {
             labels[k]: clock_text(v, reading.start)
             if k in times
-            else _shown(station_name(v) if k == "station" else v)
+            else _shown(_NAMED[k](v) if k in _NAMED else v)
             for k, v in row.items()
             if k in labels
         }
