@@ -107,9 +107,9 @@ def _actions(desk: Desk, entry: Entry) -> None:
             f"{file_stem(entry.name)}.json",
             on_click="ignore",
         )
-    key = desk.key(f"rename-{entry.id}-{entry.revision}")
+    key = desk.key(f"rename-{entry.id}-{entry.revision}-{language()}")
     rename = partial(_attempt, lambda: _rename(desk, entry.id, st.session_state[key]))
-    st.text_input(_("Rename"), entry.name, key=key, on_change=rename)
+    st.text_input(_("Rename"), say(sample_text(entry.name)), key=key, on_change=rename)
 
 
 def _attempt(action: Callable[[], object]) -> None:

@@ -7,6 +7,7 @@ from core.files.incidents import record_json
 from dashboard.drawing.map.frame import backdrop, first_view
 from dashboard.drawing.map.scripts import as_script_data
 from dashboard.drawing.map.standalone import inline_assets
+from tools.driving import Tab
 
 
 def saved(tab):
@@ -133,3 +134,26 @@ def test_a_map_that_starts_without_a_size_finds_its_view(browser):
     assert page.evaluate("map.getZoom()") > 9
     assert errors == []
     page.close()
+
+
+def test_each_tab_has_its_own_language_and_keeps_its_work(open_app, browser):
+    tab = open_app("crash", "--offline")
+    german = Tab(browser, tab.page.url, locale="de-DE")
+    expect(german.map.locator(".sb-chips")).to_have_text("3 SK I2 SK II1 SK III")
+    expect(german.kpi("Erwartete Überlebende").first).to_have_text("4,2")
+
+    tab.edit_cell("hospitals", 0, 4, "2")
+    tab.select("What counts as best", "Most rescued")
+    tab.click("NL")
+    expect(tab.page.locator(".sb-title")).to_have_text("Verkeersongeval bij Rijssen")
+    expect(tab.page.locator(".sb-verdict").first).to_contain_text("5 op tijd gered")
+    expect(tab.page.locator(".st-key-grid-hospitals")).to_contain_text("T1 per uur")
+    expect(tab.map.locator(".sb-legend")).to_contain_text("Gewondennest")
+    tab.click("EN")
+    kept = saved(tab)
+    assert (kept["name"], kept["hospitals"][0]["t1_per_hour"]) == ("Road crash near Rijssen", 2)
+
+    german.click("Einstellungen", "tab")
+    expect(german.page.get_by_label("Name", exact=True)).to_have_value("Verkehrsunfall bei Rijssen")
+    assert german.errors == []
+    german.context.close()

@@ -13,6 +13,7 @@ from core.text import msg
 from dashboard.state.desk import Desk
 from dashboard.text.language import say
 from dashboard.widgets import messages
+from sample_data import sample_text
 
 GROUPS = {
     msg("Times and rescue"): {
@@ -76,6 +77,8 @@ def draw_settings(desk: Desk) -> None:
 def _field(desk: Desk, widget: Callable[..., Any], path: str, label: str, **options: Any) -> None:
     key, steps = desk.key(f"setting-{path}"), path.split(".")
     value: Any = reduce(getattr, steps, desk.incident)
+    if isinstance(value, str):
+        value = say(sample_text(value))
     st.session_state[key] = float(value) if widget is st.number_input else value
     titles = (title for title, fields in GROUPS.items() if path.partition(".")[2] in fields)
     spot = next(titles, next(iter(GROUPS)))
