@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from core.algorithms.request import Proposal, Request
 from core.algorithms.ward import Ward
+from core.clinical.suitability import NONE, Demands, demands_of, lacking, suits
 from core.model import EPSILON, Kind, Plan, Trip
 from core.model.record import MOST_MINUTES
 from core.referee.fleet import Facts, Fleet, Journey, Pickup
@@ -47,19 +48,19 @@ class Board:
         self.barred = set(barred)
         self._admitted = 0
         self._unsent = {patient.id for patient in scene.due}
-        self._by_distance: dict[tuple[str, Kind, bool], list[str]] = {}
+        self._by_distance: dict[tuple[str, Kind, Demands], list[str]] = {}
         # As `_by_distance`, by T1 or not, less the hospitals that are full for good.
-        self._with_room: dict[tuple[str, Kind, bool, bool], list[str]] = {}
+        self._with_room: dict[tuple[str, Kind, Demands, bool], list[str]] = {}
         for trip in request.fixed:
             self.add(trip)
         self._opened_by_fixed = list(self.shortfalls())
 
-    def nearest_first(self, station: str, kind: Kind, level1: bool = False) -> list[str]:
-        key = (station, kind, level1)
+    def nearest_first(self, station: str, kind: Kind, demands: Demands = NONE) -> list[str]:
+        key = (station, kind, demands)
         if key not in self._by_distance:
             travel = self.scene.travel
             minutes = travel.outward(station, kind)
-            names = [h.id for h in self.scene.hospitals.values() if h.level == 1 or not level1]
+            names = [h.id for h in self.scene.hospitals.values() if not lacking(h, demands)]
             self._by_distance[key] = sorted(names, key=lambda name: minutes[travel.index[name]])
         return self._by_distance[key]
 
@@ -69,7 +70,7 @@ class Board:
             yield from owed
             return
         patient = pickup.patient
-        key = (patient.station, pickup.kind, patient.needs_level1, patient.triage == "T1")
+        key = (patient.station, pickup.kind, demands_of(patient), patient.triage == "T1")
         if key not in self._with_room:
             self._with_room[key] = self._not_full(self.nearest_first(*key[:3]), key[3])
         for hospital in self._with_room[key]:
@@ -86,7 +87,7 @@ class Board:
         patient, vehicle, ward = pickup.patient, pickup.vehicle, self.wards[hospital]
         if (
             hospital in self.barred
-            or (patient.needs_level1 and ward.hospital.level != 1)
+            or not suits(ward.hospital, patient)
             or (vehicle is not None and not vehicle.may_go_to(hospital))
         ):
             return None

@@ -14,15 +14,19 @@ from itertools import chain, groupby
 from typing import NamedTuple
 
 from core.algorithms.board import Board, Offer
+from core.clinical.suitability import Demands, demands_of
 from core.clinical.triage import urgency
 from core.model import EPSILON, Kind, Patient, Vehicle
 from core.referee.fleet import Pickup
 from core.referee.scene import next_available
+from core.text import msg
 
 Chooser = Callable[[Board, Iterable[Offer]], Offer | None]
 # A method's own order among the patients who are ready for a vehicle that is free at a minute.
 Turns = Callable[[Board, Vehicle | None, float, list[Patient]], Iterable[Patient]]
-OUT_OF_TIME = "The time limit ran out, so the last patients go in order of urgency."
+OUT_OF_TIME = msg(
+    "The time limit ran out, so the last patients go in order of urgency.", context="cut short"
+)
 # A rule is also the fallback of methods that search until their limit, so it gets a little more.
 GRACE_SECONDS = 0.5
 
@@ -120,7 +124,7 @@ class _Line(NamedTuple):
 
     station: str
     urgency: int
-    needs_level1: bool
+    demands: Demands
     hospital: str | None
     kind: Kind | None
     # Under a method's own turns each patient is a line.
@@ -160,7 +164,7 @@ def _listed_fleet(
             key = _Line(
                 patient.station,
                 urgency(patient),
-                patient.needs_level1,
+                demands_of(patient),
                 order.hospital,
                 order.kind,
                 patient.id if turns else None,
@@ -186,7 +190,7 @@ def _listed_fleet(
                     break
                 if held:  # The vehicle stands by until a hospital opens or a helipad clears.
                     leave = min(one.depart_min for one in held)
-                    lead = pickup.at_station_min - minute + scene.settings.load_min
+                    lead = pickup.at_station_min - minute + scene.load_min(vehicle)
                     again = min(again, max(leave - lead, minute + EPSILON))
                 else:
                     hopeless.add((vehicle.id, key))

@@ -1,11 +1,13 @@
-"""Travel times as arrays, for the methods with a compiled inner loop."""
+"""Travel times and suitability as arrays, for the methods with a compiled inner loop."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core.model import Kind
+from core.clinical.suitability import NONE, Demands, demands_of, lacking
+from core.model import Kind, Patient
 from core.referee import Scene
 
 Floats = NDArray[np.float64]
@@ -39,3 +41,13 @@ def legs_of(scene: Scene) -> Legs:
 
 def place_number(scene: Scene, place: str | None) -> int:
     return len(scene.places) if place is None else scene.travel.index[place]
+
+
+def suitability_of(scene: Scene, patients: Sequence[Patient]) -> tuple[Ints, Flags]:
+    """Each patient's class of demands, and by class and hospital whether the hospital suits it."""
+    classes: dict[Demands, int] = {NONE: 0}
+    own = [classes.setdefault(demands_of(patient), len(classes)) for patient in patients]
+    table = [[not lacking(h, demands) for h in scene.hospitals.values()] for demands in classes]
+    return np.array(own, np.int64), np.array(table, bool).reshape(
+        len(classes), -1 if scene.hospitals else 0
+    )

@@ -5,6 +5,7 @@ from functools import cache
 from importlib import import_module
 
 from core.model import InputError
+from core.text import msg
 
 # HiGHS can hang on Windows as its threads start and end: its issues 2885 and 2146.
 HIGHS_OPTIONS: dict[str, object] = {"threads": 1} if sys.platform == "win32" else {}
@@ -17,13 +18,20 @@ def why_not(*libraries: str) -> str | None:
         try:
             import_module(name)
         except (ImportError, OSError) as error:
-            cause = f"{name} does not load on this computer ({str(error).strip()[:200]})"
+            cause = msg(
+                "{name} does not load on this computer ({error})",
+                name=name,
+                error=str(error).strip()[:200],
+            )
             if sys.platform == "win32" and not isinstance(error, ModuleNotFoundError):
-                cause += "; installing Microsoft's Visual C++ Redistributable usually mends that"
+                return msg(
+                    "{cause}; installing Microsoft's Visual C++ Redistributable usually mends that",
+                    cause=cause,
+                )
             return cause
     return None
 
 
 def require(*libraries: str) -> None:
     if cause := why_not(*libraries):
-        raise InputError(f"this method cannot run: {cause}")
+        raise InputError(msg("this method cannot run: {cause}", cause=cause))

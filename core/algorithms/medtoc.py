@@ -11,11 +11,13 @@ from core.algorithms.dispatch import Order, dispatch
 from core.algorithms.request import Algorithm, Parameter, Proposal, Request
 from core.algorithms.rules import choose_nearest
 from core.clinical.scores import BEST_RTS, rts_of
+from core.clinical.suitability import demands_of
 from core.clinical.triage import urgency
 from core.model import Hospital, Patient, Trip
 from core.referee import Scene
 from core.referee.fleet import Pickup
 from core.referee.queue import ever_fits
+from core.text import msg
 
 REACH_KM = 50
 FEWEST_CANDIDATES, MOST_CANDIDATES = 3, 6
@@ -23,7 +25,9 @@ LEAST_RTS = 0.01
 PATIENTS_PER_PHYSICIAN = 3
 # By urgency: T1 needing level 1, T1, T2, T3. Our assumptions, as are the ranks.
 RTS_BY_TAG = (3.0, 5.0, 7.0, BEST_RTS)
-OUT_OF_TIME = "The time limit ran out, so the last patients go where there is a bed."
+OUT_OF_TIME = msg(
+    "The time limit ran out, so the last patients go where there is a bed.", context="cut short"
+)
 RANK_BY_LEVEL = {1: 5, 2: 3, 3: 1}
 
 
@@ -120,7 +124,7 @@ def _candidates(bookings: Board, pickup: Pickup) -> tuple[list[str], list[Offer]
         nearest = enumerate(islice(names, MOST_CANDIDATES))
         return [n for i, n in nearest if i < FEWEST_CANDIDATES or km[travel.index[n]] <= REACH_KM]
 
-    nearest = bookings.nearest_first(patient.station, "ambulance", patient.needs_level1)
+    nearest = bookings.nearest_first(patient.station, "ambulance", demands_of(patient))
     names = within_reach(filter(suits, nearest))
     if not any(bookings.offer(pickup, name) for name in names):
         names = within_reach(n for n in nearest if suits(n) and bookings.offer(pickup, n))
@@ -156,18 +160,22 @@ def with_physicians(
 
 MEDTOC = Algorithm(
     name="medtoc",
-    title="Trauma match (MEDTOC)",
-    group="MEDTOC: down to the physician",
-    summary="Sends the worst injured to the best trauma hospital nearby, and names a physician.",
+    title=msg("Trauma match (MEDTOC)"),
+    group=msg("MEDTOC: down to the physician"),
+    summary=msg(
+        "Sends the worst injured to the best trauma hospital nearby, and names a physician."
+    ),
     run=medtoc,
     parameters=(
         Parameter(
             "capacity",
-            "Capacity of a physician",
+            msg("Capacity of a physician"),
             20.0,
             0.1,
             1000,
-            "A patient uses 7.84 minus their RTS, so 20 is about three badly injured patients.",
+            msg(
+                "A patient uses 7.84 minus their RTS, so 20 is about three badly injured patients."
+            ),
         ),
     ),
 )

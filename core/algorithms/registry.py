@@ -8,6 +8,7 @@ from core.algorithms.request import Algorithm
 from core.algorithms.rules import NEAREST, SOONEST
 from core.model import InputError
 from core.model.errors import quoted
+from core.text import msg
 
 _METHODS = (NEAREST, SOONEST, ILP, *mizumoto.METHODS, MEDTOC, *haep.METHODS)
 ALGORITHMS: dict[str, Algorithm] = {
@@ -18,6 +19,10 @@ ALGORITHMS: dict[str, Algorithm] = {
 def find(name: str) -> Algorithm:
     if name not in ALGORITHMS:
         raise InputError(
-            f"there is no algorithm {quoted(name)}; choose from {', '.join(ALGORITHMS)}"
+            msg(
+                "there is no algorithm {name}; choose from {known}",
+                name=quoted(name),
+                known=[*ALGORITHMS],
+            )
         )
     return ALGORITHMS[name]

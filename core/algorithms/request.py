@@ -7,8 +7,12 @@ from threading import Event
 from typing import Any
 
 from core.model import Goal, InputError, Patient, Plan, Trip
-from core.model.errors import quoted
+from core.model.errors import instead
 from core.referee import Scene
+from core.text import msg
+
+_WHOLE = msg("{name} must be a whole number from {low:,.10g} to {high:,.10g}")
+_NUMBER = msg("{name} must be a number from {low:,.10g} to {high:,.10g}")
 
 
 @dataclass(frozen=True)
@@ -70,9 +74,9 @@ class Parameter:
             or not self.low <= value <= self.high
             or (whole and value != int(value))
         ):
+            expected = _WHOLE if whole else _NUMBER
             raise InputError(
-                f"{self.name} must be a {'whole ' if whole else ''}number "
-                f"from {self.low:,.10g} to {self.high:,.10g}, not {quoted(value)}"
+                instead(expected.fill(name=self.name, low=self.low, high=self.high), value)
             )
         return int(value) if whole else value
 

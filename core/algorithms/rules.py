@@ -7,9 +7,13 @@ from core.algorithms.board import Board, Offer, within_minimums
 from core.algorithms.dispatch import GRACE_SECONDS, Chooser, Order, dispatch
 from core.algorithms.request import Algorithm, Proposal, Request
 from core.model import EPSILON
+from core.text import msg
 
-GROUP = "Rules of thumb"
-OUT_OF_TIME = "The time limit ran out, so the last patients go to the nearest hospital with a bed."
+GROUP = msg("Rules of thumb")
+OUT_OF_TIME = msg(
+    "The time limit ran out, so the last patients go to the nearest hospital with a bed.",
+    context="cut short",
+)
 
 
 def choose_nearest(board: Board, offers: Iterable[Offer]) -> Offer | None:
@@ -47,15 +51,17 @@ def soonest(request: Request) -> Proposal:
 
 NEAREST = Algorithm(
     name="nearest",
-    title="Nearest hospital",
+    title=msg("Nearest hospital"),
     group=GROUP,
-    summary="Sends each patient to the nearest suitable hospital with a bed, whatever its queue.",
+    summary=msg(
+        "Sends each patient to the nearest suitable hospital with a bed, whatever its queue."
+    ),
     run=nearest,
 )
 SOONEST = Algorithm(
     name="soonest",
-    title="Soonest care",
+    title=msg("Soonest care"),
     group=GROUP,
-    summary="Sends each patient to the hospital where care would start first, queue included.",
+    summary=msg("Sends each patient to the hospital where care would start first, queue included."),
     run=soonest,
 )

@@ -10,10 +10,17 @@ from core.model import GOALS, Goal, Incident, InputError, Plan, Result
 from core.model.errors import quoted
 from core.model.record import MOST_MINUTES
 from core.referee import scene_of, score
+from core.text import msg
 
-SECONDS = Parameter("seconds", "Time limit (s)", 5.0, 0.01, 86_400, "The longest it may search.")
-SEED = Parameter("seed", "Seed", 0, 0, 2**31 - 1, "The same seed makes the same random choices.")
-NOW = Parameter("now", "Present minute", 0.0, 0, MOST_MINUTES, "No vehicle sets off earlier.")
+SECONDS = Parameter(
+    "seconds", msg("Time limit (s)"), 5.0, 0.01, 86_400, msg("The longest it may search.")
+)
+SEED = Parameter(
+    "seed", msg("Seed"), 0, 0, 2**31 - 1, msg("The same seed makes the same random choices.")
+)
+NOW = Parameter(
+    "now", msg("Present minute"), 0.0, 0, MOST_MINUTES, msg("No vehicle sets off earlier.")
+)
 
 
 def solve(
@@ -53,12 +60,18 @@ def solve_watched(
     """
     method = find(algorithm)
     if goal not in GOALS:
-        raise InputError(f"there is no goal {quoted(goal)}; choose from {', '.join(GOALS)}")
+        raise InputError(
+            msg("there is no goal {name}; choose from {known}", name=quoted(goal), known=GOALS)
+        )
     own = [parameter.name for parameter in method.parameters]
     for name in options:
         if name not in (*own, SECONDS.name, SEED.name):
-            offer = f"it has {', '.join(own)}" if own else "it has none"
-            raise InputError(f"{method.name} has no parameter {quoted(name)}; {offer}")
+            cause = (
+                msg("{method} has no parameter {name}; it has {known}")
+                if own
+                else msg("{method} has no parameter {name}; it has none")
+            )
+            raise InputError(cause.fill(method=method.name, name=quoted(name), known=own))
     values = {
         parameter.name: parameter.checked(options.get(parameter.name, parameter.default))
         for parameter in (SECONDS, SEED, *method.parameters)
@@ -88,7 +101,11 @@ def under_way(incident: Incident, plan: Plan, now: float) -> Plan:
     for trip in score(incident, plan).trips:
         # An ambulance that only stands at the station is not yet tied to its patient.
         driving = trip.origin != trip.station
-        begins = trip.set_off_min if driving else trip.depart_min - incident.settings.load_min
+        begins = (
+            trip.set_off_min
+            if driving
+            else trip.depart_min - scene_of(incident).load_min(trip.vehicle)
+        )
         if begins < now:
             begun.append(trip.planned.replace(vehicle=trip.vehicle))
     return Plan(trips=tuple(begun))

@@ -3,7 +3,8 @@
 import math
 from bisect import bisect_left, insort
 
-from core.model import EPSILON, HOUR, Hospital
+from core.model import EPSILON, Hospital
+from core.referee.helipad import next_landing
 from core.referee.queue import Visit, care_starts, ever_fits, room_from
 from core.referee.scene import History
 
@@ -76,16 +77,7 @@ class Ward:
 
     def next_landing(self, minute: float) -> float:
         """The first moment from `minute` on at which one more helicopter may land."""
-        allowed = self.hospital.helicopters_per_hour
-        if allowed is None:
-            return minute
-        later = [other + HOUR for other in self.landings if other + HOUR > minute]
-        for moment in (minute, *later):
-            near = sorted([moment, *(x for x in self.landings if abs(x - moment) < HOUR)])
-            pairs = zip(near, near[allowed:], strict=False)
-            if all(last - first >= HOUR - EPSILON for first, last in pairs):
-                return moment
-        return math.inf
+        return next_landing(self.hospital, self.landings, minute)
 
     def _update(self) -> None:
         """Replay the queue from the first new arrival on; what started before that stands."""

@@ -9,6 +9,7 @@ from itertools import islice
 from core.algorithms.board import Board
 from core.algorithms.request import Request
 from core.algorithms.rules import choose_soonest
+from core.clinical.suitability import demands_of
 from core.clinical.triage import urgency, weight
 from core.model import Goal, Incident, Outcome, Plan, ScoredTrip, Trip
 from core.referee import scene_of
@@ -204,7 +205,7 @@ class _Review:
             if trip.care_min is None
             else trip.care_min
         )
-        for name in self.board.nearest_first(trip.station, trip.kind, patient.needs_level1)[:30]:
+        for name in self.board.nearest_first(trip.station, trip.kind, demands_of(patient))[:30]:
             arrive = trip.depart_min + self.scene.travel.minutes(trip.station, name, trip.kind)
             if arrive > care - LEAST_MINUTES:
                 break

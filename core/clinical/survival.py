@@ -1,6 +1,7 @@
 """Estimated survival against the time at which care starts."""
 
 import math
+from typing import Any
 
 from core.model import EPSILON, Patient, Settings
 
@@ -9,14 +10,21 @@ def survival(patient: Patient, care_min: float | None, settings: Settings) -> fl
     """None for anyone but T1 and T2. No care counts as care at the horizon."""
     if patient.triage not in ("T1", "T2"):
         return None
+    injured, start, decline, half_min, steepness = curve_terms(patient, settings)
     minutes = settings.horizon_min
     if care_min is not None:
-        minutes = min(minutes, max(0.0, care_min - patient.injured_min))
-    curve = settings.t1_curve if patient.triage == "T1" else settings.t2_curve
-    start = curve.start if patient.survival is None else patient.survival
-    if patient.decline_per_min is not None:
-        return max(0.0, start - patient.decline_per_min * minutes)
-    return float(start / (1 + (minutes / curve.half_min) ** curve.steepness))
+        minutes = min(minutes, max(0.0, care_min - injured))
+    return float(chance_after(minutes, start, decline, half_min, steepness))
+
+
+def chance_after(
+    minutes: Any, start: float, decline: float, half_min: float, steepness: float
+) -> Any:
+    """The formula itself, for a number of minutes since the injury or an array of them."""
+    if decline >= 0:
+        left = start - decline * minutes
+        return (left + abs(left)) / 2
+    return start / (1 + (minutes / half_min) ** steepness)
 
 
 def is_rescued(patient: Patient, care_min: float, settings: Settings) -> bool:

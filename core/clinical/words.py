@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 
 from core.model.record import plain
+from core.text import msg
 
 # A triage, or a T1 who needs level 1.
 LEVEL1 = "T1, level 1"
@@ -18,11 +19,11 @@ _SURE = {
 }
 _WORDS = {plain(word): meaning for meaning, words in _SURE.items() for word in words.split()}
 _DOUBTFUL = {
-    "0": "T1 needing level 1 in Draijer's thesis, and dead elsewhere",
-    "delayed": "T2 in START, and T3 in the UK",
-    "white": "dead, unhurt or untriaged, by country",
-    "blue": "expectant in the field, and most urgent in MEDTOC",
-    "ur": "T2 or T3, by region",
+    "0": msg("can mean T1 needing level 1 in Draijer's thesis, and dead elsewhere: say which"),
+    "delayed": msg("can mean T2 in START, and T3 in the UK: say which"),
+    "white": msg("can mean dead, unhurt or untriaged, by country: say which"),
+    "blue": msg("can mean expectant in the field, and most urgent in MEDTOC: say which"),
+    "ur": msg("can mean T2 or T3, by region: say which"),
 }
 _TRANSLATED = {"wit": "white", "weiss": "white", "blanc": "white", "blauw": "blue", "blau": "blue"}
 SCHEMES: dict[str, dict[str, str]] = {
@@ -62,8 +63,8 @@ def meaning(word: str, beside: Collection[str] = ()) -> str | None:
 
 def doubt(word: str) -> str:
     if is_doubtful(word):
-        return f"can mean {_DOUBTFUL[key_of(word)]}: say which"
-    return "is not a triage word such as T1, red or SK I: say what it means"
+        return _DOUBTFUL[key_of(word)]
+    return msg("is not a triage word such as T1, red or SK I: say what it means")
 
 
 def is_doubtful(word: str) -> bool:

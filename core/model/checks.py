@@ -3,9 +3,10 @@
 from collections.abc import Collection, Iterator
 from typing import Protocol
 
-from core.model.errors import InputError, Problem, quoted
+from core.model.errors import InputError, Problem, no_such, quoted
 from core.model.parts import Event, Hospital, Leg, Patient, Place, Vehicle
 from core.model.record import Record
+from core.text import msg
 
 
 class Lists(Protocol):
@@ -42,10 +43,12 @@ def _duplicates(incident: Lists, *parts: str) -> Iterator[Problem]:
     for part in parts:
         for row, item in enumerate(getattr(incident, part), 1):
             if item.id in first:
-                cause = f"{quoted(item.id)} is already used in {first[item.id]}"
+                cause = msg(
+                    "{name} is already used in {place}", name=quoted(item.id), place=first[item.id]
+                )
                 yield Problem(cause, part, row, item.id, "id")
             else:
-                first[item.id] = f"{part}, row {row}"
+                first[item.id] = msg("{part}, row {row}", part=part, row=row)
 
 
 def _unknown(
@@ -56,7 +59,7 @@ def _unknown(
         for name in value if isinstance(value, tuple) else (value,):
             if name is not None and name not in known:
                 shown = type(item).model_fields[field].alias or field
-                cause = f"there is no {noun} {quoted(name)}"
+                cause = no_such(noun, name)
                 yield Problem(cause, part, row, getattr(item, "id", None), shown)
 
 
@@ -78,7 +81,7 @@ def _references(incident: Lists) -> Iterator[Problem]:
         yield from _unknown(incident, part, field, known, noun)
     for row, hospital in enumerate(incident.hospitals, 1):
         if hospital.id in hospital.excludes:
-            cause = "a hospital cannot exclude itself"
+            cause = msg("a hospital cannot exclude itself")
             yield Problem(cause, "hospitals", row, hospital.id, "excludes")
 
 
@@ -87,7 +90,12 @@ def _legs(incident: Lists) -> Iterator[Problem]:
     for row, leg in enumerate(incident.travel, 1):
         earlier = first.setdefault((leg.origin, leg.destination), row)
         if earlier != row:
-            cause = f"{leg.origin} to {leg.destination} is already given in row {earlier}"
+            cause = msg(
+                "{origin} to {destination} is already given in row {row}",
+                origin=leg.origin,
+                destination=leg.destination,
+                row=earlier,
+            )
             yield Problem(cause, "travel", row)
 
 
@@ -108,9 +116,9 @@ def _unreachable(incident: Lists) -> Iterator[Problem]:
             for station in incident.stations:
                 known = place is station or {place.id, station.id} in given
                 if not known and not (place.position and station.position):
-                    lacking = station.label if place.position else "it"
-                    cause = (
-                        f"needs a travel time from {station.label}: {lacking} has no lat and lon"
+                    cause = msg(
+                        "needs a travel time from {station}, or lat and lon for both",
+                        station=station.label,
                     )
                     yield Problem(cause, part, row, place.id)
                     break

@@ -3,7 +3,8 @@
 import re
 from datetime import datetime, timedelta
 
-from core.model.errors import InputError, quoted
+from core.model.errors import InputError, instead, quoted
+from core.text import msg
 
 DAY = 24 * 60
 # A bare clock time further than this before the start is read as the next day.
@@ -50,8 +51,10 @@ def parse_minute(text: str, start: datetime | None) -> float:
     """Read a clock time, or a number of minutes from the start."""
     if clock := time_of_day(text):
         if start is None:
-            raise InputError(f"{quoted(text)} is a clock time, but the incident has no start time")
+            raise InputError(
+                msg("{text} is a clock time, but the incident has no start time", text=quoted(text))
+            )
         return since_start(*clock, start)
     if match := re.fullmatch(r"([-+]?\d+(?:[.,]\d+)?)\s*(?:min)?", text.strip()):
         return float(match[1].replace(",", "."))
-    raise InputError(f"must be a time such as 13:05, or minutes such as 16, not {quoted(text)}")
+    raise InputError(instead(msg("must be a time such as 13:05, or minutes such as 16"), text))

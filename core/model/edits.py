@@ -8,6 +8,7 @@ from core.model.assumed import FILLS
 from core.model.errors import InputError
 from core.model.incident import Incident
 from core.model.record import Record
+from core.text import msg
 
 PLACE_PARTS = ("stations", "bases", "hospitals")
 ID_PREFIXES = {"stations": "S", "bases": "B", "hospitals": "H", "vehicles": "A", "patients": ""}
@@ -23,6 +24,11 @@ _TO_PLACE = (
     ("vehicles", "home_hospital", False),
     ("vehicles", "only_to", False),
 )
+_NEEDED = {
+    "station": msg("it cannot be removed while patient {name} is there"),
+    "base": msg("it cannot be removed while vehicle {name} starts there"),
+    "only_to": msg("it cannot be removed while vehicle {name} may go only there"),
+}
 _REFERENCES = {
     **dict.fromkeys(PLACE_PARTS, _TO_PLACE),
     "vehicles": (("events", "vehicle", True),),
@@ -83,13 +89,7 @@ def followed(
             elif new or field in ("excludes", "home_hospital"):
                 kept.append(row.replace(**{field: new}))
             elif not goes_too:
-                why = {
-                    "station": "is there",
-                    "base": "starts there",
-                    "only_to": "may go only there",
-                }
-                who = f"{other[:-1]} {dict(row)['id']}"
-                raise InputError(f"it cannot be removed while {who} {why[field]}")
+                raise InputError(_NEEDED[field].fill(name=dict(row)["id"]))
         parts[other] = kept
     return parts
 

@@ -35,6 +35,13 @@ _CAUSES = {
     "model_type": _OBJECT,
     "dict_type": _OBJECT,
 }
+_NO_SUCH = {
+    "place": msg("there is no place {name}"),
+    "station": msg("there is no station {name}"),
+    "hospital": msg("there is no hospital {name}"),
+    "vehicle": msg("there is no vehicle {name}"),
+    "patient": msg("there is no patient {name}"),
+}
 BELOW_ZERO = _CAUSES["greater_than_equal"]
 
 
@@ -91,6 +98,11 @@ def with_suggestion(cause: str, word: str, known: Iterable[str]) -> str:
     return (
         msg("{cause}; did you mean {word}?", cause=cause, word=quoted(close[0])) if close else cause
     )
+
+
+def no_such(noun: str, name: object) -> str:
+    """`noun` is a code, such as "hospital"."""
+    return _NO_SUCH[noun].fill(name=quoted(name))
 
 
 def instead(expected: str, found: object) -> str:

@@ -9,10 +9,11 @@ from pydantic import NaiveDatetime, field_validator, model_validator
 from core.model.assumed import Assuming
 from core.model.checks import problems_in
 from core.model.clock import clock_text
-from core.model.errors import InputError, quoted
+from core.model.errors import InputError, instead, quoted
 from core.model.parts import Event, Hospital, Leg, Patient, Place, Vehicle
 from core.model.record import Text
 from core.model.settings import Settings
+from core.text import msg
 
 FORMAT = 2
 MOST_ROWS = 20_000
@@ -41,27 +42,40 @@ class Incident(Assuming):
         found = data.get("format") if isinstance(data, Mapping) else None
         if found is not None and (found not in (1, FORMAT) or isinstance(found, bool)):
             raise InputError(
-                f"this is format {quoted(found)}; this Surgeboard reads up to {FORMAT}. "
-                "A newer Surgeboard may open it"
+                msg(
+                    "this is format {found}; this Surgeboard reads up to {known}. A newer "
+                    "Surgeboard may open it",
+                    found=quoted(found),
+                    known=FORMAT,
+                )
             )
         for part in ("patients", "hospitals", "stations", "bases", "vehicles", "events"):
             rows = data.get(part) if isinstance(data, Mapping) else None
             if isinstance(rows, list | tuple) and len(rows) > MOST_ROWS:
-                raise InputError(f"there are {len(rows):,} {part}; the limit is {MOST_ROWS:,}")
+                raise InputError(
+                    msg(
+                        "there are {count:,} {part}; the limit is {most:,}",
+                        count=len(rows),
+                        part=part,
+                        most=MOST_ROWS,
+                    )
+                )
         return data
 
     @field_validator("start", mode="before")
     @classmethod
     def _start_is_written_out(cls, start: object) -> object:
         if isinstance(start, int | float):
-            raise ValueError(f"must be a date and time such as 2026-05-01T12:49, not {start}")
+            raise ValueError(
+                instead(msg("must be a date and time such as 2026-05-01T12:49"), start)
+            )
         return start
 
     @field_validator("start")
     @classmethod
     def _start_in_range(cls, start: datetime | None) -> datetime | None:
         if start is not None and not 1800 <= start.year <= 3000:
-            raise ValueError(f"the year must lie between 1800 and 3000, not {start.year}")
+            raise ValueError(instead(msg("the year must lie between 1800 and 3000"), start.year))
         return start
 
     @model_validator(mode="after")

@@ -23,6 +23,7 @@ from core.model.record import (
     Text,
     Triage,
 )
+from core.text import msg
 
 VITAL_SIGNS = (
     "rts", "gcs", "systolic", "breaths", "pulse", "spo2", "refill_seconds", "radial_pulse",
@@ -46,7 +47,7 @@ class Place(Assuming):
     @model_validator(mode="after")
     def _whole_position(self) -> Self:
         if (self.lat is None) != (self.lon is None):
-            raise ValueError("a position needs both lat and lon")
+            raise ValueError(msg("a position needs both lat and lon"))
         return self
 
     @property
@@ -119,7 +120,7 @@ class Patient(Assuming):
     @model_validator(mode="after")
     def _decline_needs_survival(self) -> Self:
         if self.decline_per_min is not None and self.survival is None:
-            raise ValueError("a decline per minute needs a starting survival")
+            raise ValueError(msg("a decline per minute needs a starting survival"))
         return self
 
     @property
@@ -156,12 +157,18 @@ class Event(Record):
     @model_validator(mode="after")
     def _one_subject(self) -> Self:
         if sum(getattr(self, kind) is not None for kind in CHANGEABLE) != 1:
-            raise ValueError("an event names exactly one hospital, vehicle or patient")
+            raise ValueError(msg("an event names exactly one hospital, vehicle or patient"))
         kind = self.subject[0]
         for field in self.set:
             if field not in CHANGEABLE[kind]:
                 allowed = ", ".join(CHANGEABLE[kind])
-                raise ValueError(f'an event cannot set a {kind}\'s "{field}", only: {allowed}')
+                raise ValueError(
+                    msg(
+                        'this event cannot set "{field}", only: {allowed}',
+                        field=field,
+                        allowed=allowed,
+                    )
+                )
         # Kept as validated, so that "3" is 3. The incident's checks name a value that is wrong.
         with suppress(InputError):
             checked = _BLANKS[kind].replace(**self.set)

@@ -18,6 +18,7 @@ from pydantic import (
 )
 
 from core.model.errors import InputError, explain
+from core.text import msg
 from core.text.message import Message, from_data, to_data
 
 EPSILON = 1e-9
@@ -41,7 +42,13 @@ def plain(text: str) -> str:
 
 def _no_flag(value: object) -> object:
     if isinstance(value, bool):
-        raise ValueError(f"must be a number, not {str(value).lower()}")
+        raise ValueError(
+            msg(
+                "{expected}, not {found}",
+                expected=msg("must be a number"),
+                found=str(value).lower(),
+            )
+        )
     return value
 
 

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from core.model.clock import DAY, EARLIEST_MIN
 from core.model.incident import Incident
 from core.model.log import TIMES, Exercise, Log, LogRow
+from core.text import msg
 
 
 def started_at(incident: Incident, logs: Sequence[Log], start: datetime) -> Exercise:
@@ -15,7 +16,10 @@ def started_at(incident: Incident, logs: Sequence[Log], start: datetime) -> Exer
     earlier = (60 * (old.hour - start.hour) + old.minute - start.minute) % DAY
     if earlier > -EARLIEST_MIN:
         raise ValueError(
-            f"must be {old:%H:%M}, the first time in the file, or up to 6 hours earlier"
+            msg(
+                "must be {time}, the first time in the file, or up to 6 hours earlier",
+                time=f"{old:%H:%M}",
+            )
         )
 
     def moved(row: LogRow) -> LogRow:

@@ -2,8 +2,11 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from core.model import EPSILON, HOUR, Breach, ScoredTrip
+from core.clinical.suitability import LEVEL1, demands_of, lacking, suits
+from core.model import Breach, ScoredTrip
+from core.referee.helipad import landings_too_many
 from core.referee.scene import Scene
+from core.text import msg
 
 
 def breaches(
@@ -16,12 +19,18 @@ def breaches(
         yield from _of_hospital(scene, hospital, arrivals)
         for rival in sorted(scene.rivals[hospital]):
             if rival in by_hospital and hospital < rival:
-                names = f"{scene.label(hospital)} and {scene.label(rival)}"
-                yield Breach("excludes", f"{names} cannot both take patients")
+                yield Breach(
+                    "excludes",
+                    msg(
+                        "{one} and {other} cannot both take patients",
+                        one=scene.label(hospital),
+                        other=scene.label(rival),
+                    ),
+                )
 
 
-def wrong_level(scene: Scene, patient: str, hospital: str) -> bool:
-    return scene.patients[patient].needs_level1 and scene.hospitals[hospital].level != 1
+def is_unsuited(scene: Scene, patient: str, hospital: str) -> bool:
+    return not suits(scene.hospitals[hospital], scene.patients[patient])
 
 
 def is_closed(scene: Scene, hospital: str, depart_min: float) -> bool:
@@ -29,22 +38,54 @@ def is_closed(scene: Scene, hospital: str, depart_min: float) -> bool:
 
 
 def _of_trip(scene: Scene, trip: ScoredTrip) -> Iterator[Breach]:
-    who, where, clock = trip.patient, scene.label(trip.hospital), scene.incident.clock
-    if wrong_level(scene, who, trip.hospital):
-        level = scene.hospitals[trip.hospital].level
-        yield Breach("level", f"Patient {who} needs level 1, but {where} is level {level}")
+    hospital, clock = scene.hospitals[trip.hospital], scene.incident.clock
+    who, where = trip.patient, hospital.label
+    if LEVEL1 in lacking(hospital, demands_of(scene.patients[who])):
+        yield Breach(
+            "level",
+            msg(
+                "Patient {who} needs level 1, but {where} is level {level}",
+                who=who,
+                where=where,
+                level=hospital.level,
+            ),
+        )
     if is_closed(scene, trip.hospital, trip.depart_min):
-        when = clock(trip.depart_min)
-        yield Breach("closed", f"{where} is closed when patient {who} leaves for it at {when}")
+        yield Breach(
+            "closed",
+            msg(
+                "{where} is closed when patient {who} leaves for it at {when}",
+                who=who,
+                where=where,
+                when=clock(trip.depart_min),
+            ),
+        )
     if trip.care_min is None:
-        yield Breach("no_bed", f"{where} never has room for patient {who}")
+        yield Breach(
+            "no_bed", msg("{where} never has room for patient {who}", who=who, where=where)
+        )
     if trip.vehicle is not None:
         vehicle = scene.vehicle_history[trip.vehicle].at(trip.depart_min)
         if not vehicle.may_go_to(trip.hospital):
-            yield Breach("only_to", f"{vehicle.id} may not take patient {who} to {where}")
+            yield Breach(
+                "only_to",
+                msg(
+                    "{vehicle} may not take patient {who} to {where}",
+                    vehicle=vehicle.id,
+                    who=who,
+                    where=where,
+                ),
+            )
         if not vehicle.available:
-            when = clock(trip.depart_min)
-            yield Breach("grounded", f"{vehicle.id} is not available for patient {who} at {when}")
+            yield Breach(
+                "grounded",
+                msg(
+                    "{vehicle} is not available for patient {who} at {when}",
+                    vehicle=vehicle.id,
+                    who=who,
+                    when=clock(trip.depart_min),
+                ),
+            )
 
 
 def _of_rides(scene: Scene, trips: Sequence[ScoredTrip]) -> Iterator[Breach]:
@@ -55,11 +96,26 @@ def _of_rides(scene: Scene, trips: Sequence[ScoredTrip]) -> Iterator[Breach]:
     for riders in rides.values():
         vehicle, names = riders[0].vehicle, ", ".join(trip.patient for trip in riders)
         seats = scene.vehicles[vehicle].seats if vehicle else 1
-        carrier = vehicle or "An ambulance"
+        carrier = vehicle or msg("An ambulance")
         if len(riders) > seats:
-            yield Breach("seats", f"{carrier} has room for {seats}, but carries {names} at once")
+            yield Breach(
+                "seats",
+                msg(
+                    "{vehicle} has room for {seats}, but carries {names} at once",
+                    vehicle=carrier,
+                    seats=seats,
+                    names=names,
+                ),
+            )
         elif len(riders) > 1 and any(trip.triage == "T1" for trip in riders):
-            yield Breach("seats", f"{carrier} carries {names} at once, but a T1 travels alone")
+            yield Breach(
+                "seats",
+                msg(
+                    "{vehicle} carries {names} at once, but a T1 travels alone",
+                    vehicle=carrier,
+                    names=names,
+                ),
+            )
 
 
 def _of_hospital(scene: Scene, name: str, arrivals: Sequence[ScoredTrip]) -> Iterator[Breach]:
@@ -67,19 +123,25 @@ def _of_hospital(scene: Scene, name: str, arrivals: Sequence[ScoredTrip]) -> Ite
     if len(arrivals) < (hospital.min_patients or 0):
         yield Breach(
             "min_patients",
-            f"{hospital.label} opens for {hospital.min_patients} patients or more, "
-            f"but gets {len(arrivals)}",
+            msg(
+                "{where} opens for {least} patients or more, but gets {count}",
+                where=hospital.label,
+                least=hospital.min_patients,
+                count=len(arrivals),
+            ),
         )
-    allowed = hospital.helicopters_per_hour
-    if allowed is None:
-        return
-    landings = sorted(
-        t.arrive_min for t in arrivals if t.kind == "helicopter" and not t.rides_along
-    )
-    for earlier, landing in zip(landings, landings[allowed:], strict=False):
-        if landing - earlier < HOUR - EPSILON:
-            yield Breach(
-                "helipad",
-                f"The landing at {hospital.label} at {scene.incident.clock(landing)} "
-                f"is more than the {allowed} an hour that it can take",
-            )
+    flights = (trip for trip in arrivals if trip.kind == "helicopter" and not trip.rides_along)
+    for landing in landings_too_many(hospital, sorted(trip.arrive_min for trip in flights)):
+        yield Breach(
+            "helipad",
+            msg(
+                "The landing at {where} at {when} is more than the {allowed} an hour that it "
+                "can take",
+                where=hospital.label,
+                when=scene.incident.clock(landing),
+                allowed=hospital.helicopters_per_hour,
+            ),
+        )
+
+
+wrong_level = is_unsuited

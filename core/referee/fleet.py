@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from core.model import InputError, Kind, Patient, Trip, Vehicle
 from core.referee.scene import Scene
+from core.text import msg
 
 
 class Pickup(NamedTuple):
@@ -68,7 +69,7 @@ class Fleet:
             origin = self.place[vehicle.id] or origin
             set_off = max(self.free_min[vehicle.id], dispatch_min)
             there = set_off + self._scene.travel.minutes(origin, patient.station, vehicle.kind)
-        depart = max(there, patient.ready_min) + self._scene.settings.load_min
+        depart = max(there, patient.ready_min) + self._scene.load_min(vehicle)
         return Pickup(patient, vehicle, origin, set_off, there, depart)
 
     def drive(self, trip: Trip) -> Journey:
@@ -85,7 +86,7 @@ class Fleet:
         else:
             depart = max(pickup.depart_min, trip.depart_min or 0.0)
             arrive = depart + minutes
-            journey = Journey(trip, pickup, depart, arrive, arrive + scene.settings.handover_min)
+            journey = Journey(trip, pickup, depart, arrive, arrive + scene.handover_min(vehicle))
         if vehicle is not None:
             self.place[vehicle.id], self.free_min[vehicle.id] = trip.hospital, journey.free_min
         return journey
@@ -94,10 +95,10 @@ class Fleet:
         self, trips: list[Trip], vehicle: Vehicle | None, minutes: float
     ) -> list[Journey]:
         """One ride, with the times that are logged for it."""
-        settings, patients = self._scene.settings, self._scene.patients
+        scene, patients = self._scene, self._scene.patients
         last_ready = max((patients[trip.patient] for trip in trips), key=lambda p: p.ready_min)
         pickup = self.pickup(last_ready, vehicle, max(trip.dispatch_min or 0.0 for trip in trips))
-        loaded = pickup.depart_min + (len(trips) - 1) * settings.load_min
+        loaded = pickup.depart_min + (len(trips) - 1) * scene.load_min(vehicle)
         facts = [self._facts.get(trip.patient, Facts()) for trip in trips]
         left = [one.depart_min for one in facts if one.depart_min is not None]
         came = [one.arrive_min for one in facts if one.arrive_min is not None]
@@ -120,7 +121,7 @@ class Fleet:
                 pickup._replace(patient=patients[trip.patient]),
                 depart,
                 arrive if own.arrive_min is None else own.arrive_min,
-                arrive + settings.handover_min,
+                arrive + scene.handover_min(vehicle),
                 rides_along=trip is not trips[0],
             )
             for trip, own in zip(trips, facts, strict=True)
@@ -132,8 +133,10 @@ class Fleet:
             return None
         if not scene.ambulances:
             raise InputError(
-                f"the trip of patient {trip.patient} names no vehicle, "
-                "and the incident has no ambulance"
+                msg(
+                    "the trip of patient {who} names no vehicle, and the incident has no ambulance",
+                    who=trip.patient,
+                )
             )
         patient = scene.patients[trip.patient]
         pickups = [self.pickup(patient, v, trip.dispatch_min or 0.0) for v in scene.ambulances]

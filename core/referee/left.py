@@ -3,25 +3,43 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
+from core.clinical.suitability import Demands, demands_of, lacking
 from core.model import Hospital, Left, Patient, Plan, ScoredTrip
+from core.referee.helipad import takes
 from core.referee.queue import room_from
 from core.referee.scene import Scene
+from core.text import msg
 
 ByHospital = Mapping[str, Sequence[ScoredTrip]]
+_REASONS = {
+    "any": {
+        "none": msg("There is no hospital"),
+        "closed": msg("No hospital is open"),
+        "full": msg("No hospital has a bed"),
+    },
+    "level 1": {
+        "none": msg("There is no level 1 hospital"),
+        "closed": msg("No level 1 hospital is open"),
+        "full": msg("No level 1 hospital has a bed"),
+    },
+}
 
 
 def left_behind(scene: Scene, plan: Plan, by_hospital: ByHospital) -> Iterator[Left]:
     carried = {trip.patient: trip for trips in by_hospital.values() for trip in trips}
-    found: dict[tuple[bool, bool], str] = {}
+    found: dict[tuple[bool, Demands], str] = {}
     for patient in scene.due:
         trip = carried.get(patient.id)
         if trip is not None:
             if trip.care_min is None:
-                yield Left(patient.id, f"Sent to {scene.label(trip.hospital)}, which has no bed")
+                yield Left(
+                    patient.id,
+                    msg("Sent to {where}, which has no bed", where=scene.label(trip.hospital)),
+                )
         elif patient.id in plan.reasons:
             yield Left(patient.id, plan.reasons[patient.id])
         else:
-            need = (patient.triage == "T1", patient.needs_level1)
+            need = (patient.triage == "T1", demands_of(patient))
             if need not in found:
                 found[need] = _reason(scene, patient, by_hospital)
             yield Left(patient.id, found[need])
@@ -29,38 +47,32 @@ def left_behind(scene: Scene, plan: Plan, by_hospital: ByHospital) -> Iterator[L
 
 def _reason(scene: Scene, patient: Patient, by_hospital: ByHospital) -> str:
     """Narrows the hospitals rule by rule, as things stand at the end, until none is left."""
-    kind = "level 1 hospital" if patient.needs_level1 else "hospital"
+    demands = demands_of(patient)
     options = [past.states[-1] for past in scene.hospital_history.values()]
-    options = [h for h in options if h.level == 1 or not patient.needs_level1]
+    options = [h for h in options if not lacking(h, demands)]
+    words = _REASONS["any" if not demands else "level 1"]
     if not options:
-        return f"There is no {kind}"
+        return words["none"]
     options = [h for h in options if h.available]
     if not options:
-        return f"No {kind} is open"
+        return words["closed"]
     options = [h for h in options if _has_bed(h, patient, by_hospital.get(h.id, ()))]
     if not options:
-        return f"No {kind} has a bed"
+        return words["full"]
     options = [h for h in options if scene.rivals[h.id].isdisjoint(by_hospital)]
     if not options:
-        return f"Each {kind} with a bed is ruled out by another that is in use"
+        return msg("Each suitable hospital with a bed is ruled out by another that is in use")
     if not scene.settings.unlimited_ambulances:
         fleet = [past.states[-1] for past in scene.vehicle_history.values()]
         fleet = [vehicle for vehicle in fleet if vehicle.available]
         if not fleet:
-            return "No vehicle is available"
-        options = [
-            h
-            for h in options
-            if any(
-                v.may_go_to(h.id) and (v.kind == "ambulance" or h.helicopters_per_hour != 0)
-                for v in fleet
-            )
-        ]
+            return msg("No vehicle is available")
+        options = [h for h in options if any(v.may_go_to(h.id) and takes(h, v.kind) for v in fleet)]
         if not options:
-            return f"No available vehicle may go to a {kind} with a bed"
+            return msg("No available vehicle may go to a suitable hospital with a bed")
     if all(h.id not in by_hospital and (h.min_patients or 0) > 1 for h in options):
-        return f"Each {kind} with a bed opens only for a minimum number of patients"
-    return "The plan has no trip for this patient"
+        return msg("Each suitable hospital with a bed opens only for a minimum number of patients")
+    return msg("The plan has no trip for this patient")
 
 
 def _has_bed(hospital: Hospital, patient: Patient, trips: Sequence[ScoredTrip]) -> bool:

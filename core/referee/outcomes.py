@@ -5,14 +5,15 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from core.clinical.survival import survival
 from core.model import Incident, InputError, Outcome, Plan, Problem, ScoredTrip, Trip
-from core.model.errors import quoted
-from core.referee.breaches import breaches, is_closed, wrong_level
+from core.model.errors import no_such, quoted
+from core.referee.breaches import breaches, is_closed, is_unsuited
 from core.referee.fleet import Facts, Fleet, Journey
 from core.referee.kpis import kpis
 from core.referee.left import left_behind
 from core.referee.loads import Arrivals
 from core.referee.queue import Visit, care_starts, visit_of
 from core.referee.scene import Scene, scene_of
+from core.text import msg
 
 
 def score(incident: Incident, plan: Plan) -> Outcome:
@@ -62,17 +63,21 @@ def plan_problems(scene: Scene, trips: Sequence[Trip]) -> Iterator[Problem]:
             ("vehicle", trip.vehicle, scene.vehicles),
         ):
             if name is not None and name not in known:
-                cause = f"the incident has no {field} {quoted(name)}"
+                cause = no_such(field, name)
                 yield Problem(cause, "trips", row, trip.patient, field)
         if first.setdefault(trip.patient, row) != row:
-            cause = f"{quoted(trip.patient)} is carried twice"
+            cause = msg("{who} is carried twice", who=quoted(trip.patient))
             yield Problem(cause, "trips", row, trip.patient, "patient")
         if trip.ride and trip.patient in scene.patients:
             station = scene.patients[trip.patient].station
             own = {"vehicle": trip.vehicle, "station": station, "hospital": trip.hospital}
             earlier, shared = rides.setdefault(trip.ride, (row, own))
-            for field in (field for field in own if own[field] != shared[field]):
-                cause = f"ride {quoted(trip.ride)} has another {field} in row {earlier}"
+            if own != shared:
+                cause = msg(
+                    "ride {ride} has another vehicle, station or hospital in row {row}",
+                    ride=quoted(trip.ride),
+                    row=earlier,
+                )
                 yield Problem(cause, "trips", row, trip.patient, "ride")
 
 
@@ -97,7 +102,7 @@ def timeline(scene: Scene, journeys: Sequence[Journey]) -> tuple[ScoredTrip, ...
 def _scored(scene: Scene, journey: Journey, care: float | None) -> ScoredTrip:
     trip, pickup, depart, arrive, free, rides_along = journey
     if care is not None and (
-        wrong_level(scene, trip.patient, trip.hospital) or is_closed(scene, trip.hospital, depart)
+        is_unsuited(scene, trip.patient, trip.hospital) or is_closed(scene, trip.hospital, depart)
     ):
         care += scene.settings.transfer_min
     return ScoredTrip(

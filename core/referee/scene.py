@@ -88,6 +88,13 @@ class Scene:
         roomy = any(vehicle.seats > 1 for vehicle in self.vehicles.values())
         return roomy and sum(patient.triage != "T1" for patient in self.due) > 1
 
+    def load_min(self, vehicle: Vehicle | str | None) -> float:
+        """For each patient. A vehicle may be given by its id; None is a fresh ambulance."""
+        return self.settings.load_min
+
+    def handover_min(self, vehicle: Vehicle | str | None) -> float:
+        return self.settings.handover_min
+
     def label(self, place: str) -> str:
         return self.places[place].label
 

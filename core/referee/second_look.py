@@ -9,8 +9,9 @@ from core.clinical.survival import survival
 from core.model import Incident, Kpis, Outcome, Triage
 from core.referee.kpis import kpis
 from core.referee.scene import scene_of
+from core.text import msg
 
-STAGES = ("Until ready", "At the scene", "On the way", "Queueing")
+STAGES = (msg("Until ready"), msg("At the scene"), msg("On the way"), msg("Queueing"))
 
 
 def truly_tagged(incident: Incident, only: Collection[str] | None = None) -> Incident:

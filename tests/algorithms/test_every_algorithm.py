@@ -102,10 +102,10 @@ def test_bad_options_get_a_message(name):
             core.solve(given, name, parameters={parameter.name: parameter.high + 1})
 
 
-@pytest.mark.parametrize("name", ["baseline", "greedy", "dkbfs", "fcfs", "haep", "medtoc"])
 def test_a_method_whose_time_is_up_says_so_and_breaks_no_rule(name):
     method, goor = ALGORITHMS[name], core.load("goor")
     defaults = {parameter.name: parameter.default for parameter in method.parameters}
     proposal = method.run(Request(scene_of(goor), seconds=1, started=-100, parameters=defaults))
-    assert any(note.startswith("The time limit ran out") for note in proposal.notes)
+    if name in ("baseline", "greedy", "dkbfs", "fcfs", "haep", "medtoc"):
+        assert any(note.startswith("The time limit ran out") for note in proposal.notes)
     assert core.score(goor, proposal.plan).breaches == ()

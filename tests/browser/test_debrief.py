@@ -17,7 +17,7 @@ def test_from_a_log_to_a_report(open_app, tmp_path):
     tab.edit_cell("log", 4, 2, "MST")
     expect(tab.page.locator(".sb-verdict")).not_to_contain_text("set aside")
     tab.click("Findings", "tab")
-    finding = "waited 60 minutes at ZGT Almelo. MST Enschede was 10 minutes further and had room."
+    finding = "waited about 60 minutes at ZGT Almelo. MST Enschede was 10 minutes further"
     expect(tab.page.locator(".sb-findings")).to_contain_text(finding)
     expect(tab.map.locator(".sb-mark").first).to_be_visible()
 

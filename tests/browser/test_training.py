@@ -95,7 +95,7 @@ def test_a_live_exercise_with_three_roles(browser):
 def test_reports_wait_on_the_phone_until_they_are_sent(browser):
     with Server("crash", "--offline", "--live", "--passcode", "abc") as server:
         field = role_page(browser, f"{server.url}/field?code=abc", 390, 740)
-        expect(field.locator("#reported tr")).to_have_count(5)
+        expect(field.locator("#reported tr")).to_have_count(6)
         field.route("**/api/**", lambda route: route.abort())
         for tag, triage in (("a", "T1"), ("b", "T2")):
             field.get_by_label("Tag number").fill(tag)
@@ -105,6 +105,6 @@ def test_reports_wait_on_the_phone_until_they_are_sent(browser):
             ["aT1Waiting to be sent", "bT2Waiting to be sent"]
         )
         field.unroute("**/api/**")
-        expect(field.locator("#reported tr")).to_have_count(7)
+        expect(field.locator("#reported tr")).to_have_count(8)
         expect(field.get_by_text("Not sent yet")).to_be_hidden()
         field.context.close()

@@ -36,7 +36,7 @@ def queue_with(part, row, **changes):
         (queue_with("hospitals", 0, id="scene"), "row 1.*already used in stations, row 1"),
         (queue_with("patients", 2, id="007"), "patients, row 3.*already used in patients, row 1"),
         (queue_with("patients", 2, station="near"), 'row 3.*no station "near"'),
-        (queue_with("patients", 0, triage="red"), "row 1.*triage: must be 'T1'"),
+        (queue_with("patients", 0, triage="red"), "row 1.*triage: must be one of 'T1'"),
         (queue_with("patients", 0, decline_per_min=0.1), "row 1.*needs a starting survival"),
         (queue_with("vehicles", 0, only_to=["x"]), 'vehicles, row 1.*no hospital "x"'),
         (queue_with("travel", 1, to="near"), "travel, row 2.*already given in row 1"),

@@ -42,7 +42,7 @@ def test_a_ride_lands_once():
 
 
 def test_a_ride_to_two_hospitals_is_an_input_error():
-    with pytest.raises(core.InputError, match=r"row 2 .* another hospital in row 1"):
+    with pytest.raises(core.InputError, match=r"row 2 .* station or hospital in row 1"):
         core.score(
             incident(H, ["T2", "T2"], [{"id": "V"}]), plan(*ride("1"), *ride("2", hospital="K"))
         )

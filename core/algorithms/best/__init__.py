@@ -7,15 +7,18 @@ from core.algorithms.libraries import why_not
 from core.algorithms.request import Algorithm, Parameter, Proposal, Request
 from core.algorithms.rules import soonest
 from core.referee import score
+from core.text import msg
 
-NO_PLANNER = "This is only the best of the simpler methods"
+NO_PLANNER = msg("This is only the best of the simpler methods, as {cause}.", context="cut short")
 ITERATIONS = Parameter(
     "iterations",
-    "Stop after steps",
+    msg("Stop after steps"),
     0,
     0,
     10**10,
-    "With a count of steps a seed repeats exactly, if time allows. 0 uses the whole time limit.",
+    msg(
+        "With a count of steps a seed repeats exactly, if time allows. 0 uses the whole time limit."
+    ),
 )
 
 
@@ -31,7 +34,7 @@ def stand_in(request: Request, rivals: Sequence[Algorithm]) -> Proposal:
             defaults = {parameter.name: parameter.default for parameter in method.parameters}
             plans.append(method.run(replace(request, parameters=defaults, report=None)).plan)
     plan = max(plans, key=lambda plan: score(request.scene.incident, plan).merit(request.goal))
-    return Proposal(plan, notes=(f"{NO_PLANNER}, as {why_no_planner()}.",))
+    return Proposal(plan, notes=(NO_PLANNER.fill(cause=why_no_planner()),))
 
 
 def best_of(rivals: Sequence[Algorithm]) -> Algorithm:
@@ -57,9 +60,11 @@ def best_of(rivals: Sequence[Algorithm]) -> Algorithm:
 
     return Algorithm(
         name="best",
-        title="Best in hindsight",
-        group="The yardstick",
-        summary="Knows the whole incident in advance, and shows how far from perfect it can be.",
+        title=msg("Best in hindsight"),
+        group=msg("The yardstick"),
+        summary=msg(
+            "Knows the whole incident in advance, and shows how far from perfect it can be."
+        ),
         run=run,
         parameters=(ITERATIONS,),
         timed=True,

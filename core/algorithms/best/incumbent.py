@@ -12,8 +12,11 @@ from core.algorithms.best.search.queues import evaluate
 from core.algorithms.request import Proposal, Request
 from core.model import Outcome, Plan
 from core.referee import score
+from core.text import msg
 
-SINGLE_SEAT = "It plans one patient a ride, while vehicles have more seats, so there is no bound."
+SINGLE_SEAT = msg(
+    "It plans one patient a ride, while vehicles have more seats, so there is no bound."
+)
 
 
 class Keeper:
@@ -47,7 +50,7 @@ class Keeper:
             plan, outcome = self.plan, self.outcome
         if outcome.breaches:
             return Proposal(
-                plan, notes=("The trips under way break a rule, so there is no bound.",)
+                plan, notes=(msg("The trips under way break a rule, so there is no bound."),)
             )
         if self.request.scene.can_share:
             return Proposal(plan, notes=(SINGLE_SEAT,))

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from core.algorithms.legs import Floats
-from core.clinical.survival import curve_terms, survival
+from core.clinical.survival import chance_after, curve_terms, survival
 from core.clinical.triage import is_due, weight
 from core.model import EPSILON, Goal, Patient, Settings
 
@@ -38,10 +38,7 @@ def worth(
     if goal == "time":
         return np.asarray(stake.weight * (prize_min - minutes), float)
     minutes = np.minimum(minutes, settings.horizon_min)
-    if stake.decline >= 0:
-        chance = np.maximum(0.0, stake.start - stake.decline * minutes)
-    else:
-        chance = stake.start / (1 + (minutes / stake.half_min) ** stake.steepness)
+    chance = chance_after(minutes, stake.start, stake.decline, stake.half_min, stake.steepness)
     if goal == "rescued":
         return np.asarray(stake.scored * (chance >= settings.rescue_threshold - 2 * EPSILON), float)
     return np.asarray(stake.scored * (chance - stake.uncared), float)

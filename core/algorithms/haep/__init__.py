@@ -2,23 +2,34 @@
 
 from core.algorithms.haep.centre import Online
 from core.algorithms.request import Algorithm, Parameter
+from core.text import msg
 
-GROUP = "HAEP: deciding as reports come in"
+GROUP = msg("HAEP: deciding as reports come in")
 
 SLOT = Parameter(
-    "slot_min", "Slot (min)", 2.0, 0.1, 240, "Reports are gathered, and counted, per slot."
+    "slot_min",
+    msg("Slot (min)"),
+    2.0,
+    0.1,
+    240,
+    msg("Reports are gathered, and counted, per slot."),
 )
 RESERVATION = (
     Parameter(
         "reserve_percent",
-        "Reservation (%)",
+        msg("Reservation (%)"),
         100,
         0,
         1000,
-        "Beds kept for T1s who need level 1, as a share of those expected in the next slot.",
+        msg("Beds kept for T1s who need level 1, as a share of those expected in the next slot."),
     ),
     Parameter(
-        "extra_reserved", "Extra beds kept", 0, 0, 1000, "Added at each level 1 hospital, always."
+        "extra_reserved",
+        msg("Extra beds kept"),
+        0,
+        0,
+        1000,
+        msg("Added at each level 1 hospital, always."),
     ),
 )
 
@@ -30,33 +41,41 @@ def _load_solver() -> None:
 METHODS = (
     Algorithm(
         name="fcfs",
-        title="First come",
+        title=msg("First come"),
         group=GROUP,
-        summary="Gives each patient, as reported, the nearest suitable hospital with a free bed.",
+        summary=msg(
+            "Gives each patient, as reported, the nearest suitable hospital with a free bed."
+        ),
         run=Online(matches=False, reserves=False),
     ),
     Algorithm(
         name="fcfs-res",
-        title="First come, beds kept",
+        title=msg("First come, beds kept"),
         group=GROUP,
-        summary="As First come, but keeps level 1 beds free for the critical patients it expects.",
+        summary=msg(
+            "As First come, but keeps level 1 beds free for the critical patients it expects."
+        ),
         run=Online(matches=False, reserves=True),
         parameters=(SLOT, *RESERVATION),
     ),
     Algorithm(
         name="km",
-        title="Matching (K-M)",
+        title=msg("Matching (K-M)"),
         group=GROUP,
-        summary="Gathers reports for a slot, then shares out the free beds with the least driving.",
+        summary=msg(
+            "Gathers reports for a slot, then shares out the free beds with the least driving."
+        ),
         run=Online(matches=True, reserves=False),
         parameters=(SLOT,),
         prepare=_load_solver,
     ),
     Algorithm(
         name="haep",
-        title="Matching, beds kept (HAEP)",
+        title=msg("Matching, beds kept (HAEP)"),
         group=GROUP,
-        summary="As Matching, with beds kept for the critical and a short queue for the serious.",
+        summary=msg(
+            "As Matching, with beds kept for the critical and a short queue for the serious."
+        ),
         run=Online(matches=True, reserves=True),
         parameters=(SLOT, *RESERVATION),
         prepare=_load_solver,

@@ -7,6 +7,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from core.algorithms.board import Board
+from core.clinical.suitability import LEVEL1
 from core.model import EPSILON, HOUR, Patient
 from core.referee.queue import beds_at
 
@@ -68,7 +69,7 @@ class Beds:
 
     def note_critical(self, station: str, slot: int) -> None:
         """A critical patient counts towards the nearest level 1 hospital, wherever they end up."""
-        for name in self._bookings.nearest_first(station, "ambulance", True)[:1]:
+        for name in self._bookings.nearest_first(station, "ambulance", frozenset([LEVEL1]))[:1]:
             self._critical[name, slot] += 1
 
     def note_queued(self, name: str, bed_min: float) -> None:

@@ -11,13 +11,19 @@ from core.algorithms.haep.beds import Beds, Need, Seats, need_of
 from core.algorithms.haep.matching import Caller, match
 from core.algorithms.request import Proposal, Request
 from core.algorithms.rules import choose_soonest
+from core.clinical.suitability import demands_of
 from core.clinical.triage import is_due
 from core.model import EPSILON, Patient
 from core.model.record import MOST_MINUTES
 from core.referee import Scene
+from core.text import msg
 
-NO_VACANCY = "No suitable hospital had a free bed at that moment, and this method does not wait"
-OUT_OF_TIME = "The time limit ran out, so the last patients go where there is a bed."
+NO_VACANCY = msg(
+    "No suitable hospital had a free bed at that moment, and this method does not wait"
+)
+OUT_OF_TIME = msg(
+    "The time limit ran out, so the last patients go where there is a bed.", context="cut short"
+)
 # The matching's time grows with the cube of this.
 MOST_AT_ONCE = 600
 
@@ -95,7 +101,7 @@ class _Centre:
     def _caller(self, patient: Patient, minute: float) -> Caller:
         """Urgency is as known then. The hard rules go by the last values, as the referee does."""
         need = need_of(self.scene.patient_history[patient.id].at(minute))
-        return Caller(patient.station, need, patient.triage == "T1", patient.needs_level1)
+        return Caller(patient.station, need, patient.triage == "T1", demands_of(patient))
 
     def _short_of_minimum(self, name: str, more: int) -> bool:
         ward = self.bookings.wards[name]

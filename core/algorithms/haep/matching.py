@@ -8,6 +8,7 @@ import numpy as np
 
 from core.algorithms.board import Board
 from core.algorithms.haep.beds import Need, Seats
+from core.clinical.suitability import Demands
 
 CRITICAL_WEIGHT = 3
 
@@ -18,7 +19,7 @@ class Caller(NamedTuple):
     station: str
     need: Need
     is_t1: bool
-    needs_level1: bool
+    demands: Demands
 
 
 def nearest_seats(
@@ -26,7 +27,7 @@ def nearest_seats(
 ) -> list[Seats]:
     """The places that suit a patient, nearest first, until `enough` have no wait."""
     found: list[Seats] = []
-    for name in board.nearest_first(caller.station, "ambulance", caller.needs_level1):
+    for name in board.nearest_first(caller.station, "ambulance", caller.demands):
         for seats in seats_at(name):
             if seats.suit(caller.need, caller.is_t1):
                 found.append(seats)

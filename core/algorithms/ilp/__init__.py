@@ -9,12 +9,16 @@ from core.algorithms.libraries import require
 from core.algorithms.request import Algorithm, Proposal, Request
 from core.algorithms.rules import choose_soonest, soonest
 from core.referee import score
+from core.text import msg
 
 # Beyond about this many binaries, building the model alone would outlast a usual time limit.
 MOST_CHOICES = 16_000
 # HiGHS looks at its clock only between steps, so it is told to stop this much early.
 OVERRUN_SHARE = 0.15
-NO_ANSWER = "The time limit ran out before the model had a good answer: this is Soonest care."
+NO_ANSWER = msg(
+    "The time limit ran out before the model had a good answer: this is Soonest care.",
+    context="cut short",
+)
 
 
 def ilp(request: Request) -> Proposal:
@@ -68,17 +72,26 @@ def ilp(request: Request) -> Proposal:
     notes = [_claim(whole, status == "optimal", reach)]
     if over := len(waiting) - len(chosen):
         notes.append(
-            f"The model has no room for {over}; they go where care comes soonest, if anywhere."
+            msg(
+                "The model has no room for {count}; they go where care comes soonest, if anywhere.",
+                count=over,
+            )
         )
     return replace(result.proposal(), model_proven=proven, notes=(*notes, *result.notes))
 
 
 def _claim(whole: bool, optimal: bool, reach: int) -> str:
     if not optimal:
-        return "The time limit ran out; this is the best answer to Draijer's model found by then."
+        return msg(
+            "The time limit ran out; this is the best answer to Draijer's model found by then.",
+            context="cut short",
+        )
     if not whole:
-        return f"The incident is large, so the model weighs only {reach} near hospitals a patient."
-    return "Optimal in Draijer's model, in which the departure times are fixed beforehand."
+        return msg(
+            "The incident is large, so the model weighs only {count} near hospitals a patient.",
+            count=reach,
+        )
+    return msg("Optimal in Draijer's model, in which the departure times are fixed beforehand.")
 
 
 def _load_solver() -> None:
@@ -88,9 +101,11 @@ def _load_solver() -> None:
 
 ILP = Algorithm(
     name="ilp",
-    title="Least time (Draijer)",
-    group="Draijer: the whole incident at once",
-    summary="Picks all hospitals together, so that nobody queues and T1s above all arrive early.",
+    title=msg("Least time (Draijer)"),
+    group=msg("Draijer: the whole incident at once"),
+    summary=msg(
+        "Picks all hospitals together, so that nobody queues and T1s above all arrive early."
+    ),
     run=ilp,
     timed=True,
     prepare=_load_solver,

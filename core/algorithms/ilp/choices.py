@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from core.algorithms.board import Board
+from core.clinical.suitability import demands_of
 from core.clinical.triage import weight
 from core.model import EPSILON, Kind, Patient, Vehicle
 from core.referee.queue import ever_fits
@@ -66,7 +67,7 @@ def choices(
         ways += [squadron for squadron in flying if on_hand(board, squadron, patient, depart)]
         for squadron in ways:
             kind: Kind = "helicopter" if squadron else "ambulance"
-            nearest = board.nearest_first(patient.station, kind, patient.needs_level1)
+            nearest = board.nearest_first(patient.station, kind, demands_of(patient))
             kept = list(islice(_permitted(board, patient, squadron, depart, nearest), reach + 1))
             if len(kept) > reach:
                 whole = False

@@ -123,7 +123,7 @@ def whole_incident_beds(model: Model, hospital: str) -> None:
 
 
 def helipad(model: Model, hospital: str) -> None:
-    """9: landings in any 60 minutes."""
+    """9: landings in any 60 minutes. The thesis's own form of the referee's helipad rule."""
     ward = model.board.wards[hospital]
     flights = [c for c in model.by_hospital[hospital] if c.squadron]
     landings = [Arrival(c.arrive_min, model.x[c]) for c in flights]

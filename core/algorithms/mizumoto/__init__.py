@@ -4,8 +4,9 @@ from core.algorithms.libraries import require
 from core.algorithms.mizumoto.baseline import baseline
 from core.algorithms.mizumoto.rivals import greedy, jotshi_lowest, jotshi_random
 from core.algorithms.request import Algorithm, Parameter, Proposal, Request
+from core.text import msg
 
-GROUP = "Mizumoto: racing against falling survival"
+GROUP = msg("Mizumoto: racing against falling survival")
 
 
 # numba loads only when DkBFS runs.
@@ -23,21 +24,28 @@ def _compile() -> None:
 
 
 DEPTH = Parameter(
-    "k", "Patients at once (k)", 10, 0, 20, "Each one more doubles the work; 0 is Deadline order."
+    "k",
+    msg("Patients at once (k)"),
+    10,
+    0,
+    20,
+    msg("Each one more doubles the work; 0 is Deadline order."),
 )
 METHODS = (
     Algorithm(
         name="baseline",
-        title="Deadline order",
+        title=msg("Deadline order"),
         group=GROUP,
-        summary="Takes first whoever runs out of time first, and leaves those it cannot rescue.",
+        summary=msg(
+            "Takes first whoever runs out of time first, and leaves those it cannot rescue."
+        ),
         run=baseline,
     ),
     Algorithm(
         name="dkbfs",
-        title="Look-ahead (DkBFS)",
+        title=msg("Look-ahead (DkBFS)"),
         group=GROUP,
-        summary="As Deadline order, but passes a patient over where that rescues more others.",
+        summary=msg("As Deadline order, but passes a patient over where that rescues more others."),
         run=_dkbfs,
         parameters=(DEPTH,),
         timed=True,
@@ -45,23 +53,27 @@ METHODS = (
     ),
     Algorithm(
         name="greedy",
-        title="Worst first",
+        title=msg("Worst first"),
         group=GROUP,
-        summary="Takes first whoever has the lowest survival now, however fast the others decline.",
+        summary=msg(
+            "Takes first whoever has the lowest survival now, however fast the others decline."
+        ),
         run=greedy,
     ),
     Algorithm(
         name="jotshi-g",
-        title="Busiest station (Jotshi-G)",
+        title=msg("Busiest station (Jotshi-G)"),
         group=GROUP,
-        summary="Each free vehicle goes to a busy station nearby and takes its worst patient.",
+        summary=msg("Each free vehicle goes to a busy station nearby and takes its worst patient."),
         run=jotshi_lowest,
     ),
     Algorithm(
         name="jotshi-r",
-        title="Busiest station (Jotshi-R)",
+        title=msg("Busiest station (Jotshi-R)"),
         group=GROUP,
-        summary="Each free vehicle goes to a busy station nearby and takes a patient at random.",
+        summary=msg(
+            "Each free vehicle goes to a busy station nearby and takes a patient at random."
+        ),
         run=jotshi_random,
         seeded=True,
     ),

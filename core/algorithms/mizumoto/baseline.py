@@ -8,9 +8,10 @@ from core.algorithms.dispatch import GRACE_SECONDS
 from core.algorithms.request import Proposal, Request
 from core.clinical.survival import is_rescued, threshold_min
 from core.model import Patient
+from core.text import msg
 
-NOT_REACHED = "The time limit ran out before this patient's turn"
-OUT_OF_TIME = "The time limit ran out, so the last patients have no trip."
+NOT_REACHED = msg("The time limit ran out before this patient's turn")
+OUT_OF_TIME = msg("The time limit ran out, so the last patients have no trip.", context="cut short")
 
 
 def by_deadline(request: Request) -> list[Patient]:
@@ -52,7 +53,9 @@ def in_time(board: Board, offer: Offer) -> bool:
 
 def too_late(board: Board) -> str:
     threshold = board.scene.settings.rescue_threshold
-    return f"Cannot be rescued: survival would be under {threshold:.0%} when care starts"
+    return msg(
+        "Cannot be rescued: survival would be under {share:.0%} when care starts", share=threshold
+    )
 
 
 def carry_the_rescuable(board: Board, patients: Iterable[Patient]) -> None:

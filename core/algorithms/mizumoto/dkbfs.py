@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from core.algorithms.board import Board, within_minimums
-from core.algorithms.legs import KINDS, legs_of, place_number
+from core.algorithms.legs import KINDS, legs_of, place_number, suitability_of
 from core.algorithms.mizumoto.baseline import (
     by_deadline,
     carry_the_rescuable,
@@ -21,9 +21,12 @@ from core.clinical.survival import curve_terms, survival
 from core.model import Hospital, Incident, Patient, Place
 from core.referee import scene_of
 from core.referee.scene import next_available
+from core.text import msg
 
-PASSED_OVER = "Passed over, so that more others can be rescued"
-OUT_OF_TIME = "The time limit ran out, so the last {} patients follow the baseline."
+PASSED_OVER = msg("Passed over, so that more others can be rescued")
+OUT_OF_TIME = msg(
+    "The time limit ran out, so the last {count} patients follow the baseline.", context="cut short"
+)
 # About a hundredth of a second of the compiled loop, after which the clock is read.
 STEPS_BETWEEN_LOOKS = 5_000_000
 
@@ -36,14 +39,14 @@ def dkbfs(request: Request) -> Proposal:
     if not depth or not request.scene.hospitals:
         return plain.proposal()
     if request.seconds_left() <= reserve:
-        plain.notes.append(OUT_OF_TIME.format(len(patients)))
+        plain.notes.append(OUT_OF_TIME.fill(count=len(patients)))
         return plain.proposal()
 
     def fill(board: Board) -> None:
         listed = [patient for patient in patients if patient.triage != "T3"]
         done = _Search(board, listed, reserve).run(depth)
         if done < len(listed):
-            board.notes.append(OUT_OF_TIME.format(len(listed) - done))
+            board.notes.append(OUT_OF_TIME.fill(count=len(listed) - done))
         carry_the_rescuable(board, [*listed[done:], *(p for p in patients if p.triage == "T3")])
 
     return within_minimums(request, fill).proposal()
@@ -66,11 +69,12 @@ class _Search:
         self.board, self.patients, self.reserve_seconds = board, patients, reserve_seconds
         scene = board.scene
         self.legs = legs_of(scene)
+        need, self.suits = suitability_of(scene, patients)
         self.people = Casualties(
             np.array([scene.travel.index[p.station] for p in patients], np.int64),
             np.array([p.ready_min for p in patients], float),
             np.array([p.triage == "T1" for p in patients], bool),
-            np.array([p.needs_level1 for p in patients], bool),
+            need,
             np.array([curve_terms(p, scene.settings) for p in patients], float).reshape(-1, 5),
         )
         self.nearest = np.argsort(self.legs.carry[0], axis=1, kind="stable")
@@ -104,7 +108,7 @@ class _Search:
     def _best_pattern(self, first: int, size: int) -> int | None:
         s, means = self.board.scene.settings, self._means()
         rules = (s.load_min, s.handover_min, s.horizon_min, s.rescue_threshold)
-        steps = (len(self.patients) - first) * (len(means.kind) + 10) + 4 * len(means.level1)
+        steps = (len(self.patients) - first) * (len(means.kind) + 10) + 4 * len(means.may_go)
         chunk, found = max(1, STEPS_BETWEEN_LOOKS // steps), []
         for low in range(0, 2**size, chunk):
             if self.board.request.seconds_left() <= self.reserve_seconds:
@@ -160,7 +164,7 @@ class _Search:
             free_min=np.array(free_min, float),
             may_go=self.may_go,
             nearest=self.nearest,
-            level1=np.array([h.level == 1 for h in scene.hospitals.values()], bool),
+            suits=self.suits,
             beds_left=beds_left,
             per_hour=per_hour,
             started=started,

@@ -1,7 +1,8 @@
 """DkBFS's inner loop, compiled: play each keep-or-skip pattern out with the baseline.
 
 It is a quick model of the referee. It knows vehicles, levels, beds and hourly limits as they
-stand when the block begins, and serves each queue in the order of sending.
+stand when the block begins, and serves each queue in the order of sending. Its copy of the
+survival formula is there for speed; tests/algorithms/test_mizumoto.py ties it to the referee.
 """
 
 from typing import NamedTuple
@@ -21,7 +22,7 @@ class Casualties(NamedTuple):
     station: Ints
     ready_min: Floats
     is_t1: Flags
-    needs_level1: Flags
+    need: Ints
     curve: Floats
 
 
@@ -34,7 +35,7 @@ class Means(NamedTuple):
     free_min: Floats
     may_go: Flags
     nearest: Ints
-    level1: Flags
+    suits: Flags
     beds_left: Ints
     per_hour: Ints
     started: Ints
@@ -69,7 +70,7 @@ def best_pattern(
             s, limits = people.station[p], 1 + people.is_t1[p]
             vehicle, h, arrive = -1, -1, np.inf
             for h in means.nearest[s]:
-                if people.needs_level1[p] and not means.level1[h]:
+                if not means.suits[people.need[p], h]:
                     continue
                 if beds_left[h, 0] <= 0 or beds_left[h, limits - 1] <= 0:
                     continue

@@ -11,6 +11,7 @@ from core.algorithms.dispatch import Order, Turns, dispatch
 from core.algorithms.mizumoto.baseline import carry_the_rescuable
 from core.algorithms.request import Proposal, Request
 from core.algorithms.rules import choose_nearest
+from core.clinical.suitability import Demands, demands_of
 from core.clinical.survival import is_rescued, survival
 from core.model import Patient, Vehicle
 
@@ -59,13 +60,15 @@ def _lowest_survival(
 ) -> Iterator[Patient]:
     """Those who can no longer be rescued come after those who can, as constraint 2 asks."""
     settings = board.scene.settings
-    drives: dict[tuple[str, bool], float] = {}
+    drives: dict[tuple[str, Demands], float] = {}
     last = []
     for patient in sorted(ready, key=partial(_present_survival, board.request)):
         if is_rescued(patient, minute, settings):
-            key = (patient.station, patient.needs_level1)
+            key = (patient.station, demands_of(patient))
             if key not in drives:
-                drives[key] = settings.load_min + _minutes_to_care(board, vehicle, patient)
+                drives[key] = board.scene.load_min(vehicle) + _minutes_to_care(
+                    board, vehicle, patient
+                )
             if is_rescued(patient, minute + drives[key], settings):
                 yield patient
                 continue
@@ -84,7 +87,7 @@ def _by_station(within: Turns) -> Turns:
             stations[patient.station].append(patient)
 
         def minutes_each(waiting: list[Patient]) -> float:
-            least_demanding = min(waiting, key=lambda patient: patient.needs_level1)
+            least_demanding = min(waiting, key=lambda patient: len(demands_of(patient)))
             return _minutes_to_care(board, vehicle, least_demanding) / len(waiting)
 
         for waiting in sorted(stations.values(), key=minutes_each):

@@ -70,6 +70,7 @@ def district(x: Layout, centre: int) -> District | None:
         fetch=np.ascontiguousarray(x.fetch[:, stations][:, :, places]),
         carry=np.ascontiguousarray(x.carry[:, stations][:, :, hospitals]),
         may_go=np.ascontiguousarray(x.may_go[:, hospitals]),
+        suits=np.ascontiguousarray(x.suits[:, hospitals]),
         rivals=x.rivals[:0],
     )
     return District(layout, np.sort(vehicles), np.flatnonzero(inside), hospitals)

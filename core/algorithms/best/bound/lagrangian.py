@@ -34,13 +34,10 @@ def _earliest_care(x: Layout) -> Floats:
         from_hospitals = fetch[:, rules["first_hospital"] : -1]
         there = np.minimum(there, freed.min() + from_hospitals.min(axis=1))
         drive = np.array(
-            [
-                x.carry[kind][:, usable & (x.wards["level1"] >= level1)].min(axis=1, initial=np.inf)
-                for level1 in (0, 1)
-            ]
+            [x.carry[kind][:, usable & suits].min(axis=1, initial=np.inf) for suits in x.suits]
         )
         leaves = np.maximum(there[people["station"]], people["ready"]) + rules["load_min"]
-        earliest = np.minimum(earliest, leaves + drive[people["level1"], people["station"]])
+        earliest = np.minimum(earliest, leaves + drive[people["need"], people["station"]])
     fixed = people[: rules["fixed"]]
     earliest[: len(fixed)] = np.maximum(fixed["arrive"], fixed["hold"])
     return earliest

@@ -76,7 +76,7 @@ class Relaxed(NamedTuple):
 
 def _groups(x: Layout) -> list[list[int]]:
     groups: dict[tuple[object, ...], list[int]] = defaultdict(list)
-    keys = x.people[[*Stake._fields, "station", "rank", "level1"]].tolist()
+    keys = x.people[[*Stake._fields, "station", "rank", "need"]].tolist()
     for p in np.argsort(x.people["ready"], kind="stable").tolist():
         groups[(p,) if p < x.rules[0]["fixed"] else keys[p]].append(p)
     return list(groups.values())
@@ -148,7 +148,7 @@ def relax(
         (g, leaders["hospital"][g], steps(max(leaders["arrive"][g], leaders["hold"][g])))
         for g in np.flatnonzero(~waiting)
     ]
-    suits = waiting[:, None] & (x.wards["level1"] >= leaders["level1"][:, None])
+    suits = waiting[:, None] & x.suits[leaders["need"]]
     first_hospital = rules["first_hospital"]
     network = Network(
         worth=values,

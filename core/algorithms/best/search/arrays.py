@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 
 from core.algorithms.best.objective import Stake, stake_of
 from core.algorithms.board import Board
-from core.algorithms.legs import KINDS, Flags, Floats, Ints, legs_of, place_number
+from core.algorithms.legs import KINDS, Flags, Floats, Ints, legs_of, place_number, suitability_of
 from core.algorithms.request import Request
+from core.clinical.suitability import suits
 from core.model import GOALS, TRIAGES, Patient, Plan, Vehicle
 from core.model.parts import LIMITS
 from core.referee import score
@@ -36,7 +37,9 @@ class Layout(NamedTuple):
     """Patients with a fixed trip come first in `people`. `rules` has one row.
 
     `states` holds the history of every hospital and vehicle, each from its `state` up to its
-    `end_state`. `work` and `times` are scratch space.
+    `end_state`. `suits` and `near_hospitals` go by a patient's class of `need`; the latter lists
+    for each station the hospitals that suit, nearest first, and then the others. `work` and `times`
+    are scratch space.
     """
 
     rules: Rows
@@ -47,6 +50,7 @@ class Layout(NamedTuple):
     fetch: Floats
     carry: Floats
     may_go: Flags
+    suits: Flags
     rivals: Ints
     near_hospitals: Ints
     near_people: Ints
@@ -91,8 +95,7 @@ def layout_of(request: Request) -> Layout:
     rules["fixed"], rules["helicopters"] = len(request.fixed), len(scene.helicopters)
     rules["first_hospital"], rules["unlimited"] = legs.first_hospital, settings.unlimited_ambulances
 
-    by_distance = np.argsort(legs.carry[0], axis=1, kind="stable")
-    level1_first = np.argsort(legs.carry[0] + 1e9 * (wards["level1"] == 0), axis=1, kind="stable")
+    people["need"], suitable = suitability_of(scene, people_of(request))
     pairs = [(number[a], number[b]) for a in number for b in sorted(scene.rivals[a]) if a < b]
     size = max(len(people), len(wards)) + MOST_EDITS
     return Layout(
@@ -104,8 +107,9 @@ def layout_of(request: Request) -> Layout:
         legs.fetch,
         legs.carry,
         may_go,
+        suitable,
         np.array(pairs, np.int64).reshape(-1, 2),
-        np.stack([by_distance, level1_first]),
+        np.argsort(legs.carry[0] + 1e9 * ~suitable[:, None], axis=2, kind="stable"),
         _neighbours(people, legs.fetch[0], len(request.fixed)),
         np.zeros((8, size), np.int64),
         np.zeros((3, size)),
@@ -118,7 +122,7 @@ def _people(request: Request, number: dict[str, int]) -> Rows:
         len(patients),
         f"{' '.join(Stake._fields)} ready hold transfer depart arrive care ideal "
         "old_arrive old_ideal",
-        "station rank level1 may_miss landing vehicle next hospital after listed next_here "
+        "station rank need may_miss landing vehicle next hospital after listed next_here "
         "previous_here stamp",
     )
     stakes = np.array([stake_of(patient, scene.settings) for patient in patients], float)
@@ -127,7 +131,6 @@ def _people(request: Request, number: dict[str, int]) -> Rows:
     people["ready"] = [patient.ready_min for patient in patients]
     people["station"] = [scene.travel.index[patient.station] for patient in patients]
     people["rank"] = [TRIAGES.index(patient.triage) for patient in patients]
-    people["level1"] = [patient.needs_level1 for patient in patients]
     for name in ("vehicle", "next", "hospital", "after", "listed"):
         people[name] = NOBODY
     people["arrive"] = np.inf
@@ -138,7 +141,7 @@ def _people(request: Request, number: dict[str, int]) -> Rows:
         row["hospital"], row["arrive"] = number[trip.hospital], trip.arrive_min
         row["hold"], row["may_miss"] = trip.planned.care_not_before_min or 0, trip.care_min is None
         row["landing"] = trip.kind == "helicopter" and not trip.rides_along
-        if not hospital.available or (row["level1"] and hospital.level != 1):
+        if not hospital.available or not suits(hospital, scene.patients[trip.patient]):
             row["transfer"] = scene.settings.transfer_min
     return people
 
@@ -147,7 +150,7 @@ def _wards(request: Request, states: list[tuple[float, ...]]) -> Rows:
     wards = _rows(
         len(request.scene.hospitals),
         "discharges loss new_loss",
-        "level1 state end_state minimum landings no_queue head count stamp",
+        "state end_state minimum landings no_queue head count stamp",
     )
     for row, history in zip(wards, request.scene.hospital_history.values(), strict=True):
         hospital, row["state"] = history.states[0], len(states)
@@ -156,7 +159,7 @@ def _wards(request: Request, states: list[tuple[float, ...]]) -> Rows:
             states.append((minute, state.available, *(_limit(limit) for limit in limits)))
         row["end_state"], row["head"] = len(states), NOBODY
         row["no_queue"] = min(min(state[2:]) for state in states[row["state"] :])
-        row["level1"], row["discharges"] = hospital.level == 1, hospital.discharges_per_hour
+        row["discharges"] = hospital.discharges_per_hour
         row["minimum"] = hospital.min_patients or 0
         row["landings"] = _limit(hospital.helicopters_per_hour)
     return wards

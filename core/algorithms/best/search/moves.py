@@ -85,7 +85,7 @@ def _link(x: Layout, v: int, previous: int, p: int) -> None:
 @helper
 def _send(x: Layout, p: int, h: int) -> None:
     person = x.people[p]
-    if h != NOBODY and person.level1 and not x.wards[h].level1:
+    if h != NOBODY and not x.suits[person.need, h]:
         h = _some_hospital(x, p)
     if h != person.hospital:
         _edit(x, HOSPITAL, p, h)
@@ -97,9 +97,9 @@ def _send(x: Layout, p: int, h: int) -> None:
 @helper
 def _some_hospital(x: Layout, p: int) -> int:
     person, rank = x.people[p], _early(x, len(x.wards)) * (_chance(x) < 0.8)
-    while person.level1 and rank and not x.wards[x.near_hospitals[1, person.station, rank]].level1:
+    while rank and not x.suits[person.need, x.near_hospitals[person.need, person.station, rank]]:
         rank //= 4
-    return int(x.near_hospitals[person.level1, person.station, rank])
+    return int(x.near_hospitals[person.need, person.station, rank])
 
 
 @helper

@@ -1,4 +1,8 @@
-"""The search's own copy of rules 1 to 3: when each trip of a route departs and arrives."""
+"""The search's own copy of rules 1 to 3: when each trip of a route departs and arrives.
+
+It is a copy for speed, the helipad rule included. tests/algorithms/test_best.py ties it to the
+referee.
+"""
 
 import numpy as np
 
@@ -78,7 +82,7 @@ def _departure(x: Layout, v: int, earliest: float) -> float:
     ward = x.wards[person.hospital]
     if not x.may_go[vehicle.rule, person.hospital] or (vehicle.kind and not ward.landings):
         return np.inf
-    if person.level1 and not ward.level1:
+    if not x.suits[person.need, person.hospital]:
         return np.inf
     there = vehicle.at_min + x.fetch[vehicle.kind, person.station, vehicle.at]
     depart: float = max(earliest, max(there, person.ready) + x.rules[0].load_min)
