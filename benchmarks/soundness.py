@@ -7,6 +7,7 @@ import faulthandler
 import random
 import sys
 import time
+from collections.abc import Container, Sequence
 
 import core
 from benchmarks.measuring import print_table
@@ -81,6 +82,54 @@ def awkward_incident(seed: int, most_patients: int = 6) -> Incident:
     )
 
 
+def with_format_2(incident: Incident, seed: int) -> Incident:
+    """The same with seats, needs, deadlines, late openings and vehicles' own times."""
+    rng = random.Random(seed)
+
+    def words(chance: float) -> list[str]:
+        return [word for word in ("neuro", "burns") if rng.random() < chance]
+
+    def own_minutes() -> int | None:
+        return rng.choice((None, None, 0, 1, 6))
+
+    return incident.replace(
+        settings=incident.settings.replace(t1_deadline_min=45, t2_deadline_min=70),
+        hospitals=[
+            h.replace(offers=words(0.7), opens_min=rng.choice((0, 0, 20, 42.5)))
+            for h in incident.hospitals
+        ],
+        vehicles=[
+            v.replace(
+                seats=rng.choice((1, 2, 3)), load_min=own_minutes(), handover_min=own_minutes()
+            )
+            for v in incident.vehicles
+        ],
+        patients=[
+            p.replace(
+                triage="T2" if p.triage == "T1" and rng.random() < 0.5 else p.triage,
+                needs=words(0.15),
+                deadline_min=rng.choice((None, None, 15, 30)),
+            )
+            for p in incident.patients
+        ],
+    )
+
+
+def shared(incident: Incident, trips: Sequence[Trip], joining: Container[int]) -> Plan:
+    """The trips at these places ride with the one before, if they have the same way to go."""
+    station = {patient.id: patient.station for patient in incident.patients}
+    ways = [(trip.vehicle, trip.hospital, station[trip.patient]) for trip in trips]
+    rides: list[int] = []
+    for at, way in enumerate(ways):
+        rides.append(rides[-1] if at and at in joining and way == ways[at - 1] else at)
+    return Plan(
+        trips=tuple(
+            trip.replace(ride=ride) if rides.count(ride) > 1 else trip
+            for trip, ride in zip(trips, rides, strict=True)
+        )
+    )
+
+
 def any_plan(incident: Incident, rng: random.Random) -> Plan:
     vehicles: list[str | None] = [vehicle.id for vehicle in incident.vehicles]
     vehicles += [None] if incident.settings.unlimited_ambulances else []
@@ -89,7 +138,7 @@ def any_plan(incident: Incident, rng: random.Random) -> Plan:
         Trip(patient=p.id, hospital=rng.choice(incident.hospitals).id, vehicle=rng.choice(vehicles))
         for p in patients
     )
-    return Plan(trips=tuple(trips))
+    return shared(incident, list(trips), rng.sample(range(len(patients)), len(patients) // 2))
 
 
 def passes_bound(result: Result, outcome: Outcome) -> bool:
@@ -99,9 +148,7 @@ def passes_bound(result: Result, outcome: Outcome) -> bool:
     if result.goal == "time":
         as_many = kpis.placed_weight >= result.outcome.kpis.placed_weight
         return as_many and kpis.weighted_time < result.bound - 1e-5
-    return (
-        kpis.rescued if result.goal == "rescued" else kpis.expected_survivors
-    ) > result.bound + 1e-6
+    return kpis.on_goal(result.goal) > result.bound + 1e-6
 
 
 if __name__ == "__main__":
@@ -109,9 +156,15 @@ if __name__ == "__main__":
     for seed in range(count):
         faulthandler.dump_traceback_later(HANG_SECONDS, exit=True)
         incident, rng = awkward_incident(seed), random.Random(seed)
+        if seed % 3 == 0:
+            incident = with_format_2(incident, seed)
         began = time.monotonic()
         result = core.solve(
-            incident, "best", goal=GOALS[seed % 3], seconds=10, parameters={"iterations": 5000}
+            incident,
+            "best",
+            goal=GOALS[seed % len(GOALS)],
+            seconds=10,
+            parameters={"iterations": 5000},
         )
         slowest = max(slowest, time.monotonic() - began) if seed else 0
         others = (core.score(incident, any_plan(incident, rng)) for _ in range(60))

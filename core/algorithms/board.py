@@ -1,13 +1,14 @@
 """A plan under construction. It offers only trips that break no rule."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from core.algorithms.request import Proposal, Request
 from core.algorithms.ward import Ward
 from core.clinical.suitability import NONE, Demands, demands_of, lacking, suits
-from core.model import EPSILON, Kind, Plan, Trip
+from core.model import EPSILON, Kind, Patient, Plan, Trip
+from core.model.plan import ride_names
 from core.model.record import MOST_MINUTES
 from core.referee.fleet import Facts, Fleet, Journey, Pickup
 from core.referee.queue import Visit, visit_of
@@ -92,7 +93,7 @@ class Board:
         ):
             return None
         minutes = self.scene.travel.minutes(patient.station, hospital, pickup.kind)
-        depart = self._legal_departure(pickup, ward, minutes)
+        depart = self.legal_departure(pickup, ward, minutes)
         if depart > MOST_MINUTES:
             return None
         visit = visit_of(patient, depart + minutes, self._admitted, care_not_before)
@@ -103,21 +104,27 @@ class Board:
     def care_min(self, offer: Offer) -> float:
         return self.wards[offer.hospital].care_min(offer.visit)
 
-    def send(self, offer: Offer) -> None:
-        """Add the trip, with only those holds that change something."""
+    def send(self, offer: Offer, along: Sequence[Patient] = ()) -> None:
+        """Add the trip, or a ride with those who go `along`, with only the holds that matter."""
         pickup, vehicle = offer.pickup, offer.pickup.vehicle
         free = self.fleet.free_min[vehicle.id] if vehicle else 0.0
         held_care = offer.visit.from_min > offer.arrive_min
-        self.add(
+        ride = next(ride_names(self.trips)) if along else None
+        trips = [
             Trip(
-                patient=pickup.patient.id,
+                patient=patient.id,
                 hospital=offer.hospital,
                 vehicle=vehicle.id if vehicle else None,
                 dispatch_min=pickup.set_off_min if pickup.set_off_min > free else None,
                 depart_min=offer.depart_min if offer.hold_min > 0 else None,
                 care_not_before_min=offer.visit.from_min if held_care else None,
+                ride=ride,
             )
-        )
+            for patient in (pickup.patient, *along)
+        ]
+        self.fleet.expect(trips)
+        for trip in trips:
+            self.add(trip)
 
     def book(self, offer: Offer) -> None:
         """Take the bed with no trip, on a board that only serves to share out hospitals."""
@@ -155,7 +162,7 @@ class Board:
                     at = names.index(hospital)
                     self._with_room[key] = names[:at] + names[at + 1 :]
 
-    def _legal_departure(self, pickup: Pickup, ward: Ward, minutes: float) -> float:
+    def legal_departure(self, pickup: Pickup, ward: Ward, minutes: float) -> float:
         """The first departure with the hospital open, the vehicle available, the helipad free."""
         depart = pickup.depart_min
         while True:
@@ -169,6 +176,10 @@ class Board:
             if later == math.inf:
                 return later
             depart = later
+
+    @property
+    def owes_a_minimum(self) -> bool:
+        return any(name in self.shortfalls() for name in self._opened_by_fixed)
 
     def owed(self, pickup: Pickup) -> list[Offer]:
         """A minimum that fixed trips opened cannot be dropped, so the last patients make it up."""

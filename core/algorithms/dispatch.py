@@ -14,6 +14,7 @@ from itertools import chain, groupby
 from typing import NamedTuple
 
 from core.algorithms.board import Board, Offer
+from core.algorithms.riders import riders
 from core.clinical.suitability import Demands, demands_of
 from core.clinical.triage import urgency
 from core.model import EPSILON, Kind, Patient, Vehicle
@@ -36,12 +37,14 @@ class Order:
     """A method's decision on one patient, of which no vehicle hears before `release_min`.
 
     With no `hospital`, or one that turns out closed or full, the method's chooser picks.
+    A patient who `shares` may ride with others who do.
     """
 
     hospital: str | None = None
     kind: Kind | None = None
     release_min: float = 0.0
     care_not_before_min: float | None = None
+    shares: bool = False
 
 
 def dispatch(
@@ -182,9 +185,10 @@ def _listed_fleet(
                 pickup = fleet.pickup(scene.patients[name], vehicle, minute)
                 offer, held = _choose_unheld(board, _offers(board, pickup, orders[name]), choose)
                 if offer is not None:
-                    board.send(offer)
                     heappop(lines[key])
-                    if not lines[key]:
+                    shares = vehicle.seats > 1 and orders[name].shares
+                    board.send(offer, _take_riders(board, offer, lines, orders) if shares else ())
+                    if key in lines and not lines[key]:
                         del lines[key]
                     again = fleet.free_min[vehicle.id]
                     break
@@ -196,6 +200,25 @@ def _listed_fleet(
                     hopeless.add((vehicle.id, key))
         if again < math.inf:
             heappush(free, (again, index))
+
+
+def _take_riders(
+    board: Board,
+    offer: Offer,
+    lines: dict[_Line, list[tuple[float, int, str]]],
+    orders: Mapping[str, Order],
+) -> list[Patient]:
+    """The most urgent first, and then the longest waiting. They leave their lines."""
+    here = [key for key in lines if key.station == offer.pickup.patient.station]
+    waiting = sorted((key.urgency, *entry) for key in here for entry in lines[key])
+    patients = (board.scene.patients[name] for *_, name in waiting if orders[name].shares)
+    taken = riders(board, offer, patients)
+    names = {patient.id for patient in taken}
+    for key in here:
+        lines[key] = sorted(entry for entry in lines[key] if entry[2] not in names)
+        if not lines[key]:
+            del lines[key]
+    return taken
 
 
 def _own_turns(

@@ -37,7 +37,7 @@ def choose_soonest(board: Board, offers: Iterable[Offer]) -> Offer | None:
 
 
 def _by_rule(request: Request, choose: Chooser) -> Proposal:
-    orders = dict.fromkeys((patient.id for patient in request.waiting()), Order())
+    orders = dict.fromkeys((patient.id for patient in request.waiting()), Order(shares=True))
     return within_minimums(request, lambda board: dispatch(board, orders, choose)).proposal()
 
 

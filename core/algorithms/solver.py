@@ -6,6 +6,7 @@ from threading import Event
 
 from core.algorithms.registry import find
 from core.algorithms.request import Algorithm, Parameter, Proposal, Request
+from core.clinical.needs import unmet
 from core.model import GOALS, Goal, Incident, InputError, Plan, Result
 from core.model.errors import quoted
 from core.model.record import MOST_MINUTES
@@ -122,6 +123,6 @@ def _judged(method: Algorithm, request: Request, proposal: Proposal) -> Result:
         proven=proposal.proven,
         model_proven=proposal.model_proven,
         seconds=time.monotonic() - request.started,
-        notes=proposal.notes,
+        notes=(*proposal.notes, *(need.text for need in unmet(request.scene.incident))),
         trace=proposal.trace,
     )

@@ -38,18 +38,21 @@ class Ward:
             return False
         return not ever_fits(hospital, total + 1, self.t1s + is_t1)
 
-    def has_bed(self, visit: Visit) -> bool:
-        """Whether the patient would ever fit, without taking an earlier patient's place."""
-        total, t1s = len(self.visits) + 1, self.t1s + visit.is_t1
+    def has_bed(self, visit: Visit, *along: Visit) -> bool:
+        """Whether they would ever fit, without taking an earlier patient's place.
+
+        Those who ride `along` are no T1s.
+        """
+        total, t1s = len(self.visits) + 1 + len(along), self.t1s + visit.is_t1
         if ever_fits(self.history.states[-1], total, t1s):
             return True
         if not any(ever_fits(state, 1, visit.is_t1) for state in self.history.states):
             return False
-        if len(self.history.states) == 1 and ever_fits(self.hospital, total - 1, self.t1s):
+        if len(self.history.states) == 1 and ever_fits(self.hospital, len(self.visits), self.t1s):
             return False
         self._update()
-        cared = {cared for cared, _ in care_starts(self.history, [*self.visits, visit])}
-        return visit in cared and cared.issuperset(self._cared)
+        cared = {cared for cared, _ in care_starts(self.history, [*self.visits, visit, *along])}
+        return cared.issuperset([visit, *along, *self._cared])
 
     def care_min(self, visit: Visit) -> float:
         """When this patient's care would start, given those already sent."""

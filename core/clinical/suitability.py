@@ -1,4 +1,6 @@
-"""Whether a hospital suits a patient."""
+"""Whether a hospital suits a patient: its level, and what it offers."""
+
+from functools import lru_cache
 
 from core.model import Hospital, Patient
 
@@ -6,16 +8,22 @@ from core.model import Hospital, Patient
 Demands = frozenset[str]
 LEVEL1 = "level 1"
 NONE: Demands = frozenset()
-_LEVEL1: Demands = frozenset([LEVEL1])
 
 
 def demands_of(patient: Patient) -> Demands:
-    return _LEVEL1 if patient.needs_level1 else NONE
+    return _words(patient.needs, patient.needs_level1)
 
 
 def lacking(hospital: Hospital, demands: Demands) -> Demands:
-    return demands - _LEVEL1 if hospital.level == 1 else demands
+    return demands - _words(hospital.offers, hospital.level == 1) if demands else NONE
 
 
 def suits(hospital: Hospital, patient: Patient) -> bool:
     return not lacking(hospital, demands_of(patient))
+
+
+@lru_cache(maxsize=4096)
+def _words(words: tuple[str, ...], level1: bool) -> Demands:
+    """Case makes no difference."""
+    own = frozenset(word.casefold() for word in words)
+    return own | {LEVEL1} if level1 else own

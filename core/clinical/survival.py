@@ -32,6 +32,21 @@ def is_rescued(patient: Patient, care_min: float, settings: Settings) -> bool:
     return chance is not None and chance >= settings.rescue_threshold - EPSILON
 
 
+def deadline_min(patient: Patient, settings: Settings) -> float | None:
+    """The minutes from injury to care that count as in time. None for anyone but T1 and T2."""
+    by_class = {"T1": settings.t1_deadline_min, "T2": settings.t2_deadline_min}
+    if patient.triage not in by_class:
+        return None
+    return by_class[patient.triage] if patient.deadline_min is None else patient.deadline_min
+
+
+def is_in_time(patient: Patient, care_min: float | None, settings: Settings) -> bool:
+    allowed = deadline_min(patient, settings)
+    if allowed is None or care_min is None:
+        return False
+    return care_min - patient.injured_min <= allowed + EPSILON
+
+
 def curve_terms(patient: Patient, settings: Settings) -> tuple[float, float, float, float, float]:
     """For compiled loops: injury, starting survival, decline (-1 if none), half-life, steepness."""
     curve = settings.t1_curve if patient.triage == "T1" else settings.t2_curve

@@ -1,6 +1,6 @@
 """The incident: everything that a plan is made for and scored against."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any, Self
 
@@ -11,7 +11,7 @@ from core.model.checks import problems_in
 from core.model.clock import clock_text
 from core.model.errors import InputError, instead, quoted
 from core.model.parts import Event, Hospital, Leg, Patient, Place, Vehicle
-from core.model.record import Text
+from core.model.record import Record, Text
 from core.model.settings import Settings
 from core.text import msg
 
@@ -96,8 +96,10 @@ class Incident(Assuming):
         return (
             any(row.assumed for row in rows)
             or any(place.position is None for place in self.places)
-            or any(vehicle.seats > 1 for vehicle in self.vehicles)
-            or any(patient.injury for patient in self.patients)
+            or _sets([self.settings], "t1_deadline_min", "t2_deadline_min")
+            or _sets(self.hospitals, "offers", "opens_min")
+            or _sets(self.vehicles, "seats", "load_min", "handover_min")
+            or _sets(self.patients, "injury", "needs", "deadline_min")
         )
 
     @property
@@ -106,3 +108,9 @@ class Incident(Assuming):
 
     def clock(self, minute: float) -> str:
         return clock_text(minute, self.start)
+
+
+def _sets(rows: Sequence[Record], *fields: str) -> bool:
+    """Whether any row has another value than the default in one of these fields."""
+    defaults = [(name, type(row).model_fields[name].default) for row in rows[:1] for name in fields]
+    return any(getattr(row, name) != default for name, default in defaults for row in rows)

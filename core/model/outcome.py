@@ -83,6 +83,7 @@ class ClassKpis:
     mean_delay_min: float | None
     last_departure_min: float | None
     last_care_min: float | None
+    in_time: int = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,6 +109,17 @@ class Kpis:
     staying: dict[Triage, int]
     by_class: dict[str, ClassKpis]
     rides: int = 0
+    in_time: int = 0
+    avoidable_loss: float | None = None
+
+    def on_goal(self, goal: Goal) -> float:
+        """In the goal's own unit. Only for `time` is lower better."""
+        return {
+            "survivors": self.expected_survivors,
+            "rescued": self.rescued,
+            "time": self.weighted_time,
+            "in_time": self.in_time,
+        }[goal]
 
 
 @dataclass(frozen=True, slots=True)
@@ -125,6 +137,7 @@ class Outcome:
             "survivors": (kpis.expected_survivors, kpis.placed),
             "rescued": (kpis.rescued, kpis.mean_survival_rescued or 0.0),
             "time": (kpis.placed_weight, -kpis.weighted_time),
+            "in_time": (kpis.in_time, kpis.expected_survivors),
         }[goal]
         return not self.breaches, round(first, 9), round(second, 9)
 

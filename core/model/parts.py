@@ -74,6 +74,8 @@ class Hospital(Place):
     excludes: tuple[Id, ...] = ()
     trauma_rank: Annotated[int, Field(ge=1, le=5), NUMBER] | None = None
     physicians: Count | None = None
+    offers: tuple[Id, ...] = ()
+    opens_min: Minutes = 0
 
 
 class Vehicle(Assuming):
@@ -85,9 +87,21 @@ class Vehicle(Assuming):
     home_hospital: Id | None = None
     only_to: tuple[Id, ...] = ()
     seats: Annotated[int, Field(ge=1, le=1000), NUMBER] = 1
+    load_min: Minutes | None = None
+    handover_min: Minutes | None = None
 
     def may_go_to(self, hospital: str) -> bool:
         return not self.only_to or hospital in self.only_to
+
+
+# Ready-made vehicles.
+# The two seats of a KTW follow FüSim Digital's templates; the bus is our assumption.
+VEHICLE_TYPES: dict[str, dict[str, object]] = {
+    "ambulance": {"kind": "ambulance"},
+    "ktw": {"kind": "ambulance", "seats": 2},
+    "bus": {"kind": "ambulance", "seats": 20, "load_min": 0.5, "handover_min": 15},
+    "helicopter": {"kind": "helicopter"},
+}
 
 
 class Patient(Assuming):
@@ -115,6 +129,8 @@ class Patient(Assuming):
     penetrating: bool = False
     true_triage: Triage | None = None
     injury: Text = ""
+    needs: tuple[Id, ...] = ()
+    deadline_min: Minutes | None = None
     notes: Text = ""
 
     @model_validator(mode="after")

@@ -1,5 +1,7 @@
 """A plan: who goes where, in which order. Only the referee turns it into times."""
 
+from collections.abc import Iterable, Iterator
+from itertools import count
 from typing import Annotated
 
 from pydantic import PlainSerializer
@@ -28,3 +30,9 @@ class Plan(Record):
 
     trips: tuple[Trip, ...] = ()
     reasons: dict[Id, Annotated[Said, PlainSerializer(str.__str__)]] = {}  # noqa: RUF012 - pydantic copies a mutable default
+
+
+def ride_names(trips: Iterable[Trip]) -> Iterator[str]:
+    """R1, R2 and so on, less those that these trips use."""
+    used = {trip.ride for trip in trips}
+    return (name for number in count(1) if (name := f"R{number}") not in used)

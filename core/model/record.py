@@ -27,9 +27,11 @@ MOST_MINUTES = 1_000_000
 
 Triage = Literal["T1", "T2", "T3", "T4", "dead", "unknown"]
 Kind = Literal["ambulance", "helicopter"]
-Goal = Literal["survivors", "rescued", "time"]
+Goal = Literal["survivors", "rescued", "time", "in_time"]
 TRIAGES: tuple[Triage, ...] = get_args(Triage)
 GOALS: tuple[Goal, ...] = get_args(Goal)
+# The goals that count patients, and let survival break the ties.
+COUNTING: tuple[Goal, ...] = ("rescued", "in_time")
 _NO_SIGNS = {code: None for code in range(128) if not chr(code).isalnum()}
 
 

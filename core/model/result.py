@@ -31,9 +31,7 @@ class Result:
     @property
     def value(self) -> float:
         """The plan's score on the goal."""
-        kpis = self.outcome.kpis
-        scores = {"survivors": kpis.expected_survivors, "rescued": kpis.rescued}
-        return scores.get(self.goal, kpis.weighted_time)
+        return self.outcome.kpis.on_goal(self.goal)
 
     @property
     def gap(self) -> float | None:

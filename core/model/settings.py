@@ -21,6 +21,9 @@ class Settings(Record):
     transfer_min: Minutes = 60
     horizon_min: Minutes = 360
     rescue_threshold: Share = 0.3
+    # Minutes from injury to care: everyday standards, not rules for a disaster.
+    t1_deadline_min: Minutes = 90
+    t2_deadline_min: Minutes = 240
     carry_t3: bool = False
     # An incident settles None on loading: true exactly if it lists no ambulance.
     unlimited_ambulances: bool | None = None

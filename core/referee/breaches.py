@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from core.clinical.needs import named
 from core.clinical.suitability import LEVEL1, demands_of, lacking, suits
 from core.model import Breach, ScoredTrip
 from core.referee.helipad import landings_too_many
@@ -40,7 +41,8 @@ def is_closed(scene: Scene, hospital: str, depart_min: float) -> bool:
 def _of_trip(scene: Scene, trip: ScoredTrip) -> Iterator[Breach]:
     hospital, clock = scene.hospitals[trip.hospital], scene.incident.clock
     who, where = trip.patient, hospital.label
-    if LEVEL1 in lacking(hospital, demands_of(scene.patients[who])):
+    lacks = lacking(hospital, demands_of(scene.patients[who]))
+    if LEVEL1 in lacks:
         yield Breach(
             "level",
             msg(
@@ -48,6 +50,16 @@ def _of_trip(scene: Scene, trip: ScoredTrip) -> Iterator[Breach]:
                 who=who,
                 where=where,
                 level=hospital.level,
+            ),
+        )
+    if lacks - {LEVEL1}:
+        yield Breach(
+            "specialty",
+            msg(
+                "Patient {who} needs {needs}, which {where} does not offer",
+                who=who,
+                where=where,
+                needs=named(lacks - {LEVEL1}),
             ),
         )
     if is_closed(scene, trip.hospital, trip.depart_min):

@@ -58,6 +58,10 @@ class Fleet:
         self.free_min = {name: vehicle.ready_min for name, vehicle in scene.vehicles.items()}
         self._rides: dict[str | None, list[Trip]] = {}
         self._gone: dict[str, Journey] = {}
+        self.expect(trips)
+
+    def expect(self, trips: Iterable[Trip]) -> None:
+        """Learn of rides, before the first of their trips is driven."""
         for trip in trips:
             if trip.ride:
                 self._rides.setdefault(trip.ride, []).append(trip)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from math import fsum
 
-from core.clinical.survival import survival
+from core.clinical.survival import is_in_time, survival
 from core.clinical.triage import is_due, weight
 from core.model import EPSILON, ClassKpis, HospitalLoad, Kpis, Patient, ScoredTrip
 from core.referee.scene import Scene
@@ -37,6 +37,8 @@ def kpis(scene: Scene, trips: Sequence[ScoredTrip], loads: Mapping[str, Hospital
         for _, trip, _ in placed
         if trip.survival is not None and trip.survival >= settings.rescue_threshold - EPSILON
     ]
+    in_time = {p.id for p, _, care in placed if is_in_time(p, care, settings)}
+    at_best = scene.survivors_at_best
     rides = [trip for trip in trips if not trip.rides_along]
     trips_by_vehicle = Counter(trip.vehicle for trip in rides)
     fresh_ambulances = trips_by_vehicle.pop(None, 0)
@@ -66,13 +68,17 @@ def kpis(scene: Scene, trips: Sequence[ScoredTrip], loads: Mapping[str, Hospital
         peak_load=max(peaks, default=None),
         staying=dict(Counter(staying)),
         by_class={
-            name: _of_class(sum(map(belongs, scene.due)), [p for p in placed if belongs(p[0])])
+            name: _of_class(
+                sum(map(belongs, scene.due)), [p for p in placed if belongs(p[0])], in_time
+            )
             for name, belongs in CLASSES.items()
         },
+        in_time=len(in_time),
+        avoidable_loss=1 - fsum(chances) / at_best if at_best else None,
     )
 
 
-def _of_class(due: int, placed: Placed) -> ClassKpis:
+def _of_class(due: int, placed: Placed, in_time: set[str]) -> ClassKpis:
     return ClassKpis(
         due=due,
         placed=len(placed),
@@ -82,6 +88,7 @@ def _of_class(due: int, placed: Placed) -> ClassKpis:
         mean_delay_min=_mean(care - patient.ready_min for patient, _, care in placed),
         last_departure_min=max((trip.depart_min for _, trip, _ in placed), default=None),
         last_care_min=max((care for _, _, care in placed), default=None),
+        in_time=sum(patient.id in in_time for patient, _, _ in placed),
     )
 
 

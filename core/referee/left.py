@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
-from core.clinical.suitability import Demands, demands_of, lacking
+from core.clinical.needs import named
+from core.clinical.suitability import LEVEL1, Demands, demands_of, lacking
 from core.model import Hospital, Left, Patient, Plan, ScoredTrip
 from core.referee.helipad import takes
 from core.referee.queue import room_from
@@ -22,6 +23,11 @@ _REASONS = {
         "closed": msg("No level 1 hospital is open"),
         "full": msg("No level 1 hospital has a bed"),
     },
+}
+_WITH_NEEDS = {
+    "none": msg("No hospital offers {needs}"),
+    "closed": msg("No hospital that offers {needs} is open"),
+    "full": msg("No hospital that offers {needs} has a bed"),
 }
 
 
@@ -50,7 +56,9 @@ def _reason(scene: Scene, patient: Patient, by_hospital: ByHospital) -> str:
     demands = demands_of(patient)
     options = [past.states[-1] for past in scene.hospital_history.values()]
     options = [h for h in options if not lacking(h, demands)]
-    words = _REASONS["any" if not demands else "level 1"]
+    words = _REASONS["level 1" if demands else "any"]
+    if demands - {LEVEL1}:
+        words = {case: text.fill(needs=named(demands)) for case, text in _WITH_NEEDS.items()}
     if not options:
         return words["none"]
     options = [h for h in options if h.available]

@@ -54,6 +54,8 @@ def room_from(
     Pass `t1_starts` for a T1. The answer may lie in the past, or be infinite.
     """
     moment = _hourly_room(hospital.total_per_hour, starts)
+    if hospital.opens_min:
+        moment = max(moment, hospital.opens_min)
     if hospital.beds is not None and len(starts) >= hospital.beds:
         if not hospital.discharges_per_hour:
             return math.inf

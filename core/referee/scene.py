@@ -4,8 +4,10 @@ import math
 from bisect import bisect_right
 from collections import defaultdict, deque
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Generic, TypeVar
 
+from core.clinical.survival import survival
 from core.clinical.triage import is_due
 from core.model import EPSILON, Event, Hospital, Incident, Patient, Vehicle
 from core.travel.times import Travel
@@ -88,12 +90,21 @@ class Scene:
         roomy = any(vehicle.seats > 1 for vehicle in self.vehicles.values())
         return roomy and sum(patient.triage != "T1" for patient in self.due) > 1
 
+    @cached_property
+    def survivors_at_best(self) -> float:
+        """If each patient had care the moment they were ready."""
+        return math.fsum(survival(p, p.ready_min, self.settings) or 0.0 for p in self.due)
+
     def load_min(self, vehicle: Vehicle | str | None) -> float:
         """For each patient. A vehicle may be given by its id; None is a fresh ambulance."""
-        return self.settings.load_min
+        own = self.vehicles[vehicle] if isinstance(vehicle, str) else vehicle
+        return self.settings.load_min if own is None or own.load_min is None else own.load_min
 
     def handover_min(self, vehicle: Vehicle | str | None) -> float:
-        return self.settings.handover_min
+        own = self.vehicles[vehicle] if isinstance(vehicle, str) else vehicle
+        if own is None or own.handover_min is None:
+            return self.settings.handover_min
+        return own.handover_min
 
     def label(self, place: str) -> str:
         return self.places[place].label

@@ -11,7 +11,7 @@ import pytest
 
 import core
 from benchmarks.measuring import generated
-from benchmarks.soundness import awkward_incident
+from benchmarks.soundness import awkward_incident, shared, with_format_2
 from core.algorithms.best.bound.lagrangian import Pricer
 from core.algorithms.best.bound.network import STEPS_MIN, relax
 from core.algorithms.best.search import annealing
@@ -42,26 +42,32 @@ def within_bound(result, outcome):
     if result.goal == "time":
         lighter = kpis.placed_weight < result.outcome.kpis.placed_weight
         return lighter or kpis.weighted_time >= result.bound - 1e-5
-    score = kpis.rescued if result.goal == "rescued" else kpis.expected_survivors
-    return score <= result.bound + 1e-6
+    return kpis.on_goal(result.goal) <= result.bound + 1e-6
 
 
 def every_outcome(given, everyone=False):
-    """Each order, vehicle and hospital for each choice of patients, without holds."""
+    """Each order, vehicle, hospital and ride for each choice of patients, without holds."""
     due = [patient.id for patient in (given.patients if everyone else scene_of(given).due)]
     vehicles = [v.id for v in given.vehicles] + [None] * given.settings.unlimited_ambulances
     ways = list(itertools.product([h.id for h in given.hospitals], vehicles))
     for size in range(len(due) + 1):
         for order in itertools.permutations(due, size):
             for chosen in itertools.product(ways, repeat=size):
-                yield core.score(
-                    given, plan(*((p, *w) for p, w in zip(order, chosen, strict=True)))
-                )
+                trips = plan(*((p, *w) for p, w in zip(order, chosen, strict=True))).trips
+                alike = [at for at in range(1, size) if chosen[at] == chosen[at - 1]]
+                for count in range(1 + len(alike) * scene_of(given).can_share):
+                    for joining in itertools.combinations(alike, count):
+                        yield core.score(given, shared(given, trips, joining))
+
+
+def of_either_format(given, seed):
+    return with_format_2(given, seed) if seed % 4 > 1 else given
 
 
 def test_against_enumeration():
-    for seed in range(30, 70):
+    for seed in range(30, 90):
         given = random_incident(seed, patients=3, hospitals=3, vehicles=2, whole_minutes=seed % 2)
+        given = of_either_format(given, seed)
         outcomes = [outcome for outcome in every_outcome(given) if not outcome.breaches]
         for goal in GOALS:
             result = best(given, goal)
@@ -75,7 +81,7 @@ def test_against_enumeration():
 @every_goal
 def test_no_method_does_better_and_no_plan_beats_the_bound(goal):
     for seed in range(100, 140):
-        given = random_incident(seed, patients=8, whole_minutes=seed % 2)
+        given = of_either_format(random_incident(seed, patients=8, whole_minutes=seed % 2), seed)
         result = best(given, goal, 100_000)
         others = [core.solve(given, name).outcome for name in ALGORITHMS if name != "best"]
         assert all(result.outcome.merit(goal) >= other.merit(goal) for other in others), seed
@@ -87,7 +93,7 @@ def test_no_method_does_better_and_no_plan_beats_the_bound(goal):
 def test_the_search_counts_as_the_referee_does(goal):
     compared = 0
     for seed in range(120):
-        given = random_incident(seed, whole_minutes=seed % 2)
+        given = of_either_format(random_incident(seed, whole_minutes=seed % 2), seed)
         request = Request(scene_of(given), goal, now=seed % 3 * 7.5)
         if not (request.waiting() and request.scene.carriers):
             continue
@@ -104,11 +110,13 @@ def test_the_search_counts_as_the_referee_does(goal):
         for trip in outcome.trips:
             assert trip.care_min == pytest.approx(care[trip.patient]), seed
         kpis = outcome.kpis
+        gained = kpis.expected_survivors - x.people["uncared"].sum()
         assert running == pytest.approx(
             {
-                "survivors": kpis.expected_survivors - x.people["uncared"].sum(),
+                "survivors": gained,
                 "rescued": kpis.rescued * (1 + (kpis.mean_survival_rescued or 0) / (len(care) + 1)),
                 "time": annealing.PRIZE_MIN * kpis.placed_weight - kpis.weighted_time,
+                "in_time": kpis.in_time + gained / (len(care) + 1),
             }[goal],
             abs=1e-5,
         )
@@ -138,6 +146,31 @@ def test_even_the_hopeless_are_carried(goal):
     hopeless = {"triage": "T1", "survival": 0.1, "decline_per_min": 0.1}
     given = incident([{"id": "H"}], [hopeless, "T1", "T3"], [{"id": "A"}], carry_t3=True)
     assert best(given, goal).outcome.left == ()
+
+
+def test_a_bus_takes_all_the_lightly_hurt_at_once():
+    bus = {"id": "bus", "seats": 20, "load_min": 0.5}
+    given = incident([{"id": "H"}], ["T3"] * 12, [bus], carry_t3=True)
+    result = best(given, "time", 100_000)
+    # Twelve times half a minute of loading, and ten of driving.
+    assert [trip.care_min for trip in result.outcome.trips] == [16] * 12
+
+
+def test_a_ride_waits_for_a_second_patient_where_the_way_back_is_long():
+    patients = ["T2", {"triage": "T2", "ready_min": 4}]
+    given = incident([{"id": "H", "minutes": 30}], patients, [{"id": "A", "seats": 2}])
+    assert [trip.care_min for trip in core.solve(given, "soonest").outcome.trips] == [30, 90]
+    assert [trip.care_min for trip in best(given).outcome.trips] == [34, 34]
+
+
+def test_in_time_takes_the_nearer_deadline_first():
+    patients = ["T1", {"triage": "T2", "deadline_min": 15}]
+    result = best(incident([{"id": "H"}], patients, [{"id": "A"}]), "in_time")
+    assert [(trip.patient, trip.care_min) for trip in result.outcome.trips] == [
+        ("2", 10),
+        ("1", 30),
+    ]
+    assert (result.value, result.bound, result.proven) == (2, 2, True)
 
 
 def test_a_dive_rescues_more_than_dkbfs():
@@ -187,7 +220,7 @@ def test_against_a_plan_that_is_known_to_be_good(name):
 @pytest.mark.parametrize("step", STEPS_MIN)
 def test_the_bound_holds_at_every_step_size(step):
     for seed in range(60):
-        given = awkward_incident(seed, most_patients=3)
+        given = of_either_format(awkward_incident(seed, most_patients=3), seed)
         request = Request(scene_of(given))
         if not request.waiting():
             continue
@@ -199,7 +232,7 @@ def test_the_bound_holds_at_every_step_size(step):
 
 @cache
 def most_survivors(seed):
-    outcomes = every_outcome(awkward_incident(seed, most_patients=3), everyone=True)
+    outcomes = every_outcome(of_either_format(awkward_incident(seed, 3), seed), everyone=True)
     return max(one.kpis.expected_survivors for one in outcomes if not one.breaches)
 
 

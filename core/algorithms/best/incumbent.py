@@ -7,16 +7,12 @@ from threading import Lock
 from core.algorithms.best.bound.lagrangian import Bound
 from core.algorithms.best.completion import completed
 from core.algorithms.best.search.arrays import Layout
-from core.algorithms.best.search.plans import plan_of, stops_of, with_routes
+from core.algorithms.best.search.plans import layout_with, plan_of
 from core.algorithms.best.search.queues import evaluate
 from core.algorithms.request import Proposal, Request
 from core.model import Outcome, Plan
 from core.referee import score
 from core.text import msg
-
-SINGLE_SEAT = msg(
-    "It plans one patient a ride, while vehicles have more seats, so there is no bound."
-)
 
 
 class Keeper:
@@ -37,7 +33,7 @@ class Keeper:
         began = time.monotonic()
         outcome = self._judge(plan)
         self.finishing_seconds = max(self.finishing_seconds, time.monotonic() - began)
-        self._remember(with_routes(self.empty, stops_of(self.request, outcome)))
+        self._remember(layout_with(self.request, self.empty, outcome))
 
     def offer(self, x: Layout) -> None:
         if self._remember(x):
@@ -52,8 +48,6 @@ class Keeper:
             return Proposal(
                 plan, notes=(msg("The trips under way break a rule, so there is no bound."),)
             )
-        if self.request.scene.can_share:
-            return Proposal(plan, notes=(SINGLE_SEAT,))
         return Proposal(plan, *self.bound.beside(outcome.kpis))
 
     def is_proven(self) -> bool:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from core.algorithms.legs import Floats
-from core.clinical.survival import chance_after, curve_terms, survival
+from core.clinical.survival import chance_after, curve_terms, deadline_min, survival
 from core.clinical.triage import is_due, weight
 from core.model import EPSILON, Goal, Patient, Settings
 
@@ -22,12 +22,14 @@ class Stake(NamedTuple):
     weight: float
     scored: bool
     uncared: float
+    deadline: float
 
 
 def stake_of(patient: Patient, settings: Settings) -> Stake:
     uncared = survival(patient, None, settings)
     counts = weight(patient, settings) * is_due(patient, settings)
-    return Stake(*curve_terms(patient, settings), counts, uncared is not None, uncared or 0.0)
+    curve, deadline = curve_terms(patient, settings), deadline_min(patient, settings) or 0.0
+    return Stake(*curve, counts, uncared is not None, uncared or 0.0, deadline)
 
 
 def worth(
@@ -37,6 +39,8 @@ def worth(
     minutes = np.maximum(0.0, np.asarray(care_min, float) - stake.injured)
     if goal == "time":
         return np.asarray(stake.weight * (prize_min - minutes), float)
+    if goal == "in_time":
+        return np.asarray(stake.scored * (minutes <= stake.deadline + 2 * EPSILON), float)
     minutes = np.minimum(minutes, settings.horizon_min)
     chance = chance_after(minutes, stake.start, stake.decline, stake.half_min, stake.steepness)
     if goal == "rescued":

@@ -19,6 +19,7 @@ from core.algorithms.best.searcher import FIRST_RUN, Search
 from core.algorithms.request import Algorithm, Proposal, Request
 from core.algorithms.rules import soonest
 from core.model import Hospital, Incident, InputError, Patient, Place, Plan, Result, Vehicle
+from core.model.record import COUNTING
 from core.referee import scene_of, score
 
 MOST_THREADS = 4
@@ -58,7 +59,7 @@ def plan_best(request: Request, rivals: Sequence[Algorithm], *, tighten: bool = 
         search.count_off(iterations - iterations // 4)
     else:
         _on_every_core(search, partial(_run_rivals, keeper, rivals, quick_seconds))
-    if request.goal == "rescued" and keeper.is_proven() and search.seconds_left() > 0:
+    if request.goal in COUNTING and keeper.is_proven() and search.seconds_left() > 0:
         each = 10 * FIRST_RUN
         each = min(each, 1 + iterations // search.patients) if iterations else each
         search.polish(keeper.start.copy(), each, timed=not iterations)
@@ -193,9 +194,9 @@ def _bound_and_dive(search: Search, iterations: int | None) -> None:
     def again(done: int) -> bool:
         if iterations:
             return done < iterations // (
-                ITERATIONS_A_DIVE * (1 if request.goal == "rescued" else 20)
+                ITERATIONS_A_DIVE * (1 if request.goal in COUNTING else 20)
             )
-        if request.goal == "rescued":
+        if request.goal in COUNTING:
             return search.seconds_left() > 0.1 * request.seconds
         return not done and search.seconds_left() > 5
 

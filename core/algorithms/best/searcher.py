@@ -13,6 +13,7 @@ from core.algorithms.best.incumbent import Keeper
 from core.algorithms.best.search import annealing
 from core.algorithms.best.search.arrays import Layout
 from core.algorithms.best.search.plans import with_routes
+from core.model.record import COUNTING
 
 # Steps of a run, for each patient.
 FIRST_RUN, POLISH = 1000, 3000
@@ -58,7 +59,7 @@ class Search:
         warm = min(6.0, max(0.5, steps / self.patients / 2000)) * self.rng.uniform(0.6, 1.6)
         if self.patients < FEW:
             warm = self.rng.choice((3, 10, 40, 1e3, 1e9))
-        if goal == "rescued" and not self.keeper.is_proven():
+        if goal in COUNTING and not self.keeper.is_proven():
             annealing.set_objective(x, GUIDING_TIE)
             x = self._cool(x, warm, steps * 4 // 5, seconds and 0.8 * seconds, self.is_over)
             annealing.set_objective(x)
@@ -107,7 +108,7 @@ class Search:
     ) -> Layout:
         """Temperatures are given in minutes of one patient's delay."""
         unit = self.minute_worth
-        if self.keeper.request.goal == "rescued":
+        if self.keeper.request.goal in COUNTING:
             unit *= x.rules[0]["tie"] / GUIDING_TIE
         x.rules["random"], began = self.rng.getrandbits(62), time.monotonic()
         cold_min = min(0.15, warm_min / 10)

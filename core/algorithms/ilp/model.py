@@ -135,12 +135,15 @@ def helipad(model: Model, hospital: str) -> None:
 def helicopters_on_hand(model: Model) -> None:
     """10: at each departure, no more flights are under way than there are helicopters."""
     board = model.board
-    settings, travel = board.scene.settings, board.scene.travel
+    scene, travel = board.scene, board.scene.travel
+    turnaround = max(
+        (scene.handover_min(one) + scene.load_min(one) for one in scene.helicopters), default=0
+    )
     flights: dict[Squadron, list[tuple[Choice, float]]] = defaultdict(list)
     for choice in model.x:
         if choice.squadron:
             back = travel.minutes(choice.hospital, choice.patient.station, "helicopter")
-            next_departure = choice.arrive_min + settings.handover_min + back + settings.load_min
+            next_departure = choice.arrive_min + back + turnaround
             flights[choice.squadron].append((choice, next_departure))
     for squadron, own in flights.items():
         helicopters: dict[float, set[str]] = defaultdict(set)

@@ -107,7 +107,6 @@ class _Search:
 
     def _best_pattern(self, first: int, size: int) -> int | None:
         s, means = self.board.scene.settings, self._means()
-        rules = (s.load_min, s.handover_min, s.horizon_min, s.rescue_threshold)
         steps = (len(self.patients) - first) * (len(means.kind) + 10) + 4 * len(means.may_go)
         chunk, found = max(1, STEPS_BETWEEN_LOOKS // steps), []
         for low in range(0, 2**size, chunk):
@@ -118,7 +117,7 @@ class _Search:
                     self.legs,
                     self.people,
                     means,
-                    (float(rules[0]), float(rules[1]), float(rules[2]), float(rules[3])),
+                    (float(s.horizon_min), float(s.rescue_threshold)),
                     (first, size),
                     (low, min(low + chunk, 2**size)),
                     (self.rescued, self.survival_sum),
@@ -162,6 +161,9 @@ class _Search:
                 [place_number(scene, fleet.place[v.id] if v else None) for v in carriers], np.int64
             ),
             free_min=np.array(free_min, float),
+            load_min=np.array([scene.load_min(v) for v in carriers], float),
+            handover_min=np.array([scene.handover_min(v) for v in carriers], float),
+            opens_min=np.array([h.opens_min for h in scene.hospitals.values()], float),
             may_go=self.may_go,
             nearest=self.nearest,
             suits=self.suits,

@@ -33,6 +33,9 @@ class Means(NamedTuple):
     returns: Flags
     place: Ints
     free_min: Floats
+    load_min: Floats
+    handover_min: Floats
+    opens_min: Floats
     may_go: Flags
     nearest: Ints
     suits: Flags
@@ -47,7 +50,7 @@ def best_pattern(
     legs: Legs,
     people: Casualties,
     means: Means,
-    rules: tuple[float, float, float, float],
+    rules: tuple[float, float],
     block: tuple[int, int],
     patterns: tuple[int, int],
     so_far: tuple[int, float],
@@ -56,7 +59,7 @@ def best_pattern(
 
     `block` is its first patient and size; a pattern's highest bit keeps that first patient.
     """
-    load_min, handover_min, horizon_min, threshold = rules
+    horizon_min, threshold = rules
     first, size = block
     best = (-1, 0.0, 0, 0)
     for pattern in range(*patterns):
@@ -77,13 +80,14 @@ def best_pattern(
                 for v in range(len(place)):
                     there = free_min[v] + legs.fetch[means.kind[v], s, place[v]]
                     at = max(there, people.ready_min[p]) + legs.carry[means.kind[v], s, h]
+                    at += means.load_min[v]
                     if at < arrive and means.may_go[h, v]:
                         vehicle, arrive = v, at
                 if vehicle >= 0:
                     break
             if vehicle < 0:
                 continue
-            care = arrive = arrive + load_min
+            care = max(arrive, means.opens_min[h])
             for c in range(limits):
                 if started[h, c] >= means.per_hour[h, c]:
                     care = max(
@@ -102,7 +106,8 @@ def best_pattern(
             else:
                 continue
             if means.returns[vehicle]:
-                place[vehicle], free_min[vehicle] = legs.first_hospital + h, arrive + handover_min
+                place[vehicle] = legs.first_hospital + h
+                free_min[vehicle] = arrive + means.handover_min[vehicle]
             for c in range(limits):
                 beds_left[h, c] -= 1
                 if means.per_hour[h, c] < NO_LIMIT:

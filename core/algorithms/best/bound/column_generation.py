@@ -18,6 +18,7 @@ from core.algorithms.best.search.plans import Stop
 from core.algorithms.legs import Floats, Ints
 from core.algorithms.libraries import HIGHS_OPTIONS
 from core.algorithms.request import Request
+from core.model.record import COUNTING
 
 NEW_ROUTES = 50
 FIRST_ROUNDS, LATER_ROUNDS = 200, 12
@@ -186,7 +187,7 @@ class Diver:
 
 def for_diving(request: Request, x: Layout, step: float, end: float, prize: float) -> Relaxed:
     relaxed = relax(request, x, step, end, prize, up=True)
-    if request.goal == "rescued":  # Survival as a tie-break steadies the linear program.
+    if request.goal in COUNTING:  # Survival as a tie-break steadies the linear program.
         chances = relax(replace(request, goal="survivors"), x, step, end, 0)
         relaxed.network.worth[:] *= 1 + 0.1 * chances.network.worth
     return relaxed

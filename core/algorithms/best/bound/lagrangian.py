@@ -12,6 +12,7 @@ from core.algorithms.best.search.arrays import NO_LIMIT, Layout
 from core.algorithms.legs import Floats
 from core.algorithms.request import Request
 from core.model import Kpis
+from core.model.record import COUNTING
 
 TOLERANCE = 1e-6
 # Hourly limits overlap, so each one's price moves this much slower than a group's.
@@ -28,15 +29,14 @@ def _earliest_care(x: Layout) -> Floats:
         fleet, fetch = x.fleet[x.fleet["kind"] == kind], x.fetch[kind]
         there = (fleet["free_min"] + fetch[:, fleet["place"]]).min(axis=1)
         # Given times need not be shortest paths, so going by way of a hospital may be quicker.
-        freed = (
-            (there[:, None] + x.carry[kind]).min(axis=0) + rules["load_min"] + rules["handover_min"]
-        )
+        load = fleet["load_min"].min()
+        freed = (there[:, None] + x.carry[kind]).min(axis=0) + load + fleet["handover_min"].min()
         from_hospitals = fetch[:, rules["first_hospital"] : -1]
         there = np.minimum(there, freed.min() + from_hospitals.min(axis=1))
         drive = np.array(
             [x.carry[kind][:, usable & suits].min(axis=1, initial=np.inf) for suits in x.suits]
         )
-        leaves = np.maximum(there[people["station"]], people["ready"]) + rules["load_min"]
+        leaves = np.maximum(there[people["station"]], people["ready"]) + load
         earliest = np.minimum(earliest, leaves + drive[people["need"], people["station"]])
     fixed = people[: rules["fixed"]]
     earliest[: len(fixed)] = np.maximum(fixed["arrive"], fixed["hold"])
@@ -71,16 +71,16 @@ class Bound:
     def worth_of(self, kpis: Kpis, prize_min: float) -> float:
         if self.goal == "time":
             return prize_min * kpis.placed_weight - kpis.weighted_time
-        return kpis.rescued if self.goal == "rescued" else kpis.expected_survivors - self.uncared
+        return kpis.on_goal(self.goal) - (self.uncared if self.goal == "survivors" else 0)
 
     def beside(self, kpis: Kpis) -> tuple[float, bool]:
         """The bound, and whether a plan with these KPIs is thereby proven best.
 
         For `time` it holds for every plan that places at least this plan's weight.
         """
-        if self.goal == "rescued":
+        if self.goal in COUNTING:
             most = math.floor(self._most[0] + TOLERANCE)
-            return most, most == kpis.rescued
+            return most, most == kpis.on_goal(self.goal)
         if self.goal == "survivors":
             score, bound = kpis.expected_survivors, self.uncared + self._most[0]
             return (score, True) if abs(bound - score) < TOLERANCE else (bound, False)

@@ -4,6 +4,9 @@ Every plan without a breach maps onto it with each time rounded down, so no plan
 than the network's best. The rules that tie vehicles together become `Limits`: at most so many
 loadings, starts of care or landings on a `line` within a span of steps. Minimum and exclusion
 are left out. The last step stands for all later time, and needs no vehicle and no hourly room.
+
+Each extra seat is a vehicle of its own that takes no T1 and may drive empty, so that it can
+follow the real one. It may also go its own way, which is why seats loosen the bound.
 """
 
 import math
@@ -17,7 +20,7 @@ from core.algorithms.best.search.arrays import NO_LIMIT, Layout, Rows
 from core.algorithms.legs import Flags, Floats, Ints
 from core.algorithms.request import Request
 from core.clinical.triage import is_due
-from core.model import EPSILON, HOUR
+from core.model import EPSILON, HOUR, Settings
 
 # Each divides an hour.
 STEPS_MIN = (0.125, 0.25, 0.5, 1, 2, 3, 5, 10, 15, 30, 60)
@@ -35,12 +38,27 @@ class Limits(NamedTuple):
     most: Floats
 
 
+class Make(NamedTuple):
+    """Vehicles whose trips take equally long and may hold the same patients."""
+
+    flies: int
+    load_min: float
+    handover_min: float
+    takes_t1: bool
+
+
+class Type(NamedTuple):
+    make: int
+    vehicle: Rows
+
+
 class Network(NamedTuple):
     """A group is patients who differ only in when they are ready; a type is like vehicles.
 
     `solo` lists trips that need no listed vehicle, as group, first step and number. `fixed`
     lists trips under way, as group, hospital and step of arrival. `starts` lists vehicles as
     type and number, with the step at which they can be at each station in `start_steps`.
+    `make` gives each type's, by which `flies`, `takes_t1` and the times go; 0 is a fresh ambulance.
     """
 
     worth: Floats
@@ -51,7 +69,9 @@ class Network(NamedTuple):
     suits: Flags
     is_open: Flags
     takes: Flags
-    kind: Ints
+    make: Ints
+    flies: Ints
+    takes_t1: Flags
     may_go: Flags
     works: Flags
     to_arrive: Ints
@@ -88,14 +108,16 @@ def is_whole(x: Layout) -> bool:
     places = np.union1d(x.fleet["place"], rules["first_hospital"] + np.arange(len(x.wards)))
     times = (
         x.carry[:, stations], x.fetch[:, stations][:, :, places], x.people["ready"],
-        x.fleet["free_min"], rules["load_min"], rules["handover_min"],
+        x.fleet["free_min"], x.fleet["load_min"], x.fleet["handover_min"], x.wards["opens"],
     )  # fmt: skip
     return all(np.all(some % 1 == 0) for some in times)
 
 
 def step_for(x: Layout, end_min: float, most_work: float) -> float | None:
     """The finest step at which one pass over the network stays within so many operations."""
-    work = end_min * len(x.wards) * (len(_groups(x)) * (1 + bool(x.rules[0]["helicopters"])) + 12)
+    builds = set(x.fleet[["kind", "load_min", "handover_min", "seats"]].tolist())
+    makes = sum(1 + (seats > 1) for *_, seats in builds)
+    work = end_min * len(x.wards) * (len(_groups(x)) * makes + 12)
     finest = 1 if is_whole(x) else 0
     return next((s for s in STEPS_MIN if s >= finest and work / s <= most_work), None)
 
@@ -121,21 +143,23 @@ def relax(
     takes = np.array(
         [_takes(history, w, grid, step) for history, w in zip(histories, x.wards, strict=True)]
     )
-    to_free = steps(rules["load_min"] + x.carry + rules["handover_min"])
-    types, starts = _fleet(x)
-    # A trip that takes no step would let a vehicle make any number, so then vehicles are no limit.
-    used = sorted({vehicle["kind"] for vehicle in types})
+    scene = request.scene
+    makes, types, starts = _fleet(x, settings, extra_seats=scene.can_share and not up)
+    to_arrive = np.array([steps(make.load_min + x.carry[make.flies]) for make in makes])
+    to_free = np.array([steps(m.load_min + x.carry[m.flies] + m.handover_min) for m in makes])
     # Carrying someone who is not due can be a short cut, and is a trip like any other.
-    detours, scene = np.zeros(x.fetch.shape[1], bool), request.scene
+    detours = np.zeros(x.fetch.shape[1], bool)
     if not up:
-        staying = (p for p in scene.patients.values() if not is_due(p, settings))
+        staying = (p for p in scene.patients.values() if scene.can_share or not is_due(p, settings))
         detours[[scene.travel.index[patient.station] for patient in staying]] = True
     origins = np.union1d(leaders["station"], np.flatnonzero(detours))
+    # A trip that takes no step would let a vehicle make any number, so then vehicles are no limit.
+    used = sorted({one.make for one in types})
     instant = bool(used) and to_free[used][:, origins].min() == 0
-    to_arrive = steps(rules["load_min"] + x.carry)
     if instant:
         types, starts = [], {}
         to_arrive[0] = to_arrive[used + [0] * bool(rules["unlimited"])].min(axis=0)
+    loads = [make.load_min for make in makes]
     limited = not (instant or rules["unlimited"])
     solo = [
         (g, first, count)
@@ -158,31 +182,37 @@ def relax(
         until=np.full(len(members), last),
         suits=suits & reachable(x),
         is_open=np.array(
-            [_during(h, h["available"], grid + rules["load_min"], step) for h in histories], bool
-        ),
-        takes=takes,
-        kind=np.array([vehicle["kind"] for vehicle in types], np.int64),
-        may_go=np.array(
-            [x.may_go[v["rule"]] & ((x.wards["landings"] > 0) | (v["kind"] == 0)) for v in types],
-            bool,
-        ).reshape(-1, len(x.wards)),
-        works=np.array(
             [
-                _during(own, own["available"], grid + rules["load_min"], step)
-                for own in (x.states[v["state"] : v["end_state"]] for v in types)
+                _during(h, h["available"], grid + min(loads), step + max(loads) - min(loads))
+                for h in histories
             ],
             bool,
-        ).reshape(-1, last + 1),
+        ),
+        takes=takes,
+        make=np.array([one.make for one in types], np.int64),
+        flies=np.array([make.flies for make in makes], np.int64),
+        takes_t1=np.array([make.takes_t1 for make in makes]),
+        may_go=np.array(
+            [
+                x.may_go[v["rule"]] & ((x.wards["landings"] > 0) | (v["kind"] == 0))
+                for _, v in types
+            ],
+            bool,
+        ).reshape(-1, len(x.wards)),
+        works=np.array([_works(x, v, grid, step) for _, v in types], bool).reshape(-1, last + 1),
         to_arrive=to_arrive,
         to_free=to_free,
-        to_fetch=steps(x.fetch[:, :, first_hospital:-1]),
+        to_fetch=steps(x.fetch[[make.flies for make in makes], :, first_hospital:-1]),
         solo=np.array(solo, np.int64).reshape(-1, 3),
         fixed=np.array(fixed, np.int64).reshape(-1, 3),
         starts=np.array([(key[0], len(some)) for key, some in starts.items()], np.int64).reshape(
             -1, 2
         ),
         start_steps=np.array(
-            [steps(free + x.fetch[types[t]["kind"], :, place]) for t, place, free in starts],
+            [
+                steps(free + x.fetch[types[t].vehicle["kind"], :, place])
+                for t, place, free in starts
+            ],
             np.int64,
         ).reshape(-1, x.fetch.shape[1]),
         limits=_limits(x, histories, ready, grid, step),
@@ -209,19 +239,33 @@ def reachable(x: Layout) -> Flags:
     return np.asarray(allowed)
 
 
-def _fleet(x: Layout) -> tuple[list[Rows], dict[tuple[int, int, float], list[int]]]:
+def _fleet(
+    x: Layout, settings: Settings, *, extra_seats: bool
+) -> tuple[list[Make], list[Type], dict[tuple[int, int, float], list[int]]]:
+    """The makes, the types, and the vehicles by type, place and the minute they are free."""
+    makes = {Make(0, settings.load_min, settings.handover_min, True): 0}
     numbers: dict[tuple[object, ...], int] = {}
-    types: list[Rows] = []
+    types: list[Type] = []
     starts = defaultdict(list)
     for v, vehicle in enumerate(x.fleet):
         own = x.states[vehicle["state"] : vehicle["end_state"]]
-        if not vehicle["fresh"] and own["available"].any():
-            key = (vehicle["kind"], vehicle["rule"], own.tobytes())
+        if vehicle["fresh"] or not own["available"].any():
+            continue
+        for seat in range(min(vehicle["seats"], len(x.people)) if extra_seats else 1):
+            build = Make(vehicle["kind"], vehicle["load_min"], vehicle["handover_min"], seat == 0)
+            make = makes.setdefault(build, len(makes))
+            key = (make, vehicle["rule"], own.tobytes())
             if key not in numbers:
                 numbers[key] = len(types)
-                types.append(vehicle)
+                types.append(Type(make, vehicle))
             starts[numbers[key], vehicle["place"], vehicle["free_min"]].append(v)
-    return types, starts
+    return list(makes), types, starts
+
+
+def _works(x: Layout, vehicle: Rows, grid: Floats, step: float) -> Ints:
+    """Whether it may depart, by the step in which it starts to load."""
+    own = x.states[vehicle["state"] : vehicle["end_state"]]
+    return _during(own, own["available"], grid + vehicle["load_min"], step)
 
 
 def _during(history: Rows, values: Ints | Flags, starts: Floats, length: float) -> Ints:
@@ -236,7 +280,8 @@ def _takes(history: Rows, ward: Rows, grid: Floats, step: float) -> Flags:
     """Whether any patient, and any T1, can start care in each step."""
     anyone = (history["total_per_hour"] > 0) & ((history["beds"] > 0) | (ward["discharges"] > 0))
     t1 = anyone & (history["t1_per_hour"] > 0) & (history["t1_beds"] > 0)
-    return np.array([_during(history, some, grid, step) for some in (anyone, t1)]) > 0
+    opened = np.append(grid[1:], np.inf) > ward["opens"] + SLACK * step
+    return np.array([opened * _during(history, some, grid, step) for some in (anyone, t1)]) > 0
 
 
 def _limits(
@@ -247,6 +292,7 @@ def _limits(
     for g, steps in enumerate(ready):
         later, before = np.unique(steps, return_index=True)
         parts.append((g, 0, np.append(later[1:], last + 1), np.append(before[1:], len(steps))))
+    one_a_landing = not (x.fleet["kind"] * (x.fleet["seats"] - 1)).any()
     firsts = np.arange(0, max(1, last - hour + 1), max(1, round(1 / step)))
     ends = np.minimum(firsts + hour, last)
     for h, (ward, history) in enumerate(zip(x.wards, histories, strict=True)):
@@ -264,7 +310,7 @@ def _limits(
                 so_far = np.append(so_far[:-1] + freed[:-1], NO_LIMIT)
             rises = np.flatnonzero(np.diff(so_far, append=np.inf))
             parts.append((line + which, 0, rises + 1, so_far[rises]))
-        if x.rules[0]["helicopters"] and hour > 1:
+        if x.rules[0]["helicopters"] and hour > 1 and one_a_landing:
             # A landing may lie up to a step later than its own, so the span is one shorter.
             parts.append(
                 (line + LANDINGS, firsts, ends - 1, np.full(len(firsts), ward["landings"]))

@@ -32,14 +32,18 @@ class Sheets(NamedTuple):
 
 
 def sheets_for(n: Network) -> Sheets:
-    (groups, steps), (_, stations, hospitals), types = n.worth.shape, n.to_free.shape, len(n.kind)
+    (groups, steps), (makes, stations, hospitals), types = (
+        n.worth.shape,
+        n.to_free.shape,
+        len(n.make),
+    )
     lines = (groups + 3 * hospitals, steps + 1)
     return Sheets(
         price=np.zeros(lines),
         used=np.zeros(lines),
         cared=np.zeros((groups, hospitals, steps)),
-        trip=np.zeros((2, steps, stations, hospitals)),
-        taken=np.zeros((2, steps, stations, hospitals), np.int64),
+        trip=np.zeros((makes, steps, stations, hospitals)),
+        taken=np.zeros((makes, steps, stations, hospitals), np.int64),
         gain=np.zeros((types, stations, steps)),
         target=np.zeros((types, stations, steps), np.int64),
         free=np.zeros((hospitals, steps)),
@@ -73,10 +77,10 @@ def _use(n: Network, w: Sheets, g: int, load: int, h: int, care: int, count: flo
 
 
 @helper
-def _trips(n: Network, w: Sheets, kind: int) -> None:
+def _trips(n: Network, w: Sheets, make: int) -> None:
     """For each step, station and hospital: whom best to take, and what that earns."""
     groups, steps = n.worth.shape
-    last, trip, taken = steps - 1, w.trip[kind], w.taken[kind]
+    last, trip, taken = steps - 1, w.trip[make], w.taken[make]
     for t in range(last):
         for s in range(trip.shape[1]):
             for h in range(trip.shape[2]):
@@ -85,51 +89,51 @@ def _trips(n: Network, w: Sheets, kind: int) -> None:
     for g in range(groups):
         s = n.station[g]
         for h in range(trip.shape[2]):
-            if n.suits[g, h]:
+            if n.suits[g, h] and (n.takes_t1[make] or not n.is_t1[g]):
                 for t in range(n.ready[g], n.until[g]):
-                    arrive = min(last, t + n.to_arrive[kind, s, h])
+                    arrive = min(last, t + n.to_arrive[make, s, h])
                     value = w.cared[g, h, arrive] - w.price[g, t]
-                    value -= kind * w.price[groups + 3 * h + LANDINGS, arrive]
+                    value -= n.flies[make] * w.price[groups + 3 * h + LANDINGS, arrive]
                     if value > trip[t, s, h]:
                         trip[t, s, h], taken[t, s, h] = value, g
 
 
 @helper
 def _paths(n: Network, w: Sheets, v: int) -> None:
-    kind, last, gain = n.kind[v], n.worth.shape[1] - 1, w.gain[v]
+    make, last, gain = n.make[v], n.worth.shape[1] - 1, w.gain[v]
     _, stations, hospitals = n.to_free.shape
     for t in range(last - 1, -1, -1):
         for s in range(stations):
             best, target = gain[s, t + 1], WAIT
             for h in range(hospitals * n.works[v, t]):
-                value = w.trip[kind, t, s, h] + w.free[h, min(last, t + n.to_free[kind, s, h])]
+                value = w.trip[make, t, s, h] + w.free[h, min(last, t + n.to_free[make, s, h])]
                 if value > best and n.may_go[v, h] and n.is_open[h, t]:
                     best, target = value, h
             gain[s, t], w.target[v, s, t] = best, target
         for h in range(hospitals):
             best = 0.0
             for s in range(stations):
-                best = max(best, gain[s, min(last, t + n.to_fetch[kind, s, h])])
+                best = max(best, gain[s, min(last, t + n.to_fetch[make, s, h])])
             w.free[h, t] = best
 
 
 @lean
 def follow(n: Network, w: Sheets, v: int, s: int, t: int) -> int:
     """Write a best path into `route` as group, load step, hospital, arrival and care; count it."""
-    kind, last, count = n.kind[v], n.worth.shape[1] - 1, 0
+    make, last, count = n.make[v], n.worth.shape[1] - 1, 0
     while w.gain[v, s, t] > 0:
         h = w.target[v, s, t]
         if h == WAIT:
             t += 1
             continue
-        g, arrive = w.taken[kind, t, s, h], min(last, t + n.to_arrive[kind, s, h])
+        g, arrive = w.taken[make, t, s, h], min(last, t + n.to_arrive[make, s, h])
         if g != NO_ONE:
             row = w.route[count]
             row[0], row[1], row[2], row[3], row[4] = g, t, h, arrive, _care_step(n, w, g, h, arrive)
             count += 1
-        free, best = min(last, t + n.to_free[kind, s, h]), -1.0
+        free, best = min(last, t + n.to_free[make, s, h]), -1.0
         for other in range(n.to_free.shape[1]):
-            there = min(last, free + n.to_fetch[kind, other, h])
+            there = min(last, free + n.to_fetch[make, other, h])
             if w.gain[v, other, there] > best:
                 best, s, t = w.gain[v, other, there], other, there
     return count
@@ -184,12 +188,12 @@ def price_out(n: Network, w: Sheets, prices: Floats, excess: Floats) -> float:
                 best = w.cared[g, h, t] = max(best, _net(n, w, g, h, t))
 
     total += _without_vehicles(n, w)
-    for kind in range(2):
+    for make in range(len(n.flies)):
         priced = False
-        for v in range(len(n.kind)):
-            if n.kind[v] == kind:
+        for v in range(len(n.make)):
+            if n.make[v] == make:
                 if not priced:
-                    _trips(n, w, kind)
+                    _trips(n, w, make)
                     priced = True
                 _paths(n, w, v)
     for i in range(len(n.starts)):
@@ -201,7 +205,7 @@ def price_out(n: Network, w: Sheets, prices: Floats, excess: Floats) -> float:
         for stop in range(follow(n, w, v, first, n.start_steps[i, first])):
             row = w.route[stop]
             _use(n, w, row[0], row[1], row[2], row[4], float(count))
-            w.used[groups + 3 * row[2] + LANDINGS, row[3] + 1] += count * n.kind[v]
+            w.used[groups + 3 * row[2] + LANDINGS, row[3] + 1] += count * n.flies[n.make[v]]
 
     for line in range(len(w.used)):
         for t in range(steps):

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from core.algorithms.best.objective import Stake, worth
-from core.algorithms.best.search.arrays import RESCUED, TIME, Layout
+from core.algorithms.best.search.arrays import IN_TIME, RESCUED, TIME, Layout
 from core.algorithms.best.search.moves import anneal
 from core.algorithms.best.search.queues import evaluate
 from core.algorithms.request import Request
@@ -18,8 +18,6 @@ STAGES = 100
 FROZEN_SHARE = 0.04
 # So large that no saving of minutes is worth a patient.
 PRIZE_MIN = 1e6
-# What placing a patient is worth among plans that save equally many.
-PLACING = 1e-7
 
 
 def minute_worth(request: Request, x: Layout) -> float:
@@ -35,10 +33,10 @@ def minute_worth(request: Request, x: Layout) -> float:
 
 
 def set_objective(x: Layout, tie: float | None = None) -> None:
-    """`tie` weighs survival in `rescued`; by default too little to outweigh one patient."""
+    """`tie` weighs survival in a goal that counts; by default too little to outweigh a patient."""
     rules, count = x.rules[0], len(x.people)
-    rules["prize_min"], rules["tie"], rules["penalty"] = PRIZE_MIN, PLACING, count + 1
-    if rules["goal"] == RESCUED:
+    rules["prize_min"], rules["penalty"] = PRIZE_MIN, count + 1
+    if rules["goal"] in (RESCUED, IN_TIME):
         rules["tie"] = 1 / (count + 1) if tie is None else tie
     if rules["goal"] == TIME:
         rules["penalty"] = PRIZE_MIN * (1 + x.people["weight"].sum())

@@ -2,7 +2,8 @@
 
 A plan is a route for each vehicle, a hospital for each patient on one, and optionally for a
 patient another at the same hospital `after` whom their care must start. Unlimited ambulances
-are `fresh` vehicles, on which each trip starts anew.
+are `fresh` vehicles, on which each trip starts anew. A patient who `joins` rides with the one
+before them on the route, where the rules allow it; elsewhere the flag means nothing.
 """
 
 from typing import Any, NamedTuple
@@ -22,7 +23,9 @@ from core.referee import score
 Rows = NDArray[Any]
 NOBODY = -1
 NO_LIMIT = 1 << 40
-SURVIVORS, RESCUED, TIME = range(len(GOALS))
+SURVIVORS, RESCUED, TIME, IN_TIME = range(len(GOALS))
+# What placing a patient is worth among plans that save equally many.
+PLACING = 1e-7
 MOST_NEIGHBOURS = 64
 # Room for the edits of one step of the search, beyond one a patient.
 MOST_EDITS = 400
@@ -86,11 +89,10 @@ def layout_of(request: Request) -> Layout:
 
     rules = _rows(
         1,
-        "load_min handover_min horizon_min threshold prize_min tie penalty",
-        "goal fixed helicopters first_hospital unlimited stamp moved touched random",
+        "horizon_min threshold prize_min tie penalty",
+        "goal shares fixed helicopters first_hospital unlimited stamp moved touched random",
     )
-    for name in ("load_min", "handover_min", "horizon_min"):
-        rules[name] = getattr(settings, name)
+    rules["horizon_min"], rules["shares"] = settings.horizon_min, scene.can_share
     rules["threshold"], rules["goal"] = settings.rescue_threshold, GOALS.index(request.goal)
     rules["fixed"], rules["helicopters"] = len(request.fixed), len(scene.helicopters)
     rules["first_hospital"], rules["unlimited"] = legs.first_hospital, settings.unlimited_ambulances
@@ -122,7 +124,8 @@ def _people(request: Request, number: dict[str, int]) -> Rows:
         len(patients),
         f"{' '.join(Stake._fields)} ready hold transfer depart arrive care ideal "
         "old_arrive old_ideal",
-        "station rank need may_miss landing vehicle next hospital after listed next_here "
+        "station rank need may_miss landing vehicle next hospital after joins seat listed "
+        "next_here "
         "previous_here stamp",
     )
     stakes = np.array([stake_of(patient, scene.settings) for patient in patients], float)
@@ -149,7 +152,7 @@ def _people(request: Request, number: dict[str, int]) -> Rows:
 def _wards(request: Request, states: list[tuple[float, ...]]) -> Rows:
     wards = _rows(
         len(request.scene.hospitals),
-        "discharges loss new_loss",
+        "opens discharges loss new_loss",
         "state end_state minimum landings no_queue head count stamp",
     )
     for row, history in zip(wards, request.scene.hospital_history.values(), strict=True):
@@ -159,6 +162,8 @@ def _wards(request: Request, states: list[tuple[float, ...]]) -> Rows:
             states.append((minute, state.available, *(_limit(limit) for limit in limits)))
         row["end_state"], row["head"] = len(states), NOBODY
         row["no_queue"] = min(min(state[2:]) for state in states[row["state"] :])
+        if hospital.opens_min:
+            row["opens"], row["no_queue"] = hospital.opens_min, 0
         row["discharges"] = hospital.discharges_per_hour
         row["minimum"] = hospital.min_patients or 0
         row["landings"] = _limit(hospital.helicopters_per_hour)
@@ -172,12 +177,16 @@ def _limit(limit: int | None) -> int:
 def _fleet(request: Request, states: list[tuple[float, ...]]) -> tuple[Rows, Flags]:
     scene, vehicles, driven = request.scene, fleet_of(request), Board(request).fleet
     fleet = _rows(
-        len(vehicles), "free_min at_min", "kind fresh place state end_state rule first at p"
+        len(vehicles),
+        "free_min at_min load_min handover_min",
+        "kind seats fresh place state end_state rule first at p riders",
     )
     routes: dict[tuple[str, ...], int] = {(): 0}
     for row, vehicle in zip(fleet, vehicles, strict=True):
         row["first"], row["state"], row["free_min"] = NOBODY, len(states), request.now
         row["place"] = place_number(scene, driven.place[vehicle.id] if vehicle else None)
+        row["load_min"], row["handover_min"] = scene.load_min(vehicle), scene.handover_min(vehicle)
+        row["seats"] = vehicle.seats if vehicle else 1
         if vehicle is None:
             row["fresh"] = True
             states.append((-np.inf, True, 0, 0, 0, 0))

@@ -1,9 +1,9 @@
 """Every plan of a tiny incident: each choice of patients, vehicles, order and hospitals."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from heapq import nlargest
-from itertools import combinations_with_replacement, permutations, product
+from itertools import combinations, combinations_with_replacement, permutations, product
 
 from core.algorithms.best.search.arrays import NOBODY, Layout
 from core.algorithms.best.search.plans import Stop, with_routes
@@ -25,9 +25,18 @@ def plans_in(x: Layout) -> int:
     if patients > 8:
         return MOST_PLANS + 1
     return sum(
-        math.perm(patients, k) * math.comb(k + vehicles - 1, k) * len(x.wards) ** k
+        math.perm(patients, k)
+        * math.comb(k + vehicles - 1, k)
+        * len(x.wards) ** k
+        * len(_joinings(x, range(k)))
         for k in range(patients + 1)
     )
+
+
+def _joinings(x: Layout, patients: Sequence[int]) -> list[tuple[int, ...]]:
+    """Each choice of those who ride with the patient before them."""
+    sizes = range(max(1, len(patients)) if x.rules[0]["shares"] else 1)
+    return [some for size in sizes for some in combinations(patients[1:], size)]
 
 
 def _routings(x: Layout) -> Iterator[list[tuple[int, int]]]:
@@ -41,14 +50,17 @@ def _routings(x: Layout) -> Iterator[list[tuple[int, int]]]:
 def best_of_all(empty: Layout, over: Callable[[], bool]) -> list[Layout]:
     """The best few without holds, which annealing may then add. Fewer if the time is `over`."""
 
-    def valued() -> Iterator[tuple[float, list[Stop]]]:
+    def valued() -> Iterator[tuple[float, list[Stop], tuple[int, ...]]]:
         for routing in _routings(empty):
             if over():
                 return
-            x = with_routes(empty, [(v, p, NOBODY) for v, p in routing])
-            chosen, hospital = [p for _, p in routing], x.people["hospital"]
-            for hospitals in product(range(len(x.wards)), repeat=len(routing)):
-                hospital[chosen] = hospitals
-                yield evaluate(x), [(v, p, h) for (v, p), h in zip(routing, hospitals, strict=True)]
+            chosen = [p for _, p in routing]
+            for joining in _joinings(empty, chosen):
+                x = with_routes(empty, [(v, p, NOBODY) for v, p in routing], joining)
+                for hospitals in product(range(len(x.wards)), repeat=len(routing)):
+                    x.people["hospital"][chosen] = hospitals
+                    stops = [(v, p, h) for (v, p), h in zip(routing, hospitals, strict=True)]
+                    yield evaluate(x), stops, joining
 
-    return [with_routes(empty, stops) for _, stops in nlargest(KEPT, valued(), lambda one: one[0])]
+    found = nlargest(KEPT, valued(), lambda one: one[0])
+    return [with_routes(empty, stops, joining) for _, stops, joining in found]

@@ -4,14 +4,23 @@ import math
 
 from core.algorithms.best.search.arrays import NOBODY, Layout
 from core.algorithms.best.search.queues import rivalry, value_at, ward_loss
-from core.algorithms.best.search.routes import MOVED, TOUCHED, arrives, drive_route, relist, touch
+from core.algorithms.best.search.routes import (
+    MOVED,
+    TOUCHED,
+    arrives,
+    drive_route,
+    relist,
+    rides_along,
+    touch,
+)
 from core.algorithms.compiled import helper, lean
 
 # Rows of `Layout.work`: the edits of one step, each as what, whose and the old value; and the
 # vehicles whose route changed. Entry 0 of WHAT and of ROUTES is their number.
 WHAT, WHOSE, OLD, ROUTES = 3, 4, 5, 6
-VEHICLE, NEXT, HOSPITAL, AFTER, FIRST = 0.0, 1.0, 2.0, 3.0, 4.0
+VEHICLE, NEXT, HOSPITAL, AFTER, FIRST, JOINS = 0.0, 1.0, 2.0, 3.0, 4.0, 5.0
 MOST_TOGETHER = 30
+JOINED = 1
 
 
 @helper
@@ -40,6 +49,8 @@ def _write(x: Layout, what: float, whose: int, value: int) -> int:
         old, person.next = person.next, value
     elif what == HOSPITAL:
         old, person.hospital = person.hospital, value
+    elif what == JOINS:
+        old, person.joins = person.joins, value
     else:
         old, person.after = person.after, value
     return int(old)
@@ -208,6 +219,41 @@ def _hold(x: Layout, p: int) -> None:
 
 
 @helper
+def _share(x: Layout, p: int, q: int) -> None:
+    """Join a ride or leave it, or move a whole ride to another hospital or vehicle."""
+    person, other, kind = x.people[p], x.people[q], _chance(x)
+    if p != q and other.vehicle != NOBODY and kind < 0.55:
+        if x.fleet[other.vehicle].seats > 1 and other.rank and other.station == person.station:
+            _take_off(x, p)
+            _place(x, p, other.vehicle, q, other.hospital)
+            _edit(x, JOINS, p, int(JOINED))
+    elif person.vehicle != NOBODY and kind < 0.7:
+        _edit(x, JOINS, p, 1 - person.joins)
+        _changed(x, person.vehicle)
+    elif person.vehicle != NOBODY:
+        first = one = x.fleet[person.vehicle].first
+        while one != p:
+            if not rides_along(x, one, x.people[one].next):
+                first = x.people[one].next
+            one = x.people[one].next
+        h, v, previous = _some_hospital(x, p), int(_chance(x) * len(x.fleet)), int(NOBODY)
+        moves = kind > 0.9 and v != person.vehicle
+        while moves and _following(x, v, previous) != NOBODY and _chance(x) < 0.7:
+            previous = _following(x, v, previous)
+        for _ in range(MOST_TOGETHER):
+            following = x.people[first].next
+            goes_on = rides_along(x, first, following)
+            if moves:
+                _take_off(x, first)
+                _place(x, first, v, previous, x.people[first].hospital)
+            else:
+                _send(x, first, h)
+            if not goes_on:
+                break
+            previous, first = first, following
+
+
+@helper
 def _propose(x: Layout) -> bool:
     """Make the edits of one step. True if it adds a hold, which must then make a difference."""
     rules, people = x.rules[0], x.people
@@ -222,7 +268,9 @@ def _propose(x: Layout) -> bool:
     a, b, kind = people[p], people[q], _chance(x)
     if rules.unlimited and _chance(x) < 0.6:
         kind *= 0.36
-    if a.vehicle == NOBODY:
+    if rules.shares and a.rank and _chance(x) < 0.35:
+        _share(x, p, q)
+    elif a.vehicle == NOBODY:
         if kind < 0.6 and b.vehicle != NOBODY:
             _swap(x, p, q)
         else:

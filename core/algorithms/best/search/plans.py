@@ -7,6 +7,7 @@ from core.algorithms.best.search.arrays import NOBODY, Layout, fleet_of, people_
 from core.algorithms.best.search.queues import evaluate
 from core.algorithms.request import Request
 from core.model import EPSILON, Outcome, Plan, Trip
+from core.model.plan import ride_names
 from core.model.record import MOST_MINUTES
 from core.referee.fleet import Fleet
 from core.referee.queue import Visit, care_starts, visit_of
@@ -17,8 +18,9 @@ Stop = tuple[int, int, int]
 MOST_HOLDS_ONE_BY_ONE = 20
 
 
-def with_routes(empty: Layout, stops: Iterable[Stop]) -> Layout:
+def with_routes(empty: Layout, stops: Iterable[Stop], joining: Iterable[int] = ()) -> Layout:
     x, last = empty.copy(), dict[int, int]()
+    x.people["joins"][list(joining)] = True
     vehicle, hospital, following = (x.people[name] for name in ("vehicle", "hospital", "next"))
     for v, p, h in stops:
         vehicle[p], hospital[p] = v, h
@@ -38,22 +40,23 @@ def routes_of(x: Layout) -> Iterator[Stop]:
             p = following[p]
 
 
-def stops_of(request: Request, outcome: Outcome) -> list[Stop]:
-    """The trips that are not fixed, without their holds."""
+def layout_with(request: Request, empty: Layout, outcome: Outcome) -> Layout:
+    """With the trips that are not fixed, and their rides, but without their holds."""
     people = {patient.id: p for p, patient in enumerate(people_of(request))}
     hospitals = {name: h for h, name in enumerate(request.scene.hospitals)}
     fleet = fleet_of(request)
     vehicles = {vehicle.id: v for v, vehicle in enumerate(fleet) if vehicle}
     fresh = [v for v, vehicle in enumerate(fleet) if not vehicle]
-    return [
+    trips = [trip for trip in outcome.trips[len(request.fixed) :] if trip.patient in people]
+    stops = [
         (
             vehicles[trip.vehicle] if trip.vehicle in vehicles else fresh[i % len(fresh)],
             people[trip.patient],
             hospitals[trip.hospital],
         )
-        for i, trip in enumerate(outcome.trips[len(request.fixed) :])
-        if trip.patient in people
+        for i, trip in enumerate(trips)
     ]
+    return with_routes(empty, stops, (people[trip.patient] for trip in trips if trip.rides_along))
 
 
 def plan_of(request: Request, x: Layout) -> Plan:
@@ -63,24 +66,37 @@ def plan_of(request: Request, x: Layout) -> Plan:
     patients, hospitals = people_of(request), list(scene.hospitals)
     care, depart, hospital = (x.people[name].tolist() for name in ("care", "depart", "hospital"))
     vehicles = fleet_of(request)
-    stops = [(p, vehicles[v]) for v, p, _ in routes_of(x) if care[p] <= MOST_MINUTES]
-    stops.sort(key=lambda stop: depart[stop[0]])
+    rides: list[tuple[int, list[int]]] = []
+    for v, p, _ in routes_of(x):
+        if not x.people["seat"][p]:
+            rides.append((v, []))
+        if care[p] <= MOST_MINUTES:
+            rides[-1][1].append(p)
+    rides = sorted((ride for ride in rides if ride[1]), key=lambda ride: depart[ride[1][0]])
 
-    fleet = Fleet(scene, request.fixed)
+    fleet, names = Fleet(scene, request.fixed), ride_names(request.fixed)
     journeys = [fleet.drive(trip) for trip in request.fixed]
-    for p, vehicle in stops:
+    wanted: dict[int, float] = {}
+    for v, riders in rides:
+        vehicle, ride = vehicles[v], next(names) if len(riders) > 1 else None
         free = fleet.free_min[vehicle.id] if vehicle else 0.0
-        could = fleet.pickup(patients[p], vehicle, now).depart_min
-        trip = Trip(
-            patient=patients[p].id,
-            hospital=hospitals[hospital[p]],
-            vehicle=vehicle.id if vehicle else None,
-            dispatch_min=now if now > free else None,
-            depart_min=depart[p] if depart[p] > could + EPSILON / 2 else None,
-        )
-        journeys.append(fleet.drive(trip))
+        could = max(fleet.pickup(patients[p], vehicle, now).depart_min for p in riders)
+        could += (len(riders) - 1) * scene.load_min(vehicle)
+        together = [
+            Trip(
+                patient=patients[p].id,
+                hospital=hospitals[hospital[p]],
+                vehicle=vehicle.id if vehicle else None,
+                dispatch_min=now if now > free else None,
+                depart_min=depart[p] if depart[p] > could + EPSILON / 2 else None,
+                ride=ride,
+            )
+            for p in riders
+        ]
+        fleet.expect(together)
+        wanted |= {order: care[p] for order, p in enumerate(riders, len(journeys))}
+        journeys += [fleet.drive(trip) for trip in together]
 
-    wanted = {len(request.fixed) + i: care[p] for i, (p, _) in enumerate(stops)}
     visits = defaultdict(list)
     for order, (trip, pickup, _, arrive, *_) in enumerate(journeys):
         visit = visit_of(pickup.patient, arrive, order, trip.care_not_before_min)

@@ -5,7 +5,7 @@ It is a copy for speed, survival included. tests/algorithms/test_best.py ties it
 
 import numpy as np
 
-from core.algorithms.best.search.arrays import NOBODY, RESCUED, TIME, Layout
+from core.algorithms.best.search.arrays import IN_TIME, NOBODY, PLACING, RESCUED, TIME, Layout
 from core.algorithms.best.search.routes import QUEUE, STARTS, T1_STARTS, drive_route, relist
 from core.algorithms.compiled import helper, lean
 from core.model import EPSILON, HOUR
@@ -28,8 +28,12 @@ def value_at(x: Layout, p: int, care: float) -> float:
     if rules.goal == RESCUED:
         in_time = person.scored * (chance >= rules.threshold - EPSILON)
         return float(in_time * (1 + rules.tie * chance))
-    soon = rules.tie * (person.weight > 0) * (1 + HOUR / (HOUR + minutes))
-    return float(person.scored * (chance - person.uncared) + soon)
+    soon = PLACING * (person.weight > 0) * (1 + HOUR / (HOUR + minutes))
+    gain = chance - person.uncared
+    if rules.goal == IN_TIME:
+        gain = (minutes <= person.deadline + EPSILON) + rules.tie * gain
+        soon *= rules.tie
+    return float(person.scored * gain + soon)
 
 
 @helper
@@ -64,7 +68,7 @@ def _hourly_room(x: Layout, row: int, started: int, limit: int) -> float:
 def _play_queue(x: Layout, h: int) -> None:
     people, queue, ward = x.people, x.work[QUEUE], x.wards[h]
     first, started, t1s, state = 0, 0, 0, ward.state
-    minute = people[queue[0]].arrive
+    minute = max(people[queue[0]].arrive, ward.opens)
     while first < ward.count and minute < np.inf:
         while state + 1 < ward.end_state and x.states[state + 1].from_min <= minute + EPSILON:
             state += 1

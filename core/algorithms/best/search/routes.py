@@ -75,17 +75,31 @@ def _available(states: Rows, state: int, end: int, minute: float) -> float:
 
 
 @helper
+def rides_along(x: Layout, p: int, q: int) -> bool:
+    """Whether `q`, next on the route, shares the ride of `p` if there is a seat."""
+    if q == NOBODY:
+        return False
+    a, b = x.people[p], x.people[q]
+    together = a.station == b.station and a.hospital == b.hospital
+    return bool(b.joins and together and a.rank and b.rank and x.suits[b.need, b.hospital])
+
+
+@helper
 def _departure(x: Layout, v: int, earliest: float) -> float:
-    """Of the vehicle's next patient, with the vehicle available and the hospital open."""
+    """Of the vehicle's next ride, with the vehicle available and the hospital open."""
     vehicle = x.fleet[v]
     person = x.people[vehicle.p]
     ward = x.wards[person.hospital]
+    vehicle.riders, ready, last = 1, person.ready, vehicle.p
+    while vehicle.riders < vehicle.seats and rides_along(x, last, x.people[last].next):
+        last = x.people[last].next
+        vehicle.riders, ready = vehicle.riders + 1, max(ready, x.people[last].ready)
     if not x.may_go[vehicle.rule, person.hospital] or (vehicle.kind and not ward.landings):
         return np.inf
     if not x.suits[person.need, person.hospital]:
         return np.inf
     there = vehicle.at_min + x.fetch[vehicle.kind, person.station, vehicle.at]
-    depart: float = max(earliest, max(there, person.ready) + x.rules[0].load_min)
+    depart: float = max(earliest, max(there, ready) + vehicle.riders * vehicle.load_min)
     while depart < np.inf:
         opens = _available(x.states, ward.state, ward.end_state, depart)
         depart = _available(x.states, vehicle.state, vehicle.end_state, opens)
@@ -96,14 +110,18 @@ def _departure(x: Layout, v: int, earliest: float) -> float:
 
 @helper
 def _drive(x: Layout, v: int, depart: float) -> None:
+    """The ride that `_departure` has last counted for this vehicle."""
     vehicle, rules = x.fleet[v], x.rules[0]
     person = x.people[vehicle.p]
-    person.depart = depart
-    arrives(x, vehicle.p, depart + x.carry[vehicle.kind, person.station, person.hospital])
+    arrive = depart + x.carry[vehicle.kind, person.station, person.hospital]
+    for seat in range(vehicle.riders):
+        rider = x.people[vehicle.p]
+        rider.depart, rider.seat = depart, seat
+        arrives(x, vehicle.p, arrive)
+        vehicle.p = rider.next
     if not vehicle.fresh:
         vehicle.at = rules.first_hospital + person.hospital
-        vehicle.at_min = person.arrive + rules.handover_min
-    vehicle.p = person.next
+        vehicle.at_min = arrive + vehicle.handover_min
 
 
 @helper
