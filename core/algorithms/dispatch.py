@@ -14,15 +14,20 @@ from itertools import chain, groupby
 from typing import NamedTuple
 
 from core.algorithms.board import Board, Offer
+from core.algorithms.riders import riders
+from core.clinical.suitability import Demands, demands_of
 from core.clinical.triage import urgency
 from core.model import EPSILON, Kind, Patient, Vehicle
 from core.referee.fleet import Pickup
 from core.referee.scene import next_available
+from core.text import msg
 
 Chooser = Callable[[Board, Iterable[Offer]], Offer | None]
 # A method's own order among the patients who are ready for a vehicle that is free at a minute.
 Turns = Callable[[Board, Vehicle | None, float, list[Patient]], Iterable[Patient]]
-OUT_OF_TIME = "The time limit ran out, so the last patients go in order of urgency."
+OUT_OF_TIME = msg(
+    "The time limit ran out, so the last patients go in order of urgency.", context="cut short"
+)
 # A rule is also the fallback of methods that search until their limit, so it gets a little more.
 GRACE_SECONDS = 0.5
 
@@ -32,12 +37,14 @@ class Order:
     """A method's decision on one patient, of which no vehicle hears before `release_min`.
 
     With no `hospital`, or one that turns out closed or full, the method's chooser picks.
+    A patient who `shares` may ride with others who do.
     """
 
     hospital: str | None = None
     kind: Kind | None = None
     release_min: float = 0.0
     care_not_before_min: float | None = None
+    shares: bool = False
 
 
 def dispatch(
@@ -120,7 +127,7 @@ class _Line(NamedTuple):
 
     station: str
     urgency: int
-    needs_level1: bool
+    demands: Demands
     hospital: str | None
     kind: Kind | None
     # Under a method's own turns each patient is a line.
@@ -160,7 +167,7 @@ def _listed_fleet(
             key = _Line(
                 patient.station,
                 urgency(patient),
-                patient.needs_level1,
+                demands_of(patient),
                 order.hospital,
                 order.kind,
                 patient.id if turns else None,
@@ -178,20 +185,40 @@ def _listed_fleet(
                 pickup = fleet.pickup(scene.patients[name], vehicle, minute)
                 offer, held = _choose_unheld(board, _offers(board, pickup, orders[name]), choose)
                 if offer is not None:
-                    board.send(offer)
                     heappop(lines[key])
-                    if not lines[key]:
+                    shares = vehicle.seats > 1 and orders[name].shares
+                    board.send(offer, _take_riders(board, offer, lines, orders) if shares else ())
+                    if key in lines and not lines[key]:
                         del lines[key]
                     again = fleet.free_min[vehicle.id]
                     break
                 if held:  # The vehicle stands by until a hospital opens or a helipad clears.
                     leave = min(one.depart_min for one in held)
-                    lead = pickup.at_station_min - minute + scene.settings.load_min
+                    lead = pickup.at_station_min - minute + scene.load_min(vehicle)
                     again = min(again, max(leave - lead, minute + EPSILON))
                 else:
                     hopeless.add((vehicle.id, key))
         if again < math.inf:
             heappush(free, (again, index))
+
+
+def _take_riders(
+    board: Board,
+    offer: Offer,
+    lines: dict[_Line, list[tuple[float, int, str]]],
+    orders: Mapping[str, Order],
+) -> list[Patient]:
+    """The most urgent first, and then the longest waiting. They leave their lines."""
+    here = [key for key in lines if key.station == offer.pickup.patient.station]
+    waiting = sorted((key.urgency, *entry) for key in here for entry in lines[key])
+    patients = (board.scene.patients[name] for *_, name in waiting if orders[name].shares)
+    taken = riders(board, offer, patients)
+    names = {patient.id for patient in taken}
+    for key in here:
+        lines[key] = sorted(entry for entry in lines[key] if entry[2] not in names)
+        if not lines[key]:
+            del lines[key]
+    return taken
 
 
 def _own_turns(

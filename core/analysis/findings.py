@@ -9,10 +9,11 @@ from itertools import islice
 from core.algorithms.board import Board
 from core.algorithms.request import Request
 from core.algorithms.rules import choose_soonest
+from core.clinical.suitability import demands_of
 from core.clinical.triage import triage_name, urgency, weight
 from core.model import Goal, Incident, Outcome, Plan, ScoredTrip, Trip
 from core.referee import scene_of
-from core.referee.breaches import wrong_level
+from core.referee.breaches import is_unsuited
 from core.referee.fleet import Facts
 from core.referee.outcomes import score_with_facts
 from core.referee.queue import visit_of
@@ -197,7 +198,7 @@ class _Review:
                 )
 
     def _habit(self, trip: ScoredTrip) -> str:
-        if wrong_level(self.scene, trip.patient, trip.hospital):
+        if is_unsuited(self.scene, trip.patient, trip.hospital):
             return "need"
         return "overload" if trip.wait_min is None or trip.wait_min >= 1 else "too_far"
 
@@ -209,7 +210,7 @@ class _Review:
             if trip.care_min is None
             else trip.care_min
         )
-        for name in self.board.nearest_first(trip.station, trip.kind, patient.needs_level1)[:30]:
+        for name in self.board.nearest_first(trip.station, trip.kind, demands_of(patient))[:30]:
             arrive = trip.depart_min + self.scene.travel.minutes(trip.station, name, trip.kind)
             if arrive > care - LEAST_MINUTES:
                 break

@@ -4,7 +4,7 @@ from core.clinical.triage import urgency
 from core.exercise.state import State, Step
 from core.model import EPSILON, InputError, Patient, ScoredTrip, Trip, Vehicle
 from core.referee import scene_of
-from core.referee.breaches import is_closed, wrong_level
+from core.referee.breaches import is_closed, is_unsuited
 from core.referee.fleet import Fleet
 from core.text import msg
 
@@ -29,7 +29,7 @@ def misdirected(state: State) -> list[ScoredTrip]:
         and (
             trip.care_min is None
             or is_closed(scene, trip.hospital, trip.depart_min)
-            or wrong_level(scene, trip.patient, trip.hospital)
+            or is_unsuited(scene, trip.patient, trip.hospital)
         )
     ]
 

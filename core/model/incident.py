@@ -1,6 +1,6 @@
 """The incident: everything that a plan is made for and scored against."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any, Self
 
@@ -9,10 +9,11 @@ from pydantic import NaiveDatetime, field_validator, model_validator
 from core.model.assumed import Assuming
 from core.model.checks import problems_in
 from core.model.clock import clock_text
-from core.model.errors import InputError, quoted
+from core.model.errors import InputError, instead, quoted
 from core.model.parts import Event, Hospital, Leg, Patient, Place, Vehicle
-from core.model.record import Text
+from core.model.record import Record, Text
 from core.model.settings import Settings
+from core.text import msg
 
 FORMAT = 2
 MOST_ROWS = 20_000
@@ -41,27 +42,40 @@ class Incident(Assuming):
         found = data.get("format") if isinstance(data, Mapping) else None
         if found is not None and (found not in (1, FORMAT) or isinstance(found, bool)):
             raise InputError(
-                f"this is format {quoted(found)}; this Surgeboard reads up to {FORMAT}. "
-                "A newer Surgeboard may open it"
+                msg(
+                    "this is format {found}; this Surgeboard reads up to {known}. A newer "
+                    "Surgeboard may open it",
+                    found=quoted(found),
+                    known=FORMAT,
+                )
             )
         for part in ("patients", "hospitals", "stations", "bases", "vehicles", "events"):
             rows = data.get(part) if isinstance(data, Mapping) else None
             if isinstance(rows, list | tuple) and len(rows) > MOST_ROWS:
-                raise InputError(f"there are {len(rows):,} {part}; the limit is {MOST_ROWS:,}")
+                raise InputError(
+                    msg(
+                        "there are {count:,} {part}; the limit is {most:,}",
+                        count=len(rows),
+                        part=part,
+                        most=MOST_ROWS,
+                    )
+                )
         return data
 
     @field_validator("start", mode="before")
     @classmethod
     def _start_is_written_out(cls, start: object) -> object:
         if isinstance(start, int | float):
-            raise ValueError(f"must be a date and time such as 2026-05-01T12:49, not {start}")
+            raise ValueError(
+                instead(msg("must be a date and time such as 2026-05-01T12:49"), start)
+            )
         return start
 
     @field_validator("start")
     @classmethod
     def _start_in_range(cls, start: datetime | None) -> datetime | None:
         if start is not None and not 1800 <= start.year <= 3000:
-            raise ValueError(f"the year must lie between 1800 and 3000, not {start.year}")
+            raise ValueError(instead(msg("the year must lie between 1800 and 3000"), start.year))
         return start
 
     @model_validator(mode="after")
@@ -82,8 +96,10 @@ class Incident(Assuming):
         return (
             any(row.assumed for row in rows)
             or any(place.position is None for place in self.places)
-            or any(vehicle.seats > 1 for vehicle in self.vehicles)
-            or any(patient.injury for patient in self.patients)
+            or _sets([self.settings], "t1_deadline_min", "t2_deadline_min")
+            or _sets(self.hospitals, "offers", "opens_min")
+            or _sets(self.vehicles, "seats", "load_min", "handover_min")
+            or _sets(self.patients, "injury", "needs", "deadline_min")
         )
 
     @property
@@ -92,3 +108,9 @@ class Incident(Assuming):
 
     def clock(self, minute: float) -> str:
         return clock_text(minute, self.start)
+
+
+def _sets(rows: Sequence[Record], *fields: str) -> bool:
+    """Whether any row has another value than the default in one of these fields."""
+    defaults = [(name, type(row).model_fields[name].default) for row in rows[:1] for name in fields]
+    return any(getattr(row, name) != default for name, default in defaults for row in rows)

@@ -18,6 +18,7 @@ from pydantic import (
 )
 
 from core.model.errors import InputError, explain
+from core.text import msg
 from core.text.message import Message, from_data, to_data
 
 EPSILON = 1e-9
@@ -26,9 +27,11 @@ MOST_MINUTES = 1_000_000
 
 Triage = Literal["T1", "T2", "T3", "T4", "dead", "unknown"]
 Kind = Literal["ambulance", "helicopter"]
-Goal = Literal["survivors", "rescued", "time"]
+Goal = Literal["survivors", "rescued", "time", "in_time"]
 TRIAGES: tuple[Triage, ...] = get_args(Triage)
 GOALS: tuple[Goal, ...] = get_args(Goal)
+# The goals that count patients, and let survival break the ties.
+COUNTING: tuple[Goal, ...] = ("rescued", "in_time")
 _NO_SIGNS = {code: None for code in range(128) if not chr(code).isalnum()}
 
 
@@ -41,7 +44,13 @@ def plain(text: str) -> str:
 
 def _no_flag(value: object) -> object:
     if isinstance(value, bool):
-        raise ValueError(f"must be a number, not {str(value).lower()}")
+        raise ValueError(
+            msg(
+                "{expected}, not {found}",
+                expected=msg("must be a number"),
+                found=str(value).lower(),
+            )
+        )
     return value
 
 

@@ -53,7 +53,6 @@ class Saved(Generic[R]):
     problem: str | None = None
     news: str | None = None
     # Components keep their own state here, so that it ends when another record opens.
-    memory: dict[str, Any] = field(default_factory=dict)
     _kept: dict[type, Any] = field(default_factory=dict)
     token: str = field(default_factory=lambda: uuid4().hex[:8])
 

@@ -25,10 +25,6 @@ COMPILING = msg(
 DISCLAIMER = msg("Surgeboard is a training and planning aid, not a medical device.")
 
 
-def plural(count: float, noun: str) -> str:
-    return f"{count:,.10g} {noun}" + ("" if count == 1 else "s")
-
-
 @dataclass(frozen=True)
 class Measure:
     """One row of a KPI table. A mean is `flattered` by leaving patients behind."""

@@ -1,7 +1,8 @@
 """DkBFS's inner loop, compiled: play each keep-or-skip pattern out with the baseline.
 
 It is a quick model of the referee. It knows vehicles, levels, beds and hourly limits as they
-stand when the block begins, and serves each queue in the order of sending.
+stand when the block begins, and serves each queue in the order of sending. Its copy of the
+survival formula is there for speed; tests/algorithms/test_mizumoto.py ties it to the referee.
 """
 
 from typing import NamedTuple
@@ -21,7 +22,7 @@ class Casualties(NamedTuple):
     station: Ints
     ready_min: Floats
     is_t1: Flags
-    needs_level1: Flags
+    need: Ints
     curve: Floats
 
 
@@ -32,9 +33,12 @@ class Means(NamedTuple):
     returns: Flags
     place: Ints
     free_min: Floats
+    load_min: Floats
+    handover_min: Floats
+    opens_min: Floats
     may_go: Flags
     nearest: Ints
-    level1: Flags
+    suits: Flags
     beds_left: Ints
     per_hour: Ints
     started: Ints
@@ -46,7 +50,7 @@ def best_pattern(
     legs: Legs,
     people: Casualties,
     means: Means,
-    rules: tuple[float, float, float, float],
+    rules: tuple[float, float],
     block: tuple[int, int],
     patterns: tuple[int, int],
     so_far: tuple[int, float],
@@ -55,7 +59,7 @@ def best_pattern(
 
     `block` is its first patient and size; a pattern's highest bit keeps that first patient.
     """
-    load_min, handover_min, horizon_min, threshold = rules
+    horizon_min, threshold = rules
     first, size = block
     best = (-1, 0.0, 0, 0)
     for pattern in range(*patterns):
@@ -69,20 +73,21 @@ def best_pattern(
             s, limits = people.station[p], 1 + people.is_t1[p]
             vehicle, h, arrive = -1, -1, np.inf
             for h in means.nearest[s]:
-                if people.needs_level1[p] and not means.level1[h]:
+                if not means.suits[people.need[p], h]:
                     continue
                 if beds_left[h, 0] <= 0 or beds_left[h, limits - 1] <= 0:
                     continue
                 for v in range(len(place)):
                     there = free_min[v] + legs.fetch[means.kind[v], s, place[v]]
                     at = max(there, people.ready_min[p]) + legs.carry[means.kind[v], s, h]
+                    at += means.load_min[v]
                     if at < arrive and means.may_go[h, v]:
                         vehicle, arrive = v, at
                 if vehicle >= 0:
                     break
             if vehicle < 0:
                 continue
-            care = arrive = arrive + load_min
+            care = max(arrive, means.opens_min[h])
             for c in range(limits):
                 if started[h, c] >= means.per_hour[h, c]:
                     care = max(
@@ -101,7 +106,8 @@ def best_pattern(
             else:
                 continue
             if means.returns[vehicle]:
-                place[vehicle], free_min[vehicle] = legs.first_hospital + h, arrive + handover_min
+                place[vehicle] = legs.first_hospital + h
+                free_min[vehicle] = arrive + means.handover_min[vehicle]
             for c in range(limits):
                 beds_left[h, c] -= 1
                 if means.per_hour[h, c] < NO_LIMIT:

@@ -2,7 +2,8 @@
 
 A plan is a route for each vehicle, a hospital for each patient on one, and optionally for a
 patient another at the same hospital `after` whom their care must start. Unlimited ambulances
-are `fresh` vehicles, on which each trip starts anew.
+are `fresh` vehicles, on which each trip starts anew. A patient who `joins` rides with the one
+before them on the route, where the rules allow it; elsewhere the flag means nothing.
 """
 
 from typing import Any, NamedTuple
@@ -12,8 +13,9 @@ from numpy.typing import NDArray
 
 from core.algorithms.best.objective import Stake, stake_of
 from core.algorithms.board import Board
-from core.algorithms.legs import KINDS, Flags, Floats, Ints, legs_of, place_number
+from core.algorithms.legs import KINDS, Flags, Floats, Ints, legs_of, place_number, suitability_of
 from core.algorithms.request import Request
+from core.clinical.suitability import suits
 from core.model import GOALS, TRIAGES, Patient, Plan, Vehicle
 from core.model.parts import LIMITS
 from core.referee import score
@@ -21,7 +23,9 @@ from core.referee import score
 Rows = NDArray[Any]
 NOBODY = -1
 NO_LIMIT = 1 << 40
-SURVIVORS, RESCUED, TIME = range(len(GOALS))
+SURVIVORS, RESCUED, TIME, IN_TIME = range(len(GOALS))
+# What placing a patient is worth among plans that save equally many.
+PLACING = 1e-7
 MOST_NEIGHBOURS = 64
 # Room for the edits of one step of the search, beyond one a patient.
 MOST_EDITS = 400
@@ -36,7 +40,9 @@ class Layout(NamedTuple):
     """Patients with a fixed trip come first in `people`. `rules` has one row.
 
     `states` holds the history of every hospital and vehicle, each from its `state` up to its
-    `end_state`. `work` and `times` are scratch space.
+    `end_state`. `suits` and `near_hospitals` go by a patient's class of `need`; the latter lists
+    for each station the hospitals that suit, nearest first, and then the others. `work` and `times`
+    are scratch space.
     """
 
     rules: Rows
@@ -47,6 +53,7 @@ class Layout(NamedTuple):
     fetch: Floats
     carry: Floats
     may_go: Flags
+    suits: Flags
     rivals: Ints
     near_hospitals: Ints
     near_people: Ints
@@ -82,17 +89,15 @@ def layout_of(request: Request) -> Layout:
 
     rules = _rows(
         1,
-        "load_min handover_min horizon_min threshold prize_min tie penalty",
-        "goal fixed helicopters first_hospital unlimited stamp moved touched random",
+        "horizon_min threshold prize_min tie penalty",
+        "goal shares fixed helicopters first_hospital unlimited stamp moved touched random",
     )
-    for name in ("load_min", "handover_min", "horizon_min"):
-        rules[name] = getattr(settings, name)
+    rules["horizon_min"], rules["shares"] = settings.horizon_min, scene.can_share
     rules["threshold"], rules["goal"] = settings.rescue_threshold, GOALS.index(request.goal)
     rules["fixed"], rules["helicopters"] = len(request.fixed), len(scene.helicopters)
     rules["first_hospital"], rules["unlimited"] = legs.first_hospital, settings.unlimited_ambulances
 
-    by_distance = np.argsort(legs.carry[0], axis=1, kind="stable")
-    level1_first = np.argsort(legs.carry[0] + 1e9 * (wards["level1"] == 0), axis=1, kind="stable")
+    people["need"], suitable = suitability_of(scene, people_of(request))
     pairs = [(number[a], number[b]) for a in number for b in sorted(scene.rivals[a]) if a < b]
     size = max(len(people), len(wards)) + MOST_EDITS
     return Layout(
@@ -104,8 +109,9 @@ def layout_of(request: Request) -> Layout:
         legs.fetch,
         legs.carry,
         may_go,
+        suitable,
         np.array(pairs, np.int64).reshape(-1, 2),
-        np.stack([by_distance, level1_first]),
+        np.argsort(legs.carry[0] + 1e9 * ~suitable[:, None], axis=2, kind="stable"),
         _neighbours(people, legs.fetch[0], len(request.fixed)),
         np.zeros((8, size), np.int64),
         np.zeros((3, size)),
@@ -118,7 +124,8 @@ def _people(request: Request, number: dict[str, int]) -> Rows:
         len(patients),
         f"{' '.join(Stake._fields)} ready hold transfer depart arrive care ideal "
         "old_arrive old_ideal",
-        "station rank level1 may_miss landing vehicle next hospital after listed next_here "
+        "station rank need may_miss landing vehicle next hospital after joins seat listed "
+        "next_here "
         "previous_here stamp",
     )
     stakes = np.array([stake_of(patient, scene.settings) for patient in patients], float)
@@ -127,7 +134,6 @@ def _people(request: Request, number: dict[str, int]) -> Rows:
     people["ready"] = [patient.ready_min for patient in patients]
     people["station"] = [scene.travel.index[patient.station] for patient in patients]
     people["rank"] = [TRIAGES.index(patient.triage) for patient in patients]
-    people["level1"] = [patient.needs_level1 for patient in patients]
     for name in ("vehicle", "next", "hospital", "after", "listed"):
         people[name] = NOBODY
     people["arrive"] = np.inf
@@ -138,7 +144,7 @@ def _people(request: Request, number: dict[str, int]) -> Rows:
         row["hospital"], row["arrive"] = number[trip.hospital], trip.arrive_min
         row["hold"], row["may_miss"] = trip.planned.care_not_before_min or 0, trip.care_min is None
         row["landing"] = trip.kind == "helicopter" and not trip.rides_along
-        if not hospital.available or (row["level1"] and hospital.level != 1):
+        if not hospital.available or not suits(hospital, scene.patients[trip.patient]):
             row["transfer"] = scene.settings.transfer_min
     return people
 
@@ -146,8 +152,8 @@ def _people(request: Request, number: dict[str, int]) -> Rows:
 def _wards(request: Request, states: list[tuple[float, ...]]) -> Rows:
     wards = _rows(
         len(request.scene.hospitals),
-        "discharges loss new_loss",
-        "level1 state end_state minimum landings no_queue head count stamp",
+        "opens discharges loss new_loss",
+        "state end_state minimum landings no_queue head count stamp",
     )
     for row, history in zip(wards, request.scene.hospital_history.values(), strict=True):
         hospital, row["state"] = history.states[0], len(states)
@@ -156,7 +162,9 @@ def _wards(request: Request, states: list[tuple[float, ...]]) -> Rows:
             states.append((minute, state.available, *(_limit(limit) for limit in limits)))
         row["end_state"], row["head"] = len(states), NOBODY
         row["no_queue"] = min(min(state[2:]) for state in states[row["state"] :])
-        row["level1"], row["discharges"] = hospital.level == 1, hospital.discharges_per_hour
+        if hospital.opens_min:
+            row["opens"], row["no_queue"] = hospital.opens_min, 0
+        row["discharges"] = hospital.discharges_per_hour
         row["minimum"] = hospital.min_patients or 0
         row["landings"] = _limit(hospital.helicopters_per_hour)
     return wards
@@ -169,12 +177,16 @@ def _limit(limit: int | None) -> int:
 def _fleet(request: Request, states: list[tuple[float, ...]]) -> tuple[Rows, Flags]:
     scene, vehicles, driven = request.scene, fleet_of(request), Board(request).fleet
     fleet = _rows(
-        len(vehicles), "free_min at_min", "kind fresh place state end_state rule first at p"
+        len(vehicles),
+        "free_min at_min load_min handover_min",
+        "kind seats fresh place state end_state rule first at p riders",
     )
     routes: dict[tuple[str, ...], int] = {(): 0}
     for row, vehicle in zip(fleet, vehicles, strict=True):
         row["first"], row["state"], row["free_min"] = NOBODY, len(states), request.now
         row["place"] = place_number(scene, driven.place[vehicle.id] if vehicle else None)
+        row["load_min"], row["handover_min"] = scene.load_min(vehicle), scene.handover_min(vehicle)
+        row["seats"] = vehicle.seats if vehicle else 1
         if vehicle is None:
             row["fresh"] = True
             states.append((-np.inf, True, 0, 0, 0, 0))
