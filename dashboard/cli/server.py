@@ -111,7 +111,8 @@ def open_dashboard(
 
     if browser:
         Timer(1.5, webbrowser.open, [url]).start()
-    app = st.App(Path(__file__).parents[1] / "app.py", routes=ROUTES, middleware=[Middleware(Gate)])
+    script = Path(__file__).parents[1] / "entry" / "app.py"
+    app = st.App(script, routes=ROUTES, middleware=[Middleware(Gate)])
     with suppress(KeyboardInterrupt):
         config = STREAMLIT_OPTIONS | {"server.address": address, "server.port": port}
         # In an empty context, or the terminal's language would overrule that of every tab.
