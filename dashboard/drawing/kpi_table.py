@@ -46,15 +46,34 @@ def kpi_html(
 
 def _label(measure: wording.Measure, incident: Incident) -> str:
     settings = incident.settings
+    for triage, in_time in (("T1", wording.T1_IN_TIME), ("T2", wording.T2_IN_TIME)):
+        if measure is in_time:
+            allowed = _allowed(wording.deadlines(incident, triage))
+            return _with_aside(measure, allowed, wording.DEADLINE_NOTE)
+    if measure is wording.SURVIVORS:
+        return _with_aside(measure, _("ranks plans, no forecast"), wording.ESTIMATE_NOTE)
     aside = {
-        wording.SURVIVORS: _("model estimate"),
+        wording.AVOIDABLE_LOSS: _("estimate, against care as soon as ready"),
         wording.RESCUED: _("survival {share:.0%} or more", share=settings.rescue_threshold),
         wording.WEIGHTED_TIME: _(
             "T1 × {weight:g} or {level1:g}",
             weight=settings.weight_t1,
             level1=settings.weight_t1_level1,
         ),
-    }.get(measure)
-    return as_html(measure.label) + (
-        f' <span class="sb-quiet">{as_html(aside)}</span>' if aside else ""
-    )
+    }.get(measure, "")
+    return _with_aside(measure, aside)
+
+
+def _allowed(deadlines: Sequence[float]) -> str:
+    if not deadlines:
+        return ""
+    if len(set(deadlines)) > 1:
+        return _("of {count:,}, own deadlines", count=len(deadlines))
+    return _("of {count:,}, within {minutes:g} min", count=len(deadlines), minutes=deadlines[0])
+
+
+def _with_aside(measure: wording.Measure, aside: str, tip: str = "") -> str:
+    label = as_html(measure.label)
+    if not aside:
+        return label
+    return f'{label} <span class="sb-quiet" title="{as_html(tip)}">{as_html(aside)}</span>'

@@ -5,8 +5,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from core.clinical.survival import deadline_min
 from core.clinical.triage import triage_name
-from core.model import TRIAGES, Goal, Incident, Kpis, Outcome, Result
+from core.model import EPSILON, TRIAGES, Goal, Incident, Kpis, Outcome, Result
+from core.referee import scene_of
 from core.text import Message, joined, msg
 from core.text.catalogue import catalogue
 from dashboard.text.language import _, language, n_, number, say
@@ -15,9 +17,15 @@ GOAL_NAMES: dict[Goal, str] = {
     "survivors": msg("Most survivors"),
     "rescued": msg("Most rescued"),
     "time": msg("Least time to care"),
+    "in_time": msg("Most in time"),
 }
 ESTIMATE_NOTE = msg(
-    "Survival figures are model estimates from training assumptions, not clinical figures."
+    "Survival figures are model estimates from training assumptions, not clinical figures. "
+    "They rank plans and forecast no deaths."
+)
+DEADLINE_NOTE = msg(
+    "The default deadlines are everyday standards, not rules for a disaster. "
+    "You can change them under Settings on the Dispatch page."
 )
 COMPILING = msg(
     "Getting the planner ready. The first time on a computer, this takes half a minute."
@@ -71,12 +79,25 @@ def _of_class(label: str, name: str, field: str, form: str = "clock") -> Measure
     )
 
 
+def _in_time_of(triage: str) -> Measure:
+    def count(kpis: Kpis) -> int | None:
+        return kpis.by_class[triage].in_time if kpis.by_class[triage].due else None
+
+    label = msg("{triage} in time", triage=triage_name(triage))
+    return Measure(label, count, better=1, flattered=False)
+
+
 MINUTES = "{:,.0f} min"
+IN_TIME = Measure(msg("In care in time"), lambda k: k.in_time, better=1, flattered=False)
+T1_IN_TIME, T2_IN_TIME = _in_time_of("T1"), _in_time_of("T2")
+AVOIDABLE_LOSS = Measure(msg("Avoidable loss"), lambda k: k.avoidable_loss, "{:.1%}", -1, False)
 SURVIVORS = Measure(msg("Expected survivors"), lambda k: k.expected_survivors, "{:,.1f}", 1, False)
 LEFT_BEHIND = Measure(msg("Left behind"), lambda k: k.unplaced, flattered=False)
-RESCUED = Measure(msg("Rescued in time"), lambda k: k.rescued, better=1, flattered=False)
+RESCUED = Measure(msg("Rescued"), lambda k: k.rescued, better=1, flattered=False)
 WEIGHTED_TIME = Measure(msg("Weighted minutes to care"), lambda k: k.weighted_time)
 HEADLINES = (
+    T1_IN_TIME,
+    T2_IN_TIME,
     SURVIVORS,
     LEFT_BEHIND,
     RESCUED,
@@ -86,6 +107,8 @@ HEADLINES = (
     Measure(msg("Hospitals used"), lambda k: k.hospitals_used, better=0),
 )
 DETAILS = (
+    IN_TIME,
+    AVOIDABLE_LOSS,
     Measure(msg("Patients in care"), lambda k: k.placed, better=1, flattered=False),
     Measure(msg("Mean survival"), lambda k: k.mean_survival, "{:.1%}", 1, False),
     Measure(msg("Mean survival of the rescued"), lambda k: k.mean_survival_rescued, "{:.1%}", 0),
@@ -108,19 +131,51 @@ DETAILS = (
     Measure(msg("Rides"), lambda k: k.rides, better=0),
     Measure(msg("Vehicles used"), lambda k: k.vehicles_used, better=0),
     Measure(msg("Vehicles used twice or more"), lambda k: k.vehicles_used_twice, better=0),
-    Measure(msg("Helicopter trips"), lambda k: k.helicopter_trips, better=0),
+    Measure(msg("Patients flown"), lambda k: k.helicopter_trips, better=0),
     Measure(msg("Peak load against capacity"), lambda k: k.peak_load, "{:.0%}"),
 )
 GOAL_MEASURES: dict[Goal, Measure] = {
     "survivors": SURVIVORS,
     "rescued": RESCUED,
     "time": WEIGHTED_TIME,
+    "in_time": IN_TIME,
 }
 _SCORES: dict[Goal, Message] = {
     "survivors": msg("{value} expected survivors"),
-    "rescued": msg("{value} rescued in time"),
+    "rescued": msg("{value} rescued"),
     "time": msg("{value} weighted minutes to care"),
+    "in_time": msg("{value} in care in time"),
 }
+
+
+def deadlines(incident: Incident, triage: str) -> list[float]:
+    """The minutes allowed from injury to care, one for each patient of this class."""
+    patients = (patient for patient in scene_of(incident).due if patient.triage == triage)
+    allowed = (deadline_min(patient, incident.settings) for patient in patients)
+    return [minutes for minutes in allowed if minutes is not None]
+
+
+def in_time_text(incident: Incident, kpis: Kpis) -> str:
+    """Such as "32 of 40 T1s in care within 90 minutes." Of T2s if there is no T1; else empty."""
+    triage = "T1" if kpis.by_class["T1"].due else "T2"
+    group, allowed = kpis.by_class[triage], set(deadlines(incident, triage))
+    if not group.due:
+        return ""
+    if len(allowed) == 1:
+        return n_(
+            "{in_time:,} of {count:,} {triage} in care within {minutes:g} minutes.",
+            "{in_time:,} of {count:,} {triage}s in care within {minutes:g} minutes.",
+            group.due,
+            in_time=group.in_time,
+            triage=triage_name(triage),
+            minutes=allowed.pop(),
+        )
+    return _(
+        "{in_time:,} of {count:,} {triage}s in care by their own deadlines.",
+        in_time=group.in_time,
+        count=group.due,
+        triage=triage_name(triage),
+    )
 
 
 def staying(kpis: Kpis) -> str:
@@ -178,6 +233,18 @@ def verdict(incident: Incident, plans: Sequence[tuple[str, Outcome]], goal: Goal
     if goal == "time" and kpis.placed_weight > last.kpis.placed_weight:
         return _brings_more(kpis, last.kpis, name, other)
     theirs = measure.text(last.kpis, incident)
+    if goal == "in_time" and kpis.in_time == last.kpis.in_time:
+        ours, others = (SURVIVORS.text(one, incident) for one in (kpis, last.kpis))
+        if ours != others:
+            return _(
+                "The plans tie, with {score}. {name} leads on expected survivors: "
+                "{ours}, against {theirs} for {other}.",
+                score=score,
+                name=name,
+                ours=ours,
+                theirs=others,
+                other=other,
+            )
     if theirs == measure.text(kpis, incident) and last.kpis.placed == kpis.placed:
         return _("The plans do equally well, with {score}.", score=score)
     return _leads(kpis, last.kpis, {"name": name, "score": score, "theirs": theirs, "other": other})
@@ -242,6 +309,10 @@ def bound_text(result: Result) -> str:
         return _("No plan can do better.")
     if result.goal == "rescued":
         return _("No plan can rescue more than {room:.0f} more.", room=room)
+    if result.goal == "in_time":
+        if room < 1 - EPSILON:
+            return _("No plan has more in time.")
+        return _("No plan has more than {room} more in time.", room=math.floor(room + EPSILON))
     if result.goal == "survivors":
         return _("No plan can save more than {room:.1f} more.", room=math.ceil(10 * room) / 10)
     if result.outcome.left:
