@@ -18,7 +18,7 @@ class LogRow(Record):
     vehicle: str = ""
     physician: str = ""
     ride: str = ""
-    sheet: str = ""
+    sheet: Said = ""
     depart_min: Time = None
     arrive_min: Time = None
     dispatch_min: Time = None

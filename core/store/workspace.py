@@ -87,12 +87,12 @@ class Workspace:
             _revive_parent(db, row.lastrowid or 0)
         return row.lastrowid or 0
 
-    def read(self, number: int, kind: str) -> Document | None:
+    def read(self, number: int, kind: str, *, deleted: bool = False) -> Document | None:
         with self._open() as db:
             row = db.execute(
                 f"SELECT {', '.join(Document._fields)} FROM documents "
-                "WHERE id = ? AND kind = ? AND deleted IS NULL",
-                [number, kind],
+                "WHERE id = ? AND kind = ? AND (deleted IS NOT NULL) = ?",
+                [number, kind, deleted],
             ).fetchone()
         return Document(*row) if row else None
 

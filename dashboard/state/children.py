@@ -54,7 +54,7 @@ class Children(Generic[R]):
             dict(value)["name"],
             {e.name for e in LAUNCH.workspace.listed(self.kind, desk.document)},
         )
-        names = (wanted if n == 1 else f"{wanted} ({n})" for n in range(1, len(taken) + 2))
+        names = (wanted if n == 1 else joined((wanted, f"({n})")) for n in range(1, len(taken) + 2))
         name = next(name for name in names if name not in taken)
         value = value.replace(name=name)
         return Child(
@@ -75,4 +75,10 @@ class Children(Generic[R]):
 
     def last_deleted(self, desk: Desk) -> tuple[int, str] | None:
         entries = LAUNCH.workspace.listed(self.kind, desk.document, deleted=True)
-        return (entries[0].id, entries[0].name) if entries and desk.document else None
+        if not entries or not desk.document:
+            return None
+        # The list holds names as plain text; the record's own can be said in any language.
+        stored = LAUNCH.workspace.read(entries[0].id, self.kind, deleted=True)
+        if stored is None:
+            return None
+        return stored.id, dict(from_stored(self._record, stored.body, self.kind))["name"]
