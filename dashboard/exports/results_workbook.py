@@ -5,12 +5,15 @@ from collections.abc import Sequence
 from typing import Any
 
 from core import Incident
+from core.clinical.needs import named
+from core.clinical.suitability import demands_of
 from core.clinical.triage import triage_name
 from core.files.export import xlsx_bytes
 from core.model.parts import LIMITS
 from core.referee import scene_of
 from core.text import msg
 from dashboard.text import wording
+from dashboard.text.in_time import care_by, in_time_mark, shared_rides
 from dashboard.text.language import _, say, say_all
 from dashboard.text.shown import Shown
 from sample_data import sample_text
@@ -27,6 +30,7 @@ def results_workbook(incident: Incident, plans: Sequence[Shown]) -> bytes:
     about = [
         *map(sample_text, (incident.name, incident.notes)),
         wording.ESTIMATE_NOTE,
+        wording.DEADLINE_NOTE,
         wording.DISCLAIMER,
     ]
     about += [f"{say(p.title)}: {text}" for p in plans if (text := wording.bound_text(p.result))]
@@ -64,8 +68,9 @@ def _assignments(incident: Incident, plans: Sequence[Shown]) -> Rows:
     header = [
         msg("Plan"), msg("Patient"), msg("Triage"), msg("Station"), msg("Hospital"), msg("Vehicle"),
         msg("Leaves"), msg("Arrives"), msg("Care"), msg("Wait (min)"), msg("Survival (%)"),
-        msg("Physician"),
+        msg("Physician"), msg("Shared ride"), msg("Needs"), msg("Care by"), msg("In time"),
     ]  # fmt: skip
+    patients, rides = scene.patients, [shared_rides(plan.outcome) for plan in plans]
     rows: Rows = [
         [
             plan.title, trip.patient, triage_name(trip.triage), scene.label(trip.station),
@@ -74,8 +79,11 @@ def _assignments(incident: Incident, plans: Sequence[Shown]) -> Rows:
             msg("no bed") if trip.care_min is None else clock(trip.care_min),
             trip.wait_min and round(trip.wait_min, 1),
             trip.survival and round(100 * trip.survival, 1), trip.planned.physician,
+            shared.get(trip.patient), named(demands_of(patients[trip.patient])),
+            care_by(incident, patients[trip.patient]),
+            in_time_mark(incident, patients[trip.patient], trip.care_min),
         ]
-        for plan in plans
+        for plan, shared in zip(plans, rides, strict=True)
         for trip in plan.outcome.trips
     ]  # fmt: skip
     return [header, *rows]

@@ -18,7 +18,7 @@ from dashboard.text.style import PLAN_COLOURS
 from sample_data import SAMPLES, USUAL_COMPARISON
 
 MOST_PICKS = len(PLAN_COLOURS)
-_VIEW = ("goal", "picks", "options", "sample", "attempt")
+_VIEW = ("goal", "picks", "options", "sample", "attempt", "own_picks", "declined")
 
 
 @dataclass
@@ -30,7 +30,10 @@ class _Place:
 
 @dataclass
 class Desk(Saved[Incident]):
-    """`picks` maps each picked algorithm to its colour, and `options` to its parameters."""
+    """`picks` maps each picked algorithm to its colour, and `options` to its parameters.
+
+    `own_picks` maps each picked log or copy to its colour.
+    """
 
     KIND = "incident"
     goal: Goal = "survivors"
@@ -38,6 +41,9 @@ class Desk(Saved[Incident]):
     options: dict[str, dict[str, float]] = field(default_factory=dict)
     sample: str | None = None
     attempt: int | None = None
+    own_picks: dict[str, str] = field(default_factory=dict)
+    # Suggested needs that the trainer turned down.
+    declined: list[str] = field(default_factory=list)
 
     @property
     def incident(self) -> Incident:
@@ -46,9 +52,20 @@ class Desk(Saved[Incident]):
     def toggle(self, algorithm: str) -> None:
         if algorithm in self.picks:
             del self.picks[algorithm]
-        elif len(self.picks) < MOST_PICKS:
-            free = [colour for colour in PLAN_COLOURS if colour not in self.picks.values()]
+        elif free := self.free_colours:
             self.picks[algorithm] = free[-1 if algorithm == "best" else 0]
+
+    def pick_own(self, key: str, picked: bool) -> None:
+        """A log or a copy, if there is room for one more plan."""
+        if not picked:
+            self.own_picks.pop(key, None)
+        elif free := self.free_colours:
+            self.own_picks.setdefault(key, free[0])
+
+    @property
+    def free_colours(self) -> list[str]:
+        taken = {*self.picks.values(), *self.own_picks.values()}
+        return [colour for colour in PLAN_COLOURS if colour not in taken]
 
     def keep_place(self, page: str) -> None:
         """So that a reload, or a new tab, comes back to this incident, its plans and this page."""

@@ -13,18 +13,23 @@ from core.referee import scene_of
 from core.text import msg
 from dashboard.exports.results_workbook import file_stem
 from dashboard.state.desk import Desk
-from dashboard.text.language import _, say
+from dashboard.text.in_time import care_by, in_time_mark, shared_rides
+from dashboard.text.language import _, number, say
+from dashboard.text.need_words import words_text
 from dashboard.text.shown import Shown
 from dashboard.text.style import triage_label
 
 PATIENT, DIFFERS = msg("Patient"), msg("Plans differ")
 BRIEF = ("hospital", "leaves", "care")
+BRIEF_IF_ANY = ("ride", "in_time", "note")
 FIELDS = {
     "hospital": msg("Hospital"),
     "vehicle": msg("Vehicle"),
+    "ride": msg("Shared ride"),
     "leaves": msg("Leaves"),
     "arrives": msg("Arrives"),
     "care": msg("Care"),
+    "in_time": msg("In time"),
     "survival": msg("Survival"),
     "physician": msg("Physician"),
     "note": msg("Note"),
@@ -39,8 +44,14 @@ def table(incident: Incident, plans: Sequence[Shown]) -> pd.DataFrame:
         ("", say(PATIENT)): [patient.id for patient in patients],
         ("", _("Triage")): [_triage(patient) for patient in patients],
         ("", _("Station")): [scene.label(patient.station) for patient in patients],
-        ("", say(DIFFERS)): [],
     }
+    for label, texts in (
+        (_("Needs"), [words_text(patient.needs) for patient in patients]),
+        (_("Care by"), [care_by(incident, patient) for patient in patients]),
+    ):
+        if any(texts):
+            columns["", label] = texts
+    columns["", say(DIFFERS)] = []
     destinations = []
     for plan in plans:
         cells = _cells(incident, plan)
@@ -71,13 +82,18 @@ def _cells(incident: Incident, plan: Shown) -> dict[str, dict[str, str]]:
             "leaves": clock(trip.depart_min),
             "arrives": clock(trip.arrive_min),
             "care": _("NO BED") if trip.care_min is None else clock(trip.care_min),
-            "survival": "" if trip.survival is None else f"{trip.survival:.0%}",
+            "survival": "" if trip.survival is None else number(trip.survival, ".0%"),
             "physician": say(trip.planned.physician or ""),
         }
         for trip in plan.outcome.trips
     }
     for left in plan.outcome.left:
         cells.setdefault(left.patient, {"hospital": _("LEFT BEHIND")})["note"] = say(left.reason)
+    for patient, ride in shared_rides(plan.outcome).items():
+        cells[patient]["ride"] = ride
+    care = {trip.patient: trip.care_min for trip in plan.outcome.trips}
+    for patient, row in cells.items():
+        row["in_time"] = say(in_time_mark(incident, scene.patients[patient], care.get(patient)))
     return cells
 
 
@@ -104,7 +120,7 @@ def draw_assignments(desk: Desk, plans: Sequence[Shown]) -> None:
     if only_differences:
         rows = rows[rows["", say(DIFFERS)] != ""]
     if not detailed:
-        brief = [say(FIELDS[field]) for field in (*BRIEF, "note")]
+        brief = [say(FIELDS[field]) for field in (*BRIEF, *BRIEF_IF_ANY)]
         rows = rows[[c for c in rows.columns if not c[0] or c[1] in brief]]
     st.dataframe(
         rows, hide_index=True, height=min(390, 72 + 35 * max(1, len(rows))), key="assignments"

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from core import Incident
+from core.model import Settings
 from core.text import joined
 from dashboard.drawing.kpi_table import kpi_html
 from dashboard.state.desk import Desk
@@ -21,12 +21,18 @@ MOST_NAMED = 8
 
 def verdict(desk: Desk, entries: Sequence[Entry]) -> None:
     plans = [entry.shown for entry in entries if entry.shown]
-    text = _("Working out the plans.")
+    fact, text = "", _("Working out the plans.")
     if not desk.incident.stations:
         text = _("Start under the map: add a station and a hospital. Then add patients below.")
     elif plans:
         text = wording.verdict(desk.incident, [(p.title, p.outcome) for p in plans], desk.goal)
-        leader = max((plan.outcome for plan in plans), key=lambda outcome: outcome.merit(desk.goal))
+        first = max(plans, key=lambda plan: plan.outcome.merit(desk.goal))
+        leader = first.outcome
+        if leader.kpis.placed and not leader.breaches:
+            fact = wording.in_time_text(desk.incident, leader.kpis)
+        # The fact is of the plan that the verdict names. A tie names none.
+        if fact and say(first.title) not in text:
+            fact = joined((first.title, fact), ": ")
         for plan in plans:
             text += f" {wording.bound_text(replace(plan.result, outcome=leader))}".rstrip()
         if any(entry.running for entry in entries):
@@ -34,7 +40,8 @@ def verdict(desk: Desk, entries: Sequence[Entry]) -> None:
     failures = [
         joined((entry.method.title, entry.job.error), ": ") for entry in entries if entry.job.error
     ]
-    st.html(f'<div class="sb-verdict">{as_html(text)}</div>' + alarms_html(plans, failures))
+    lead = f'<b title="{as_html(wording.DEADLINE_NOTE)}">{as_html(fact)}</b> ' if fact else ""
+    st.html(f'<div class="sb-verdict">{lead}{as_html(text)}</div>' + alarms_html(plans, failures))
 
 
 def alarms_html(plans: Sequence[Shown], others: Sequence[str] = ()) -> str:
@@ -98,7 +105,7 @@ def _some(names: Sequence[str], most: int = MOST_NAMED, joint: str = ", ") -> st
     return _("{names} and {count} more", names=first, count=rest) if rest > 0 else say(first)
 
 
-def kpi_table(incident: Incident, entries: Sequence[Entry]) -> None:
+def kpi_table(desk: Desk, entries: Sequence[Entry]) -> None:
     columns = [
         entry.shown or (entry.method.title, entry.colour, entry.running) for entry in entries
     ]
@@ -108,4 +115,18 @@ def kpi_table(incident: Incident, entries: Sequence[Entry]) -> None:
         for note in (entry.shown.result.notes if entry.shown else ())
         if getattr(note, "context", None) == "cut short"
     )
-    st.html(kpi_html(incident, columns, wording.HEADLINES) + "".join(cut_short))
+    measures = [m for m in wording.HEADLINES if m is not wording.RESCUED or desk.goal == "rescued"]
+    st.html(kpi_html(desk.incident, columns, measures) + _standards(desk) + "".join(cut_short))
+
+
+def _standards(desk: Desk) -> str:
+    """Said for as long as a default deadline counts for someone."""
+    settings, usual = desk.incident.settings, Settings()
+    by_default = {
+        "T1": settings.t1_deadline_min == usual.t1_deadline_min,
+        "T2": settings.t2_deadline_min == usual.t2_deadline_min,
+    }
+    if not any(by_default.get(p.triage) and p.deadline_min is None for p in desk.incident.patients):
+        return ""
+    text = _("The default deadlines are everyday standards. Change them under Settings.")
+    return f'<div class="sb-quiet" style="padding-left:0.5rem">{as_html(text)}</div>'

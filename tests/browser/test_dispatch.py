@@ -49,7 +49,8 @@ def test_an_edit_reaches_map_table_kpis_and_downloads(open_app):
     expect(tab.map.locator(".sb-chips")).to_have_text("3 T13 T2")
     expect(minutes).to_contain_text(str(9 * 22 + 8 * 12 * 2 + 72 * 2 + 132))
     expect(tab.page.locator("[data-testid=stDataFrame]").first).to_contain_text("12:12")
-    assert "6;T2;Crash site;≠;ZGT Almelo;10:02;10:12;12:12" in tab.download("Download CSV").decode()
+    row = "6;T2;Crash site;14:00;≠;ZGT Almelo;10:02;10:12;12:12;yes"
+    assert row in tab.download("Download CSV").decode()
 
     tab.click("Add 20 T2 patients")
     expect(tab.map.locator(".sb-chips")).to_have_text("3 T123 T2")
@@ -146,7 +147,7 @@ def test_each_tab_has_its_own_language_and_keeps_its_work(open_app, browser):
     tab.select("What counts as best", "Most rescued")
     tab.click("NL")
     expect(tab.page.locator(".sb-title")).to_have_text("Verkeersongeval bij Rijssen")
-    expect(tab.page.locator(".sb-verdict").first).to_contain_text("5 op tijd gered")
+    expect(tab.page.locator(".sb-verdict").first).to_contain_text("5 gered")
     expect(tab.page.locator(".st-key-grid-hospitals")).to_contain_text("T1 per uur")
     expect(tab.map.locator(".sb-legend")).to_contain_text("Gewondennest")
     tab.click("EN")

@@ -30,6 +30,7 @@ from dashboard.text.language import _, in_this_language, language, n_, say
 from dashboard.text.style import PLAN_COLOURS, as_html, as_markdown
 from dashboard.widgets import headline, library, messages, toolbar
 from dashboard.widgets.comparison import compare, fingerprint, still_running
+from dashboard.widgets.needs import draw_needs
 from dashboard.widgets.progress import follow, follow_all, watcher
 from dashboard.widgets.table_import import intake
 
@@ -120,6 +121,7 @@ def draw_page() -> None:
     alarms = headline.alarms_html([team.shown], errors) + _doubts_html(team)
     st.html(f'<div class="sb-verdict">{as_html(text)}</div>{alarms}')
     _assumptions(desk, incident, list(teams.values()))
+    draw_needs(desk, undo=True)
     follow(still_running(entries))
     follow_all(_("Going through the decisions"), jobs)
 

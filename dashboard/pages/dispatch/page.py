@@ -8,6 +8,7 @@ from dashboard.text.language import _
 from dashboard.widgets import headline, picker, toolbar
 from dashboard.widgets.charts import care_over_time, show_chart
 from dashboard.widgets.comparison import compare, still_running
+from dashboard.widgets.needs import draw_needs
 from dashboard.widgets.progress import follow, watcher
 
 
@@ -21,14 +22,15 @@ def draw_page() -> None:
         toolbar.undo_buttons(desk, "top")
         toolbar.downloads(desk, plans)
 
+    draw_needs(desk)
     headline.verdict(desk, entries)
     left, right = st.columns(2)
     with left:
         dispatch_map.draw_dispatch_map(desk, plans)
     with right:
-        headline.kpi_table(desk.incident, entries)
+        headline.kpi_table(desk, entries)
         follow(still_running(entries))
-        show_chart(care_over_time.figure(desk.incident, plans), "care")
+        show_chart(care_over_time.figure(desk.incident, plans, 250), "care")
 
     st.subheader(_("Side by side"), anchor=False)
     with st.container():

@@ -6,37 +6,52 @@ import streamlit as st
 
 from core.text import joined
 from dashboard.drawing.kpi_table import kpi_html
-from dashboard.pages.dispatch import method_views, plan_maps
+from dashboard.pages.dispatch import curve_check, method_views, plan_maps
 from dashboard.pages.dispatch.charts import vehicles
 from dashboard.state.desk import Desk
 from dashboard.text import wording
-from dashboard.text.language import _
+from dashboard.text.language import _, say
 from dashboard.text.shown import Shown
 from dashboard.text.style import as_markdown
-from dashboard.widgets import assignments
+from dashboard.widgets import assignments, plan_editor
 from dashboard.widgets.charts import hospital_load, show_chart
+from dashboard.widgets.own_picks import compared_incident
 
 
 def draw_side_by_side(desk: Desk, plans: Sequence[Shown]) -> None:
     views: dict[str, method_views.View] = {
         _("Assignments"): assignments.draw_assignments,
+        say(plan_editor.TITLE): _editor,
         _("Hospital load"): _hospital_load,
         _("Load over time"): _load_over_time,
         _("Maps"): lambda desk, plans: plan_maps.draw_plan_maps(desk.incident, plans),
         _("Vehicles"): _vehicles,
         _("All figures"): _all_figures,
+        _("Other curves"): curve_check.draw_curve_check,
         **method_views.picked(desk),
     }
+    notes = []
+    if any(plan.estimated for plan in plans):
+        notes.append(_("A log's times are as logged; ≈ or a hatched bar marks our estimate."))
+    if compared_incident(desk) is not desk.incident:
+        notes.append(_("Every plan here may use the vehicles and travel times that the logs show."))
+    with st.container():
+        if notes:
+            st.caption(say(joined(notes)))
     tabs = st.tabs(list(views), key="results", on_change="rerun")
     for tab, view in zip(tabs, views.values(), strict=True):
         if tab.open:
             with tab:
                 if any(plan.outcome.trips for plan in plans) or (
-                    plans and view is assignments.draw_assignments
+                    plans and view in (assignments.draw_assignments, _editor)
                 ):
                     view(desk, plans)
                 else:
                     st.caption(_("No trips to show yet."))
+
+
+def _editor(desk: Desk, plans: Sequence[Shown]) -> None:
+    plan_editor.draw_plan_editor(desk, plans, compared_incident(desk))
 
 
 def _hospital_load(desk: Desk, plans: Sequence[Shown]) -> None:
@@ -55,13 +70,13 @@ def _hospital_load(desk: Desk, plans: Sequence[Shown]) -> None:
 
 def _load_over_time(desk: Desk, plans: Sequence[Shown]) -> None:
     st.caption(
-        _("Arrivals as a share of each hospital's tightest limit. Above 100%, patients queue.")
+        _("Arrivals as a share of each hospital's tightest limit. It is dark while patients queue.")
     )
     show_chart(hospital_load.over_time(desk.incident, plans), "load-over-time")
 
 
 def _vehicles(desk: Desk, plans: Sequence[Shown]) -> None:
-    show_chart(vehicles.figure(desk.incident, plans), "vehicles")
+    show_chart(vehicles.figure(compared_incident(desk), plans), "vehicles")
 
 
 def _all_figures(desk: Desk, plans: Sequence[Shown]) -> None:

@@ -8,12 +8,13 @@ from typing import Any, Literal
 import streamlit as st
 
 from core import Incident
+from core.clinical.needs import BURNS, CHILDREN, NAMES, NEURO
 from core.clinical.triage import triage_name
 from core.model import TRIAGES, Place
 from core.text import joined, msg
 from dashboard.text.language import say
 
-ColumnKind = Literal["text", "number", "tick", "clock", "choice", "choices"]
+ColumnKind = Literal["text", "number", "tick", "clock", "choice", "choices", "words"]
 NO_LIMIT = msg("Empty is no limit; 0 is none at all.")
 VEHICLE_KINDS = {"ambulance": msg("ambulance"), "helicopter": msg("helicopter")}
 
@@ -43,6 +44,7 @@ class Column:
             shared |= {"options": list(names), "format_func": names.get}
         makers: dict[ColumnKind, Any] = {
             "text": st.column_config.TextColumn,
+            "words": st.column_config.TextColumn,
             "clock": st.column_config.TextColumn,
             "number": st.column_config.NumberColumn,
             "tick": st.column_config.CheckboxColumn,
@@ -68,6 +70,12 @@ _NAME = Column("name", msg("Name"), "text")
 _POSITION = (Column("lat", msg("Latitude")), Column("lon", msg("Longitude")))
 _TIME_HELP = msg("A clock time such as 13:05, or minutes from the start.")
 _BEDS_HELP = joined((msg("For the whole incident."), NO_LIMIT))
+_WORDS_HELP = msg(
+    "Any words, with commas between them, such as {examples}. "
+    "A patient goes only to a hospital that offers all of their needs.",
+    examples=[NAMES[word] for word in (NEURO, BURNS, CHILDREN)],
+)
+_AS_IN_SETTINGS = msg("Empty is as under Settings.")
 
 VITALS = (
     Column("walking", msg("Walks"), "tick"),
@@ -97,6 +105,13 @@ COLUMNS: dict[str, tuple[Column, ...]] = {
         Column("total_per_hour", msg("All an hour"), help=NO_LIMIT),
         Column("t1_beds", msg("T1 beds"), help=_BEDS_HELP),
         Column("beds", msg("All beds"), help=_BEDS_HELP),
+        Column("offers", msg("Offers"), "words", help=_WORDS_HELP),
+        Column(
+            "opens_min",
+            msg("Opens at"),
+            "clock",
+            help=msg("No care starts earlier, but a vehicle may already be on its way."),
+        ),
         *_POSITION,
         Column("discharges_per_hour", msg("Discharges an hour"), default=0, extra=True),
         Column(
@@ -118,6 +133,8 @@ COLUMNS: dict[str, tuple[Column, ...]] = {
         Column(
             "seats", msg("Seats"), default=1, help=msg("How many patients it can carry at once.")
         ),
+        Column("load_min", msg("Loading a patient (min)"), help=_AS_IN_SETTINGS),
+        Column("handover_min", msg("Handover (min)"), help=_AS_IN_SETTINGS),
         Column("home_hospital", msg("Home hospital"), "choice", "hospitals"),
         Column(
             "only_to", msg("May go only to"), "choices", "hospitals", help=msg("Empty is anywhere.")
@@ -130,6 +147,12 @@ COLUMNS: dict[str, tuple[Column, ...]] = {
         Column("station", msg("Station"), "choice", "stations"),
         Column("ready_min", msg("Ready", context="time"), "clock", help=_TIME_HELP),
         Column("injury", msg("Injury"), "text"),
+        Column("needs", msg("Needs"), "words", help=_WORDS_HELP),
+        Column(
+            "deadline_min",
+            msg("Deadline (min)"),
+            help=joined((msg("Minutes from injury to care, for a T1 or T2."), _AS_IN_SETTINGS)),
+        ),
         Column("notes", msg("Notes"), "text"),
         Column("injured_min", msg("Injured", context="time"), "clock", help=_TIME_HELP, extra=True),
         Column(

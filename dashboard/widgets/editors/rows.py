@@ -13,6 +13,7 @@ from core.model.clock import parse_minute
 from core.model.edits import fresh_ids, ids_in_use, replace_rows
 from core.model.record import Record
 from core.text import msg
+from dashboard.text.need_words import read_words, words_text
 from dashboard.widgets.editors.columns import COLUMNS, Column
 from dashboard.widgets.editors.grid import Edits
 
@@ -25,6 +26,8 @@ def table(part: str, incident: Incident) -> tuple[pd.DataFrame, dict[str, Any]]:
         values = [getattr(row, column.field) for row in getattr(incident, part)]
         if column.kind == "clock":
             values = [None if minute is None else incident.clock(minute) for minute in values]
+        elif column.kind == "words":
+            values = [words_text(words) for words in values]
         elif column.kind == "choices":
             values = [list(names) for names in values]
         series[column.field] = pd.Series(values, dtype=_DTYPES.get(column.kind, "string"))
@@ -70,6 +73,8 @@ def _values(part: str, incident: Incident, cells: Mapping[str, Any]) -> dict[str
 def _value(column: Column, incident: Incident, cell: Any) -> Any:
     if cell is None or cell == "":
         return None
+    if column.kind == "words":
+        return read_words(str(cell), incident)
     if column.kind != "clock":
         return cell
     try:

@@ -9,22 +9,29 @@ from core.files.tables.rows import RECORDS
 from core.model import TRIAGES
 from core.model.clock import parse_minute
 from core.model.edits import add_rows
+from core.model.parts import VEHICLE_TYPES
 from core.text import joined, msg, plural_msg
 from dashboard.pages.dispatch.editors import vitals
 from dashboard.state.desk import Desk
 from dashboard.text.language import _, n_, say
 from dashboard.text.style import triage_label
-from dashboard.widgets import messages
+from dashboard.widgets import messages, needs
 from dashboard.widgets.editors import grid, rows
 from dashboard.widgets.editors.columns import (
     COLUMNS,
-    VEHICLE_KINDS,
     VITALS,
-    option_label,
     place_names,
 )
 
 HOW = msg("Double-click a cell to change it. Add rows at the bottom; tick one and press Delete.")
+VEHICLE_NAMES = {
+    "ambulance": msg("ambulance"),
+    "ktw": msg("two-seat ambulance (KTW)"),
+    "bus": msg("bus"),
+    "helicopter": msg("helicopter"),
+}
+# From this many seats, a vehicle is taken to be meant for the lightly hurt.
+BUS_SEATS = 5
 
 
 def _list(desk: Desk, part: str, hint: str = HOW) -> None:
@@ -81,6 +88,7 @@ def patients(desk: Desk) -> None:
         _add_button(desk, "patients", count, patient, ready, (label, done))
     messages.draw_message("patients")
     _list(desk, "patients")
+    needs.draw_declined(desk)
     vitals.draw_vital_signs(desk)
 
 
@@ -88,7 +96,8 @@ def vehicles(desk: Desk) -> None:
     bases = place_names(desk.incident.places)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         count = st.number_input(_("How many"), 1, 1000, 5, width=130)
-        kind = st.selectbox(_("Kind"), list(VEHICLE_KINDS), format_func=option_label, width=150)
+        names = {name: say(VEHICLE_NAMES[name]) for name in VEHICLE_TYPES}
+        kind = st.selectbox(_("Kind"), list(names), format_func=names.__getitem__, width=250)
         base = st.selectbox(
             _("Starting at"),
             list(bases),
@@ -98,16 +107,27 @@ def vehicles(desk: Desk) -> None:
             width=220,
         )
         ready = st.text_input(_("Ready", context="time"), desk.incident.clock(0), width=110)
-        _add_button(
-            desk,
-            "vehicles",
+        label = n_("Add {count:,} vehicle", "Add {count:,} vehicles", count)
+        done = plural_msg(
+            "Added {count:,} vehicle at the end of the list.",
+            "Added {count:,} vehicles at the end of the list.",
             count,
-            {"kind": kind, "base": base},
-            ready,
-            _vehicle_words(kind, count),
         )
+        vehicle = {**VEHICLE_TYPES[kind], "base": base}
+        _add_button(desk, "vehicles", count, vehicle, ready, (label, done))
     messages.draw_message("vehicles")
     with st.container():
+        if kind == "bus":
+            st.caption(
+                _(
+                    "Assumed: {seats} seats, {load:g} min to load each patient and {handover:g} "
+                    "min to hand over. Change that in the table. A T1 always travels alone.",
+                    seats=vehicle["seats"],
+                    load=vehicle["load_min"],
+                    handover=vehicle["handover_min"],
+                )
+            )
+        _t3_hint(desk, adding_bus=kind == "bus")
         if desk.incident.settings.unlimited_ambulances:
             st.info(
                 _(
@@ -118,24 +138,15 @@ def vehicles(desk: Desk) -> None:
     _list(desk, "vehicles")
 
 
-def _vehicle_words(kind: str, count: int) -> tuple[str, str]:
-    if kind == "helicopter":
-        return (
-            n_("Add {count:,} helicopter", "Add {count:,} helicopters", count),
-            plural_msg(
-                "Added {count:,} helicopter at the end of the list.",
-                "Added {count:,} helicopters at the end of the list.",
-                count,
-            ),
-        )
-    return (
-        n_("Add {count:,} ambulance", "Add {count:,} ambulances", count),
-        plural_msg(
-            "Added {count:,} ambulance at the end of the list.",
-            "Added {count:,} ambulances at the end of the list.",
-            count,
-        ),
-    )
+def _t3_hint(desk: Desk, *, adding_bus: bool) -> None:
+    incident = desk.incident
+    has_bus = any(vehicle.seats >= BUS_SEATS for vehicle in incident.vehicles)
+    if incident.settings.carry_t3 or not (adding_bus or has_bus):
+        return
+    carried = incident.replace(settings=incident.settings.replace(carry_t3=True))
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.info(_("T3 patients now stay at the scene, so a bus carries none of them."))
+        st.button(_("Take T3 patients to hospital too"), on_click=desk.change, args=(carried,))
 
 
 def _add_button(

@@ -7,15 +7,23 @@ from typing import Any
 import streamlit as st
 
 from core import InputError
+from core.clinical.curves import PRESETS, preset_of, with_preset
 from core.clinical.triage import triage_name
 from core.model.record import Record
 from core.text import msg
 from dashboard.state.desk import Desk
-from dashboard.text.language import say
+from dashboard.text.language import _, language, say
+from dashboard.text.style import as_markdown
 from dashboard.widgets import messages
 from sample_data import sample_text
 
+DEADLINES = msg("In time: minutes from injury to care")
+CURVES = msg("Survival curves: training assumptions, not clinical figures")
 GROUPS = {
+    DEADLINES: {
+        f"{tag.lower()}_deadline_min": msg("{triage} deadline (min)", triage=triage_name(tag))
+        for tag in ("T1", "T2")
+    },
     msg("Times and rescue"): {
         "load_min": msg("Loading a patient (min)"),
         "handover_min": msg("Handover at hospital (min)"),
@@ -23,7 +31,7 @@ GROUPS = {
         "horizon_min": msg("No care counts as care after (min)"),
         "rescue_threshold": msg("Rescued from a survival of (0 to 1)"),
     },
-    msg("Survival curves: training assumptions, not clinical figures"): {
+    CURVES: {
         f"{tag.lower()}_curve.{field}": label.fill(triage=triage_name(tag))
         for tag in ("T1", "T2")
         for field, label in (
@@ -59,6 +67,16 @@ def draw_settings(desk: Desk) -> None:
         _field(desk, st.checkbox, "settings.carry_t3", msg("Take T3 patients to hospital too"))
     for title, fields in GROUPS.items():
         st.markdown(f"**{say(title)}**")
+        if title == DEADLINES:
+            st.caption(
+                _(
+                    "The defaults are everyday standards, not rules for a disaster: definitive "
+                    "care within 90 minutes (the German Eckpunktepapier, at second hand), and "
+                    "within 4 hours for T2 (RCEMLearning). A patient can have their own deadline."
+                )
+            )
+        if title == CURVES:
+            _presets(desk)
         with st.container(horizontal=True):
             for path, label in fields.items():
                 step = 0.05 if path in _FINE_STEPS else 1.0
@@ -72,6 +90,28 @@ def draw_settings(desk: Desk) -> None:
                     width=200,
                 )
         messages.draw_message(title)
+
+
+def _presets(desk: Desk) -> None:
+    key = desk.key(f"preset-{language()}")
+    st.session_state[key] = preset_of(desk.incident.settings)
+    titles = {name: say(preset.title) for name, preset in PRESETS.items()}
+    st.radio(
+        say(CURVES),
+        list(PRESETS),
+        index=None,
+        format_func=titles.__getitem__,
+        captions=[as_markdown(preset.source) for preset in PRESETS.values()],
+        key=key,
+        on_change=lambda: desk.change(with_preset(desk.incident, st.session_state[key])),
+        label_visibility="collapsed",
+    )
+    st.caption(
+        _(
+            "The curves rank plans and forecast no deaths. Other curves, under Side by side, "
+            "shows whether the ranking holds under the other preset."
+        )
+    )
 
 
 def _field(desk: Desk, widget: Callable[..., Any], path: str, label: str, **options: Any) -> None:

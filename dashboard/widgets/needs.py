@@ -1,0 +1,179 @@
+"""Needs that injuries suggest, and needs that no hospital meets. Each takes one line, if any."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from core import Incident
+from core.clinical import needs
+from core.clinical.needs import Suggestion, Unmet
+from core.clinical.suitability import LEVEL1, lacking
+from core.text import joined
+from dashboard.state.desk import Desk
+from dashboard.text.language import _, language, n_
+from dashboard.text.need_words import words_text
+from dashboard.text.style import as_html, as_markdown, triage_label
+from dashboard.widgets.editors.columns import place_names
+
+WIDTH = 720
+
+
+@dataclass
+class _Last:
+    """The incident as this widget last left it."""
+
+    incident: Incident | None = None
+
+
+def draw_needs(desk: Desk, *, undo: bool = False) -> None:
+    """`undo` adds a button for that, on a page that has none of its own."""
+    offered = [one for one in needs.suggestions(desk.incident) if _name(one) not in desk.declined]
+    unmet = needs.unmet(desk.incident)
+    undoable = undo and desk.kept(_Last).incident is desk.incident
+    if not (offered or unmet or undoable):
+        st.empty()
+        return
+    with st.container(gap="xxsmall", key="needs"):
+        if offered:
+            _draw_suggestions(desk, offered)
+        if unmet:
+            _draw_unmet(desk, unmet)
+        if undoable:
+            st.button(_("Undo the change of needs"), on_click=desk.undo, type="tertiary")
+
+
+def draw_declined(desk: Desk) -> None:
+    """The way back to suggestions that were turned down."""
+    if any(_name(one) in desk.declined for one in needs.suggestions(desk.incident)):
+        st.button(
+            _("Suggest needs again"),
+            on_click=desk.declined.clear,
+            help=_("The suggestions return at the top of the page."),
+        )
+
+
+def _name(suggestion: Suggestion) -> str:
+    return f"{suggestion.patient}: {', '.join(suggestion.needs)}"
+
+
+def _decline(desk: Desk, suggestions: Sequence[Suggestion]) -> None:
+    desk.declined = sorted({*desk.declined, *map(_name, suggestions)})
+
+
+def _change(desk: Desk, incident: Incident) -> None:
+    if incident != desk.incident:
+        desk.change(incident)
+        desk.kept(_Last).incident = desk.incident
+
+
+def _line(text: str) -> Any:
+    """A sentence, with room beside it for buttons."""
+    line = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False)
+    line.html(f'<div class="sb-doubt">{as_html(text)}</div>')
+    return line
+
+
+def _edited(desk: Desk, name: str, rows: list[dict[str, Any]], config: dict[str, Any]) -> Any:
+    """Edits are held by row number, so other rows get another key."""
+    return st.data_editor(
+        pd.DataFrame(rows),
+        key=desk.key(f"{name}-{language()}-{hash(repr(rows))}"),
+        column_config=config,
+        hide_index=True,
+        placeholder="",
+        height=min(318, 38 + 35 * len(rows)),
+    )
+
+
+def _draw_suggestions(desk: Desk, offered: Sequence[Suggestion]) -> None:
+    patients = {patient.id: patient for patient in desk.incident.patients}
+    rows = [
+        {
+            "apply": True,
+            "patient": one.patient,
+            "triage": triage_label(patients[one.patient].triage),
+            "age": patients[one.patient].age,
+            "injury": patients[one.patient].injury,
+            "needs": words_text(one.needs),
+        }
+        for one in offered
+    ]
+    config = {
+        "apply": st.column_config.CheckboxColumn("✓"),
+        "patient": st.column_config.TextColumn(_("Patient"), disabled=True),
+        "triage": st.column_config.TextColumn(_("Triage"), disabled=True),
+        "age": st.column_config.NumberColumn(_("Age"), disabled=True),
+        "injury": st.column_config.TextColumn(_("Injury"), disabled=True),
+        "needs": st.column_config.TextColumn(_("Needs"), disabled=True),
+    }
+    text = n_(
+        "Injury or age suggests special care for {count:,} patient. No plan counts that yet.",
+        "Injury or age suggests special care for {count:,} patients. No plan counts that yet.",
+        len(offered),
+    )
+    with _line(text):
+        with st.popover(_("See suggestions")), st.form("suggested", border=False, width=WIDTH):
+            st.caption(_("Suggested from key words and age, as a training aid. Untick any."))
+            ticks = _edited(desk, "suggested", rows, config)["apply"]
+            if st.form_submit_button(_("Confirm these needs"), type="primary"):
+                accepted = [one for one, tick in zip(offered, ticks, strict=True) if tick]
+                _decline(desk, [one for one in offered if one not in accepted])
+                _change(desk, needs.with_needs(desk.incident, accepted))
+                st.rerun()
+        st.button(_("Dismiss"), on_click=_decline, args=(desk, offered))
+
+
+def _draw_unmet(desk: Desk, unmet: Sequence[Unmet]) -> None:
+    text = unmet[0].text
+    if len(unmet) > 1:
+        text = _(
+            "No hospital offers what {count:,} patients need, so they stay at the scene: {needs}.",
+            count=sum(len(group.patients) for group in unmet),
+            needs=joined([needs.named(group.demands) for group in unmet], "; "),
+        )
+    dropped = sorted({word for one in unmet for word in one.waived})
+    with _line(joined(("⚠", text))):
+        with st.popover(_("Who offers it?")), st.form("offers", border=False, width=WIDTH):
+            _draw_offers(desk, sorted({word for one in unmet for word in one.demands} - {LEVEL1}))
+        st.button(
+            _("Waive"),
+            on_click=_waive,
+            args=(desk,),
+            help=as_markdown(_("Plan these patients without: {needs}.", needs=words_text(dropped))),
+        )
+
+
+def _draw_offers(desk: Desk, words: Sequence[str]) -> None:
+    hospitals, names = desk.incident.hospitals, place_names(desk.incident.hospitals)
+    columns = {f"offers {word}": word for word in words}
+    rows = [
+        {"hospital": names[hospital.id], "level": hospital.level}
+        | {column: not lacking(hospital, frozenset({word})) for column, word in columns.items()}
+        for hospital in hospitals
+    ]
+    config = {
+        "hospital": st.column_config.TextColumn(_("Hospital"), disabled=True),
+        "level": st.column_config.SelectboxColumn(_("Level"), options=(1, 2, 3), required=True),
+    }
+    for column, word in columns.items():
+        config[column] = st.column_config.CheckboxColumn(words_text([word]))
+    st.caption(_("Tick what each hospital offers. A patient needs it all in one hospital."))
+    edited = _edited(desk, "offers", rows, config).to_dict("records")
+    if st.form_submit_button(_("Save"), type="primary"):
+        changed = []
+        for hospital, row in zip(hospitals, edited, strict=True):
+            others = [word for word in hospital.offers if word.casefold() not in words]
+            ticked = [word for column, word in columns.items() if row[column]]
+            changed.append(hospital.replace(level=int(row["level"]), offers=[*others, *ticked]))
+        _change(desk, desk.incident.replace(hospitals=changed))
+        st.rerun()
+
+
+def _waive(desk: Desk) -> None:
+    """What is waived is not at once suggested again."""
+    before = needs.suggestions(desk.incident)
+    _change(desk, needs.waived(desk.incident))
+    _decline(desk, [one for one in needs.suggestions(desk.incident) if one not in before])
