@@ -3,7 +3,7 @@
 import logging
 import time
 from collections import OrderedDict
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from threading import Event, Lock, Thread
 from typing import Any, Generic, TypeVar
 
@@ -18,7 +18,7 @@ MOST_KEPT = 64
 class Job(Generic[T]):
     """`interim` is the last result that the work reported on its way."""
 
-    def __init__(self, work: Work[T]) -> None:
+    def __init__(self, work: Work[T], *, beside: bool = True) -> None:
         self.stop = Event()
         self.done = Event()
         self.result: T | None = None
@@ -27,7 +27,15 @@ class Job(Generic[T]):
         self.error: str | None = None
         self.watchers: set[str] = set()
         self.started = time.monotonic()
-        Thread(target=self._run, args=(work,), daemon=True).start()
+        if beside:
+            Thread(target=self._run, args=(work,), daemon=True).start()
+        else:
+            self._run(work)
+
+    @classmethod
+    def at_once(cls, quick: Callable[[], T]) -> "Job[T]":
+        """Done in the caller's thread, and failing in the same way as other work."""
+        return cls(lambda _stop, _report: quick(), beside=False)
 
     def _report(self, value: object) -> None:
         self.first_report, self.interim = self.first_report or time.monotonic(), value

@@ -15,6 +15,7 @@ R = TypeVar("R", bound=Record)
 
 _NOT_KEPT = {
     "log": msg("The log cannot be kept."),
+    "copy": msg("The copy cannot be kept."),
     "variation": msg("The variation cannot be kept."),
 }
 

@@ -4,8 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from core import Incident, Outcome, Result
-from core.model import Hospital
+from core.model import Hospital, ScoredTrip
 from core.referee import scene_of
+
+# In place of an algorithm's name, for a log or a copy.
+OWN = "plan"
 
 
 @dataclass(frozen=True)
@@ -13,12 +16,30 @@ class Shown:
     """A scored plan as the pages show it: one title and one colour everywhere.
 
     `estimates` are those of a log's departures and arrivals that it does not state.
+    `estimated` names them, each as a patient and `depart_min` or `arrive_min`.
     """
 
     title: str
     colour: str
     result: Result
     estimates: frozenset[float] = frozenset()
+    estimated: frozenset[tuple[str, str]] = frozenset()
+
+    @classmethod
+    def with_estimates(
+        cls, title: str, colour: str, result: Result, estimated: frozenset[tuple[str, str]]
+    ) -> "Shown":
+        trips = {trip.patient: trip for trip in result.outcome.trips}
+        minutes = frozenset(getattr(trips[patient], time) for patient, time in estimated)
+        return cls(title, colour, result, minutes, estimated)
+
+    def is_estimate(self, trip: ScoredTrip, time: str) -> bool:
+        return (trip.patient, time) in self.estimated
+
+    def clock(self, incident: Incident, trip: ScoredTrip, time: str) -> str:
+        """The trip's `depart_min` or `arrive_min`, marked if it is our estimate."""
+        text = incident.clock(getattr(trip, time))
+        return f"≈ {text}" if self.is_estimate(trip, time) else text
 
     @property
     def outcome(self) -> Outcome:

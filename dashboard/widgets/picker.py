@@ -10,6 +10,7 @@ from core.algorithms.request import Algorithm, Parameter
 from core.algorithms.solver import SECONDS, SEED
 from dashboard.state.desk import MOST_PICKS, Desk
 from dashboard.text.language import _, say
+from dashboard.widgets.own_picks import draw_own_picks
 
 MOST_SECONDS = 600
 
@@ -26,9 +27,9 @@ def draw_picker(desk: Desk) -> None:
         st.popover(_("Plans to compare"), key=desk.key("picker")),
         st.container(width=520, gap="xsmall"),
     ):
-        st.caption(
-            _("Pick one to {most}. You have {count}.", most=MOST_PICKS, count=len(desk.picks))
-        )
+        count = len(desk.picks) + len(desk.own_picks)
+        st.caption(_("Pick one to {most}. You have {count}.", most=MOST_PICKS, count=count))
+        draw_own_picks(desk)
         groups = desk.kept(_Groups)
         opened = groups.opened = groups.opened or {ALGORITHMS[name].group for name in desk.picks}
         for group, methods in groupby(ALGORITHMS.values(), key=lambda method: method.group):
@@ -50,7 +51,7 @@ def _method(desk: Desk, method: Algorithm) -> None:
             value=picked,
             key=key,
             on_change=ticked,
-            disabled=len(desk.picks) == (1 if picked else MOST_PICKS),
+            disabled=len(desk.picks) == 1 if picked else not desk.free_colours,
         )
         st.caption(say(method.summary))
         parameters = [*method.parameters, *[SECONDS] * method.timed, *[SEED] * method.seeded]

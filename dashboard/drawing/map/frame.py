@@ -91,7 +91,7 @@ def backdrop(view: Box) -> dict[str, Any]:
         "aside": _("Not on the map"),
         "station": _("Station"),
         "hospital": _("Hospital level, peak load"),
-        "overloaded": _("Overloaded"),
+        "queue": _("Queue or no bed"),
         "road": _("Road"),
         "air": _("Air"),
         "better": _("Better hospital"),

@@ -7,6 +7,7 @@ from typing import Any
 from core import Incident
 from core.model import TRIAGES, Hospital, HospitalLoad, Place, Triage
 from core.referee import scene_of
+from core.referee.waits import Queue, queues
 from core.text import msg
 from core.travel.towns import Position
 from dashboard.drawing.map.spots import spots_of
@@ -31,6 +32,7 @@ def incident_layer(incident: Incident, plan: Shown | None) -> dict[str, Any]:
     spots = spots_of(incident)
     trips = plan.outcome.trips if plan else ()
     loads = plan.outcome.loads if plan else {}
+    queued = queues(scene, plan.outcome) if plan else {}
     counts: dict[str, Counter[Triage]] = defaultdict(Counter)
     for patient in scene.patients.values():
         counts[patient.station][patient.triage] += 1
@@ -53,7 +55,8 @@ def incident_layer(incident: Incident, plan: Shown | None) -> dict[str, Any]:
             for station in incident.stations
         ],
         "hospitals": [
-            _place(hospital, spots) | _hospital(hospital, loads.get(hospital.id))
+            _place(hospital, spots)
+            | _hospital(hospital, loads.get(hospital.id), queued.get(hospital.id))
             for hospital in incident.hospitals
         ],
         "bases": [
@@ -95,7 +98,25 @@ def _by_triage(counts: Mapping[Triage, int]) -> str:
     return ", ".join(f"{counts[t]} {triage_label(t)}" for t in TRIAGES if counts.get(t))
 
 
-def _hospital(hospital: Hospital, load: HospitalLoad | None) -> dict[str, Any]:
+def queue_lines(queue: Queue) -> list[str]:
+    lines = []
+    if queue.waiting:
+        lines.append(
+            n_(
+                "{count:,} patient queues, for {minutes:,.0f} min",
+                "{count:,} patients queue, for up to {minutes:,.0f} min",
+                queue.waiting,
+                minutes=queue.longest_min,
+            )
+        )
+    if queue.no_bed:
+        lines.append(
+            n_("{count:,} patient gets no bed", "{count:,} patients get no bed", queue.no_bed)
+        )
+    return lines
+
+
+def _hospital(hospital: Hospital, load: HospitalLoad | None, queue: Queue | None) -> dict[str, Any]:
     lines = [
         _("Level {level}", level=hospital.level)
         if hospital.available
@@ -105,12 +126,15 @@ def _hospital(hospital: Hospital, load: HospitalLoad | None) -> dict[str, Any]:
     ]
     if load and load.peak_load is not None:
         lines.append(_("Peak load: {share:.0%} of capacity", share=load.peak_load))
-    if load:
-        lines.append(_("Longest wait: {minutes:,.0f} min", minutes=load.longest_wait_min))
+    if queue:
+        lines += queue_lines(queue)
+    elif load:
+        lines.append(_("No queue"))
     return {
         "level": hospital.level,
         "open": hospital.available,
         "sent": sum(load.sent.values()) if load else 0,
         "load": round(load.peak_load or 0, 3) if load else 0,
+        "queue": queue is not None,
         "lines": lines,
     }

@@ -4,6 +4,13 @@ window.Surgeboard = (function () {
   const MERGE_PIXELS = 46;
   const MOST_TOWNS = 45;
   const HOSPITAL_PIXELS = { 1: 26, 2: 21, 3: 18 };
+  const MOST_LABELLED = 300;
+  const WIDEST_LABEL = 150;
+  const LINE_PIXELS = 13;
+  const FONT = "11px system-ui, sans-serif";
+  const STEPS_ASIDE = [0, 7, 14, 21].flatMap((far) =>
+    [[-1, 0], [1, 0], [0, -1], [0, 1], [-0.7, -0.7], [0.7, -0.7], [-0.7, 0.7], [0.7, 0.7]].map(([x, y]) => [x * far, y * far]));
+  const ruler = document.createElement("canvas").getContext("2d");
 
   function el(tag, className, text) {
     const node = document.createElement(tag);
@@ -38,16 +45,35 @@ window.Surgeboard = (function () {
     return true;
   }
 
+  function textWidth(text, font) {
+    ruler.font = font;
+    return Math.ceil(ruler.measureText(text).width);
+  }
+
+  // What is in view, and the parts of it that the legend and other controls cover.
+  function room(map) {
+    const { min, max } = map.getPixelBounds();
+    const frame = map.getContainer().getBoundingClientRect();
+    const covered = [...map.getContainer().querySelectorAll(".leaflet-control")].map((control) => {
+      const box = control.getBoundingClientRect();
+      const corner = min.add([box.left - frame.left, box.top - frame.top]);
+      return L.bounds(corner, corner.add([box.width, box.height]));
+    });
+    return { view: L.bounds(min.add([3, 2]), max.subtract([3, 2])), covered };
+  }
+
   function drawTowns(map) {
     const { towns, townLayer } = map.surgeboard;
-    const taken = map.surgeboard.taken.slice();
-    const view = map.getBounds();
+    const { view, covered } = room(map);
+    const taken = [...map.surgeboard.taken, ...covered];
     townLayer.clearLayers();
     let shown = 0;
     for (const [name, lat, lon] of towns) {
-      if (!view.contains([lat, lon])) continue;
       const point = map.project([lat, lon]);
-      const width = 6 * name.length + 30;
+      if (!view.contains(point)) continue;
+      const half = [textWidth(name, FONT) / 2, LINE_PIXELS / 2];
+      if (!view.contains(L.bounds(point.subtract(half), point.add(half)))) continue;
+      const width = 2 * half[0] + 30;
       if (!claim(taken, point.x - width / 2, point.y - 14, width, 28)) continue;
       pin([lat, lon], el("span", "sb-town", name), { pane: "towns", interactive: false }).addTo(townLayer);
       if (++shown >= MOST_TOWNS) break;
@@ -57,7 +83,7 @@ window.Surgeboard = (function () {
   // A frame can start before it has a size, and Leaflet's zoom would then be NaN.
   function fit(map, view) {
     if (map.getSize().x > 100 && map.getSize().y > 100) {
-      map.fitBounds(view, { paddingTopLeft: [10, 10], paddingBottomRight: [10, 44], animate: false });
+      map.fitBounds(view, { paddingTopLeft: [24, 16], paddingBottomRight: [24, 56], animate: false });
     } else {
       map.setView(L.latLngBounds(view).getCenter(), 8, { animate: false });
       map.once("resize", () => fit(map, view));
@@ -104,7 +130,7 @@ window.Surgeboard = (function () {
     node.style.width = node.style.height = size + "px";
     node.style.background = `conic-gradient(${colour} ${Math.min(1, hospital.load) * 360}deg, #fff 0)`;
     node.append(el("span", "", hospital.open ? hospital.level : "×"));
-    if (hospital.load > 1) node.append(el("i", "", "!"));
+    if (hospital.queue) node.append(el("i", "", "!"));
     return node;
   }
 
@@ -152,42 +178,71 @@ window.Surgeboard = (function () {
     }
   }
 
+  // Hospitals that would cover each other, or a station, step aside. The busiest keep their place.
   function drawHospitals(map, group, data, taken) {
     const placed = [];
-    const spots = new Set();
     for (const hospital of data.hospitals.filter((one) => one.at).sort((a, b) => b.sent - a.sent)) {
       let point = map.project(hospital.at);
-      const spot = (p) => Math.round(p.x / 14) + "," + Math.round(p.y / 14);
-      if (spots.has(spot(point))) point = point.add([-17, 0]); // Two on one site.
-      spots.add(spot(point));
       const node = el("div", "sb-anchor");
+      if (placed.length < MOST_LABELLED) {
+        const reach = HOSPITAL_PIXELS[hospital.level] / 2 - 1;
+        const around = (p) => L.bounds(p.subtract([reach, reach]), p.add([reach, reach]));
+        const steps = STEPS_ASIDE.map((step) => point.add(step));
+        point = steps.find((p) => !taken.some((other) => other.overlaps(around(p)))) || point;
+        taken.push(around(point));
+        placed.push({ hospital, point, node });
+      }
       node.dataset.hospital = hospital.id;
       node.append(hospitalIcon(hospital, data.colour));
       const marker = pin(map.unproject(point), node, { zIndexOffset: hospital.sent ? 500 : 0, title: hospital.name });
       onClick(marker, map, data, hospital.at, () => card(hospital.name, hospital.lines)).addTo(group);
-      if (placed.length < 300) {
-        taken.push(L.bounds([point.x - 10, point.y - 10], [point.x + 10, point.y + 10]));
-        placed.push([hospital, point, node]);
-      }
     }
-    for (const [hospital, point, node] of placed) {
-      const name = hospital.name.length > 26 ? hospital.name.slice(0, 25) + "…" : hospital.name;
-      const texts = hospital.sent ? [`${name}: ${hospital.sent}`, `${hospital.sent}`] : [name];
-      labelling: for (const text of texts) {
-        const width = 6.3 * text.length + 4;
-        for (const [dx, dy] of [[14, -8], [-14 - width, -8], [-width / 2, -28], [-width / 2, 13], [-10, 13], [-10, -28], [10 - width, 13]]) {
-          const edge = map.getPixelBounds().max.x;
-          if (point.x < edge && point.x + dx + width > edge) continue;
-          const side = map.getPixelBounds().min.x;
-          if (point.x > side && point.x + dx < side) continue;
-          if (!claim(taken, point.x + dx, point.y + dy, width, 15)) continue;
-          const label = el("span", "sb-label" + (hospital.sent ? " used" : ""), text);
+    return placed;
+  }
+
+  // The name on one line or two, whole. A name too long for that is left to the pop-up.
+  function labelForms(hospital, font) {
+    const text = hospital.sent ? `${hospital.name}: ${hospital.sent}` : hospital.name;
+    const words = text.split(/(?<=[^:][ /-])/);
+    const widest = (lines) => Math.max(...lines.map((line) => textWidth(line, font)));
+    const halves = words.slice(1).map((_, i) => [words.slice(0, i + 1).join("").trim(), words.slice(i + 1).join("")]);
+    const forms = [[text], ...halves.sort((a, b) => widest(a) - widest(b)).slice(0, 1)];
+    if (hospital.sent) forms.push([`${hospital.sent}`]);
+    return forms.map((lines) => ({ lines, width: widest(lines) })).filter((form) => form.width <= WIDEST_LABEL);
+  }
+
+  // Each label lies wholly in view, clear of the controls, the places and the other labels.
+  // A hospital that gets nobody is named only where there is room to spare.
+  function drawLabels(map, placed, taken) {
+    const { view, covered } = room(map);
+    const named = [];
+    for (const { hospital, point, node } of placed) {
+      node.querySelector(".sb-label")?.remove();
+      if (!view.contains(point)) continue;
+      const gap = HOSPITAL_PIXELS[hospital.level] / 2 + 1;
+      const spare = hospital.sent ? 2 : 9;
+      labelling: for (const { lines, width } of labelForms(hospital, hospital.sent ? `600 ${FONT}` : FONT)) {
+        const height = LINE_PIXELS * lines.length;
+        const [right, left, above, below] = [gap + 2, -gap - 2 - width, -gap - height, gap];
+        const sides = [
+          [right, -height / 2], [left, -height / 2], [-width / 2, above], [-width / 2, below],
+          [-gap, above], [-gap, below], [gap - width, above], [gap - width, below],
+          [right, 2 - height], [right, -2], [left, 2 - height], [left, -2],
+        ];
+        for (const [dx, dy] of sides) {
+          const box = L.bounds(point.add([dx, dy]), point.add([dx + width, dy + height]));
+          const wide = L.bounds(box.min.subtract([spare + 2, spare - 2]), box.max.add([spare + 2, spare - 2]));
+          const hits = (boxes, own) => boxes.some((other) => other.overlaps(own));
+          if (!view.contains(box) || hits(covered, box) || hits(taken, box) || hits(named, wide)) continue;
+          named.push(box);
+          const label = el("span", "sb-label" + (hospital.sent ? " used" : ""), lines.join("\n"));
           Object.assign(label.style, { left: dx + "px", top: dy + "px", width: width + "px" });
           node.append(label);
           break labelling;
         }
       }
     }
+    return named;
   }
 
   function drawFlows(group, data) {
@@ -251,7 +306,7 @@ window.Surgeboard = (function () {
       one.append(symbol, text);
       node.append(one);
     };
-    const sample = (load) => hospitalIcon({ level: 3, open: true, sent: 1, load: load }, data.colour);
+    const sample = (load, queue) => hospitalIcon({ level: 3, open: true, sent: 1, load, queue }, data.colour);
     const line = (style, colour = data.colour) => {
       const stroke = el("span", "sb-stroke");
       stroke.style.borderTop = `3px ${style} ${colour}`;
@@ -259,7 +314,7 @@ window.Surgeboard = (function () {
     };
     item(el("div", "sb-diamond"), words.station);
     item(sample(0.6), words.hospital);
-    item(sample(2), words.overloaded);
+    item(sample(1, true), words.queue);
     item(line("solid"), words.road);
     item(line("dashed"), words.air);
     if (data.marks) item(line("dotted", "#1d2733"), words.better);
@@ -270,9 +325,16 @@ window.Surgeboard = (function () {
   function layer(group, data) {
     const key = data.legend === false ? null : L.control({ position: "bottomleft" });
     if (key) key.onAdd = (map) => legend(data, map.surgeboard.words);
+    let taken = [];
+    let placed = [];
+    function label() {
+      const map = group._map;
+      map.surgeboard.taken = [...taken, ...drawLabels(map, placed, taken)];
+      drawTowns(map);
+    }
     function draw() {
       const map = group._map;
-      const taken = [];
+      taken = [];
       group.clearLayers();
       drawFlows(group, data);
       for (const post of data.bases) {
@@ -281,12 +343,14 @@ window.Surgeboard = (function () {
           .addTo(group);
       }
       drawStations(map, group, data, taken);
-      drawHospitals(map, group, data, taken);
+      placed = drawHospitals(map, group, data, taken);
       drawMarks(group, data.marks || []);
-      map.surgeboard.taken = taken;
       map.getContainer().classList.toggle("sb-placing", Boolean(data.placing));
-      drawTowns(map);
+      label();
     }
+    // Only the labels follow a drag, as drawing everything again would close an open pop-up.
+    group.on("add", () => group._map.on("moveend", label));
+    group.on("remove", () => group._map.off("moveend", label));
     const rows = asideRows(data);
     keepDrawn(group, draw, key, rows.length ? aside(rows) : null);
   }
@@ -297,9 +361,9 @@ window.Surgeboard = (function () {
       const earlier = group._map.surgeboard.group;
       if (earlier && earlier !== group) earlier.remove();
       group._map.surgeboard.group = group;
+      controls.forEach((control) => control?.addTo(group._map));
       draw();
       group._map.on("zoomend", draw);
-      controls.forEach((control) => control?.addTo(group._map));
     });
     group.on("remove", () => {
       group._map.off("zoomend", draw);

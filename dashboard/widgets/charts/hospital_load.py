@@ -6,9 +6,11 @@ import numpy as np
 import plotly.graph_objects as go
 
 from core import Incident
-from core.model import TRIAGES
+from core.model import TRIAGES, Hospital
 from core.referee import scene_of
 from core.referee.series import load_over_time
+from core.referee.waits import queue_spans, queues
+from dashboard.drawing.map.layer import queue_lines
 from dashboard.text.language import _
 from dashboard.text.shown import Shown, used_hospitals
 from dashboard.text.style import INK, TRIAGE_COLOURS, as_chart_text, triage_label
@@ -16,6 +18,7 @@ from dashboard.widgets.charts.panels import clock_axis, name_rows, plan_panels
 
 ROW_PIXELS = 22
 TIME_STEPS = 80
+QUEUE = 1.4
 
 
 def bars(incident: Incident, plans: Sequence[Shown], *, hourly: bool) -> go.Figure:
@@ -63,11 +66,52 @@ def bars(incident: Incident, plans: Sequence[Shown], *, hourly: bool) -> go.Figu
                     hovertemplate="%{customdata}: %{x}",
                     **place,
                 )
+        _mark_queues(chart, column, incident, plan, hospitals, [sum(c.values()) for c in counts])
     chart.update_layout(barmode="stack", legend_traceorder="normal")
     title = _("Arrivals in its busiest 60 minutes") if hourly else _("Patients sent")
     chart.update_xaxes(title_text=title, rangemode="tozero")
     name_rows(chart, [hospital.label for hospital in hospitals])
     return chart
+
+
+def _mark_queues(
+    chart: go.Figure,
+    column: int,
+    incident: Incident,
+    plan: Shown,
+    hospitals: Sequence[Hospital],
+    lengths: Sequence[int],
+) -> None:
+    """The map's mark, at the end of the bar."""
+    found = queues(scene_of(incident), plan.outcome)
+    for row, hospital in enumerate(hospitals):
+        if queue := found.get(hospital.id):
+            chart.add_annotation(
+                x=lengths[row],
+                y=row,
+                text="<b>!</b>",
+                hovertext="<br>".join(map(as_chart_text, queue_lines(queue))),
+                showarrow=False,
+                xshift=12,
+                width=9,
+                bgcolor=INK,
+                font={"color": "white", "size": 11},
+                row=1,
+                col=column,
+            )
+
+
+def _shades(
+    loads: Sequence[float | None], spans: Sequence[tuple[float, float]], minutes: Sequence[float]
+) -> list[float | None]:
+    """The share of the limit up to full, and `QUEUE` for a step in which someone queues."""
+    half = (minutes[1] - minutes[0]) / 2
+    return [
+        QUEUE
+        if any(start < minute + half and minute - half < end for start, end in spans)
+        else load and min(load, 1.0)
+        for load, minute in zip(loads, minutes, strict=True)
+    ]
 
 
 def over_time(incident: Incident, plans: Sequence[Shown]) -> go.Figure:
@@ -77,11 +121,17 @@ def over_time(incident: Incident, plans: Sequence[Shown]) -> go.Figure:
     minutes = np.linspace(0, end, TIME_STEPS).tolist()
     for column, plan in enumerate(plans, 1):
         loads = load_over_time(scene_of(incident), plan.outcome, minutes)
+        spans = queue_spans(scene_of(incident), plan.outcome)
+        shares = [loads.get(hospital.id, [None] * TIME_STEPS) for hospital in hospitals]
         chart.add_heatmap(
             x=minutes,
-            z=[loads.get(hospital.id, [None] * TIME_STEPS) for hospital in hospitals],
+            z=[
+                _shades(own, spans.get(hospital.id, ()), minutes)
+                for own, hospital in zip(shares, hospitals, strict=True)
+            ],
+            customdata=[[share or 0 for share in own] for own in shares],
             text=[[incident.clock(minute) for minute in minutes]] * len(hospitals),
-            hovertemplate=_("{share} at {time}", share="%{z:.0%}", time="%{text}")
+            hovertemplate=_("{share} at {time}", share="%{customdata:.0%}", time="%{text}")
             + "<extra></extra>",
             hoverongaps=False,
             coloraxis="coloraxis",
@@ -93,15 +143,14 @@ def over_time(incident: Incident, plans: Sequence[Shown]) -> go.Figure:
         margin_t=30,
         coloraxis={
             "cmin": 0,
-            "cmax": 2,
-            # A step at 100%, where queues begin.
-            "colorscale": [(0, "#f4f6f9"), (0.501, "#8fa9c7"), (0.502, "#3b4656"), (1, "#000000")],
+            "cmax": QUEUE + 0.1,
+            "colorscale": [(0, "#f4f6f9"), (0.72, "#8fa9c7"), (0.721, INK), (1, INK)],
             "colorbar": {
-                "tickvals": [0, 1, 2],
+                "tickvals": [0, 1, QUEUE],
                 "ticktext": [
                     _("empty", context="load"),
                     _("full", context="load"),
-                    _("twice", context="load"),
+                    _("queue", context="load"),
                 ],
                 "thickness": 12,
             },

@@ -1,18 +1,19 @@
-"""What each vehicle does, minute by minute."""
+"""What each vehicle does, minute by minute. A shared ride is one bar, with its count."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import plotly.graph_objects as go
 
 from core import Incident
-from core.model import TRIAGES, ScoredTrip
+from core.model import TRIAGES, ScoredTrip, Triage
 from core.referee import scene_of
-from dashboard.text.language import _
+from dashboard.text.language import _, n_
 from dashboard.text.shown import Shown
 from dashboard.text.style import TRIAGE_COLOURS, as_chart_text, triage_label
 from dashboard.widgets.charts.panels import clock_axis, name_rows, plan_panels
 
 MOST_NAMED_ROWS = 150
+Ride = list[ScoredTrip]
 
 
 def _row_of(trip: ScoredTrip) -> tuple[bool, str]:
@@ -20,53 +21,85 @@ def _row_of(trip: ScoredTrip) -> tuple[bool, str]:
     return trip.vehicle is None, trip.vehicle or trip.patient
 
 
+def _rides(plan: Shown) -> list[Ride]:
+    rides: dict[str | int, Ride] = {}
+    for number, trip in enumerate(plan.outcome.trips):
+        rides.setdefault(trip.planned.ride or number, []).append(trip)
+    return list(rides.values())
+
+
+def _most_urgent(ride: Ride) -> Triage:
+    return min((trip.triage for trip in ride), key=TRIAGES.index)
+
+
+def _spans(
+    plans: Sequence[Shown], rides: list[Ride]
+) -> Iterator[tuple[str, str, list[Ride], str, str]]:
+    """Each kind of bar: its name, colour and rides, and the times at which it starts and ends."""
+    yield _("Driving empty"), "#c9d1db", rides, "set_off_min", "at_station_min"
+    carried = {trip.triage for plan in plans for trip in plan.outcome.trips}
+    for triage in filter(carried.__contains__, TRIAGES):
+        name = _("Carrying {triage}", triage=triage_label(triage))
+        own = [ride for ride in rides if _most_urgent(ride) == triage]
+        yield name, TRIAGE_COLOURS[triage], own, "depart_min", "arrive_min"
+    yield _("Handover"), "#5b6775", rides, "arrive_min", "free_min"
+
+
+def _is_estimate(plan: Shown, trip: ScoredTrip) -> bool:
+    return plan.is_estimate(trip, "depart_min") or plan.is_estimate(trip, "arrive_min")
+
+
+def _hover(incident: Incident, plan: Shown, ride: Ride, start: str, end: str) -> str:
+    return as_chart_text(
+        n_(
+            "Patient {patients} to {hospital}, {start} to {end}",
+            "Patients {patients} to {hospital}, {start} to {end}",
+            len(ride),
+            patients=[trip.patient for trip in ride],
+            hospital=scene_of(incident).label(ride[0].hospital),
+            start=plan.clock(incident, ride[0], start),
+            end=plan.clock(incident, ride[0], end),
+        )
+    )
+
+
 def figure(incident: Incident, plans: Sequence[Shown]) -> go.Figure:
     scene = scene_of(incident)
     trips = [trip for plan in plans for trip in plan.outcome.trips]
-    used = {_row_of(trip) for trip in trips}
+    used = {_row_of(trip) for trip in trips if not trip.rides_along}
     order = [
         *((False, name) for name in scene.vehicles),
         *((True, name) for name in scene.patients),
     ]
     rows = {key: number for number, key in enumerate(filter(used.__contains__, order))}
     chart = plan_panels(plans, 120 + 16 * min(len(rows), MOST_NAMED_ROWS))
-    carried = {trip.triage for trip in trips}
     for column, plan in enumerate(plans, 1):
-        own = plan.outcome.trips
-        spans = [
-            (_("Driving empty"), "#c9d1db", [(t, t.set_off_min, t.at_station_min) for t in own]),
-            *(
-                (
-                    _("Carrying {triage}", triage=triage_label(triage)),
-                    TRIAGE_COLOURS[triage],
-                    [(t, t.depart_min, t.arrive_min) for t in own if t.triage == triage],
-                )
-                for triage in filter(carried.__contains__, TRIAGES)
-            ),
-            (_("Handover"), "#5b6775", [(t, t.arrive_min, t.free_min) for t in own]),
-        ]
-        for name, colour, parts in spans:
+        rides = _rides(plan)
+        for name, colour, own, start, end in _spans(plans, rides):
+            hatched = [end == "arrive_min" and _is_estimate(plan, ride[0]) for ride in own]
             chart.add_bar(
-                y=[rows[_row_of(trip)] for trip, _start, _end in parts],
-                base=[start for _trip, start, _end in parts],
-                x=[end - start for _trip, start, end in parts],
-                hovertext=[
-                    as_chart_text(
-                        _(
-                            "Patient {patient} to {hospital}, {start} to {end}",
-                            patient=trip.patient,
-                            hospital=scene.label(trip.hospital),
-                            start=incident.clock(start),
-                            end=incident.clock(end),
-                        )
-                    )
-                    for trip, start, end in parts
-                ],
+                y=[rows[_row_of(ride[0])] for ride in own],
+                base=[getattr(ride[0], start) for ride in own],
+                x=[getattr(ride[0], end) - getattr(ride[0], start) for ride in own],
+                hovertext=[_hover(incident, plan, ride, start, end) for ride in own],
                 hoverinfo="text+name",
+                text=[str(len(r)) if len(r) > 1 and end == "arrive_min" else "" for r in own],
+                textposition="inside",
+                insidetextanchor="middle",
+                textangle=0,
                 orientation="h",
                 name=name,
                 legendgroup=name,
-                marker={"color": colour, "line_width": 0},
+                marker={
+                    "color": colour,
+                    "line_width": 0,
+                    "pattern": {
+                        "shape": ["/" if estimate else "" for estimate in hatched],
+                        "fillmode": "overlay",
+                        "fgcolor": "white",
+                        "size": 6,
+                    },
+                },
                 showlegend=column == 1,
                 row=1,
                 col=column,

@@ -1,0 +1,58 @@
+"""A user's own copy of a plan or a log, with every version that Undo can go back to."""
+
+from typing import Annotated, Self
+
+from pydantic import Field
+
+from core.model.plan import Trip
+from core.model.record import Id, Record, Said, Text
+
+MOST_VERSIONS = 30
+
+
+class LoggedTimes(Record):
+    depart_min: float | None = None
+    arrive_min: float | None = None
+
+
+class Version(Record):
+    """The trips of a ride stand together.
+
+    `pinned` patients keep their hospital, or stay, when the rest is planned again. `retimed` ones
+    got another vehicle or turn, so that their logged departure no longer holds. Nothing of the
+    log's times holds once it is `replanned`.
+    """
+
+    trips: tuple[Trip, ...] = ()
+    pinned: tuple[Id, ...] = ()
+    retimed: tuple[Id, ...] = ()
+    replanned: bool = False
+
+
+class PlanCopy(Record):
+    """The first version is the original, and the last is the present one.
+
+    `times` go by patient, and are None unless the original is a log of what happened.
+    `with_logs` says that it was made on the incident as fitted to its logs.
+    """
+
+    name: Text
+    source: Said
+    versions: Annotated[tuple[Version, ...], Field(min_length=1)]
+    times: dict[Id, LoggedTimes] | None = None
+    reasons: dict[Id, Said] = {}  # noqa: RUF012 - pydantic copies a mutable default
+    with_logs: bool = False
+
+    @property
+    def present(self) -> Version:
+        return self.versions[-1]
+
+    def then(self, version: Version) -> Self:
+        """The oldest changes can no longer be undone one by one, but the original always stays."""
+        if version == self.present:
+            return self
+        changes = (*self.versions[1:], version)[1 - MOST_VERSIONS :]
+        return self.replace(versions=(self.versions[0], *changes))
+
+    def undone(self) -> Self:
+        return self.replace(versions=self.versions[:-1] or self.versions)
