@@ -1,12 +1,13 @@
-"""A team's plan beside the best: what hospital choice cost, and what wrong tags did."""
+"""A team's log reviewed: its lessons, its driving, and what wrong tags did."""
 
 from dataclasses import dataclass
 from threading import Event
 
 from core.analysis.counted_runs import counted_best
-from core.analysis.findings import Finding, findings
+from core.analysis.lessons import Examiner
+from core.analysis.lessons.lesson import Lesson
 from core.analysis.logs import Logged
-from core.model import Goal, Incident, Kpis, Outcome, Patient
+from core.model import Incident, Kpis, Outcome, Patient
 from core.referee import scene_of
 from core.referee.fleet import Facts
 from core.referee.outcomes import score_with_facts
@@ -18,28 +19,24 @@ _PRIORITY = {"T1": 0, "T2": 1}
 
 @dataclass(frozen=True)
 class Review:
-    """`paced` is the team's plan, leaving when it did, at the incident's own travel times.
-
-    `same_times` is the best plan in which nobody leaves earlier than that.
-    """
+    """`paced` is the team's plan, leaving when it did, at the incident's own travel times."""
 
     outcome: Outcome
     paced: Outcome
-    same_times: Outcome
-    findings: list[Finding]
+    lessons: list[Lesson]
+    went_well: list[str]
 
 
-def review(incident: Incident, logged: Logged, goal: Goal, stop: Event | None = None) -> Review:
-    plan, outcome = logged.plan, logged.outcome
-    times = {trip.patient: trip.depart_min for trip in outcome.trips}
+def review(incident: Incident, logged: Logged, stop: Event | None = None) -> Review:
+    """It takes a moment only, so it does not look at `stop`."""
+    outcome = paced = logged.outcome
     facts = None if logged.log.in_order else logged.facts
-    paced = outcome
     if facts:
-        paced = score_with_facts(incident, plan, {k: Facts(left) for k, left in times.items()})
-    found = counted_best(incident, goal, STEPS_EACH, previous=plan, not_before=times, stop=stop)
-    same_times = max(paced, found.outcome, key=lambda one: one.merit(goal))
+        departures = {trip.patient: Facts(trip.depart_min) for trip in outcome.trips}
+        paced = score_with_facts(incident, logged.plan, departures)
     doubted = {remark.row.patient for remark in logged.set_aside}
-    return Review(outcome, paced, same_times, findings(incident, outcome, goal, facts, doubted))
+    examiner = Examiner(incident, outcome, facts, doubted)
+    return Review(outcome, paced, examiner.lessons(), examiner.went_well())
 
 
 @dataclass(frozen=True)

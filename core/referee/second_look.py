@@ -28,6 +28,10 @@ def truly_tagged(incident: Incident, only: Collection[str] | None = None) -> Inc
 
 
 def by_true_triage(incident: Incident, outcome: Outcome) -> Kpis:
+    return as_really(incident, outcome).kpis
+
+
+def as_really(incident: Incident, outcome: Outcome) -> Outcome:
     """Everyone keeps their times, and is scored as what they really were."""
     scene = scene_of(truly_tagged(incident))
     trips = [
@@ -38,7 +42,7 @@ def by_true_triage(incident: Incident, outcome: Outcome) -> Kpis:
         )
         for trip in outcome.trips
     ]
-    return kpis(scene, trips, outcome.loads)
+    return replace(outcome, trips=tuple(trips), kpis=kpis(scene, trips, outcome.loads))
 
 
 def mean_stages(incident: Incident, outcome: Outcome, triage: Triage) -> list[float] | None:
@@ -52,10 +56,12 @@ def mean_stages(incident: Incident, outcome: Outcome, triage: Triage) -> list[fl
     return [fsum(stage) / len(rows) for stage in zip(*rows, strict=True)] if rows else None
 
 
-def minutes_to_care(incident: Incident, outcome: Outcome) -> float:
+def minutes_to_care(incident: Incident, outcome: Outcome, only: Triage | None = None) -> float:
     """From injury to care, summed over all who are due. No care counts as the horizon."""
     care = {trip.patient: trip.care_min for trip in outcome.trips if trip.care_min is not None}
     horizon = incident.settings.horizon_min
     return fsum(
-        care[p.id] - p.injured_min if p.id in care else horizon for p in scene_of(incident).due
+        care[p.id] - p.injured_min if p.id in care else horizon
+        for p in scene_of(incident).due
+        if only in (None, p.triage)
     )

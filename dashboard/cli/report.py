@@ -79,7 +79,7 @@ def report(
         print_remarks([joined((title, str(remark)), ". ") for remark in logged.questions])
     prepare("best")
     result = core.solve(incident, "best", goal=goal, seconds=seconds)
-    pairs = [(team, review(incident, team.logged, goal) if reviewed else None) for team in teams]
+    pairs = [(team, review(incident, team.logged) if reviewed else None) for team in teams]
     best = Shown(find("best").title, PLAN_COLOURS[-1], result)
     if output:
         write(output, report_html(incident, pairs, best, mistriage(incident)).encode())

@@ -9,16 +9,17 @@ from markupsafe import Markup
 from core import Incident
 from core.analysis.assumptions import assumptions_of
 from core.analysis.debrief import Mistriage, Review
+from dashboard.drawing import handout
 from dashboard.drawing.html_table import table_html
 from dashboard.drawing.kpi_table import kpi_html
 from dashboard.drawing.map.frame import backdrop
 from dashboard.drawing.map.layer import incident_layer, limits_text
 from dashboard.drawing.map.scripts import as_script_data
-from dashboard.drawing.map.standalone import findings_layer, inline_assets, view_of
-from dashboard.text import debrief_text, wording
+from dashboard.drawing.map.standalone import inline_assets, view_of
+from dashboard.text import debrief_text, lesson_text, wording
 from dashboard.text.assumptions import worded
 from dashboard.text.debrief_text import Team
-from dashboard.text.language import _, language, say
+from dashboard.text.language import _, language, n_, say
 from dashboard.text.shown import Shown, used_hospitals
 from dashboard.text.style import TRIAGE_COLOURS, triage_label
 from sample_data import sample_text
@@ -27,7 +28,7 @@ _TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).parent), autoescape=True, finalize=say
 )
 _TEMPLATES.globals.update(
-    _=_, language=language, triage_label=triage_label, sample_text=sample_text
+    _=_, n_=n_, language=language, triage_label=triage_label, sample_text=sample_text
 )
 _TEMPLATES.filters["table"] = lambda rows, style="sb-kpis": Markup(table_html(rows, style))
 
@@ -38,15 +39,11 @@ def report_html(
     best: Shown,
     wrong: Mistriage | None,
 ) -> str:
-    """A team without a review is a method's plan: it stands in the tables, and has no findings."""
+    """A team without a review is a method's plan: it stands in the tables, and has no lessons."""
     plans = [*(team.shown for team, _review in teams), best]
     hospitals = used_hospitals(incident, plans)
-    layers = [
-        findings_layer(incident, team.shown, review.findings)
-        if review
-        else incident_layer(incident, team.shown)
-        for team, review in teams
-    ] + [incident_layer(incident, best)]
+    layers = [incident_layer(incident, plan) for plan in plans]
+    reviews = [(team.shown.title, review) for team, review in teams if review]
     maps = {
         "backdrop": backdrop(view_of(incident, plans)),
         "layers": [layer | {"bases": []} for layer in layers],
@@ -61,6 +58,9 @@ def report_html(
         best=best,
         plans=plans,
         wrong=wrong,
+        reviews=reviews,
+        handout=handout,
+        lesson_text=lesson_text,
         debrief=debrief_text,
         wording=wording,
         kpis=Markup(kpi_html(incident, plans, (*wording.HEADLINES, *wording.DETAILS))),

@@ -7,7 +7,7 @@ from typing import Any
 from core import Incident
 from core.analysis.assumptions import assumptions_of
 from core.analysis.debrief import Review
-from core.analysis.findings import Finding
+from core.analysis.lessons.lesson import ADVICE, Lesson
 from core.analysis.logs import Logged
 from core.files.logs import Remark
 from core.model.incident import FORMAT
@@ -45,7 +45,6 @@ def _log(logged: Logged, review: Review | None) -> Data:
         }
         for trip in logged.outcome.trips
     ]
-    findings = sorted(review.findings if review else (), key=lambda one: -one.survivors)
     return {
         "name": logged.log.name,
         "trips": trips,
@@ -55,7 +54,8 @@ def _log(logged: Logged, review: Review | None) -> Data:
         "warnings": list(logged.log.warnings),
         "breaches": [asdict(breach) for breach in logged.outcome.breaches],
         "kpis": asdict(logged.outcome.kpis),
-        "lessons": [_lesson(finding) for finding in findings],
+        "lessons": [_lesson(lesson) for lesson in review.lessons] if review else [],
+        "went_well": review.went_well if review else [],
     }
 
 
@@ -63,13 +63,17 @@ def _row(remark: Remark) -> Data:
     return {"sheet": remark.row.sheet, "row": remark.row.line, "reason": remark.text}
 
 
-def _lesson(finding: Finding) -> Data:
+def _lesson(lesson: Lesson) -> Data:
     return {
-        "kind": finding.kind,
-        "text": finding.text,
-        "survivors": finding.survivors,
-        "minutes": finding.care_minutes,
-        "patients": [finding.patient],
-        "hospitals": [name for name in (finding.hospital, finding.better) if name],
-        "vehicles": [finding.vehicle] if finding.vehicle else [],
+        "kind": lesson.kind,
+        "text": lesson.text,
+        "advice": ADVICE[lesson.kind],
+        "assumes": list(lesson.assumes),
+        "survivors": lesson.survivors,
+        "minutes": lesson.minutes,
+        "t1_minutes": lesson.t1_minutes,
+        "in_time": lesson.in_time,
+        "patients": lesson.patients,
+        "hospitals": lesson.hospitals,
+        "vehicles": lesson.vehicles,
     }

@@ -1,20 +1,19 @@
 """A debrief in words and rows, for the page and the report alike."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from core import Incident, Outcome, Result
-from core.analysis.debrief import Mistriage, Review
-from core.analysis.findings import Finding
+from core import Incident, Result
+from core.analysis.debrief import Mistriage
 from core.analysis.logs import Logged, scored
+from core.clinical.triage import triage_name
 from core.model import Goal
 from core.model.log import Log
 from core.referee import scene_of
 from core.referee.second_look import by_true_triage
-from core.text import Message, joined, msg, plural_msg
+from core.text import joined, msg, plural_msg
 from dashboard.text import wording
-from dashboard.text.language import _, n_, number, say
+from dashboard.text.language import _, n_, say
 from dashboard.text.shown import Shown
 from dashboard.text.style import PLAN_COLOURS, triage_label
 
@@ -22,15 +21,6 @@ MOST_TEAMS = len(PLAN_COLOURS) - 1
 TIMES_NOTE = msg(
     "Times are as logged; ≈ marks our estimate. Care is worked out from arrivals and capacities."
 )
-FINDINGS_NOTE = msg(
-    "Each cost is that of one change alone, for all patients together. They do not add up."
-)
-NO_FINDINGS = msg("No single change to one trip gains two minutes or more.")
-_AGAINST: dict[Goal, Message] = {
-    "survivors": msg("{team}: {value} expected survivors, against {best} in hindsight."),
-    "rescued": msg("{team}: {value} rescued in time, against {best} in hindsight."),
-    "time": msg("{team}: {value} weighted minutes to care, against {best} in hindsight."),
-}
 Table = list[list[str]]
 
 
@@ -49,93 +39,30 @@ def team_of(incident: Incident, log: Log, place: int, goal: Goal) -> Team:
 
 
 def summary(incident: Incident, team: Shown, best: Shown) -> str:
-    goal = best.result.goal
-    measure, kpis = wording.GOAL_MEASURES[goal], team.outcome.kpis
-    ours, theirs = (measure.text(plan.outcome.kpis, incident) for plan in (team, best))
-    lines = [_AGAINST[goal].fill(team=team.title, value=ours, best=theirs)]
-    if (more := kpis.unplaced - best.outcome.kpis.unplaced) > 0:
+    """It opens on what a team can check: how many of the most urgent had care in time."""
+    kpis, top, goal = team.outcome.kpis, best.outcome.kpis, best.result.goal
+    triage = "T1" if kpis.by_class["T1"].due else "T2"
+    ours, theirs = kpis.by_class[triage], top.by_class[triage]
+    lines: list[str] = [
+        msg(
+            "{team}: {part} of {whole} {triage} in care in time; the best plan in hindsight has "
+            "{best}.",
+            team=team.title,
+            part=ours.in_time,
+            whole=ours.due,
+            triage=triage_name(triage),
+            best=theirs.in_time,
+        )
+    ]
+    goal = "survivors" if goal == "in_time" else goal
+    value, against = wording.score_text(goal, kpis, incident), wording.GOAL_MEASURES[goal]
+    lines.append(msg("{score}, against {best}.", score=value, best=against.text(top, incident)))
+    if (more := kpis.unplaced - top.unplaced) > 0:
         lines.append(msg("It leaves {count} more without care.", count=more))
     if broken := len(team.outcome.breaches):
         lines.append(plural_msg("It breaks {count:,} rule.", "It breaks {count:,} rules.", broken))
     notes = [note for note in best.result.notes if getattr(note, "context", None) == "cut short"]
-    # A log's own times can beat the travel times that the bound rests on.
-    ahead = team.outcome.merit(goal)[1:] > best.outcome.merit(goal)[1:]
-    return joined((*lines, *notes, "" if ahead else _beyond(best.result)))
-
-
-def _beyond(best: Result) -> str:
-    """What the bound proves. The gap is rounded up, so that the sentence stays true."""
-    room = best.gap
-    if room is None or not best.outcome.trips:
-        return ""
-    if best.proven:
-        return msg("Beyond that, no plan can do better.")
-    if best.goal == "rescued":
-        return msg("Beyond that, no plan can rescue more than {room:.0f} more.", room=room)
-    if best.goal == "survivors":
-        return msg(
-            "Beyond that, no plan can save more than {room:.1f} more.",
-            room=math.ceil(10 * room) / 10,
-        )
-    if best.outcome.left:
-        return plural_msg(
-            "Beyond that, no plan that places as many can gain more than {count:,} weighted "
-            "minute.",
-            "Beyond that, no plan that places as many can gain more than {count:,} weighted "
-            "minutes.",
-            math.ceil(room),
-        )
-    return plural_msg(
-        "Beyond that, no plan can gain more than {count:,} weighted minute.",
-        "Beyond that, no plan can gain more than {count:,} weighted minutes.",
-        math.ceil(room),
-    )
-
-
-def costs(review: Review, best: Shown) -> Table:
-    """Minutes are compared only between plans that bring the same weight to care."""
-    goal = best.result.goal
-    top = max(best.outcome, review.same_times, key=lambda outcome: outcome.merit(goal))
-
-    def row(label: str, worse: Outcome, better: Outcome) -> list[str]:
-        a, b = worse.kpis, better.kpis
-        fair = abs(a.placed_weight - b.placed_weight) < 1e-6
-        minutes = number(a.weighted_time - b.weighted_time) if fair else "–"
-        survivors = number(round(b.expected_survivors - a.expected_survivors, 1) + 0, ".1f")
-        return [label, survivors, minutes, *[str(b.rescued - a.rescued)] * (goal == "rescued")]
-
-    drove = abs(review.outcome.kpis.weighted_time - review.paced.kpis.weighted_time) >= 0.5
-    left = top.kpis.placed > review.same_times.kpis.placed
-    return [
-        [
-            _("What it cost"),
-            _("Survivors"),
-            _("Weighted minutes"),
-            *[_("Rescued")] * (goal == "rescued"),
-        ],
-        row(_("Choice of hospital"), review.paced, review.same_times),
-        row(
-            _("Order, timing and those left") if left else _("Order and timing"),
-            review.same_times,
-            top,
-        ),
-        *(
-            [row(_("Driving slower or faster than given"), review.outcome, review.paced)]
-            if drove
-            else []
-        ),
-        row(_("Together"), review.outcome, top),
-    ]
-
-
-def cost_of(finding: Finding) -> str:
-    if finding.minutes < 1:
-        return _("{survivors:.2f} survivors", survivors=finding.survivors)
-    return _(
-        "{survivors:.2f} survivors, {minutes:,.0f} weighted minutes",
-        survivors=finding.survivors,
-        minutes=finding.minutes,
-    )
+    return joined((*lines, *notes))
 
 
 def timeline(incident: Incident, team: Team, best: Shown | None) -> Table:

@@ -70,16 +70,17 @@ def test_rows_that_leave_together_are_one_ride_with_the_seats_for_it():
 
 def test_slow_driving_is_no_choice_of_hospital():
     given, logged = logged_on(incident(TWO, ["T1"]), "1,A,,0,30")
-    found = review(given, logged, "time")
-    weighted = [one.kpis.weighted_time for one in (found.outcome, found.paced, found.same_times)]
-    assert (weighted, found.findings) == ([8 * 30, 8 * 10, 8 * 10], [])
+    found = review(given, logged)
+    weighted = [one.kpis.weighted_time for one in (found.outcome, found.paced)]
+    assert (weighted, found.lessons) == ([8 * 30, 8 * 10], [])
 
 
-def test_no_finding_states_a_departure_that_was_not_logged():
-    given, logged = logged_on(incident(TWO, ["T2", "T1"], [{"id": "V"}]), "1,A,V,,30\n2,A,V,,60")
-    assert [
-        one.text for one in review(given, logged, "survivors").findings if "left at" in one.text
-    ] == []
+def test_no_lesson_states_a_departure_that_was_not_logged():
+    given, logged = logged_on(incident(TWO, ["T2", "T1"], [{"id": "V"}]), "1,A,V,,15\n2,A,V,,80")
+    texts = {one.kind: one.text.replace("\xa0", " ") for one in review(given, logged).lessons}
+    assert texts["order"] == (
+        "1 (T2) left at ≈ 5 min, while 2 (T1) stayed at the scene until ≈ 70 min."
+    )
 
 
 @pytest.mark.parametrize("seed", range(40))

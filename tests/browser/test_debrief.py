@@ -16,10 +16,9 @@ def test_from_a_log_to_a_report(open_app, tmp_path):
     expect(tab.page.get_by_text('there is no hospital "Paris"').last).to_be_visible()
     tab.edit_cell("log", 4, 2, "MST")
     expect(tab.page.locator(".sb-verdict")).not_to_contain_text("set aside")
-    tab.click("Findings", "tab")
-    finding = "waited about 60 minutes at ZGT Almelo. MST Enschede was 10 minutes further"
-    expect(tab.page.locator(".sb-findings")).to_contain_text(finding)
-    expect(tab.map.locator(".sb-mark").first).to_be_visible()
+    tab.click("Lessons", "tab")
+    finding = "3 was sent to ZGT Almelo while it had no room. Care would have started sooner at MST"
+    expect(tab.page.locator(".sb-lesson").first).to_contain_text(finding)
 
     tab.click("Replay", "tab")
     replay = tab.page.frame_locator("iframe")
@@ -38,7 +37,7 @@ def test_from_a_log_to_a_report(open_app, tmp_path):
 
     (tmp_path / "report.html").write_bytes(tab.download("Report"))
     tab.page.set_content((tmp_path / "report.html").read_text("utf-8"))
-    for text in (finding, f"Findings: {TEAM}", "10:40", "≈ 10:12"):
+    for text in (finding, f"Map: {TEAM}", "10:40", "≈ 10:12"):
         expect(tab.page.locator("body")).to_contain_text(text)
     expect(tab.page.locator(".sb-anchor")).to_have_count(4)
     assert tab.outside == []

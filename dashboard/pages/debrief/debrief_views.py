@@ -9,17 +9,19 @@ from core import Incident
 from core.analysis.debrief import Mistriage, Review
 from core.files.export import csv_bytes
 from core.text import msg
+from dashboard.drawing import handout
 from dashboard.drawing.html_table import table_html
 from dashboard.drawing.kpi_table import kpi_html
-from dashboard.drawing.map.standalone import findings_layer, view_of
+from dashboard.drawing.map.layer import incident_layer
+from dashboard.drawing.map.standalone import view_of
 from dashboard.exports.results_workbook import file_stem
 from dashboard.pages.debrief import replay, stages
 from dashboard.state.desk import Desk
-from dashboard.text import debrief_text, wording
+from dashboard.text import debrief_text, lesson_text, wording
 from dashboard.text.debrief_text import Team
 from dashboard.text.language import _, say
 from dashboard.text.shown import Shown
-from dashboard.text.style import as_html, as_markdown
+from dashboard.text.style import as_markdown
 from dashboard.widgets.charts import hospital_load, show_chart
 from dashboard.widgets.map_canvas import show_map
 
@@ -30,7 +32,7 @@ WAITING = msg("This follows in a moment.")
 class Debrief:
     """`team` is the one under discussion; `plans` are all that stand side by side.
 
-    `incident` is the desk's, fitted to the logs.
+    `incident` is the desk's, fitted to the logs. `reviews` are those of all logs, once they are in.
     """
 
     desk: Desk
@@ -40,30 +42,36 @@ class Debrief:
     best: Shown | None
     review: Review | None
     wrong: Mistriage | None
+    reviews: list[tuple[str, Review]]
 
 
-def findings(d: Debrief) -> None:
-    incident, found = d.incident, d.review.findings if d.review else []
-    left, right = st.columns([5, 6])
-    with left:
-        layer = findings_layer(incident, d.team.shown, found)
-        show_map(view_of(incident, [d.team.shown]), layer, key=d.desk.key("findings"), height=350)
-        show_chart(stages.figure(incident, d.plans), "stages")
-    with right:
-        if not (d.review and d.best):
-            st.caption(say(WAITING))
-            return
-        st.html(table_html(debrief_text.costs(d.review, d.best)))
-        items = "".join(
-            f'<li>{as_html(f.text)} <span class="sb-quiet">{debrief_text.cost_of(f)}</span></li>'
-            for f in found
-        )
-        st.html(f'<ol class="sb-findings">{items}</ol>')
-        st.caption(say(debrief_text.FINDINGS_NOTE if found else debrief_text.NO_FINDINGS))
+def lessons(d: Debrief) -> None:
+    if not (d.review and d.best):
+        st.caption(say(WAITING))
+        return
+    team, first = d.team.shown, handout.ON_PAGE_ONE
+    st.html(handout.handout_style() + handout.handout_html(d.incident, team, d.review, d.best))
+    if later := d.review.lessons[first:]:
+        st.html(handout.lessons_html(d.incident, team, later, first + 1))
+
+
+def years(d: Debrief) -> None:
+    if not d.reviews:
+        st.caption(say(WAITING))
+        return
+    st.markdown(as_markdown(lesson_text.trend(d.reviews)))
+    st.html(table_html(lesson_text.habits_by_log(d.reviews)), width=1000)
+    st.caption(_("The logs stand in the order in which they were added."))
 
 
 def figures(d: Debrief) -> None:
-    st.html(kpi_html(d.incident, d.plans, (*wording.HEADLINES, *wording.DETAILS)), width=1000)
+    left, right = st.columns([6, 5])
+    left.html(kpi_html(d.incident, d.plans, (*wording.HEADLINES, *wording.DETAILS)))
+    with right:
+        layer = incident_layer(d.incident, d.team.shown)
+        layer["bases"] = []
+        show_map(view_of(d.incident, [d.team.shown]), layer, key=d.desk.key("team-map"), height=320)
+        show_chart(stages.figure(d.incident, d.plans), "stages")
 
 
 def play(d: Debrief) -> None:

@@ -9,9 +9,9 @@ import streamlit as st
 from core import Incident
 from core.analysis.assumptions import assumptions_of
 from core.analysis.debrief import mistriage, review
+from core.analysis.logs import Logged, scored
 from core.files.incidents import example_log
 from core.files.log_fit import fitted
-from core.model import Goal
 from core.model.log import Log
 from core.text import joined, msg
 from dashboard.background.jobs import JOBS, Job
@@ -28,20 +28,22 @@ from dashboard.text.assumptions import worded
 from dashboard.text.debrief_text import MOST_TEAMS, Team
 from dashboard.text.language import _, in_this_language, language, n_, say
 from dashboard.text.style import PLAN_COLOURS, as_html, as_markdown
-from dashboard.widgets import headline, library, messages, toolbar
+from dashboard.widgets import headline, library, messages, plan_editor, toolbar
 from dashboard.widgets.comparison import compare, fingerprint, still_running
 from dashboard.widgets.needs import draw_needs
 from dashboard.widgets.progress import follow, follow_all, watcher
 from dashboard.widgets.table_import import intake
 
 TABS = {
-    msg("Findings"): debrief_views.findings,
+    msg("Lessons"): debrief_views.lessons,
+    plan_editor.TITLE: lambda d: plan_editor.draw_plan_editor(d.desk, d.plans, d.incident),
     msg("Replay"): debrief_views.play,
     msg("Key figures"): debrief_views.figures,
     msg("Hospital load"): debrief_views.loads,
     msg("Times"): debrief_views.times,
     msg("Triage"): debrief_views.triage,
 }
+YEARS = msg("Over the years")
 
 
 @dataclass
@@ -83,8 +85,9 @@ def draw_page() -> None:
     teams = {n: debrief_text.team_of(incident, logs[n], i, desk.goal) for i, n in enumerate(order)}
     entries = compare(desk, watcher("plans"), {"best": PLAN_COLOURS[-1]}, incident)
     team, best = teams[names[0]], None if entries[0].running else entries[0].shown
-    jobs = _analyses(incident, desk.goal, list(teams.values())) if best else []
-    reviews = {name: job.result for name, job in zip(teams, jobs, strict=False)}
+    every = [teams[n].logged if n in teams else scored(incident, log) for n, log in logs.items()]
+    jobs = _analyses(incident, every) if best else []
+    reviews = {name: job.result for name, job in zip(logs, jobs, strict=False) if job.result}
     wrong = jobs[-1].result if jobs else None
     plans = [*(one.shown for one in teams.values()), *filter(None, [best])]
 
@@ -125,12 +128,14 @@ def draw_page() -> None:
     follow(still_running(entries))
     follow_all(_("Going through the decisions"), jobs)
 
-    debrief = Debrief(desk, incident, team, plans, best, reviews.get(names[0]), wrong)
+    years = list(reviews.items()) if len(reviews) == len(logs) else []
+    views = TABS | ({YEARS: debrief_views.years} if len(logs) > 1 else {})
+    debrief = Debrief(desk, incident, team, plans, best, reviews.get(names[0]), wrong, years)
     empty = desk.kept(FirstTabs).began_empty.setdefault(names[0], not logs[names[0]].rows)
-    labels = [*map(say, TABS), _("Log")]
+    labels = [*map(say, views), _("Log")]
     key = desk.key(f"debrief-{names[0]}-{language()}")
     *tabs, log_tab = st.tabs(labels, default=labels[-1 if empty else 0], key=key, on_change="rerun")
-    for tab, view in zip(tabs, TABS.values(), strict=True):
+    for tab, view in zip(tabs, views.values(), strict=True):
         if tab.open:
             with tab:
                 view(debrief)
@@ -186,12 +191,12 @@ def _assumptions(desk: Desk, incident: Incident, teams: list[Team]) -> None:
             )
 
 
-def _analyses(incident: Incident, goal: Goal, teams: list[Team]) -> list[Job[Any]]:
-    """Each team's review, and then that of the triage."""
-    # Findings hold names and clock times, so here those are a part of the key.
+def _analyses(incident: Incident, logs: list[Logged]) -> list[Job[Any]]:
+    """Each log's review, and then that of the triage."""
+    # Lessons hold names and clock times, so here those are a part of the key.
     content = (fingerprint(incident), incident.start, tuple(p.label for p in incident.hospitals))
-    keys: list[object] = [(content, goal, team.logged.log.rows) for team in teams]
-    works: list[Any] = [queued(review, incident, team.logged, goal) for team in teams]
+    keys: list[object] = [(content, logged.log.rows) for logged in logs]
+    works: list[Any] = [queued(review, incident, logged) for logged in logs]
     keys.append((content, "triage"))
     jobs = JOBS.watch(
         watcher("debrief"), dict(zip(keys, [*works, queued(mistriage, incident)], strict=True))
