@@ -1,11 +1,13 @@
 """`--language`, and Typer's help and complaints in that language."""
 
-from typing import Annotated, Any, get_type_hints
+from functools import partial
+from typing import Annotated, Any, Literal, get_args, get_origin, get_type_hints
 
 import typer
+from pydantic import ValidationError
 
 from core import InputError
-from core.model.errors import quoted, with_suggestion
+from core.model.errors import explain, instead, quoted, with_suggestion
 from core.text import joined, msg
 from core.text.catalogue import PSEUDO, languages
 from dashboard.cli.commands import ABOUT, COMMANDS
@@ -50,6 +52,12 @@ def word_help(group: Any) -> None:
     for command in (group, *group.commands.values()):
         command.params += _common_options()
         command.add_help_option = False
+        command.format_usage = partial(_write_usage, command)
+
+
+def _write_usage(command: Any, context: typer.Context, formatter: Any) -> None:
+    pieces = " ".join(command.collect_usage_pieces(context))
+    formatter.write_usage(context.command_path, pieces, prefix=f"{_('Usage:')} ")
 
 
 def _word_frame() -> None:
@@ -92,16 +100,44 @@ def _common_options() -> list[Any]:
 
 
 def misuse(error: Any, command: str) -> str:
-    """Typer's complaint about the arguments. Its reason for refusing a value stays English."""
+    """Typer's complaint about the arguments, as a message."""
     cause: str = error.format_message()
     if parameter := getattr(error, "param", None):
         name = parameter.get_error_hint()
         cause = (
             msg("{name} is required.", name=name)
             if hasattr(error, "param_type")
-            else msg("Invalid value for {name}: {reason}", name=name, reason=error.message)
+            else msg(
+                "Invalid value for {name}: {reason}", name=name, reason=_reason(error, command)
+            )
         )
     elif hasattr(error, "possibilities"):
         unknown = msg("there is no option {name}", name=quoted(error.option_name))
         cause = with_suggestion(unknown, error.option_name, error.possibilities or ())
+    elif hasattr(error, "option_name") and command in COMMANDS:
+        if _is_flag(command, error.option_name):
+            cause = msg("{name} takes no value.", name=error.option_name)
+        else:
+            cause = msg("{name} needs a value.", name=error.option_name)
+    elif type(error).__name__ == "UsageError" and command in COMMANDS:
+        cause = msg("There are more arguments than this command takes.")
     return joined((cause, msg("See `surgeboard {command} --help`.", command=command)), "\n")
+
+
+def _is_flag(command: str, name: str) -> bool:
+    app = typer.Typer(add_completion=False)
+    app.command()(COMMANDS[command].run)
+    options: list[Any] = typer.main.get_command(app).params
+    return any(name in (*one.opts, *one.secondary_opts) and one.is_flag for one in options)
+
+
+def _reason(error: Any, command: str) -> str:
+    """In the words that a file's faults get. A Typer that does not use pydantic keeps its own."""
+    if not isinstance(error.__cause__, ValidationError):
+        return str(error.message)
+    hint = get_type_hints(COMMANDS[command].run)[error.param.name]
+    for kind in (hint, *get_args(hint)):
+        if get_origin(kind) is Literal:
+            expected = msg("must be one of {expected}", expected=get_args(kind))
+            return instead(expected, error.__cause__.errors()[0]["input"])
+    return explain(error.__cause__, None)[0].cause

@@ -1,5 +1,7 @@
 """Coverage: where ambulances should stand, by period and after an incident."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import streamlit as st
 
@@ -28,6 +30,12 @@ TABS = (
 )
 
 
+@dataclass
+class _Chosen:
+    period: int = 0
+    model: str = list(MODELS)[1]
+
+
 def draw_page() -> None:
     opened = store.current()
     if opened.kept(store.Importing).active:
@@ -39,23 +47,7 @@ def draw_page() -> None:
         about = ASSUMED_SPREAD if problem.notes == ASSUMED_SPREAD else sample_text(problem.notes)
         toolbar.title(say(sample_text(problem.name)), say(about))
         store.menu(opened)
-        names = [say(period.label) for period in problem.periods]
-        titles = {name: say(model.title) for name, model in MODELS.items()}
-        period = st.selectbox(
-            _("Period"),
-            range(len(names)),
-            format_func=names.__getitem__,
-            label_visibility="collapsed",
-            width=125,
-        )
-        model = st.selectbox(
-            _("Model"),
-            list(MODELS),
-            1,
-            titles.__getitem__,
-            label_visibility="collapsed",
-            width=255,
-        )
+        period, model = _choose(opened)
         toolbar.undo_buttons(opened, "coverage")
     messages.draw_message("coverage")
 
@@ -93,6 +85,32 @@ def draw_page() -> None:
     if edit.open:
         with edit:
             editor.draw_editor(opened)
+
+
+def _choose(opened: store.OpenProblem) -> tuple[int, str]:
+    """A widget starts afresh when its labels change language, so the choice is kept beside it."""
+    chosen = opened.kept(_Chosen)
+    names = [say(period.label) for period in opened.value.periods]
+    titles = {name: say(model.title) for name, model in MODELS.items()}
+    chosen.period = st.selectbox(
+        _("Period"),
+        range(len(names)),
+        min(chosen.period, len(names) - 1),
+        names.__getitem__,
+        key=opened.key(f"period-{language()}-{hash(tuple(names))}"),
+        label_visibility="collapsed",
+        width=125,
+    )
+    chosen.model = st.selectbox(
+        _("Model"),
+        list(MODELS),
+        list(MODELS).index(chosen.model),
+        titles.__getitem__,
+        key=opened.key(f"model-{language()}"),
+        label_visibility="collapsed",
+        width=255,
+    )
+    return chosen.period, chosen.model
 
 
 def _verdict(view: View) -> str:

@@ -26,6 +26,7 @@ from dashboard.widgets.progress import follow_all, watcher
 _DIFFERENCE_IN = {
     "survivors": msg("Difference in expected survivors"),
     "rescued": msg("Difference in rescued in time"),
+    "in_time": msg("Difference in patients with care in time"),
     "time": msg("Difference in weighted minutes to care"),
 }
 

@@ -17,6 +17,7 @@ EXTRA_AMBULANCES = (1, 2, 3, 5, 10, 20)
 _AMOUNTS = {
     "survivors": msg("{value} expected survivors"),
     "rescued": msg("{value} rescued in time"),
+    "in_time": msg("{value} with care in time"),
     "time": msg("{value} weighted minutes to care"),
 }
 
