@@ -85,7 +85,11 @@ def fault_in(sentence: Sentence, forms: tuple[str, ...]) -> str | None:
     wanted = _gaps(sentence.plural or sentence.code)
     # The form for one may spell its number out.
     fair = [wanted, _gaps(sentence.code), {gap for gap in wanted if gap[0] != "count"}]
-    if _gaps(forms[-1]) != wanted or any(_gaps(form) not in fair for form in forms):
+    try:
+        found = [_gaps(form) for form in forms]
+    except ValueError:  # A brace without its partner.
+        return "has other placeholders"
+    if found[-1] != wanted or any(gaps not in fair for gaps in found):
         return "has other placeholders"
     return None
 

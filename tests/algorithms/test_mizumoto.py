@@ -1,5 +1,9 @@
+import pytest
+
 import core
 from benchmarks.measuring import generated
+from core.algorithms.mizumoto import dkbfs
+from core.algorithms.mizumoto.patterns import best_pattern
 from tests.incidents import incident
 
 
@@ -34,6 +38,33 @@ def test_dkbfs_never_rescues_fewer_than_the_baseline_in_the_papers_setting():
         given = generated("city-rapid", seed)
         plain, deep = (core.solve(given, m).outcome.kpis.rescued for m in ("baseline", "dkbfs"))
         assert deep >= plain
+
+
+@pytest.mark.parametrize("curved", [False, True])
+def test_the_compiled_loop_counts_as_the_referee_does(curved, monkeypatch):
+    foreseen = []
+
+    def watched(*arguments):
+        foreseen.append(best_pattern(*arguments))
+        return foreseen[-1]
+
+    dkbfs.compile_patterns()
+    monkeypatch.setattr(dkbfs, "best_pattern", watched)
+    hospitals = [
+        {"id": "near", "t1_per_hour": 1, "beds": 2, "opens_min": 20},
+        {"id": "far", "minutes": 25, "level": 1},
+    ]
+    patients = [{"triage": "T1"} if curved else falling(60 + 15 * i) for i in range(6)]
+    patients[1] |= {"needs_level1": True, "injured_min": -10}
+    patients[2] |= {"ready_min": 15}
+    fleet = [{"id": "A", "base": "far"}, {"id": "B", "ready_min": 5, "load_min": 1}]
+    given = incident(hospitals, patients, fleet, load_min=3, handover_min=4)
+
+    outcome = core.solve(given, "dkbfs", parameters={"k": 6}).outcome
+    rescued, mean_in_billionths, _wasted, _pattern = foreseen[-1]
+    assert rescued == outcome.kpis.rescued == len(outcome.trips) >= 4
+    mean = sum(trip.survival for trip in outcome.trips) / rescued
+    assert mean_in_billionths / 1e9 == pytest.approx(mean, abs=1e-8)
 
 
 def test_greedy_takes_the_lowest_survival_first():
