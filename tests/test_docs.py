@@ -48,3 +48,21 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_cited_files_and_modules_exist(page):
+    text = page.read_text("utf-8")
+    folders = "core|dashboard|tools|tests|benchmarks|sample_data|docs"
+    paths = re.findall(rf"(?<![\w/.])(?:{folders})/[\w./*-]*[\w*]", text)
+    modules = re.findall(rf"(?:-m |from |`)((?:{folders})\.[a-z_.]*[a-z_])(?=[ `\n])", text)
+    paths += [f"{name.replace('.', '/')}*" for name in modules if name[5:] not in core.__all__]
+    assert [path for path in paths if not any(ROOT.glob(path))] == []
+
+
+def test_the_layout_names_every_folder():
+    layout = "".join(blocks("development.md", "text"))
+    folders = [
+        path.parent for name in ("core", "dashboard") for path in ROOT.glob(f"{name}/*/__init__.py")
+    ]
+    assert [folder.name for folder in folders if f" {folder.name}/" not in layout] == []
