@@ -9,7 +9,7 @@ from statistics import fmean
 
 import core
 from benchmarks.flow_model import solve_flow
-from benchmarks.make_incident import MIXES
+from benchmarks.make_incident import MIXES, VARIANTS
 from benchmarks.measuring import generated, peak_memory, print_table
 from core.algorithms.registry import ALGORITHMS
 from core.model import Goal
@@ -106,6 +106,29 @@ def gaps(seeds: range) -> None:
     print_table(f"In 30 s, {len(seeds)} seeds of `region`: mean (worst)", header, rows)
 
 
+def needs(seeds: range) -> None:
+    """Needs, deadlines and seats. The target for `region-needs` is a gap of 0.5%."""
+    rows = []
+    goals: tuple[Goal, ...] = ("survivors", "in_time")
+    for name in (*VARIANTS, "schiphol"):
+        incidents = [generated(name, s) for s in seeds] if name in VARIANTS else [core.load(name)]
+        for goal in goals:
+            ours = [core.solve(one, "best", goal=goal, seconds=5) for one in incidents]
+            rule = [core.solve(one, "soonest", goal=goal) for one in incidents]
+            gaps = [result.gap / result.value for result in ours if result.gap is not None]
+            rows.append(
+                [
+                    f"`{name}`",
+                    f"`{goal}`",
+                    f"{fmean(result.value for result in rule):.2f}",
+                    f"{fmean(result.value for result in ours):.2f}",
+                    spread(gaps, ".2%") if len(gaps) == len(ours) else "no bound",
+                ]
+            )
+    header = ["Incident", "Goal", "`soonest`", "`best`", "Own gap"]
+    print_table(f"In 5 s, {len(seeds)} seeds: mean (worst)", header, rows)
+
+
 def large(seeds: range) -> None:
     rows = []
     cases: tuple[tuple[str, Goal], ...] = (("region", "survivors"), ("city", "rescued"))
@@ -143,7 +166,7 @@ def peer(_: range) -> None:
 
 
 PARTS: dict[str, Callable[[range], None]] = {
-    part.__name__: part for part in (rescued, survivors, gaps, large, peer)
+    part.__name__: part for part in (rescued, survivors, gaps, needs, large, peer)
 }
 
 if __name__ == "__main__":

@@ -5,6 +5,8 @@ city, city-rapid, city-slow  Mizumoto et al., tables II-V: 100 red patients, 20 
                              count; these choices land within a few patients of its tables.
 region                       One scene, 102 patients, 32 hospitals with hourly limits and
                              24 returning ambulances: the size of Draijer's exercise.
+region-needs                 The same, with specialties, needs and patients' own deadlines.
+region-seats                 The same as region, with two seats in every third ambulance.
 SCALE multiplies patients, stations, hospitals and ambulances.
 """
 
@@ -115,13 +117,40 @@ def region(rng: random.Random, scale: int) -> Json:
     }
 
 
+def with_needs(rng: random.Random, body: Json) -> Json:
+    """A quarter of the patients need a specialty, and a third have a deadline of their own."""
+    major = [hospital for hospital in body["hospitals"] if hospital["level"] == 1]
+    for i, hospital in enumerate(major):
+        hospital["offers"] = ["neuro", "children"] if i % 2 else ["neuro"]
+    for hospital in rng.sample(major, len(major) // 4):
+        hospital["offers"].append("burns")
+    for patient in body["patients"]:
+        if rng.random() < 1 / 4:
+            patient["needs"] = [rng.choice(("neuro", "neuro", "burns", "children"))]
+        if rng.random() < 1 / 3:
+            choices = (60, 75, 120) if patient["triage"] == "T1" else (120, 180)
+            patient["deadline_min"] = rng.choice(choices)
+    return body
+
+
+def with_seats(_: random.Random, body: Json) -> Json:
+    for vehicle in body["vehicles"][::3]:
+        vehicle["seats"] = 2
+    return body
+
+
+VARIANTS = {"region-needs": with_needs, "region-seats": with_seats}
+
+
 def make(family: str, seed: int, scale: int = 1) -> Json:
     rng = random.Random(seed)
-    body = region(rng, scale) if family == "region" else city(rng, MIXES[family], scale)
+    body = city(rng, MIXES[family], scale) if family in MIXES else region(rng, scale)
+    if family in VARIANTS:
+        return {"format": 2, "name": f"{family} {seed}", **VARIANTS[family](rng, body)}
     return {"format": 1, "name": f"{family} {seed}", **body}
 
 
 if __name__ == "__main__":
-    if len(sys.argv) not in (3, 4) or sys.argv[1] not in (*MIXES, "region"):
+    if len(sys.argv) not in (3, 4) or sys.argv[1] not in (*MIXES, "region", *VARIANTS):
         sys.exit(__doc__)
     print(json.dumps(make(sys.argv[1], *map(int, sys.argv[2:]))))

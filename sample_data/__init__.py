@@ -37,6 +37,7 @@ SAMPLES = {
     for sample in (
         Sample("goor", msg("Goor exercise: 102 patients, 32 hospitals")),
         Sample("crash", msg("Road crash: 6 patients, to check by eye")),
+        Sample("schiphol", msg("Schiphol air crash: 126 patients, specialties and buses")),
         Sample(
             "city",
             msg("City disaster: 100 T1s at 20 stations"),
@@ -79,6 +80,11 @@ _OWN_TEXTS: dict[str, str] = {
         msg("Drill 2: coach crash"),
         msg("Drill 3: storm at a festival"),
         msg("Twente"),
+        msg("Air crash near Schiphol"),
+        msg(
+            "After the crash of 2009: real place, number of survivors and hospitals of the "
+            "region. Patients, vehicles and capacities are invented."
+        ),
         msg("Real hospitals and posts (RIVM, 2019). Capacities and casualties are invented."),
         msg("Real hospitals (RIVM, 2019). Capacities and casualties are invented."),
         msg("Real hospitals. Capacities, travel times and casualties are invented."),

@@ -6,13 +6,13 @@ from typing import Any
 
 from core import Incident
 from core.files.incidents import record_json
-from tools.samples import city, collapse, crash, drills, goor, goor_log, shanghai
+from tools.samples import city, collapse, crash, drills, goor, goor_log, schiphol, shanghai
 
 FOLDER = Path(__file__).parents[1] / "sample_data"
 MAKERS: dict[str, Callable[[], dict[str, Any]]] = {
     "goor": goor.make, "crash": crash.make, "city": city.make, "collapse": collapse.make,
     "shanghai": shanghai.make, "drill-1": drills.van, "drill-2": drills.bus,
-    "drill-3": drills.festival,
+    "drill-3": drills.festival, "schiphol": schiphol.make,
 }  # fmt: skip
 
 if __name__ == "__main__":

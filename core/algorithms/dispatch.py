@@ -211,7 +211,11 @@ def _take_riders(
     """The most urgent first, and then the longest waiting. They leave their lines."""
     here = [key for key in lines if key.station == offer.pickup.patient.station]
     waiting = sorted((key.urgency, *entry) for key in here for entry in lines[key])
-    patients = (board.scene.patients[name] for *_, name in waiting if orders[name].shares)
+    patients = (
+        board.scene.patients[name]
+        for *_, name in waiting
+        if orders[name].shares and orders[name].hospital in (None, offer.hospital)
+    )
     taken = riders(board, offer, patients)
     names = {patient.id for patient in taken}
     for key in here:

@@ -28,7 +28,8 @@ def counted_best(
 ) -> Result:
     """With `not_before`, only the patients it names are carried, none leaving before their minute.
 
-    The bound then speaks of those plans alone, and is kept only if it names everyone.
+    The bound then speaks of those plans alone, and is kept only if it names everyone and every
+    departure takes equally long to load.
     """
     loads = not why_no_planner()
     if loads:
@@ -56,6 +57,8 @@ def counted_best(
         held = (trip.planned.replace(depart_min=trip.depart_min) for trip in trips)
         plan = Plan(trips=(*fixed, *held))
     whole = len(scene.due) == len(scene_of(incident).due)
+    if not_before is not None and (scene.can_share or len(_loading_times(incident)) > 1):
+        whole = False
     return Result(
         "best",
         plan,
@@ -67,8 +70,13 @@ def counted_best(
     )
 
 
+def _loading_times(incident: Incident) -> set[float]:
+    scene = scene_of(incident)
+    return {scene.load_min(vehicle) for vehicle in scene.carriers}
+
+
 def _delayed(incident: Incident, not_before: Mapping[str, float], fixed: set[str]) -> Incident:
-    load = incident.settings.load_min
+    load = min(_loading_times(incident), default=0.0)
     patients = tuple(
         p if p.id in fixed else p.replace(ready_min=max(p.ready_min, not_before[p.id] - load))
         for p in incident.patients

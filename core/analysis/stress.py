@@ -17,12 +17,14 @@ from core.algorithms.request import Request
 from core.algorithms.rules import choose_soonest
 from core.algorithms.solver import solve
 from core.analysis.counted_runs import counted_best
-from core.model import Goal, Incident, Leg, Outcome, Plan, Result, Trip
+from core.clinical.suitability import suits
+from core.model import Goal, Incident, Leg, Outcome, Patient, Plan, Result, Trip
 from core.model.parts import LIMITS
 from core.referee import Scene, scene_of, score
 from core.referee.fleet import Pickup
 from core.referee.kpis import kpis
 from core.referee.outcomes import timeline
+from core.referee.queue import visit_of
 
 STEPS_EACH = 10_000
 # Long enough that a method ends by itself, so that its plan repeats.
@@ -105,7 +107,10 @@ def drawn(stress: Stress, run: int) -> Incident:
 
 
 def without_holds(plan: Plan) -> list[Trip]:
-    return [Trip(patient=t.patient, hospital=t.hospital, vehicle=t.vehicle) for t in plan.trips]
+    return [
+        Trip(patient=t.patient, hospital=t.hospital, vehicle=t.vehicle, ride=t.ride)
+        for t in plan.trips
+    ]
 
 
 def played(scene: Scene, trips: Sequence[Trip]) -> Outcome:
@@ -114,16 +119,42 @@ def played(scene: Scene, trips: Sequence[Trip]) -> Outcome:
     The outcome has only its trips and KPIs, which halves the time of a run.
     """
     board = Board(Request(scene, seconds=np.inf))
-    for trip in trips:
-        vehicle = scene.vehicles[trip.vehicle] if trip.vehicle else board.fleet.ambulance_for(trip)
-        pickup = board.fleet.pickup(scene.patients[trip.patient], vehicle, 0.0)
-        offer = board.offer(pickup, trip.hospital)
-        if offer and not offer.hold_min:
-            board.add(trip)
-        elif offer := offer or _elsewhere(board, pickup):
-            board.send(offer)
+    rides: dict[str | int, list[Trip]] = {}
+    for i, trip in enumerate(trips):
+        rides.setdefault(trip.ride or i, []).append(trip)
+    for ride in rides.values():
+        while ride:
+            ride = _leave(board, ride)
     scored = timeline(scene, board.journeys)
     return Outcome(scored, (), (), kpis(scene, scored, {}), {})
+
+
+def _leave(board: Board, ride: list[Trip]) -> list[Trip]:
+    """Send the first, with those of the others who find a bed there too. Gives back the rest."""
+    scene, (trip, *others) = board.scene, ride
+    vehicle = scene.vehicles[trip.vehicle] if trip.vehicle else board.fleet.ambulance_for(trip)
+    pickup = board.fleet.pickup(scene.patients[trip.patient], vehicle, 0.0)
+    offer = board.offer(pickup, trip.hospital)
+    if offer and not offer.hold_min and not trip.ride:
+        board.add(trip)
+    elif offer := offer or _elsewhere(board, pickup):
+        along = _fitting(board, offer, [scene.patients[one.patient] for one in others])
+        board.send(offer, along)
+        gone = {patient.id for patient in along}
+        return [one for one in others if one.patient not in gone]
+    return others
+
+
+def _fitting(board: Board, offer: Offer, patients: list[Patient]) -> list[Patient]:
+    ward, vehicle = board.wards[offer.hospital], offer.pickup.vehicle
+    visits, taken = [offer.visit], []
+    for patient in patients:
+        visit = visit_of(patient, offer.arrive_min, offer.visit.order + len(visits))
+        seated = vehicle is not None and len(visits) < vehicle.seats
+        if seated and suits(ward.hospital, patient) and ward.has_bed(*visits, visit):
+            visits.append(visit)
+            taken.append(patient)
+    return taken
 
 
 def _elsewhere(board: Board, pickup: Pickup) -> Offer | None:

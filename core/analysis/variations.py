@@ -87,7 +87,10 @@ def _busiest_station(incident: Incident) -> str:
 
 
 def _fleet(incident: Incident, change: Change) -> Incident:
-    """New vehicles are like the middle one to reach the scene; the last to reach it go first."""
+    """New vehicles are like the middle one to reach the scene, of those with the fewest seats.
+
+    The last to reach it go first.
+    """
     kind: Kind = "ambulance" if change.kind == "ambulances" else "helicopter"
     if kind == "ambulance" and incident.settings.unlimited_ambulances:
         raise InputError(
@@ -103,7 +106,9 @@ def _fleet(incident: Incident, change: Change) -> Incident:
     )
     usable = [v for v in own if v.available]
     if change.amount >= 0:
-        like = usable[len(usable) // 2] if usable else Vehicle(id="new", kind=kind)
+        fewest = min((v.seats for v in usable), default=1)
+        usual = [v for v in usable if v.seats == fewest]
+        like = usual[len(usual) // 2] if usual else Vehicle(id="new", kind=kind)
         numbers = fresh_ids("patients", {name.removeprefix("Extra ") for name in scene.vehicles})
         new = [like.replace(id=f"Extra {next(numbers)}", only_to=()) for _ in range(change.amount)]
         return incident.replace(vehicles=[*incident.vehicles, *new])

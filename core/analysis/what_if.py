@@ -1,6 +1,6 @@
 """The best plan for a variation, set against the best plan for the incident as it is."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
 from threading import Event
 
@@ -51,7 +51,13 @@ def _least_moved(incident: Incident, outcome: Outcome, base: Outcome, now: float
     """Like patients can swap trips at no cost, so let each keep their hospital where possible."""
     from scipy.optimize import linear_sum_assignment
 
-    patients, before = scene_of(incident).patients, destinations(base)
+    scene, before = scene_of(incident), destinations(base)
+    patients, aboard = scene.patients, Counter(trip.planned.ride for trip in outcome.trips)
+
+    def loading_starts(trip: ScoredTrip) -> float:
+        count = aboard[trip.planned.ride] if trip.planned.ride else 1
+        return trip.depart_min - count * scene.load_min(scene.vehicles.get(trip.vehicle or ""))
+
     trips, groups = [trip.planned for trip in outcome.trips], defaultdict(list)
     for i, trip in enumerate(outcome.trips):
         if trip.depart_min >= now - EPSILON:
@@ -60,12 +66,13 @@ def _least_moved(incident: Incident, outcome: Outcome, base: Outcome, now: float
                 "ready_min": 0,
                 "reported_min": None,
                 "notes": "",
+                "injury": "",
                 "true_triage": None,
             }
             groups[patients[trip.patient].model_copy(update=blank)].append(i)
     for group in (group for group in groups.values() if 1 < len(group) <= MOST_MATCHED):
         own = [outcome.trips[i] for i in group]
-        leaves = np.array([trip.depart_min - incident.settings.load_min for trip in own])
+        leaves = np.array([loading_starts(trip) for trip in own])
         ready = np.array([patients[trip.patient].ready_min for trip in own])
         was = np.array([before.get(trip.patient, "") for trip in own])
         moves = was[:, None] != np.array([trip.hospital for trip in own])

@@ -13,6 +13,8 @@ from core.algorithms.board import Board, Offer
 from core.algorithms.request import Request
 from core.algorithms.rules import choose_soonest
 from core.analysis.counted_runs import counted_best
+from core.clinical.needs import named
+from core.clinical.suitability import demands_of
 from core.clinical.triage import triage_name, urgency
 from core.exercise import drill
 from core.exercise.state import State, Step
@@ -125,11 +127,14 @@ def _first_move(state: State, board: Board, plan: Outcome, guessed: set[str]) ->
 
 def _reason(board: Board, offer: Offer) -> str:
     scene, patient, care = board.scene, offer.pickup.patient, board.care_min(offer)
+    demands = demands_of(patient)
     in_care = (
-        msg("This {triage} who needs level 1 is in care there at {time}.")
-        if patient.needs_level1
+        msg("This {triage} who needs {needs} is in care there at {time}.")
+        if demands
         else msg("This {triage} is in care there at {time}.")
-    ).fill(triage=triage_name(patient.triage), time=scene.incident.clock(care))
+    ).fill(
+        triage=triage_name(patient.triage), needs=named(demands), time=scene.incident.clock(care)
+    )
     nearest = next(board.offers(offer.pickup), offer)
     if nearest.hospital == offer.hospital:
         return joined([in_care, msg("No suitable hospital is nearer.")])

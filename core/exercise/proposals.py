@@ -9,6 +9,7 @@ from core.algorithms.dispatch import Order, dispatch
 from core.algorithms.medtoc import with_physicians
 from core.algorithms.registry import find
 from core.algorithms.request import Request
+from core.algorithms.riders import riders
 from core.algorithms.rules import choose_nearest
 from core.exercise.state import State, Step
 from core.model import EPSILON, InputError, ScoredTrip, Trip
@@ -81,17 +82,31 @@ def _with_vehicles(
     staying: list[ScoredTrip],
     chosen: tuple[Trip, ...],
 ) -> tuple[Trip, ...]:
-    """A vehicle that has set off keeps its patient; the others go by urgency."""
+    """A vehicle that has set off keeps its patients; the others go by urgency, and fill seats."""
     hospitals = {trip.patient: trip.hospital for trip in chosen}
-    board, begun = Board(Request(scene, seconds=60, fixed=gone, now=now)), set()
+    board, begun = Board(Request(scene, seconds=60, fixed=gone, now=now)), set[str]()
     for trip in staying:
+        ride = trip.planned.ride
+        fellows = [one.patient for one in staying if ride and one.planned.ride == ride]
+        if not begun.isdisjoint(fellows):
+            continue
         if trip.set_off_min < now - EPSILON and trip.patient in hospitals and trip.vehicle:
             vehicle = scene.vehicles[trip.vehicle]
             pickup = board.fleet.pickup(scene.patients[trip.patient], vehicle, trip.set_off_min)
             if offer := board.offer(pickup, hospitals[trip.patient]):
-                board.send(offer)
-                begun.add(trip.patient)
-    orders = {name: Order(hospital) for name, hospital in hospitals.items() if name not in begun}
+                same_way = (
+                    scene.patients[name]
+                    for name in fellows
+                    if name != trip.patient and hospitals.get(name) == offer.hospital
+                )
+                along = riders(board, offer, same_way)
+                board.send(offer, along)
+                begun |= {trip.patient, *(patient.id for patient in along)}
+    orders = {
+        name: Order(hospital, shares=True)
+        for name, hospital in hospitals.items()
+        if name not in begun
+    }
     dispatch(board, orders, choose_nearest)
     return tuple(board.trips)
 
@@ -107,8 +122,8 @@ def override(state: State, patient: str, hospital: str) -> Step:
     if {*kept} != {*pinned, patient}:
         raise InputError(
             msg(
-                "{hospital} cannot take {patient}: it is closed, of the wrong level, or "
-                "its beds have gone to patients who have left or whom you sent there.",
+                "{hospital} cannot take {patient}: it is closed, lacks the level or a specialty, "
+                "or its beds have gone to patients who have left or whom you sent there.",
                 hospital=scene.label(hospital),
                 patient=patient,
             )

@@ -11,7 +11,10 @@ from core.referee import scene_of
 from core.text import msg
 
 # An answer may be posted back as it came.
-_ANSWERED = ("hospital", "physician", "hospital_name", "depart_min", "arrive_min", "reason")
+_ANSWERED = (
+    "hospital", "physician", "hospital_name", "depart_min", "arrive_min", "reason", "vehicle",
+    "ride", "care_min", "in_time",
+)  # fmt: skip
 
 
 def patient_named(report: object) -> str:

@@ -105,9 +105,21 @@ def _add(rows: list[Row], reading: Reading, new: list[Row]) -> None:
             else []
         )
         if len(same) == 1:
+            _prefer_given_offers(earlier[same[0]], row)
             earlier[same[0]] |= {k: v for k, v in row.items() if k not in earlier[same[0]]}
         else:
             rows.append(row | {"exact": reading.verbatim})
+
+
+def _prefer_given_offers(first: Row, second: Row) -> None:
+    code = "offers_from_register"
+    if (
+        code in first.get("assumed", ())
+        and "offers" in second
+        and code not in second.get("assumed", ())
+    ):
+        first["offers"] = second["offers"]
+        first["assumed"] = [one for one in first["assumed"] if one != code]
 
 
 def _take(parts: Parts, kind: str, rows: list[Row], *, replace: bool) -> None:

@@ -19,6 +19,8 @@ _OF_PATIENT = (
     "triage",
     "true_triage",
     "needs_level1",
+    "needs",
+    "deadline_min",
     "station",
     "ready_min",
     "injury",

@@ -43,7 +43,10 @@ def _vehicles(incident: Incident, rides: list[list[Entry]]) -> list[Vehicle]:
         if len(ride) > vehicles[name].seats:
             vehicles[name] = vehicles[name].assuming("seats_from_log", seats=min(len(ride), 1000))
         if (left := ride[0].depart_min) is not None:
-            there = max(0.0, left - len(ride) * incident.settings.load_min)
+            own = vehicles[name].load_min
+            there = max(
+                0.0, left - len(ride) * (incident.settings.load_min if own is None else own)
+            )
             seen[name] = min(there, seen.get(name, there))
     # One that the team never used is taken to come with the last, and not from the start.
     last = max(seen.values(), default=0)

@@ -151,7 +151,7 @@ def stated_start(sheets: list[Sheet], file: str, reading: Reading) -> datetime |
         for s in sheets
     ):
         return None
-    if not any(column.field and column.field.form == "time" for column in reading.columns):
+    if not {"time", "deadline"} & {column.field.form for column in reading.columns if column.field}:
         return None
     start = read_together(tables_of([(file, sheets)])).base.start
     return None if start == reading.start else start

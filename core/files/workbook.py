@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
@@ -12,6 +13,7 @@ from core.files.tables import moments, values
 from core.files.tables.fields import FIELDS, SHEET_TITLES, Field, Kind
 from core.files.tables.rows import stored_fields
 from core.files.tables.sheet import Cell, Sheet, text_of
+from core.files.tables.specialties import specialties
 from core.model import Incident, InputError, Problem, Settings
 from core.model.errors import instead, with_suggestion
 from core.model.incident import FORMAT
@@ -41,7 +43,8 @@ def _stored(kind: Kind) -> list[Field]:
 
 
 def _title(field: Field) -> Message:
-    return joined((field.label, "(min)")) if field.form in ("time", "duration") else field.label
+    in_minutes = field.form in ("time", "duration", "deadline")
+    return joined((field.label, "(min)")) if in_minutes else field.label
 
 
 @cache
@@ -86,6 +89,11 @@ def _cell(field: Field, row: dict[str, Any]) -> Any:
     if field.form == "limit" and value is None:
         bare = field.name == "beds" and all(row[limit] is None for limit in LIMITS)
         return values.NO_LIMIT if bare or field.name not in LIMITS else None
+    if field.form == "specialties":
+        with suppress(ValueError):
+            if specialties("; ".join(value)) == list(value):
+                return "; ".join(value)
+        return json.dumps(value, ensure_ascii=False)
     if field.form == "list":
         awkward = any(sign in name for name in value for sign in ';,|\n["')
         return json.dumps(value, ensure_ascii=False) if awkward else "; ".join(value)

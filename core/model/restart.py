@@ -38,6 +38,10 @@ def started_at(incident: Incident, logs: Sequence[Log], start: datetime) -> Exer
         start=old - timedelta(minutes=earlier),
         assumed=[code for code in incident.assumed if code != "start_unknown"],
         patients=patients,
+        hospitals=[
+            h.replace(opens_min=h.opens_min + earlier) if h.opens_min else h
+            for h in incident.hospitals
+        ],
         vehicles=[
             v.replace(ready_min=v.ready_min + earlier, assumed=v.assumed) for v in incident.vehicles
         ],

@@ -40,12 +40,15 @@ def _with_register(incident: Incident) -> Incident:
         return incident
     drives, scene = _drives(incident), next((s.position for s in incident.stations), None)
     wanted = [Wanted(h.label, minutes=drives.get(h.id)) for h in incident.hospitals]
-    hospitals = [
-        hospital.assuming("position_from_register", lat=entry.lat, lon=entry.lon)
-        if entry and not hospital.position
-        else hospital
-        for hospital, entry in zip(incident.hospitals, match(wanted, scene), strict=True)
-    ]
+    # Where the user lists specialties, a hospital without any has none.
+    listed = any(h.offers and "offers_from_register" not in h.assumed for h in incident.hospitals)
+    hospitals = []
+    for hospital, entry in zip(incident.hospitals, match(wanted, scene), strict=True):
+        if entry and not hospital.position:
+            hospital = hospital.assuming("position_from_register", lat=entry.lat, lon=entry.lon)
+            if entry.offers and not listed:
+                hospital = hospital.assuming("offers_from_register", offers=entry.offers)
+        hospitals.append(hospital)
     return incident.replace(hospitals=hospitals)
 
 

@@ -8,6 +8,7 @@ from importlib.resources import files
 from statistics import median
 from typing import NamedTuple
 
+from core.clinical.needs import BURNS, CHILDREN, NEURO
 from core.model import Settings
 from core.model.words import initials_of, is_part_of, telling, words_of
 from core.travel.times import distance_km
@@ -16,6 +17,12 @@ from core.travel.towns import Position
 REGION_KM, ONE_CAMPUS_KM = 200, 3
 # Beyond this no list is one region's handbook, and a name alone says too little.
 MOST_MATCHED = 300
+_BURN_CENTRES = (
+    "Rode Kruis Ziekenhuis Beverwijk",
+    "Maasstad Ziekenhuis Rotterdam",
+    "Martini Ziekenhuis Groningen",
+)
+_UNIVERSITY = ("Academisch", "Universitair", "Radboudumc", "Erasmus", "VU Medisch")
 
 
 class Entry(NamedTuple):
@@ -31,6 +38,16 @@ class Entry(NamedTuple):
 
     def __str__(self) -> str:
         return self.name if self.town.lower() in self.name.lower() else f"{self.name}, {self.town}"
+
+    @property
+    def offers(self) -> tuple[str, ...]:
+        """Known for Dutch sites only, and only those have a level."""
+        known = {
+            NEURO: self.level == 1,
+            BURNS: self.name in _BURN_CENTRES,
+            CHILDREN: self.level == 1 and any(word in self.name for word in _UNIVERSITY),
+        }
+        return tuple(name for name, offered in known.items() if offered)
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -6,6 +6,7 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from starlette.requests import HTTPConnection
 
+from core.clinical.needs import BURNS, CHILDREN, NAMES, NEURO
 from core.model import TRIAGES
 from core.text.catalogue import ENGLISH, catalogue, languages
 from dashboard.text.language import _, known, say, speaking
@@ -40,5 +41,6 @@ def page_html(name: str, request: HTTPConnection, **values: object) -> str:
             asked=asked_language(request),
             languages={code: catalogue(code).name for code in languages()},
             triages={triage: triage_label(triage) for triage in TRIAGES},
+            needs={need: say(NAMES[need]) for need in (NEURO, BURNS, CHILDREN)},
             **values,
         )

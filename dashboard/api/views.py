@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from core.clinical.needs import named
+from core.clinical.survival import deadline_min, is_in_time
 from core.exercise.state import State
 from core.model.parts import LIMITS
 from core.referee import scene_of
@@ -10,6 +12,7 @@ from core.referee.series import room_ahead
 from core.text import msg
 
 Row = dict[str, Any]
+_OF_HOSPITAL = ("id", "available", *LIMITS, "offers", "opens_min")
 
 
 def patients(state: State, only: str | None = None) -> list[Row]:
@@ -19,6 +22,9 @@ def patients(state: State, only: str | None = None) -> list[Row]:
     rows = []
     for patient in scene.patients.values() if only is None else [scene.patients[only]]:
         trip = trips.get(patient.id)
+        in_time = None
+        if deadline_min(patient, scene.settings) is not None:
+            in_time = is_in_time(patient, trip.care_min if trip else None, scene.settings)
         rows.append(
             patient.model_dump(mode="json")
             | {
@@ -27,6 +33,10 @@ def patients(state: State, only: str | None = None) -> list[Row]:
                 "hospital_name": trip and scene.label(trip.hospital),
                 "depart_min": trip and trip.depart_min,
                 "arrive_min": trip and trip.arrive_min,
+                "vehicle": trip and trip.vehicle,
+                "ride": trip and trip.planned.ride,
+                "care_min": trip and trip.care_min,
+                "in_time": in_time,
                 "reason": reasons.get(patient.id, None if trip else msg("Not due for transport")),
             }
         )
@@ -48,12 +58,16 @@ def hospitals(state: State) -> list[Row]:
                 if trip.depart_min > state.now
                 else ("on the way" if trip.arrive_min > state.now else "waiting"),
                 "physician": trip.planned.physician,
+                "injury": scene.patients[trip.patient].injury,
+                "needs": scene.patients[trip.patient].needs,
+                "needs_text": named(scene.patients[trip.patient].needs),
+                "ride": trip.planned.ride,
             }
             for trip in sorted(own, key=lambda trip: trip.arrive_min)
             if trip.care_min is None or trip.care_min > state.now
         ]
         rows.append(
-            {field: getattr(hospital, field) for field in ("id", "available", *LIMITS)}
+            {field: getattr(hospital, field) for field in _OF_HOSPITAL}
             | {"name": hospital.label, "room": room, "t1_room": t1_room, "coming": coming}
             | {"clock": clock(state.now)}
         )

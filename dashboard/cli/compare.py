@@ -12,6 +12,7 @@ from core.model.errors import quoted
 from core.text import msg
 from dashboard.cli.inputs import AsJson, File, Seconds, Seed, load
 from dashboard.cli.methods import NAMES, Settings, of_sample, parameter
+from dashboard.cli.needs import Suggested, Waive, settled
 from dashboard.cli.terminal import prepare, print_json, print_summary
 from sample_data import SAMPLES, USUAL_COMPARISON
 
@@ -25,9 +26,12 @@ def compare(
     seconds: Seconds = SECONDS.default,
     seed: Seed = 0,
     settings: Settings = None,
+    waive: Waive = False,
+    suggested: Suggested = False,
     as_json: AsJson = False,
 ) -> None:
-    incident, sample = load(file), SAMPLES.get(file)
+    incident = settled(load(file), waive=waive, suggested=suggested)
+    sample = SAMPLES.get(file)
     names = algorithm or (sample.algorithms if sample else USUAL_COMPARISON)
     goal = goal or (sample.goal if sample else "survivors")
     methods = [find(name) for name in dict.fromkeys(names)]

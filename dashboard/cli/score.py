@@ -11,6 +11,7 @@ from core.text import msg
 from dashboard.cli import options
 from dashboard.cli.inputs import AsJson, File, load
 from dashboard.cli.methods import print_result
+from dashboard.cli.needs import Suggested, Waive, settled
 from dashboard.cli.terminal import print_remarks
 from dashboard.text.language import _
 
@@ -18,13 +19,15 @@ from dashboard.text.language import _
 def score(
     file: File,
     plan: Annotated[Path, typer.Argument(help=msg("A table of trips, or the JSON of `solve`."))],
+    waive: Waive = False,
+    suggested: Suggested = False,
     as_json: AsJson = False,
     sheet: options.SheetName = None,
     column: options.Columns = None,
     times: options.Times = None,
     accept: options.Accept = False,
 ) -> None:
-    incident = load(file)
+    incident = settled(load(file), waive=waive, suggested=suggested)
     choices = options.choices_of(column=column, times=times, accept=accept, kind="plan")
     read = read_plan(plan, incident, choices, sheet)
     try:

@@ -12,6 +12,7 @@ from core.files.plans import read_plan
 from core.text import msg
 from dashboard.cli.inputs import AsJson, File, GoalOption, Seconds, Seed, load
 from dashboard.cli.methods import NAMES, Settings, of_sample, parameter, print_result
+from dashboard.cli.needs import Suggested, Waive, settled
 from dashboard.cli.terminal import prepare, print_remarks
 
 
@@ -26,9 +27,11 @@ def solve(
         Path | None, typer.Option(help=msg("A plan whose trips begun before --now are kept."))
     ] = None,
     now: Annotated[float, typer.Option(help=msg("Plan from this minute on."))] = 0,
+    waive: Waive = False,
+    suggested: Suggested = False,
     as_json: AsJson = False,
 ) -> None:
-    incident = load(file)
+    incident = settled(load(file), waive=waive, suggested=suggested)
     earlier = read_plan(previous, incident) if previous else None
     if earlier:
         print_remarks(earlier.warnings, earlier.notes)

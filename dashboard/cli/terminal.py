@@ -12,6 +12,10 @@ from rich.text import Text
 
 from core import Incident, Result
 from core.algorithms.registry import find
+from core.clinical.needs import unmet
+from core.clinical.survival import deadline_min, is_in_time
+from core.files.tables.values import NO, YES
+from core.referee import scene_of
 from core.text import joined
 from dashboard.text import wording
 from dashboard.text.language import _, number, say, say_all
@@ -61,16 +65,26 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
 
 def print_trips(incident: Incident, result: Result) -> None:
     names, clock = {place.id: place.label for place in incident.hospitals}, incident.clock
+    patients, settings = scene_of(incident).patients, incident.settings
+    shared = any(trip.rides_along for trip in result.outcome.trips)
+
+    def in_time(name: str, care_min: float | None) -> str:
+        if deadline_min(patients[name], settings) is None:
+            return ""
+        return YES if is_in_time(patients[name], care_min, settings) else NO
+
     print_table(
         (
             _("Patient"),
             _("Triage"),
             _("Hospital"),
             _("Vehicle"),
+            *([_("Ride", context="column")] if shared else []),
             _("Leaves"),
             _("Arrives"),
             _("Care"),
             _("Survival"),
+            _("In time"),
         ),
         (
             (
@@ -78,10 +92,12 @@ def print_trips(incident: Incident, result: Result) -> None:
                 triage_label(trip.triage),
                 names[trip.hospital],
                 trip.vehicle or _("ambulance"),
+                *([trip.planned.ride or ""] if shared else []),
                 clock(trip.depart_min),
                 clock(trip.arrive_min),
                 _("no bed") if trip.care_min is None else clock(trip.care_min),
                 "" if trip.survival is None else number(trip.survival, ".0%"),
+                in_time(trip.patient, trip.care_min),
             )
             for trip in result.outcome.trips
         ),
@@ -98,6 +114,7 @@ def print_summary(incident: Incident, results: Sequence[Result]) -> None:
             [measure.label, *(say(t) + " *" * m for t, m in zip(texts, marks, strict=True))]
         )
     print_table(["", *(result.algorithm for result in results)], rows)
+    said_before = {need.text for need in unmet(incident)}
     for result in results:
         for left in result.outcome.left:
             print(
@@ -121,7 +138,8 @@ def print_summary(incident: Incident, results: Sequence[Result]) -> None:
                 )
             )
         for text in result.notes:
-            note(f"{result.algorithm}: {say(text)}")
+            if text not in said_before:
+                note(f"{result.algorithm}: {say(text)}")
     named = [(result.algorithm, result.outcome) for result in results]
     print(printable(wording.verdict(incident, named, results[0].goal)))
     for result in results:

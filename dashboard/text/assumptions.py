@@ -72,6 +72,10 @@ _WORDS = {
         msg("Level 1 for {some}"),
         msg("No level is given for {names}; the register has level 1."),
     ),
+    "offers_from_register": (
+        msg("Specialties of {some}"),
+        msg("No specialties are given for {names}, so those of the register count."),
+    ),
     "position_from_register": (
         msg("{some} placed by name"),
         msg(

@@ -15,6 +15,7 @@ from core.exercise.state import Setup, Step
 from core.files.incidents import record_json
 from core.referee import scene_of
 from core.text.catalogue import said
+from dashboard.api import views
 from dashboard.api.access import code_of
 from dashboard.cli.tags import call
 from dashboard.launch import LAUNCH
@@ -205,3 +206,24 @@ def test_pages_follow_the_browser_and_routes_only_the_address(tmp_path):
 @pytest.mark.parametrize(("name", "shown"), [("Attempt 12", "Versuch 12"), ("Mine 2", "Mine 2")])
 def test_only_a_made_up_name_is_translated(name, shown):
     assert said(Setup(name=name, incident=incident(HOSPITALS)).label, "de") == shown
+
+
+def test_a_report_with_needs_goes_only_where_they_are_offered():
+    hospitals = [{"id": "near"}, {"id": "far", "minutes": 100, "offers": ["burns"]}]
+    session, _ = live(incident(hospitals))
+    state, name = session.report({"id": "a", "triage": "T1", "injury": "burns"})
+    (row,) = views.patients(state, name)
+    assert (row["hospital"], row["in_time"]) == ("near", True)
+    (row,) = views.patients(*session.report(row | {"needs": ["burns"]}))
+    assert (row["hospital"], row["care_min"], row["in_time"]) == ("far", 102, False)
+    with pytest.raises(core.InputError, match="specialty"):
+        session.act(lambda state: override(state, "a", "near"))
+
+
+def test_proposals_fill_seats_and_a_ride_under_way_stays_together():
+    fleet = [{"id": "bus", "seats": 3, "base": "H"}]
+    session, second = live(incident([{"id": "H"}], ["T2", "T2"], fleet))
+    second[0] = 4
+    state, _ = session.report({"id": "late", "triage": "T1"})
+    rows = [(row["ride"], row["depart_min"]) for row in views.patients(state)]
+    assert rows == [("R1", 10), ("R1", 10), (None, 30)]

@@ -10,10 +10,12 @@ from core.clinical.triage import triage_name
 from core.files.tables import moments, values
 from core.files.tables.columns import unit_of
 from core.files.tables.concepts import meaning_of
+from core.files.tables.deadlines import NO_START, deadline_reader, from_injury
 from core.files.tables.fields import Field
 from core.files.tables.moments import Clock
 from core.files.tables.reading import Choices, DoubtError, Reading, Row
 from core.files.tables.sheet import NO_RESULT, Cell, column_of, text_of
+from core.files.tables.specialties import specialties
 from core.files.tables.time_columns import time_reader
 from core.model import TRIAGES
 from core.model.clock import DAY
@@ -26,6 +28,7 @@ from core.travel.times import SIREN_SHARE
 Lines = list[tuple[int, list[Cell]]]
 Reader = Callable[[Cell], Any]
 _DITTO = ('"', "''", "〃", "„", "”", '-"-', "idem", "dito", "ditto", "dto.", "id.", "s.o.")
+_AT_ONCE = ("now", "always", "open", "direct", "meteen", "nu", "altijd", "sofort", "immer")
 _ESTIMATED = "≈"
 _BLANK = object()
 
@@ -44,6 +47,7 @@ def read_cells(reading: Reading, lines: Lines, choices: Choices) -> list[tuple[i
         _join_dates(rows)
     else:
         _count_from_start(reading, rows, choices)
+        from_injury(reading, rows, choices)
     return rows
 
 
@@ -64,7 +68,7 @@ def _fill(
 ) -> None:
     header, keeps_words = (
         reading.header(field.name),
-        field.form in ("text", "name", "list", "triage"),
+        field.form in ("text", "name", "list", "specialties", "triage"),
     )
     ticked = field.form == "flag" and not choices.verbatim and _is_ticked(field, cells)
 
@@ -162,6 +166,16 @@ def _reader(
         return _triage_reader(reading, cells, choices)
     if field.form == "duration":
         return _duration_reader(reading, field, header, cells, mark, choices)
+    if field.form == "specialties":
+        return specialties
+    if field.form == "deadline":
+        return deadline_reader(reading, header, cells, mark, choices)
+    if field.name == "opens_min":
+        read = time_reader(reading, header, cells, mark, choices)
+        return lambda cell: 0 if text_of(cell).lower() in (*_AT_ONCE, "24/7") else read(cell)
+    if field.form == "vehicle" and reading.kind == "vehicles":
+        kind = values.READERS["vehicle"]
+        return lambda cell: values.vehicle_type(text_of(cell)) or kind(cell, mark)
     if field.form in ("time", "moment"):
         return time_reader(reading, header, cells, mark, choices)
     if field.form == "date":
@@ -286,9 +300,17 @@ def _join_dates(rows: list[tuple[int, Row]]) -> None:
 
 def _count_from_start(reading: Reading, rows: list[tuple[int, Row]], choices: Choices) -> None:
     found = [(row, k, v) for _, row in rows for k, v in row.items() if isinstance(v, Clock)]
+    found = [one for one in found if one[1] != "deadline_min"]  # It says nothing of the start.
     if not found:
         return
-    reading.clocks = clocks = [clock for _, _, clock in found]
+    clocks = [clock for _, _, clock in found]
+    if reading.kind != "hospitals":  # Nor does the time at which a hospital opens.
+        reading.clocks = clocks
+    elif choices.start is None:
+        for number, row in rows:
+            if isinstance(opens := row.get("opens_min"), Clock):
+                reading.refuse(NO_START.fill(time=moments.shown(opens)), number, "opens_min")
+        return
     reading.start = start = choices.start or moments.first_moment(clocks)
     if choices.start is None:
         reading.warn(

@@ -12,6 +12,7 @@ from core.files.tables import moments, values
 from core.files.tables.concepts import meaning_of
 from core.files.tables.fields import FIELDS, Field, Kind, field_named, headers_of
 from core.files.tables.sheet import Cell, column_of, text_of
+from core.files.tables.specialties import specialties
 from core.model import InputError
 from core.model.record import plain
 from core.travel.positions import parse_position
@@ -121,7 +122,9 @@ def _fit(field: Field, cells: Sequence[Cell]) -> float:
         return 1 - _share(moments.is_clock, cells)
     if field.form == "triage":
         return _share(_is_triage, cells)
-    if field.form in ("time", "moment"):
+    if field.form == "specialties":
+        return _share(lambda cell: (specialties(cell),), cells)
+    if field.form in ("time", "moment", "deadline"):
         return _share(lambda cell: moments.moment(cell, None) is not None, cells)
     if field.form == "date":
         return _share(moments.day_of, cells)

@@ -3,6 +3,8 @@
 from functools import cache
 from typing import Literal, NamedTuple, get_args
 
+from core.clinical.needs import NAMES
+from core.files.tables.specialties import TICKED, tick_headers
 from core.model.record import plain
 from core.text import Message, msg
 from core.text.catalogue import in_every_language
@@ -72,6 +74,28 @@ _LEVEL1 = Field(
     "level 1,niveau 1",
 )
 _INJURY = Field("injury", msg("Injury", context="column"), "name", "injury", "kind patient name")
+_NEEDS = Field(
+    "needs",
+    msg("Needs", context="column"),
+    "specialties",
+    "needs+specialty needs specialty",
+    "patient capacity specialty",
+    "benodigde zorg,zorg nodig,care needed,special needs,Versorgungsbedarf",
+)
+_DEADLINE = Field(
+    "deadline_min",
+    msg("Care within", context="column"),
+    "deadline",
+    "deadline",
+    f"{_CLOCK} capacity patient",
+    "within,treat within,treatment within,care by,treat by,time limit,behandeling binnen,"
+    "behandelen binnen,zorg binnen,?binnen,behandeling voor,Behandlung innerhalb,Behandlung binnen,"
+    "Behandlung bis,Versorgung innerhalb,Versorgung binnen,Versorgung bis,innerhalb",
+)
+_TICKS = tuple(
+    Field(field, msg("Tick for {need}", need=NAMES[name]), "flag", headers=tick_headers(name))
+    for field, name in TICKED.items()
+)
 _NOTES = Field("notes", msg("Notes", context="column"), "name", "notes")
 _AGE = Field("age", msg("Age", context="column"), "age", "age", "patient")
 _DRIVE = "drive ambulance+time ambulance+minutes transport+time transport+duration"
@@ -100,6 +124,9 @@ FIELDS: dict[Kind, tuple[Field, ...]] = {
         _TOWN,
         Field("level", msg("Level", context="column"), "level", "level trauma tier", "trauma centre hospital capacity"),
         _OPEN,
+        Field("opens_min", msg("Opens at", context="column"), "time", "available+origin ready+origin available+time available+minutes", "time minutes origin available capacity", "opens,open after,open na,opent,opent om,opent na,gaat open,öffnet,öffnet um,öffnet nach,Vorlaufzeit,opstarttijd"),
+        Field("offers", msg("Offers", context="column"), "specialties", "specialty", "hospital available", "?departments,?services,biedt,aanbod,?afdelingen,?voorzieningen,bietet,Angebot,?Abteilungen,Fachbereiche,Schwerpunkte"),
+        *_TICKS,
         Field("t1_per_hour", msg("T1 an hour", context="column"), "limit", "t1+hour t1+mbc t1+hour+beds ?t1", f"{_ROOM} mbc seats"),
         Field("total_per_hour", msg("All an hour", context="column"), "limit", "total+hour t1+t2+hour hour total+mbc hour+beds ?mbc ?t1+t2 ?total", f"{_ROOM} mbc seats total t3", "?behandelcapaciteit"),
         Field("t1_beds", msg("T1 beds", context="column"), "limit", "t1+beds+free t1+beds", _ROOM),
@@ -128,6 +155,8 @@ FIELDS: dict[Kind, tuple[Field, ...]] = {
         Field("home_hospital", msg("Home hospital", context="column"), "text", "base+hospital"),
         Field("only_to", msg("May go only to", context="column"), "list", headers="alleen naar,nur nach,seulement vers"),
         Field("seats", msg("Seats", context="column"), "count", "seats capacity ?patient", "patient count capacity transport"),
+        Field("load_min", msg("Loading a patient", context="column"), "duration", headers="loading,load time,loading time,loading time per patient,laadtijd,laadtijd per patiënt,laden,inladen,inlaadtijd,Ladezeit,Ladezeit pro Patient,Ladezeit je Patient,Beladezeit,Beladen,Einladen"),
+        Field("handover_min", msg("Handover", context="column"), "duration", "handover", "time minutes seconds duration hospital", "unloading,lostijd,uitladen,Entladezeit"),
         _COUNT._replace(beside="vehicle ambulance total"),
         _ASSUMED,
     ),
@@ -136,6 +165,9 @@ FIELDS: dict[Kind, tuple[Field, ...]] = {
         _TRIAGE,
         Field("station", msg("Station", context="column"), "text", "station section location scene town", "location name patient"),
         _LEVEL1,
+        _NEEDS,
+        *_TICKS,
+        _DEADLINE,
         Field("ready_min", msg("Ready", context="column"), "time", "ready available+origin available+time time ?available ?triage+time", f"{_CLOCK} transport origin destination available"),
         Field("injured_min", msg("Injured", context="column"), "time", "injured injury+time", _CLOCK),
         Field("reported_min", msg("Reported", context="column"), "time", "reported", _CLOCK),
@@ -190,6 +222,10 @@ FIELDS: dict[Kind, tuple[Field, ...]] = {
         _TRUE_TRIAGE,
         Field("station", msg("Station", context="column"), "text", "station section", "location name patient"),
         _LEVEL1,
+        _NEEDS._replace(rules="needs+specialty needs"),
+        *_TICKS,
+        # In a log, "binnen" is the arrival.
+        _DEADLINE._replace(headers=_DEADLINE.headers.replace("?binnen,", "")),
         Field("ready_min", msg("Ready", context="column"), "time", "ready ?triage+time", f"{_CLOCK} transport origin destination"),
         Field("kind", msg("Kind of vehicle", context="column"), "vehicle", "?kind ?vehicle", "vehicle transport"),
         _INJURY,

@@ -3,6 +3,7 @@
 from statistics import median
 
 from core.files.tables.reading import Choices, Reading, Row
+from core.files.tables.specialties import TICKED
 from core.model import InputError
 from core.model.errors import quoted
 from core.text import msg
@@ -113,6 +114,10 @@ def _from_register(reading: Reading, rows: list[tuple[int, Row]], scene: Positio
     for (number, row), one, entry in zip(rows, wanted, match(wanted, scene), strict=True):
         if entry:
             _place(row, (entry.lat, entry.lon), "position_from_register")
+            if entry.offers and not reading.has("offers", *TICKED):
+                row["offers"] = list(entry.offers)
+                row["assumed"].append("offers_from_register")
+                reading.remark(msg("Its specialties are those of the register"), number, one.name)
             reading.remark(
                 msg("{name} is taken to be {entry}", name=quoted(one.name), entry=str(entry)),
                 number,

@@ -6,16 +6,18 @@ from datetime import datetime
 from functools import cache
 from statistics import fmean
 
+from core.clinical import suitability
 from core.clinical.words import LEVEL1
 from core.files.tables.concepts import meaning_of
 from core.files.tables.destinations import is_stay
 from core.files.tables.reading import Choices, Reading, Row
-from core.files.tables.values import NO_CARRIER, NO_LIMIT, is_unknown, vehicle_kind
+from core.files.tables.specialties import TICKED
+from core.files.tables.values import NO_CARRIER, NO_LIMIT, is_unknown, vehicle_kind, vehicle_type
 from core.model import Event, Hospital, InputError, Leg, Patient, Place, Trip, Vehicle
 from core.model.edits import fresh_ids
 from core.model.errors import BELOW_ZERO, instead, quoted
 from core.model.incident import MOST_ROWS
-from core.model.parts import LIMITS
+from core.model.parts import LIMITS, VEHICLE_TYPES
 from core.model.record import Record, plain
 from core.text import msg
 
@@ -33,6 +35,13 @@ RECORDS: dict[str, type[Record]] = {
 }
 # The station of patients whose table names none.
 SCENE = "Scene"
+_READY_MADE = {
+    "ktw": msg("No seats are given, so a KTW has {seats}"),
+    "bus": msg(
+        "No seats are given, so a bus has {seats}, loads in {load_min:g} min a patient and hands "
+        "over in {handover_min:g} min"
+    ),
+}
 
 
 def station_name(code: str) -> str:
@@ -210,12 +219,23 @@ def _hospitals(reading: Reading, rows: Rows) -> Rows:
             reading.remark(text, number, label)
         if "level" not in row:
             reading.remark(msg("No level is given, so level 2 is assumed"), number, label)
+        if reading.has("offers", *TICKED):
+            row["offers"] = _with_ticks(row, "offers")
+        if row.get("opens_min", 0) < 0:  # It opened before the incident began.
+            row["opens_min"] = 0
         if row.pop("helipad", True) is False:
             row.setdefault("helicopters_per_hour", 0)
         for limit in (*LIMITS, "helicopters_per_hour"):
             if row.get(limit) == NO_LIMIT:
                 row[limit] = None
     return rows
+
+
+def _with_ticks(row: Row, field: str) -> list[str]:
+    """The words in the field, and those of the columns with a tick, which leave the row."""
+    words = row.get(field, [])
+    ticked = [name for column, name in TICKED.items() if row.pop(column, False)]
+    return [*words, *(name for name in ticked if name not in words)]
 
 
 def _by_class(rows: Rows) -> Rows:
@@ -233,8 +253,15 @@ def _by_class(rows: Rows) -> Rows:
     return single
 
 
-def patient_fields(row: Row) -> None:
-    """A tag may also say that level 1 is needed."""
+def patient_fields(row: Row, *, verbatim: bool = False) -> None:
+    """A tag or a need may also say that level 1 is needed."""
+    needs = _with_ticks(row, "needs")
+    if suitability.LEVEL1 in needs and not verbatim:
+        needs.remove(suitability.LEVEL1)
+        row["needs_level1"] = True
+    row.pop("needs", None)
+    if needs:
+        row["needs"] = needs
     if row.get("triage") == LEVEL1:
         row |= {"triage": "T1", "needs_level1": True}
     if row.get("true_triage") == LEVEL1:
@@ -264,7 +291,7 @@ def _patients(reading: Reading, rows: Rows) -> Rows:
         if "triage" not in row:
             row["triage"] = "unknown"
             reading.warn(msg("No triage is given, so they stay until they have one"), number)
-        patient_fields(row)
+        patient_fields(row, verbatim=reading.verbatim)
         kept.append((number, row))
     for station, some in points.items():
         reading.places[station] = (fmean(p[0] for p in some), fmean(p[1] for p in some))
@@ -278,8 +305,10 @@ def _patients(reading: Reading, rows: Rows) -> Rows:
 def _vehicles(reading: Reading, rows: Rows) -> Rows:
     kept = []
     for number, row in rows:
-        row.setdefault("kind", vehicle_kind(row.get("id", "")))
-        if row["kind"] == NO_CARRIER:
+        row.setdefault("kind", vehicle_type(row.get("id", "")) or vehicle_kind(row.get("id", "")))
+        if row["kind"] in _READY_MADE:
+            _as_ready_made(reading, number, row)
+        if row["kind"] == NO_CARRIER or row.get("seats") == 0:
             reading.leave_out(msg("this kind of vehicle carries no patient"), number, row.get("id"))
             continue
         if row["kind"] is None:
@@ -291,6 +320,17 @@ def _vehicles(reading: Reading, rows: Rows) -> Rows:
             row.pop("base", None)
         kept.append((number, row))
     return kept
+
+
+def _as_ready_made(reading: Reading, number: int, row: Row) -> None:
+    name = row.pop("kind")
+    if "seats" in row:
+        row["kind"] = VEHICLE_TYPES[name]["kind"]
+        return
+    row |= VEHICLE_TYPES[name] | row
+    reading.remark(
+        _READY_MADE[name].fill(**{k: row[k] for k in VEHICLE_TYPES[name]}), number, row.get("id")
+    )
 
 
 def _legs(reading: Reading, rows: Rows) -> Rows:

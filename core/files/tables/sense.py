@@ -14,6 +14,7 @@ LONGEST_TRIP_MIN = 360
 MOST_FREE_BEDS, MOST_AN_HOUR, WHOLE_HOSPITAL_BEDS = 250, 100, 100
 # A time past the horizon is no surprise if others lead up to it with no longer a pause than this.
 LONGEST_PAUSE_MIN = 180
+_NO_TRIP = ("limit_min", "load_min", "handover_min")
 Rows = list[tuple[int, Row]]
 
 
@@ -24,7 +25,7 @@ def check_sense(reading: Reading, rows: Rows, choices: Choices) -> None:
         name = column.field.name
         numbers = [(n, row[name]) for n, row in rows if isinstance(row.get(name), int | float)]
         found: list[tuple[int, str]] = []
-        if column.field.form == "duration" and name != "limit_min":
+        if column.field.form == "duration" and name not in _NO_TRIP:
             found = [
                 (
                     n,

@@ -95,7 +95,7 @@ def time_reader(
             return bare[cell] * (unit or 1)
         for one in (style, _digits, _dotted, _day_fraction):
             clock = one(cell, bare[cell])
-            if clock and (one is style or centre is None or _is_near(clock, centre)):
+            if clock and (one is style or centre is None or is_near(clock, centre)):
                 return clock
         raise values.ExpectedError(msg("must be a clock time like the others in its column"))
 
@@ -109,7 +109,7 @@ def _centre(choices: Choices, clocks: list[Clock]) -> float | None:
     return median(clock.of_day for clock in clocks) if clocks else None
 
 
-def _is_near(clock: Clock, centre: float) -> bool:
+def is_near(clock: Clock, centre: float) -> bool:
     return (clock.of_day - centre + BEFORE) % DAY <= BEFORE + AFTER
 
 
@@ -125,7 +125,7 @@ def _style(
         around = centre
         if around is None and clocks:
             around = moments.first_of_day(clocks)
-        return sum(bool(clock.dates) or _is_near(clock, around or 0) for clock in clocks)
+        return sum(bool(clock.dates) or is_near(clock, around or 0) for clock in clocks)
 
     whole = all(number == int(number) for number in bare.values())
     largest, texts = max(bare.values()), [text_of(cell) for cell in bare]
@@ -180,9 +180,9 @@ def _adjustment(
     def afternoon(clock: Clock) -> Clock:
         later = Clock(clock.of_day + DAY / 2)
         soon = clock.of_day < 13 * HOUR and (later.of_day - start) % DAY <= 6 * HOUR
-        return later if soon and clock in plain and not _is_near(clock, start) else clock
+        return later if soon and clock in plain and not is_near(clock, start) else clock
 
-    far = [clock for clock in plain if not _is_near(clock, start)]
+    far = [clock for clock in plain if not is_near(clock, start)]
     elapsed = small and (choices.times == "minutes" or len(far) == len(plain))
     twelve_hour = far and all(afternoon(clock) != clock for clock in far)
     if elapsed and (unit or choices.times or not twelve_hour):

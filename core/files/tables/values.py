@@ -31,6 +31,13 @@ _FLIES = re.compile(
 _DRIVES = re.compile(
     r"ambu|rtw|ktw|wagen|^bus|bus$|coach|touringcar|road|ground|^van$|^mtw$|^itw$|^dca$|^pts$|^micu$"
 )
+# By the name of a ready-made vehicle. A minibus is no such bus.
+_TYPES = {
+    "bus": re.compile(
+        r"^(ambulance|ambu|lijn|linien|reise|rettungs)?bus\d*$|^(grtw|grossraum|touringcar|coach)"
+    ),
+    "ktw": re.compile(r"ktw|krankentransportwagen"),
+}
 _CARRIES_NOBODY = re.compile(
     r"^(nef|elw|kdow|ovd|ovdg|rrv|rapid|solo|motor|gwsan|lna|orgl)|notarzteinsatz|solo|motor|rapidresp"
 )
@@ -179,6 +186,11 @@ def vehicle_kind(text: str) -> str | None:
     if _CARRIES_NOBODY.search(word):
         return NO_CARRIER
     return "ambulance" if word in _ROAD or _DRIVES.search(word) else None
+
+
+def vehicle_type(text: str) -> str | None:
+    """The ready-made vehicle with several seats that a type or a call sign names."""
+    return next((name for name, words in _TYPES.items() if words.search(plain(text))), None)
 
 
 def _vehicle(cell: Cell, _: str | None) -> str:

@@ -9,6 +9,7 @@ import streamlit as st
 
 from core import Incident, InputError
 from core.clinical import words
+from core.clinical.needs import named
 from core.clinical.triage import triage_name
 from core.files.log_sheet import is_log_sheet
 from core.files.tables.fields import FIELDS, Kind
@@ -39,7 +40,9 @@ SCHEME_NAMES = {
 }
 _KINDS = {"ambulance": msg("ambulance"), "helicopter": msg("helicopter")}
 # The fields that hold a code, which has a name in each language.
-_NAMED: dict[str, Callable[[str], str]] = {
+_NAMED: dict[str, Callable[[Any], str]] = {
+    "needs": named,
+    "offers": named,
     "station": station_name,
     "triage": triage_name,
     "true_triage": triage_name,
