@@ -8,6 +8,7 @@ import typer
 import core
 from core.algorithms.registry import find
 from core.algorithms.solver import SECONDS
+from core.files.exercises import named_in
 from core.files.incidents import example_log
 from core.files.log_fit import fitted
 from core.files.logs import log_of_plan
@@ -60,6 +61,7 @@ def report(
         accept=accept,
     )
     incident, found = _exercise(file, logs or [], choices)
+    incident, found = named_in(Exercise(incident, found), language())
     reviewed = bool(found)
     if not reviewed:
         rules = ("nearest", "soonest")

@@ -14,7 +14,7 @@ from dashboard.drawing.lesson_pictures import picture_of, timeline_of
 from dashboard.text import lesson_text
 from dashboard.text.language import _
 from dashboard.text.shown import Shown
-from dashboard.text.style import as_html
+from dashboard.text.style import TRIAGE_COLOURS, as_html, triage_label
 
 ON_PAGE_ONE = 3
 
@@ -40,7 +40,7 @@ def handout_html(incident: Incident, team: Shown, review: Review, best: Shown) -
         for plan in plans
     )
     figures = table_html(lesson_text.evaluators_figures(incident, plans), "sb-figures")
-    notes = joined(lesson_text.footnotes(review))
+    notes = joined(lesson_text.footnotes(incident, review))
     return (
         f'{lessons_html(incident, team, first)}<p class="sb-also">{" ".join(lines)}</p>'
         f'<div class="sb-beside">{timelines}<div>{figures}</div></div>'
@@ -57,12 +57,18 @@ def lessons_html(
 
 def _card(incident: Incident, team: Shown, number: int, lesson: Lesson) -> str:
     lanes, legend = picture_of(incident, team.outcome, lesson)
+    used = {mark.colour for lane in lanes for mark in lane.marks}
+    key = "".join(
+        f'<span style="color:{colour}">●</span> {as_html(triage_label(triage))} '
+        for triage, colour in TRIAGE_COLOURS.items()
+        if colour in used
+    )
     assumed = joined((_("Assumed:"), *lesson.assumes)) if lesson.assumes else ""
     return (
         f'<section class="sb-lesson"><div><h3>{number}. {as_html(TITLES[lesson.kind])}</h3>'
         f'<p>{as_html(lesson.text)} <span class="sb-small">{as_html(assumed)}</span></p>'
         f'<p class="sb-cost">{as_html(lesson_text.cost_of(lesson))}</p>'
         f"<p><b>{as_html(_('Next time:'))}</b> {as_html(ADVICE[lesson.kind])}</p></div>"
-        f'<figure>{lanes_html(incident, lanes)}<figcaption class="sb-small">{as_html(legend)}'
-        "</figcaption></figure></section>"
+        f'<figure>{lanes_html(incident, lanes)}<figcaption class="sb-small">'
+        f"{key}{as_html(legend)}</figcaption></figure></section>"
     )

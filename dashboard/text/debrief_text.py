@@ -55,8 +55,11 @@ def summary(incident: Incident, team: Shown, best: Shown) -> str:
         )
     ]
     goal = "survivors" if goal == "in_time" else goal
-    value, against = wording.score_text(goal, kpis, incident), wording.GOAL_MEASURES[goal]
-    lines.append(msg("{score}, against {best}.", score=value, best=against.text(top, incident)))
+    measure = wording.GOAL_MEASURES[goal]
+    value, against = (measure.text(one, incident) for one in (kpis, top))
+    lines.append(
+        msg("{measure}: {value}, against {best}.", measure=measure.label, value=value, best=against)
+    )
     if (more := kpis.unplaced - top.unplaced) > 0:
         lines.append(msg("It leaves {count} more without care.", count=more))
     if broken := len(team.outcome.breaches):
@@ -121,16 +124,7 @@ def triage_sentences(wrong: Mistriage) -> list[str]:
         "Over-triage: {count:,} patients had more priority than they needed.",
         len(wrong.over),
     )
-    return [
-        joined(
-            (fault, _("With those tags right, a best plan saves about {cost:.1f} more.", cost=cost))
-        )
-        for fault, some, cost in (
-            (under, wrong.under, wrong.under_cost),
-            (over, wrong.over, wrong.over_cost),
-        )
-        if some
-    ]
+    return [fault for fault, some in ((under, wrong.under), (over, wrong.over)) if some]
 
 
 def true_scores(incident: Incident, plans: Sequence[Shown]) -> Table:

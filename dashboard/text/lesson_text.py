@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from core import Incident
 from core.analysis.debrief import Review
 from core.analysis.lessons.lesson import TITLES, Lesson
+from core.clinical.needs import suggestions
 from core.text import joined, msg, plural_msg
 from dashboard.text.language import _, number, say
 from dashboard.text.shown import Shown
@@ -31,10 +32,12 @@ def cost_of(lesson: Lesson) -> str:
     return msg("Cost: {cost}.", cost=parts)
 
 
-def footnotes(review: Review) -> list[str]:
+def footnotes(incident: Incident, review: Review) -> list[str]:
     notes: list[str] = []
     if len(review.lessons) > 1:
         notes.append(msg("Each cost is that of one habit alone. They overlap, and do not add up."))
+    if suggestions(incident):
+        notes.append(msg("The best plan ignores needs that are only suggested by an injury."))
     driving = review.paced.kpis.expected_survivors - review.outcome.kpis.expected_survivors
     if abs(driving) >= 0.005:
         slower = msg("Driving slower than given cost {count:.2f} survivors, and is no decision.")

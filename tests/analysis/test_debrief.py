@@ -2,6 +2,7 @@ import pytest
 
 import core
 from core.analysis.debrief import mistriage
+from core.analysis.lessons import Examiner
 from core.referee.second_look import by_true_triage, mean_stages
 from tests.incidents import incident, plan
 
@@ -26,4 +27,5 @@ def test_by_true_triage():
     assert by_true_triage(given, outcome).expected_survivors == pytest.approx(t1(10) + t1(360))
     wrong = mistriage(given)
     assert ([p.id for p in wrong.under], wrong.over) == (["1"], [])
-    assert wrong.under_cost == pytest.approx(t1(16) - t1(360))
+    (lesson,) = Examiner(given, outcome).lessons()
+    assert (lesson.kind, lesson.survivors) == ("triage", pytest.approx(t1(16) - t1(360)))

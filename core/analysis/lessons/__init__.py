@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 
-from core.analysis.lessons.conduct import Conduct, Slip, rank
+from core.analysis.lessons.conduct import Conduct, Slip, tag_error
 from core.analysis.lessons.corrections import Correction
 from core.analysis.lessons.lesson import PRAISE, TITLES, Lesson
 from core.analysis.lessons.replay import rides_of
@@ -72,12 +72,8 @@ class Examiner:
     def _wrong_tags(self, unjudged: Collection[str]) -> Iterator[Slip]:
         """Under-triage weighs more than over-triage."""
         for patient in self.team.scene.patients.values():
-            if patient.true_triage and patient.id not in unjudged:
-                shift = rank(patient) - rank(
-                    patient.model_copy(update={"triage": patient.true_triage})
-                )
-                if shift:
-                    yield Slip(patient.id, 0, shift)
+            if tag_error(patient) and patient.id not in unjudged:
+                yield Slip(patient.id, 0, tag_error(patient))
 
     def _lesson(self, habit: str) -> Lesson | None:
         slips = self.team.slips[habit]

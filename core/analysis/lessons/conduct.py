@@ -15,6 +15,7 @@ from core.referee.scene import next_available
 IDLE_MIN = 10.0
 # Rides that leave this close together have no order.
 TOGETHER_MIN = 2.0
+_RANKS = {"T1": 0, "T2": 1}
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,12 @@ class Slip:
 
 
 def rank(patient: Patient) -> int:
-    return {"T1": 0, "T2": 1}.get(patient.triage, 2)
+    return _RANKS.get(patient.triage, 2)
+
+
+def tag_error(patient: Patient) -> int:
+    """By how many classes the tag gives too little priority. Negative for too much."""
+    return rank(patient) - _RANKS.get(patient.true_triage or patient.triage, 2)
 
 
 class Conduct:

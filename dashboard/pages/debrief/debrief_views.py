@@ -99,13 +99,13 @@ def times(d: Debrief) -> None:
 
 
 def triage(d: Debrief) -> None:
-    if not any(patient.true_triage for patient in d.incident.patients):
+    if d.wrong is None:
         st.info(_("Give patients a true triage, under More columns in their table, to see this."))
         return
     left, right = st.columns(2)
     with left:
-        for sentence in debrief_text.triage_sentences(d.wrong) if d.wrong else [WAITING]:
+        for sentence in debrief_text.triage_sentences(d.wrong):
             st.markdown(as_markdown(sentence))
         st.html(table_html(debrief_text.true_scores(d.incident, d.plans)))
-    if d.wrong and (d.wrong.under or d.wrong.over):
+    if d.wrong.under or d.wrong.over:
         right.html(table_html(debrief_text.wrong_tags(d.incident, d.wrong, d.team.shown)))

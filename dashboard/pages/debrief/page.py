@@ -88,7 +88,7 @@ def draw_page() -> None:
     every = [teams[n].logged if n in teams else scored(incident, log) for n, log in logs.items()]
     jobs = _analyses(incident, every) if best else []
     reviews = {name: job.result for name, job in zip(logs, jobs, strict=False) if job.result}
-    wrong = jobs[-1].result if jobs else None
+    wrong = mistriage(incident)
     plans = [*(one.shown for one in teams.values()), *filter(None, [best])]
 
     pairs = [(one, reviews.get(name)) for name, one in teams.items()]
@@ -192,15 +192,12 @@ def _assumptions(desk: Desk, incident: Incident, teams: list[Team]) -> None:
 
 
 def _analyses(incident: Incident, logs: list[Logged]) -> list[Job[Any]]:
-    """Each log's review, and then that of the triage."""
+    """Each log's review."""
     # Lessons hold names and clock times, so here those are a part of the key.
     content = (fingerprint(incident), incident.start, tuple(p.label for p in incident.hospitals))
     keys: list[object] = [(content, logged.log.rows) for logged in logs]
     works: list[Any] = [queued(review, incident, logged) for logged in logs]
-    keys.append((content, "triage"))
-    jobs = JOBS.watch(
-        watcher("debrief"), dict(zip(keys, [*works, queued(mistriage, incident)], strict=True))
-    )
+    jobs = JOBS.watch(watcher("debrief"), dict(zip(keys, works, strict=True)))
     return [jobs[key] for key in keys]
 
 
