@@ -41,10 +41,10 @@ def ids_in_use(incident: Incident, part: str) -> set[str]:
     return {row.id for row in rows}
 
 
-def fresh_ids(part: str, taken: Collection[str]) -> Iterator[str]:
+def fresh_ids(part: str, taken: Collection[str], prefix: str | None = None) -> Iterator[str]:
     """Ids that are not taken, such as H3 or, for a patient, 103."""
     width = 3 if part == "patients" else 1
-    names = (f"{ID_PREFIXES[part]}{number:0{width}}" for number in count(1))
+    names = (f"{prefix or ID_PREFIXES[part]}{number:0{width}}" for number in count(1))
     return (name for name in names if name not in taken)
 
 

@@ -79,8 +79,8 @@ def _cells(incident: Incident, plan: Shown) -> dict[str, dict[str, str]]:
         trip.patient: {
             "hospital": scene.label(trip.hospital),
             "vehicle": trip.vehicle or "",
-            "leaves": clock(trip.depart_min),
-            "arrives": clock(trip.arrive_min),
+            "leaves": plan.clock(incident, trip, "depart_min"),
+            "arrives": plan.clock(incident, trip, "arrive_min"),
             "care": _("NO BED") if trip.care_min is None else clock(trip.care_min),
             "survival": "" if trip.survival is None else number(trip.survival, ".0%"),
             "physician": say(trip.planned.physician or ""),
@@ -122,6 +122,16 @@ def draw_assignments(desk: Desk, plans: Sequence[Shown]) -> None:
     if not detailed:
         brief = [say(FIELDS[field]) for field in (*BRIEF, *BRIEF_IF_ANY)]
         rows = rows[[c for c in rows.columns if not c[0] or c[1] in brief]]
+    # The grid sizes a column that is mostly empty to its header. It counts the index as column 0.
+    widths = {
+        position: st.column_config.Column(width=150)
+        for position, column in enumerate(rows.columns, 1)
+        if column == ("", _("Needs"))
+    }
     st.dataframe(
-        rows, hide_index=True, height=min(390, 72 + 35 * max(1, len(rows))), key="assignments"
+        rows,
+        hide_index=True,
+        height=min(390, 72 + 35 * max(1, len(rows))),
+        column_config=widths,
+        key="assignments",
     )

@@ -12,7 +12,7 @@ from dashboard.drawing.kpi_table import kpi_html
 from dashboard.state.desk import Desk
 from dashboard.text import wording
 from dashboard.text.language import _, n_, say
-from dashboard.text.shown import Shown
+from dashboard.text.shown import OWN, Shown
 from dashboard.text.style import as_html
 from dashboard.widgets.comparison import Entry
 
@@ -33,7 +33,8 @@ def verdict(desk: Desk, entries: Sequence[Entry]) -> None:
         # The fact is of the plan that the verdict names. A tie names none.
         if fact and say(first.title) not in text:
             fact = joined((first.title, fact), ": ")
-        for plan in plans:
+        # A log's own times can beat the travel times that a bound rests on.
+        for plan in plans if first.result.algorithm != OWN else ():
             text += f" {wording.bound_text(replace(plan.result, outcome=leader))}".rstrip()
         if any(entry.running for entry in entries):
             text = _("So far: {verdict}", verdict=text)
@@ -129,4 +130,4 @@ def _standards(desk: Desk) -> str:
     if not any(by_default.get(p.triage) and p.deadline_min is None for p in desk.incident.patients):
         return ""
     text = _("The default deadlines are everyday standards. Change them under Settings.")
-    return f'<div class="sb-quiet" style="padding-left:0.5rem">{as_html(text)}</div>'
+    return f'<div class="sb-quiet">{as_html(text)}</div>'

@@ -126,13 +126,19 @@ def _draw_suggestions(desk: Desk, offered: Sequence[Suggestion]) -> None:
         st.button(_("Dismiss"), on_click=_decline, args=(desk, offered))
 
 
+def _missing(incident: Incident, group: Unmet) -> str:
+    """What is offered nowhere, or else the whole combination."""
+    gaps = (lacking(hospital, group.demands) for hospital in incident.hospitals)
+    return needs.named(group.demands.intersection(*gaps) or group.demands)
+
+
 def _draw_unmet(desk: Desk, unmet: Sequence[Unmet]) -> None:
     text = unmet[0].text
     if len(unmet) > 1:
         text = _(
             "No hospital offers what {count:,} patients need, so they stay at the scene: {needs}.",
             count=sum(len(group.patients) for group in unmet),
-            needs=joined([needs.named(group.demands) for group in unmet], "; "),
+            needs=joined(dict.fromkeys(_missing(desk.incident, group) for group in unmet), "; "),
         )
     dropped = sorted({word for one in unmet for word in one.waived})
     with _line(joined(("⚠", text))):

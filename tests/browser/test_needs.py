@@ -29,3 +29,15 @@ def test_a_need_is_suggested_confirmed_and_waived(open_app, tmp_path):
     assert json.loads(tab.download("Incident (JSON)", "Download"))["patients"][1]["needs"] == [
         "burns"
     ]
+
+
+def test_a_bus_carries_t3s_once_they_are_taken(open_app):
+    tab = open_app("crash", "--offline")
+    tab.page.locator(".st-key-editors").get_by_role("tab", name="Vehicles").click()
+    tab.settle()
+    tab.select("Kind", "bus")
+    tab.click("Add 5 vehicles")
+    tab.click("Take T3 patients to hospital too")
+    saved = json.loads(tab.download("Incident (JSON)", "Download"))
+    assert (saved["vehicles"][-1]["id"], saved["vehicles"][-1]["seats"]) == ("Bus5", 20)
+    assert saved["settings"]["carry_t3"]

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from core.clinical.curves import PRESETS, preset_of, with_preset
-from core.referee import score
+from core.analysis.other_curves import survivors_under
+from core.clinical.curves import PRESETS, preset_of
 from core.text import joined
 from dashboard.state.desk import Desk
 from dashboard.text.language import _, n_, number, say
@@ -14,18 +14,18 @@ from dashboard.text.ranking import ranking_text
 from dashboard.text.shown import Shown
 from dashboard.text.style import as_html, as_markdown
 from dashboard.text.wording import ESTIMATE_NOTE
+from dashboard.widgets.own_picks import compared_incident
 
 
 def draw_curve_check(desk: Desk, plans: Sequence[Shown]) -> None:
-    incident, titles = desk.incident, [say(plan.title) for plan in plans]
+    incident, titles = compared_incident(desk), [say(plan.title) for plan in plans]
     now = [plan.outcome.kpis.expected_survivors for plan in plans]
     columns = {_("Expected survivors"): titles, _("Present curves"): _figures(now)}
     notes = [_("The plans stay as they were made for the present curves."), ESTIMATE_NOTE]
     for name, preset in PRESETS.items():
         if name == preset_of(incident.settings):
             continue
-        changed = with_preset(incident, name)
-        other = [score(changed, plan.result.plan).kpis.expected_survivors for plan in plans]
+        other = [survivors_under(incident, plan.result, name) for plan in plans]
         columns[say(preset.title)] = _figures(other)
         notes.append(joined((preset.title, preset.source), ": "))
         if len(plans) > 1:

@@ -1,6 +1,7 @@
 """The editors of hospitals, patients, vehicles and places."""
 
 from functools import partial
+from itertools import islice
 
 import streamlit as st
 
@@ -8,7 +9,7 @@ from core.clinical.triage import triage_name
 from core.files.tables.rows import RECORDS
 from core.model import TRIAGES
 from core.model.clock import parse_minute
-from core.model.edits import add_rows
+from core.model.edits import add_rows, fresh_ids, ids_in_use
 from core.model.parts import VEHICLE_TYPES
 from core.text import joined, msg, plural_msg
 from dashboard.pages.dispatch.editors import vitals
@@ -30,6 +31,8 @@ VEHICLE_NAMES = {
     "bus": msg("bus"),
     "helicopter": msg("helicopter"),
 }
+# The list knows these only as ambulances with more seats, so their codes tell them apart.
+CODES = {"ktw": "KTW", "bus": "Bus"}
 # From this many seats, a vehicle is taken to be meant for the lightly hurt.
 BUS_SEATS = 5
 
@@ -114,7 +117,7 @@ def vehicles(desk: Desk) -> None:
             count,
         )
         vehicle = {**VEHICLE_TYPES[kind], "base": base}
-        _add_button(desk, "vehicles", count, vehicle, ready, (label, done))
+        _add_button(desk, "vehicles", count, vehicle, ready, (label, done), CODES.get(kind))
     messages.draw_message("vehicles")
     with st.container():
         if kind == "bus":
@@ -150,7 +153,13 @@ def _t3_hint(desk: Desk, *, adding_bus: bool) -> None:
 
 
 def _add_button(
-    desk: Desk, part: str, count: int, row: dict[str, object], ready: str, words: tuple[str, str]
+    desk: Desk,
+    part: str,
+    count: int,
+    row: dict[str, object],
+    ready: str,
+    words: tuple[str, str],
+    code: str | None = None,
 ) -> None:
     label, done = words
 
@@ -158,7 +167,8 @@ def _add_button(
         with messages.reporting(part):
             minute = parse_minute(ready, desk.incident.start)
             record = RECORDS[part].from_dict({**row, "id": "new", "ready_min": minute})
-            desk.change(add_rows(desk.incident, part, [{**dict(record), "id": None}] * count))
+            ids = islice(fresh_ids(part, ids_in_use(desk.incident, part), code), count)
+            desk.change(add_rows(desk.incident, part, [{**dict(record), "id": one} for one in ids]))
             messages.confirm(part, done)
 
     if st.button(label, key=f"add-{part}", type="primary"):
