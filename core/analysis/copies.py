@@ -135,7 +135,7 @@ def _time_in_hand(scene: Scene, original: Outcome, logged: Mapping[str, Facts]) 
     It is negative where the log is quicker than the handbook allows.
     """
     trips = [trip.planned for trip in original.trips]
-    fleet, in_hand = Fleet(scene, trips, logged), {}
+    fleet, in_hand = Fleet(scene, trips, logged), dict[str, float]()
     for ride in rides_of(trips):
         there = _there_min(scene, fleet, ride[0])
         left = fleet.drive(ride[0]).depart_min

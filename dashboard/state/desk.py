@@ -55,8 +55,10 @@ class Desk(Saved[Incident]):
         elif free := self.free_colours:
             self.picks[algorithm] = free[-1 if algorithm == "best" else 0]
 
-    def pick_own(self, key: str, picked: bool) -> None:
-        """A log or a copy, if there is room for one more plan."""
+    def pick_own(self, key: str, picked: bool, *, make_room: bool = False) -> None:
+        """A log or a copy. To `make_room`, the last algorithm but `best` goes; one always stays."""
+        if picked and make_room and not self.free_colours and len(self.picks) > 1:
+            self.toggle([name for name in self.picks if name != "best"][-1])
         if not picked:
             self.own_picks.pop(key, None)
         elif free := self.free_colours:

@@ -50,7 +50,8 @@ def copy_key(child: Child[PlanCopy]) -> str:
 
 def own_plans(desk: Desk) -> dict[str, Log | PlanCopy]:
     """By the key under which each is picked. A pick of one that is gone is given up."""
-    plans = {**_fit(desk).logs, **{copy_key(child): child.value for child in COPIES.of(desk)}}
+    plans: dict[str, Log | PlanCopy] = {**_fit(desk).logs}
+    plans |= {copy_key(child): child.value for child in COPIES.of(desk)}
     desk.own_picks = {key: colour for key, colour in desk.own_picks.items() if key in plans}
     return plans
 

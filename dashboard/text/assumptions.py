@@ -41,10 +41,7 @@ _WORDS = {
     ),
     "seats_from_log": (
         msg("Extra seats in {names}"),
-        msg(
-            "The log has {names} carry several patients at once, so it has that many seats. The "
-            "best plan still carries one at a time."
-        ),
+        msg("The log has {names} carry several patients at once, so it has that many seats."),
     ),
     "drives_from_log": (
         msg("{some} from the log"),

@@ -64,7 +64,7 @@ def _minutes(more: float) -> str:
 
 
 def changed_rows(incident: Incident, found: ScoredCopy, shown: Shown) -> list[dict[str, str]]:
-    """One for each patient for whom something is different, knock-on delays included."""
+    """One for each patient for whom something is different: first those who were moved."""
     scene, clock = scene_of(incident), incident.clock
     before = {trip.patient: trip for trip in found.original.trips}
     after = {trip.patient: trip for trip in found.outcome.trips}
@@ -75,7 +75,7 @@ def changed_rows(incident: Incident, found: ScoredCopy, shown: Shown) -> list[di
         care = _("NO BED") if trip.care_min is None else clock(trip.care_min)
         return scene.label(trip.hospital), trip.vehicle or "", clock(trip.depart_min), care
 
-    rows = []
+    moved, others = list[dict[str, str]](), list[dict[str, str]]()
     for name, patient in scene.patients.items():
         old, new = cells(before.get(name)), cells(after.get(name))
         if old == new:
@@ -84,7 +84,8 @@ def changed_rows(incident: Incident, found: ScoredCopy, shown: Shown) -> list[di
             now if was == now else f"{was} → {now}" for was, now in zip(old, new, strict=True)
         )
         if name in after and shown.is_estimate(after[name], "depart_min"):
-            leaves = f"≈ {leaves}"
+            leaves = f"{leaves.removesuffix(new[2])}≈ {new[2]}"
+        rows = others if old[:2] == new[:2] else moved
         rows.append(
             {
                 _("Patient"): name,
@@ -95,4 +96,4 @@ def changed_rows(incident: Incident, found: ScoredCopy, shown: Shown) -> list[di
                 _("Care"): care,
             }
         )
-    return rows
+    return moved + others

@@ -30,12 +30,12 @@ def draw_own_picks(desk: Desk) -> None:
                     value=picked,
                     # Making a copy picks it too, and a new key shows that.
                     key=desk.key(f"own-{key}-{picked}"),
-                    on_change=desk.pick_own,
+                    on_change=partial(desk.pick_own, make_room=True),
                     args=(key, not picked),
-                    disabled=not picked and not desk.free_colours,
+                    disabled=not picked and not desk.free_colours and len(desk.picks) == 1,
                 )
-            if not desk.free_colours and len(desk.own_picks) < len(plans):
-                st.caption(_("Untick another plan to make room."))
+            if not desk.free_colours and len(desk.picks) > 1 and len(desk.own_picks) < len(plans):
+                st.caption(_("One that you tick takes the place of a method."))
 
 
 def _picked(desk: Desk) -> dict[str, Log | PlanCopy]:

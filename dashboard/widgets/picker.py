@@ -39,7 +39,9 @@ def draw_picker(desk: Desk) -> None:
 
 
 def _method(desk: Desk, method: Algorithm) -> None:
-    picked, key = method.name in desk.picks, desk.key(f"pick-{method.name}")
+    picked = method.name in desk.picks
+    # A log may take its place, and a new key shows that.
+    key = desk.key(f"pick-{method.name}-{len(desk.own_picks)}")
 
     def ticked() -> None:
         if st.session_state[key] != (method.name in desk.picks):

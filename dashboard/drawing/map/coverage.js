@@ -44,6 +44,13 @@ window.Surgeboard.coverage = function (group, data) {
         .bindPopup(() => card(name, [words.stationed.replace("{count}", vehicles)]))
         .addTo(group);
     }
+    map.surgeboard.taken = data.bases.map(([lat, lon]) => {
+      const point = map.project([lat, lon]);
+      return L.bounds(point.subtract([9, 9]), point.add([9, 9]));
+    });
+    // Bases stand in the towns, so a name may step aside. Without tiles it lies over the dots.
+    map.surgeboard.townShifts = [0, 18, -18];
+    map.getPane("towns").classList.toggle("sb-over", !map.surgeboard.tiles);
     drawTowns(map);
   }
   keepDrawn(group, draw, key);

@@ -63,19 +63,24 @@ window.Surgeboard = (function () {
   }
 
   function drawTowns(map) {
-    const { towns, townLayer } = map.surgeboard;
+    const { towns, townLayer, townShifts = [0] } = map.surgeboard;
     const { view, covered } = room(map);
     const taken = [...map.surgeboard.taken, ...covered];
+    const named = [];
     townLayer.clearLayers();
     let shown = 0;
     for (const [name, lat, lon] of towns) {
       const point = map.project([lat, lon]);
       if (!view.contains(point)) continue;
       const half = [textWidth(name, FONT) / 2, LINE_PIXELS / 2];
-      if (!view.contains(L.bounds(point.subtract(half), point.add(half)))) continue;
+      const fits = (spot) => {
+        const box = L.bounds(spot.subtract(half), spot.add(half)).pad(0.08);
+        return view.contains(box) && !taken.some((other) => other.overlaps(box));
+      };
+      const spot = townShifts.map((down) => point.add([0, down])).find(fits);
       const width = 2 * half[0] + 30;
-      if (!claim(taken, point.x - width / 2, point.y - 14, width, 28)) continue;
-      pin([lat, lon], el("span", "sb-town", name), { pane: "towns", interactive: false }).addTo(townLayer);
+      if (!spot || !claim(named, spot.x - width / 2, spot.y - 14, width, 28)) continue;
+      pin(map.unproject(spot), el("span", "sb-town", name), { pane: "towns", interactive: false }).addTo(townLayer);
       if (++shown >= MOST_TOWNS) break;
     }
   }
@@ -94,7 +99,7 @@ window.Surgeboard = (function () {
   function base(map, data) {
     map.createPane("land").style.zIndex = 150;
     map.createPane("towns").style.zIndex = 160;
-    map.surgeboard = { towns: data.towns, townLayer: L.layerGroup().addTo(map), taken: [], words: data.words };
+    map.surgeboard = { towns: data.towns, townLayer: L.layerGroup().addTo(map), taken: [], words: data.words, tiles: data.tiles };
     for (const [side, title] of [["in", data.words.zoomIn], ["out", data.words.zoomOut]]) {
       const button = map.getContainer().querySelector(`.leaflet-control-zoom-${side}`);
       if (button) button.title = button.ariaLabel = title;
@@ -190,6 +195,7 @@ window.Surgeboard = (function () {
         const steps = STEPS_ASIDE.map((step) => point.add(step));
         point = steps.find((p) => !taken.some((other) => other.overlaps(around(p)))) || point;
         taken.push(around(point));
+        if (hospital.queue) taken.push(L.bounds(point.add([reach - 6, -reach - 8]), point.add([reach + 8, 6 - reach])));
         placed.push({ hospital, point, node });
       }
       node.dataset.hospital = hospital.id;
@@ -218,7 +224,7 @@ window.Surgeboard = (function () {
     const named = [];
     for (const { hospital, point, node } of placed) {
       node.querySelector(".sb-label")?.remove();
-      if (!view.contains(point)) continue;
+      if (!view.contains(point) || covered.some((box) => box.contains(point))) continue;
       const gap = HOSPITAL_PIXELS[hospital.level] / 2 + 1;
       const spare = hospital.sent ? 2 : 9;
       labelling: for (const { lines, width } of labelForms(hospital, hospital.sent ? `600 ${FONT}` : FONT)) {
@@ -234,6 +240,9 @@ window.Surgeboard = (function () {
           const wide = L.bounds(box.min.subtract([spare + 2, spare - 2]), box.max.add([spare + 2, spare - 2]));
           const hits = (boxes, own) => boxes.some((other) => other.overlaps(own));
           if (!view.contains(box) || hits(covered, box) || hits(taken, box) || hits(named, wide)) continue;
+          // Next to another hospital, it would be read as that one's name.
+          const near = L.bounds(box.min.subtract([gap + 4, 3]), box.max.add([gap + 4, 3]));
+          if (placed.some((other) => other.node !== node && near.contains(other.point))) continue;
           named.push(box);
           const label = el("span", "sb-label" + (hospital.sent ? " used" : ""), lines.join("\n"));
           Object.assign(label.style, { left: dx + "px", top: dy + "px", width: width + "px" });
@@ -327,9 +336,10 @@ window.Surgeboard = (function () {
     if (key) key.onAdd = (map) => legend(data, map.surgeboard.words);
     let taken = [];
     let placed = [];
+    let posts = [];
     function label() {
       const map = group._map;
-      map.surgeboard.taken = [...taken, ...drawLabels(map, placed, taken)];
+      map.surgeboard.taken = [...taken, ...posts, ...drawLabels(map, placed, taken)];
       drawTowns(map);
     }
     function draw() {
@@ -344,6 +354,7 @@ window.Surgeboard = (function () {
       }
       drawStations(map, group, data, taken);
       placed = drawHospitals(map, group, data, taken);
+      posts = data.bases.map((post) => map.project(post.at)).map((p) => L.bounds(p.subtract([3, 3]), p.add([3, 3])));
       drawMarks(group, data.marks || []);
       map.getContainer().classList.toggle("sb-placing", Boolean(data.placing));
       label();

@@ -9,12 +9,13 @@ from dashboard.widgets import headline, picker, toolbar
 from dashboard.widgets.charts import care_over_time, show_chart
 from dashboard.widgets.comparison import compare, still_running
 from dashboard.widgets.needs import draw_needs
+from dashboard.widgets.own_picks import compared_incident, own_entries
 from dashboard.widgets.progress import follow, watcher
 
 
 def draw_page() -> None:
     desk = current_desk()
-    entries = compare(desk, watcher("plans"))
+    entries = compare(desk, watcher("plans"), incident=compared_incident(desk)) + own_entries(desk)
     plans = [entry.shown for entry in entries if entry.shown]
     with toolbar.row(desk, drop=True):
         picker.draw_picker(desk)

@@ -87,6 +87,8 @@ def figure(incident: Incident, plans: Sequence[Shown]) -> go.Figure:
                 textposition="inside",
                 insidetextanchor="middle",
                 textangle=0,
+                textfont_size=11,
+                constraintext="none",
                 orientation="h",
                 name=name,
                 legendgroup=name,
