@@ -6,6 +6,7 @@ python -m benchmarks.coverage FOLDER     docs/coverage.md says what FOLDER holds
 import csv
 import json
 import sys
+import time
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
@@ -16,11 +17,11 @@ import numpy as np
 import pulp
 
 from benchmarks.measuring import median_seconds, peak_memory, print_table
-from core.coverage.models import MODELS
+from core.coverage.advice import CUT_SHORT, answer
+from core.coverage.models import ADVICE, CHOICES
 from core.coverage.placements import cover
 from core.coverage.problem import Coverage, load_coverage
 from core.coverage.region import Region
-from core.coverage.simulation import simulate
 
 # Vehicles, and the optimum driving base to demand, and with the matrix turned round.
 UTRECHT = ((20, 0.856949, 0.852089), (23, 0.884183, 0.879357), (24, 0.891347, 0.886632))
@@ -130,18 +131,35 @@ def netherlands(folder: Path) -> Coverage:
 
 def predictions(name: str, given: Coverage) -> list[str]:
     """Over every model's placement in every period: predicted less simulated, in points."""
-    region, errors, simulated = Region(given), [], {}
-    for model in MODELS:
-        placements = [placed.placement for placed in cover(given, model).periods]
-        shares = [simulate(region, i, one).coverage for i, one in enumerate(placements)]
-        simulated[model] = np.average(shares, weights=region.calls.sum(axis=1))
-        for i, (one, share) in enumerate(zip(placements, shares, strict=True)):
-            errors.append([100 * (region.coverage(i, one, local=v) - share) for v in (False, True)])
+    region, errors, simulated = Region(given), [], []
+    for model in CHOICES:
+        checks = answer(given, model).checks
+        shares = [check.proposed.share.value for check in checks]
+        simulated.append(np.average(shares, weights=region.calls.sum(axis=1)))
+        for i, check in enumerate(checks if model != ADVICE else ()):
+            predicted = (
+                region.coverage(i, check.proposed.placement, local=v) for v in (False, True)
+            )
+            errors.append([100 * (share - shares[i]) for share in predicted])
     cells = [
         f"{fmean(column):+.1f} ({fmean(map(abs, column)):.1f})"
         for column in zip(*errors, strict=True)
     ]
-    return [name, *cells, *(f"{share:.1%}" for share in simulated.values())]
+    return [name, *cells, *(f"{share:.1%}" for share in simulated)]
+
+
+def speed(name: str, given: Coverage, model: str) -> list[str]:
+    began, cpu = time.perf_counter(), time.process_time()
+    result = answer(given, model)
+    seconds, cpu = time.perf_counter() - began, time.process_time() - cpu
+    first = result.checks[0].proposed.share
+    return [
+        f"{name}, `{model}`",
+        f"{seconds:.1f} s",
+        f"{cpu:.1f} s",
+        f"{first.value:.1%} ± {100 * first.margin:.2f}",
+        "cut short" if CUT_SHORT in result.found.notes else "",
+    ]
 
 
 if __name__ == "__main__":
@@ -154,18 +172,15 @@ if __name__ == "__main__":
         on_utrecht(data),
     )
     print_table("San Francisco: ours (known)", ["Model", "Result", "Time"], on_san_francisco(data))
-    runs = {
-        "`twente`, `hybrid`": cover(twente, "hybrid"),
-        "The Netherlands, `mexclp`": cover(netherlands(data), "mexclp"),
-    }
-    rows = [
-        [name, f"{run.seconds:.1f} s", "proven" if run.proven else f"{run.gap or 0:.3%}"]
-        for name, run in runs.items()
-    ]
-    print_table(f"Speed; peak memory {peak_memory()}", ["Problem", "Time", "Gap"], rows)
+    country = netherlands(data)
+    answer(twente, "mexclp")  # Compiles the simulation.
+    rows = [speed("`twente`", twente, model) for model in (ADVICE, "hybrid")]
+    rows += [speed("The Netherlands", country, model) for model in (ADVICE, "mexclp")]
+    header = ["Problem", "Time", "CPU", "Simulated, first period", ""]
+    print_table(f"Speed; peak memory {peak_memory()}", header, rows)
     print_table(
         "Mean error of each formula (mean size), and each model's simulated coverage",
-        ["Problem", "Region's busyness", "Local busyness", *(f"`{model}`" for model in MODELS)],
+        ["Problem", "Region's busyness", "Local busyness", *(f"`{model}`" for model in CHOICES)],
         [
             predictions("`twente`", twente),
             predictions("Utrecht, 20 ambulances", utrecht(data, 20, calls=240)),

@@ -43,8 +43,10 @@ class Solved(NamedTuple):
     bound: float | None
 
 
-def gains_of(region: Region, calls: Floats, chances: Callable[[Ints], Floats], fleet: int) -> Gains:
-    reaches, group = np.unique(region.reaches.T, axis=0, return_inverse=True)
+def gains_of(
+    region: Region, calls: Floats, chances: Callable[[Ints], Floats], fleet: int, room: Ints
+) -> Gains:
+    reaches, group = region.groups
     gains, before = [], np.zeros(len(calls))
     for k in range(1, fleet + 1):
         now = chances(np.full(len(calls), k))
@@ -53,7 +55,7 @@ def gains_of(region: Region, calls: Floats, chances: Callable[[Ints], Floats], f
         if now.min() > 1 - NEGLIGIBLE:
             break
     table = np.array(gains).reshape(len(gains), len(reaches)).T
-    possible = np.arange(table.shape[1]) < (reaches @ region.room)[:, None]
+    possible = np.arange(table.shape[1]) < (reaches @ room)[:, None]
     return Gains(reaches.astype(np.int64), table * possible)
 
 
@@ -71,7 +73,8 @@ def greedy(gains: Gains, room: Ints, fleet: int, start: Ints | None = None) -> I
 
 
 class Model:
-    def __init__(self, region: Region) -> None:
+    def __init__(self, region: Region, room: Ints | None = None) -> None:
+        self._room = region.room if room is None else room
         self.region, self.lp = region, pulp.LpProblem("coverage", pulp.LpMaximize)
         self.placed: list[list[Any]] = []
         self._periods: list[tuple[Gains, int]] = []
@@ -83,7 +86,7 @@ class Model:
         return self.lp.add_variable(f"v{self._made}", 0, most, "Integer" if whole else "Continuous")
 
     def add_period(self, gains: Gains, fleet: int, periods: int = 1) -> None:
-        x = [self._variable(min(fleet, int(room)), whole=True) for room in self.region.room]
+        x = [self._variable(min(fleet, int(room)), whole=True) for room in self._room]
         self.lp += pulp.lpSum(x) == fleet
         self.placed.append(x)
         self._periods.append((gains, fleet))
@@ -122,14 +125,6 @@ class Model:
                 self.lp += pulp.lpSum(flows) <= placed
             self.lp += pulp.lpSum(arriving) == min(fleets)
 
-    def stay_near(self, placement: Ints, moves: int) -> None:
-        """At most so many ambulances stand elsewhere, and none moves for nothing."""
-        gone = [self._variable(None) for _ in placement]
-        for away, now, before in zip(gone, self.placed[0], placement.tolist(), strict=True):
-            self.lp += away >= before - now
-        self.lp += pulp.lpSum(gone) <= moves
-        self._terms += [(away, -1e-7 * self._periods[0][0].gains.sum()) for away in gone]
-
     def solve(self, seconds_left: Callable[[], float]) -> Solved:
         scale = SCALE / (sum(gains.gains.sum() for gains, _ in self._periods) or 1)
         self.lp.setObjective(
@@ -139,9 +134,7 @@ class Model:
         )
         status = solve_model(self.lp, seconds_left) if seconds_left() else "none"
         if status == "none":
-            return Solved(
-                [greedy(g, self.region.room, fleet) for g, fleet in self._periods], False, None
-            )
+            return Solved([greedy(g, self._room, fleet) for g, fleet in self._periods], False, None)
         placements = [np.array([round(v.value()) for v in x], np.int64) for x in self.placed]
         bound = abs(self.lp.solverModel.getInfo().mip_dual_bound) / scale + self._left_out
         limited = len(self.placed) > 1 and len(self.region.room) > MOST_MOVE_TARGETS

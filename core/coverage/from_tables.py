@@ -1,18 +1,27 @@
 """A coverage problem from the user's tables: bases, and calls, population or a log of calls."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import product
+from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
 
 from core.coverage.problem import ASSUMED_SPREAD, CELL, DAY, EVENING, FORMAT, NIGHT, Coverage
+from core.files.tables.fields import Kind
+from core.files.tables.file_sheets import sheets_of
+from core.files.tables.layout import header_of, kind_of
 from core.files.tables.moments import Clock, one_order
-from core.files.tables.reading import Reading, Row
+from core.files.tables.reader import read_table
+from core.files.tables.reading import Choices, Reading, Row
+from core.files.tables.sheet import Sheet
 from core.files.tables.values import NO_LIMIT
 from core.model import InputError
 from core.model.edits import fresh_ids
-from core.text import msg
+from core.model.record import plain
+from core.text import joined, msg
 from core.travel.times import distance_km
 from core.travel.towns import Position
 
@@ -20,42 +29,108 @@ KM_A_DEGREE = 111.2
 # Name, first hour, and the share of a day's calls that we assume where no times are given.
 PERIODS = ((DAY, 8, 0.47), (EVENING, 16, 0.35), (NIGHT, 0, 0.18))
 PERIOD_HOURS = 8
+# Words in the header of counted calls, and the days that they stand for.
+_SPANS = (
+    (r"\b(day|daily|dag|etmaal|tag)\b", 1),
+    (r"\b(week|weekly|woche)\b", 7),
+    (r"\b(month|monthly|maand|monat)\b", 30.4),
+    (r"\b(quarter|kwartaal|quartal)\b", 91.3),
+)
 
 
 class Assumptions(NamedTuple):
-    """`days` is the span that counted calls, or a log, cover. `yearly_rate` is per 1,000 people."""
+    """`days` is the span that counted calls, or a log, cover. `yearly_rate` is per 1,000 people.
 
-    vehicles: int
-    days: float = 365
+    Without `vehicles` the fleet is today's, and without `days` each table gives its own.
+    """
+
+    vehicles: int | None = None
+    days: float | None = None
     yearly_rate: float = 70
     cell_km: float = 2
     centre: Position | None = None
     radius_km: float = 30
 
 
-def days_in(log: Reading) -> int:
-    clocks = [row["called_at"] for _, row in log.rows if isinstance(row.get("called_at"), Clock)]
+class ReadRegion(NamedTuple):
+    problem: Coverage
+    warnings: list[str]
+    notes: list[str]
+
+
+def kind_in_region(sheet: Sheet) -> Kind:
+    fields, is_travel = header_of(sheet, "demand").fields, kind_of(sheet) == "travel"
+    if fields & {"calls", "population"} or ("called_at" in fields and not is_travel):
+        return "demand"
+    return "travel" if is_travel else "bases"
+
+
+def parse_region(
+    files: Sequence[tuple[str, bytes]], given: Assumptions, choices: Choices
+) -> ReadRegion:
+    """From files by name and content. A hidden sheet is skipped, and any fault is an error."""
+    readings, warnings = [], []
+    for name, content in files:
+        try:
+            for sheet in sheets_of(content):
+                if sheet.hidden:
+                    warnings.append(
+                        msg("Sheet {name} is hidden, and was skipped.", name=sheet.title)
+                    )
+                    continue
+                reading = read_table(sheet, _chosen_kind(sheet, choices), choices)
+                reading.check()
+                readings.append((sheet.title or name, reading))
+        except InputError as error:
+            raise error.within(name) from None
+    problem = coverage_from(Path(files[0][0]).stem, [reading for _, reading in readings], given)
+    warnings += [joined((name, text), ": ") for name, one in readings for text in one.warnings]
+    notes = [joined((name, text), ": ") for name, one in readings for text in one.notes]
+    return ReadRegion(problem, warnings, notes)
+
+
+def _chosen_kind(sheet: Sheet, choices: Choices) -> Kind:
+    """A column that the user says holds demand makes its table one of demand."""
+    headers = (plain(column.header) for column in header_of(sheet, "demand").columns)
+    if any(
+        choices.columns.get(header) in ("calls", "population", "called_at") for header in headers
+    ):
+        return "demand"
+    return kind_in_region(sheet)
+
+
+def days_in(table: Reading) -> float:
+    """A log's first date to its last; for counted calls the span in their header, or a year."""
+    if not table.has("called_at"):
+        header = (table.header("calls") or "").lower()
+        return next((days for words, days in _SPANS if re.search(words, header)), 365)
+    clocks = [row["called_at"] for _, row in table.rows if isinstance(row.get("called_at"), Clock)]
     order = one_order(clocks)
     dates = [clock.dates[order] for clock in clocks if clock.dates]
     return (max(dates) - min(dates)).days + 1 if dates else 1
 
 
+def _near(reading: Reading, given: Assumptions) -> list[tuple[int, Row]]:
+    centre = given.centre
+    return [
+        (number, row)
+        for number, row in reading.rows
+        if centre is None or distance_km(*centre, row["lat"], row["lon"]) <= given.radius_km
+    ]
+
+
+def todays_fleet(readings: Sequence[Reading], given: Assumptions) -> int:
+    tables = (reading for reading in readings if reading.kind == "bases")
+    return sum(row.get("vehicles", 0) for table in tables for _, row in _near(table, given))
+
+
 def coverage_from(name: str, readings: Sequence[Reading], given: Assumptions) -> Coverage:
-    """Rows that cannot be used get a remark in their reading."""
-
-    def near(reading: Reading) -> list[tuple[int, Row]]:
-        centre = given.centre
-        return [
-            (number, row)
-            for number, row in reading.rows
-            if centre is None or distance_km(*centre, row["lat"], row["lon"]) <= given.radius_km
-        ]
-
-    bases = [_base(row) for r in readings if r.kind == "bases" for _, row in near(r)]
+    """Rows that cannot be used, and what is assumed, get a remark in their reading."""
+    bases = [_base(row) for r in readings if r.kind == "bases" for _, row in _near(r, given)]
     demand: list[Row] = []
     for reading in (reading for reading in readings if reading.kind == "demand"):
         gather = _gathered if reading.has("called_at") else _counted
-        demand += gather(reading, near(reading), given)
+        demand += gather(reading, _near(reading, given), given)
     if not bases or not demand:
         raise InputError(
             msg("It needs a table of bases and a table of demand, each with a row left.")
@@ -66,18 +141,14 @@ def coverage_from(name: str, readings: Sequence[Reading], given: Assumptions) ->
         if "id" not in row or row["id"] in seen:
             row |= {"id": next(fresh), "name": row.get("name") or row.get("id", "")}
         seen.add(row["id"])
-    known, travel = seen | {base["id"] for base in bases}, []
-    by_name = {row["name"]: row["id"] for row in (*demand, *bases) if row.get("name")}
-    for reading in (reading for reading in readings if reading.kind == "travel"):
-        for number, row in reading.rows:
-            ends = {k: row[k] if row[k] in known else by_name.get(row[k]) for k in ("from", "to")}
-            if None in ends.values():
-                reading.remark(msg("Skipped times of places that are not in the problem"), number)
-            else:
-                travel.append(row | ends)
+    travel = _legs([*bases, *demand], [one for one in readings if one.kind == "travel"])
+    fleet = given.vehicles
+    if fleet is None and not (fleet := todays_fleet(readings, given)):
+        raise InputError(
+            msg("The bases have no column of today's ambulances: give the fleet with --ambulances.")
+        )
     periods = [
-        {"name": title, "minutes": 60 * PERIOD_HOURS, "vehicles": given.vehicles}
-        for title, _, _ in PERIODS
+        {"name": title, "minutes": 60 * PERIOD_HOURS, "vehicles": fleet} for title, _, _ in PERIODS
     ]
     assumed = any(r.kind == "demand" and not r.has("called_at") for r in readings)
     notes = ASSUMED_SPREAD if assumed else ""
@@ -85,6 +156,25 @@ def coverage_from(name: str, readings: Sequence[Reading], given: Assumptions) ->
         {"format": FORMAT, "name": name, "notes": notes, "periods": periods, "bases": bases,
          "demand": demand, "travel": travel}
     )  # fmt: skip
+
+
+def _legs(places: list[Row], readings: list[Reading]) -> list[Row]:
+    """A name that a base and a place of demand share stands for both."""
+    named = defaultdict(list)
+    for place in places:
+        named[plain(place.get("name", ""))].append(place["id"])
+    codes, legs = {place["id"] for place in places}, []
+
+    def meant(text: str) -> list[str]:
+        return [text] if text in codes else named.get(plain(text) or text, [])
+
+    for reading in readings:
+        for number, row in reading.rows:
+            pairs = list(product(meant(row["from"]), meant(row["to"])))
+            if not pairs:
+                reading.warn(msg("Skipped times of places that are not in the problem"), number)
+            legs += [row | {"from": origin, "to": target} for origin, target in pairs]
+    return legs
 
 
 def _base(row: Row) -> Row:
@@ -96,18 +186,26 @@ def _base(row: Row) -> Row:
     return base | {"today": [row["vehicles"]] * len(PERIODS) if "vehicles" in row else []}
 
 
+def _days(reading: Reading, given: Assumptions) -> float:
+    days = given.days or days_in(reading)
+    reading.remark(msg("The calls are taken to be those of this many days: {days:g}.", days=days))
+    return days
+
+
 def _counted(reading: Reading, rows: list[tuple[int, Row]], given: Assumptions) -> list[Row]:
     column = "calls" if reading.has("calls") else "population"
-    daily = 1 / given.days if column == "calls" else given.yearly_rate / 1000 / 365
+    if column == "calls":
+        daily = 1 / _days(reading, given)
+    else:
+        daily = given.yearly_rate / 1000 / 365
+        reading.remark(
+            msg("{rate:g} calls a year per 1,000 people are assumed.", rate=given.yearly_rate)
+        )
     places = []
     for number, row in rows:
         if row.get(column, -1) < 0:
-            why = (
-                msg("Left out, as it gives no calls")
-                if column == "calls"
-                else msg("Left out, as it gives no population")
-            )
-            reading.leave_out(why, number, row.get("id"))
+            why = msg("it gives no calls") if column == "calls" else msg("it gives no population")
+            reading.leave_out(why, number, row.get("id") or row.get("name"))
             continue
         own = {key: row[key] for key in ("id", "name", "lat", "lon", "limit_min") if key in row}
         places.append(own | {"calls": [row[column] * daily * share for _, _, share in PERIODS]})
@@ -116,17 +214,18 @@ def _counted(reading: Reading, rows: list[tuple[int, Row]], given: Assumptions) 
 
 def _gathered(reading: Reading, rows: list[tuple[int, Row]], given: Assumptions) -> list[Row]:
     """Calls in one square cell become one place, at their mean position."""
+    days = _days(reading, given)
     size, cells = given.cell_km / KM_A_DEGREE, defaultdict(list)
     for number, row in rows:
         if not isinstance(row.get("called_at"), Clock):
-            reading.leave_out(msg("Left out, as it has no time of day"), number)
+            reading.leave_out(msg("it has no time of day"), number)
             continue
         band = math.floor(row["lat"] / size)
         cells[band, math.floor(row["lon"] * math.cos(math.radians(band * size)) / size)].append(row)
 
     def count(calls: list[Row], hour: int) -> float:
         own = (c for c in calls if 0 <= c["called_at"].of_day / 60 % 24 - hour < PERIOD_HOURS)
-        return float(sum(call.get("calls", 1) for call in own) / given.days)
+        return float(sum(call.get("calls", 1) for call in own) / days)
 
     return [
         {

@@ -29,6 +29,14 @@ MODELS = {
     ),
     "sos": About(msg("Shortest drive, by search (SOS)"), msg("The paper's search for the same.")),
 }
+BY_DRIVE = ("p-median", "sos")
+ADVICE = "advice"
+CHOICES = {
+    ADVICE: About(
+        msg("Advice (by simulation)"), msg("Only moves that the simulation supports are advised.")
+    ),
+    **MODELS,
+}
 
 
 def is_local(model: str) -> bool:

@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from core.algorithms.legs import Ints
+from core.algorithms.legs import Floats, Ints
 from core.algorithms.solver import SECONDS, SEED
 from core.coverage import cover_models, median
 from core.coverage.cover_models import Gains, Solved
-from core.coverage.models import MODELS, is_local
+from core.coverage.models import BY_DRIVE, CHOICES, MODELS, is_local
 from core.coverage.problem import Coverage
 from core.coverage.region import Region
 from core.model import InputError
@@ -93,12 +93,12 @@ def cover(
             msg(
                 "there is no model {name}; choose from {known}",
                 name=quoted(model),
-                known=list(MODELS),
+                known=list(CHOICES),
             )
         )
     began, left = time.monotonic(), countdown(0.95 * SECONDS.checked(seconds), stop)
     region, local, seed = Region(problem), is_local(model), int(SEED.checked(seed))
-    notes, count = list(_notes(region, local=local)), len(problem.periods)
+    notes, count = list(notes_on(region, local=local)), len(problem.periods)
     if model == "hybrid" and problem.move_cost:
         whole = cover_models.Model(region)
         for period, fleet in enumerate(region.fleet):
@@ -135,12 +135,19 @@ def cover(
     return Cover(model, periods, proven, gap, notes, time.monotonic() - began)
 
 
-def period_gains(region: Region, period: int, fleet: int, *, local: bool) -> Gains:
-    chances = partial(region.chances, period, vehicles=fleet, local=local)
+def period_gains(
+    region: Region, period: int, fleet: int, *, local: bool, room: Ints | None = None
+) -> Gains:
+    calls, room = region.calls[period], region.room if room is None else room
     if not local and region.busy(period, fleet) == 1:
         # Every placement then covers nothing, so take the one that is best just short of that.
-        chances = partial(_flat, 0.99)
-    return cover_models.gains_of(region, region.calls[period], chances, fleet)
+        return flat_gains(region, calls, 0.99, fleet, room)
+    chances = partial(region.chances, period, vehicles=fleet, local=local)
+    return cover_models.gains_of(region, calls, chances, fleet, room)
+
+
+def flat_gains(region: Region, calls: Floats, busy: float, fleet: int, room: Ints) -> Gains:
+    return cover_models.gains_of(region, calls, partial(_flat, busy), fleet, room)
 
 
 def _flat(busy: float, within: Ints) -> Any:
@@ -154,13 +161,13 @@ def _one_period(
     if not fleet:
         return Solved([np.zeros(len(region.room), np.int64)], True, 0)
     gains = period_gains(region, period, fleet, local=is_local(model))
-    if model in ("sos", "p-median"):
+    if model in BY_DRIVE:
         return _by_response_time(region, model, period, gains, left, seed, notes)
     if model == "mexclp" and len(problem.periods) > 1:
         on_duty = sum(p.minutes * n for p, n in zip(problem.periods, region.fleet, strict=True))
         busy = min(0.99, region.calls.sum() * problem.service_min / on_duty)
-        chances = partial(_flat, busy if problem.busy is None else problem.busy)
-        gains = cover_models.gains_of(region, region.calls.sum(axis=0), chances, fleet)
+        busy = busy if problem.busy is None else problem.busy
+        gains = flat_gains(region, region.calls.sum(axis=0), busy, fleet, region.room)
     program = cover_models.Model(region)
     program.add_period(gains, fleet)
     return program.solve(left)
@@ -216,7 +223,12 @@ def moves_between(region: Region, before: Ints, after: Ints) -> list[Move]:
     return [Move(a, b, n, float(minutes[a, b])) for (a, b), n in sorted(counts.items()) if a != b]
 
 
-def _notes(region: Region, *, local: bool) -> Iterator[str]:
+def changes_between(region: Region, before: Ints, after: Ints) -> list[Move]:
+    """As `moves_between`, with the fewest ambulances moved."""
+    return moves_between(region, np.maximum(0, before - after), np.maximum(0, after - before))
+
+
+def notes_on(region: Region, *, local: bool) -> Iterator[str]:
     problem = region.problem
     for number, (period, fleet) in enumerate(zip(problem.periods, region.fleet, strict=True)):
         if not region.calls[number].any():

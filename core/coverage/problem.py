@@ -165,6 +165,10 @@ class Coverage(Record):
                         field=field,
                     )
 
+    @property
+    def said_notes(self) -> str:
+        return ASSUMED_SPREAD if self.notes == ASSUMED_SPREAD else self.notes
+
     def today(self, period: int) -> list[int]:
         return [base.today[period] if base.today else 0 for base in self.bases]
 

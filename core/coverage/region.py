@@ -50,6 +50,16 @@ class Region:
         return minutes
 
     @cached_property
+    def groups(self) -> tuple[Ints, Ints]:
+        """For each set of bases that reaches some place, those bases; and each place's set."""
+        return np.unique(self.reaches.T, axis=0, return_inverse=True)
+
+    @cached_property
+    def nearest_bases(self) -> Ints:
+        """By place, the bases from the nearest to the farthest."""
+        return np.ascontiguousarray(np.argsort(self.drive, axis=0, kind="stable").T, np.int16)
+
+    @cached_property
     def _calls_around(self) -> Floats:
         demand, parts = self.problem.demand, []
         for low in range(0, len(demand), ROWS_AT_ONCE):
@@ -62,6 +72,12 @@ class Region:
     def work(self, period: int) -> float:
         """How many ambulances the period's calls keep busy all the time."""
         return float(self.calls[period].sum() * self._share_of_period(period))
+
+    def load(self, period: int) -> float:
+        """As `work`, unless a busy share is given: the calls are then only weights."""
+        if self.problem.busy is None:
+            return self.work(period)
+        return self.problem.busy * self.fleet[period]
 
     def _share_of_period(self, period: int) -> float:
         return self.problem.service_min / self.problem.periods[period].minutes
@@ -79,13 +95,10 @@ class Region:
             busy = np.minimum(1, work / np.maximum(1, within))
         return np.asarray(1 - np.power(busy, within), float)
 
-    def chances_of(self, period: int, placement: Ints, *, local: bool) -> Floats:
-        return self.chances(period, placement @ self.reaches, int(placement.sum()), local=local)
-
     def coverage(self, period: int, placement: Ints, *, local: bool) -> float:
         """The share of calls reached in time. With no calls none is missed, so it is 1."""
         calls = self.calls[period]
-        chances = self.chances_of(period, placement, local=local)
+        chances = self.chances(period, placement @ self.reaches, int(placement.sum()), local=local)
         return float(calls @ chances / calls.sum()) if calls.any() else 1.0
 
     def mean_response(self, period: int, placement: Ints) -> float | None:

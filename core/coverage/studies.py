@@ -1,20 +1,22 @@
 """Two questions on a placement: what a larger fleet buys, and what an incident leaves."""
 
+from itertools import islice
 from threading import Event
 from typing import NamedTuple
 
 import numpy as np
 
 from core.algorithms.legs import Ints
-from core.coverage import cover_models
-from core.coverage.placements import Move, countdown, moves_between, period_gains
+from core.coverage.placements import Move, changes_between, countdown
 from core.coverage.problem import Coverage
 from core.coverage.region import Region
+from core.coverage.search import Search
+from core.coverage.simulation import Estimate, Simulated, Trial, Use
 from core.model import Incident, Outcome
 from core.referee import scene_of
 from core.travel.times import distance_km
 
-CURVE_POINTS, SECONDS_EACH = 12, 3.0
+CURVE_POINTS, SECONDS_EACH = 12, 5.0
 # An ambulance belongs to the region if it starts this near to one of its bases.
 SAME_BASE_KM = 4.0
 # For one that starts at the scene: the scene must lie this near.
@@ -23,23 +25,19 @@ MOST_MOVES = 5
 
 
 def by_fleet_size(
-    problem: Coverage, period: int, local: bool, stop: Event | None = None
-) -> list[tuple[int, float]]:
-    """The best coverage of fleets from small to half as large again as the period's own."""
-    own = problem.periods[period].vehicles
-    largest = problem.periods[period].replace(vehicles=min(5000, max(own + 3, round(1.5 * own))))
-    region = Region(
-        problem.replace(
-            periods=[largest if i == period else p for i, p in enumerate(problem.periods)]
-        )
-    )
-    sizes = {*np.linspace(0, region.fleet[period], CURVE_POINTS).round().astype(int).tolist()}
-    curve = []
-    for fleet in sorted(sizes | {min(own, region.fleet[period])}):
-        model = cover_models.Model(region)
-        model.add_period(period_gains(region, period, fleet, local=local), fleet)
-        placement = model.solve(countdown(SECONDS_EACH, stop)).placements[0]
-        curve.append((fleet, region.coverage(period, placement, local=local)))
+    problem: Coverage, period: int, seed: int = 0, stop: Event | None = None
+) -> list[tuple[int, Estimate]]:
+    """The simulated share of the best placement found, up to a fleet half as large again."""
+    region = Region(problem)
+    own = region.fleet[period]
+    largest = min(5000, max(own + 3, round(1.5 * own)))
+    rooms = (base.max_vehicles for base in problem.bases)
+    room = np.array([largest if most is None else most for most in rooms])
+    sizes = np.linspace(0, min(largest, room.sum()), CURVE_POINTS).round().astype(int).tolist()
+    trial, curve = Trial(region, period, seed, Use.REPORT), []
+    for fleet in sorted({own, *sizes}):
+        search = Search(region, period, fleet, room, seed, countdown(SECONDS_EACH, stop))
+        curve.append((fleet, trial.share(search.best())))
     return curve
 
 
@@ -69,26 +67,22 @@ def drained(
 
 
 class Restored(NamedTuple):
-    placement: Ints
-    coverage: float
+    """`moves` lead here from what the incident left."""
+
+    simulated: Simulated
     moves: list[Move]
 
 
 def restoring(
-    problem: Coverage, period: int, left: Ints, local: bool, stop: Event | None = None
+    problem: Coverage, period: int, left: Ints, seed: int = 0, stop: Event | None = None
 ) -> list[Restored]:
-    """The best that no move, one move, two and so on can do, for as long as each adds something."""
-    region, fleet = Region(problem), int(left.sum())
-    region.room = np.maximum(region.room, left)
-    gains = period_gains(region, period, fleet, local=local)
-    steps = [Restored(left, region.coverage(period, left, local=local), [])]
-    for moves in range(1, min(MOST_MOVES, fleet) + 1):
-        model = cover_models.Model(region)
-        model.add_period(gains, fleet)
-        model.stay_near(left, moves)
-        placement = model.solve(countdown(SECONDS_EACH, stop)).placements[0]
-        coverage = region.coverage(period, placement, local=local)
-        if coverage > steps[-1].coverage + 1e-4 and np.maximum(0, left - placement).sum() <= moves:
-            away, come = np.maximum(0, left - placement), np.maximum(0, placement - left)
-            steps.append(Restored(placement, coverage, moves_between(region, away, come)))
+    """What no move, one move, two and so on give, for as long as each is a clear gain."""
+    region, clock = Region(problem), countdown(MOST_MOVES * SECONDS_EACH, stop)
+    search = Search(region, period, int(left.sum()), np.maximum(region.room, left), seed, clock)
+    trial = Trial(region, period, seed, Use.REPORT)
+    steps = [Restored(trial.simulated(left), [])]
+    for placement in islice(search.steps_from(left), MOST_MOVES):
+        if not trial.gain(steps[-1].simulated.placement, placement).is_clear_gain:
+            break
+        steps.append(Restored(trial.simulated(placement), changes_between(region, left, placement)))
     return steps

@@ -350,13 +350,3 @@ def stress_table(found: Mapping[str, Any], titles: Mapping[str, str]) -> list[li
         ]
         for plan in found["plans"]
     ]
-
-
-def proof_text(proven: bool, gap: float | None) -> str:
-    if proven:
-        return _("Proven best for this model.")
-    if gap is None:
-        return _("Not proven best.")
-    return _(
-        "Not proven best, but within {percent:g}% of it.", percent=math.ceil(1000 * gap + 1e-9) / 10
-    )

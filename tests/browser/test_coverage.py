@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 
 
@@ -5,9 +7,9 @@ def test_placing_ambulances_and_a_problem_from_tables(open_app, tmp_path):
     tab = open_app("crash", "--offline")
     verdict = tab.page.locator(".sb-verdict")
     tab.go("Coverage")
-    expect(verdict).to_contain_text("today. Proven best")
+    expect(verdict).to_contain_text("in simulation")
     for name, text in (
-        ("Check by simulation", "Simulated mean drive"),
+        ("How sure is it", "With 20% more calls"),
         ("Fleet size", "This fleet"),
         ("Who reaches whom", "Bases that reach it in time"),
         ("After the incident", "The incident takes"),
@@ -24,8 +26,9 @@ def test_placing_ambulances_and_a_problem_from_tables(open_app, tmp_path):
     tab.click("Open this problem")
     tab.click("Edit", "tab")
     tab.fill("Busy share (0 to 1)", "0.2")
-    expect(verdict).to_contain_text("Day: 60.0% of calls")
+    # One ambulance at a load of 0.2 is free for 1 / 1.2 of the time, for 3 calls in 4.
+    expect(verdict).to_contain_text(re.compile(r"Day: in simulation, 62\.\d%"))
     tab.edit_cell("bases", 0, 4, "1")
     tab.edit_cell("periods", 0, 0, "2")  # This table has no tick boxes, so its columns are one on.
     tab.page.reload()
-    expect(verdict).to_contain_text("80.0% of calls are reached within 12 min, against 20.0% today")
+    expect(verdict).to_contain_text("a fleet of 2; today's fleet of 1 reaches 17.")

@@ -2,19 +2,13 @@ import itertools
 import json
 import random
 
-import numpy as np
 import pytest
 
-import core
-from core.coverage.from_tables import Assumptions, coverage_from, days_in
-from core.coverage.models import MODELS
+from core.coverage.models import CHOICES
 from core.coverage.placements import cover
 from core.coverage.problem import Coverage
-from core.coverage.region import Region
-from core.coverage.simulation import simulate
-from core.coverage.studies import by_fleet_size, drained, restoring
-from tests.files.test_tables import reading
-from tests.incidents import AT, incident, plan
+from tests.coverage.regions import two_towns
+from tests.incidents import AT
 
 BASES, PLACES = "ABC", "uvwxy"
 
@@ -119,19 +113,7 @@ def test_each_exact_model_against_enumeration(seed):
     )
 
 
-def two_towns(vehicles=2, calls=(6, 2), **changes):
-    """Each town has a base, and they are over an hour apart."""
-    spots = (AT, {"lat": 53.2, "lon": 6.58})
-    return {
-        "format": 1,
-        "periods": [{"name": "Day", "minutes": 480, "vehicles": vehicles}],
-        "bases": [{"id": f"B{i}", "max_vehicles": 3, **at} for i, at in enumerate(spots)],
-        "demand": [{"id": f"D{i}", "calls": [calls[i]], **at} for i, at in enumerate(spots)],
-        **changes,
-    }
-
-
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", CHOICES)
 @pytest.mark.parametrize(
     ("data", "message"),
     [
@@ -151,35 +133,3 @@ def test_bad_input_says_so(command, tmp_path, model, data, message):
     )
     assert message in notes
     assert code == 2 or 0 <= json.loads(output)["periods"][0]["expected_coverage"] <= 1
-
-
-def test_the_simulation_gives_erlangs_loss_formula():
-    # A load of 1 on two ambulances loses (1/2) / (1 + 1 + 1/2) of the calls.
-    region = Region(Coverage.from_dict(two_towns(calls=(8, 0))))
-    assert simulate(region, 0, np.array([2, 0])) == pytest.approx((0.8, 4.8), abs=0.01)
-
-
-def test_fleet_size_and_what_an_incident_leaves():
-    problem = Coverage.from_dict(two_towns(busy=0.5))
-    assert by_fleet_size(problem, 0, False)[:4] == [(0, 0), (1, 3 / 8), (2, 4.5 / 8), (3, 5.5 / 8)]
-    given = incident([{"id": "H"}], ["T1", "T1"], [{"id": "V"}, {"id": "W", "ready_min": 30}])
-    outcome = core.score(given, plan(("1", "H", "V"), ("2", "H", "W")))
-    left, outside = drained(problem, np.array([1, 1]), given, outcome, 5)
-    assert (left.tolist(), outside) == ([0, 1], 0)
-    steps = restoring(problem, 0, left, False)
-    assert [(step.coverage, [m[:3] for m in step.moves]) for step in steps] == [
-        (1 / 8, []),
-        (3 / 8, [(1, 0, 1)]),
-    ]
-
-
-def test_a_log_of_calls_is_gathered_into_cells_and_periods():
-    log = reading(
-        "demand",
-        "tijdstip;lat;lon\n1-5-2026 09:00;52,241;6,581\n1-5-2026 23:59;52,243;6,583\n"
-        "2-5-2026 00:10;52,5;6,9\n2-5-2026 15:59;52,242;6,582",
-    )
-    bases = reading("bases", "naam,plaats,ambulances\nPost,Goor,2")
-    made = coverage_from("x", [bases, log], Assumptions(3, days_in(log)))
-    assert [place.calls for place in made.demand] == [(1, 0.5, 0), (0, 0, 0.5)]
-    assert (made.demand[0].lat, made.today(2)) == (pytest.approx(52.242), [2])

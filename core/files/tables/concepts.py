@@ -81,6 +81,8 @@ _STEMS = {
     "age": "age leeftijd alter.",
     "physician": "physician doctor arts artsen arzt arzte aerzte medecin",
     "discharge": "discharge ontslag entlassung sorties",
+    "calls": "calls. ritten. inzetten. meldingen. oproepen. einsatze. einsaetze. notrufe.",
+    "population": "population inhabitants inwoner bevolking einwohner bevolkerung",
     "t1": "t1",
     "t2": "t2",
     "t3": "t3",

@@ -114,7 +114,7 @@ FIELDS: dict[Kind, tuple[Field, ...]] = {
     "bases": (
         *_PLACE,
         Field("max_vehicles", msg("Room for ambulances", context="column"), "limit", "capacity", "vehicle ambulance"),
-        Field("vehicles", msg("Ambulances today", context="column"), "count", "ambulance vehicle", "count", "today"),
+        Field("vehicles", msg("Ambulances today", context="column"), "count", "ambulance vehicle", "count", "today,nu,huidig,heute,aktuell"),
     ),
     "hospitals": (
         Field("id", msg("Code", context="column"), "text", "short hospital+number number", "name hospital"),
@@ -236,8 +236,8 @@ FIELDS: dict[Kind, tuple[Field, ...]] = {
         Field("id", msg("Code", context="column"), "text", "number short name", headers="pc4,postcode,postal code,zip,plz,code postal"),
         *_POSITION,
         _TOWN,
-        Field("calls", msg("Calls", context="column"), "number", headers="demand,ritten,inzetten,meldingen,oproepen,einsätze,appels"),
-        Field("population", msg("Population", context="column"), "number", headers="inhabitants,inwoners,bevolking,einwohner,habitants,pop"),
+        Field("calls", msg("Calls", context="column"), "number", "calls", "count total date", "demand,appels"),
+        Field("population", msg("Population", context="column"), "number", "population", "count total", "habitants,pop"),
         Field("called_at", msg("Time of the call", context="column"), "moment", "time+date time date", "reported alert", "call time,meldtijd"),
         Field("called_on", msg("Date of the call", context="column"), "date", "?date", "reported alert"),
         Field("limit_min", msg("Time limit", context="column"), "duration", headers="limit,norm,hilfsfrist"),

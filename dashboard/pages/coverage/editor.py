@@ -20,7 +20,7 @@ SETTINGS = {
     "service_min": (msg("Minutes a call takes"), msg("Until the ambulance is back at its base.")),
     "move_cost": (
         msg("Cost of a move"),
-        msg("The calls in time that each minute of moving must earn."),
+        msg("For the hybrid model: the calls in time that a minute of moving must earn."),
     ),
     "busy": (
         msg("Busy share (0 to 1)"),

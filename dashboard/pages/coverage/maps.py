@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import streamlit as st
 
-from core.algorithms.legs import Ints
 from core.coverage.placements import Move
 from core.coverage.region import Region
+from core.coverage.simulation import Simulated
 from core.text import msg
 from dashboard.drawing.map.frame import box_of
 from dashboard.text.language import _, n_, number, say
@@ -17,6 +17,7 @@ from dashboard.widgets.map_canvas import show_map
 TITLES = {
     "today": msg("Today"),
     "proposed": msg("Proposed"),
+    "model": msg("This model"),
     "left": msg("Left", context="ambulances that remain"),
     "restored": msg("After the moves"),
 }
@@ -34,27 +35,20 @@ def move_text(region: Region, move: Move) -> str:
 
 
 def draw_coverage_map(
-    name: str,
-    region: Region,
-    period: int,
-    placement: Ints,
-    *,
-    local: bool,
-    moves: Sequence[Move] = (),
+    name: str, region: Region, period: int, simulated: Simulated, moves: Sequence[Move] = ()
 ) -> None:
     """`name` is one of `TITLES`."""
     problem, calls = region.problem, region.calls[period]
+    placement, share, drive, chances = simulated
     figures = [n_("{count:,} ambulance", "{count:,} ambulances", int(placement.sum()))]
-    if (drive := region.mean_response(period, placement)) is not None:
-        share = region.coverage(period, placement, local=local)
+    if drive is not None:
         figures += [
-            _("{share} in time", share=f"<b>{number(share, '.1%')}</b>"),
+            _("{share} in time", share=f"<b>{number(share.value, '.1%')}</b>"),
             _("mean drive {minutes:.1f} min", minutes=drive),
         ]
     st.html(f"<b>{as_html(TITLES[name])}</b>: {', '.join(figures)}")
     largest = 9 if len(calls) < 600 else 4
     sizes = 2 + largest * np.sqrt(calls / (calls.max() or 1))
-    chances = region.chances_of(period, placement, local=local)
     layer = {
         "words": {
             "bands": [_("95% or more"), "85%", "70%", "50%", _("less")],

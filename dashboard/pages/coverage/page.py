@@ -2,20 +2,18 @@
 
 from dataclasses import dataclass
 
-import numpy as np
 import streamlit as st
 
-from core.coverage.models import MODELS, is_local
-from core.coverage.placements import cover
-from core.coverage.problem import ASSUMED_SPREAD
+from core.coverage.advice import answer
+from core.coverage.models import ADVICE, CHOICES
 from core.text import joined, msg
 from dashboard.background.jobs import JOBS
 from dashboard.background.workers import queued
 from dashboard.pages.coverage import editor, importer, maps, store, views
-from dashboard.pages.coverage.views import View
+from dashboard.pages.coverage.views import SEED, View
+from dashboard.text import coverage_text
 from dashboard.text.language import _, language, say
 from dashboard.text.style import as_html, as_markdown
-from dashboard.text.wording import proof_text
 from dashboard.widgets import messages, toolbar
 from dashboard.widgets.progress import follow_all, watcher
 from sample_data import sample_text
@@ -23,7 +21,7 @@ from sample_data import sample_text
 SECONDS = 60
 TABS = (
     (msg("Placement and moves"), views.placement),
-    (msg("Check by simulation"), views.simulation),
+    (msg("How sure is it"), views.how_sure),
     (msg("Fleet size"), views.fleet_size),
     (msg("Who reaches whom"), views.reach),
     (msg("After the incident"), views.after_incident),
@@ -33,7 +31,7 @@ TABS = (
 @dataclass
 class _Chosen:
     period: int = 0
-    model: str = list(MODELS)[1]
+    model: str = ADVICE
 
 
 def draw_page() -> None:
@@ -44,37 +42,24 @@ def draw_page() -> None:
     problem = opened.value
     messages.show_saving(opened)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        about = ASSUMED_SPREAD if problem.notes == ASSUMED_SPREAD else sample_text(problem.notes)
-        toolbar.title(say(sample_text(problem.name)), say(about))
+        toolbar.title(say(sample_text(problem.name)), say(sample_text(problem.said_notes)))
         store.menu(opened)
         period, model = _choose(opened)
         toolbar.undo_buttons(opened, "coverage")
     messages.draw_message("coverage")
 
     key = (opened.fingerprint, model)
-    job = JOBS.watch(watcher("coverage"), {key: queued(cover, problem, model, SECONDS, 0)})[key]
+    work = queued(answer, problem, model, SECONDS, SEED)
+    job = JOBS.watch(watcher("coverage"), {key: work})[key]
     view = View(opened, job.result, period) if job.result else None
     text = _verdict(view) if view else job.error or _("Working out the placement.")
     st.html(f'<div class="sb-verdict">{as_html(text)}</div>')
     follow_all(_("Placing the fleet, in at most {seconds} s", seconds=SECONDS), [job])
-    today, proposed = st.columns(2)
-    with today:
-        maps.draw_coverage_map(
-            "today", opened.region, period, np.array(problem.today(period)), local=is_local(model)
-        )
     if view:
-        placed = view.found.periods[period]
-        with proposed:
-            maps.draw_coverage_map(
-                "proposed",
-                opened.region,
-                period,
-                placed.placement,
-                local=view.local,
-                moves=placed.moves,
-            )
-    notes = [MODELS[model].summary, *(view.found.notes if view else ())]
-    st.caption(as_markdown(joined(notes)))
+        _draw_maps(view)
+        found = view.answer.found
+        notes = [CHOICES[model].summary, coverage_text.proof_text(found), *found.notes]
+        st.caption(as_markdown(joined([*notes, coverage_text.method_text(opened.region)])))
 
     labels = [*(say(label) for label, _draw in TABS), _("Edit")]
     *tabs, edit = st.tabs(labels, key=f"coverage-tabs-{language()}", on_change="rerun")
@@ -91,7 +76,7 @@ def _choose(opened: store.OpenProblem) -> tuple[int, str]:
     """A widget starts afresh when its labels change language, so the choice is kept beside it."""
     chosen = opened.kept(_Chosen)
     names = [say(period.label) for period in opened.value.periods]
-    titles = {name: say(model.title) for name, model in MODELS.items()}
+    titles = {name: say(model.title) for name, model in CHOICES.items()}
     chosen.period = st.selectbox(
         _("Period"),
         range(len(names)),
@@ -103,8 +88,8 @@ def _choose(opened: store.OpenProblem) -> tuple[int, str]:
     )
     chosen.model = st.selectbox(
         _("Model"),
-        list(MODELS),
-        list(MODELS).index(chosen.model),
+        list(CHOICES),
+        list(CHOICES).index(chosen.model),
         titles.__getitem__,
         key=opened.key(f"model-{language()}"),
         label_visibility="collapsed",
@@ -113,29 +98,18 @@ def _choose(opened: store.OpenProblem) -> tuple[int, str]:
     return chosen.period, chosen.model
 
 
+def _draw_maps(view: View) -> None:
+    region, check = view.opened.region, view.check
+    moves = check.changes if check.has_today else view.answer.found.periods[view.period].moves
+    today, proposed = st.columns(2)
+    with today:
+        maps.draw_coverage_map("today", region, view.period, check.today)
+    with proposed:
+        maps.draw_coverage_map(view.title, region, view.period, check.proposed, moves)
+
+
 def _verdict(view: View) -> str:
-    problem, region, period = view.opened.value, view.opened.region, view.period
-    name, today = problem.periods[period].label, np.array(problem.today(period))
-    if not region.calls[period].any():
-        return msg("{period} has no calls.", period=name)
-    found, proof = (
-        view.found.periods[period].coverage,
-        proof_text(view.found.proven, view.found.gap),
-    )
-    if not today.any():
-        text = msg(
-            "{period}: {share:.1%} of calls are reached within {limit:g} min.",
-            period=name,
-            share=found,
-            limit=problem.limit_min,
-        )
-        return joined([text, proof, msg("Give today's placement under Edit.")])
-    text = msg(
-        "{period}: {share:.1%} of calls are reached within {limit:g} min, "
-        "against {today:.1%} today.",
-        period=name,
-        share=found,
-        limit=problem.limit_min,
-        today=region.coverage(period, today, local=view.local),
-    )
-    return joined([text, proof])
+    text = coverage_text.verdict(view.opened.region, view.answer, view.period)
+    if view.check.has_today:
+        return text
+    return joined([text, msg("Give today's placement under Edit.")])

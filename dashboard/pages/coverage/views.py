@@ -7,9 +7,11 @@ import pandas as pd
 import streamlit as st
 
 from core.coverage import studies
-from core.coverage.models import is_local
-from core.coverage.placements import Cover
-from core.coverage.simulation import CALLS, simulate
+from core.coverage.advice import Answer, Check
+from core.coverage.models import ADVICE
+from core.coverage.placements import Move
+from core.coverage.region import Region
+from core.coverage.simulation import Simulated, Trial, Use
 from core.files.export import csv_bytes
 from core.text import joined, msg
 from dashboard.background.jobs import JOBS
@@ -18,6 +20,7 @@ from dashboard.drawing.html_table import table_html
 from dashboard.pages.coverage import maps
 from dashboard.pages.coverage.store import OpenProblem
 from dashboard.state.desk import current_desk
+from dashboard.text.coverage_text import share_text
 from dashboard.text.language import _, number, say
 from dashboard.text.style import PLAN_COLOURS, as_html, as_markdown
 from dashboard.widgets.charts import show_chart
@@ -26,26 +29,41 @@ from dashboard.widgets.comparison import compare, still_running
 from dashboard.widgets.progress import follow, follow_all, watcher
 from sample_data import sample_text
 
+SEED = 0
+BUSIER = 1.2
+MOST_MOVES_LISTED = 60
+
 
 @dataclass(frozen=True)
 class View:
     opened: OpenProblem
-    found: Cover
+    answer: Answer
     period: int
 
     @property
-    def local(self) -> bool:
-        return is_local(self.found.model)
+    def check(self) -> Check:
+        return self.answer.checks[self.period]
+
+    @property
+    def title(self) -> str:
+        """A model's own placement is shown, and not proposed."""
+        return "proposed" if self.answer.found.model == ADVICE else "model"
+
+    @property
+    def placements(self) -> dict[str, Simulated]:
+        """By their key in `maps.TITLES`."""
+        today = {"today": self.check.today} if self.check.has_today else {}
+        return {self.title: self.check.proposed} | today
 
 
 def placement(view: View) -> None:
     problem, region = view.opened.value, view.opened.region
-    pairs = list(zip(problem.periods, view.found.periods, strict=True))
+    pairs = list(zip(problem.periods, view.answer.found.periods, strict=True))
     header = [_("Base")]
     for period in problem.periods:
         header += [
-            _("{period}: today", period=period.label),
-            _("{period}: proposed", period=period.label),
+            f"{say(period.label)}: {say(maps.TITLES['today'])}",
+            f"{say(period.label)}: {say(maps.TITLES[view.title])}",
         ]
     columns = [
         c
@@ -58,65 +76,72 @@ def placement(view: View) -> None:
     left.download_button(
         _("Download CSV"), csv_bytes(header, rows), "placement.csv", on_click="ignore"
     )
+    with right:
+        if any(check.has_today for check in view.answer.checks):
+            changes = [check.changes for check in view.answer.checks]
+            _list_moves(region, _("**Moves from today's placement**"), changes)
+        between = [placed.moves for _period, placed in pairs]
+        _list_moves(region, _("**Moves at the start of each period**"), between)
+
+
+def _list_moves(region: Region, title: str, by_period: list[list[Move]]) -> None:
     lines = [
-        f"{say(p.label)}: {maps.move_text(region, m)}" for p, placed in pairs for m in placed.moves
+        f"{say(period.label)}: {maps.move_text(region, move)}"
+        for period, moves in zip(region.problem.periods, by_period, strict=True)
+        for move in moves
     ]
-    right.markdown(_("**Moves at the start of each period**"))
-    right.markdown(
-        as_markdown("\n".join(lines[:60]) or _("None. Starting or ending a shift is no move."))
-    )
+    if (more := len(lines) - MOST_MOVES_LISTED) > 0:
+        lines[MOST_MOVES_LISTED:] = [_("And {count:,} more.", count=more)]
+    st.markdown(title)
+    st.markdown(as_markdown("\n".join(lines) or _("None. Starting or ending a shift is no move.")))
 
 
-def simulation(view: View) -> None:
+def how_sure(view: View) -> None:
     region, period = view.opened.region, view.period
-    placements = {
-        _("Today"): np.array(view.opened.value.today(period)),
-        _("Proposed"): view.found.periods[period].placement,
-    }
+    busier = Trial(region, period, SEED, Use.REPORT, busier=BUSIER)
     rows = [
         [
             "",
-            _("Predicted, region's busyness"),
-            _("Predicted, local busyness"),
             _("Simulated"),
-            _("Simulated mean drive"),
+            _("With {more:.0%} more calls", more=BUSIER - 1),
+            _("Formula, region's busyness"),
+            _("Formula, local busyness"),
         ]
     ]
-    for name, one in placements.items():
-        if one.any():
-            share, drive = simulate(region, period, one)
-            predicted = (
-                number(region.coverage(period, one, local=local), ".1%") for local in (False, True)
-            )
-            rows.append(
-                [
-                    name,
-                    *predicted,
-                    number(share, ".1%"),
-                    "–" if drive is None else _("{minutes:.1f} min", minutes=drive),
-                ]
-            )
+    for name, one in reversed(view.placements.items()):
+        simulated = (one.share, busier.share(one.placement))
+        predicted = (region.coverage(period, one.placement, local=v) for v in (False, True))
+        rows.append(
+            [
+                say(maps.TITLES[name]),
+                *(say(share_text(share)) for share in simulated),
+                *(number(share, ".1%") for share in predicted),
+            ]
+        )
     st.html(table_html(rows), width=950)
     st.caption(
-        _("{calls:,} random calls, each answered by the nearest free ambulance.", calls=CALLS)
+        _(
+            "The formulas overlook that neighbouring ambulances are often away together, so they "
+            "mostly promise too much. Go by the simulation."
+        )
     )
 
 
 def fleet_size(view: View) -> None:
-    problem, key = view.opened.value, (view.opened.fingerprint, "curve", view.period, view.local)
-    work = queued(studies.by_fleet_size, problem, view.period, view.local)
+    problem, key = view.opened.value, (view.opened.fingerprint, "curve", view.period)
+    work = queued(studies.by_fleet_size, problem, view.period, SEED)
     job = JOBS.watch(watcher("coverage-study"), {key: work})[key]
     follow_all(_("Placing fleets of each size"), [job])
     if job.error:
         st.error(as_markdown(job.error))
     if job.result:
         chart, (sizes, shares) = (
-            panels([_("Calls reached in time, at best")], 300),
+            panels([_("Calls reached in time, in simulation")], 300),
             zip(*job.result, strict=True),
         )
         chart.add_scatter(
             x=sizes,
-            y=shares,
+            y=[share.value for share in shares],
             line_color=PLAN_COLOURS[-1],
             hovertemplate="%{x}: %{y:.1%}<extra></extra>",
         )
@@ -133,8 +158,7 @@ def fleet_size(view: View) -> None:
 
 def reach(view: View) -> None:
     problem, region = view.opened.value, view.opened.region
-    placed = view.found.periods[view.period].placement
-    chances, rows = region.chances_of(view.period, placed, local=view.local), []
+    placed, chances, rows = view.check.proposed.placement, view.check.proposed.chances, []
     for i in np.argsort(chances, kind="stable"):
         bases = sorted(np.flatnonzero(region.reaches[:, i]), key=lambda j: region.drive[j, i])
         names = ", ".join(
@@ -161,10 +185,7 @@ def after_incident(view: View) -> None:
     if not plans:
         st.info(_("The open incident has no plan with trips yet."))
         return
-    today = np.array(problem.today(view.period))
-    starts = {"proposed": view.found.periods[view.period].placement} | (
-        {"today": today} if today.any() else {}
-    )
+    starts = view.placements
     with st.container(horizontal=True, vertical_alignment="bottom"):
         titles = {entry.method.name: say(entry.method.title) for entry in entries}
         label = _("Plan for {incident}", incident=say(sample_text(desk.incident.name))[:30])
@@ -178,16 +199,15 @@ def after_incident(view: View) -> None:
         )
     if plan not in plans:
         return
-    before = starts[start]
+    before = starts[start].placement
     left, outside = studies.drained(problem, before, desk.incident, plans[plan].outcome, minute)
-    key = (view.opened.fingerprint, view.period, view.local, left.tobytes())
-    work = queued(studies.restoring, problem, view.period, left, view.local)
+    key = (view.opened.fingerprint, view.period, left.tobytes())
+    work = queued(studies.restoring, problem, view.period, left, SEED)
     job = JOBS.watch(watcher("coverage-study"), {key: work})[key]
     follow_all(_("Looking for the best moves"), [job])
     if not (steps := job.result):
         st.caption(as_markdown(job.error or ""))
         return
-    full = region.coverage(view.period, before, local=view.local)
     taken = (
         msg(
             "The incident takes {taken} of the {fleet} ambulances here, "
@@ -197,23 +217,30 @@ def after_incident(view: View) -> None:
         else msg("The incident takes {taken} of the {fleet} ambulances here.")
     ).fill(taken=before.sum() - left.sum(), fleet=before.sum(), outside=outside)
     effect = (
-        msg("Coverage goes from {full:.0%} to {left:.0%}; moves restore it to {restored:.0%}.")
+        msg(
+            "In simulation, coverage goes from {full:.1%} to {left:.1%}; "
+            "moves bring it to {restored:.1%}."
+        )
         if steps[1:]
-        else msg("Coverage goes from {full:.0%} to {left:.0%}; no move helps.")
-    ).fill(full=full, left=steps[0].coverage, restored=steps[-1].coverage)
+        else msg(
+            "In simulation, coverage goes from {full:.1%} to {left:.1%}; no move gave a clear gain."
+        )
+    ).fill(
+        full=starts[start].share.value,
+        left=steps[0].simulated.share.value,
+        restored=steps[-1].simulated.share.value,
+    )
     text = joined([taken, effect])
     st.html(f'<div class="sb-verdict">{as_html(text)}</div>')
     for column, name, step in zip(
         st.columns(2), ("left", "restored"), (steps[0], steps[-1]), strict=True
     ):
         with column:
-            maps.draw_coverage_map(
-                name, region, view.period, step.placement, local=view.local, moves=step.moves
-            )
+            maps.draw_coverage_map(name, region, view.period, step.simulated, step.moves)
     rows = [
         [
             str(sum(m.vehicles for m in step.moves)),
-            number(step.coverage, ".1%"),
+            say(share_text(step.simulated.share)),
             "; ".join(maps.move_text(region, m) for m in step.moves),
         ]
         for step in steps[1:]
@@ -221,7 +248,7 @@ def after_incident(view: View) -> None:
     if rows:
         st.html(
             table_html(
-                [[_("Moves"), _("In time"), _("The best choice of so many")], *rows],
+                [[_("Moves"), _("In time"), _("Which moves")], *rows],
                 "sb-kpis sb-plain",
             )
         )

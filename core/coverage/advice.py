@@ -1,0 +1,139 @@
+"""A placement for each period with its simulated figures: the advice, or a model's own answer."""
+
+import time
+from dataclasses import dataclass
+from itertools import pairwise
+from threading import Event
+from typing import Any
+
+import numpy as np
+
+from core.algorithms.legs import Ints
+from core.algorithms.solver import SECONDS, SEED
+from core.coverage.models import ADVICE
+from core.coverage.placements import (
+    Clock,
+    Cover,
+    Move,
+    Placed,
+    changes_between,
+    countdown,
+    cover,
+    moves_between,
+    notes_on,
+)
+from core.coverage.problem import Coverage
+from core.coverage.region import Region
+from core.coverage.search import Search
+from core.coverage.simulation import Estimate, Simulated, Trial, Use
+from core.text import msg
+
+CUT_SHORT = msg("The search was cut short, so another run may give another placement.")
+
+
+@dataclass(frozen=True)
+class Check:
+    """One period, on calls that chose nothing. `today` has no ambulances if none is given.
+
+    `gain` is over today, and `changes` are the moves from there.
+    """
+
+    proposed: Simulated
+    today: Simulated
+    gain: Estimate
+    changes: list[Move]
+
+    @property
+    def has_today(self) -> bool:
+        return bool(self.today.placement.any())
+
+
+@dataclass(frozen=True)
+class Answer:
+    found: Cover
+    checks: list[Check]
+
+    def to_dict(self, problem: Coverage) -> dict[str, Any]:
+        data, ids = self.found.to_dict(problem), [base.id for base in problem.bases]
+        for period, check in zip(data["periods"], self.checks, strict=True):
+            period["simulated"] = _figures(check.proposed)
+            period["today"] = None
+            if check.has_today:
+                period["today"] = _figures(check.today) | {
+                    "gain": check.gain.value,
+                    "gain_margin": check.gain.margin,
+                    "clear_gain": check.gain.is_clear_gain,
+                    "changes": [
+                        {"from": ids[a], "to": ids[b], "vehicles": n, "minutes": minutes}
+                        for a, b, n, minutes in check.changes
+                    ],
+                }
+        return data
+
+
+def _figures(one: Simulated) -> dict[str, Any]:
+    share = one.share
+    return {
+        "coverage": share.value,
+        "margin": share.margin,
+        "mean_response_min": one.mean_response_min,
+    }
+
+
+def answer(
+    problem: Coverage,
+    model: str = ADVICE,
+    seconds: float = 60,
+    seed: int = 0,
+    stop: Event | None = None,
+) -> Answer:
+    seed = int(SEED.checked(seed))
+    if model == ADVICE:
+        return _advice(problem, SECONDS.checked(seconds), seed, stop)
+    found, region = cover(problem, model, seconds, seed, stop), Region(problem)
+    checks = [_check(region, i, placed.placement, seed) for i, placed in enumerate(found.periods)]
+    return Answer(found, checks)
+
+
+def _check(region: Region, period: int, placement: Ints, seed: int) -> Check:
+    trial, today = Trial(region, period, seed, Use.REPORT), np.array(region.problem.today(period))
+    return Check(
+        trial.simulated(placement),
+        trial.simulated(today),
+        trial.gain(today, placement),
+        changes_between(region, today, placement),
+    )
+
+
+def _advice(problem: Coverage, seconds: float, seed: int, stop: Event | None) -> Answer:
+    began, left = time.monotonic(), countdown(0.9 * seconds, stop)
+    region, count = Region(problem), len(problem.periods)
+    checks: list[Check] = []
+    in_time = True
+    for period in range(count):
+        clock = countdown(left() / (count - period), stop)
+        before = checks[-1].proposed.placement if checks else np.zeros_like(region.room)
+        checks.append(_advised(region, period, before, seed, clock))
+        in_time &= clock() > 0
+    placements = [check.proposed.placement for check in checks]
+    moves = [[], *(moves_between(region, a, b) for a, b in pairwise(placements))]
+    periods = [
+        Placed(one, checks[i].proposed.share.value, region.mean_response(i, one), moves[i])
+        for i, one in enumerate(placements)
+    ]
+    notes = [*notes_on(region, local=False), *([] if in_time else [CUT_SHORT])]
+    return Answer(Cover(ADVICE, periods, False, None, notes, time.monotonic() - began), checks)
+
+
+def _advised(region: Region, period: int, before: Ints, seed: int, left: Clock) -> Check:
+    """It stays as near as it can to today's placement, or else to that of the period before."""
+    today, fleet = np.array(region.problem.today(period)), region.fleet[period]
+    present = today if today.any() else before
+    may_stay = present.sum() == fleet and (present <= region.room).all()
+    search = Search(region, period, fleet, region.room, seed, left)
+    best = search.best(present) if may_stay else search.best()
+    placement = search.nearest_as_good(best, present)
+    if may_stay:
+        borne_out = Trial(region, period, seed, Use.REPORT).gain(present, placement).is_clear_gain
+        placement = placement if borne_out else present
+    return _check(region, period, placement, seed)
