@@ -2,6 +2,7 @@
 
 from core.algorithms import haep, mizumoto
 from core.algorithms.best import best_of
+from core.algorithms.card import CARD
 from core.algorithms.ilp import ILP
 from core.algorithms.medtoc import MEDTOC
 from core.algorithms.request import Algorithm
@@ -10,9 +11,10 @@ from core.model import InputError
 from core.model.errors import quoted
 from core.text import msg
 
-_METHODS = (NEAREST, SOONEST, ILP, *mizumoto.METHODS, MEDTOC, *haep.METHODS)
+_RULES, _PAPERS = (NEAREST, SOONEST), (ILP, *mizumoto.METHODS, MEDTOC, *haep.METHODS)
 ALGORITHMS: dict[str, Algorithm] = {
-    algorithm.name: algorithm for algorithm in (*_METHODS, best_of(_METHODS))
+    algorithm.name: algorithm
+    for algorithm in (*_RULES, CARD, *_PAPERS, best_of((*_RULES, *_PAPERS)))
 }
 
 

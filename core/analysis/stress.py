@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from core.algorithms.board import Board, Offer
+from core.algorithms.futures import with_luck
 from core.algorithms.legs import Floats
 from core.algorithms.registry import find
 from core.algorithms.request import Request
@@ -18,9 +19,8 @@ from core.algorithms.rules import choose_soonest
 from core.algorithms.solver import solve
 from core.analysis.counted_runs import counted_best
 from core.clinical.suitability import suits
-from core.model import Goal, Incident, Leg, Outcome, Patient, Plan, Result, Trip
-from core.model.parts import LIMITS
-from core.referee import Scene, scene_of, score
+from core.model import Goal, Incident, Outcome, Patient, Plan, Result, Trip
+from core.referee import Scene, score
 from core.referee.fleet import Pickup
 from core.referee.kpis import kpis
 from core.referee.outcomes import timeline
@@ -54,56 +54,9 @@ def repeatable_plan(
     ).plan
 
 
-def _factors(rng: np.random.Generator, spread: float, count: int) -> list[float]:
-    sigma = np.sqrt(np.log1p(spread**2))
-    factors: list[float] = np.exp(sigma * rng.standard_normal(count) - sigma**2 / 2).tolist()
-    return factors
-
-
 def drawn(stress: Stress, run: int) -> Incident:
-    """Half of the variance in road times is the day's, and half each hospital's own.
-
-    A hospital's four limits move together. Flights keep their times.
-    """
-    incident, travel = stress.incident, scene_of(stress.incident).travel
-    rng, count = np.random.default_rng([stress.seed, run]), len(incident.hospitals)
-    day, *roads = _factors(rng, stress.travel_spread / np.sqrt(2), 1 + count)
-    road = {h.id: factor for h, factor in zip(incident.hospitals, roads, strict=True)}
-    room = dict(zip(road, _factors(rng, stress.capacity_spread, count), strict=True))
-    luck = dict(zip(road, rng.random(count).tolist(), strict=True))
-
-    def scaled(name: str, values: Mapping[str, Any]) -> dict[str, int]:
-        given = (limit for limit in LIMITS if values.get(limit) is not None)
-        return {limit: int(values[limit] * room[name] + luck[name]) for limit in given}
-
-    given = {(leg.origin, leg.destination): leg for leg in incident.travel}
-    pairs = dict.fromkeys([*given, *((s.id, h) for s in incident.stations for h in road)])
-    legs = tuple(
-        Leg.model_construct(
-            origin=a,
-            destination=b,
-            ambulance_min=travel.minutes(a, b) * day * road.get(a, 1) * road.get(b, 1),
-            helicopter_min=given[a, b].helicopter_min if (a, b) in given else None,
-        )
-        for a, b in pairs
-    )
-    s = incident.settings
-    estimate = {
-        name: getattr(s, name) * day for name in ("ambulance_start_min", "ambulance_min_per_km")
-    }
-    return incident.model_copy(
-        update={
-            "settings": s.model_copy(update=estimate),
-            "hospitals": tuple(
-                h.model_copy(update=scaled(h.id, vars(h))) for h in incident.hospitals
-            ),
-            "events": tuple(
-                e.model_copy(update={"set": e.set | scaled(e.hospital, e.set)}) if e.hospital else e
-                for e in incident.events
-            ),
-            "travel": legs,
-        }
-    )
+    rng = np.random.default_rng([stress.seed, run])
+    return with_luck(stress.incident, rng, stress.travel_spread, stress.capacity_spread)
 
 
 def without_holds(plan: Plan) -> list[Trip]:

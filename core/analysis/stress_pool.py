@@ -1,28 +1,21 @@
-"""A stress test's runs, shared out over this computer's cores or a Dask cluster."""
+"""A stress test's runs, shared out by the runner."""
 
-import gc
-import multiprocessing
-import os
-import pickle
-from collections.abc import Callable, Generator, Mapping
-from concurrent.futures import ProcessPoolExecutor
-from contextlib import closing
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from threading import Event, Thread
+from functools import partial
+from threading import Event
 from typing import Any
 
 import numpy as np
 
-from core.algorithms.legs import Floats
 from core.algorithms.registry import find
+from core.analysis.runner import run_all
 from core.analysis.stress import Stress, repeatable_plan, run_some, summary
 from core.model import InputError
-from core.model.errors import quoted
 from core.text import msg
 
 RUNS_A_TASK = 10
 MOST_RUNS = 100_000
-CONNECT_SECONDS = 10
 
 
 def stress_test(
@@ -44,16 +37,13 @@ def stress_test(
             )
         )
     tasks = [range(low, min(runs, low + RUNS_A_TASK)) for low in range(0, runs, RUNS_A_TASK)]
-    source = _on_cluster(stress, tasks, scheduler) if scheduler else _here(stress, tasks, cores)
-    tables, done = [], 0
-    with closing(source):
-        for table in source:
-            tables.append(table)
-            done += len(table)
-            if report:
-                report((done, runs))
-            if stop and stop.is_set():
-                break
+
+    def count_runs(done: tuple[int, int]) -> None:
+        if report:
+            report((tasks[done[0] - 1].stop, runs))
+
+    work = partial(run_some, stress)
+    tables = run_all(work, tasks, stop, count_runs, scheduler=scheduler, cores=cores)
     return summary(stress, np.concatenate(tables))
 
 
@@ -77,70 +67,3 @@ def plan_and_stress(
         for name, parameters in methods.items()
     }
     return stress_test(replace(stress, plans=plans), runs, stop, report, scheduler=scheduler)
-
-
-_held: list[Stress] = []
-
-
-def _hold(stress: Stress) -> None:
-    def end_with_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(0)
-
-    Thread(target=end_with_parent, daemon=True).start()
-    _held.append(stress)
-    gc.freeze()
-
-
-def _run_held(runs: range) -> Floats:
-    return run_some(_held[0], runs)
-
-
-def _here(stress: Stress, tasks: list[range], cores: int | None) -> Generator[Floats, None, None]:
-    cores = min(cores or os.cpu_count() or 1, 32, 1 + len(tasks) // 5)
-    if cores == 1:
-        yield from (run_some(stress, runs) for runs in tasks)
-        return
-    pool = ProcessPoolExecutor(cores, multiprocessing.get_context("spawn"), _hold, (stress,))
-    try:
-        yield from pool.map(_run_held, tasks)
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-def _run_pickled(stress: bytes, runs: range) -> Floats:
-    return run_some(pickle.loads(stress), runs)
-
-
-def _on_cluster(
-    stress: Stress, tasks: list[range], scheduler: str
-) -> Generator[Floats, None, None]:
-    """Each task carries its own input, so the scheduler can rerun what a lost worker held."""
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError(msg('a cluster needs Dask: pip install "surgeboard[cluster]"')) from None
-    try:
-        client = Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(
-            msg(
-                "the scheduler {address} cannot be reached: {error}",
-                address=quoted(scheduler),
-                error=str(error),
-            )
-        ) from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=3 * CONNECT_SECONDS)
-            packed = pickle.dumps(stress)
-            for future in [client.submit(_run_pickled, packed, runs) for runs in tasks]:
-                yield future.result()
-        except Exception as error:
-            raise InputError(
-                msg(
-                    "the cluster failed ({error}); each worker needs this version of Surgeboard",
-                    error=str(error),
-                )
-            ) from None

@@ -1,26 +1,33 @@
 """Changes to an incident that a planner wants to try. The incident itself stays as it is."""
 
+import math
 from collections import Counter
 from collections.abc import Callable
 from typing import Any, Literal
 
+from core.analysis.casualties import resized, urgent
+from core.analysis.relocation import moved_to
 from core.model import Incident, InputError, Vehicle
 from core.model.edits import add_rows, fresh_ids
 from core.model.errors import quoted
 from core.model.parts import LIMITS
-from core.model.record import Id, Kind, Minutes, Record, Said, Triage
+from core.model.record import Id, Kind, Latitude, Longitude, Minutes, Record, Said, Text, Triage
 from core.referee import scene_of
+from core.referee.scene import next_available
 from core.text import msg
 
 ChangeKind = Literal[
-    "close", "capacity", "ambulances", "helicopters", "roads", "casualties", "level1", "home_only"
-]
+    "close", "capacity", "ambulances", "helicopters", "roads", "casualties", "level1", "home_only",
+    "scale", "keep_nearest", "move",
+]  # fmt: skip
 
 
 class Change(Record):
-    """`amount` is a percentage for `capacity`, `roads` and `level1`, and otherwise a count.
+    """`amount` is a percentage for `capacity`, `roads`, `level1` and `scale`, minutes for
+    `keep_nearest`, and otherwise a count.
 
-    `place` is a hospital (none is all of them) or, for `casualties`, a station.
+    `place` is a hospital (none is all of them) or, for `casualties`, a station. A `move` goes `to`
+    a position, whose `town` is only its name.
     """
 
     kind: ChangeKind
@@ -28,6 +35,8 @@ class Change(Record):
     place: Id | None = None
     at_min: Minutes = 0
     triage: Triage = "T2"
+    to: tuple[Latitude, Longitude] | None = None
+    town: Text = ""
 
 
 class Variation(Record):
@@ -86,6 +95,19 @@ def _busiest_station(incident: Incident) -> str:
     return max((station.id for station in incident.stations), key=waiting.__getitem__)
 
 
+def in_service(incident: Incident, kind: Kind) -> list[Vehicle]:
+    """Those that are available at some time, as they are then. The first at the scene is first."""
+    scene, station = scene_of(incident), _busiest_station(incident)
+    found = []
+    for vehicle in (vehicle for vehicle in incident.vehicles if vehicle.kind == kind):
+        ready_min = next_available(scene.vehicle_history[vehicle.id], vehicle.ready_min)
+        if ready_min < math.inf:
+            found.append(vehicle.model_copy(update={"available": True, "ready_min": ready_min}))
+    return sorted(
+        found, key=lambda v: v.ready_min + scene.travel.minutes(v.base or station, station, kind)
+    )
+
+
 def _fleet(incident: Incident, change: Change) -> Incident:
     """New vehicles are like the middle one to reach the scene, of those with the fewest seats.
 
@@ -96,15 +118,8 @@ def _fleet(incident: Incident, change: Change) -> Incident:
         raise InputError(
             msg("ambulances are unlimited in this incident; list them to vary their number")
         )
-    scene, station = scene_of(incident), _busiest_station(incident)
-
-    def there(vehicle: Vehicle) -> float:
-        return vehicle.ready_min + scene.travel.minutes(vehicle.base or station, station, kind)
-
-    own = sorted(
-        (v for v in incident.vehicles if v.kind == kind), key=lambda v: (not v.available, there(v))
-    )
-    usable = [v for v in own if v.available]
+    scene, usable = scene_of(incident), in_service(incident, kind)
+    own = [vehicle for vehicle in incident.vehicles if vehicle.kind == kind]
     if change.amount >= 0:
         fewest = min((v.seats for v in usable), default=1)
         usual = [v for v in usable if v.seats == fewest]
@@ -163,6 +178,31 @@ def _nearest_hospital(incident: Incident, place: str, *, level1: bool = False) -
     return ranked[0].id if ranked else None
 
 
+def nearest_to_scene(incident: Incident) -> str | None:
+    return _nearest_hospital(incident, _busiest_station(incident))
+
+
+def _keep_nearest(incident: Incident, change: Change) -> Incident:
+    """No vehicle leaves for it in the first minutes. Those who come by themselves do not count."""
+    name = nearest_to_scene(incident)
+    if name is None:
+        raise InputError(msg("the incident has no open hospital"))
+    then = scene_of(incident).hospital_history[name].at(change.amount).available
+    events: list[Any] = [
+        event.replace(set={k: v for k, v in event.set.items() if k != "available"})
+        if event.hospital == name and event.at_min <= change.amount
+        else event
+        for event in incident.events
+    ]
+    for minute, available in ((0, False), (change.amount, then)):
+        events.append({"at_min": minute, "hospital": name, "set": {"available": available}})
+    return incident.replace(events=events)
+
+
+def _scale(incident: Incident, change: Change) -> Incident:
+    return resized(incident, max(1, (len(urgent(incident)) * change.amount + 50) // 100))
+
+
 def _home_only(incident: Incident, _: Change) -> Incident:
     """A helicopter without a home hospital takes the level 1 hospital nearest its base."""
 
@@ -184,6 +224,9 @@ _APPLY: dict[ChangeKind, Callable[[Incident, Change], Incident]] = {
     "casualties": _casualties,
     "level1": _level1,
     "home_only": _home_only,
+    "scale": _scale,
+    "keep_nearest": _keep_nearest,
+    "move": lambda incident, change: moved_to(incident, change.to) if change.to else incident,
 }
 
 
@@ -195,7 +238,7 @@ def draijer_scenarios(incident: Incident) -> list[Variation]:
         msg("Helicopters fly only home"): Change(kind="home_only"),
         msg("All T1s to level 1"): Change(kind="level1", amount=100),
     }
-    if nearest := _nearest_hospital(incident, _busiest_station(incident)):
+    if nearest := nearest_to_scene(incident):
         closed = msg("{place} closed", place=scene_of(incident).label(nearest))
         changes[closed] = Change(kind="close", place=nearest)
     return [Variation(name=name, changes=(change,)) for name, change in changes.items()]

@@ -3,10 +3,12 @@
 from collections import Counter, defaultdict
 from dataclasses import replace
 from threading import Event
+from typing import NamedTuple
 
 import numpy as np
 
 from core.analysis.counted_runs import counted_best
+from core.analysis.in_time import share_in_time
 from core.analysis.variations import Variation
 from core.model import EPSILON, Goal, Incident, Outcome, Plan, Result, ScoredTrip, Trip
 from core.referee import scene_of, score
@@ -24,7 +26,8 @@ def plan_variation(
 ) -> Result:
     varied, now = variation.applied_to(incident), variation.from_min
     scene = scene_of(varied)
-    usable = [t for t in base.outcome.trips if t.vehicle is None or t.vehicle in scene.vehicles]
+    trips = (trip for trip in base.outcome.trips if trip.patient in scene.patients)
+    usable = [t for t in trips if t.vehicle is None or t.vehicle in scene.vehicles]
     result = counted_best(
         varied,
         base.goal,
@@ -101,3 +104,40 @@ def is_clear(base: Result, other: Result) -> bool:
     if gaps[0] is None or gaps[1] is None:
         return False
     return abs(other.value - base.value) > max(gaps[0], gaps[1]) + 1e-6
+
+
+class ShareChange(NamedTuple):
+    """`gain` is a difference of shares, in which more is better. `doubt` is the larger gap."""
+
+    gain: float
+    doubt: float | None
+
+
+def needs_shares(base: Result, other: Result) -> bool:
+    """Whether the goal's own sum would mislead, as it is over other patients."""
+    ours, theirs = base.outcome.kpis, other.outcome.kpis
+    if base.goal == "time" and ours.placed != theirs.placed:
+        return True
+    return any(ours.by_class[name].due != theirs.by_class[name].due for name in ours.by_class)
+
+
+def share_change(base: Result, other: Result) -> ShareChange:
+    """In the share in time or rescued for those goals, and otherwise in the avoidable loss."""
+    (before, gap), (after, other_gap) = _share(base), _share(other)
+    return ShareChange(
+        after - before, None if gap is None or other_gap is None else max(gap, other_gap)
+    )
+
+
+def _share(result: Result) -> tuple[float, float | None]:
+    """More is better. With the gap, as a share of the same whole."""
+    kpis, gap = result.outcome.kpis, result.gap
+    whole: float = max(1, kpis.by_class["T1"].due + kpis.by_class["T2"].due)
+    if result.goal == "in_time":
+        share = share_in_time(kpis)
+    elif result.goal == "rescued":
+        share = kpis.rescued / whole
+    else:
+        share = 1 - (kpis.avoidable_loss or 0.0)
+        whole = kpis.expected_survivors / share if share else 0.0
+    return share, gap / whole if gap is not None and whole and result.goal != "time" else None

@@ -90,4 +90,4 @@ def test_no_method_breaks_a_rule_and_the_papers_stay_single_seat(name):
     for seed in range(80):
         result = core.solve(with_format_2(random_incident(seed), seed), name)
         assert result.outcome.breaches == (), seed
-        assert name in ("nearest", "soonest") or not any(t.ride for t in result.plan.trips)
+        assert name in ("nearest", "soonest", "card") or not any(t.ride for t in result.plan.trips)

@@ -59,7 +59,7 @@ _STEMS = {
     "section": "abschnitt sector sektor section",
     "base": "base basis standplaats post wache home heimat thuis depot",
     "location": "location locatie standort lieu place",
-    "town": "town city plaats woonplaats stad ort stadt ville commune gemeente",
+    "town": "town city plaats woonplaats stad ort stadt ville commune gemeente gemeinde municipality dorp",
     "kind": "kind type typ soort art",
     "status": "status fms",
     "seats": "seats zitplaats ligplaats plaatsen platze plaetze sitzplatz stretchers",
