@@ -70,7 +70,8 @@ def test_the_workspace(tmp_path, monkeypatch):
 
     drill, live = (session.state() for session in attempts.attempts_on(desk.document).values())
     assert [(trip.patient, trip.hospital) for trip in drill.trips] == [("1", "MST")]
-    assert (drill.ended, drill.revealed, drill.hints, drill.speed) == (True, True, 1, 10)
+    assert (drill.ended, drill.revealed, drill.hints) == (True, True, 1)
+    assert drill.played == drill.incident
     assert (live.incident.patients[-1].triage, live.pinned) == ("T1", {"tag": "ALM"})
     assert ("tag", "ALM") in [(trip.patient, trip.hospital) for trip in live.trips]
 

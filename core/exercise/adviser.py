@@ -1,128 +1,209 @@
 """The one-by-one adviser of Draijer's section 6.4. It knows no more than the trainee.
 
-It plans those who are waiting together with a guess at those to come, and gives the first move.
+It scales up by the latest report, and phones round. Then it plans those who are waiting together
+with a guess at those to come, and gives the moves that can be made now.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import partial
-from statistics import median
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from threading import Event
 
 from core.algorithms.board import Board, Offer
 from core.algorithms.request import Request
-from core.algorithms.rules import choose_soonest
 from core.analysis.counted_runs import counted_best
 from core.clinical.needs import named
 from core.clinical.suitability import demands_of
 from core.clinical.triage import triage_name, urgency
 from core.exercise import drill
 from core.exercise.state import State, Step
-from core.model import EPSILON, Incident, Outcome, Patient, Plan, Result
+from core.exercise.whereabouts import whereabouts
+from core.model import EPSILON, Outcome, Patient, ScoredTrip, Vehicle
 from core.model.edits import fresh_ids
-from core.referee import scene_of, score
-from core.text import joined, msg
+from core.referee import scene_of
+from core.text import joined, msg, plural_msg
 
 # The guess: the reports of the last so many minutes come once more.
 ECHO_MINUTES = 15
 MOST_GUESSED = 40
-STEPS_EACH, MOST_SECONDS = 1500, 1.2
+STEPS_EACH = 1500
+# Ambulances for each T1 and each T2. A rule of thumb of our own.
+FOR_A_T1, FOR_A_T2 = 1.0, 0.6
 _WAIT = msg("Wait.")
 
 
 @dataclass(frozen=True)
 class Hint:
-    """`move_on` makes the move, for this `patient`; None means wait."""
+    """`step` makes the move; None means wait."""
 
     move: str
     reason: str
-    patient: str | None = None
-    move_on: Callable[[State], Step] | None = None
+    step: Step | None = None
 
 
-def expected(state: State) -> list[Patient]:
-    """Those present at minute 0 say nothing about a rate, so they are not repeated."""
-    scene, fleet = scene_of(state.known), drill.fleet_of(state)
-    recent = [p for p in scene.due if p.known_min > max(0, state.now - ECHO_MINUTES)]
-    names, guessed = fresh_ids("patients", scene.patients), []
-    for patient in sorted(recent, key=urgency)[:MOST_GUESSED]:
-        # No vehicle can set off for a patient before the report, so the drive comes on top.
-        places = (fleet.place[v.id] or patient.station for v in scene.ambulances)
-        drive = median([scene.travel.minutes(place, patient.station) for place in places] or [0])
-        ready = max(patient.ready_min, patient.known_min + drive) + ECHO_MINUTES
-        guessed.append(patient.replace(id=next(names), ready_min=ready))
-    return guessed
+# Gives the moves of this minute. Each is made before the next is asked for.
+Policy = Callable[[State], Iterator[Hint]]
 
 
-def hint(state: State) -> Hint:
-    scene, now = scene_of(state.known), state.now
-    for trip in drill.misdirected(state):
-        others = tuple(one for one in state.trips if one.patient != trip.patient)
-        board = Board(Request(scene, seconds=60, fixed=others))
-        vehicle = scene.vehicles[trip.vehicle] if trip.vehicle else None
-        pickup = board.fleet.pickup(scene.patients[trip.patient], vehicle, trip.set_off_min)
-        if offer := choose_soonest(board, (o for o in board.offers(pickup) if not o.hold_min)):
-            return Hint(
-                msg(
-                    "Redirect {patient} to {hospital}.",
-                    patient=trip.patient,
-                    hospital=scene.label(offer.hospital),
-                ),
-                msg(
-                    "{hospital} can no longer take this patient.",
-                    hospital=scene.label(trip.hospital),
-                ),
-                trip.patient,
-                partial(drill.redirect, patient=trip.patient, hospital=offer.hospital),
-            )
+def hint(state: State, stop: Event | None = None) -> Hint:
+    """It takes a moment only, so it does not look at `stop`."""
+    if found := next(advice(state), None):
+        return found
+    if not drill.ready(state):
+        return Hint(_WAIT, msg("Nobody is ready to leave."))
     if not drill.can_decide(state):
-        return Hint(
-            _WAIT, msg("No vehicle is free.") if drill.waiting(state) else msg("Nobody is waiting.")
-        )
-
-    guessed = expected(state)
-    foreseen = state.known.model_copy(update={"patients": (*state.known.patients, *guessed)})
-    plan = counted_best(
-        foreseen, "survivors", STEPS_EACH, fixed=state.trips, now=now, seconds=MOST_SECONDS
-    ).outcome
-    board = Board(Request(scene, seconds=60, fixed=state.trips, now=now))
-    if offer := _first_move(state, board, plan, {patient.id for patient in guessed}):
-        patient, vehicle = offer.pickup.patient, offer.pickup.vehicle
-        name, where = vehicle.id if vehicle else None, scene.label(offer.hospital)
-        move = (
-            msg("Send {patient} with {vehicle} to {hospital}.")
-            if name
-            else msg("Send {patient} with an ambulance to {hospital}.")
-        )
-        return Hint(
-            move.fill(patient=patient.id, vehicle=name, hospital=where),
-            _reason(board, offer),
-            patient.id,
-            partial(drill.send, patient=patient.id, vehicle=name, hospital=offer.hospital),
-        )
-    if any(trip.patient in scene.patients for trip in plan.trips[len(state.trips) :]):
-        return Hint(
-            _WAIT, msg("A better placed vehicle, or room at a hospital, is about to come free.")
-        )
+        return Hint(_WAIT, msg("No vehicle is free."))
     return Hint(
-        _WAIT, msg("Nobody who is waiting can be placed now. {reason}.", reason=plan.left[0].reason)
+        _WAIT, msg("A better placed vehicle, or room at a hospital, is about to come free.")
     )
 
 
-def _first_move(state: State, board: Board, plan: Outcome, guessed: set[str]) -> Offer | None:
-    """The plan's most urgent trip that can start now as it is."""
-    scene, free = board.scene, drill.free_vehicles(state)
-    offers, taken = [], set()
-    for trip in plan.trips[len(state.trips) :]:
-        vehicle = scene.vehicles[trip.vehicle] if trip.vehicle else None
-        first = vehicle in free and (vehicle is None or vehicle.id not in taken)
-        taken.add(trip.vehicle)
-        if first and trip.patient not in guessed:
-            pickup = board.fleet.pickup(scene.patients[trip.patient], vehicle, state.now)
-            offer = board.offer(pickup, trip.hospital)
-            if offer and offer.hold_min <= EPSILON:
-                offers.append(offer)
-    return min(offers, key=lambda o: (urgency(o.pickup.patient), o.depart_min), default=None)
+def advice(state: State) -> Iterator[Hint]:
+    if found := correction(state) or scaling_up(state) or phoning_round(state):
+        yield found
+    elif drill.ready(state) and (drill.can_decide(state) or state.known.stations[1:]):
+        yield from _dispatches(state)
+
+
+def correction(state: State) -> Hint | None:
+    for trip in drill.misdirected(state):
+        return Hint(
+            msg("Take {patient} back.", patient=trip.patient),
+            msg("The hospital or the vehicle can no longer take this patient."),
+            drill.take_back(state, trip.patient),
+        )
+    return None
+
+
+def _believed(state: State) -> tuple[int, int]:
+    """How many T1s and T2s there are, by the latest report or else by the tags so far."""
+    tags = [patient.triage for patient in scene_of(state.known).due]
+    t1, others = tags.count("T1"), len(tags) - tags.count("T1")
+    for report in reversed(state.script.reports if state.script else ()):
+        if report.at_min <= state.now + EPSILON:
+            return max(t1, report.t1), max(others, report.t2)
+    return t1, others
+
+
+def minutes_to_come(state: State, vehicle: Vehicle, station: str) -> float:
+    """For a vehicle of the reserve, if it is called now."""
+    travel = scene_of(state.incident).travel
+    return vehicle.ready_min + travel.minutes(vehicle.base or station, station, vehicle.kind)
+
+
+def scaling_up(state: State) -> Hint | None:
+    t1, t2 = _believed(state)
+    station = next((p.station for p in drill.waiting(state)), state.known.stations[0].id)
+    history = scene_of(state.incident).vehicle_history
+    reserve = [v for v in state.reserve if history[v.id].at(state.now).available]
+    reserve.sort(key=lambda vehicle: minutes_to_come(state, vehicle, station))
+    have = sum(one.available and one.vehicle.kind == "ambulance" for one in whereabouts(state))
+    short = max(0, math.ceil(FOR_A_T1 * t1 + FOR_A_T2 * t2) - have)
+    names = [vehicle.id for vehicle in reserve if vehicle.kind == "ambulance"][:short]
+    names += [vehicle.id for vehicle in reserve if vehicle.kind == "helicopter" and t1]
+    if not names:
+        return None
+    return Hint(
+        plural_msg("Call {count} more vehicle.", "Call {count} more vehicles.", len(names)),
+        msg(
+            "There seem to be {t1} T1 and {t2} T2: one ambulance for each T1, and a little over "
+            "one for two T2s.",
+            t1=t1,
+            t2=t2,
+        ),
+        drill.send_ahead(state, names, station),
+    )
+
+
+def phoning_round(state: State) -> Hint | None:
+    travel, station = scene_of(state.known).travel, state.known.stations[0].id
+    unasked = [h for h in state.known.hospitals if h.id not in state.answers]
+    if not (state.script and unasked):
+        return None
+    unasked.sort(key=lambda h: travel.minutes(station, h.id) / (2 if h.level == 1 else 1))
+    return Hint(
+        msg("Ask the hospitals for their real capacity."),
+        msg("The handbook's figure may not hold today, and an answer takes a few minutes."),
+        drill.ask(state, [hospital.id for hospital in unasked]),
+    )
+
+
+def _expected(state: State) -> list[Patient]:
+    """Those present at minute 0 say nothing about a rate, so they are not repeated."""
+    scene = scene_of(state.known)
+    recent = [p for p in scene.due if p.known_min > max(0, state.now - ECHO_MINUTES)]
+    most = MOST_GUESSED
+    if state.script:
+        most = min(most, sum(_believed(state)) - len(scene.due))
+    names = fresh_ids("patients", scene.patients)
+    return [
+        p.replace(id=next(names), ready_min=max(p.ready_min, p.known_min) + ECHO_MINUTES)
+        for p in sorted(recent, key=lambda patient: -patient.known_min)[:most]
+    ]
+
+
+def _plan(state: State) -> Outcome:
+    """Vehicles head for the scene as soon as they are free, but nobody is loaded in the past."""
+    sent = {trip.patient for trip in state.trips}
+    patients = [
+        p if p.id in sent else p.model_copy(update={"ready_min": max(p.ready_min, state.now)})
+        for p in state.known.patients
+    ]
+    foreseen = state.known.model_copy(update={"patients": (*patients, *_expected(state))})
+    return counted_best(foreseen, "survivors", STEPS_EACH, fixed=state.trips).outcome
+
+
+def _dispatches(state: State) -> Iterator[Hint]:
+    """Each vehicle's first ride in the plan, the most urgent first, if it can start now."""
+    rides: dict[str, list[ScoredTrip]] = {}
+    firsts: dict[str | None, str] = {}
+    for trip in _plan(state).trips[len(state.trips) :]:
+        name = trip.planned.ride or trip.patient
+        if trip.vehicle is None or firsts.setdefault(trip.vehicle, name) == name:
+            rides.setdefault(name, []).append(trip)
+    ready = {patient.id: patient for patient in drill.ready(state)}
+    startable = [ride for ride in rides.values() if all(trip.patient in ready for trip in ride)]
+    for ride in sorted(startable, key=lambda ride: urgency(ready[ride[0].patient])):
+        if found := _sending(state, ride) or _moving(state, ride[0]):
+            yield found
+            state = state.after(found.step or Step(at_min=state.now))
+
+
+def _sending(state: State, ride: list[ScoredTrip]) -> Hint | None:
+    first, scene = ride[0], scene_of(state.known)
+    vehicle = scene.vehicles[first.vehicle] if first.vehicle else None
+    if vehicle not in drill.at_hand(state, first.station):
+        return None
+    board = Board(Request(scene, seconds=60, fixed=state.trips))
+    pickup = board.fleet.pickup(scene.patients[first.patient], vehicle, 0)
+    leaves = state.now + len(ride) * scene.load_min(vehicle)
+    offer = board.offer(pickup._replace(depart_min=leaves), first.hospital)
+    if offer is None or offer.hold_min > EPSILON:
+        return None
+    names, where = [trip.patient for trip in ride], scene.label(first.hospital)
+    move = msg("Send {patient} with an ambulance to {hospital}.", patient=names, hospital=where)
+    if vehicle:
+        move = msg(
+            "Send {patient} with {vehicle} to {hospital}.",
+            patient=names,
+            vehicle=vehicle.id,
+            hospital=where,
+        )
+    step = drill.send(state, names, first.vehicle, first.hospital)
+    return Hint(move, _reason(board, offer), step)
+
+
+def _moving(state: State, trip: ScoredTrip) -> Hint | None:
+    for one in whereabouts(state):
+        elsewhere = one.station not in (None, trip.station) and one.left_min <= state.now
+        if one.vehicle.id == trip.vehicle and elsewhere:
+            station = scene_of(state.known).label(trip.station)
+            return Hint(
+                msg("Send {vehicle} ahead to {station}.", vehicle=trip.vehicle, station=station),
+                msg("Patient {patient} waits there.", patient=trip.patient),
+                drill.send_ahead(state, [one.vehicle.id], trip.station),
+            )
+    return None
 
 
 def _reason(board: Board, offer: Offer) -> str:
@@ -147,22 +228,23 @@ def _reason(board: Board, offer: Offer) -> str:
     return joined([in_care, why.fill(hospital=scene.label(nearest.hospital), minutes=later)])
 
 
-def played_out(
-    incident: Incident, adviser: Callable[[State], Hint], stop: Event | None = None
-) -> Plan:
-    """A whole drill in which every move is the adviser's."""
-    state, idle = State(incident), 0
+def played_out(state: State, policy: Policy = advice, stop: Event | None = None) -> State:
+    """The drill from here to its end, with every move the policy's."""
+    idle = 0
     # With nothing else ahead, a helipad is the longest wait: an hour.
     while idle * drill.WAIT_MINUTES <= 65 and not (stop and stop.is_set()):
-        move = adviser(state).move_on
-        step = move(state) if move else None
-        if step is None and drill.is_over(state):
+        steps = [one.step for one in policy(state) if one.step]
+        state = state.after(*steps) if steps else state
+        sent = any(step.trips and step.keep is None for step in steps)
+        if steps and not sent:
+            continue
+        if drill.is_over(state) and not _can_still_go_wrong(state):
             break
-        idle = 0 if step or drill.next_change(state) else idle + 1
-        state = state.after(step or drill.wait(state))
-    return Plan(trips=state.trips)
+        idle = 0 if steps or drill.next_change(state) else idle + 1
+        state = state.at(drill.wait(state).at_min)
+    return replace(state, ended=True)
 
 
-def advisers_result(incident: Incident, stop: Event | None = None) -> Result:
-    plan = played_out(incident, hint, stop)
-    return Result("adviser", plan, score(incident, plan))
+def _can_still_go_wrong(state: State) -> bool:
+    last = max((trip.depart_min for trip in drill.loading(state)), default=0)
+    return any(state.now < event.at_min <= last for event in state.incident.events)

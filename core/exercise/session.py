@@ -16,7 +16,7 @@ from core.text import msg
 # Gets the journal's length so far and the new steps, and raises if they cannot be kept.
 Store = Callable[[int, Sequence[Step]], None]
 Batch = list[tuple[object, Future[tuple[State, str]]]]
-# A running clock is stored this often, and a drill that nobody watches for this long pauses.
+# A running clock is stored this often, and a drill's stands while nobody looks for this long.
 HEARTBEAT_SECONDS = 10.0
 
 
@@ -31,27 +31,34 @@ class Session:
         seconds: Callable[[], float] = time.monotonic,
     ) -> None:
         self.setup, self.steps, self._store, self._seconds = setup, list(steps), store, seconds
-        self._state, self.version = State(setup.incident, setup.live).after(*steps), 0
+        self._state, self.version = setup.state(*steps), 0
         self._lock, self._stored_at = RLock(), seconds()
         self._looked_at = self._stored_at
         self._inbox: Batch = []
         self._turn, self._taking = Condition(), False
-        if self._state.running and not setup.live:
-            self._state = self._state.after(Step(at_min=0, running=False))
+        self.watched_seconds = 0.0
+        if not setup.live:
+            in_real_time = setup.script is not None and setup.script.level == "real"
+            self._state = self._state.after(Step(at_min=0, running=in_real_time, speed=1))
 
     @property
     def ended(self) -> bool:
         return self._state.ended
+
+    def peek(self) -> State:
+        """As it was last seen. An onlooker does not keep a drill's clock going."""
+        return self._state
 
     def state(self) -> State:
         """As of now. Scripted news gets its proposals at its own minute, whenever this is asked."""
         with self._lock:
             state, second = self._state, self._seconds()
             passed, self._looked_at = second - self._looked_at, second
+            if passed > HEARTBEAT_SECONDS and not self.setup.live:
+                return state
+            self.watched_seconds += passed
             if not state.running:
                 return state
-            if passed > HEARTBEAT_SECONDS and not self.setup.live:
-                return self._commit(Step(at_min=state.now, running=False))
             now = min(MOST_MINUTES / 2, state.now + passed * state.speed / 60)
             while self.setup.live and (news := self._state.next_news()) is not None and news <= now:
                 revise = any(event.at_min == news for event in state.incident.events)
@@ -65,6 +72,8 @@ class Session:
         """Make a move on the state as it is now. In a live exercise the proposals follow."""
         with self._lock:
             step = move(self._open_state())
+            if (step.trips or step.ahead) and self._state.first_decision_seconds is None:
+                step = step.replace(seconds=round(self.watched_seconds, 1))
             if self.setup.live and (
                 step.changes_incident
                 or step.pinned

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from core.text import Message, msg
 from dashboard.cli import compare, convert, cover, read, report, score, server, solve, stress, tags
+from dashboard.cli import make
 
 
 class Command(NamedTuple):
@@ -28,6 +29,7 @@ COMMANDS = {
     "convert": Command(
         convert.convert, msg("Write an incident, with its logs, as JSON or as a workbook.")
     ),
+    "make": Command(make.make, msg("Make up an incident for a drill, at any place.")),
     "report": Command(
         report.report,
         msg("Debrief the logs that are named, or else those in FILE, or else two rules of thumb."),

@@ -1,22 +1,12 @@
 """`surgeboard convert`."""
 
-from pathlib import Path
-from typing import Annotated
-
-import typer
-
-from core import InputError
-from core.files.incidents import exercise_json
-from core.files.workbook import workbook_bytes
-from core.text import msg
 from dashboard.cli import options
-from dashboard.cli.inputs import File, load_whole, write
-from dashboard.text.language import language
+from dashboard.cli.inputs import File, Output, load_whole, write_exercise
 
 
 def convert(
     file: File,
-    output: Annotated[Path, typer.Argument(help=msg("A .json or .xlsx file to write."))],
+    output: Output,
     start: options.Start = None,
     column: options.Columns = None,
     word: options.Words = None,
@@ -26,8 +16,6 @@ def convert(
     axes: options.Axes = "check",
     accept: options.Accept = False,
 ) -> None:
-    if output.suffix.lower() not in (".json", ".xlsx"):
-        raise InputError(msg("the name must end in .json or .xlsx"), str(output))
     choices = options.choices_of(
         start=start,
         column=column,
@@ -38,10 +26,4 @@ def convert(
         axes=axes,
         accept=accept,
     )
-    exercise, as_json = load_whole(file, choices=choices), output.suffix.lower() == ".json"
-    write(
-        output,
-        exercise_json(exercise).encode()
-        if as_json
-        else workbook_bytes(*exercise, language=language()),
-    )
+    write_exercise(output, load_whole(file, choices=choices))

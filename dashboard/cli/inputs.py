@@ -7,12 +7,14 @@ from typing import Annotated
 import typer
 
 from core import Incident, InputError
-from core.files.incidents import load_exercise
+from core.files.incidents import exercise_json, load_exercise
 from core.files.tables.reading import Choices
+from core.files.workbook import workbook_bytes
 from core.model import Goal
 from core.model.log import Exercise
 from core.text import joined, msg
 from dashboard.cli.terminal import print_remarks
+from dashboard.text.language import language
 from sample_data import SAMPLES
 
 File = Annotated[
@@ -21,6 +23,7 @@ File = Annotated[
         help=msg("An incident, a workbook, a log or a sample: {names}.", names=list(SAMPLES))
     ),
 ]
+Output = Annotated[Path, typer.Argument(help=msg("A .json or .xlsx file to write."))]
 AsJson = Annotated[bool, typer.Option("--json", help=msg("Print JSON instead of tables."))]
 GoalOption = Annotated[Goal, typer.Option(help=msg("What counts as best."))]
 Seconds = Annotated[float, typer.Option(help=msg("The time limit of a method that searches."))]
@@ -44,6 +47,15 @@ def load_whole(file: str, logs: Sequence[Path] = (), choices: Choices | None = N
         loaded.notes,
     )
     return loaded.exercise
+
+
+def write_exercise(path: Path, exercise: Exercise) -> None:
+    if path.suffix.lower() == ".json":
+        write(path, exercise_json(exercise).encode())
+    elif path.suffix.lower() == ".xlsx":
+        write(path, workbook_bytes(*exercise, language=language()))
+    else:
+        raise InputError(msg("the name must end in .json or .xlsx"), str(path))
 
 
 def write(path: Path, content: bytes) -> None:
