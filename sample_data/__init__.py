@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from importlib.resources import files
 from typing import Literal
 
+from core.clinical import injuries
 from core.text import msg
 
 USUAL_COMPARISON = ("nearest", "soonest", "ilp", "best")
@@ -87,6 +88,10 @@ _OWN_TEXTS: dict[str, str] = {
         ),
         msg("Real hospitals and posts (RIVM, 2019). Capacities and casualties are invented."),
         msg("Real hospitals (RIVM, 2019). Capacities and casualties are invented."),
+        msg(
+            "Real hospitals and posts (RIVM, 2019). Capacities, specialties, vehicles and "
+            "casualties are invented."
+        ),
         msg("Real hospitals. Capacities, travel times and casualties are invented."),
         msg("Real hospitals, roughly placed. Ranks, staff and casualties are invented."),
         msg("Real hospitals at approximate positions. Levels, beds and patients are invented."),
@@ -94,12 +99,13 @@ _OWN_TEXTS: dict[str, str] = {
             "Real posts (RIVM, 2019) and populations (CBS, 2018). "
             "Call rates, fleet and today's placement are assumptions."
         ),
+        *injuries.TEXTS,
     )
 }
 
 
 def sample_text(text: str) -> str:
-    """The message for a sample's own name or notes. Any other text stays as it is."""
+    """The message for a sample's own name, notes or injury. Any other text stays as it is."""
     return _OWN_TEXTS.get(text, text)
 
 

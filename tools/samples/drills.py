@@ -1,49 +1,86 @@
 """Three drills of rising difficulty in Twente. Capacities and casualties are invented."""
 
 import random
+from itertools import cycle
 from typing import Any
 
-from tools.samples.goor import DUTCH
+from core.clinical import injuries as hurt
+from core.clinical.needs import BURNS, CHILDREN, NEURO
+from tools.samples.goor import DUTCH, POSTS
 
 Row = dict[str, Any]
-NOTES = "Real hospitals (RIVM, 2019). Capacities and casualties are invented."
+NOTES = (
+    "Real hospitals and posts (RIVM, 2019). Capacities, specialties, vehicles and casualties are "
+    "invented."
+)
+OFFERS = {"MST": [NEURO], "ZWO": [NEURO, CHILDREN], "DEV": [CHILDREN], "MAR": [BURNS]}
+# A sign in a wave: the tag, and the injuries that it stands for in turn. "c" is a child.
+SIGNS = {
+    "!": ("T1", (hurt.HEAD, hurt.PELVIS)),
+    "1": ("T1", (hurt.CHEST, hurt.BELLY)),
+    "2": ("T2", (hurt.THIGH, hurt.RIBS, hurt.SHIN, hurt.BACK, hurt.WOUND)),
+    "c": ("T2", (hurt.SHIN, hurt.THIGH)),
+    "b": ("T2", (hurt.HANDS,)),
+    "3": ("T3", (hurt.CUTS, hurt.WRIST, hurt.NECK)),
+}
+# From a vehicle's call until it leaves its post.
+TURN_OUT_MIN, TAKE_OFF_MIN = 2, 8
 
 
 def _drill(name: str, start: str, stations: list[Row], limits: dict[str, tuple[int, int]]) -> Row:
     hospitals = [
         {"id": code, "name": label, "lat": lat, "lon": lon, "level": level,
-         "t1_per_hour": limits[code][0], "total_per_hour": limits[code][1]}
+         "t1_per_hour": limits[code][0], "total_per_hour": limits[code][1],
+         "offers": OFFERS.get(code, [])}
         for code, label, lat, lon, level, _, _ in DUTCH
         if code in limits
     ]  # fmt: skip
     return {
-        "format": 1, "name": name, "start": f"2026-05-12T{start}", "notes": NOTES,
+        "format": 2, "name": name, "start": f"2026-05-12T{start}", "notes": NOTES,
         "stations": stations, "hospitals": hospitals,
     }  # fmt: skip
 
 
 def _patients(*waves: tuple[int, str, str]) -> list[Row]:
-    """Each wave is a minute, a station and its tags; "!" is a T1 who needs level 1."""
-    rows = [
-        {"station": station, "triage": "T1" if tag == "!" else f"T{tag}",
-         "needs_level1": tag == "!", "ready_min": minute}
-        for minute, station, tags in waves
-        for tag in tags
+    """Each wave is a minute, a station and its signs."""
+    rng, rows = random.Random(1), list[Row]()
+    turns = {sign: cycle(injuries) for sign, (_, injuries) in SIGNS.items()}
+    for minute, station, signs in waves:
+        for sign in signs:
+            injury, is_child = next(turns[sign]), sign == "c"
+            rows.append(
+                {
+                    "id": f"{len(rows) + 1:03}",
+                    "station": station,
+                    "triage": SIGNS[sign][0],
+                    "age": rng.randint(6, 12) if is_child else rng.randint(18, 70),
+                    "injury": str(injury.text),
+                    "needs": [CHILDREN] if is_child else injury.needs,
+                    "needs_level1": injury.level1,
+                    "ready_min": minute,
+                }
+            )
+    return rows
+
+
+def _fleet(station: str, there: int, posts: dict[str, int], *, helicopter: bool = True) -> Row:
+    """So many ambulances are `there`. The others wait at their posts, more than it takes."""
+    homes = [station] * there + [name for name, count in posts.items() for _ in range(count)]
+    vehicles = [
+        {"id": f"A{number}", "kind": "ambulance", "base": home,
+         "ready_min": 0 if home == station else TURN_OUT_MIN}
+        for number, home in enumerate(homes, 1)
     ]  # fmt: skip
-    return [{"id": f"{number:03}", **row} for number, row in enumerate(rows, 1)]
-
-
-def _ambulances(*groups: tuple[int, str, int]) -> list[Row]:
-    """Each group is a minute, a place and a number."""
-    rows = [(minute, base) for minute, base, count in groups for _ in range(count)]
-    return [
-        {"id": f"A{number}", "kind": "ambulance", "base": base, "ready_min": minute}
-        for number, (minute, base) in enumerate(rows, 1)
+    if helicopter:
+        vehicles.append(
+            {"id": "Lifeliner", "kind": "helicopter", "base": "MST", "ready_min": TAKE_OFF_MIN}
+        )
+    bases = [
+        {"id": name, "name": f"Post {name}", "lat": lat, "lon": lon}
+        for name, lat, lon, _ in POSTS
+        if name in posts
     ]
-
-
-def _helicopter(minute: int) -> Row:
-    return {"id": "Lifeliner", "kind": "helicopter", "base": "MST", "ready_min": minute}
+    return {"bases": bases, "vehicles": vehicles}
 
 
 def van() -> Row:
@@ -51,20 +88,26 @@ def van() -> Row:
     return _drill(
         "Drill 1: van crash", "09:00", site, {"ALM": (1, 3), "HEN": (0, 2), "MST": (2, 3)}
     ) | {
-        "patients": _patients((0, "road", "2213"), (6, "road", "!2"), (15, "road", "12")),
-        "vehicles": _ambulances((0, "road", 2), (6, "road", 1), (12, "HEN", 1)),
+        "patients": _patients((0, "road", "22!3"), (6, "road", "12"), (15, "road", "12")),
+        **_fleet(
+            "road", 2, {"Goor": 2, "Hengelo": 3, "Almelo": 3, "Enschede": 2}, helicopter=False
+        ),
     }
 
 
 def bus() -> Row:
     site = [{"id": "road", "name": "A1, Rijssen", "lat": 52.285, "lon": 6.52}]
     limits = {"ALM": (2, 4), "HEN": (0, 3), "MST": (3, 5), "DEV": (2, 4), "ZWO": (3, 6)}
+    posts = {
+        "Markelo": 2, "Goor": 2, "Nijverdal": 2, "Almelo": 4, "Hengelo": 4, "Deventer": 3,
+        "Zutphen": 3, "Enschede": 4,
+    }  # fmt: skip
     return _drill("Drill 2: coach crash", "16:30", site, limits) | {
         "patients": _patients(
-            (0, "road", "122233"), (5, "road", "!22"), (12, "road", "1123"), (20, "road", "!22"),
+            (0, "road", "12c233"), (5, "road", "!22"), (12, "road", "1123"), (20, "road", "!c2"),
             (32, "road", "!122"),
         ),
-        "vehicles": [*_ambulances((0, "road", 3), (5, "ALM", 2), (15, "DEV", 2)), _helicopter(10)],
+        **_fleet("road", 3, posts),
         "events": [
             {"at_min": 18, "patient": "009", "set": {"triage": "T1"}},
             {"at_min": 30, "hospital": "ALM", "set": {"available": False}},
@@ -79,21 +122,21 @@ def festival() -> Row:
     ]
     limits = {
         "ALM": (3, 6), "HEN": (0, 3), "MST": (3, 6), "DEV": (2, 5), "ZWO": (4, 7), "HAR": (1, 3),
-        "ZUT": (1, 3), "APE": (2, 5),
+        "ZUT": (1, 3), "APE": (2, 5), "MAR": (2, 4),
     }  # fmt: skip
     rng = random.Random(3)
     waves = [
         (minute, "stage" if minute < 25 or rng.random() < 0.4 else "camp",
          "".join(rng.sample(tags, len(tags))))
         for minute, tags in (
-            (0, "1222233"), (4, "!122"), (9, "1223"), (14, "!22"), (25, "!1122"), (30, "!1222"),
-            (38, "1122"), (50, "!22"),
+            (0, "1222233"), (4, "!122"), (9, "1b23"), (14, "!22"), (25, "!11c2"), (30, "!1222"),
+            (38, "11c2"), (50, "!22"),
         )
     ]  # fmt: skip
-    fleet = _ambulances((0, "stage", 4), (6, "ALM", 3), (12, "DEV", 2), (35, "ZWO", 3))
+    posts = {name: count for name, _, _, count in POSTS}
     return _drill("Drill 3: storm at a festival", "20:15", sites, limits) | {
         "patients": _patients(*waves),
-        "vehicles": [*fleet, _helicopter(8)],
+        **_fleet("stage", 4, posts),
         "events": [
             {"at_min": 20, "hospital": "ZWO", "set": {"t1_per_hour": 2}},
             {"at_min": 33, "vehicle": "Lifeliner", "set": {"available": False}},
