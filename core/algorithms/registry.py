@@ -28,3 +28,10 @@ def find(name: str) -> Algorithm:
             )
         )
     return ALGORITHMS[name]
+
+
+def prepare_methods(*names: str) -> None:
+    """Compile what these methods need, before any clock starts or progress is reported."""
+    for name in names:
+        if prepare := find(name).prepare:
+            prepare()

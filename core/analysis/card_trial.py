@@ -11,7 +11,7 @@ import numpy as np
 
 from core.algorithms.card.handout import follow
 from core.algorithms.futures import future
-from core.algorithms.registry import find
+from core.algorithms.registry import prepare_methods
 from core.algorithms.request import Request
 from core.algorithms.rules import nearest, soonest
 from core.algorithms.solver import SEED, solve_watched
@@ -81,9 +81,7 @@ def try_card(
         raise InputError(msg("the number of runs must be from 0 to {most:,}", most=MOST_RUNS))
     in_time.require_urgent(incident)
     own_result = scored_card(incident, own) if own else None
-    for name in ("card", "best"):
-        if prepare := find(name).prepare:
-            prepare()
+    prepare_methods("card", "best")
     if report:
         report((0, max(1, runs)))
     options = {"seconds": PLANNING_SECONDS, SEED.name: seed}

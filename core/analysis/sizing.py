@@ -7,6 +7,7 @@ from functools import partial
 from threading import Event
 from typing import Literal, NamedTuple
 
+from core.algorithms.registry import prepare_methods
 from core.analysis import in_time
 from core.analysis.casualties import resized, urgent
 from core.analysis.in_time import Shortage, share_in_time
@@ -27,10 +28,12 @@ USUAL_PLANS = 16
 
 
 class Point(NamedTuple):
-    """The share in time under the best plan found, and under the rule `soonest`."""
+    """The share in time under the best plan found, with its T1s, and under the rule `soonest`."""
 
     size: int
     share: float
+    t1_in_time: int
+    t1s: int
     by_rule: float
 
 
@@ -52,8 +55,8 @@ class Sizing:
     short_at: int | None = None
     stopped: bool = False
 
-    def share_at(self, size: int | None) -> float:
-        return next(point.share for point in self.curve if point.size == size)
+    def at(self, size: int | None) -> Point:
+        return next(point for point in self.curve if point.size == size)
 
 
 class _StoppedError(Exception):
@@ -71,6 +74,7 @@ def find_size(
         expected = msg("the target must be a share above 0 and up to 1, such as 0.9")
         raise InputError(instead(expected, target))
     in_time.require_urgent(incident)
+    prepare_methods("best")
     today: int | None
     if find == "casualties":
         today, vary = len(urgent(incident)), partial(resized, incident)
@@ -162,14 +166,14 @@ class _Trials:
         return tuple(found)
 
     def curve(self) -> tuple[Point, ...]:
-        return tuple(
-            Point(
-                size,
-                share_in_time(result.outcome.kpis),
-                share_in_time(in_time.by_rule(self._incidents[size]).outcome.kpis),
+        points = []
+        for size, result in sorted(self._results.items()):
+            kpis, ruled = result.outcome.kpis, in_time.by_rule(self._incidents[size]).outcome.kpis
+            t1 = kpis.by_class["T1"]
+            points.append(
+                Point(size, share_in_time(kpis), t1.in_time, t1.due, share_in_time(ruled))
             )
-            for size, result in sorted(self._results.items())
-        )
+        return tuple(points)
 
 
 def _fewest_ambulances(trials: _Trials, today: int, due: int) -> tuple[int | None, int | None]:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from core.algorithms.registry import find
+from core.algorithms.registry import prepare_methods
 from core.analysis.runner import run_all
 from core.analysis.stress import Stress, repeatable_plan, run_some, summary
 from core.model import InputError
@@ -57,9 +57,7 @@ def plan_and_stress(
     scheduler: str | None = None,
 ) -> dict[str, Any]:
     """With the plans of these algorithms, each given with its parameters."""
-    for name in methods:
-        if prepare := find(name).prepare:
-            prepare()
+    prepare_methods(*methods)
     if report:
         report((0, runs))
     plans = {

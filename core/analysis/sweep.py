@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.algorithms.registry import find
+from core.algorithms.registry import prepare_methods
 from core.analysis import in_time
 from core.analysis.in_time import Shortage, share_in_time
-from core.analysis.relocation import moved_to, require_positions
+from core.analysis.relocation import given_times, moved_to, require_positions
 from core.analysis.runner import Report, run_all
 from core.model import Incident, InputError, Result
 from core.text import msg
@@ -48,18 +48,36 @@ class Sweep:
 
 @dataclass(frozen=True)
 class Move:
-    """The best plans found here and there, and what the late patients there lack."""
+    """The best plans found here and there, and what the late patients there lack.
+
+    `estimated` is here with travel times estimated like those there, if the incident gives any.
+    """
 
     here: Result
+    estimated: Result | None
     there: Result
     shortages: tuple[Shortage, ...]
 
 
-def compare_move(incident: Incident, position: Position, stop: Event | None = None) -> Move:
+def compare_move(
+    incident: Incident, position: Position, stop: Event | None = None, report: Report | None = None
+) -> Move | None:
+    """None once stopped, as a search that was cut short would make a place look weak."""
     in_time.require_urgent(incident)
-    moved = moved_to(incident, position)
-    here, there = (in_time.most_in_time(i, in_time.THOROUGH, stop=stop) for i in (incident, moved))
-    return Move(here, there, tuple(in_time.shortages(moved, there, stop)))
+    places = [incident, moved_to(incident, position)]
+    if given_times(incident):
+        places.append(moved_to(incident, require_positions(incident)))
+    prepare_methods("best")
+    results = []
+    for done, one in enumerate(places):
+        if report:
+            report((done, len(places)))
+        results.append(in_time.most_in_time(one, in_time.CAREFUL, stop=stop))
+    here, there, *estimated = results
+    lacking = tuple(in_time.shortages(places[1], there, stop))
+    if stop and stop.is_set():
+        return None
+    return Move(here, next(iter(estimated), None), there, lacking)
 
 
 def sweep(
@@ -82,8 +100,7 @@ def sweep(
     in_time.require_urgent(incident)
     site = require_positions(incident)
     towns = places_around(site, radius_km, places)
-    if prepare := find("best").prepare:
-        prepare()
+    prepare_methods("best")
     if report:
         report((0, len(towns)))
     work = partial(_spot, incident)

@@ -6,19 +6,18 @@ from collections.abc import Callable
 from typing import Any, Literal
 
 from core.analysis.casualties import resized, urgent
-from core.analysis.relocation import moved_to
 from core.model import Incident, InputError, Vehicle
 from core.model.edits import add_rows, fresh_ids
 from core.model.errors import quoted
 from core.model.parts import LIMITS
-from core.model.record import Id, Kind, Latitude, Longitude, Minutes, Record, Said, Text, Triage
+from core.model.record import Id, Kind, Minutes, Record, Said, Triage
 from core.referee import scene_of
 from core.referee.scene import next_available
 from core.text import msg
 
 ChangeKind = Literal[
     "close", "capacity", "ambulances", "helicopters", "roads", "casualties", "level1", "home_only",
-    "scale", "keep_nearest", "move",
+    "scale", "keep_nearest",
 ]  # fmt: skip
 
 
@@ -26,8 +25,7 @@ class Change(Record):
     """`amount` is a percentage for `capacity`, `roads`, `level1` and `scale`, minutes for
     `keep_nearest`, and otherwise a count.
 
-    `place` is a hospital (none is all of them) or, for `casualties`, a station. A `move` goes `to`
-    a position, whose `town` is only its name.
+    `place` is a hospital (none is all of them) or, for `casualties`, a station.
     """
 
     kind: ChangeKind
@@ -35,8 +33,6 @@ class Change(Record):
     place: Id | None = None
     at_min: Minutes = 0
     triage: Triage = "T2"
-    to: tuple[Latitude, Longitude] | None = None
-    town: Text = ""
 
 
 class Variation(Record):
@@ -226,7 +222,6 @@ _APPLY: dict[ChangeKind, Callable[[Incident, Change], Incident]] = {
     "home_only": _home_only,
     "scale": _scale,
     "keep_nearest": _keep_nearest,
-    "move": lambda incident, change: moved_to(incident, change.to) if change.to else incident,
 }
 
 

@@ -98,14 +98,6 @@ def moved(base: Outcome, other: Outcome) -> list[tuple[str, str | None, str | No
     return [pair for pair in pairs if pair[1] != pair[2]]
 
 
-def is_clear(base: Result, other: Result) -> bool:
-    """Whether the difference on the goal is larger than either plan's gap."""
-    gaps = base.gap, other.gap
-    if gaps[0] is None or gaps[1] is None:
-        return False
-    return abs(other.value - base.value) > max(gaps[0], gaps[1]) + 1e-6
-
-
 class ShareChange(NamedTuple):
     """`gain` is a difference of shares, in which more is better. `doubt` is the larger gap."""
 
@@ -116,9 +108,9 @@ class ShareChange(NamedTuple):
 def needs_shares(base: Result, other: Result) -> bool:
     """Whether the goal's own sum would mislead, as it is over other patients."""
     ours, theirs = base.outcome.kpis, other.outcome.kpis
-    if base.goal == "time" and ours.placed != theirs.placed:
+    if base.goal == "time" and ours.placed_weight != theirs.placed_weight:
         return True
-    return any(ours.by_class[name].due != theirs.by_class[name].due for name in ours.by_class)
+    return any(ours.by_class[name].due != theirs.by_class[name].due for name in ("T1", "T2", "T3"))
 
 
 def share_change(base: Result, other: Result) -> ShareChange:

@@ -6,10 +6,16 @@ from pydantic import Field
 
 from core.model.parts import Patient
 from core.model.record import Id, Record, Said
+from core.text import msg
 
 Column = Literal["T1 level 1", "T1", "T2"]
 COLUMNS: tuple[Column, ...] = get_args(Column)
 MOST_TICKETS = 20_000
+COLUMN_NAMES: dict[Column, str] = {
+    "T1 level 1": msg("T1 needing level 1"),
+    "T1": msg("Other T1"),
+    "T2": msg("T2"),
+}
 
 
 class Card(Record):

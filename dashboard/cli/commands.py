@@ -4,8 +4,22 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from core.text import Message, msg
-from dashboard.cli import compare, convert, cover, read, report, score, server, solve, stress, tags
-from dashboard.cli import make
+from dashboard.cli import (
+    card,
+    compare,
+    convert,
+    cover,
+    make,
+    read,
+    report,
+    score,
+    server,
+    size,
+    solve,
+    stress,
+    sweep,
+    tags,
+)
 
 
 class Command(NamedTuple):
@@ -37,6 +51,11 @@ COMMANDS = {
     "stress": Command(
         stress.stress, msg("Score plans over many runs with uncertain travel times and capacities.")
     ),
+    "size": Command(
+        size.size, msg("Find how many ambulances you need, or how many casualties you can handle.")
+    ),
+    "sweep": Command(sweep.sweep, msg("Plan the same incident at many places in the region.")),
+    "card": Command(card.card, msg("Make a distribution card for this site, to print.")),
     "cover": Command(cover.cover, msg("Place ambulances among bases, period by period.")),
     "tags": Command(
         tags.tags,

@@ -28,6 +28,7 @@ AsJson = Annotated[bool, typer.Option("--json", help=msg("Print JSON instead of 
 GoalOption = Annotated[Goal, typer.Option(help=msg("What counts as best."))]
 Seconds = Annotated[float, typer.Option(help=msg("The time limit of a method that searches."))]
 Seed = Annotated[int, typer.Option(help=msg("Seed for whatever is chosen at random."))]
+Scheduler = Annotated[str | None, typer.Option(help=msg("A Dask scheduler's address."))]
 
 
 def load(file: str) -> Incident:

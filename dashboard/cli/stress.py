@@ -1,21 +1,17 @@
 """`surgeboard stress`."""
 
-import sys
 import time
 from typing import Annotated
 
 import typer
-from rich.console import Console
-from rich.progress import Progress
 
 import core
 from core.algorithms.registry import ALGORITHMS
 from core.algorithms.solver import SEED
 from core.text import joined, msg
-from dashboard.cli.inputs import AsJson, File, GoalOption, Seed, load
-from dashboard.cli.terminal import note, prepare, print_json, print_table
+from dashboard.cli.inputs import AsJson, File, GoalOption, Scheduler, Seed, load
+from dashboard.cli.terminal import note, prepare, print_json, print_table, progress
 from dashboard.text import wording
-from dashboard.text.language import _
 from sample_data import SAMPLES, sample_text
 
 STRESSED = ("soonest", "ilp", "best")
@@ -38,7 +34,7 @@ def stress(
     seed: Seed = 0,
     travel_spread: Annotated[float, typer.Option(help=msg("Of road times, as a share."))] = 0.2,
     capacity_spread: Annotated[float, typer.Option(help=msg("Of capacities, as a share."))] = 0.25,
-    scheduler: Annotated[str | None, typer.Option(help=msg("A Dask scheduler's address."))] = None,
+    scheduler: Scheduler = None,
     as_json: AsJson = False,
 ) -> None:
     from core.analysis.stress import Stress
@@ -51,15 +47,9 @@ def stress(
     prepare(*names)
     began, parameters = time.monotonic(), SAMPLES[file].parameters if file in SAMPLES else {}
     test = Stress(incident, {}, goal, seed, travel_spread, capacity_spread)
-    with Progress(console=Console(stderr=True), disable=not sys.stderr.isatty()) as bar:
-        task = bar.add_task(_("Runs"), total=runs)
-        found = plan_and_stress(
-            test,
-            dict.fromkeys(names, parameters),
-            runs,
-            report=lambda done: bar.update(task, completed=done[0]),
-            scheduler=scheduler,
-        )
+    with progress(msg("Runs")) as report:
+        methods = dict.fromkeys(names, parameters)
+        found = plan_and_stress(test, methods, runs, report=report, scheduler=scheduler)
     if as_json:
         print_json(found | {"seconds": time.monotonic() - began})
     else:

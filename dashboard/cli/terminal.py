@@ -2,11 +2,13 @@
 
 import json
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from threading import Timer
 
 from rich import box
 from rich.console import Console
+from rich.progress import Progress
 from rich.table import Table
 from rich.text import Text
 
@@ -20,7 +22,7 @@ from core.text import joined
 from dashboard.text import wording
 from dashboard.text.language import _, number, say, say_all
 from dashboard.text.style import triage_label
-from sample_data import sample_text
+from dashboard.text.assumptions import notes_of
 
 
 def printable(text: str) -> str:
@@ -147,4 +149,14 @@ def print_summary(incident: Incident, results: Sequence[Result]) -> None:
             print(f"{result.algorithm}: {say(text)}")
     if (stay := wording.staying(outcomes[0].kpis)) and outcomes[0].trips:
         print(_("Not due for transport: {patients}.", patients=stay))
-    note(joined((sample_text(incident.notes), wording.ESTIMATE_NOTE)))
+    note(joined((notes_of(incident), wording.ESTIMATE_NOTE)))
+
+
+@contextmanager
+def progress(title: str) -> Iterator[Callable[[tuple[int, int]], None]]:
+    """A bar in a terminal, and the function that is told how many of how many are done."""
+    with Progress(
+        console=Console(stderr=True), disable=not sys.stderr.isatty(), transient=True
+    ) as bar:
+        task = bar.add_task(say(title), total=None)
+        yield lambda done: bar.update(task, completed=done[0], total=done[1])

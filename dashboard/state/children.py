@@ -16,6 +16,7 @@ R = TypeVar("R", bound=Record)
 _NOT_KEPT = {
     "log": msg("The log cannot be kept."),
     "copy": msg("The copy cannot be kept."),
+    "card": msg("The card cannot be kept."),
     "variation": msg("The variation cannot be kept."),
 }
 

@@ -1,12 +1,14 @@
-"""The plans that no algorithm made: the teams' logs, and the user's copies."""
+"""The plans that no algorithm made: the teams' logs, the user's copies, the region's card."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from core import Incident, Result
+from core.analysis.card_trial import scored_card
 from core.analysis.copies import ScoredCopy, scored_copy
 from core.analysis.logs import scored
 from core.files.incidents import example_log
 from core.files.log_fit import fitted
+from core.model.card import Card
 from core.model.log import Log
 from core.model.plan_copy import PlanCopy
 from dashboard.state.children import Child, Children
@@ -16,6 +18,8 @@ from dashboard.text.language import language
 from dashboard.text.shown import OWN, Shown
 
 COPIES = Children("copy", PlanCopy)
+CARDS = Children("card", Card)
+CARD_KEY = "own-card"
 
 
 @dataclass
@@ -52,8 +56,14 @@ def own_plans(desk: Desk) -> dict[str, Log | PlanCopy]:
     """By the key under which each is picked. A pick of one that is gone is given up."""
     plans: dict[str, Log | PlanCopy] = {**_fit(desk).logs}
     plans |= {copy_key(child): child.value for child in COPIES.of(desk)}
-    desk.own_picks = {key: colour for key, colour in desk.own_picks.items() if key in plans}
+    known = {*plans, CARD_KEY} if own_card(desk) else set(plans)
+    desk.own_picks = {key: colour for key, colour in desk.own_picks.items() if key in known}
     return plans
+
+
+def own_card(desk: Desk) -> Child[Card] | None:
+    """The distribution card that the region entered for this incident."""
+    return next(reversed(CARDS.of(desk)), None)
 
 
 def incident_of(desk: Desk, *plans: Log | PlanCopy) -> Incident:
@@ -77,3 +87,8 @@ def shown_own(desk: Desk, plan: Log | PlanCopy, colour: str) -> Shown:
 def shown_copy(desk: Desk, copy: PlanCopy, found: ScoredCopy, colour: str) -> Shown:
     result = Result(OWN, found.plan, found.outcome, desk.goal)
     return Shown.with_estimates(copy.name, colour, result, found.estimated)
+
+
+def shown_card(desk: Desk, incident: Incident, card: Card, colour: str) -> Shown:
+    result = replace(scored_card(incident, card), algorithm=CARD_KEY, goal=desk.goal)
+    return Shown(card.name, colour, result)

@@ -1,4 +1,4 @@
-"""Logs and copies among the plans to compare."""
+"""Logs, copies and the region's card among the plans to compare."""
 
 from functools import partial
 from typing import Any
@@ -7,12 +7,20 @@ import streamlit as st
 
 from core import Incident, Plan
 from core.algorithms.request import Algorithm, Proposal, Request
+from core.model.card import Card
 from core.model.log import Log
 from core.model.plan_copy import PlanCopy
 from core.text import msg
 from dashboard.background.jobs import Job
 from dashboard.state.desk import Desk
-from dashboard.state.own_plans import incident_of, own_plans, shown_own
+from dashboard.state.own_plans import (
+    CARD_KEY,
+    incident_of,
+    own_card,
+    own_plans,
+    shown_card,
+    shown_own,
+)
 from dashboard.text.language import _, say
 from dashboard.text.style import as_markdown
 from dashboard.widgets.comparison import Entry
@@ -21,7 +29,10 @@ GROUP = msg("Logs and your copies")
 
 
 def draw_own_picks(desk: Desk) -> None:
-    if plans := own_plans(desk):
+    plans: dict[str, Log | PlanCopy | Card] = {**own_plans(desk)}
+    if card := own_card(desk):
+        plans[CARD_KEY] = card.value
+    if plans:
         with st.expander(say(GROUP), expanded=True):
             for key, plan in plans.items():
                 picked = key in desk.own_picks
@@ -50,13 +61,19 @@ def compared_incident(desk: Desk) -> Incident:
 
 def own_entries(desk: Desk) -> list[Entry]:
     """Each as a method that always gives the same plan. One that cannot be scored has an error."""
+    picked = {
+        key: (plan.name, partial(shown_own, desk, plan)) for key, plan in _picked(desk).items()
+    }
+    if CARD_KEY in desk.own_picks and (card := own_card(desk)):
+        show = partial(shown_card, desk, compared_incident(desk), card.value)
+        picked[CARD_KEY] = (card.value.name, show)
     entries = []
-    for key, plan in _picked(desk).items():
+    for key, (name, show) in picked.items():
         colour = desk.own_picks[key]
-        scoring: Job[Any] = Job.at_once(partial(shown_own, desk, plan, colour))
+        scoring: Job[Any] = Job.at_once(partial(show, colour))
         shown = scoring.result
         proposal = Proposal(shown.result.plan if shown else Plan())
-        method = Algorithm(key, plan.name, GROUP, "", partial(_always, proposal))
+        method = Algorithm(key, name, GROUP, "", partial(_always, proposal))
         entries.append(Entry(method, colour, 0.0, scoring, False, shown))
     return entries
 

@@ -5,6 +5,7 @@ import pytest
 import core
 from core.analysis import what_if
 from core.analysis.variations import Change, Variation, draijer_scenarios
+from dashboard.text.difference import Difference
 from tests.incidents import incident, random_incident
 
 HOSPITALS = [{"id": "A", "beds": 4}, {"id": "B", "minutes": 20, "level": 1}]
@@ -48,8 +49,9 @@ def test_a_later_closure_moves_only_those_who_had_not_left():
 def test_a_difference_within_the_gap_is_no_finding():
     base, result = varied({"kind": "roads", "amount": 50})
     assert result.value - base.value == 8 * 45
-    assert what_if.is_clear(base, result)
-    assert not what_if.is_clear(base, replace(result, bound=result.value - 8 * 45))
+    assert Difference(Variation(name=""), base, result, False).text == "360 worse"
+    unsure = replace(result, bound=result.value - 8 * 45, proven=False)
+    assert Difference(Variation(name=""), base, unsure, False).text == "too close to call"
 
 
 def test_draijers_scenarios_apply_to_any_incident():

@@ -64,7 +64,7 @@ def _worth(request: Request, scenes: Sequence[Scene], card: Card) -> float:
 
 
 def _as_handed_out(scene: Scene, plan: Plan, card: Card) -> Card:
-    """The plan's hospitals in order of leaving, and then the spare tickets that still have a bed."""
+    """The plan's hospitals in order of leaving, and then the spare tickets that have a bed."""
     tickets: dict[Column, list[str]] = {column: [] for column in COLUMNS}
     trips = sorted(score(scene.incident, plan).trips, key=lambda trip: trip.depart_min)
     for trip in trips:

@@ -118,7 +118,8 @@ class _Handout:
             heappush(self.moments, (minute, there, next(self._order), vehicle, None))
 
     def _choose(self, vehicle: Vehicle, minute: float) -> None:
-        again, turns = math.inf, []
+        again = math.inf
+        turns: list[tuple[int, float, float, int, Line]] = []
         for key, line in self.lines.items():
             if line and (vehicle.id, key) not in self.hopeless:
                 start = max(minute, self._there_min(vehicle, key[0]))

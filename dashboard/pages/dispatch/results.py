@@ -14,6 +14,7 @@ from dashboard.text.language import _, say
 from dashboard.text.shown import Shown
 from dashboard.text.style import as_markdown
 from dashboard.widgets import assignments, plan_editor
+from dashboard.widgets.card_editor import draw_card_editor
 from dashboard.widgets.charts import hospital_load, show_chart
 from dashboard.widgets.own_picks import compared_incident
 
@@ -28,6 +29,7 @@ def draw_side_by_side(desk: Desk, plans: Sequence[Shown]) -> None:
         _("Vehicles"): _vehicles,
         _("All figures"): _all_figures,
         _("Other curves"): curve_check.draw_curve_check,
+        _("Your region's card"): lambda desk, _plans: draw_card_editor(desk),
         **method_views.picked(desk),
     }
     notes = []

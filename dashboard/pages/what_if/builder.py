@@ -12,10 +12,10 @@ from core.model.clock import parse_minute
 from core.text import joined, msg, plural_msg
 from dashboard.state.children import Children
 from dashboard.state.desk import Desk
+from dashboard.text.columns import place_names
 from dashboard.text.language import _, say, say_all
 from dashboard.text.style import as_markdown, triage_label
 from dashboard.widgets import library, messages
-from dashboard.widgets.editors.columns import place_names
 
 VARIATIONS = Children("variation", Variation)
 KINDS: dict[ChangeKind, str] = {
@@ -24,7 +24,9 @@ KINDS: dict[ChangeKind, str] = {
     "ambulances": msg("Add or remove ambulances"),
     "helicopters": msg("Add or remove helicopters"),
     "roads": msg("Slow the roads"),
-    "casualties": msg("Add casualties"),
+    "scale": msg("More or fewer casualties"),
+    "casualties": msg("Add casualties of one class"),
+    "keep_nearest": msg("Keep the nearest hospital for those who come by themselves"),
     "level1": msg("Change who needs level 1"),
     "home_only": msg("Helicopters fly only home"),
 }
@@ -35,6 +37,8 @@ _AMOUNTS: dict[ChangeKind, tuple[str, int, int, int]] = {
     "helicopters": (msg("More or fewer"), -100, 100, 1),
     "roads": (msg("Longer by (%)"), -90, 1000, 30),
     "casualties": (msg("How many"), 1, 2000, 20),
+    "scale": (msg("To (%)"), 1, 1000, 200),
+    "keep_nearest": (msg("For (min)"), 1, 1440, 60),
     "level1": (msg("Of T1s (%)"), 0, 100, 100),
 }
 _TAGS: tuple[Triage, ...] = ("T1", "T2", "T3")
@@ -73,6 +77,10 @@ def describe(incident: Incident, change: Change) -> str:
             return plural_msg(
                 "{count:,} more {triage}", "{count:,} more {triage}s", amount, triage=triage
             )
+        case "scale":
+            return msg("T1 and T2 casualties at {amount}%", amount=amount)
+        case "keep_nearest":
+            return msg("Nearest hospital kept free for {amount} min", amount=amount)
         case "level1":
             return msg("{amount}% of T1s need level 1", amount=amount)
         case "ambulances" if amount >= 0:
@@ -88,7 +96,7 @@ def describe(incident: Incident, change: Change) -> str:
 
 def _ask(incident: Incident) -> Change:
     kind = st.selectbox(
-        _("What if"), list(KINDS), format_func=say_all(KINDS).__getitem__, width=250
+        _("What if"), list(KINDS), format_func=say_all(KINDS).__getitem__, width=290
     )
     values: dict[str, object] = {"kind": kind}
     if kind in ("close", "capacity", "casualties"):

@@ -1,77 +1,27 @@
 """Variations against the base: solved in the background, and shown as a table and a chart."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import pandas as pd
+import plotly.graph_objects as go
 import streamlit as st
 
 from core import Incident, Result
 from core.analysis import what_if
 from core.analysis.variations import Variation
 from core.referee import scene_of
-from core.text import msg
 from dashboard.background.jobs import JOBS
 from dashboard.background.workers import queued
 from dashboard.drawing.html_table import table_html
 from dashboard.state.desk import Desk
-from dashboard.text import wording
-from dashboard.text.language import _, n_, number, say
+from dashboard.text import planning_text
+from dashboard.text.difference import Difference, amount_text, measure_of
+from dashboard.text.language import _, n_, say
 from dashboard.text.style import PLAN_COLOURS, as_markdown, triage_label
 from dashboard.widgets.charts import show_chart
 from dashboard.widgets.charts.panels import name_rows, panels
 from dashboard.widgets.comparison import fingerprint
 from dashboard.widgets.progress import follow_all, watcher
-
-_DIFFERENCE_IN = {
-    "survivors": msg("Difference in expected survivors"),
-    "rescued": msg("Difference in rescued in time"),
-    "in_time": msg("Difference in patients with care in time"),
-    "time": msg("Difference in weighted minutes to care"),
-}
-
-
-@dataclass(frozen=True)
-class Difference:
-    variation: Variation
-    base: Result
-    result: Result
-
-    @property
-    def change(self) -> float:
-        return self.result.value - self.base.value
-
-    @property
-    def is_clear(self) -> bool:
-        return what_if.is_clear(self.base, self.result)
-
-    @property
-    def harm(self) -> tuple[int, float]:
-        """For sorting: more patients left behind, and then the loss on the goal."""
-        loss = self.change if self.base.goal == "time" else -self.change
-        return self.more_left, loss * self.is_clear
-
-    @property
-    def more_left(self) -> int:
-        return self.result.outcome.kpis.unplaced - self.base.outcome.kpis.unplaced
-
-    @property
-    def more_due(self) -> int:
-        return self.more_left + self.result.outcome.kpis.placed - self.base.outcome.kpis.placed
-
-    @property
-    def text(self) -> str:
-        if not self.is_clear:
-            return (
-                _("none", context="difference")
-                if self.base.proven and self.result.proven
-                else _("too close to call")
-            )
-        return _number(self.change, self.base, "+")
-
-
-def _number(value: float, like: Result, sign: str = "") -> str:
-    return number(value, f"{sign},.{2 if like.goal == 'survivors' else 0}f")
 
 
 def base_of(desk: Desk) -> Result | None:
@@ -86,7 +36,7 @@ def base_of(desk: Desk) -> Result | None:
 
 
 def solved(desk: Desk, base: Result, variations: Sequence[Variation]) -> list[Difference]:
-    """Those that are ready."""
+    """Those that are ready. If one has other patients, all are in shares, so that they compare."""
     content = fingerprint(desk.incident)
     keys = [(content, desk.goal, variation.changes) for variation in variations]
     works = (queued(what_if.plan_variation, desk.incident, base, one) for one in variations)
@@ -98,57 +48,87 @@ def solved(desk: Desk, base: Result, variations: Sequence[Variation]) -> list[Di
             f"{say(variation.name)}: {say(job.error)}" for variation, job in pairs if job.error
         ]:
             st.error(as_markdown("\n".join(errors)))
-    return [Difference(variation, base, job.result) for variation, job in pairs if job.result]
+    ready = [(variation, job.result) for variation, job in pairs if job.result]
+    in_shares = any(what_if.needs_shares(base, result) for _variation, result in ready)
+    return [Difference(variation, base, result, in_shares) for variation, result in ready]
 
 
-def draw_differences(base: Result, found: Sequence[Difference], key: str) -> None:
-    measure = wording.GOAL_MEASURES[base.goal]
+def draw_differences(
+    incident: Incident, base: Result, found: Sequence[Difference], key: str
+) -> None:
+    in_shares = any(one.in_shares for one in found)
+    measure = measure_of(base.goal, in_shares)
+    sums = [] if in_shares else [measure]
+    rows = [["", *sums, _("Difference"), _("Solver's gap"), *planning_text.FIGURES]]
 
-    def row(name: str, result: Result, difference: str) -> list[str]:
-        kpis, gap = result.outcome.kpis, result.gap
-        within = _("not known") if gap is None else _number(gap, base)
-        within = _("breaks a rule") if result.outcome.breaches else within
-        left = _("{part} of {whole}", part=kpis.unplaced, whole=kpis.placed + kpis.unplaced)
-        return [say(name)[:48], _number(result.value, base), difference, within, left]
+    def add_row(name: str, result: Result, difference: str, doubt: str) -> None:
+        total = [] if in_shares else [amount_text(result.value, base.goal, False)]
+        figures = planning_text.shares_and_t1_times(incident, result.outcome.kpis)
+        if result.outcome.breaches:
+            doubt = _("breaks a rule")
+        rows.append([say(name)[:48], *total, difference, doubt, *figures])
 
-    rows = [
-        ["", measure.label, _("Difference"), _("Solver's gap"), _("Left behind")],
-        row(_("As it is"), base, ""),
-    ]
-    rows += [row(one.variation.name, one.result, one.text) for one in found]
-    left, right = st.columns([3, 2])
-    with left:
-        st.html(table_html(rows))
-        notes = [
-            _(
-                'Each is the best plan found. "Too close to call": the difference is no larger '
-                "than what the solver cannot rule out."
-            )
-        ]
-        if any(one.more_due for one in found):
-            notes.append(_("More casualties also add to these sums."))
-        st.caption(" ".join(notes))
+    add_row(_("As it is"), base, "", "")
+    for one in found:
+        doubt = _("not known")
+        if one.doubt is not None:
+            doubt = amount_text(one.doubt, base.goal, in_shares)
+        add_row(one.variation.name, one.result, one.text, doubt)
+    st.html(table_html(rows))
     if not found:
         return
-    chart = panels([_DIFFERENCE_IN[base.goal]], 70 + 27 * len(found))
+    left, right = st.columns([3, 2], vertical_alignment="center")
+    with left:
+        show_chart(_figure(measure, found), key)
+    right.caption(" ".join(_notes(found)))
+
+
+def _notes(found: Sequence[Difference]) -> list[str]:
+    notes = [
+        _(
+            'Each is the best plan found. "Too close to call": the difference is no larger '
+            "than what the solver cannot rule out."
+        )
+    ]
+    if found[0].in_shares:
+        notes.append(
+            _(
+                "The patients differ, so differences are in percentage points. Avoidable loss is "
+                "the share of expected survivors lost by waiting for care."
+            )
+        )
+    if any(change.kind == "keep_nearest" for one in found for change in one.variation.changes):
+        notes.append(
+            _(
+                "Those who come by themselves are not in the incident, so you see what keeping a "
+                "hospital for them costs, and not what it gains."
+            )
+        )
+    return notes
+
+
+def _figure(measure: str, found: Sequence[Difference]) -> go.Figure:
+    title = _("{measure}: worse to the left, better to the right", measure=measure)
+    chart = panels([title], 45 + 25 * len(found))
     chart.add_bar(
-        x=[one.change * one.is_clear for one in found],
-        text=[one.text for one in found],
+        x=[one.gain for one in found],
+        text=[say(one.text) for one in found],
         textposition="auto",
         cliponaxis=False,
         orientation="h",
         marker_color=PLAN_COLOURS[-1],
         hoverinfo="text",
     )
-    reach = 1.25 * max(abs(one.change) * one.is_clear for one in found) or 1
-    chart.update_xaxes(zeroline=True, range=[-reach, reach])
+    reach = 1.25 * max(abs(one.gain) for one in found) or 1
+    chart.update_xaxes(zeroline=True, range=[-reach, reach], showticklabels=False, showgrid=False)
+    chart.update_layout(margin_b=5)
     name_rows(chart, [say(one.variation.name) for one in found])
-    with right:
-        show_chart(chart, key)
+    return chart
 
 
 def show_moved(incident: Incident, one: Difference) -> None:
     scene = scene_of(one.variation.applied_to(incident))
+    shared = scene.patients.keys() & scene_of(incident).patients.keys()
     rows = [
         [
             name,
@@ -156,6 +136,7 @@ def show_moved(incident: Incident, one: Difference) -> None:
             *(scene.label(hospital) if hospital else _("no trip") for hospital in (before, after)),
         ]
         for name, before, after in what_if.moved(one.base.outcome, one.result.outcome)
+        if name in shared
     ]
     st.caption(
         n_(

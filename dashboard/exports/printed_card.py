@@ -1,0 +1,41 @@
+"""A distribution card as one HTML file, which prints on one sheet of A4."""
+
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader
+from markupsafe import Markup
+
+from core import Incident
+from core.model.card import Card
+from core.text import joined
+from dashboard.drawing.tickets import tickets_html, tickets_style
+from dashboard.text import wording
+from dashboard.text.language import _, language, say
+from dashboard.text.planning_text import assumed_text
+from sample_data import sample_text
+
+_TEMPLATES = Environment(
+    loader=FileSystemLoader(Path(__file__).parent), autoescape=True, finalize=say
+)
+# From so many tickets on, the letters shrink to keep the card on its page.
+ROOMY_TICKETS = 110
+
+
+def card_html(incident: Incident, card: Card, verdict: str = "") -> str:
+    count = sum(map(len, card.tickets.values()))
+    notes = (
+        verdict,
+        assumed_text(incident),
+        sample_text(incident.notes) if len(incident.notes) < 400 else "",
+        wording.ESTIMATE_NOTE if verdict else "",
+        wording.DISCLAIMER,
+    )
+    return _TEMPLATES.get_template("printed_card.html").render(
+        _=_,
+        language=language(),
+        name=sample_text(incident.name),
+        style=Markup(tickets_style()),
+        tickets=Markup(tickets_html(incident, card)),
+        points=10 if count <= ROOMY_TICKETS else 8,
+        notes=joined([note for note in notes if note]),
+    )

@@ -1,0 +1,96 @@
+"""What if it happens elsewhere? At one place of the planner's choice, and all over the region."""
+
+import streamlit as st
+
+from core import Incident, InputError
+from core.analysis import sweep
+from core.analysis.relocation import require_positions
+from core.travel.positions import find_place
+from core.travel.towns import Position
+from dashboard.drawing.html_table import table_html
+from dashboard.drawing.map.frame import box_of
+from dashboard.pages.what_if import answers
+from dashboard.state.desk import Desk
+from dashboard.text import planning_text
+from dashboard.text.language import _, say
+from dashboard.text.style import as_markdown
+from dashboard.widgets.map_canvas import show_map
+
+WEAKEST_LISTED = 6
+MOST_PLACES = 1000
+
+
+def draw_elsewhere(desk: Desk) -> None:
+    site, asked = require_positions(desk.incident), desk.kept(answers.Asked)
+    keys = {name: desk.key(f"elsewhere-{name}") for name in ("radius_km", "places", "place")}
+    for name, key in keys.items():
+        st.session_state.setdefault(key, getattr(asked, name))
+    left, right = st.columns(2, gap="medium")
+    with left, st.container(horizontal=True):
+        asked.radius_km = st.number_input(
+            _("Within (km)"), 1, sweep.MOST_RADIUS_KM, step=10, key=keys["radius_km"], width=150
+        )
+        asked.places = st.number_input(
+            _("Places"), 1, MOST_PLACES, step=25, key=keys["places"], width=150
+        )
+    with right:
+        asked.place = st.text_input(
+            _("Move the scene to"), key=keys["place"], placeholder=_("A town, or coordinates")
+        ).strip()
+        moved = _draw_move(desk, site, asked.place)
+    with left:
+        found = answers.answered(desk, _("Places"), sweep.sweep, asked.radius_km, asked.places)
+        if found:
+            answers.draw_answer(*planning_text.sweep_answer(found))
+            _draw_map(desk.incident, found)
+    with right:
+        if found and not moved:
+            st.html(table_html(planning_text.spots_table(found.spots[:WEAKEST_LISTED])))
+        answers.draw_assumed(desk.incident)
+        answers.draw_notes(
+            planning_text.move_notes(desk.incident), planning_text.deadlines_text(desk.incident)
+        )
+
+
+def _draw_move(desk: Desk, site: Position, text: str) -> bool:
+    """Whether there is a comparison on show."""
+    if not text:
+        answers.leave(answers.SECOND)
+        return False
+    try:
+        position, town, which = find_place(text, site)
+    except InputError as error:
+        st.error(as_markdown(str(error)))
+        return False
+    move = answers.answered(desk, _("Plans"), sweep.compare_move, position, slot=answers.SECOND)
+    if move is None:
+        return False
+    answers.draw_answer(*planning_text.move_answer(move, town or text))
+    st.html(table_html(planning_text.move_table(desk.incident, move, town or text)))
+    answers.draw_notes(which, _("The saved incident stays where it is."))
+    return True
+
+
+def _draw_map(incident: Incident, found: sweep.Sweep) -> None:
+    def marker(spot: sweep.Spot, name: str) -> dict[str, object]:
+        header, row = planning_text.spots_table([spot])
+        lines = [f"{say(label)}: {say(cell)}" for label, cell in zip(header, row, strict=True)]
+        return {
+            "at": (spot.lat, spot.lon),
+            "name": name,
+            "share": spot.share_in_time,
+            "lines": lines[1:],
+        }
+
+    layer = {
+        "words": {
+            "bands": [_("95% or more"), "90%", "80%", "70%", _("less")],
+            "here": _("Here"),
+            "hospital": _("Hospital level"),
+        },
+        "here": marker(found.here, _("Here, times estimated")),
+        "spots": [marker(spot, spot.name) for spot in found.spots],
+        "hospitals": [(h.position, h.label, h.level) for h in incident.hospitals if h.available],
+    }
+    view = box_of([(spot.lat, spot.lon) for spot in (found.here, *found.spots)])
+    show_map(view, layer, key="sweep-map", height=385, draw="sweep")
