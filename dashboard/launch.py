@@ -13,7 +13,7 @@ class Launch:
 
     With a `workspace_problem` the workspace is one in memory. `live` is the attempt that the
     HTTP routes serve, or `live_problem` why not; and `listen` the address if other computers may
-    come in.
+    come in. `door` is the port that was opened for phones alone.
     """
 
     source: str | None = None
@@ -27,6 +27,7 @@ class Launch:
     live_problem: str | None = None
     passcode: str = ""
     listen: str | None = None
+    door: int | None = None
 
 
 LAUNCH = Launch()

@@ -124,6 +124,12 @@ def ask(state: State, hospitals: Sequence[str]) -> Step:
     return Step(at_min=state.now, answers=answers)
 
 
+def ask_hint(state: State) -> Step:
+    if state.script and state.script.level == "real":
+        raise InputError(msg("There are no hints at this level."))
+    return Step(at_min=state.now, hinted=True)
+
+
 def _check_hospital(state: State, hospital: str) -> None:
     if hospital not in scene_of(state.known).hospitals:
         raise InputError(msg("There is no hospital {hospital}.", hospital=hospital))

@@ -85,6 +85,12 @@ class Session:
                 )
             return self._commit(step)
 
+    def end(self) -> None:
+        """Where it stands, unless it has ended already."""
+        with self._lock:
+            if not self.ended:
+                self._commit(self.state().ending())
+
     def report(self, report: object) -> tuple[State, str]:
         """The state with this report in it, and the patient's id.
 

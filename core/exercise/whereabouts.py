@@ -17,7 +17,9 @@ class Whereabouts(NamedTuple):
     available: bool
 
     def is_at(self, station: str, now: float) -> bool:
-        return self.available and self.station in (None, station) and self.there_min <= now + EPSILON
+        return (
+            self.available and self.station in (None, station) and self.there_min <= now + EPSILON
+        )
 
 
 def whereabouts(state: State) -> list[Whereabouts]:

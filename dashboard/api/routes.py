@@ -18,12 +18,14 @@ from core.store.schema import WorkspaceError
 from core.text import msg
 from core.text.catalogue import ENGLISH
 from dashboard.api import views
+from dashboard.api.drill_routes import drill_answer, drill_page
 from dashboard.api.pages import asked_language, page_html
 from dashboard.launch import LAUNCH
 from dashboard.state.attempts import live_session
 from dashboard.text.language import language, say, say_all, speaking
 
 MOST_BODY_BYTES = 64_000
+_NOT_CACHED = {"Cache-Control": "no-store"}
 Endpoint = Callable[[Request], Awaitable[Response]]
 
 
@@ -35,19 +37,37 @@ def _said(data: object) -> object:
     return data if language() == ENGLISH else say_all(data)
 
 
+def _parsed(body: bytes) -> object:
+    return parse_json(decode(body, "utf-8"))
+
+
 def _api(
     get: Callable[[State], object], post: Callable[[Session, object], object] | None = None
 ) -> Endpoint:
-    def answer(body: bytes | None) -> Response:
+    """A route of the live exercise."""
+
+    def answer(request: Request, body: bytes | None) -> Response:
+        session = live_session()
+        if session is None or (body is not None and session.ended):
+            return _error(409, LAUNCH.live_problem or msg("No live exercise is running."))
+        if body is None or post is None:
+            return JSONResponse(_said(get(session.state())), headers=_NOT_CACHED)
+        return JSONResponse(_said(post(session, _parsed(body))))
+
+    return _endpoint(answer)
+
+
+def _drill(request: Request, body: bytes | None) -> Response:
+    move = None if body is None else _parsed(body)
+    return JSONResponse(drill_answer(request, move), headers=_NOT_CACHED)
+
+
+def _endpoint(answer: Callable[[Request, bytes | None], Response]) -> Endpoint:
+    """`answer` runs on a thread, and gets the body if the request is a POST."""
+
+    def guarded(request: Request, body: bytes | None) -> Response:
         try:
-            session = live_session()
-            if session is None or (body is not None and session.ended):
-                return _error(409, LAUNCH.live_problem or msg("No live exercise is running."))
-            if body is None or post is None:
-                return JSONResponse(
-                    _said(get(session.state())), headers={"Cache-Control": "no-store"}
-                )
-            return JSONResponse(_said(post(session, parse_json(decode(body, "utf-8")))))
+            return answer(request, body)
         except WorkspaceError as error:
             return _error(503, msg("Not taken. {cause}", cause=str(error)))
         except InputError as error:
@@ -63,7 +83,7 @@ def _api(
                     )
         except ClientDisconnect:
             return _error(400, msg("The report was cut off."))
-        return await run_in_threadpool(answer, body if request.method == "POST" else None)
+        return await run_in_threadpool(guarded, request, body if request.method == "POST" else None)
 
     async def endpoint(request: Request) -> Response:
         with speaking(asked_language(request) or ENGLISH):
@@ -110,6 +130,8 @@ ROUTES = [
     Route("/api/patients", _api(views.patients, _report), methods=["GET", "POST"]),
     Route("/api/hospitals", _api(views.hospitals, _capacity), methods=["GET", "POST"]),
     Route("/api/stations", _api(_stations)),
+    Route("/api/drill", _endpoint(_drill), methods=["GET", "POST"]),
+    Route("/drill", drill_page),
     Route("/field", _page("field")),
     Route("/hospital", _page("hospital")),
 ]

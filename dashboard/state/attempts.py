@@ -8,11 +8,12 @@ from filelock import BaseFileLock, FileLock, Timeout
 
 from core import Incident, InputError
 from core.algorithms.registry import find
+from core.exercise.script import Script
 from core.exercise.session import Session
 from core.exercise.state import ATTEMPT, LIVE_EXERCISE, Setup, Step
 from core.store.schema import WorkspaceError
 from core.store.workspace import ConflictError
-from core.text import msg
+from core.text import Message, msg
 from dashboard.launch import LAUNCH
 from dashboard.state.saved import as_stored, from_stored
 
@@ -22,7 +23,7 @@ _lock = Lock()
 _live_locks: dict[Path, BaseFileLock] = {}
 
 
-def session_of(number: int) -> Session:
+def session_of(number: int, kind: str = KIND) -> Session:
     """Everyone who opens an attempt gets the same session."""
     workspace = LAUNCH.workspace
 
@@ -37,17 +38,17 @@ def session_of(number: int) -> Session:
 
     with _lock:
         if number not in _sessions:
-            if (stored := workspace.read(number, KIND)) is None:
+            if (stored := workspace.read(number, kind)) is None:
                 raise InputError(msg("That attempt is no longer in the workspace."))
             steps = [from_stored(Step, text, KIND) for text in workspace.journal(number)]
             _sessions[number] = Session(from_stored(Setup, stored.body, KIND), steps, store)
         return _sessions[number]
 
 
-def attempts_on(document: int | None) -> dict[int, Session]:
+def attempts_on(document: int | None, kind: str = KIND) -> dict[int, Session]:
     """Oldest first."""
-    entries = LAUNCH.workspace.listed(KIND, document) if document else []
-    return {entry.id: session_of(entry.id) for entry in sorted(entries)}
+    entries = LAUNCH.workspace.listed(kind, document) if document else []
+    return {entry.id: session_of(entry.id, kind) for entry in sorted(entries)}
 
 
 def start(
@@ -55,20 +56,25 @@ def start(
     incident: Incident,
     steps: Sequence[Step] = (),
     algorithm: str | None = None,
+    script: Script | None = None,
 ) -> int:
     """A drill, or with an algorithm for its proposals a live exercise."""
-    if document is None:
-        raise InputError(msg("An exercise needs a workspace that can be written to."))
+    name = next_name(LIVE_EXERCISE if algorithm else ATTEMPT, KIND, document)
+    setup = Setup(name=name, incident=incident, script=script)
     if algorithm:
         claim_live()
-    earlier = (LAUNCH.workspace.listed(KIND, document, deleted=gone) for gone in (False, True))
-    name = (LIVE_EXERCISE if algorithm else ATTEMPT).fill(number=1 + sum(map(len, earlier)))
-    setup = Setup(
-        name=name, incident=incident, live=bool(algorithm), algorithm=algorithm or "medtoc"
-    )
+        setup = setup.replace(live=True, algorithm=algorithm)
     number = LAUNCH.workspace.create(KIND, setup.name, as_stored(setup), document)
     LAUNCH.workspace.append(number, 0, *map(as_stored, steps))
     return number
+
+
+def next_name(pattern: Message, kind: str, document: int | None) -> str:
+    """Numbered on from all of this kind that the incident has had."""
+    if document is None:
+        raise InputError(msg("An exercise needs a workspace that can be written to."))
+    earlier = (LAUNCH.workspace.listed(kind, document, deleted=gone) for gone in (False, True))
+    return pattern.fill(number=1 + sum(map(len, earlier)))
 
 
 def claim_live() -> None:

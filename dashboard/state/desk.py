@@ -18,7 +18,7 @@ from dashboard.text.style import PLAN_COLOURS
 from sample_data import SAMPLES, USUAL_COMPARISON
 
 MOST_PICKS = len(PLAN_COLOURS)
-_VIEW = ("goal", "picks", "options", "sample", "attempt", "own_picks", "declined")
+_VIEW = ("goal", "picks", "options", "sample", "own_picks", "declined")
 
 
 @dataclass

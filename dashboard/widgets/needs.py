@@ -13,10 +13,10 @@ from core.clinical.needs import Suggestion, Unmet
 from core.clinical.suitability import LEVEL1, lacking
 from core.text import joined
 from dashboard.state.desk import Desk
+from dashboard.text.columns import place_names
 from dashboard.text.language import _, language, n_
 from dashboard.text.need_words import words_text
 from dashboard.text.style import as_html, as_markdown, triage_label
-from dashboard.widgets.editors.columns import place_names
 
 WIDTH = 720
 

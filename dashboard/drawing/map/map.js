@@ -24,13 +24,6 @@ window.Surgeboard = (function () {
     return L.marker(at, Object.assign({ icon: icon, keyboard: false }, options));
   }
 
-  // While the user is picking, a click on a place counts as a click on the map exactly there.
-  // The tiny offset makes a second click on the same place a new one.
-  function onClick(marker, map, data, at, content, options) {
-    if (!data.picking) return marker.bindPopup(content, options);
-    return marker.on("click", () => map.fire("click", { latlng: L.latLng(at[0] + Math.random() * 1e-7, at[1]) }));
-  }
-
   function card(title, lines) {
     const node = el("div", "sb-card");
     node.append(el("b", "", title), ...lines.map((line) => el("div", "", line)));
@@ -178,7 +171,7 @@ window.Surgeboard = (function () {
         popup.append(own);
       }
       const marker = pin(members[0].at, node, { zIndexOffset: 1000 }).addTo(group);
-      onClick(marker, map, data, members[0].at, popup, { maxHeight: 220 });
+      marker.bindPopup(popup, { maxHeight: 220 });
       taken.push(L.bounds([point.x - 22, point.y - 8], [point.x + 22, point.y + 9 + 15 * chips.childElementCount]));
     }
   }
@@ -201,7 +194,9 @@ window.Surgeboard = (function () {
       node.dataset.hospital = hospital.id;
       node.append(hospitalIcon(hospital, data.colour));
       const marker = pin(map.unproject(point), node, { zIndexOffset: hospital.sent ? 500 : 0, title: hospital.name });
-      onClick(marker, map, data, hospital.at, () => card(hospital.name, hospital.lines)).addTo(group);
+      if (data.onHospital) marker.on("click", () => data.onHospital(hospital.id));
+      else marker.bindPopup(() => card(hospital.name, hospital.lines));
+      marker.addTo(group);
     }
     return placed;
   }
@@ -266,23 +261,6 @@ window.Surgeboard = (function () {
     }
   }
 
-  // Findings at one place share a badge, and a dotted line leads to each better hospital.
-  function drawMarks(group, marks) {
-    const spots = new Map();
-    for (const mark of marks) {
-      spots.set(String(mark.at), [...(spots.get(String(mark.at)) || []), mark]);
-      if (!mark.to) continue;
-      L.polyline([mark.at, mark.to], { color: "#1d2733", weight: 2.5, dashArray: "1 6" })
-        .bindTooltip(el("span", "", `${mark.number}. ${mark.text}`), { sticky: true })
-        .addTo(group);
-    }
-    for (const some of spots.values()) {
-      pin(some[0].at, el("span", "sb-mark", some.map((m) => m.number).join(", ")), { zIndexOffset: 2000 })
-        .bindPopup(() => card(group._map.surgeboard.words.findings, some.map((m) => `${m.number}. ${m.text}`)))
-        .addTo(group);
-    }
-  }
-
   // Places without a position are listed at the map's edge.
   function aside(rows) {
     const control = L.control({ position: "topright" });
@@ -316,9 +294,9 @@ window.Surgeboard = (function () {
       node.append(one);
     };
     const sample = (load, queue) => hospitalIcon({ level: 3, open: true, sent: 1, load, queue }, data.colour);
-    const line = (style, colour = data.colour) => {
+    const line = (style) => {
       const stroke = el("span", "sb-stroke");
-      stroke.style.borderTop = `3px ${style} ${colour}`;
+      stroke.style.borderTop = `3px ${style} ${data.colour}`;
       return stroke;
     };
     item(el("div", "sb-diamond"), words.station);
@@ -326,7 +304,6 @@ window.Surgeboard = (function () {
     item(sample(1, true), words.queue);
     item(line("solid"), words.road);
     item(line("dashed"), words.air);
-    if (data.marks) item(line("dotted", "#1d2733"), words.better);
     if (data.bases.length) item(el("div", "sb-base"), words.base);
     return node;
   }
@@ -355,7 +332,6 @@ window.Surgeboard = (function () {
       drawStations(map, group, data, taken);
       placed = drawHospitals(map, group, data, taken);
       posts = data.bases.map((post) => map.project(post.at)).map((p) => L.bounds(p.subtract([3, 3]), p.add([3, 3])));
-      drawMarks(group, data.marks || []);
       map.getContainer().classList.toggle("sb-placing", Boolean(data.placing));
       label();
     }

@@ -11,11 +11,11 @@ from core.referee import scene_of
 from core.text import joined, msg
 from dashboard.pages.dispatch.charts import beds, physicians, survival
 from dashboard.state.desk import Desk
+from dashboard.text.columns import place_names
 from dashboard.text.language import _, say
 from dashboard.text.shown import Shown, used_hospitals
 from dashboard.text.wording import ESTIMATE_NOTE
 from dashboard.widgets.charts import show_chart
-from dashboard.widgets.editors.columns import place_names
 
 View = Callable[[Desk, Sequence[Shown]], None]
 

@@ -1,24 +1,22 @@
 """The dispatcher's view of a live exercise."""
 
-from urllib.parse import urlsplit
-
 import pandas as pd
-import segno
 import streamlit as st
 
 from core.exercise.proposals import override
 from core.exercise.session import Session
 from core.exercise.state import State
 from core.referee import scene_of
-from dashboard.api.access import code_of
-from dashboard.launch import LAUNCH
-from dashboard.network import EVERYWHERE, FIREWALL, LOOPBACK, own_addresses
-from dashboard.pages.training import moves, situation
+from dashboard.drawing.map.frame import first_view
+from dashboard.drawing.map.situation import situation_layer
+from dashboard.pages.training import moves
 from dashboard.state.desk import Desk
+from dashboard.text import situation
+from dashboard.text.columns import place_names
 from dashboard.text.language import _, say
 from dashboard.text.style import as_html, triage_label
 from dashboard.widgets import messages
-from dashboard.widgets.editors.columns import place_names
+from dashboard.widgets.map_canvas import show_map
 
 
 def draw_live_view(desk: Desk, session: Session, state: State) -> None:
@@ -33,14 +31,16 @@ def draw_live_view(desk: Desk, session: Session, state: State) -> None:
         unplaced=kpis.unplaced,
     )
     alarm = " ".join(f"⚠ {as_html(line)}." for line in situation.news(state))
-    st.html(
-        f'<div class="sb-verdict">{as_html(text)}</div>'
-        + f'<div class="sb-alarm">{alarm}</div>' * bool(alarm)
-    )
+    html = f'<div class="sb-verdict">{as_html(text)}</div>'
+    if alarm:
+        html += f'<div class="sb-alarm">{alarm}</div>'
+    st.html(html)
     messages.draw_message("exercise")
     left, right = st.columns([2, 3])
     with left:
-        situation.show_situation(desk, state, 490)
+        gone = {trip.patient for trip in state.outcome.trips if trip.depart_min <= now}
+        layer = situation_layer(state, gone)
+        show_map(first_view(state.known), layer, key=desk.key("exercise-map"), height=490)
     with right:
         _override(desk, session, state, [*staying, *(one.patient for one in state.outcome.left)])
         patients, hospitals = st.tabs([_("Patients"), _("Hospitals")])
@@ -117,47 +117,4 @@ def _override(desk: Desk, session: Session, state: State, staying: list[str]) ->
             disabled=not (patient and hospital),
             on_click=moves.act,
             args=(session, lambda now: override(now, patient or "", hospital or "")),
-        )
-
-
-def _own_addresses() -> dict[str, str]:
-    """Each way in which other devices might reach this computer, with a label."""
-    url = urlsplit(st.context.url or "")
-    host = url.hostname or LOOPBACK
-    hosts = {f"[{host}]" if ":" in host else host: ""}
-    if LAUNCH.listen in EVERYWHERE and host in (LOOPBACK, "localhost"):
-        hosts = own_addresses() or hosts
-    links = {f"{url.scheme}://{one}:{url.port or 80}": adapter for one, adapter in hosts.items()}
-    return {link: f"{link} ({adapter})" if adapter else link for link, adapter in links.items()}
-
-
-def join() -> None:
-    menu = st.popover(_("Join"), key="join", on_change="rerun")
-    if not menu.open:
-        return
-    with menu, st.container(width=600):
-        if not LAUNCH.listen:
-            st.info(
-                _(
-                    "These links work on this computer only. For phones, start Surgeboard with "
-                    "`--listen 0.0.0.0`, on a network that you trust."
-                )
-            )
-        known = _own_addresses()
-        address = st.selectbox(
-            _("This computer's address"),
-            list(known),
-            format_func=lambda link: known.get(link, link),
-            accept_new_options=True,
-        ).rstrip("/")
-        if LAUNCH.listen:
-            st.caption(_("Pick the phones' network, and not a VPN.") + " " + say(FIREWALL))
-        roles = {"field": _("Field role"), "hospital": _("Hospital role")}
-        for column, (role, title) in zip(st.columns(2), roles.items(), strict=True):
-            link = f"{address}/{role}?code={code_of(role)}"
-            column.markdown(f"**{title}**")
-            column.image(segno.make(link).png_data_uri(scale=6, border=2))
-            column.code(link, language=None, wrap_lines=True)
-        st.caption(
-            _("Tags and other programs use the field's code; see the manual on live exercises.")
         )

@@ -1,120 +1,133 @@
 """Before an exercise: choose one, script it, or go back to an earlier attempt."""
 
+from collections.abc import Callable
+from functools import partial
+
 import streamlit as st
 
+from core import InputError
 from core.algorithms.registry import ALGORITHMS
-from core.exercise import drill
-from core.exercise.state import State, Step
+from core.exercise.script import LEVEL_NAMES, LEVELS, Level, scripted
 from core.files.incidents import load_sample
+from core.invention import MOST_CASUALTIES, invent
+from core.invention.kinds import KINDS
 from core.referee import scene_of
-from dashboard.drawing.kpi_table import kpi_html
-from dashboard.pages.training import trainer
-from dashboard.pages.training.drill_view import Picks
-from dashboard.pages.training.result_view import result_of
-from dashboard.state import attempts
+from core.text import msg
+from dashboard.pages.training import teacher, trainer
+from dashboard.state import attempts, classes
 from dashboard.state.desk import Desk, open_incident
-from dashboard.text import wording
-from dashboard.text.language import _, say
-from dashboard.text.shown import Shown
-from dashboard.text.style import INK
+from dashboard.text.language import _, language, say
 from dashboard.widgets import messages
 from sample_data import SAMPLES
 
-MOST_COMPARED = 5
-DRILL_SPEED = 10
+MOST_COMPARED = 8
+OPEN, ANYWHERE = "open", "anywhere"
+PROPOSALS_BY = "soonest"
+_UNPLACED = msg("The open incident needs a station and a hospital first.")
 
 
-def start_drill(desk: Desk) -> None:
-    """At the first decision."""
+def _start_drill(opening: Callable[[], Desk], level: Level, for_class: bool) -> None:
     with messages.reporting("exercise"):
-        state = State(desk.incident)
-        first = 0.0 if drill.can_decide(state) else drill.wait(state).at_min
-        desk.attempt = attempts.start(
-            desk.document, desk.incident, [Step(at_min=first, speed=DRILL_SPEED)]
-        )
-        desk.kept(Picks).clear()
-
-
-def _start_sample(name: str) -> None:
-    start_drill(open_incident(load_sample(name), name, resume=True))
+        desk = opening()
+        if not (desk.incident.stations and desk.incident.hospitals):
+            raise InputError(_UNPLACED)
+        if not scene_of(desk.incident).due:
+            raise InputError(msg("Nobody in this incident needs transport."))
+        real, script = scripted(desk.incident, level)
+        if for_class:
+            desk.attempt = classes.start(desk.document, real, script)
+        else:
+            desk.attempt = attempts.start(desk.document, real, script=script)
 
 
 def _start_live(desk: Desk, algorithm: str) -> None:
     with messages.reporting("exercise"):
+        if not (desk.incident.stations and desk.incident.hospitals):
+            raise InputError(_UNPLACED)
         desk.attempt = attempts.start(desk.document, desk.incident, (), algorithm)
         attempts.go_live(desk.attempt)
 
 
 def draw_lobby(desk: Desk) -> None:
-    incident = desk.incident
-    placed = bool(incident.stations and incident.hospitals)
     messages.draw_message("exercise")
-    ready, own, live = st.columns(3, border=True)
-    with ready:
-        st.markdown(_("**Ready-made drills**, from easy to hard"))
-        for name, sample in SAMPLES.items():
-            if sample.drill:
-                st.button(
-                    say(sample.title),
-                    on_click=_start_sample,
-                    args=(name,),
-                    width="stretch",
-                    wrap=True,
-                )
-    with own:
-        st.markdown(_("**A drill on the open incident**"))
-        st.caption(
-            _(
-                "You see only what is known by then, and send every vehicle yourself. "
-                "At the end you are scored against an adviser who knew no more than you."
-            )
-        )
-        usable = placed and bool(scene_of(incident).due)
-        st.button(
-            _("Start a drill"),
-            type="primary",
-            on_click=start_drill,
-            args=(desk,),
-            disabled=not usable,
-        )
+    drill, live = st.columns([5, 2], border=True)
+    with drill:
+        _drill_form(desk)
     with live:
         st.markdown(_("**A live exercise**, with field and hospital roles"))
+        st.caption(_("On the open incident. Phones report patients, and get a hospital proposed."))
         titles = {
             name: say(method.title) for name, method in ALGORITHMS.items() if not method.timed
         }
         names = list(titles)
         algorithm = st.selectbox(
-            _("Proposals by"), names, names.index("medtoc"), titles.__getitem__
+            _("Proposals by"), names, names.index(PROPOSALS_BY), titles.__getitem__
         )
-        st.button(
-            _("Start a live exercise"),
-            on_click=_start_live,
-            args=(desk, algorithm),
-            disabled=not placed,
-        )
-    if not placed:
-        st.info(_("The open incident needs a station and a hospital first."))
-        return
-    with st.expander(_("For the trainer: script events")):
-        trainer.script(desk)
+        st.button(_("Start a live exercise"), on_click=_start_live, args=(desk, algorithm))
     _earlier(desk)
+    if desk.incident.stations and desk.incident.hospitals:
+        with st.expander(_("For the trainer: script events")):
+            trainer.script(desk)
+
+
+def _drill_form(desk: Desk) -> None:
+    st.markdown(_("**A drill**: you are the dispatcher, and know only what has been reported"))
+    titles = {name: say(sample.title) for name, sample in SAMPLES.items() if sample.drill}
+    first = desk.sample if desk.sample in titles else next(iter(titles))
+    if desk.sample is None or (desk.history and desk.sample not in titles):
+        first = OPEN
+    titles |= {OPEN: _("The open incident"), ANYWHERE: _("A new one, at a place of your choice")}
+    left, right = st.columns(2)
+    source = left.radio(_("Incident"), list(titles), list(titles).index(first or OPEN), titles.get)
+    levels = {level: say(LEVEL_NAMES[level]) for level in LEVELS}
+    level = right.radio(_("Level", context="of a drill"), LEVELS, format_func=levels.__getitem__)
+    opening: Callable[[], Desk] = partial(_open_sample, source)
+    if source == OPEN:
+        opening = partial(_same, desk)
+    elif source == ANYWHERE:
+        opening = _anywhere_form()
+    with st.container(horizontal=True):
+        start = partial(_start_drill, opening, level)
+        st.button(_("Start a drill"), type="primary", on_click=start, args=(False,))
+        st.button(_("Start it for a class"), on_click=start, args=(True,))
+
+
+def _same(desk: Desk) -> Desk:
+    return desk
+
+
+def _open_sample(name: str) -> Desk:
+    return open_incident(load_sample(name), name, resume=True)
+
+
+def _anywhere_form() -> Callable[[], Desk]:
+    """The values are read at the click, as a box that still has the focus reports only then."""
+    titles = {name: say(kind.title) for name, kind in KINDS.items()}
+    with st.container(horizontal=True):
+        st.text_input(_("Town or coordinates"), key="make-place")
+        kind = st.selectbox(_("What happens"), list(titles), format_func=titles.__getitem__)
+        st.number_input(_("Casualties"), 1, MOST_CASUALTIES, 20, key="make-size", width=130)
+        st.number_input(_("Seed"), 0, 10**6, key="make-seed", width=130)
+    st.caption(_("The hospitals are real. Capacities, vehicles and casualties are invented."))
+
+    def opening() -> Desk:
+        place, size, seed = (st.session_state[f"make-{name}"] for name in ("place", "size", "seed"))
+        if not place.strip():
+            raise InputError(msg("Type a town first."))
+        return open_incident(invent(place, kind, size, seed, language()), resume=True)
+
+    return opening
 
 
 def _earlier(desk: Desk) -> None:
-    sessions = attempts.attempts_on(desk.document)
-    states = {number: session.state() for number, session in sessions.items()}
+    own = attempts.attempts_on(desk.document)
     with st.container(horizontal=True):
-        for number, state in states.items():
-            name = sessions[number].setup.label
-            label = (
-                _("See {attempt}", attempt=name)
-                if state.ended
-                else _("Go on with {attempt}", attempt=name)
-            )
+        for number, session in (own | classes.classes_on(desk.document)).items():
+            label = _("Go on with {attempt}", attempt=session.setup.label)
+            if session.ended:
+                label = _("See {attempt}", attempt=session.setup.label)
             st.button(label, on_click=setattr, args=(desk, "attempt", number))
-    ended = [number for number, state in states.items() if state.ended][-MOST_COMPARED:]
-    if ended:
-        plans = [Shown(sessions[n].setup.label, INK, result_of(states[n])) for n in ended]
-        st.html(kpi_html(desk.incident, plans, wording.HEADLINES), width=400 + 130 * len(plans))
-        if any(states[number].incident != states[ended[-1]].incident for number in ended):
+    if ended := [session for session in own.values() if session.ended][-MOST_COMPARED:]:
+        teacher.draw_table(ended, teacher.assessed(ended))
+        if any(session.peek().faced != ended[-1].peek().faced for session in ended):
             st.caption(_("These attempts did not all meet the same patients and events."))

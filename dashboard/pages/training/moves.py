@@ -1,4 +1,4 @@
-"""Making a move from a button, and the clock's controls."""
+"""Making a move from a button, and the clock of a live exercise."""
 
 from collections.abc import Callable
 
@@ -26,8 +26,7 @@ def setting(session: Session, **values: object) -> None:
 def clock(desk: Desk, session: Session, state: State) -> None:
     """The time, and whether and how fast it runs."""
     with st.container(width=110):
-        draw = _ticking if state.running or session.setup.live else _time
-        draw(session, state, session.version)
+        _ticking(session, state, session.version)
 
     def speed_chosen() -> None:
         if st.session_state[key] != session.state().speed:
@@ -54,18 +53,13 @@ def clock(desk: Desk, session: Session, state: State) -> None:
     )
 
 
-def _time(session: Session, state: State, version: int) -> None:
-    st.html(f'<div class="sb-clock">{state.incident.clock(state.now)}</div>')
-
-
 @st.fragment(run_every=0.4)
 def _ticking(session: Session, shown: State, version: int) -> None:
     state = session.state()
     change = drill.next_change(shown)
-    if session.setup.live:
-        leaving = (t.depart_min for t in shown.outcome.trips if t.depart_min > shown.now)
-        change = min([*leaving, *filter(None, [change])], default=None)
+    leaving = (t.depart_min for t in shown.outcome.trips if t.depart_min > shown.now)
+    change = min([*leaving, *filter(None, [change])], default=None)
     stale = session.version != version or (change is not None and state.now >= change)
     if stale and st.session_state.get("page_drawn"):
         st.rerun()
-    _time(session, state, version)
+    st.html(f'<div class="sb-clock">{state.incident.clock(state.now)}</div>')

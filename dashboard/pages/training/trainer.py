@@ -1,5 +1,7 @@
 """The trainer's events: scripted beforehand, or fired during an exercise."""
 
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -10,13 +12,15 @@ from core.exercise.state import State, Step, with_steps
 from core.model import TRIAGES
 from core.model.clock import parse_minute
 from core.model.edits import fresh_ids
-from core.text import joined, msg
+from core.text import joined, msg, plural_msg
+from dashboard.state.classes import fire_in
 from dashboard.state.desk import Desk
+from dashboard.text.columns import place_names
 from dashboard.text.language import _, n_, say
+from dashboard.text.situation import describe
 from dashboard.text.style import as_markdown, triage_label
 from dashboard.widgets import messages
 from dashboard.widgets.editors import events
-from dashboard.widgets.editors.columns import place_names
 
 FOUND, GROUNDED, ARRIVE = (
     msg("More casualties are found"),
@@ -49,10 +53,10 @@ def _ask(incident: Incident) -> Happening:
     return {"patients": [row] * count}
 
 
-def _step(happening: Happening, minute: float, *incidents: Incident) -> Step:
+def _step(happening: Happening, minute: float, incident: Incident) -> Step:
     data: dict[str, Any] = {"events": [e | {"at_min": minute} for e in happening.get("events", ())]}
     for part in ("patients", "vehicles"):
-        names = fresh_ids(part, {row.id for one in incidents for row in getattr(one, part)})
+        names = fresh_ids(part, {row.id for row in getattr(incident, part)})
         rows = happening.get(part, ())
         data[part] = [row | {"id": next(names), "ready_min": minute} for row in rows]
     return Step.from_dict({"at_min": minute, **data})
@@ -73,7 +77,7 @@ def script(desk: Desk) -> None:
     messages.draw_message("script")
     patients = sum(p.known_min > 0 for p in incident.patients)
     vehicles = sum(v.ready_min > 0 for v in incident.vehicles)
-    lines = [events.describe(incident, e) for e in sorted(incident.events, key=lambda e: e.at_min)]
+    lines = [describe(incident, e) for e in sorted(incident.events, key=lambda e: e.at_min)]
     lines.append(
         _(
             "{patients} and {vehicles} appear after the start. Edit all this on the Dispatch page.",
@@ -84,23 +88,19 @@ def script(desk: Desk) -> None:
     st.caption(as_markdown(joined(lines, "\n")))
 
 
-def fire(desk: Desk, session: Session, state: State) -> None:
-    """What a drill's trainer fires is saved in the open incident too, and so in later attempts."""
+def fire(incident: Incident, sessions: Callable[[], Iterable[Session]], label: str) -> None:
+    """In each attempt that is under way, at its own minute. The saved incident stays as it is."""
 
     def now(happening: Happening) -> None:
-        fired = []
-
-        def move(state: State) -> Step:
-            fired.append(_step(happening, state.now, state.incident, desk.incident))
-            return fired[0]
-
         with messages.reporting("exercise"):
-            session.act(move)
-            if not session.setup.live:
-                desk.change(with_steps(desk.incident, fired))
+            count = fire_in(sessions(), partial(_step_now, happening))
+            fired = plural_msg("Fired in {count} attempt.", "Fired in {count} attempts.", count)
+            messages.confirm("exercise", fired)
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        happening = _ask(state.known)
-        st.button(
-            _("Fire it now"), on_click=now, args=(happening,), disabled=not any(happening.values())
-        )
+        happening = _ask(incident)
+        st.button(label, on_click=now, args=(happening,), disabled=not any(happening.values()))
+
+
+def _step_now(happening: Happening, state: State) -> Step:
+    return _step(happening, state.now, state.incident)

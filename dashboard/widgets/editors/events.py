@@ -5,17 +5,17 @@ from typing import Any
 import streamlit as st
 
 from core import Incident, InputError
-from core.model import TRIAGES, Event
+from core.model import TRIAGES
 from core.model.clock import parse_minute
 from core.model.parts import LIMITS
 from core.text import msg
 from dashboard.state.desk import Desk
+from dashboard.text.columns import LABELS, place_names
 from dashboard.text.language import _, say
+from dashboard.text.situation import SUBJECTS, describe
 from dashboard.text.style import as_markdown, triage_label
 from dashboard.widgets import messages
-from dashboard.widgets.editors.columns import COLUMNS, place_names
 
-_LABELS = {column.field: column.label for columns in COLUMNS.values() for column in columns}
 KINDS: dict[str, tuple[str, dict[str, Any]]] = {
     msg("A hospital closes"): ("hospital", {"available": False}),
     msg("A hospital opens"): ("hospital", {"available": True}),
@@ -24,34 +24,6 @@ KINDS: dict[str, tuple[str, dict[str, Any]]] = {
     msg("A vehicle is back"): ("vehicle", {"available": True}),
     msg("A patient is re-triaged"): ("patient", {}),
 }
-
-
-_SUBJECTS = {"hospital": msg("Hospital"), "vehicle": msg("Vehicle"), "patient": msg("Patient")}
-
-
-def describe(incident: Incident, event: Event) -> str:
-    kind, name = event.subject
-    who = (
-        place_names(incident.hospitals)[name]
-        if kind == "hospital"
-        else f"{say(_SUBJECTS[kind])} {name}"
-    )
-    changes = ", ".join(_change(kind, field, value) for field, value in event.set.items())
-    return f"{incident.clock(event.at_min)}, {who}: {changes}"
-
-
-def _change(kind: str, field: str, value: object) -> str:
-    if field == "available" and kind == "hospital":
-        return _("opens") if value else _("closes")
-    if field == "available":
-        return _("is back") if value else _("drops out")
-    if value is None:
-        value = _("no limit") if field in LIMITS else _("unknown")
-    elif isinstance(value, bool):
-        value = _("yes") if value else _("no")
-    elif field in ("triage", "true_triage"):
-        value = triage_label(str(value))
-    return _("{field} becomes {value}", field=_LABELS.get(field, field), value=value)
 
 
 def draw_events(desk: Desk) -> None:
@@ -85,13 +57,13 @@ def ask(incident: Incident, what: str) -> dict[str, Any] | None:
     if kind == "hospital":
         names = place_names(incident.hospitals)
     subject = st.selectbox(
-        say(_SUBJECTS[kind]), list(names), format_func=names.__getitem__, width=230
+        say(SUBJECTS[kind]), list(names), format_func=names.__getitem__, width=230
     )
     if kind == "patient":
         triage = st.selectbox(_("New triage"), TRIAGES, format_func=triage_label, width=130)
         changes = {"triage": triage, "needs_level1": st.checkbox(_("Needs level 1"))}
     elif not changes:
-        labels = {limit: say(_LABELS[limit]) for limit in LIMITS}
+        labels = {limit: say(LABELS[limit]) for limit in LIMITS}
         limit = st.selectbox(_("Limit"), LIMITS, 1, format_func=labels.__getitem__, width=150)
         changes = {limit: st.number_input(_("New value"), 0, 100_000, 2, width=130)}
     return None if subject is None else {kind: subject, "set": changes}

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
+import streamlit as st
 
 from core import Incident, InputError
 from core.files.tables.rows import RECORDS
@@ -13,8 +14,9 @@ from core.model.clock import parse_minute
 from core.model.edits import fresh_ids, ids_in_use, replace_rows
 from core.model.record import Record
 from core.text import msg
+from dashboard.text.columns import COLUMNS, Column, ColumnKind, option_label, place_names
+from dashboard.text.language import say
 from dashboard.text.need_words import read_words, words_text
-from dashboard.widgets.editors.columns import COLUMNS, Column
 from dashboard.widgets.editors.grid import Edits
 
 _DTYPES = {"number": "float64", "tick": "boolean", "choices": object}
@@ -31,7 +33,9 @@ def table(part: str, incident: Incident) -> tuple[pd.DataFrame, dict[str, Any]]:
         elif column.kind == "choices":
             values = [list(names) for names in values]
         series[column.field] = pd.Series(values, dtype=_DTYPES.get(column.kind, "string"))
-    return pd.DataFrame(series), {column.field: column.config(incident) for column in COLUMNS[part]}
+    return pd.DataFrame(series), {
+        column.field: _config(column, incident) for column in COLUMNS[part]
+    }
 
 
 def apply(part: str, base: Incident, edits: Edits) -> Incident:
@@ -89,3 +93,26 @@ def _value(column: Column, incident: Incident, cell: Any) -> Any:
         )
         raise InputError([Problem(cause, field=column.field)])
     return minute
+
+
+def _config(column: Column, incident: Incident) -> Any:
+    shared: dict[str, Any] = {
+        "label": say(column.label),
+        "help": column.help and say(column.help),
+        "default": column.default,
+    }
+    if column.kind in ("choice", "choices"):
+        names = {option: option_label(option) for option in column.options}
+        if isinstance(column.options, str):
+            names = place_names(getattr(incident, column.options))
+        shared |= {"options": list(names), "format_func": names.get}
+    makers: dict[ColumnKind, Any] = {
+        "text": st.column_config.TextColumn,
+        "words": st.column_config.TextColumn,
+        "clock": st.column_config.TextColumn,
+        "number": st.column_config.NumberColumn,
+        "tick": st.column_config.CheckboxColumn,
+        "choice": st.column_config.SelectboxColumn,
+        "choices": st.column_config.MultiselectColumn,
+    }
+    return makers[column.kind](**shared)

@@ -14,15 +14,15 @@ from core.model.parts import VEHICLE_TYPES
 from core.text import joined, msg, plural_msg
 from dashboard.pages.dispatch.editors import vitals
 from dashboard.state.desk import Desk
-from dashboard.text.language import _, n_, say
-from dashboard.text.style import triage_label
-from dashboard.widgets import messages, needs
-from dashboard.widgets.editors import grid, rows
-from dashboard.widgets.editors.columns import (
+from dashboard.text.columns import (
     COLUMNS,
     VITALS,
     place_names,
 )
+from dashboard.text.language import _, n_, say
+from dashboard.text.style import triage_label
+from dashboard.widgets import messages, needs
+from dashboard.widgets.editors import grid, rows
 
 HOW = msg("Double-click a cell to change it. Add rows at the bottom; tick one and press Delete.")
 VEHICLE_NAMES = {

@@ -17,10 +17,10 @@ from core.travel.osrm import THIS_COMPUTER, with_road_times
 from core.travel.times import Travel
 from dashboard.launch import LAUNCH
 from dashboard.state.desk import Desk
+from dashboard.text.columns import place_names
 from dashboard.text.language import _, say
 from dashboard.widgets import messages
 from dashboard.widgets.editors import grid
-from dashboard.widgets.editors.columns import place_names
 
 GIVEN = {"ambulance": msg("By ambulance, given"), "helicopter": msg("By helicopter, given")}
 ESTIMATED = {

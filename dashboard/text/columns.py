@@ -5,9 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-import streamlit as st
-
-from core import Incident
 from core.clinical.needs import BURNS, CHILDREN, NAMES, NEURO
 from core.clinical.triage import triage_name
 from core.model import TRIAGES, Place
@@ -30,28 +27,6 @@ class Column:
     default: Any = None
     help: str | None = None
     extra: bool = False
-
-    def config(self, incident: Incident) -> Any:
-        shared: dict[str, Any] = {
-            "label": say(self.label),
-            "help": self.help and say(self.help),
-            "default": self.default,
-        }
-        if self.kind in ("choice", "choices"):
-            names = {option: option_label(option) for option in self.options}
-            if isinstance(self.options, str):
-                names = place_names(getattr(incident, self.options))
-            shared |= {"options": list(names), "format_func": names.get}
-        makers: dict[ColumnKind, Any] = {
-            "text": st.column_config.TextColumn,
-            "words": st.column_config.TextColumn,
-            "clock": st.column_config.TextColumn,
-            "number": st.column_config.NumberColumn,
-            "tick": st.column_config.CheckboxColumn,
-            "choice": st.column_config.SelectboxColumn,
-            "choices": st.column_config.MultiselectColumn,
-        }
-        return makers[self.kind](**shared)
 
 
 def option_label(option: str) -> str:
@@ -168,3 +143,5 @@ COLUMNS: dict[str, tuple[Column, ...]] = {
         *VITALS,
     ),
 }
+
+LABELS = {column.field: column.label for columns in COLUMNS.values() for column in columns}

@@ -1,0 +1,26 @@
+"""A second port for phones, opened from the page. The dashboard itself is not served on it."""
+
+from threading import Lock, Thread
+
+import uvicorn
+from starlette.applications import Starlette
+from starlette.middleware import Middleware
+
+from dashboard.api.access import Gate
+from dashboard.api.routes import ROUTES
+from dashboard.launch import LAUNCH
+from dashboard.network import EVERYWHERE, free_port
+
+PORTS = range(8601, 8700)
+_lock = Lock()
+
+
+def open_door(address: str = EVERYWHERE[0]) -> None:
+    """It stays open until Surgeboard stops. Its port is `LAUNCH.door`."""
+    with _lock:
+        if LAUNCH.door is None:
+            port = free_port(address, list(PORTS))
+            app = Starlette(routes=ROUTES, middleware=[Middleware(Gate, outward=True)])
+            server = uvicorn.Server(uvicorn.Config(app, address, port, log_config=None))
+            Thread(target=server.run, daemon=True).start()
+            LAUNCH.door = port

@@ -1,0 +1,60 @@
+"""What is known at one moment, in words: events, and each hospital's room."""
+
+from core import Incident
+from core.exercise.state import State
+from core.model import Event
+from core.model.parts import LIMITS
+from core.referee import scene_of
+from core.referee.outcomes import group_by_hospital
+from core.referee.series import room_ahead
+from core.text import msg
+from dashboard.text.columns import LABELS, place_names
+from dashboard.text.language import _, say
+from dashboard.text.style import triage_label
+
+NEWS_MINUTES = 10
+SUBJECTS = {"hospital": msg("Hospital"), "vehicle": msg("Vehicle"), "patient": msg("Patient")}
+
+
+def describe(incident: Incident, event: Event) -> str:
+    kind, name = event.subject
+    who = (
+        place_names(incident.hospitals)[name]
+        if kind == "hospital"
+        else f"{say(SUBJECTS[kind])} {name}"
+    )
+    changes = ", ".join(_change(kind, field, value) for field, value in event.set.items())
+    return f"{incident.clock(event.at_min)}, {who}: {changes}"
+
+
+def _change(kind: str, field: str, value: object) -> str:
+    if field == "available" and kind == "hospital":
+        return _("opens") if value else _("closes")
+    if field == "available":
+        return _("is back") if value else _("drops out")
+    if value is None:
+        value = _("no limit") if field in LIMITS else _("unknown")
+    elif isinstance(value, bool):
+        value = _("yes") if value else _("no")
+    elif field in ("triage", "true_triage"):
+        value = triage_label(str(value))
+    return _("{field} becomes {value}", field=LABELS.get(field, field), value=value)
+
+
+def room_texts(state: State) -> dict[str, str]:
+    scene, sent, texts = scene_of(state.known), group_by_hospital(state.outcome.trips), {}
+    for name, history in scene.hospital_history.items():
+        anyone, t1 = room_ahead(scene, sent.get(name, []), name, state.now)
+        if anyone is None:
+            text = _("no limit")
+        else:
+            text = _("room for {count}", count=anyone) if anyone else _("full")
+        if t1 != anyone:
+            text += ", " + (_("{count} T1", count=t1) if t1 else _("no T1"))
+        texts[name] = text if history.at(state.now).available else _("closed")
+    return texts
+
+
+def news(state: State) -> list[str]:
+    recent = (e for e in state.known.events if e.at_min > state.now - NEWS_MINUTES)
+    return [describe(state.known, event) for event in sorted(recent, key=lambda e: e.at_min)][-3:]
