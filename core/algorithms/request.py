@@ -17,7 +17,10 @@ _NUMBER = msg("{name} must be a number from {low:,.10g} to {high:,.10g}")
 
 @dataclass(frozen=True)
 class Request:
-    """`fixed` trips are under way and open the plan; no other vehicle sets off before `now`."""
+    """`fixed` trips are under way and open the plan; no other vehicle sets off before `now`.
+
+    A `hint` is a good plan for a similar incident, from which a search may start. It binds nothing.
+    """
 
     scene: Scene
     goal: Goal = "survivors"
@@ -30,6 +33,7 @@ class Request:
     stop: Event = field(default_factory=Event)
     report: Callable[["Proposal"], None] | None = None
     started: float = field(default_factory=time.monotonic)
+    hint: Plan | None = None
 
     def seconds_left(self, grace: float = 0.0) -> float:
         """`stop` ends a search at once, but not the finishing work that asks for `grace`."""

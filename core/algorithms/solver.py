@@ -54,10 +54,12 @@ def solve_watched(
     *,
     previous: Plan | None = None,
     now: float = 0.0,
+    hint: Plan | None = None,
 ) -> Result:
     """`solve` for a caller that may `stop` the search, and wants each better plan reported.
 
-    `options` holds the time limit, the seed and the method's own parameters.
+    `options` holds the time limit, the seed and the method's own parameters. A `hint` is a plan
+    from before an edit, which `best` starts from as far as it still applies.
     """
     method = find(algorithm)
     if goal not in GOALS:
@@ -90,6 +92,7 @@ def solve_watched(
         previous=previous,
         fixed=under_way(incident, previous, now).trips if previous else (),
         now=now,
+        hint=hint,
         stop=stop or Event(),
         report=(lambda proposal: report(_judged(method, request, proposal))) if report else None,
     )

@@ -28,12 +28,14 @@ class Keeper:
         self.offer_plan(first)
         self.report()
 
-    def offer_plan(self, plan: Plan) -> None:
-        """Another method's plan, or the previous one."""
+    def offer_plan(self, plan: Plan) -> Layout:
+        """Another method's plan, or an earlier one. Gives it back as the search holds it."""
         began = time.monotonic()
         outcome = self._judge(plan)
         self.finishing_seconds = max(self.finishing_seconds, time.monotonic() - began)
-        self._remember(layout_with(self.request, self.empty, outcome))
+        x = layout_with(self.request, self.empty, outcome)
+        self._remember(x)
+        return x
 
     def offer(self, x: Layout) -> None:
         if self._remember(x):

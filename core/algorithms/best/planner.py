@@ -4,7 +4,6 @@ import os
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
 
@@ -16,9 +15,10 @@ from core.algorithms.best.search.annealing import minute_worth, set_objective
 from core.algorithms.best.search.arrays import layout_of
 from core.algorithms.best.search.enumeration import MOST_PLANS, best_of_all, plans_in
 from core.algorithms.best.searcher import FIRST_RUN, Search
+from core.algorithms.best.warm_start import known_plans
 from core.algorithms.request import Algorithm, Proposal, Request
 from core.algorithms.rules import soonest
-from core.model import Hospital, Incident, InputError, Patient, Place, Plan, Result, Vehicle
+from core.model import Hospital, Incident, Patient, Place, Plan, Result, Vehicle
 from core.model.record import COUNTING
 from core.referee import scene_of, score
 
@@ -44,9 +44,10 @@ def plan_best(request: Request, rivals: Sequence[Algorithm], *, tighten: bool = 
     empty = layout_of(request)
     set_objective(empty)
     keeper = Keeper(request, empty, first)
-    _from_previous(keeper)
     unit = minute_worth(request, empty)
     search = Search(keeper, request.seed, unit)
+    for plan in known_plans(request):
+        search.polish(keeper.offer_plan(plan), FIRST_RUN // 5, timed=False)
     if plans_in(empty) <= MOST_PLANS:
         for x in best_of_all(empty, lambda: search.seconds_left() <= request.seconds / 4):
             keeper.offer(x)
@@ -101,21 +102,6 @@ def _nothing_to_choose(request: Request, plan: Plan) -> Proposal:
     if outcome.breaches:
         return Proposal(plan)
     return Proposal(plan, Result("best", plan, outcome, request.goal).value, proven=True)
-
-
-def _from_previous(keeper: Keeper) -> None:
-    """The rest of the previous plan, with no vehicle setting off in the past."""
-    request = keeper.request
-    if request.previous is None:
-        return
-    waiting = {patient.id for patient in request.waiting()}
-    rest = (
-        trip.model_copy(update={"dispatch_min": max(request.now, trip.dispatch_min or 0) or None})
-        for trip in request.previous.trips
-        if trip.patient in waiting
-    )
-    with suppress(InputError):
-        keeper.offer_plan(Plan(trips=(*request.fixed, *rest)))
 
 
 def _run_rivals(keeper: Keeper, rivals: Sequence[Algorithm], quick_seconds: float) -> None:
