@@ -13,7 +13,10 @@ from core.files.export import csv_bytes, xlsx_bytes
 ROWS = 20_000
 PROGRAM = """
 import sys, time
-from core.files.tables.opening import sheets_of
+try:
+    from core.files.tables.opening import sheets_of  # Its name in 0.1.
+except ImportError:
+    from core.files.tables.file_sheets import sheets_of
 from core.files.tables.reader import read_table
 content, seconds = open(sys.argv[1], "rb").read(), []
 for _ in range(int(sys.argv[4])):

@@ -4,16 +4,19 @@ A hospital once proposed stays, so that an answer can be relied on, until someth
 a patient's condition, a hospital's capacity, or a dispatcher's override.
 """
 
-from core.algorithms.board import Board
-from core.algorithms.dispatch import Order, dispatch
+from collections.abc import Collection
+
+from core.algorithms.board import Board, Offer
 from core.algorithms.medtoc import with_physicians
 from core.algorithms.registry import find
 from core.algorithms.request import Request
-from core.algorithms.riders import riders
-from core.algorithms.rules import choose_nearest
+from core.algorithms.rules import SOONEST, choose_soonest
+from core.exercise.crews import being_loaded, with_vehicles
 from core.exercise.state import State, Step
 from core.model import EPSILON, InputError, ScoredTrip, Trip
 from core.referee import Scene, scene_of
+from core.referee.fleet import Fleet
+from core.referee.queue import visit_of
 from core.text import msg
 
 # Nobody leaves sooner after their report, so that the dispatcher can step in.
@@ -41,24 +44,31 @@ def proposed(
         Request(scene, seconds=seconds, parameters=parameters, fixed=fixed, now=now)
     ).plan.trips
     if not scene.settings.unlimited_ambulances:
-        trips = _with_vehicles(scene, now, gone, staying, trips[len(gone) :])
+        hospitals = {trip.patient: trip.hospital for trip in trips[len(gone) :]}
+        trips = with_vehicles(scene, now, gone, staying, hospitals)
+        if method is SOONEST and kept and not revise:
+            sooner = _soonest_in_turn(scene, trips, hospitals.keys() - kept.keys())
+            if not sooner.items() <= hospitals.items():
+                trips = with_vehicles(scene, now, gone, staying, hospitals | sooner)
 
     earlier = {trip.patient: trip for trip in staying}
+    loading = {trip.patient for ride in being_loaded(scene, now, staying) for trip in ride}
     final = list(gone)
     for trip in trips[len(gone) :]:
         was = earlier.get(trip.patient)
         if was is None or trip is not was.planned:
-            least = scene.patients[trip.patient].known_min + DECISION_MINUTES
-            changes: dict[str, object] = {
-                "depart_min": max(least, trip.depart_min or 0),
-                "physician": was.planned.physician
-                if was and was.hospital == trip.hospital
-                else None,
-            }
+            least = max(scene.patients[trip.patient].known_min + DECISION_MINUTES, trip.depart_min or 0)
+            changes: dict[str, object] = {"physician": None}
+            if was and was.hospital == trip.hospital:
+                changes["physician"] = was.planned.physician
             if was and was.vehicle == trip.vehicle and was.set_off_min < now:
-                changes["dispatch_min"] = was.planned.dispatch_min
-                changes["depart_min"] = max(least, trip.depart_min or 0, was.depart_min)
-            trip = trip.model_copy(update=changes)
+                if was.patient in loading:
+                    changes["dispatch_min"] = was.planned.dispatch_min
+                    least = max(least, was.depart_min)
+                elif scene.settings.unlimited_ambulances:  # A helicopter flies on.
+                    changes["dispatch_min"] = was.planned.dispatch_min
+                    least = max(least, now + scene.load_min(trip.vehicle))
+            trip = trip.model_copy(update=changes | {"depart_min": least})
         final.append(trip)
     return with_physicians(scene, final)[0]
 
@@ -75,40 +85,33 @@ def _overrides(scene: Scene, state: State, gone: tuple[Trip, ...]) -> dict[str, 
     return {trip.patient: trip for trip in board.trips[len(gone) :]}
 
 
-def _with_vehicles(
-    scene: Scene,
-    now: float,
-    gone: tuple[Trip, ...],
-    staying: list[ScoredTrip],
-    chosen: tuple[Trip, ...],
-) -> tuple[Trip, ...]:
-    """A vehicle that has set off keeps its patients; the others go by urgency, and fill seats."""
-    hospitals = {trip.patient: trip.hospital for trip in chosen}
-    board, begun = Board(Request(scene, seconds=60, fixed=gone, now=now)), set[str]()
-    for trip in staying:
-        ride = trip.planned.ride
-        fellows = [one.patient for one in staying if ride and one.planned.ride == ride]
-        if not begun.isdisjoint(fellows):
-            continue
-        if trip.set_off_min < now - EPSILON and trip.patient in hospitals and trip.vehicle:
-            vehicle = scene.vehicles[trip.vehicle]
-            pickup = board.fleet.pickup(scene.patients[trip.patient], vehicle, trip.set_off_min)
-            if offer := board.offer(pickup, hospitals[trip.patient]):
-                same_way = (
-                    scene.patients[name]
-                    for name in fellows
-                    if name != trip.patient and hospitals.get(name) == offer.hospital
-                )
-                along = riders(board, offer, same_way)
-                board.send(offer, along)
-                begun |= {trip.patient, *(patient.id for patient in along)}
-    orders = {
-        name: Order(hospital, shares=True)
-        for name, hospital in hospitals.items()
-        if name not in begun
-    }
-    dispatch(board, orders, choose_nearest)
-    return tuple(board.trips)
+def _soonest_in_turn(
+    scene: Scene, trips: tuple[Trip, ...], new: Collection[str]
+) -> dict[str, str]:
+    """The `new` patients' hospitals by the queues at their real turn.
+
+    The method saw them behind all earlier proposals, which a T1 has since passed.
+    """
+    board, fleet = Board(Request(scene, seconds=60)), Fleet(scene, trips)
+    free, chosen = [], {}
+    for order, (trip, pickup, depart, arrive, *_) in enumerate(map(fleet.drive, trips)):
+        visit = visit_of(pickup.patient, arrive, order)
+        offer = Offer(pickup, trip.hospital, depart, arrive, visit)
+        if trip.patient in new and not trip.ride and not _has_minimum(scene, trip.hospital):
+            free.append(pickup)
+        else:
+            board.book(offer)
+    for pickup in free:
+        offers = (o for o in board.offers(pickup) if not _has_minimum(scene, o.hospital))
+        if (best := choose_soonest(board, offers)) is None:
+            return {}
+        board.book(best)
+        chosen[pickup.patient.id] = best.hospital
+    return chosen
+
+
+def _has_minimum(scene: Scene, hospital: str) -> bool:
+    return (scene.hospitals[hospital].min_patients or 0) > 1
 
 
 def override(state: State, patient: str, hospital: str) -> Step:

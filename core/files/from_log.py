@@ -11,7 +11,7 @@ from core.files.tables.rows import SCENE, before_start, patient_fields, record_o
 from core.files.tables.values import NO_CARRIER, is_unknown, vehicle_kind
 from core.model import Incident, InputError
 from core.model.record import plain
-from core.model.words import initials_of, is_part_of, telling, words_of
+from core.model.words import initials_of, is_cut_short, is_part_of, telling, words_of
 from core.text import msg
 from core.travel.register import candidates, entry_at
 
@@ -143,6 +143,8 @@ def _hospitals(rows: Rows, listed: dict[str, Row], names: Names) -> Reading:
 
 def _is_same_hospital(word: str, longer: str) -> bool:
     if plain(word) == plain(longer) or (len(word) > 2 and plain(word) in initials_of(longer)):
+        return True
+    if is_cut_short(word, longer):
         return True
     return is_part_of(telling(word), words_of(longer)) and len(telling(word)[-1]) > 2
 

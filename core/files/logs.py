@@ -142,7 +142,8 @@ def entries_of(incident: Incident, log: Log) -> Entries:
                         "{hospital} is no hospital, so this trip is not scored",
                         hospital=quoted(row.hospital),
                     )
-                    found.remarks.append(Remark(row, text))
+                    due = is_due(patient, incident.settings)
+                    (found.questions if due else found.remarks).append(Remark(row, text))
                 continue
             if is_unknown(row.hospital):
                 raise InputError(msg("it has a time, but names no hospital"))

@@ -4,16 +4,19 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from core.files.tables.values import vehicle_kind
 from core.model import InputError
 from core.model.errors import quoted, with_suggestion
 from core.model.record import plain
-from core.model.words import initials_of, is_part_of, telling, words_of
+from core.model.words import initials_of, is_cut_short, is_part_of, telling, words_of
 from core.text import msg
 from core.travel.positions import either
 from core.travel.register import entry_at
 
 # Short forms are tried against every name, which is too slow and too loose for a national list.
 MOST_SEARCHED = 3500
+_ANY_HELICOPTER = ("heli", "helicopter", "helikopter", "traumaheli", "mmt", "rth", "hubschrauber")
+_SPELT_OUT = {"chr": "christoph", "ll": "lifeliner", "ambu": "ambulance", "amb": "ambulance"}
 _MISSING = {
     "patient": msg("there is no patient {name}"),
     "hospital": msg("there is no hospital {name}"),
@@ -78,6 +81,9 @@ class Names:
         elif self._noun == "vehicle":
             words = words_of(word)
             yield [name for name in self._labels if _ends_alike(words, words_of(name))]
+            yield [name for name in self._labels if _call_sign(word) == _call_sign(name)]
+            if plain(word) in _ANY_HELICOPTER:
+                yield [name for name in self._labels if vehicle_kind(name) == "helicopter"]
         else:
             yield from self._short_forms(word)
 
@@ -93,6 +99,7 @@ class Names:
                 whole.update(*map(initials_of, names[name]))
             yield [name for name in names if key in wholes[name] or plain(word) in wholes[name]]
             yield [name for name in names if is_part_of(words, wholes[name])]
+        yield [name for name, label in self._labels.items() if is_cut_short(word, label)]
 
     def label(self, name: str) -> str:
         return self._labels[name]
@@ -116,3 +123,9 @@ def _ends_alike(words: Sequence[str], others: Sequence[str]) -> bool:
     """As "101" and "Ambu 04-101" do with "04-101"."""
     short, long = sorted((words, others), key=len)
     return len("".join(short)) > 2 and long[-len(short) :] == short
+
+
+def _call_sign(name: str) -> list[str]:
+    """The same for "LL3" and "Lifeliner 3"."""
+    parts = re.findall(r"\d+|[^\W\d_]+", name.lower())
+    return [_SPELT_OUT.get(part, part) for part in parts]

@@ -27,6 +27,8 @@ from core.text import msg
 
 # How long before the first time in the tables a title's time may lie, to be their start.
 LONGEST_LEAD_MIN = 180
+# Starts that lie closer together are moments of one run, such as the crash and the alarm.
+LEAST_BETWEEN_RUNS_MIN = 30
 
 
 class Table(NamedTuple):
@@ -179,9 +181,47 @@ def _read_all(whole: Together, replacing: bool, *, own: bool) -> None:
             verbatim=own and is_own(table.sheet, kind),
         )
         whole.readings[i] = reading = read_table(table.sheet, kind, choices)
+        if kind == "plan" and base.start and reading.clocks:
+            whole.readings[i] = _from_own_start(whole, table, reading, choices)
         if kind == "stations" and near is None:
             near = next(((row["lat"], row["lon"]) for _, row in reading.rows if "lat" in row), None)
     whole.readings = dict(sorted(whole.readings.items()))
+
+
+def _from_own_start(whole: Together, table: Table, reading: Reading, choices: Choices) -> Reading:
+    """A team that played the same exercise at another hour counts from the start in its title."""
+    assert choices.start
+    first = moments.first_moment(reading.clocks)
+    top = header_of(table.sheet, "plan").top
+    stated = titles.stated_times(map(titles.line_of, table.sheet.rows[:top]))
+    start = Clock(60 * choices.start.hour + choices.start.minute)
+    one_of_several = bool(whole.base.patients) or sum(t.kind == "plan" for t in whole.tables) > 1
+    for one in stated:
+        lead = (60 * first.hour + first.minute - one.clock.of_day) % DAY
+        apart = abs((one.clock.of_day - start.of_day + DAY / 2) % DAY - DAY / 2)
+        if one.rank == titles.UNNAMED or lead > LONGEST_LEAD_MIN:
+            continue
+        if apart < LEAST_BETWEEN_RUNS_MIN or not one_of_several:
+            break
+        own = first - timedelta(minutes=lead)
+        reading = read_table(table.sheet, "plan", replace(choices, start=own))
+        text = msg(
+            "This team began at {own}, so its times count from then. They are shown as if it had "
+            "begun at {start}.",
+            own=moments.shown(one.clock),
+            start=moments.shown(start),
+        )
+        reading.warn(text)
+        return reading
+    if (60 * first.hour + first.minute - start.of_day + DAY / 4) % DAY - DAY / 4 > LONGEST_LEAD_MIN:
+        text = msg(
+            "This log begins at {first}, hours after the start at {start}. If the team began "
+            'later, write "Start" and that time above its table.',
+            first=f"{first:%H:%M}",
+            start=moments.shown(start),
+        )
+        reading.warn(text)
+    return reading
 
 
 def _set_start(whole: Together, start: datetime, *assumed: Code) -> None:

@@ -16,13 +16,13 @@ from core.text.catalogue import ENGLISH, said
 from core.travel.nearby import nearby_hospitals
 from core.travel.positions import find_place
 from core.travel.times import distance_km
-from core.travel.towns import Position, towns_within
+from core.travel.towns import Position, Town, towns_within
 
 Row = dict[str, Any]
 MOST_CASUALTIES = 2000
 NOTES = msg(
     "Real hospitals. Their capacities and specialties, and all posts, vehicles, casualties and "
-    "events are invented."
+    "events are invented. Drives are estimated from distance, also across water."
 )
 SCENE = "scene"
 _DAY = datetime(2026, 5, 12)
@@ -32,19 +32,21 @@ def invent(
     place: str, kind: str, casualties: int, seed: int = 0, language: str = ENGLISH
 ) -> Incident:
     """`place` is a town or coordinates. The language changes names and injuries, nothing else."""
+    if not place.strip():
+        raise InputError(msg("Name a Dutch or German town, or give coordinates."))
     if kind not in KINDS:
         raise InputError(
             msg("there is no kind {name}: choose {known}", name=quoted(kind), known=list(KINDS))
         )
     if not 1 <= casualties <= MOST_CASUALTIES:
         raise InputError(msg("the casualties must number 1 to {most:,}", most=MOST_CASUALTIES))
-    position, town, _ = find_place(place, None)
+    position, town, _ = find_place(place.strip(), None)
     rng, profile = Random(f"{kind} {casualties} {seed}"), KINDS[kind]
     patients = _patients(profile, casualties, rng, language)
     due = sum(patient["triage"] != "T3" for patient in patients)
     hospitals = _equipped(nearby_hospitals(position, min(60, 5 + due // 4)))
     bases, vehicles = _fleet(position, due, hospitals, language)
-    name = msg("{kind} at {place}", kind=profile.title, place=town or place.strip())
+    name = msg("{kind} at {place}", kind=profile.title, place=town or _town_at(position) or place)
     where = {"lat": round(position[0], 5), "lon": round(position[1], 5)}
     incident = Incident.from_dict(
         {
@@ -63,12 +65,24 @@ def invent(
     return waived(incident)
 
 
+def _town_at(position: Position) -> str:
+    towns = _towns_around(position, degrees=0.1, most=500)
+    return towns[0].name if towns else ""
+
+
+def _towns_around(position: Position, degrees: float, most: int) -> list[Town]:
+    """The `most` largest within so many degrees of latitude, nearest first."""
+    (lat, lon), wide = position, 1.6 * degrees
+    towns = towns_within(lat - degrees, lon - wide, lat + degrees, lon + wide, most)
+    return sorted(towns, key=lambda town: float(distance_km(lat, lon, town.lat, town.lon)))
+
+
 def _patients(kind: Kind, count: int, rng: Random, language: str) -> list[Row]:
     """In the order of their reports. Most are found early, and a few are trapped for long."""
     t1s = max(1, round(kind.mix[0] * count))
     t2s = min(count - t1s, round(kind.mix[1] * count))
     lasts = kind.rescue_min * math.sqrt(count / 30)
-    rows = []
+    rows: list[Row] = []
     classes = (("T1", t1s, kind.t1), ("T2", t2s, kind.t2), ("T3", count - t1s - t2s, kind.t3))
     for triage, many, injuries in classes:
         first = rng.randrange(len(injuries))
@@ -96,31 +110,28 @@ def _patients(kind: Kind, count: int, rng: Random, language: str) -> list[Row]:
 
 
 def _equipped(hospitals: list[Hospital]) -> list[Hospital]:
-    """The register knows little of Germany, so what no hospital has goes to a large one.
-
-    In an invented incident these figures are the handbook's, and no longer assumptions.
-    """
+    """The register knows little of Germany, so what no hospital has goes to a large one."""
     majors = [h.id for h in hospitals if h.level == 1] or [hospitals[-1].id]
     offered = {word for hospital in hospitals for word in hospital.offers}
-    extra = {name: [NEURO] for name in majors}
-    extra[majors[0]] += {CHILDREN} - offered
-    extra[majors[-1]] += {BURNS} - offered
-    return [
-        h.replace(level=1, offers=sorted({*h.offers, *extra[h.id]}), assumed=())
-        if h.id in extra
-        else h.replace(assumed=())
-        for h in hospitals
-    ]
+    extra = {name: {NEURO} for name in majors}
+    extra[majors[0]] |= {CHILDREN} - offered
+    extra[majors[-1]] |= {BURNS} - offered
+    equipped = []
+    for given in hospitals:
+        hospital = given.confirmed("level_unknown", "level_from_register", "offers_from_register")
+        if not extra.get(given.id, set()) <= {*given.offers}:
+            offers = sorted({*given.offers, *extra[given.id]})
+            hospital = hospital.assuming("care_invented", level=1, offers=offers)
+        equipped.append(hospital)
+    return equipped
 
 
 def _fleet(
     position: Position, due: int, hospitals: list[Hospital], language: str
 ) -> tuple[list[Row], list[Row]]:
     """One crew is at the scene. Posts in the towns around hold more than it takes."""
-    lat, lon = position
     wanted = min(300, 5 + round(1.2 * due))
-    towns = towns_within(lat - 0.45, lon - 0.7, lat + 0.45, lon + 0.7, max(25, wanted // 4))
-    towns.sort(key=lambda town: float(distance_km(lat, lon, town.lat, town.lon)))
+    towns = _towns_around(position, degrees=0.45, most=max(25, wanted // 4))
     towns = towns[: math.ceil(wanted / 2)]
     bases = [
         {

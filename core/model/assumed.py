@@ -6,6 +6,8 @@ from core.model.record import Record
 
 Code = Literal[
     "capacity_unknown",
+    "capacity_invented",
+    "care_invented",
     "ready_times_unknown",
     "triage_unknown",
     "start_unknown",
@@ -27,6 +29,8 @@ LIMITS = ("t1_per_hour", "total_per_hour", "t1_beds", "beds")
 # The fields that each assumption fills.
 FILLS: dict[Code, tuple[str, ...]] = {
     "capacity_unknown": LIMITS,
+    "capacity_invented": LIMITS,
+    "care_invented": ("level", "offers"),
     "ready_times_unknown": ("ready_min",),
     "triage_unknown": ("triage",),
     "start_unknown": ("start",),

@@ -62,6 +62,12 @@ def is_same_word(word: str, other: str) -> bool:
     )
 
 
+def is_cut_short(name: str, whole: str) -> bool:
+    """As "Marienhosp." and "Klinikum OS" are. Letters that follow a number make another name."""
+    short = plain(name)
+    return len(short) > 7 and short[-1].isalpha() and plain(whole).startswith(short)
+
+
 def is_part_of(words: Sequence[str], whole: Collection[str]) -> bool:
     """Whether each word is in the whole. After a first word, a few letters will do: "ZGT-A"."""
     return bool(words) and all(

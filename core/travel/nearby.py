@@ -3,26 +3,30 @@
 import re
 from collections import Counter
 from collections.abc import Collection
+from functools import cache
 
 from core.clinical.needs import BURNS
 from core.model import Hospital, InputError
 from core.model.edits import fresh_ids
 from core.text import msg
-from core.travel.register import Entry, entries_near
+from core.travel.register import Entry, entries_near, register
 from core.travel.times import distance_km
 from core.travel.towns import Position
 
-NEAREST_KM, CENTRE_KM, MOST_IN_A_TOWN = 60, 150, 3
+NEAREST_KM, CENTRE_KM = 60, 150
+# The German list has every site, so only so many of a town's count, or a third in a large city.
+MOST_IN_A_TOWN = 3
 # T1s and all patients an hour, by level. Invented: no register holds them.
 STANDING = {1: (4, 7), 2: (2, 4)}
 # The German list does not say who has an emergency department, so the name must.
 _GENERAL = re.compile(
-    r"klinikum|krankenhaus|hospital\b|kliniken|kreisklinik|universitätsmed|uniklinik|^BG ",
+    r"klinikum|krankenhaus|hospital\b|kliniken|kreisklinik|universitätsmed|uniklinik|^BG |"
+    r"charité|^(asklepios|helios|sana)\b.*klinik",
     re.IGNORECASE,
 )
 _SPECIALIST = re.compile(
     r"fach|privat|zentrum|nerven|neuro|ortho|herz(?!-jesu)|lunge|frauen|außenstelle|haut|hno|"
-    r"\bkbo\b|internist|alexianer|bezirks|median",
+    r"\bkbo\b|internist|alexianer|bezirks|median|zahn|tropen|entzug|naturheil|endo-",
     re.IGNORECASE,
 )
 _MAJOR = re.compile(r"^(universit|uniklinik|BG |charit|klinikum (der univ|rechts))", re.IGNORECASE)
@@ -31,12 +35,17 @@ _MAJOR = re.compile(r"^(universit|uniklinik|BG |charit|klinikum (der univ|rechts
 def nearby_hospitals(position: Position, count: int, taken: Collection[str] = ()) -> list[Hospital]:
     """The nearest, and beyond them two of level 1 and a burn centre. No id is among `taken`.
 
-    The capacities are invented, and a German university hospital counts as level 1.
+    What the register does not know is made up, and marked as assumed.
     """
     entries = _general(position)
     if not entries or _km(position, entries[0]) > NEAREST_KM:
         raise InputError(
-            msg("The register has no hospital near this place. It holds Dutch and German ones.")
+            msg(
+                "The register has no hospital near latitude {lat:g}, longitude {lon:g}. It holds "
+                "Dutch and German ones.",
+                lat=position[0],
+                lon=position[1],
+            )
         )
     in_reach = [entry for entry in entries if _km(position, entry) < CENTRE_KM]
     majors = [entry for entry in in_reach if _level(entry) == 1]
@@ -50,16 +59,45 @@ def _general(position: Position) -> list[Entry]:
     """Nearest first, each name once."""
     kept, towns = dict[str, Entry](), Counter[str]()
     for entry in entries_near(position):
-        general = _GENERAL.search(entry.name) and not _SPECIALIST.search(entry.name)
-        has_place = towns[entry.town] < MOST_IN_A_TOWN or _level(entry) == 1
-        if (entry.emergency or (general and has_place)) and str(entry) not in kept:
-            kept[str(entry)] = entry
-            towns[entry.town] += 1
+        town = _town(entry)
+        has_place = towns[town] < max(MOST_IN_A_TOWN, _sites()[town] // 3) or _level(entry) == 1
+        if (entry.emergency or (has_place and _is_general(entry))) and _name(entry) not in kept:
+            kept[_name(entry)] = entry
+            towns[town] += 1
     return list(kept.values())
 
 
+def _is_general(entry: Entry) -> bool:
+    town, name = _town(entry), entry.name
+    is_small = _sites()[town] <= MOST_IN_A_TOWN
+    the_towns = "klinik" in name.lower() and town in name and (is_small or name.startswith(town))
+    return bool(the_towns or _GENERAL.search(name)) and not _SPECIALIST.search(name)
+
+
+def _town(entry: Entry) -> str:
+    """Without an addition, as in "Halle(Saale)" or "Wesel am Rhein"."""
+    return re.split(r" ?\(| [a-z]", entry.town)[0]
+
+
+@cache
+def _sites() -> Counter[str]:
+    return Counter(map(_town, register()))
+
+
+def _name(entry: Entry) -> str:
+    name = re.sub(r"(?i) (& Co|gmbh|A\.ö\.R|AöR|- Körperschaft).*| (?=,)", "", entry.name)
+    return name if _town(entry).lower() in name.lower() else f"{name}, {_town(entry)}"
+
+
 def _level(entry: Entry) -> int:
-    return entry.level or (1 if not entry.emergency and _MAJOR.search(entry.name) else 2)
+    """In Germany, level 1 is a university's main site, a BG clinic or a city's own Klinikum."""
+    if entry.level or entry.emergency:
+        return entry.level or 2
+    town = _town(entry)
+    at_home = town in entry.name or entry.name.startswith(("BG ", "Charit"))
+    is_its_own = entry.name.removeprefix("Städtisches ") == f"Klinikum {town}"
+    of_a_city = is_its_own and _sites()[town] > MOST_IN_A_TOWN
+    return 1 if of_a_city or (at_home and _MAJOR.search(entry.name)) else 2
 
 
 def _km(position: Position, entry: Entry) -> float:
@@ -68,13 +106,17 @@ def _km(position: Position, entry: Entry) -> float:
 
 def _row(entry: Entry, name: str) -> Hospital:
     level = _level(entry)
-    assumed = ["capacity_unknown", "level_from_register" if level == 1 else "level_unknown"]
+    assumed = ["capacity_invented"]
+    if entry.level:
+        assumed.append("level_from_register")
+    else:
+        assumed.append("care_invented" if level == 1 else "level_unknown")
     if entry.offers:
         assumed.append("offers_from_register")
     return Hospital.from_dict(
         {
             "id": name,
-            "name": str(entry),
+            "name": _name(entry),
             "lat": entry.lat,
             "lon": entry.lon,
             "level": level,

@@ -7,7 +7,7 @@ from functools import reduce
 from core.model import InputError
 from core.model.errors import quoted
 from core.text import joined, msg
-from core.travel.towns import Position, Town, described, towns_named
+from core.travel.towns import Position, Town, described, namesakes, spelt_like, towns_named
 
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _COMPASS = re.compile(
@@ -40,6 +40,17 @@ def find_place(text: str, near: Position | None) -> tuple[Position, str, str]:
     if position := parse_position(text):
         return position, "", ""
     towns = towns_named(text, near)
+    # "Hengelo (Gld)": the addition is there to tell towns apart, and the list does not have it.
+    if towns and "(" in text and "(" not in towns[0].name and near is None:
+        towns = namesakes(text) or towns
+    if not towns and (alike := spelt_like(text[:80])):
+        raise InputError(
+            msg(
+                "No town called {text} was found. Did you mean {names}?",
+                text=quoted(text),
+                names=either(alike),
+            )
+        )
     if not towns:
         raise InputError(
             msg(

@@ -4,6 +4,7 @@ import gzip
 import re
 from collections import defaultdict
 from collections.abc import Callable
+from difflib import get_close_matches
 from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
@@ -20,7 +21,15 @@ NEARBY_KM = 300
 HOME = ("NL", "DE", "BE")
 # The first so many towns have about 40,000 people or more.
 CITIES = 15_000
-_ALSO = {"sgravenhage": "denhaag"}
+# An island goes by its main village.
+_ALSO = {
+    "sgravenhage": "denhaag", "texel": "denburg", "vlieland": "oostvlieland", "ameland": "hollum",
+    "terschelling": "westterschelling", "sylt": "westerland", "fohr": "wykauffohr",
+    "rugen": "bergenaufrugen",
+}  # fmt: skip
+_OWN_NAMES = {
+    "The Hague": "Den Haag", "Munich": "München", "Nuremberg": "Nürnberg", "Antwerp": "Antwerpen",
+}  # fmt: skip
 
 
 class Town(NamedTuple):
@@ -56,7 +65,7 @@ def _by_name() -> dict[str, list[int]]:
 
 def _town(number: int) -> Town:
     name, country, lat, lon, _ = _lines()[number].split("\t")
-    return Town(name, country, float(lat), float(lon))
+    return Town(_OWN_NAMES.get(name, name), country, float(lat), float(lon))
 
 
 @cache
@@ -111,11 +120,27 @@ def towns_named(text: str, near: Position | None = None) -> list[Town]:
 
 def _numbers_of(name: str) -> list[int]:
     """A merged municipality, or a name with an addition in brackets, goes by its first part."""
+    name = re.sub(r"^\s*(\d{5}|\d{4} ?[A-Z]{2}) +", "", name)  # A postcode.
     first = re.split(r"\s*[(/]|(?<=\w{4})-| (?:a/d|an der|aan den?|am|im) ", name)[0]
-    for key in (plain(name), plain(first)):
+    saints = (re.sub(r"(?i)^st\b", saint, name) for saint in ("sankt", "sint"))
+    for key in map(plain, (name, first, *saints)):
         if numbers := _by_name().get(_ALSO.get(key, key)):
             return numbers
     return []
+
+
+def namesakes(name: str) -> list[Town]:
+    """All of that name in the Netherlands, Germany and Belgium, largest first."""
+    return [town for town in map(_town, _numbers_of(name)) if town.country in HOME]
+
+
+def spelt_like(text: str) -> list[str]:
+    """Up to three Dutch, German or Belgian towns that a mistyped or shortened name may mean."""
+    rows = (line.split("\t", 2) for line in _lines())
+    own = (_OWN_NAMES.get(name, name) for name, country, _ in rows if country in HOME)
+    names, key = {plain(name): name for name in own}, plain(text)
+    longer = [name for name in names if len(key) > 4 and name.startswith(key)]
+    return [names[name] for name in longer[:3] or get_close_matches(key, names, cutoff=0.82)]
 
 
 def _km(position: Position, town: Town) -> float:

@@ -20,7 +20,7 @@ def make(
     casualties: Annotated[int, typer.Option(help=msg("How many are hurt, T3s included."))],
     seed: Seed = 0,
 ) -> None:
-    incident = invent(at, kind.lower(), casualties, seed, language())
+    incident = invent(at, kind.strip().lower(), casualties, seed, language())
     write_exercise(output, Exercise(incident))
     note(
         msg(

@@ -159,5 +159,5 @@ def _resume_live(incident: Incident | None) -> None:
     document = document or workspace.create("incident", incident.name, text, original=text)
     earlier = attempts.attempts_on(document)
     running = [n for n, one in earlier.items() if one.setup.live and not one.ended]
-    attempts.go_live(running[-1] if running else attempts.start(document, incident, (), "medtoc"))
+    attempts.go_live(running[-1] if running else attempts.start(document, incident, (), "soonest"))
     workspace.remember("page", "training")

@@ -14,7 +14,10 @@ def kpi_html(
     columns: Sequence[Shown | tuple[str, str, bool]],
     measures: Sequence[wording.Measure],
 ) -> str:
-    """A column without a plan is its title, its colour and whether work on it goes on."""
+    """A column without a plan is its title, its colour and whether work on it goes on.
+
+    A row for which no plan has a figure is left out.
+    """
     outcomes = [column.outcome for column in columns if isinstance(column, Shown)]
     legend = as_html(_("★ best"))
     head = f'<th class="sb-quiet" style="text-align:left;font-weight:400">{legend}</th>'
@@ -23,6 +26,8 @@ def kpi_html(
         head += f'<th style="color:{colour};border-bottom:3px solid {colour}">{as_html(title)}</th>'
     body = ""
     for measure in measures:
+        if len(outcomes) == len(columns) and all(measure.value(o.kpis) is None for o in outcomes):
+            continue
         marks = iter(measure.best(outcomes, incident))
         body += f"<tr><th>{_label(measure, incident)}</th>"
         for column in columns:

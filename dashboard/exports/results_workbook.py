@@ -16,6 +16,7 @@ from dashboard.text import wording
 from dashboard.text.in_time import care_by, in_time_mark, shared_rides
 from dashboard.text.language import _, say, say_all
 from dashboard.text.shown import Shown
+from dashboard.text.assumptions import notes_of
 from sample_data import sample_text
 
 Rows = list[list[Any]]
@@ -28,7 +29,8 @@ def file_stem(name: str) -> str:
 def results_workbook(incident: Incident, plans: Sequence[Shown]) -> bytes:
     """In the present language."""
     about = [
-        *map(sample_text, (incident.name, incident.notes)),
+        sample_text(incident.name),
+        notes_of(incident),
         wording.ESTIMATE_NOTE,
         wording.DEADLINE_NOTE,
         wording.DISCLAIMER,

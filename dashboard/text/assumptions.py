@@ -5,10 +5,13 @@ from typing import Any, NamedTuple
 
 from core import Incident
 from core.analysis.assumptions import Assumption
+from core.invention import NOTES
 from core.referee import scene_of
 from core.text import joined, msg, plural_msg
+from core.text.catalogue import in_every_language
 from core.travel.register import entry_at
 from dashboard.text.language import _, say
+from sample_data import sample_text
 
 MOST_NAMED = 12
 # `names` are the rows that it holds for, `some` their count with its noun, `start` the start.
@@ -16,6 +19,14 @@ _WORDS = {
     "capacity_unknown": (
         msg("No limit at {some}"),
         msg("No capacity is given for {names}, so nobody waits there."),
+    ),
+    "capacity_invented": (
+        msg("Invented capacity at {some}"),
+        msg("The capacity of {names} is invented."),
+    ),
+    "care_invented": (
+        msg("Invented level at {some}"),
+        msg("The level and specialties of {names} are invented."),
     ),
     "ready_times_unknown": (
         msg("{some} ready at {start}"),
@@ -135,6 +146,19 @@ def worded(incident: Incident, assumptions: Sequence[Assumption]) -> list[Worded
             Worded(one, short.fill(names=brief, **values), text.fill(names=listed, **values))
         )
     return found
+
+
+def notes_of(incident: Incident) -> str:
+    """Its own notes, after a warning for as long as a hospital has a capacity that we made up."""
+    count = sum("capacity_invented" in hospital.assumed for hospital in incident.hospitals)
+    if not count or incident.notes in in_every_language(NOTES):
+        return sample_text(incident.notes)
+    warning = plural_msg(
+        "The capacity of {count:,} hospital is invented.",
+        "The capacities of {count:,} hospitals are invented.",
+        count,
+    )
+    return joined((warning, sample_text(incident.notes)))
 
 
 def _counted(part: str | None, count: int) -> str:

@@ -13,6 +13,7 @@ from dashboard.exports.results_workbook import file_stem, results_workbook
 from dashboard.state.desk import Desk
 from dashboard.state.logs import exercise_of
 from dashboard.state.saved import Saved
+from dashboard.text.assumptions import notes_of
 from dashboard.text.language import _, in_this_language, language, say
 from dashboard.text.shown import Shown
 from dashboard.text.style import as_html
@@ -34,7 +35,7 @@ def title(name: str, notes: str) -> None:
 def row(desk: Desk, *, drop: bool = False) -> Iterator[None]:
     """The incident's name and the Open menu; a page adds its own controls."""
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        title(desk.incident.name, desk.incident.notes)
+        title(desk.incident.name, notes_of(desk.incident))
         if drop:
             intake.drop_zone(desk)
         library.draw_open_menu(desk)

@@ -21,6 +21,7 @@ def test_a_log_alone_with_its_answers_opens_the_same_for_a_colleague(open_app, t
     tab = open_app("crash", "--offline")
     tab.go("Debrief")
     tab.upload(EXERCISES / "dalfsen-log-only.xlsx")
+    tab.click("Key figures", "tab")
     expect(tab.map.locator(".sb-aside")).to_contain_text("Gelre: 2")
     verdict = tab.page.locator(".sb-verdict")
     before = verdict.inner_text().partition(",")[0]

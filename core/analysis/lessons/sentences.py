@@ -168,7 +168,7 @@ class Teller:
             yield msg("Everyone was ready from the start.")
         if "triage_unknown" in codes:
             yield msg("A patient without a tag was a T2.")
-        unknown = {"capacity_unknown", "not_in_handbook"}
+        unknown = {"capacity_unknown", "capacity_invented", "not_in_handbook"}
         if guessed := [h.label for h in hospitals if not unknown.isdisjoint(h.assumed)]:
             yield msg("The capacity of {where} is our guess.", where=few(guessed))
         unlogged = self.facts is not None and any(

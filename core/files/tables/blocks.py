@@ -6,6 +6,7 @@ from itertools import groupby
 
 from core.files.tables.fields import Kind
 from core.files.tables.layout import header_of, is_value, kind_of
+from core.files.tables.paper_forms import as_list
 from core.files.tables.sheet import Cell, Sheet, column_of, text_of
 from core.text import Message, msg
 from core.text.catalogue import in_every_language
@@ -20,13 +21,13 @@ def tables_on(sheet: Sheet) -> list[Sheet]:
         return plans
     if len(sheet.rows) > MOST_ROWS:
         return [sheet]
-    tables = [table for band in _stacked(sheet) for table in _side_by_side(band)]
+    tables = [as_list(table) for band in _stacked(sheet) for table in _side_by_side(band)]
     if len(tables) > 1:
         return [
             replace(table, part=msg("table {number}", number=n))
             for n, table in enumerate(tables, 1)
         ]
-    return [sheet]
+    return tables
 
 
 def _texts(row: list[Cell]) -> list[str]:

@@ -30,6 +30,10 @@ Reader = Callable[[Cell], Any]
 _DITTO = ('"', "''", "〃", "„", "”", '-"-', "idem", "dito", "ditto", "dto.", "id.", "s.o.")
 _AT_ONCE = ("now", "always", "open", "direct", "meteen", "nu", "altijd", "sofort", "immer")
 _ESTIMATED = "≈"
+_HEDGED = re.compile(
+    r"(?:ca|circa|ong|ongeveer|rond|etwa|gegen|about|approx|±|\+/?-|~)\.? ?(\d.*)", re.IGNORECASE
+)
+_RETRIAGED = re.compile(r"\s*(?:[-=]*>|→)\s*")
 _BLANK = object()
 
 
@@ -40,6 +44,8 @@ def read_cells(reading: Reading, lines: Lines, choices: Choices) -> list[tuple[i
     for i, column in enumerate(reading.columns):
         if column.field is not None:
             cells = column_of(grid, i) if choices.verbatim else _without_dittos(column_of(grid, i))
+            if column.field.form in ("time", "duration", "limit") and not choices.verbatim:
+                _drop_hedges(reading, column.header, cells, rows)
             read = _reader(reading, column.field, column.header, cells, mark, choices)
             _fill(reading, column.field, read, cells, rows, choices)
     reading.written = rows
@@ -56,6 +62,17 @@ def _without_dittos(cells: list[Cell]) -> list[Cell]:
         if i and type(cell) is str and len(cell) < 7 and cell.strip().lower() in _DITTO:
             cells[i] = cells[i - 1]
     return cells
+
+
+def _drop_hedges(
+    reading: Reading, header: str, cells: list[Cell], rows: list[tuple[int, Row]]
+) -> None:
+    """Such as "ca. 18:45": the writer's own best figure, which beats any estimate of ours."""
+    for i, cell in enumerate(cells):
+        if type(cell) is str and (found := _HEDGED.fullmatch(cell.strip())):
+            cells[i] = found[1]
+            text = msg("{header} is only roughly given, and counts as exact", header=header)
+            reading.warn(text, rows[i][0], cell)
 
 
 def _fill(
@@ -279,6 +296,10 @@ def _triage_reader(reading: Reading, cells: list[Cell], choices: Choices) -> Rea
     for word in written:
         meaning = choices.words.get(words.key_of(word)) or words.meaning(word, keys)
         reading.words[word] = meaning or _our_triage(word)
+        steps = [words.meaning(step, keys) for step in _RETRIAGED.split(word[:40]) if step]
+        if reading.words[word] is None and len(steps) > 1 and all(steps):
+            reading.words[word] = steps[-1]
+            reading.warn(msg("In {text} the last tag counts.", text=quoted(word)))
 
     def read(cell: Cell) -> str:
         word = text_of(cell)

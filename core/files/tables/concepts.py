@@ -24,7 +24,7 @@ _STEMS = {
     "facility": "facility organisat organizat einrichtung instelling institution",
     "destination": "destination dest bestemming ziel naar nach to wohin vers receiving ontvangend taken conveyed transported sent vervoerd gebracht verbleib disposition",
     "origin": "from van von vanaf ab vom origin herkomst source depuis de",
-    "vehicle": "vehicle voertuig fahrzeug fzg kfz vehicule unit units eenheid eenheden einheit rettungsmittel einsatzmittel transportmittel vervoermiddel resource wagen. mittel. middel.",
+    "vehicle": "vehicle voertuig fahrzeug fzg kfz vehicule unit units eenheid eenheden einheit rettungsmittel einsatzmittel transportmittel vervoermiddel resource rm wagen. mittel. middel.",
     "callsign": "roepnummer roepnr roepnaam roep callsign funkrufname rufname funkruf funk funkkenn indicatif opta",
     "ambulance": "ambulance ambu amb rtw ktw road weg boden land ground",
     "air": "heli helicopter helikopter hubschrauber helicoptere rth mmt air lucht luft flight fly flying vlieg vlucht flug",
@@ -46,13 +46,15 @@ _STEMS = {
     "end": "end einde eind ende",
     "scene": "scene pi plaatse site incident einsatzstelle einsatzort est schadensort schadenstelle unfallort rampterrein ongeval",
     "ready": "ready gereed klaar bereit pret transportfahig",
+    "found": "found gevonden aangetroffen gefunden aufgefunden",
     "available": "available availab beschikbaar verfugbar disponible inzetbaar open geopend geoffnet ouvert active actief aktiv",
     "alert": "alarm alert dispatch gealarm oproep. opgeroepen called mobilis",
     "reported": "reported gemeld melding meldung signale",
     "injured": "injured letseltijd unfallzeit",
     "triage": "triag sk sichtung gesichtet categor kategor cat kat priorit prio urgentie urgence tri colour color kleur farbe couleur class klasse t",
-    "team": "team given gegeven assigned toegekend deelnemer teilnehmer ist cursist initial primair primary field vergeben",
-    "true": "true real actual correct werkelijk echte echt juist. juiste tatsachlich wahre soll richtig korrekt ets reel vorgabe losung gold expected instruct facit",
+    "team": "team given gegeven assigned toegekend deelnemer teilnehmer ist cursist initial primair primary field vergeben gekozen gewahlt chosen",
+    "actual": "real actual werkelijk echte echt tatsachlich reel",
+    "true": "true correct juist. juiste wahre soll richtig korrekt ets vorgabe losung gold expected instruct facit",
     "injury": "injury injuries letsel verletzung diagnos verwonding blessure wound wounds condition",
     "notes": "note notes remark comment opmerking opm bemerkung bem anmerkung notiz notitie remarque bijzonderhe toelichting hinweis",
     "station": "station gewondennest nest patientenablage ablage pa pma ccs ccp behandlungsplatz bhp poste vindplaats fundort",
@@ -107,6 +109,8 @@ _PHRASES = (
     (r"\b(?:status|fms|s) ?8\b", "arrive"),
     (r"\b(?:naar|to|ins|zum|zur|richting) (?:het )?(?:zh|zkh|ziekenhuis|hospital|kh|krankenhaus|klinik)\b", "destination"),
     (r"\bcall sign\b", "callsign"),
+    (r"(?<= )(?:um|om|at)$", "time"),
+    (r"\b(?:schockraum\w*|shockrooms?|traumakamers?)\b", "t1"),
     (r"\b(?:vor ort|plaats (?:incident|ongeval)|ter plekke|tp|e stelle|e ort)\b", "scene"),
     (r"\ban hour\b|\bp u\b|par heure|(?<=t\d )heure|(?<=total )heure|\b(?:1e|eerste|erste|first) (?=uur|stunde|hour)", "hour "),
     (r"\bhh mm(?: ss)?\b|\buu mm\b", "time"),
@@ -133,6 +137,7 @@ class Meaning(NamedTuple):
 @lru_cache(maxsize=20_000)
 def meaning_of(header: str) -> Meaning:
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", header[:200]).replace("#", " nr ")
+    spaced = re.sub(r"\b[tT]0? ?\+(?! ?[^\W\d])", " min ", spaced)
     text = " ".join(map(plain, re.findall(r"[^\W_]+", spaced)))
     for pattern, replacement in _PHRASES:
         text = re.sub(pattern, replacement, text)

@@ -8,10 +8,10 @@ from core.text import msg
 
 _OURS = (msg("stays"), msg("LEFT BEHIND"))
 _STAYS = re.compile(
-    r"^(x|nht|geen|nee|no|none|nein|keine?r?|ex|tot|dood|dead|pi|tp|bhp|pa|ccs|home|scene|n "
+    r"^(x|nht|geen|nee|no|none|nein|keine?r?|ex|tot|dood|dead|pi|tp|hap|bhp|pa|ccs|home|scene|n "
     r"?v ?t|leftbehind)$"
     r"|blij[fv]|bleibt|verbl(eib|ieb)|stay|remain|terplaatse|terplekke|vorort|onsite|onscene|atscene"
-    r"|treated|behandeld|ambulant|discharg|entlassen|ontslagen|naarhuis|huisarts|nachhause|senthome"
+    r"|treated|behandeld|ambulant|discharg|entlassen|ontslagen|naarhuis|huisarts|hausarzt|nachhause|senthome"
     r"|released|refused|verweiger|geweigerd|(niet|nicht|not|geen|kein|no)(vervoer|transport|convey|afgevoerd)"
     r"|overleden|verstorben|deceased|died|mortuar|morgue|leichen"
     r"|opvang|betreuung|verzamel|verzorglocatie|sammel|shelter|restcent|receptioncent|sporthal|turnhalle"

@@ -62,8 +62,8 @@ _TRUE_TRIAGE = Field(
     "true_triage",
     msg("True triage", context="column"),
     "triage",
-    "triage+true ?true",
-    "patient number status",
+    "triage+true triage+actual ?true ?actual",
+    "patient number status true actual",
 )
 _LEVEL1 = Field(
     "needs_level1",
@@ -168,7 +168,7 @@ FIELDS: dict[Kind, tuple[Field, ...]] = {
         _NEEDS,
         *_TICKS,
         _DEADLINE,
-        Field("ready_min", msg("Ready", context="column"), "time", "ready available+origin available+time time ?available ?triage+time", f"{_CLOCK} transport origin destination available"),
+        Field("ready_min", msg("Ready", context="column"), "time", "ready available+origin available+time time ?available ?triage+time ?found", f"{_CLOCK} transport origin destination available"),
         Field("injured_min", msg("Injured", context="column"), "time", "injured injury+time", _CLOCK),
         Field("reported_min", msg("Reported", context="column"), "time", "reported", _CLOCK),
         _TRUE_TRIAGE,
@@ -210,10 +210,10 @@ FIELDS: dict[Kind, tuple[Field, ...]] = {
     ),
     "plan": (
         Field("patient", msg("Patient"), "text", f"{_TAG} tag number short ?name ?running", "number tag name running"),
-        Field("hospital", msg("Hospital"), "text", "hospital+destination hospital destination facility", "destination name number short transport facility"),
-        Field("vehicle", msg("Vehicle"), "text", "callsign vehicle ambulance ?transport", "vehicle ambulance air number name transport"),
-        Field("depart_min", msg("Leaves"), "time", "depart transport+start ?origin ?start ?transport+time time ?transport", f"{_CLOCK} scene origin transport station ambulance vehicle destination"),
-        Field("arrive_min", msg("Arrives"), "time", "arrive ?transport+end ?hospital ?destination ?handover ?end", f"{_CLOCK} hospital destination"),
+        Field("hospital", msg("Hospital"), "text", "hospital+destination hospital destination facility", "destination name number short transport facility team actual"),
+        Field("vehicle", msg("Vehicle"), "text", "callsign vehicle ambulance ?transport", "vehicle ambulance air number name transport team actual"),
+        Field("depart_min", msg("Leaves"), "time", "depart transport+start ?origin ?start ?transport+time time ?transport", f"{_CLOCK} scene origin transport station ambulance vehicle destination team actual"),
+        Field("arrive_min", msg("Arrives"), "time", "arrive ?transport+end ?hospital ?destination ?handover ?end", f"{_CLOCK} hospital destination team actual"),
         Field("dispatch_min", msg("Vehicle sent", context="column"), "time", headers="dispatched"),
         Field("care_not_before_min", msg("Care not before", context="column"), "time"),
         Field("physician", msg("Physician", context="column"), "text", "physician"),
@@ -226,7 +226,7 @@ FIELDS: dict[Kind, tuple[Field, ...]] = {
         *_TICKS,
         # In a log, "binnen" is the arrival.
         _DEADLINE._replace(headers=_DEADLINE.headers.replace("?binnen,", "")),
-        Field("ready_min", msg("Ready", context="column"), "time", "ready ?triage+time", f"{_CLOCK} transport origin destination"),
+        Field("ready_min", msg("Ready", context="column"), "time", "ready ?triage+time ?found", f"{_CLOCK} transport origin destination"),
         Field("kind", msg("Kind of vehicle", context="column"), "vehicle", "?kind ?vehicle", "vehicle transport"),
         _INJURY,
         _AGE,

@@ -23,6 +23,7 @@ _TIME = re.compile(
     re.IGNORECASE,
 )
 _WORDED = re.compile(r"(\d\d?)[:.,]?(\d\d) ?(?:u|uur|uhr|h|hrs?|hours)\.?", re.IGNORECASE)
+_ELAPSED = re.compile(r"(?:[tx]0? ?)?\+ ?(\d.*)", re.IGNORECASE)
 EXPECTED = msg("must be minutes such as 16, a time such as 13:05, or a date and time")
 
 
@@ -52,6 +53,9 @@ def moment(cell: Cell, mark: str | None, unit_min: float = 1) -> Clock | float:
     text = text_of(cell)[:80]
     if clock := _time_of_day(text):
         return Clock(*clock)
+    if elapsed := _ELAPSED.fullmatch(text):
+        with suppress(ValueError):
+            return duration(elapsed[1], mark, unit_min, 60)
     found = _TIME.search(text)
     if found and (clock := _time_of_day(re.sub(r"^(\d+)\.", r"\1:", found[1]))):
         dates = _dates(text[: found.start()] + " " + text[found.end() :])

@@ -42,6 +42,8 @@ def read_table(sheet: Sheet, kind: Kind, choices: Choices | None = None) -> Read
         choices = replace(choices, horizon_min=float("inf"), times="clock")
     for note in sheet.notes:
         reading.remark(note)
+    for warning in sheet.warnings:
+        reading.warn(warning)
     if sheet.hidden:
         reading.warn(msg("This sheet is hidden in the workbook, and was read all the same."))
     top = matrix_top(sheet) if kind == "travel" and not choices.columns else None
@@ -109,7 +111,8 @@ def _account_for_columns(reading: Reading, sheet: Sheet, lines: Lines) -> None:
             rival = reading.columns[column.rival] if column.rival is not None else None
             if rival and rival.field and not sheet.own_plan:
                 close = 0 <= rival.score - column.score < 0.1 and rival.field.form != "degrees"
-                tell = reading.warn if close or rival.field.form == "limit" else reading.remark
+                weighty = close or rival.field.form in ("limit", "triage")
+                tell = reading.warn if weighty else reading.remark
                 tell(
                     msg(
                         '{rival} is read as "{label}", and not {header}.',

@@ -30,6 +30,7 @@ class Sheet:
     part: str = ""
     # Written by Surgeboard from a plan, so its times are rounded and none is a typing error.
     own_plan: bool = False
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def title(self) -> str:

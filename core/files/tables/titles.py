@@ -20,15 +20,16 @@ _OPENINGS = (
 )
 _OTHER = (
     r"(eind\w*|ende?|endex|stand|stop|print\w*|gedruckt|bis|tot|until|pau[sz]e|briefing|lunch|"
-    r"evaluatie|debrief\w*)(at|om|um|time|tijd|oefening|ubung)?$"
+    r"duur|duurt|dauer|evaluatie|debrief\w*)(at|om|um|time|tijd|oefening|ubung)?$"
 )
+_BEFORE_AN_HOUR = r"(start|beginn?|aanvang|alarm\w*|melding)(oefening|ubung)?$|[ou]m$"
 _DATE = re.compile(
     r"(?<![\d.:])(\d{4}-\d\d?-\d\d?|\d\d?[-./]\d\d?[-./](?:\d{4}|\d\d)|\d\d?\.? "
     r"[^\W\d]{3,}\.? \d{4})(?![\d:])"
 )
 _TIME = re.compile(
     r"(?<![\d:.])(\d\d?[:uh.]\d\d(?::\d\d)?(?: ?[ap]\.?m\b)?|\d{4}(?= ?(?:u|uur|uhr|h|"
-    r"hrs)\b))(?![\d:]|\.\d)",
+    r"hrs)\b)|\d\d? ?(?:uur|uhr)\b)(?![\d:]|\.\d)",
     re.IGNORECASE,
 )
 
@@ -64,6 +65,11 @@ def stated_times(lines: Iterable[str]) -> list[Stated]:
                 before = plain(text[end:][:40])
             ranks = (rank for rank, words in enumerate(_OPENINGS) if re.search(words, before))
             written = re.sub(r"^(\d\d?)\.?(\d\d)", r"\1:\2", match[1])
+            if hour := re.fullmatch(r"(\d\d?) ?(?:uur|uhr)", written, re.IGNORECASE):
+                # "2 uur" is as often a duration.
+                if not re.search(_BEFORE_AN_HOUR, before):
+                    continue
+                written = f"{hour[1]}:00"
             with suppress(ValueError):
                 if isinstance(clock := moments.moment(written, None), Clock) and not re.search(
                     _OTHER, before

@@ -181,7 +181,7 @@ def _level(cell: Cell, _: str | None) -> int | None:
 def vehicle_kind(text: str) -> str | None:
     """From a type or a call sign, if it tells."""
     word = plain(text)
-    if word in _AIR or _FLIES.search(word):
+    if word in _AIR or _FLIES.search(word) or re.match(r"chr\b", text, re.IGNORECASE):
         return "helicopter"
     if _CARRIES_NOBODY.search(word):
         return NO_CARRIER

@@ -87,14 +87,12 @@ def backdrop(view: Box) -> dict[str, Any]:
         "zoomIn": _("Zoom in"),
         "zoomOut": _("Zoom out"),
         "noPatients": _("No patients"),
-        "findings": _("Findings"),
         "aside": _("Not on the map"),
         "station": _("Station"),
         "hospital": _("Hospital level, peak load"),
         "queue": _("Queue or no bed"),
         "road": _("Road"),
         "air": _("Air"),
-        "better": _("Better hospital"),
         "base": _("Base"),
     }
     return _ground(view) | {"words": words}

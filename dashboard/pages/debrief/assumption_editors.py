@@ -33,6 +33,7 @@ MATCHES = msg(
 _FIELDS = {
     **FILLS,
     "capacity_unknown": ("t1_per_hour", "total_per_hour"),
+    "capacity_invented": ("t1_per_hour", "total_per_hour"),
     "vehicle_times_unknown": ("ready_min",),
 }
 _SETTINGS = {
@@ -138,7 +139,7 @@ def _rows(incident: Incident, one: Assumption, key: str) -> Apply:
         changed = list_rows.apply(part, incident, edits)
         # An empty capacity is no answer, unless all are left empty on purpose.
         answered = (
-            {edit.row for edit in edits} if edits and one.code == "capacity_unknown" else one.rows
+            {edit.row for edit in edits} if edits and one.code.startswith("capacity") else one.rows
         )
         rows = [
             r.confirmed(one.code) if i in answered else r

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from dashboard.pages.dispatch import dispatch_map, editors, results
+from dashboard.pages.dispatch.register_hospitals import draw_register_offer
 from dashboard.state.desk import current_desk
 from dashboard.text.language import _
 from dashboard.widgets import headline, picker, toolbar
@@ -25,6 +26,7 @@ def draw_page() -> None:
 
     draw_needs(desk)
     headline.verdict(desk, entries)
+    draw_register_offer(desk)
     left, right = st.columns(2)
     with left:
         dispatch_map.draw_dispatch_map(desk, plans)

@@ -1,0 +1,134 @@
+"""Tables laid out as on a paper form, rewritten as plain lists with a column for each fact."""
+
+import re
+from dataclasses import replace
+
+from core.clinical import words
+from core.files.tables.concepts import meaning_of
+from core.files.tables.destinations import is_stay
+from core.files.tables.fields import field_named
+from core.files.tables.layout import MOST_TITLE_ROWS, header_of
+from core.files.tables.sheet import Cell, Sheet, column_of, text_of
+from core.files.tables.values import TICKS, is_unknown, vehicle_kind
+from core.model.errors import quoted
+from core.text import msg
+
+_SEVERAL = re.compile(r"(.*?)([^\s(/]+(?: ?/ ?[^\s)/]+){1,3})(.*)")
+_CLASSES = {"t1", "t2", "t3", "t4"}
+
+
+def as_list(sheet: Sheet) -> Sheet:
+    for rewrite in (_split_classes, _ticked_classes, _headings_as_column):
+        sheet = rewrite(sheet)
+    return sheet
+
+
+def _split_classes(sheet: Sheet) -> Sheet:
+    """A column "T1/T2/T3" with cells such as 4/6/10 is three."""
+    for top, row in enumerate(sheet.rows[:MOST_TITLE_ROWS]):
+        for i, cell in enumerate(row):
+            found = _SEVERAL.fullmatch(text_of(cell)[:80]) if "/" in text_of(cell) else None
+            names = found[2].split("/") if found else []
+            if not found or not all(meaning_of(name).concepts & _CLASSES for name in names):
+                continue
+            parts = [text_of(one).split("/") for one in column_of(sheet.rows[top + 1 :], i)]
+            if not any(len(some) == len(names) for some in parts):
+                continue
+            columns: list[list[Cell]] = [[f"{found[1]}{name}{found[3]}" for name in names]]
+            for some in parts:
+                # A cell with another number of parts stays whole, to be refused by its reader.
+                whole = ["/".join(some)] * len(names)
+                columns.append([*(some if len(some) == len(names) else whole)])
+            rows = [
+                [*old[:i], *[None] * (i - len(old)), *new, *old[i + 1 :]]
+                for old, new in zip(sheet.rows[top:], columns, strict=True)
+            ]
+            moved = frozenset(c + (len(names) - 1) * (c > i) for c in sheet.hidden_columns)
+            return replace(sheet, rows=[*sheet.rows[:top], *rows], hidden_columns=moved)
+    return sheet
+
+
+def _ticked_classes(sheet: Sheet) -> Sheet:
+    """A cross under red, yellow or green is the triage."""
+    for top, row in enumerate(sheet.rows[:MOST_TITLE_ROWS]):
+        classes = {
+            i: text
+            for i, text in enumerate(map(text_of, row))
+            if text and words.is_triage(text) and not text.isdigit() and not is_unknown(text)
+        }
+        if len(classes) < 2:
+            continue
+        body = sheet.rows[top + 1 :]
+        ticked = [
+            [name for i, name in classes.items() if i < len(one) and text_of(one[i]) in TICKS]
+            for one in body
+        ]
+        if not any(ticked) or 2 * sum(len(some) == 1 for some in ticked) < sum(map(bool, ticked)):
+            continue
+        label = field_named("plan", "triage").label
+        rows = []
+        for old, names in zip([row, *body], [[label], *ticked], strict=True):
+            new = [None if i in classes else cell for i, cell in enumerate(old)]
+            if names:
+                new[min(classes)] = " + ".join(names)
+            rows.append(new)
+        note = msg("The crosses under {columns} are read as the triage.", columns=[*classes.values()])
+        return replace(sheet, rows=[*sheet.rows[:top], *rows], notes=[*sheet.notes, note])
+    return sheet
+
+
+def _headings_as_column(sheet: Sheet) -> Sheet:
+    """A log in blocks, each under the name of its hospital, vehicle or class."""
+    filled = [(i, texts) for i, row in enumerate(sheet.rows) if (texts := _texts(row))]
+    headings = {
+        i: texts[0]
+        for (i, texts), (_, below) in zip(filled, filled[1:], strict=False)
+        if len(texts) == 1 < len(below)
+    }
+    if len(headings) < 2:
+        return sheet
+    header = header_of(sheet, "plan")
+    above = [i for i in headings if i < header.body]
+    if header.body in headings:
+        above.append(header.body)
+    if not above or not {"patient"} < header.fields or header.body != header.top + 1:
+        return sheet
+    headings = {i: text for i, text in headings.items() if i >= above[-1]}
+    field = _field_of([*headings.values()], header.fields)
+    if field is None or len(set(headings.values())) < 2:
+        return sheet
+    label, width = field_named("plan", field).label, max(map(len, sheet.rows))
+    rows: list[list[Cell]] = []
+    present = None
+    for i, row in enumerate(sheet.rows):
+        padded = [*row, *[None] * (width - len(row))]
+        if i in headings:
+            present = headings[i]
+            rows.append([])
+        elif _texts(row) == _texts(sheet.rows[header.top]):
+            rows.append([*padded, label])
+        else:
+            rows.append([*padded, present] if len(_texts(row)) > 1 else row)
+    text = msg(
+        'Headings such as {heading} are read as "{label}" for the rows below them.',
+        heading=quoted(headings[above[-1]]),
+        label=label,
+    )
+    return replace(sheet, rows=rows, warnings=[*sheet.warnings, text])
+
+
+def _texts(row: list[Cell]) -> list[str]:
+    """A heading that is merged across the table counts once."""
+    texts = [text for text in map(text_of, row) if text]
+    return texts[:1] if len(set(texts)) == 1 else texts
+
+
+def _field_of(headings: list[str], present: set[str]) -> str | None:
+    """What the headings name, if the table has no column for it."""
+    if all(map(words.is_triage, headings)):
+        return None if "triage" in present else "triage"
+    if not present & {"depart_min", "arrive_min"}:
+        return None
+    if all(vehicle_kind(text) or re.fullmatch(r"\d+[-/ ]\d+", text) for text in headings):
+        return None if "vehicle" in present else "vehicle"
+    return None if "hospital" in present or all(map(is_stay, headings)) else "hospital"
