@@ -9,7 +9,6 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import partial
 from heapq import heapify, heappop, heappush
 from itertools import chain, groupby
 from typing import NamedTuple
@@ -49,19 +48,10 @@ class Order:
 
 
 def dispatch(
-    board: Board,
-    orders: Mapping[str, Order],
-    choose: Chooser,
-    turns: Turns | None = None,
-    *,
-    by_arrival: bool = False,
+    board: Board, orders: Mapping[str, Order], choose: Chooser, turns: Turns | None = None
 ) -> None:
-    """Carry the patients named in `orders`, as far as the rules allow.
-
-    With `by_arrival` the vehicle that can be at a station first picks first, not the first free.
-    """
-    listed = partial(_listed_fleet, by_arrival=by_arrival)
-    run = _fresh_ambulances if board.scene.settings.unlimited_ambulances else listed
+    """Carry the patients named in `orders`, as far as the rules allow."""
+    run = _fresh_ambulances if board.scene.settings.unlimited_ambulances else _listed_fleet
     run(board, orders, choose, turns)
     sent = {trip.patient for trip in board.trips}
     stranded = {
@@ -154,7 +144,7 @@ def _joined(
 
 
 def _listed_fleet(
-    board: Board, orders: Mapping[str, Order], choose: Chooser, turns: Turns | None, by_arrival: bool
+    board: Board, orders: Mapping[str, Order], choose: Chooser, turns: Turns | None
 ) -> None:
     scene, fleet = board.scene, board.fleet
     position = {name: i for i, name in enumerate(scene.patients)}
@@ -162,18 +152,11 @@ def _listed_fleet(
     lines: dict[_Line, list[tuple[float, int, str]]] = defaultdict(list)
     hopeless: set[tuple[str, _Line]] = set()
     vehicles = list(scene.vehicles.values())
-    stations = {scene.patients[name].station for name in orders} if by_arrival else set()
-
-    def turn(minute: float, index: int) -> tuple[float, float, int]:
-        place, kind = fleet.place[vehicles[index].id], vehicles[index].kind
-        drives = (scene.travel.minutes(place or station, station, kind) for station in stations)
-        return minute + min(drives, default=0.0), minute, index
-
-    free = [turn(max(fleet.free_min[v.id], board.request.now), i) for i, v in enumerate(vehicles)]
+    free = [(max(fleet.free_min[v.id], board.request.now), i) for i, v in enumerate(vehicles)]
     heapify(free)
 
     while free and (lines or unreleased):
-        _, minute, index = heappop(free)
+        minute, index = heappop(free)
         vehicle = vehicles[index]
         if turns and not board.request.seconds_left():  # A line for each patient is slow.
             board.notes.append(OUT_OF_TIME)
@@ -216,7 +199,7 @@ def _listed_fleet(
                 else:
                     hopeless.add((vehicle.id, key))
         if again < math.inf:
-            heappush(free, turn(again, index))
+            heappush(free, (again, index))
 
 
 def _take_riders(

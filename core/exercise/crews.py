@@ -1,14 +1,19 @@
-"""Which vehicle takes whom in a live exercise, given each patient's hospital."""
+"""Which vehicle takes whom in a live exercise, given each patient's hospital.
+
+Loading that has begun goes on. All others are shared out anew: the most urgent patient who is
+ready gets the vehicle that can be there first, wherever it was bound.
+"""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from core.algorithms.board import Board
+from core.algorithms.board import Board, Offer
 from core.algorithms.dispatch import Order, dispatch
 from core.algorithms.request import Request
 from core.algorithms.riders import riders
 from core.algorithms.rules import choose_nearest
-from core.model import EPSILON, ScoredTrip, Trip
+from core.clinical.triage import urgency
+from core.model import EPSILON, Patient, ScoredTrip, Trip, Vehicle
 from core.referee import Scene
 from core.referee.fleet import Journey
 
@@ -33,10 +38,7 @@ def with_vehicles(
     staying: Sequence[ScoredTrip],
     hospitals: Mapping[str, str],
 ) -> tuple[Trip, ...]:
-    """The whole plan. Loading goes on; else the first vehicle there takes the most urgent.
-
-    `staying` are the trips that had not left, and tell where each vehicle is by now.
-    """
+    """The whole plan. `staying` are the trips that had not left, and tell where each vehicle is."""
     board = Board(Request(scene, seconds=60, fixed=gone, now=now))
     for ride in being_loaded(scene, now, staying):
         _go_on_loading(board, [trip for trip in ride if trip.patient in hospitals], hospitals)
@@ -45,19 +47,87 @@ def with_vehicles(
     for trip in staying:
         has_driven = trip.set_off_min < min(now, trip.at_station_min) - EPSILON
         if trip.vehicle and trip.vehicle not in busy and has_driven:
-            busy.add(trip.vehicle)
             origins[trip.vehicle] = trip.origin
             board.fleet.place[trip.vehicle] = trip.station
             board.fleet.free_min[trip.vehicle] = trip.at_station_min
+        busy.add(trip.vehicle)
 
-    sent = {trip.patient for trip in board.trips}
-    orders = {
-        name: Order(hospital, shares=True)
-        for name, hospital in hospitals.items()
-        if name not in sent
-    }
-    dispatch(board, orders, choose_nearest, by_arrival=True)
+    _Turns(board, hospitals).share_out()
+    # Their hospital has no bed at the new time, or no vehicle that may go there.
+    stranded = {p.id: Order() for p in _unsent(board, hospitals)}
+    dispatch(board, stranded, choose_nearest)
     return (*gone, *_from_origins(board, len(gone), origins))
+
+
+def _unsent(board: Board, hospitals: Mapping[str, str]) -> list[Patient]:
+    sent = {trip.patient for trip in board.trips}
+    return [p for p in board.scene.due if p.id in hospitals and p.id not in sent]
+
+
+class _Turns:
+    """`lines` holds the patients by station and urgency, the longest waiting first.
+
+    `arrivals` gives for each station the minute at which each vehicle could be there.
+    """
+
+    def __init__(self, board: Board, hospitals: Mapping[str, str]) -> None:
+        self.board, self.hospitals = board, hospitals
+        self.lines: dict[tuple[str, int], list[Patient]] = defaultdict(list)
+        for patient in sorted(_unsent(board, hospitals), key=lambda patient: patient.ready_min):
+            self.lines[patient.station, urgency(patient)].append(patient)
+        self.arrivals: dict[str, dict[str, float]] = {station: {} for station, _ in self.lines}
+        for name, history in board.scene.vehicle_history.items():
+            if history.at(board.request.now).available:
+                self._locate(board.scene.vehicles[name])
+
+    def share_out(self) -> None:
+        while self.lines and any(self.arrivals.values()):
+            first = {station: min(times.values()) for station, times in self.arrivals.items()}
+            line = min(self._turn(line, first[line[0]]) for line in self.lines)[-1]
+            offer = self._first_to_leave(self.lines[line].pop(0))
+            if offer and offer.pickup.vehicle:
+                self.board.send(offer, self._take_riders(offer, offer.pickup.vehicle))
+                self._locate(offer.pickup.vehicle)
+            self.lines = {line: patients for line, patients in self.lines.items() if patients}
+
+    def _locate(self, vehicle: Vehicle) -> None:
+        fleet, travel = self.board.fleet, self.board.scene.travel
+        free = max(fleet.free_min[vehicle.id], self.board.request.now)
+        for station, times in self.arrivals.items():
+            origin = fleet.place[vehicle.id] or station
+            times[vehicle.id] = free + travel.minutes(origin, station, vehicle.kind)
+
+    def _turn(
+        self, line: tuple[str, int], there_min: float
+    ) -> tuple[float, int, float, float, tuple[str, int]]:
+        """Lowest first. Someone who would keep the vehicle waiting comes after all who are ready."""
+        ready = self.lines[line][0].ready_min
+        not_ready = ready if ready > there_min + EPSILON else -1.0
+        return not_ready, line[1], there_min, ready, line
+
+    def _first_to_leave(self, patient: Patient) -> Offer | None:
+        board, times, best = self.board, self.arrivals[patient.station], None
+        for name in sorted(times, key=times.__getitem__):
+            pickup = board.fleet.pickup(patient, board.scene.vehicles[name], board.request.now)
+            if best and pickup.at_station_min >= best.depart_min:
+                break
+            offer = board.offer(pickup, self.hospitals[patient.id])
+            if offer and (best is None or offer.depart_min < best.depart_min):
+                best = offer
+            if best and not best.hold_min:  # Only a busy helipad makes a later vehicle sooner.
+                break
+        return best
+
+    def _take_riders(self, offer: Offer, vehicle: Vehicle) -> list[Patient]:
+        if vehicle.seats == 1:
+            return []
+        here = sorted(line for line in self.lines if line[0] == offer.pickup.patient.station)
+        waiting = (patient for line in here for patient in self.lines[line])
+        same_way = (patient for patient in waiting if self.hospitals[patient.id] == offer.hospital)
+        taken = riders(self.board, offer, same_way)
+        for patient in taken:
+            self.lines[patient.station, urgency(patient)].remove(patient)
+        return taken
 
 
 def _go_on_loading(board: Board, ride: list[ScoredTrip], hospitals: Mapping[str, str]) -> None:
