@@ -45,7 +45,7 @@ class Player:
                 if vehicle and vehicle.kind == "helicopter" and not flies:
                     continue
                 if hospital := self._choose(state, patient, vehicle):
-                    step = drill.send(state, [patient.id], vehicle and vehicle.id, hospital)
+                    step = drill.send(state, [patient.id], vehicle.id if vehicle else None, hospital)
                     yield Hint("", "", step)
                     state = state.after(step)
                     break
@@ -102,7 +102,13 @@ if __name__ == "__main__":
         "Mean grade (lowest to highest)",
         ["Play", *(f"{size} casualties" for size in by_size)],
         [
-            [name, *(f"{fmean(g[name]):.0f} ({min(g[name])} to {max(g[name])})" for g in by_size.values())]
+            [
+                name,
+                *(
+                    f"{fmean(g[name]):.0f} ({min(g[name])} to {max(g[name])})"
+                    for g in by_size.values()
+                ),
+            ]
             for name in PLAYERS
         ],
     )

@@ -1,4 +1,4 @@
-"""An attempt's grade, against the adviser who knew no more. See docs/live.md."""
+"""An attempt's grade, against the adviser who knew no more. See docs/drills.md."""
 
 from dataclasses import dataclass
 from functools import lru_cache

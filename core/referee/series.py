@@ -37,20 +37,21 @@ def occupancy(scene: Scene, outcome: Outcome, hospital: str, minutes: Sequence[f
 
 
 def room_ahead(
-    scene: Scene, trips: Sequence[ScoredTrip], hospital: str, now: float
+    scene: Scene, trips: Sequence[ScoredTrip], hospital: str, now: float, within: float = HOUR
 ) -> tuple[int | None, int | None]:
-    """How many more patients, and T1s among them, can start care in the coming hour.
+    """How many more patients, and T1s among them, can start care `within` so many minutes.
 
     `trips` are those sent there. None is no limit.
     """
     state = scene.hospital_history[hospital].at(now)
     t1s = [trip for trip in trips if trip.triage == "T1"]
+    hour_before = now + (within - HOUR)
 
     def left(some: Sequence[ScoredTrip], hourly: int | None, beds: int | None) -> list[int]:
-        coming = sum(trip.care_min is None or trip.care_min > now for trip in some)
+        coming = sum(trip.care_min is None or trip.care_min > hour_before for trip in some)
         limits = ((hourly, coming), (beds, len(some)))
         return [max(0, limit - used) for limit, used in limits if limit is not None]
 
-    anyone = left(trips, state.total_per_hour, beds_at(state, now + HOUR))
+    anyone = left(trips, state.total_per_hour, beds_at(state, now + within))
     t1 = left(t1s, state.t1_per_hour, state.t1_beds)
     return min(anyone, default=None), min(anyone + t1, default=None)

@@ -1,5 +1,7 @@
 """A second port for phones, opened from the page. The dashboard itself is not served on it."""
 
+import socket
+from collections.abc import Sequence
 from threading import Lock, Thread
 
 import uvicorn
@@ -15,12 +17,12 @@ PORTS = range(8601, 8700)
 _lock = Lock()
 
 
-def open_door(address: str = EVERYWHERE[0]) -> None:
+def open_door(address: str = EVERYWHERE[0], ports: Sequence[int] = PORTS) -> None:
     """It stays open until Surgeboard stops. Its port is `LAUNCH.door`."""
     with _lock:
         if LAUNCH.door is None:
-            port = free_port(address, list(PORTS))
+            listener = socket.create_server((address, free_port(address, list(ports))))
             app = Starlette(routes=ROUTES, middleware=[Middleware(Gate, outward=True)])
-            server = uvicorn.Server(uvicorn.Config(app, address, port, log_config=None))
-            Thread(target=server.run, daemon=True).start()
-            LAUNCH.door = port
+            server = uvicorn.Server(uvicorn.Config(app, log_config=None))
+            Thread(target=server.run, args=([listener],), daemon=True).start()
+            LAUNCH.door = listener.getsockname()[1]

@@ -133,8 +133,11 @@ def _vehicles(state: State) -> list[Row]:
         here, notes = one.there_min <= state.now + EPSILON, [_sort_of(one.vehicle)]
         if one.station and len(state.known.stations) > 1:
             notes.append(scene.label(one.station))
-        if not here:
-            notes.append(_("here at {time}", time=state.incident.clock(one.there_min)))
+        time = state.incident.clock(one.there_min)
+        if not here and time == state.incident.clock(state.now):
+            notes.append(_("almost here"))
+        elif not here:
+            notes.append(_("here at {time}", time=time))
         rows.append(
             {
                 "id": one.vehicle.id,

@@ -2,9 +2,9 @@
 
 from core import Incident
 from core.exercise.state import State
-from core.model import Event
+from core.model import HOUR, Event
 from core.model.parts import LIMITS
-from core.referee import scene_of
+from core.referee import Scene, scene_of
 from core.referee.outcomes import group_by_hospital
 from core.referee.series import room_ahead
 from core.text import msg
@@ -42,9 +42,11 @@ def _change(kind: str, field: str, value: object) -> str:
 
 
 def room_texts(state: State) -> dict[str, str]:
+    """In a live exercise for the coming hour; in a drill, for whoever is sent now by road."""
     scene, sent, texts = scene_of(state.known), group_by_hospital(state.outcome.trips), {}
     for name, history in scene.hospital_history.items():
-        anyone, t1 = room_ahead(scene, sent.get(name, []), name, state.now)
+        within = HOUR if state.knows_fleet else _minutes_to(scene, name)
+        anyone, t1 = room_ahead(scene, sent.get(name, []), name, state.now, within)
         if anyone is None:
             text = _("no limit")
         else:
@@ -53,6 +55,11 @@ def room_texts(state: State) -> dict[str, str]:
             text += ", " + (_("{count} T1", count=t1) if t1 else _("no T1"))
         texts[name] = text if history.at(state.now).available else _("closed")
     return texts
+
+
+def _minutes_to(scene: Scene, hospital: str) -> float:
+    drives = (scene.travel.minutes(station.id, hospital) for station in scene.incident.stations)
+    return scene.settings.load_min + min(drives)
 
 
 def news(state: State) -> list[str]:
