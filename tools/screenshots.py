@@ -40,8 +40,11 @@ if __name__ == "__main__":
         picture(tab, "import")
 
         tab.go("Training")
-        tab.click("Coach crash: 17 patients, and a hospital closes")
-        for _ in range(4):
-            tab.click("Hint")
-            tab.click("Do that")
+        tab.tick("Coach crash")
+        tab.click("Start a drill")
+        drill = tab.page.frame_locator("iframe")
+        for _ in range(8):
+            drill.locator("#hint").click()
+            drill.locator("#follow").click(timeout=120_000)
+            drill.locator("#follow").wait_for(state="hidden")
         picture(tab, "drill")

@@ -137,8 +137,8 @@ function playDrill(backdrop, triages, words) {
     const call = (vehicles) => make("call", { vehicles, station: $("station").value });
     fillList("reserve", drill.reserve.map((sort) => {
       const counts = new Set(CALLS.map((count) => Math.min(count, sort.ids.length)));
-      const calls = [...counts].map((count) => button(fill(words.call, { count }), () => call(sort.ids.slice(0, count))));
-      return item(sort.ids.join(), el("div"), [el("b", "", sort.name)], [sort.text], ...calls);
+      const calls = [...counts].map((count) => button(`+${count}`, () => call(sort.ids.slice(0, count))));
+      return item(sort.ids.join(), el("div"), [el("b", "", sort.name)], [sort.text], el("span", "", words.call), ...calls);
     }));
     fillList("vehicles", drill.vehicles.map((vehicle) => {
       const choice = button("", () => pickVehicle(vehicle));

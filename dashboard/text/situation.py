@@ -1,15 +1,17 @@
 """What is known at one moment, in words: events, and each hospital's room."""
 
+from collections import Counter
+
 from core import Incident
 from core.exercise.state import State
-from core.model import HOUR, Event
+from core.model import EPSILON, HOUR, Event
 from core.model.parts import LIMITS
 from core.referee import Scene, scene_of
 from core.referee.outcomes import group_by_hospital
 from core.referee.series import room_ahead
 from core.text import msg
 from dashboard.text.columns import LABELS, place_names
-from dashboard.text.language import _, say
+from dashboard.text.language import _, n_, say
 from dashboard.text.style import triage_label
 
 NEWS_MINUTES = 10
@@ -63,5 +65,24 @@ def _minutes_to(scene: Scene, hospital: str) -> float:
 
 
 def news(state: State) -> list[str]:
-    recent = (e for e in state.known.events if e.at_min > state.now - NEWS_MINUTES)
-    return [describe(state.known, event) for event in sorted(recent, key=lambda e: e.at_min)][-3:]
+    lines = [(event.at_min, describe(state.known, event)) for event in state.known.events]
+    for minute, count in _found(state).items():
+        text = n_(
+            "{time}: {count} more casualty is found",
+            "{time}: {count} more casualties are found",
+            count,
+            time=state.incident.clock(minute),
+        )
+        lines.append((minute, text))
+    lines.sort(key=lambda line: line[0])
+    return [text for minute, text in lines if minute > state.now - NEWS_MINUTES][-3:]
+
+
+def _found(state: State) -> Counter[float]:
+    """Those beyond the scene's count, by minute. They follow the others in the incident."""
+    if not (state.script and state.script.reports):
+        return Counter()
+    count = state.script.reports[-1]
+    tagged = [p for p in state.incident.patients if p.triage in ("T1", "T2", "T3")]
+    beyond = tagged[count.t1 + count.t2 + count.t3 :]
+    return Counter(p.known_min for p in beyond if p.known_min <= state.now + EPSILON)

@@ -75,7 +75,7 @@ def server():
 def test_the_first_request_may_be_for_any_page(browser):
     with Server("crash", "--offline") as fresh:
         tab = Tab(browser, f"{fresh.url}/training")
-        expect(tab.page.get_by_role("button", name="Van crash")).to_be_visible()
+        expect(tab.page.get_by_role("button", name="Start a drill")).to_be_visible()
         assert tab.page.get_by_text("Page not found").count() == 0
         tab.context.close()
 
@@ -90,6 +90,20 @@ def test_no_page_or_tab_bypasses_the_catalogue(browser, server):
     tab.context.close()
     lines = [f"{name}: {sorted(texts)}" for name, texts in found.items() if texts]
     assert not lines, "\n".join(lines)
+
+
+def test_no_drill_bypasses_the_catalogue(browser, server):
+    tab = Tab(browser, f"{server.url}/training?language=xx")
+    tab.page.get_by_test_id("stBaseButton-primary").click()
+    drill = tab.page.frame_locator("iframe")
+    for button in ("#ask-all", "#hospitals .item button", "#finish"):
+        drill.locator(button).first.click()
+        expect(drill.locator("body")).not_to_have_attribute("aria-busy", "true")
+        assert plain_english(tab.page) == set()
+    drill.locator("#finish-anyway").click()
+    expect(tab.page.locator(".sb-grade")).to_be_visible(timeout=60_000)
+    assert plain_english(tab.page) == set()
+    tab.context.close()
 
 
 def test_no_phone_page_bypasses_the_catalogue(browser):

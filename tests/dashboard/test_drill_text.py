@@ -1,9 +1,11 @@
 import pytest
 
 from core.exercise.grade import assess, grade
+from core.exercise.script import Report
+from core.exercise.state import State
 from dashboard.drawing.drill_result import result_html
-from dashboard.text import drill_text
-from tests.exercise.attempts import RESERVE, attempt
+from dashboard.text import drill_text, situation
+from tests.exercise.attempts import GIVEN, RESERVE, SCRIPT, attempt
 
 
 @pytest.mark.parametrize(
@@ -50,3 +52,16 @@ def test_a_trainees_name_stays_text():
     state = attempt()
     html = result_html("<img src=x>", state, *assess(state))
     assert "&lt;img" in html and "<img" not in html
+
+
+def test_who_left_a_patient_waiting_is_not_praised_for_keeping_vehicles_busy():
+    praise = "No ambulance stood idle."
+    assert praise in assess(attempt())[1].went_well
+    assert praise not in assess(attempt(t2=None))[1].went_well
+
+
+def test_casualties_beyond_the_count_are_news():
+    counted = Report(at_min=0, t1=1, t2=0, t3=0, counted=True)
+    state = State(GIVEN, script=SCRIPT.replace(reports=[counted]))
+    news = [situation.news(state.at(minute)) for minute in (7, 8, 18)]
+    assert news == [[], [f"{GIVEN.clock(8)}: 1 more casualty is found"], []]

@@ -51,7 +51,8 @@ class Examiner:
         """Only what the log gave the team a chance to get wrong, and shows that it did not."""
         scene, rides, slips = self.team.scene, self.team.rides, self.team.slips
         used = [scene.hospitals[name] for name in self.team.in_use]
-        timed = bool(rides) and all(ride.timed and ride.judged for ride in rides)
+        # With someone left waiting, neither the order nor the use of vehicles earns praise.
+        timed = bool(rides) and not self.outcome.left and all(r.timed and r.judged for r in rides)
         trips = self.outcome.trips
         tested = {
             "overload": any(h.t1_per_hour or h.total_per_hour for h in used)

@@ -40,7 +40,9 @@ def _rows(sessions: Sequence[Session], graded: dict[Session, Assessment]) -> lis
 
 
 def draw_table(sessions: Sequence[Session], graded: dict[Session, Assessment]) -> None:
-    cells = [["" if cell is None else str(cell) for cell in row] for row in _rows(sessions, graded)]
+    columns = zip(*_rows(sessions, graded), strict=True)
+    filled = [column for column in columns if any(cell is not None for cell in column[1:])]
+    cells = [["" if c is None else str(c) for c in row] for row in zip(*filled, strict=True)]
     st.html(table_html(cells, "sb-kpis sb-plain sb-attempts"))
 
 
