@@ -100,7 +100,7 @@ class _Turns:
     def _turn(
         self, line: tuple[str, int], there_min: float
     ) -> tuple[float, int, float, float, tuple[str, int]]:
-        """Lowest first. Someone who would keep the vehicle waiting comes after all who are ready."""
+        """Lowest first. Whoever would keep the vehicle waiting comes after all who are ready."""
         ready = self.lines[line][0].ready_min
         not_ready = ready if ready > there_min + EPSILON else -1.0
         return not_ready, line[1], there_min, ready, line
@@ -150,7 +150,9 @@ def _from_origins(board: Board, skipped: int, origins: dict[str, str]) -> list[T
         is_first = first is journey or (trip.ride and trip.ride == first.trip.ride)
         if vehicle in origins and is_first:
             pickup = first.pickup
-            drive = board.scene.travel.minutes(origins[vehicle], pickup.patient.station, pickup.kind)
+            drive = board.scene.travel.minutes(
+                origins[vehicle], pickup.patient.station, pickup.kind
+            )
             trip = trip.model_copy(update={"dispatch_min": max(0.0, pickup.at_station_min - drive)})
         trips.append(trip)
     return trips

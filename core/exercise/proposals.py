@@ -36,41 +36,62 @@ def proposed(
     if revise:
         kept = _overrides(scene, state, gone)
 
-    method = find(algorithm)
+    method, held = find(algorithm), _with_time_to_decide(scene, gone)
     parameters = {parameter.name: parameter.default for parameter in method.parameters}
     fixed = (*gone, *kept.values())
     seconds = SEARCH_SECONDS if method.timed else 60
-    trips = method.run(
-        Request(scene, seconds=seconds, parameters=parameters, fixed=fixed, now=now)
-    ).plan.trips
+    request = Request(held, seconds=seconds, parameters=parameters, fixed=fixed, now=now)
+    trips = method.run(request).plan.trips
     if not scene.settings.unlimited_ambulances:
         hospitals = {trip.patient: trip.hospital for trip in trips[len(gone) :]}
         trips = with_vehicles(scene, now, gone, staying, hospitals)
         if method is SOONEST and kept and not revise:
-            sooner = _soonest_in_turn(scene, trips, hospitals.keys() - kept.keys())
+            sooner = _soonest_in_turn(held, trips, hospitals.keys() - kept.keys())
             if not sooner.items() <= hospitals.items():
                 trips = with_vehicles(scene, now, gone, staying, hospitals | sooner)
 
     earlier = {trip.patient: trip for trip in staying}
     loading = {trip.patient for ride in being_loaded(scene, now, staying) for trip in ride}
-    final = list(gone)
-    for trip in trips[len(gone) :]:
-        was = earlier.get(trip.patient)
-        if was is None or trip is not was.planned:
-            least = max(scene.patients[trip.patient].known_min + DECISION_MINUTES, trip.depart_min or 0)
-            changes: dict[str, object] = {"physician": None}
-            if was and was.hospital == trip.hospital:
-                changes["physician"] = was.planned.physician
-            if was and was.vehicle == trip.vehicle and was.set_off_min < now:
-                if was.patient in loading:
-                    changes["dispatch_min"] = was.planned.dispatch_min
-                    least = max(least, was.depart_min)
-                elif scene.settings.unlimited_ambulances:  # A helicopter flies on.
-                    changes["dispatch_min"] = was.planned.dispatch_min
-                    least = max(least, now + scene.load_min(trip.vehicle))
-            trip = trip.model_copy(update=changes | {"depart_min": least})
-        final.append(trip)
-    return with_physicians(scene, final)[0]
+    following = (
+        _following(scene, now, trip, earlier.get(trip.patient), trip.patient in loading)
+        for trip in trips[len(gone) :]
+    )
+    return with_physicians(scene, (*gone, *following))[0]
+
+
+def _with_time_to_decide(scene: Scene, gone: tuple[Trip, ...]) -> Scene:
+    """Where loading is quicker than deciding, a method would see a new patient jump each queue."""
+    lead = DECISION_MINUTES - scene.settings.load_min
+    if lead <= 0:
+        return scene
+    left, patients = {trip.patient for trip in gone}, []
+    for patient in scene.incident.patients:
+        ready = patient.known_min + lead
+        if patient.id not in left and ready > patient.ready_min:
+            times = {"ready_min": ready, "reported_min": patient.known_min}
+            patient = patient.model_copy(update=times)
+        patients.append(patient)
+    return scene_of(scene.incident.model_copy(update={"patients": tuple(patients)}))
+
+
+def _following(
+    scene: Scene, now: float, trip: Trip, was: ScoredTrip | None, is_loading: bool
+) -> Trip:
+    """The trip with time to decide, and with what still holds of the patient's earlier one."""
+    if was and trip is was.planned:
+        return trip
+    least = max(scene.patients[trip.patient].known_min + DECISION_MINUTES, trip.depart_min or 0)
+    changes: dict[str, object] = {"physician": None}
+    if was and was.hospital == trip.hospital:
+        changes["physician"] = was.planned.physician
+    if was and was.vehicle == trip.vehicle and was.set_off_min < now:
+        if is_loading:
+            changes["dispatch_min"] = was.planned.dispatch_min
+            least = max(least, was.depart_min)
+        elif scene.settings.unlimited_ambulances:  # A helicopter flies on.
+            changes["dispatch_min"] = was.planned.dispatch_min
+            least = max(least, now + scene.load_min(trip.vehicle))
+    return trip.model_copy(update=changes | {"depart_min": least})
 
 
 def _overrides(scene: Scene, state: State, gone: tuple[Trip, ...]) -> dict[str, Trip]:
@@ -85,9 +106,7 @@ def _overrides(scene: Scene, state: State, gone: tuple[Trip, ...]) -> dict[str, 
     return {trip.patient: trip for trip in board.trips[len(gone) :]}
 
 
-def _soonest_in_turn(
-    scene: Scene, trips: tuple[Trip, ...], new: Collection[str]
-) -> dict[str, str]:
+def _soonest_in_turn(scene: Scene, trips: tuple[Trip, ...], new: Collection[str]) -> dict[str, str]:
     """The `new` patients' hospitals by the queues at their real turn.
 
     The method saw them behind all earlier proposals, which a T1 has since passed.

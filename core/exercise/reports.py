@@ -13,8 +13,14 @@ from core.text import msg
 # An answer may be posted back as it came.
 _ANSWERED = (
     "hospital", "physician", "hospital_name", "depart_min", "arrive_min", "reason", "vehicle",
-    "ride", "care_min", "in_time",
+    "ride", "care_min", "in_time", "departs", "departed",
 )  # fmt: skip
+# A report with this set is not taken if its id is known at another station.
+ASK = "ask_if_elsewhere"
+
+
+class TagInUseError(InputError):
+    """The report may be of a second patient with the same tag number."""
 
 
 def patient_named(report: object) -> str:
@@ -27,7 +33,9 @@ def reported(state: State, report: object) -> tuple[Patient, Step]:
     """The patient as they now are. Fields that a repeated report leaves out stay as they were."""
     name = patient_named(report)
     assert isinstance(report, Mapping)
-    fields = {name: value for name, value in report.items() if name not in _ANSWERED}
+    fields = {name: value for name, value in report.items() if name not in (*_ANSWERED, ASK)}
+    if not isinstance(report.get(ASK, False), bool):
+        raise InputError([Problem(msg("must be true or false"), field=ASK)])
     scene, now, stations = scene_of(state.known), state.now, state.incident.stations
     was = scene.patients.get(name)
     first = {"ready_min": now, "station": stations[0].id if len(stations) == 1 else None}
@@ -56,6 +64,14 @@ def reported(state: State, report: object) -> tuple[Patient, Step]:
     step = Step(at_min=now, tagged_by_signs={name: by_signs})
     if was is None:
         return patient, step.replace(patients=[patient])
+    if report.get(ASK) and patient.station != was.station:
+        raise TagInUseError(
+            msg(
+                "Tag {tag} was already reported from {station}.",
+                tag=name,
+                station=scene.label(was.station),
+            )
+        )
     changed = {
         k: v for k, v in dict(patient).items() if v != getattr(was, k) and k != "reported_min"
     }

@@ -15,14 +15,13 @@ from core.text import msg
 from core.text.catalogue import ENGLISH, said
 from core.travel.nearby import nearby_hospitals
 from core.travel.positions import find_place
-from core.travel.times import distance_km
-from core.travel.towns import Position, Town, towns_within
+from core.travel.towns import Position, towns_around
 
 Row = dict[str, Any]
 MOST_CASUALTIES = 2000
 NOTES = msg(
-    "Real hospitals. Their capacities and specialties, and all posts, vehicles, casualties and "
-    "events are invented. Drives are estimated from distance, also across water."
+    "Real hospitals. Their capacities, levels and specialties, and all posts, vehicles, "
+    "casualties and events are invented. Drives are estimated from distance, also across water."
 )
 SCENE = "scene"
 _DAY = datetime(2026, 5, 12)
@@ -66,15 +65,8 @@ def invent(
 
 
 def _town_at(position: Position) -> str:
-    towns = _towns_around(position, degrees=0.1, most=500)
+    towns = towns_around(position, degrees=0.1, most=500)
     return towns[0].name if towns else ""
-
-
-def _towns_around(position: Position, degrees: float, most: int) -> list[Town]:
-    """The `most` largest within so many degrees of latitude, nearest first."""
-    (lat, lon), wide = position, 1.6 * degrees
-    towns = towns_within(lat - degrees, lon - wide, lat + degrees, lon + wide, most)
-    return sorted(towns, key=lambda town: float(distance_km(lat, lon, town.lat, town.lon)))
 
 
 def _patients(kind: Kind, count: int, rng: Random, language: str) -> list[Row]:
@@ -131,7 +123,7 @@ def _fleet(
 ) -> tuple[list[Row], list[Row]]:
     """One crew is at the scene. Posts in the towns around hold more than it takes."""
     wanted = min(300, 5 + round(1.2 * due))
-    towns = _towns_around(position, degrees=0.45, most=max(25, wanted // 4))
+    towns = towns_around(position, degrees=0.45, most=max(25, wanted // 4))
     towns = towns[: math.ceil(wanted / 2)]
     bases = [
         {

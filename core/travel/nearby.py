@@ -11,7 +11,7 @@ from core.model.edits import fresh_ids
 from core.text import msg
 from core.travel.register import Entry, entries_near, register
 from core.travel.times import distance_km
-from core.travel.towns import Position
+from core.travel.towns import Position, towns_around
 
 NEAREST_KM, CENTRE_KM = 60, 150
 # The German list has every site, so only so many of a town's count, or a third in a large city.
@@ -38,7 +38,7 @@ def nearby_hospitals(position: Position, count: int, taken: Collection[str] = ()
     What the register does not know is made up, and marked as assumed.
     """
     entries = _general(position)
-    if not entries or _km(position, entries[0]) > NEAREST_KM:
+    if not entries or _km(position, entries[0]) > NEAREST_KM or _is_abroad(position):
         raise InputError(
             msg(
                 "The register has no hospital near latitude {lat:g}, longitude {lon:g}. It holds "
@@ -53,6 +53,12 @@ def nearby_hospitals(position: Position, count: int, taken: Collection[str] = ()
     wanted = {*entries[:count], *majors[:2], *burns[:1]}
     chosen = (entry for entry in entries if entry in wanted)
     return [*map(_row, chosen, fresh_ids("hospitals", taken))]
+
+
+def _is_abroad(position: Position) -> bool:
+    """There its own hospitals would be missing. A place on the border is not abroad."""
+    countries = {town.country for town in towns_around(position, degrees=0.2, most=500)[:3]}
+    return bool(countries) and countries.isdisjoint(("NL", "DE"))
 
 
 def _general(position: Position) -> list[Entry]:
@@ -85,7 +91,11 @@ def _sites() -> Counter[str]:
 
 
 def _name(entry: Entry) -> str:
-    name = re.sub(r"(?i) (& Co|gmbh|A\.ö\.R|AöR|- Körperschaft).*| (?=,)", "", entry.name)
+    name = re.sub(
+        r"(?i) (& Co|gmbh|A\.ö\.R|AöR|- Körperschaft|\((alleiniger|Bezeichnung)).*| (?=,)",
+        "",
+        entry.name,
+    )
     return name if _town(entry).lower() in name.lower() else f"{name}, {_town(entry)}"
 
 

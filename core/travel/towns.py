@@ -17,7 +17,7 @@ from core.text import msg
 from core.travel.times import distance_km
 
 Position = tuple[float, float]
-NEARBY_KM = 300
+NEARBY_KM, DISTRICT_KM = 300, 25
 HOME = ("NL", "DE", "BE")
 # The first so many towns have about 40,000 people or more.
 CITIES = 15_000
@@ -26,6 +26,11 @@ _ALSO = {
     "sgravenhage": "denhaag", "texel": "denburg", "vlieland": "oostvlieland", "ameland": "hollum",
     "terschelling": "westterschelling", "sylt": "westerland", "fohr": "wykauffohr",
     "rugen": "bergenaufrugen",
+}  # fmt: skip
+_COUNTRIES = {
+    "nederland": "NL", "netherlands": "NL", "niederlande": "NL",
+    "deutschland": "DE", "germany": "DE", "duitsland": "DE",
+    "belgie": "BE", "belgium": "BE", "belgien": "BE",
 }  # fmt: skip
 _OWN_NAMES = {
     "The Hague": "Den Haag", "Munich": "München", "Nuremberg": "Nürnberg", "Antwerp": "Antwerpen",
@@ -85,6 +90,13 @@ def towns_within(south: float, west: float, north: float, east: float, most: int
     return [_town(number) for number in np.flatnonzero(inside)[:most]]
 
 
+def towns_around(position: Position, degrees: float, most: int) -> list[Town]:
+    """The `most` largest within so many degrees of latitude, nearest first."""
+    (lat, lon), wide = position, 1.6 * degrees
+    towns = towns_within(lat - degrees, lon - wide, lat + degrees, lon + wide, most)
+    return sorted(towns, key=lambda town: _km(position, town))
+
+
 def towns_named(text: str, near: Position | None = None) -> list[Town]:
     """The towns that "Goor" or "Goor, NL" may well mean: one, unless there is a real doubt.
 
@@ -94,6 +106,10 @@ def towns_named(text: str, near: Position | None = None) -> list[Town]:
     name, country = text, None
     if match := re.fullmatch(r"(.+),\s*([A-Za-z]{2})\s*", text):
         name, country = match[1], match[2].upper()
+    elif (match := re.fullmatch(r"(.+),(.+)", text)) and plain(match[2]) in _COUNTRIES:
+        name, country = match[1], _COUNTRIES[plain(match[2])]
+    elif district := _district(text):
+        return [district]
     elif (match := re.fullmatch(r"(.+?)(?:,| near| bij| bei) (.+)", text)) and (
         beside := towns_named(match[2], near)
     ):
@@ -116,6 +132,18 @@ def towns_named(text: str, near: Position | None = None) -> list[Town]:
     # Towns are ranked by size: one that ranks far higher than its namesakes is the one meant.
     found = narrowed(lambda n, _: n <= 4 * min(found))
     return list(found.values())
+
+
+def _district(text: str) -> Town | None:
+    """The part of a city that "Berlin-Spandau" names, if the list has it."""
+    city, _, part = (plain(word) for word in text.partition("-"))
+    if not part or plain(text) in _by_name():
+        return None
+    for centre in (_town(n) for n in _by_name().get(city, []) if n < CITIES):
+        for town in map(_town, _by_name().get(part, [])):
+            if _km((centre.lat, centre.lon), town) < DISTRICT_KM:
+                return town
+    return None
 
 
 def _numbers_of(name: str) -> list[int]:

@@ -8,6 +8,7 @@ from starlette.responses import HTMLResponse, JSONResponse, Response
 from starlette.routing import Route
 
 from core import InputError
+from core.exercise.reports import TagInUseError
 from core.exercise.session import Session
 from core.exercise.state import State, Step
 from core.files.text import decode, parse_json
@@ -41,6 +42,17 @@ def _parsed(body: bytes) -> object:
     return parse_json(decode(body, "utf-8"))
 
 
+def _status(state: State) -> dict[str, str]:
+    status = "running" if state.running else "paused"
+    if state.ended:
+        status = "ended"
+    return {
+        "Surgeboard-Exercise": str(LAUNCH.live),
+        "Surgeboard-Status": status,
+        "Surgeboard-Clock": state.incident.clock(state.now),
+    }
+
+
 def _api(
     get: Callable[[State], object], post: Callable[[Session, object], object] | None = None
 ) -> Endpoint:
@@ -51,7 +63,8 @@ def _api(
         if session is None or (body is not None and session.ended):
             return _error(409, LAUNCH.live_problem or msg("No live exercise is running."))
         if body is None or post is None:
-            return JSONResponse(_said(get(session.state())), headers=_NOT_CACHED)
+            state = session.state()
+            return JSONResponse(_said(get(state)), headers=_NOT_CACHED | _status(state))
         return JSONResponse(_said(post(session, _parsed(body))))
 
     return _endpoint(answer)
@@ -70,6 +83,8 @@ def _endpoint(answer: Callable[[Request, bytes | None], Response]) -> Endpoint:
             return answer(request, body)
         except WorkspaceError as error:
             return _error(503, msg("Not taken. {cause}", cause=str(error)))
+        except TagInUseError as error:
+            return _error(412, str(error))
         except InputError as error:
             return _error(422, str(error))
 

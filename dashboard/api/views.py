@@ -32,6 +32,8 @@ def patients(state: State, only: str | None = None) -> list[Row]:
                 "physician": trip and trip.planned.physician,
                 "hospital_name": trip and scene.label(trip.hospital),
                 "depart_min": trip and trip.depart_min,
+                "departs": trip and state.incident.clock(trip.depart_min),
+                "departed": trip and trip.depart_min <= state.now,
                 "arrive_min": trip and trip.arrive_min,
                 "vehicle": trip and trip.vehicle,
                 "ride": trip and trip.planned.ride,

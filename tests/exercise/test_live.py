@@ -220,10 +220,10 @@ def test_a_report_with_needs_goes_only_where_they_are_offered():
         session.act(lambda state: override(state, "a", "near"))
 
 
-def test_proposals_fill_seats_and_a_ride_under_way_stays_together():
+def test_proposals_fill_seats_and_a_ride_being_loaded_stays_together():
     fleet = [{"id": "bus", "seats": 3, "base": "H"}]
-    session, second = live(incident([{"id": "H"}], ["T2", "T2"], fleet))
-    second[0] = 4
+    session, second = live(incident([{"id": "H"}], ["T2", "T2"], fleet, load_min=2))
+    second[0] = 11
     state, _ = session.report({"id": "late", "triage": "T1"})
     rows = [(row["ride"], row["depart_min"]) for row in views.patients(state)]
-    assert rows == [("R1", 10), ("R1", 10), (None, 30)]
+    assert rows == [("R1", 14), ("R1", 14), (None, 36)]

@@ -1,0 +1,106 @@
+"""The field and hospital pages of a live exercise, on a phone's screen."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from core.files.incidents import record_json
+from dashboard.cli.tags import call
+from tests.incidents import AT, incident
+from tools.driving import Server, Tab, role_page
+
+
+@pytest.fixture
+def server(tmp_path):
+    given = incident([{"id": "H", "name": "Isala", "level": 1}], [], [{"id": "RTW-1"}])
+    stations = [{"id": "S", "name": "Stage", **AT}, {"id": "C", "name": "Camp", **AT}]
+    given = given.replace(stations=stations, start="2026-05-12T09:00")
+    (tmp_path / "x.json").write_text(record_json(given), "utf-8")
+    with Server(tmp_path / "x.json", "--offline", "--live", "--passcode", "abc") as started:
+        yield started
+
+
+@pytest.fixture
+def field(browser, server):
+    page = role_page(browser, f"{server.url}/field?code=abc", 390, 740)
+    expect(page.locator("#station option")).to_have_text(["", "Stage", "Camp"])
+    yield page
+    page.context.close()
+
+
+def report(field, tag, triage):
+    field.get_by_label("Tag number").fill(tag)
+    field.get_by_role("button", name=triage).click()
+
+
+def patients(server):
+    rows = call("127.0.0.1", server.port, "abc", "/api/patients")[1]
+    return {row["id"]: (row["station"], row["triage"], row["needs_level1"]) for row in rows}
+
+
+def test_a_tag_from_another_station_is_asked_about(server, field):
+    for tag in "789":
+        first = {"id": tag, "station": "S", "triage": "T2", "ready_min": 90, "needs_level1": True}
+        call("127.0.0.1", server.port, "abc", "/api/patients", first)
+    before = patients(server)
+    report(field, "7", "T1")
+    expect(field.get_by_label("Station")).to_be_focused()
+    field.get_by_label("Station").select_option("Camp")
+    field.get_by_role("button", name="T1").click()
+    expect(field.get_by_role("alertdialog")).to_contain_text("7 was already reported from Stage")
+    field.reload()
+    expect(field.get_by_label("Station")).to_have_value("C")
+    assert patients(server) == before
+
+    field.get_by_role("button", name="Another patient").click()
+    answer = field.get_by_role("status")
+    expect(answer).to_have_text(re.compile(r"7 \(Camp\), T1: Isala, RTW-1, leaves 09:0\d"))
+    expect(field.locator("#clock")).to_contain_text("09:0")
+    report(field, "8", "T1")
+    field.get_by_role("button", name="The same patient").click()
+    expect(answer).to_contain_text("8, T1")
+    field.locator("#reported").get_by_role("cell", name="9", exact=True).click()
+    field.get_by_role("button", name="T3").click()
+    expect(answer).to_contain_text("9, T3")
+    expect(field.get_by_label("Station")).to_have_value("C")
+    assert patients(server) == {
+        "7": ("S", "T2", True),
+        "7 (Camp)": ("C", "T1", False),
+        "8": ("C", "T1", True),
+        "9": ("S", "T3", True),
+    }
+    assert field.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+def test_reports_wait_on_the_phone_and_never_land_in_the_next_exercise(browser, server, field):
+    field.get_by_label("Station").select_option("Camp")
+    field.route("**/api/**", lambda route: route.abort())
+    report(field, "a", "T1")
+    field.reload()
+    report(field, "b", "T2")
+    expect(field.locator("#unsent tr")).to_have_text(
+        ["aT1Waiting to be sent", "bT2Waiting to be sent"]
+    )
+    field.unroute("**/api/**")
+    expect(field.get_by_text("Not sent yet")).to_be_hidden()
+    assert patients(server) == {"a": ("C", "T1", False), "b": ("C", "T2", False)}
+
+    field.route("**/api/**", lambda route: route.abort())
+    report(field, "late", "T1")
+    tab = Tab(browser, f"{server.url}/training")
+    tab.click("Finish")
+    tab.click("Finish now")
+    field.unroute("**/api/**")
+    hospital = role_page(browser, f"{server.url}/hospital?code=abc", 390, 740)
+    for page, button in ((field, "T1"), (hospital, "Update capacity")):
+        expect(page.get_by_text("The exercise has ended.")).to_be_visible()
+        expect(page.get_by_role("button", name=button)).to_be_disabled()
+
+    tab.click("Leave")
+    tab.click("Start a live exercise")
+    expect(field.get_by_role("button", name="T1")).to_be_enabled()
+    expect(field.locator("#unsent")).to_contain_text("the exercise ended before it was sent")
+    assert patients(server) == {}
+    for page in (hospital, tab.page):
+        page.context.close()
