@@ -1,4 +1,4 @@
-"""A live exercise under load: python -m benchmarks.live"""
+"""A live exercise's proposals, and its answers under load: python -m benchmarks.live"""
 
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -9,12 +9,32 @@ from tempfile import TemporaryDirectory
 
 import core
 from benchmarks.measuring import print_table
+from core.exercise.session import Session
+from core.exercise.state import Setup, Step
 from core.files.incidents import record_json
 from core.model import Patient
 from dashboard.cli.tags import call
 from tools.driving import Server
 
 CLIENTS = 20
+
+
+def played(name: str, algorithm: str) -> list[str]:
+    """The sample's patients and events come in at their own minutes, and nobody overrides."""
+    setup = Setup(name=name, incident=core.load(name), live=True, algorithm=algorithm)
+    second = [0.0]
+    session = Session(setup, [], lambda *_: None, lambda: second[0])
+    session.act(lambda _: Step(at_min=0, running=True))
+    second[0] = 24 * 3600
+    outcome = session.state().outcome
+    assert not outcome.breaches
+    wait = max(t.care_min - t.arrive_min for t in outcome.trips if t.care_min is not None)
+    return [
+        f"`{name}`",
+        f"`{algorithm}`",
+        f"{outcome.kpis.expected_survivors:.1f}",
+        f"{wait:.0f} min",
+    ]
 
 
 def load(ambulances: int) -> list[str]:
@@ -48,6 +68,11 @@ def load(ambulances: int) -> list[str]:
 
 
 if __name__ == "__main__":
+    print_table(
+        "Every proposal followed",
+        ["Incident", "Algorithm", "Expected survivors", "Longest wait at a hospital"],
+        [played(name, method) for name in ("goor", "schiphol") for method in ("soonest", "medtoc")],
+    )
     print_table(
         f"Reports from {CLIENTS} clients at once",
         ["Ambulances", "Kept", "Median answer", "95% within"],

@@ -158,3 +158,17 @@ def test_each_tab_has_its_own_language_and_keeps_its_work(open_app, browser):
     expect(german.page.get_by_label("Name", exact=True)).to_have_value("Verkehrsunfall bei Rijssen")
     assert german.errors == []
     german.context.close()
+
+
+def test_a_new_incident_takes_its_hospitals_from_the_register(open_app):
+    tab = open_app("crash", "--offline")
+    tab.click("Open")
+    tab.click("Start an empty incident")
+    tab.page.keyboard.press("Escape")
+    tab.select("Add or move a place", "Add a new station")
+    tab.fill("Town or coordinates", "Ahaus")
+    tab.click("Add the nearby hospitals from the register")
+    expect(tab.page.locator(".sb-title")).to_contain_text("hospitals are invented")
+    expect(tab.map.get_by_text("MST Enschede")).to_be_in_viewport()
+    tab.click("Undo")
+    expect(tab.page.locator(".sb-title")).not_to_contain_text("invented")

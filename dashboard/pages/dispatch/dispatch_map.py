@@ -78,7 +78,7 @@ def _chosen_plan(desk: Desk, plans: Sequence[Shown]) -> Shown | None:
 
 
 def _view(desk: Desk) -> Box:
-    """Kept across edits, unless a place turns up beyond the part of the world that was drawn."""
+    """Kept across edits, unless one new place lies beyond what was drawn, or several out of view."""
     kept = desk.kept(_MapView)
     incident, view = desk.incident, kept.box
     every = spots_of(incident)
@@ -91,6 +91,7 @@ def _view(desk: Desk) -> Box:
         or view == NOWHERE_YET
         or view.sketch != is_sketch(incident)
         or not all(map(view.surroundings.holds, new))
+        or (len(new) > 1 and not all(map(view.holds, new)))
     ):
         view = first_view(incident)
     kept.box, kept.spots = view, spots

@@ -11,7 +11,9 @@ from dashboard.widgets import messages
 
 NEAREST = 8
 SPOT = "register"
-ADDED = msg("Their capacities are invented: give the real ones under Edit the incident.")
+ADDED = msg(
+    "Capacities are invented and levels partly guessed: check them under Edit the incident."
+)
 
 
 def draw_register_offer(desk: Desk) -> None:

@@ -14,6 +14,7 @@ from dashboard.pages.training import live, lobby, moves, result_view, teacher, t
 from dashboard.pages.training.invitation import invite
 from dashboard.state import attempts, classes
 from dashboard.state.desk import Desk, current_desk
+from dashboard.text.assumptions import notes_of
 from dashboard.text.language import _, language, say
 from dashboard.widgets import assignments, messages, toolbar
 from sample_data import sample_text
@@ -58,7 +59,7 @@ def draw_page() -> None:
     row = st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="xsmall")
     with row:
         name = joined([sample_text(incident.name), session.setup.label], ", ")
-        toolbar.title(say(name), say(sample_text(incident.notes)))
+        toolbar.title(say(name), say(notes_of(incident)))
     if number in groups:
         with row:
             teacher.controls(number)
