@@ -53,8 +53,11 @@ def meaning(word: str, beside: Collection[str] = ()) -> str | None:
         return "T3" if "urgent" in beside else "T2"
     if key in _WORDS or key in _DOUBTFUL:
         return _WORDS.get(key)
-    # Such as "T1 (rood)", if every part says the same.
-    parts = {_WORDS.get(key_of(part)) for part in re.split(r"[(/,:]| - ", word) if plain(part)}
+    # Such as "T1 (rood)", if every part says the same. In "IV (blau)" the number settles it.
+    keys = {key_of(part) for part in re.split(r"[(/,:]| - ", word) if plain(part)}
+    parts = {_WORDS.get(one) for one in keys}
+    if "blue" in keys and {_WORDS.get(one) for one in keys - {"blue"}} == {"T4"}:
+        return "T4"
     if len(parts) == 1 and None not in parts:
         return parts.pop()
     parts = {_WORDS.get(key_of(part)) for part in re.split(r"[\s-]+", word) if plain(part)}

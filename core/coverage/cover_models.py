@@ -56,7 +56,7 @@ def gains_of(
             break
     table = np.array(gains).reshape(len(gains), len(reaches)).T
     possible = np.arange(table.shape[1]) < (reaches @ room)[:, None]
-    return Gains(reaches.astype(np.int64), table * possible)
+    return Gains(reaches.astype(np.int64), np.where(possible, table, 0.0))
 
 
 def greedy(gains: Gains, room: Ints, fleet: int, start: Ints | None = None) -> Ints:

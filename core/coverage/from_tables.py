@@ -69,7 +69,7 @@ def parse_region(
     files: Sequence[tuple[str, bytes]], given: Assumptions, choices: Choices
 ) -> ReadRegion:
     """From files by name and content. A hidden sheet is skipped, and any fault is an error."""
-    readings, warnings = [], []
+    readings, warnings = [], list[str]()
     for name, content in files:
         try:
             for sheet in sheets_of(content):
@@ -85,7 +85,7 @@ def parse_region(
             raise error.within(name) from None
     problem = coverage_from(Path(files[0][0]).stem, [reading for _, reading in readings], given)
     warnings += [joined((name, text), ": ") for name, one in readings for text in one.warnings]
-    notes = [joined((name, text), ": ") for name, one in readings for text in one.notes]
+    notes: list[str] = [joined((name, text), ": ") for name, one in readings for text in one.notes]
     return ReadRegion(problem, warnings, notes)
 
 

@@ -7,6 +7,7 @@ short.
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.algorithms.legs import Ints
 from core.coverage import cover_models
@@ -15,6 +16,7 @@ from core.coverage.placements import Clock, flat_gains, period_gains
 from core.coverage.region import Region
 from core.coverage.simulation import Trial, Use
 
+Mask = NDArray[np.bool_]
 # The formulas underrate how often neighbours are busy together, so other busy shares are tried too.
 BUSY_SHARES = (0.2, 0.4, 0.6, 0.8)
 MOVES_TRIED, MOST_STEPS = 20, 25
@@ -82,7 +84,7 @@ class Search:
             yield model.solve(self._left).placements[0]
 
     def _moved(
-        self, placement: Ints, may_give: Ints | None = None, may_take: Ints | None = None
+        self, placement: Ints, may_give: Mask | None = None, may_take: Mask | None = None
     ) -> list[Ints]:
         """The placements one move away that either formula rates highest."""
         origins = np.flatnonzero(placement if may_give is None else may_give)

@@ -1,6 +1,7 @@
 """A workbook for one's own region, with a small example to type over."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from core.files.export import xlsx_bytes
 from core.files.tables.fields import SHEET_TITLES, Kind, field_named
@@ -36,7 +37,7 @@ def _header(kind: Kind, *names: str) -> list[str]:
 
 
 def template_bytes(language: str = ENGLISH) -> bytes:
-    sheets: dict[str, Sequence[Sequence[object]]] = {
+    sheets: dict[str, Sequence[Sequence[Any]]] = {
         SHEET_TITLES["bases"]: [
             _header("bases", "town", "lat", "lon", "vehicles", "max_vehicles"),
             *_BASES,

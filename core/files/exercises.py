@@ -8,10 +8,13 @@ from core.files.assembly import assemble, unplaced_stations
 from core.files.from_log import tables_from
 from core.files.log_fit import fitted
 from core.files.logs import as_sentence, entries_of, log_of
+from core.files.names import Names
+from core.files.tables.concepts import meaning_of
 from core.files.tables.reading import Reading
 from core.files.tables.rows import SCENE, station_name
 from core.files.together import Together
 from core.model import Incident, InputError, Problem
+from core.model.errors import quoted
 from core.model.log import TIMES, Exercise, Log
 from core.model.record import plain
 from core.text import msg
@@ -135,11 +138,24 @@ def _logs(whole: Together, incident: Incident, extend: bool) -> list[Log]:
                 _on(reading, text) if text in reading.warnings else text for text in log.warnings
             ]
         )
-        if found and found[-1][0] == table.file and not _patients(log) & _patients(found[-1][1]):
+        if (
+            found
+            and found[-1][0] == table.file
+            and not _share_patients(incident, log, found[-1][1])
+        ):
             first = found.pop()[1]
             log = first.replace(
                 **{k: getattr(first, k) + getattr(log, k) for k in ("rows", "notes", "warnings")}
             )
+        elif found and found[-1][0] == table.file and _is_of_a_station(log.name):
+            text = msg(
+                "{first} and {second} have patients with the same number, so they are read as two "
+                "teams. If they are one exercise, give each patient a number of their own.",
+                first=quoted(found[-1][1].name),
+                second=quoted(log.name),
+            )
+            whole.warnings.append(text)
+            log = log.replace(warnings=[*log.warnings, text])
         found.append((table.file, log))
     files = [file for file, _ in found]
     return [
@@ -150,8 +166,21 @@ def _logs(whole: Together, incident: Incident, extend: bool) -> list[Log]:
     ]
 
 
-def _patients(log: Log) -> set[str]:
-    return {plain(row.patient).lstrip("0") for row in log.rows}
+def _share_patients(incident: Incident, log: Log, other: Log) -> bool:
+    names = Names.of("patient", incident.patients)
+    own, others = (
+        {
+            (names.candidates(row.patient) or [plain(row.patient)])[0]
+            for row in one.rows
+            if row.patient
+        }
+        for one in (log, other)
+    )
+    return bool(own & others)
+
+
+def _is_of_a_station(name: str) -> bool:
+    return bool(meaning_of(name).concepts & {"station", "section"})
 
 
 def belongs_to(incident: Incident, whole: Together) -> bool:

@@ -11,9 +11,16 @@ from core.files.tables.rows import SCENE, before_start, patient_fields, record_o
 from core.files.tables.values import NO_CARRIER, is_unknown, vehicle_kind
 from core.model import Incident, InputError
 from core.model.record import plain
-from core.model.words import initials_of, is_cut_short, is_part_of, telling, words_of
+from core.model.words import (
+    initials_of,
+    is_cut_short,
+    is_other_house,
+    is_part_of,
+    telling,
+    words_of,
+)
 from core.text import msg
-from core.travel.register import candidates, entry_at
+from core.travel.register import candidates
 
 _OF_PATIENT = (
     "triage",
@@ -48,10 +55,7 @@ def _listed(kind: Kind, base: Incident, others: Sequence[Reading]) -> tuple[dict
     """The rows of an open incident are copies, so that a log does not change them."""
     rows = {row.id: dict(row) for row in getattr(base, kind)}
     rows |= {row["id"]: row for one in others if one.kind == kind for _, row in one.rows}
-    labels = {name: row.get("name") or name for name, row in rows.items()}
-    entries = {name: entry_at((row.get("lat", 0), row.get("lon", 0))) for name, row in rows.items()}
-    aliases = {name: entry.names for name, entry in entries.items() if entry}
-    return rows, Names(kind[:-1], labels, loose=True, aliases=aliases)
+    return rows, Names.of_values(kind[:-1], rows.values())
 
 
 def _patients(rows: Rows, listed: dict[str, Row], names: Names, *, single: bool) -> Reading:
@@ -146,6 +150,8 @@ def _is_same_hospital(word: str, longer: str) -> bool:
         return True
     if is_cut_short(word, longer):
         return True
+    if is_other_house(word, words_of(longer)):
+        return False
     return is_part_of(telling(word), words_of(longer)) and len(telling(word)[-1]) > 2
 
 
@@ -156,8 +162,17 @@ def _vehicles(rows: Rows, listed: dict[str, Row], names: Names) -> Reading:
         if is_unknown(word) or is_stay(row.get("hospital", "")) or len(names.candidates(word)) == 1:
             continue
         kind = row.get("kind") or vehicle_kind(word)
-        vehicle = {"id": word[:200], "kind": "ambulance" if kind in (None, NO_CARRIER) else kind}
-        new.setdefault(
-            plain(word), (number, vehicle | {"assumed": ["not_in_handbook"] if listed else []})
-        )
+        vehicle: Row = {
+            "id": word[:200],
+            "kind": "ambulance" if kind in (None, NO_CARRIER) else kind,
+        }
+        vehicle["assumed"] = ["not_in_handbook"] if listed else []
+        _note_arrival(new.setdefault(plain(word), (number, vehicle))[1], row)
     return Reading("vehicles", "", rows=list(new.values()))
+
+
+def _note_arrival(vehicle: Row, row: Row) -> None:
+    """A vehicle is ready when the log first has it at the scene."""
+    if "on_scene_min" in row:
+        there: float = max(0, row["on_scene_min"])
+        vehicle["ready_min"] = min(there, float(vehicle.get("ready_min", there)))

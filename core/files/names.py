@@ -3,12 +3,21 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import Any
 
 from core.files.tables.values import vehicle_kind
 from core.model import InputError
 from core.model.errors import quoted, with_suggestion
 from core.model.record import plain
-from core.model.words import initials_of, is_cut_short, is_part_of, telling, words_of
+from core.model.words import (
+    initials_of,
+    is_cut_short,
+    is_other_house,
+    is_part_of,
+    telling,
+    words_of,
+)
 from core.text import msg
 from core.travel.positions import either
 from core.travel.register import entry_at
@@ -47,14 +56,28 @@ class Names:
                 index[key].append(name)
         self._found: dict[str, list[str]] = {}
 
+    @cached_property
+    def _prefix(self) -> str:
+        """The letters that every id has before its number, which people then leave out."""
+        prefixes = {key.rstrip("0123456789") for key in map(plain, self._labels)}
+        return prefixes.pop() if len(prefixes) == 1 else ""
+
     @classmethod
     def of(cls, noun: str, rows: Iterable[object], *, loose: bool = True) -> "Names":
-        """Of an incident's rows. A hospital from the register also goes by its names there."""
+        """Of an incident's rows."""
+        return cls.of_values(noun, map(vars, rows), loose=loose)
+
+    @classmethod
+    def of_values(
+        cls, noun: str, rows: Iterable[Mapping[str, Any]], *, loose: bool = True
+    ) -> "Names":
+        """A hospital from the register also goes by its names there."""
         labels, aliases = {}, {}
-        for row in rows:
-            values = vars(row)
+        for values in rows:
             labels[values["id"]] = values.get("name") or values["id"]
-            if noun == "hospital" and (entry := entry_at((values["lat"], values["lon"]))):
+            if noun == "hospital" and (
+                entry := entry_at((values.get("lat", 0), values.get("lon", 0)))
+            ):
                 aliases[values["id"]] = entry.names
         return cls(noun, labels, loose=loose, aliases=aliases)
 
@@ -78,6 +101,8 @@ class Names:
         if self._noun == "patient":
             if number := re.fullmatch(r"(?:pat\w*|nr|no|slachtoffer)0*(\d+)", plain(word)):
                 yield self._by[2].get(number[1], [])
+            if word.isdecimal() and self._prefix:
+                yield self._by[2].get(self._prefix + word.lstrip("0"), [])
         elif self._noun == "vehicle":
             words = words_of(word)
             yield [name for name in self._labels if _ends_alike(words, words_of(name))]
@@ -94,6 +119,10 @@ class Names:
         for names in (own, more):
             wholes = {n: {w for text in names[n] for w in words_of(text)} for n in names}
             yield [name for name in names if words and words == telling(self._labels[name])]
+            # A name's last word is its town, which another hospital may share.
+            for name, label in self._labels.items():
+                if is_other_house(word, wholes[name]) and words == telling(label)[-1:]:
+                    wholes[name].difference_update(words)
             yield [name for name in names if words and wholes[name].issuperset(words)]
             for name, whole in wholes.items():
                 whole.update(*map(initials_of, names[name]))

@@ -100,12 +100,10 @@ def tables_of(
 def _known(base: Incident | None, readings: Sequence[Reading]) -> dict[str, Names]:
     known = {}
     for noun in ("patient", "hospital", "vehicle"):
-        labels = {row.id: getattr(row, "label", row.id) for row in getattr(base, f"{noun}s", ())}
-        for reading in readings:
-            if reading.kind == f"{noun}s":
-                labels |= {row["id"]: row.get("name") or row["id"] for _, row in reading.rows}
-        if labels:
-            known[noun] = Names(noun, labels, loose=True)
+        rows = [vars(row) for row in getattr(base, f"{noun}s", ())]
+        rows += [row for one in readings if one.kind == f"{noun}s" for _, row in one.rows]
+        if rows:
+            known[noun] = Names.of_values(noun, rows)
     return known
 
 

@@ -22,6 +22,9 @@ _SHORT_FOR = {
     "uniklinikum": "universitats klinik",
     "uk": "universitats klinik",
     "uni": "universitats",
+    "akh": "allgemeines krankenhaus",
+    "kkh": "kreis krankenhaus",
+    "bwk": "bundeswehr krankenhaus",
     "ev": "evangelisches",
     "kath": "katholisches",
 }
@@ -63,9 +66,24 @@ def is_same_word(word: str, other: str) -> bool:
 
 
 def is_cut_short(name: str, whole: str) -> bool:
-    """As "Marienhosp." and "Klinikum OS" are. Letters that follow a number make another name."""
-    short = plain(name)
+    """As "Marienhosp." and "Klinikum KS" are. Letters that follow a number make another name."""
+    short, own, others = plain(name), name.split(), whole.split()
+    if len(own) == len(others) > 1 and own[:-1] == others[:-1] and _is_plate(own[-1], others[-1]):
+        return True
     return len(short) > 7 and short[-1].isalpha() and plain(whole).startswith(short)
+
+
+def is_other_house(name: str, whole: Collection[str]) -> bool:
+    """ "Klinikum Fulda" is one hospital's own name, and not any hospital in Fulda."""
+    words = words_of(name)
+    return len(words) == 2 and "klinikum" in words and not {"klinikum", "universitats"} & {*whole}
+
+
+def _is_plate(letters: str, town: str) -> bool:
+    """As KS is of Kassel, on German number plates."""
+    if not re.fullmatch("[A-ZÄÖÜ]{2,3}", letters) or len(town) < 5:
+        return False
+    return bool(re.match(".*".join(letters), town.upper()))
 
 
 def is_part_of(words: Sequence[str], whole: Collection[str]) -> bool:

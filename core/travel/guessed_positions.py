@@ -7,9 +7,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.model import Hospital, Incident, Place
-from core.travel.register import Wanted, entry_at, match
+from core.model.words import words_of
+from core.travel.register import (
+    MOST_MATCHED,
+    REGION_KM,
+    Wanted,
+    candidates,
+    entries_near,
+    entry_at,
+    match,
+)
 from core.travel.times import Travel, distance_km
-from core.travel.towns import Position, towns_named
+from core.travel.towns import Position, Town, towns_named
 
 # How far the drives may miss, on average, from a position that is taken for the scene.
 MOST_MISS_MIN = 8
@@ -20,6 +29,7 @@ def placed(incident: Incident, titles: Sequence[str]) -> Incident:
     """Each guess is marked as assumed. Given travel times are never changed."""
     for _ in range(2):  # Hospitals show where the scene is, which then tells their namesakes apart.
         incident = _with_scene(_with_register(incident), titles)
+    incident = _with_scene(_with_towns(incident), titles)
     return incident.replace(hospitals=[_with_level(hospital) for hospital in incident.hospitals])
 
 
@@ -50,6 +60,38 @@ def _with_register(incident: Incident) -> Incident:
                 hospital = hospital.assuming("offers_from_register", offers=entry.offers)
         hospitals.append(hospital)
     return incident.replace(hospitals=hospitals)
+
+
+def _with_towns(incident: Incident) -> Incident:
+    """A hospital that the register lacks is in the town that ends its name, if that is near."""
+    known = [place.position for place in incident.places if place.position]
+    if not known or len(incident.hospitals) > MOST_MATCHED:
+        return incident
+    hospitals = []
+    for hospital in incident.hospitals:
+        words = [] if hospital.position else _with_its_town(hospital.label, known[0]).split()
+        endings = [" ".join(words[-count:]) for count in (3, 2, 1) if count < len(words)]
+        found = (towns_named(ending, known[0]) for ending in endings if len(ending) > 2)
+        towns = next(filter(None, found), [])
+        if len(towns) == 1 and _is_that_town(towns[0], words, known[0]):
+            hospital = hospital.assuming("position_from_town", lat=towns[0].lat, lon=towns[0].lon)
+        hospitals.append(hospital)
+    return incident.replace(hospitals=hospitals)
+
+
+def _with_its_town(name: str, near: Position) -> str:
+    """Of several sites in one town it is not known which is meant, but the town is."""
+    sites, spelt = candidates(name)
+    towns = {e.town for e in sites if distance_km(*near, e.lat, e.lon) < REGION_KM / 2}
+    return f"{name} {towns.pop()}" if spelt and len(towns) == 1 else name
+
+
+def _is_that_town(town: Town, words: list[str], near: Position) -> bool:
+    """Many a village is called Nord or Mitte, so the town must have a hospital in the register."""
+    if distance_km(*near, town.lat, town.lon) > REGION_KM / 2:
+        return False
+    nearest = entries_near((town.lat, town.lon))[:5]
+    return any({*words_of(words[-1])} & {*words_of(entry.town)} for entry in nearest)
 
 
 def _with_level(hospital: Hospital) -> Hospital:
@@ -84,7 +126,15 @@ def _with_scene(incident: Incident, titles: Sequence[str]) -> Incident:
     steps = np.linspace(-1, 1, 201)
     grid = middle + np.stack(np.meshgrid(steps, 1.6 * steps), axis=-1).reshape(-1, 2)
     misses = miss(grid)
-    for town in _towns_in(titles, (middle[0], middle[1])):
+
+    def straight_miss(town: Position) -> float:
+        settings = incident.settings
+        km = [distance_km(*town, h.lat or 0, h.lon or 0) for h in timed]
+        estimates = settings.ambulance_start_min + settings.ambulance_min_per_km * np.array(km)
+        return float(np.abs(estimates - [drives[h.id] for h in timed]).sum())
+
+    # A title may name the district as well as the place.
+    for town in sorted(_towns_in(titles, (middle[0], middle[1])), key=straight_miss):
         near = distance_km(*town, *at.T).min() < NEAREST_HOSPITAL_KM
         if near and miss(np.array([town]))[0] < min(MOST_MISS_MIN, misses.min() + 3):
             return _at(

@@ -123,12 +123,19 @@ def candidates(name: str, town: str = "") -> tuple[list[Entry], bool]:
     lettered = [entry for entry in some if (_words(entry) | _initials(entry)).issuperset(words)]
     found = lettered if name.isupper() or not spelt else spelt
     if len(words_of(name)) > 1:
-        own = set(words_of(name))
-        found = [e for e in found if any(own == set(words_of(n)) for n in e.names)] or found
+        # A site's own name goes before its owner's.
+        own = [entry for entry in found if _is_called(entry, name, [entry.name])]
+        found = own or [entry for entry in found if _is_called(entry, name, entry.names)] or found
     found = [entry for entry in found if entry.emergency] or found
     if found and all(_km((found[0].lat, found[0].lon), entry) < ONE_CAMPUS_KM for entry in found):
         found = [min(found, key=lambda entry: len(entry.name))]
     return found, bool(exact or (lettered and (len(words) > 1 or town)))
+
+
+def _is_called(entry: Entry, name: str, names: Sequence[str]) -> bool:
+    """Word for word, with or without its town."""
+    town = set(words_of(entry.town))
+    return any(set(words_of(name)) - town == set(words_of(one)) - town for one in names)
 
 
 def match(wanted: Sequence[Wanted], scene: Position | None = None) -> list[Entry | None]:
@@ -176,5 +183,10 @@ def _clearly(entries: list[Entry], centre: Position, minutes: float | None) -> E
         ranked = [entry for entry in ranked if miss(entry) <= 12 + 0.7 * minutes]
     if len(ranked) > 1:
         margin = 8 if minutes is not None else 2 * miss(ranked[0])
-        return ranked[0] if miss(ranked[1]) - miss(ranked[0]) > margin else None
+        close = [entry for entry in ranked if miss(entry) - miss(ranked[0]) <= margin]
+        # A group's name alone means its trauma centre.
+        centres = [entry for entry in close if entry.level == 1]
+        same_group = len({words_of(entry.name)[0] for entry in close}) == 1
+        if len(close) > 1:
+            return centres[0] if len(centres) == 1 and same_group else None
     return ranked[0] if ranked else None

@@ -13,10 +13,10 @@ from core.model.parts import LIMITS
 from core.referee import scene_of
 from core.text import msg
 from dashboard.text import wording
+from dashboard.text.assumptions import notes_of
 from dashboard.text.in_time import care_by, in_time_mark, shared_rides
 from dashboard.text.language import _, say, say_all
 from dashboard.text.shown import Shown
-from dashboard.text.assumptions import notes_of
 from sample_data import sample_text
 
 Rows = list[list[Any]]

@@ -74,3 +74,20 @@ def test_the_command_takes_tables(command, tmp_path):
 
 def test_the_template_never_overwrites_a_filled_one(command, tmp_path):
     assert [command("cover", "--template", tmp_path / "r.xlsx")[0] for _ in range(2)] == [0, 2]
+
+
+def region_of(demand):
+    files = [("bases.csv", b"town\nCelle"), ("demand.csv", demand.encode())]
+    return parse_region(files, Assumptions(1, yearly_rate=365), Choices())
+
+
+@pytest.mark.parametrize(("other", "daily"), [("900", 13.5), ("0.25", 0.0135)])
+def test_a_point_in_a_population_is_between_thousands_unless_the_column_has_fractions(other, daily):
+    read = region_of(f"lat;lon;Einwohner\n52.62;10.08;13.500\n52.65;9.84;{other}")
+    assert sum(read.problem.demand[0].calls) == pytest.approx(daily)
+
+
+def test_a_namesake_outside_the_region_is_pointed_out():
+    read = region_of("Ort;Einwohner\nCelle;9\nWietze;9\nEschede;9\nWathlingen;9\nRostock;9")
+    (warning,) = read.warnings
+    assert "lies far from the other places: row 6" in warning

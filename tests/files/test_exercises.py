@@ -273,11 +273,9 @@ def test_report_as_json_and_html(command, tmp_path):
         "arrive_min": 24, "care_min": 24, "survival": pytest.approx(0.85 / 1.04), "estimated": [],
     }  # fmt: skip
     html = (tmp_path / "r.html").read_text("utf-8")
-    assert (
-        html.index("count as ready to leave")
-        < html.index("expected survivors")
-        < html.index("21:35")
-    )
+    in_order = ("45 patients ready at 19:30", "expected survivors", "count as ready to leave")
+    assert sorted(in_order, key=html.index) == list(in_order)
+    assert "21:35" in html
 
 
 def test_a_handbook_and_a_log_in_two_files(command, tmp_path):

@@ -1,18 +1,27 @@
 """The tables on one sheet: above each other, side by side, or one for each of several plans."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 from itertools import groupby
 
+from core.files.tables.columns import claims_of
 from core.files.tables.fields import Kind
 from core.files.tables.layout import header_of, is_value, kind_of
 from core.files.tables.paper_forms import as_list
 from core.files.tables.sheet import Cell, Sheet, column_of, text_of
+from core.model.record import plain
 from core.text import Message, msg
 from core.text.catalogue import in_every_language
 
 # A sheet longer than this is one list, and not a page of a handbook.
 MOST_ROWS = 2000
+_ROUND = re.compile(
+    r"\b(rit|fahrt|tour|trip|run|transport) ?\d\b|\b\d(\.|e|st|nd|rd) ?(rit|fahrt|tour|trip|run)\b"
+    r"| \d$",
+    re.IGNORECASE,
+)
+_TEAM = ("team", "groep", "ploeg", "ronde", "gruppe", "durchgang", "durchlauf", "group", "run")
 _PLAN, _PATIENT, _HOSPITAL = msg("Plan"), msg("Patient"), msg("Hospital")
 
 
@@ -21,13 +30,13 @@ def tables_on(sheet: Sheet) -> list[Sheet]:
         return plans
     if len(sheet.rows) > MOST_ROWS:
         return [sheet]
-    tables = [as_list(table) for band in _stacked(sheet) for table in _side_by_side(band)]
-    if len(tables) > 1:
-        return [
-            replace(table, part=msg("table {number}", number=n))
-            for n, table in enumerate(tables, 1)
-        ]
-    return tables
+    blocks = [block for band in _stacked(sheet) for block in _rounds(band) or _side_by_side(band)]
+    tables = [as_list(block) for block in blocks]
+    if len(tables) == 1:
+        return _teams(tables[0]) or tables
+    return [
+        replace(table, part=msg("table {number}", number=n)) for n, table in enumerate(tables, 1)
+    ]
 
 
 def _texts(row: list[Cell]) -> list[str]:
@@ -77,6 +86,55 @@ def _side_by_side(sheet: Sheet) -> list[Sheet]:
     # An empty column inside a log leaves a list of patients on one side of it.
     whole_log = "plan" not in kinds and _own_kind(sheet) == "plan" and "patients" in kinds
     return [sheet] if whole_log or len({*kinds} - {None}) < 2 else parts
+
+
+def _rounds(sheet: Sheet) -> list[Sheet]:
+    """A log whose columns come again for each trip, or in a second half, is a table for each."""
+    if max(map(len, sheet.rows)) not in range(6, 60):
+        return []
+    header = header_of(sheet, "plan")
+    names = [_ROUND.sub("", column.header).strip(" :-") for column in header.columns]
+    repeated = [name for name in names if name and names.count(name) > 1]
+    fields = {claim.field.name for name in repeated for claim in claims_of(name, "plan")}
+    if not {"patient", "hospital"} <= fields or len({*map(names.count, repeated)}) > 1:
+        return []
+    shared = [i for i, name in enumerate(names) if name not in repeated]
+    tables = []
+    for turn in range(names.count(repeated[0])):
+        own = [[i for i, one in enumerate(names) if one == name][turn] for name in {*repeated}]
+        kept = sorted([*shared, *own])
+        rows = sheet.rows[: header.top]
+        rows += [[]] * (header.body - header.top - 1) + [[names[i] for i in kept]]
+        for row in sheet.rows[header.body :]:
+            padded = [*row, *[None] * len(names)]
+            rows.append([padded[i] for i in kept] if _texts([padded[i] for i in own]) else [])
+        if any(rows[header.body :]):
+            hidden = frozenset(n for n, i in enumerate(kept) if i in sheet.hidden_columns)
+            tables.append(replace(sheet, rows=rows, hidden_columns=hidden))
+    return tables
+
+
+def _teams(sheet: Sheet) -> list[Sheet]:
+    """A log in which a column tells apart teams that each had the same patients."""
+    if not any(plain(text_of(cell)[:20]) in _TEAM for row in sheet.rows[:30] for cell in row[:60]):
+        return []
+    header = header_of(sheet, "plan")
+    named = [i for i, column in enumerate(header.columns) if plain(column.header) in _TEAM]
+    if not named or not {"patient", "hospital"} <= header.fields:
+        return []
+    body = sheet.rows[header.body :]
+    teams = [text_of(cell) for cell in column_of(body, named[0])]
+    patients = [text_of(cell) for cell in column_of(body, header.places["patient"])]
+    pairs = {pair for pair in zip(teams, patients, strict=True) if pair[1]}
+    names = [team for team in dict.fromkeys(teams) if any(team == own for own, _ in pairs)]
+    if len(pairs) < 1.5 * len({patient for _, patient in pairs}) or not 1 < len(names) <= 20:
+        return []
+    tables = []
+    for name in names:
+        rows = [row if team == name else [] for team, row in zip(teams, body, strict=True)]
+        title = f"{header.columns[named[0]].header} {name}".strip()
+        tables.append(replace(sheet, rows=[*sheet.rows[: header.body], *rows], part=title))
+    return tables
 
 
 def _is(text: str, header: Message) -> bool:

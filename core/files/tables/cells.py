@@ -12,6 +12,7 @@ from core.files.tables.columns import unit_of
 from core.files.tables.concepts import meaning_of
 from core.files.tables.deadlines import NO_START, deadline_reader, from_injury
 from core.files.tables.fields import Field
+from core.files.tables.jottings import ARROW, tidy
 from core.files.tables.moments import Clock
 from core.files.tables.reading import Choices, DoubtError, Reading, Row
 from core.files.tables.sheet import NO_RESULT, Cell, column_of, text_of
@@ -27,13 +28,8 @@ from core.travel.times import SIREN_SHARE
 
 Lines = list[tuple[int, list[Cell]]]
 Reader = Callable[[Cell], Any]
-_DITTO = ('"', "''", "〃", "„", "”", '-"-', "idem", "dito", "ditto", "dto.", "id.", "s.o.")
 _AT_ONCE = ("now", "always", "open", "direct", "meteen", "nu", "altijd", "sofort", "immer")
 _ESTIMATED = "≈"
-_HEDGED = re.compile(
-    r"(?:ca|circa|ong|ongeveer|rond|etwa|gegen|about|approx|±|\+/?-|~)\.? ?(\d.*)", re.IGNORECASE
-)
-_RETRIAGED = re.compile(r"\s*(?:[-=]*>|→)\s*")
 _BLANK = object()
 
 
@@ -41,12 +37,14 @@ def read_cells(reading: Reading, lines: Lines, choices: Choices) -> list[tuple[i
     grid = [cells for _, cells in lines]
     mark = values.decimal_mark(cell for cells in grid[:500] for cell in cells)
     rows: list[tuple[int, Row]] = [(number, {}) for number, _ in lines]
+    numbers = [number for number, _ in lines]
     for i, column in enumerate(reading.columns):
         if column.field is not None:
-            cells = column_of(grid, i) if choices.verbatim else _without_dittos(column_of(grid, i))
-            if column.field.form in ("time", "duration", "limit") and not choices.verbatim:
-                _drop_hedges(reading, column.header, cells, rows)
-            read = _reader(reading, column.field, column.header, cells, mark, choices)
+            cells = column_of(grid, i)
+            if not choices.verbatim:
+                tidy(reading, column, cells, numbers)
+            judged = cells + _companions(reading, i, grid)
+            read = _reader(reading, column.field, column.header, judged, mark, choices)
             _fill(reading, column.field, read, cells, rows, choices)
     reading.written = rows
     if reading.kind == "demand":
@@ -57,22 +55,20 @@ def read_cells(reading: Reading, lines: Lines, choices: Choices) -> list[tuple[i
     return rows
 
 
-def _without_dittos(cells: list[Cell]) -> list[Cell]:
-    for i, cell in enumerate(cells):
-        if i and type(cell) is str and len(cell) < 7 and cell.strip().lower() in _DITTO:
-            cells[i] = cells[i - 1]
-    return cells
-
-
-def _drop_hedges(
-    reading: Reading, header: str, cells: list[Cell], rows: list[tuple[int, Row]]
-) -> None:
-    """Such as "ca. 18:45": the writer's own best figure, which beats any estimate of ours."""
-    for i, cell in enumerate(cells):
-        if type(cell) is str and (found := _HEDGED.fullmatch(cell.strip())):
-            cells[i] = found[1]
-            text = msg("{header} is only roughly given, and counts as exact", header=header)
-            reading.warn(text, rows[i][0], cell)
+def _companions(reading: Reading, index: int, grid: list[list[Cell]]) -> list[Cell]:
+    """A log's two columns of bare numbers are judged as one: beside 2352, a 3 is 00:03."""
+    both = {
+        i: column.header
+        for i, column in enumerate(reading.columns)
+        if column.field and column.field.name in ("depart_min", "arrive_min")
+    }
+    if index not in both or len(both) < 2 or any(map(unit_of, both.values())):
+        return []
+    cells = {i: [cell for cell in column_of(grid, i) if not values.is_unknown(cell)] for i in both}
+    if not all(text_of(cell).isdecimal() for some in cells.values() for cell in some):
+        return []
+    own = cells.pop(index)
+    return cells.popitem()[1] if own else []
 
 
 def _fill(
@@ -195,6 +191,14 @@ def _reader(
         return lambda cell: values.vehicle_type(text_of(cell)) or kind(cell, mark)
     if field.form in ("time", "moment"):
         return time_reader(reading, header, cells, mark, choices)
+    if field.name in ("population", "calls") and (thousands := _thousands_mark(cells)):
+        text = msg(
+            'In {header}, "{mark}" is read as a mark between thousands.',
+            header=header,
+            mark=thousands,
+        )
+        reading.warn(text)
+        mark = "," if thousands == "." else "."
     if field.form == "date":
         return lambda cell: moments.day_of(cell) or None
     if field.form == "level" and _counts_upwards(reading, header, cells):
@@ -220,6 +224,18 @@ def _reader(
         )
         return lambda cell: text_of(cell) in ("1", "2")
     return lambda cell: values.READERS[field.form](cell, mark)
+
+
+def _thousands_mark(cells: list[Cell]) -> str | None:
+    """That of "13.500", if nothing else in the column has a fraction."""
+    if any(isinstance(cell, float) and not cell.is_integer() for cell in cells):
+        return None
+    marked = [text for text in map(text_of, cells) if re.search(r"\d[.,]\d", text)]
+    for mark in ".,":
+        pattern = re.compile(rf"[1-9]\d{{0,2}}([{mark}]\d{{3}})+")
+        if marked and all(map(pattern.fullmatch, marked)):
+            return mark
+    return None
 
 
 def _is_radio_status(cells: list[Cell]) -> bool:
@@ -296,7 +312,7 @@ def _triage_reader(reading: Reading, cells: list[Cell], choices: Choices) -> Rea
     for word in written:
         meaning = choices.words.get(words.key_of(word)) or words.meaning(word, keys)
         reading.words[word] = meaning or _our_triage(word)
-        steps = [words.meaning(step, keys) for step in _RETRIAGED.split(word[:40]) if step]
+        steps = [words.meaning(step, keys) for step in ARROW.split(word[:40]) if step]
         if reading.words[word] is None and len(steps) > 1 and all(steps):
             reading.words[word] = steps[-1]
             reading.warn(msg("In {text} the last tag counts.", text=quoted(word)))

@@ -10,12 +10,14 @@ from core.clinical import words
 from core.files.names import Names
 from core.files.tables import moments, values
 from core.files.tables.concepts import meaning_of
+from core.files.tables.destinations import is_stay
 from core.files.tables.fields import FIELDS, Field, Kind, field_named, headers_of
 from core.files.tables.sheet import Cell, column_of, text_of
 from core.files.tables.specialties import specialties
 from core.model import InputError
 from core.model.record import plain
 from core.travel.positions import parse_position
+from core.travel.register import candidates
 
 SAMPLE_ROWS = 60
 _UNIT = re.compile(r"(in)?(min(ute[ns]?|s)?|se[ck](ond(s|en|es)|unden)?|hhmm(ss)?|wgs84|deg)$")
@@ -165,7 +167,16 @@ def columns_of(
             columns[i], taken[field] = Column(headers[i], field, sure, score), i
         elif columns[i].rival is None and samples[i] and score > _BY_VALUES:
             columns[i] = columns[i]._replace(rival=taken[field], score=score)
-    for amend in (_identity, _position, _times, _counts, _second_triage):
+    for amend in (
+        _identity,
+        _position,
+        _times,
+        _arrival,
+        _destination,
+        _patient,
+        _counts,
+        _second_triage,
+    ):
         amend(columns, samples, rows, kind)
     return columns
 
@@ -179,8 +190,14 @@ def _cases(
         return
 
     def matched(field: Field) -> float:
-        names = known.get(field.name)
-        return _share(lambda cell: names.candidates(text_of(cell)), cells) if names else 0
+        names, texts = known.get(field.name), [text_of(cell) for cell in cells]
+        if field.name == "hospital":
+            texts = [text for text in texts if not is_stay(text)]
+        return (
+            sum(bool(names.candidates(text)) for text in texts) / len(texts)
+            if names and texts
+            else 0
+        )
 
     for field, score, weak in claims:
         fit = _fit(field, cells)
@@ -261,6 +278,44 @@ def _times(columns: list[Column], samples: Samples, rows: Samples, kind: Kind) -
         for i, name in zip(order, ("depart_min", "arrive_min"), strict=True):
             if i in free or meaning_of(columns[i].header).concepts <= {"time"}:
                 _give(columns, i, kind, name)
+
+
+def _arrival(columns: list[Column], _: Samples, __: Samples, ___: Kind) -> None:
+    """A drive gives the arrival itself, where a handover only stands in for it."""
+    found = _found(columns)
+    if {"drive_min", "depart_min", "arrive_min"} <= {*found}:
+        arrival = columns[found["arrive_min"]]
+        if not arrival.sure and "handover" in meaning_of(arrival.header).concepts:
+            columns[found["arrive_min"]] = Column(arrival.header, None)
+
+
+def _destination(columns: list[Column], samples: Samples, _: Samples, kind: Kind) -> None:
+    """In a log, a column whose header says nothing may name hospitals of the register."""
+    found = _found(columns)
+    if "hospital" in found or not {"depart_min", "arrive_min"} & {*found}:
+        return
+    for i, cells in enumerate(samples):
+        names = [text_of(cell) for cell in cells if not is_stay(text_of(cell))]
+        free = not columns[i].field and not meaning_of(columns[i].header).concepts
+        if free and len({*names}) > 1 and _share(_is_in_register, names) >= _AGREE:
+            _give(columns, i, kind, "hospital")
+            return
+
+
+def _patient(columns: list[Column], samples: Samples, _: Samples, kind: Kind) -> None:
+    """A first column of codes that all differ is the patient, if a log has no other."""
+    found = _found(columns)
+    if "patient" in found or not {"hospital", "triage", "depart_min"} <= {*found}:
+        return
+    i = next((i for i, cells in enumerate(samples) if cells), 0)
+    codes = [text_of(cell) for cell in samples[i] if not moments.is_clock(cell)]
+    silent = not columns[i].field and not meaning_of(columns[i].header).concepts
+    if silent and len({*codes}) == len(samples[i]) > 1:
+        _give(columns, i, kind, "patient")
+
+
+def _is_in_register(cell: Cell) -> bool:
+    return len(text_of(cell)) > 2 and bool(candidates(text_of(cell))[0])
 
 
 def _counts(columns: list[Column], samples: Samples, _: Samples, kind: Kind) -> None:

@@ -14,7 +14,7 @@ from core.model.record import plain
 
 # A stem of five letters or more also counts inside a compound, unless it ends in a full stop.
 _STEMS = {
-    "patient": "patient pat pt pts casualt victim slachtoff so slo gewonde verletzte betroffen blesse person personen",
+    "patient": "patient pat pt pts casualt victim slachtoff so slo gewonde verletzte betroffen blesse mime mimen darsteller lotus person personen",
     "number": "nr no n nro num nummer number numero id ident code kennung kenmerk",
     "tag": "tag kaart karte card polsband band magneet anhange",
     "running": "lfd volg volgnr volgnummer laufend seq row regel. zeile",
@@ -39,14 +39,14 @@ _STEMS = {
     "drive": "drive driving rijtijd rijden rij reistijd travel fahrzeit fahrtzeit fahrt fahrdauer journey trajet anfahrt aanrij",
     "distance": "km distance afstand entfernung strecke miles kilomet",
     "transport": "transport vervoer rit conveyance trip",
-    "depart": "depart dep vertrek vertrok abfahrt abgefahren abtransport afvoer afgevoerd left leave leaves leaving out off uit evacuat abmarsch abfl",
+    "depart": "depart dep vertrek vertrok abfahrt abgefahren abtransport afvoer afgevoerd left leave leaves leaving out off uit evacuat abmarsch abfl ausgang abgang",
     "arrive": "arriv arr aankomst aank aangekomen ankunft ank angekommen eintreff eingetroffen binnen. eta an ata reached",
     "handover": "handover overdracht ubergabe uebergabe",
     "start": "start begin beginn aanvang",
     "end": "end einde eind ende",
     "scene": "scene pi plaatse site incident einsatzstelle einsatzort est schadensort schadenstelle unfallort rampterrein ongeval",
     "ready": "ready gereed klaar bereit pret transportfahig",
-    "found": "found gevonden aangetroffen gefunden aufgefunden",
+    "found": "found eingang zugang gevonden aangetroffen gefunden aufgefunden",
     "available": "available availab beschikbaar verfugbar disponible inzetbaar open geopend geoffnet ouvert active actief aktiv",
     "alert": "alarm alert dispatch gealarm oproep. opgeroepen called mobilis",
     "reported": "reported gemeld melding meldung signale",
@@ -54,7 +54,7 @@ _STEMS = {
     "triage": "triag sk sichtung gesichtet categor kategor cat kat priorit prio urgentie urgence tri colour color kleur farbe couleur class klasse t",
     "team": "team given gegeven assigned toegekend deelnemer teilnehmer ist cursist initial primair primary field vergeben gekozen gewahlt chosen",
     "actual": "real actual werkelijk echte echt tatsachlich reel",
-    "true": "true correct juist. juiste wahre soll richtig korrekt ets vorgabe losung gold expected instruct facit",
+    "true": "true correct juist. juiste wahre soll richtig korrekt ets vorgabe losung gold expected instruct facit draaiboek drehbuch",
     "injury": "injury injuries letsel verletzung diagnos verwonding blessure wound wounds condition",
     "notes": "note notes remark comment opmerking opm bemerkung bem anmerkung notiz notitie remarque bijzonderhe toelichting hinweis",
     "station": "station gewondennest nest patientenablage ablage pa pma ccs ccp behandlungsplatz bhp poste vindplaats fundort",
@@ -80,7 +80,7 @@ _STEMS = {
     "needs": "needs needed need nodig benotigt required requires benodigd behoefte zorgbehoefte zorgvraag bedarf braucht",
     "specialty": "specialism specialty specialties specialit fachabteilung fachrichtung fachgebiet fachdisziplin",
     "deadline": "deadline frist uiterlijk termijn tijdslimiet tijdlimiet zeitlimit zeitfenster spatestens",
-    "age": "age leeftijd alter.",
+    "age": "age leeftijd lft alter.",
     "physician": "physician doctor arts artsen arzt arzte aerzte medecin",
     "discharge": "discharge ontslag entlassung sorties",
     "calls": "calls. ritten. inzetten. meldingen. oproepen. einsatze. einsaetze. notrufe.",
@@ -92,7 +92,7 @@ _STEMS = {
 }  # fmt: skip
 _FILLERS = (
     "per pro je par an a the of at in op om um am im bij bei by met mit durch door ter te het der des die "
-    "du d l on vor for voor fur and en und na after since a1 a2 ca approx sosi sondersignal blue lights "
+    "dt du d l on vor for voor fur and en und na after since a1 a2 ca approx sosi sondersignal blue lights "
     "spoed with volgens laut lt medische medical wgs84 deg first aid rettungs einsatz muster bild"
 )
 _CLASSES = (
@@ -109,6 +109,7 @@ _PHRASES = (
     (r"\b(?:status|fms|s) ?8\b", "arrive"),
     (r"\b(?:naar|to|ins|zum|zur|richting) (?:het )?(?:zh|zkh|ziekenhuis|hospital|kh|krankenhaus|klinik)\b", "destination"),
     (r"\bcall sign\b", "callsign"),
+    (r"^aan$", "arrive"),
     (r"(?<= )(?:um|om|at)$", "time"),
     (r"\b(?:schockraum\w*|shockrooms?|traumakamers?)\b", "t1"),
     (r"\b(?:vor ort|plaats (?:incident|ongeval)|ter plekke|tp|e stelle|e ort)\b", "scene"),
@@ -156,6 +157,10 @@ def meaning_of(header: str) -> Meaning:
             for part, found in zip(parts, known, strict=True)
             if not found and len(part) > 3 and part not in _FILLER_WORDS
         ]
+        if not any(known) and (meant := _abbreviated(word, header)):
+            concepts.add(meant)
+            respelt += 1
+            continue
         close = process.extractOne(word, _LONG, scorer=fuzz.ratio, score_cutoff=85)
         if close and not any(known):
             concepts.add(_WORDS[close[0]])
@@ -164,6 +169,14 @@ def meaning_of(header: str) -> Meaning:
             concepts.update(filter(None, known))
             strange += bool(odd) or not any(known)
     return Meaning(frozenset(concepts), strange, respelt)
+
+
+def _abbreviated(word: str, header: str) -> str | None:
+    """Such as "vertr." and "Abf.", where all words that begin so mean the same."""
+    if len(word) < 3 or f"{word}." not in header[:200].lower():
+        return None
+    meant = {name for stem, name in _WORDS.items() if stem.startswith(word)}
+    return meant.pop() if len(meant) == 1 else None
 
 
 def _known(part: str) -> str | None:

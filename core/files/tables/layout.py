@@ -39,6 +39,11 @@ class Header(NamedTuple):
     def fields(self) -> set[str]:
         return {column.field.name for column in self.columns if column.field}
 
+    @property
+    def places(self) -> dict[str, int]:
+        """The number of each field's column."""
+        return {column.field.name: i for i, column in enumerate(self.columns) if column.field}
+
 
 def is_value(cell: Cell) -> bool:
     """Whether this is a number or a time, which no header is."""
@@ -173,6 +178,8 @@ def kind_of(
     named = named_kind(sheet.name) or named_kind(file_name)
     capacities = headers["hospitals"].fields & {*_CAPACITY.split()}
     timed = headers["plan"].fields & {"depart_min", "arrive_min", "vehicle", "triage"}
+    if not timed and "drive_min" in headers["plan"].fields:
+        scores.pop("plan", None)
     if "events" in scores:
         return "events"
     if "plan" in scores and timed and not capacities:

@@ -70,6 +70,7 @@ def moment(cell: Cell, mark: str | None, unit_min: float = 1) -> Clock | float:
 def _time_of_day(text: str) -> tuple[float, int | None] | None:
     """Also "14.05 Uhr" and "1405 hrs", where the word shows that the number is a time."""
     worded = _WORDED.fullmatch(text)
+    worded = worded or re.fullmatch(r"(\d\d?)[; ](\d\d)", text)  # The colon was missed.
     text = f"{worded[1]}:{worded[2]}" if worded else text
     return time_of_day(re.sub(r"^(\d\d?)[.;](\d\d ?[apAP])", r"\1:\2", text))
 

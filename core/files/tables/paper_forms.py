@@ -2,12 +2,14 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from core.clinical import words
 from core.files.tables.concepts import meaning_of
 from core.files.tables.destinations import is_stay
 from core.files.tables.fields import field_named
 from core.files.tables.layout import MOST_TITLE_ROWS, header_of
+from core.files.tables.log_forms import as_plain_log
 from core.files.tables.sheet import Cell, Sheet, column_of, text_of
 from core.files.tables.values import TICKS, is_unknown, vehicle_kind
 from core.model.errors import quoted
@@ -18,9 +20,9 @@ _CLASSES = {"t1", "t2", "t3", "t4"}
 
 
 def as_list(sheet: Sheet) -> Sheet:
-    for rewrite in (_split_classes, _ticked_classes, _headings_as_column):
+    for rewrite in (_split_classes, _ticked_classes, _ticked_hospitals, _headings_as_column):
         sheet = rewrite(sheet)
-    return sheet
+    return as_plain_log(sheet)
 
 
 def _split_classes(sheet: Sheet) -> Sheet:
@@ -56,34 +58,67 @@ def _ticked_classes(sheet: Sheet) -> Sheet:
             for i, text in enumerate(map(text_of, row))
             if text and words.is_triage(text) and not text.isdigit() and not is_unknown(text)
         }
-        if len(classes) < 2:
-            continue
-        body = sheet.rows[top + 1 :]
-        ticked = [
-            [name for i, name in classes.items() if i < len(one) and text_of(one[i]) in TICKS]
-            for one in body
-        ]
-        if not any(ticked) or 2 * sum(len(some) == 1 for some in ticked) < sum(map(bool, ticked)):
-            continue
-        label = field_named("plan", "triage").label
-        rows = []
-        for old, names in zip([row, *body], [[label], *ticked], strict=True):
-            new = [None if i in classes else cell for i, cell in enumerate(old)]
-            if names:
-                new[min(classes)] = " + ".join(names)
-            rows.append(new)
-        note = msg("The crosses under {columns} are read as the triage.", columns=[*classes.values()])
-        return replace(sheet, rows=[*sheet.rows[:top], *rows], notes=[*sheet.notes, note])
+        if rewritten := _from_ticks(sheet, top, classes, "triage"):
+            return rewritten
     return sheet
+
+
+def _ticked_hospitals(sheet: Sheet) -> Sheet:
+    """In a log without a column for the hospital, a cross under a name is that hospital."""
+    if not any(cell in TICKS for row in sheet.rows for cell in row):
+        return sheet
+    header = header_of(sheet, "plan")
+    body, names = sheet.rows[header.body :], dict[int, str]()
+    for i, cell in enumerate(sheet.rows[header.body - 1][: len(header.columns)]):
+        marks = {text for text in map(text_of, column_of(body, i)) if not text.isdigit()} - {""}
+        field = header.columns[i].field
+        if (
+            text_of(cell)
+            and marks
+            and marks <= {*TICKS}
+            and (not field or field.name == "hospital")
+        ):
+            names[i] = text_of(cell)
+    others = {c.field.name for i, c in enumerate(header.columns) if c.field and i not in names}
+    if (
+        "hospital" in others
+        or "patient" not in others
+        or not others & {"depart_min", "arrive_min", "vehicle"}
+    ):
+        return sheet
+    if header.body == header.top:
+        return sheet
+    return _from_ticks(sheet, header.body - 1, names, "hospital") or sheet
+
+
+def _from_ticks(sheet: Sheet, top: int, names: dict[int, str], field: str) -> Sheet | None:
+    """The named columns as one, if most rows with a cross have just one."""
+    if len(names) < 2:
+        return None
+    ticked = [
+        [name for i, name in names.items() if i < len(row) and text_of(row[i]) in TICKS]
+        for row in sheet.rows[top + 1 :]
+    ]
+    if not any(ticked) or 2 * sum(len(some) == 1 for some in ticked) < sum(map(bool, ticked)):
+        return None
+    label, rows = field_named("plan", field).label, []
+    texts: list[list[str]] = [[label], *ticked]
+    for old, some in zip(sheet.rows[top:], texts, strict=True):
+        new = [None if i in names else cell for i, cell in enumerate(old)]
+        if some:
+            new[min(names)] = " + ".join(some)
+        rows.append(new)
+    note = msg(
+        'The crosses under {columns} are read as "{label}".', columns=[*names.values()], label=label
+    )
+    return replace(sheet, rows=[*sheet.rows[:top], *rows], notes=[*sheet.notes, note])
 
 
 def _headings_as_column(sheet: Sheet) -> Sheet:
     """A log in blocks, each under the name of its hospital, vehicle or class."""
     filled = [(i, texts) for i, row in enumerate(sheet.rows) if (texts := _texts(row))]
     headings = {
-        i: texts[0]
-        for (i, texts), (_, below) in zip(filled, filled[1:], strict=False)
-        if len(texts) == 1 < len(below)
+        i: texts[0] for (i, texts), (_, below) in pairwise(filled) if len(texts) == 1 < len(below)
     }
     if len(headings) < 2:
         return sheet

@@ -1,5 +1,6 @@
 """Read one sheet as one kind of table."""
 
+import re
 from dataclasses import replace
 
 from core.files.tables.cells import Lines, read_cells
@@ -9,7 +10,7 @@ from core.files.tables.fields import FIELDS, Kind
 from core.files.tables.layout import header_of, matrix_top
 from core.files.tables.lines import listed, unfolded
 from core.files.tables.moments import is_clock
-from core.files.tables.reading import Choices, Reading, first_of
+from core.files.tables.reading import Choices, Reading, Row, first_of
 from core.files.tables.row_positions import locate
 from core.files.tables.rows import PLACES, finish
 from core.files.tables.sense import check_sense
@@ -32,6 +33,7 @@ _NEEDED: dict[Kind, tuple[tuple[str, ...], ...]] = {
 }
 # A column with one of these in its header is missed if it goes unused.
 _WEIGHTY = {"beds", "capacity", "hour", "depart", "arrive", "triage", "count", "drive", "ready"}
+_TIME_LIKE = re.compile(r"\d[:.u][0-5]\d|^[012]?\d[0-5]\d$")
 
 
 def read_table(sheet: Sheet, kind: Kind, choices: Choices | None = None) -> Reading:
@@ -58,10 +60,23 @@ def read_table(sheet: Sheet, kind: Kind, choices: Choices | None = None) -> Read
         return reading
     rows = read_cells(reading, lines, choices)
     check_sense(reading, rows, choices)
+    if kind == "plan":
+        _add_arrivals(reading, rows)
     if kind in (*PLACES, "patients"):
         locate(reading, rows, choices)
     finish(reading, rows, choices)
     return reading
+
+
+def _add_arrivals(reading: Reading, rows: list[tuple[int, Row]]) -> None:
+    for number, row in rows:
+        left, drive = row.get("depart_min"), row.pop("drive_min", None)
+        if isinstance(left, int | float) and drive is not None and "arrive_min" not in row:
+            row["arrive_min"] = float(left + drive)
+            text = msg(
+                "The arrival is the departure plus {header}", header=reading.header("drive_min")
+            )
+            reading.warn(text, number)
 
 
 def _listed(reading: Reading, sheet: Sheet, choices: Choices) -> Lines:
@@ -133,6 +148,9 @@ def _account_for_columns(reading: Reading, sheet: Sheet, lines: Lines) -> None:
 
 def _holds_times(reading: Reading, lines: Lines, index: int) -> bool:
     cells = column_of([cells for _, cells in lines[:20]], index)
+    if reading.kind == "plan" and not (reading.has("depart_min") and reading.has("arrive_min")):
+        # It may be the time that is missing, however it is written.
+        return any(_TIME_LIKE.search(text_of(cell)) for cell in cells)
     return reading.kind in ("plan", "patients", "vehicles") and any(map(is_clock, cells))
 
 

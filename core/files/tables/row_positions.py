@@ -10,9 +10,9 @@ from core.text import msg
 from core.travel.positions import parse_position, which_town
 from core.travel.register import Wanted, match
 from core.travel.times import distance_km
-from core.travel.towns import Position, described, has_town_near, towns_named
+from core.travel.towns import Position, Town, described, has_town_near, towns_named
 
-FAR_KM = 1500
+FAR_KM, ONE_REGION_KM = 1500, 60
 _ASTRAY = msg(
     "{position} lies far from the other places; latitude and longitude are probably swapped"
 )
@@ -130,6 +130,7 @@ def _from_towns(reading: Reading, rows: list[tuple[int, Row]], near: Position | 
     if near is None and (sure := [t[0] for t in map(towns_named, names) if len(t) == 1]):
         near = median(town.lat for town in sure), median(town.lon for town in sure)
     found = {name: towns_named(name, near) for name in names}
+    far_km = _far_km(reading, [towns[0] for towns in found.values() if towns], near)
     for number, row in rows:
         towns, label = found.get(row.get("town"), []), row.get("name")
         if len(towns) > 1 and reading.kind != "patients":
@@ -137,9 +138,17 @@ def _from_towns(reading: Reading, rows: list[tuple[int, Row]], near: Position | 
         elif towns:
             _place(row, (towns[0].lat, towns[0].lon), "position_from_town")
             reading.remark(msg("Placed at the middle of its town"), number, label or row["town"])
-            if near and distance_km(*near, towns[0].lat, towns[0].lon) > FAR_KM / 3:
+            if near and distance_km(*near, towns[0].lat, towns[0].lon) > far_km:
                 reading.warn(
                     msg("{town} lies far from the other places", town=described(towns[0])),
                     number,
                     label,
                 )
+
+
+def _far_km(reading: Reading, towns: list[Town], near: Position | None) -> float:
+    """Beyond this a town is more likely the namesake of a village that the list lacks."""
+    if near is None or len(towns) < 4 or reading.kind == "hospitals":
+        return FAR_KM / 3
+    usual = median(float(distance_km(*near, town.lat, town.lon)) for town in towns)
+    return min(FAR_KM / 3, max(ONE_REGION_KM, 4 * usual))

@@ -13,7 +13,7 @@ from core.model.record import plain
 
 # Words before a time, from those that surely name the start to those that may.
 _OPENINGS = (
-    r"tijdstip(incident|ongeval|ramp)|unfallzeit|ereigniszeit|timeof(the)?(incident|crash|accident)|t0$",
+    r"tijdstip(incident|ongeval|ramp)|unfallzeit|ereigniszeit|schadens?(eintritt|zeit)|timeof(the)?(incident|crash|accident)|t0$",
     r"start|begin|aanvang|debut",
     r"ongeval|incident|ramp|unfall|ereignis|crash|accident|explosi",
     r"melding|meldung|alarm|notruf|call|oproep",
@@ -29,7 +29,7 @@ _DATE = re.compile(
 )
 _TIME = re.compile(
     r"(?<![\d:.])(\d\d?[:uh.]\d\d(?::\d\d)?(?: ?[ap]\.?m\b)?|\d{4}(?= ?(?:u|uur|uhr|h|"
-    r"hrs)\b)|\d\d? ?(?:uur|uhr)\b)(?![\d:]|\.\d)",
+    r"hrs)\b)|\d\d? ?(?:uur|uhr)\b|(?P<bare>(?!202)[012]\d[0-5]\d)\b(?![-/]))(?![\d:]|\.\d)",
     re.IGNORECASE,
 )
 
@@ -60,7 +60,10 @@ def stated_times(lines: Iterable[str]) -> list[Stated]:
     for line in lines:
         text, end = _DATE.sub(" ", line), 0
         for match in _TIME.finditer(text):
-            before, end = plain(text[end : match.start()]), match.end()
+            before = plain(text[end : match.start()])
+            if match["bare"] and not re.search(_BEFORE_AN_HOUR, before):
+                continue
+            end = match.end()
             if not before and match.start() < 3:
                 before = plain(text[end:][:40])
             ranks = (rank for rank, words in enumerate(_OPENINGS) if re.search(words, before))
