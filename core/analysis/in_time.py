@@ -13,16 +13,17 @@ from core.analysis.casualties import urgent
 from core.analysis.counted_runs import counted_best
 from core.clinical.needs import named
 from core.clinical.suitability import LEVEL1, demands_of, suits
-from core.clinical.survival import is_in_time
+from core.clinical.survival import deadline_min, is_in_time
 from core.model import Incident, InputError, Kpis, Patient, Plan, Result
+from core.model.settings import Curve
 from core.referee import scene_of, score
 from core.text import msg
 
 # Steps of `best` for each patient. Above `USUAL_PATIENTS` the same total is spread over more.
 QUICK, CAREFUL, THOROUGH = 700, 2000, 6000
 USUAL_PATIENTS = 120
-# The causes that more vehicles or more room would remove.
-RESOURCES = ("ambulances", "level1_room", "specialty_room", "t1_room", "room")
+# So much of the search follows a curve that is down to half at this multiple of the deadline.
+GUIDED_SHARE, HALF_AT, STEEPNESS = 0.75, 1.17, 20
 
 
 class Shortage(NamedTuple):
@@ -47,21 +48,62 @@ def by_rule(incident: Incident) -> Result:
     return Result("soonest", plan, score(incident, plan), "in_time")
 
 
+def carried_over(incident: Incident, plan: Plan) -> Result:
+    """Those trips of another incident's plan whose patient and vehicle this one has too."""
+    scene = scene_of(incident)
+    trips = (trip for trip in plan.trips if trip.patient in scene.patients)
+    kept = Plan(trips=tuple(t for t in trips if t.vehicle in scene.vehicles or not t.vehicle))
+    return Result("best", kept, score(incident, kept), "in_time")
+
+
+def merit(result: Result) -> tuple[float, ...]:
+    return result.outcome.merit("in_time")
+
+
 def most_in_time(
     incident: Incident, steps_each: int, starts: Sequence[Plan] = (), stop: Event | None = None
 ) -> Result:
     """No worse than the rule `soonest`, or than what applies here of any of the `starts`."""
-    scene, known = scene_of(incident), [by_rule(incident)]
-    for start in starts:
-        trips = (t for t in start.trips if t.patient in scene.patients)
-        plan = Plan(trips=tuple(t for t in trips if t.vehicle in scene.vehicles or not t.vehicle))
-        known.append(Result("best", plan, score(incident, plan), "in_time"))
-    best = max(known, key=lambda result: result.outcome.merit("in_time"))
+    scene = scene_of(incident)
+    known = [by_rule(incident), *(carried_over(incident, start) for start in starts)]
+    best = max(known, key=merit)
     if share_in_time(best.outcome.kpis) == 1:
         return best
     steps_each = min(steps_each, 1 + steps_each * USUAL_PATIENTS // max(1, len(scene.due)))
-    found = counted_best(incident, "in_time", steps_each, previous=best.plan, stop=stop)
-    return max(found, best, key=lambda result: result.outcome.merit("in_time"))
+    guided = int(GUIDED_SHARE * steps_each)
+    soft = counted_best(_softened(incident), "survivors", guided, previous=best.plan, stop=stop)
+    found = counted_best(incident, "in_time", steps_each - guided, previous=soft.plan, stop=stop)
+    return max(found, best, key=merit)
+
+
+def _softened(incident: Incident) -> Incident:
+    """With survival that falls steeply just after each deadline, to guide the search.
+
+    A count of patients in time cannot tell a near miss from a hopeless one, and this can.
+    """
+    settings = incident.settings
+    longest = max(1.0, settings.t1_deadline_min, settings.t2_deadline_min)
+
+    def curve(deadline: float) -> Curve:
+        return Curve(start=1, half_min=HALF_AT * max(1.0, deadline), steepness=STEEPNESS)
+
+    def on_class_curve(patient: Patient) -> Patient:
+        """An own deadline becomes an earlier or later injury."""
+        own = deadline_min(patient, settings) or 0.0
+        usual = deadline_min(patient.model_copy(update={"deadline_min": None}), settings) or 0.0
+        injured = patient.injured_min + own - usual
+        update = {"survival": None, "decline_per_min": None, "injured_min": injured}
+        return patient.model_copy(update=update)
+
+    soft = {
+        "t1_curve": curve(settings.t1_deadline_min),
+        "t2_curve": curve(settings.t2_deadline_min),
+        "horizon_min": 2 * longest,
+    }
+    patients = tuple(map(on_class_curve, incident.patients))
+    return incident.model_copy(
+        update={"settings": settings.model_copy(update=soft), "patients": patients}
+    )
 
 
 def shortages(incident: Incident, result: Result, stop: Event | None = None) -> list[Shortage]:

@@ -15,7 +15,7 @@ from core.analysis.runner import Report
 from core.analysis.variations import Change, Variation, in_service
 from core.model import EPSILON, Incident, InputError, Result
 from core.model.errors import instead
-from core.referee import scene_of, score
+from core.referee import scene_of
 from core.text import msg
 
 Question = Literal["ambulances", "casualties"]
@@ -103,7 +103,7 @@ def _with_fleet(incident: Incident, count: int) -> Incident:
 
 
 class _Trials:
-    """The best plan found for each size. A plan for one size also serves every larger one."""
+    """The best plan found for each size. A plan for one size is tried at every other too."""
 
     def __init__(
         self, vary: Callable[[int], Incident], target: float, stop: Event, report: Report | None
@@ -128,10 +128,9 @@ class _Trials:
             raise _StoppedError
         self._results[size] = found
         self._done += 1
-        for larger, known in self._results.items():
-            if larger > size and known.value < found.value:
-                outcome = score(self._incidents[larger], found.plan)
-                self._results[larger] = Result("best", found.plan, outcome, "in_time")
+        for other, known in self._results.items():
+            borrowed = in_time.carried_over(self._incidents[other], found.plan)
+            self._results[other] = max(known, borrowed, key=in_time.merit)
 
     def look_again(self, size: int) -> bool:
         """Search harder where the target was just missed. False if there is no point in that."""

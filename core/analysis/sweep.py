@@ -111,10 +111,15 @@ def sweep(
 
 
 def _spot(incident: Incident, town: Town) -> Spot:
-    moved = moved_to(incident, (town.lat, town.lon))
-    kpis = in_time.most_in_time(moved, in_time.CAREFUL).outcome.kpis
+    position = (town.lat, town.lon)
+    best = in_time.most_in_time(moved_to(incident, position), in_time.CAREFUL)
+    return spot_of(town.name, position, best)
+
+
+def spot_of(name: str, position: Position, result: Result) -> Spot:
+    kpis = result.outcome.kpis
     t1 = kpis.by_class["T1"]
-    return Spot(town.name, town.lat, town.lon, share_in_time(kpis), t1.in_time, t1.due)
+    return Spot(name, *position, share_in_time(kpis), t1.in_time, t1.due)
 
 
 def places_around(site: Position, radius_km: float, most: int) -> list[Town]:

@@ -33,7 +33,8 @@ def card_answer(trial: Trial) -> tuple[str, str]:
     )
     rest = [
         msg(
-            "The soonest care loses {soonest:.1%}, and the nearest hospital {nearest:.1%}.",
+            "Sending each where care comes soonest loses {soonest:.1%}, and to the nearest "
+            "hospital {nearest:.1%}.",
             soonest=losses["soonest"],
             nearest=losses["nearest"],
         )

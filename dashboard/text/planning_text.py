@@ -7,7 +7,7 @@ from core import Incident
 from core.analysis.assumptions import assumptions_of
 from core.analysis.in_time import Shortage, share_in_time
 from core.analysis.relocation import given_times
-from core.analysis.sizing import Point, Sizing
+from core.analysis.sizing import Sizing
 from core.analysis.sweep import Move, Spot, Sweep
 from core.model import EPSILON, Kpis
 from core.referee import scene_of
@@ -83,11 +83,15 @@ def _ambulances(sizing: Sizing) -> tuple[str, list[str]]:
             sizing.answer,
             target=target,
         )
-        rest += _late_t1s(sizing.at(sizing.answer))
+        rest += _at_the_answer(sizing)
     if sizing.today is not None:
         share = percent(sizing.at(sizing.today).share)
         rest.append(
-            msg("Today's fleet of {count:,} reaches {share}.", count=sizing.today, share=share)
+            msg(
+                "The best plan for today's fleet of {count:,} reaches {share}.",
+                count=sizing.today,
+                share=share,
+            )
         )
     return lead, rest
 
@@ -121,14 +125,23 @@ def _casualties(sizing: Sizing) -> tuple[str, list[str]]:
         target=target,
     )
     first = msg("What runs out first: {causes}.", causes=_causes(sizing.shortages))
-    return lead, [*_late_t1s(sizing.at(sizing.answer)), first, today]
+    return lead, [first, *_at_the_answer(sizing), today]
 
 
-def _late_t1s(point: Point) -> list[str]:
-    """The target counts a T1 like a T2, though those who are late are mostly T1s."""
-    if point.t1_in_time == point.t1s:
-        return []
-    return [msg("T1s in time at that size: {part}.", part=part_of(point.t1_in_time, point.t1s))]
+def _at_the_answer(sizing: Sizing) -> list[str]:
+    """What the share hides: those who are late are mostly T1s, and a dispatcher does less well."""
+    point, lines = sizing.at(sizing.answer), list[str]()
+    if point.t1_in_time < point.t1s:
+        part = part_of(point.t1_in_time, point.t1s)
+        lines.append(msg("Of the T1s, {part} are then in time.", part=part))
+    if point.by_rule < sizing.target - EPSILON:
+        lines.append(
+            msg(
+                "That takes the best plan: sending each where care comes soonest reaches {share}.",
+                share=percent(point.by_rule),
+            )
+        )
+    return lines
 
 
 def shortages_text(shortages: Sequence[Shortage]) -> str:
@@ -270,7 +283,7 @@ def sweep_answer(found: Sweep) -> tuple[str, str]:
         )
         rest = [
             msg(
-                "The strongest has {share}, and this site {here} with times estimated alike.",
+                "The strongest has {share}, and the present site {here}.",
                 share=percent(strongest.share_in_time),
                 here=percent(found.here.share_in_time),
             )

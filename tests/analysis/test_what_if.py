@@ -30,6 +30,9 @@ def varied(*changes):
         ([{"kind": "helicopters", "amount": 1}], [5, 10, 20]),
         ([{"kind": "roads", "amount": 50}], [15, 45, 75]),
         ([{"kind": "casualties", "amount": 1}], [10, 30, 50, 70]),
+        ([{"kind": "scale", "amount": 67}], [10, 30]),
+        ([{"kind": "scale", "amount": 133}], [10, 30, 50, 70]),
+        ([{"kind": "keep_nearest", "amount": 30}], [20, 50, 70]),
         ([{"kind": "level1", "amount": 100}, {"kind": "ambulances", "amount": 2}], [20, 20, 20]),
     ],
 )

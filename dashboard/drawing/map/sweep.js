@@ -24,7 +24,7 @@ window.Surgeboard.sweep = function (group, data) {
     const taken = [];
     const around = (at, x, y) => L.bounds(map.project(at).subtract([x, y]), map.project(at).add([x, y]));
     group.clearLayers();
-    // The weakest come first, so they keep their figure where there is no room for all.
+    // The chosen place and then the weakest come first, so they keep their figure where there is no room for all.
     for (const spot of data.spots) {
       const percent = Math.floor(100 * spot.share + 1e-9);
       const box = around(spot.at, 13, 8);
@@ -32,6 +32,7 @@ window.Surgeboard.sweep = function (group, data) {
       const node = roomy ? el("span", "sb-share", `${percent}`) : el("i", "sb-dot");
       node.style.background = BANDS.find(([least]) => percent >= least)[1];
       node.style.color = percent >= 90 ? "#1d2733" : "#fff";
+      if (spot.chosen) node.style.outline = "3px solid #1d2733";
       if (roomy) taken.push(box);
       pin(spot.at, node, { title: spot.name, zIndexOffset: roomy ? 500 : 0 })
         .bindPopup(() => card(spot.name, spot.lines))

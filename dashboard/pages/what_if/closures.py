@@ -37,7 +37,9 @@ def _sentences(found: Sequence[Difference]) -> list[str]:
     worst, margin = found[0], max(one.doubt or 0 for one in found)
     if worst.harm <= (0, 0):
         return [msg("Losing any one hospital costs too little to tell from the solver's gap.")]
-    lines: list[str] = [msg("We can least afford to lose {hospital}.", hospital=worst.variation.name)]
+    lines: list[str] = [
+        msg("We can least afford to lose {hospital}.", hospital=worst.variation.name)
+    ]
     if worst.more_left:
         lines.append(msg("{count} more would be left behind.", count=worst.more_left))
     lines.append(worst.sentence)

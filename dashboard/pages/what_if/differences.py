@@ -86,8 +86,8 @@ def draw_differences(
 def _notes(found: Sequence[Difference]) -> list[str]:
     notes = [
         _(
-            'Each is the best plan found. "Too close to call": the difference is no larger '
-            "than what the solver cannot rule out."
+            'Each is the best plan found for the goal at the top. "Too close to call": the '
+            "difference is no larger than what the solver cannot rule out."
         )
     ]
     if found[0].in_shares:

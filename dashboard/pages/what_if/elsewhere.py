@@ -42,7 +42,7 @@ def draw_elsewhere(desk: Desk) -> None:
         found = answers.answered(desk, _("Places"), sweep.sweep, asked.radius_km, asked.places)
         if found:
             answers.draw_answer(*planning_text.sweep_answer(found))
-            _draw_map(desk.incident, found)
+            _draw_map(desk.incident, found, moved)
     with right:
         if found and not moved:
             st.html(table_html(planning_text.spots_table(found.spots[:WEAKEST_LISTED])))
@@ -52,26 +52,29 @@ def draw_elsewhere(desk: Desk) -> None:
         )
 
 
-def _draw_move(desk: Desk, site: Position, text: str) -> bool:
-    """Whether there is a comparison on show."""
+def _draw_move(desk: Desk, site: Position, text: str) -> sweep.Spot | None:
+    """Gives the place, once its comparison is on show."""
     if not text:
         answers.leave(answers.SECOND)
-        return False
+        return None
     try:
         position, town, which = find_place(text, site)
     except InputError as error:
         st.error(as_markdown(str(error)))
-        return False
+        answers.leave(answers.SECOND)
+        return None
     move = answers.answered(desk, _("Plans"), sweep.compare_move, position, slot=answers.SECOND)
     if move is None:
-        return False
+        return None
     answers.draw_answer(*planning_text.move_answer(move, town or text))
     st.html(table_html(planning_text.move_table(desk.incident, move, town or text)))
     answers.draw_notes(which, _("The saved incident stays where it is."))
-    return True
+    return sweep.spot_of(town or text, position, move.there)
 
 
-def _draw_map(incident: Incident, found: sweep.Sweep) -> None:
+def _draw_map(incident: Incident, found: sweep.Sweep, moved: sweep.Spot | None) -> None:
+    spots = [moved, *found.spots] if moved else found.spots
+
     def marker(spot: sweep.Spot, name: str) -> dict[str, object]:
         header, row = planning_text.spots_table([spot])
         lines = [f"{say(label)}: {say(cell)}" for label, cell in zip(header, row, strict=True)]
@@ -79,6 +82,7 @@ def _draw_map(incident: Incident, found: sweep.Sweep) -> None:
             "at": (spot.lat, spot.lon),
             "name": name,
             "share": spot.share_in_time,
+            "chosen": spot is moved,
             "lines": lines[1:],
         }
 
@@ -89,8 +93,8 @@ def _draw_map(incident: Incident, found: sweep.Sweep) -> None:
             "hospital": _("Hospital level"),
         },
         "here": marker(found.here, _("Here, times estimated")),
-        "spots": [marker(spot, spot.name) for spot in found.spots],
+        "spots": [marker(spot, spot.name) for spot in spots],
         "hospitals": [(h.position, h.label, h.level) for h in incident.hospitals if h.available],
     }
-    view = box_of([(spot.lat, spot.lon) for spot in (found.here, *found.spots)])
+    view = box_of([(spot.lat, spot.lon) for spot in (found.here, *spots)])
     show_map(view, layer, key="sweep-map", height=385, draw="sweep")

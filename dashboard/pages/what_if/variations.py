@@ -32,5 +32,5 @@ def draw_variations(desk: Desk) -> None:
     for one in found:
         if one.variation.name == name:
             with verdict:
-                answers.draw_answer(joined((name, ":"), ""), one.sentence)
+                answers.draw_answer(joined((name, "."), ""), one.sentence)
             differences.show_moved(desk.incident, one)

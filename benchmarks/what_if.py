@@ -1,0 +1,73 @@
+"""The planner's questions: how long each takes on `goor`, and what a card loses.
+
+python -m benchmarks.what_if [times|cards]
+"""
+
+import math
+import sys
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+import core
+from benchmarks.measuring import generated, print_table
+from core.algorithms.card.handout import follow
+from core.algorithms.futures import future
+from core.algorithms.registry import prepare_methods
+from core.algorithms.request import Request
+from core.analysis import card_trial
+from core.analysis.counted_runs import counted_best
+from core.analysis.sizing import find_size
+from core.analysis.sweep import compare_move, sweep
+from core.model.card import Card
+from core.referee import scene_of
+
+ZWOLLE = (52.51, 6.09)
+CHECKED_RUNS, CHECKING_STEPS = 6, 12_000
+
+
+def times(goor: core.Incident) -> Iterator[list[str]]:
+    questions: dict[str, tuple[Callable[[], object], int]] = {
+        "How many ambulances": (partial(find_size, goor, "ambulances", 0.9), 15),
+        "How large an incident": (partial(find_size, goor, "casualties", 0.9), 15),
+        "Move the scene": (partial(compare_move, goor, ZWOLLE), 15),
+        "Make and try a card": (partial(card_trial.try_card, goor, None, 0, card_trial.RUNS), 15),
+        "Sweep 100 places": (partial(sweep, goor, 30, 100), 60),
+    }
+    for name, (work, aim) in questions.items():
+        began = time.perf_counter()
+        work()
+        yield [name, f"{time.perf_counter() - began:.1f} s", f"{aim} s"]
+
+
+def loss_against_bound(incident: core.Incident, card: Card) -> float:
+    """On further draws, against what no plan can pass. So a weak hindsight flatters nothing."""
+    reached = most = 0.0
+    for run in range(CHECKED_RUNS):
+        other = future(incident, np.random.default_rng([0, 2, run]))
+        plan = follow(Request(scene_of(other), seconds=math.inf), card).plan
+        reached += core.score(other, plan).kpis.expected_survivors
+        most += counted_best(other, "survivors", CHECKING_STEPS, tighten=True).bound or math.nan
+    return 1 - reached / most
+
+
+def cards() -> Iterator[list[str]]:
+    incidents = {name: core.load(name) for name in ("goor", "schiphol", "drill-3")}
+    incidents |= {f"region {seed}": generated("region", seed) for seed in (1, 2)}
+    for name, incident in incidents.items():
+        trial = card_trial.try_card(incident, None, 0, card_trial.RUNS)
+        losses = [trial.losses[method].loss for method in ("card", "soonest", "nearest")]
+        losses += [trial.losses["card"].worst, loss_against_bound(incident, trial.card)]
+        yield [f"`{name}`", *(f"{loss:.1%}" for loss in losses)]
+
+
+if __name__ == "__main__":
+    parts = sys.argv[1:] or ["times", "cards"]
+    prepare_methods("card", "best")
+    if "times" in parts:
+        print_table("On `goor`", ["Question", "Time", "Aim"], times(core.load("goor")))
+    if "cards" in parts:
+        header = ["Incident", "Card", "`soonest`", "`nearest`", "Card, worst run", "Card, to bound"]
+        print_table("Expected survivors lost against hindsight", header, cards())
