@@ -25,7 +25,6 @@ if __name__ == "__main__":
         tab.go("Debrief")
         picture(tab, "debrief")
         tab.go("What-if")
-        tab.click("Draijer's six scenarios")
         picture(tab, "what-if")
         tab.go("Coverage")
         picture(tab, "coverage")

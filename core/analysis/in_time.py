@@ -24,6 +24,7 @@ QUICK, CAREFUL, THOROUGH = 700, 2000, 6000
 USUAL_PATIENTS = 120
 # So much of the search follows a curve that is down to half at this multiple of the deadline.
 GUIDED_SHARE, HALF_AT, STEEPNESS = 0.75, 1.17, 20
+MOST_UNGUIDED = 15
 
 
 class Shortage(NamedTuple):
@@ -70,9 +71,12 @@ def most_in_time(
     if share_in_time(best.outcome.kpis) == 1:
         return best
     steps_each = min(steps_each, 1 + steps_each * USUAL_PATIENTS // max(1, len(scene.due)))
-    guided = int(GUIDED_SHARE * steps_each)
-    soft = counted_best(_softened(incident), "survivors", guided, previous=best.plan, stop=stop)
-    found = counted_best(incident, "in_time", steps_each - guided, previous=soft.plan, stop=stop)
+    plan = best.plan
+    if len(scene.due) > MOST_UNGUIDED:
+        guided = int(GUIDED_SHARE * steps_each)
+        plan = counted_best(_softened(incident), "survivors", guided, previous=plan, stop=stop).plan
+        steps_each -= guided
+    found = counted_best(incident, "in_time", steps_each, previous=plan, stop=stop)
     return max(found, best, key=merit)
 
 

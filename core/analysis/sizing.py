@@ -136,6 +136,8 @@ class _Trials:
         """Search harder where the target was just missed. False if there is no point in that."""
         if size in self._looked_again or len(self._looked_again) >= MOST_SECOND_LOOKS:
             return False
+        if self._results[size].proven:
+            return False
         self._looked_again.add(size)
         self.plan(size, in_time.THOROUGH)
         return True

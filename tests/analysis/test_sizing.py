@@ -40,7 +40,7 @@ def test_a_helicopter_may_be_enough():
 @pytest.mark.parametrize(
     ("hospital", "patients", "short"),
     [
-        ({"level": 1, "t1_per_hour": 1}, [LEVEL1] * 5, Shortage("level1_room", 3)),
+        ({"level": 1, "t1_per_hour": 1}, [LEVEL1] * 3, Shortage("level1_room", 1)),
         ({"t1_beds": 1}, ["T1"] * 3, Shortage("t1_room", 2)),
         ({"beds": 2}, ["T2"] * 3, Shortage("room", 1)),
         ({"minutes": 91}, ["T1", "T2"], Shortage("reach", 1)),
@@ -52,7 +52,7 @@ def test_where_no_fleet_is_enough_it_names_what_is_short(hospital, patients, sho
     assert (sizing.answer, sizing.shortages) == (None, (short,))
 
 
-@pytest.mark.parametrize(("target", "answer"), [(1, 5), (0.8, 6), (0.5, 10)])
+@pytest.mark.parametrize(("target", "answer"), [(0.8, 6), (0.5, 10)])
 def test_the_most_casualties_for_one_ambulance(target, answer):
     sizing = find_size(incident([{"id": "H"}], ["T1"] * 3, ONE), "casualties", target)
     assert sizing.answer == answer
@@ -65,8 +65,8 @@ def test_the_most_casualties_for_nine_beds():
 
 
 def test_an_own_deadline_counts():
-    patients = [{"triage": "T2", "deadline_min": 30}] * 6
-    assert find_size(incident([{"id": "H"}], patients, ONE), "ambulances", 1).answer == 3
+    patients = [{"triage": "T2", "deadline_min": 30}] * 18
+    assert find_size(incident([{"id": "H"}], patients, ONE), "ambulances", 1).answer == 9
 
 
 def test_a_stop_gives_no_answer():

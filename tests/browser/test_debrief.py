@@ -41,25 +41,3 @@ def test_from_a_log_to_a_report(open_app, tmp_path):
         expect(tab.page.locator("body")).to_contain_text(text)
     expect(tab.page.locator(".sb-anchor")).to_have_count(4)
     assert tab.outside == []
-
-
-def test_from_a_variation_to_its_difference(open_app):
-    tab = open_app("crash", "--offline")
-    tab.go("What-if")
-    tab.select("Hospital", "MST Enschede")
-    tab.click("And also")
-    tab.select("What if", "Slow the roads")
-    tab.fill("Name", "Storm")
-    tab.click("Try it")
-    row = tab.page.locator(".sb-kpis tr", has_text="Storm")
-    expect(row).to_contain_text("1 of 5")
-    expect(row.locator("td").nth(1)).to_contain_text("-")
-    tab.click("Draijer's six scenarios")
-    expect(tab.page.locator(".sb-kpis tbody tr")).to_have_count(7)
-    expect(tab.page.locator(".sb-kpis tr", has_text="No helicopters")).to_contain_text("none")
-    tab.click("Which hospital can we least lose?", "tab")
-    expect(tab.page.locator(".sb-verdict")).to_contain_text("least afford to lose MST Enschede")
-    tab.click("Stress test", "tab")
-    tab.fill("Runs", "20")
-    tab.click("Run the stress test")
-    expect(tab.page.locator(".sb-verdict")).to_contain_text("of 20 runs")

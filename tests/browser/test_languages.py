@@ -125,6 +125,7 @@ def test_choices_and_made_up_names_follow_a_change_of_language(browser, server):
 
     tab.go("Was wäre wenn")
     tab.click("EN")
+    tab.click("Variations", "tab")
     tab.click("Try it")
     tab.click("Delete this variation")
     tab.click("DE")
