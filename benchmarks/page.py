@@ -1,7 +1,4 @@
-"""How long an edit takes to settle on screen, in Chromium.
-
-python -m benchmarks.page
-"""
+"""How long the start and an edit take on screen, beside release 0.1: python -m benchmarks.page"""
 
 import statistics
 import time
@@ -11,44 +8,63 @@ from tempfile import TemporaryDirectory
 from playwright.sync_api import Browser
 
 from benchmarks.measuring import generated, print_table
+from benchmarks.release import ROOT, first_release
 from core.files.incidents import record_json
 from tools.driving import Server, Tab, chromium
 
-FIRST_PLAN = "document.querySelector('.sb-kpis tbody tr:nth-child(4) td').innerText"
+FIRST_PLAN = "[...document.querySelectorAll('.sb-kpis td:first-of-type')].map(c => c.textContent)"
+CHANGED = f"old => ![old, ''].includes({FIRST_PLAN}.join()) && !{FIRST_PLAN}.includes('working…')"
 ALL_THERE = "!document.querySelector('.pending, [data-testid=stProgress]')"
+POLL_MS, LONGEST_MS = 30, 180_000
 
 
-def edits(browser: Browser, source: str | Path) -> list[str]:
-    """Changes the first hospital's T1 limit, and waits for the figures to follow."""
-    first, whole = [], []
-    with Server(source, "--offline") as server:
+def start(browser: Browser, source: Path) -> tuple[float, float]:
+    """Seconds from the command until the first plan's figures show, and until every plan does."""
+    page, began = browser.new_page(viewport={"width": 1366, "height": 768}), time.perf_counter()
+    with Server("goor", "--offline", source=source) as server:
+        page.goto(server.url)
+        page.wait_for_function(CHANGED, arg="", polling=POLL_MS, timeout=LONGEST_MS)
+        first = time.perf_counter() - began
+        page.wait_for_function(ALL_THERE, polling=POLL_MS, timeout=LONGEST_MS)
+        whole = time.perf_counter() - began
+        page.close()
+    return first, whole
+
+
+def edits(browser: Browser, source: Path, incident: str | Path) -> list[tuple[float, float]]:
+    """The same from Enter, for changes to the first hospital's T1 limit."""
+    times = []
+    with Server(incident, "--offline", source=source) as server:
         tab = Tab(browser, server.url)
-        tab.map.evaluate("map.setZoom(10, {animate: false})")
-        for limit in (4, 5, 6):
-            before = tab.page.evaluate(FIRST_PLAN)
+        for limit in (4, 5, 6, 7, 8):
+            old = tab.page.evaluate(f"{FIRST_PLAN}.join()")
             tab.type_in_cell("hospitals", 0, 4, str(limit))
-            started = time.perf_counter()
-            changed = f"before => ![before, 'working…'].includes({FIRST_PLAN})"
-            tab.page.wait_for_function(changed, arg=before)
-            first.append(time.perf_counter() - started)
-            tab.page.wait_for_function(ALL_THERE)
-            whole.append(time.perf_counter() - started)
+            began = time.perf_counter()
+            tab.page.wait_for_function(CHANGED, arg=old, polling=POLL_MS)
+            first = time.perf_counter() - began
+            tab.page.wait_for_function(ALL_THERE, polling=POLL_MS, timeout=LONGEST_MS)
+            times.append((first, time.perf_counter() - began))
             tab.settle()
-        kept = tab.map.evaluate("map.getZoom()") == 10
-        status = Path(f"/proc/{server.process.pid}/status")
-        peak = status.read_text().partition("VmHWM:")[2].split()[0] if status.exists() else None
         tab.context.close()
-    memory = f"{int(peak) / 1000:,.0f} MB" if peak else "Linux only"
-    return [*(f"{statistics.median(times):.1f} s" for times in (first, whole)), str(kept), memory]
+    return times
+
+
+def row(work: str, old: list[tuple[float, float]], new: list[tuple[float, float]]) -> list[str]:
+    cells = [work]
+    for moment in (0, 1):
+        then, now = (statistics.median(run[moment] for run in runs) for runs in (old, new))
+        cells += [f"{now:.1f} s", f"{now / then:.2f}"]
+    return cells
 
 
 if __name__ == "__main__":
-    with chromium() as started_browser, TemporaryDirectory() as folder:
+    with chromium() as started, TemporaryDirectory() as folder, first_release() as released:
         large = Path(folder) / "large.json"
         large.write_text(record_json(generated("region", 1, 10)), encoding="utf-8")
-        sources: dict[str, str | Path] = {"`goor`": "goor", "`region 1 10`": large}
-        print_table(
-            "From Enter in a capacity cell, median of three",
-            ["Incident", "First new figures", "Every plan", "Zoom kept", "Server's peak memory"],
-            ([name, *edits(started_browser, source)] for name, source in sources.items()),
-        )
+        sources = (released, ROOT)
+        # The first start of each compiles, and is not counted.
+        starts = ([start(started, source) for _ in range(4)][1:] for source in sources)
+        rows = [row("The command, on `goor`", *starts)]
+        for name, incident in (("`goor`", "goor"), ("`region 1 10`", str(large))):
+            rows.append(row(f"An edit on {name}", *(edits(started, s, incident) for s in sources)))
+        print_table("Medians", ["From", "First figures", "To 0.1", "Every plan", "To 0.1"], rows)

@@ -8,12 +8,14 @@ print(result.outcome.kpis.expected_survivors)
 """
 
 from core.algorithms.solver import solve
+from core.analysis.lessons.lesson import Lesson
+from core.analysis.team_debrief import Debrief, debrief
 from core.files.incidents import load
 from core.files.plans import load_plan
 from core.model import Incident, InputError, Outcome, Plan, Result, Trip
 from core.referee import score
 
 __all__ = [
-    "Incident", "InputError", "Outcome", "Plan", "Result", "Trip", "load", "load_plan", "score",
-    "solve",
+    "Debrief", "Incident", "InputError", "Lesson", "Outcome", "Plan", "Result", "Trip", "debrief",
+    "load", "load_plan", "score", "solve",
 ]  # fmt: skip

@@ -14,14 +14,14 @@ FIREWALL = msg("If a firewall asks, allow Python on private networks, or phones 
 
 
 def free_port(address: str, ports: list[int]) -> int:
-    family, cause = socket.AF_INET6 if ":" in address else socket.AF_INET, ""
+    cause = ""
     for port in ports:
         try:
-            socket.create_server((address, port), family=family).close()
+            socket.create_server((address, port), family=_family(address)).close()
         except (OSError, UnicodeError, TypeError) as error:
             cause = str(getattr(error, "strerror", error)).partition(" (while")[0]
             continue
-        if not _answers(address, port, family):
+        if not answers(address, port):  # Windows lets a second program bind a port in use.
             return port
         cause = msg("it is already in use")
     raise InputError(
@@ -34,9 +34,12 @@ def free_port(address: str, ports: list[int]) -> int:
     )
 
 
-def _answers(address: str, port: int, family: socket.AddressFamily) -> bool:
-    """Windows lets a second program bind a port that is in use."""
-    with socket.socket(family) as probe:
+def _family(address: str) -> socket.AddressFamily:
+    return socket.AF_INET6 if ":" in address else socket.AF_INET
+
+
+def answers(address: str, port: int) -> bool:
+    with socket.socket(_family(address)) as probe:
         probe.settimeout(0.25)
         return (
             probe.connect_ex(({"0.0.0.0": LOOPBACK, "::": "::1"}.get(address, address), port)) == 0

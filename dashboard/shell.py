@@ -11,7 +11,7 @@ from dashboard.launch import LAUNCH
 from dashboard.navigation import TITLES, go_to, page_named
 from dashboard.state.desk import Desk, current_desk
 from dashboard.state.logs import LOGS, add_logs
-from dashboard.text.language import _, say
+from dashboard.text.language import _, language, say, speaking
 from dashboard.text.style import as_markdown
 from dashboard.text.wording import DISCLAIMER, ESTIMATE_NOTE
 from dashboard.widgets.language_menu import draw_language_menu, settle_language
@@ -44,7 +44,8 @@ def draw_shell() -> None:
     draw_language_menu()
     news = show_saving(desk)
     try:
-        page.run()
+        with speaking(language()):  # Asking the tab at each sentence is slow.
+            page.run()
     except InputError as error:
         st.error(as_markdown(str(error)))
     with news:

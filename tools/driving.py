@@ -36,9 +36,10 @@ def chromium() -> Iterator[Browser]:
 
 
 class Server:
-    """`surgeboard` on a free port of this computer."""
+    """`surgeboard` on a free port of this computer, from the code in `source` if given."""
 
-    def __init__(self, *arguments: str | Path) -> None:
+    def __init__(self, *arguments: str | Path, source: Path | None = None) -> None:
+        self._source = source
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port = probe.getsockname()[1]
         self.url = f"http://127.0.0.1:{self.port}"
@@ -48,7 +49,8 @@ class Server:
             self.arguments += ["--workspace", str(Path(self._folder.name) / "workspace.sqlite")]
 
     def __enter__(self) -> "Server":
-        self.process = subprocess.Popen([sys.executable, "-m", "dashboard", *self.arguments])
+        command = [sys.executable, "-m", "dashboard", *self.arguments]
+        self.process = subprocess.Popen(command, cwd=self._source)
         for _ in range(600):
             with socket.socket() as probe:
                 if probe.connect_ex(("127.0.0.1", self.port)) == 0:

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Sequence
+from functools import cache
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,7 @@ from core.files.exercises import Loaded, exercise_from
 from core.files.logs import log_of
 from core.files.plans import read_plan_table
 from core.files.tables.file_sheets import sheets_of
-from core.files.tables.reading import Choices
+from core.files.tables.reading import Choices, Reading
 from core.files.tables.spreadsheets import is_spreadsheet
 from core.files.text import decode, parse_json, read_bytes
 from core.files.together import read_together, tables_of
@@ -61,8 +62,13 @@ def example_log(sample: str | None, incident: Incident, language: str = ENGLISH)
     if content is None:
         return None
     name = said(msg("Made-up team"), language)
-    log = log_of(name, read_plan_table(content, load_sample(sample or "")), incident)
+    log = log_of(name, _example_table(content, sample or ""), incident)
     return log.replace(notes=[msg("This log is made up, as an example. No real team did this.")])
+
+
+@cache
+def _example_table(content: bytes, sample: str) -> Reading:
+    return read_plan_table(content, load_sample(sample))
 
 
 def is_saved_json(content: bytes, name: str) -> bool:
@@ -117,7 +123,10 @@ def _from_tables(
     whole = read_together(tables, base, start=choices.start)
     if not (whole.has_log or len(whole.readings) > 1 or any(is_front(t.sheet) for t in tables)):
         raise InputError(
-            msg("this is one table and not a whole incident: use the Import page for it")
+            msg(
+                "this is one table and not a whole incident: use the Import page for it. A log "
+                "needs a row for each patient, and columns for the patient and the hospital"
+            )
         )
     if logs:
         whole.logs = []

@@ -13,7 +13,7 @@ import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from queue import Empty, SimpleQueue
+from queue import SimpleQueue
 from threading import Event, Lock, Semaphore, Thread
 from typing import Any, TypeVar
 
@@ -42,6 +42,7 @@ class _Worker:
         self.process = context.Process(target=_serve, args=(theirs,))
         self.process.start()
         theirs.close()
+        self.loaded: set[str] = set()
 
     def end(self) -> None:
         self.process.kill()
@@ -49,7 +50,8 @@ class _Worker:
         self.pipe.close()
 
 
-_idle: SimpleQueue[_Worker] = SimpleQueue()
+_idle: list[_Worker] = []
+_borrowing = Lock()
 _turns = Semaphore(min(MOST_IDLE, os.cpu_count() or 1))
 _ending = Event()
 
@@ -60,11 +62,34 @@ def _end_all() -> None:
         process.kill()
 
 
-def _borrow() -> _Worker:
-    with suppress(Empty):
-        while True:
-            if (worker := _idle.get_nowait()).process.is_alive():
-                return worker
+def _borrow(method: str) -> _Worker:
+    """One that has loaded this method if there is any, or else the one that has loaded least."""
+    with _borrowing:
+        _idle[:] = [worker for worker in _idle if worker.process.is_alive()]
+        if _idle:
+            worker = min(_idle, key=lambda one: (method not in one.loaded, len(one.loaded)))
+            _idle.remove(worker)
+            return worker
+    return _new_worker()
+
+
+def _give_back(worker: _Worker, method: str) -> None:
+    worker.loaded.add(method)
+    with _borrowing:
+        if len(_idle) < MOST_IDLE:
+            _idle.append(worker)
+            return
+    worker.end()
+
+
+def warm_up(method: str, load: Callable[[], None]) -> None:
+    """Start a worker for a method before it is asked for. This does not wait."""
+    worker = _new_worker()
+    worker.pipe.send(("load", load))
+    _give_back(worker, method)
+
+
+def _new_worker() -> _Worker:
     if _ending.is_set():
         raise InputError(msg("Surgeboard is stopping."))
     worker = _Worker()
@@ -75,10 +100,18 @@ def _borrow() -> _Worker:
 
 
 def in_worker(
-    work: Work[T], stop: Event, report: Callable[[Any], None], *, seconds: float | None = None
+    work: Work[T],
+    stop: Event,
+    report: Callable[[Any], None],
+    *,
+    seconds: float | None = None,
+    method: str = "best",
 ) -> T:
-    """The clock of a limit of `seconds` starts at the first report."""
-    worker = _borrow()
+    """The clock of a limit of `seconds` starts at the first report.
+
+    `method` is the one whose code the work needs.
+    """
+    worker = _borrow(method)
     try:
         worker.pipe.send(("work", work))
         kind, value = _answer(worker, stop, report, seconds)
@@ -87,10 +120,7 @@ def in_worker(
         if isinstance(error, EOFError | OSError):
             raise WorkerEndedError from None
         raise
-    if _idle.qsize() < MOST_IDLE:
-        _idle.put(worker)
-    else:
-        worker.end()
+    _give_back(worker, method)
     if kind == "failed":
         raise value
     result: T = value
@@ -142,7 +172,7 @@ def _serve(pipe: Any) -> None:
     )  # Ctrl+C is for the server, which ends its workers.
     if hasattr(os, "nice"):
         os.nice(5)
-    stop, sending, queue = Event(), Lock(), SimpleQueue[Work[Any]]()
+    stop, sending, queue = Event(), Lock(), SimpleQueue[tuple[str, Any]]()
 
     def send(kind: str, value: object) -> None:
         with sending:
@@ -156,13 +186,17 @@ def _serve(pipe: Any) -> None:
                     stop.set()
                 else:
                     stop.clear()
-                    queue.put(work)
+                    queue.put((kind, work))
         finally:  # The server is gone.
             os._exit(0)
 
     Thread(target=listen, daemon=True).start()
     while True:
-        work = queue.get()
+        kind, work = queue.get()
+        if kind == "load":
+            with suppress(Exception):  # The work itself will meet the fault, and report it.
+                work()
+            continue
         try:
             send("done", work(stop, partial(send, "interim")))
         except InputError as error:

@@ -1,11 +1,15 @@
 """`surgeboard [FILE]`: start the dashboard."""
 
+import gc
 import secrets
+import time
 import webbrowser
 from contextlib import suppress
 from contextvars import Context
+from functools import partial
+from importlib import import_module
 from pathlib import Path
-from threading import Timer
+from threading import Thread
 from typing import Annotated
 from urllib.parse import quote
 
@@ -13,15 +17,19 @@ import typer
 from platformdirs import user_data_path
 
 from core import Incident, InputError
+from core.algorithms.registry import prepare_methods
 from core.store.workspace import Workspace
 from core.text import msg
+from dashboard.background.workers import warm_up
 from dashboard.cli.inputs import load_whole
 from dashboard.cli.terminal import note
 from dashboard.launch import LAUNCH
-from dashboard.network import EVERYWHERE, FIREWALL, LOOPBACK, free_port, own_addresses
+from dashboard.network import EVERYWHERE, FIREWALL, LOOPBACK, answers, free_port, own_addresses
 from dashboard.text.language import _
 
 WORKSPACE = "workspace.sqlite"
+# Not streamlit_folium, whose component is registered only if a page's own run imports it.
+SLOW_IMPORTS = ("pandas", "folium", "pyarrow", "plotly.subplots")
 STREAMLIT_OPTIONS = {
     "server.headless": True,
     "server.fileWatcherType": "none",
@@ -30,6 +38,8 @@ STREAMLIT_OPTIONS = {
     "client.toolbarMode": "minimal",
     "client.showErrorLinks": False,
     "runner.magicEnabled": False,
+    # A full collection after each run and each poll takes longer than drawing the page.
+    "runner.postScriptGC": False,
     "logger.hideWelcomeMessage": True,
     "logger.level": "warning",
     "theme.base": "light",
@@ -103,20 +113,32 @@ def open_dashboard(
             )
         note(FIREWALL)
 
+    warm_up("best", partial(prepare_methods, "best"))
+    warm_up("ilp", partial(prepare_methods, "ilp"))
     import streamlit as st
     from starlette.middleware import Middleware
 
     from dashboard.api.access import Gate
     from dashboard.api.routes import ROUTES
 
-    if browser:
-        Timer(1.5, webbrowser.open, [url]).start()
+    Thread(target=_get_ready, args=(address, port, url if browser else None), daemon=True).start()
     script = Path(__file__).parents[1] / "entry" / "app.py"
     app = st.App(script, routes=ROUTES, middleware=[Middleware(Gate)])
     with suppress(KeyboardInterrupt):
         config = STREAMLIT_OPTIONS | {"server.address": address, "server.port": port}
         # In an empty context, or the terminal's language would overrule that of every tab.
         Context().run(app.run, config=config)
+
+
+def _get_ready(address: str, port: int, url: str | None) -> None:
+    """Open the browser once the server answers, and import libraries while the page loads."""
+    while not answers(address, port):
+        time.sleep(0.05)
+    if url:
+        Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+    for name in SLOW_IMPORTS:
+        import_module(name)
+    gc.freeze()  # Modules never become garbage, so later collections can skip them.
 
 
 def _open_workspace(path: Path | None, *, needed: bool) -> None:

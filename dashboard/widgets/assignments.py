@@ -1,6 +1,7 @@
 """Who goes where under each plan, in clock times."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -14,7 +15,7 @@ from core.text import msg
 from dashboard.exports.results_workbook import file_stem
 from dashboard.state.desk import Desk
 from dashboard.text.in_time import care_by, in_time_mark, shared_rides
-from dashboard.text.language import _, number, say
+from dashboard.text.language import _, in_this_language, number, say
 from dashboard.text.need_words import words_text
 from dashboard.text.shown import Shown
 from dashboard.text.style import triage_label
@@ -111,7 +112,7 @@ def draw_assignments(desk: Desk, plans: Sequence[Shown]) -> None:
         header = [": ".join(filter(None, column)) for column in whole.columns]
         st.download_button(
             _("Download CSV"),
-            csv_bytes(header, whole.to_numpy().tolist()),
+            in_this_language(lambda: csv_bytes(header, whole.to_numpy().tolist())),
             f"{file_stem(desk.incident.name)}-assignments.csv",
             "text/csv",
             on_click="ignore",
@@ -123,7 +124,7 @@ def draw_assignments(desk: Desk, plans: Sequence[Shown]) -> None:
         brief = [say(FIELDS[field]) for field in (*BRIEF, *BRIEF_IF_ANY)]
         rows = rows[[c for c in rows.columns if not c[0] or c[1] in brief]]
     # The grid sizes a column that is mostly empty to its header. It counts the index as column 0.
-    widths = {
+    widths: dict[Any, Any] = {
         position: st.column_config.Column(width=150)
         for position, column in enumerate(rows.columns, 1)
         if column == ("", _("Needs"))

@@ -1,21 +1,23 @@
 """The picked algorithms' plans for the open incident, solved in the background."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 
-from core import Incident, Result
+from core import Incident, Plan, Result
 from core.algorithms.registry import ALGORITHMS
 from core.algorithms.request import Algorithm
 from core.algorithms.solver import SECONDS, solve_watched
 from dashboard.background.jobs import JOBS, Job, wait_for
-from dashboard.background.workers import in_worker
+from dashboard.background.workers import Work, in_worker
 from dashboard.state.desk import Desk
 from dashboard.text.shown import Shown
 from dashboard.widgets.progress import Running
 
-PATIENCE_SECONDS = 0.15
+PATIENCE_SECONDS = 0.6
+# Patients times hospitals. Beyond it only the first method shares the page's process.
+MOST_PAIRS_ON_A_THREAD = 50_000
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,13 @@ class Entry:
     job: Job[Result]
     running: bool
     shown: Shown | None
+
+
+@dataclass
+class _Latest:
+    """Each method's last plan, from which a search starts after an edit."""
+
+    plans: dict[str, Plan] = field(default_factory=dict)
 
 
 def still_running(entries: Sequence[Entry]) -> list[Running]:
@@ -63,19 +72,23 @@ def compare(
     """`picks` maps algorithms to colours; by default they and the incident are the desk's own."""
     picks, incident = picks or desk.picks, incident or desk.incident
     content = fingerprint(incident)
-    keys, wanted = {}, {}
+    is_large = len(incident.patients) * len(incident.hospitals) > MOST_PAIRS_ON_A_THREAD
+    keys, latest = {}, desk.kept(_Latest).plans
+    wanted: dict[Hashable, Work[Result]] = {}
     for name in sorted(picks, key=list(ALGORITHMS).index):
         method, options = ALGORITHMS[name], desk.options.get(name, {})
         goal = desk.goal if method.uses_goal else "survivors"
         keys[name] = (content, name, goal, tuple(sorted(options.items())))
-        work = partial(solve_watched, incident, name, goal, dict(options))
+        hint = latest.get(name) if method.timed else None
+        work = partial(solve_watched, incident, name, goal, dict(options), hint=hint)
         wanted[keys[name]] = (
-            partial(in_worker, work, seconds=options.get("seconds", SECONDS.default))
-            if method.timed
+            partial(in_worker, work, seconds=options.get("seconds", SECONDS.default), method=name)
+            if method.timed or (is_large and wanted)
             else work
         )
     jobs = JOBS.watch(watcher, wanted)
-    wait_for(jobs.values(), PATIENCE_SECONDS)
+    quick = [jobs[key] for name, key in keys.items() if not ALGORITHMS[name].timed]
+    wait_for(quick[:1] if is_large else quick, PATIENCE_SECONDS)
     entries = []
     for name, key in keys.items():
         method, colour, job = ALGORITHMS[name], picks[name], jobs[key]
@@ -83,5 +96,7 @@ def compare(
         result = job.interim if running else job.result
         seconds = desk.options.get(name, {}).get("seconds", SECONDS.default)
         shown = Shown(method.title, colour, result) if result else None
+        if result:
+            latest[name] = result.plan
         entries.append(Entry(method, colour, seconds, job, running, shown))
     return entries

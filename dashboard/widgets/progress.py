@@ -11,9 +11,11 @@ from dashboard.background.jobs import JOBS, Job
 from dashboard.text.language import _, say
 from dashboard.text.wording import COMPILING
 
-POLL_SECONDS = 0.25
+POLL_SECONDS = 0.2
 # Redrawing for every better plan would keep the page busy.
 REDRAW_SECONDS = 4.0
+# News waits this long for the rest, as drawing it would slow the work that is left.
+GATHER_SECONDS = 1.2
 USUAL_START_SECONDS = 5.0
 COMPILE_SECONDS = 40.0
 
@@ -48,14 +50,12 @@ def follow(running: Sequence[Running]) -> None:
 
 @st.fragment(run_every=POLL_SECONDS)
 def _poll(running: Sequence[Running], shown: Sequence[object], drawn: float) -> None:
-    fresh = any(
-        one.seconds
-        and one.job.interim is not old
-        and (old is None or time.monotonic() - drawn > REDRAW_SECONDS)
-        for one, old in zip(running, shown, strict=True)
+    waited = time.monotonic() - drawn
+    fresh = all(one.job.done.is_set() for one in running) or any(
+        _is_worth_drawing(one, old, waited) for one, old in zip(running, shown, strict=True)
     )
     # A rerun during the page's own run would drop the rest of the page, open editors included.
-    if st.session_state.get("page_drawn") and (fresh or any(o.job.done.is_set() for o in running)):
+    if st.session_state.get("page_drawn") and fresh:
         st.rerun()
     for one in running:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
@@ -69,6 +69,13 @@ def _poll(running: Sequence[Running], shown: Sequence[object], drawn: float) -> 
                     type="tertiary",
                     help=_("Keep what has been found so far."),
                 )
+
+
+def _is_worth_drawing(one: Running, shown: object, waited: float) -> bool:
+    if one.job.done.is_set():
+        return waited > GATHER_SECONDS
+    is_better = bool(one.seconds) and one.job.interim is not shown
+    return is_better and waited > (GATHER_SECONDS if shown is None else REDRAW_SECONDS)
 
 
 def _state(one: Running) -> tuple[float, str]:

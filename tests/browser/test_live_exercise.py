@@ -19,7 +19,7 @@ def test_a_live_exercise_with_three_roles(browser):
         field.get_by_label("Needs a level 1").check()
         field.get_by_role("button", name="T1").click()
         expect(field.get_by_role("status")).to_contain_text(
-            "<b>7, T1: MST Enschede, physician MST-"
+            "<b>7, T1: MST Enschede, leaves"
         )
         assert field.evaluate("document.documentElement.scrollWidth") <= 390
         expect(tab.page.locator(".sb-verdict")).to_contain_text("7 reported")

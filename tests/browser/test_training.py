@@ -48,7 +48,7 @@ def test_a_whole_drill(open_app):
     tab.click("Leave")
     tab.click("See Attempt 1")
     tab.click("Debrief")
-    expect(tab.kpi("Expected survivors").first).to_contain_text(survivors)
+    expect(verdict).to_contain_text(f"Expected survivors: {survivors}")
 
 
 def test_a_class(open_app, browser):

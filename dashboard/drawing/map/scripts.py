@@ -11,15 +11,16 @@ SCRIPTS = (
     *(Path(__file__).with_name(name) for name in ("map.js", "coverage.js", "sweep.js")),
 )
 STYLES = (Path(leaflet.BASE_DIR) / "leaflet.css", Path(__file__).with_name("map.css"))
+_STRING = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"')
+_UNSAFE = re.compile(r"[<>&{}$`'%#]|map_div")
 
 
 def as_script_data(data: object) -> str:
     """JSON that is safe inside a script, and that Folium's template passes leave alone."""
     text = json.dumps(data, separators=(",", ":"), allow_nan=False)
 
-    def escape(string: re.Match[str]) -> str:
-        return re.sub(
-            r"[<>&{}$`'%#]|map_div", lambda c: f"\\u{ord(c[0][0]):04x}{c[0][1:]}", string[0]
-        )
+    return _STRING.sub(lambda string: _UNSAFE.sub(_escaped, string[0]), text)
 
-    return re.sub(r'"(?:[^"\\]|\\.)*"', escape, text)
+
+def _escaped(found: re.Match[str]) -> str:
+    return f"\\u{ord(found[0][0]):04x}{found[0][1:]}"

@@ -28,11 +28,12 @@ def draw_page() -> None:
     headline.verdict(desk, entries)
     draw_register_offer(desk)
     left, right = st.columns(2)
+    with right:  # The figures reach the browser first.
+        headline.kpi_table(desk, entries)
+        follow(still_running(entries))
     with left:
         dispatch_map.draw_dispatch_map(desk, plans)
     with right:
-        headline.kpi_table(desk, entries)
-        follow(still_running(entries))
         show_chart(care_over_time.figure(desk.incident, plans, 250), "care")
 
     st.subheader(_("Side by side"), anchor=False)

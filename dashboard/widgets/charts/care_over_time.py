@@ -1,6 +1,7 @@
 """Patients in care over time: one panel a triage class, one line a plan."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import plotly.graph_objects as go
 
@@ -12,7 +13,7 @@ from core.referee.series import care_minutes
 from dashboard.text.language import _
 from dashboard.text.shown import Shown
 from dashboard.text.style import as_chart_text
-from dashboard.widgets.charts.panels import clock_axis, panels
+from dashboard.widgets.charts.panels import axis_number, clock_ticks, panel_layout
 
 
 def figure(incident: Incident, plans: Sequence[Shown], height: int = 290) -> go.Figure:
@@ -22,27 +23,31 @@ def figure(incident: Incident, plans: Sequence[Shown], height: int = 290) -> go.
         _("{triage} in care, of {count}", triage=triage_name(triage), count=tags.count(triage))
         for triage in classes
     ]
-    chart = panels(titles, height, shared_y=False)
+    layout, traces = panel_layout(titles, height, shared_y=False), []
+    layout["margin"]["t"] = 52
     series = {(p.title, t): care_minutes(p.outcome, t) for p in plans for t in classes}
     end = max((minutes[-1] for minutes in series.values() if minutes), default=60)
-    for column, triage in enumerate(classes, 1):
+    for column, triage in enumerate(classes):
+        axis, top = axis_number(column), max(1, tags.count(triage))
+        layout[f"xaxis{axis}"] |= clock_ticks(incident, end, max(3, 8 // len(classes)))
+        layout[f"yaxis{axis}"] |= {"range": [0, top * 1.05], "dtick": 1 if top < 8 else None}
         for plan in plans:
-            minutes = [0, *series[plan.title, triage]]
-            chart.add_scatter(
-                x=[*minutes, end],
-                y=[*range(len(minutes)), len(minutes) - 1],
-                text=[incident.clock(minute) for minute in (*minutes, end)],
-                name=as_chart_text(plan.title),
-                mode="lines",
-                line={"color": plan.colour, "shape": "hv", "width": 2.5},
-                hovertemplate=_("{patients} in care at {time}", patients="%{y}", time="%{text}"),
-                legendgroup=plan.colour,
-                showlegend=column == 1,
-                row=1,
-                col=column,
+            trace = _line(incident, plan, [0, *series[plan.title, triage]], end)
+            traces.append(
+                trace | {"xaxis": f"x{axis}", "yaxis": f"y{axis}", "showlegend": not column}
             )
-        top = max(1, tags.count(triage))
-        chart.update_yaxes(range=[0, top * 1.05], dtick=1 if top < 8 else None, row=1, col=column)
-    chart.update_layout(margin_t=52)
-    clock_axis(chart, incident, end, ticks=max(3, 8 // len(classes)))
-    return chart
+    return go.Figure(traces, layout)
+
+
+def _line(incident: Incident, plan: Shown, minutes: list[float], end: float) -> dict[str, Any]:
+    return {
+        "type": "scatter",
+        "x": [*minutes, end],
+        "y": [*range(len(minutes)), len(minutes) - 1],
+        "text": [incident.clock(minute) for minute in (*minutes, end)],
+        "name": as_chart_text(plan.title),
+        "mode": "lines",
+        "line": {"color": plan.colour, "shape": "hv", "width": 2.5},
+        "hovertemplate": _("{patients} in care at {time}", patients="%{y}", time="%{text}"),
+        "legendgroup": plan.colour,
+    }

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
@@ -13,27 +14,48 @@ from dashboard.text.style import INK, as_chart_text
 
 _STEPS_MIN = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440)
 _GRID = {"gridcolor": "#e8ecf1", "zeroline": False, "automargin": True}
+_TITLE = {
+    "xref": "paper", "yref": "paper", "y": 1, "xanchor": "center", "yanchor": "bottom",
+    "showarrow": False, "font": {"size": 14},
+}  # fmt: skip
+
+
+def panel_layout(titles: Sequence[str], height: int, *, shared_y: bool = True) -> dict[str, Any]:
+    """As plain data. A figure made from that is ten times as fast as one that is updated."""
+    gap = 0.025 if shared_y else 0.08
+    width = (1 + gap) / len(titles) - gap
+    layout: dict[str, Any] = {
+        "template": {},
+        "height": height,
+        "separators": number(0.5, ".1f")[1] + number(1000)[1],
+        "margin": {"l": 30, "r": 15, "t": 28, "b": 25},
+        "font": {"family": "Source Sans, sans-serif", "size": 13, "color": INK},
+        "legend": {"orientation": "h", "yref": "container", "y": 1, "yanchor": "top", "x": 0},
+        "annotations": [],
+    }
+    for column, title in enumerate(titles):
+        left, axis = column * (width + gap), axis_number(column)
+        domain = [left, min(1.0, left + width)]
+        layout[f"xaxis{axis}"] = {**_GRID, "anchor": f"y{axis}", "domain": domain}
+        layout[f"yaxis{axis}"] = {**_GRID, "anchor": f"x{axis}"}
+        if title:
+            layout["annotations"].append(
+                {**_TITLE, "text": as_chart_text(title), "x": left + width / 2}
+            )
+    return layout
+
+
+def axis_number(column: int) -> str:
+    """Plotly calls the axes x, x2, x3."""
+    return str(column + 1) if column else ""
 
 
 def panels(titles: Sequence[str], height: int, *, shared_y: bool = True) -> go.Figure:
+    """Its traces can be added by row and column."""
     figure = make_subplots(
-        cols=len(titles),
-        shared_yaxes=shared_y,
-        subplot_titles=[as_chart_text(title) for title in titles],
-        horizontal_spacing=0.025 if shared_y else 0.08,
-        figure=go.Figure(layout={"template": "none"}),
+        cols=len(titles), shared_yaxes=shared_y, figure=go.Figure(layout={"template": {}})
     )
-    figure.update_layout(
-        height=height,
-        separators=number(0.5, ".1f")[1] + number(1000)[1],
-        margin={"l": 30, "r": 15, "t": 28, "b": 25},
-        font={"family": "Source Sans, sans-serif", "size": 13, "color": INK},
-        legend={"orientation": "h", "yref": "container", "y": 1, "yanchor": "top", "x": 0},
-    )
-    figure.update_annotations(font_size=14)
-    figure.update_xaxes(**_GRID)
-    figure.update_yaxes(**_GRID)
-    return figure
+    return figure.update_layout(panel_layout(titles, height, shared_y=shared_y))
 
 
 def plan_panels(plans: Sequence[Shown], height: int) -> go.Figure:
@@ -59,6 +81,10 @@ def name_rows(figure: go.Figure, names: Sequence[str]) -> None:
 
 
 def clock_axis(figure: go.Figure, incident: Incident, end_min: float, ticks: int = 5) -> None:
+    figure.update_xaxes(clock_ticks(incident, end_min, ticks))
+
+
+def clock_ticks(incident: Incident, end_min: float, ticks: int) -> dict[str, Any]:
     end_min = max(end_min, 10) * 1.03
     step = next(
         (s for s in _STEPS_MIN if s * ticks >= end_min), 1440 * math.ceil(end_min / 1440 / ticks)
@@ -66,9 +92,9 @@ def clock_axis(figure: go.Figure, incident: Incident, end_min: float, ticks: int
     start = incident.start
     first = -(start.hour * 60 + start.minute) % min(step, 1440) if start else 0
     minutes = range(first, math.ceil(end_min), step)
-    figure.update_xaxes(
-        range=[0, end_min],
-        tickvals=list(minutes),
-        ticktext=[incident.clock(minute) for minute in minutes],
-        tickangle=0,
-    )
+    return {
+        "range": [0, end_min],
+        "tickvals": list(minutes),
+        "ticktext": [incident.clock(minute) for minute in minutes],
+        "tickangle": 0,
+    }
