@@ -78,7 +78,7 @@ def _chosen_plan(desk: Desk, plans: Sequence[Shown]) -> Shown | None:
 
 
 def _view(desk: Desk) -> Box:
-    """Kept across edits, unless one new place lies beyond what was drawn, or several out of view."""
+    """Kept across edits, unless a new place lies beyond what was drawn, or several out of view."""
     kept = desk.kept(_MapView)
     incident, view = desk.incident, kept.box
     every = spots_of(incident)
