@@ -1,6 +1,7 @@
 """How this server was started. The command line sets it; the pages run in the same process."""
 
 from dataclasses import dataclass, field
+from threading import Thread
 
 from core import Incident
 from core.model.log import Log
@@ -13,7 +14,7 @@ class Launch:
 
     With a `workspace_problem` the workspace is one in memory. `live` is the attempt that the
     HTTP routes serve, or `live_problem` why not; and `listen` the address if other computers may
-    come in. `door` is the port that was opened for phones alone.
+    come in. `door` is the port that was opened for phones alone. `importing` loads libraries ahead.
     """
 
     source: str | None = None
@@ -28,6 +29,7 @@ class Launch:
     passcode: str = ""
     listen: str | None = None
     door: int | None = None
+    importing: Thread | None = None
 
 
 LAUNCH = Launch()

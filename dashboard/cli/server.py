@@ -28,6 +28,7 @@ from dashboard.network import EVERYWHERE, FIREWALL, LOOPBACK, answers, free_port
 from dashboard.text.language import _
 
 WORKSPACE = "workspace.sqlite"
+LONGEST_START_SECONDS = 10
 # Not streamlit_folium, whose component is registered only if a page's own run imports it.
 SLOW_IMPORTS = ("pandas", "folium", "pyarrow", "plotly.subplots")
 STREAMLIT_OPTIONS = {
@@ -121,7 +122,9 @@ def open_dashboard(
     from dashboard.api.access import Gate
     from dashboard.api.routes import ROUTES
 
-    Thread(target=_get_ready, args=(address, port, url if browser else None), daemon=True).start()
+    ready = partial(_get_ready, address, port, url if browser else None)
+    LAUNCH.importing = Thread(target=ready, daemon=True)
+    LAUNCH.importing.start()
     script = Path(__file__).parents[1] / "entry" / "app.py"
     app = st.App(script, routes=ROUTES, middleware=[Middleware(Gate)])
     with suppress(KeyboardInterrupt):
@@ -132,7 +135,8 @@ def open_dashboard(
 
 def _get_ready(address: str, port: int, url: str | None) -> None:
     """Open the browser once the server answers, and import libraries while the page loads."""
-    while not answers(address, port):
+    latest = time.monotonic() + LONGEST_START_SECONDS
+    while not answers(address, port) and time.monotonic() < latest:
         time.sleep(0.05)
     if url:
         Thread(target=webbrowser.open, args=(url,), daemon=True).start()
