@@ -15,7 +15,7 @@ from core.files.tables.rows import SCENE, station_name
 from core.files.together import Together
 from core.model import Incident, InputError, Problem
 from core.model.errors import quoted
-from core.model.log import TIMES, Exercise, Log
+from core.model.log import TIMES, Exercise, Log, LogRow
 from core.model.record import plain
 from core.text import msg
 from core.text.catalogue import said
@@ -138,20 +138,23 @@ def _logs(whole: Together, incident: Incident, extend: bool) -> list[Log]:
                 _on(reading, text) if text in reading.warnings else text for text in log.warnings
             ]
         )
-        if (
-            found
-            and found[-1][0] == table.file
-            and not _share_patients(incident, log, found[-1][1])
+        before = found[-1][1] if found and found[-1][0] == table.file else None
+        if before and (
+            both := _with_arrivals(incident, before, log) or _with_arrivals(incident, log, before)
         ):
+            found.pop()
+            log = both
+            whole.warnings.append(both.warnings[-1])
+        elif before and not _share_patients(incident, log, before):
             first = found.pop()[1]
             log = first.replace(
                 **{k: getattr(first, k) + getattr(log, k) for k in ("rows", "notes", "warnings")}
             )
-        elif found and found[-1][0] == table.file and _is_of_a_station(log.name):
+        elif before and _is_of_a_station(log.name):
             text = msg(
                 "{first} and {second} have patients with the same number, so they are read as two "
                 "teams. If they are one exercise, give each patient a number of their own.",
-                first=quoted(found[-1][1].name),
+                first=quoted(before.name),
                 second=quoted(log.name),
             )
             whole.warnings.append(text)
@@ -164,6 +167,36 @@ def _logs(whole: Together, incident: Incident, extend: bool) -> list[Log]:
         else log.replace(name=TEAM if extend and len(found) == 1 else Path(file).stem[:60])
         for file, log in found
     ]
+
+
+def _with_arrivals(incident: Incident, scene: Log, hospitals: Log) -> Log | None:
+    """One log, if the first has only the departures and the second only the arrivals."""
+    for log, own in ((scene, "depart_min"), (hospitals, "arrive_min")):
+        times = ("depart_min", "arrive_min")
+        if {name for name in times for row in log.rows if getattr(row, name) is not None} != {own}:
+            return None
+    names, places = Names.of("patient", incident.patients), Names.of("hospital", incident.hospitals)
+
+    def trip(row: LogRow) -> tuple[tuple[str, ...], ...]:
+        patient = names.candidates(row.patient) or [row.patient]
+        return tuple(patient), tuple(places.candidates(row.hospital))
+
+    arrivals, rows = list(hospitals.rows), []
+    for row in scene.rows:
+        same = next((other for other in arrivals if trip(other) == trip(row)), None)
+        if same:
+            arrivals.remove(same)
+        rows.append(row.replace(arrive_min=same.arrive_min) if same else row)
+    text = msg(
+        "{first} has the departures and {second} the arrivals, so they are read as one log.",
+        first=quoted(scene.name),
+        second=quoted(hospitals.name),
+    )
+    return scene.replace(
+        rows=[*rows, *arrivals],
+        notes=[*scene.notes, *hospitals.notes],
+        warnings=[*scene.warnings, *hospitals.warnings, text],
+    )
 
 
 def _share_patients(incident: Incident, log: Log, other: Log) -> bool:

@@ -8,7 +8,7 @@ from core.files.tables.destinations import is_stay
 from core.files.tables.fields import Kind
 from core.files.tables.reading import Reading, Row
 from core.files.tables.rows import SCENE, before_start, patient_fields, record_of
-from core.files.tables.values import NO_CARRIER, is_unknown, vehicle_kind
+from core.files.tables.values import NO_CARRIER, is_unknown, vehicle_kind, vehicle_type
 from core.model import Incident, InputError
 from core.model.record import plain
 from core.model.words import (
@@ -41,6 +41,9 @@ def tables_from(
 ) -> list[Reading]:
     """Also fills in, from the logs, what the rows of `others` leave open."""
     rows = [(log, number, row) for log in logs for number, row in log.cleared]
+    for reading in others:
+        if reading.kind == "vehicles" and reading.unnamed:
+            _name_counted(reading, rows, _listed("vehicles", base, others)[1])
     return [
         _patients(rows, *_listed("patients", base, others), single=len(logs) == 1),
         _hospitals(rows, *_listed("hospitals", base, others)),
@@ -153,6 +156,24 @@ def _is_same_hospital(word: str, longer: str) -> bool:
     if is_other_house(word, words_of(longer)):
         return False
     return is_part_of(telling(word), words_of(longer)) and len(telling(word)[-1]) > 2
+
+
+def _name_counted(fleet: Reading, rows: Rows, names: Names) -> None:
+    """The "3 RTW" of a handbook are those that the log names, and not three more."""
+    timed = sorted((row for _, _, row in rows), key=lambda row: row.get("depart_min", 0))
+    words = {plain(row["vehicle"]): row["vehicle"] for row in timed if "vehicle" in row}.values()
+    used = {name for word in words for name in names.candidates(word)}
+    free = [row for row in fleet.unnamed if row["id"] not in used]
+    for word in (word for word in words if not names.candidates(word)):
+        kind = "helicopter" if vehicle_kind(word) == "helicopter" else "ambulance"
+        several = vehicle_type(word) is not None
+        alike = [row for row in free if row["kind"] == kind]
+        alike = [row for row in alike if (row.get("seats", 1) > 1) == several] or alike
+        if alike:
+            vehicle = min(alike, key=lambda row: row.get("ready_min", 0))
+            free.remove(vehicle)
+            vehicle["id"] = word[:200]
+            fleet.warn(msg("Vehicles that are only counted get the log's names, in order of use."))
 
 
 def _vehicles(rows: Rows, listed: dict[str, Row], names: Names) -> Reading:

@@ -8,6 +8,7 @@ from core.clinical.triage import is_due
 from core.files.names import Names
 from core.files.tables.destinations import is_stay
 from core.files.tables.reading import Reading
+from core.files.tables.sense import LONGEST_TRIP_MIN
 from core.files.tables.values import is_unknown
 from core.model import Incident, InputError, Patient, Problem, Trip
 from core.model.errors import quoted
@@ -209,6 +210,15 @@ def _times(incident: Incident, row: LogRow) -> tuple[dict[str, float], list[str]
                 "is estimated for now. Which of the two is wrong?",
                 arrival=arrival,
                 departure=departure,
+            )
+        )
+    elif times.get("arrive_min", 0) - times.get("depart_min", MOST_MINUTES) > LONGEST_TRIP_MIN:
+        doubts.append(
+            msg(
+                "from {departure} to {arrival} is too long for a trip, so the arrival is "
+                "estimated for now. Which of the two is wrong?",
+                departure=incident.clock(times["depart_min"]),
+                arrival=incident.clock(times.pop("arrive_min")),
             )
         )
     return times, doubts

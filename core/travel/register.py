@@ -22,6 +22,10 @@ _BURN_CENTRES = (
     "Maasstad Ziekenhuis Rotterdam",
     "Martini Ziekenhuis Groningen",
 )
+# What exercises call their invented hospitals.
+_DIRECTIONS = frozenset(
+    ("noord", "oost", "zuid", "west", "nord", "ost", "sud", "mitte", "north", "east", "south")
+)
 _UNIVERSITY = ("Academisch", "Universitair", "Radboudumc", "Erasmus", "VU Medisch")
 
 
@@ -103,6 +107,11 @@ def _initials(entry: Entry) -> frozenset[str]:
 
 
 @cache
+def _towns() -> frozenset[str]:
+    return frozenset(words[0] for e in register() if len(words := words_of(e.town)) == 1)
+
+
+@cache
 def _by_opening() -> dict[str, list[Entry]]:
     index = defaultdict(list)
     for entry in register():
@@ -115,7 +124,9 @@ def _by_opening() -> dict[str, list[Entry]]:
 def candidates(name: str, town: str = "") -> tuple[list[Entry], bool]:
     """The entries that explain every telling word, and whether more than initials says so."""
     words = telling(name)
-    some = _by_opening().get(words[0][:3], []) if words else []
+    some = [] if _DIRECTIONS.issuperset(words) else _by_opening().get(words[0][:3], [])
+    # Mainz is no typing error for Main.
+    some = [entry for entry in some if _towns() & {*words} <= _words(entry)]
     if town:
         some = [entry for entry in some if is_part_of(telling(town), _words(entry))]
     exact = [entry for entry in some if _words(entry).issuperset(words)]

@@ -21,11 +21,11 @@ NEARBY_KM, DISTRICT_KM = 300, 25
 HOME = ("NL", "DE", "BE")
 # The first so many towns have about 40,000 people or more.
 CITIES = 15_000
-# An island goes by its main village.
+# An island or a municipality goes by its main village.
 _ALSO = {
     "sgravenhage": "denhaag", "texel": "denburg", "vlieland": "oostvlieland", "ameland": "hollum",
     "terschelling": "westterschelling", "sylt": "westerland", "fohr": "wykauffohr",
-    "rugen": "bergenaufrugen",
+    "rugen": "bergenaufrugen", "noordwijk": "noordwijkbinnen",
 }  # fmt: skip
 _COUNTRIES = {
     "nederland": "NL", "netherlands": "NL", "niederlande": "NL",

@@ -19,11 +19,13 @@ def share_text(share: Estimate) -> str:
     return msg("{share:.1%} ± {margin:.1f}", share=share.value, margin=_margin_points(share))
 
 
-def _points_text(gain: Estimate) -> str:
+def _points_text(check: Check) -> str:
+    """The difference of the two shares as they are shown, so that the sentence adds up."""
+    gain = round(check.proposed.share.value, 3) - round(check.today.share.value, 3)
     return msg(
         "{points:.1f} ± {margin:.1f} points",
-        points=100 * abs(gain.value),
-        margin=_margin_points(gain),
+        points=100 * abs(gain),
+        margin=_margin_points(check.gain),
     )
 
 
@@ -45,7 +47,7 @@ def verdict(region: Region, answer: Answer, period: int) -> str:
 
 def _against_today(check: Check, *, advised: bool) -> str:
     fleet, present = int(check.proposed.placement.sum()), int(check.today.placement.sum())
-    today, points = check.today.share.value, _points_text(check.gain)
+    today, points = check.today.share.value, _points_text(check)
     if fleet != present:
         return msg(
             "That is with a fleet of {fleet}; today's fleet of {present} reaches {today:.1%}.",

@@ -1,8 +1,13 @@
 """Logs as a hurried trainer lays them out. Expected minutes are worked out by hand from 10:00."""
 
+import random
+from contextlib import suppress
+
 import pytest
 
+from core import InputError
 from core.analysis.logs import scored
+from core.files.incidents import parse_exercise
 from tests.workbooks import debrief, workbook
 
 # Each of these writes down the same two trips.
@@ -31,6 +36,10 @@ SAME = {
         1|1|A1|10;05|10 15|Noord\n2|2|A2|10:20|11:05|Zuid""",
     "a header of one's own": """Rolle|SK|RM|Weg|Klinik|Aan
         1|I|A1|1005|Noord|1015\n2|II|A2|1020|Zuid|1105""",
+    "by whom and where to": """Nr|Prio|Tijd vertrek|Vervoerd door|Vervoerd naar|Transport an
+        1|P1|10:05|A1|Noord|10:15\n2|P2|10:20|A2|Zuid|11:05""",
+    "on its side": """Patiënt|1|2\nTriage|T1|T2\nAmbulance|A1|A2\nVertrek|10:05|10:20
+        Ziekenhuis|Noord|Zuid\nAankomst|10:15|11:05""",
     "minutes with a plus": """Nr|Triage|Ambu|Vertrek (T+)|Aankomst (T+)|Ziekenhuis
         1|T1|A1|T+5|+15|Noord\n2|T2|A2|T+20|T+1:05|Zuid""",
     "jottings": """Nr|Triage|Ambu|Vertrek|Aankomst|Ziekenhuis
@@ -168,3 +177,82 @@ def test_a_site_goes_before_its_owner_and_a_town_stands_in():
     assert "position_from_register" in own.assumed
     assert "position_from_town" in unknown.assumed
     assert village.position is None
+
+
+def test_no_match_for_a_point_of_the_compass_or_a_town_that_is_spelt_alike():
+    assert [one.position for one in hospitals("Noord", "Zuid")] == [None, None]
+    mainz = hospitals("Uniklinik Frankfurt", "Klinikum Offenbach", "Uniklinik Mainz")[2]
+    assert mainz.position == pytest.approx((49.99, 8.27), abs=0.05)
+
+
+def test_a_sheet_for_each_hospital():
+    log = "Start 10:00\nPatiënt|Triage|Ambulance|Vertrek\n{}|T1|A{}|10:05"
+    sheets = {"Groene Hart": log.format(1, 1), "Zebraziekenhuis": log.format(2, 2)}
+    found = trips(*debrief(workbook(**sheets))[1:])
+    assert [found[name][1] for name in "12"] == [*sheets]
+    with pytest.raises(InputError, match='no column was recognised as "Hospital"'):
+        debrief(workbook(Blad1=log.format(1, 1)))
+
+
+def test_departures_on_one_sheet_and_arrivals_on_another():
+    scene = "Patient|SK|RTW|Abfahrt|Ziel\n1|I|A1|10:05|Noord\n2|II|A2|10:20|Zuid"
+    arrivals = "Patient|Klinik|Ankunft\n2|Zuid|11:05\n1|Noord|10:15"
+    assert trips(*read(scene, Eingang=arrivals)[1:]) == TRIPS
+
+
+@pytest.mark.parametrize(
+    "handbook",
+    [
+        "|Noord|Zuid\nRijtijd|10|45\nT1 per uur|2|0\nT2 per uur|4|3",
+        "Klinik|Fahrzeit|Kapazität\nNoord|ca. 8-12 min|2x rot, 4x gelb\n"
+        "Zuid|0,75 h|keine SK I; 3 SK II",
+    ],
+)
+def test_a_handbook_on_its_side_or_in_words(handbook):
+    incident = read(SAME["a diary"], Kliniken=handbook)[1]
+    assert [(h.t1_per_hour, h.total_per_hour) for h in incident.hospitals] == [(2, 6), (0, 3)]
+    assert [leg.ambulance_min for leg in incident.travel] == [10, 45]
+
+
+def test_counted_vehicles_are_those_of_the_log():
+    fleet = "Typ|Anzahl|Eintreffen\nRTW|2|10:15\nRTW|1|10:02"
+    log = "Nr|SK|Fahrzeug|Abfahrt|Klinik\n2|I|RTW 2|10:20|Noord\n1|I|RTW 1|10:05|Noord"
+    found = {v.id: v.ready_min for v in read(log, Fahrzeuge=fleet)[1].vehicles}
+    assert (len(found), found["RTW 1"], found["RTW 2"]) == (3, 2, 15)
+
+
+def test_trips_by_just_an_ambulance_take_the_fewest_that_can_have_made_them():
+    log = """Nr|Triage|Vervoer|Vertrek|Naar|Aankomst
+        1|T1|ambulance|10:05|Noord|10:15\n2|T1|ambulance|10:10|Noord|10:20
+        3|T2|ambulance|11:00|Noord|11:10"""
+    assert [trip[2][-3:] for trip in trips(*read(log)[1:]).values()] == ["(1)", "(2)", "(1)"]
+
+
+def test_a_trip_of_ten_hours_is_asked_about():
+    logged = read(SAME["crosses for the class"].replace("11:05", "21:05"))[2]
+    assert "from 10:20 to 21:05 is too long" in logged.questions[0].text
+    assert logged.estimated("2") == ["arrive_min"]
+
+
+def test_what_stands_under_a_log_is_no_patient():
+    more = "\n3|x|||||wacht nog|\nGemiddelde|||||10:12||\nIngevuld door: Piet|||||Datum:|gisteren|"
+    _, incident, logged = read(SAME["crosses for the class"] + more)
+    assert ([patient.id for patient in incident.patients], logged.stayed) == ([*"123"], ["3"])
+
+
+@pytest.mark.parametrize("layout", SAME)
+def test_a_damaged_layout_is_read_or_refused(layout):
+    rng = random.Random(layout)
+    for _ in range(4):
+        rows = [line.split("|") for line in SAME[layout].split("\n")]
+        cells = [cell for row in rows for cell in row]
+        for row in rng.choices(rows, k=2):
+            at = rng.randrange(len(row) + 1)
+            row[at : at + rng.choice((1, 9))] = [rng.choice(("", "x", "-3", *cells))]
+        with suppress(InputError):
+            incident, logs = parse_exercise(
+                workbook(Log="\n".join(map("|".join, rows))), "x"
+            ).exercise
+            for log in logs:
+                logged = scored(incident, log)
+                assert all(trip.depart_min <= trip.arrive_min for trip in logged.outcome.trips)

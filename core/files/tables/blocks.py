@@ -8,7 +8,7 @@ from itertools import groupby
 from core.files.tables.columns import claims_of
 from core.files.tables.fields import Kind
 from core.files.tables.layout import header_of, is_value, kind_of
-from core.files.tables.paper_forms import as_list
+from core.files.tables.paper_forms import as_list, upright
 from core.files.tables.sheet import Cell, Sheet, column_of, text_of
 from core.model.record import plain
 from core.text import Message, msg
@@ -30,6 +30,7 @@ def tables_on(sheet: Sheet) -> list[Sheet]:
         return plans
     if len(sheet.rows) > MOST_ROWS:
         return [sheet]
+    sheet = upright(sheet)
     blocks = [block for band in _stacked(sheet) for block in _rounds(band) or _side_by_side(band)]
     tables = [as_list(block) for block in blocks]
     if len(tables) == 1:
@@ -56,14 +57,19 @@ def _stacked(sheet: Sheet) -> list[Sheet]:
     for i, row in enumerate(rows):
         texts = _texts(row)
         apart = not starts or len(_texts(rows[i - 1])) < 2
-        if apart and len(texts) > 1 and texts != last and not any(map(is_value, row)):
+        if (
+            apart
+            and len(texts) > 1
+            and [*map(plain, texts)] != last
+            and not any(map(is_value, row))
+        ):
             below = [one for one in rows[i + 1 : i + 5] if _texts(one)]
             own = replace(sheet, rows=[row, *below[:2]])
             if (kind := _own_kind(own)) and header_of(own, kind).top == 0:
                 while i and len(_texts(rows[i - 1])) == 1:
                     i -= 1
                 starts.append(i if starts else 0)
-                last = texts
+                last = [*map(plain, texts)]
     return [
         replace(sheet, rows=rows[first:end], first_row=sheet.first_row + first)
         for first, end in zip(starts, [*starts[1:], len(rows)], strict=False)

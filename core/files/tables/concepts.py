@@ -109,6 +109,7 @@ _PHRASES = (
     (r"\b(?:status|fms|s) ?8\b", "arrive"),
     (r"\b(?:naar|to|ins|zum|zur|richting) (?:het )?(?:zh|zkh|ziekenhuis|hospital|kh|krankenhaus|klinik)\b", "destination"),
     (r"\bcall sign\b", "callsign"),
+    (r"\b(?:vervoerd|afgevoerd|transportiert|transported|conveyed|taken) (?:door|met|durch|mit|by)$", "vehicle"),
     (r"^aan$", "arrive"),
     (r"(?<= )(?:um|om|at)$", "time"),
     (r"\b(?:schockraum\w*|shockrooms?|traumakamers?)\b", "t1"),

@@ -13,6 +13,7 @@ _STAYS = re.compile(
     r"|blij[fv]|bleibt|verbl(eib|ieb)|stay|remain|terplaatse|terplekke|vorort|onsite|onscene|atscene"
     r"|treated|behandeld|ambulant|discharg|entlassen|ontslagen|naarhuis|huisarts|hausarzt|nachhause|senthome"
     r"|released|refused|verweiger|geweigerd|(niet|nicht|not|geen|kein|no)(vervoer|transport|convey|afgevoerd)"
+    r"|^hap(?!p)|^wacht(nog|op|t?$)|^wartet|^(still)?waiting"
     r"|overleden|verstorben|deceased|died|mortuar|morgue|leichen"
     r"|opvang|betreuung|verzamel|verzorglocatie|sammel|shelter|restcent|receptioncent|sporthal|turnhalle"
     r"|behandlungsplatz|gewondennest|noodhulpteam|einsatzstelle"
@@ -21,4 +22,6 @@ _STAYS = re.compile(
 
 def is_stay(word: str) -> bool:
     key = plain(word[:100])
-    return is_unknown(word) or bool(_STAYS.search(key)) or any(key in spellings(w) for w in _OURS)
+    if is_unknown(word) or word.strip() == "†":
+        return True
+    return bool(_STAYS.search(key)) or any(key in spellings(w) for w in _OURS)

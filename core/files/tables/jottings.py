@@ -29,7 +29,9 @@ def tidy(reading: Reading, column: Column, cells: list[Cell], numbers: list[int]
     """Changes `cells`, and warns of each change that is more than a ditto mark."""
     assert column.field
     step: Callable[[str, str], tuple[str, str] | None] | None = None
-    if column.field.form in ("time", "duration", "limit"):
+    if column.field.form == "duration":
+        step = _middle
+    elif column.field.form in ("time", "limit"):
         step = _without_hedge
     elif reading.kind == "plan":
         step = {"hospital": _destination, "vehicle": _carrier}.get(column.field.name)
@@ -49,6 +51,17 @@ def _without_hedge(text: str, header: str) -> tuple[str, str] | None:
         warning = msg("{header} is only roughly given, and counts as exact", header=header)
         return found[1] or found[2], warning
     return None
+
+
+def _middle(text: str, header: str) -> tuple[str, str] | None:
+    """Of a duration such as "15-20 min"."""
+    rough = _without_hedge(text, header)
+    if span := re.fullmatch(
+        r"(\d{1,3}) ?(?:[-–]|bis|tot|à|to) ?(\d{1,3})( ?min\w*\.?)?", rough[0] if rough else text
+    ):
+        middle = f"{(int(span[1]) + int(span[2])) / 2:g}{span[3] or ''}"
+        return middle, msg("{header} is a range, and its middle counts", header=header)
+    return rough
 
 
 def _destination(text: str, _: str) -> tuple[str, str] | None:

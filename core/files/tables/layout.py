@@ -12,7 +12,7 @@ from core.files.tables.concepts import meaning_of
 from core.files.tables.fields import SHEET_NAMES, SHEET_TITLES, Kind
 from core.files.tables.moments import is_clock
 from core.files.tables.sheet import Cell, Sheet, text_of
-from core.files.tables.values import is_unknown, number, spellings
+from core.files.tables.values import BARE_NUMBER, is_unknown, number, spellings
 from core.model.record import plain
 
 MOST_TITLE_ROWS, MOST_COLUMNS = 30, 400
@@ -44,10 +44,22 @@ class Header(NamedTuple):
         """The number of each field's column."""
         return {column.field.name: i for i, column in enumerate(self.columns) if column.field}
 
+    @property
+    def lacks_only_hospital(self) -> bool:
+        """Whether these columns, read as a log's, are one in all but that."""
+        if "hospital" in self.fields or not {"patient", "triage", "depart_min"} <= self.fields:
+            return False
+        leaves = self.columns[self.places["depart_min"]].header
+        return "depart" in meaning_of(leaves).concepts and bool(
+            self.fields & {"vehicle", "arrive_min"}
+        )
+
 
 def is_value(cell: Cell) -> bool:
     """Whether this is a number or a time, which no header is."""
-    return cell is not None and (not isinstance(cell, str) or is_clock(cell) or _is_number(cell))
+    if not isinstance(cell, str):
+        return cell is not None
+    return bool(BARE_NUMBER.fullmatch(cell)) or is_clock(cell) or _is_number(cell)
 
 
 def header_of(sheet: Sheet, kind: Kind, known: Mapping[str, Names] | None = None) -> Header:
@@ -62,7 +74,7 @@ def header_of(sheet: Sheet, kind: Kind, known: Mapping[str, Names] | None = None
 
     def merit(option: tuple[int, int, list[str]]) -> tuple[float, bool]:
         top, _, texts = option
-        claims = [claims_of(text, kind) for text in texts]
+        claims = [claims_of(text, kind) for text in texts if not BARE_NUMBER.fullmatch(text)]
         count = len({max(some, key=lambda claim: claim.score).field for some in claims if some})
         values = sum(is_value(cell) for cell in sheet.rows[top][:MOST_COLUMNS])
         wide = sum(map(bool, texts)) > 1
@@ -182,7 +194,9 @@ def kind_of(
         scores.pop("plan", None)
     if "events" in scores:
         return "events"
-    if "plan" in scores and timed and not capacities:
+    if ("plan" in scores and timed and not capacities) or (
+        headers["plan"].lacks_only_hospital and named != "patients"
+    ):
         return "plan"
     if named in ("stations", "bases") and not {"patients", "travel"} & {*scores}:
         return named

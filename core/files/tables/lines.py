@@ -16,17 +16,20 @@ from core.text import msg
 
 MOST_IN_A_RANGE = 200
 _TOTAL = re.compile(
-    r"(grand|sub|eind|zwischen)?(totaa?ls?|totalen|totaux|sum|som|summe|somme|(ins)?gesamt\w*|anzahl|aantal|count)\d*"
+    r"(grand|sub|eind|zwischen)?(totaa?ls?|totalen|totaux|sum|som|summe|somme|(ins)?gesamt\w*|anzahl|aantal|count"
+    r"|gemiddelde?|durchschnitt|mittelwert|average)\d*"
 )
 # A row that fills one of these is no total, whatever it is called.
 _KEY_FIELDS = ("lat", "position", "town", "station", "kind", "to", "hospital", "set")
+# Such as "Filled in by:" under a log.
+_SIGNED = re.compile(r"[^\W\d][^\d:]{3,30}:(?! ?\d+$)")
 _AND = re.compile(r"\s*(?:[+&;]|, |\b(?:en|und|and)\b)\s*")
 _RANGE = re.compile(r"(\d{1,9}) ?(?:t/m|tm|bis|to|\.\.+) ?(\d{1,9})")
 _COUNTED = re.compile(r"(?P<word>.+?) ?[:=] ?(?P<count>\d+)|(?P<times>\d+) ?[x×] ?(?P<what>.+)")
 
 
 def listed(reading: Reading, sheet: Sheet, body: int, choices: Choices) -> Lines:
-    header = [text_of(cell) for cell in sheet.rows[body - 1]] if body else []
+    header = [text_of(cell).lower() for cell in sheet.rows[body - 1]] if body else []
     fields = {column.field.name: i for i, column in enumerate(reading.columns) if column.field}
     keys = [fields[name] for name in _KEY_FIELDS if name in fields]
     is_heading = _heading_test(reading, sheet.rows[body : body + 60])
@@ -36,11 +39,13 @@ def listed(reading: Reading, sheet: Sheet, body: int, choices: Choices) -> Lines
         first = next(filter(None, texts), "")
         if not first:
             continue
-        if header and texts[: len(header)] == header:
+        if header and [text.lower() for text in texts[: len(header)]] == header:
             reading.remark(msg("Skipped a repeat of the header"), number)
         elif _is_total(first, [texts[i] for i in keys if i < len(texts)], choices.verbatim):
             reading.remark(msg("Skipped as a total"), number)
-        elif texts.count("") == len(texts) - 1 and is_heading(first):
+        elif (texts.count("") == len(texts) - 1 and is_heading(first)) or (
+            reading.kind == "plan" and not choices.verbatim and _SIGNED.match(first)
+        ):
             reading.leave_out(msg("a heading or a comment"), number, first)
         elif not sheet.name and any(texts[width:]):
             cause = msg(

@@ -12,6 +12,7 @@ from core.files.tables.layout import Header, header_of
 from core.files.tables.sheet import Cell, Sheet, column_of, text_of
 from core.model.errors import quoted
 from core.text import msg
+from core.travel.register import candidates
 
 Grid = list[list[Cell]]
 _CLOCK = r"(\d\d?[:.]\d\d)"
@@ -23,12 +24,25 @@ _TIMES = {"depart": "depart_min", "arrive": "arrive_min"}
 def as_plain_log(sheet: Sheet) -> Sheet:
     """Any other table comes back as it is. No row moves, so messages name the user's own rows."""
     header = header_of(sheet, "plan")
+    if header.lacks_only_hospital and (named := _hospital_in_name(sheet, header)):
+        sheet, header = named, header_of(named, "plan")
     if "hospital" not in header.fields or header.body == header.top:
         return sheet
     for rewrite in (_numbered, _spans, _hours_and_minutes, _diary, _tags_in_codes, _fellow_riders):
         if rewritten := rewrite(sheet, header):
             sheet, header = rewritten, header_of(rewritten, "plan")
     return sheet
+
+
+def _hospital_in_name(sheet: Sheet, header: Header) -> Sheet | None:
+    """A sheet for each hospital, under its name."""
+    meaning = meaning_of(sheet.name)
+    if not meaning.strange or not (meaning.concepts == {"hospital"} or candidates(sheet.name)[1]):
+        return None
+    body = _body(sheet, header)
+    names: Grid = [[sheet.name if text_of(row[header.places["patient"]]) else None] for row in body]
+    text = msg("The name of the sheet is read as the hospital.")
+    return _rewritten(sheet, header, body, text, added=(["hospital"], names))
 
 
 def _numbered(sheet: Sheet, header: Header) -> Sheet | None:

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from core.files.tables.sheet import Cell, text_of
-from core.files.tables.values import ExpectedError, duration
+from core.files.tables.values import BARE_NUMBER, ExpectedError, duration
 from core.model.clock import DAY, since_start, time_of_day
 from core.model.record import plain
 from core.text import msg
@@ -79,7 +79,7 @@ def is_clock(cell: Cell) -> bool:
     """Whether the cell is a time of day beyond doubt."""
     if not isinstance(cell, str):
         return isinstance(cell, datetime | time | timedelta)
-    if not any(char.isdigit() for char in cell[:12]):
+    if BARE_NUMBER.fullmatch(cell) or not any(char.isdigit() for char in cell[:12]):
         return False
     with suppress(ValueError):
         return isinstance(moment(cell, None), Clock)

@@ -5,24 +5,106 @@ from dataclasses import replace
 from itertools import pairwise
 
 from core.clinical import words
+from core.files.tables.columns import claims_of
 from core.files.tables.concepts import meaning_of
 from core.files.tables.destinations import is_stay
-from core.files.tables.fields import field_named
-from core.files.tables.layout import MOST_TITLE_ROWS, header_of
+from core.files.tables.fields import Kind, field_named
+from core.files.tables.layout import MOST_TITLE_ROWS, header_of, is_value
 from core.files.tables.log_forms import as_plain_log
 from core.files.tables.sheet import Cell, Sheet, column_of, text_of
 from core.files.tables.values import TICKS, is_unknown, vehicle_kind
 from core.model.errors import quoted
+from core.model.record import plain
 from core.text import msg
 
 _SEVERAL = re.compile(r"(.*?)([^\s(/]+(?: ?/ ?[^\s)/]+){1,3})(.*)")
+_CARRIED = ("T1", "T2", "T3")
 _CLASSES = {"t1", "t2", "t3", "t4"}
 
 
 def as_list(sheet: Sheet) -> Sheet:
-    for rewrite in (_split_classes, _ticked_classes, _ticked_hospitals, _headings_as_column):
+    for rewrite in (
+        _split_classes,
+        _listed_classes,
+        _ticked_classes,
+        _ticked_hospitals,
+        _headings_as_column,
+    ):
         sheet = rewrite(sheet)
     return as_plain_log(sheet)
+
+
+def upright(sheet: Sheet) -> Sheet:
+    """Turned, if it has its headers down the side and a hospital or a patient in each column."""
+    filled = [i for i, row in enumerate(sheet.rows) if len(_texts(row)) > 1]
+    if not sheet.name or not 2 < len(filled) < MOST_TITLE_ROWS:
+        return sheet
+    rows = sheet.rows[filled[0] :]
+    columns = [column_of(rows, i) for i in range(max(map(len, rows)))]
+    columns = [column for column in columns if _texts(column)]
+    side = columns[0]
+    if len(columns) < 3 or any(map(is_value, side)):
+        return sheet
+    side[0] = side[0] or field_named("plan", "hospital").label
+    for kind in ("hospitals", "plan"):
+        down, along = _fields_among(side, kind), _fields_among(rows[0], kind)
+        if down > max(2, 2 * along, 0.6 * len(filled)) and any(map(is_value, columns[2])):
+            text = msg("The headers are down the side, so a row in a message is a column here.")
+            return replace(
+                sheet,
+                rows=[*sheet.rows[: filled[0]], *columns],
+                warnings=[*sheet.warnings, text],
+                hidden_rows=frozenset(),
+                hidden_columns=frozenset(),
+            )
+    return sheet
+
+
+def _fields_among(cells: list[Cell], kind: Kind) -> int:
+    claims = [claims_of(text, kind) for text in _texts(cells)]
+    return len({max(some, key=lambda claim: claim.score).field for some in claims if some})
+
+
+def _listed_classes(sheet: Sheet) -> Sheet:
+    """A capacity such as "2x rot, 4x gelb" is a column for each class."""
+    for top, row in enumerate(sheet.rows[:MOST_TITLE_ROWS]):
+        for i, cell in enumerate(row):
+            concepts = meaning_of(text_of(cell)).concepts
+            if not concepts & {"capacity", "beds"} or concepts & _CLASSES:
+                continue
+            cells = column_of(sheet.rows[top + 1 :], i)
+            counts = [_by_class(text_of(one)[:80]) for one in cells]
+            if 2 * sum(map(bool, counts)) <= sum(map(bool, cells)):
+                continue
+            columns: list[list[Cell]] = [[f"{text_of(cell)} {name}" for name in _CARRIED]]
+            for some, whole in zip(counts, cells, strict=True):
+                # A cell in other words stays whole, to be refused by its reader.
+                columns.append([some.get(name, 0) if some else whole for name in _CARRIED])
+            return _spread(sheet, top, i, columns)
+    return sheet
+
+
+def _by_class(text: str) -> dict[str, int]:
+    """Empty unless each part of the text is a class with its number."""
+    counts = {}
+    for part in re.split(r" ?[,;/+\n] ?", text):
+        found = re.fullmatch(r"(\d+|keine?|geen|no) ?[x×]? (.+)|(.+?) ?[:=] ?(\d+)", part)
+        name = words.meaning(found[2] or found[3]) if found else None
+        if not found or name not in _CARRIED:
+            return {}
+        number = found[1] or found[4]
+        counts[name] = int(number) if number.isdecimal() else 0
+    return counts
+
+
+def _spread(sheet: Sheet, top: int, i: int, columns: list[list[Cell]]) -> Sheet:
+    """With several columns in place of one, from row `top` down."""
+    rows = [
+        [*old[:i], *[None] * (i - len(old)), *new, *old[i + 1 :]]
+        for old, new in zip(sheet.rows[top:], columns, strict=True)
+    ]
+    moved = frozenset(c + (len(columns[0]) - 1) * (c > i) for c in sheet.hidden_columns)
+    return replace(sheet, rows=[*sheet.rows[:top], *rows], hidden_columns=moved)
 
 
 def _split_classes(sheet: Sheet) -> Sheet:
@@ -41,12 +123,7 @@ def _split_classes(sheet: Sheet) -> Sheet:
                 # A cell with another number of parts stays whole, to be refused by its reader.
                 whole = ["/".join(some)] * len(names)
                 columns.append([*(some if len(some) == len(names) else whole)])
-            rows = [
-                [*old[:i], *[None] * (i - len(old)), *new, *old[i + 1 :]]
-                for old, new in zip(sheet.rows[top:], columns, strict=True)
-            ]
-            moved = frozenset(c + (len(names) - 1) * (c > i) for c in sheet.hidden_columns)
-            return replace(sheet, rows=[*sheet.rows[:top], *rows], hidden_columns=moved)
+            return _spread(sheet, top, i, columns)
     return sheet
 
 
@@ -140,7 +217,7 @@ def _headings_as_column(sheet: Sheet) -> Sheet:
         if i in headings:
             present = headings[i]
             rows.append([])
-        elif _texts(row) == _texts(sheet.rows[header.top]):
+        elif [*map(plain, _texts(row))] == [*map(plain, _texts(sheet.rows[header.top]))]:
             rows.append([*padded, label])
         else:
             rows.append([*padded, present] if len(_texts(row)) > 1 else row)

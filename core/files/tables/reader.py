@@ -9,8 +9,9 @@ from core.files.tables.concepts import meaning_of
 from core.files.tables.fields import FIELDS, Kind
 from core.files.tables.layout import header_of, matrix_top
 from core.files.tables.lines import listed, unfolded
+from core.files.tables.log_rows import complete
 from core.files.tables.moments import is_clock
-from core.files.tables.reading import Choices, Reading, Row, first_of
+from core.files.tables.reading import Choices, Reading, first_of
 from core.files.tables.row_positions import locate
 from core.files.tables.rows import PLACES, finish
 from core.files.tables.sense import check_sense
@@ -61,22 +62,11 @@ def read_table(sheet: Sheet, kind: Kind, choices: Choices | None = None) -> Read
     rows = read_cells(reading, lines, choices)
     check_sense(reading, rows, choices)
     if kind == "plan":
-        _add_arrivals(reading, rows)
+        complete(reading, rows)
     if kind in (*PLACES, "patients"):
         locate(reading, rows, choices)
     finish(reading, rows, choices)
     return reading
-
-
-def _add_arrivals(reading: Reading, rows: list[tuple[int, Row]]) -> None:
-    for number, row in rows:
-        left, drive = row.get("depart_min"), row.pop("drive_min", None)
-        if isinstance(left, int | float) and drive is not None and "arrive_min" not in row:
-            row["arrive_min"] = float(left + drive)
-            text = msg(
-                "The arrival is the departure plus {header}", header=reading.header("drive_min")
-            )
-            reading.warn(text, number)
 
 
 def _listed(reading: Reading, sheet: Sheet, choices: Choices) -> Lines:

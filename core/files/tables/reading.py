@@ -81,6 +81,8 @@ class Reading:
     start: datetime | None = None
     written: list[tuple[int, Row]] = field(default_factory=list)
     cleared: list[tuple[int, Row]] = field(default_factory=list)
+    # Rows whose code we made up.
+    unnamed: list[Row] = field(default_factory=list)
     verbatim: bool = False
     clocks: list[Clock] = field(default_factory=list)
     remarks: dict[str, list[tuple[int, str]]] = field(default_factory=lambda: defaultdict(list))

@@ -368,6 +368,8 @@ def _multiplied(reading: Reading, rows: Rows) -> Rows:
         for copy in range(1, count + 1):
             own = {"id": f"{row['id']}-{copy}"} if count > 1 and "id" in row else {}
             many.append((number, row | own))
+            if own:
+                reading.unnamed.append(many[-1][1])
     return many
 
 
@@ -379,6 +381,7 @@ def _with_ids(reading: Reading, rows: Rows, choices: Choices) -> Rows:
         if "id" not in row:
             reading.remark(msg("Codes were made for rows without one."))
             row = {"id": next(fresh), **row}
+            reading.unnamed.append(row)
         elif (earlier := first.setdefault(row["id"], (number, row)))[1] is not row:
             if earlier[1] == row:
                 reading.leave_out(msg("it repeats an earlier row"), number, row["id"])

@@ -18,7 +18,10 @@ def _words(text: str) -> frozenset[str]:
     return frozenset(map(plain, text.split(",")))
 
 
-_UNKNOWN = _words("n/a,null,nan,unknown,not available,onbekend,nvt,unbekannt,k.a.,inconnu,nd")
+_UNKNOWN = _words(
+    "n/a,null,nan,unknown,not available,onbekend,nvt,nog geen,nog niet,unbekannt,k.a.,noch nicht,"
+    "inconnu,nd"
+)
 _NO_LIMIT = _words("no limit,unlimited,inf,onbeperkt,geen limiet,unbegrenzt,illimité")
 _YES = _words("1,true,yes,y,x,ja,j,waar,wahr,oui,vrai,open,offen,geöffnet,ouvert,available")
 _NO = _words("0,false,no,n,nee,nein,onwaar,falsch,non,faux,closed,gesloten,dicht,geschlossen,fermé")
@@ -60,6 +63,7 @@ YES, NO = msg("yes", context="cell"), msg("no", context="cell")
 NO_LIMIT = msg("no limit", context="cell")
 HOURS_OR_MINUTES = msg("can be hours and minutes, or minutes and seconds: give minutes")
 NO_CARRIER = "no carrier"
+BARE_NUMBER = re.compile(r"\d{1,15}(?:[.,]\d{1,20})?")
 TICKS = ("x", "X", "✓", "✔")
 
 
@@ -188,6 +192,11 @@ def vehicle_kind(text: str) -> str | None:
     return "ambulance" if word in _ROAD or _DRIVES.search(word) else None
 
 
+def is_only_a_kind(text: str) -> bool:
+    """Such as "RTW", which does not say which one."""
+    return plain(text) in _ROAD
+
+
 def vehicle_type(text: str) -> str | None:
     """The ready-made vehicle with several seats that a type or a call sign names."""
     return next((name for name, words in _TYPES.items() if words.search(plain(text))), None)
@@ -243,6 +252,8 @@ def duration(
     text = duration_text(cell)
     if hours := re.fullmatch(r"(\d+) ?(?:h|u|uur|std)\.? ?(?:(\d\d?) ?(?:m|min)?\.?)?", text):
         return 60 * int(hours[1]) + int(hours[2] or 0)
+    if hours := re.fullmatch(r"(\d[.,]\d\d?) ?(?:h|std)\.?", text):
+        return 60 * number(hours[1])
     if clock := re.fullmatch(r"(\d{1,4}):(\d\d)(?::(\d\d))?", text):
         if clock[3] is None and first_min:
             return first_min * (int(clock[1]) + int(clock[2]) / 60)

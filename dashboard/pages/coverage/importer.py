@@ -18,7 +18,7 @@ from core.coverage.template import template_bytes
 from core.files.tables.fields import Kind
 from core.files.tables.reader import read_table
 from core.files.tables.reading import Reading
-from core.text import msg
+from core.text import joined, msg
 from dashboard.pages.coverage.store import Importing, OpenProblem, open_problem
 from dashboard.text.language import _, language, n_
 from dashboard.text.style import as_markdown
@@ -115,5 +115,8 @@ def _draft(opened: OpenProblem, name: str, readings: list[Reading]) -> None:
         opened.kept(Importing).active = False
         open_problem(problem)
 
+    # The first table's own tab is open, and shows its warnings.
+    if warnings := [text for reading in readings[1:] for text in reading.warnings]:
+        st.warning(as_markdown(joined(warnings[:10], "\n")))
     blocked = questions.faults_block(readings, KIND_NAMES)
     st.button(_("Open this problem"), type="primary", on_click=take, disabled=blocked)
