@@ -4,6 +4,7 @@ python -m benchmarks.what_if [times|cards]
 """
 
 import math
+import os
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -25,7 +26,12 @@ from core.model.card import Card
 from core.referee import scene_of
 
 ZWOLLE = (52.51, 6.09)
-CHECKED_RUNS, CHECKING_STEPS = 6, 12_000
+CHECKED_RUNS, CHECKING_STEPS = 4, 8000
+
+
+def processor_seconds() -> float:
+    """With that of the processes that have ended, except on Windows."""
+    return sum(os.times()[:4])
 
 
 def times(goor: core.Incident) -> Iterator[list[str]]:
@@ -37,9 +43,10 @@ def times(goor: core.Incident) -> Iterator[list[str]]:
         "Sweep 100 places": (partial(sweep, goor, 30, 100), 60),
     }
     for name, (work, aim) in questions.items():
-        began = time.perf_counter()
+        began, used = time.perf_counter(), processor_seconds()
         work()
-        yield [name, f"{time.perf_counter() - began:.1f} s", f"{aim} s"]
+        seconds = (time.perf_counter() - began, processor_seconds() - used, aim)
+        yield [name, *(f"{one:.0f} s" for one in seconds)]
 
 
 def loss_against_bound(incident: core.Incident, card: Card) -> float:
@@ -67,7 +74,9 @@ if __name__ == "__main__":
     parts = sys.argv[1:] or ["times", "cards"]
     prepare_methods("card", "best")
     if "times" in parts:
-        print_table("On `goor`", ["Question", "Time", "Aim"], times(core.load("goor")))
+        print_table(
+            "On `goor`", ["Question", "Time", "Processor time", "Aim"], times(core.load("goor"))
+        )
     if "cards" in parts:
         header = ["Incident", "Card", "`soonest`", "`nearest`", "Card, worst run", "Card, to bound"]
         print_table("Expected survivors lost against hindsight", header, cards())

@@ -33,7 +33,7 @@ class Point(NamedTuple):
     size: int
     share: float
     t1_in_time: int
-    t1s: int
+    t1_due: int
     by_rule: float
 
 

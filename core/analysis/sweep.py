@@ -31,7 +31,7 @@ class Spot(NamedTuple):
     lon: float
     share_in_time: float
     t1_in_time: int
-    t1s: int
+    t1_due: int
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,7 @@ class Sweep:
     here: Spot
     spots: tuple[Spot, ...]
     planned: int
+    radius_km: float
 
 
 @dataclass(frozen=True)
@@ -107,7 +108,7 @@ def sweep(
     here = work(Town("", "", *site))
     spots = run_all(work, towns, stop, report, scheduler=scheduler)
     spots.sort(key=lambda spot: (spot.share_in_time, spot.t1_in_time))
-    return Sweep(here, tuple(spots), len(towns))
+    return Sweep(here, tuple(spots), len(towns), radius_km)
 
 
 def _spot(incident: Incident, town: Town) -> Spot:

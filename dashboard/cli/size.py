@@ -35,7 +35,7 @@ def size(
                 "count": point.size,
                 "share_in_time": point.share,
                 "t1_in_time": point.t1_in_time,
-                "t1_due": point.t1s,
+                "t1_due": point.t1_due,
                 "share_by_soonest": point.by_rule,
             }
             for point in sizing.curve

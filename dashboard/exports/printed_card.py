@@ -17,12 +17,9 @@ from sample_data import sample_text
 _TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).parent), autoescape=True, finalize=say
 )
-# From so many tickets on, the letters shrink to keep the card on its page.
-ROOMY_TICKETS = 110
 
 
 def card_html(incident: Incident, card: Card, verdict: str = "") -> str:
-    count = sum(map(len, card.tickets.values()))
     notes = (
         verdict,
         assumed_text(incident),
@@ -36,6 +33,5 @@ def card_html(incident: Incident, card: Card, verdict: str = "") -> str:
         name=sample_text(incident.name),
         style=Markup(tickets_style()),
         tickets=Markup(tickets_html(incident, card)),
-        points=10 if count <= ROOMY_TICKETS else 8,
         notes=joined([note for note in notes if note]),
     )

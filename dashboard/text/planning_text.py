@@ -131,13 +131,14 @@ def _casualties(sizing: Sizing) -> tuple[str, list[str]]:
 def _at_the_answer(sizing: Sizing) -> list[str]:
     """What the share hides: those who are late are mostly T1s, and a dispatcher does less well."""
     point, lines = sizing.at(sizing.answer), list[str]()
-    if point.t1_in_time < point.t1s:
-        part = part_of(point.t1_in_time, point.t1s)
-        lines.append(msg("Of the T1s, {part} are then in time.", part=part))
+    if point.t1_in_time < point.t1_due:
+        part = part_of(point.t1_in_time, point.t1_due)
+        lines.append(msg("At that size, {part} T1s are in time.", part=part))
     if point.by_rule < sizing.target - EPSILON:
         lines.append(
             msg(
-                "That takes the best plan: sending each where care comes soonest reaches {share}.",
+                "This assumes the best plan; sending each where care comes soonest reaches "
+                "{share}.",
                 share=percent(point.by_rule),
             )
         )
@@ -163,7 +164,7 @@ def _causes(shortages: Sequence[Shortage]) -> str:
 def sizing_table(sizing: Sizing) -> list[list[str]]:
     rows = [[SIZE_NAMES[sizing.find], SHARE_IN_TIME, wording.T1_IN_TIME.label, msg("Soonest care")]]
     for point in sizing.curve:
-        t1s = part_of(point.t1_in_time, point.t1s)
+        t1s = part_of(point.t1_in_time, point.t1_due)
         rows.append([number(point.size), percent(point.share), t1s, percent(point.by_rule)])
     return rows
 
@@ -271,7 +272,9 @@ def sweep_answer(found: Sweep) -> tuple[str, str]:
     weakest, strongest = found.spots[0], found.spots[-1]
     if weakest.share_in_time == strongest.share_in_time:
         lead = msg(
-            "At every place tried, {share} of T1 and T2 patients are in care in time.",
+            "At every place tried within {km:g} km, {share} of T1 and T2 patients are in care in "
+            "time.",
+            km=found.radius_km,
             share=percent(weakest.share_in_time),
         )
         rest = []
@@ -283,7 +286,8 @@ def sweep_answer(found: Sweep) -> tuple[str, str]:
         )
         rest = [
             msg(
-                "The strongest has {share}, and the present site {here}.",
+                "The strongest of {count:,} has {share}, and the present site {here}.",
+                count=len(found.spots),
                 share=percent(strongest.share_in_time),
                 here=percent(found.here.share_in_time),
             )
@@ -297,5 +301,5 @@ def sweep_answer(found: Sweep) -> tuple[str, str]:
 def spots_table(spots: Sequence[Spot]) -> list[list[str]]:
     rows = [[msg("Weakest places"), SHARE_IN_TIME, wording.T1_IN_TIME.label]]
     for spot in spots:
-        rows.append([spot.name, percent(spot.share_in_time), part_of(spot.t1_in_time, spot.t1s)])
+        rows.append([spot.name, percent(spot.share_in_time), part_of(spot.t1_in_time, spot.t1_due)])
     return rows

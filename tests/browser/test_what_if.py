@@ -16,6 +16,8 @@ def test_the_questions_on_size_and_place(open_app):
     expect(tab.map.locator(".sb-share").first).to_be_visible()
     tab.fill("Move the scene to", "Marseille")
     expect(verdicts.last).to_contain_text("At Marseille, 0% of T1 and T2 patients")
+    tab.fill("Places", "1")
+    tab.fill("Within (km)", "500")
     tab.page.get_by_label("Places", exact=True).fill("1000")
     tab.page.keyboard.press("Enter")
     expect(tab.page.get_by_text(re.compile(r"Places: [1-9]\d* of"))).to_be_visible()

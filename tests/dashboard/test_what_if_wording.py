@@ -24,7 +24,7 @@ def test_the_fleet_needed_stands_beside_todays():
     sizing = find_size(incident([{"id": "H"}], ["T1"] * 11, [{"id": "V"}]), "ambulances", 0.9)
     assert planning_text.sizing_answer(sizing) == (
         "2 ambulances get 90% of T1 and T2 patients into care in time.",
-        "Of the T1s, 10 of 11 are then in time. The best plan for today's fleet of 1 reaches 45%.",
+        "At that size, 10 of 11 T1s are in time. The best plan for today's fleet of 1 reaches 45%.",
     )
 
 
@@ -64,7 +64,7 @@ def test_leaving_a_t1_behind_improves_no_time():
 
 def test_a_stopped_sweep_says_how_far_it_came():
     here, weak = Spot("", 0, 0, 1, 0, 0), Spot("Vreden", 0, 0, 0.5, 0, 0)
-    lead, rest = planning_text.sweep_answer(Sweep(here, (weak, here), 25))
+    lead, rest = planning_text.sweep_answer(Sweep(here, (weak, here), 25, 30))
     assert lead.startswith("The weakest place is Vreden, with 50%")
     assert rest.endswith("Stopped after 2 of 25 places.")
 

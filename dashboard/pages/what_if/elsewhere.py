@@ -44,7 +44,7 @@ def draw_elsewhere(desk: Desk) -> None:
             answers.draw_answer(*planning_text.sweep_answer(found))
             _draw_map(desk.incident, found, moved)
     with right:
-        if found and not moved:
+        if found and not moved and found.spots[0].share_in_time < 1:
             st.html(table_html(planning_text.spots_table(found.spots[:WEAKEST_LISTED])))
         answers.draw_assumed(desk.incident)
         answers.draw_notes(

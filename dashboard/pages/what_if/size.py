@@ -34,10 +34,10 @@ def draw_size(find: Question, desk: Desk) -> None:
 
 def curve_figure(sizing: Sizing) -> go.Figure:
     chart, best = panels([""], 360), PLAN_COLOURS[-1]
-    points, with_t1s = sizing.curve, [point for point in sizing.curve if point.t1s]
+    points, with_t1s = sizing.curve, [point for point in sizing.curve if point.t1_due]
     lines = (
         (planning_text.BEST_FOUND, best, "solid", {p.size: p.share for p in points}),
-        (_("Its T1s alone"), best, "dot", {p.size: p.t1_in_time / p.t1s for p in with_t1s}),
+        (_("Its T1s alone"), best, "dot", {p.size: p.t1_in_time / p.t1_due for p in with_t1s}),
         (SOONEST.title, PLAN_COLOURS[1], "solid", {p.size: p.by_rule for p in points}),
     )
     for title, colour, dash, shares in lines:
