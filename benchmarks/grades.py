@@ -1,5 +1,6 @@
 """Careless ways to play a drill, graded beside a careful one: python -m benchmarks.grades"""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from statistics import fmean
@@ -13,8 +14,9 @@ from core.clinical.triage import urgency
 from core.exercise import adviser, drill
 from core.exercise.adviser import Hint
 from core.exercise.grade import grade, outcome_of
-from core.exercise.script import scripted
+from core.exercise.script import ready_after_changes, scripted
 from core.exercise.state import State
+from core.exercise.whereabouts import whereabouts
 from core.invention import invent
 from core.invention.kinds import KINDS
 from core.model import Patient, Vehicle
@@ -45,10 +47,13 @@ class Player:
                 if vehicle and vehicle.kind == "helicopter" and not flies:
                     continue
                 if hospital := self._choose(state, patient, vehicle):
-                    step = drill.send(state, [patient.id], vehicle.id if vehicle else None, hospital)
+                    step = drill.send(
+                        state, [patient.id], vehicle.id if vehicle else None, hospital
+                    )
                     yield Hint("", "", step)
                     state = state.after(step)
                     break
+        yield from _to_those_who_wait(state)
 
     def _choose(self, state: State, patient: Patient, vehicle: Vehicle | None) -> str | None:
         scene = scene_of(state.known)
@@ -62,6 +67,17 @@ class Player:
         if self.hospital == "soonest":
             offers.sort(key=board.care_min)
         return offers[-1 if self.hospital == "farthest" else 0].hospital if offers else None
+
+
+def _to_those_who_wait(state: State) -> Iterator[Hint]:
+    """Idle ambulances go to a station with more patients waiting than ambulances bound for it."""
+    fleet = [one for one in whereabouts(state) if one.available]
+    fleet = [one for one in fleet if one.vehicle.kind == "ambulance"]
+    waiting = Counter(patient.station for patient in drill.ready(state))
+    short = waiting - Counter(one.station for one in fleet if one.station)
+    idle = [o for o in fleet if o.station and o.there_min <= state.now and not waiting[o.station]]
+    for one, station in zip(idle, short.elements(), strict=False):
+        yield Hint("", "", drill.send_ahead(state, [one.vehicle.id], station))
 
 
 PLAYERS = {
@@ -79,28 +95,33 @@ def start_of(incident: core.Incident, seed: int) -> State:
     return State(real, script=script)
 
 
-def grades(casualties: int) -> dict[str, list[int]]:
-    """For each kind of incident, at a place and with a seed of its own."""
+def invented(casualties: int) -> list[State]:
+    """One of each kind, at a place and with a seed of its own."""
+    pairs = enumerate(zip(KINDS, PLACES, strict=True), 100)
+    return [start_of(invent(place, kind, casualties, n), n) for n, (kind, place) in pairs]
+
+
+def grades(starts: list[State]) -> dict[str, list[int]]:
     found: dict[str, list[int]] = {name: [] for name in PLAYERS}
-    for seed, (kind, place) in enumerate(zip(KINDS, PLACES, strict=True), 100):
-        start = start_of(invent(place, kind, casualties, seed), seed)
+    for start in starts:
         for name, player in PLAYERS.items():
             found[name].append(grade(adviser.played_out(start, player)).points)
     return found
 
 
 def advisers_row(name: str) -> list[str]:
-    incident = core.load(name)
+    incident = ready_after_changes(core.load(name))
     played = outcome_of(adviser.played_out(State(incident)))
     outcomes = (played, *(core.solve(incident, method).outcome for method in ("soonest", "best")))
     return [f"`{name}`", *(f"{one.kpis.expected_survivors:.2f}" for one in outcomes)]
 
 
 if __name__ == "__main__":
-    by_size = {size: grades(size) for size in (16, 30, 60)}
+    by_size = {f"{size} casualties": grades(invented(size)) for size in (16, 30, 60)}
+    by_size["Ready-made"] = grades([start_of(core.load(f"drill-{n}"), 0) for n in (1, 2, 3)])
     print_table(
         "Mean grade (lowest to highest)",
-        ["Play", *(f"{size} casualties" for size in by_size)],
+        ["Play", *by_size],
         [
             [
                 name,

@@ -67,10 +67,21 @@ def scripted(given: Incident, level: Level, seed: int = 0) -> tuple[Incident, Sc
         nearest=nearest.id,
         walk_ins=walk_ins,
     )
-    real = given.replace(
+    real = ready_after_changes(given).replace(
         hospitals=[_real(h, walk_ins if h is nearest else 0, rng) for h in given.hospitals]
     )
     return (_with_surprises(real, rng) if level == "real" else real), script
+
+
+def ready_after_changes(incident: Incident) -> Incident:
+    """Who will get worse cannot leave before that, or a sound decision could break a rule later."""
+    histories, patients = scene_of(incident).patient_history, []
+    for patient in incident.patients:
+        last_change = histories[patient.id].times[-1]
+        if last_change > patient.ready_min:
+            patient = patient.replace(ready_min=last_change, reported_min=patient.known_min)
+        patients.append(patient)
+    return incident.replace(patients=patients)
 
 
 def _reports(t1: int, t2: int, t3: int, rng: Random) -> tuple[Report, ...]:

@@ -178,7 +178,9 @@ function playDrill(backdrop, triages, words) {
     if (!drill || drill.over) return "";
     if (!drill.guided) return words.how;
     if (drill.reserve.length && drill.hospitals.every((one) => one.askable)) return words.guide.call;
-    return drill.can_decide ? words.guide.send : words.guide.wait;
+    if (drill.can_decide) return words.guide.send;
+    const apart = drill.vehicles.some((one) => one.here) && drill.patients.some((one) => one.ready);
+    return apart ? words.guide.ahead : words.guide.wait;
   }
 
   function drawAdvice() {

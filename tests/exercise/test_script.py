@@ -40,3 +40,10 @@ def test_only_real_time_has_surprises():
     assert (calm.patients, calm.events) == (GIVEN.patients, ())
     assert len(rough.patients) == 20 + 1 + 14 // 8
     assert [event.subject[0] for event in rough.events] == ["vehicle"]
+
+
+def test_who_will_get_worse_is_reported_as_before_but_leaves_only_after_that():
+    worsens = {"at_min": 18, "patient": "1", "set": {"triage": "T1"}}
+    given = incident([{"id": "A"}], [{"triage": "T2", "ready_min": 5}, "T2"], events=[worsens])
+    patients = scripted(given, "guided")[0].patients
+    assert [(patient.known_min, patient.ready_min) for patient in patients] == [(5, 18), (0, 0)]
