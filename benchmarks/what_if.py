@@ -1,6 +1,6 @@
 """The planner's questions: how long each takes on `goor`, and what a card loses.
 
-python -m benchmarks.what_if [times|cards]
+python -m benchmarks.what_if [times|cards|bound]
 """
 
 import math
@@ -14,19 +14,16 @@ import numpy as np
 
 import core
 from benchmarks.measuring import generated, print_table
-from core.algorithms.card.handout import follow
-from core.algorithms.futures import future
 from core.algorithms.registry import prepare_methods
-from core.algorithms.request import Request
 from core.analysis import card_trial
 from core.analysis.counted_runs import counted_best
+from core.analysis.runner import run_all
 from core.analysis.sizing import find_size
 from core.analysis.sweep import compare_move, sweep
 from core.model.card import Card
-from core.referee import scene_of
 
 ZWOLLE = (52.51, 6.09)
-CHECKED_RUNS, CHECKING_STEPS = 4, 8000
+CHECKING_STEPS = 8000
 
 
 def processor_seconds() -> float:
@@ -49,15 +46,17 @@ def times(goor: core.Incident) -> Iterator[list[str]]:
         yield [name, *(f"{one:.0f} s" for one in seconds)]
 
 
-def loss_against_bound(incident: core.Incident, card: Card) -> float:
-    """On further draws, against what no plan can pass. So a weak hindsight flatters nothing."""
-    reached = most = 0.0
-    for run in range(CHECKED_RUNS):
-        other = future(incident, np.random.default_rng([0, 2, run]))
-        plan = follow(Request(scene_of(other), seconds=math.inf), card).plan
-        reached += core.score(other, plan).kpis.expected_survivors
-        most += counted_best(other, "survivors", CHECKING_STEPS, tighten=True).bound or math.nan
-    return 1 - reached / most
+def reached_and_bound(incident: core.Incident, card: Card, run: int) -> tuple[float, float]:
+    other = card_trial.unseen(incident, 0, run)
+    best = counted_best(other, "survivors", CHECKING_STEPS, tighten=True)
+    return card_trial.scored_card(other, card).value, best.bound or math.nan
+
+
+def loss_against_bound(incident: core.Incident) -> float:
+    """On the same runs, against what no plan can pass. So a weak hindsight flatters nothing."""
+    work = partial(reached_and_bound, incident, card_trial.try_card(incident, None, 0, 0).card)
+    reached, most = np.sum(run_all(work, range(card_trial.RUNS)), axis=0)
+    return float(1 - reached / most)
 
 
 def cards() -> Iterator[list[str]]:
@@ -66,17 +65,21 @@ def cards() -> Iterator[list[str]]:
     for name, incident in incidents.items():
         trial = card_trial.try_card(incident, None, 0, card_trial.RUNS)
         losses = [trial.losses[method].loss for method in ("card", "soonest", "nearest")]
-        losses += [trial.losses["card"].worst, loss_against_bound(incident, trial.card)]
+        losses.append(trial.losses["card"].worst)
         yield [f"`{name}`", *(f"{loss:.1%}" for loss in losses)]
 
 
 if __name__ == "__main__":
-    parts = sys.argv[1:] or ["times", "cards"]
+    parts = sys.argv[1:] or ["times", "cards", "bound"]
     prepare_methods("card", "best")
     if "times" in parts:
         print_table(
             "On `goor`", ["Question", "Time", "Processor time", "Aim"], times(core.load("goor"))
         )
     if "cards" in parts:
-        header = ["Incident", "Card", "`soonest`", "`nearest`", "Card, worst run", "Card, to bound"]
+        header = ["Incident", "Card", "`soonest`", "`nearest`", "Card, worst run"]
         print_table("Expected survivors lost against hindsight", header, cards())
+    if "bound" in parts:
+        print(
+            f"\nOn `goor` the card is {loss_against_bound(core.load('goor')):.1%} from the bound."
+        )

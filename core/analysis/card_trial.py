@@ -97,9 +97,13 @@ def try_card(
 _Run = dict[str, tuple[Kpis, int]]
 
 
+def unseen(incident: Incident, seed: int, run: int) -> Incident:
+    """One that the card was not made from, as those are the draws of `[seed, 0]`."""
+    return future(incident, np.random.default_rng([seed, 1, run]))
+
+
 def _run(incident: Incident, cards: Mapping[str, Card], seed: int, run: int) -> _Run:
-    """The card was made from the draws of `[seed, 0]`."""
-    other = future(incident, np.random.default_rng([seed, 1, run]))
+    other = unseen(incident, seed, run)
     request = Request(scene_of(other), seconds=math.inf)
     proposals = {name: follow(request, card) for name, card in cards.items()}
     proposals |= {"soonest": soonest(request), "nearest": nearest(request)}

@@ -151,14 +151,21 @@ class _Trials:
         return min(beyond, key=lambda other: abs(other - size), default=None)
 
     def narrow(self, direction: int) -> int:
-        """The last size in this direction that reaches the target, by halving."""
+        """The last size in this direction that reaches the target."""
         while True:
             good = max(self.reaching(), key=lambda size: size * direction)
             bad = self.next_to(good, direction)
             if bad is not None and abs(bad - good) > 1:
-                self.plan((good + bad) // 2)
+                self.plan(self._between(good, bad))
             elif bad is None or not self.look_again(bad):
                 return good
+
+    def _between(self, good: int, bad: int) -> int:
+        """Where a straight line meets the target, but never close to either end."""
+        above, below = (share_in_time(self._results[size].outcome.kpis) for size in (good, bad))
+        part = min(0.85, max(0.15, (above - self._target) / (above - below)))
+        low, high = sorted((good, bad))
+        return min(high - 1, max(low + 1, round(good + part * (bad - good))))
 
     def shortages(self, size: int) -> tuple[Shortage, ...]:
         found = in_time.shortages(self._incidents[size], self._results[size], self._stop)
@@ -182,8 +189,10 @@ def _fewest_ambulances(trials: _Trials, today: int, due: int) -> tuple[int | Non
     most = today + due
     top = min(most, max(CURVE_POINTS, math.ceil(1.5 * today) or due // 2))
     trials.plan(today, in_time.CAREFUL)
-    for point in range(CURVE_POINTS + 1):
+    for point in range(1, CURVE_POINTS + 1):
         trials.plan(round(top * point / CURVE_POINTS))
+    if trials.reaching() and trials.next_to(trials.reaching()[0], -1) is None:
+        trials.plan(0)
     while not trials.reaching() and top < most:
         top = min(most, 2 * top)
         trials.plan(top)

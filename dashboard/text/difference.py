@@ -12,6 +12,8 @@ from dashboard.text import wording
 from dashboard.text.language import number
 from dashboard.text.planning_text import SHARE_IN_TIME, percent
 
+# On a large incident the bound can be so loose that every difference lies within its gap.
+MOST_CLOSE = 0.05
 _SHARES: dict[Goal, str] = {
     "survivors": wording.AVOIDABLE_LOSS.label,
     "time": wording.AVOIDABLE_LOSS.label,
@@ -57,9 +59,14 @@ class Difference:
     def gain(self) -> float:
         """More is better. It is 0 unless the difference is a finding."""
         gain, doubt = self._change
-        if abs(gain) <= (doubt or 0.0) + 1e-6 or self._is_diluted:
+        whole = 1.0 if self.in_shares else abs(self.base.value)
+        if abs(gain) <= min(doubt or 0.0, MOST_CLOSE * whole) + 1e-6 or self._is_diluted:
             return 0.0
         return gain
+
+    @property
+    def is_unproven(self) -> bool:
+        return bool(self.gain) and (self.doubt is None or abs(self.gain) <= self.doubt)
 
     @property
     def _is_diluted(self) -> bool:
@@ -88,7 +95,7 @@ class Difference:
         if not self.gain:
             return msg("too close to call")
         amount = amount_text(abs(self.gain), self.base.goal, self.in_shares)
-        if self.doubt is None:
+        if self.is_unproven:
             amount = joined(("≈", amount))
         if self.gain > 0:
             return msg("{amount} better", amount=amount)

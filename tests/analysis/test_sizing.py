@@ -29,7 +29,7 @@ def test_each_ambulance_brings_five_t1s_in_time(target, answer):
 
 def test_unlimited_ambulances_are_counted_from_none():
     sizing = find_size(incident([{"id": "H"}], ["T1"] * 12), "ambulances", 1)
-    assert (sizing.answer, sizing.today, sizing.at(0).share) == (3, None, 0)
+    assert (sizing.answer, sizing.today) == (3, None)
 
 
 def test_a_helicopter_may_be_enough():

@@ -49,12 +49,16 @@ def test_a_later_closure_moves_only_those_who_had_not_left():
     ]
 
 
-def test_a_difference_within_the_gap_is_no_finding():
-    base, result = varied({"kind": "roads", "amount": 50})
-    assert result.value - base.value == 8 * 45
-    assert Difference(Variation(name=""), base, result, False).text == "360 worse"
-    unsure = replace(result, bound=result.value - 8 * 45, proven=False)
-    assert Difference(Variation(name=""), base, unsure, False).text == "too close to call"
+@pytest.mark.parametrize(
+    ("percent", "proven", "unproven"),
+    [(2, "14 worse", "too close to call"), (50, "360 worse", "≈ 360 worse")],
+)
+def test_only_a_small_difference_within_the_gap_is_too_close_to_call(percent, proven, unproven):
+    base, result = varied({"kind": "roads", "amount": percent})
+    assert result.value - base.value == pytest.approx(8 * 90 * percent / 100)
+    assert Difference(Variation(name=""), base, result, False).text == proven
+    unsure = replace(result, bound=0, proven=False)
+    assert Difference(Variation(name=""), base, unsure, False).text == unproven
 
 
 def test_draijers_scenarios_apply_to_any_incident():

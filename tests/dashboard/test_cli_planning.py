@@ -22,7 +22,7 @@ def test_size_prints_its_answer_and_curve(command, own_file):
     found = json.loads(command(*arguments, "--target", 0.75)[1])
     assert (found["answer"], found["reason"]) == (2, None)
     curve = {point["count"]: point["share_in_time"] for point in found["curve"]}
-    assert [curve[count] for count in range(3)] == [0, 5 / 12, 9 / 12]
+    assert (curve[1], curve[2]) == (5 / 12, 9 / 12)
 
     found = json.loads(command(*arguments)[1])
     assert found["answer"] is None

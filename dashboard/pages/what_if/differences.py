@@ -90,6 +90,8 @@ def _notes(found: Sequence[Difference]) -> list[str]:
             "difference is no larger than what the solver cannot rule out."
         )
     ]
+    if any(one.is_unproven for one in found):
+        notes.append(_("≈ marks a difference that is not proven."))
     if found[0].in_shares:
         notes.append(
             _(
