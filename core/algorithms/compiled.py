@@ -17,7 +17,8 @@ _HERE = Path(__file__).parent
 _SOURCES = (
     "compiled.py", "legs.py", "mizumoto/patterns.py", "../model/record.py", "best/search/arrays.py",
     "best/search/queues.py", "best/search/routes.py", "best/search/moves.py",
-    "best/bound/network.py", "best/bound/pricing.py",
+    "best/bound/network.py", "best/bound/pricing.py", "best/bound/lagrangian.py",
+    "best/bound/dive.py", "card/loops.py",
 )  # fmt: skip
 
 

@@ -4,28 +4,39 @@ import math
 import time
 from threading import Lock
 
-from core.algorithms.best.bound.lagrangian import Bound
+from core.algorithms.best.bound.ceiling import Bound
 from core.algorithms.best.completion import completed
 from core.algorithms.best.search.arrays import Layout
 from core.algorithms.best.search.plans import layout_with, plan_of
 from core.algorithms.best.search.queues import evaluate
 from core.algorithms.request import Proposal, Request
 from core.model import Outcome, Plan
+from core.model.record import COUNTING
 from core.referee import score
 from core.text import msg
+
+# A gap is too small to show under a tenth of a survivor, or under this share of the weighted time.
+SHOWN_SURVIVORS, SHOWN_SHARE = 0.1, 0.002
+# The search goes on at least so long, and for this share of its limit, unless a plan is proven.
+LEAST_SECONDS, LEAST_SHARE = 0.5, 0.1
 
 
 class Keeper:
     """`start` is the search's best plan by its own count, from which new runs set out."""
 
     def __init__(self, request: Request, empty: Layout, first: Plan) -> None:
+        # About what a simple method takes on this incident.
+        self.first_seconds = time.monotonic() - request.started
         self.request, self.empty, self.bound = request, empty, Bound(request, empty)
         self.start, self._start_value = empty, -math.inf
         self.plan, self.outcome = first, score(request.scene.incident, first)
         # The longest that taking a plan in has taken: the search ends this much early.
         self.finishing_seconds = 0.0
+        # Whether a dive has ever given the best plan.
+        self.dived = False
         self._lock, self._reported = Lock(), 0.0
         self.offer_plan(first)
+        self._first_kpis = self.outcome.kpis
         self.report()
 
     def offer_plan(self, plan: Plan) -> Layout:
@@ -37,8 +48,9 @@ class Keeper:
         self._remember(x)
         return x
 
-    def offer(self, x: Layout) -> None:
+    def offer(self, x: Layout, *, dived: bool = False) -> None:
         if self._remember(x):
+            self.dived |= dived
             began = time.monotonic()
             self._judge(plan_of(self.request, x.copy()))
             self.finishing_seconds = max(self.finishing_seconds, time.monotonic() - began)
@@ -54,6 +66,32 @@ class Keeper:
 
     def is_proven(self) -> bool:
         return not self.outcome.breaches and self.bound.beside(self.outcome.kpis)[1]
+
+    def is_settled(self) -> bool:
+        """Whether more search could change nothing that is shown. A counted run reads no clock."""
+        request = self.request
+        if self.is_proven():
+            return True
+        if request.goal in COUNTING or request.parameters.get("iterations"):
+            return False
+        if time.monotonic() < request.started + max(LEAST_SECONDS, LEAST_SHARE * request.seconds):
+            return False
+        kpis = self.outcome.kpis
+        if request.goal == "survivors":
+            return self._gap() < SHOWN_SURVIVORS
+        return self.bound.places_most(kpis) and self._gap() < SHOWN_SHARE * kpis.weighted_time
+
+    def is_out_of_reach(self) -> bool:
+        """Settled, and ten times as far ahead of the first plan as it is under the bound."""
+        goal = self.request.goal
+        lead = abs(self.outcome.kpis.on_goal(goal) - self._first_kpis.on_goal(goal))
+        return goal not in COUNTING and self.is_settled() and lead >= 10 * self._gap()
+
+    def _gap(self) -> float:
+        outcome = self.outcome
+        if outcome.breaches:
+            return math.inf
+        return abs(self.bound.beside(outcome.kpis)[0] - outcome.kpis.on_goal(self.request.goal))
 
     def report(self) -> None:
         """Not more often than a page can follow."""

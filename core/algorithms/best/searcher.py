@@ -1,51 +1,70 @@
-"""One thread's share of the search: runs of annealing that grow longer, and dives."""
+"""One thread's share of the search: runs of annealing, and dives, that grow longer."""
 
+import math
 import random
 import time
 from collections.abc import Callable
 
-import numpy as np
-
-from core.algorithms.best.bound.column_generation import DIVE_WORK, Diver, Route, for_diving
-from core.algorithms.best.bound.districts import district
-from core.algorithms.best.bound.network import step_for
-from core.algorithms.best.incumbent import Keeper
+from core.algorithms.best.bound.dive import Dive, for_diving
+from core.algorithms.best.bound.lagrangian import Pricer
+from core.algorithms.best.incumbent import LEAST_SECONDS, Keeper
+from core.algorithms.best.networks import FIRST_TURNS, Networks
 from core.algorithms.best.search import annealing
 from core.algorithms.best.search.arrays import Layout
 from core.algorithms.best.search.plans import with_routes
 from core.model.record import COUNTING
 
 # Steps of a run, for each patient.
-FIRST_RUN, POLISH = 1000, 3000
+QUICK_RUN, SHORT_RUN, POLISH = 200, 1000, 3000
 # With fewer patients many short runs do best, some so warm that they start from anywhere.
 FEW = 20
-GROWTH = 4
+GROWTH = 3
 # How much survival counts beside one patient rescued, in the runs that look for more of those.
 GUIDING_TIE = 0.5
+# The passes of a dive, at least and as a rule, and the longest step in which it is of use.
+LEAST_DIVE_TURNS, DIVE_TURNS, LONGEST_DIVE_STEP = 500, 1750, 3
+DIVE_SECONDS = 1.0
 
 
 class Search:
     def __init__(self, keeper: Keeper, seed: int, minute_worth: float) -> None:
         self.keeper, self.rng, self.minute_worth = keeper, random.Random(seed), minute_worth
+        self.counting = keeper.request.goal in COUNTING
         self.patients = len(keeper.empty.people) - len(keeper.request.fixed)
         self.longest_run = min(100 * self.patients, 3000) * self.patients**2
-        self.steps_a_second = 500_000.0
+        self.steps_a_second = 2_000_000.0
 
     def seconds_left(self) -> float:
         return self.keeper.request.seconds_left() - 3 * self.keeper.finishing_seconds - 0.03
 
     def is_over(self) -> bool:
-        return self.seconds_left() <= 0 or self.keeper.is_proven()
+        return self.seconds_left() <= 0 or self.keeper.is_settled()
 
-    def go_on(self, first_run: int = FIRST_RUN) -> None:
-        """Until the time is up. The last run gets all that is left, and cools by the clock."""
-        steps = min(first_run * self.patients, self.longest_run)
+    def spend(self, seconds: float, *, diving: bool) -> None:
+        """One long run does better than two, so one that is nearly the last gets all the time."""
+        if 2.2 * seconds > self.seconds_left():
+            seconds = self.seconds_left()
+        end = time.monotonic() + seconds
         while not self.is_over():
-            left = self.seconds_left()
-            if 2.5 * steps > left * self.steps_a_second:
-                steps = int(1.5 * left * self.steps_a_second) + 1
-            self.improve(steps, seconds=left)
-            steps = min(GROWTH * steps, self.longest_run)
+            left = end - time.monotonic()
+            if left <= 0.02 * seconds:
+                return
+            if diving and self._dive_and_polish(left):
+                still_left = end - time.monotonic()
+                diving = still_left > 0.6 * (left - still_left)
+            else:
+                self.improve(min(self.longest_run, self._steps_in(left)), left)
+
+    def open(self, *, diving: bool) -> None:
+        """Search up to the first moment at which the answer can be settled."""
+        self.spend(self.keeper.request.started + LEAST_SECONDS - time.monotonic(), diving=diving)
+
+    def go_on(self, *, diving: bool) -> None:
+        """Until it is over, by turns diving and annealing, each time for longer."""
+        while not self.is_over():
+            spent = time.monotonic() - self.keeper.request.started
+            self.spend((GROWTH - 1) * spent, diving=diving)
+            diving = not diving
 
     def count_off(self, steps: int) -> None:
         """So many steps, whatever the clock says short of the time limit."""
@@ -55,48 +74,80 @@ class Search:
 
     def improve(self, steps: int, seconds: float | None = None) -> None:
         """From the best plan so far. A longer run can afford to start warmer."""
-        x, goal = self.keeper.start.copy(), self.keeper.request.goal
+        x = self.keeper.start.copy()
         warm = min(6.0, max(0.5, steps / self.patients / 2000)) * self.rng.uniform(0.6, 1.6)
         if self.patients < FEW:
             warm = self.rng.choice((3, 10, 40, 1e3, 1e9))
-        if goal in COUNTING and not self.keeper.is_proven():
+        elif seconds and self.keeper.dived:  # Warmth would melt what the prices have built.
+            warm = self.rng.uniform(0.3, 0.8)
+        if self.counting and not self.keeper.is_proven():
             annealing.set_objective(x, GUIDING_TIE)
             x = self._cool(x, warm, steps * 4 // 5, seconds and 0.8 * seconds, self.is_over)
             annealing.set_objective(x)
             steps, seconds, warm = steps // 5, seconds and 0.2 * seconds, 1
         self.keeper.offer(self._cool(x, warm, steps, seconds, self.is_over))
 
-    def polish(self, x: Layout, steps_each: int = POLISH, *, timed: bool = True) -> None:
+    def polish(self, x: Layout, steps_each: int, *, timed: bool = True) -> None:
+        """A cool run, which goes on even if the answer is settled."""
         seconds = self.seconds_left() if timed else None
         self.keeper.offer(
             self._cool(x, 1, steps_each * self.patients, seconds, lambda: self.seconds_left() <= 0)
         )
 
-    def dive(self, diver: Diver, again: Callable[[int], bool], *, timed: bool = True) -> None:
-        """Each later dive keeps some routes of the best one so far."""
-        best: list[Route] = []
-        done = 0
-        while again(done) and not self.is_over():
-            routes = diver.dive(self.rng.sample(best, len(best) // 3), self.is_over)
-            if sum(route.worth for route in routes) >= sum(route.worth for route in best):
-                best = routes
-            self.polish(with_routes(self.keeper.empty, diver.stops(routes)), FIRST_RUN, timed=timed)
-            done += 1
+    def break_ties(self) -> None:
+        """Once a count is proven, one run for what decides between plans with that count."""
+        if self.counting and self.keeper.is_proven():
+            self.polish(self.keeper.start.copy(), POLISH)
 
-    def dive_by_district(self, until_seconds_left: float = 0) -> None:
-        """Each time around a patient who is not rescued, so that the dive has something to win."""
-        keeper, fixed = self.keeper, len(self.keeper.request.fixed)
-        while self.seconds_left() > until_seconds_left and not self.is_over():
-            x = keeper.start
-            counts = x.people["ideal"] > 0
-            missed = fixed + np.flatnonzero(~counts[fixed:])
-            part = district(x, self.rng.choice(missed.tolist())) if len(missed) else None
-            end = 10 + x.people["care"][counts].max(initial=0)
-            if part is None or not (step := step_for(part.layout, end, DIVE_WORK)):
-                return
-            diver = Diver(for_diving(keeper.request, part.layout, step, end, 0), np.zeros(0), 0)
-            stops = diver.stops(diver.dive([], self.is_over))
-            self.polish(with_routes(keeper.empty, part.in_whole(stops, keeper.start)), 100)
+    def dive(self, seconds: float, *, timed: bool) -> Layout | None:
+        """With the work that usually takes so long, if that suffices and vehicles are a limit."""
+        keeper, x, began = self.keeper, self.keeper.empty, time.monotonic()
+        networks = Networks(keeper, self.is_over)
+        step = networks.step_for(DIVE_TURNS, min(seconds, DIVE_SECONDS)) or math.inf
+        if step > 1:
+            step = max(1, networks.step_for(LEAST_DIVE_TURNS, seconds) or math.inf)
+        if x.rules[0]["unlimited"] or step > LONGEST_DIVE_STEP:
+            return None
+        relaxed = for_diving(keeper.request, x, step, networks.end, networks.prize)
+        pricer = Pricer(relaxed, self.minute_worth)
+        networks.guess(pricer)
+        turns = min(DIVE_TURNS, networks.turns_in(seconds, step))
+        first_turns = min(FIRST_TURNS, turns // 3)
+        for _ in networks.descend(pricer, first_turns, 0.35 * seconds if timed else None):
+            pass
+        priced = time.monotonic()
+
+        def hurry() -> float:
+            if self.is_over():
+                return math.inf
+            if not timed:
+                return 0.0
+            return (time.monotonic() - priced) / max(0.01, began + seconds - priced)
+
+        stops = Dive(pricer, x, self.rng.getrandbits(32)).run(turns - first_turns, hurry)
+        return with_routes(x, stops)
+
+    def _dive_and_polish(self, seconds: float) -> bool:
+        """A large incident may take longer over its dive, as nothing else does as much for it."""
+        began = time.monotonic()
+        needed = Networks(self.keeper, self.is_over).seconds_for(LEAST_DIVE_TURNS, 1)
+        x = self.dive(min(max(0.8 * seconds, 3 * needed), 0.7 * self.seconds_left()), timed=True)
+        if x is None:
+            return False
+        self.keeper.offer(x, dived=True)
+        spent = time.monotonic() - began
+        seconds = min(
+            max(seconds - spent, 0.1 * spent), 0.3 * spent if self.counting else 2 * spent
+        )
+        seconds = max(0.001, min(seconds, self.seconds_left()))
+        self.keeper.offer(
+            self._cool(x, 0.4, self._steps_in(seconds), seconds, self.is_over), dived=True
+        )
+        return True
+
+    def _steps_in(self, seconds: float) -> int:
+        """More than fit, so that the clock decides."""
+        return int(1.5 * seconds * self.steps_a_second) + 1
 
     def _cool(
         self,
@@ -108,10 +159,10 @@ class Search:
     ) -> Layout:
         """Temperatures are given in minutes of one patient's delay."""
         unit = self.minute_worth
-        if self.keeper.request.goal in COUNTING:
+        if self.counting:
             unit *= x.rules[0]["tie"] / GUIDING_TIE
         x.rules["random"], began = self.rng.getrandbits(62), time.monotonic()
-        cold_min = min(0.15, warm_min / 10)
+        cold_min = min(0.15, warm_min / 5)
         best, done = annealing.run(
             x, warm_min * unit, cold_min * unit, max(1, steps), seconds, over
         )

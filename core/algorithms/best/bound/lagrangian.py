@@ -1,134 +1,118 @@
-"""Bounds on the goal: a loose one at once, and tighter ones by pricing the network's limits."""
+"""Lagrangian relaxation: any prices on the limits give a bound, and a descent finds good ones."""
 
 import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from core.algorithms.best.bound.network import Relaxed, highest, reachable
-from core.algorithms.best.bound.pricing import price_out, sheets_for
-from core.algorithms.best.objective import Stake, worth
-from core.algorithms.best.search.arrays import NO_LIMIT, Layout
-from core.algorithms.legs import Floats
-from core.algorithms.request import Request
-from core.model import Kpis
-from core.model.record import COUNTING
+from core.algorithms.best.bound.network import Network, Relaxed
+from core.algorithms.best.bound.pricing import Sheets, price_out, sheets_for
+from core.algorithms.compiled import lean
+from core.algorithms.legs import Floats, Ints
 
-TOLERANCE = 1e-6
-# Hourly limits overlap, so each one's price moves this much slower than a group's.
-HOURLY_PACE = 0.03
-
-
-def _earliest_care(x: Layout) -> Floats:
-    """For each patient, as if they were the only one; infinite if no hospital can take them."""
-    rules, people = x.rules[0], x.people
-    beds = highest(x, "beds")
-    usable = reachable(x) & ((beds > 0) | (x.wards["discharges"] > 0))
-    earliest = np.full(len(people), np.inf)
-    for kind in np.unique(x.fleet["kind"]):
-        fleet, fetch = x.fleet[x.fleet["kind"] == kind], x.fetch[kind]
-        there = (fleet["free_min"] + fetch[:, fleet["place"]]).min(axis=1)
-        # Given times need not be shortest paths, so going by way of a hospital may be quicker.
-        load = fleet["load_min"].min()
-        freed = (there[:, None] + x.carry[kind]).min(axis=0) + load + fleet["handover_min"].min()
-        from_hospitals = fetch[:, rules["first_hospital"] : -1]
-        there = np.minimum(there, freed.min() + from_hospitals.min(axis=1))
-        drive = np.array(
-            [x.carry[kind][:, usable & suits].min(axis=1, initial=np.inf) for suits in x.suits]
-        )
-        leaves = np.maximum(there[people["station"]], people["ready"]) + load
-        earliest = np.minimum(earliest, leaves + drive[people["need"], people["station"]])
-    fixed = people[: rules["fixed"]]
-    earliest[: len(fixed)] = np.maximum(fixed["arrive"], fixed["hold"])
-    return earliest
+# Limits on a part of the time overlap, so their prices move slower than those on a total.
+HOURLY_PACE, READY_PACE = 0.064, 0.5
+# How fast Adam forgets the excess and its square.
+DRIFT_RATE, SPREAD_RATE = 0.1, 0.06
+# The last step of a descent, as a share of the first.
+LAST_STRIDE = 0.0007
+# Rows of a descent's state, with an entry for each limit.
+PRICES, BEST_PRICES, PACE, EXCESS, DRIFT, SPREAD = range(6)
 
 
-class Bound:
-    """The tightest of what has been shown so far, in the goal's own unit."""
+@lean
+def _descend(
+    n: Network, w: Sheets, state: Floats, turn: int, turns: int, stride: float, most: float
+) -> float:
+    """Adam's steps: the price of a limit that is passed rises, and the others fall towards 0.
 
-    def __init__(self, request: Request, x: Layout) -> None:
-        self.goal, self.uncared = request.goal, float(x.people["uncared"].sum())
-        earliest = _earliest_care(x)
-        people, earliest = x.people[earliest < np.inf], earliest[earliest < np.inf]
-        in_all = highest(x, "beds")
-        beds = int(np.where(x.wards["discharges"] > 0, NO_LIMIT, in_all).sum())
-        self.most_weight = float(np.sort(people["weight"])[::-1][:beds].sum())
-        minutes = np.maximum(0, earliest - people["injured"])
-        order = np.argsort(minutes)
-        self._weights = np.cumsum([0, *people["weight"][order]])
-        self._times = np.cumsum([0, *(people["weight"] * minutes)[order]])
-        stakes = (Stake(*row) for row in people[list(Stake._fields)].tolist())
-        alone = [
-            float(worth(stake, minute, self.goal, request.scene.settings, 0))
-            for stake, minute in zip(stakes, earliest, strict=True)
-        ]
-        # The most worth that any plan has, by the prize for placing; only `time` has a prize.
-        self._most = {} if self.goal == "time" else {0.0: sum(sorted(alone, reverse=True)[:beds])}
-
-    def note(self, prize_min: float, most_worth: float) -> None:
-        self._most = self._most | {prize_min: min(most_worth, self._most.get(prize_min, math.inf))}
-
-    def worth_of(self, kpis: Kpis, prize_min: float) -> float:
-        if self.goal == "time":
-            return prize_min * kpis.placed_weight - kpis.weighted_time
-        return kpis.on_goal(self.goal) - (self.uncared if self.goal == "survivors" else 0)
-
-    def beside(self, kpis: Kpis) -> tuple[float, bool]:
-        """The bound, and whether a plan with these KPIs is thereby proven best.
-
-        For `time` it holds for every plan that places at least this plan's weight.
-        """
-        if self.goal in COUNTING:
-            most = math.floor(self._most[0] + TOLERANCE)
-            return most, most == kpis.on_goal(self.goal)
-        if self.goal == "survivors":
-            score, bound = kpis.expected_survivors, self.uncared + self._most[0]
-            return (score, True) if abs(bound - score) < TOLERANCE else (bound, False)
-        placed, score = kpis.placed_weight, kpis.weighted_time
-        priced = (prize * placed - most for prize, most in self._most.items())
-        bound = max([float(np.interp(placed, self._weights, self._times)), *priced])
-        if abs(bound - score) < TOLERANCE * max(1, score / 100):
-            return score, placed >= self.most_weight - TOLERANCE
-        return bound, False
+    Returns the lowest bound, `most` included, and keeps BEST_PRICES at those that gave it.
+    """
+    prices, pace, excess = state[PRICES], state[PACE], state[EXCESS]
+    drift, spread = state[DRIFT], state[SPREAD]
+    for now in range(turn + 1, turn + turns + 1):
+        bound = price_out(n, w, prices, excess, now)
+        if bound < most:
+            most = bound
+            for i in range(len(prices)):
+                state[BEST_PRICES, i] = prices[i]
+        unbiased = 1 / (1 - (1 - SPREAD_RATE) ** now)
+        for i in range(len(prices)):
+            drift[i] += DRIFT_RATE * (excess[i] - drift[i])
+            spread[i] += SPREAD_RATE * (excess[i] * excess[i] - spread[i])
+            step = stride * pace[i] * drift[i] / (math.sqrt(spread[i] * unbiased) + 0.27)
+            prices[i] = max(0.0, prices[i] + step)
+    return most
 
 
 class Pricer:
-    """Lagrangian relaxation: any prices give a bound, and a descent finds good prices."""
+    """`most` is the lowest bound so far. `firsts` are those of the `Sheets`."""
 
     def __init__(self, relaxed: Relaxed, minute_worth: float) -> None:
-        self._n, self._sheets = relaxed.network, sheets_for(relaxed.network)
+        self.relaxed, self._n = relaxed, relaxed.network
+        self._sheets = sheets_for(self._n)
         limits, (groups, steps) = self._n.limits, self._n.worth.shape
-        self._pace = np.where((limits.line >= groups) & (limits.end < steps), HOURLY_PACE, 1.0)
+        of_group, self._is_total = limits.line < groups, limits.end >= steps
+        self._state, self._turn = np.zeros((SPREAD + 1, len(limits.line))), 0
+        self._state[PACE] = np.where(of_group, READY_PACE, HOURLY_PACE)
+        self._state[PACE, self._is_total] = 1
         self._stride = max(10 * minute_worth, float(np.ptp(self._n.worth, axis=1).mean()) / 30)
-        self.prices, self.most = np.zeros(len(limits.line)), math.inf
-        self._excess = np.zeros(len(limits.line))
+        self.most, self.firsts = math.inf, self._sheets.firsts
 
-    def _price(self, prices: Floats) -> float:
-        most = price_out(self._n, self._sheets, prices, self._excess)
-        if most < self.most:
-            self.prices, self.most = prices, most
-        return most
+    def guess(self, minute: float) -> None:
+        """Start with each patient priced at the worth of care at this minute."""
+        worth, lines = self._n.worth, self._n.limits.line
+        step = min(worth.shape[1] - 1, int(minute / self.relaxed.step_min))
+        totals = self._is_total & (lines < len(worth))
+        self._state[PRICES, totals] = np.maximum(0, worth[lines[totals], step])
 
-    def descend(self, progress: Iterator[float]) -> Iterator[float]:
-        """Adam's steps, shrinking as `progress` goes from 0 to 1. Yields the bound after each."""
-        prices, drift, spread = self.prices, np.zeros(len(self.prices)), np.zeros(len(self.prices))
-        for turn, done in enumerate(progress, 1):
-            self._price(prices)
+    def take_over(self, other: "Pricer") -> None:
+        """Start from the prices of the same incident in steps of another length.
+
+        Each goes to the first limit of its kind that ends no sooner.
+        """
+        kinds, keys = self._kinds_and_keys()
+        their_kinds, their_keys = other._kinds_and_keys()
+        order = np.argsort(keys, kind="stable")
+        ours = order[np.minimum(np.searchsorted(keys[order], their_keys), len(keys) - 1)]
+        alike = kinds[ours] == their_kinds
+        self._state[PRICES] = np.bincount(ours[alike], other._state[BEST_PRICES, alike], len(keys))
+
+    def _kinds_and_keys(self) -> tuple[Ints, Floats]:
+        """A kind is a line's total, or its other limits. Keys sort by kind, and then by end."""
+        limits = self._n.limits
+        kinds = 2 * limits.line + self._is_total
+        minutes = np.where(self._is_total, 0, limits.end * self.relaxed.step_min)
+        return kinds, 1e7 * kinds + minutes
+
+    def step(self, turns: int, boldness: float) -> None:
+        """So many passes in one call, during which other threads can run Python."""
+        stride = self._stride * boldness
+        self.most = _descend(
+            self._n, self._sheets, self._state, self._turn, turns, stride, self.most
+        )
+        self._turn += turns
+
+    def descend(
+        self, progress: Iterator[float], boldness: float = 1.0, turns: int = 1
+    ) -> Iterator[float]:
+        """Steps that shrink as `progress` goes from 0 to 1. Yields the bound after each `turns`."""
+        for done in progress:
+            self.step(turns, boldness * (LAST_STRIDE / boldness) ** (done**2.3))
             yield self.most
-            drift += 0.2 * (self._excess - drift)
-            spread += 0.02 * (self._excess**2 - spread)
-            step = drift / (np.sqrt(spread / (1 - 0.98**turn)) + 0.3)
-            prices = np.maximum(0, prices + self._stride * 0.003**done * self._pace * step)
 
     def close(self, target: float, progress: Iterator[float]) -> Iterator[float]:
         """Polyak's steps, which reach `target` exactly if the network is worth no more."""
-        prices, direction = self.prices, np.zeros(len(self.prices))
+        prices, excess = self._state[BEST_PRICES].copy(), self._state[EXCESS]
+        direction = np.zeros(len(prices))
         for _ in progress:
-            over = self._price(prices) - target
+            most = price_out(self._n, self._sheets, prices, excess, 0)
+            self.most, over = min(self.most, most), most - target
             yield self.most
-            slope = np.where(prices > 0, self._excess, np.maximum(0, self._excess))
+            slope = np.where(prices > 0, excess, np.maximum(0, excess))
             direction = np.where(prices > 0, direction, np.maximum(0, direction))
-            if (against := (slope * direction).sum()) < 0:
+            against = (slope * direction).sum()
+            if against < 0:
                 slope = slope - against / (direction**2).sum() * direction
             direction, size = slope, (slope**2).sum()
             if over <= 0 or size < 1e-9:

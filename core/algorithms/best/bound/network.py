@@ -11,7 +11,7 @@ follow the real one. It may also go its own way, which is why seats loosen the b
 
 import math
 from collections import Counter, defaultdict
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -27,6 +27,7 @@ STEPS_MIN = (0.125, 0.25, 0.5, 1, 2, 3, 5, 10, 15, 30, 60)
 # A hospital's three lines follow those of the groups.
 STARTS, T1_STARTS, LANDINGS = range(3)
 SLACK = 1e-8
+Rounding = Literal["down", "nearest", "up"]
 
 
 class Limits(NamedTuple):
@@ -59,13 +60,17 @@ class Network(NamedTuple):
     lists trips under way, as group, hospital and step of arrival. `starts` lists vehicles as
     type and number, with the step at which they can be at each station in `start_steps`.
     `make` gives each type's, by which `flies`, `takes_t1` and the times go; 0 is a fresh ambulance.
+
+    A group loads from `ready` on, and care for it is worth nothing from `lost` on.
+    From a station with `detours` a vehicle may also drive empty. The rest only saves work: a
+    group's `soonest` arrival at each hospital, a make's `shortest` trip, each line's first
+    limit in `line_from`, and the groups `by_station`, with each station's first in `station_from`.
     """
 
     worth: Floats
     station: Ints
     is_t1: Flags
     ready: Ints
-    until: Ints
     suits: Flags
     is_open: Flags
     takes: Flags
@@ -83,6 +88,12 @@ class Network(NamedTuple):
     start_steps: Ints
     limits: Limits
     detours: Flags
+    lost: Ints
+    soonest: Ints
+    shortest: Ints
+    line_from: Ints
+    by_station: Ints
+    station_from: Ints
 
 
 class Relaxed(NamedTuple):
@@ -92,6 +103,15 @@ class Relaxed(NamedTuple):
     members: list[list[int]]
     vehicles: list[list[int]]
     step_min: float
+    rounding: Rounding
+
+    def steps(self, minutes: Floats) -> Ints:
+        return _in_steps(minutes / self.step_min, self.rounding, self.network.worth.shape[1] - 1)
+
+
+def _in_steps(steps: Floats, rounding: Rounding, last: int) -> Ints:
+    shift = {"down": SLACK, "nearest": 0.5, "up": 1 - SLACK}[rounding]
+    return np.clip(np.floor(steps + shift), 0, last).astype(np.int64)
 
 
 def _groups(x: Layout) -> list[list[int]]:
@@ -113,29 +133,42 @@ def is_whole(x: Layout) -> bool:
     return all(np.all(some % 1 == 0) for some in times)
 
 
-def step_for(x: Layout, end_min: float, most_work: float) -> float | None:
-    """The finest step at which one pass over the network stays within so many operations."""
+def work_of(x: Layout, end_min: float) -> float:
+    """About the operations in one pass over the network, in steps of a minute."""
     builds = set(x.fleet[["kind", "load_min", "handover_min", "seats"]].tolist())
     makes = sum(1 + (seats > 1) for *_, seats in builds)
-    work = end_min * len(x.wards) * (len(_groups(x)) * makes + 12)
+    return end_min * len(x.wards) * (len(_groups(x)) * makes + 12)
+
+
+def step_for(x: Layout, end_min: float, most_work: float) -> float | None:
+    """The finest step at which one pass over the network stays within so many operations."""
+    work = work_of(x, end_min)
     finest = 1 if is_whole(x) else 0
     return next((s for s in STEPS_MIN if s >= finest and work / s <= most_work), None)
 
 
 def relax(
-    request: Request, x: Layout, step: float, end_min: float, prize_min: float, *, up: bool = False
+    request: Request,
+    x: Layout,
+    step: float,
+    end_min: float,
+    prize_min: float,
+    rounding: Rounding = "down",
 ) -> Relaxed:
-    """With `up`, times are rounded up instead: no bound then, but routes that keep their times."""
+    """Only rounding down gives a bound. The other networks hold just the trips that a plan can."""
     rules, settings, last = x.rules[0], request.scene.settings, math.ceil(end_min / step) + 1
 
     def steps(minutes: Floats) -> Ints:
-        rounded = np.ceil(minutes / step - SLACK) if up else np.floor(minutes / step + SLACK)
-        return np.clip(rounded, 0, last).astype(np.int64)
+        return _in_steps(minutes / step, rounding, last)
 
     members, grid = _groups(x), np.arange(last + 1, dtype=np.float64) * step
     leaders = x.people[[group[0] for group in members]]
     stakes = [Stake(*row) for row in leaders[list(Stake._fields)].tolist()]
     values = np.array([worth(s, grid, request.goal, settings, prize_min) for s in stakes])
+    # Worth never rises with time, so the steps that have some come first.
+    lost = (values > 0).sum(axis=1)
+    last = min(last, max(1, int(lost.max())))
+    grid, values = grid[: last + 1], values[:, : last + 1].copy()
     ready = [steps(np.maximum(request.now, x.people["ready"][group])) for group in members]
     waiting = np.array([group[0] >= rules["fixed"] for group in members])
 
@@ -143,15 +176,16 @@ def relax(
     takes = np.array(
         [_takes(history, w, grid, step) for history, w in zip(histories, x.wards, strict=True)]
     )
-    scene = request.scene
-    makes, types, starts = _fleet(x, settings, extra_seats=scene.can_share and not up)
+    scene, bounds = request.scene, rounding == "down"
+    makes, types, starts = _fleet(x, settings, extra_seats=scene.can_share and bounds)
     to_arrive = np.array([steps(make.load_min + x.carry[make.flies]) for make in makes])
     to_free = np.array([steps(m.load_min + x.carry[m.flies] + m.handover_min) for m in makes])
-    # Carrying someone who is not due can be a short cut, and is a trip like any other.
+    # Carrying someone who is not due, or lost, can be a short cut, and is a trip like any other.
     detours = np.zeros(x.fetch.shape[1], bool)
-    if not up:
+    if bounds:
         staying = (p for p in scene.patients.values() if scene.can_share or not is_due(p, settings))
         detours[[scene.travel.index[patient.station] for patient in staying]] = True
+        detours[leaders["station"][lost <= last]] = True
     origins = np.union1d(leaders["station"], np.flatnonzero(detours))
     # A trip that takes no step would let a vehicle make any number, so then vehicles are no limit.
     used = sorted({one.make for one in types})
@@ -174,12 +208,18 @@ def relax(
     ]
     suits = waiting[:, None] & x.suits[leaders["need"]]
     first_hospital = rules["first_hospital"]
+    first_ready = np.array([some[0] for some in ready])
+    soonest = np.minimum(last, first_ready[:, None] + to_arrive.min(axis=0)[leaders["station"]])
+    soonest[~suits] = last + 1
+    for g, h, arrive in fixed:
+        soonest[g, h] = arrive
+    limits = _limits(x, histories, ready, grid, step)
+    by_station = np.argsort(leaders["station"], kind="stable")
     network = Network(
         worth=values,
         station=leaders["station"].copy(),
         is_t1=leaders["rank"] == 0,
-        ready=np.array([some[0] for some in ready]),
-        until=np.full(len(members), last),
+        ready=first_ready,
         suits=suits & reachable(x),
         is_open=np.array(
             [
@@ -215,10 +255,16 @@ def relax(
             ],
             np.int64,
         ).reshape(-1, x.fetch.shape[1]),
-        limits=_limits(x, histories, ready, grid, step),
+        limits=limits,
         detours=detours,
+        lost=lost,
+        soonest=soonest,
+        shortest=np.maximum(1, to_free[:, origins].min(axis=(1, 2))),
+        line_from=np.searchsorted(limits.line, np.arange(len(members) + 3 * len(x.wards) + 1)),
+        by_station=by_station,
+        station_from=np.searchsorted(leaders["station"][by_station], np.arange(len(detours) + 1)),
     )
-    return Relaxed(network, members, list(starts.values()), step)
+    return Relaxed(network, members, list(starts.values()), step, rounding)
 
 
 def highest(x: Layout, field: str) -> Ints:

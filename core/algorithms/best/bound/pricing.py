@@ -1,4 +1,9 @@
-"""The network's best use at given prices on its limits: a longest path for each vehicle."""
+"""The network's best use at given prices on its limits: a longest path for each vehicle.
+
+Time is the last axis of every sheet, and the inner loops run along it without a branch, so that
+the processor does several steps at once. They keep only values. `_follow` finds the choices again
+for the few paths that are driven, and must therefore add up the same terms in the same order.
+"""
 
 from typing import NamedTuple
 
@@ -8,68 +13,120 @@ from core.algorithms.best.bound.network import LANDINGS, STARTS, T1_STARTS, Netw
 from core.algorithms.compiled import helper, lean
 from core.algorithms.legs import Floats, Ints
 
-WAIT = NO_ONE = -1
+NO_ONE = -1
+# The worth of what is not allowed. It is finite, so that sums of it stay comparable.
 SHUT = -1e30
+REMEMBERED = 40
 
 
 class Sheets(NamedTuple):
-    """Working space. `price` and `used` are by line and step; the others end in the step.
+    """Working space, each by step.
 
-    `cared` is the best worth, net of prices, of a group's arrival at a hospital. `gain` is the
-    most that a type of vehicle can still earn from a station, by going to `target` with
-    `taken`; `free` is the same from a hospital.
+    `price` and `used` go by line. `charge` is a hospital's price on care, for others and for T1s.
+    `cared` is the best worth, net of that, of a group's arrival at a hospital, and `trip` that of
+    loading anyone at a station for a hospital. `gain` is the most that a type of vehicle can still
+    earn from a station, and `free` from a hospital. Those two never rise with time, and are 0 from
+    the last step on for as long again, so that no trip can end outside them. `firsts` keeps each
+    start's first trip, as a row of `route`, from the last passes.
     """
 
     price: Floats
     used: Floats
+    charge: Floats
     cared: Floats
     trip: Floats
-    taken: Ints
     gain: Floats
-    target: Ints
     free: Floats
     route: Ints
+    firsts: Ints
 
 
 def sheets_for(n: Network) -> Sheets:
-    (groups, steps), (makes, stations, hospitals), types = (
-        n.worth.shape,
-        n.to_free.shape,
-        len(n.make),
-    )
+    groups, steps = n.worth.shape
+    makes, stations, hospitals = n.to_free.shape
     lines = (groups + 3 * hospitals, steps + 1)
     return Sheets(
         price=np.zeros(lines),
         used=np.zeros(lines),
+        charge=np.zeros((hospitals, 2, steps)),
         cared=np.zeros((groups, hospitals, steps)),
-        trip=np.zeros((makes, steps, stations, hospitals)),
-        taken=np.zeros((makes, steps, stations, hospitals), np.int64),
-        gain=np.zeros((types, stations, steps)),
-        target=np.zeros((types, stations, steps), np.int64),
-        free=np.zeros((hospitals, steps)),
+        trip=np.zeros((makes, stations, hospitals, steps)),
+        gain=np.zeros((len(n.make), stations, 2 * steps)),
+        free=np.zeros((len(n.make), hospitals, 2 * steps)),
         route=np.zeros((steps, 5), np.int64),
+        firsts=np.full((len(n.starts), REMEMBERED, 5), NO_ONE),
     )
 
 
 @helper
-def _net(n: Network, w: Sheets, g: int, h: int, step: int) -> float:
-    """The worth of care that starts in this step, less the hospital's prices."""
-    line = len(n.worth) + 3 * h
-    if not n.takes[h, int(n.is_t1[g]), step]:
-        return SHUT
-    price = w.price[line + STARTS, step] + n.is_t1[g] * w.price[line + T1_STARTS, step]
-    return float(n.worth[g, step] - price)
+def _higher(a: float, b: float) -> float:
+    """Unlike `max`, this compiles to one instruction."""
+    return a if a > b else b
+
+
+@helper
+def _spread_prices(n: Network, w: Sheets, prices: Floats) -> float:
+    """Give each step the sum of the prices of the limits that span it. Returns their income."""
+    (groups, steps), limits, income = n.worth.shape, n.limits, 0.0
+    w.price[:] = 0.0
+    for i in range(len(prices)):
+        if prices[i] > 0:
+            w.price[limits.line[i], limits.first[i]] += prices[i]
+            w.price[limits.line[i], limits.end[i]] -= prices[i]
+            income += prices[i] * limits.most[i]
+    _add_up(n, w.price)
+    for h in range(len(w.charge)):
+        for t in range(steps):
+            anyone = w.price[groups + 3 * h + STARTS, t]
+            t1 = anyone + w.price[groups + 3 * h + T1_STARTS, t]
+            w.charge[h, 0, t] = anyone if n.takes[h, 0, t] else -SHUT
+            w.charge[h, 1, t] = t1 if n.takes[h, 1, t] else -SHUT
+    return income
+
+
+@helper
+def _add_up(n: Network, sheet: Floats) -> None:
+    """Running sums along the lines that have a limit. No other line is read as a sum."""
+    for line in range(len(sheet)):
+        if n.line_from[line] == n.line_from[line + 1]:
+            continue
+        total = 0.0
+        for t in range(sheet.shape[1]):
+            total += sheet[line, t]
+            sheet[line, t] = total
+
+
+@helper
+def _care(n: Network, w: Sheets) -> None:
+    """Care may be held, so an arrival is worth the best start from then on.
+
+    Only the steps from `soonest` up to `lost` are filled in, and only those may be read.
+    """
+    for g in range(len(n.worth)):
+        end = n.lost[g]
+        for h in range(w.cared.shape[1]):
+            first, best = n.soonest[g, h], SHUT
+            worth, cared = n.worth[g, first:end], w.cared[g, h, first:end]
+            charge = w.charge[h, int(n.is_t1[g]), first:end]
+            for back in range(len(cared)):
+                t = np.uint64(len(cared) - 1 - back)
+                best = _higher(worth[t] - charge[t], best)
+                cared[t] = best
 
 
 @helper
 def _care_step(n: Network, w: Sheets, g: int, h: int, step: int) -> int:
-    while step + 1 < n.worth.shape[1] and _net(n, w, g, h, step) < w.cared[g, h, step]:
+    """The step at which care starts, for an arrival that is worth `cared`."""
+    while n.worth[g, step] - w.charge[h, int(n.is_t1[g]), step] < w.cared[g, h, step]:
+        if step + 1 == n.lost[g]:
+            break
         step += 1
     return step
 
 
 @helper
 def _use(n: Network, w: Sheets, g: int, load: int, h: int, care: int, count: float) -> None:
+    """One step late, so that the running sum at a step counts what came before it."""
     line = len(n.worth) + 3 * h
     w.used[g, load + 1] += count
     w.used[line + STARTS, care + 1] += count
@@ -77,56 +134,114 @@ def _use(n: Network, w: Sheets, g: int, load: int, h: int, care: int, count: flo
 
 
 @helper
+def _may_carry(n: Network, make: int, g: int, h: int) -> bool:
+    return bool(n.suits[g, h] and (n.takes_t1[make] or not n.is_t1[g]))
+
+
+@helper
 def _trips(n: Network, w: Sheets, make: int) -> None:
-    """For each step, station and hospital: whom best to take, and what that earns."""
+    """What the best load earns, for each station, hospital and step of loading."""
     groups, steps = n.worth.shape
-    last, trip, taken = steps - 1, w.trip[make], w.taken[make]
-    for t in range(last):
-        for s in range(trip.shape[1]):
-            for h in range(trip.shape[2]):
-                # A patient who is not due adds nothing, but may be the excuse for a short cut.
-                trip[t, s, h], taken[t, s, h] = 0.0 if n.detours[s] else SHUT, NO_ONE
-    for g in range(groups):
-        s = n.station[g]
-        for h in range(trip.shape[2]):
-            if n.suits[g, h] and (n.takes_t1[make] or not n.is_t1[g]):
-                for t in range(n.ready[g], n.until[g]):
-                    arrive = min(last, t + n.to_arrive[make, s, h])
-                    value = w.cared[g, h, arrive] - w.price[g, t]
-                    value -= n.flies[make] * w.price[groups + 3 * h + LANDINGS, arrive]
-                    if value > trip[t, s, h]:
-                        trip[t, s, h], taken[t, s, h] = value, g
+    last = steps - 1
+    for s in range(w.trip.shape[1]):
+        # A patient who adds nothing may be the excuse for a short cut.
+        empty = 0.0 if n.detours[s] else SHUT
+        for h in range(w.trip.shape[2]):
+            trip, drive = w.trip[make, s, h], n.to_arrive[make, s, h]
+            for t in range(steps):
+                trip[t] = SHUT
+            for g in n.by_station[n.station_from[s] : n.station_from[s + 1]]:
+                if not _may_carry(n, make, g, h):
+                    continue
+                first = n.ready[g]
+                end = max(first, n.lost[g] - drive)
+                some, price = trip[first:end], w.price[g, first:end]
+                cared = w.cared[g, h, first + drive : end + drive]
+                for t in range(len(some)):
+                    some[t] = _higher(cared[t] - price[t], some[t])
+                if n.lost[g] == steps:  # Later arrivals all fall in the last step.
+                    some, price = trip[end:last], w.price[g, end:last]
+                    at_last = w.cared[g, h, last]
+                    for t in range(len(some)):
+                        some[t] = _higher(at_last - price[t], some[t])
+            if n.flies[make]:
+                for t in range(last):
+                    trip[t] -= w.price[groups + 3 * h + LANDINGS, min(last, t + drive)]
+            is_open = n.is_open[h]
+            for t in range(steps):
+                trip[t] = _higher(trip[t], empty) if is_open[t] else SHUT
 
 
 @helper
 def _paths(n: Network, w: Sheets, v: int) -> None:
-    make, last, gain = n.make[v], n.worth.shape[1] - 1, w.gain[v]
+    """Backwards in blocks no longer than the shortest trip, so that each needs only later ones."""
+    make, end = n.make[v], n.worth.shape[1] - 1
     _, stations, hospitals = n.to_free.shape
-    for t in range(last - 1, -1, -1):
+    gain, free, trip = w.gain[v], w.free[v], w.trip[make]
+    while end > 0:
+        first = max(0, end - n.shortest[make])
+        start, size = np.uint64(first), np.uint64(end - first)  # Unsigned indices need no check.
         for s in range(stations):
-            best, target = gain[s, t + 1], WAIT
-            for h in range(hospitals * n.works[v, t]):
-                value = w.trip[make, t, s, h] + w.free[h, min(last, t + n.to_free[make, s, h])]
-                if value > best and n.may_go[v, h] and n.is_open[h, t]:
-                    best, target = value, h
-            gain[s, t], w.target[v, s, t] = best, target
+            for t in range(size):
+                gain[s, start + t] = SHUT
+            for h in range(hospitals):
+                if n.may_go[v, h]:
+                    done = np.uint64(first + n.to_free[make, s, h])
+                    for t in range(size):
+                        value = trip[s, h, start + t] + free[h, done + t]
+                        gain[s, start + t] = _higher(value, gain[s, start + t])
+            best = gain[s, end]
+            for step in range(end - 1, first - 1, -1):  # A vehicle may wait.
+                if n.works[v, step]:
+                    best = _higher(gain[s, step], best)
+                gain[s, step] = best
         for h in range(hospitals):
-            best = 0.0
+            for t in range(size):
+                free[h, start + t] = 0.0
             for s in range(stations):
-                best = max(best, gain[s, min(last, t + n.to_fetch[make, s, h])])
-            w.free[h, t] = best
+                there = np.uint64(first + n.to_fetch[make, s, h])
+                for t in range(size):
+                    free[h, start + t] = _higher(gain[s, there + t], free[h, start + t])
+        end = first
 
 
-@lean
-def follow(n: Network, w: Sheets, v: int, s: int, t: int) -> int:
-    """Write a best path into `route` as group, load step, hospital, arrival and care; count it."""
+@helper
+def _best_hospital(n: Network, w: Sheets, v: int, s: int, t: int) -> int:
+    make, best, target = n.make[v], SHUT, 0
+    for h in range(n.to_free.shape[2]):
+        value = w.trip[make, s, h, t] + w.free[v, h, t + n.to_free[make, s, h]]
+        if value > best and n.may_go[v, h]:
+            best, target = value, h
+    return target
+
+
+@helper
+def _best_load(n: Network, w: Sheets, make: int, s: int, h: int, t: int, arrive: int) -> int:
+    if n.detours[s] and w.trip[make, s, h, t] <= 0:
+        return NO_ONE
+    best, taken = SHUT, NO_ONE
+    for g in n.by_station[n.station_from[s] : n.station_from[s + 1]]:
+        if _may_carry(n, make, g, h) and n.ready[g] <= t and arrive < n.lost[g]:
+            value = w.cared[g, h, arrive] - w.price[g, t]
+            if value > best:
+                best, taken = value, g
+    return taken
+
+
+@helper
+def _follow(n: Network, w: Sheets, v: int, s: int, t: int) -> int:
+    """Write a best path into `route` as group, load step, hospital, arrival and care; count it.
+
+    Every trip takes at least one step, so the path ends and fits.
+    """
     make, last, count = n.make[v], n.worth.shape[1] - 1, 0
     while w.gain[v, s, t] > 0:
-        h = w.target[v, s, t]
-        if h == WAIT:
+        if w.gain[v, s, t] == w.gain[v, s, t + 1]:
             t += 1
             continue
-        g, arrive = w.taken[make, t, s, h], min(last, t + n.to_arrive[make, s, h])
+        h = _best_hospital(n, w, v, s, t)
+        arrive = min(last, t + n.to_arrive[make, s, h])
+        g = _best_load(n, w, make, s, h, t, arrive)
         if g != NO_ONE:
             row = w.route[count]
             row[0], row[1], row[2], row[3], row[4] = g, t, h, arrive, _care_step(n, w, g, h, arrive)
@@ -141,53 +256,36 @@ def follow(n: Network, w: Sheets, v: int, s: int, t: int) -> int:
 
 @helper
 def _without_vehicles(n: Network, w: Sheets) -> float:
+    """The trips of fresh ambulances and those under way, each at its best."""
     last, total = n.worth.shape[1] - 1, 0.0
-    i, best, load, target, t = len(n.solo) - 1, 0.0, 0, 0, last
-    while i >= 0:  # A group's rows are in order of time, so one sweep backwards serves them all.
+    best, load, target, t = 0.0, 0, 0, last
+    # A group's rows are in order of time, so one sweep backwards serves them all.
+    for i in range(len(n.solo) - 1, -1, -1):
         g, first, count = n.solo[i, 0], n.solo[i, 1], n.solo[i, 2]
         if i + 1 == len(n.solo) or n.solo[i + 1, 0] != g:
-            best, t = 0.0, last
+            best, t = 0.0, n.lost[g] - 1
         while t >= first:
             for h in range(n.to_free.shape[2]):
                 arrive = min(last, t + n.to_arrive[0, n.station[g], h])
-                value = w.cared[g, h, arrive] - w.price[g, t]
-                if value > best and n.suits[g, h] and n.is_open[h, t]:
-                    best, load, target = value, t, h
+                if arrive < n.lost[g] and n.suits[g, h] and n.is_open[h, t]:
+                    value = w.cared[g, h, arrive] - w.price[g, t]
+                    if value > best:
+                        best, load, target = value, t, h
             t -= 1
         if best > 0:
             arrive = min(last, load + n.to_arrive[0, n.station[g], target])
             _use(n, w, g, load, target, _care_step(n, w, g, target, arrive), float(count))
             total += count * best
-        i -= 1
     for i in range(len(n.fixed)):
         g, h, arrive = n.fixed[i, 0], n.fixed[i, 1], n.fixed[i, 2]
-        if w.cared[g, h, arrive] > w.price[g, last]:
+        if arrive < n.lost[g] and w.cared[g, h, arrive] > w.price[g, last]:
             _use(n, w, g, last, h, _care_step(n, w, g, h, arrive), 1.0)
             total += w.cared[g, h, arrive] - w.price[g, last]
     return total
 
 
-@lean
-def price_out(n: Network, w: Sheets, prices: Floats, excess: Floats) -> float:
-    """A bound on every plan, for any prices of 0 or more. Fills in how far each limit is passed."""
-    (groups, steps), limits, total = n.worth.shape, n.limits, 0.0
-    for line in range(len(w.price)):
-        for t in range(steps + 1):
-            w.price[line, t] = w.used[line, t] = 0.0
-    for i in range(len(prices)):
-        w.price[limits.line[i], limits.first[i]] += prices[i]
-        w.price[limits.line[i], limits.end[i]] -= prices[i]
-        total += prices[i] * limits.most[i]
-    for line in range(len(w.price)):
-        for t in range(steps):
-            w.price[line, t + 1] += w.price[line, t]
-    for g in range(groups):
-        for h in range(w.cared.shape[1]):
-            best = SHUT
-            for t in range(steps - 1, -1, -1):
-                best = w.cared[g, h, t] = max(best, _net(n, w, g, h, t))
-
-    total += _without_vehicles(n, w)
+@helper
+def _all_paths(n: Network, w: Sheets) -> None:
     for make in range(len(n.flies)):
         priced = False
         for v in range(len(n.make)):
@@ -196,21 +294,37 @@ def price_out(n: Network, w: Sheets, prices: Floats, excess: Floats) -> float:
                     _trips(n, w, make)
                     priced = True
                 _paths(n, w, v)
+
+
+@lean
+def price_out(n: Network, w: Sheets, prices: Floats, excess: Floats, turn: int) -> float:
+    """A bound on every plan, for any prices of 0 or more. Fills in how far each limit is passed.
+
+    A plan within the limits pays no more than their income, and no vehicle of it nets more than
+    its best path. So the income and the best paths together are at least its worth.
+    """
+    groups, limits = len(n.worth), n.limits
+    w.used[:] = 0.0
+    total = _spread_prices(n, w, prices)
+    _care(n, w)
+    _all_paths(n, w)
+    total += _without_vehicles(n, w)
     for i in range(len(n.starts)):
         v, count, first = n.starts[i, 0], n.starts[i, 1], 0
         for s in range(n.start_steps.shape[1]):
             if w.gain[v, s, n.start_steps[i, s]] > w.gain[v, first, n.start_steps[i, first]]:
                 first = s
         total += count * w.gain[v, first, n.start_steps[i, first]]
-        for stop in range(follow(n, w, v, first, n.start_steps[i, first])):
+        stops = _follow(n, w, v, first, n.start_steps[i, first])
+        for field in range(w.route.shape[1]):
+            w.firsts[i, turn % REMEMBERED, field] = w.route[0, field] if stops else NO_ONE
+        for stop in range(stops):
             row = w.route[stop]
             _use(n, w, row[0], row[1], row[2], row[4], float(count))
             w.used[groups + 3 * row[2] + LANDINGS, row[3] + 1] += count * n.flies[n.make[v]]
-
-    for line in range(len(w.used)):
-        for t in range(steps):
-            w.used[line, t + 1] += w.used[line, t]
+    _add_up(n, w.used)
     for i in range(len(prices)):
-        line = limits.line[i]
-        excess[i] = w.used[line, limits.end[i]] - w.used[line, limits.first[i]] - limits.most[i]
+        line = np.uint64(limits.line[i])
+        within = w.used[line, np.uint64(limits.end[i])] - w.used[line, np.uint64(limits.first[i])]
+        excess[i] = within - limits.most[i]
     return total

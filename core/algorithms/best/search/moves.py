@@ -1,4 +1,13 @@
-"""Simulated annealing's steps. Each is a few edits to the plan, tried and perhaps taken back."""
+"""Simulated annealing's steps. Each is a few edits to the plan, tried and perhaps taken back.
+
+Between steps the layout is as `evaluate` would leave it in all that a step reads: each patient is
+on one route and one hospital's list or on neither, `ideal` is the worth of care on arrival, and
+`loss` is what a hospital's queue takes from that. The plan is worth all `ideal`, less all `loss`
+and the rivalry. `depart`, `seat` and `care` may be stale, so call `evaluate` before reading them.
+
+A move changes the plan only through `_edit`, which logs the old value, and names each route that
+it changes. No move checks a rule: an impossible trip never arrives, and pays the penalty.
+"""
 
 import math
 
@@ -39,6 +48,7 @@ def _early(x: Layout, count: int) -> int:
 
 @helper
 def _write(x: Layout, what: float, whose: int, value: int) -> int:
+    """Returns the old value. `what` is a float, as numba compiles a copy for each whole literal."""
     if what == FIRST:
         old, x.fleet[whose].first = x.fleet[whose].first, value
         return int(old)
@@ -58,6 +68,7 @@ def _write(x: Layout, what: float, whose: int, value: int) -> int:
 
 @helper
 def _edit(x: Layout, what: float, whose: int, value: int) -> None:
+    """The log has room for one edit a patient and MOST_EDITS more. Nothing checks its end."""
     x.work[WHAT, 0] += 1
     at = x.work[WHAT, 0]
     x.work[WHAT, at], x.work[WHOSE, at], x.work[OLD, at] = (
@@ -76,6 +87,7 @@ def _changed(x: Layout, v: int) -> None:
 
 @helper
 def _before(x: Layout, p: int) -> int:
+    """The patient must be on their vehicle's route, or this would not end."""
     previous, one = NOBODY, x.fleet[x.people[p].vehicle].first
     while one != p:
         previous, one = one, x.people[one].next
@@ -127,6 +139,7 @@ def _place(x: Layout, p: int, v: int, previous: int, h: int) -> None:
 
 @helper
 def _take_off(x: Layout, p: int) -> None:
+    """They keep their `vehicle`, so `_place` must follow in the same step."""
     if x.people[p].vehicle != NOBODY:
         _link(x, x.people[p].vehicle, _before(x, p), x.people[p].next)
 
@@ -135,7 +148,7 @@ def _take_off(x: Layout, p: int) -> None:
 def _swap(x: Layout, p: int, q: int) -> None:
     """Each takes the other's turn, and with it perhaps the other's hospital."""
     a, b = x.people[p], x.people[q]
-    if b.vehicle != NOBODY and b.next == p:
+    if b.vehicle != NOBODY and b.next == p:  # Of two neighbours, p is the first.
         p, q, a, b = q, p, b, a
     v, w, to_a, to_b = a.vehicle, b.vehicle, a.hospital, b.hospital
     if _chance(x) < (0.7 if a.station == b.station else 0.2):
@@ -300,8 +313,10 @@ def _propose(x: Layout) -> bool:
 
 @lean
 def anneal(x: Layout, steps: int, temperature: float) -> None:
+    """The layout must have been evaluated. A step that loses d stays with chance exp(-d / T)."""
     rules, work = x.rules[0], x.work
     for _ in range(steps):
+        # A new stamp unmarks every patient and hospital at once.
         rules.stamp, rules.moved, rules.touched = rules.stamp + 1, 0, 0
         work[WHAT, 0] = work[ROUTES, 0] = 0
         gain = rivalry(x)
@@ -327,6 +342,7 @@ def anneal(x: Layout, steps: int, temperature: float) -> None:
             for i in range(rules.touched):
                 x.wards[work[TOUCHED, i]].loss = x.wards[work[TOUCHED, i]].new_loss
             continue
+        # Newest first, as a field may have been edited twice. No `loss` has changed yet.
         for i in range(work[WHAT, 0], 0, -1):
             _write(x, float(work[WHAT, i]), work[WHOSE, i], work[OLD, i])
         for i in range(rules.moved):

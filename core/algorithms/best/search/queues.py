@@ -59,6 +59,7 @@ def _line_up(x: Layout, h: int) -> None:
 
 @helper
 def _hourly_room(x: Layout, row: int, started: int, limit: int) -> float:
+    """When the next care may start: an hour after the start that lies `limit` back."""
     if started < limit:
         return -np.inf
     return float(x.times[row, started - limit]) + HOUR if limit else np.inf
@@ -66,6 +67,11 @@ def _hourly_room(x: Layout, row: int, started: int, limit: int) -> float:
 
 @helper
 def _play_queue(x: Layout, h: int) -> None:
+    """Give `care` to those in QUEUE, as `_line_up` left it. Who never fits keeps infinity.
+
+    All before `first` have care, and STARTS and T1_STARTS hold the starts so far in order. Each
+    turn starts one patient, or moves `minute` on to the next moment at which anything changes.
+    """
     people, queue, ward = x.people, x.work[QUEUE], x.wards[h]
     first, started, t1s, state = 0, 0, 0, ward.state
     minute = max(people[queue[0]].arrive, ward.opens)
@@ -122,7 +128,7 @@ def ward_loss(x: Layout, h: int) -> float:
     if not ward.count:
         return 0.0
     loss: float = x.rules[0].penalty * max(0, ward.minimum - ward.count)
-    if ward.count > ward.no_queue:
+    if ward.count > ward.no_queue:  # So few reach none of its limits, whenever they come.
         _line_up(x, h)
         _play_queue(x, h)
         for i in range(ward.count):

@@ -51,7 +51,7 @@ def relist(x: Layout, p: int) -> None:
 
 @helper
 def arrives(x: Layout, p: int, minute: float) -> None:
-    """Record an arrival, so that it can be taken back."""
+    """Record an arrival, so that it can be taken back: a step keeps only the first old value."""
     person, rules = x.people[p], x.rules[0]
     if person.arrive == minute and person.listed == person.hospital:
         return
@@ -67,6 +67,7 @@ def arrives(x: Layout, p: int, minute: float) -> None:
 
 @helper
 def _available(states: Rows, state: int, end: int, minute: float) -> float:
+    """The first moment from `minute` on in this history, or infinity."""
     while state + 1 < end and states[state + 1].from_min <= minute + EPSILON:
         state += 1
     while state < end and not states[state].available:
@@ -100,6 +101,7 @@ def _departure(x: Layout, v: int, earliest: float) -> float:
         return np.inf
     there = vehicle.at_min + x.fetch[vehicle.kind, person.station, vehicle.at]
     depart: float = max(earliest, max(there, ready) + vehicle.riders * vehicle.load_min)
+    # Each turn moves on to a later state of one of the two histories, so this ends.
     while depart < np.inf:
         opens = _available(x.states, ward.state, ward.end_state, depart)
         depart = _available(x.states, vehicle.state, vehicle.end_state, opens)
@@ -135,6 +137,8 @@ def drive_route(x: Layout, v: int) -> None:
         while x.fleet[v].p != NOBODY:
             _drive(x, v, _departure(x, v, 0.0))
         return
+    # The first `landed` entries of QUEUE and LANDED_MIN are the landings so far. The helicopter
+    # that could land first goes next, so a landing never delays one that is already counted.
     landed = 0
     for p in range(x.rules[0].fixed):
         if x.people[p].landing:
