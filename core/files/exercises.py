@@ -4,13 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from core.clinical.triage import is_due
 from core.files.assembly import assemble, unplaced_stations
 from core.files.from_log import tables_from
 from core.files.log_fit import fitted
 from core.files.logs import as_sentence, entries_of, log_of
 from core.files.names import Names
 from core.files.tables.concepts import meaning_of
-from core.files.tables.reading import Reading
+from core.files.tables.reading import MOST_ROWS_NAMED, Reading, first_of
 from core.files.tables.rows import SCENE, station_name
 from core.files.together import Together
 from core.model import Incident, InputError, Problem
@@ -73,6 +74,8 @@ def exercise_from(
     made = [
         log.replace(warnings=[*skipped, *log.warnings]) for log in _logs(whole, incident, extend)
     ]
+    if len(made) > 1 and not base.patients and all(one.kind != "patients" for one in handbook):
+        made = [_with_absentees(incident, log, whole) for log in made]
     if extend and not all(reading.verbatim for reading in parts):
         titles = [*whole.titles, *(Path(table.file).stem for table in whole.tables)]
         incident = fitted(placed(fitted(incident, made), titles), made)
@@ -167,6 +170,23 @@ def _logs(whole: Together, incident: Incident, extend: bool) -> list[Log]:
         else log.replace(name=TEAM if extend and len(found) == 1 else Path(file).stem[:60])
         for file, log in found
     ]
+
+
+def _with_absentees(incident: Incident, log: Log, whole: Together) -> Log:
+    """With no list of patients, each log is judged on those of all the logs."""
+    names = Names.of("patient", incident.patients)
+    own = {name for row in log.rows for name in names.candidates(row.patient)}
+    absent = [p.id for p in incident.patients if p.id not in own and is_due(p, incident.settings)]
+    if not absent:
+        return log
+    text = msg(
+        "{log} lacks patients that another log has, and they count as left behind: {patients}. If "
+        "it had other patients, open it as a workbook of its own.",
+        log=quoted(log.name),
+        patients=first_of(absent, MOST_ROWS_NAMED),
+    )
+    whole.warnings.append(text)
+    return log.replace(warnings=[text, *log.warnings])
 
 
 def _with_arrivals(incident: Incident, scene: Log, hospitals: Log) -> Log | None:

@@ -70,6 +70,8 @@ def is_cut_short(name: str, whole: str) -> bool:
     short, own, others = plain(name), name.split(), whole.split()
     if len(own) == len(others) > 1 and own[:-1] == others[:-1] and _is_plate(own[-1], others[-1]):
         return True
+    if re.fullmatch(r"[^\W\d]{3,}\.", name):
+        return any(word.startswith(short) for word in telling(whole))
     return len(short) > 7 and short[-1].isalpha() and plain(whole).startswith(short)
 
 

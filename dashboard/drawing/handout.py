@@ -63,6 +63,8 @@ def _card(incident: Incident, team: Shown, number: int, lesson: Lesson) -> str:
         for triage, colour in TRIAGE_COLOURS.items()
         if colour in used
     )
+    if key:
+        key += "· "
     assumed = joined((_("Assumed:"), *lesson.assumes)) if lesson.assumes else ""
     return (
         f'<section class="sb-lesson"><div><h3>{number}. {as_html(TITLES[lesson.kind])}</h3>'

@@ -40,6 +40,11 @@ SAME = {
         1|P1|10:05|A1|Noord|10:15\n2|P2|10:20|A2|Zuid|11:05""",
     "on its side": """Patiënt|1|2\nTriage|T1|T2\nAmbulance|A1|A2\nVertrek|10:05|10:20
         Ziekenhuis|Noord|Zuid\nAankomst|10:15|11:05""",
+    "ones under the classes": """|Sichtung|||Transport||||
+        Nr|I|II|III|Uhrzeit|mit|Zielklinik|Ankunft\n1|1|||10:05|A1|Noord|10:15
+        2||1||10:20|A2|Zuid|11:05""",
+    "a second triage": """Kaart|Triage|Hertriage|Vertrek|Ambunr.|Zkh|Aankomst
+        1|T2|T1|10:05|A1|Noord|10:15\n2|T2||10:20|A2|Zuid|11:05""",
     "minutes with a plus": """Nr|Triage|Ambu|Vertrek (T+)|Aankomst (T+)|Ziekenhuis
         1|T1|A1|T+5|+15|Noord\n2|T2|A2|T+20|T+1:05|Zuid""",
     "jottings": """Nr|Triage|Ambu|Vertrek|Aankomst|Ziekenhuis
@@ -256,3 +261,25 @@ def test_a_damaged_layout_is_read_or_refused(layout):
             for log in logs:
                 logged = scored(incident, log)
                 assert all(trip.depart_min <= trip.arrive_min for trip in logged.outcome.trips)
+
+
+def test_a_team_is_not_charged_in_silence_with_the_patients_of_another_log():
+    log = "Nr|Triage|Vertrek|Naar\n1|T1|10:05|Noord\n{}|T1|10:09|Noord"
+    first, second = read(log.format(2), Later=log.format(3))[0].exercise.logs
+    assert "left behind: 3." in first.warnings[0]
+    assert "left behind: 2." in second.warnings[0]
+
+
+def test_several_patients_in_one_row():
+    log = "Nr|Triage|Vertrek|Naar\n1|T1|10:05|N\n2/3|T2|10:06|N\n4|T2|10:07|N\n7-9|T3|10:08|N"
+    assert [patient.id for patient in read(log)[1].patients] == [*"1234789"]
+    codes = "Nr|Triage|Vertrek|Naar\n1-2|T1|10:05|N\n1-3|T2|10:06|N"
+    assert [patient.id for patient in read(codes)[1].patients] == ["1-2", "1-3"]
+    seats = "Tijd|Ambulance|Patiënt 1|Patiënt 2|Naar\n10:05|A1|1||Noord\n10:20|A2|2|3|Zuid"
+    assert trips(*read(seats)[1:])["3"][1:4] == ("Zuid", "A2", 20)
+
+
+def test_a_capacity_for_t1s_under_any_header_and_a_name_cut_short():
+    handbook = "Klinik|Fahrzeit|Erstversorgung SK I|SK II\nKlinikum Ibbenbüren|10|2|4"
+    (one,) = hospitals("Ibb.", Kliniken=handbook)
+    assert (one.t1_per_hour, one.total_per_hour) == (2, 6)

@@ -175,6 +175,7 @@ def columns_of(
         _destination,
         _patient,
         _counts,
+        _first_class,
         _second_triage,
     ):
         amend(columns, samples, rows, kind)
@@ -344,6 +345,17 @@ def _counts(columns: list[Column], samples: Samples, _: Samples, kind: Kind) -> 
         and not all(int(b) == int(a) + 1 for a, b in pairwise(numbers))
     ):
         _give(columns, found["id"], kind, "count")
+
+
+def _first_class(columns: list[Column], samples: Samples, _: Samples, kind: Kind) -> None:
+    """Beside a capacity for T2s stands that for T1s, whatever else its header says."""
+    found = _found(columns)
+    if "t2_room" not in found or {"t1_per_hour", "t1_beds"} & {*found}:
+        return
+    i, limit = found["t2_room"] - 1, field_named(kind, "t1_per_hour")
+    named = i >= 0 and not columns[i].field and "t1" in meaning_of(columns[i].header).concepts
+    if named and samples[i] and _fit(limit, samples[i]) >= _AGREE:
+        _give(columns, i, kind, limit.name)
 
 
 def _second_triage(columns: list[Column], _: Samples, __: Samples, kind: Kind) -> None:

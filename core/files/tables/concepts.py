@@ -110,6 +110,7 @@ _PHRASES = (
     (r"\b(?:naar|to|ins|zum|zur|richting) (?:het )?(?:zh|zkh|ziekenhuis|hospital|kh|krankenhaus|klinik)\b", "destination"),
     (r"\bcall sign\b", "callsign"),
     (r"\b(?:vervoerd|afgevoerd|transportiert|transported|conveyed|taken) (?:door|met|durch|mit|by)$", "vehicle"),
+    (r"^(?:mit|met|with)$", "vehicle"),
     (r"^aan$", "arrive"),
     (r"(?<= )(?:um|om|at)$", "time"),
     (r"\b(?:schockraum\w*|shockrooms?|traumakamers?)\b", "t1"),
@@ -149,6 +150,9 @@ def meaning_of(header: str) -> Meaning:
             continue
         if word in _WORDS:
             concepts.add(_WORDS[word])
+            continue
+        if word.endswith("nr") and word[:-2] in _WORDS:
+            concepts |= {_WORDS[word[:-2]], "number"}
             continue
         parts = [part for part in _INSIDE.split(word) if part]
         known = [_known(part) for part in parts]

@@ -10,11 +10,11 @@ from core.files.tables.columns import Column, unit_of
 from core.files.tables.concepts import meaning_of
 from core.files.tables.fields import field_named
 from core.files.tables.reading import Choices, Reading
-from core.files.tables.sheet import Cell, Sheet, text_of
+from core.files.tables.sheet import Cell, Sheet, column_of, text_of
 from core.model.record import plain
 from core.text import msg
 
-MOST_IN_A_RANGE = 200
+MOST_IN_A_RANGE, MOST_IN_A_RIDE = 200, 50
 _TOTAL = re.compile(
     r"(grand|sub|eind|zwischen)?(totaa?ls?|totalen|totaux|sum|som|summe|somme|(ins)?gesamt\w*|anzahl|aantal|count"
     r"|gemiddelde?|durchschnitt|mittelwert|average)\d*"
@@ -25,6 +25,7 @@ _KEY_FIELDS = ("lat", "position", "town", "station", "kind", "to", "hospital", "
 _SIGNED = re.compile(r"[^\W\d][^\d:]{3,30}:(?! ?\d+$)")
 _AND = re.compile(r"\s*(?:[+&;]|, |\b(?:en|und|and)\b)\s*")
 _RANGE = re.compile(r"(\d{1,9}) ?(?:t/m|tm|bis|to|\.\.+) ?(\d{1,9})")
+_PAIR = re.compile(r"(\d{1,9}) ?([-–/]) ?(\d{1,9})")
 _COUNTED = re.compile(r"(?P<word>.+?) ?[:=] ?(?P<count>\d+)|(?P<times>\d+) ?[x×] ?(?P<what>.+)")
 
 
@@ -102,9 +103,13 @@ def _one_patient_each(reading: Reading, lines: Lines, index: int | None, choices
     if index is None:
         return lines
     known, single = choices.known.get("patient"), []
-    for number, cells in lines:
-        text = text_of(cells[index]) if index < len(cells) else ""
+    texts = [text_of(cell) for cell in column_of([cells for _, cells in lines], index)]
+    numbers = {text for text in texts if text.isdecimal()}
+    among_numbers = len(numbers) >= sum(bool(_PAIR.fullmatch(text)) for text in texts)
+    for (number, cells), text in zip(lines, texts, strict=True):
         names = [] if text.isalnum() else list(_names_in(text))
+        if among_numbers and not text.isalnum() and not names:
+            names = _between(text, numbers)
         if len(names) > 1 and not (
             known
             and any(known.is_exact(text, n) and not n.isdigit() for n in known.candidates(text))
@@ -114,6 +119,15 @@ def _one_patient_each(reading: Reading, lines: Lines, index: int | None, choices
         else:
             single.append((number, cells))
     return single
+
+
+def _between(text: str, taken: set[str]) -> list[str]:
+    """Among plain numbers, "2/3" is two of them and "7-9" three, unless one has its own row."""
+    pair = _PAIR.fullmatch(text)
+    if not pair or not 0 < int(pair[3]) - int(pair[1]) < MOST_IN_A_RIDE:
+        return []
+    names = list(_names_in(f"{pair[1]}{'+' if pair[2] == '/' else '..'}{pair[3]}"))
+    return names if taken.isdisjoint(names) else []
 
 
 def _names_in(text: str) -> Iterator[str]:

@@ -10,6 +10,7 @@ from core.files.tables.concepts import meaning_of
 from core.files.tables.fields import field_named
 from core.files.tables.layout import Header, header_of
 from core.files.tables.sheet import Cell, Sheet, column_of, text_of
+from core.files.tables.values import is_unknown
 from core.model.errors import quoted
 from core.text import msg
 from core.travel.register import candidates
@@ -18,6 +19,10 @@ Grid = list[list[Cell]]
 _CLOCK = r"(\d\d?[:.]\d\d)"
 _SPAN = re.compile(rf"{_CLOCK} ?(?:[-–/>]+|bis|tot|to) ?{_CLOCK}?(?: ?(?:uhr|uur))?", re.IGNORECASE)
 _TAGGED = re.compile(r"([^\s(/]*\d)[\s(/-]+(\D[^)]{0,12})\)?")
+_FIRST_ROUND = re.compile(r"\b(1|1e|1st|vor\w*|pre\w*|prim\w*|eerste|erste|first)\b", re.IGNORECASE)
+_SECOND_ROUND = re.compile(
+    r"\b(2|2e|2nd|her\w*|re|retri\w*|nach\w*|se[ck][ou]nd\w*|tweede|zweite)\b", re.IGNORECASE
+)
 _TIMES = {"depart": "depart_min", "arrive": "arrive_min"}
 
 
@@ -28,7 +33,10 @@ def as_plain_log(sheet: Sheet) -> Sheet:
         sheet, header = named, header_of(named, "plan")
     if "hospital" not in header.fields or header.body == header.top:
         return sheet
-    for rewrite in (_numbered, _spans, _hours_and_minutes, _diary, _tags_in_codes, _fellow_riders):
+    for rewrite in (
+        _numbered, _spans, _hours_and_minutes, _diary, _tags_in_codes, _later_tags, _seats,
+        _fellow_riders,
+    ):  # fmt: skip
         if rewritten := rewrite(sheet, header):
             sheet, header = rewritten, header_of(rewritten, "plan")
     return sheet
@@ -157,6 +165,45 @@ def _tags_in_codes(sheet: Sheet, header: Header) -> Sheet | None:
         return None
     text = msg("{header} is read as patient and triage.", header=quoted(header.columns[i].header))
     return _rewritten(sheet, header, body, text, added=(["triage"], tags))
+
+
+def _later_tags(sheet: Sheet, header: Header) -> Sheet | None:
+    """Of a first and a second triage, the team acted on the last that it wrote down."""
+    rounds = [
+        i for i, one in enumerate(header.columns) if "triage" in meaning_of(one.header).concepts
+    ]
+    rounds = [i for i in rounds if header.places.get("triage") in (i, header.columns[i].rival)]
+    if len(rounds) != 2:
+        return None
+    first, second = (header.columns[i].header for i in rounds)
+    if not (_FIRST_ROUND.search(first) or _SECOND_ROUND.search(second)):
+        return None
+    if "true" in meaning_of(f"{first} {second}").concepts:
+        return None
+    body = _body(sheet, header)
+    tags = [[row[rounds[not is_unknown(row[rounds[1]])]]] for row in body]
+    text = msg(
+        "{second} is read as the triage, and {first} only where that is empty.",
+        first=quoted(first),
+        second=quoted(second),
+    )
+    return _rewritten(sheet, header, body, text, rounds, (["triage"], tags))
+
+
+def _seats(sheet: Sheet, header: Header) -> Sheet | None:
+    """A row for each ride, with "Patient 1" and "Patient 2"."""
+    seats = [
+        i
+        for i, column in enumerate(header.columns)
+        if meaning_of(column.header).concepts == {"patient"} and re.search(r"\d", column.header)
+    ]
+    if len(seats) < 2:
+        return None
+    body = _body(sheet, header)
+    riders: Grid = [[" + ".join(filter(None, (text_of(row[i]) for i in seats)))] for row in body]
+    columns = [quoted(header.columns[i].header) for i in seats]
+    text = msg("{columns} are read as the patients of one ride.", columns=columns)
+    return _rewritten(sheet, header, body, text, seats, (["patient"], riders))
 
 
 def _fellow_riders(sheet: Sheet, header: Header) -> Sheet | None:

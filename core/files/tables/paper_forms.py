@@ -1,6 +1,7 @@
 """Tables laid out as on a paper form, rewritten as plain lists with a column for each fact."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -135,7 +136,10 @@ def _ticked_classes(sheet: Sheet) -> Sheet:
             for i, text in enumerate(map(text_of, row))
             if text and words.is_triage(text) and not text.isdigit() and not is_unknown(text)
         }
-        if rewritten := _from_ticks(sheet, top, classes, "triage"):
+        # Outside a log, a 1 under a class is a number of patients.
+        is_log = len(classes) > 1 and {"patient", "hospital"} <= header_of(sheet, "plan").fields
+        marks = (*TICKS, "1") if is_log and header_of(sheet, "plan").body == top + 1 else TICKS
+        if rewritten := _from_ticks(sheet, top, classes, "triage", marks):
             return rewritten
     return sheet
 
@@ -165,15 +169,17 @@ def _ticked_hospitals(sheet: Sheet) -> Sheet:
         return sheet
     if header.body == header.top:
         return sheet
-    return _from_ticks(sheet, header.body - 1, names, "hospital") or sheet
+    return _from_ticks(sheet, header.body - 1, names, "hospital", TICKS) or sheet
 
 
-def _from_ticks(sheet: Sheet, top: int, names: dict[int, str], field: str) -> Sheet | None:
+def _from_ticks(
+    sheet: Sheet, top: int, names: dict[int, str], field: str, marks: Sequence[str]
+) -> Sheet | None:
     """The named columns as one, if most rows with a cross have just one."""
     if len(names) < 2:
         return None
     ticked = [
-        [name for i, name in names.items() if i < len(row) and text_of(row[i]) in TICKS]
+        [name for i, name in names.items() if i < len(row) and text_of(row[i]) in marks]
         for row in sheet.rows[top + 1 :]
     ]
     if not any(ticked) or 2 * sum(len(some) == 1 for some in ticked) < sum(map(bool, ticked)):

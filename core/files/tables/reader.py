@@ -33,7 +33,10 @@ _NEEDED: dict[Kind, tuple[tuple[str, ...], ...]] = {
     "demand": (("calls", "population", "called_at"),),
 }
 # A column with one of these in its header is missed if it goes unused.
-_WEIGHTY = {"beds", "capacity", "hour", "depart", "arrive", "triage", "count", "drive", "ready"}
+_WEIGHTY = {
+    "beds", "capacity", "hour", "depart", "arrive", "triage", "count", "drive", "ready",
+    "t1", "t2", "t3", "vehicle", "callsign",
+}  # fmt: skip
 _TIME_LIKE = re.compile(r"\d[:.u][0-5]\d|^[012]?\d[0-5]\d$")
 
 
