@@ -283,3 +283,9 @@ def test_a_capacity_for_t1s_under_any_header_and_a_name_cut_short():
     handbook = "Klinik|Fahrzeit|Erstversorgung SK I|SK II\nKlinikum Ibbenbüren|10|2|4"
     (one,) = hospitals("Ibb.", Kliniken=handbook)
     assert (one.t1_per_hour, one.total_per_hour) == (2, 6)
+
+
+def test_a_capacity_of_one_is_no_tick():
+    handbook = "Nr|Klinik|SK I|SK II|Fahrzeit\n1|Noord|1||10\n2|Zuid||1|45"
+    incident = read(SAME["a diary"], Blatt=handbook)[1]
+    assert (incident.hospitals[0].t1_per_hour, incident.hospitals[1].total_per_hour) == (1, 1)

@@ -12,6 +12,7 @@ from core.files.tables.destinations import is_stay
 from core.files.tables.fields import Kind, field_named
 from core.files.tables.layout import MOST_TITLE_ROWS, header_of, is_value
 from core.files.tables.log_forms import as_plain_log
+from core.files.tables.moments import is_clock
 from core.files.tables.sheet import Cell, Sheet, column_of, text_of
 from core.files.tables.values import TICKS, is_unknown, vehicle_kind
 from core.model.errors import quoted
@@ -136,12 +137,25 @@ def _ticked_classes(sheet: Sheet) -> Sheet:
             for i, text in enumerate(map(text_of, row))
             if text and words.is_triage(text) and not text.isdigit() and not is_unknown(text)
         }
-        # Outside a log, a 1 under a class is a number of patients.
-        is_log = len(classes) > 1 and {"patient", "hospital"} <= header_of(sheet, "plan").fields
-        marks = (*TICKS, "1") if is_log and header_of(sheet, "plan").body == top + 1 else TICKS
+        marks = (*TICKS, "1") if _has_ones_as_ticks(sheet, top, classes) else TICKS
         if rewritten := _from_ticks(sheet, top, classes, "triage", marks):
             return rewritten
     return sheet
+
+
+def _has_ones_as_ticks(sheet: Sheet, top: int, classes: dict[int, str]) -> bool:
+    """Only in a log. Elsewhere a 1 under a class is a capacity, or a number of patients."""
+    if len(classes) < 2:
+        return False
+    header = header_of(sheet, "plan")
+    if header.body != top + 1 or not {"patient", "hospital"} <= header.fields:
+        return False
+    timed = [header.places[name] for name in ("depart_min", "arrive_min") if name in header.fields]
+    body = sheet.rows[header.body :]
+    clocks = any(is_clock(cell) for i in timed for cell in column_of(body, i))
+    marks = [[text_of(row[i]) for i in classes if i < len(row) and text_of(row[i])] for row in body]
+    single = sum(some == ["1"] for some in marks) > 0.7 * sum(map(bool, marks))
+    return single and (clocks or "vehicle" in header.fields)
 
 
 def _ticked_hospitals(sheet: Sheet) -> Sheet:
