@@ -9,6 +9,8 @@ from dashboard.text.planning_text import SHARE_IN_TIME, percent
 
 OWN_CARD = msg("Your region's card")
 LOSS = msg("Survivors lost against hindsight")
+# With more patients than this past its tickets, a card's loss is largely that of `soonest`.
+MOST_OFF_CARD = 0.1
 
 
 def title_of(name: str) -> str:
@@ -41,6 +43,14 @@ def card_answer(trial: Trial) -> tuple[str, str]:
     ]
     if OWN in losses:
         rest.append(msg("Your region's card loses {loss:.1%}.", loss=losses[OWN]))
+        if (off_card := trial.losses[OWN].off_card) > MOST_OFF_CARD:
+            rest.append(
+                msg(
+                    "It has no ticket for {share:.0%} of the patients, who go where care comes "
+                    "soonest.",
+                    share=off_card,
+                )
+            )
     return lead, joined([*rest, *trial.result.notes])
 
 

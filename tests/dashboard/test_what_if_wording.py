@@ -3,10 +3,12 @@
 import pytest
 
 from core.analysis import what_if
+from core.analysis.card_trial import try_card
 from core.analysis.sizing import Point, Sizing, find_size
 from core.analysis.sweep import Spot, Sweep
 from core.analysis.variations import Change, Variation
-from dashboard.text import planning_text
+from core.model.card import Card
+from dashboard.text import card_verdict, planning_text
 from dashboard.text.difference import Difference
 from tests.incidents import incident
 
@@ -72,3 +74,8 @@ def test_a_stopped_sweep_says_how_far_it_came():
 def test_a_move_says_that_given_times_stay_behind():
     assert planning_text.move_notes(GIVEN).startswith("Given travel times do not move")
     assert "Given" not in planning_text.move_notes(GIVEN.replace(travel=[]))
+
+
+def test_a_card_that_scores_well_by_having_no_tickets_says_so():
+    trial = try_card(GIVEN, Card(tickets={"T2": ("H",)}), 0, 1)
+    assert "It has no ticket for 100% of the patients" in card_verdict.card_answer(trial)[1]
