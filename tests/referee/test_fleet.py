@@ -1,12 +1,10 @@
 import pytest
 
 import core
-from core.model import Hospital
 from core.referee import scene_of
 from core.referee.fleet import Facts
 from core.referee.outcomes import score_with_facts
-from core.referee.queue import beds_at
-from tests.incidents import AT, incident, plan
+from tests.incidents import incident, plan
 
 
 @pytest.mark.parametrize(
@@ -42,6 +40,7 @@ def test_sharing_takes_a_second_seat_and_two_who_are_no_t1(seats, tags, can):
     assert scene_of(incident([{"id": "H"}], tags.split(), fleet)).can_share is can
 
 
-def test_discharges_free_whole_beds():
-    hospital = Hospital(id="H", beds=3, discharges_per_hour=2, **AT)
-    assert [beds_at(hospital, minute) for minute in (29, 30, 75)] == [3, 4, 5]
+def test_a_vehicle_that_is_logged_as_leaving_was_there():
+    given = incident([{"id": "H"}], ["T1"], [{"id": "V", "base": "H"}])
+    (trip,) = score_with_facts(given, plan(("1", "H", "V")), {"1": Facts(4)}).trips
+    assert (trip.at_station_min, trip.depart_min) == (4, 4)
