@@ -35,12 +35,15 @@ def tidy(reading: Reading, column: Column, cells: list[Cell], numbers: list[int]
         step = _without_hedge
     elif reading.kind == "plan":
         step = {"hospital": _destination, "vehicle": _carrier}.get(column.field.name)
+    texts = [cell for cell in set(cells) if type(cell) is str and len(cell) < 200]
+    dittos = {text for text in texts if text.strip().lower() in _DITTO}
+    changes = {text: step(text.strip(), column.header) for text in texts} if step else {}
+    if not dittos and not any(changes.values()):
+        return
     for i, cell in enumerate(cells):
-        if type(cell) is not str:
-            continue
-        if i and len(cell) < 7 and cell.strip().lower() in _DITTO:
+        if i and cell in dittos:
             cells[i] = cells[i - 1]
-        elif step and len(cell) < 200 and (found := step(cell.strip(), column.header)):
+        elif isinstance(cell, str) and (found := changes.get(cell)):
             cells[i] = found[0]
             reading.warn(found[1], numbers[i], cell)
 

@@ -40,7 +40,7 @@ def listed(reading: Reading, sheet: Sheet, body: int, choices: Choices) -> Lines
         first = next(filter(None, texts), "")
         if not first:
             continue
-        if header and [text.lower() for text in texts[: len(header)]] == header:
+        if first.lower() in header and [text.lower() for text in texts[: len(header)]] == header:
             reading.remark(msg("Skipped a repeat of the header"), number)
         elif _is_total(first, [texts[i] for i in keys if i < len(texts)], choices.verbatim):
             reading.remark(msg("Skipped as a total"), number)
@@ -104,6 +104,8 @@ def _one_patient_each(reading: Reading, lines: Lines, index: int | None, choices
         return lines
     known, single = choices.known.get("patient"), []
     texts = [text_of(cell) for cell in column_of([cells for _, cells in lines], index)]
+    if all(map(str.isalnum, texts)):
+        return lines
     numbers = {text for text in texts if text.isdecimal()}
     among_numbers = len(numbers) >= sum(bool(_PAIR.fullmatch(text)) for text in texts)
     for (number, cells), text in zip(lines, texts, strict=True):

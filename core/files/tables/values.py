@@ -147,6 +147,8 @@ def _share(cell: Cell, mark: str | None) -> float:
 def _degrees(cell: Cell, _: str | None) -> float:
     if not isinstance(cell, str):
         return number(cell)
+    if BARE_NUMBER.fullmatch(cell):
+        return float(cell.replace(",", "."))
     part = r"(\d+(?:[.,]\d+)?)"
     compass = re.fullmatch(
         rf"([NSZEOW-]?)\s*{part}\s*[°º]?\s*(?:{part}\s*['′’]\s*)?(?:{part}\s*[\"″”']+\s*)?([NSZEOW]?)",  # noqa: RUF001
