@@ -150,14 +150,21 @@ class _Trials:
         beyond = (other for other in self._results if (other - size) * direction > 0)
         return min(beyond, key=lambda other: abs(other - size), default=None)
 
-    def narrow(self, direction: int) -> int:
-        """The last size in this direction that reaches the target."""
+    def narrow(self, direction: int, further: Callable[[int], int]) -> int:
+        """The last size in this direction that reaches the target.
+
+        Past the sizes tried, `further` gives the next to try; at the end, the size itself.
+        """
         while True:
             good = max(self.reaching(), key=lambda size: size * direction)
             bad = self.next_to(good, direction)
-            if bad is not None and abs(bad - good) > 1:
+            if bad is None:
+                if further(good) == good:
+                    return good
+                self.plan(further(good))
+            elif abs(bad - good) > 1:
                 self.plan(self._between(good, bad))
-            elif bad is None or not self.look_again(bad):
+            elif not self.look_again(bad):
                 return good
 
     def _between(self, good: int, bad: int) -> int:
@@ -191,34 +198,29 @@ def _fewest_ambulances(trials: _Trials, today: int, due: int) -> tuple[int | Non
     trials.plan(today, in_time.CAREFUL)
     for point in range(1, CURVE_POINTS + 1):
         trials.plan(round(top * point / CURVE_POINTS))
-    if trials.reaching() and trials.next_to(trials.reaching()[0], -1) is None:
-        trials.plan(0)
     while not trials.reaching() and top < most:
         top = min(most, 2 * top)
         trials.plan(top)
     if not trials.reaching():
         trials.look_again(most)
-    return (trials.narrow(-1), None) if trials.reaching() else (None, most)
+    if not trials.reaching():
+        return None, most
+    return trials.narrow(-1, lambda size: size // 2), None
 
 
 def _most_casualties(trials: _Trials, today: int) -> tuple[int | None, int | None]:
-    most, top = max(MOST_CASUALTIES, today), today
+    most = max(MOST_CASUALTIES, today)
     trials.plan(today, in_time.CAREFUL)
     for part in (0.25, 0.5, 0.75, 1.25, 1.5):
-        top = min(most, math.ceil(part * today))
-        trials.plan(top)
+        trials.plan(min(most, math.ceil(part * today)))
     if not trials.reaching():
         for size in (*range(1, LOOK_AHEAD + 1), *range(2 * LOOK_AHEAD, today // 4, LOOK_AHEAD)[:5]):
             trials.plan(size)
-        top = max(top, LOOK_AHEAD)
     if not trials.reaching():
         return None, today
     answer = 0
     while answer != trials.reaching()[-1]:
-        while trials.next_to(trials.reaching()[-1], 1) is None and top < most:
-            top = min(most, 2 * trials.reaching()[-1])
-            trials.plan(top)
-        answer = trials.narrow(1)
+        answer = trials.narrow(1, lambda size: min(most, 2 * size))
         for size in range(answer + 1, min(answer + LOOK_AHEAD, FEW) + 1):
             trials.plan(size)
     return answer, answer + 1 if answer < most else None

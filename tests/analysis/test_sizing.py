@@ -6,10 +6,11 @@ from threading import Event
 import pytest
 
 from core import InputError
+from core.analysis import in_time
 from core.analysis.casualties import resized, urgent
 from core.analysis.in_time import Shortage
 from core.analysis.sizing import find_size
-from tests.incidents import incident, random_incident
+from tests.incidents import incident, plan, random_incident
 
 ONE = [{"id": "V"}]
 LEVEL1 = {"triage": "T1", "needs_level1": True}
@@ -67,6 +68,22 @@ def test_the_most_casualties_for_nine_beds():
 def test_an_own_deadline_counts():
     patients = [{"triage": "T2", "deadline_min": 30}] * 18
     assert find_size(incident([{"id": "H"}], patients, ONE), "ambulances", 1).answer == 9
+
+
+@pytest.mark.parametrize(("find", "answer"), [("casualties", 20), ("ambulances", 1)])
+def test_the_search_goes_on_when_a_second_look_reaches_the_target(monkeypatch, find, answer):
+    given = incident([{"id": "H", "beds": 20, "minutes": 1}], ["T2"] * 12, ONE)
+    given = given.replace(vehicles=[given.vehicles[0].replace(id=f"V{n}") for n in range(12)])
+    search = in_time.most_in_time
+
+    def weak_at_first(varied, steps_each, *rest):
+        at_the_edge = len(varied.patients) == 18 or len(varied.vehicles) == 3
+        if at_the_edge and steps_each == in_time.QUICK:
+            return in_time.carried_over(varied, plan())
+        return search(varied, steps_each, *rest)
+
+    monkeypatch.setattr(in_time, "most_in_time", weak_at_first)
+    assert find_size(given, find, 1).answer == answer
 
 
 def test_a_stop_gives_no_answer():
