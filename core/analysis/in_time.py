@@ -20,7 +20,7 @@ from core.referee import scene_of, score
 from core.text import msg
 
 # Steps of `best` for each patient. Above `USUAL_PATIENTS` the same total is spread over more.
-QUICK, CAREFUL, THOROUGH = 700, 2000, 6000
+QUICK, CAREFUL, THOROUGH = 700, 2000, 4000
 USUAL_PATIENTS = 120
 # So much of the search follows a curve that is down to half at this multiple of the deadline.
 GUIDED_SHARE, HALF_AT, STEEPNESS = 0.75, 1.17, 20

@@ -21,7 +21,7 @@ from core.text import msg
 Question = Literal["ambulances", "casualties"]
 MOST_CASUALTIES = 2000
 CURVE_POINTS = 6
-MOST_SECOND_LOOKS = 3
+MOST_SECOND_LOOKS = 2
 # Among so few patients one more can raise the share, so the next counts are tried as well.
 FEW, LOOK_AHEAD = 40, 10
 USUAL_PLANS = 16
@@ -146,6 +146,10 @@ class _Trials:
         shares = ((size, share_in_time(one.outcome.kpis)) for size, one in self._results.items())
         return sorted(size for size, share in shares if share >= self._target - EPSILON)
 
+    def is_close(self, size: int) -> bool:
+        """Whether its share is nearer to the target than to everyone."""
+        return share_in_time(self._results[size].outcome.kpis) < (1 + self._target) / 2
+
     def next_to(self, size: int, direction: int) -> int | None:
         beyond = (other for other in self._results if (other - size) * direction > 0)
         return min(beyond, key=lambda other: abs(other - size), default=None)
@@ -218,9 +222,13 @@ def _most_casualties(trials: _Trials, today: int) -> tuple[int | None, int | Non
             trials.plan(size)
     if not trials.reaching():
         return None, today
+
+    def larger(size: int) -> int:
+        return min(most, math.ceil(size * (1.15 if trials.is_close(size) else 2)))
+
     answer = 0
     while answer != trials.reaching()[-1]:
-        answer = trials.narrow(1, lambda size: min(most, 2 * size))
+        answer = trials.narrow(1, larger)
         for size in range(answer + 1, min(answer + LOOK_AHEAD, FEW) + 1):
             trials.plan(size)
     return answer, answer + 1 if answer < most else None
