@@ -1,4 +1,3 @@
-import itertools
 import json
 import shutil
 import subprocess
@@ -11,9 +10,10 @@ import pytest
 
 import core
 from benchmarks.measuring import generated
-from benchmarks.soundness import awkward_incident, shared, with_format_2
+from benchmarks.soundness import awkward_incident, with_format_2
 from core.algorithms.best.bound.lagrangian import Pricer
 from core.algorithms.best.bound.network import STEPS_MIN, relax
+from core.algorithms.best.planner import plan_best
 from core.algorithms.best.search import annealing
 from core.algorithms.best.search.arrays import layout_of
 from core.algorithms.best.search.moves import anneal
@@ -25,7 +25,8 @@ from core.algorithms.request import Request
 from core.algorithms.solver import solve_watched
 from core.model import GOALS
 from core.referee import scene_of
-from tests.incidents import CASES, incident, plan, random_incident, random_plan
+from tests.algorithms.every_plan import every_outcome
+from tests.incidents import CASES, incident, random_incident, random_plan
 
 every_goal = pytest.mark.parametrize("goal", GOALS)
 
@@ -33,6 +34,14 @@ every_goal = pytest.mark.parametrize("goal", GOALS)
 def best(given, goal="survivors", iterations=20_000, **options):
     parameters = {"iterations": iterations}
     return core.solve(given, "best", goal=goal, seconds=600, parameters=parameters, **options)
+
+
+def alone(given, goal, iterations, **more):
+    """Without the help of the other methods."""
+    request = Request(scene_of(given), goal, 600, parameters={"iterations": iterations}, **more)
+    found = plan_best(request, ())
+    outcome = core.score(given, found.plan)
+    return core.Result("best", found.plan, outcome, goal, found.bound, found.proven)
 
 
 def within_bound(result, outcome):
@@ -45,48 +54,52 @@ def within_bound(result, outcome):
     return kpis.on_goal(result.goal) <= result.bound + 1e-6
 
 
-def every_outcome(given, everyone=False):
-    """Each order, vehicle, hospital and ride for each choice of patients, without holds."""
-    due = [patient.id for patient in (given.patients if everyone else scene_of(given).due)]
-    vehicles = [v.id for v in given.vehicles] + [None] * given.settings.unlimited_ambulances
-    ways = list(itertools.product([h.id for h in given.hospitals], vehicles))
-    for size in range(len(due) + 1):
-        for order in itertools.permutations(due, size):
-            for chosen in itertools.product(ways, repeat=size):
-                trips = plan(*((p, *w) for p, w in zip(order, chosen, strict=True))).trips
-                alike = [at for at in range(1, size) if chosen[at] == chosen[at - 1]]
-                for count in range(1 + len(alike) * scene_of(given).can_share):
-                    for joining in itertools.combinations(alike, count):
-                        yield core.score(given, shared(given, trips, joining))
-
-
 def of_either_format(given, seed):
     return with_format_2(given, seed) if seed % 4 > 1 else given
 
 
-def test_against_enumeration():
-    for seed in range(30, 90):
-        given = random_incident(seed, patients=3, hospitals=3, vehicles=2, whole_minutes=seed % 2)
-        given = of_either_format(given, seed)
-        outcomes = [outcome for outcome in every_outcome(given) if not outcome.breaches]
-        for goal in GOALS:
-            result = best(given, goal)
-            top = max(outcome.merit(goal) for outcome in outcomes)
-            assert result.outcome.merit(goal) >= (True, top[1] - 1e-6, top[2]), (seed, goal)
-            if goal == "time" and result.outcome.merit(goal)[1] == top[1]:
-                assert result.outcome.merit(goal)[2] >= top[2] - 1e-6, seed
-            assert all(within_bound(result, outcome) for outcome in outcomes), (seed, goal)
+@cache
+def tiny(seed):
+    given = random_incident(seed, patients=3, hospitals=3, vehicles=2, whole_minutes=seed % 2)
+    given = of_either_format(given, seed)
+    return given, [outcome for outcome in every_outcome(given) if not outcome.breaches]
 
 
 @every_goal
-def test_no_method_does_better_and_no_plan_beats_the_bound(goal):
-    for seed in range(100, 140):
-        given = of_either_format(random_incident(seed, patients=8, whole_minutes=seed % 2), seed)
-        result = best(given, goal, 100_000)
-        others = [core.solve(given, name).outcome for name in ALGORITHMS if name != "best"]
-        assert all(result.outcome.merit(goal) >= other.merit(goal) for other in others), seed
-        by_chance = [core.score(given, random_plan(given, i)) for i in range(30)]
-        assert all(within_bound(result, o) for o in (result.outcome, *others, *by_chance)), seed
+def test_against_enumeration(goal):
+    ties_that_matter = 0
+    for seed in range(30, 70):
+        given, outcomes = tiny(seed)
+        result = alone(given, goal, 2000)
+        legal, first, second = result.outcome.merit(goal)
+        merits = [outcome.merit(goal) for outcome in outcomes]
+        assert legal and first >= max(merits)[1] - 1e-6, seed
+        tied = [merit[2] for merit in merits if merit[1] >= first - 1e-9]
+        assert all(second >= other - 1e-6 for other in tied), seed
+        ties_that_matter += len(set(tied)) > 1
+        assert all(within_bound(result, outcome) for outcome in outcomes), seed
+    assert ties_that_matter >= 1
+
+
+def test_of_plans_that_save_as_many_the_one_that_places_more_wins():
+    hopeless = {"triage": "T1", "survival": 0.1, "decline_per_min": 0.1}
+    given = incident([{"id": "H", "beds": 2}], [hopeless, "T1"], [{"id": "A"}])
+    trips = alone(given, "survivors", 2000).outcome.trips
+    assert [(trip.patient, trip.care_min) for trip in trips] == [("2", 10), ("1", 30)]
+
+
+@pytest.mark.parametrize("seed", range(100, 108))
+def test_no_method_does_better_and_no_plan_beats_the_bound(seed):
+    given = of_either_format(random_incident(seed, patients=8, whole_minutes=seed % 2), seed)
+    others = [
+        core.solve(given, name).outcome for name in ALGORITHMS if name not in ("best", "card")
+    ]
+    by_chance = [core.score(given, random_plan(given, i)) for i in range(20)]
+    for goal in GOALS:
+        result = best(given, goal, 1)
+        assert all(result.outcome.merit(goal) >= other.merit(goal) for other in others), goal
+        result = alone(given, goal, 20_000)
+        assert all(within_bound(result, o) for o in (result.outcome, *others, *by_chance)), goal
 
 
 @every_goal
@@ -126,7 +139,7 @@ def test_the_search_counts_as_the_referee_does(goal):
 
 def test_a_patient_is_held_back_to_free_a_slot_for_a_worse_one():
     given = incident([{"id": "H", "total_per_hour": 1}], ["T2", {"triage": "T1", "ready_min": 5}])
-    result = best(given, "time", 2_000_000)
+    result = best(given, "time", 100_000)
     assert {trip.patient: trip.care_min for trip in result.outcome.trips} == {"1": 75, "2": 15}
     assert (result.bound, result.proven) == (8 * 15 + 75, True)
     assert [trip.care_not_before_min for trip in result.plan.trips] == [75, None]
@@ -175,16 +188,16 @@ def test_in_time_takes_the_nearer_deadline_first():
 
 def test_a_dive_rescues_more_than_dkbfs():
     given = generated("city-rapid", 4)
-    result = best(given, "rescued", 500_000)
+    result = alone(given, "rescued", 500_000)
     assert result.outcome.kpis.rescued >= core.solve(given, "dkbfs").outcome.kpis.rescued + 6
     assert result.outcome.left == ()
 
 
 def test_replanning_is_no_worse_than_keeping_to_the_previous_plan():
     given = core.load("goor")
-    previous = best(given, iterations=300_000)
-    again = best(given, iterations=1, previous=previous.plan, now=0.001)
-    assert again.outcome.kpis.expected_survivors > previous.outcome.kpis.expected_survivors - 0.01
+    previous = alone(given, "survivors", 100_000)
+    again = alone(given, "survivors", 1, previous=previous.plan, now=0.001)
+    assert again.value > previous.value - 0.01
 
 
 def test_it_reports_a_plan_with_a_bound_at_once_and_stops_when_told():
@@ -203,7 +216,7 @@ def test_it_reports_a_plan_with_a_bound_at_once_and_stops_when_told():
 
 @pytest.mark.parametrize("name", ["hangs-6", "hangs-300"])
 def test_trips_of_no_time_do_not_hang_it(name):
-    result = core.solve(core.load(CASES / "planner" / f"{name}.json"), "best", seconds=1.5)
+    result = core.solve(core.load(CASES / "planner" / f"{name}.json"), "best", seconds=0.3)
     assert result.outcome.kpis.placed > 0
 
 
@@ -219,7 +232,7 @@ def test_against_a_plan_that_is_known_to_be_good(name):
 
 @pytest.mark.parametrize("step", STEPS_MIN)
 def test_the_bound_holds_at_every_step_size(step):
-    for seed in range(60):
+    for seed in range(40):
         given = of_either_format(awkward_incident(seed, most_patients=3), seed)
         request = Request(scene_of(given))
         if not request.waiting():

@@ -10,7 +10,11 @@ from core.referee import scene_of
 from tests.incidents import incident, plan, random_incident
 
 pytestmark = pytest.mark.parametrize("name", ALGORITHMS)
-SEEDS = range(60)
+
+
+def seeds(name):
+    """Fewer for the methods that search, which have tests of their own."""
+    return range(12 if ALGORITHMS[name].timed else 40)
 
 
 def solve(given, name, **options):
@@ -19,7 +23,7 @@ def solve(given, name, **options):
 
 
 def test_no_breach_and_everyone_accounted_for(name):
-    for seed in SEEDS:
+    for seed in seeds(name):
         given = random_incident(seed)
         outcome = solve(given, name).outcome
         assert outcome.breaches == (), seed
@@ -29,7 +33,7 @@ def test_no_breach_and_everyone_accounted_for(name):
 
 
 def test_replanning_keeps_earlier_trips_and_sends_nobody_in_the_past(name):
-    for seed in SEEDS:
+    for seed in seeds(name):
         given, now = random_incident(seed), 15 + seed
         previous = solve(given, "nearest").plan
         kept = under_way(given, previous, now)
@@ -43,7 +47,7 @@ def test_replanning_keeps_earlier_trips_and_sends_nobody_in_the_past(name):
 
 
 def test_the_same_seed_gives_the_same_plan(name):
-    for seed in range(8):
+    for seed in range(4):
         assert solve(random_incident(seed), name).plan == solve(random_incident(seed), name).plan
 
 

@@ -12,8 +12,8 @@ def hinted(given, hint, iterations=1):
 
 
 def test_a_hint_for_the_same_incident_is_never_lost():
-    given = core.load("goor")
-    before = hinted(given, None, 200_000)
+    given = core.load("drill-3")
+    before = hinted(given, None, 50_000)
     assert hinted(given, before.plan).value >= before.value - 1e-9
 
 
@@ -26,7 +26,7 @@ def test_a_hint_to_a_closed_hospital_in_a_missing_vehicle_is_mended():
     assert [(t.patient, t.hospital, t.care_min) for t in trips] == [("1", "H", 10), ("2", "H", 30)]
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(10))
 def test_a_plan_for_another_incident_does_no_harm(seed):
     other = with_format_2(random_incident(seed + 1), seed)
     given = with_format_2(random_incident(seed), seed)

@@ -3,10 +3,14 @@
 import time
 from collections.abc import Callable, Iterator
 
+import numpy as np
+
 from core.algorithms.best.bound.lagrangian import Pricer
 from core.algorithms.best.bound.network import step_for, work_of
 from core.algorithms.best.incumbent import Keeper
+from core.algorithms.best.objective import stake_of, worth
 from core.algorithms.best.search.annealing import LOOK_SECONDS
+from core.algorithms.request import Request
 from core.model.record import COUNTING
 
 # Operations in a second, by which work is sized without a clock, and the most in one pass.
@@ -17,6 +21,14 @@ LEAST_WORK = 5000
 FIRST_TURNS = 250
 # Patients are first priced at the worth of care this far into the plan.
 GUESS_SHARE = 0.63
+
+
+def _last_that_counts(request: Request, end: float) -> float:
+    """A minute after which no care is in time, or rescues anyone."""
+    settings, minutes = request.scene.settings, np.arange(0, end + 5, (end + 5) / 100)
+    stakes = {stake_of(patient, settings) for patient in request.scene.due}
+    counts = sum(worth(stake, minutes, request.goal, settings, 0) for stake in stakes)
+    return float(np.append(minutes, end)[np.count_nonzero(counts)])
 
 
 class Networks:
@@ -31,6 +43,8 @@ class Networks:
             self.prize = (self.end - injured.min()) * (3 if outcome.left else 1)
         else:
             self.end = min(self.end, max(0, injured.max() + request.scene.settings.horizon_min))
+        if request.goal in COUNTING:
+            self.end = min(self.end, _last_that_counts(request, self.end))
         self._work = work_of(self._x, self.end)
 
     def step_for(self, turns: int, seconds: float) -> float | None:

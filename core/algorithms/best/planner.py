@@ -10,7 +10,7 @@ from functools import cache
 from core.algorithms.best.bound.dive import Dive, for_diving
 from core.algorithms.best.bound.lagrangian import Pricer
 from core.algorithms.best.incumbent import Keeper
-from core.algorithms.best.prover import Prover
+from core.algorithms.best.prover import Prover, match
 from core.algorithms.best.search.annealing import minute_worth, set_objective
 from core.algorithms.best.search.arrays import layout_of
 from core.algorithms.best.search.enumeration import MOST_PLANS, best_of_all, plans_in
@@ -23,7 +23,7 @@ from core.referee import scene_of, score
 
 MOST_THREADS = 4
 # Shares of the time that is left, on one of the cores.
-RIVALS_SHARE, BOUND_SHARE = 0.5, 0.3
+RIVALS_SHARE, FIRST_BOUND_SHARE, BOUND_SHARE = 0.5, 0.8, 0.3
 RIVAL_SECONDS = 2.0
 # With fewer patients the other methods are quick, and one may well find the best plan.
 FEW_FOR_RIVALS = 40
@@ -60,6 +60,7 @@ def _counted(search: Search, rivals: Sequence[Algorithm], iterations: int, tight
     _run_rivals(keeper, rivals)
     search.count_off(iterations // 4)
     if tighten and not search.is_over():
+        match(search, RIVAL_SECONDS)
         Prover(search).tighten(min(10, 0.02 + iterations / ITERATIONS_A_BOUND_SECOND), timed=False)
         for _ in range(iterations // ITERATIONS_A_DIVE):
             x = None if search.is_over() else search.dive(DIVE_SECONDS, timed=False)
@@ -79,7 +80,7 @@ def _on_every_core(search: Search, rivals: Sequence[Algorithm]) -> None:
 
     def assist(seed: int) -> None:
         own = Search(keeper, seed, search.minute_worth)
-        own.polish(keeper.start.copy(), QUICK_RUN)
+        own.rough_out()
         own.open(diving=True)
         own.go_on(diving=True)
         own.break_ties()
@@ -102,10 +103,11 @@ def _lead(search: Search, rivals: Sequence[Algorithm]) -> None:
     if search.patients < FEW_FOR_RIVALS:
         _run_rivals(keeper, rivals)
         rivals = ()
-    search.polish(keeper.start.copy(), QUICK_RUN)
+    match(search, search.seconds_left() / 2)
+    search.rough_out()
     prover = Prover(search)
     first_round = max(FIRST_BOUND_SECONDS, BOUND_SECONDS_EACH * search.patients)
-    prover.tighten(min(first_round, BOUND_SHARE * search.seconds_left()), timed=True)
+    prover.tighten(min(first_round, FIRST_BOUND_SHARE * search.seconds_left()), timed=True)
     search.open(diving=search.counting)
     if not search.is_over():
         prover.tighten(min(first_round, BOUND_SHARE * search.seconds_left()), timed=True)

@@ -4,13 +4,28 @@ import math
 
 from core.algorithms.best.bound.lagrangian import Pricer
 from core.algorithms.best.bound.network import relax
+from core.algorithms.best.bound.slots import best_matching
 from core.algorithms.best.networks import FIRST_TURNS, Networks
+from core.algorithms.best.search.annealing import PRIZE_MIN
 from core.algorithms.best.searcher import Search
 
 # The fewest passes in which prices settle in a finer network, and the most in any.
 FINE_TURNS, MOST_TURNS = 30, 4000
 # Only in a network this small is the gap ever closed to nothing.
 MOST_CLOSED = 30_000
+
+
+def match(search: Search, seconds: float) -> None:
+    """The bound and plan of `slots`, where beds rather than vehicles may hold patients up."""
+    keeper, x = search.keeper, search.keeper.empty
+    if search.is_over() or not (x.rules[0]["unlimited"] or x.wards["discharges"].any()):
+        return
+    prize = PRIZE_MIN if keeper.request.goal == "time" else 0.0
+    found = best_matching(keeper.request, x, prize, seconds)
+    if found:
+        keeper.bound.note(prize, found.most)
+    if found and found.layout:
+        keeper.offer(found.layout)
 
 
 class Prover:
@@ -34,7 +49,7 @@ class Prover:
                 rest = seconds - min(0.6 * seconds, networks.seconds_for(FIRST_TURNS, rough))
                 self._descend(fine, MOST_TURNS, rest, timed)
         else:
-            self._descend(fine, MOST_TURNS, seconds, timed)
+            self._descend(min(fine, self.pricer.relaxed.step_min), MOST_TURNS, seconds, timed)
         self._close(seconds / 4, timed)
 
     def _descend(self, step: float, most_turns: int, seconds: float, timed: bool) -> None:

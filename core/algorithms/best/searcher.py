@@ -24,12 +24,16 @@ GUIDING_TIE = 0.5
 # The passes of a dive, at least and as a rule, and the longest step in which it is of use.
 LEAST_DIVE_TURNS, DIVE_TURNS, LONGEST_DIVE_STEP = 500, 1750, 3
 DIVE_SECONDS = 1.0
+# Warmth melts what a dive has built, so after a good one this share of the runs stays cool.
+COOL_SHARE = 0.7
 
 
 class Search:
     def __init__(self, keeper: Keeper, seed: int, minute_worth: float) -> None:
         self.keeper, self.rng, self.minute_worth = keeper, random.Random(seed), minute_worth
         self.counting = keeper.request.goal in COUNTING
+        # A dive shares no ride. Where seats add survivors, it is only a start for annealing.
+        self.trusts_dives = self.counting or not keeper.request.scene.can_share
         self.patients = len(keeper.empty.people) - len(keeper.request.fixed)
         self.longest_run = min(100 * self.patients, 3000) * self.patients**2
         self.steps_a_second = 2_000_000.0
@@ -55,6 +59,11 @@ class Search:
             else:
                 self.improve(min(self.longest_run, self._steps_in(left)), left)
 
+    def rough_out(self) -> None:
+        """A quick run, which shows how far in time a good plan reaches."""
+        x, seconds = self.keeper.start.copy(), self.keeper.request.seconds / 10
+        self.keeper.offer(self._cool(x, 1, QUICK_RUN * self.patients, seconds, self.is_over))
+
     def open(self, *, diving: bool) -> None:
         """Search up to the first moment at which the answer can be settled."""
         self.spend(self.keeper.request.started + LEAST_SECONDS - time.monotonic(), diving=diving)
@@ -63,7 +72,7 @@ class Search:
         """Until it is over, by turns diving and annealing, each time for longer."""
         while not self.is_over():
             spent = time.monotonic() - self.keeper.request.started
-            self.spend((GROWTH - 1) * spent, diving=diving)
+            self.spend((GROWTH - 1) * spent, diving=diving and self.trusts_dives)
             diving = not diving
 
     def count_off(self, steps: int) -> None:
@@ -78,7 +87,7 @@ class Search:
         warm = min(6.0, max(0.5, steps / self.patients / 2000)) * self.rng.uniform(0.6, 1.6)
         if self.patients < FEW:
             warm = self.rng.choice((3, 10, 40, 1e3, 1e9))
-        elif seconds and self.keeper.dived:  # Warmth would melt what the prices have built.
+        elif self.keeper.dived and self.trusts_dives and self.rng.random() < COOL_SHARE:
             warm = self.rng.uniform(0.3, 0.8)
         if self.counting and not self.keeper.is_proven():
             annealing.set_objective(x, GUIDING_TIE)

@@ -15,12 +15,11 @@ from core.model.record import COUNTING
 TOLERANCE = 1e-6
 
 
-def _earliest_care(x: Layout) -> Floats:
-    """For each patient, as if they were the only one; infinite if no hospital can take them."""
+def earliest_arrivals(x: Layout) -> Floats:
+    """By patient and hospital, as if they were the only patient; infinite where they cannot go."""
     rules, people = x.rules[0], x.people
-    beds = highest(x, "beds")
-    usable = reachable(x) & ((beds > 0) | (x.wards["discharges"] > 0))
-    earliest = np.full(len(people), np.inf)
+    usable = reachable(x) & ((highest(x, "beds") > 0) | (x.wards["discharges"] > 0))
+    earliest = np.full((len(people), len(x.wards)), np.inf)
     for kind in np.unique(x.fleet["kind"]):
         fleet, fetch = x.fleet[x.fleet["kind"] == kind], x.fetch[kind]
         there = (fleet["free_min"] + fetch[:, fleet["place"]]).min(axis=1)
@@ -29,13 +28,12 @@ def _earliest_care(x: Layout) -> Floats:
         freed = (there[:, None] + x.carry[kind]).min(axis=0) + load + fleet["handover_min"].min()
         from_hospitals = fetch[:, rules["first_hospital"] : -1]
         there = np.minimum(there, freed.min() + from_hospitals.min(axis=1))
-        drive = np.array(
-            [x.carry[kind][:, usable & suits].min(axis=1, initial=np.inf) for suits in x.suits]
-        )
         leaves = np.maximum(there[people["station"]], people["ready"]) + load
-        earliest = np.minimum(earliest, leaves + drive[people["need"], people["station"]])
+        np.minimum(earliest, leaves[:, None] + x.carry[kind][people["station"]], out=earliest)
+    earliest[~(usable & x.suits[people["need"]])] = np.inf
     fixed = people[: rules["fixed"]]
-    earliest[: len(fixed)] = np.maximum(fixed["arrive"], fixed["hold"])
+    earliest[: len(fixed)] = np.inf
+    earliest[np.arange(len(fixed)), fixed["hospital"]] = np.maximum(fixed["arrive"], fixed["hold"])
     return earliest
 
 
@@ -44,7 +42,7 @@ class Bound:
 
     def __init__(self, request: Request, x: Layout) -> None:
         self.goal, self.uncared = request.goal, float(x.people["uncared"].sum())
-        earliest = _earliest_care(x)
+        earliest = earliest_arrivals(x).min(axis=1)
         people, earliest = x.people[earliest < np.inf], earliest[earliest < np.inf]
         in_all = highest(x, "beds")
         beds = int(np.where(x.wards["discharges"] > 0, NO_LIMIT, in_all).sum())

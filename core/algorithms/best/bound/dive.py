@@ -121,7 +121,7 @@ class Dive:
         self.fixed: list[tuple[int, int, int, int]] = []
 
     def run(self, turns: int, hurry: Callable[[], float]) -> list[Stop]:
-        """In about so many passes. `hurry` gives the share of trips now due, or infinity to stop."""
+        """In about so many passes. `hurry` gives the share of trips due, or infinity to stop."""
         patients = len(self.x.people) - int(self.x.rules[0]["fixed"])
         between = max(LEAST_TURNS, turns // patients)
         at_once = max(1, round(patients * between / turns))
