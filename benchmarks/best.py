@@ -1,109 +1,111 @@
-"""`best` against its targets, beside the other methods and HiGHS in the same run.
+"""`best` against its targets, beside release 0.1 and the other methods in the same run.
 
-python -m benchmarks.best [PART ...] [--seeds N]     every part on 20 seeds takes over an hour
+python -m benchmarks.best [PART ...] [--seeds N]     every part takes about a quarter of an hour
+
+The search was tuned on seeds above 100, and these count from 1.
 """
 
 import argparse
-from collections.abc import Callable
+import json
+from collections.abc import Callable, Sequence
+from pathlib import Path
 from statistics import fmean
+from typing import NamedTuple
 
 import core
-from benchmarks.flow_model import solve_flow
+from benchmarks.flow_model import flow_bound
 from benchmarks.make_incident import MIXES, VARIANTS
-from benchmarks.measuring import generated, peak_memory, print_table
+from benchmarks.measuring import generated, print_table
+from benchmarks.release import ROOT, first_release, printed_by
 from core.algorithms.registry import ALGORITHMS
-from core.model import Goal
+from core.model import GOALS, Goal
 
 # The flow model's last minute: past every deadline in a city, and past all care in a region.
 END_MIN = {"region": 260} | dict.fromkeys(MIXES, 90)
+PROGRAM = """
+import json, sys, core
+from benchmarks.measuring import generated, peak_memory
+for name, seed, goal, seconds, scale in json.loads(sys.argv[1]):
+    incident = generated(name, seed, scale) if seed else core.load(name)
+    result = core.solve(incident, "best", goal=goal, seconds=seconds)
+    print(json.dumps([result.value, result.bound, result.seconds, peak_memory()]))
+"""
 
 
-def best_other(incident: core.Incident, goal: Goal, seconds: float = 5) -> core.Result:
-    others = (
-        core.solve(incident, m, goal=goal, seconds=seconds) for m in ALGORITHMS if m != "best"
-    )
-    return max(others, key=lambda result: result.outcome.merit(goal))
+class Case(NamedTuple):
+    """A family and a seed, or a sample and 0."""
+
+    name: str
+    seed: int
+    goal: Goal
+    seconds: float = 5
+    scale: int = 1
+
+    def incident(self) -> core.Incident:
+        return generated(self.name, self.seed, self.scale) if self.seed else core.load(self.name)
 
 
-def spread(values: list[float], form: str) -> str:
+class Found(NamedTuple):
+    value: float
+    bound: float
+    seconds: float
+    peak_memory: str
+
+    @property
+    def gap(self) -> float:
+        return abs(self.bound - self.value) / self.value
+
+
+def solved_by(source: Path, cases: Sequence[Case]) -> list[Found]:
+    lines = printed_by(source, PROGRAM, json.dumps(cases)).splitlines()
+    return [Found(*json.loads(line)) for line in lines]
+
+
+def spread(values: Sequence[float], form: str) -> str:
+    if len(values) == 1:
+        return f"{values[0]:{form}}"
     return f"{fmean(values):{form}} ({max(values):{form}})"
 
 
-def rescued(seeds: range) -> None:
+def row(work: str, old: Sequence[float], new: Sequence[float], form: str) -> list[str]:
+    return [work, spread(old, form), spread(new, form), f"{fmean(new) / fmean(old):.2f}"]
+
+
+def targets(seeds: range) -> None:
     rows = []
-    for family in MIXES:
-        incidents = [generated(family, seed) for seed in seeds]
-        ours = [core.solve(one, "best", goal="rescued", seconds=10) for one in incidents]
-        theirs = [core.solve(one, "dkbfs").outcome.kpis.rescued for one in incidents]
-        rows.append(
-            [
-                f"`{family}`",
-                f"{fmean(theirs):.1f}",
-                f"{fmean(result.value for result in ours):.1f}",
-                f"{sum(a.value >= min(100, b + 6) for a, b in zip(ours, theirs, strict=True))}",
-                spread([result.gap or 0 for result in ours], ".2f"),
-                sum(result.proven for result in ours),
-                f"{max(result.seconds for result in ours):.1f} s",
-            ]
-        )
-    header = [
-        "Family",
-        "`dkbfs`",
-        "`best`",
-        "6 more, or all",
-        "Under the bound",
-        "Proven",
-        "Longest",
-    ]
-    print_table(f"`rescued` in 10 s, {len(seeds)} seeds: mean (worst)", header, rows)
+    with first_release() as release:
 
+        def both(cases: Sequence[Case]) -> list[list[Found]]:
+            return [solved_by(source, cases) for source in (release, ROOT)]
 
-def survivors(seeds: range) -> None:
-    rows = []
-    for family in END_MIN:
-        incidents = [generated(family, seed) for seed in seeds]
-        ours = [core.solve(one, "best") for one in incidents]
-        flows = [solve_flow(one, "survivors", END_MIN[family]) for one in incidents]
-        under = [1 - a.value / (b or 1) for a, (b, _) in zip(ours, flows, strict=True)]
-        rows.append(
-            [
-                f"`{family}`",
-                f"{fmean(best_other(one, 'survivors').value for one in incidents):.2f}",
-                f"{fmean(result.value for result in ours):.2f}",
-                spread(under, ".2%"),
-                spread([(result.gap or 0) / result.value for result in ours], ".2%"),
-                f"{fmean(seconds for _, seconds in flows):.1f} s",
-            ]
-        )
-    header = [
-        "Family",
-        "Best other",
-        "`best`",
-        "Under the flow bound",
-        "Own gap",
-        "Flow bound takes",
-    ]
-    print_table(f"`survivors` in 5 s, {len(seeds)} seeds: mean (worst)", header, rows)
+        cases = [Case(family, seed, "survivors", 1) for family in END_MIN for seed in seeds]
+        flows = [flow_bound(case.incident(), "survivors", END_MIN[case.name]) for case in cases]
+        for seconds in (1, 5):
+            found = both([case._replace(seconds=seconds) for case in cases])
+            old, new = ([1 - a.value / b for a, b in zip(f, flows, strict=True)] for f in found)
+            rows.append(row(f"`survivors`, {seconds} s: under the flow bound", old, new, ".3%"))
+        old, new = ([one.seconds for one in some] for some in found)
+        rows.append(row("The same: seconds used", old, new, ".2f"))
 
+        found = both([Case(family, seed, "rescued", 2) for family in MIXES for seed in seeds])
+        bounds = [min(a.bound, b.bound) for a, b in zip(*found, strict=True)]
+        old, new = ([b - a.value for a, b in zip(f, bounds, strict=True)] for f in found)
+        rows.append(row("`rescued`, 2 s: patients under the bound", old, new, ".2f"))
 
-def gaps(seeds: range) -> None:
-    rows = []
-    goals: tuple[Goal, ...] = ("survivors", "time")
-    for name in ("region", "goor"):
-        incidents = [generated(name, s) for s in seeds] if name == "region" else [core.load(name)]
-        for goal in goals:
-            ours = [core.solve(one, "best", goal=goal, seconds=30) for one in incidents]
-            rows.append(
-                [
-                    f"`{name}`",
-                    f"`{goal}`",
-                    f"{fmean(best_other(one, goal).value for one in incidents):,.1f}",
-                    f"{fmean(result.value for result in ours):,.1f}",
-                    spread([(result.gap or 0) / result.value for result in ours], ".2%"),
-                ]
-            )
-    header = ["Incident", "Goal", "Best other", "`best`", "Own gap"]
-    print_table(f"In 30 s, {len(seeds)} seeds of `region`: mean (worst)", header, rows)
+        for case in (Case("region", 0, "survivors", 25, 10), Case("city", 0, "rescued", 25, 10)):
+            found = both([case._replace(seed=seed) for seed in seeds[:2]])
+            old, new = ([one.gap for one in some] for some in found)
+            rows.append(row(f"Tenfold `{case.name}`, `{case.goal}`, 25 s: gap", old, new, ".2%"))
+            rows.append(["The same: peak memory", *(some[-1].peak_memory for some in found), ""])
+
+        old, new = ([some[0].gap] for some in both([Case("shanghai", 0, "time")]))
+        rows.append(row("`shanghai`, `time`, 5 s: gap", old, new, ".2%"))
+        found = both([Case("goor", 0, "survivors")] * 3)
+        old, new = ([one.seconds for one in some] for some in found)
+        rows.append(row("`goor`, `survivors`, 5 s: seconds used", old, new, ".2f"))
+        old, new = ([one.gap for one in some] for some in found)
+        rows.append(row("The same: gap", old, new, ".2%"))
+    print_table(f"{len(seeds)} seeds: mean (worst)", ["Work", "0.1", "Now", "Ratio"], rows)
 
 
 def needs(seeds: range) -> None:
@@ -111,68 +113,47 @@ def needs(seeds: range) -> None:
     rows = []
     goals: tuple[Goal, ...] = ("survivors", "in_time")
     for name in (*VARIANTS, "schiphol"):
-        incidents = [generated(name, s) for s in seeds] if name in VARIANTS else [core.load(name)]
         for goal in goals:
-            ours = [core.solve(one, "best", goal=goal, seconds=5) for one in incidents]
-            rule = [core.solve(one, "soonest", goal=goal) for one in incidents]
-            gaps = [result.gap / result.value for result in ours if result.gap is not None]
+            cases = [Case(name, seed, goal) for seed in (seeds if name in VARIANTS else [0])]
+            ours = solved_by(ROOT, cases)
+            rule = [core.solve(case.incident(), "soonest", goal=goal) for case in cases]
             rows.append(
                 [
                     f"`{name}`",
                     f"`{goal}`",
                     f"{fmean(result.value for result in rule):.2f}",
                     f"{fmean(result.value for result in ours):.2f}",
-                    spread(gaps, ".2%") if len(gaps) == len(ours) else "no bound",
+                    spread([result.gap for result in ours], ".2%"),
                 ]
             )
-    header = ["Incident", "Goal", "`soonest`", "`best`", "Own gap"]
+    header = ["Incident", "Goal", "`soonest`", "`best`", "Gap"]
     print_table(f"In 5 s, {len(seeds)} seeds: mean (worst)", header, rows)
 
 
-def large(seeds: range) -> None:
+def others(_: range) -> None:
+    """Whether any method does better, each with its default limit."""
+    names = dict.fromkeys(("goor", "crash", "schiphol", "collapse", "shanghai", "drill-3"), 0)
+    names |= dict.fromkeys((*END_MIN, *VARIANTS), 1)
     rows = []
-    cases: tuple[tuple[str, Goal], ...] = (("region", "survivors"), ("city", "rescued"))
-    for family, goal in cases:
-        incidents = [generated(family, seed, 10) for seed in seeds]
-        ours = [core.solve(one, "best", goal=goal, seconds=25) for one in incidents]
-        others = [best_other(one, goal, 25) for one in incidents]
-        rows.append(
-            [
-                f"`{family}`, `{goal}`",
-                f"{fmean(result.value for result in others):.1f}",
-                f"{fmean(result.value for result in ours):.1f}",
-                sum(a.value > b.value for a, b in zip(ours, others, strict=True)),
-                spread([(result.gap or 0) / result.value for result in ours], ".1%"),
-                f"{max(result.seconds for result in ours):.1f} s",
-            ]
-        )
-    header = ["Incident", "Best other", "`best`", "Wins", "Own gap", "Longest"]
-    print_table(
-        f"Ten times the size in 25 s, {len(seeds)} seeds; peak {peak_memory()}", header, rows
-    )
-
-
-def peer(_: range) -> None:
-    limits, rows = (0.5, 2, 10, 30), []
-    cases: tuple[tuple[str, Goal], ...] = (("region", "survivors"), ("city", "rescued"))
-    for family, goal in cases:
-        incident = generated(family, 1)
-        ours = [core.solve(incident, "best", goal=goal, seconds=s).value for s in limits]
-        theirs = [solve_flow(incident, goal, END_MIN[family], s, whole=True)[0] for s in limits]
-        for name, values in (("`best`", ours), ("HiGHS", theirs)):
-            cells = ["no plan" if one is None else f"{one:.4g}" for one in values]
-            rows.append([f"`{family} 1`, `{goal}`", name, *cells])
-    print_table("Quality against time", ["Incident", "Solver", *(f"{s:g} s" for s in limits)], rows)
+    for name, seed in names.items():
+        incident = Case(name, seed, "survivors").incident()
+        theirs = {m: core.solve(incident, m).outcome for m in ALGORITHMS if m != "best"}
+        cells = []
+        for goal in GOALS:
+            ours = core.solve(incident, "best", goal=goal).outcome.merit(goal)
+            cells.append(", ".join(m for m in theirs if theirs[m].merit(goal) > ours) or "none")
+        rows.append([f"`{name}`", *cells])
+    print_table("Methods that do better than `best`", ["Incident", *GOALS], rows)
 
 
 PARTS: dict[str, Callable[[range], None]] = {
-    part.__name__: part for part in (rescued, survivors, gaps, needs, large, peer)
+    part.__name__: part for part in (targets, needs, others)
 }
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
-    parser.add_argument("--seeds", type=int, default=20)
+    parser.add_argument("--seeds", type=int, default=5)
     arguments = parser.parse_args()
     for part in arguments.parts or PARTS:
         PARTS[part](range(1, arguments.seeds + 1))

@@ -1,13 +1,12 @@
-"""The peer: the whole incident as a minute-by-minute flow model, given to HiGHS.
+"""The whole incident as a minute-by-minute flow model.
 
 Written apart from `best`, for the generated incidents only: ambulances, whole minutes, hourly
-limits and beds. Its linear relaxation is the "flow bound".
+limits and beds. Its linear relaxation, solved by HiGHS, is the
+"flow bound".
 """
 
-import time
 from collections import Counter, defaultdict
 
-import highspy
 import numpy as np
 from scipy.sparse import csc_array
 
@@ -19,7 +18,7 @@ from core.referee import scene_of
 Row = tuple[object, ...]
 
 
-class _Model:
+class Model:
     """Rows are "at most", by default at most 0; columns are 0 or more."""
 
     def __init__(self) -> None:
@@ -35,7 +34,9 @@ class _Model:
                 self.entries.append((sign, number, len(self.worth)))
         self.worth.append(worth)
 
-    def solve(self, seconds: float, *, whole: bool) -> float | None:
+    def relaxed(self) -> float:
+        import highspy  # Not beside OR-Tools, which also takes this model.
+
         signs, rows, columns = np.array(self.entries).T
         matrix, count = csc_array((signs.astype(float), (rows, columns))), len(self.worth)
         model, highs = highspy.HighsLp(), highspy.Highs()
@@ -46,23 +47,23 @@ class _Model:
         model.row_upper_ = np.array([self.most[row] for row in self.rows])
         model.a_matrix_.start_, model.a_matrix_.index_ = matrix.indptr, matrix.indices
         model.a_matrix_.value_ = matrix.data
-        model.integrality_ = [highspy.HighsVarType.kInteger] * (count * whole)
-        for option in (("output_flag", False), ("time_limit", seconds)):
+        for option in (("output_flag", False), ("solver", "ipm"), ("run_crossover", "off")):
             highs.setOptionValue(*option)
-        if not whole:
-            highs.setOptionValue("solver", "ipm")
-            highs.setOptionValue("run_crossover", "off")
         highs.passModel(model)
         highs.run()
-        solved = whole or highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-        return highs.getObjectiveValue() if solved and highs.getSolution().value_valid else None
+        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            raise RuntimeError("HiGHS did not solve the flow model")
+        return float(highs.getObjectiveValue())
 
 
-def solve_flow(
-    incident: Incident, goal: Goal, end: int, seconds: float = 600, *, whole: bool = False
-) -> tuple[float | None, float]:
-    """The goal's value with all care started before minute `end`, and the seconds it took."""
-    began, model, settings = time.perf_counter(), _Model(), incident.settings
+def flow_bound(incident: Incident, goal: Goal, end: int) -> float:
+    model, offset = flow_model(incident, goal, end)
+    return model.relaxed() + offset
+
+
+def flow_model(incident: Incident, goal: Goal, end: int) -> tuple[Model, float]:
+    """With all care started before minute `end`, and the goal's value if nobody is carried."""
+    model, settings = Model(), incident.settings
     minutes = scene_of(incident).travel.minutes
     groups: dict[Patient, Counter[int]] = defaultdict(Counter)
     for patient in incident.patients:
@@ -111,7 +112,4 @@ def solve_flow(
                 model.column(0, [door], [("door", g, h.id, t + 1)])
                 slots: list[Row] = [("slot", kind, h.id, t) for kind in kinds]
                 model.column(worth, [door, *slots], [("slot", k, h.id, t + 60) for k in kinds])
-    value = model.solve(seconds, whole=whole)
-    if value is not None and goal == "survivors":
-        value += uncared
-    return value, time.perf_counter() - began
+    return model, uncared if goal == "survivors" else 0.0
