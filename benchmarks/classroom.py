@@ -46,6 +46,10 @@ def next_move(drill: Json, rng: random.Random) -> Json:
                     "vehicles": [vehicle["id"]],
                     "hospitals": [rng.choice(drill["hospitals"])["id"]],
                 }
+    ready = [patient["station"] for patient in drill["patients"] if patient["ready"]]
+    idle = [vehicle["id"] for vehicle in drill["vehicles"] if vehicle["here"]]
+    if ready and idle:
+        return {"do": "call", "vehicles": idle[:1], "station": ready[0]}
     return {"do": "wait"}
 
 
