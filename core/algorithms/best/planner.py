@@ -125,7 +125,7 @@ def _nothing_to_choose(request: Request, plan: Plan) -> Proposal:
 
 
 def _run_rivals(
-    keeper: Keeper, rivals: Sequence[Algorithm], needless: Callable[[], bool] = bool
+    keeper: Keeper, rivals: Sequence[Algorithm], needless: Callable[[], bool] = lambda: False
 ) -> None:
     """Each with its default parameters, those that search last. Time may not allow them all."""
     request = keeper.request

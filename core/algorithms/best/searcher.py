@@ -137,21 +137,21 @@ class Search:
         return with_routes(x, stops)
 
     def _dive_and_polish(self, seconds: float) -> bool:
-        """A large incident may take longer over its dive, as nothing else does as much for it."""
+        """False if there can be no dive."""
         began = time.monotonic()
-        needed = Networks(self.keeper, self.is_over).seconds_for(LEAST_DIVE_TURNS, 1)
-        x = self.dive(min(max(0.8 * seconds, 3 * needed), 0.7 * self.seconds_left()), timed=True)
+        # A large incident may take longer over its dive, as nothing else does as much for it.
+        needed = Networks(self.keeper, self.is_over).seconds_for(3 * LEAST_DIVE_TURNS, 1)
+        x = self.dive(min(max(0.8 * seconds, needed), 0.7 * self.seconds_left()), timed=True)
         if x is None:
             return False
         self.keeper.offer(x, dived=True)
         spent = time.monotonic() - began
-        seconds = min(
-            max(seconds - spent, 0.1 * spent), 0.3 * spent if self.counting else 2 * spent
-        )
-        seconds = max(0.001, min(seconds, self.seconds_left()))
-        self.keeper.offer(
-            self._cool(x, 0.4, self._steps_in(seconds), seconds, self.is_over), dived=True
-        )
+        # Annealing seldom raises a count, so there the time is better spent on another dive.
+        longest = (0.3 if self.counting else 2) * spent
+        polishing = min(max(seconds - spent, 0.1 * spent), longest, self.seconds_left())
+        if polishing > 0:
+            x = self._cool(x, 0.4, self._steps_in(polishing), polishing, self.is_over)
+            self.keeper.offer(x, dived=True)
         return True
 
     def _steps_in(self, seconds: float) -> int:
