@@ -68,9 +68,8 @@ def _counted(search: Search, rivals: Sequence[Algorithm], iterations: int, tight
                 break
             search.polish(x, SHORT_RUN, timed=False)
     search.count_off(iterations - iterations // 4)
-    if (
-        search.counting and keeper.is_proven()
-    ):  # The count is settled, but not what breaks its ties.
+    # A count may be settled, but not what breaks its ties.
+    if search.counting and keeper.is_proven():
         each = min(10 * SHORT_RUN, 1 + iterations // search.patients)
         search.polish(keeper.start.copy(), each, timed=False)
 
