@@ -4,13 +4,14 @@ from dataclasses import dataclass, field
 from threading import Thread
 
 from core import Incident
-from core.model.log import Log
+from core.model.log import Exercise, Log
 from core.store.workspace import Workspace
 
 
 @dataclass
 class Launch:
     """`source` is the FILE argument, and `incident` what it held, until a tab has opened it.
+    `others` are its further exercises.
 
     With a `workspace_problem` the workspace is one in memory. `live` is the attempt that the
     HTTP routes serve, or `live_problem` why not; and `listen` the address if other computers may
@@ -20,6 +21,7 @@ class Launch:
     source: str | None = None
     incident: Incident | None = None
     logs: tuple[Log, ...] = ()
+    others: tuple[Exercise, ...] = ()
     offline: bool = False
     language: str | None = None
     workspace: Workspace = field(default_factory=Workspace)

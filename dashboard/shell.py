@@ -7,15 +7,16 @@ from pathlib import Path
 import streamlit as st
 
 from core import InputError
+from core.model.log import Exercise
 from dashboard.launch import LAUNCH
 from dashboard.navigation import TITLES, go_to, page_named
-from dashboard.state.desk import Desk, current_desk
+from dashboard.state.desk import Desk, current_desk, open_incident
 from dashboard.state.logs import LOGS, add_logs
 from dashboard.text.language import _, language, say, speaking
 from dashboard.text.style import as_markdown
 from dashboard.text.wording import DISCLAIMER, ESTIMATE_NOTE
 from dashboard.widgets.language_menu import draw_language_menu, settle_language
-from dashboard.widgets.messages import show_saving
+from dashboard.widgets.messages import say_apart, show_saving
 from dashboard.widgets.progress import offer_retry
 
 
@@ -77,5 +78,11 @@ def _take_launched_logs(desk: Desk) -> None:
     if LAUNCH.logs and LAUNCH.incident is None:
         with suppress(InputError):
             add_logs(desk, () if LOGS.of(desk) else LAUNCH.logs)
-        LAUNCH.logs = ()
+            for incident, logs in LAUNCH.others:
+                other = open_incident(incident, resume=True)
+                add_logs(other, () if LOGS.of(other) else logs)
+        st.session_state["desk"] = desk
+        if LAUNCH.others:
+            say_apart([Exercise(desk.incident, LAUNCH.logs), *LAUNCH.others])
+        LAUNCH.logs, LAUNCH.others = (), ()
         go_to("" if LAUNCH.live else "debrief")

@@ -8,6 +8,7 @@ from core.analysis.assumptions import assumptions_of
 from core.analysis.debrief import review
 from core.analysis.lessons.lesson import Lesson
 from core.analysis.logs import scored
+from core.files.exercises import Loaded
 from core.files.incidents import load_exercise
 from core.files.log_fit import fitted
 from core.model import Incident, InputError, Outcome
@@ -35,18 +36,24 @@ class Debrief:
 def debrief(source: str | PathLike[str], *logs: str | PathLike[str]) -> list[Debrief]:
     """Debrief the tables in `logs`, or else the logs that `source` holds.
 
+    Logs with different patients each have an incident of their own.
     Raises `InputError` if there is no log, or if a table can mean two things.
     """
     loaded = load_exercise(source, [Path(log) for log in logs])
-    if loaded.doubts:
-        raise InputError(loaded.doubts, str(source))
+    if doubts := [doubt for one in loaded.each for doubt in one.doubts]:
+        raise InputError(doubts, str(source))
     if not loaded.exercise.logs:
         raise InputError(msg("it holds no log of what a team did"), str(source))
+    apart = [loaded.why_apart] if loaded.others else []
+    return [team for one in loaded.each for team in _debriefs(one, apart)]
+
+
+def _debriefs(loaded: Loaded, warnings: list[str]) -> list[Debrief]:
     incident, debriefs = fitted(*loaded.exercise), []
     for log in loaded.exercise.logs:
         logged = scored(incident, log)
         trips = logged.outcome.trips
-        remarks = (*loaded.problems, *loaded.warnings, *log.warnings)
+        remarks = (*warnings, *loaded.problems, *loaded.warnings, *log.warnings)
         remarks += (*logged.set_aside, *logged.questions)
         debriefs.append(
             Debrief(

@@ -1,23 +1,21 @@
 """From a user's tables to an exercise: the one way in, for every page and command."""
 
+import dataclasses
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from core.clinical.triage import is_due
 from core.files.assembly import assemble, unplaced_stations
 from core.files.from_log import tables_from
 from core.files.log_fit import fitted
 from core.files.logs import as_sentence, entries_of, log_of
-from core.files.names import Names
-from core.files.tables.concepts import meaning_of
 from core.files.tables.reading import MOST_ROWS_NAMED, Reading, first_of
 from core.files.tables.rows import SCENE, station_name
-from core.files.together import Together
+from core.files.team_logs import TeamLog, absent_from, by_scenario, team_logs, why_apart
+from core.files.together import Together, read_together
 from core.model import Incident, InputError, Problem
 from core.model.errors import quoted
-from core.model.log import TIMES, Exercise, Log, LogRow
-from core.model.record import plain
+from core.model.log import TIMES, Exercise, Log
 from core.text import msg
 from core.text.catalogue import said
 from core.travel.guessed_positions import placed
@@ -28,12 +26,24 @@ TEAM = msg("The team")
 
 @dataclass(frozen=True)
 class Loaded:
-    """`problems` are cells that were done without. `warnings` change results; `notes` do not."""
+    """`problems` are cells that were done without. `warnings` change results; `notes` do not.
+
+    `others` are further exercises on the same handbook, whose logs have other patients.
+    """
 
     exercise: Exercise
     problems: Sequence[Problem] = ()
     warnings: Sequence[str] = ()
     notes: Sequence[str] = ()
+    others: Sequence["Loaded"] = ()
+
+    @property
+    def each(self) -> list["Loaded"]:
+        return [self, *self.others]
+
+    @property
+    def why_apart(self) -> str:
+        return why_apart([one.exercise for one in self.each])
 
     @property
     def doubts(self) -> list[Problem]:
@@ -70,12 +80,18 @@ def exercise_from(
 
     skipped = list(whole.warnings)
     skipped += [as_sentence(problem) for reading in handbook for problem in reading.problems]
-    skipped += [_on(reading, text) for reading in handbook for text in reading.warnings]
-    made = [
-        log.replace(warnings=[*skipped, *log.warnings]) for log in _logs(whole, incident, extend)
-    ]
-    if len(made) > 1 and not base.patients and all(one.kind != "patients" for one in handbook):
-        made = [_with_absentees(incident, log, whole) for log in made]
+    skipped += [reading.placed(text) for reading in handbook for text in reading.warnings]
+    teams = team_logs(whole, incident)
+    made = [team.log for team in teams]
+    if len(teams) > 1 and not whole.lists_patients:
+        groups = by_scenario(whole, incident, teams)
+        if len(groups) > 1 and whole.is_new:
+            each = [one for group in groups for one in _apart(whole, group, positions).each]
+            return dataclasses.replace(each[0], others=each[1:])
+        made = [_with_absentees(whole, incident, team) for team in teams]
+    made = [log.replace(warnings=[*skipped, *log.warnings]) for log in made]
+    if extend and len(made) == 1:
+        made = [made[0].replace(name=TEAM)]
     if extend and not all(reading.verbatim for reading in parts):
         titles = [*whole.titles, *(Path(table.file).stem for table in whole.tables)]
         incident = fitted(placed(fitted(incident, made), titles), made)
@@ -89,9 +105,9 @@ def exercise_from(
         ],
         [
             *whole.warnings,
-            *(_on(reading, text) for reading in readings for text in reading.warnings),
+            *(reading.placed(text) for reading in readings for text in reading.warnings),
         ],
-        [*whole.notes, *(_on(reading, text) for reading in readings for text in reading.notes)],
+        [*whole.notes, *(reading.placed(text) for reading in readings for text in reading.notes)],
     )
 
 
@@ -108,10 +124,6 @@ def named_in(exercise: Exercise, language: str) -> Exercise:
     return Exercise(incident, tuple(g.replace(name=team) if g.name == TEAM else g for g in logs))
 
 
-def _on(reading: Reading, text: str) -> str:
-    return msg("Sheet {name}: {text}", name=reading.sheet, text=text) if reading.sheet else text
-
-
 def _name_hospitals(readings: Sequence[Reading]) -> None:
     """A team knows a hospital by its name, and not by a code that we made or a row's number."""
     for reading in readings:
@@ -126,57 +138,9 @@ def _name_hospitals(readings: Sequence[Reading]) -> None:
                 row["id"] = name
 
 
-def _logs(whole: Together, incident: Incident, extend: bool) -> list[Log]:
-    """Sheets of one file with no patient in common are parts of one team's log."""
-    found: list[tuple[str, Log]] = []
-    for i, reading in whole.readings.items():
-        if reading.kind != "plan":
-            continue
-        table = whole.tables[i]
-        log = log_of(
-            table.sheet.part if table.sheet.own_plan else table.sheet.title, reading, incident
-        )
-        log = log.replace(
-            warnings=[
-                _on(reading, text) if text in reading.warnings else text for text in log.warnings
-            ]
-        )
-        before = found[-1][1] if found and found[-1][0] == table.file else None
-        if before and (
-            both := _with_arrivals(incident, before, log) or _with_arrivals(incident, log, before)
-        ):
-            found.pop()
-            log = both
-            whole.warnings.append(both.warnings[-1])
-        elif before and not _share_patients(incident, log, before):
-            first = found.pop()[1]
-            log = first.replace(
-                **{k: getattr(first, k) + getattr(log, k) for k in ("rows", "notes", "warnings")}
-            )
-        elif before and _is_of_a_station(log.name):
-            text = msg(
-                "{first} and {second} have patients with the same number, so they are read as two "
-                "teams. If they are one exercise, give each patient a number of their own.",
-                first=quoted(before.name),
-                second=quoted(log.name),
-            )
-            whole.warnings.append(text)
-            log = log.replace(warnings=[*log.warnings, text])
-        found.append((table.file, log))
-    files = [file for file, _ in found]
-    return [
-        log
-        if files.count(file) > 1
-        else log.replace(name=TEAM if extend and len(found) == 1 else Path(file).stem[:60])
-        for file, log in found
-    ]
-
-
-def _with_absentees(incident: Incident, log: Log, whole: Together) -> Log:
-    """With no list of patients, each log is judged on those of all the logs."""
-    names = Names.of("patient", incident.patients)
-    own = {name for row in log.rows for name in names.candidates(row.patient)}
-    absent = [p.id for p in incident.patients if p.id not in own and is_due(p, incident.settings)]
+def _with_absentees(whole: Together, incident: Incident, team: TeamLog) -> Log:
+    """With no list of patients, the logs of one scenario are judged on those of them all."""
+    log, absent = team.log, absent_from(whole, incident, team)
     if not absent:
         return log
     text = msg(
@@ -189,51 +153,20 @@ def _with_absentees(incident: Incident, log: Log, whole: Together) -> Log:
     return log.replace(warnings=[text, *log.warnings])
 
 
-def _with_arrivals(incident: Incident, scene: Log, hospitals: Log) -> Log | None:
-    """One log, if the first has only the departures and the second only the arrivals."""
-    for log, own in ((scene, "depart_min"), (hospitals, "arrive_min")):
-        times = ("depart_min", "arrive_min")
-        if {name for name in times for row in log.rows if getattr(row, name) is not None} != {own}:
-            return None
-    names, places = Names.of("patient", incident.patients), Names.of("hospital", incident.hospitals)
-
-    def trip(row: LogRow) -> tuple[tuple[str, ...], ...]:
-        patient = names.candidates(row.patient) or [row.patient]
-        return tuple(patient), tuple(places.candidates(row.hospital))
-
-    arrivals, rows = list(hospitals.rows), []
-    for row in scene.rows:
-        same = next((other for other in arrivals if trip(other) == trip(row)), None)
-        if same:
-            arrivals.remove(same)
-        rows.append(row.replace(arrive_min=same.arrive_min) if same else row)
-    text = msg(
-        "{first} has the departures and {second} the arrivals, so they are read as one log.",
-        first=quoted(scene.name),
-        second=quoted(hospitals.name),
-    )
-    return scene.replace(
-        rows=[*rows, *arrivals],
-        notes=[*scene.notes, *hospitals.notes],
-        warnings=[*scene.warnings, *hospitals.warnings, text],
-    )
-
-
-def _share_patients(incident: Incident, log: Log, other: Log) -> bool:
-    names = Names.of("patient", incident.patients)
-    own, others = (
-        {
-            (names.candidates(row.patient) or [plain(row.patient)])[0]
-            for row in one.rows
-            if row.patient
-        }
-        for one in (log, other)
-    )
-    return bool(own & others)
-
-
-def _is_of_a_station(name: str) -> bool:
-    return bool(meaning_of(name).concepts & {"station", "section"})
+def _apart(
+    whole: Together, group: Sequence[TeamLog], positions: Mapping[str, Position | None] | None
+) -> Loaded:
+    """The handbook with only these logs, so with their own patients, vehicles, drives and start."""
+    own = {i for team in group for i in team.tables}
+    tables = [one for i, one in enumerate(whole.tables) if one.kind != "plan" or i in own]
+    loaded = exercise_from(read_together(tables, start=whole.given_start), positions)
+    incident, logs = loaded.exercise
+    if len(group) == len(logs) == 1:
+        told = [text for text in group[0].log.warnings if text in whole.warnings]
+        warnings = [*dict.fromkeys([*logs[0].warnings, *told])]
+        logs = (logs[0].replace(name=group[0].log.name, warnings=warnings),)
+    name = f"{incident.name[:100]}: {', '.join(team.log.name for team in group)}"
+    return dataclasses.replace(loaded, exercise=Exercise(incident.replace(name=name[:200]), logs))
 
 
 def belongs_to(incident: Incident, whole: Together) -> bool:

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from os import PathLike
 from pathlib import Path
@@ -32,6 +33,8 @@ def load(source: str | PathLike[str]) -> Incident:
     Raises `InputError`, also for a single cell that cannot be used.
     """
     loaded = load_exercise(source)
+    if loaded.others:
+        raise InputError(loaded.why_apart, str(source))
     if loaded.problems:
         raise InputError(loaded.problems, str(source))
     return loaded.exercise.incident
@@ -137,7 +140,7 @@ def _from_tables(
     notes = list(loaded.notes)
     if incident.settings.unlimited_ambulances and whole.base.settings.unlimited_ambulances is None:
         notes.append(msg("No ambulance is listed, so every patient finds one waiting."))
-    return Loaded(loaded.exercise, loaded.problems, loaded.warnings, notes)
+    return replace(loaded, notes=notes)
 
 
 def _refuse_made_up_drives(incident: Incident, *, own: bool) -> None:

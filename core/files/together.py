@@ -6,6 +6,7 @@ from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
+from core.clinical.words import is_triage
 from core.files.assembly import PARTS
 from core.files.log_sheet import is_log_sheet, read_logs
 from core.files.names import Names
@@ -15,7 +16,7 @@ from core.files.tables.layout import header_of, kind_of
 from core.files.tables.moments import Clock
 from core.files.tables.reader import read_table
 from core.files.tables.reading import Choices, Reading
-from core.files.tables.sheet import Sheet
+from core.files.tables.sheet import Cell, Sheet, column_of, text_of
 from core.files.workbook import is_front, is_own, read_front
 from core.model import Incident
 from core.model.assumed import Code
@@ -29,6 +30,7 @@ from core.text import msg
 LONGEST_LEAD_MIN = 180
 # Starts that lie closer together are moments of one run, such as the crash and the alarm.
 LEAST_BETWEEN_RUNS_MIN = 30
+BOARD_ROWS = 5
 
 
 class Table(NamedTuple):
@@ -44,7 +46,8 @@ class Table(NamedTuple):
 class Together:
     """`readings` go by the tables' order. `base` is the incident to add them to, with its start.
 
-    `logs` are those of a workbook that Surgeboard saved.
+    `logs` are those of a workbook that Surgeboard saved. `is_new` says that no incident was given
+    to add to, and `given_start` is the start that the user gave.
     """
 
     base: Incident
@@ -54,6 +57,14 @@ class Together:
     logs: list[Log] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    is_new: bool = False
+    given_start: datetime | None = None
+
+    @property
+    def lists_patients(self) -> bool:
+        """Whether anything but the logs says who the patients are."""
+        lists = (one.rows for one in self.readings.values() if one.kind == "patients")
+        return bool(self.base.patients) or any(lists)
 
     @property
     def has_log(self) -> bool:
@@ -117,6 +128,7 @@ def read_together(
     """Without a `base` the tables make a new incident. `start` overrules what they say."""
     front = next((table.sheet for table in tables if is_front(table.sheet)), None)
     whole = Together(base or read_front(front, Path(tables[0].file).stem), tables)
+    whole.is_new, whole.given_start = base is None, start
     for table in tables:
         sheet = table.sheet
         if is_log_sheet(sheet):
@@ -141,7 +153,40 @@ def read_together(
     for table in tables:
         if is_log_sheet(table.sheet):
             whole.logs += read_logs(table.sheet, whole.base.start)
+    _name_boards(whole)
     return whole
+
+
+def _name_boards(whole: Together) -> None:
+    """Hospitals side by side head a travel matrix, or else a board of who went where."""
+    suspects = [table.sheet for table in whole.tables if _may_be_a_board(whole, table)]
+    lists = [one for one in whole.readings.values() if one.kind == "hospitals"]
+    hospitals = _known(whole.base, lists).get("hospital") if suspects else None
+    for sheet in suspects:
+        if hospitals and any(_names_hospitals(row, hospitals) for row in sheet.rows[:BOARD_ROWS]):
+            text = msg(
+                "Sheet {name} has a column for each hospital, and is not read as a log. A log "
+                "needs a row for each patient, and columns for the patient and the hospital.",
+                name=sheet.title,
+            )
+            whole.warnings.append(text)
+
+
+def _may_be_a_board(whole: Together, table: Table) -> bool:
+    if table.kind in ("plan", "hospitals") or table.sheet.hidden or is_log_sheet(table.sheet):
+        return False
+    if table.kind == "travel":
+        placed = whole.base.stations or any(one.kind == "stations" for one in whole.tables)
+        side = map(text_of, column_of(table.sheet.rows[:BOARD_ROWS], 0))
+        return not placed and any(text.isdecimal() or is_triage(text) for text in side)
+    return table.kind is None or not whole.has_log
+
+
+def _names_hospitals(row: list[Cell], hospitals: Names) -> bool:
+    """Whether most of it does, and at least two."""
+    texts = [text for text in map(text_of, row[:60]) if text]
+    named = {name for text in texts if len(text) < 80 for name in hospitals.candidates(text)[:1]}
+    return len(named) > max(1, len(texts) / 2)
 
 
 def stated_start(sheets: list[Sheet], file: str, reading: Reading) -> datetime | None:

@@ -7,6 +7,7 @@ from dashboard.cli.inputs import File, Output, load_whole, write_exercise
 def convert(
     file: File,
     output: Output,
+    sheet: options.SheetName = None,
     start: options.Start = None,
     column: options.Columns = None,
     word: options.Words = None,
@@ -26,4 +27,4 @@ def convert(
         axes=axes,
         accept=accept,
     )
-    write_exercise(output, load_whole(file, choices=choices))
+    write_exercise(output, load_whole(file, choices=choices, sheet=sheet))

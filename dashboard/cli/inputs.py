@@ -7,11 +7,14 @@ from typing import Annotated
 import typer
 
 from core import Incident, InputError
+from core.files.exercises import Loaded
 from core.files.incidents import exercise_json, load_exercise
 from core.files.tables.reading import Choices
 from core.files.workbook import workbook_bytes
 from core.model import Goal
+from core.model.errors import quoted
 from core.model.log import Exercise
+from core.model.record import plain
 from core.text import joined, msg
 from dashboard.cli.terminal import print_remarks
 from dashboard.text.language import language
@@ -35,9 +38,31 @@ def load(file: str) -> Incident:
     return load_whole(file).incident
 
 
-def load_whole(file: str, logs: Sequence[Path] = (), choices: Choices | None = None) -> Exercise:
-    """A doubt ends the command. So does a bad cell, unless there is a log to be debriefed."""
+def load_whole(
+    file: str, logs: Sequence[Path] = (), choices: Choices | None = None, sheet: str | None = None
+) -> Exercise:
+    """Of several exercises on one handbook, `sheet` must pick one."""
     loaded = load_exercise(file, logs, choices)
+    if sheet is not None:
+        loaded = _with_sheet(loaded, sheet)
+    elif loaded.others:
+        hint = msg("With report or convert, --sheet NAME picks one.")
+        raise InputError(joined((loaded.why_apart, hint)), file)
+    return checked(loaded, file, logs)
+
+
+def _with_sheet(loaded: Loaded, sheet: str) -> Loaded:
+    for one in loaded.each:
+        for log in one.exercise.logs:
+            if plain(sheet) in map(plain, {log.name, *(row.sheet or log.name for row in log.rows)}):
+                return one
+    names = [quoted(log.name) for one in loaded.each for log in one.exercise.logs]
+    cause = msg("there is no log {name}", name=quoted(sheet))
+    raise InputError(joined((cause, joined(names, ", ")), ": ") if names else cause)
+
+
+def checked(loaded: Loaded, file: str, logs: Sequence[Path] = ()) -> Exercise:
+    """A doubt ends the command. So does a bad cell, unless there is a log to be debriefed."""
     if loaded.doubts or (loaded.problems and not loaded.exercise.logs):
         raise InputError(
             loaded.doubts + [p for p in loaded.problems if not p.answer],

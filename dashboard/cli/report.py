@@ -32,6 +32,7 @@ def report(
     as_json: AsJson = False,
     goal: GoalOption = "survivors",
     seconds: Seconds = SECONDS.default,
+    sheet: options.SheetName = None,
     start: options.Start = None,
     column: options.Columns = None,
     word: options.Words = None,
@@ -60,7 +61,7 @@ def report(
         axes=axes,
         accept=accept,
     )
-    incident, found = _exercise(file, logs or [], choices)
+    incident, found = _exercise(file, logs or [], choices, sheet)
     incident, found = named_in(Exercise(incident, found), language())
     reviewed = bool(found)
     if not reviewed:
@@ -90,10 +91,10 @@ def report(
         print_json(report_data(incident, pairs, best))
 
 
-def _exercise(file: str, paths: list[Path], choices: Choices) -> Exercise:
+def _exercise(file: str, paths: list[Path], choices: Choices, sheet: str | None) -> Exercise:
     """A plan as JSON is no table, so it is read apart."""
     plans = [path for path in paths if is_plan_json(read_bytes(path))]
-    incident, logs = load_whole(file, [path for path in paths if path not in plans], choices)
+    incident, logs = load_whole(file, [path for path in paths if path not in plans], choices, sheet)
     logs = () if plans == paths != [] else logs
     logs += tuple(log_of_plan(path.stem, core.load_plan(path).trips) for path in plans)
     return Exercise(

@@ -18,10 +18,11 @@ from platformdirs import user_data_path
 
 from core import Incident, InputError
 from core.algorithms.registry import prepare_methods
+from core.files.incidents import load_exercise
 from core.store.workspace import Workspace
 from core.text import msg
 from dashboard.background.workers import warm_up
-from dashboard.cli.inputs import load_whole
+from dashboard.cli.inputs import checked
 from dashboard.cli.terminal import note
 from dashboard.launch import LAUNCH
 from dashboard.network import EVERYWHERE, FIREWALL, LOOPBACK, answers, free_port, own_addresses
@@ -85,7 +86,7 @@ def open_dashboard(
     if listen is not None and not listen.strip():
         raise InputError(msg("--listen needs an address, such as 0.0.0.0"))
     LAUNCH.source, LAUNCH.offline, LAUNCH.listen = file, offline, listen
-    LAUNCH.incident, LAUNCH.logs = load_whole(file) if file else (None, ())
+    _take_file(file)
     address = listen or LOOPBACK
     port = free_port(address, [port] if port else list(range(8501, 8601)))
     _open_workspace(workspace, needed=live)
@@ -143,6 +144,13 @@ def _get_ready(address: str, port: int, url: str | None) -> None:
     for name in SLOW_IMPORTS:
         import_module(name)
     gc.freeze()  # Modules never become garbage, so later collections can skip them.
+
+
+def _take_file(file: str | None) -> None:
+    LAUNCH.incident, LAUNCH.logs, LAUNCH.others = None, (), ()
+    if file:
+        first, *others = (checked(one, file) for one in load_exercise(file).each)
+        (LAUNCH.incident, LAUNCH.logs), LAUNCH.others = first, tuple(others)
 
 
 def _open_workspace(path: Path | None, *, needed: bool) -> None:

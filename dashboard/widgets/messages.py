@@ -1,6 +1,6 @@
 """A message from a click, shown beside the control that caused it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,6 +8,9 @@ from typing import Any
 import streamlit as st
 
 from core import InputError
+from core.files.team_logs import why_apart
+from core.model.log import Exercise
+from core.text import joined, msg
 from dashboard.launch import LAUNCH
 from dashboard.state.desk import current_desk
 from dashboard.state.saved import Saved
@@ -34,6 +37,12 @@ def reporting(spot: str) -> Iterator[None]:
 
 def confirm(spot: str, text: str) -> None:
     current_desk().kept(_Messages).at[spot] = (True, text)
+
+
+def say_apart(exercises: Sequence[Exercise]) -> None:
+    """That one file held several, of which the first is open."""
+    where = msg("This is the first; the rest are under Open.")
+    confirm("open", joined((why_apart(exercises), where)))
 
 
 def clear(spot: str) -> None:

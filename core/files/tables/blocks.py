@@ -21,7 +21,10 @@ _ROUND = re.compile(
     r"| \d$",
     re.IGNORECASE,
 )
-_TEAM = ("team", "groep", "ploeg", "ronde", "gruppe", "durchgang", "durchlauf", "group", "run")
+_TEAM = (
+    "team", "groep", "ploeg", "ronde", "gruppe", "durchgang", "durchlauf", "group", "run",
+    "jaar", "jahr", "year",
+)  # fmt: skip
 _PLAN, _PATIENT, _HOSPITAL = msg("Plan"), msg("Patient"), msg("Hospital")
 
 

@@ -11,12 +11,13 @@ from core.files.tables.columns import SAMPLE_ROWS, Column, claims_of, columns_of
 from core.files.tables.concepts import meaning_of
 from core.files.tables.fields import SHEET_NAMES, SHEET_TITLES, Kind
 from core.files.tables.moments import is_clock
-from core.files.tables.sheet import Cell, Sheet, text_of
+from core.files.tables.sheet import Cell, Sheet, column_of, text_of
 from core.files.tables.values import BARE_NUMBER, is_unknown, number, spellings
 from core.model.record import plain
 
 MOST_TITLE_ROWS, MOST_COLUMNS = 30, 400
 _CAPACITY = "level beds t1_beds t1_per_hour total_per_hour"
+_TIMES_A_CLASS = re.compile(r"\d+ ?[x×] ?([^,;+/]+)")
 # What makes a table of a kind: all of the groups, each by one of its fields.
 _TELLING: dict[Kind, tuple[str, ...]] = {
     "events": ("set",),
@@ -160,6 +161,29 @@ def _is_number(cell: Cell) -> bool:
     return True
 
 
+def counts_rides(sheet: Sheet, header: Header) -> bool:
+    """Whether this log says how many patients each ride had, and not who they were."""
+    places = header.places
+    if "hospital" not in places or not places.keys() & {"depart_min", "arrive_min"}:
+        return False
+    concepts = [meaning_of(column.header).concepts for column in header.columns]
+    if "vehicle" not in places and not any("depart" in some for some in concepts):
+        return False
+    body = sheet.rows[header.body : header.body + SAMPLE_ROWS]
+    columns = [[text_of(cell) for cell in column_of(body, i)] for i in range(len(concepts))]
+    for name in places.keys() & {"patient", "triage"}:
+        counted = [_TIMES_A_CLASS.match(text) for text in columns[places[name]] if text]
+        if 2 * sum(bool(one and words.is_triage(one[1])) for one in counted) > len(counted):
+            return True
+    if {"patient", "triage"} <= places.keys():
+        return False
+    numbers = [{text for text in texts if text.isdecimal()} for texts in columns]
+    unused = [i for i, some in enumerate(numbers) if some and not header.columns[i].field]
+    classes = [i for i, some in enumerate(numbers) if some and concepts[i] & {"t1", "t2", "t3"}]
+    totals = [i for i in unused if "count" in concepts[i] and numbers[i] != {"1"}]
+    return len(classes) > 1 or (bool(totals) and "patient" not in places)
+
+
 def _our_titles(kind: Kind) -> frozenset[str]:
     return spellings(SHEET_TITLES[kind]) if kind in SHEET_TITLES else frozenset()
 
@@ -194,6 +218,8 @@ def kind_of(
         scores.pop("plan", None)
     if "events" in scores:
         return "events"
+    if counts_rides(sheet, headers["plan"]):
+        return "plan"
     if ("plan" in scores and timed and not capacities) or (
         headers["plan"].lacks_only_hospital and named != "patients"
     ):

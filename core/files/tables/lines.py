@@ -107,18 +107,25 @@ def _one_patient_each(reading: Reading, lines: Lines, index: int | None, choices
     if all(map(str.isalnum, texts)):
         return lines
     numbers = {text for text in texts if text.isdecimal()}
-    among_numbers = len(numbers) >= sum(bool(_PAIR.fullmatch(text)) for text in texts)
+    pairs = [text for text in texts if _PAIR.fullmatch(text)]
+    among_numbers = len(numbers) >= len(pairs)
+    # Codes such as 1-2 and 1-3 would name a patient twice.
+    spanned = [name for text in pairs for name in _between(text, numbers)]
+    may_be_several = bool(numbers) or len(spanned) == len(set(spanned))
     for (number, cells), text in zip(lines, texts, strict=True):
         names = [] if text.isalnum() else list(_names_in(text))
         if among_numbers and not text.isalnum() and not names:
             names = _between(text, numbers)
-        if len(names) > 1 and not (
-            known
-            and any(known.is_exact(text, n) and not n.isdigit() for n in known.candidates(text))
+        if known and any(
+            known.is_exact(text, n) and not n.isdigit() for n in known.candidates(text)
         ):
+            single.append((number, cells))
+        elif len(names) > 1:
             reading.warn(msg("Read as several patients"), number, text)
             single += [(number, [*cells[:index], name, *cells[index + 1 :]]) for name in names]
         else:
+            if may_be_several and _between(text, set()):
+                reading.warn(msg("Read as one patient; for several, write 2+3"), number, text)
             single.append((number, cells))
     return single
 

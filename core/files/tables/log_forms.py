@@ -8,7 +8,7 @@ from itertools import pairwise
 from core.clinical import words
 from core.files.tables.concepts import meaning_of
 from core.files.tables.fields import field_named
-from core.files.tables.layout import Header, header_of
+from core.files.tables.layout import Header, counts_rides, header_of
 from core.files.tables.sheet import Cell, Sheet, column_of, text_of
 from core.files.tables.values import is_unknown
 from core.model.errors import quoted
@@ -31,7 +31,7 @@ def as_plain_log(sheet: Sheet) -> Sheet:
     header = header_of(sheet, "plan")
     if header.lacks_only_hospital and (named := _hospital_in_name(sheet, header)):
         sheet, header = named, header_of(named, "plan")
-    if "hospital" not in header.fields or header.body == header.top:
+    if "hospital" not in header.fields or header.body == header.top or counts_rides(sheet, header):
         return sheet
     for rewrite in (
         _numbered, _spans, _hours_and_minutes, _diary, _tags_in_codes, _later_tags, _seats,

@@ -7,7 +7,7 @@ from core.files.tables.cells import Lines, read_cells
 from core.files.tables.columns import Column
 from core.files.tables.concepts import meaning_of
 from core.files.tables.fields import FIELDS, Kind
-from core.files.tables.layout import header_of, matrix_top
+from core.files.tables.layout import counts_rides, header_of, matrix_top
 from core.files.tables.lines import listed, unfolded
 from core.files.tables.log_rows import complete
 from core.files.tables.moments import is_clock
@@ -59,7 +59,17 @@ def read_table(sheet: Sheet, kind: Kind, choices: Choices | None = None) -> Read
         reading.refuse(
             msg("there are {count:,} rows; the limit is {limit:,}", count=len(lines), limit=most)
         )
-    _check_columns(reading, choices)
+    if kind == "plan" and counts_rides(
+        sheet, header_of(sheet, kind)._replace(columns=reading.columns)
+    ):
+        reading.refuse(
+            msg(
+                "it gives only the number of patients on each ride, and a log needs a row for each "
+                "patient, with their triage"
+            )
+        )
+    else:
+        _check_columns(reading, choices)
     if any(problem.row is None for problem in reading.problems):
         return reading
     rows = read_cells(reading, lines, choices)

@@ -100,6 +100,10 @@ class Reading:
         """Where its problems are."""
         return msg("sheet {name}", name=self.sheet) if self.sheet else None
 
+    def placed(self, text: str) -> str:
+        """One of its remarks, for a reader who has several sheets."""
+        return msg("Sheet {name}: {text}", name=self.sheet, text=text) if self.sheet else text
+
     def refuse(
         self, cause: str, row: int | None = None, name: str | None = None, answer: str | None = None
     ) -> None:

@@ -7,7 +7,7 @@ One cell cannot say which; its neighbours and the start mostly can.
 import re
 from collections.abc import Callable
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 from statistics import median
 
 from core.files.tables import moments, values
@@ -22,6 +22,7 @@ from core.text import msg
 # The minutes around the start in which an exercise's times are expected.
 BEFORE, AFTER = 2 * HOUR, 9 * HOUR
 Style = Callable[[Cell, float], Clock | None]
+_STOPWATCH = re.compile(r"(?<![:\w])(mm?|min) ?: ?(ss?|se[ck])\b", re.IGNORECASE)
 _AMBIGUOUS = msg("can be a clock time or minutes from the start: say which")
 
 
@@ -54,6 +55,9 @@ def _day_fraction(_: Cell, number: float) -> Clock | None:
 def time_reader(
     reading: Reading, header: str, cells: list[Cell], mark: str | None, choices: Choices
 ) -> Callable[[Cell], Clock | float]:
+    if _STOPWATCH.search(header):
+        reading.warn(msg("{header} is read as minutes and seconds since the start.", header=header))
+        return _stopwatch(cells, mark)
     unit, bare, clocks = unit_of(header), dict[Cell, float](), list[Clock]()
     for cell in dict.fromkeys(cells):
         with suppress(ValueError):
@@ -62,6 +66,8 @@ def time_reader(
         with suppress(ValueError):
             if cell not in bare and isinstance(found := moments.moment(cell, mark), Clock):
                 clocks.append(found)
+    if reading.kind == "plan" and choices.times is None and not choices.accept:
+        _refuse_stopwatch(reading, header, cells)
     centre = _centre(choices, clocks)
     style, doubtful = _style(bare, bool(clocks), centre, unit, choices)
     if doubtful and choices.verbatim:
@@ -100,6 +106,46 @@ def time_reader(
         raise values.ExpectedError(msg("must be a clock time like the others in its column"))
 
     return read
+
+
+def _two_parts(cell: Cell) -> int | None:
+    """12:45 as 765, also where a spreadsheet took it for hours and minutes, or it is past 24:00."""
+    if isinstance(cell, timedelta):
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return None if seconds else minutes
+    found = re.fullmatch(r"(\d{1,3}):([0-5]\d)(:00)?", text_of(cell))
+    return 60 * int(found[1]) + int(found[2]) if found else None
+
+
+def _stopwatch(cells: list[Cell], mark: str | None) -> Callable[[Cell], float]:
+    """Minutes and seconds since the start. A spreadsheet keeps a typed 12:45 as hours and minutes,
+    unless its user wrote 0:12:45; then some cell has seconds, or none is past the first hour.
+    """
+    kept = [_two_parts(cell) for cell in cells if isinstance(cell, time | timedelta)]
+    as_hours = None not in kept and any(parts and parts >= HOUR for parts in kept)
+
+    def read(cell: Cell) -> float:
+        parts = _two_parts(cell)
+        if parts is not None and (text_of(cell).count(":") == 1 or as_hours):
+            return parts / 60
+        found = moments.moment(cell, mark)
+        return found.of_day if isinstance(found, Clock) else found
+
+    return read
+
+
+def _refuse_stopwatch(reading: Reading, header: str, cells: list[Cell]) -> None:
+    """Minutes and seconds, taken for clock times, lie all round the dial and beyond it."""
+    times = [parts for cell in cells[:200] if (parts := _two_parts(cell)) is not None]
+    day = DAY / 2 if max(times, default=0) < 13 * HOUR else DAY
+    dial = [one for one in times if one <= DAY]
+    within = max((sum((b - a) % day <= AFTER for b in dial) for a in dial), default=0)
+    if len(times) - within >= max(2, len(times) / 3):
+        cause = msg(
+            "these times are too far apart for one exercise. If they are minutes and seconds, "
+            "write (mm:ss) in the header"
+        )
+        reading.refuse(cause, None, header, "accept")
 
 
 def _centre(choices: Choices, clocks: list[Clock]) -> float | None:
@@ -179,7 +225,7 @@ def _adjustment(
 
     def afternoon(clock: Clock) -> Clock:
         later = Clock(clock.of_day + DAY / 2)
-        soon = clock.of_day < 13 * HOUR and (later.of_day - start) % DAY <= 6 * HOUR
+        soon = HOUR <= clock.of_day < 13 * HOUR and (later.of_day - start) % DAY <= 6 * HOUR
         return later if soon and clock in plain and not is_near(clock, start) else clock
 
     far = [clock for clock in plain if not is_near(clock, start)]

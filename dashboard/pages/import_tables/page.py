@@ -144,7 +144,7 @@ def _draft(desk: Desk, files: list[File], whole: Together, target: str) -> None:
         incident = incident.replace(settings=incident.settings.replace(unlimited_ambulances=False))
 
     blocked = questions.faults_block(readings, KIND_NAMES)
-    for text in whole.warnings:
+    for text in [loaded.why_apart] if loaded.others else whole.warnings:
         st.warning(as_markdown(text))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(

@@ -76,7 +76,8 @@ def _take(desk: Desk, files: list[File]) -> None:
     except InputError:
         return check(files)
     complete = whole.has_log or any(is_front(source.sheet) for source in found)
-    blocked = loaded.doubts or any(p.row is None or not whole.has_log for p in loaded.problems)
+    problems = [problem for one in loaded.each for problem in one.problems]
+    blocked = any(p.answer or p.row is None or not whole.has_log for p in problems)
     return opened(loaded, files) if complete and not blocked else check(files)
 
 
@@ -87,8 +88,12 @@ def check(files: list[File], target: str = NEW) -> None:
 
 
 def opened(loaded: Loaded, files: list[File]) -> None:
-    desk = open_exercise(named_in(loaded.exercise, language()))
+    """Further exercises of the same workbook are saved, to be found under Open."""
+    for one in reversed(loaded.each):
+        desk = open_exercise(named_in(one.exercise, language()))
     desk.kept(Dropped).files = files
+    if loaded.others:
+        messages.say_apart([one.exercise for one in loaded.each])
     if loaded.exercise.logs:
         go_to("debrief")
     elif loaded.warnings:
