@@ -28,7 +28,7 @@ def least_time_without_waiting(given):
 @pytest.mark.parametrize("flying", [False, True])
 def test_it_equals_enumeration(flying):
     compared = 0
-    for seed in range(60):
+    for seed in range(90):
         given = random_incident(seed, patients=4 if flying else 5, hospitals=3, vehicles=0)
         if flying:
             station = given.stations[0].id
