@@ -9,15 +9,18 @@ import pytest
 import core
 from core.analysis.logs import scored
 from core.coverage.problem import Coverage, load_coverage
+from core.exercise.grade import outcome_of
 from core.store.workspace import Workspace
 from dashboard.launch import LAUNCH
 from dashboard.pages.what_if.builder import VARIATIONS
-from dashboard.state import attempts
+from dashboard.state import attempts, classes
 from dashboard.state.desk import open_saved
 from dashboard.state.logs import LOGS
+from dashboard.state.own_plans import CARDS, COPIES
 from dashboard.state.saved import from_stored
 
 FIRST = Path(__file__).parent / "released" / "0.1"
+SECOND = FIRST.with_name("0.2")
 INCIDENT, PLAN, COVERAGE = (
     json.loads((FIRST / f"{name}.json").read_text("utf-8"))
     for name in ("incident", "plan", "coverage")
@@ -83,3 +86,41 @@ def test_the_workspace(tmp_path, monkeypatch):
 def test_the_public_names():
     names = "Incident InputError Outcome Plan Result Trip load load_plan score solve"
     assert {*names.split()} <= {*core.__all__}
+    assert {"Debrief", "Lesson", "debrief"} <= {*core.__all__}
+
+
+@pytest.mark.parametrize("name", ["incident.json", "incident.xlsx"])
+def test_the_second_releases_incident_and_its_log(name):
+    stored = json.loads((SECOND / "incident.json").read_text("utf-8"))
+    del stored["logs"]
+    assert holds(plain(core.load(SECOND / name)), stored)
+    (team,) = core.debrief(SECOND / name)
+    assert [(t.patient, t.depart_min, t.arrive_min) for t in team.outcome.trips] == [("1", 20, 41)]
+
+
+def test_the_second_releases_shared_ride():
+    outcome = core.score(core.load(SECOND / "incident.json"), core.load_plan(SECOND / "plan.json"))
+    # Twice 3 minutes to load and 10 to drive, but the hospital opens at 25.
+    assert [(trip.arrive_min, trip.care_min) for trip in outcome.trips] == [(16, 25), (16, 25)]
+
+
+def test_the_second_releases_workspace(tmp_path, monkeypatch):
+    workspace = Workspace(Path(shutil.copy(SECOND / "workspace.sqlite", tmp_path)))
+    monkeypatch.setattr(LAUNCH, "workspace", workspace)
+    monkeypatch.setattr(attempts, "_sessions", {})
+    desk = open_saved(int(workspace.recall("incident")))
+    assert desk.incident == core.load(SECOND / "incident.json")
+    # Every field is written out there, so a default that changes shows.
+    whole = json.loads((SECOND / "workspace.json").read_text("utf-8"))
+    for children in (LOGS, COPIES, CARDS, VARIATIONS):
+        (child,) = children.of(desk)
+        assert holds(plain(child.value), whole[children.kind])
+
+    ((number, group),) = classes.classes_on(desk.document).items()
+    (trainee,) = attempts.attempts_on(number).values()
+    assert holds(plain(group.setup), whole["class"])
+    assert holds([plain(step) for step in trainee.steps], whole["steps"])
+    state = trainee.state()
+    assert (trainee.setup.name, state.ended, state.answers) == ("Kim", True, {"H": 3})
+    # Called at 4, it turns out in 2 minutes, drives 10, loads for 2 and drives 10.
+    assert [trip.care_min for trip in outcome_of(state).trips] == [28]
