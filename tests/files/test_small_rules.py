@@ -107,3 +107,8 @@ def test_a_vital_sign_above_or_below_a_number():
 def test_minutes_stay_minutes_beside_a_column_of_clock_times():
     table = log("Departure;Arrival", "10;10:25", "11;10:30")
     assert column("plan", "depart_min", table, Choices(start=MORNING)) == [10, 11]
+
+
+def test_a_full_row_of_titles_is_no_part_of_the_header():
+    found = reading("plan", "Goor;Mei;Blauw\nPatient;Hospital;Departure\n1;Noord;5")
+    assert [one.header for one in found.columns] == ["Patient", "Hospital", "Departure"]
