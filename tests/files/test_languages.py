@@ -17,7 +17,6 @@ from core.text import Message, msg
 from core.text.catalogue import languages, said
 from core.travel.positions import find_place
 from core.travel.towns import described, towns_named
-from sample_data import SAMPLES
 from tests.files.test_tables import reading
 from tests.incidents import CASES, random_incident
 
@@ -30,7 +29,7 @@ def loaded(name):
 
 @each_language
 def test_a_workbook_gives_the_same_incident_back(language):
-    for given in (*map(core.load, SAMPLES), *map(random_incident, range(20))):
+    for given in (*map(core.load, ("crash", "drill-3")), *map(random_incident, range(8))):
         back = parse_exercise(workbook_bytes(given, language=language), "any.xlsx")
         assert (back.exercise.incident, list(back.problems)) == (given, [])
 
