@@ -4,10 +4,12 @@ from datetime import datetime
 
 import pytest
 
+from core.files.tables.columns import claims_of
 from core.files.tables.concepts import meaning_of
+from core.files.tables.fields import FIELDS, KINDS
 from core.files.tables.reading import Choices
 from tests.files.test_tables import reading, rows
-from tests.workbooks import workbook
+from tests.workbooks import book_of, saved, workbook
 
 MORNING = datetime(2026, 5, 1, 10, 0)
 
@@ -112,3 +114,21 @@ def test_minutes_stay_minutes_beside_a_column_of_clock_times():
 def test_a_full_row_of_titles_is_no_part_of_the_header():
     found = reading("plan", "Goor;Mei;Blauw\nPatient;Hospital;Departure\n1;Noord;5")
     assert [one.header for one in found.columns] == ["Patient", "Hospital", "Departure"]
+
+
+def test_empty_merged_cells_beside_the_table_do_no_harm():
+    book = book_of(Log="Patient|Hospital\n1|Noord\n2|Zuid")
+    book["Log"].merge_cells("F1:F3")
+    assert column("plan", "hospital", saved(book)) == ["Noord", "Zuid"]
+
+
+def test_a_drive_under_an_hour_shows_that_the_others_are_hours():
+    table = "From;To;Drive\nN;A;0:25\nN;B;1:10"
+    assert column("travel", "ambulance_min", table) == [25, 70]
+
+
+@pytest.mark.parametrize("kind", ["plan", *KINDS])
+def test_a_fields_own_label_outweighs_other_readings_of_its_words(kind):
+    for field in FIELDS[kind]:
+        claims = claims_of(field.label, kind)
+        assert max(claims, key=lambda claim: claim.score).field is field
