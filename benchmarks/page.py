@@ -36,7 +36,7 @@ def edits(browser: Browser, source: Path, incident: str | Path) -> list[tuple[fl
     times = []
     with Server(incident, "--offline", source=source) as server:
         tab = Tab(browser, server.url)
-        for limit in (4, 5, 6, 7, 8):
+        for limit in (4, 5, 6, 2, 1):
             old = tab.page.evaluate(f"{FIRST_PLAN}.join()")
             tab.type_in_cell("hospitals", 0, 4, str(limit))
             began = time.perf_counter()

@@ -50,7 +50,9 @@ class Server:
 
     def __enter__(self) -> "Server":
         command = [sys.executable, "-m", "dashboard", *self.arguments]
-        self.process = subprocess.Popen(command, cwd=self._source)
+        # Its worker processes must find that code too, and not the installed one.
+        path = {"PYTHONPATH": str(self._source)} if self._source else {}
+        self.process = subprocess.Popen(command, cwd=self._source, env={**os.environ, **path})
         for _ in range(600):
             with socket.socket() as probe:
                 if probe.connect_ex(("127.0.0.1", self.port)) == 0:
