@@ -20,9 +20,9 @@ from core.files.tables.values import NO, YES
 from core.referee import scene_of
 from core.text import joined
 from dashboard.text import wording
+from dashboard.text.assumptions import notes_of
 from dashboard.text.language import _, number, say, say_all
 from dashboard.text.style import triage_label
-from dashboard.text.assumptions import notes_of
 
 
 def printable(text: str) -> str:

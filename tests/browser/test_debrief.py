@@ -25,9 +25,10 @@ def test_from_a_log_to_a_report(open_app, tmp_path):
     expect(replay.locator(".status").first).to_have_text(
         "5 at the scene, 0 on the way, 0 queueing, 0 in care"
     )
+    # At 10:30 patient 1 is still driving, by the log, and 3 waits for Almelo's one T1 an hour.
     replay.get_by_label("Time").fill("30")
     expect(replay.locator(".status").first).to_have_text(
-        "0 at the scene, 0 on the way, 1 queueing, 4 in care"
+        "0 at the scene, 1 on the way, 1 queueing, 3 in care"
     )
     replay.get_by_label("Speed").select_option("60")
     replay.get_by_role("button", name="Play").click()

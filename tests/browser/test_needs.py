@@ -33,7 +33,7 @@ def test_a_need_is_suggested_confirmed_and_waived(open_app, tmp_path):
 
 def test_a_bus_carries_t3s_once_they_are_taken(open_app):
     tab = open_app("crash", "--offline")
-    tab.page.locator(".st-key-editors").get_by_role("tab", name="Vehicles").click()
+    tab.page.locator(".st-key-editors-en").get_by_role("tab", name="Vehicles").click()
     tab.settle()
     tab.select("Kind", "bus")
     tab.click("Add 5 vehicles")

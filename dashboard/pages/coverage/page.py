@@ -16,16 +16,17 @@ from dashboard.text.language import _, language, say
 from dashboard.text.style import as_html, as_markdown
 from dashboard.widgets import messages, toolbar
 from dashboard.widgets.progress import follow_all, watcher
+from dashboard.widgets.tabs import open_tab
 from sample_data import sample_text
 
 SECONDS = 60
-TABS = (
-    (msg("Placement and moves"), views.placement),
-    (msg("How sure is it"), views.how_sure),
-    (msg("Fleet size"), views.fleet_size),
-    (msg("Who reaches whom"), views.reach),
-    (msg("After the incident"), views.after_incident),
-)
+TABS = {
+    msg("Placement and moves"): views.placement,
+    msg("How sure is it"): views.how_sure,
+    msg("Fleet size"): views.fleet_size,
+    msg("Who reaches whom"): views.reach,
+    msg("After the incident"): views.after_incident,
+}
 
 
 @dataclass
@@ -61,15 +62,12 @@ def draw_page() -> None:
         notes = [CHOICES[model].summary, coverage_text.proof_text(found), *found.notes]
         st.caption(as_markdown(joined([*notes, coverage_text.method_text(opened.region)])))
 
-    labels = [*(say(label) for label, _draw in TABS), _("Edit")]
-    *tabs, edit = st.tabs(labels, key=f"coverage-tabs-{language()}", on_change="rerun")
-    for tab, (_label, draw) in zip(tabs, TABS, strict=True):
-        if tab.open and view:
-            with tab:
-                draw(view)
-    if edit.open:
-        with edit:
+    title, tab = open_tab("coverage-tabs", [*TABS, msg("Edit")])
+    with tab:
+        if title not in TABS:
             editor.draw_editor(opened)
+        elif view:
+            TABS[title](view)
 
 
 def _choose(opened: store.OpenProblem) -> tuple[int, str]:

@@ -26,13 +26,14 @@ from dashboard.state.logs import LOGS, LogsView
 from dashboard.text import debrief_text
 from dashboard.text.assumptions import worded
 from dashboard.text.debrief_text import MOST_TEAMS, Team
-from dashboard.text.language import _, in_this_language, language, n_, say
+from dashboard.text.language import _, in_this_language, language, n_
 from dashboard.text.style import PLAN_COLOURS, as_html, as_markdown
 from dashboard.widgets import headline, library, messages, plan_editor, toolbar
 from dashboard.widgets.comparison import compare, fingerprint, still_running
 from dashboard.widgets.needs import draw_needs
 from dashboard.widgets.progress import follow, follow_all, watcher
 from dashboard.widgets.table_import import intake
+from dashboard.widgets.tabs import open_tab
 
 TABS = {
     msg("Lessons"): debrief_views.lessons,
@@ -132,15 +133,11 @@ def draw_page() -> None:
     views = TABS | ({YEARS: debrief_views.years} if len(logs) > 1 else {})
     debrief = Debrief(desk, incident, team, plans, best, reviews.get(names[0]), wrong, years)
     empty = desk.kept(FirstTabs).began_empty.setdefault(names[0], not logs[names[0]].rows)
-    labels = [*map(say, views), _("Log")]
-    key = desk.key(f"debrief-{names[0]}-{language()}")
-    *tabs, log_tab = st.tabs(labels, default=labels[-1 if empty else 0], key=key, on_change="rerun")
-    for tab, view in zip(tabs, views.values(), strict=True):
-        if tab.open:
-            with tab:
-                view(debrief)
-    if log_tab.open:
-        with log_tab:
+    title, tab = open_tab(desk.key(f"debrief-{names[0]}"), [*views, msg("Log")], -1 if empty else 0)
+    with tab:
+        if title in views:
+            views[title](debrief)
+        else:
             _log(desk, team, logs[names[0]], stored.get(names[0]))
 
 

@@ -23,9 +23,9 @@ View = Callable[[Desk, Sequence[Shown]], None]
 def picked(desk: Desk) -> dict[str, View]:
     groups = {ALGORITHMS[name].group for name in desk.picks}
     views: dict[str, tuple[str, View]] = {
-        mizumoto.GROUP: (_("Survival"), _survival),
-        MEDTOC.group: (_("Physicians"), _physicians),
-        haep.GROUP: (_("Beds kept"), _beds),
+        mizumoto.GROUP: (msg("Survival"), _survival),
+        MEDTOC.group: (msg("Physicians"), _physicians),
+        haep.GROUP: (msg("Beds kept"), _beds),
     }
     return dict(view for group, view in views.items() if group in groups)
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from core.text import joined
+from core.text import joined, msg
 from dashboard.drawing.kpi_table import kpi_html
 from dashboard.pages.dispatch import curve_check, method_views, plan_maps
 from dashboard.pages.dispatch.charts import vehicles
@@ -17,19 +17,20 @@ from dashboard.widgets import assignments, plan_editor
 from dashboard.widgets.card_editor import draw_card_editor
 from dashboard.widgets.charts import hospital_load, show_chart
 from dashboard.widgets.own_picks import compared_incident
+from dashboard.widgets.tabs import open_tab
 
 
 def draw_side_by_side(desk: Desk, plans: Sequence[Shown]) -> None:
     views: dict[str, method_views.View] = {
-        _("Assignments"): assignments.draw_assignments,
-        say(plan_editor.TITLE): _editor,
-        _("Hospital load"): _hospital_load,
-        _("Load over time"): _load_over_time,
-        _("Maps"): lambda desk, plans: plan_maps.draw_plan_maps(desk.incident, plans),
-        _("Vehicles"): _vehicles,
-        _("All figures"): _all_figures,
-        _("Other curves"): curve_check.draw_curve_check,
-        _("Your region's card"): lambda desk, _plans: draw_card_editor(desk),
+        msg("Assignments"): assignments.draw_assignments,
+        plan_editor.TITLE: _editor,
+        msg("Hospital load"): _hospital_load,
+        msg("Load over time"): _load_over_time,
+        msg("Maps"): lambda desk, plans: plan_maps.draw_plan_maps(desk.incident, plans),
+        msg("Vehicles"): _vehicles,
+        msg("All figures"): _all_figures,
+        msg("Other curves"): curve_check.draw_curve_check,
+        msg("Your region's card"): lambda desk, _plans: draw_card_editor(desk),
         **method_views.picked(desk),
     }
     notes = []
@@ -40,16 +41,15 @@ def draw_side_by_side(desk: Desk, plans: Sequence[Shown]) -> None:
     with st.container():
         if notes:
             st.caption(say(joined(notes)))
-    tabs = st.tabs(list(views), key="results", on_change="rerun")
-    for tab, view in zip(tabs, views.values(), strict=True):
-        if tab.open:
-            with tab:
-                if any(plan.outcome.trips for plan in plans) or (
-                    plans and view in (assignments.draw_assignments, _editor)
-                ):
-                    view(desk, plans)
-                else:
-                    st.caption(_("No trips to show yet."))
+    title, tab = open_tab("results", views)
+    view = views[title]
+    with tab:
+        if any(plan.outcome.trips for plan in plans) or (
+            plans and view in (assignments.draw_assignments, _editor)
+        ):
+            view(desk, plans)
+        else:
+            st.caption(_("No trips to show yet."))
 
 
 def _editor(desk: Desk, plans: Sequence[Shown]) -> None:

@@ -10,8 +10,9 @@ from core.referee import scene_of
 from core.text import msg
 from dashboard.pages.what_if import answers, card, closures, elsewhere, size, stress, variations
 from dashboard.state.desk import Desk, current_desk
-from dashboard.text.language import _, language, say
+from dashboard.text.language import _
 from dashboard.widgets import toolbar
+from dashboard.widgets.tabs import open_tab
 
 Views = dict[str, Callable[[Desk], None]]
 # These are about T1 and T2 patients, whatever goal is chosen.
@@ -38,10 +39,7 @@ def draw_page() -> None:
         )
         return
     views = QUESTIONS | BY_GOAL
-    tabs = st.tabs(
-        [say(title) for title in views], key=desk.key(f"what-if-{language()}"), on_change="rerun"
-    )
-    tab, title = next((tab, title) for tab, title in zip(tabs, views, strict=True) if tab.open)
+    title, tab = open_tab(desk.key("what-if"), views)
     if views[title] is not elsewhere.draw_elsewhere:
         answers.leave(answers.SECOND)
     if title in BY_GOAL:

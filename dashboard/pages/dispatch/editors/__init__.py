@@ -5,8 +5,8 @@ import streamlit as st
 from core.text import msg
 from dashboard.pages.dispatch.editors import lists, settings, travel
 from dashboard.state.desk import Desk
-from dashboard.text.language import say
 from dashboard.widgets.editors import events
+from dashboard.widgets.tabs import open_tab
 from dashboard.widgets.toolbar import undo_buttons
 
 TABS = {
@@ -21,10 +21,8 @@ TABS = {
 
 
 def draw_editors(desk: Desk) -> None:
-    tabs = st.tabs([say(label) for label in TABS], key="editors", on_change="rerun")
-    for tab, editor in zip(tabs, TABS.values(), strict=True):
-        if tab.open:
-            with tab:
-                editor(desk)
+    title, tab = open_tab("editors", TABS)
+    with tab:
+        TABS[title](desk)
     with st.container(horizontal=True):
         undo_buttons(desk, "editors")
