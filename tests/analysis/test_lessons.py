@@ -149,3 +149,11 @@ def test_which_habits_went_and_which_stayed():
     assert lesson_text.trend(years) == (
         "Gone in c: Overloaded hospital. Still there in c: Less urgent went first."
     )
+
+
+def test_the_example_of_a_wrong_tag_is_the_patient_who_gains_by_the_right_one():
+    hidden = {"triage": "T2", "true_triage": "T1"}
+    given = incident([{"id": "H", "minutes": 30}], [hidden, hidden, "T2"], ONE_AMBULANCE)
+    (lesson,) = lessons(given, ("1", "H"), ("3", "H"), ("2", "H"))
+    # 1 went first anyway, and 2 moves up by one round trip.
+    assert (lesson.patients, lesson.t1_minutes) == (["2", "1"], 60)

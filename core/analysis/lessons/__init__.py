@@ -104,7 +104,7 @@ class Examiner:
         )
         if not slips or not (plain or survivors >= LEAST_SURVIVORS or in_time > 0):
             return None
-        ranked = tuple(sorted(slips, key=lambda slip: -slip.minutes))
+        ranked = _ranked(slips, before, after)
         return Lesson(
             habit,
             self.teller.text(habit, ranked),
@@ -135,6 +135,17 @@ class Examiner:
         if habit in _BY_HOSPITAL:
             return [None, {p.id for p in self.team.scene.due if p.triage == "T1"}]
         return [None]
+
+
+def _ranked(slips: list[Slip], before: Outcome, after: Outcome) -> tuple[Slip, ...]:
+    """The first is the lesson's example: among equals, the one whose care gains most."""
+    was, now = ({t.patient: t.care_min for t in one.trips} for one in (before, after))
+
+    def gain(name: str) -> float:
+        old, new = was.get(name), now.get(name)
+        return 0 if old is None or new is None else old - new
+
+    return tuple(sorted(slips, key=lambda slip: (-slip.minutes, -gain(slip.patient))))
 
 
 def _rules(outcome: Outcome) -> Counter[str]:
