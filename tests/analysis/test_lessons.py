@@ -157,3 +157,23 @@ def test_the_example_of_a_wrong_tag_is_the_patient_who_gains_by_the_right_one():
     (lesson,) = lessons(given, ("1", "H"), ("3", "H"), ("2", "H"))
     # 1 went first anyway, and 2 moves up by one round trip.
     assert (lesson.patients, lesson.t1_minutes) == (["2", "1"], 60)
+
+
+THREE_HELICOPTERS = [{"id": name, "kind": "helicopter"} for name in ("X", "Y", "Z")]
+FURTHER = {"id": "E", "minutes": 20}
+
+
+def test_a_flight_whose_landing_the_correction_takes_goes_elsewhere():
+    hospitals = [TWO[0], TWO[1] | {"helicopters_per_hour": 1}, FURTHER]
+    given = incident(hospitals, ["T1"] * 3, THREE_HELICOPTERS)
+    (lesson,) = lessons(given, ("1", "A", "X"), ("2", "A", "Y"), ("3", "D", "Z"))
+    # 2 gets care at 8 and not at 65, and 3 at 10 and not at 8.
+    assert (lesson.kind, lesson.minutes) == ("overload", 55)
+
+
+def test_a_correction_takes_no_bed_from_someone_on_the_way():
+    hospitals = [TWO[0], TWO[1] | {"t1_beds": 1}, FURTHER]
+    given = incident(hospitals, ["T1"] * 3, [*ONE_AMBULANCE, *THREE_HELICOPTERS[:2]])
+    (lesson,) = lessons(given, ("1", "D", "V"), ("2", "A", "X"), ("3", "A", "Y"))
+    # By air 3 would reach Deventer's one bed before 1, so it goes to E: 10 and not 65.
+    assert (lesson.kind, lesson.minutes, lesson.slips[0].other) == ("overload", 55, "E")

@@ -43,7 +43,10 @@ def tag_error(patient: Patient) -> int:
 
 
 class Conduct:
-    """`slips` go by habit. `earliest` is when each ride could have left with its vehicle."""
+    """`slips` go by habit. `earliest` is when each ride could have left with its vehicle.
+
+    `had_place` are the rides that left for an open hospital with a landing and a bed for them.
+    """
 
     def __init__(self, scene: Scene, rides: Sequence[Ride], left: Sequence[str]) -> None:
         self.scene, self.rides, self.left = scene, rides, left
@@ -51,9 +54,12 @@ class Conduct:
         self.slips: dict[str, list[Slip]] = defaultdict(list)
         self.earliest: dict[Ride, float] = {}
         self.habit_of: dict[Ride, str] = {}
+        self.had_place: set[Ride] = set()
         self.replay = replay = Replay(scene, self.in_use)
         for ride in rides:
             self.earliest[ride] = replay.earliest(ride, ride.vehicle)
+            if replay.has_place(ride, ride.vehicle, ride.depart_min):
+                self.had_place.add(ride)
             self._note_hospital(ride)
             self._note_order(ride)
             if ride.vehicle and ride.timed:

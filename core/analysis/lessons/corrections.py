@@ -103,7 +103,11 @@ class Correction:
         return own
 
     def _hospital(self, ride: Ride, vehicle: Vehicle | None, depart: float) -> str:
-        choice = self.replay.choice(ride, vehicle, depart)
+        replay = self.replay
+        if ride in self.team.had_place and not replay.has_place(ride, vehicle, depart):
+            found = replay.soonest(ride, vehicle, depart)
+            return found[0] if found else ride.hospital
+        choice = replay.choice(ride, vehicle, depart)
         if choice is None:
             return ride.hospital
         ours = not self.only.isdisjoint(ride.patients)

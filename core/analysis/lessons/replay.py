@@ -128,15 +128,33 @@ class Replay:
         return works and vehicle.may_go_to(hospital) and len(ride.patients) <= vehicle.seats
 
     def expected_care(self, ride: Ride, hospital: str, arrive: float, depart: float) -> float:
-        """The mean start of care, by the limits, the tags and the rides known at the departure."""
+        """The mean start of care, by the limits, the tags and the rides known at the departure.
+
+        A bed that is taken from someone who is already on the way is no bed.
+        """
         state = self.scene.hospital_history[hospital].at(depart)
         arrivals = [*self._arrivals[hospital], *((name, arrive) for name in ride.patients)]
         visits = [visit_of(self.then(who, depart), at, i) for i, (who, at) in enumerate(arrivals)]
         care = dict(care_starts(History(state), visits))
-        own = fmean(care.get(visit, math.inf) for visit in visits[-len(ride.patients) :])
+        earlier, new = visits[: -len(ride.patients)], visits[-len(ride.patients) :]
+        if len(care) < len(visits) and any(
+            visit not in care for visit, _ in care_starts(History(state), earlier)
+        ):
+            return math.inf
+        own = fmean(care.get(visit, math.inf) for visit in new)
         if state.available and self.suits(ride, hospital, depart):
             return own
         return own + self.scene.settings.transfer_min
+
+    def has_place(self, ride: Ride, vehicle: Vehicle | None, depart: float) -> bool:
+        """Whether the ride's own hospital is open, and has a landing and a bed for it."""
+        hospital = ride.hospital
+        arrive = self.arrival(ride, vehicle, hospital, depart)
+        return (
+            self.scene.hospital_history[hospital].at(depart).available
+            and self.may_go(ride, vehicle, hospital, depart)
+            and self.expected_care(ride, hospital, arrive, depart) < math.inf
+        )
 
     def suits(self, ride: Ride, hospital: str, minute: float) -> bool:
         place = self.scene.hospitals[hospital]
