@@ -137,7 +137,8 @@ def _draw_drill(number: int, session: Session) -> None:
     code = access.drill_code(access.ATTEMPT, number)
     query = urlencode({"code": code, "language": language(), "embedded": 1})
     st.iframe(f"/drill?{query}", height=DRILL_HEIGHT)
-    _await_end(session)
+    with st.container():
+        _await_end(session)
     incident = session.peek().played
     if session.peek().revealed and (best := result_view.hindsight(incident)):
         st.subheader(_("The best plan, in hindsight"), anchor=False)
