@@ -3,6 +3,7 @@ import random
 import pytest
 
 import core
+from core.algorithms.card import loops
 from core.analysis.card_trial import scored_card, try_card
 from core.model.card import COLUMNS, Card, column_of
 from core.referee import scene_of
@@ -56,6 +57,12 @@ def test_the_card_keeps_the_only_near_bed_for_the_t1_who_comes_later():
     tickets = core.solve(given, "card").trace["tickets"]
     assert "near" in tickets["T1"][:3]
     assert set(tickets["T2"]) == {"far"}
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_time_limit_is_not_spent_on_compiling_for_other_types(seed):
+    core.solve(random_incident(seed), "card")
+    assert len(loops.improve.signatures) == 1
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -101,7 +101,7 @@ def futures_of(
     hospitals = [_roomiest(own.hospital_history[name]) for name in names]
     places = [own.travel.index[name] for name in names]
     # The incident as it is counts as much as a tenth of the others together.
-    weights = np.array([max(1, len(scenes) / 10), *[1.0] * (len(scenes) - 1)])
+    weights = np.array([max(1.0, len(scenes) / 10), *[1.0] * (len(scenes) - 1)])
 
     def legs(line_of: Callable[[Scene], Callable[..., list[float]]]) -> Floats:
         found = [[[line_of(one)(s, kind) for s in stations] for kind in KINDS] for one in scenes]
