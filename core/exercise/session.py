@@ -68,6 +68,12 @@ class Session:
             self._state = self._state.at(now)
             return self._state
 
+    def versioned(self) -> tuple[int, State]:
+        """The state as of now with its own version, even while somebody else makes a move."""
+        with self._lock:
+            state = self.state()
+            return self.version, state
+
     def act(self, move: Callable[[State], Step]) -> State:
         """Make a move on the state as it is now. In a live exercise the proposals follow."""
         with self._lock:

@@ -123,7 +123,7 @@ def _step(move: Move, state: State) -> Step:
 
 def _view(session: Session, seen: str | None) -> Row:
     """Only the stamp and the clock, if the page has `seen` the rest."""
-    version, state = session.version, session.state()
+    version, state = session.versioned()
     graded = advice.assessments(f"grade-{id(session)}", [session]).get(session)
     hint = advice.hint_for(session)
     job = graded or hint

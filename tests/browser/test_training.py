@@ -27,12 +27,14 @@ def test_a_whole_drill(open_app):
     tab.fill("How many", "1")
     tab.click("Fire it now")
     page.keyboard.press("Escape")
+    tab.settle()
     expect(drill.locator("#news")).to_contain_text("1 more casualty is found")
     for _ in range(30):
         if "everyone has a trip" in drill.locator("#report").inner_text():
             break
         drill.locator("#hint").click()
-        drill.locator("#follow").click(timeout=120_000)
+        expect(drill.locator("#advice")).to_contain_text("Hint:", timeout=120_000)
+        drill.locator("#follow").click()
         expect(drill.locator("#follow")).to_be_hidden()
     drill.locator("#finish").click()
     expect(verdict).to_contain_text("for the adviser", timeout=60_000)

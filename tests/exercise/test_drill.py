@@ -1,3 +1,5 @@
+from concurrent.futures import ThreadPoolExecutor, wait
+
 import pytest
 
 import core
@@ -137,3 +139,17 @@ def test_an_early_finish_drops_those_not_yet_reported():
 
 def test_an_attempt_that_ended_in_the_first_release_keeps_everyone():
     assert State(GIVEN).after(Step(at_min=0, ended=True)).played == GIVEN
+
+
+def test_a_look_during_a_move_gets_that_move_with_its_version():
+    looks = []
+
+    def store(*_):
+        looks.append(pool.submit(session.versioned))
+        wait(looks, timeout=0.05)
+
+    with ThreadPoolExecutor() as pool:
+        session = Session(Setup(name="drill", incident=GIVEN), [], store)
+        session.act(lambda state: drill.send(state, ["1"], "V", "A"))
+        version, state = looks[0].result()
+    assert (version, len(state.trips)) == (1, 1)
