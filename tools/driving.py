@@ -108,7 +108,8 @@ class Tab:
                 const has = (selector) => document.querySelector(selector);
                 const busy = !has('[data-test-script-state=notRunning]')
                     || !has('[data-testid=stCaptionContainer], [data-testid=stException]')
-                    || has('[data-testid=stProgress], [data-testid=stSkeleton]');
+                    || has('[data-testid=stProgress], [data-testid=stSkeleton]')
+                    || document.getAnimations().some((a) => a.effect?.target?.matches('details'));
                 if (busy || !window.quietSince) window.quietSince = performance.now();
                 const quiet = performance.now() - window.quietSince > 450;
                 if (quiet) window.quietSince = 0;

@@ -31,6 +31,7 @@ def test_a_regions_card_is_scored_and_ours_prints_on_one_page(open_app):
     tab.go("What-if")
     tab.click("What do we hand the dispatcher?", "tab")
     tab.page.get_by_text("Enter your region's own card").click()
+    tab.settle()
     tab.page.get_by_label("Other T1").fill("Paris 4")
     tab.click("Score this card")
     expect(tab.page.get_by_text("Other T1, line 1")).to_be_visible()
