@@ -23,10 +23,10 @@ def setting(session: Session, **values: object) -> None:
     act(session, lambda state: Step.from_dict({"at_min": state.now, **values}))
 
 
-def clock(desk: Desk, session: Session, state: State) -> None:
+def clock(desk: Desk, session: Session, state: State, version: int) -> None:
     """The time, and whether and how fast it runs."""
     with st.container(width=110):
-        _ticking(session, state, session.version)
+        _ticking(session, state, version)
 
     def speed_chosen() -> None:
         if st.session_state[key] != session.state().speed:

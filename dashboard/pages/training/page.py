@@ -71,9 +71,9 @@ def draw_page() -> None:
     elif session.setup.live:
         if LAUNCH.live is None:
             attempts.go_live(number)
-        state = session.state()
+        version, state = session.versioned()
         with row:
-            _live_controls(desk, session, state)
+            _live_controls(desk, session, state, version)
         if LAUNCH.live != number:
             st.button(
                 _("Phones now reach another exercise. Switch them to this one"),
@@ -93,8 +93,8 @@ def _leave(desk: Desk) -> None:
     messages.clear("exercise")
 
 
-def _live_controls(desk: Desk, session: Session, state: State) -> None:
-    moves.clock(desk, session, state)
+def _live_controls(desk: Desk, session: Session, state: State, version: int) -> None:
+    moves.clock(desk, session, state, version)
     menu = st.popover(_("Join"), key="join", on_change="rerun")
     if menu.open:
         roles = {"field": _("Field role"), "hospital": _("Hospital role")}
