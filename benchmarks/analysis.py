@@ -9,10 +9,10 @@ from functools import partial
 
 import core
 from benchmarks.measuring import print_table
-from core.analysis.stress import Stress, repeatable_plan
-from core.analysis.stress_pool import stress_test
-from core.analysis.variations import draijer_scenarios
-from core.analysis.what_if import plan_base, plan_variation
+from core.what_if.differences import plan_base, plan_variation
+from core.what_if.stress import Stress, repeatable_plan
+from core.what_if.stress_pool import stress_test
+from core.what_if.variations import draijer_scenarios
 
 RUNS = 1000
 

@@ -14,12 +14,12 @@ from typing import Any
 
 import core
 from benchmarks.measuring import print_table
-from core.exercise.script import scripted
 from core.store.workspace import Workspace
-from dashboard.api import access
-from dashboard.cli.tags import call
-from dashboard.launch import LAUNCH
-from dashboard.state import attempts, classes
+from core.training.script import scripted
+from dashboard.app.launch import LAUNCH
+from dashboard.training import attempts, classes
+from dashboard.training.commands.tags import call
+from dashboard.training.web import access
 from tools.driving import Server
 
 TRAINEES, PASSCODE = 20, "class"

@@ -11,16 +11,16 @@ from core.algorithms.board import Board
 from core.algorithms.request import Request
 from core.clinical.suitability import suits
 from core.clinical.triage import urgency
-from core.exercise import adviser, drill
-from core.exercise.adviser import Hint
-from core.exercise.grade import grade, outcome_of
-from core.exercise.script import ready_after_changes, scripted
-from core.exercise.state import State
-from core.exercise.whereabouts import whereabouts
-from core.invention import invent
-from core.invention.kinds import KINDS
 from core.model import Patient, Vehicle
 from core.referee import scene_of
+from core.scenarios import invent
+from core.scenarios.kinds import KINDS
+from core.training import adviser, drill
+from core.training.adviser import Hint
+from core.training.grade import grade, outcome_of
+from core.training.script import ready_after_changes, scripted
+from core.training.state import State
+from core.training.whereabouts import whereabouts
 
 PLACES = ("Delden", "Bielefeld", "Gouda", "Parchim", "Venlo", "Kassel")
 

@@ -13,10 +13,9 @@ from statistics import median
 
 from benchmarks.measuring import print_table
 from core import Incident
-from core.analysis.debrief import Review, review
-from core.analysis.lessons.lesson import TITLES
-from core.analysis.logs import scored
-from core.files.log_fit import fitted
+from core.debriefing.assembly import assemble_debrief
+from core.debriefing.lessons.lesson import TITLES
+from core.debriefing.review import Review, review
 from core.model import Hospital, Patient
 from core.model.log import Log, LogRow
 
@@ -114,8 +113,7 @@ def reviewed(habit: str, seed: int, patients: int = 36) -> Review:
     rng = random.Random(seed)
     incident = exercise(rng, habit, patients)
     log = Team(incident, habit, rng).log()
-    incident = fitted(incident, [log])
-    return review(incident, scored(incident, log))
+    return review(assemble_debrief(incident, [log]).team(log))
 
 
 if __name__ == "__main__":

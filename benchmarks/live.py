@@ -9,11 +9,11 @@ from tempfile import TemporaryDirectory
 
 import core
 from benchmarks.measuring import print_table
-from core.exercise.session import Session
-from core.exercise.state import Setup, Step
-from core.files.incidents import record_json
+from core.formats.incident_json import record_json
 from core.model import Patient
-from dashboard.cli.tags import call
+from core.training.session import Session
+from core.training.state import Setup, Step
+from dashboard.training.commands.tags import call
 from tools.driving import Server
 
 CLIENTS = 20

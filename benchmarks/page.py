@@ -9,7 +9,7 @@ from playwright.sync_api import Browser
 
 from benchmarks.measuring import generated, print_table
 from benchmarks.release import ROOT, first_release
-from core.files.incidents import record_json
+from core.formats.incident_json import record_json
 from tools.driving import Server, Tab, chromium
 
 FIRST_PLAN = "[...document.querySelectorAll('.sb-kpis td:first-of-type')].map(c => c.textContent)"

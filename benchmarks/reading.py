@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.measuring import print_table
 from benchmarks.release import ROOT, first_release, printed_by
-from core.files.export import csv_bytes, xlsx_bytes
+from core.formats.spreadsheets import csv_bytes, xlsx_bytes
 
 ROWS = 20_000
 PROGRAM = """

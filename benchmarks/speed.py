@@ -9,7 +9,7 @@ from functools import partial
 import core
 from benchmarks.measuring import generated, median_seconds, peak_memory, print_table
 from core.algorithms.registry import ALGORITHMS
-from sample_data import SAMPLES
+from core.formats.samples import SAMPLES
 
 METHODS = ("nearest", "soonest", "ilp")
 PAPERS = {

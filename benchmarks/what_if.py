@@ -14,13 +14,13 @@ import numpy as np
 
 import core
 from benchmarks.measuring import generated, print_table
+from core.algorithms.counted_runs import counted_best
 from core.algorithms.registry import prepare_methods
-from core.analysis import card_trial
-from core.analysis.counted_runs import counted_best
-from core.analysis.runner import run_all
-from core.analysis.sizing import find_size
-from core.analysis.sweep import compare_move, sweep
 from core.model.card import Card
+from core.what_if.card.trial import RUNS, scored_card, try_card, unseen
+from core.what_if.runner import run_all
+from core.what_if.sizing import find_size
+from core.what_if.sweep import compare_move, sweep
 
 ZWOLLE = (52.51, 6.09)
 CHECKING_STEPS = 8000
@@ -36,7 +36,7 @@ def times(goor: core.Incident) -> Iterator[list[str]]:
         "How many ambulances": (partial(find_size, goor, "ambulances", 0.9), 15),
         "How large an incident": (partial(find_size, goor, "casualties", 0.9), 15),
         "Move the scene": (partial(compare_move, goor, ZWOLLE), 15),
-        "Make and try a card": (partial(card_trial.try_card, goor, None, 0, card_trial.RUNS), 15),
+        "Make and try a card": (partial(try_card, goor, None, 0, RUNS), 15),
         "Sweep 100 places": (partial(sweep, goor, 30, 100), 60),
     }
     for name, (work, aim) in questions.items():
@@ -47,15 +47,15 @@ def times(goor: core.Incident) -> Iterator[list[str]]:
 
 
 def reached_and_bound(incident: core.Incident, card: Card, run: int) -> tuple[float, float]:
-    other = card_trial.unseen(incident, 0, run)
+    other = unseen(incident, 0, run)
     best = counted_best(other, "survivors", CHECKING_STEPS, tighten=True)
-    return card_trial.scored_card(other, card).value, best.bound or math.nan
+    return scored_card(other, card).value, best.bound or math.nan
 
 
 def loss_against_bound(incident: core.Incident) -> float:
     """On the same runs, against what no plan can pass. So a weak hindsight flatters nothing."""
-    work = partial(reached_and_bound, incident, card_trial.try_card(incident, None, 0, 0).card)
-    reached, most = np.sum(run_all(work, range(card_trial.RUNS)), axis=0)
+    work = partial(reached_and_bound, incident, try_card(incident, None, 0, 0).card)
+    reached, most = np.sum(run_all(work, range(RUNS)), axis=0)
     return float(1 - reached / most)
 
 
@@ -63,7 +63,7 @@ def cards() -> Iterator[list[str]]:
     incidents = {name: core.load(name) for name in ("goor", "schiphol", "drill-3")}
     incidents |= {f"region {seed}": generated("region", seed) for seed in (1, 2)}
     for name, incident in incidents.items():
-        trial = card_trial.try_card(incident, None, 0, card_trial.RUNS)
+        trial = try_card(incident, None, 0, RUNS)
         losses = [trial.losses[method].loss for method in ("card", "soonest", "nearest")]
         losses.append(trial.losses["card"].worst)
         yield [f"`{name}`", *(f"{loss:.1%}" for loss in losses)]

@@ -8,10 +8,10 @@ print(result.outcome.kpis.expected_survivors)
 """
 
 from core.algorithms.solver import solve
-from core.analysis.lessons.lesson import Lesson
-from core.analysis.team_debrief import Debrief, debrief
-from core.files.incidents import load
-from core.files.plans import load_plan
+from core.debriefing.lessons.lesson import Lesson
+from core.debriefing.team_debrief import Debrief, debrief
+from core.formats.incidents import load
+from core.formats.plans import load_plan
 from core.model import Incident, InputError, Outcome, Plan, Result, Trip
 from core.referee import score
 

@@ -9,7 +9,7 @@ import pytest
 
 import core
 import run
-from dashboard import network
+from dashboard.app import network
 
 
 @pytest.mark.parametrize(

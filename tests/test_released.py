@@ -7,17 +7,17 @@ from pathlib import Path
 import pytest
 
 import core
-from core.analysis.logs import scored
 from core.coverage.problem import Coverage, load_coverage
-from core.exercise.grade import outcome_of
+from core.debriefing.logs import score_log
 from core.store.workspace import Workspace
-from dashboard.launch import LAUNCH
-from dashboard.pages.what_if.builder import VARIATIONS
-from dashboard.state import attempts, classes
-from dashboard.state.desk import open_saved
-from dashboard.state.logs import LOGS
-from dashboard.state.own_plans import CARDS, COPIES
-from dashboard.state.saved import from_stored
+from core.training.grade import outcome_of
+from dashboard.app.launch import LAUNCH
+from dashboard.app.state.logs import LOGS
+from dashboard.app.state.open_incident import open_saved
+from dashboard.app.state.own_plans import CARDS, COPIES
+from dashboard.app.state.saved import from_stored
+from dashboard.training import attempts, classes
+from dashboard.what_if.builder import VARIATIONS
 
 FIRST = Path(__file__).parent / "released" / "0.1"
 SECOND = FIRST.with_name("0.2")
@@ -56,22 +56,28 @@ def test_the_workspace(tmp_path, monkeypatch):
     workspace = Workspace(Path(shutil.copy(FIRST / "workspace.sqlite", tmp_path)))
     monkeypatch.setattr(LAUNCH, "workspace", workspace)
     monkeypatch.setattr(attempts, "_sessions", {})
-    desk = open_saved(int(workspace.recall("incident")))
-    assert holds(plain(desk.incident), INCIDENT)
-    assert desk.original.notes == "As first opened"
-    assert (desk.goal, list(desk.picks), desk.options) == ("time", ["dkbfs"], {"dkbfs": {"k": 4}})
+    opened = open_saved(int(workspace.recall("incident")))
+    assert holds(plain(opened.incident), INCIDENT)
+    assert opened.original.notes == "As first opened"
+    assert (opened.goal, list(opened.picks), opened.options) == (
+        "time",
+        ["dkbfs"],
+        {"dkbfs": {"k": 4}},
+    )
 
-    (log,), (variation,) = LOGS.of(desk), VARIATIONS.of(desk)
-    (trip,) = scored(desk.incident, log.value).outcome.trips
+    (log,), (variation,) = LOGS.of(opened), VARIATIONS.of(opened)
+    (trip,) = score_log(opened.incident, log.value).outcome.trips
     assert (trip.patient, trip.hospital, trip.vehicle, trip.depart_min) == ("007", "MST", "A1", 20)
     assert [(row.depart_min, row.arrive_min) for row in log.value.rows] == [
         (20, 41),
         ("soon", None),
     ]
     assert variation.value.from_min == 30
-    assert len(variation.value.applied_to(desk.incident).patients) == len(INCIDENT["patients"]) + 2
+    assert (
+        len(variation.value.applied_to(opened.incident).patients) == len(INCIDENT["patients"]) + 2
+    )
 
-    drill, live = (session.state() for session in attempts.attempts_on(desk.document).values())
+    drill, live = (session.state() for session in attempts.attempts_on(opened.document).values())
     assert [(trip.patient, trip.hospital) for trip in drill.trips] == [("1", "MST")]
     assert (drill.ended, drill.revealed, drill.hints) == (True, True, 1)
     assert drill.played == drill.incident
@@ -108,15 +114,15 @@ def test_the_second_releases_workspace(tmp_path, monkeypatch):
     workspace = Workspace(Path(shutil.copy(SECOND / "workspace.sqlite", tmp_path)))
     monkeypatch.setattr(LAUNCH, "workspace", workspace)
     monkeypatch.setattr(attempts, "_sessions", {})
-    desk = open_saved(int(workspace.recall("incident")))
-    assert desk.incident == core.load(SECOND / "incident.json")
+    opened = open_saved(int(workspace.recall("incident")))
+    assert opened.incident == core.load(SECOND / "incident.json")
     # Every field is written out there, so a default that changes shows.
     whole = json.loads((SECOND / "workspace.json").read_text("utf-8"))
     for children in (LOGS, COPIES, CARDS, VARIATIONS):
-        (child,) = children.of(desk)
+        (child,) = children.of(opened)
         assert holds(plain(child.value), whole[children.kind])
 
-    ((number, group),) = classes.classes_on(desk.document).items()
+    ((number, group),) = classes.classes_on(opened.document).items()
     (trainee,) = attempts.attempts_on(number).values()
     assert holds(plain(group.setup), whole["class"])
     assert holds([plain(step) for step in trainee.steps], whole["steps"])

@@ -6,9 +6,9 @@ from datetime import time
 
 import openpyxl
 
-from core.analysis.logs import scored
-from core.files.incidents import parse_exercise
-from core.files.log_fit import fitted
+from core.debriefing.logs import score_log
+from core.formats.incidents import parse_exercise
+from core.importing.log_additions import with_log_additions
 
 
 def cell(text):
@@ -49,8 +49,8 @@ def workbook(**sheets):
 def debrief(content, name="exercise.xlsx"):
     """What was loaded, the incident fitted to its logs, and the first log scored."""
     loaded = parse_exercise(content, name)
-    incident = fitted(*loaded.exercise)
-    return loaded, incident, scored(incident, loaded.exercise.logs[0])
+    incident = with_log_additions(*loaded.exercise)
+    return loaded, incident, score_log(incident, loaded.exercise.logs[0])
 
 
 def times(logged):

@@ -31,7 +31,7 @@ def write_borders(topology_path: Path) -> None:
             ring[:, 0] -= 360 * np.round(ring[:, 0].mean() / 360)
             rings.append(np.round(ring * 1000).astype(np.int32))
     np.savez_compressed(
-        ROOT / "dashboard/drawing/map/borders.npz",
+        ROOT / "dashboard/widgets/map/borders.npz",
         steps=np.diff(np.vstack(rings), axis=0, prepend=0).astype(np.int32).T,
         ends=np.cumsum([len(ring) for ring in rings]),
     )
@@ -49,7 +49,7 @@ def write_towns() -> None:
             f"{town['longitude']:.4f}\t|{'|'.join(dict.fromkeys(names))}|"
         )
     packed = gzip.compress("\n".join(lines).encode(), mtime=0)
-    (ROOT / "core/travel/towns.tsv.gz").write_bytes(packed)
+    (ROOT / "core/places/towns.tsv.gz").write_bytes(packed)
 
 
 if __name__ == "__main__":

@@ -12,8 +12,8 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from core.travel.register import Entry
-from core.travel.times import distance_km
+from core.places.register import RegisteredHospital
+from core.places.times import distance_km
 
 TARGET = Path(__file__).parents[1] / "core" / "travel" / "hospitals.tsv.gz"
 SAME_SITE_KM = 0.6
@@ -51,7 +51,9 @@ def _clean(text: str) -> str:
     return " ".join(_LEGAL.sub("", text.replace("|", " ")).split()).strip(" ,-")
 
 
-def _entry(site: str, owner: str, town: str, lat: float, lon: float, country: str) -> Entry:
+def _entry(
+    site: str, owner: str, town: str, lat: float, lon: float, country: str
+) -> RegisteredHospital:
     site, owner = _clean(site), _clean(owner)
     if len(site.split()) < 2 or re.search(r"^(haupt|standort|locatie|betriebs)|\d", site, re.I):
         site = owner
@@ -60,10 +62,10 @@ def _entry(site: str, owner: str, town: str, lat: float, lon: float, country: st
     more = [also for key, also in KNOWN_AS.items() if dutch and key in f"{site} {owner}"]
     others = tuple(name for name in (owner, *"|".join(more).split("|")) if name not in ("", site))
     level = 1 if dutch and LEVEL1.search(site) else None
-    return Entry(site, town, round(lat, 4), round(lon, 4), level, False, others)
+    return RegisteredHospital(site, town, round(lat, 4), round(lon, 4), level, False, others)
 
 
-def _rivm(path: Path) -> Iterator[Entry]:
+def _rivm(path: Path) -> Iterator[RegisteredHospital]:
     for feature in json.loads(path.read_text("utf-8"))["features"]:
         row, (lon, lat) = feature["properties"], feature["geometry"]["coordinates"]
         yield _entry(row["locatie"], row["organisatie"], row["plaats"], lat, lon, "NL")._replace(
@@ -71,7 +73,7 @@ def _rivm(path: Path) -> Iterator[Entry]:
         )
 
 
-def _eurostat(path: Path) -> Iterator[Entry]:
+def _eurostat(path: Path) -> Iterator[RegisteredHospital]:
     with path.open(encoding="utf-8-sig", newline="") as file:
         for row in csv.DictReader(file):
             if row["lat"] and "poli" not in row["facility_type"]:
@@ -79,9 +81,9 @@ def _eurostat(path: Path) -> Iterator[Entry]:
                 yield _entry(row["site_name"], row["hospital_name"], row["city"], *at, row["cc"])
 
 
-def merged(entries: list[Entry]) -> list[Entry]:
+def merged(entries: list[RegisteredHospital]) -> list[RegisteredHospital]:
     """One entry a site, under the first list's name, and known by the other names too."""
-    kept: list[Entry] = []
+    kept: list[RegisteredHospital] = []
     for entry in entries:
         km = distance_km(entry.lat, entry.lon, [k.lat for k in kept], [k.lon for k in kept])
         if kept and km.min() < SAME_SITE_KM:

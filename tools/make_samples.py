@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from core import Incident
-from core.files.incidents import record_json
+from core.formats.incident_json import record_json
 from tools.samples import city, collapse, crash, drills, goor, goor_log, schiphol, shanghai
 
 FOLDER = Path(__file__).parents[1] / "sample_data"

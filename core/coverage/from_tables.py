@@ -10,20 +10,20 @@ from statistics import fmean
 from typing import NamedTuple
 
 from core.coverage.problem import ASSUMED_SPREAD, CELL, DAY, EVENING, FORMAT, NIGHT, Coverage
-from core.files.tables.fields import Kind
-from core.files.tables.file_sheets import sheets_of
-from core.files.tables.layout import header_of, kind_of
-from core.files.tables.moments import Clock, one_order
-from core.files.tables.reader import read_table
-from core.files.tables.reading import Choices, Reading, Row
-from core.files.tables.sheet import Sheet
-from core.files.tables.values import NO_LIMIT
+from core.importing.tables.fields import Kind
+from core.importing.tables.file_sheets import sheets_of
+from core.importing.tables.layout import header_of, kind_of
+from core.importing.tables.moments import Clock, one_order
+from core.importing.tables.reader import read_table
+from core.importing.tables.reading import Choices, Reading, Row
+from core.importing.tables.sheet import Sheet
+from core.importing.tables.values import NO_LIMIT
 from core.model import InputError
 from core.model.edits import fresh_ids
 from core.model.record import plain
+from core.places.times import distance_km
+from core.places.towns import Position
 from core.text import joined, msg
-from core.travel.times import distance_km
-from core.travel.towns import Position
 
 KM_A_DEGREE = 111.2
 # Name, first hour, and the share of a day's calls that we assume where no times are given.

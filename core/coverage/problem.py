@@ -7,7 +7,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from core.files.text import decode, parse_json, read_bytes
+from core.formats.samples import coverage_sample
+from core.importing.text import decode, parse_json, read_bytes
 from core.model import InputError, Leg, Place, Problem, Settings
 from core.model.errors import quoted
 from core.model.record import (
@@ -23,7 +24,6 @@ from core.model.record import (
     Text,
 )
 from core.text import msg
-from sample_data import coverage_sample
 
 FORMAT = 1
 MOST_DEMAND, MOST_BASES, MOST_PERIODS = 20_000, 1000, 48

@@ -8,7 +8,7 @@ import numpy as np
 from core.algorithms.legs import Floats, Ints
 from core.coverage.problem import Coverage
 from core.model import EPSILON, Place
-from core.travel.times import distance_km
+from core.places.times import distance_km
 
 ROWS_AT_ONCE = 500
 

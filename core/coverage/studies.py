@@ -13,8 +13,8 @@ from core.coverage.region import Region
 from core.coverage.search import Search
 from core.coverage.simulation import Estimate, Simulated, Trial, Use
 from core.model import Incident, Outcome
+from core.places.times import distance_km
 from core.referee import scene_of
-from core.travel.times import distance_km
 
 CURVE_POINTS, SECONDS_EACH = 12, 5.0
 # An ambulance belongs to the region if it starts this near to one of its bases.

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from core.files.export import xlsx_bytes
-from core.files.tables.fields import SHEET_TITLES, Kind, field_named
+from core.formats.spreadsheets import xlsx_bytes
+from core.importing.tables.fields import SHEET_TITLES, Kind, field_named
 from core.text import joined, msg
 from core.text.catalogue import ENGLISH, said
 

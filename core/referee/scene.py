@@ -10,7 +10,7 @@ from typing import Generic, TypeVar
 from core.clinical.survival import survival
 from core.clinical.triage import is_due
 from core.model import EPSILON, Event, Hospital, Incident, Patient, Vehicle
-from core.travel.times import Travel
+from core.places.times import Travel
 
 T = TypeVar("T", Hospital, Vehicle, Patient)
 

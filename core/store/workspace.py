@@ -22,7 +22,7 @@ class ConflictError(WorkspaceError):
     """Someone else changed or deleted the document since it was read."""
 
 
-class Entry(NamedTuple):
+class DocumentListing(NamedTuple):
     id: int
     name: str
     revision: int
@@ -102,15 +102,18 @@ class Workspace:
             row = db.execute(query, [number]).fetchone()
         return row[0] if row else None
 
-    def listed(self, kind: str, parent: int | None = None, *, deleted: bool = False) -> list[Entry]:
+    def listed(
+        self, kind: str, parent: int | None = None, *, deleted: bool = False
+    ) -> list[DocumentListing]:
         """The most recently changed first."""
         with self._open() as db:
             rows = db.execute(
-                f"SELECT {', '.join(Entry._fields)} FROM documents WHERE kind = ? AND parent IS ? "
+                f"SELECT {', '.join(DocumentListing._fields)} FROM documents "
+                "WHERE kind = ? AND parent IS ? "
                 "AND (deleted IS NOT NULL) = ? ORDER BY deleted DESC, changed DESC",
                 [kind, parent, deleted],
             )
-            return [Entry(*row) for row in rows]
+            return [DocumentListing(*row) for row in rows]
 
     def made_from(self, kind: str, original: str, *, untouched: bool) -> int | None:
         """The latest document that began as this; if `untouched`, one with no edit or child."""

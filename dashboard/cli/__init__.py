@@ -5,11 +5,12 @@ import sys
 import typer
 
 from core import InputError
-from dashboard.cli import options, speech
+from dashboard.app.launch import LAUNCH
+from dashboard.app.terminal import options
+from dashboard.app.terminal.output import note
+from dashboard.app.text.language import computers_language, speaking
+from dashboard.cli import speech
 from dashboard.cli.commands import COMMANDS
-from dashboard.cli.terminal import note
-from dashboard.launch import LAUNCH
-from dashboard.text.language import computers_language, speaking
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 for _name, _command in COMMANDS.items():

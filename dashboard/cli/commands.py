@@ -4,22 +4,14 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from core.text import Message, msg
-from dashboard.cli import (
-    card,
-    compare,
-    convert,
-    cover,
-    make,
-    read,
-    report,
-    score,
-    server,
-    size,
-    solve,
-    stress,
-    sweep,
-    tags,
-)
+from dashboard.app import server
+from dashboard.coverage.commands import cover
+from dashboard.debrief.commands import report
+from dashboard.dispatch.commands import compare, score, solve
+from dashboard.exercise.commands import make
+from dashboard.importing.commands import convert, read
+from dashboard.training.commands import tags
+from dashboard.what_if.commands import card, size, stress, sweep
 
 
 class Command(NamedTuple):

@@ -10,8 +10,8 @@ from core import InputError
 from core.model.errors import explain, instead, quoted, with_suggestion
 from core.text import joined, msg
 from core.text.catalogue import PSEUDO, languages
+from dashboard.app.text.language import _, say
 from dashboard.cli.commands import ABOUT, COMMANDS
-from dashboard.text.language import _, say
 
 OPTION = "--language"
 

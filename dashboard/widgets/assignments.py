@@ -8,17 +8,17 @@ import streamlit as st
 
 from core import Incident
 from core.clinical.triage import is_due
-from core.files.export import csv_bytes
+from core.formats.spreadsheets import csv_bytes
 from core.model import Patient
+from core.model.scored_plan import ScoredPlan
 from core.referee import scene_of
 from core.text import msg
-from dashboard.exports.results_workbook import file_stem
-from dashboard.state.desk import Desk
-from dashboard.text.in_time import care_by, in_time_mark, shared_rides
-from dashboard.text.language import _, in_this_language, number, say
-from dashboard.text.need_words import words_text
-from dashboard.text.shown import Shown
-from dashboard.text.style import triage_label
+from dashboard.app.state.open_incident import OpenIncident
+from dashboard.app.text.in_time import care_by, in_time_mark, shared_rides
+from dashboard.app.text.language import _, in_this_language, number, say
+from dashboard.app.text.need_words import words_text
+from dashboard.app.text.style import triage_label
+from dashboard.widgets.results_workbook import file_stem
 
 PATIENT, DIFFERS = msg("Patient"), msg("Plans differ")
 BRIEF = ("hospital", "leaves", "care")
@@ -37,7 +37,7 @@ FIELDS = {
 }
 
 
-def table(incident: Incident, plans: Sequence[Shown]) -> pd.DataFrame:
+def table(incident: Incident, plans: Sequence[ScoredPlan]) -> pd.DataFrame:
     """One row a patient, those who stay included. Columns are (plan title, field) pairs."""
     scene = scene_of(incident)
     patients = list(scene.patients.values())
@@ -74,7 +74,7 @@ def _triage(patient: Patient) -> str:
     return _("{triage}, level 1", triage=label) if patient.needs_level1 else label
 
 
-def _cells(incident: Incident, plan: Shown) -> dict[str, dict[str, str]]:
+def _cells(incident: Incident, plan: ScoredPlan) -> dict[str, dict[str, str]]:
     scene, clock = scene_of(incident), incident.clock
     cells = {
         trip.patient: {
@@ -98,8 +98,8 @@ def _cells(incident: Incident, plan: Shown) -> dict[str, dict[str, str]]:
     return cells
 
 
-def draw_assignments(desk: Desk, plans: Sequence[Shown]) -> None:
-    whole = table(desk.incident, plans)
+def draw_assignments(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
+    whole = table(opened.incident, plans)
     with st.container(horizontal=True, vertical_alignment="center"):
         search = st.text_input(
             _("Find a patient"),
@@ -113,7 +113,7 @@ def draw_assignments(desk: Desk, plans: Sequence[Shown]) -> None:
         st.download_button(
             _("Download CSV"),
             in_this_language(lambda: csv_bytes(header, whole.to_numpy().tolist())),
-            f"{file_stem(desk.incident.name)}-assignments.csv",
+            f"{file_stem(opened.incident.name)}-assignments.csv",
             "text/csv",
             on_click="ignore",
         )

@@ -9,10 +9,10 @@ from core import Incident, Plan, Result
 from core.algorithms.registry import ALGORITHMS
 from core.algorithms.request import Algorithm
 from core.algorithms.solver import SECONDS, solve_watched
-from dashboard.background.jobs import JOBS, Job, wait_for
-from dashboard.background.workers import Work, in_worker
-from dashboard.state.desk import Desk
-from dashboard.text.shown import Shown
+from core.model.scored_plan import ScoredPlan
+from dashboard.app.background.jobs import JOBS, Job, wait_for
+from dashboard.app.background.workers import Work, in_worker
+from dashboard.app.state.open_incident import OpenIncident
 from dashboard.widgets.progress import Running
 
 PATIENCE_SECONDS = 0.6
@@ -21,7 +21,7 @@ MOST_PAIRS_ON_A_THREAD = 50_000
 
 
 @dataclass(frozen=True)
-class Entry:
+class PickedPlan:
     """A picked algorithm, whose plan may not be there yet."""
 
     method: Algorithm
@@ -29,7 +29,7 @@ class Entry:
     seconds: float
     job: Job[Result]
     running: bool
-    shown: Shown | None
+    scored: ScoredPlan | None
 
 
 @dataclass
@@ -39,10 +39,10 @@ class _Latest:
     plans: dict[str, Plan] = field(default_factory=dict)
 
 
-def still_running(entries: Sequence[Entry]) -> list[Running]:
+def still_running(compared: Sequence[PickedPlan]) -> list[Running]:
     """Only a method that pursues the goal has better plans to report on its way."""
     return [
-        Running(e.method.title, e.job, e.seconds, e.method.uses_goal) for e in entries if e.running
+        Running(e.method.title, e.job, e.seconds, e.method.uses_goal) for e in compared if e.running
     ]
 
 
@@ -64,20 +64,20 @@ def fingerprint(incident: Incident) -> str:
 
 
 def compare(
-    desk: Desk,
+    opened: OpenIncident,
     watcher: str,
     picks: Mapping[str, str] | None = None,
     incident: Incident | None = None,
-) -> list[Entry]:
+) -> list[PickedPlan]:
     """`picks` maps algorithms to colours; by default they and the incident are the desk's own."""
-    picks, incident = picks or desk.picks, incident or desk.incident
+    picks, incident = picks or opened.picks, incident or opened.incident
     content = fingerprint(incident)
     is_large = len(incident.patients) * len(incident.hospitals) > MOST_PAIRS_ON_A_THREAD
-    keys, latest = {}, desk.kept(_Latest).plans
+    keys, latest = {}, opened.kept(_Latest).plans
     wanted: dict[Hashable, Work[Result]] = {}
     for name in sorted(picks, key=list(ALGORITHMS).index):
-        method, options = ALGORITHMS[name], desk.options.get(name, {})
-        goal = desk.goal if method.uses_goal else "survivors"
+        method, options = ALGORITHMS[name], opened.options.get(name, {})
+        goal = opened.goal if method.uses_goal else "survivors"
         keys[name] = (content, name, goal, tuple(sorted(options.items())))
         hint = latest.get(name) if method.timed else None
         work = partial(solve_watched, incident, name, goal, dict(options), hint=hint)
@@ -89,14 +89,14 @@ def compare(
     jobs = JOBS.watch(watcher, wanted)
     quick = [jobs[key] for name, key in keys.items() if not ALGORITHMS[name].timed]
     wait_for(quick[:1] if is_large else quick, PATIENCE_SECONDS)
-    entries = []
+    compared = []
     for name, key in keys.items():
         method, colour, job = ALGORITHMS[name], picks[name], jobs[key]
         running = not job.done.is_set()
         result = job.interim if running else job.result
-        seconds = desk.options.get(name, {}).get("seconds", SECONDS.default)
-        shown = Shown(method.title, colour, result) if result else None
+        seconds = opened.options.get(name, {}).get("seconds", SECONDS.default)
+        scored = ScoredPlan.from_result(method.title, result, colour) if result else None
         if result:
             latest[name] = result.plan
-        entries.append(Entry(method, colour, seconds, job, running, shown))
-    return entries
+        compared.append(PickedPlan(method, colour, seconds, job, running, scored))
+    return compared

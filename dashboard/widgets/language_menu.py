@@ -4,8 +4,8 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from core.text.catalogue import ENGLISH, catalogue, languages
-from dashboard.launch import LAUNCH
-from dashboard.text.language import _, known, of_tab
+from dashboard.app.launch import LAUNCH
+from dashboard.app.text.language import _, known, of_tab
 
 KEY = "language"
 

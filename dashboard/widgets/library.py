@@ -9,39 +9,40 @@ import streamlit as st
 from babel.dates import format_datetime
 
 from core import Incident, InputError
-from core.files.incidents import exercise_json, load_sample
+from core.formats.incident_json import exercise_json
+from core.formats.incidents import load_sample
+from core.formats.samples import SAMPLES, sample_text
 from core.model.incident import FORMAT
 from core.model.log import Exercise
-from core.store.workspace import Entry
+from core.store.workspace import DocumentListing
 from core.text import msg
 from core.text.catalogue import ENGLISH, languages
-from dashboard.exports.results_workbook import file_stem
-from dashboard.launch import LAUNCH
-from dashboard.state.children import Children
-from dashboard.state.desk import Desk, open_incident, open_saved
-from dashboard.state.logs import LOGS
-from dashboard.state.saved import as_stored, from_stored
-from dashboard.text.language import _, language, say
-from dashboard.text.style import as_markdown
+from dashboard.app.launch import LAUNCH
+from dashboard.app.state.children import Children
+from dashboard.app.state.logs import LOGS
+from dashboard.app.state.open_incident import OpenIncident, open_incident, open_saved
+from dashboard.app.state.saved import as_stored, from_stored
+from dashboard.app.text.language import _, language, say
+from dashboard.app.text.style import as_markdown
 from dashboard.widgets import messages
-from sample_data import SAMPLES, sample_text
+from dashboard.widgets.results_workbook import file_stem
 
 
-def draw_open_menu(desk: Desk) -> None:
-    menu = st.popover(_("Open"), key=desk.key("open"), on_change="rerun")
+def draw_open_menu(opened: OpenIncident) -> None:
+    menu = st.popover(_("Open"), key=opened.key("open"), on_change="rerun")
     if not menu.open:
         return
     with menu, st.container(horizontal=True, wrap=False, width=690):
         with st.container(width=310, gap="xsmall"):
-            _new(desk)
+            _new(opened)
         with st.container(gap="xsmall"):
             try:
-                _saved(desk)
+                _saved(opened)
             except InputError as error:
                 st.error(as_markdown(str(error)))
 
 
-def _new(desk: Desk) -> None:
+def _new(opened: OpenIncident) -> None:
     st.caption(_("Samples, with invented capacities and casualties"))
     for name, sample in SAMPLES.items():
         if not sample.drill:
@@ -59,20 +60,20 @@ def _open_empty() -> None:
     open_incident(Incident(format=FORMAT, name=_("New incident"), start=start))
 
 
-def _saved(desk: Desk) -> None:
-    entries = {entry.id: entry for entry in LAUNCH.workspace.listed(Desk.KIND)}
+def _saved(opened: OpenIncident) -> None:
+    entries = {entry.id: entry for entry in LAUNCH.workspace.listed(OpenIncident.KIND)}
     st.caption(_("Saved on this computer, at every change"))
     if entries:
         with st.container(height=min(250, 34 + 28 * len(entries))):
             number = st.radio(
                 _("Saved incidents"),
                 list(entries),
-                index=list(entries).index(desk.document) if desk.document in entries else 0,
+                index=list(entries).index(opened.document) if opened.document in entries else 0,
                 format_func=lambda n: _label(entries[n]),
                 label_visibility="collapsed",
             )
-        _actions(desk, entries[number])
-    for entry in LAUNCH.workspace.listed(Desk.KIND, deleted=True)[:3]:
+        _actions(opened, entries[number])
+    for entry in LAUNCH.workspace.listed(OpenIncident.KIND, deleted=True)[:3]:
         label = _undo_label(entry.name)
         restore = partial(_attempt, partial(LAUNCH.workspace.set_deleted, entry.id, False))
         st.button(label, key=f"restore-{entry.id}", on_click=restore, type="tertiary")
@@ -82,13 +83,13 @@ def _undo_label(name: str) -> str:
     return as_markdown(_("Undo deleting {name}", name=say(sample_text(name))[:40]))
 
 
-def _label(entry: Entry) -> str:
+def _label(entry: DocumentListing) -> str:
     locale = language() if language() in languages() else ENGLISH
     changed = format_datetime(datetime.fromisoformat(entry.changed), "dd MMM HH:mm", locale=locale)
     return f"{as_markdown(say(sample_text(entry.name))[:40])} :gray[{changed}]"
 
 
-def _actions(desk: Desk, entry: Entry) -> None:
+def _actions(opened: OpenIncident, entry: DocumentListing) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         for label, action in (
             (_("Open it"), open_saved),
@@ -107,8 +108,8 @@ def _actions(desk: Desk, entry: Entry) -> None:
             f"{file_stem(entry.name)}.json",
             on_click="ignore",
         )
-    key = desk.key(f"rename-{entry.id}-{entry.revision}-{language()}")
-    rename = partial(_attempt, lambda: _rename(desk, entry.id, st.session_state[key]))
+    key = opened.key(f"rename-{entry.id}-{entry.revision}-{language()}")
+    rename = partial(_attempt, lambda: _rename(opened, entry.id, st.session_state[key]))
     st.text_input(_("Rename"), say(sample_text(entry.name)), key=key, on_change=rename)
 
 
@@ -118,15 +119,15 @@ def _attempt(action: Callable[[], object]) -> None:
 
 
 def _stored(number: int) -> tuple[Incident, int]:
-    stored = LAUNCH.workspace.read(number, Desk.KIND)
+    stored = LAUNCH.workspace.read(number, OpenIncident.KIND)
     if stored is None:
         raise InputError(msg("That incident is no longer in the workspace."))
-    return from_stored(Incident, stored.body, Desk.KIND), stored.revision
+    return from_stored(Incident, stored.body, OpenIncident.KIND), stored.revision
 
 
-def _rename(desk: Desk, number: int, name: str) -> None:
-    if number == desk.document:
-        desk.change(desk.incident.replace(name=name))
+def _rename(opened: OpenIncident, number: int, name: str) -> None:
+    if number == opened.document:
+        opened.change(opened.incident.replace(name=name))
     else:
         incident, revision = _stored(number)
         LAUNCH.workspace.save(number, revision, name, as_stored(incident.replace(name=name)))
@@ -135,18 +136,20 @@ def _rename(desk: Desk, number: int, name: str) -> None:
 def _copy(number: int) -> None:
     incident = _stored(number)[0]
     copy = incident.replace(name=_("{name} (copy)", name=say(sample_text(incident.name))[:200]))
-    LAUNCH.workspace.create(Desk.KIND, copy.name, as_stored(copy), original=as_stored(copy))
+    LAUNCH.workspace.create(OpenIncident.KIND, copy.name, as_stored(copy), original=as_stored(copy))
 
 
 def _delete(number: int) -> None:
     LAUNCH.workspace.set_deleted(number, True)
-    if st.session_state["desk"].document == number:
-        others = LAUNCH.workspace.listed(Desk.KIND)
-        desk = open_saved(others[0].id) if others else open_incident(load_sample("crash"), "crash")
-        desk.news = msg("Deleted. You can undo that under Open.")
+    if st.session_state["opened"].document == number:
+        others = LAUNCH.workspace.listed(OpenIncident.KIND)
+        opened = (
+            open_saved(others[0].id) if others else open_incident(load_sample("crash"), "crash")
+        )
+        opened.news = msg("Deleted. You can undo that under Open.")
 
 
-def undo_delete(children: Children[Any], desk: Desk) -> None:
-    if last := children.last_deleted(desk):
+def undo_delete(children: Children[Any], opened: OpenIncident) -> None:
+    if last := children.last_deleted(opened):
         restore = partial(_attempt, partial(LAUNCH.workspace.set_deleted, last[0], False))
         st.button(_undo_label(last[1]), on_click=restore, type="tertiary")

@@ -8,14 +8,14 @@ from typing import Any
 import streamlit as st
 
 from core import InputError
-from core.files.team_logs import why_apart
+from core.importing.team_logs import why_apart
 from core.model.log import Exercise
 from core.text import joined, msg
-from dashboard.launch import LAUNCH
-from dashboard.state.desk import current_desk
-from dashboard.state.saved import Saved
-from dashboard.text.language import _
-from dashboard.text.style import as_markdown
+from dashboard.app.launch import LAUNCH
+from dashboard.app.state.open_incident import current_incident
+from dashboard.app.state.saved import Saved
+from dashboard.app.text.language import _
+from dashboard.app.text.style import as_markdown
 
 
 @dataclass
@@ -32,11 +32,11 @@ def reporting(spot: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        current_desk().kept(_Messages).at[spot] = (False, str(error))
+        current_incident().kept(_Messages).at[spot] = (False, str(error))
 
 
 def confirm(spot: str, text: str) -> None:
-    current_desk().kept(_Messages).at[spot] = (True, text)
+    current_incident().kept(_Messages).at[spot] = (True, text)
 
 
 def say_apart(exercises: Sequence[Exercise]) -> None:
@@ -46,13 +46,13 @@ def say_apart(exercises: Sequence[Exercise]) -> None:
 
 
 def clear(spot: str) -> None:
-    current_desk().kept(_Messages).at.pop(spot, None)
+    current_incident().kept(_Messages).at.pop(spot, None)
 
 
 def draw_message(spot: str) -> None:
     """It stays until the next use of the control, as background work redraws the page."""
     with st.container():
-        if message := current_desk().kept(_Messages).at.get(spot):
+        if message := current_incident().kept(_Messages).at.get(spot):
             good, text = message
             (st.info if good else st.error)(as_markdown(text))
 

@@ -12,11 +12,11 @@ from core.clinical import needs
 from core.clinical.needs import Suggestion, Unmet
 from core.clinical.suitability import LEVEL1, lacking
 from core.text import joined
-from dashboard.state.desk import Desk
-from dashboard.text.columns import place_names
-from dashboard.text.language import _, language, n_
-from dashboard.text.need_words import words_text
-from dashboard.text.style import as_html, as_markdown, triage_label
+from dashboard.app.state.open_incident import OpenIncident
+from dashboard.app.text.columns import place_names
+from dashboard.app.text.language import _, language, n_
+from dashboard.app.text.need_words import words_text
+from dashboard.app.text.style import as_html, as_markdown, triage_label
 
 WIDTH = 720
 
@@ -28,29 +28,31 @@ class _Last:
     incident: Incident | None = None
 
 
-def draw_needs(desk: Desk, *, undo: bool = False) -> None:
+def draw_needs(opened: OpenIncident, *, undo: bool = False) -> None:
     """`undo` adds a button for that, on a page that has none of its own."""
-    offered = [one for one in needs.suggestions(desk.incident) if _name(one) not in desk.declined]
-    unmet = needs.unmet(desk.incident)
-    undoable = undo and desk.kept(_Last).incident is desk.incident
+    offered = [
+        one for one in needs.suggestions(opened.incident) if _name(one) not in opened.declined
+    ]
+    unmet = needs.unmet(opened.incident)
+    undoable = undo and opened.kept(_Last).incident is opened.incident
     if not (offered or unmet or undoable):
         st.empty()
         return
     with st.container(gap="xxsmall", key="needs"):
         if offered:
-            _draw_suggestions(desk, offered)
+            _draw_suggestions(opened, offered)
         if unmet:
-            _draw_unmet(desk, unmet)
+            _draw_unmet(opened, unmet)
         if undoable:
-            st.button(_("Undo the change of needs"), on_click=desk.undo, type="tertiary")
+            st.button(_("Undo the change of needs"), on_click=opened.undo, type="tertiary")
 
 
-def draw_declined(desk: Desk) -> None:
+def draw_declined(opened: OpenIncident) -> None:
     """The way back to suggestions that were turned down."""
-    if any(_name(one) in desk.declined for one in needs.suggestions(desk.incident)):
+    if any(_name(one) in opened.declined for one in needs.suggestions(opened.incident)):
         st.button(
             _("Suggest needs again"),
-            on_click=desk.declined.clear,
+            on_click=opened.declined.clear,
             help=_("The suggestions return at the top of the page."),
         )
 
@@ -59,14 +61,14 @@ def _name(suggestion: Suggestion) -> str:
     return f"{suggestion.patient}: {', '.join(suggestion.needs)}"
 
 
-def _decline(desk: Desk, suggestions: Sequence[Suggestion]) -> None:
-    desk.declined = sorted({*desk.declined, *map(_name, suggestions)})
+def _decline(opened: OpenIncident, suggestions: Sequence[Suggestion]) -> None:
+    opened.declined = sorted({*opened.declined, *map(_name, suggestions)})
 
 
-def _change(desk: Desk, incident: Incident) -> None:
-    if incident != desk.incident:
-        desk.change(incident)
-        desk.kept(_Last).incident = desk.incident
+def _change(opened: OpenIncident, incident: Incident) -> None:
+    if incident != opened.incident:
+        opened.change(incident)
+        opened.kept(_Last).incident = opened.incident
 
 
 def _line(text: str) -> Any:
@@ -76,11 +78,13 @@ def _line(text: str) -> Any:
     return line
 
 
-def _edited(desk: Desk, name: str, rows: list[dict[str, Any]], config: dict[str, Any]) -> Any:
+def _edited(
+    opened: OpenIncident, name: str, rows: list[dict[str, Any]], config: dict[str, Any]
+) -> Any:
     """Edits are held by row number, so other rows get another key."""
     return st.data_editor(
         pd.DataFrame(rows),
-        key=desk.key(f"{name}-{language()}-{hash(repr(rows))}"),
+        key=opened.key(f"{name}-{language()}-{hash(repr(rows))}"),
         column_config=config,
         hide_index=True,
         placeholder="",
@@ -88,8 +92,8 @@ def _edited(desk: Desk, name: str, rows: list[dict[str, Any]], config: dict[str,
     )
 
 
-def _draw_suggestions(desk: Desk, offered: Sequence[Suggestion]) -> None:
-    patients = {patient.id: patient for patient in desk.incident.patients}
+def _draw_suggestions(opened: OpenIncident, offered: Sequence[Suggestion]) -> None:
+    patients = {patient.id: patient for patient in opened.incident.patients}
     rows = [
         {
             "apply": True,
@@ -117,13 +121,13 @@ def _draw_suggestions(desk: Desk, offered: Sequence[Suggestion]) -> None:
     with _line(text):
         with st.popover(_("See suggestions")), st.form("suggested", border=False, width=WIDTH):
             st.caption(_("Suggested from key words and age, as a training aid. Untick any."))
-            ticks = _edited(desk, "suggested", rows, config)["apply"]
+            ticks = _edited(opened, "suggested", rows, config)["apply"]
             if st.form_submit_button(_("Confirm these needs"), type="primary"):
                 accepted = [one for one, tick in zip(offered, ticks, strict=True) if tick]
-                _decline(desk, [one for one in offered if one not in accepted])
-                _change(desk, needs.with_needs(desk.incident, accepted))
+                _decline(opened, [one for one in offered if one not in accepted])
+                _change(opened, needs.with_needs(opened.incident, accepted))
                 st.rerun()
-        st.button(_("Dismiss"), on_click=_decline, args=(desk, offered))
+        st.button(_("Dismiss"), on_click=_decline, args=(opened, offered))
 
 
 def _missing(incident: Incident, group: Unmet) -> str:
@@ -132,28 +136,28 @@ def _missing(incident: Incident, group: Unmet) -> str:
     return needs.named(group.demands.intersection(*gaps) or group.demands)
 
 
-def _draw_unmet(desk: Desk, unmet: Sequence[Unmet]) -> None:
+def _draw_unmet(opened: OpenIncident, unmet: Sequence[Unmet]) -> None:
     text = unmet[0].text
     if len(unmet) > 1:
         text = _(
             "No hospital offers what {count:,} patients need, so they stay at the scene: {needs}.",
             count=sum(len(group.patients) for group in unmet),
-            needs=joined(dict.fromkeys(_missing(desk.incident, group) for group in unmet), "; "),
+            needs=joined(dict.fromkeys(_missing(opened.incident, group) for group in unmet), "; "),
         )
     dropped = sorted({word for one in unmet for word in one.waived})
     with _line(joined(("⚠", text))):
         with st.popover(_("Who offers it?")), st.form("offers", border=False, width=WIDTH):
-            _draw_offers(desk, sorted({word for one in unmet for word in one.demands} - {LEVEL1}))
+            _draw_offers(opened, sorted({word for one in unmet for word in one.demands} - {LEVEL1}))
         st.button(
             _("Waive"),
             on_click=_waive,
-            args=(desk,),
+            args=(opened,),
             help=as_markdown(_("Plan these patients without: {needs}.", needs=words_text(dropped))),
         )
 
 
-def _draw_offers(desk: Desk, words: Sequence[str]) -> None:
-    hospitals, names = desk.incident.hospitals, place_names(desk.incident.hospitals)
+def _draw_offers(opened: OpenIncident, words: Sequence[str]) -> None:
+    hospitals, names = opened.incident.hospitals, place_names(opened.incident.hospitals)
     columns = {f"offers {word}": word for word in words}
     rows = [
         {"hospital": names[hospital.id], "level": hospital.level}
@@ -167,19 +171,19 @@ def _draw_offers(desk: Desk, words: Sequence[str]) -> None:
     for column, word in columns.items():
         config[column] = st.column_config.CheckboxColumn(words_text([word]))
     st.caption(_("Tick what each hospital offers. A patient needs it all in one hospital."))
-    edited = _edited(desk, "offers", rows, config).to_dict("records")
+    edited = _edited(opened, "offers", rows, config).to_dict("records")
     if st.form_submit_button(_("Save"), type="primary"):
         changed = []
         for hospital, row in zip(hospitals, edited, strict=True):
             others = [word for word in hospital.offers if word.casefold() not in words]
             ticked = [word for column, word in columns.items() if row[column]]
             changed.append(hospital.replace(level=int(row["level"]), offers=[*others, *ticked]))
-        _change(desk, desk.incident.replace(hospitals=changed))
+        _change(opened, opened.incident.replace(hospitals=changed))
         st.rerun()
 
 
-def _waive(desk: Desk) -> None:
+def _waive(opened: OpenIncident) -> None:
     """What is waived is not at once suggested again."""
-    before = needs.suggestions(desk.incident)
-    _change(desk, needs.waived(desk.incident))
-    _decline(desk, [one for one in needs.suggestions(desk.incident) if one not in before])
+    before = needs.suggestions(opened.incident)
+    _change(opened, needs.waived(opened.incident))
+    _decline(opened, [one for one in needs.suggestions(opened.incident) if one not in before])

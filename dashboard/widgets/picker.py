@@ -8,8 +8,8 @@ import streamlit as st
 from core.algorithms.registry import ALGORITHMS
 from core.algorithms.request import Algorithm, Parameter
 from core.algorithms.solver import SECONDS, SEED
-from dashboard.state.desk import MOST_PICKS, Desk
-from dashboard.text.language import _, say
+from dashboard.app.state.open_incident import MOST_PICKS, OpenIncident
+from dashboard.app.text.language import _, say
 from dashboard.widgets.own_picks import draw_own_picks
 
 MOST_SECONDS = 600
@@ -19,33 +19,35 @@ MOST_SECONDS = 600
 class _Groups:
     """Those that were open at first, so that a tick does not fold or unfold one."""
 
-    opened: set[str] | None = None
+    expanded: set[str] | None = None
 
 
-def draw_picker(desk: Desk) -> None:
+def draw_picker(opened: OpenIncident) -> None:
     with (
-        st.popover(_("Plans to compare"), key=desk.key("picker")),
+        st.popover(_("Plans to compare"), key=opened.key("picker")),
         st.container(width=520, gap="xsmall"),
     ):
-        count = len(desk.picks) + len(desk.own_picks)
+        count = len(opened.picks) + len(opened.own_picks)
         st.caption(_("Pick one to {most}. You have {count}.", most=MOST_PICKS, count=count))
-        draw_own_picks(desk)
-        groups = desk.kept(_Groups)
-        opened = groups.opened = groups.opened or {ALGORITHMS[name].group for name in desk.picks}
+        draw_own_picks(opened)
+        groups = opened.kept(_Groups)
+        expanded = groups.expanded = groups.expanded or {
+            ALGORITHMS[name].group for name in opened.picks
+        }
         for group, methods in groupby(ALGORITHMS.values(), key=lambda method: method.group):
-            with st.expander(say(group), expanded=group in opened):
+            with st.expander(say(group), expanded=group in expanded):
                 for method in methods:
-                    _method(desk, method)
+                    _method(opened, method)
 
 
-def _method(desk: Desk, method: Algorithm) -> None:
-    picked = method.name in desk.picks
+def _method(opened: OpenIncident, method: Algorithm) -> None:
+    picked = method.name in opened.picks
     # A log may take its place, and a new key shows that.
-    key = desk.key(f"pick-{method.name}-{len(desk.own_picks)}")
+    key = opened.key(f"pick-{method.name}-{len(opened.own_picks)}")
 
     def ticked() -> None:
-        if st.session_state[key] != (method.name in desk.picks):
-            desk.toggle(method.name)
+        if st.session_state[key] != (method.name in opened.picks):
+            opened.toggle(method.name)
 
     with st.container(gap="xxsmall"):
         st.checkbox(
@@ -53,20 +55,20 @@ def _method(desk: Desk, method: Algorithm) -> None:
             value=picked,
             key=key,
             on_change=ticked,
-            disabled=len(desk.picks) == 1 if picked else not desk.free_colours,
+            disabled=len(opened.picks) == 1 if picked else not opened.free_colours,
         )
         st.caption(say(method.summary))
         parameters = [*method.parameters, *[SECONDS] * method.timed, *[SEED] * method.seeded]
         if picked and parameters:
             with st.container(horizontal=True):
                 for parameter in parameters:
-                    _parameter(desk, method, parameter)
+                    _parameter(opened, method, parameter)
 
 
-def _parameter(desk: Desk, method: Algorithm, parameter: Parameter) -> None:
+def _parameter(opened: OpenIncident, method: Algorithm, parameter: Parameter) -> None:
     options, key = (
-        desk.options.setdefault(method.name, {}),
-        desk.key(f"{method.name}-{parameter.name}"),
+        opened.options.setdefault(method.name, {}),
+        opened.key(f"{method.name}-{parameter.name}"),
     )
     number = type(parameter.default)
     st.number_input(

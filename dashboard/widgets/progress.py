@@ -2,14 +2,16 @@
 
 import time
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, NamedTuple
 from uuid import uuid4
 
 import streamlit as st
 
-from dashboard.background.jobs import JOBS, Job
-from dashboard.text.language import _, say
-from dashboard.text.wording import COMPILING
+from dashboard.app import poller
+from dashboard.app.background.jobs import JOBS, Job
+from dashboard.app.text.language import _, say
+from dashboard.app.text.wording import COMPILING
 
 POLL_SECONDS = 0.2
 # Redrawing for every better plan would keep the page busy.
@@ -18,6 +20,7 @@ REDRAW_SECONDS = 4.0
 GATHER_SECONDS = 1.2
 USUAL_START_SECONDS = 5.0
 COMPILE_SECONDS = 40.0
+HALFWAY_SECONDS = 5.0
 
 
 class Running(NamedTuple):
@@ -43,20 +46,24 @@ def offer_retry() -> None:
 
 
 def follow(running: Sequence[Running]) -> None:
-    with st.container():
-        if running:
-            _poll(running, [one.job.interim for one in running], time.monotonic())
+    """A bar for each piece of work, and a fresh page when there is more to show."""
+    spot = st.container()
+    if not running:
+        return
+    shown, drawn = [one.job.interim for one in running], time.monotonic()
+
+    def is_outdated() -> bool:
+        if all(one.job.done.is_set() for one in running):
+            return True
+        waited = time.monotonic() - drawn
+        pairs = zip(running, shown, strict=True)
+        return any(_is_worth_drawing(one, interim, waited) for one, interim in pairs)
+
+    draw = partial(_draw_bars, running)
+    poller.watch(spot, POLL_SECONDS, draw=draw, is_outdated=is_outdated, is_work=True)
 
 
-@st.fragment(run_every=POLL_SECONDS)
-def _poll(running: Sequence[Running], shown: Sequence[object], drawn: float) -> None:
-    waited = time.monotonic() - drawn
-    fresh = all(one.job.done.is_set() for one in running) or any(
-        _is_worth_drawing(one, old, waited) for one, old in zip(running, shown, strict=True)
-    )
-    # A rerun during the page's own run would drop the rest of the page, open editors included.
-    if st.session_state.get("page_drawn") and fresh:
-        st.rerun()
+def _draw_bars(running: Sequence[Running]) -> None:
     for one in running:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.progress(*_state(one))
@@ -100,17 +107,25 @@ def _state(one: Running) -> tuple[float, str]:
 
 def follow_all(title: str, jobs: Sequence[Job[Any]]) -> None:
     """One bar for several pieces of work."""
-    with st.container():
-        if (done := sum(job.done.is_set() for job in jobs)) < len(jobs):
-            _poll_all(title, jobs, done, time.monotonic())
+    spot = st.container()
+    shown, drawn = _count_done(jobs), time.monotonic()
+    if shown == len(jobs):
+        return
+
+    def is_outdated() -> bool:
+        done = _count_done(jobs)
+        return done == len(jobs) or (done > shown and time.monotonic() - drawn > REDRAW_SECONDS)
+
+    draw = partial(_draw_joint_bar, title, jobs)
+    poller.watch(spot, POLL_SECONDS, draw=draw, is_outdated=is_outdated, is_work=True)
 
 
-@st.fragment(run_every=2 * POLL_SECONDS)
-def _poll_all(title: str, jobs: Sequence[Job[Any]], shown: int, drawn: float) -> None:
-    done, now = sum(job.done.is_set() for job in jobs), time.monotonic()
-    fresh = done == len(jobs) or (done > shown and now - drawn > REDRAW_SECONDS)
-    if fresh and st.session_state.get("page_drawn"):
-        st.rerun()
+def _count_done(jobs: Sequence[Job[Any]]) -> int:
+    return sum(job.done.is_set() for job in jobs)
+
+
+def _draw_joint_bar(title: str, jobs: Sequence[Job[Any]]) -> None:
+    done, now = _count_done(jobs), time.monotonic()
     spent = now - max(job.started for job in jobs)
     text = f"{say(title)}, {spent:.0f} s"
     if len(jobs) > 1:
@@ -121,7 +136,6 @@ def _poll_all(title: str, jobs: Sequence[Job[Any]], shown: int, drawn: float) ->
             total=len(jobs),
             spent=spent,
         )
-    st.progress(
-        (done + spent / (spent + 5)) / (len(jobs) + 0.01) if done < len(jobs) else 1.0,
-        text,
-    )
+    # Such work does not report how far it is, so the bar creeps on and never reaches its end.
+    creep = spent / (spent + HALFWAY_SECONDS)
+    st.progress(min(1.0, (done + creep) / len(jobs)), text)

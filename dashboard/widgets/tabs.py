@@ -6,7 +6,7 @@ from typing import TypeVar
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard.text.language import language, say
+from dashboard.app.text.language import language, say
 
 Title = TypeVar("Title", bound=str)
 

@@ -1,26 +1,25 @@
 """The top row: which incident is open, and what can be done with it as a whole."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 import streamlit as st
 
-from core.files.incidents import exercise_json
-from core.files.workbook import workbook_bytes
+from core.formats.incident_json import exercise_json
+from core.formats.samples import sample_text
+from core.formats.workbook import workbook_bytes
 from core.model import GOALS
-from dashboard.exports.results_workbook import file_stem, results_workbook
-from dashboard.state.desk import Desk
-from dashboard.state.logs import exercise_of
-from dashboard.state.saved import Saved
-from dashboard.text.assumptions import notes_of
-from dashboard.text.language import _, in_this_language, language, say
-from dashboard.text.shown import Shown
-from dashboard.text.style import as_html
-from dashboard.text.wording import GOAL_NAMES
+from core.model.scored_plan import ScoredPlan
+from dashboard.app.state.logs import exercise_of
+from dashboard.app.state.open_incident import OpenIncident
+from dashboard.app.state.saved import Saved
+from dashboard.app.text.assumptions import notes_of
+from dashboard.app.text.language import _, in_this_language, language, say
+from dashboard.app.text.style import as_html
+from dashboard.app.text.wording import GOAL_NAMES
 from dashboard.widgets import library, messages
-from dashboard.widgets.table_import import intake
-from sample_data import sample_text
+from dashboard.widgets.results_workbook import file_stem, results_workbook
 
 
 def title(name: str, notes: str) -> None:
@@ -32,27 +31,32 @@ def title(name: str, notes: str) -> None:
 
 
 @contextmanager
-def row(desk: Desk, *, drop: bool = False) -> Iterator[None]:
-    """The incident's name and the Open menu; a page adds its own controls."""
+def row(
+    opened: OpenIncident, *, drop: Callable[[OpenIncident], None] | None = None
+) -> Iterator[None]:
+    """The incident's name, the zone that `drop` draws, and the Open menu.
+
+    A page adds its own controls.
+    """
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        title(desk.incident.name, notes_of(desk.incident))
+        title(opened.incident.name, notes_of(opened.incident))
         if drop:
-            intake.drop_zone(desk)
-        library.draw_open_menu(desk)
+            drop(opened)
+        library.draw_open_menu(opened)
         yield
     messages.draw_message("open")
 
 
-def goal(desk: Desk) -> None:
+def goal(opened: OpenIncident) -> None:
     # The browser holds a choice by its label, so each language has a widget of its own.
-    key = desk.key(f"goal-{language()}")
+    key = opened.key(f"goal-{language()}")
     st.selectbox(
         _("What counts as best"),
         GOALS,
-        index=GOALS.index(desk.goal),
+        index=GOALS.index(opened.goal),
         format_func={goal: say(name) for goal, name in GOAL_NAMES.items()}.__getitem__,
         key=key,
-        on_change=lambda: setattr(desk, "goal", st.session_state[key]),
+        on_change=lambda: setattr(opened, "goal", st.session_state[key]),
         label_visibility="collapsed",
         width=175,
     )
@@ -69,15 +73,15 @@ def undo_buttons(saved: Saved[Any], spot: str) -> None:
     )
 
 
-def downloads(desk: Desk, plans: Sequence[Shown] = ()) -> None:
-    incident, stem = desk.incident, file_stem(desk.incident.name)
+def downloads(opened: OpenIncident, plans: Sequence[ScoredPlan] = ()) -> None:
+    incident, stem = opened.incident, file_stem(opened.incident.name)
     files = [
         (
             _("Incident (Excel)"),
             f"{stem}.xlsx",
-            lambda: workbook_bytes(*exercise_of(desk), language=language()),
+            lambda: workbook_bytes(*exercise_of(opened), language=language()),
         ),
-        (_("Incident (JSON)"), f"{stem}.json", lambda: exercise_json(exercise_of(desk)).encode()),
+        (_("Incident (JSON)"), f"{stem}.json", lambda: exercise_json(exercise_of(opened)).encode()),
     ]
     if plans:
         files.insert(

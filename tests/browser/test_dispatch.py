@@ -3,10 +3,10 @@ import json
 from playwright.sync_api import expect
 
 import core
-from core.files.incidents import record_json
-from dashboard.drawing.map.frame import backdrop, first_view
-from dashboard.drawing.map.scripts import as_script_data
-from dashboard.drawing.map.standalone import inline_assets
+from core.formats.incident_json import record_json
+from dashboard.widgets.map.frame import backdrop, first_view
+from dashboard.widgets.map.scripts import as_script_data
+from dashboard.widgets.map.standalone import inline_assets
 from tools.driving import Tab
 
 

@@ -6,8 +6,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from dashboard.navigation import TITLES
-from sample_data import SAMPLES, coverage_sample
+from core.formats.samples import SAMPLES, coverage_sample
+from dashboard.app.navigation import TITLES
 from tools.driving import Server, Tab, role_page
 
 # Each piece of text on show, with the cells of grids and the hints in empty boxes.

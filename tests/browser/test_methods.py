@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from sample_data import SAMPLES
+from core.formats.samples import SAMPLES
 
 OWN = {
     "city": ("Survival", "Rescue threshold, 30%"),

@@ -3,7 +3,7 @@ import json
 from playwright.sync_api import expect
 
 import core
-from core.files.incidents import record_json
+from core.formats.incident_json import record_json
 from core.model.edits import change_row
 
 

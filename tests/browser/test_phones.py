@@ -5,8 +5,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from core.files.incidents import record_json
-from dashboard.cli.tags import call
+from core.formats.incident_json import record_json
+from dashboard.training.commands.tags import call
 from tests.incidents import AT, incident
 from tools.driving import Server, Tab, role_page
 

@@ -7,7 +7,7 @@ import core
 from core.algorithms.board import Board, Offer
 from core.algorithms.dispatch import Order, dispatch
 from core.algorithms.request import Request
-from core.files.export import csv_bytes
+from core.formats.spreadsheets import csv_bytes
 from core.referee import scene_of
 
 

@@ -10,7 +10,7 @@ import random
 from typing import Any
 
 from core.model.parts import VEHICLE_TYPES
-from core.travel.register import entry_at
+from core.places.register import entry_at
 
 # id, name, latitude, longitude, level, T1s an hour, patients an hour
 HOSPITALS = (

@@ -12,8 +12,8 @@ from typing import Any
 
 from core.coverage.from_tables import PERIODS
 from core.coverage.problem import Coverage
-from core.files.incidents import record_json
-from core.travel.times import distance_km
+from core.formats.incident_json import record_json
+from core.places.times import distance_km
 
 CALLS_A_YEAR_PER_1000 = 70
 FLEET = (24, 18, 12)

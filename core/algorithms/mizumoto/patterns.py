@@ -2,7 +2,7 @@
 
 It is a quick model of the referee. It knows vehicles, levels, beds and hourly limits as they
 stand when the block begins, and serves each queue in the order of sending. Its copy of the
-survival formula is there for speed; tests/algorithms/test_mizumoto.py ties it to the referee.
+survival formula is there for speed; tests/core/algorithms/test_mizumoto.py ties it to the referee.
 """
 
 from typing import NamedTuple

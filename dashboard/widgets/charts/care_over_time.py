@@ -8,15 +8,15 @@ import plotly.graph_objects as go
 from core import Incident
 from core.clinical.triage import triage_name
 from core.model import TRIAGES
+from core.model.scored_plan import ScoredPlan
 from core.referee import scene_of
 from core.referee.series import care_minutes
-from dashboard.text.language import _
-from dashboard.text.shown import Shown
-from dashboard.text.style import as_chart_text
+from dashboard.app.text.language import _
+from dashboard.app.text.style import as_chart_text
 from dashboard.widgets.charts.panels import axis_number, clock_ticks, panel_layout
 
 
-def figure(incident: Incident, plans: Sequence[Shown], height: int = 290) -> go.Figure:
+def figure(incident: Incident, plans: Sequence[ScoredPlan], height: int = 290) -> go.Figure:
     tags = [patient.triage for patient in scene_of(incident).due]
     classes = [triage for triage in TRIAGES if triage in tags] or [TRIAGES[0]]
     titles = [
@@ -39,7 +39,7 @@ def figure(incident: Incident, plans: Sequence[Shown], height: int = 290) -> go.
     return go.Figure(traces, layout)
 
 
-def _line(incident: Incident, plan: Shown, minutes: list[float], end: float) -> dict[str, Any]:
+def _line(incident: Incident, plan: ScoredPlan, minutes: list[float], end: float) -> dict[str, Any]:
     return {
         "type": "scatter",
         "x": [*minutes, end],

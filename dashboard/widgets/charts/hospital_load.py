@@ -7,21 +7,22 @@ import plotly.graph_objects as go
 
 from core import Incident
 from core.model import TRIAGES, Hospital
+from core.model.scored_plan import ScoredPlan
 from core.referee import scene_of
 from core.referee.series import load_over_time
 from core.referee.waits import queue_spans, queues
-from dashboard.drawing.map.layer import queue_lines
-from dashboard.text.language import _
-from dashboard.text.shown import Shown, used_hospitals
-from dashboard.text.style import INK, TRIAGE_COLOURS, as_chart_text, triage_label
+from dashboard.app.text.language import _
+from dashboard.app.text.style import INK, TRIAGE_COLOURS, as_chart_text, triage_label
 from dashboard.widgets.charts.panels import clock_axis, name_rows, plan_panels
+from dashboard.widgets.hospital_order import used_hospitals
+from dashboard.widgets.map.layer import queue_lines
 
 ROW_PIXELS = 22
 TIME_STEPS = 80
 QUEUE = 1.4
 
 
-def bars(incident: Incident, plans: Sequence[Shown], *, hourly: bool) -> go.Figure:
+def bars(incident: Incident, plans: Sequence[ScoredPlan], *, hourly: bool) -> go.Figure:
     hospitals = used_hospitals(incident, plans)
     rows, names = list(range(len(hospitals))), [as_chart_text(h.label) for h in hospitals]
     chart = plan_panels(plans, 130 + ROW_PIXELS * len(hospitals))
@@ -78,7 +79,7 @@ def _mark_queues(
     chart: go.Figure,
     column: int,
     incident: Incident,
-    plan: Shown,
+    plan: ScoredPlan,
     hospitals: Sequence[Hospital],
     lengths: Sequence[int],
 ) -> None:
@@ -114,7 +115,7 @@ def _shades(
     ]
 
 
-def over_time(incident: Incident, plans: Sequence[Shown]) -> go.Figure:
+def over_time(incident: Incident, plans: Sequence[ScoredPlan]) -> go.Figure:
     hospitals = used_hospitals(incident, plans)
     chart = plan_panels(plans, 110 + ROW_PIXELS * len(hospitals))
     end = 30 + max(trip.arrive_min for plan in plans for trip in plan.outcome.trips)

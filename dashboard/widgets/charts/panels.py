@@ -8,9 +8,9 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from core import Incident
-from dashboard.text.language import number
-from dashboard.text.shown import Shown
-from dashboard.text.style import INK, as_chart_text
+from core.model.scored_plan import ScoredPlan
+from dashboard.app.text.language import number
+from dashboard.app.text.style import INK, as_chart_text
 
 _STEPS_MIN = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440)
 _GRID = {"gridcolor": "#e8ecf1", "zeroline": False, "automargin": True}
@@ -58,7 +58,7 @@ def panels(titles: Sequence[str], height: int, *, shared_y: bool = True) -> go.F
     return figure.update_layout(panel_layout(titles, height, shared_y=shared_y))
 
 
-def plan_panels(plans: Sequence[Shown], height: int) -> go.Figure:
+def plan_panels(plans: Sequence[ScoredPlan], height: int) -> go.Figure:
     """One panel a plan, titled in its colour, with room above for a legend."""
     figure = panels([plan.title for plan in plans], height)
     for annotation, plan in zip(figure.layout.annotations, plans, strict=True):

@@ -9,11 +9,11 @@ from core.model import TRIAGES
 from core.model.clock import parse_minute
 from core.model.parts import LIMITS
 from core.text import msg
-from dashboard.state.desk import Desk
-from dashboard.text.columns import LABELS, place_names
-from dashboard.text.language import _, say
-from dashboard.text.situation import SUBJECTS, describe
-from dashboard.text.style import as_markdown, triage_label
+from dashboard.app.state.open_incident import OpenIncident
+from dashboard.app.text.columns import LABELS, place_names
+from dashboard.app.text.language import _, say
+from dashboard.app.text.situation import SUBJECTS, describe
+from dashboard.app.text.style import as_markdown, triage_label
 from dashboard.widgets import messages
 
 KINDS: dict[str, tuple[str, dict[str, Any]]] = {
@@ -26,8 +26,8 @@ KINDS: dict[str, tuple[str, dict[str, Any]]] = {
 }
 
 
-def draw_events(desk: Desk) -> None:
-    incident = desk.incident
+def draw_events(opened: OpenIncident) -> None:
+    incident = opened.incident
     with st.container(horizontal=True, vertical_alignment="bottom"):
         when = st.text_input(_("From", context="time"), incident.clock(30), width=110)
         what = st.selectbox(_("What happens"), list(KINDS), format_func=say, width=250)
@@ -37,7 +37,7 @@ def draw_events(desk: Desk) -> None:
                 at_min = parse_minute(when, incident.start)
                 if at_min < 0:
                     raise InputError(msg("{time} is before the start of the incident", time=when))
-                desk.change(
+                opened.change(
                     incident.replace(events=[*incident.events, {**(event or {}), "at_min": at_min}])
                 )
             st.rerun()
@@ -45,7 +45,7 @@ def draw_events(desk: Desk) -> None:
     for number, listed in sorted(enumerate(incident.events), key=lambda pair: pair[1].at_min):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button(
-                _("Remove"), key=f"remove-event-{number}", on_click=_remove, args=(desk, number)
+                _("Remove"), key=f"remove-event-{number}", on_click=_remove, args=(opened, number)
             )
             st.markdown(as_markdown(describe(incident, listed)))
 
@@ -69,7 +69,7 @@ def ask(incident: Incident, what: str) -> dict[str, Any] | None:
     return None if subject is None else {kind: subject, "set": changes}
 
 
-def _remove(desk: Desk, number: int) -> None:
-    events = desk.incident.events
+def _remove(opened: OpenIncident, number: int) -> None:
+    events = opened.incident.events
     with messages.reporting("events"):
-        desk.change(desk.incident.replace(events=events[:number] + events[number + 1 :]))
+        opened.change(opened.incident.replace(events=events[:number] + events[number + 1 :]))

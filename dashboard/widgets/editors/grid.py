@@ -14,9 +14,9 @@ import pandas as pd
 import streamlit as st
 
 from core import InputError
-from dashboard.state.saved import R, Saved
-from dashboard.text.language import _, language, say
-from dashboard.text.style import as_markdown
+from dashboard.app.state.saved import R, Saved
+from dashboard.app.text.language import _, language, say
+from dashboard.app.text.style import as_markdown
 
 
 class Edit(NamedTuple):

@@ -8,15 +8,15 @@ import pandas as pd
 import streamlit as st
 
 from core import Incident, InputError
-from core.files.tables.rows import RECORDS
+from core.importing.tables.rows import RECORDS
 from core.model import Problem
 from core.model.clock import parse_minute
 from core.model.edits import fresh_ids, ids_in_use, replace_rows
 from core.model.record import Record
 from core.text import msg
-from dashboard.text.columns import COLUMNS, Column, ColumnKind, option_label, place_names
-from dashboard.text.language import say
-from dashboard.text.need_words import read_words, words_text
+from dashboard.app.text.columns import COLUMNS, Column, ColumnKind, option_label, place_names
+from dashboard.app.text.language import say
+from dashboard.app.text.need_words import read_words, words_text
 from dashboard.widgets.editors.grid import Edits
 
 _DTYPES = {"number": "float64", "tick": "boolean", "choices": object}

@@ -1,6 +1,7 @@
 """The search's own copy of rules 4 and 5: one hospital's queue, and what its care is worth.
 
-It is a copy for speed, survival included. tests/algorithms/test_best.py ties it to the referee.
+It is a copy for speed, survival included.
+tests/core/algorithms/test_best.py ties it to the referee.
 """
 
 import numpy as np

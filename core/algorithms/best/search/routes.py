@@ -1,6 +1,6 @@
 """The search's own copy of rules 1 to 3: when each trip of a route departs and arrives.
 
-It is a copy for speed, the helipad rule included. tests/algorithms/test_best.py ties it to the
+It is a copy for speed, the helipad rule included. tests/core/algorithms/test_best.py ties it to the
 referee.
 """
 

@@ -1,1 +1,0 @@
-"""Debriefs, what-if variations and the stress test."""

@@ -1,0 +1,1 @@
+"""From teams' logs to their debriefs: scoring, assumptions and lessons."""

@@ -1,0 +1,43 @@
+"""What a debrief takes for granted."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, get_args
+
+from core.debriefing.logs import TeamLog
+from core.model import Incident
+from core.model.assumed import Code
+
+PARTS = ("hospitals", "stations", "bases", "patients", "vehicles", "travel")
+
+
+class Assumption(NamedTuple):
+    """`rows` are the indexes, in the incident's list `part`, of the rows that it holds for."""
+
+    code: str
+    part: str | None = None
+    rows: tuple[int, ...] = ()
+
+
+def assumptions_of(incident: Incident, teams: Sequence[TeamLog]) -> list[Assumption]:
+    """Those that matter most come first."""
+    found = []
+    for code in get_args(Code):
+        if code in incident.assumed:
+            found.append(Assumption(code))
+        for part in PARTS:
+            if rows := tuple(
+                i for i, row in enumerate(getattr(incident, part)) if code in row.assumed
+            ):
+                found.append(Assumption(code, part, rows))
+    for part in ("stations", "hospitals"):
+        if rows := tuple(i for i, row in enumerate(getattr(incident, part)) if not row.position):
+            found.append(Assumption("position_unknown", part, rows))
+    real = [team for team in teams if not team.log.in_order]
+    if incident.settings.unlimited_ambulances:
+        found.append(Assumption("ambulances_unlimited"))
+    trips = [(team, trip) for team in real for trip in team.outcome.trips]
+    if not incident.settings.carry_t3 and any(trip.triage == "T3" for _, trip in trips):
+        found.append(Assumption("t3_stay"))
+    if any(team.unlogged_times(trip.patient) for team, trip in trips):
+        found.append(Assumption("times_estimated"))
+    return found

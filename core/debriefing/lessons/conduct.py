@@ -1,0 +1,132 @@
+"""What a team did: its rides as logged, and each decision that shows a habit."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from statistics import median
+
+from core.debriefing.lessons.replay import Replay, Ride
+from core.model import Patient, Vehicle
+from core.referee import Scene
+from core.referee.scene import next_available
+
+# A shorter stand is the usual time to brief a crew and fetch a patient.
+IDLE_MIN = 10.0
+# Rides that leave this close together have no order.
+TOGETHER_MIN = 2.0
+_RANKS = {"T1": 0, "T2": 1}
+
+
+@dataclass(frozen=True)
+class Slip:
+    """One decision. `minutes` is its size, by which examples are chosen.
+
+    `other` is the better hospital, or the patient who went first. A vehicle stands from `minute`.
+    """
+
+    patient: str
+    minute: float
+    minutes: float
+    hospital: str | None = None
+    other: str | None = None
+    vehicle: str | None = None
+
+
+def rank(patient: Patient) -> int:
+    return _RANKS.get(patient.triage, 2)
+
+
+def tag_error(patient: Patient) -> int:
+    """By how many classes the tag gives too little priority. Negative for too much."""
+    return rank(patient) - _RANKS.get(patient.true_triage or patient.triage, 2)
+
+
+class Conduct:
+    """`slips` go by habit. `earliest` is when each ride could have left with its vehicle.
+
+    `had_place` are the rides that left for an open hospital with a landing and a bed for them.
+    """
+
+    def __init__(self, scene: Scene, rides: Sequence[Ride], left: Sequence[str]) -> None:
+        self.scene, self.rides, self.left = scene, rides, left
+        self.in_use = {ride.hospital for ride in rides}
+        self.slips: dict[str, list[Slip]] = defaultdict(list)
+        self.earliest: dict[Ride, float] = {}
+        self.habit_of: dict[Ride, str] = {}
+        self.had_place: set[Ride] = set()
+        self.replay = replay = Replay(scene, self.in_use)
+        for ride in rides:
+            self.earliest[ride] = replay.earliest(ride, ride.vehicle)
+            if replay.has_place(ride, ride.vehicle, ride.depart_min):
+                self.had_place.add(ride)
+            self._note_hospital(ride)
+            self._note_order(ride)
+            if ride.vehicle and ride.timed:
+                self._note_stand(ride.vehicle, ride)
+            replay.send(ride, ride.vehicle, ride.hospital, ride.depart_min)
+        for vehicle in scene.vehicles.values():
+            self._note_stand(vehicle, None)
+        delays = [self.delay(ride) for ride in rides if self.delay(ride) < IDLE_MIN]
+        self.usual_delay = max(0.0, median(delays)) if delays else 0.0
+
+    def delay(self, ride: Ride) -> float:
+        """How much later it left than it could. Negative where the log beats the given times."""
+        return ride.depart_min - self.earliest[ride]
+
+    def loads_at(self, ride: Ride) -> float:
+        return ride.depart_min - len(ride.patients) * self.scene.load_min(ride.vehicle)
+
+    def _note_hospital(self, ride: Ride) -> None:
+        if choice := self.replay.choice(ride, ride.vehicle, ride.depart_min):
+            self.habit_of[ride] = choice.habit
+            size = min(choice.gain_min, self.scene.settings.horizon_min)
+            self.slips[choice.habit] += [
+                Slip(trip.patient, ride.depart_min, size, ride.hospital, choice.better)
+                for trip in ride.trips
+                if choice.habit != "overload" or trip.wait_min is None or trip.wait_min >= 1
+            ]
+
+    def _waiting(self, station: str, after: float) -> Iterator[Ride]:
+        """Those who are logged as leaving this station later."""
+        for ride in self.rides:
+            if ride.station == station and ride.timed and ride.judged and ride.depart_min > after:
+                yield ride
+
+    def _note_order(self, ride: Ride) -> None:
+        if not (ride.timed and ride.judged):
+            return
+        replay, moment = self.replay, self.loads_at(ride)
+        own = min(rank(replay.then(name, moment)) for name in ride.patients)
+        habit = "helicopter" if ride.kind == "helicopter" else "order"
+        for later in self._waiting(ride.station, ride.depart_min + TOGETHER_MIN):
+            name = later.patients[0]
+            if replay.waits_from(name) <= moment and rank(replay.then(name, moment)) < own:
+                size = later.depart_min - ride.depart_min
+                slip = Slip(name, ride.depart_min, size, other=ride.patients[0])
+                self.slips[habit].append(slip)
+
+    def _note_stand(self, vehicle: Vehicle, next_ride: Ride | None) -> None:
+        """The longest that one patient waited while this vehicle stood, before its next ride."""
+        replay, history = self.replay, self.scene.vehicle_history[vehicle.id]
+        flies, found = vehicle.kind == "helicopter", []
+        for ride in self.rides:
+            if not (ride.timed and ride.judged and vehicle.may_go_to(ride.hospital)):
+                continue
+            patient = self.scene.patients[ride.patients[0]]
+            there = replay.fleet.pickup(patient, vehicle, 0).at_station_min
+            start = next_available(history, max(there, replay.waits_from(patient.id)))
+            end = min([self.loads_at(ride), *(at for at in history.times if at > start)])
+            if next_ride is not None:
+                end = min(end, start + self.delay(next_ride), self.loads_at(next_ride))
+            if start < math.inf and end - start >= IDLE_MIN:
+                wanted = replay.then(patient.id, start).triage in (("T1",) if flies else self._due)
+                if wanted:
+                    found.append(Slip(patient.id, start, end - start, vehicle=vehicle.id))
+        if found:
+            longest = max(found, key=lambda slip: slip.minutes)
+            self.slips["helicopter" if flies else "idle"].append(longest)
+
+    @property
+    def _due(self) -> tuple[str, ...]:
+        return ("T1", "T2", "T3") if self.scene.settings.carry_t3 else ("T1", "T2")

@@ -1,0 +1,81 @@
+"""A habit, with what it cost."""
+
+from dataclasses import dataclass
+
+from core.debriefing.lessons.conduct import Slip
+from core.model import Outcome
+from core.text import msg
+
+TITLES = {
+    "overload": msg("Overloaded hospital"),
+    "order": msg("Less urgent went first"),
+    "idle": msg("Idle ambulances"),
+    "too_far": msg("Further than needed"),
+    "need": msg("Wrong hospital for the injury"),
+    "triage": msg("Wrong triage"),
+    "helicopter": msg("Use of the helicopter"),
+    "left": msg("Left behind with a bed free"),
+}
+ADVICE = {
+    "overload": msg(
+        "Keep a tally for each hospital, and move on to the next when its hour is full."
+    ),
+    "order": msg("Before each departure, ask whether a more urgent patient is ready."),
+    "idle": msg("Keep a list of the vehicles at the scene, and give each a patient at once."),
+    "too_far": msg("Fill the nearer suitable hospitals before driving further."),
+    "need": msg("Ask for the injury before choosing the hospital."),
+    "triage": msg("Triage again while patients wait, and once more before they leave."),
+    "helicopter": msg("Keep the helicopter flying, with the T1s who gain most by it."),
+    "left": msg("Check the list of patients against the departures before standing down."),
+}
+PRAISE = {
+    "overload": msg("No hospital was overloaded."),
+    "order": msg("The most urgent left first."),
+    "idle": msg("No ambulance stood idle."),
+    "need": msg("Every known need was met."),
+    "triage": msg("Every tag was right."),
+    "left": msg("Nobody was left behind."),
+}
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """`survivors`, `minutes` and `in_time` are the referee's gain with this habit alone put right.
+
+    `minutes` is to care, summed over all patients, and `t1_minutes` over the T1s. `slips` are
+    the decisions that show the habit, the largest first. `as_done` and `corrected` are the exercise
+    with and without it, scored alike.
+    """
+
+    kind: str
+    text: str
+    assumes: tuple[str, ...]
+    survivors: float
+    minutes: float
+    t1_minutes: float
+    in_time: int
+    slips: tuple[Slip, ...]
+    as_done: Outcome
+    corrected: Outcome
+
+    @property
+    def patients(self) -> list[str]:
+        return list(dict.fromkeys(slip.patient for slip in self.slips))
+
+    @property
+    def hospitals(self) -> list[str]:
+        """Where the team sent them, the costliest first."""
+        return by_size(self.slips, "hospital")
+
+    @property
+    def vehicles(self) -> list[str]:
+        return by_size(self.slips, "vehicle")
+
+
+def by_size(slips: tuple[Slip, ...], field: str) -> list[str]:
+    """The field's values, by the minutes of their slips together."""
+    sizes: dict[str, float] = {}
+    for slip in slips:
+        if name := getattr(slip, field):
+            sizes[name] = sizes.get(name, 0) + slip.minutes
+    return sorted(sizes, key=lambda name: -sizes[name])

@@ -1,0 +1,221 @@
+"""A team's log, scored. What it says is kept; what it lacks is worked out, and marked."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Self
+
+from core.importing.logs import LoggedTrip, Remark, ResolvedLog, resolve_log
+from core.model import Incident, Outcome, Plan, Trip
+from core.model.log import Log
+from core.model.scored_plan import LOGGED_TIMES, ScoredPlan
+from core.referee import scene_of
+from core.referee.fleet import Facts
+from core.referee.outcomes import score_with_facts
+from core.text import msg
+
+# Logs are kept to the minute, so less than this is no contradiction.
+SLACK_MIN = 1.0
+
+
+@dataclass(frozen=True)
+class TeamLog:
+    """A log, its scored plan, and what there is to say of its rows.
+
+    `incident` is the one it was scored on. `facts` are the logged times, by patient id.
+    `questions` name the rows that count but cannot be right.
+    """
+
+    log: Log
+    incident: Incident
+    scored: ScoredPlan
+    facts: dict[str, Facts]
+    stayed: list[str]
+    set_aside: list[Remark]
+    questions: list[Remark]
+    remarks: list[Remark]
+
+    @property
+    def outcome(self) -> Outcome:
+        return self.scored.outcome
+
+    def in_colour(self, colour: str) -> Self:
+        return replace(self, scored=self.scored.in_colour(colour))
+
+    def unlogged_times(self, patient: str) -> list[str]:
+        """Which of this trip's two times the log does not state."""
+        return _unlogged_times(self.facts, patient)
+
+
+def _unlogged_times(facts: dict[str, Facts], patient: str) -> list[str]:
+    own = facts.get(patient, Facts())
+    return [time for time in LOGGED_TIMES if getattr(own, time) is None]
+
+
+def score_log(incident: Incident, log: Log) -> TeamLog:
+    """Call `assemble_debrief` instead: it first adds the log's vehicles to the incident."""
+    found = resolve_log(incident, log)
+    if not incident.settings.unlimited_ambulances and not scene_of(incident).ambulances:
+        cause = msg("it names no vehicle, and the incident has no ambulance")
+        found.set_aside += [Remark(one.row, cause) for one in found.trips if not one.vehicle]
+        found.trips = [one for one in found.trips if one.vehicle]
+    trips, facts = _as_planned(incident, found) if log.in_order else _as_logged(incident, found)
+    reasons = dict.fromkeys(found.stayed, msg("The log says that they stayed at the scene"))
+    patients = scene_of(incident).patients
+    reasons |= {
+        remark.row.patient: msg("Row {row} of the log is set aside", row=remark.row.line)
+        for remark in found.set_aside
+        if remark.row.patient in patients
+    }
+    plan = Plan(trips=tuple(trips), reasons=reasons)
+    outcome = score_with_facts(incident, plan, facts)
+    entries = {one.patient.id: one for one in found.trips}
+    questions = [
+        *found.questions,
+        *([] if log.in_order else _contradictions(incident, outcome, entries)),
+    ]
+    carried = {*entries, *(remark.row.patient for remark in found.set_aside)}
+    due = {patient.id for patient in scene_of(incident).due}
+    stayed = [
+        name for name in patients if name not in carried and (name in reasons or name not in due)
+    ]
+    questions.sort(key=lambda remark: remark.row.line)
+    estimated = frozenset(
+        (trip.patient, time)
+        for trip in outcome.trips
+        for time in _unlogged_times(facts, trip.patient)
+        if not log.in_order
+    )
+    scored = ScoredPlan(log.name, plan, outcome, estimated=estimated)
+    return TeamLog(log, incident, scored, facts, stayed, found.set_aside, questions, found.remarks)
+
+
+def _trip(one: LoggedTrip, **more: object) -> Trip:
+    holds = {name: one.times.get(name) for name in ("dispatch_min", "care_not_before_min")}
+    own = {"patient": one.patient.id, "hospital": one.hospital, "vehicle": one.vehicle}
+    return Trip.from_dict({**own, "physician": one.row.physician[:200] or None, **holds, **more})
+
+
+def _as_planned(incident: Incident, found: ResolvedLog) -> tuple[list[Trip], dict[str, Facts]]:
+    vehicles = scene_of(incident).vehicles
+    shared = {one.patient.id for ride in found.rides() if len(ride) > 1 for one in ride}
+    return [
+        _trip(
+            one,
+            vehicle=one.vehicle if one.vehicle in vehicles else None,
+            depart_min=one.depart_min,
+            ride=one.row.ride if one.row.ride and one.patient.id in shared else None,
+        )
+        for one in found.trips
+    ], {}
+
+
+def _as_logged(incident: Incident, found: ResolvedLog) -> tuple[list[Trip], dict[str, Facts]]:
+    """Rides go in order of departure. One without any time stays behind the row above it."""
+    scene, rides = scene_of(incident), found.rides()
+
+    def leaves(ride: list[LoggedTrip]) -> float | None:
+        one = next((one for one in ride if one.depart_min is not None), ride[0])
+        if one.depart_min is not None or one.arrive_min is None:
+            return one.depart_min
+        kind = scene.vehicles[one.vehicle].kind if one.vehicle else "ambulance"
+        return one.arrive_min - scene.travel.minutes(one.patient.station, one.hospital, kind)
+
+    known = [minute for minute in map(leaves, rides) if minute is not None]
+    by_time = len(known) > 1 and all(a <= b + 5 for a, b in pairwise(known))
+    placed, minute, last_of = [], 0.0, dict[str | None, float]()
+    for ride in rides:
+        if (own := leaves(ride)) is not None:
+            last_of[ride[0].vehicle] = max(own, last_of.get(ride[0].vehicle, 0))
+    for number, ride in enumerate(rides, 1):
+        own = leaves(ride)
+        minute = minute if own is None else max(0.0, own)
+        # In a log that is not in time order, it follows its vehicle's logged rides.
+        behind = (
+            minute
+            if own is not None or by_time or not ride[0].vehicle
+            else last_of.get(ride[0].vehicle, 0)
+        )
+        hold = minute if own is None and by_time else None
+        name = f"ride {number}" if len(ride) > 1 else None
+        placed += [(behind, own is None, _trip(one, ride=name, depart_min=hold)) for one in ride]
+    facts = {
+        one.patient.id: Facts(one.depart_min, one.arrive_min)
+        for one in found.trips
+        if one.depart_min is not None or one.arrive_min is not None
+    }
+    return [trip for *_, trip in sorted(placed, key=lambda one: one[:2])], facts
+
+
+def _contradictions(
+    incident: Incident, outcome: Outcome, entries: dict[str, LoggedTrip]
+) -> Iterator[Remark]:
+    """Only between what the log and the handbook say; an estimate of ours contradicts nothing."""
+    scene, clock, before = scene_of(incident), incident.clock, dict[str, LoggedTrip]()
+    for trip in outcome.trips:
+        one = entries[trip.patient]
+        earlier = before.get(one.vehicle or "")
+        if one.vehicle and not trip.rides_along:
+            before[one.vehicle] = one
+        if max(one.times.values(), default=0) > incident.settings.horizon_min:
+            late = max(one.times.values())
+            yield Remark(
+                one.row,
+                msg(
+                    "{time} is {hours:.0f} hours after the start", time=clock(late), hours=late / 60
+                ),
+            )
+        if one.depart_min is None:
+            continue
+        left = clock(one.depart_min)
+        if one.patient.ready_min > one.depart_min:
+            yield Remark(
+                one.row,
+                msg(
+                    "it leaves at {left}, but is ready only at {ready}",
+                    left=left,
+                    ready=clock(one.patient.ready_min),
+                ),
+            )
+        if one.arrive_min is not None:
+            usual = scene.travel.minutes(trip.station, trip.hospital, trip.kind)
+            took = one.arrive_min - one.depart_min
+            if not usual / 2 - 5 <= took <= 2 * usual + 15:
+                yield Remark(
+                    one.row,
+                    msg(
+                        "the trip takes {took:.0f} minutes, where {usual:.0f} is usual",
+                        took=took,
+                        usual=usual,
+                    ),
+                )
+        if not one.vehicle or trip.rides_along:
+            continue
+        vehicle = scene.vehicles[one.vehicle]
+        if earlier is None:
+            if vehicle.ready_min > one.depart_min:
+                yield Remark(
+                    one.row,
+                    msg(
+                        "{vehicle} leaves at {left}, but is there only from {ready}",
+                        vehicle=vehicle.id,
+                        left=left,
+                        ready=clock(vehicle.ready_min),
+                    ),
+                )
+        elif earlier.times.keys() & {"depart_min", "arrive_min"}:
+            way = scene.travel.minutes(earlier.hospital, trip.station, trip.kind)
+            back = (earlier.arrive_min or (earlier.depart_min or 0) + way) + way
+            if back > one.depart_min + SLACK_MIN:
+                yield Remark(
+                    one.row,
+                    msg(
+                        "{vehicle} leaves at {left}, but cannot be back from {hospital} (row "
+                        "{row}) before about {back}",
+                        vehicle=vehicle.id,
+                        left=left,
+                        hospital=scene.label(earlier.hospital),
+                        row=earlier.row.line,
+                        back=clock(back),
+                    ),
+                )

@@ -1,1 +1,0 @@
-"""Drills and live exercises: a clock, what is known by then, and the decisions taken."""

@@ -1,0 +1,1 @@
+"""Surgeboard's own files: incidents as JSON and as a workbook, plans, and the samples."""

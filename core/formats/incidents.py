@@ -1,0 +1,155 @@
+"""Opening any file, or a sample, as an exercise."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from core.formats.incident_json import exercise_from_json
+from core.formats.plans import read_plan_table
+from core.formats.samples import SAMPLES
+from core.importing.exercises import Loaded, exercise_from
+from core.importing.logs import log_of
+from core.importing.own_workbook import is_front
+from core.importing.table_set import read_table_set, tables_of
+from core.importing.tables.file_sheets import sheets_of
+from core.importing.tables.reading import Choices, Reading
+from core.importing.tables.spreadsheets import is_spreadsheet
+from core.importing.text import decode, parse_json, read_bytes
+from core.model import Incident, InputError
+from core.model.log import Log
+from core.text import msg
+from core.text.catalogue import ENGLISH, said
+
+
+def load(source: str | PathLike[str]) -> Incident:
+    """Read an incident from JSON, a workbook or a log, or a sample by its name.
+
+    Raises `InputError`, also for a single cell that cannot be used.
+    """
+    loaded = load_exercise(source)
+    if loaded.others:
+        raise InputError(loaded.why_apart, str(source))
+    if loaded.problems:
+        raise InputError(loaded.problems, str(source))
+    return loaded.exercise.incident
+
+
+def load_exercise(
+    source: str | PathLike[str], logs: Sequence[Path] = (), choices: Choices | None = None
+) -> Loaded:
+    """`logs` are tables that belong with it."""
+    name = str(source)
+    if name in SAMPLES and not Path(name).is_file():
+        content = SAMPLES[name].content()
+    elif not Path(name).suffix and not Path(name).exists():
+        raise InputError(
+            msg("no such file or sample; the samples are {names}", names=", ".join(SAMPLES)), name
+        )
+    else:
+        content = read_bytes(source)
+    return parse_exercise(content, name, [(str(path), read_bytes(path)) for path in logs], choices)
+
+
+def load_sample(name: str) -> Incident:
+    return parse_exercise(SAMPLES[name].content(), name).exercise.incident
+
+
+def example_log(sample: str | None, incident: Incident, language: str = ENGLISH) -> Log | None:
+    content = SAMPLES[sample].log() if sample in SAMPLES and incident.start else None
+    if content is None:
+        return None
+    name = said(msg("Made-up team"), language)
+    log = log_of(name, _example_table(content, sample or ""), incident)
+    return log.replace(notes=[msg("This log is made up, as an example. No real team did this.")])
+
+
+@cache
+def _example_table(content: bytes, sample: str) -> Reading:
+    return read_plan_table(content, load_sample(sample))
+
+
+def is_saved_json(content: bytes, name: str) -> bool:
+    """Whether this is meant as an incident file, and not as a table."""
+    if is_spreadsheet(content):
+        return False
+    text = decode(content)
+    if re.match(r"\s*\{", text):
+        return (
+            not re.search(r'"(currentState|FeatureCollection|Feature|trips)"', text)
+            or '"format"' in text[:200]
+        )
+    return Path(name).suffix.lower() == ".json" and not re.match(r"\s*\[\s*\{", text)
+
+
+def parse_exercise(
+    content: bytes,
+    source: str,
+    logs: Sequence[tuple[str, bytes]] = (),
+    choices: Choices | None = None,
+) -> Loaded:
+    choices, saved, files = choices or Choices(), None, []
+    for name, one in ((source, content), *logs):
+        try:
+            if one is content and is_saved_json(content, source):
+                saved = exercise_from_json(parse_json(decode(content)))
+            else:
+                files.append((name, sheets_of(one)))
+        except InputError as error:
+            raise error.within(name) from None
+    if saved and not files:
+        return Loaded(saved)
+    try:
+        loaded = _from_tables(
+            files, saved.incident if saved else None, choices, [name for name, _ in logs]
+        )
+    except InputError as error:
+        raise error.within(", ".join(name for name, _ in files)) from None
+    return loaded
+
+
+def _from_tables(
+    files: list[Any], base: Incident | None, choices: Choices, logs: list[str]
+) -> Loaded:
+    tables = [table._replace(choices=choices) for table in tables_of(files, base)]
+    for name in logs:
+        own = [i for i, table in enumerate(tables) if table.file == name]
+        if all(tables[i].kind != "plan" for i in own):
+            tables[own[0]] = tables[own[0]]._replace(kind="plan")
+    # Of a file that is given as a log only the logs count, and of the others then the rest.
+    tables = [t for t in tables if not logs or (t.file in logs) == (t.kind == "plan")]
+    whole = read_table_set(tables, base, start=choices.start)
+    if not (whole.has_log or len(whole.readings) > 1 or any(is_front(t.sheet) for t in tables)):
+        raise InputError(
+            msg(
+                "this is one table and not a whole incident: use the Import page for it. A log "
+                "needs a row for each patient, and columns for the patient and the hospital"
+            )
+        )
+    if logs:
+        whole.logs = []
+    loaded = exercise_from(whole, extend=base is None)
+    incident = loaded.exercise.incident
+    if not whole.has_log and not loaded.problems:
+        _refuse_made_up_drives(incident, own=any(r.verbatim for r in whole.readings.values()))
+    notes = list(loaded.notes)
+    if incident.settings.unlimited_ambulances and whole.base.settings.unlimited_ambulances is None:
+        notes.append(msg("No ambulance is listed, so every patient finds one waiting."))
+    return replace(loaded, notes=notes)
+
+
+def _refuse_made_up_drives(incident: Incident, *, own: bool) -> None:
+    labels = {place.id: place.label for place in incident.places}
+    for leg in incident.travel:
+        if "drives_unknown" in leg.assumed and not own:
+            raise InputError(
+                msg(
+                    "there is no travel time from {origin} to {destination}, and no position to "
+                    "estimate it from: add either",
+                    origin=labels[leg.origin],
+                    destination=labels[leg.destination],
+                )
+            )

@@ -1,0 +1,80 @@
+"""A whole incident as one workbook: a sheet of settings, and a sheet for each list."""
+
+import json
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from core.formats.spreadsheets import xlsx_bytes
+from core.importing import log_sheet
+from core.importing.assembly import PARTS
+from core.importing.own_workbook import (
+    FRONT,
+    SETTING,
+    TOP_FIELDS,
+    VALUE,
+    column_title,
+    flat_settings,
+    stored_columns,
+)
+from core.importing.tables import values
+from core.importing.tables.fields import FIELDS, SHEET_TITLES, Field
+from core.importing.tables.specialties import specialties
+from core.model import Incident
+from core.model.incident import FORMAT
+from core.model.log import Log
+from core.model.parts import LIMITS
+from core.text.catalogue import ENGLISH, said
+
+# What is typed under these keeps its leading zeros.
+_CODES = ("id", "patient", "station", "base", "from", "to", "hospital", "vehicle")
+
+
+def workbook_bytes(incident: Incident, logs: Sequence[Log] = (), language: str = ENGLISH) -> bytes:
+    """Headers are in `language`, and are read back in any. Settings and codes have none."""
+    start = incident.start.isoformat(" ") if incident.start else None
+    top = (FORMAT if logs else incident.format, incident.name, start, incident.notes)
+    pairs = [*zip(TOP_FIELDS, top, strict=False), *flat_settings(incident.settings)]
+    pairs += [("assumed", "; ".join(incident.assumed))] if incident.assumed else []
+    front = [[name, _written(value)] for name, value in pairs]
+    sheets: dict[str, list[list[Any]]] = {FRONT: [[SETTING, VALUE], *front]}
+    for part in PARTS:
+        rows = [row.model_dump(by_alias=True) for row in getattr(incident, part)]
+        fields = [
+            f
+            for f in stored_columns(part)
+            if f.name != "assumed" or any(r["assumed"] for r in rows)
+        ]
+        cells = ([_cell(field, row) for field in fields] for row in rows)
+        sheets[SHEET_TITLES[part]] = [[*map(column_title, fields)], *cells]
+    if logs:
+        sheets[log_sheet.NAME] = log_sheet.log_rows(logs, incident.start)
+    codes = {said(f.label, language) for part in PARTS for f in FIELDS[part] if f.name in _CODES}
+    worded = {
+        said(name, language): [[said(cell, language) for cell in row] for row in rows]
+        for name, rows in sheets.items()
+    }
+    return xlsx_bytes(worded, text_columns=codes, exact=True)
+
+
+def _cell(field: Field, row: dict[str, Any]) -> Any:
+    value = row[field.name]
+    if field.form == "limit" and value is None:
+        bare = field.name == "beds" and all(row[limit] is None for limit in LIMITS)
+        return values.NO_LIMIT if bare or field.name not in LIMITS else None
+    if field.form == "specialties":
+        with suppress(ValueError):
+            if specialties("; ".join(value)) == list(value):
+                return "; ".join(value)
+        return json.dumps(value, ensure_ascii=False)
+    if field.form == "list":
+        awkward = any(sign in name for name in value for sign in ';,|\n["')
+        return json.dumps(value, ensure_ascii=False) if awkward else "; ".join(value)
+    if field.form == "changes":
+        words = ((name, "none" if one is None else _written(one)) for name, one in value.items())
+        return "; ".join(f"{name} = {one}" for name, one in words) or ";"
+    return _written(value)
+
+
+def _written(value: Any) -> Any:
+    return (values.NO, values.YES)[value] if isinstance(value, bool) else value

@@ -1,0 +1,191 @@
+"""From a user's tables to an exercise: the one way in, for every page and command."""
+
+import dataclasses
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from core.importing.assembly import assemble, unplaced_stations
+from core.importing.from_log import tables_from
+from core.importing.guessed_positions import placed
+from core.importing.log_additions import with_log_additions
+from core.importing.logs import as_sentence, log_of, resolve_log
+from core.importing.table_set import TableSet, read_table_set
+from core.importing.tables.reading import MOST_ROWS_NAMED, Reading, first_of
+from core.importing.tables.rows import SCENE, station_name
+from core.importing.team_logs import TeamLog, absent_from, by_scenario, team_logs, why_apart
+from core.model import Incident, InputError, Problem
+from core.model.errors import quoted
+from core.model.log import TIMES, Exercise, Log
+from core.places.towns import Position
+from core.text import msg
+from core.text.catalogue import said
+
+TEAM = msg("The team")
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """`problems` are cells that were done without. `warnings` change results; `notes` do not.
+
+    `others` are further exercises on the same handbook, whose logs have other patients.
+    """
+
+    exercise: Exercise
+    problems: Sequence[Problem] = ()
+    warnings: Sequence[str] = ()
+    notes: Sequence[str] = ()
+    others: Sequence["Loaded"] = ()
+
+    @property
+    def each(self) -> list["Loaded"]:
+        return [self, *self.others]
+
+    @property
+    def why_apart(self) -> str:
+        return why_apart([one.exercise for one in self.each])
+
+    @property
+    def doubts(self) -> list[Problem]:
+        """The problems that an answer would settle."""
+        return [problem for problem in self.problems if problem.answer]
+
+
+def exercise_from(
+    whole: TableSet,
+    positions: Mapping[str, Position | None] | None = None,
+    *,
+    replace: bool = False,
+    extend: bool = True,
+) -> Loaded:
+    """With `extend`, the logs add the patients, hospitals and vehicles that no other table has.
+
+    Raises `InputError` for a log that cannot be read at all.
+    """
+    base, readings = whole.base, list(whole.readings.values())
+    logs = [reading for reading in readings if reading.kind == "plan"]
+    handbook = [reading for reading in readings if reading.kind != "plan"]
+    if logs:
+        _name_hospitals(handbook)
+    parts = [*handbook, *(tables_from(logs, base, handbook) if logs and extend else ())]
+    parts = [reading for reading in parts if reading.rows or reading in handbook]
+    stations: dict[str, Position | None] = {}
+    if not base.stations and not any(
+        reading.kind == "stations" and reading.rows for reading in parts
+    ):
+        some = any(reading.kind == "patients" and reading.rows for reading in parts)
+        timed = any(reading.has("drive_min", "flight_min") for reading in parts)
+        stations = dict.fromkeys(unplaced_stations(base, parts) if some else [SCENE] * timed)
+    incident = assemble(base, parts, stations | dict(positions or {}), replace=replace)
+
+    skipped = list(whole.warnings)
+    skipped += [as_sentence(problem) for reading in handbook for problem in reading.problems]
+    skipped += [reading.placed(text) for reading in handbook for text in reading.warnings]
+    teams = team_logs(whole, incident)
+    made = [team.log for team in teams]
+    if len(teams) > 1 and not whole.lists_patients:
+        groups = by_scenario(whole, incident, teams)
+        if len(groups) > 1 and whole.is_new:
+            each = [one for group in groups for one in _apart(whole, group, positions).each]
+            return dataclasses.replace(each[0], others=each[1:])
+        made = [_with_absentees(whole, incident, team) for team in teams]
+    made = [log.replace(warnings=[*skipped, *log.warnings]) for log in made]
+    if extend and len(made) == 1:
+        made = [made[0].replace(name=TEAM)]
+    if extend and not all(reading.verbatim for reading in parts):
+        titles = [*whole.titles, *(Path(table.file).stem for table in whole.tables)]
+        incident = with_log_additions(placed(with_log_additions(incident, made), titles), made)
+    return Loaded(
+        Exercise(incident, (*whole.logs, *made)),
+        [
+            p
+            for r in readings
+            for p in r.problems
+            if r.kind != "plan" or p.field not in map(r.header, TIMES) or p.answer == "times"
+        ],
+        [
+            *whole.warnings,
+            *(reading.placed(text) for reading in readings for text in reading.warnings),
+        ],
+        [*whole.notes, *(reading.placed(text) for reading in readings for text in reading.notes)],
+    )
+
+
+def named_in(exercise: Exercise, language: str) -> Exercise:
+    """With the names that we made up in that language. From then on they are the user's own."""
+    incident, logs = exercise
+    stations = [
+        one.replace(name=said(station_name(one.id), language)) if one.name == one.id else one
+        for one in incident.stations
+    ]
+    if stations != list(incident.stations):
+        incident = incident.replace(stations=stations)
+    team = said(TEAM, language)
+    return Exercise(incident, tuple(g.replace(name=team) if g.name == TEAM else g for g in logs))
+
+
+def _name_hospitals(readings: Sequence[Reading]) -> None:
+    """A team knows a hospital by its name, and not by a code that we made or a row's number."""
+    for reading in readings:
+        names = [row.get("name", "")[:200] for _, row in reading.rows]
+        if (
+            reading.kind == "hospitals"
+            and not reading.has("id")
+            and all(names)
+            and len({*names}) == len(names)
+        ):
+            for (_, row), name in zip(reading.rows, names, strict=True):
+                row["id"] = name
+
+
+def _with_absentees(whole: TableSet, incident: Incident, team: TeamLog) -> Log:
+    """With no list of patients, the logs of one scenario are judged on those of them all."""
+    log, absent = team.log, absent_from(whole, incident, team)
+    if not absent:
+        return log
+    text = msg(
+        "{log} lacks patients that another log has, and they count as left behind: {patients}. If "
+        "it had other patients, open it as a workbook of its own.",
+        log=quoted(log.name),
+        patients=first_of(absent, MOST_ROWS_NAMED),
+    )
+    whole.warnings.append(text)
+    return log.replace(warnings=[text, *log.warnings])
+
+
+def _apart(
+    whole: TableSet, group: Sequence[TeamLog], positions: Mapping[str, Position | None] | None
+) -> Loaded:
+    """The handbook with only these logs, so with their own patients, vehicles, drives and start."""
+    own = {i for team in group for i in team.tables}
+    tables = [one for i, one in enumerate(whole.tables) if one.kind != "plan" or i in own]
+    loaded = exercise_from(read_table_set(tables, start=whole.given_start), positions)
+    incident, logs = loaded.exercise
+    if len(group) == len(logs) == 1:
+        told = [text for text in group[0].log.warnings if text in whole.warnings]
+        warnings = [*dict.fromkeys([*logs[0].warnings, *told])]
+        logs = (logs[0].replace(name=group[0].log.name, warnings=warnings),)
+    name = f"{incident.name[:100]}: {', '.join(team.log.name for team in group)}"
+    return dataclasses.replace(loaded, exercise=Exercise(incident.replace(name=name[:200]), logs))
+
+
+def belongs_to(incident: Incident, whole: TableSet) -> bool:
+    """Whether these tables are logs of this incident: nearly every row has its patient and tag."""
+    readings = list(whole.readings.values())
+    if not readings or whole.logs or any(reading.kind != "plan" for reading in readings):
+        return False
+    for reading in readings:
+        try:
+            entries = resolve_log(incident, log_of("", reading, incident))
+        except InputError:
+            return False
+        tags = {number: row.get("triage") for number, row in reading.cleared}
+        fit = [
+            e
+            for e in entries.trips
+            if tags.get(e.row.line) in (None, e.patient.triage)
+            and (e.depart_min or 0) <= incident.settings.horizon_min
+        ]
+        if len(fit) + len(entries.stayed) < 0.7 * len(reading.written) or not fit:
+            return False
+    return True

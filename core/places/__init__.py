@@ -1,0 +1,1 @@
+"""Towns, the register of hospitals, and travel times between places."""

@@ -1,0 +1,102 @@
+"""Coordinates as people paste them."""
+
+import re
+from collections.abc import Iterable
+from functools import reduce
+
+from core.model import InputError
+from core.model.errors import quoted
+from core.places.towns import Position, Town, described, namesakes, spelt_like, towns_named
+from core.text import joined, msg
+
+_NUMBER = r"\d+(?:[.,]\d+)?"
+_COMPASS = re.compile(
+    rf"({_NUMBER})\s*°?\s*(?:({_NUMBER})\s*['′’]\s*)?(?:({_NUMBER})\s*(?:\"|″|”|'')\s*)?([NSZEOW])",  # noqa: RUF001
+    re.IGNORECASE,
+)
+_PAIRS = (
+    re.compile(r"([-+]?\d+(?:\.\d+)?)°?(?:\s*[,;/]\s*|\s+)([-+]?\d+(?:\.\d+)?)°?"),
+    re.compile(r"([-+]?\d+,\d+)°?(?:\s*[,;/]\s*|\s+)([-+]?\d+,\d+)°?"),
+)
+_POINT = re.compile(r"point\s*\(\s*([-+]?[\d.]+)\s+([-+]?[\d.]+)\s*\)", re.IGNORECASE)
+
+
+def parse_position(text: str) -> Position | None:
+    """Latitude and longitude; None if the text is not coordinates at all."""
+    position = _read(text.replace("−", "-").strip())
+    if position is not None and (abs(position[0]) > 90 or abs(position[1]) > 180):
+        raise InputError(
+            msg(
+                "{text} is not on the globe: latitude comes first and runs from -90 to 90, "
+                "longitude from -180 to 180",
+                text=quoted(text),
+            )
+        )
+    return position
+
+
+def find_place(text: str, near: Position | None) -> tuple[Position, str, str]:
+    """From coordinates or a town's name: the position, the town, and a sentence on which it is."""
+    if position := parse_position(text):
+        return position, "", ""
+    towns = towns_named(text, near)
+    # "Hengelo (Gld)": the addition is there to tell towns apart, and the list does not have it.
+    if towns and "(" in text and "(" not in towns[0].name and near is None:
+        towns = namesakes(text) or towns
+    if not towns and (alike := spelt_like(text[:80])):
+        raise InputError(
+            msg(
+                "No town called {text} was found. Did you mean {names}?",
+                text=quoted(text),
+                names=either(alike),
+            )
+        )
+    if not towns:
+        raise InputError(
+            msg(
+                "No town called {text} was found. Try a larger town nearby, or paste coordinates "
+                "such as 52.24, 6.58.",
+                text=quoted(text),
+            )
+        )
+    if len(towns) > 1:
+        raise InputError(which_town(text, towns))
+    return (
+        (towns[0].lat, towns[0].lon),
+        towns[0].name,
+        msg("That is {town}.", town=described(towns[0])),
+    )
+
+
+def either(names: Iterable[str]) -> str:
+    return reduce(lambda one, other: msg("{one} or {other}", one=one, other=other), names)
+
+
+def which_town(text: str, towns: list[Town]) -> str:
+    choices = either(joined(('"', described(town), '"'), "") for town in towns[:4])
+    return msg(
+        "Several towns are called {text}: write {choices}", text=quoted(text), choices=choices
+    )
+
+
+def _read(text: str) -> Position | None:
+    try:
+        if point := _POINT.fullmatch(text):
+            return float(point[2]), float(point[1])
+    except ValueError:
+        return None
+    text = text.strip("()[] ")
+    if len(text) > 80 or re.fullmatch(r"[-+]?\d+,\d+", text):  # One number with a decimal comma.
+        return None
+    for pattern in _PAIRS:
+        if pair := pattern.fullmatch(text):
+            return _number(pair[1]), _number(pair[2])
+    axes = {}
+    for degrees, minutes, seconds, side in _COMPASS.findall(text):
+        value = _number(degrees) + _number(minutes) / 60 + _number(seconds) / 3600
+        axes["lat" if side.upper() in "NSZ" else "lon"] = -value if side.upper() in "SZW" else value
+    return (axes["lat"], axes["lon"]) if len(axes) == 2 else None
+
+
+def _number(text: str) -> float:
+    return float(text.replace(",", ".") or 0)

@@ -1,0 +1,207 @@
+"""Dutch and German hospitals by name, without internet. docs/credits.md names the sources."""
+
+import gzip
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from importlib.resources import files
+from statistics import median
+from typing import NamedTuple
+
+from core.clinical.needs import BURNS, CHILDREN, NEURO
+from core.model import Settings
+from core.model.words import initials_of, is_part_of, telling, words_of
+from core.places.times import distance_km
+from core.places.towns import Position
+
+REGION_KM, ONE_CAMPUS_KM = 200, 3
+# Beyond this no list is one region's handbook, and a name alone says too little.
+MOST_MATCHED = 300
+_BURN_CENTRES = (
+    "Rode Kruis Ziekenhuis Beverwijk",
+    "Maasstad Ziekenhuis Rotterdam",
+    "Martini Ziekenhuis Groningen",
+)
+# What exercises call their invented hospitals.
+_DIRECTIONS = frozenset(
+    ("noord", "oost", "zuid", "west", "nord", "ost", "sud", "mitte", "north", "east", "south")
+)
+_UNIVERSITY = ("Academisch", "Universitair", "Radboudumc", "Erasmus", "VU Medisch")
+
+
+class RegisteredHospital(NamedTuple):
+    """`emergency` is true where a department is known. `others` are names of it or its owner."""
+
+    name: str
+    town: str
+    lat: float
+    lon: float
+    level: int | None = None
+    emergency: bool = False
+    others: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return self.name if self.town.lower() in self.name.lower() else f"{self.name}, {self.town}"
+
+    @property
+    def offers(self) -> tuple[str, ...]:
+        """Known for Dutch sites only, and only those have a level."""
+        known = {
+            NEURO: self.level == 1,
+            BURNS: self.name in _BURN_CENTRES,
+            CHILDREN: self.level == 1 and any(word in self.name for word in _UNIVERSITY),
+        }
+        return tuple(name for name, offered in known.items() if offered)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.name, *self.others, self.town
+
+
+class Wanted(NamedTuple):
+    """A user's hospital. `minutes` is its drive from the scene, if that is known."""
+
+    name: str
+    town: str = ""
+    minutes: float | None = None
+
+
+@cache
+def register() -> list[RegisteredHospital]:
+    text = gzip.decompress((files("core.places") / "hospitals.tsv.gz").read_bytes()).decode()
+    entries = []
+    for line in text.split("\n"):
+        name, town, lat, lon, level, emergency, others = line.split("\t")
+        known_as = tuple(filter(None, others.split("|")))
+        facts = float(lat), float(lon), int(level or 0) or None, emergency == "1"
+        entries.append(RegisteredHospital(name, town, *facts, known_as))
+    return entries
+
+
+@cache
+def _by_position() -> dict[Position | None, RegisteredHospital]:
+    return {(entry.lat, entry.lon): entry for entry in register()}
+
+
+def entry_at(position: Position | None) -> RegisteredHospital | None:
+    return _by_position().get(position)
+
+
+@lru_cache(maxsize=8)
+def entries_near(position: Position | None) -> list[RegisteredHospital]:
+    """Those of the region, nearest first; without a position, all."""
+    if position is None:
+        return register()
+    km = distance_km(*position, [e.lat for e in register()], [e.lon for e in register()])
+    return [register()[i] for i in km.argsort() if km[i] < 1.5 * REGION_KM]
+
+
+@cache
+def _words(entry: RegisteredHospital) -> frozenset[str]:
+    return frozenset(word for name in entry.names for word in words_of(name))
+
+
+@cache
+def _initials(entry: RegisteredHospital) -> frozenset[str]:
+    return frozenset(letters for name in entry.names[:-1] for letters in initials_of(name))
+
+
+@cache
+def _towns() -> frozenset[str]:
+    return frozenset(words[0] for e in register() if len(words := words_of(e.town)) == 1)
+
+
+@cache
+def _by_opening() -> dict[str, list[RegisteredHospital]]:
+    index = defaultdict(list)
+    for entry in register():
+        for opening in {word[:3] for word in _words(entry) | _initials(entry)}:
+            index[opening].append(entry)
+    return index
+
+
+@lru_cache(maxsize=2000)
+def candidates(name: str, town: str = "") -> tuple[list[RegisteredHospital], bool]:
+    """The entries that explain every telling word, and whether more than initials says so."""
+    words = telling(name)
+    some = [] if _DIRECTIONS.issuperset(words) else _by_opening().get(words[0][:3], [])
+    # Mainz is no typing error for Main.
+    some = [entry for entry in some if _towns() & {*words} <= _words(entry)]
+    if town:
+        some = [entry for entry in some if is_part_of(telling(town), _words(entry))]
+    exact = [entry for entry in some if _words(entry).issuperset(words)]
+    spelt = exact or [entry for entry in some if is_part_of(words, _words(entry))]
+    lettered = [entry for entry in some if (_words(entry) | _initials(entry)).issuperset(words)]
+    found = lettered if name.isupper() or not spelt else spelt
+    if len(words_of(name)) > 1:
+        # A site's own name goes before its owner's.
+        own = [entry for entry in found if _is_called(entry, name, [entry.name])]
+        found = own or [entry for entry in found if _is_called(entry, name, entry.names)] or found
+    found = [entry for entry in found if entry.emergency] or found
+    if found and all(_km((found[0].lat, found[0].lon), entry) < ONE_CAMPUS_KM for entry in found):
+        found = [min(found, key=lambda entry: len(entry.name))]
+    return found, bool(exact or (lettered and (len(words) > 1 or town)))
+
+
+def _is_called(entry: RegisteredHospital, name: str, names: Sequence[str]) -> bool:
+    """Word for word, with or without its town."""
+    town = set(words_of(entry.town))
+    return any(set(words_of(name)) - town == set(words_of(one)) - town for one in names)
+
+
+def match(
+    wanted: Sequence[Wanted], scene: Position | None = None
+) -> list[RegisteredHospital | None]:
+    """Each hospital's entry, or None where none or several fit.
+
+    Invented names meet a real one by chance, so nothing is matched unless the scene is known,
+    or a third of the list is sure and lies in one region.
+    """
+    if len(wanted) > MOST_MATCHED:
+        return [None] * len(wanted)
+    found = [candidates(one.name, one.town) for one in wanted]
+    sure = [some[0] for some, spelt in found if spelt and len(some) == 1]
+    centre = scene
+    if centre is None and sure:
+        centre = median(entry.lat for entry in sure), median(entry.lon for entry in sure)
+        if 3 * sum(_km(centre, entry) < REGION_KM for entry in sure) < len(wanted):
+            centre = None
+    chosen: list[RegisteredHospital | None] = []
+    for one, (some, spelt) in zip(wanted, found, strict=True):
+        if one.town and spelt and len(some) == 1:
+            chosen.append(some[0])
+        elif centre is None:
+            chosen.append(None)
+        else:
+            near = [entry for entry in some if _km(centre, entry) < REGION_KM / (1 if spelt else 2)]
+            free = [entry for entry in near if entry not in sure] or near[: len(some) == 1]
+            chosen.append(_clearly(free, centre, one.minutes if scene else None))
+    return chosen
+
+
+def _km(position: Position, entry: RegisteredHospital) -> float:
+    return float(distance_km(*position, entry.lat, entry.lon))
+
+
+def _clearly(
+    entries: list[RegisteredHospital], centre: Position, minutes: float | None
+) -> RegisteredHospital | None:
+    """The one whose distance suits the drive or, without one, that is by far the nearest."""
+    pace = Settings()
+
+    def miss(entry: RegisteredHospital) -> float:
+        drive = pace.ambulance_start_min + pace.ambulance_min_per_km * _km(centre, entry)
+        return abs(drive - (minutes or 0))
+
+    ranked = sorted(entries, key=miss)
+    if minutes is not None:
+        ranked = [entry for entry in ranked if miss(entry) <= 12 + 0.7 * minutes]
+    if len(ranked) > 1:
+        margin = 8 if minutes is not None else 2 * miss(ranked[0])
+        close = [entry for entry in ranked if miss(entry) - miss(ranked[0]) <= margin]
+        # A group's name alone means its trauma centre.
+        centres = [entry for entry in close if entry.level == 1]
+        same_group = len({words_of(entry.name)[0] for entry in close}) == 1
+        if len(close) > 1:
+            return centres[0] if len(centres) == 1 and same_group else None
+    return ranked[0] if ranked else None

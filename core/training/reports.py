@@ -1,0 +1,87 @@
+"""A report from the field, as a change to the incident."""
+
+from collections.abc import Mapping
+
+from core.clinical.scores import start_tag
+from core.model import Event, InputError, Patient, Problem
+from core.model.errors import quoted
+from core.model.parts import CHANGEABLE
+from core.referee import scene_of
+from core.text import msg
+from core.training.state import State, Step
+
+# An answer may be posted back as it came.
+_ANSWERED = (
+    "hospital", "physician", "hospital_name", "depart_min", "arrive_min", "reason", "vehicle",
+    "ride", "care_min", "in_time", "departs", "departed",
+)  # fmt: skip
+# A report with this set is not taken if its id is known at another station.
+ASK = "ask_if_elsewhere"
+
+
+class TagInUseError(InputError):
+    """The report may be of a second patient with the same tag number."""
+
+
+def patient_named(report: object) -> str:
+    if not isinstance(report, Mapping):
+        raise InputError(msg("a report must be one JSON object with the patient's fields"))
+    return Patient.from_dict({"id": report.get("id"), "station": "any", "triage": "T1"}).id
+
+
+def reported(state: State, report: object) -> tuple[Patient, Step]:
+    """The patient as they now are. Fields that a repeated report leaves out stay as they were."""
+    name = patient_named(report)
+    assert isinstance(report, Mapping)
+    fields = {name: value for name, value in report.items() if name not in (*_ANSWERED, ASK)}
+    if not isinstance(report.get(ASK, False), bool):
+        raise InputError([Problem(msg("must be true or false"), field=ASK)])
+    scene, now, stations = scene_of(state.known), state.now, state.incident.stations
+    was = scene.patients.get(name)
+    first = {"ready_min": now, "station": stations[0].id if len(stations) == 1 else None}
+    given = {k: v for k, v in fields.items() if v is not None or k not in (*first, "triage")}
+    merged = {
+        **(dict(was) if was else first),
+        **given,
+        "reported_min": was.known_min if was else now,
+    }
+    by_signs = "triage" not in given and (not was or state.tagged_by_signs.get(name, False))
+    patient = Patient.from_dict(merged | {"triage": "unknown"} if by_signs else merged)
+    if by_signs:
+        if (tag := start_tag(patient)) is None:
+            raise InputError(
+                [Problem(msg("is required, unless vital signs are given"), field="triage")]
+            )
+        patient = patient.replace(triage=tag)
+    if all(station.id != patient.station for station in stations):
+        cause = msg(
+            "there is no station {name}; choose from {known}",
+            name=quoted(patient.station),
+            known=[station.id for station in stations[:20]],
+        )
+        raise InputError([Problem(cause, field="station")])
+
+    step = Step(at_min=now, tagged_by_signs={name: by_signs})
+    if was is None:
+        return patient, step.replace(patients=[patient])
+    if report.get(ASK) and patient.station != was.station:
+        raise TagInUseError(
+            msg(
+                "Tag {tag} was already reported from {station}.",
+                tag=name,
+                station=scene.label(was.station),
+            )
+        )
+    changed = {
+        k: v for k, v in dict(patient).items() if v != getattr(was, k) and k != "reported_min"
+    }
+    clinical = {k: v for k, v in changed.items() if k in CHANGEABLE["patient"]}
+    others = {k: v for k, v in changed.items() if k not in clinical}
+    for field in {"station", "ready_min"} & {*others}:
+        if any(t.patient == name and t.depart_min <= now for t in state.outcome.trips):
+            raise InputError([Problem(msg("cannot change, as the patient has left"), field=field)])
+    row = scene.patient_history[name].states[0]
+    return patient, step.replace(
+        patients=[row.replace(**others)] if others else [],
+        events=[Event(at_min=now, patient=name, set=clinical)] if clinical else [],
+    )

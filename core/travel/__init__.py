@@ -1,1 +1,0 @@
-"""Places on the globe and the minutes between them."""

@@ -1,0 +1,1 @@
+"""A planner's questions: size, other places, the distribution card, variations and stress."""

@@ -1,0 +1,131 @@
+"""What a card loses against hindsight, on incidents that it was not made from."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from threading import Event
+from typing import NamedTuple
+
+import numpy as np
+
+from core.algorithms.card.handout import follow
+from core.algorithms.counted_runs import counted_best
+from core.algorithms.futures import future
+from core.algorithms.registry import prepare_methods
+from core.algorithms.request import Request
+from core.algorithms.rules import nearest, soonest
+from core.algorithms.solver import SEED, solve_watched
+from core.model import Incident, InputError, Kpis, Result
+from core.model.card import Card
+from core.model.errors import no_such
+from core.referee import scene_of, score
+from core.text import msg
+from core.what_if import in_time
+from core.what_if.runner import Report, run_all
+from core.what_if.stress import PLANNING_SECONDS
+
+RUNS, MOST_RUNS = 16, 10_000
+STEPS_EACH = 1500
+OWN = "own"
+
+
+class Loss(NamedTuple):
+    """Shares of the expected survivors under hindsight: over all runs, and in the worst one.
+
+    `off_card` is the share of T1 and T2 patients for whom a card had no ticket.
+    """
+
+    loss: float
+    worst: float
+    share_in_time: float
+    off_card: float
+
+
+@dataclass(frozen=True)
+class Trial:
+    """`result` is the card on the incident itself, and `own_result` the region's own card.
+
+    `losses` go by `card`, `own`, `soonest`, `nearest` and `best`, and are empty without `runs`.
+    """
+
+    card: Card
+    result: Result
+    own_result: Result | None
+    runs: int
+    losses: Mapping[str, Loss]
+
+
+def scored_card(incident: Incident, card: Card) -> Result:
+    scene = scene_of(incident)
+    for name in (name for names in card.tickets.values() for name in names):
+        if name not in scene.hospitals:
+            raise InputError(no_such("hospital", name))
+    proposal = follow(Request(scene, seconds=math.inf), card)
+    outcome = score(incident, proposal.plan)
+    return Result("card", proposal.plan, outcome, notes=proposal.notes)
+
+
+def try_card(
+    incident: Incident,
+    own: Card | None,
+    seed: int,
+    runs: int,
+    stop: Event | None = None,
+    report: Report | None = None,
+    *,
+    scheduler: str | None = None,
+) -> Trial:
+    """Make the card for this site, and play it beside the region's `own` and the rules of thumb."""
+    if not 0 <= runs <= MOST_RUNS:
+        raise InputError(msg("the number of runs must be from 0 to {most:,}", most=MOST_RUNS))
+    in_time.require_urgent(incident)
+    own_result = scored_card(incident, own) if own else None
+    prepare_methods("card", "best")
+    if report:
+        report((0, max(1, runs)))
+    options = {"seconds": PLANNING_SECONDS, SEED.name: seed}
+    result = solve_watched(incident, "card", "survivors", options, stop)
+    card = Card(tickets=result.trace["tickets"])
+    cards = {"card": card, OWN: own} if own else {"card": card}
+    tasks = range(0 if stop and stop.is_set() else runs)
+    found = run_all(partial(_run, incident, cards, seed), tasks, stop, report, scheduler=scheduler)
+    losses = {name: _loss(found, name) for name in found[0]} if found else {}
+    return Trial(card, result, own_result, len(found), losses)
+
+
+_Run = dict[str, tuple[Kpis, int]]
+
+
+def unseen(incident: Incident, seed: int, run: int) -> Incident:
+    """One that the card was not made from, as those are the draws of `[seed, 0]`."""
+    return future(incident, np.random.default_rng([seed, 1, run]))
+
+
+def _run(incident: Incident, cards: Mapping[str, Card], seed: int, run: int) -> _Run:
+    other = unseen(incident, seed, run)
+    request = Request(scene_of(other), seconds=math.inf)
+    proposals = {name: follow(request, card) for name, card in cards.items()}
+    proposals |= {"soonest": soonest(request), "nearest": nearest(request)}
+    outcomes = {name: score(other, proposal.plan) for name, proposal in proposals.items()}
+    leader = max(outcomes, key=lambda name: outcomes[name].merit("survivors"))
+    best = counted_best(other, "survivors", STEPS_EACH, previous=proposals[leader].plan)
+    found = {
+        name: (outcome.kpis, proposals[name].trace.get("off_card", 0))
+        for name, outcome in outcomes.items()
+    }
+    hindsight = max(best.outcome, outcomes[leader], key=lambda one: one.merit("survivors"))
+    return found | {"best": (hindsight.kpis, 0)}
+
+
+def _loss(runs: list[_Run], name: str) -> Loss:
+    own = np.array([run[name][0].expected_survivors for run in runs])
+    best = np.array([run["best"][0].expected_survivors for run in runs])
+    classes = (run[name][0].by_class[triage] for run in runs for triage in ("T1", "T2"))
+    patients = max(1, sum(one.due for one in classes))
+    return Loss(
+        loss=max(0.0, float((best - own).sum() / (best.sum() or 1))),
+        worst=max(0.0, float(((best - own) / np.where(best > 0, best, 1)).max())),
+        share_in_time=sum(run[name][0].in_time for run in runs) / patients,
+        off_card=sum(run[name][1] for run in runs) / patients,
+    )

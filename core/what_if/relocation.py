@@ -1,0 +1,57 @@
+"""The same incident at another place."""
+
+from core.model import Incident, InputError, Leg, Place
+from core.places.towns import Position
+from core.text import msg
+
+
+def site_of(incident: Incident) -> Position | None:
+    """The middle of the stations or, if none has a position, of the hospitals."""
+    for places in (incident.stations, incident.hospitals):
+        if spots := [place.position for place in places if place.position]:
+            lats, lons = zip(*spots, strict=True)
+            return sum(lats) / len(spots), sum(lons) / len(spots)
+    return None
+
+
+def given_times(incident: Incident) -> int:
+    """How many given travel times join a station to another kind of place."""
+    return len(incident.travel) - len(_lasting(incident))
+
+
+def require_positions(incident: Incident) -> Position:
+    """Those that a move needs. Gives the present site."""
+    homes = {vehicle.base for vehicle in incident.vehicles}
+    needed = (*incident.hospitals, *(base for base in incident.bases if base.id in homes))
+    missing = [place.label for place in needed if not place.position]
+    site = site_of(incident)
+    if missing or site is None:
+        raise InputError(
+            msg(
+                "Given travel times do not move with the scene, so each hospital and base needs "
+                "a position. These have none: {names}.",
+                names=[*missing[:8], "…"] if len(missing) > 8 else missing,
+            )
+        )
+    return site
+
+
+def moved_to(incident: Incident, position: Position) -> Incident:
+    """The stations keep their places among each other. Times to and from them are estimated."""
+    lat, lon = require_positions(incident)
+
+    def moved(station: Place) -> Place:
+        own_lat, own_lon = station.position or (lat, lon)
+        new_lat = min(90.0, max(-90.0, position[0] + own_lat - lat))
+        return station.replace(lat=new_lat, lon=(position[1] + own_lon - lon + 180) % 360 - 180)
+
+    return incident.replace(
+        stations=[moved(station) for station in incident.stations], travel=_lasting(incident)
+    )
+
+
+def _lasting(incident: Incident) -> list[Leg]:
+    stations = {station.id for station in incident.stations}
+    return [
+        leg for leg in incident.travel if (leg.origin in stations) == (leg.destination in stations)
+    ]

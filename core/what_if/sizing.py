@@ -1,0 +1,234 @@
+"""The fewest ambulances, or the most casualties, with which a target share is in time."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from threading import Event
+from typing import Literal, NamedTuple
+
+from core.algorithms.registry import prepare_methods
+from core.model import EPSILON, Incident, InputError, Result
+from core.model.errors import instead
+from core.referee import scene_of
+from core.text import msg
+from core.what_if import in_time
+from core.what_if.casualties import resized, urgent
+from core.what_if.in_time import Shortage, share_in_time
+from core.what_if.runner import Report
+from core.what_if.variations import Change, Variation, in_service
+
+Question = Literal["ambulances", "casualties"]
+MOST_CASUALTIES = 2000
+CURVE_POINTS = 6
+MOST_SECOND_LOOKS = 2
+# Among so few patients one more can raise the share, so the next counts are tried as well.
+FEW, LOOK_AHEAD = 40, 10
+USUAL_PLANS = 16
+
+
+class Point(NamedTuple):
+    """The share in time under the best plan found, with its T1s, and under the rule `soonest`."""
+
+    size: int
+    share: float
+    t1_in_time: int
+    t1_due: int
+    by_rule: float
+
+
+@dataclass(frozen=True)
+class Sizing:
+    """`today` is None where ambulances are unlimited. There is no `answer` once `stopped`.
+
+    `at_least` says that the most casualties tried still reach the target. `shortages` explain the
+    size `short_at`: the first past the answer or, without an answer, the most favourable.
+    """
+
+    find: Question
+    target: float
+    today: int | None
+    curve: tuple[Point, ...]
+    answer: int | None = None
+    at_least: bool = False
+    shortages: tuple[Shortage, ...] = ()
+    short_at: int | None = None
+    stopped: bool = False
+
+    def at(self, size: int | None) -> Point:
+        return next(point for point in self.curve if point.size == size)
+
+
+class _StoppedError(Exception):
+    pass
+
+
+def find_size(
+    incident: Incident,
+    find: Question,
+    target: float,
+    stop: Event | None = None,
+    report: Report | None = None,
+) -> Sizing:
+    if not 0 < target <= 1:
+        expected = msg("the target must be a share above 0 and up to 1, such as 0.9")
+        raise InputError(instead(expected, target))
+    in_time.require_urgent(incident)
+    prepare_methods("best")
+    today: int | None
+    if find == "casualties":
+        today, vary = len(urgent(incident)), partial(resized, incident)
+    else:
+        listed = incident.replace(settings=incident.settings.replace(unlimited_ambulances=False))
+        today, vary = len(in_service(listed, "ambulance")), partial(_with_fleet, listed)
+        if incident.settings.unlimited_ambulances:
+            today = None
+    trials = _Trials(vary, target, stop or Event(), report)
+    try:
+        if find == "casualties":
+            answer, short_at = _most_casualties(trials, len(urgent(incident)))
+        else:
+            fleet, due = len(in_service(incident, "ambulance")), len(scene_of(incident).due)
+            answer, short_at = _fewest_ambulances(trials, fleet, due)
+        short = trials.shortages(short_at) if short_at is not None else ()
+    except _StoppedError:
+        return Sizing(find, target, today, trials.curve(), stopped=True)
+    at_least = find == "casualties" and short_at is None
+    return Sizing(find, target, today, trials.curve(), answer, at_least, short, short_at)
+
+
+def _with_fleet(incident: Incident, count: int) -> Incident:
+    change = Change(kind="ambulances", amount=count - len(in_service(incident, "ambulance")))
+    return Variation(name="", changes=(change,)).applied_to(incident)
+
+
+class _Trials:
+    """The best plan found for each size. A plan for one size is tried at every other too."""
+
+    def __init__(
+        self, vary: Callable[[int], Incident], target: float, stop: Event, report: Report | None
+    ) -> None:
+        self._vary, self._target, self._stop, self._report = vary, target, stop, report
+        self._incidents: dict[int, Incident] = {}
+        self._results: dict[int, Result] = {}
+        self._looked_again: set[int] = set()
+        self._done = 0
+
+    def plan(self, size: int, steps_each: int = in_time.QUICK) -> None:
+        if size in self._results and steps_each == in_time.QUICK:
+            return
+        if self._report:
+            self._report((self._done, max(USUAL_PLANS, self._done + 2)))
+        if size not in self._incidents:
+            self._incidents[size] = self._vary(size)
+        around = {size, self.next_to(size, -1), self.next_to(size, 1)}
+        starts = [result.plan for n, result in self._results.items() if n in around]
+        found = in_time.most_in_time(self._incidents[size], steps_each, starts, self._stop)
+        if self._stop.is_set():
+            raise _StoppedError
+        self._results[size] = found
+        self._done += 1
+        for other, known in self._results.items():
+            borrowed = in_time.carried_over(self._incidents[other], found.plan)
+            self._results[other] = max(known, borrowed, key=in_time.merit)
+
+    def look_again(self, size: int) -> bool:
+        """Search harder where the target was just missed. False if there is no point in that."""
+        if size in self._looked_again or len(self._looked_again) >= MOST_SECOND_LOOKS:
+            return False
+        if self._results[size].proven:
+            return False
+        self._looked_again.add(size)
+        self.plan(size, in_time.THOROUGH)
+        return True
+
+    def reaching(self) -> list[int]:
+        shares = ((size, share_in_time(one.outcome.kpis)) for size, one in self._results.items())
+        return sorted(size for size, share in shares if share >= self._target - EPSILON)
+
+    def is_close(self, size: int) -> bool:
+        """Whether its share is nearer to the target than to everyone."""
+        return share_in_time(self._results[size].outcome.kpis) < (1 + self._target) / 2
+
+    def next_to(self, size: int, direction: int) -> int | None:
+        beyond = (other for other in self._results if (other - size) * direction > 0)
+        return min(beyond, key=lambda other: abs(other - size), default=None)
+
+    def narrow(self, direction: int, further: Callable[[int], int]) -> int:
+        """The last size in this direction that reaches the target.
+
+        Past the sizes tried, `further` gives the next to try; at the end, the size itself.
+        """
+        while True:
+            good = max(self.reaching(), key=lambda size: size * direction)
+            bad = self.next_to(good, direction)
+            if bad is None:
+                if further(good) == good:
+                    return good
+                self.plan(further(good))
+            elif abs(bad - good) > 1:
+                self.plan(self._between(good, bad))
+            elif not self.look_again(bad):
+                return good
+
+    def _between(self, good: int, bad: int) -> int:
+        """Where a straight line meets the target, but never close to either end."""
+        above, below = (share_in_time(self._results[size].outcome.kpis) for size in (good, bad))
+        part = min(0.85, max(0.15, (above - self._target) / (above - below)))
+        low, high = sorted((good, bad))
+        return min(high - 1, max(low + 1, round(good + part * (bad - good))))
+
+    def shortages(self, size: int) -> tuple[Shortage, ...]:
+        found = in_time.shortages(self._incidents[size], self._results[size], self._stop)
+        if self._stop.is_set():
+            raise _StoppedError
+        return tuple(found)
+
+    def curve(self) -> tuple[Point, ...]:
+        points = []
+        for size, result in sorted(self._results.items()):
+            kpis, ruled = result.outcome.kpis, in_time.by_rule(self._incidents[size]).outcome.kpis
+            t1 = kpis.by_class["T1"]
+            points.append(
+                Point(size, share_in_time(kpis), t1.in_time, t1.due, share_in_time(ruled))
+            )
+        return tuple(points)
+
+
+def _fewest_ambulances(trials: _Trials, today: int, due: int) -> tuple[int | None, int | None]:
+    """With a new ambulance for each patient, more cannot help."""
+    most = today + due
+    top = min(most, max(CURVE_POINTS, math.ceil(1.5 * today) or due // 2))
+    trials.plan(today, in_time.CAREFUL)
+    for point in range(1, CURVE_POINTS + 1):
+        trials.plan(round(top * point / CURVE_POINTS))
+    while not trials.reaching() and top < most:
+        top = min(most, 2 * top)
+        trials.plan(top)
+    if not trials.reaching():
+        trials.look_again(most)
+    if not trials.reaching():
+        return None, most
+    return trials.narrow(-1, lambda size: size // 2), None
+
+
+def _most_casualties(trials: _Trials, today: int) -> tuple[int | None, int | None]:
+    most = max(MOST_CASUALTIES, today)
+    trials.plan(today, in_time.CAREFUL)
+    for part in (0.25, 0.5, 0.75, 1.25, 1.5):
+        trials.plan(min(most, math.ceil(part * today)))
+    if not trials.reaching():
+        for size in (*range(1, LOOK_AHEAD + 1), *range(2 * LOOK_AHEAD, today // 4, LOOK_AHEAD)[:5]):
+            trials.plan(size)
+    if not trials.reaching():
+        return None, today
+
+    def larger(size: int) -> int:
+        return min(most, math.ceil(size * (1.15 if trials.is_close(size) else 2)))
+
+    answer = 0
+    while answer != trials.reaching()[-1]:
+        answer = trials.narrow(1, larger)
+        for size in range(answer + 1, min(answer + LOOK_AHEAD, FEW) + 1):
+            trials.plan(size)
+    return answer, answer + 1 if answer < most else None

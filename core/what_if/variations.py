@@ -1,0 +1,239 @@
+"""Changes to an incident that a planner wants to try. The incident itself stays as it is."""
+
+import math
+from collections import Counter
+from collections.abc import Callable
+from typing import Any, Literal
+
+from core.model import Incident, InputError, Vehicle
+from core.model.edits import add_rows, fresh_ids
+from core.model.errors import quoted
+from core.model.parts import LIMITS
+from core.model.record import Id, Kind, Minutes, Record, Said, Triage
+from core.referee import scene_of
+from core.referee.scene import next_available
+from core.text import msg
+from core.what_if.casualties import resized, urgent
+
+ChangeKind = Literal[
+    "close", "capacity", "ambulances", "helicopters", "roads", "casualties", "level1", "home_only",
+    "scale", "keep_nearest",
+]  # fmt: skip
+
+
+class Change(Record):
+    """`amount` is a percentage for `capacity`, `roads`, `level1` and `scale`, minutes for
+    `keep_nearest`, and otherwise a count.
+
+    `place` is a hospital (none is all of them) or, for `casualties`, a station.
+    """
+
+    kind: ChangeKind
+    amount: int = 0
+    place: Id | None = None
+    at_min: Minutes = 0
+    triage: Triage = "T2"
+
+
+class Variation(Record):
+    name: Said
+    changes: tuple[Change, ...] = ()
+
+    @property
+    def from_min(self) -> float:
+        """Trips that left before this minute stay as they were."""
+        return min((c.at_min for c in self.changes if c.kind == "close"), default=0.0)
+
+    def applied_to(self, incident: Incident) -> Incident:
+        for change in self.changes:
+            places = incident.stations if change.kind == "casualties" else incident.hospitals
+            if change.place and all(place.id != change.place for place in places):
+                raise InputError(
+                    msg("the incident no longer has the place {place}", place=quoted(change.place))
+                )
+            incident = _APPLY[change.kind](incident, change)
+        return incident
+
+
+def _close(incident: Incident, change: Change) -> Incident:
+    """It does not open again, whatever later events say."""
+    events: list[Any] = [
+        event.replace(set={k: v for k, v in event.set.items() if k != "available"})
+        if event.hospital == change.place and event.at_min >= change.at_min
+        else event
+        for event in incident.events
+    ]
+    events.append({"at_min": change.at_min, "hospital": change.place, "set": {"available": False}})
+    return incident.replace(events=events)
+
+
+def _capacity(incident: Incident, change: Change) -> Incident:
+    def scaled(values: dict[str, Any]) -> dict[str, Any]:
+        limits = (name for name in LIMITS if values.get(name) is not None)
+        return {name: (values[name] * change.amount + 50) // 100 for name in limits}
+
+    return incident.replace(
+        hospitals=[
+            h.replace(**scaled(dict(h))) if change.place in (None, h.id) else h
+            for h in incident.hospitals
+        ],
+        events=[
+            e.replace(set=e.set | scaled(e.set)) if change.place in (None, e.hospital) else e
+            for e in incident.events
+        ],
+    )
+
+
+def _busiest_station(incident: Incident) -> str:
+    if not incident.stations:
+        raise InputError(msg("the incident has no station yet"))
+    waiting = Counter(patient.station for patient in scene_of(incident).due)
+    return max((station.id for station in incident.stations), key=waiting.__getitem__)
+
+
+def in_service(incident: Incident, kind: Kind) -> list[Vehicle]:
+    """Those that are available at some time, as they are then. The first at the scene is first."""
+    scene, station = scene_of(incident), _busiest_station(incident)
+    found = []
+    for vehicle in (vehicle for vehicle in incident.vehicles if vehicle.kind == kind):
+        ready_min = next_available(scene.vehicle_history[vehicle.id], vehicle.ready_min)
+        if ready_min < math.inf:
+            found.append(vehicle.model_copy(update={"available": True, "ready_min": ready_min}))
+    return sorted(
+        found, key=lambda v: v.ready_min + scene.travel.minutes(v.base or station, station, kind)
+    )
+
+
+def _fleet(incident: Incident, change: Change) -> Incident:
+    """New vehicles are like the middle one to reach the scene, of those with the fewest seats.
+
+    The last to reach it go first.
+    """
+    kind: Kind = "ambulance" if change.kind == "ambulances" else "helicopter"
+    if kind == "ambulance" and incident.settings.unlimited_ambulances:
+        raise InputError(
+            msg("ambulances are unlimited in this incident; list them to vary their number")
+        )
+    scene, usable = scene_of(incident), in_service(incident, kind)
+    own = [vehicle for vehicle in incident.vehicles if vehicle.kind == kind]
+    if change.amount >= 0:
+        fewest = min((v.seats for v in usable), default=1)
+        usual = [v for v in usable if v.seats == fewest]
+        like = usual[len(usual) // 2] if usual else Vehicle(id="new", kind=kind)
+        numbers = fresh_ids("patients", {name.removeprefix("Extra ") for name in scene.vehicles})
+        new = [like.replace(id=f"Extra {next(numbers)}", only_to=()) for _ in range(change.amount)]
+        return incident.replace(vehicles=[*incident.vehicles, *new])
+    gone = {v.id for v in (usable[change.amount :] if -change.amount < len(own) else own)}
+    return incident.replace(
+        vehicles=[v for v in incident.vehicles if v.id not in gone],
+        events=[event for event in incident.events if event.vehicle not in gone],
+    )
+
+
+def slowed(incident: Incident, factor: float) -> Incident:
+    """With every ambulance time, given or estimated, multiplied."""
+    s = incident.settings
+    return incident.replace(
+        settings=s.replace(
+            ambulance_start_min=s.ambulance_start_min * factor,
+            ambulance_min_per_km=s.ambulance_min_per_km * factor,
+        ),
+        travel=[
+            leg.replace(ambulance_min=leg.ambulance_min * factor) if leg.ambulance_min else leg
+            for leg in incident.travel
+        ],
+    )
+
+
+def _casualties(incident: Incident, change: Change) -> Incident:
+    station = change.place or _busiest_station(incident)
+    row = {"station": station, "triage": change.triage, "ready_min": change.at_min}
+    return add_rows(incident, "patients", [row] * change.amount)
+
+
+def _level1(incident: Incident, change: Change) -> Incident:
+    """That share of the T1s needs level 1, starting with those who did already."""
+    t1s = [p for p in scene_of(incident).patients.values() if p.triage == "T1"]
+    t1s.sort(key=lambda patient: not patient.needs_level1)
+    needs = {p.id: i < (len(t1s) * change.amount + 50) // 100 for i, p in enumerate(t1s)}
+    return incident.replace(
+        patients=[
+            p.replace(needs_level1=needs.get(p.id, p.needs_level1)) for p in incident.patients
+        ],
+        events=[
+            e.replace(set=e.set | {"needs_level1": needs[e.patient]}) if e.patient in needs else e
+            for e in incident.events
+        ],
+    )
+
+
+def _nearest_hospital(incident: Incident, place: str, *, level1: bool = False) -> str | None:
+    travel = scene_of(incident).travel
+    hospitals = (h for h in incident.hospitals if h.available)
+    ranked = sorted(hospitals, key=lambda h: (level1 and h.level != 1, travel.minutes(place, h.id)))
+    return ranked[0].id if ranked else None
+
+
+def nearest_to_scene(incident: Incident) -> str | None:
+    return _nearest_hospital(incident, _busiest_station(incident))
+
+
+def _keep_nearest(incident: Incident, change: Change) -> Incident:
+    """No vehicle leaves for it in the first minutes. Those who come by themselves do not count."""
+    name = nearest_to_scene(incident)
+    if name is None:
+        raise InputError(msg("the incident has no open hospital"))
+    then = scene_of(incident).hospital_history[name].at(change.amount).available
+    events: list[Any] = [
+        event.replace(set={k: v for k, v in event.set.items() if k != "available"})
+        if event.hospital == name and event.at_min <= change.amount
+        else event
+        for event in incident.events
+    ]
+    for minute, available in ((0, False), (change.amount, then)):
+        events.append({"at_min": minute, "hospital": name, "set": {"available": available}})
+    return incident.replace(events=events)
+
+
+def _scale(incident: Incident, change: Change) -> Incident:
+    return resized(incident, max(1, (len(urgent(incident)) * change.amount + 50) // 100))
+
+
+def _home_only(incident: Incident, _: Change) -> Incident:
+    """A helicopter without a home hospital takes the level 1 hospital nearest its base."""
+
+    def homebound(vehicle: Vehicle) -> Vehicle:
+        base = vehicle.base or _busiest_station(incident)
+        home = vehicle.home_hospital or _nearest_hospital(incident, base, level1=True)
+        return vehicle.replace(only_to=[home]) if home else vehicle
+
+    vehicles = [homebound(v) if v.kind == "helicopter" else v for v in incident.vehicles]
+    return incident.replace(vehicles=vehicles)
+
+
+_APPLY: dict[ChangeKind, Callable[[Incident, Change], Incident]] = {
+    "close": _close,
+    "capacity": _capacity,
+    "ambulances": _fleet,
+    "helicopters": _fleet,
+    "roads": lambda incident, change: slowed(incident, 1 + change.amount / 100),
+    "casualties": _casualties,
+    "level1": _level1,
+    "home_only": _home_only,
+    "scale": _scale,
+    "keep_nearest": _keep_nearest,
+}
+
+
+def draijer_scenarios(incident: Incident) -> list[Variation]:
+    """Scenarios II to VI of section 5.8; the first is the incident as it is."""
+    changes = {
+        msg("No helicopters"): Change(kind="helicopters", amount=-max(1, len(incident.vehicles))),
+        msg("One more helicopter"): Change(kind="helicopters", amount=1),
+        msg("Helicopters fly only home"): Change(kind="home_only"),
+        msg("All T1s to level 1"): Change(kind="level1", amount=100),
+    }
+    if nearest := nearest_to_scene(incident):
+        closed = msg("{place} closed", place=scene_of(incident).label(nearest))
+        changes[closed] = Change(kind="close", place=nearest)
+    return [Variation(name=name, changes=(change,)) for name, change in changes.items()]

@@ -1,0 +1,1 @@
+"""What every feature stands on, and the shell and server that put them together."""

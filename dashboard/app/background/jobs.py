@@ -1,0 +1,109 @@
+"""Work that runs beside the page. Finished work is kept, and shared by all who ask for the same."""
+
+import logging
+import time
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from threading import Event, Lock, Thread
+from typing import Any, Generic, TypeVar
+
+from core import InputError
+from core.text import msg
+from dashboard.app.background.workers import Work, WorkerEndedError
+
+T = TypeVar("T")
+MOST_KEPT = 64
+
+
+class Job(Generic[T]):
+    """`interim` is the last result that the work reported on its way."""
+
+    def __init__(self, work: Work[T], *, beside: bool = True) -> None:
+        self.stop = Event()
+        self.done = Event()
+        self.result: T | None = None
+        self.interim: Any = None
+        self.first_report: float | None = None
+        self.error: str | None = None
+        self.watchers: set[str] = set()
+        self.started = time.monotonic()
+        if beside:
+            Thread(target=self._run, args=(work,), daemon=True).start()
+        else:
+            self._run(work)
+
+    @classmethod
+    def at_once(cls, quick: Callable[[], T]) -> "Job[T]":
+        """Done in the caller's thread, and failing in the same way as other work."""
+        return cls(lambda _stop, _report: quick(), beside=False)
+
+    def _report(self, value: object) -> None:
+        self.first_report, self.interim = self.first_report or time.monotonic(), value
+
+    def _run(self, work: Work[T]) -> None:
+        try:
+            try:
+                self.result = work(self.stop, self._report)
+            except WorkerEndedError:
+                self.result = work(self.stop, self._report)
+        except WorkerEndedError:
+            self.error = msg("Its process ended twice, perhaps for lack of memory.")
+        except InputError as error:
+            self.error = str(error)
+        except Exception as error:
+            logging.getLogger(__name__).exception("Background work failed")
+            self.error = msg(
+                "Something went wrong ({error}); the terminal has details.",
+                error=type(error).__name__,
+            )
+        finally:
+            self.done.set()
+
+
+class Jobs:
+    def __init__(self) -> None:
+        self._jobs: OrderedDict[Hashable, Job[Any]] = OrderedDict()
+        self._lock = Lock()
+
+    def watch(self, watcher: str, wanted: Mapping[Any, Work[T]]) -> dict[Any, Job[T]]:
+        """Start what is new. What this watcher alone still had running, and left, is stopped.
+
+        Work that failed is tried again for a watcher who has not seen it fail.
+        """
+        with self._lock:
+            for key, job in list(self._jobs.items()):
+                if key not in wanted and watcher in job.watchers:
+                    job.watchers.remove(watcher)
+                    if not job.watchers and not job.done.is_set():
+                        job.stop.set()
+                        del self._jobs[key]
+            for key, work in wanted.items():
+                known = self._jobs.get(key)
+                if known is None or (known.error and watcher not in known.watchers):
+                    self._jobs[key] = Job(work)
+                self._jobs[key].watchers.add(watcher)
+                self._jobs.move_to_end(key)
+            finished = [k for k, job in self._jobs.items() if job.done.is_set() and k not in wanted]
+            for key in finished[:-MOST_KEPT]:
+                del self._jobs[key]
+            return {key: self._jobs[key] for key in wanted}
+
+    def failed(self, prefix: str) -> list[Hashable]:
+        """The keys of failed work that a watcher with such a name waits for."""
+        with self._lock:
+            jobs = ((key, job) for key, job in self._jobs.items() if job.error)
+            return [key for key, job in jobs if any(w.startswith(prefix) for w in job.watchers)]
+
+    def forget(self, keys: Iterable[Hashable]) -> None:
+        with self._lock:
+            for key in keys:
+                self._jobs.pop(key, None)
+
+
+def wait_for(jobs: Iterable[Job[Any]], seconds: float) -> None:
+    """Give quick work until `seconds` after its start, so that the page draws once, complete."""
+    for job in jobs:
+        job.done.wait(max(0.0, job.started + seconds - time.monotonic()))
+
+
+JOBS = Jobs()

@@ -1,0 +1,1 @@
+"""The script that Streamlit runs. Its folder goes on the import path, so it stands alone."""

@@ -1,0 +1,31 @@
+"""The pages, by the name in their address."""
+
+from importlib import import_module
+
+import streamlit as st
+from streamlit.navigation.page import StreamlitPage
+
+from core.text import msg
+from dashboard.app.text.language import say
+
+TITLES = {
+    "dispatch": msg("Dispatch"),
+    "import": msg("Import"),
+    "what-if": msg("What-if"),
+    "debrief": msg("Debrief"),
+    "training": msg("Training"),
+    "coverage": msg("Coverage"),
+}
+_MODULES = {"import": "importing", "what-if": "what_if"}
+
+
+def page_named(name: str) -> StreamlitPage:
+    def draw() -> None:
+        import_module(f"dashboard.{_MODULES.get(name, name)}.page").draw_page()
+
+    return st.Page(draw, title=say(TITLES[name]), url_path=name, default=name == "dispatch")
+
+
+def go_to(name: str) -> None:
+    """At the start of the next run, so that a button's callback can ask for it."""
+    st.session_state["go_to"] = name

@@ -1,0 +1,89 @@
+"""What every page has: navigation, the open incident, and news of saving and of failed work."""
+
+import json
+from contextlib import suppress
+from pathlib import Path
+
+import streamlit as st
+
+from core import InputError
+from core.model.log import Exercise
+from dashboard.app import poller
+from dashboard.app.launch import LAUNCH
+from dashboard.app.navigation import TITLES, go_to, page_named
+from dashboard.app.state.logs import LOGS, add_logs
+from dashboard.app.state.open_incident import OpenIncident, current_incident, open_incident
+from dashboard.app.text.language import _, language, say, speaking
+from dashboard.app.text.style import as_markdown
+from dashboard.app.text.wording import DISCLAIMER, ESTIMATE_NOTE
+from dashboard.widgets.language_menu import draw_language_menu, settle_language
+from dashboard.widgets.messages import say_apart, show_saving
+from dashboard.widgets.progress import offer_retry
+
+
+def draw_shell() -> None:
+    icon = Path(__file__).with_name("icon.svg")
+    st.set_page_config(page_title="Surgeboard", page_icon=icon, layout="wide")
+    st.html(Path(__file__).with_name("page.css"))
+    run = poller.begin_page()
+    settle_language()
+    st.html(_style_words())
+    page = st.navigation([page_named(name) for name in TITLES], position="top")
+
+    opens_file = LAUNCH.incident and not LAUNCH.live
+    if "opened" not in st.session_state and not (page.url_path or st.query_params or opens_file):
+        with suppress(InputError):
+            go_to(LAUNCH.workspace.recall("page") or "")
+    opened = current_incident()
+    _take_launched_logs(opened)
+    if (wanted := st.session_state.pop("go_to", None)) in TITLES:
+        st.switch_page(page_named(wanted))
+    opened.catch_up()
+    opened.keep_place(page.url_path or "dispatch")
+    if opened.document and st.query_params.get("incident") != str(opened.document):
+        st.query_params["incident"] = str(opened.document)
+
+    draw_language_menu()
+    news = show_saving(opened)
+    try:
+        with speaking(language()):  # Asking the tab at each sentence is slow.
+            page.run()
+    except InputError as error:
+        st.error(as_markdown(str(error)))
+    with news:
+        offer_retry()
+    st.caption(f"{say(DISCLAIMER)} {say(ESTIMATE_NOTE)}")
+    poller.end_page(run)
+
+
+def _style_words() -> str:
+    """The words that page.css puts in place of Streamlit's own, which are always English."""
+    words = {
+        "drop-workbook": _("Drop your workbook here"),
+        "drop": _("Drop it here"),
+        "choose-file": _("Choose a file"),
+        "file-limit": _(
+            "or drop it here, up to {size} MB", size=st.get_option("server.maxUploadSize")
+        ),
+        "enter": _("Enter to apply"),
+        "control-enter": _("Ctrl+Enter to apply"),
+    }
+    rules = (
+        f"--sb-{name}: {json.dumps(text, ensure_ascii=False)};" for name, text in words.items()
+    )
+    return f"<style>:root {{ {' '.join(rules)} }}</style>"
+
+
+def _take_launched_logs(opened: OpenIncident) -> None:
+    """Those in the command's FILE, once a tab has opened it."""
+    if LAUNCH.logs and LAUNCH.incident is None:
+        with suppress(InputError):
+            add_logs(opened, () if LOGS.of(opened) else LAUNCH.logs)
+            for incident, logs in LAUNCH.others:
+                other = open_incident(incident, resume=True)
+                add_logs(other, () if LOGS.of(other) else logs)
+        st.session_state["opened"] = opened
+        if LAUNCH.others:
+            say_apart([Exercise(opened.incident, LAUNCH.logs), *LAUNCH.others])
+        LAUNCH.logs, LAUNCH.others = (), ()
+        go_to("" if LAUNCH.live else "debrief")

@@ -1,0 +1,147 @@
+"""The columns of each editable list, in the user's words."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from core.clinical.needs import BURNS, CHILDREN, NAMES, NEURO
+from core.clinical.triage import triage_name
+from core.model import TRIAGES, Place
+from core.text import joined, msg
+from dashboard.app.text.language import say
+
+ColumnKind = Literal["text", "number", "tick", "clock", "choice", "choices", "words"]
+NO_LIMIT = msg("Empty is no limit; 0 is none at all.")
+VEHICLE_KINDS = {"ambulance": msg("ambulance"), "helicopter": msg("helicopter")}
+
+
+@dataclass(frozen=True)
+class Column:
+    """`options` is a fixed list, or the name of the incident's list of places to choose from."""
+
+    field: str
+    label: str
+    kind: ColumnKind = "number"
+    options: Sequence[Any] | str = ()
+    default: Any = None
+    help: str | None = None
+    extra: bool = False
+
+
+def option_label(option: str) -> str:
+    """For a kind of vehicle or a triage."""
+    return say(VEHICLE_KINDS.get(option) or triage_name(option))
+
+
+def place_names(places: Sequence[Place]) -> dict[str, str]:
+    """Names by id, with the id added where two share a name."""
+    count = Counter(place.label for place in places)
+    return {p.id: p.label if count[p.label] == 1 else f"{p.label} ({p.id})" for p in places}
+
+
+_ID = Column("id", msg("Code"), "text", help=msg("Leave it empty in a new row to have one made."))
+_NAME = Column("name", msg("Name"), "text")
+_POSITION = (Column("lat", msg("Latitude")), Column("lon", msg("Longitude")))
+_TIME_HELP = msg("A clock time such as 13:05, or minutes from the start.")
+_BEDS_HELP = joined((msg("For the whole incident."), NO_LIMIT))
+_WORDS_HELP = msg(
+    "Any words, with commas between them, such as {examples}. "
+    "A patient goes only to a hospital that offers all of their needs.",
+    examples=[NAMES[word] for word in (NEURO, BURNS, CHILDREN)],
+)
+_AS_IN_SETTINGS = msg("Empty is as under Settings.")
+
+VITALS = (
+    Column("walking", msg("Walks"), "tick"),
+    Column("breaths", msg("Breaths"), help=msg("A minute.")),
+    Column("systolic", msg("Systolic"), help=msg("Blood pressure in mmHg.")),
+    Column("gcs", "GCS", help=msg("Glasgow Coma Scale, 3 to 15.")),
+    Column("refill_seconds", msg("Refill (s)")),
+    Column("age", msg("Age")),
+    Column("iss", "ISS", help=msg("Injury Severity Score. With it, survival is by TRISS.")),
+    Column("penetrating", msg("Penetrating"), "tick", default=False),
+    Column("rts", msg("RTS given"), help=msg("Used instead of the RTS of the three signs.")),
+)
+COLUMNS: dict[str, tuple[Column, ...]] = {
+    "stations": (_ID, _NAME, *_POSITION),
+    "bases": (_ID, _NAME, *_POSITION),
+    "hospitals": (
+        _ID,
+        _NAME,
+        Column("available", msg("Open", context="hospital"), "tick", default=True),
+        Column(
+            "level",
+            msg("Level"),
+            default=2,
+            help=msg("1 is a major trauma centre; 3 is the lowest."),
+        ),
+        Column("t1_per_hour", msg("T1 an hour"), help=NO_LIMIT),
+        Column("total_per_hour", msg("All an hour"), help=NO_LIMIT),
+        Column("t1_beds", msg("T1 beds"), help=_BEDS_HELP),
+        Column("beds", msg("All beds"), help=_BEDS_HELP),
+        Column("offers", msg("Offers"), "words", help=_WORDS_HELP),
+        Column(
+            "opens_min",
+            msg("Opens at"),
+            "clock",
+            help=msg("No care starts earlier, but a vehicle may already be on its way."),
+        ),
+        *_POSITION,
+        Column("discharges_per_hour", msg("Discharges an hour"), default=0, extra=True),
+        Column(
+            "helicopters_per_hour", msg("Landings an hour"), default=1, help=NO_LIMIT, extra=True
+        ),
+        Column("min_patients", msg("Opens for at least"), extra=True),
+        Column("excludes", msg("Not together with"), "choices", "hospitals", extra=True),
+        Column("trauma_rank", msg("Trauma rank"), help=msg("5 is best, 1 lowest."), extra=True),
+        Column("physicians", msg("Physicians"), extra=True),
+    ),
+    "vehicles": (
+        _ID,
+        Column("kind", msg("Kind"), "choice", tuple(VEHICLE_KINDS), default="ambulance"),
+        Column("available", msg("Available"), "tick", default=True),
+        Column(
+            "base", msg("Starts at"), "choice", "places", help=msg("Empty is at its first station.")
+        ),
+        Column("ready_min", msg("Ready", context="time"), "clock", help=_TIME_HELP),
+        Column(
+            "seats", msg("Seats"), default=1, help=msg("How many patients it can carry at once.")
+        ),
+        Column("load_min", msg("Loading a patient (min)"), help=_AS_IN_SETTINGS),
+        Column("handover_min", msg("Handover (min)"), help=_AS_IN_SETTINGS),
+        Column("home_hospital", msg("Home hospital"), "choice", "hospitals"),
+        Column(
+            "only_to", msg("May go only to"), "choices", "hospitals", help=msg("Empty is anywhere.")
+        ),
+    ),
+    "patients": (
+        Column("id", msg("Patient"), "text", help=_ID.help),
+        Column("triage", msg("Triage"), "choice", TRIAGES),
+        Column("needs_level1", msg("Needs level 1"), "tick", default=False),
+        Column("station", msg("Station"), "choice", "stations"),
+        Column("ready_min", msg("Ready", context="time"), "clock", help=_TIME_HELP),
+        Column("injury", msg("Injury"), "text"),
+        Column("needs", msg("Needs"), "words", help=_WORDS_HELP),
+        Column(
+            "deadline_min",
+            msg("Deadline (min)"),
+            help=joined((msg("Minutes from injury to care, for a T1 or T2."), _AS_IN_SETTINGS)),
+        ),
+        Column("notes", msg("Notes"), "text"),
+        Column("injured_min", msg("Injured", context="time"), "clock", help=_TIME_HELP, extra=True),
+        Column(
+            "reported_min",
+            msg("Reported", context="time"),
+            "clock",
+            help=msg("Empty is when ready."),
+            extra=True,
+        ),
+        Column("true_triage", msg("True triage"), "choice", TRIAGES, extra=True),
+        Column("survival", msg("Starting survival"), help=msg("From 0 to 1."), extra=True),
+        Column("decline_per_min", msg("Decline a minute"), help=msg("Such as 0.01."), extra=True),
+        *VITALS,
+    ),
+}
+
+LABELS = {column.field: column.label for columns in COLUMNS.values() for column in columns}

@@ -1,0 +1,88 @@
+"""What is known at one moment, in words: events, and each hospital's room."""
+
+from collections import Counter
+
+from core import Incident
+from core.model import EPSILON, HOUR, Event
+from core.model.parts import LIMITS
+from core.referee import Scene, scene_of
+from core.referee.outcomes import group_by_hospital
+from core.referee.series import room_ahead
+from core.text import msg
+from core.training.state import State
+from dashboard.app.text.columns import LABELS, place_names
+from dashboard.app.text.language import _, n_, say
+from dashboard.app.text.style import triage_label
+
+NEWS_MINUTES = 10
+SUBJECTS = {"hospital": msg("Hospital"), "vehicle": msg("Vehicle"), "patient": msg("Patient")}
+
+
+def describe(incident: Incident, event: Event) -> str:
+    kind, name = event.subject
+    who = (
+        place_names(incident.hospitals)[name]
+        if kind == "hospital"
+        else f"{say(SUBJECTS[kind])} {name}"
+    )
+    changes = ", ".join(_change(kind, field, value) for field, value in event.set.items())
+    return f"{incident.clock(event.at_min)}, {who}: {changes}"
+
+
+def _change(kind: str, field: str, value: object) -> str:
+    if field == "available" and kind == "hospital":
+        return _("opens") if value else _("closes")
+    if field == "available":
+        return _("is back") if value else _("drops out")
+    if value is None:
+        value = _("no limit") if field in LIMITS else _("unknown")
+    elif isinstance(value, bool):
+        value = _("yes") if value else _("no")
+    elif field in ("triage", "true_triage"):
+        value = triage_label(str(value))
+    return _("{field} becomes {value}", field=LABELS.get(field, field), value=value)
+
+
+def room_texts(state: State) -> dict[str, str]:
+    """In a live exercise for the coming hour; in a drill, for whoever is sent now by road."""
+    scene, sent, texts = scene_of(state.known), group_by_hospital(state.outcome.trips), {}
+    for name, history in scene.hospital_history.items():
+        within = HOUR if state.knows_fleet else _minutes_to(scene, name)
+        anyone, t1 = room_ahead(scene, sent.get(name, []), name, state.now, within)
+        if anyone is None:
+            text = _("no limit")
+        else:
+            text = _("room for {count}", count=anyone) if anyone else _("full")
+        if t1 != anyone:
+            text += ", " + (_("{count} T1", count=t1) if t1 else _("no T1"))
+        texts[name] = text if history.at(state.now).available else _("closed")
+    return texts
+
+
+def _minutes_to(scene: Scene, hospital: str) -> float:
+    drives = (scene.travel.minutes(station.id, hospital) for station in scene.incident.stations)
+    return scene.settings.load_min + min(drives)
+
+
+def news(state: State) -> list[str]:
+    lines = [(event.at_min, describe(state.known, event)) for event in state.known.events]
+    for minute, count in _found(state).items():
+        text = n_(
+            "{time}: {count} more casualty is found",
+            "{time}: {count} more casualties are found",
+            count,
+            time=state.incident.clock(minute),
+        )
+        lines.append((minute, text))
+    lines.sort(key=lambda line: line[0])
+    return [text for minute, text in lines if minute > state.now - NEWS_MINUTES][-3:]
+
+
+def _found(state: State) -> Counter[float]:
+    """Those beyond the scene's count, by minute. They follow the others in the incident."""
+    if not (state.script and state.script.reports):
+        return Counter()
+    count = state.script.reports[-1]
+    tagged = [p for p in state.incident.patients if p.triage in ("T1", "T2", "T3")]
+    beyond = tagged[count.t1 + count.t2 + count.t3 :]
+    return Counter(p.known_min for p in beyond if p.known_min <= state.now + EPSILON)

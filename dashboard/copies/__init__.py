@@ -1,0 +1,1 @@
+"""Moving a patient by hand, on Dispatch and on Debrief."""

@@ -1,0 +1,112 @@
+"""Coverage: where ambulances should stand, by period and after an incident."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from core.coverage.advice import answer
+from core.coverage.models import ADVICE, CHOICES
+from core.formats.samples import sample_text
+from core.text import joined, msg
+from dashboard.app.background.jobs import JOBS
+from dashboard.app.background.workers import queued
+from dashboard.app.text.language import _, language, say
+from dashboard.app.text.style import as_html, as_markdown
+from dashboard.coverage import coverage_text, editor, importer, maps, store, views
+from dashboard.coverage.views import SEED, View
+from dashboard.widgets import messages, toolbar
+from dashboard.widgets.progress import follow_all, watcher
+from dashboard.widgets.tabs import open_tab
+
+SECONDS = 60
+TABS = {
+    msg("Placement and moves"): views.placement,
+    msg("How sure is it"): views.how_sure,
+    msg("Fleet size"): views.fleet_size,
+    msg("Who reaches whom"): views.reach,
+    msg("After the incident"): views.after_incident,
+}
+
+
+@dataclass
+class _Chosen:
+    period: int = 0
+    model: str = ADVICE
+
+
+def draw_page() -> None:
+    opened = store.current()
+    if opened.kept(store.Importing).active:
+        importer.draw_importer(opened)
+        return
+    problem = opened.value
+    messages.show_saving(opened)
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        toolbar.title(say(sample_text(problem.name)), say(sample_text(problem.said_notes)))
+        store.menu(opened)
+        period, model = _choose(opened)
+        toolbar.undo_buttons(opened, "coverage")
+    messages.draw_message("coverage")
+
+    key = (opened.fingerprint, model)
+    work = queued(answer, problem, model, SECONDS, SEED)
+    job = JOBS.watch(watcher("coverage"), {key: work})[key]
+    view = View(opened, job.result, period) if job.result else None
+    text = _verdict(view) if view else job.error or _("Working out the placement.")
+    st.html(f'<div class="sb-verdict">{as_html(text)}</div>')
+    follow_all(_("Placing the fleet, in at most {seconds} s", seconds=SECONDS), [job])
+    if view:
+        _draw_maps(view)
+        found = view.answer.found
+        notes = [CHOICES[model].summary, coverage_text.proof_text(found), *found.notes]
+        st.caption(as_markdown(joined([*notes, coverage_text.method_text(opened.region)])))
+
+    title, tab = open_tab("coverage-tabs", [*TABS, msg("Edit")])
+    with tab:
+        if title not in TABS:
+            editor.draw_editor(opened)
+        elif view:
+            TABS[title](view)
+
+
+def _choose(opened: store.OpenProblem) -> tuple[int, str]:
+    """A widget starts afresh when its labels change language, so the choice is kept beside it."""
+    chosen = opened.kept(_Chosen)
+    names = [say(period.label) for period in opened.value.periods]
+    titles = {name: say(model.title) for name, model in CHOICES.items()}
+    chosen.period = st.selectbox(
+        _("Period"),
+        range(len(names)),
+        min(chosen.period, len(names) - 1),
+        names.__getitem__,
+        key=opened.key(f"period-{language()}-{hash(tuple(names))}"),
+        label_visibility="collapsed",
+        width=125,
+    )
+    chosen.model = st.selectbox(
+        _("Model"),
+        list(CHOICES),
+        list(CHOICES).index(chosen.model),
+        titles.__getitem__,
+        key=opened.key(f"model-{language()}"),
+        label_visibility="collapsed",
+        width=255,
+    )
+    return chosen.period, chosen.model
+
+
+def _draw_maps(view: View) -> None:
+    region, check = view.opened.region, view.check
+    moves = check.changes if check.has_today else view.answer.found.periods[view.period].moves
+    today, proposed = st.columns(2)
+    with today:
+        maps.draw_coverage_map("today", region, view.period, check.today)
+    with proposed:
+        maps.draw_coverage_map(view.title, region, view.period, check.proposed, moves)
+
+
+def _verdict(view: View) -> str:
+    text = coverage_text.verdict(view.opened.region, view.answer, view.period)
+    if view.check.has_today:
+        return text
+    return joined([text, msg("Give today's placement under Edit.")])

@@ -1,0 +1,150 @@
+"""The open coverage problem, and the menu that opens another."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+
+import streamlit as st
+
+from core import InputError
+from core.coverage.problem import Coverage, load_coverage, parse_coverage
+from core.coverage.region import Region
+from core.formats.incident_json import record_json
+from core.formats.samples import COVERAGE_SAMPLE, sample_text
+from core.text import msg
+from dashboard.app.launch import LAUNCH
+from dashboard.app.state.saved import Saved, as_stored, from_stored
+from dashboard.app.text.language import _, say
+from dashboard.app.text.style import as_markdown
+from dashboard.widgets import messages
+from dashboard.widgets.results_workbook import file_stem
+
+
+@dataclass
+class Importing:
+    active: bool = False
+
+
+@dataclass
+class _Remembered:
+    document: int | None = None
+
+
+@dataclass
+class _Derived:
+    latest: tuple[Coverage, Region, int] | None = None
+
+
+@dataclass
+class OpenProblem(Saved[Coverage]):
+    KIND = "coverage"
+
+    def _derived(self) -> tuple[Coverage, Region, int]:
+        derived = self.kept(_Derived)
+        if derived.latest is None or derived.latest[0] is not self.value:
+            derived.latest = (self.value, Region(self.value), hash(as_stored(self.value)))
+        return derived.latest
+
+    @property
+    def region(self) -> Region:
+        return self._derived()[1]
+
+    @property
+    def fingerprint(self) -> int:
+        return self._derived()[2]
+
+
+def open_problem(problem: Coverage) -> OpenProblem:
+    with suppress(InputError):
+        if known := LAUNCH.workspace.made_from(
+            OpenProblem.KIND, as_stored(problem), untouched=True
+        ):
+            return _open_saved(known)
+    st.session_state["coverage"] = opened = OpenProblem(problem, problem)
+    return opened
+
+
+def _open_saved(number: int) -> OpenProblem:
+    if (stored := LAUNCH.workspace.read(number, OpenProblem.KIND)) is None:
+        raise InputError(msg("That problem is no longer in the workspace."))
+    problem, original = (from_stored(Coverage, text, OpenProblem.KIND) for text in stored[-2:])
+    st.session_state["coverage"] = opened = OpenProblem(problem, original, number, stored.revision)
+    return opened
+
+
+def current() -> OpenProblem:
+    opened: OpenProblem | None = st.session_state.get("coverage")
+    with suppress(InputError):
+        if opened is None and (last := LAUNCH.workspace.recall(OpenProblem.KIND)):
+            opened = _open_saved(int(last))
+    opened = opened or open_problem(load_coverage(COVERAGE_SAMPLE))
+    opened.catch_up()
+    with suppress(InputError):
+        if opened.document and opened.kept(_Remembered).document != opened.document:
+            LAUNCH.workspace.remember(OpenProblem.KIND, str(opened.document))
+            opened.kept(_Remembered).document = opened.document
+    return opened
+
+
+def menu(opened: OpenProblem) -> None:
+    def attempt(action: Callable[..., object], *arguments: object) -> None:
+        with messages.reporting("coverage"):
+            action(*arguments)
+
+    def upload() -> None:
+        if file := st.session_state[opened.key("upload")]:
+            open_problem(parse_coverage(file.getvalue(), file.name))
+
+    def delete() -> None:
+        LAUNCH.workspace.set_deleted(opened.document or 0, True)
+        del st.session_state["coverage"]
+
+    popover = st.popover(_("Open"), key=opened.key("open"), on_change="rerun")
+    if not popover.open:
+        return
+    with popover, st.container(width=360, gap="xsmall"):
+        st.button(
+            _("The sample: Twente"),
+            on_click=attempt,
+            args=(lambda: open_problem(load_coverage(COVERAGE_SAMPLE)),),
+            width="stretch",
+        )
+        st.button(
+            _("From your own tables"),
+            on_click=setattr,
+            args=(opened.kept(Importing), "active", True),
+            width="stretch",
+        )
+        st.file_uploader(
+            _("A coverage problem (JSON)"),
+            key=opened.key("upload"),
+            on_change=attempt,
+            args=(upload,),
+        )
+        st.caption(_("Saved on this computer, at every change"))
+        for entry in LAUNCH.workspace.listed(OpenProblem.KIND):
+            name = say(sample_text(entry.name))[:40]
+            label = f"{as_markdown(name)} :gray[{entry.changed[:16].replace('T', ' ')}]"
+            st.button(
+                label,
+                key=f"problem-{entry.id}",
+                on_click=attempt,
+                args=(_open_saved, entry.id),
+                type="tertiary",
+            )
+        with st.container(horizontal=True):
+            problem = opened.value
+            st.download_button(
+                _("Download this one"),
+                lambda: record_json(problem),
+                f"{file_stem(problem.name)}.json",
+                on_click="ignore",
+            )
+            st.button(_("Delete this one"), on_click=attempt, args=(delete,))
+        for entry in LAUNCH.workspace.listed(OpenProblem.KIND, deleted=True)[:1]:
+            st.button(
+                as_markdown(_("Undo deleting {name}", name=say(sample_text(entry.name))[:40])),
+                on_click=attempt,
+                args=(LAUNCH.workspace.set_deleted, entry.id, False),
+                type="tertiary",
+            )

@@ -1,0 +1,254 @@
+"""The Coverage page's tabs on a result."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from core.coverage import studies
+from core.coverage.advice import Answer, Check
+from core.coverage.models import ADVICE
+from core.coverage.placements import Move
+from core.coverage.region import Region
+from core.coverage.simulation import Simulated, Trial, Use
+from core.formats.samples import sample_text
+from core.formats.spreadsheets import csv_bytes
+from core.text import joined, msg
+from dashboard.app.background.jobs import JOBS
+from dashboard.app.background.workers import queued
+from dashboard.app.state.open_incident import current_incident
+from dashboard.app.text.language import _, number, say
+from dashboard.app.text.style import PLAN_COLOURS, as_html, as_markdown
+from dashboard.coverage import maps
+from dashboard.coverage.coverage_text import share_text
+from dashboard.coverage.store import OpenProblem
+from dashboard.widgets.charts import show_chart
+from dashboard.widgets.charts.panels import panels
+from dashboard.widgets.comparison import compare, still_running
+from dashboard.widgets.html_table import table_html
+from dashboard.widgets.progress import follow, follow_all, watcher
+
+SEED = 0
+BUSIER = 1.2
+MOST_MOVES_LISTED = 60
+
+
+@dataclass(frozen=True)
+class View:
+    opened: OpenProblem
+    answer: Answer
+    period: int
+
+    @property
+    def check(self) -> Check:
+        return self.answer.checks[self.period]
+
+    @property
+    def title(self) -> str:
+        """A model's own placement is shown, and not proposed."""
+        return "proposed" if self.answer.found.model == ADVICE else "model"
+
+    @property
+    def placements(self) -> dict[str, Simulated]:
+        """By their key in `maps.TITLES`."""
+        today = {"today": self.check.today} if self.check.has_today else {}
+        return {self.title: self.check.proposed} | today
+
+
+def placement(view: View) -> None:
+    problem, region = view.opened.value, view.opened.region
+    pairs = list(zip(problem.periods, view.answer.found.periods, strict=True))
+    header = [_("Base")]
+    for period in problem.periods:
+        header += [
+            f"{say(period.label)}: {say(maps.TITLES['today'])}",
+            f"{say(period.label)}: {say(maps.TITLES[view.title])}",
+        ]
+    columns = [
+        c
+        for i, (_period, placed) in enumerate(pairs)
+        for c in (problem.today(i), placed.placement.tolist())
+    ]
+    rows = [[base.label, *counts] for base, *counts in zip(problem.bases, *columns, strict=True)]
+    left, right = st.columns([3, 2])
+    left.dataframe(pd.DataFrame(rows, columns=header), hide_index=True, height=300)
+    left.download_button(
+        _("Download CSV"), csv_bytes(header, rows), "placement.csv", on_click="ignore"
+    )
+    with right:
+        if any(check.has_today for check in view.answer.checks):
+            changes = [check.changes for check in view.answer.checks]
+            _list_moves(region, _("**Moves from today's placement**"), changes)
+        between = [placed.moves for _period, placed in pairs]
+        _list_moves(region, _("**Moves at the start of each period**"), between)
+
+
+def _list_moves(region: Region, title: str, by_period: list[list[Move]]) -> None:
+    lines = [
+        f"{say(period.label)}: {maps.move_text(region, move)}"
+        for period, moves in zip(region.problem.periods, by_period, strict=True)
+        for move in moves
+    ]
+    if (more := len(lines) - MOST_MOVES_LISTED) > 0:
+        lines[MOST_MOVES_LISTED:] = [_("And {count:,} more.", count=more)]
+    st.markdown(title)
+    st.markdown(as_markdown("\n".join(lines) or _("None. Starting or ending a shift is no move.")))
+
+
+def how_sure(view: View) -> None:
+    region, period = view.opened.region, view.period
+    busier = Trial(region, period, SEED, Use.REPORT, busier=BUSIER)
+    rows = [
+        [
+            "",
+            _("Simulated"),
+            _("With {more:.0%} more calls", more=BUSIER - 1),
+            _("Formula, region's busyness"),
+            _("Formula, local busyness"),
+        ]
+    ]
+    for name, one in reversed(view.placements.items()):
+        simulated = (one.share, busier.share(one.placement))
+        predicted = (region.coverage(period, one.placement, local=v) for v in (False, True))
+        rows.append(
+            [
+                say(maps.TITLES[name]),
+                *(say(share_text(share)) for share in simulated),
+                *(number(share, ".1%") for share in predicted),
+            ]
+        )
+    st.html(table_html(rows), width=950)
+    st.caption(
+        _(
+            "The formulas overlook that neighbouring ambulances are often away together, so they "
+            "mostly promise too much. Go by the simulation."
+        )
+    )
+
+
+def fleet_size(view: View) -> None:
+    problem, key = view.opened.value, (view.opened.fingerprint, "curve", view.period)
+    work = queued(studies.by_fleet_size, problem, view.period, SEED)
+    job = JOBS.watch(watcher("coverage-study"), {key: work})[key]
+    follow_all(_("Placing fleets of each size"), [job])
+    if job.error:
+        st.error(as_markdown(job.error))
+    if job.result:
+        chart, (sizes, shares) = (
+            panels([_("Calls reached in time, in simulation")], 300),
+            zip(*job.result, strict=True),
+        )
+        chart.add_scatter(
+            x=sizes,
+            y=[share.value for share in shares],
+            line_color=PLAN_COLOURS[-1],
+            hovertemplate="%{x}: %{y:.1%}<extra></extra>",
+        )
+        chart.add_vline(
+            view.opened.region.fleet[view.period],
+            line_dash="dash",
+            annotation_text=_("This fleet"),
+            annotation_position="bottom right",
+        )
+        chart.update_yaxes(tickformat=".0%", range=[0, 1.03])
+        chart.update_xaxes(title_text=_("Ambulances"))
+        show_chart(chart, "fleet-size")
+
+
+def reach(view: View) -> None:
+    problem, region = view.opened.value, view.opened.region
+    placed, chances, rows = view.check.proposed.placement, view.check.proposed.chances, []
+    for i in np.argsort(chances, kind="stable"):
+        bases = sorted(np.flatnonzero(region.reaches[:, i]), key=lambda j: region.drive[j, i])
+        names = ", ".join(
+            _("{base} ({minutes:.0f} min)", base=problem.bases[j].label, minutes=region.drive[j, i])
+            for j in bases
+        )
+        rows.append(
+            [
+                say(problem.demand[i].label),
+                f"{chances[i]:.0%}",
+                int(placed[bases].sum()),
+                names or _("None", context="bases"),
+            ]
+        )
+    header = [_("Place"), _("Chance"), _("Ambulances in reach"), _("Bases that reach it in time")]
+    st.dataframe(pd.DataFrame(rows, columns=header), hide_index=True, height=350)
+
+
+def after_incident(view: View) -> None:
+    opened, problem, region = current_incident(), view.opened.value, view.opened.region
+    entries = compare(opened, watcher("plans"))
+    follow(still_running(entries))
+    plans = {e.method.name: e.scored for e in entries if e.scored and e.scored.outcome.trips}
+    if not plans:
+        st.info(_("The open incident has no plan with trips yet."))
+        return
+    starts = view.placements
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        titles = {entry.method.name: say(entry.method.title) for entry in entries}
+        label = _("Plan for {incident}", incident=say(sample_text(opened.incident.name))[:30])
+        plan = st.selectbox(
+            as_markdown(label), list(titles), len(titles) - 1, titles.__getitem__, width=280
+        )
+        names = {name: say(maps.TITLES[name]) for name in starts}
+        start = st.selectbox(_("Placement before"), list(names), 0, names.__getitem__, width=150)
+        minute = st.select_slider(
+            _("At", context="time"), range(0, 245, 5), 15, opened.incident.clock, width=400
+        )
+    if plan not in plans:
+        return
+    before = starts[start].placement
+    left, outside = studies.drained(problem, before, opened.incident, plans[plan].outcome, minute)
+    key = (view.opened.fingerprint, view.period, left.tobytes())
+    work = queued(studies.restoring, problem, view.period, left, SEED)
+    job = JOBS.watch(watcher("coverage-study"), {key: work})[key]
+    follow_all(_("Looking for the best moves"), [job])
+    if not (steps := job.result):
+        st.caption(as_markdown(job.error or ""))
+        return
+    taken = (
+        msg(
+            "The incident takes {taken} of the {fleet} ambulances here, "
+            "and {outside} from elsewhere."
+        )
+        if outside
+        else msg("The incident takes {taken} of the {fleet} ambulances here.")
+    ).fill(taken=before.sum() - left.sum(), fleet=before.sum(), outside=outside)
+    effect = (
+        msg(
+            "In simulation, coverage goes from {full:.1%} to {left:.1%}; "
+            "moves bring it to {restored:.1%}."
+        )
+        if steps[1:]
+        else msg(
+            "In simulation, coverage goes from {full:.1%} to {left:.1%}; no move gave a clear gain."
+        )
+    ).fill(
+        full=starts[start].share.value,
+        left=steps[0].simulated.share.value,
+        restored=steps[-1].simulated.share.value,
+    )
+    text = joined([taken, effect])
+    st.html(f'<div class="sb-verdict">{as_html(text)}</div>')
+    for column, name, step in zip(
+        st.columns(2), ("left", "restored"), (steps[0], steps[-1]), strict=True
+    ):
+        with column:
+            maps.draw_coverage_map(name, region, view.period, step.simulated, step.moves)
+    rows = [
+        [
+            str(sum(m.vehicles for m in step.moves)),
+            say(share_text(step.simulated.share)),
+            "; ".join(maps.move_text(region, m) for m in step.moves),
+        ]
+        for step in steps[1:]
+    ]
+    if rows:
+        st.html(
+            table_html(
+                [[_("Moves"), _("In time"), _("Which moves")], *rows],
+                "sb-kpis sb-plain",
+            )
+        )

@@ -1,0 +1,102 @@
+"""`surgeboard report`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import core
+from core.algorithms.registry import find
+from core.algorithms.solver import SECONDS
+from core.debriefing.assembly import assemble_debrief
+from core.formats.incidents import example_log
+from core.formats.plans import is_plan_json
+from core.importing.exercises import named_in
+from core.importing.logs import log_of_plan
+from core.importing.tables.reading import Choices
+from core.importing.text import read_bytes
+from core.model.log import Exercise
+from core.text import joined, msg
+from dashboard.app.terminal import options
+from dashboard.app.terminal.inputs import AsJson, File, GoalOption, Seconds, load_whole, write
+from dashboard.app.terminal.output import note, prepare, print_json, print_remarks
+from dashboard.app.text.language import _, language, say
+
+
+def report(
+    file: File,
+    logs: Annotated[
+        list[Path] | None, typer.Argument(help=msg("Teams' logs, or plans."), metavar="[LOG]...")
+    ] = None,
+    output: Annotated[Path | None, typer.Option(help=msg("The HTML file to write."))] = None,
+    as_json: AsJson = False,
+    goal: GoalOption = "survivors",
+    seconds: Seconds = SECONDS.default,
+    sheet: options.SheetName = None,
+    start: options.Start = None,
+    column: options.Columns = None,
+    word: options.Words = None,
+    scheme: options.Scheme = None,
+    times: options.Times = None,
+    unit: options.Unit = None,
+    axes: options.Axes = "check",
+    accept: options.Accept = False,
+) -> None:
+    from core.debriefing.review import review
+    from core.model.scored_plan import ScoredPlan
+    from dashboard.app.text.style import PLAN_COLOURS
+    from dashboard.debrief.debrief_text import in_team_colours
+    from dashboard.debrief.report import report_html
+    from dashboard.debrief.report_data import report_data
+
+    if output is None and not as_json:
+        raise core.InputError(msg("give --output REPORT.html, or --json, or both"))
+    choices = options.choices_of(
+        start=start,
+        column=column,
+        word=word,
+        scheme=scheme,
+        times=times,
+        unit=unit,
+        axes=axes,
+        accept=accept,
+    )
+    incident, found = _exercise(file, logs or [], choices, sheet)
+    incident, found = named_in(Exercise(incident, found), language())
+    reviewed = bool(found)
+    if not reviewed:
+        rules = ("nearest", "soonest")
+        found = tuple(
+            log_of_plan(say(find(n).title), core.solve(incident, n).plan.trips) for n in rules
+        )
+    debriefing = assemble_debrief(incident, found)
+    incident, teams = debriefing.incident, in_team_colours(debriefing.teams)
+    for team in teams:
+        title = team.log.name
+        print_remarks(
+            [
+                _("{team}, set aside. {remark}", team=title, remark=str(remark))
+                for remark in team.set_aside
+            ]
+        )
+        print_remarks([joined((title, str(remark)), ". ") for remark in team.questions])
+    prepare("best")
+    result = core.solve(incident, "best", goal=goal, seconds=seconds)
+    pairs = [(team, review(team) if reviewed else None) for team in teams]
+    best = ScoredPlan.from_result(find("best").title, result, PLAN_COLOURS[-1])
+    if output:
+        write(output, report_html(incident, pairs, best).encode())
+        note(_("Wrote {file}", file=output))
+    if as_json:
+        print_json(report_data(incident, pairs, result))
+
+
+def _exercise(file: str, paths: list[Path], choices: Choices, sheet: str | None) -> Exercise:
+    """A plan as JSON is no table, so it is read apart."""
+    plans = [path for path in paths if is_plan_json(read_bytes(path))]
+    incident, logs = load_whole(file, [path for path in paths if path not in plans], choices, sheet)
+    logs = () if plans == paths != [] else logs
+    logs += tuple(log_of_plan(path.stem, core.load_plan(path).trips) for path in plans)
+    return Exercise(
+        incident, logs or tuple(filter(None, [example_log(file, incident, language())]))
+    )

@@ -1,0 +1,153 @@
+"""A debrief in words and rows, for the page and the report alike."""
+
+from collections.abc import Sequence
+
+from core import Incident
+from core.clinical.triage import triage_name
+from core.debriefing.logs import TeamLog
+from core.debriefing.review import Mistriage
+from core.model.scored_plan import ScoredPlan
+from core.referee import scene_of
+from core.referee.second_look import by_true_triage
+from core.text import joined, msg, plural_msg
+from dashboard.app.text import wording
+from dashboard.app.text.language import _, n_, say
+from dashboard.app.text.style import PLAN_COLOURS, triage_label
+
+MOST_TEAMS = len(PLAN_COLOURS) - 1
+TIMES_NOTE = msg(
+    "Times are as logged; ≈ marks our estimate. Care is worked out from arrivals and capacities."
+)
+Table = list[list[str]]
+
+
+def in_team_colours(teams: Sequence[TeamLog]) -> list[TeamLog]:
+    """The last plan colour is kept for the best plan."""
+    return [team.in_colour(PLAN_COLOURS[place % MOST_TEAMS]) for place, team in enumerate(teams)]
+
+
+def summary(incident: Incident, team: ScoredPlan, best: ScoredPlan) -> str:
+    """It opens on what a team can check: how many of the most urgent had care in time."""
+    kpis, top = team.outcome.kpis, best.outcome.kpis
+    goal = best.result.goal if best.result else "survivors"
+    triage = "T1" if kpis.by_class["T1"].due else "T2"
+    ours, theirs = kpis.by_class[triage], top.by_class[triage]
+    lines: list[str] = [
+        msg(
+            "{team}: {part} of {whole} {triage} in care in time; the best plan in hindsight has "
+            "{best}.",
+            team=team.title,
+            part=ours.in_time,
+            whole=ours.due,
+            triage=triage_name(triage),
+            best=theirs.in_time,
+        )
+    ]
+    goal = "survivors" if goal == "in_time" else goal
+    measure = wording.GOAL_MEASURES[goal]
+    value, against = (measure.text(one, incident) for one in (kpis, top))
+    lines.append(
+        msg("{measure}: {value}, against {best}.", measure=measure.label, value=value, best=against)
+    )
+    if (more := kpis.unplaced - top.unplaced) > 0:
+        lines.append(msg("It leaves {count} more without care.", count=more))
+    if broken := len(team.outcome.breaches):
+        lines.append(plural_msg("It breaks {count:,} rule.", "It breaks {count:,} rules.", broken))
+    notes = [note for note in best.notes if getattr(note, "context", None) == "cut short"]
+    return joined((*lines, *notes))
+
+
+def timeline(incident: Incident, team: TeamLog, best: ScoredPlan | None) -> Table:
+    """Only what the log says is shown as a fact."""
+    scene, clock = scene_of(incident), incident.clock
+    ideal = {trip.patient: trip for trip in best.outcome.trips} if best else {}
+
+    is_plan = team.log.in_order
+
+    def shown(minute: float, estimated: bool) -> str:
+        return f"≈ {say(clock(minute))}" if estimated and not is_plan else say(clock(minute))
+
+    rows = [
+        [
+            _("Patient"),
+            _("Triage"),
+            _("Hospital"),
+            _("Vehicle"),
+            _("Leaves"),
+            _("Arrives"),
+            _("Care"),
+            _("In hindsight"),
+        ]
+    ]
+    for trip in team.scored.outcome.trips:
+        estimated, other = team.unlogged_times(trip.patient), ideal.get(trip.patient)
+        rows.append(
+            [
+                trip.patient,
+                triage_label(trip.triage),
+                scene.label(trip.hospital),
+                (trip.vehicle if is_plan else trip.planned.vehicle) or "",
+                shown(trip.depart_min, "depart_min" in estimated),
+                shown(trip.arrive_min, "arrive_min" in estimated),
+                _("no bed")
+                if trip.care_min is None
+                else shown(trip.care_min, "arrive_min" in estimated),
+                f"{scene.label(other.hospital)}, {say(clock(other.care_min or 0))}"
+                if other
+                else "",
+            ]
+        )
+    return rows
+
+
+def triage_sentences(wrong: Mistriage) -> list[str]:
+    if not wrong.under and not wrong.over:
+        return [_("Every tag with a known true triage gave the right priority.")]
+    under = n_(
+        "Under-triage: {count:,} patient had less priority than they needed.",
+        "Under-triage: {count:,} patients had less priority than they needed.",
+        len(wrong.under),
+    )
+    over = n_(
+        "Over-triage: {count:,} patient had more priority than they needed.",
+        "Over-triage: {count:,} patients had more priority than they needed.",
+        len(wrong.over),
+    )
+    return [fault for fault, some in ((under, wrong.under), (over, wrong.over)) if some]
+
+
+def true_scores(incident: Incident, plans: Sequence[ScoredPlan]) -> Table:
+    truths = [by_true_triage(incident, plan.outcome) for plan in plans]
+    tagged = [wording.SURVIVORS.text(plan.outcome.kpis, incident) for plan in plans]
+    return [
+        ["", *(plan.title for plan in plans)],
+        [_("Expected survivors, as tagged"), *tagged],
+        *(
+            [
+                _("{measure}, by true triage", measure=m.label),
+                *(m.text(kpis, incident) for kpis in truths),
+            ]
+            for m in (wording.SURVIVORS, wording.LEFT_BEHIND, wording.WEIGHTED_TIME)
+        ),
+    ]
+
+
+def wrong_tags(incident: Incident, wrong: Mistriage, team: ScoredPlan) -> Table:
+    care = {t.patient: incident.clock(t.care_min) for t in team.outcome.trips if t.care_min}
+    return [[_("Patient"), _("Tagged"), _("Really"), _("In care")]] + [
+        [
+            p.id,
+            triage_label(p.triage),
+            triage_label(p.true_triage or ""),
+            care.get(p.id, _("never")),
+        ]
+        for p in (*wrong.under, *wrong.over)
+    ]
+
+
+def doubts(team: TeamLog) -> list[str]:
+    """What the trainer should check before showing the debrief."""
+    return [
+        *(_("Set aside. {remark}", remark=str(remark)) for remark in team.set_aside),
+        *map(str, team.questions),
+    ]

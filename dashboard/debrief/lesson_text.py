@@ -1,0 +1,104 @@
+"""Lessons in words and rows: their cost, the evaluators' figures, and several logs together."""
+
+from collections.abc import Sequence
+
+from core import Incident
+from core.clinical.needs import suggestions
+from core.debriefing.lessons.lesson import TITLES, Lesson
+from core.debriefing.review import Review
+from core.model.scored_plan import ScoredPlan
+from core.text import joined, msg, plural_msg
+from dashboard.app.text.language import _, number, say
+from dashboard.app.text.style import triage_label
+
+NO_LESSONS = msg("No habit cost this team anything worth a lesson.")
+Table = list[list[str]]
+
+
+def cost_of(lesson: Lesson) -> str:
+    """Putting the order right costs the T2s what the T1s gain, so there the T1s' minutes count."""
+    parts: list[str] = []
+    if lesson.t1_minutes >= max(1, lesson.minutes):
+        parts.append(msg("{minutes:,.0f} min for the T1s together", minutes=lesson.t1_minutes))
+    elif lesson.minutes >= 1:
+        parts.append(msg("{minutes:,.0f} min for all patients together", minutes=lesson.minutes))
+    if lesson.in_time > 0:
+        parts.append(
+            plural_msg(
+                "{count} patient not in time", "{count} patients not in time", lesson.in_time
+            )
+        )
+    parts.append(msg("{count:.2f} expected survivors", count=lesson.survivors))
+    return msg("Cost: {cost}.", cost=parts)
+
+
+def footnotes(incident: Incident, review: Review) -> list[str]:
+    notes: list[str] = []
+    if len(review.lessons) > 1:
+        notes.append(msg("Each cost is that of one habit alone. They overlap, and do not add up."))
+    if suggestions(incident):
+        notes.append(msg("The best plan ignores needs that are only suggested by an injury."))
+    driving = review.paced.kpis.expected_survivors - review.outcome.kpis.expected_survivors
+    if abs(driving) >= 0.005:
+        slower = msg("Driving slower than given cost {count:.2f} survivors, and is no decision.")
+        faster = msg("Driving faster than given gained {count:.2f} survivors, and is no decision.")
+        notes.append((slower if driving > 0 else faster).fill(count=abs(driving)))
+    return [*notes, msg("Expected survivors are model estimates: they forecast no deaths.")]
+
+
+def evaluators_figures(incident: Incident, plans: Sequence[ScoredPlan]) -> Table:
+    """A class of which someone has no ride has not left the scene, whenever the last one went."""
+
+    def clock(plan: ScoredPlan, minute: float | None) -> str:
+        if minute is None:
+            return "–"
+        time = say(incident.clock(minute))
+        return f"≈ {time}" if minute in plan.estimated_minutes else time
+
+    def last_away(plan: ScoredPlan, triage: str) -> str:
+        left = [trip.depart_min for trip in plan.outcome.trips if trip.triage == triage]
+        if stayed := plan.outcome.kpis.by_class[triage].due - len(left):
+            return _("{count} stayed", count=stayed)
+        return clock(plan, max(left))
+
+    def in_time(plan: ScoredPlan, triage: str) -> str:
+        own = plan.outcome.kpis.by_class[triage]
+        return _("{part} of {whole}", part=own.in_time, whole=own.due)
+
+    classes = [one for one in ("T1", "T2") if plans[0].outcome.kpis.by_class[one].due]
+    firsts = (clock(p, min((t.depart_min for t in p.outcome.trips), default=None)) for p in plans)
+    rows = [["", _("Team"), _("Best")], [_("First patient away"), *firsts]]
+    for label, figure in (
+        (msg("Last {triage} off the scene"), last_away),
+        (msg("{triage} in care in time"), in_time),
+    ):
+        for triage in classes:
+            name = say(label.fill(triage=triage_label(triage)))
+            rows.append([name, *(figure(plan, triage) for plan in plans)])
+    return rows
+
+
+def habits_by_log(reviews: Sequence[tuple[str, Review]]) -> Table:
+    """What each habit cost in each log, in expected survivors."""
+    costs = [{one.kind: one.survivors for one in review.lessons} for _name, review in reviews]
+    return [[_("Cost in expected survivors"), *(name for name, _review in reviews)]] + [
+        [say(title), *(number(own[kind], ".2f") if kind in own else "–" for own in costs)]
+        for kind, title in TITLES.items()
+        if any(kind in own for own in costs)
+    ]
+
+
+def trend(reviews: Sequence[tuple[str, Review]]) -> str:
+    """The last log against all before it."""
+    *earlier, now = ({one.kind for one in review.lessons} for _name, review in reviews)
+    before = set().union(*earlier)
+    sentences = [
+        sentence.fill(team=reviews[-1][0], habits=[TITLES[k] for k in TITLES if k in kinds])
+        for sentence, kinds in (
+            (msg("Gone in {team}: {habits}."), before - now),
+            (msg("Still there in {team}: {habits}."), before & now),
+            (msg("New in {team}: {habits}."), now - before),
+        )
+        if kinds
+    ]
+    return joined(sentences or [msg("None of these logs shows a habit that is worth a lesson.")])

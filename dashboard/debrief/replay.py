@@ -1,0 +1,93 @@
+"""The replay: both timelines go to the browser once, and replay.js plays them."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from core import Incident
+from core.model import TRIAGES
+from core.model.scored_plan import ScoredPlan
+from core.referee import scene_of
+from core.referee.series import load_over_time
+from dashboard.app.launch import LAUNCH
+from dashboard.app.text.language import _, language, say
+from dashboard.app.text.style import TRIAGE_COLOURS, triage_label
+from dashboard.widgets.hospital_order import used_hospitals
+from dashboard.widgets.map.frame import backdrop
+from dashboard.widgets.map.scripts import as_script_data
+from dashboard.widgets.map.spots import spots_of
+from dashboard.widgets.map.standalone import inline_assets, view_of
+
+LOAD_STEPS = 240
+
+
+def draw_replay(incident: Incident, plans: Sequence[ScoredPlan]) -> None:
+    assets = inline_assets(*(Path(__file__).with_suffix(suffix) for suffix in (".css", ".js")))
+    data = as_script_data(_data(incident, plans))
+    st.iframe(
+        f'<!doctype html><html lang="{language()}">{assets}<body><script>replay({data})</script>',
+        height=540,
+    )
+
+
+def _words() -> dict[str, str]:
+    """The script fills in the gaps."""
+    return {
+        "play": _("Play", context="replay"),
+        "pause": _("Pause", context="replay"),
+        "time": _("Time"),
+        "speed": _("Speed"),
+        "pace": _("{minutes} min a second"),
+        "waiting": _("{count} waiting"),
+        "status": _(
+            "{waiting} at the scene, {moving} on the way, {queueing} queueing, {cared} in care"
+        ),
+        "key": _(
+            "Dots are vehicles: grey when empty, red with a T1, yellow with a T2; a large one "
+            "flies. A hospital's ring fills with its load."
+        ),
+    }
+
+
+def _data(incident: Incident, plans: Sequence[ScoredPlan]) -> dict[str, Any]:
+    scene, start = scene_of(incident), incident.start
+    end = 2 + max((t.care_min or t.arrive_min for p in plans for t in p.outcome.trips), default=0)
+    minutes = [end * step / LOAD_STEPS for step in range(LOAD_STEPS + 1)]
+    return {
+        "backdrop": {**backdrop(view_of(incident, plans)), "tiles": not LAUNCH.offline},
+        "words": _words(),
+        "end": end,
+        "start": start and 60 * start.hour + start.minute,
+        "triage": [(triage_label(triage), TRIAGE_COLOURS[triage]) for triage in TRIAGES],
+        "places": list(spots_of(incident).values()),
+        "hospitals": [
+            {"place": scene.travel.index[h.id], "name": h.label, "level": h.level}
+            for h in used_hospitals(incident, plans)
+        ],
+        "due": [(scene.travel.index[p.station], TRIAGES.index(p.triage)) for p in scene.due],
+        "plans": [
+            {
+                "title": _("{plan} (some times estimated)", plan=plan.title)
+                if plan.estimated_minutes
+                else say(plan.title),
+                "colour": plan.colour,
+                "loads": {
+                    scene.travel.index[name]: [round(load or 0, 2) for load in loads]
+                    for name, loads in load_over_time(scene, plan.outcome, minutes).items()
+                },
+                "trips": [
+                    {
+                        "path": [scene.travel.index[n] for n in (t.origin, t.station, t.hospital)],
+                        "times": [t.set_off_min, t.at_station_min, t.depart_min, t.arrive_min],
+                        "care": t.care_min,
+                        "triage": TRIAGES.index(t.triage),
+                        "air": t.kind == "helicopter",
+                    }
+                    for t in plan.outcome.trips
+                ],
+            }
+            for plan in plans
+        ],
+    }

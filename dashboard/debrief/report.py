@@ -1,0 +1,70 @@
+"""The debrief as one HTML file, which needs no internet and prints on A4."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader
+from markupsafe import Markup
+
+from core import Incident
+from core.debriefing.assumptions import assumptions_of
+from core.debriefing.logs import TeamLog
+from core.debriefing.review import Review, mistriage
+from core.formats.samples import sample_text
+from core.model.scored_plan import ScoredPlan
+from dashboard.app.text import wording
+from dashboard.app.text.assumptions import worded
+from dashboard.app.text.language import _, language, n_, say
+from dashboard.app.text.style import TRIAGE_COLOURS, triage_label
+from dashboard.debrief import debrief_text, handout, lesson_text
+from dashboard.widgets.hospital_order import used_hospitals
+from dashboard.widgets.html_table import table_html
+from dashboard.widgets.kpi_table import kpi_html
+from dashboard.widgets.map.frame import backdrop
+from dashboard.widgets.map.layer import incident_layer, limits_text
+from dashboard.widgets.map.scripts import as_script_data
+from dashboard.widgets.map.standalone import inline_assets, view_of
+
+_TEMPLATES = Environment(
+    loader=FileSystemLoader(Path(__file__).parent), autoescape=True, finalize=say
+)
+_TEMPLATES.globals.update(
+    _=_, n_=n_, language=language, triage_label=triage_label, sample_text=sample_text
+)
+_TEMPLATES.filters["table"] = lambda rows, style="sb-kpis": Markup(table_html(rows, style))
+
+
+def report_html(
+    incident: Incident,
+    teams: Sequence[tuple[TeamLog, Review | None]],
+    best: ScoredPlan,
+) -> str:
+    """A team without a review is a method's plan: it stands in the tables, and has no lessons."""
+    plans = [*(team.scored for team, _review in teams), best]
+    hospitals = used_hospitals(incident, plans)
+    layers = [incident_layer(incident, plan) for plan in plans]
+    reviews = [(team.scored.title, review) for team, review in teams if review]
+    maps = {
+        "backdrop": backdrop(view_of(incident, plans)),
+        "layers": [layer | {"bases": []} for layer in layers],
+    }
+    sizes = (sum(load.sent.values()) for plan in plans for load in plan.outcome.loads.values())
+    return _TEMPLATES.get_template("report.html").render(
+        incident=incident,
+        teams=teams,
+        assumptions=worded(incident, assumptions_of(incident, [team for team, _review in teams])),
+        best=best,
+        plans=plans,
+        wrong=mistriage(incident),
+        reviews=reviews,
+        handout=handout,
+        lesson_text=lesson_text,
+        debrief=debrief_text,
+        wording=wording,
+        kpis=Markup(kpi_html(incident, plans, (*wording.HEADLINES, *wording.DETAILS))),
+        hospitals=[(hospital, limits_text(hospital)) for hospital in hospitals],
+        most_sent=max(sizes, default=1),
+        colours=TRIAGE_COLOURS,
+        assets=Markup(inline_assets()),
+        maps=Markup(as_script_data(maps)),
+    )

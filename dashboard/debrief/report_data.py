@@ -1,0 +1,77 @@
+"""The debrief as plain data, for `report --json`."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+from core import Incident, Result
+from core.debriefing.assumptions import assumptions_of
+from core.debriefing.lessons.lesson import ADVICE, Lesson
+from core.debriefing.logs import TeamLog
+from core.debriefing.review import Review
+from core.importing.logs import Remark
+from core.model.incident import FORMAT
+from dashboard.app.text.assumptions import worded
+
+Data = dict[str, Any]
+
+
+def report_data(
+    incident: Incident, teams: Sequence[tuple[TeamLog, Review | None]], best: Result
+) -> Data:
+    assumptions = worded(incident, assumptions_of(incident, [team for team, _ in teams]))
+    return {
+        "incident": incident.to_dict() | {"format": FORMAT},
+        "assumptions": [{"code": one.assumption.code, "text": one.text} for one in assumptions],
+        "best": best.to_dict(),
+        "logs": [_log(team, review) for team, review in teams],
+    }
+
+
+def _log(team: TeamLog, review: Review | None) -> Data:
+    trips = [
+        {
+            "patient": trip.patient,
+            "hospital": trip.hospital,
+            "vehicle": trip.vehicle if team.log.in_order else trip.planned.vehicle,
+            "ride": trip.planned.ride,
+            "depart_min": trip.depart_min,
+            "arrive_min": trip.arrive_min,
+            "care_min": trip.care_min,
+            "survival": trip.survival,
+            "estimated": team.unlogged_times(trip.patient),
+        }
+        for trip in team.outcome.trips
+    ]
+    return {
+        "name": team.log.name,
+        "trips": trips,
+        "stayed": team.stayed,
+        "set_aside": [_row(remark) for remark in team.set_aside],
+        "questions": [_row(remark) for remark in team.questions],
+        "warnings": list(team.log.warnings),
+        "breaches": [asdict(breach) for breach in team.outcome.breaches],
+        "kpis": asdict(team.outcome.kpis),
+        "lessons": [_lesson(lesson) for lesson in review.lessons] if review else [],
+        "went_well": review.went_well if review else [],
+    }
+
+
+def _row(remark: Remark) -> Data:
+    return {"sheet": remark.row.sheet, "row": remark.row.line, "reason": remark.text}
+
+
+def _lesson(lesson: Lesson) -> Data:
+    return {
+        "kind": lesson.kind,
+        "text": lesson.text,
+        "advice": ADVICE[lesson.kind],
+        "assumes": list(lesson.assumes),
+        "survivors": lesson.survivors,
+        "minutes": lesson.minutes,
+        "t1_minutes": lesson.t1_minutes,
+        "in_time": lesson.in_time,
+        "patients": lesson.patients,
+        "hospitals": lesson.hospitals,
+        "vehicles": lesson.vehicles,
+    }

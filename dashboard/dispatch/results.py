@@ -1,0 +1,89 @@
+"""The plans side by side. Only the open tab is drawn."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from core.model.scored_plan import ScoredPlan
+from core.text import joined, msg
+from dashboard.app.state.open_incident import OpenIncident
+from dashboard.app.text import wording
+from dashboard.app.text.language import _, say
+from dashboard.app.text.style import as_markdown
+from dashboard.copies import plan_editor
+from dashboard.dispatch import curve_check, method_views, plan_maps
+from dashboard.dispatch.charts import vehicles
+from dashboard.what_if.card.card_editor import draw_card_editor
+from dashboard.widgets import assignments
+from dashboard.widgets.charts import hospital_load, show_chart
+from dashboard.widgets.kpi_table import kpi_html
+from dashboard.widgets.own_picks import compared_incident
+from dashboard.widgets.tabs import open_tab
+
+
+def draw_side_by_side(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
+    views: dict[str, method_views.View] = {
+        msg("Assignments"): assignments.draw_assignments,
+        plan_editor.TITLE: _editor,
+        msg("Hospital load"): _hospital_load,
+        msg("Load over time"): _load_over_time,
+        msg("Maps"): lambda opened, plans: plan_maps.draw_plan_maps(opened.incident, plans),
+        msg("Vehicles"): _vehicles,
+        msg("All figures"): _all_figures,
+        msg("Other curves"): curve_check.draw_curve_check,
+        msg("Your region's card"): lambda opened, _plans: draw_card_editor(opened),
+        **method_views.picked(opened),
+    }
+    notes = []
+    if any(plan.estimated for plan in plans):
+        notes.append(_("A log's times are as logged; ≈ or a hatched bar marks our estimate."))
+    if compared_incident(opened) is not opened.incident:
+        notes.append(_("Every plan here may use the vehicles and travel times that the logs show."))
+    with st.container():
+        if notes:
+            st.caption(say(joined(notes)))
+    title, tab = open_tab("results", views)
+    view = views[title]
+    with tab:
+        if any(plan.outcome.trips for plan in plans) or (
+            plans and view in (assignments.draw_assignments, _editor)
+        ):
+            view(opened, plans)
+        else:
+            st.caption(_("No trips to show yet."))
+
+
+def _editor(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
+    plan_editor.draw_plan_editor(opened, plans, compared_incident(opened))
+
+
+def _hospital_load(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
+    hourly = any(h.total_per_hour or h.t1_per_hour for h in opened.incident.hospitals)
+    spans = {True: _("Busiest hour"), False: _("Whole incident")}
+    hourly = st.radio(
+        _("Period counted"),
+        list(spans),
+        index=0 if hourly else 1,
+        format_func=spans.__getitem__,
+        horizontal=True,
+        label_visibility="collapsed",
+    )
+    show_chart(hospital_load.bars(opened.incident, plans, hourly=hourly), "load")
+
+
+def _load_over_time(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
+    st.caption(
+        _("Arrivals as a share of each hospital's tightest limit. It is dark while patients queue.")
+    )
+    show_chart(hospital_load.over_time(opened.incident, plans), "load-over-time")
+
+
+def _vehicles(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
+    show_chart(vehicles.figure(compared_incident(opened), plans), "vehicles")
+
+
+def _all_figures(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
+    st.html(kpi_html(opened.incident, plans, (*wording.HEADLINES, *wording.DETAILS)), width=1000)
+    for plan in plans:
+        if plan.notes:
+            st.caption(as_markdown(joined((plan.title, joined(plan.notes)), ": ")))

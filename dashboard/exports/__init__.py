@@ -1,1 +1,0 @@
-"""The report and the results workbook. They import no Streamlit."""

@@ -1,0 +1,76 @@
+"""A live exercise's patients and hospitals as plain data."""
+
+from typing import Any
+
+from core.clinical.needs import named
+from core.clinical.survival import deadline_min, is_in_time
+from core.model.parts import LIMITS
+from core.referee import scene_of
+from core.referee.outcomes import group_by_hospital
+from core.referee.series import room_ahead
+from core.text import msg
+from core.training.state import State
+
+Row = dict[str, Any]
+_OF_HOSPITAL = ("id", "available", *LIMITS, "offers", "opens_min")
+
+
+def patients(state: State, only: str | None = None) -> list[Row]:
+    scene = scene_of(state.known)
+    trips = {trip.patient: trip for trip in state.outcome.trips}
+    reasons = {left.patient: left.reason for left in state.outcome.left}
+    rows = []
+    for patient in scene.patients.values() if only is None else [scene.patients[only]]:
+        trip = trips.get(patient.id)
+        in_time = None
+        if deadline_min(patient, scene.settings) is not None:
+            in_time = is_in_time(patient, trip.care_min if trip else None, scene.settings)
+        rows.append(
+            patient.model_dump(mode="json")
+            | {
+                "hospital": trip and trip.hospital,
+                "physician": trip and trip.planned.physician,
+                "hospital_name": trip and scene.label(trip.hospital),
+                "depart_min": trip and trip.depart_min,
+                "departs": trip and state.incident.clock(trip.depart_min),
+                "departed": trip and trip.depart_min <= state.now,
+                "arrive_min": trip and trip.arrive_min,
+                "vehicle": trip and trip.vehicle,
+                "ride": trip and trip.planned.ride,
+                "care_min": trip and trip.care_min,
+                "in_time": in_time,
+                "reason": reasons.get(patient.id, None if trip else msg("Not due for transport")),
+            }
+        )
+    return rows
+
+
+def hospitals(state: State) -> list[Row]:
+    scene, clock = scene_of(state.known), state.incident.clock
+    sent, rows = group_by_hospital(state.outcome.trips), []
+    for name, history in scene.hospital_history.items():
+        own, hospital = sent.get(name, []), history.at(state.now)
+        room, t1_room = room_ahead(scene, own, name, state.now)
+        coming = [
+            {
+                "patient": trip.patient,
+                "triage": trip.triage,
+                "arrives": clock(trip.arrive_min),
+                "status": "proposed"
+                if trip.depart_min > state.now
+                else ("on the way" if trip.arrive_min > state.now else "waiting"),
+                "physician": trip.planned.physician,
+                "injury": scene.patients[trip.patient].injury,
+                "needs": scene.patients[trip.patient].needs,
+                "needs_text": named(scene.patients[trip.patient].needs),
+                "ride": trip.planned.ride,
+            }
+            for trip in sorted(own, key=lambda trip: trip.arrive_min)
+            if trip.care_min is None or trip.care_min > state.now
+        ]
+        rows.append(
+            {field: getattr(hospital, field) for field in _OF_HOSPITAL}
+            | {"name": hospital.label, "room": room, "t1_room": t1_room, "coming": coming}
+            | {"clock": clock(state.now)}
+        )
+    return rows

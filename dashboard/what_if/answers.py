@@ -1,0 +1,74 @@
+"""What the questions share: work in the background, the answer's sentence, and its small print."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import TypeVar
+
+import streamlit as st
+
+from core import Incident
+from core.text import joined
+from dashboard.app.background.jobs import JOBS
+from dashboard.app.background.workers import in_worker
+from dashboard.app.state.open_incident import OpenIncident
+from dashboard.app.text.language import _
+from dashboard.app.text.style import as_html, as_markdown
+from dashboard.what_if.planning_text import assumed_text
+from dashboard.widgets.comparison import fingerprint
+from dashboard.widgets.progress import Running, follow, watcher
+
+T = TypeVar("T")
+# A question's places for background work. The first serves every question.
+MAIN, SECOND = "question", "second-question"
+
+
+@dataclass
+class Asked:
+    """What the planner filled in. A widget forgets its value while another tab is open."""
+
+    target: int = 90
+    place: str = ""
+    radius_km: int = 30
+    places: int = 25
+
+
+def answered(
+    opened: OpenIncident,
+    title: str,
+    function: Callable[..., T],
+    *arguments: object,
+    slot: str = MAIN,
+) -> T | None:
+    """Call it in a worker with the incident, the arguments, a signal to stop and a reporter."""
+    key = (fingerprint(opened.incident), function.__name__, repr(arguments))
+    work = partial(in_worker, partial(function, opened.incident, *arguments))
+    job = JOBS.watch(watcher(slot), {key: work})[key]
+    done = job.done.is_set()
+    follow([] if done else [Running(title, job)])
+    with st.container():
+        if done and job.error:
+            st.error(as_markdown(job.error))
+        elif done and job.stop.is_set():
+            st.button(_("Start again"), key=f"again-{slot}", on_click=JOBS.forget, args=([key],))
+    result: T | None = job.result if done else None
+    return result
+
+
+def leave(*slots: str) -> None:
+    """Stop the work for a question that is no longer on show."""
+    for slot in slots:
+        JOBS.watch(watcher(slot), {})
+
+
+def draw_answer(lead: str, rest: str = "") -> None:
+    st.html(f'<div class="sb-verdict"><b>{as_html(lead)}</b> {as_html(rest)}</div>')
+
+
+def draw_assumed(incident: Incident) -> None:
+    if text := assumed_text(incident):
+        st.html(f'<div class="sb-doubt">{as_html(text)}</div>')
+
+
+def draw_notes(*notes: str) -> None:
+    st.html(f'<div class="sb-quiet">{as_html(joined(notes))}</div>')

@@ -1,0 +1,71 @@
+"""What is said of a distribution card: its loss against hindsight, beside the rules of thumb."""
+
+from core.algorithms.futures import SPREAD
+from core.algorithms.registry import find
+from core.text import joined, msg, plural_msg
+from core.what_if.card.trial import OWN, Trial
+from dashboard.app.text.language import number
+from dashboard.what_if.planning_text import SHARE_IN_TIME, percent
+
+OWN_CARD = msg("Your region's card")
+LOSS = msg("Survivors lost against hindsight")
+# With more patients than this past its tickets, a card's loss is largely that of `soonest`.
+MOST_OFF_CARD = 0.1
+
+
+def title_of(name: str) -> str:
+    """Of a key of `Trial.losses`."""
+    if name == "best":
+        return msg("Best plan found in hindsight")
+    return OWN_CARD if name == OWN else find(name).title
+
+
+def card_answer(trial: Trial) -> tuple[str, str]:
+    """The answer itself, and what goes with it."""
+    if not trial.losses:
+        return msg("The card has not been tried on other incidents."), joined(trial.result.notes)
+    losses = {name: one.loss for name, one in trial.losses.items()}
+    lead = plural_msg(
+        "The card loses {loss:.1%} of the expected survivors against hindsight, on {count:,} "
+        "incident that it was not made from.",
+        "The card loses {loss:.1%} of the expected survivors against hindsight, on {count:,} "
+        "incidents that it was not made from.",
+        trial.runs,
+        loss=losses["card"],
+    )
+    rest = [
+        msg(
+            "Sending each where care comes soonest loses {soonest:.1%}, and to the nearest "
+            "hospital {nearest:.1%}.",
+            soonest=losses["soonest"],
+            nearest=losses["nearest"],
+        )
+    ]
+    if OWN in losses:
+        rest.append(msg("Your region's card loses {loss:.1%}.", loss=losses[OWN]))
+        if (off_card := trial.losses[OWN].off_card) > MOST_OFF_CARD:
+            rest.append(
+                msg(
+                    "It has no ticket for {share:.0%} of the patients, who go where care comes "
+                    "soonest.",
+                    share=off_card,
+                )
+            )
+    return lead, joined([*rest, *trial.result.notes])
+
+
+def losses_table(trial: Trial) -> list[list[str]]:
+    rows = [["", LOSS, msg("In the worst run"), SHARE_IN_TIME, msg("Found no ticket")]]
+    for name, one in trial.losses.items():
+        off_card = number(one.off_card, ".0%") if name in ("card", OWN) else ""
+        losses = (number(share, ".1%") for share in (one.loss, one.worst))
+        rows.append([title_of(name), *losses, percent(one.share_in_time), off_card])
+    return rows
+
+
+def trial_note() -> str:
+    return msg(
+        "In each run the number of casualties, their ready times and the road times vary by about "
+        "{spread:.0%}. Whoever finds no ticket goes where care comes soonest.",
+        spread=SPREAD,
+    )

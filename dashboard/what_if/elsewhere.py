@@ -1,0 +1,99 @@
+"""What if it happens elsewhere? At one place of the planner's choice, and all over the region."""
+
+import streamlit as st
+
+from core import Incident, InputError
+from core.places.positions import find_place
+from core.places.towns import Position
+from core.what_if import sweep
+from core.what_if.relocation import require_positions
+from dashboard.app.state.open_incident import OpenIncident
+from dashboard.app.text.language import _, say
+from dashboard.app.text.style import as_markdown
+from dashboard.what_if import answers, planning_text
+from dashboard.widgets.html_table import table_html
+from dashboard.widgets.map.frame import box_of
+from dashboard.widgets.map.map_canvas import show_map
+
+WEAKEST_LISTED = 6
+MOST_PLACES = 1000
+
+
+def draw_elsewhere(opened: OpenIncident) -> None:
+    site, asked = require_positions(opened.incident), opened.kept(answers.Asked)
+    keys = {name: opened.key(f"elsewhere-{name}") for name in ("radius_km", "places", "place")}
+    for name, key in keys.items():
+        st.session_state.setdefault(key, getattr(asked, name))
+    left, right = st.columns(2, gap="medium")
+    with left, st.container(horizontal=True):
+        asked.radius_km = st.number_input(
+            _("Within (km)"), 1, sweep.MOST_RADIUS_KM, step=10, key=keys["radius_km"], width=150
+        )
+        asked.places = st.number_input(
+            _("Places"), 1, MOST_PLACES, step=25, key=keys["places"], width=150
+        )
+    with right:
+        asked.place = st.text_input(
+            _("Move the scene to"), key=keys["place"], placeholder=_("A town, or coordinates")
+        ).strip()
+        moved = _draw_move(opened, site, asked.place)
+    with left:
+        found = answers.answered(opened, _("Places"), sweep.sweep, asked.radius_km, asked.places)
+        if found:
+            answers.draw_answer(*planning_text.sweep_answer(found))
+            _draw_map(opened.incident, found, moved)
+    with right:
+        if found and not moved and found.spots[0].share_in_time < 1:
+            st.html(table_html(planning_text.spots_table(found.spots[:WEAKEST_LISTED])))
+        answers.draw_assumed(opened.incident)
+        answers.draw_notes(
+            planning_text.move_notes(opened.incident), planning_text.deadlines_text(opened.incident)
+        )
+
+
+def _draw_move(opened: OpenIncident, site: Position, text: str) -> sweep.Spot | None:
+    """Gives the place, once its comparison is on show."""
+    if not text:
+        answers.leave(answers.SECOND)
+        return None
+    try:
+        position, town, which = find_place(text, site)
+    except InputError as error:
+        st.error(as_markdown(str(error)))
+        answers.leave(answers.SECOND)
+        return None
+    move = answers.answered(opened, _("Plans"), sweep.compare_move, position, slot=answers.SECOND)
+    if move is None:
+        return None
+    answers.draw_answer(*planning_text.move_answer(move, town or text))
+    st.html(table_html(planning_text.move_table(opened.incident, move, town or text)))
+    answers.draw_notes(which, _("The saved incident stays where it is."))
+    return sweep.spot_of(town or text, position, move.there)
+
+
+def _draw_map(incident: Incident, found: sweep.Sweep, moved: sweep.Spot | None) -> None:
+    spots = [moved, *found.spots] if moved else found.spots
+
+    def marker(spot: sweep.Spot, name: str) -> dict[str, object]:
+        header, row = planning_text.spots_table([spot])
+        lines = [f"{say(label)}: {say(cell)}" for label, cell in zip(header, row, strict=True)]
+        return {
+            "at": (spot.lat, spot.lon),
+            "name": name,
+            "share": spot.share_in_time,
+            "chosen": spot is moved,
+            "lines": lines[1:],
+        }
+
+    layer = {
+        "words": {
+            "bands": [_("95% or more"), "90%", "80%", "70%", _("less")],
+            "here": _("Here"),
+            "hospital": _("Hospital level"),
+        },
+        "here": marker(found.here, _("Here, times estimated")),
+        "spots": [marker(spot, spot.name) for spot in spots],
+        "hospitals": [(h.position, h.label, h.level) for h in incident.hospitals if h.available],
+    }
+    view = box_of([(spot.lat, spot.lon) for spot in (found.here, *spots)])
+    show_map(view, layer, key="sweep-map", height=385, draw="sweep")

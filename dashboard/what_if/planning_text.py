@@ -1,0 +1,305 @@
+"""The answers to a planner's questions on size and place, for the page and the command line."""
+
+import math
+from collections.abc import Sequence
+
+from core import Incident
+from core.debriefing.assumptions import assumptions_of
+from core.model import EPSILON, Kpis
+from core.referee import scene_of
+from core.text import joined, msg, plural_msg
+from core.what_if.in_time import Shortage, share_in_time
+from core.what_if.relocation import given_times
+from core.what_if.sizing import Sizing
+from core.what_if.sweep import Move, Spot, Sweep
+from dashboard.app.text import wording
+from dashboard.app.text.assumptions import worded
+from dashboard.app.text.language import number
+
+BEST_FOUND = msg("Best plan found")
+SHARE_IN_TIME = msg("T1 and T2 in time")
+SIZE_NAMES = {"ambulances": msg("Ambulances"), "casualties": msg("T1 and T2 patients")}
+FORESIGHT = msg(
+    "The best plan found knows every casualty beforehand, which no dispatcher does, so keep a "
+    "margin. A longer search may find a slightly better one."
+)
+_CAUSES = {
+    "ambulances": msg("ambulances"),
+    "sooner": msg("ambulances that are at the scene sooner"),
+    "level1_room": msg("level 1 room"),
+    "specialty_room": msg("room for {needs}"),
+    "t1_room": msg("hospital room for T1s"),
+    "room": msg("hospital room"),
+    "no_offer": msg("a hospital for {needs}"),
+    "reach": msg("a hospital that can be reached in time"),
+}
+# The assumptions that change an answer.
+_WEIGHTY = (
+    "capacity_unknown", "ready_times_unknown", "vehicle_times_unknown", "drives_unknown",
+    "level_unknown",
+)  # fmt: skip
+
+
+def percent(share: float) -> str:
+    """Rounded down, so that a share just short of a target never reads as the target."""
+    return number(math.floor(100 * share + EPSILON) / 100, ".0%")
+
+
+def part_of(part: int, whole: int) -> str:
+    return msg("{part} of {whole}", part=part, whole=whole)
+
+
+def sizing_answer(sizing: Sizing) -> tuple[str, str]:
+    """The answer itself, and what goes with it."""
+    if sizing.stopped:
+        return msg("Stopped before there was an answer."), ""
+    if sizing.find == "ambulances":
+        lead, rest = _ambulances(sizing)
+    else:
+        lead, rest = _casualties(sizing)
+    return lead, joined(rest)
+
+
+def _ambulances(sizing: Sizing) -> tuple[str, list[str]]:
+    target = 100 * sizing.target
+    rest: list[str] = []
+    if sizing.answer is None:
+        lead = msg(
+            "No number of ambulances gets {target:g}% of T1 and T2 patients into care in time.",
+            target=target,
+        )
+        most = max(point.share for point in sizing.curve)
+        rest.append(msg("The most is {share}.", share=percent(most)))
+        # More of the same were tried, so only earlier ones would help.
+        short = [
+            one._replace(cause="sooner") if one.cause == "ambulances" else one
+            for one in sizing.shortages
+        ]
+        rest.append(shortages_text(short))
+    else:
+        lead = plural_msg(
+            "{count:,} ambulance gets {target:g}% of T1 and T2 patients into care in time.",
+            "{count:,} ambulances get {target:g}% of T1 and T2 patients into care in time.",
+            sizing.answer,
+            target=target,
+        )
+        rest += _at_the_answer(sizing)
+    if sizing.today is not None:
+        share = percent(sizing.at(sizing.today).share)
+        rest.append(
+            msg(
+                "The best plan for today's fleet of {count:,} reaches {share}.",
+                count=sizing.today,
+                share=share,
+            )
+        )
+    return lead, rest
+
+
+def _casualties(sizing: Sizing) -> tuple[str, list[str]]:
+    target = 100 * sizing.target
+    today = msg(
+        "This incident has {count:,}, with {share} in time.",
+        count=sizing.today,
+        share=percent(sizing.at(sizing.today).share),
+    )
+    if sizing.answer is None:
+        lead = msg(
+            "No incident of this kind has {target:g}% of T1 and T2 patients in care in time, "
+            "however small.",
+            target=target,
+        )
+        return lead, [today, shortages_text(sizing.shortages)]
+    if sizing.at_least:
+        lead = msg(
+            "Even with {count:,} T1 and T2 patients, the most that were tried, {target:g}% are in "
+            "care in time.",
+            count=sizing.answer,
+            target=target,
+        )
+        return lead, [msg("Check that the hospitals' limits and the ambulances are filled in.")]
+    lead = plural_msg(
+        "You can handle {count:,} T1 or T2 patient with {target:g}% in care in time.",
+        "You can handle {count:,} T1 and T2 patients with {target:g}% in care in time.",
+        sizing.answer,
+        target=target,
+    )
+    first = msg("What runs out first: {causes}.", causes=_causes(sizing.shortages))
+    return lead, [first, *_at_the_answer(sizing), today]
+
+
+def _at_the_answer(sizing: Sizing) -> list[str]:
+    """What the share hides: those who are late are mostly T1s, and a dispatcher does less well."""
+    point, lines = sizing.at(sizing.answer), list[str]()
+    if point.t1_in_time < point.t1_due:
+        part = part_of(point.t1_in_time, point.t1_due)
+        lines.append(msg("At that size, {part} T1s are in time.", part=part))
+    if point.by_rule < sizing.target - EPSILON:
+        lines.append(
+            msg(
+                "This assumes the best plan; sending each where care comes soonest reaches "
+                "{share}.",
+                share=percent(point.by_rule),
+            )
+        )
+    return lines
+
+
+def shortages_text(shortages: Sequence[Shortage]) -> str:
+    return msg("What is short: {causes}.", causes=_causes(shortages)) if shortages else ""
+
+
+def _causes(shortages: Sequence[Shortage]) -> str:
+    causes = [
+        msg(
+            "{cause} ({late:,} late)",
+            cause=_CAUSES[one.cause].fill(needs=one.needs),
+            late=one.patients,
+        )
+        for one in shortages[:3]
+    ]
+    return joined(causes, ", ")
+
+
+def sizing_table(sizing: Sizing) -> list[list[str]]:
+    rows = [[SIZE_NAMES[sizing.find], SHARE_IN_TIME, wording.T1_IN_TIME.label, msg("Soonest care")]]
+    for point in sizing.curve:
+        t1s = part_of(point.t1_in_time, point.t1_due)
+        rows.append([number(point.size), percent(point.share), t1s, percent(point.by_rule)])
+    return rows
+
+
+def sizing_notes(incident: Incident, sizing: Sizing) -> str:
+    if sizing.find == "casualties":
+        how = msg("The mix of classes, needs and ready times stays the same.")
+    elif sizing.today:
+        how = msg(
+            "Added ambulances arrive when the middle one of the fleet does; the last to arrive are "
+            "removed first. Helicopters stay as they are."
+        )
+    else:
+        how = msg(
+            "This incident does not limit its ambulances. Those that are added to the list stand "
+            "at the scene from the start, unless it lists some to copy."
+        )
+    return joined((deadlines_text(incident), how, FORESIGHT))
+
+
+def deadlines_text(incident: Incident) -> str:
+    settings = incident.settings
+    text = msg(
+        "In time is care within {t1:g} minutes of injury for T1 and {t2:g} for T2.",
+        t1=settings.t1_deadline_min,
+        t2=settings.t2_deadline_min,
+    )
+    if any(patient.deadline_min is not None for patient in scene_of(incident).due):
+        return joined((text, msg("Some patients have a deadline of their own.")))
+    return text
+
+
+def assumed_text(incident: Incident) -> str:
+    """What was filled in for the user, as far as an answer rests on it."""
+    weighty = [one for one in assumptions_of(incident, ()) if one.code in _WEIGHTY]
+    if not weighty:
+        return ""
+    return joined((msg("Assumed:"), *(one.text for one in worded(incident, weighty))))
+
+
+def move_answer(move: Move, place: str) -> tuple[str, str]:
+    lead = msg(
+        "At {place}, {there} of T1 and T2 patients are in care in time, against {here} here.",
+        place=place,
+        there=percent(share_in_time(move.there.outcome.kpis)),
+        here=percent(share_in_time(move.here.outcome.kpis)),
+    )
+    return lead, shortages_text(move.shortages)
+
+
+def move_table(incident: Incident, move: Move, place: str) -> list[list[str]]:
+    results = [(msg("Here"), move.here), (place, move.there)]
+    if move.estimated:
+        results.insert(1, (msg("Here, times estimated"), move.estimated))
+    columns = [shares_and_t1_times(incident, result.outcome.kpis) for _, result in results]
+    rows = [[label, *cells] for label, *cells in zip(FIGURES, *columns, strict=True)]
+    return [["", *(title for title, _ in results)], *rows]
+
+
+FIGURES = (
+    SHARE_IN_TIME,
+    wording.AVOIDABLE_LOSS.label,
+    wording.T1_IN_TIME.label,
+    msg("Mean T1 arrival"),
+    msg("Last T1 in care"),
+    wording.LEFT_BEHIND.label,
+)
+
+
+def shares_and_t1_times(incident: Incident, kpis: Kpis) -> list[str]:
+    """The `FIGURES`, which compare across incidents. Leaving a T1 behind improves no time."""
+    t1 = kpis.by_class["T1"]
+    if t1.placed < t1.due:
+        times = ["–", msg("never")]
+    elif t1.mean_arrival_min is None or t1.last_care_min is None:
+        times = ["–", "–"]
+    else:
+        times = [incident.clock(t1.mean_arrival_min), incident.clock(t1.last_care_min)]
+    return [
+        percent(share_in_time(kpis)),
+        wording.AVOIDABLE_LOSS.text(kpis, incident),
+        part_of(t1.in_time, t1.due),
+        *times,
+        part_of(kpis.unplaced, kpis.placed + kpis.unplaced),
+    ]
+
+
+def move_notes(incident: Incident) -> str:
+    notes = [
+        msg(
+            "Only this incident's hospitals and vehicles are used, so a place near other "
+            "hospitals looks weaker than it is. Vehicles keep their base and their ready time."
+        )
+    ]
+    if given_times(incident):
+        given = msg(
+            "Given travel times do not move with the scene: elsewhere they are estimated from "
+            "distance."
+        )
+        notes.insert(0, given)
+    return joined(notes)
+
+
+def sweep_answer(found: Sweep) -> tuple[str, str]:
+    weakest, strongest = found.spots[0], found.spots[-1]
+    if weakest.share_in_time == strongest.share_in_time:
+        lead = msg(
+            "At every place tried within {km:g} km, {share} of T1 and T2 patients are in care in "
+            "time.",
+            km=found.radius_km,
+            share=percent(weakest.share_in_time),
+        )
+        rest = []
+    else:
+        lead = msg(
+            "The weakest place is {place}, with {share} of T1 and T2 patients in care in time.",
+            place=weakest.name,
+            share=percent(weakest.share_in_time),
+        )
+        rest = [
+            msg(
+                "The strongest of {count:,} has {share}, and the present site {here}.",
+                count=len(found.spots),
+                share=percent(strongest.share_in_time),
+                here=percent(found.here.share_in_time),
+            )
+        ]
+    if len(found.spots) < found.planned:
+        done = part_of(len(found.spots), found.planned)
+        rest.append(msg("Stopped after {part} places.", part=done))
+    return lead, joined(rest)
+
+
+def spots_table(spots: Sequence[Spot]) -> list[list[str]]:
+    rows = [[msg("Weakest places"), SHARE_IN_TIME, wording.T1_IN_TIME.label]]
+    for spot in spots:
+        rows.append([spot.name, percent(spot.share_in_time), part_of(spot.t1_in_time, spot.t1_due)])
+    return rows

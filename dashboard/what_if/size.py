@@ -1,0 +1,83 @@
+"""How many ambulances do we need, and how large an incident can we handle?"""
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from core.algorithms.rules import SOONEST
+from core.what_if.sizing import Question, Sizing, find_size
+from dashboard.app.state.open_incident import OpenIncident
+from dashboard.app.text.language import _, say
+from dashboard.app.text.style import INK, PLAN_COLOURS
+from dashboard.what_if import answers, planning_text
+from dashboard.widgets.charts import show_chart
+from dashboard.widgets.charts.panels import panels
+
+
+def draw_size(find: Question, opened: OpenIncident) -> None:
+    asked = opened.kept(answers.Asked)
+    left, right = st.columns([6, 1], vertical_alignment="bottom")
+    with right:
+        key = opened.key(f"target-{find}")
+        st.session_state.setdefault(key, asked.target)
+        asked.target = st.number_input(_("Target in time (%)"), 1, 100, step=5, key=key)
+    with left:
+        sizing = answers.answered(opened, _("Plans"), find_size, find, asked.target / 100)
+        if sizing is None:
+            return
+        answers.draw_answer(*planning_text.sizing_answer(sizing))
+    answers.draw_assumed(opened.incident)
+    if sizing.curve:
+        show_chart(curve_figure(sizing), "size")
+        answers.draw_notes(planning_text.sizing_notes(opened.incident, sizing))
+
+
+def curve_figure(sizing: Sizing) -> go.Figure:
+    chart, best = panels([""], 360), PLAN_COLOURS[-1]
+    points, with_t1s = sizing.curve, [point for point in sizing.curve if point.t1_due]
+    lines = (
+        (planning_text.BEST_FOUND, best, "solid", {p.size: p.share for p in points}),
+        (_("Its T1s alone"), best, "dot", {p.size: p.t1_in_time / p.t1_due for p in with_t1s}),
+        (SOONEST.title, PLAN_COLOURS[1], "solid", {p.size: p.by_rule for p in points}),
+    )
+    for title, colour, dash, shares in lines:
+        chart.add_scatter(
+            x=list(shares),
+            y=list(shares.values()),
+            text=[planning_text.percent(share) for share in shares.values()],
+            name=say(title),
+            mode="lines+markers" if dash == "solid" else "lines",
+            line={"color": colour, "dash": dash, "width": 2.5},
+            hovertemplate="%{x}: %{text}",
+        )
+    thin = {"color": INK, "width": 1, "dash": "dash"}
+    chart.add_hline(
+        sizing.target, line=thin, annotation_text=_("Target"), annotation_position="bottom left"
+    )
+    if sizing.today is not None:
+        label = _("Today: {count:,}", count=sizing.today)
+        if sizing.find == "casualties":
+            label = _("This incident: {count:,}", count=sizing.today)
+        chart.add_vline(
+            sizing.today, line=thin, annotation_text=label, annotation_position="bottom right"
+        )
+    if sizing.answer is not None:
+        chart.add_scatter(
+            x=[sizing.answer],
+            y=[sizing.at(sizing.answer).share],
+            text=[f"<b>{sizing.answer}</b>"],
+            mode="markers+text",
+            textposition="top center",
+            marker={"size": 14, "color": "white", "line": {"color": best, "width": 3}},
+            showlegend=False,
+            hoverinfo="skip",
+            cliponaxis=False,
+        )
+    chart.update_xaxes(
+        title=say(planning_text.SIZE_NAMES[sizing.find]),
+        rangemode="tozero",
+        dtick=1 if points[-1].size < 12 else None,
+    )
+    chart.update_yaxes(
+        title=say(planning_text.SHARE_IN_TIME), range=[0, 1.07], tickformat=".0%", dtick=0.2
+    )
+    return chart

@@ -1,0 +1,131 @@
+"""What a map shows at first, and the land and town names behind it."""
+
+from collections.abc import Iterable, Sequence
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core import Incident
+from core.model import Place
+from core.places.towns import Position, towns_within
+from core.referee import scene_of
+from dashboard.app.text.language import _
+from dashboard.widgets.map.spots import is_sketch, spots_of
+
+HOSPITALS_IN_VIEW = 18
+MOST_BORDER_POINTS = 12_000
+
+
+class Box(NamedTuple):
+    south: float
+    west: float
+    north: float
+    east: float
+    sketch: bool = False
+
+    def grown(self, share: float, degrees: float) -> "Box":
+        up = max(degrees, share * (self.north - self.south))
+        side = max(1.6 * degrees, share * (self.east - self.west))
+        return Box(
+            self.south - up, self.west - side, self.north + up, self.east + side, self.sketch
+        )
+
+    def holds(self, spot: Position) -> bool:
+        return self.south <= spot[0] <= self.north and self.west <= spot[1] <= self.east
+
+    @property
+    def surroundings(self) -> "Box":
+        """The part of the world that is sent to the browser."""
+        return self.grown(1.5, 1.2)
+
+
+NOWHERE_YET = Box(47, 0, 55, 14)
+
+
+def box_around(incident: Incident, places: Iterable[Place]) -> Box:
+    spots = spots_of(incident)
+    box = box_of([spot for place in places if (spot := spots[place.id])])
+    return box._replace(sketch=is_sketch(incident))
+
+
+def box_of(points: Sequence[Position]) -> Box:
+    if not points:
+        return NOWHERE_YET
+    lats, lons = zip(*points, strict=True)
+    return Box(min(lats), min(lons), max(lats), max(lons)).grown(
+        0.04, 0.1 if len(points) < 2 else 0.015
+    )
+
+
+def first_view(incident: Incident) -> Box:
+    """The stations and the hospitals nearest to them."""
+    hospitals = list(incident.hospitals)
+    if incident.stations:
+        travel = scene_of(incident).travel
+        km = travel.km_from(incident.stations[0].id)
+        hospitals.sort(key=lambda hospital: km[travel.index[hospital.id]])
+        del hospitals[HOSPITALS_IN_VIEW:]
+    return box_around(incident, [*incident.stations, *hospitals])
+
+
+@cache
+def _rings() -> list[tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]]:
+    """Natural Earth's countries: each ring as longitude and latitude, with its corners."""
+    with np.load(Path(__file__).with_name("borders.npz")) as data:
+        rings = np.split(np.cumsum(data["steps"].T, axis=0) / 1000, data["ends"][:-1])
+    return [(ring, ring.min(axis=0), ring.max(axis=0)) for ring in rings]
+
+
+def backdrop(view: Box) -> dict[str, Any]:
+    """With the words of map.js, in the present language."""
+    words = {
+        "sketch": _("A sketch, not a map: further away is a longer drive"),
+        "contributors": _("contributors"),
+        "zoomIn": _("Zoom in"),
+        "zoomOut": _("Zoom out"),
+        "noPatients": _("No patients"),
+        "aside": _("Not on the map"),
+        "station": _("Station"),
+        "hospital": _("Hospital level, peak load"),
+        "queue": _("Queue or no bed"),
+        "road": _("Road"),
+        "air": _("Air"),
+        "base": _("Base"),
+    }
+    return _ground(view) | {"words": words}
+
+
+@lru_cache(maxsize=16)
+def _ground(view: Box) -> dict[str, Any]:
+    box = view.surroundings
+    if view.sketch:
+        return {"view": [view[:2], view[2:4]], "sketch": True, "land": [], "towns": []}
+    low, high = np.array([box.west, box.south]), np.array([box.east, box.north])
+    land = []
+    for ring, least, most in _rings():
+        if most[0] >= low[0] and least[0] <= high[0] and most[1] >= low[1] and least[1] <= high[1]:
+            # Pressing the points outside onto the box's edge keeps the fill right inside it.
+            clamped = np.clip(ring, low, high)
+            clamped = clamped[(clamped != np.roll(clamped, 1, 0)).any(axis=1)]
+            flat = (clamped == np.roll(clamped, 1, 0)) & (clamped == np.roll(clamped, -1, 0))
+            land.append(clamped[~flat.any(axis=1)][:, ::-1])
+    step = 1 + sum(map(len, land)) // MOST_BORDER_POINTS
+    towns = dict.fromkeys(
+        [*towns_within(*box[:4], 400), *towns_within(*view.grown(0.2, 0.15)[:4], 900)]
+    )
+    return {
+        "view": [view[:2], view[2:4]],
+        "box": [box[:2], box[2:4]],
+        "land": [_thinned(ring, step, box).round(3).tolist() for ring in land if len(ring) > 2],
+        "towns": [(town.name, town.lat, town.lon) for town in towns],
+    }
+
+
+def _thinned(ring: NDArray[np.float64], step: int, box: Box) -> NDArray[np.float64]:
+    on_edge = np.isin(ring[:, 0], (box.south, box.north)) | np.isin(
+        ring[:, 1], (box.west, box.east)
+    )
+    return np.compress(on_edge | (np.arange(len(ring)) % step == 0), ring, axis=0)

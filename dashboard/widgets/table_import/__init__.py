@@ -1,1 +1,0 @@
-"""Bringing in users' tables: the files, what was understood of each, and what is missing."""

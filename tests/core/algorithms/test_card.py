@@ -1,0 +1,86 @@
+import random
+
+import pytest
+
+import core
+from core.algorithms.card import loops
+from core.model.card import COLUMNS, Card, column_of
+from core.referee import scene_of
+from core.what_if.card.trial import scored_card, try_card
+from tests.incidents import incident, random_incident
+
+HOSPITALS = [{"id": "A"}, {"id": "B", "minutes": 20, "level": 1}]
+LEVEL1 = {"triage": "T1", "needs_level1": True}
+
+
+def played(given, tickets):
+    trips = scored_card(given, Card(tickets=tickets)).outcome.trips
+    return [(trip.patient, trip.hospital, trip.care_min) for trip in trips]
+
+
+def test_the_most_urgent_leaves_first_with_the_next_ticket_of_their_class():
+    given = incident(HOSPITALS, ["T2", "T1", "T1"], [{"id": "V"}])
+    assert played(given, {"T1": ("B", "A"), "T2": ("B",)}) == [
+        ("2", "B", 20), ("3", "A", 50), ("1", "B", 80),
+    ]  # fmt: skip
+
+
+def test_an_unsuitable_ticket_stays_for_the_next_patient():
+    given = incident(HOSPITALS, [LEVEL1, "T1"])
+    assert played(given, {"T1": ("A", "B")}) == [("1", "B", 20), ("2", "A", 10)]
+
+
+def test_a_shared_ride_takes_a_ticket_for_each_seat():
+    given = incident(HOSPITALS, ["T2"] * 3, [{"id": "V"}])
+    given = given.replace(format=2, vehicles=[{"id": "V", "kind": "ambulance", "seats": 3}])
+    assert played(given, {"T2": ("B", "B", "A")}) == [
+        ("1", "B", 20),
+        ("2", "B", 20),
+        ("3", "A", 50),
+    ]
+
+
+def test_past_the_end_of_the_card_care_comes_soonest_and_it_says_so():
+    result = scored_card(incident(HOSPITALS, ["T2"] * 3), Card(tickets={"T2": ("B",)}))
+    assert [trip.hospital for trip in result.outcome.trips] == ["B", "A", "A"]
+    assert "no usable ticket for 2 patients" in result.notes[0]
+
+
+def test_a_card_for_a_hospital_that_is_gone_is_refused():
+    with pytest.raises(core.InputError, match='no hospital "C"'):
+        scored_card(incident(HOSPITALS, ["T2"]), Card(tickets={"T2": ("C",)}))
+
+
+def test_the_card_keeps_the_only_near_bed_for_the_t1_who_comes_later():
+    hospitals = [{"id": "near", "beds": 1}, {"id": "far", "minutes": 60}]
+    given = incident(hospitals, ["T2"] * 3 + [{"triage": "T1", "ready_min": 15}] * 3)
+    tickets = core.solve(given, "card").trace["tickets"]
+    assert "near" in tickets["T1"][:3]
+    assert set(tickets["T2"]) == {"far"}
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_time_limit_is_not_spent_on_compiling_for_other_types(seed):
+    core.solve(random_incident(seed), "card")
+    assert len(loops.improve.signatures) == 1
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_nth_of_a_class_to_leave_has_its_nth_ticket(seed):
+    rng, given = random.Random(seed), random_incident(seed)
+    vehicles = [vehicle.replace(seats=rng.choice((1, 3))) for vehicle in given.vehicles]
+    given = given.replace(format=2, vehicles=vehicles)
+    result, patients = core.solve(given, "card"), scene_of(given).patients
+    leaving = sorted(result.outcome.trips, key=lambda trip: trip.depart_min)
+    for column in COLUMNS:
+        sent = [trip.hospital for trip in leaving if column_of(patients[trip.patient]) == column]
+        assert result.trace["tickets"][column][: len(sent)] == sent
+
+
+def test_the_loss_of_a_card_that_drives_too_far():
+    # Survival is 1 at a hospital next door, and 0 after any drive of over 10 minutes.
+    patient = {"triage": "T1", "survival": 1, "decline_per_min": 0.1}
+    given = incident([{"id": "A", "minutes": 0}, {"id": "B", "minutes": 200}], [patient] * 4)
+    trial = try_card(given, Card(tickets={"T1": ("B",) * 20}), 0, 3)
+    losses = {name: one.loss for name, one in trial.losses.items()}
+    assert losses == pytest.approx({"own": 1, "card": 0, "soonest": 0, "nearest": 0, "best": 0})
