@@ -117,10 +117,10 @@ def _from_tables(
     tables = [table._replace(choices=choices) for table in tables_of(files, base)]
     for name in logs:
         own = [i for i, table in enumerate(tables) if table.file == name]
-        if all(tables[i].kind != "plan" for i in own):
-            tables[own[0]] = tables[own[0]]._replace(kind="plan")
+        if all(tables[i].kind != "log" for i in own):
+            tables[own[0]] = tables[own[0]]._replace(kind="log")
     # Of a file that is given as a log only the logs count, and of the others then the rest.
-    tables = [t for t in tables if not logs or (t.file in logs) == (t.kind == "plan")]
+    tables = [t for t in tables if not logs or (t.file in logs) == (t.kind == "log")]
     whole = read_table_set(tables, base, start=choices.start)
     if not (whole.has_log or len(whole.readings) > 1 or any(is_front(t.sheet) for t in tables)):
         raise InputError(

@@ -80,10 +80,10 @@ def read_plan_table(
     if incident:
         horizon, known = incident.settings.horizon_min, names_in(incident)
         choices = replace(choices, start=incident.start, known=known, horizon_min=horizon)
-    plans = [one for one in sheets if kind_of(one, known=choices.known) == "plan"] or sheets
+    plans = [one for one in sheets if kind_of(one, known=choices.known) == "log"] or sheets
     plans.sort(key=lambda sheet: sheet.hidden)
     chosen = sheet_named(sheets, name) if name else plans[0]
-    reading = read_table(chosen, "plan", choices)
+    reading = read_table(chosen, "log", choices)
     if chosen.own_plan and not reading.problems:  # These tables go by patient.
         for rows in (reading.written, reading.rows):
             rows.sort(key=lambda numbered: numbered[1].get("depart_min", 0))
@@ -105,7 +105,7 @@ def _as_written(reading: Reading) -> Plan:
             reading.refuse(msg("a trip needs a patient and a hospital"), number)
     reading.check()
     rows = (row for _, row in reading.rows if not stays(row))
-    return plan_from_json([{k: row[k] for k in stored_fields("plan") & {*row}} for row in rows])
+    return plan_from_json([{k: row[k] for k in stored_fields("log") & {*row}} for row in rows])
 
 
 def _resolved(incident: Incident, reading: Reading) -> PlanFile:

@@ -63,8 +63,8 @@ def exercise_from(
     Raises `InputError` for a log that cannot be read at all.
     """
     base, readings = whole.base, list(whole.readings.values())
-    logs = [reading for reading in readings if reading.kind == "plan"]
-    handbook = [reading for reading in readings if reading.kind != "plan"]
+    logs = [reading for reading in readings if reading.kind == "log"]
+    handbook = [reading for reading in readings if reading.kind != "log"]
     if logs:
         _name_hospitals(handbook)
     parts = [*handbook, *(tables_from(logs, base, handbook) if logs and extend else ())]
@@ -101,7 +101,7 @@ def exercise_from(
             p
             for r in readings
             for p in r.problems
-            if r.kind != "plan" or p.field not in map(r.header, TIMES) or p.answer == "times"
+            if r.kind != "log" or p.field not in map(r.header, TIMES) or p.answer == "times"
         ],
         [
             *whole.warnings,
@@ -158,7 +158,7 @@ def _apart(
 ) -> Loaded:
     """The handbook with only these logs, so with their own patients, vehicles, drives and start."""
     own = {i for team in group for i in team.tables}
-    tables = [one for i, one in enumerate(whole.tables) if one.kind != "plan" or i in own]
+    tables = [one for i, one in enumerate(whole.tables) if one.kind != "log" or i in own]
     loaded = exercise_from(read_table_set(tables, start=whole.given_start), positions)
     incident, logs = loaded.exercise
     if len(group) == len(logs) == 1:
@@ -172,7 +172,7 @@ def _apart(
 def belongs_to(incident: Incident, whole: TableSet) -> bool:
     """Whether these tables are logs of this incident: nearly every row has its patient and tag."""
     readings = list(whole.readings.values())
-    if not readings or whole.logs or any(reading.kind != "plan" for reading in readings):
+    if not readings or whole.logs or any(reading.kind != "log" for reading in readings):
         return False
     for reading in readings:
         try:

@@ -22,7 +22,7 @@ NAME = msg("Logs", context="sheet")
 _COLUMNS = {
     "line": msg("Row in the log", context="column"),
     **{
-        name: field_named("plan", name).label
+        name: field_named("log", name).label
         for name in ("patient", "hospital", "vehicle", *TIMES, "physician", "ride")
     },
     "sheet": msg("Sheet", context="column"),

@@ -68,7 +68,7 @@ class TableSet:
 
     @property
     def has_log(self) -> bool:
-        return bool(self.logs) or any(r.kind == "plan" for r in self.readings.values())
+        return bool(self.logs) or any(r.kind == "log" for r in self.readings.values())
 
 
 def tables_of(
@@ -98,9 +98,9 @@ def tables_of(
             if (
                 table.kind in (None, "patients")
                 and not is_log_sheet(table.sheet)
-                and kind_of(table.sheet, known=known) == "plan"
+                and kind_of(table.sheet, known=known) == "log"
             ):
-                tables[i] = table._replace(kind="plan")
+                tables[i] = table._replace(kind="log")
     visible = {(table.file, table.kind) for table in tables if not table.sheet.hidden}
     return [
         t._replace(kind=None) if t.sheet.hidden and (t.file, t.kind) in visible else t
@@ -173,7 +173,7 @@ def _name_boards(whole: TableSet) -> None:
 
 
 def _may_be_a_board(whole: TableSet, table: Table) -> bool:
-    if table.kind in ("plan", "hospitals") or table.sheet.hidden or is_log_sheet(table.sheet):
+    if table.kind in ("log", "hospitals") or table.sheet.hidden or is_log_sheet(table.sheet):
         return False
     if table.kind == "travel":
         placed = whole.base.stations or any(one.kind == "stations" for one in whole.tables)
@@ -206,25 +206,25 @@ def _read_all(whole: TableSet, replacing: bool, *, own: bool) -> None:
     """Logs come last, so that their columns can be matched against the other tables."""
     base, whole.readings = whole.base, {}
     near = next((station.position for station in base.stations), None)
-    order = [*PARTS, "plan"]
+    order = [*PARTS, "log"]
     numbered = [(i, table, table.kind) for i, table in enumerate(whole.tables) if table.kind]
     for i, table, kind in sorted(numbered, key=lambda one: order.index(one[2])):
         done = list(whole.readings.values())
         taken = {row.get("id", "") for one in done if one.kind == kind for _, row in one.rows}
-        if not replacing and kind not in ("travel", "events", "plan"):
+        if not replacing and kind not in ("travel", "events", "log"):
             taken |= ids_in_use(base, kind)
         choices = replace(
             table.choices,
             start=base.start,
             near=near,
             taken_ids=taken,
-            known=_known(base, done) if kind == "plan" else {},
+            known=_known(base, done) if kind == "log" else {},
             horizon_min=base.settings.horizon_min,
             lenient=True,
             verbatim=own and is_own(table.sheet, kind),
         )
         whole.readings[i] = reading = read_table(table.sheet, kind, choices)
-        if kind == "plan" and base.start and reading.clocks:
+        if kind == "log" and base.start and reading.clocks:
             whole.readings[i] = _from_own_start(whole, table, reading, choices)
         if kind == "stations" and near is None:
             near = next(((row["lat"], row["lon"]) for _, row in reading.rows if "lat" in row), None)
@@ -235,10 +235,10 @@ def _from_own_start(whole: TableSet, table: Table, reading: Reading, choices: Ch
     """A team that played the same exercise at another hour counts from the start in its title."""
     assert choices.start
     first = moments.first_moment(reading.clocks)
-    top = header_of(table.sheet, "plan").top
+    top = header_of(table.sheet, "log").top
     stated = titles.stated_times(map(titles.line_of, table.sheet.rows[:top]))
     start = Clock(60 * choices.start.hour + choices.start.minute)
-    one_of_several = bool(whole.base.patients) or sum(t.kind == "plan" for t in whole.tables) > 1
+    one_of_several = bool(whole.base.patients) or sum(t.kind == "log" for t in whole.tables) > 1
     for one in stated:
         lead = (60 * first.hour + first.minute - one.clock.of_day) % DAY
         apart = abs((one.clock.of_day - start.of_day + DAY / 2) % DAY - DAY / 2)
@@ -247,7 +247,7 @@ def _from_own_start(whole: TableSet, table: Table, reading: Reading, choices: Ch
         if apart < LEAST_BETWEEN_RUNS_MIN or not one_of_several:
             break
         own = first - timedelta(minutes=lead)
-        reading = read_table(table.sheet, "plan", replace(choices, start=own))
+        reading = read_table(table.sheet, "log", replace(choices, start=own))
         text = msg(
             "This team began at {own}, so its times count from then. They are shown as if it had "
             "begun at {start}.",

@@ -40,7 +40,7 @@ def team_logs(whole: TableSet, incident: Incident) -> list[TeamLog]:
     """
     found: list[TeamLog] = []
     for i, reading in whole.readings.items():
-        if reading.kind != "plan":
+        if reading.kind != "log":
             continue
         sheet, file = whole.tables[i].sheet, whole.tables[i].file
         log = log_of(sheet.part if sheet.own_plan else sheet.title, reading, incident)
@@ -67,7 +67,7 @@ def _headed_apart(sheet: Sheet, other: Sheet) -> bool:
 
 def _heading(sheet: Sheet) -> tuple[object, ...]:
     """The year and the team in its name, and the date above its table."""
-    above = sheet.rows[: header_of(sheet, "plan").top]
+    above = sheet.rows[: header_of(sheet, "log").top]
     day = titles.stated_day([titles.line_of(row) for row in above])
     return _YEAR.findall(sheet.title), _TEAM.findall(sheet.title.lower()), day
 

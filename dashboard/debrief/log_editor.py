@@ -47,7 +47,7 @@ def add(opened: OpenIncident) -> None:
         intake.drop_zone(opened, large=True)
     with right:
         found = sources.readable(sources.pasted(key))
-    tables = [one._replace(kind="plan") for one in table.tables(found[:1], opened.incident)]
+    tables = [one._replace(kind="log") for one in table.tables(found[:1], opened.incident)]
     whole = read_table_set(tables, opened.incident) if tables else None
 
     def take() -> None:

@@ -18,6 +18,9 @@ from core.model.record import plain
 from dashboard.app.launch import LAUNCH
 from dashboard.importing.sources import Source
 
+# What releases 0.1 and 0.2 remembered a kind of table as.
+_EARLIER_KINDS = {"plan": "log"}
+
 
 @dataclass
 class Answers:
@@ -56,6 +59,9 @@ def _recalled(source: Source) -> Answers:
     with suppress(InputError):
         kept = json.loads(LAUNCH.workspace.recall(answers.memory_key) or "{}")
         for kind, columns in kept.pop("columns", {}).items():
-            answers.columns[kind] = {int(number): name for number, name in columns.items()}
+            by_number = {int(number): name for number, name in columns.items()}
+            answers.columns[_EARLIER_KINDS.get(kind, kind)] = by_number
+        if kept.get("kind") in _EARLIER_KINDS:
+            kept["kind"] = _EARLIER_KINDS[kept["kind"]]
         answers.table = kept
     return answers

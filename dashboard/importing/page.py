@@ -36,7 +36,7 @@ KIND_NAMES: dict[Kind | None, str] = {
     "bases": msg("Bases"),
     "travel": msg("Travel times"),
     "events": msg("Events"),
-    "plan": msg("A plan or a team's log"),
+    "log": msg("A plan or a team's log"),
     None: msg("Nothing to import"),
 }
 TARGET_NAMES = {
@@ -127,7 +127,7 @@ def _with_start(whole: TableSet, target: str) -> TableSet:
 def _draft(opened: OpenIncident, files: list[File], whole: TableSet, target: str) -> None:
     readings = list(whole.readings.values())
     asked = {} if whole.has_log else questions.positions(whole.base, readings)
-    only_logs = target != NEW and all(reading.kind == "plan" for reading in readings)
+    only_logs = target != NEW and all(reading.kind == "log" for reading in readings)
     loaded = exercise_from(whole, asked, replace=target == REPLACE, extend=not only_logs)
     incident = loaded.exercise.incident
     unplaced = None in asked.values() and any(

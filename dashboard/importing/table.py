@@ -173,7 +173,7 @@ def draw_table(source: Source, reading: Reading) -> None:
             for k, v in row.items()
             if k in labels
         }
-        for line, row in (reading.cleared if reading.kind == "plan" else reading.rows)[
+        for line, row in (reading.cleared if reading.kind == "log" else reading.rows)[
             :MOST_SHOWN_ROWS
         ]
     ]

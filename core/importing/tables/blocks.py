@@ -93,7 +93,7 @@ def _side_by_side(sheet: Sheet) -> list[Sheet]:
     ]
     kinds = [_own_kind(part) for part in parts]
     # An empty column inside a log leaves a list of patients on one side of it.
-    whole_log = "plan" not in kinds and _own_kind(sheet) == "plan" and "patients" in kinds
+    whole_log = "log" not in kinds and _own_kind(sheet) == "log" and "patients" in kinds
     return [sheet] if whole_log or len({*kinds} - {None}) < 2 else parts
 
 
@@ -101,10 +101,10 @@ def _rounds(sheet: Sheet) -> list[Sheet]:
     """A log whose columns come again for each trip, or in a second half, is a table for each."""
     if max(map(len, sheet.rows)) not in range(6, 60):
         return []
-    header = header_of(sheet, "plan")
+    header = header_of(sheet, "log")
     names = [_ROUND.sub("", column.header).strip(" :-") for column in header.columns]
     repeated = [name for name in names if name and names.count(name) > 1]
-    fields = {claim.field.name for name in repeated for claim in claims_of(name, "plan")}
+    fields = {claim.field.name for name in repeated for claim in claims_of(name, "log")}
     if not {"patient", "hospital"} <= fields or len({*map(names.count, repeated)}) > 1:
         return []
     shared = [i for i, name in enumerate(names) if name not in repeated]
@@ -127,7 +127,7 @@ def _teams(sheet: Sheet) -> list[Sheet]:
     """A log in which a column tells apart teams that each had the same patients."""
     if not any(plain(text_of(cell)[:20]) in _TEAM for row in sheet.rows[:30] for cell in row[:60]):
         return []
-    header = header_of(sheet, "plan")
+    header = header_of(sheet, "log")
     named = [i for i, column in enumerate(header.columns) if plain(column.header) in _TEAM]
     if not named or not {"patient", "hospital"} <= header.fields:
         return []

@@ -33,7 +33,7 @@ def tidy(reading: Reading, column: Column, cells: list[Cell], numbers: list[int]
         step = _middle
     elif column.field.form in ("time", "limit"):
         step = _without_hedge
-    elif reading.kind == "plan":
+    elif reading.kind == "log":
         step = {"hospital": _destination, "vehicle": _carrier}.get(column.field.name)
     texts = [cell for cell in set(cells) if type(cell) is str and len(cell) < 200]
     dittos = {text for text in texts if text.strip().lower() in _DITTO}

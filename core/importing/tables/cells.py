@@ -111,7 +111,7 @@ def _fill(
                 reading.warn(msg("{header} has no tick, which counts as no", header=header), number)
         elif isinstance(value, ValueError):
             _fault(reading, field, number, text_of(cell), value)
-            if reading.kind == "plan" and field.form == "time":
+            if reading.kind == "log" and field.form == "time":
                 row[field.name] = text_of(cell)
         elif isinstance(value, values.Roughly):
             row[field.name] = value.value

@@ -268,7 +268,7 @@ def _times(columns: list[Column], samples: Samples, rows: Samples, kind: Kind) -
     both = [found[name] for name in ("depart_min", "arrive_min") if name in found] + free
     if kind == "vehicles" and len(free) == 1 and not {"ready_min", "on_scene_min"} & {*found}:
         _give(columns, free[0], kind, "on_scene_min")
-    if kind != "plan" or not free or len(both) != 2:
+    if kind != "log" or not free or len(both) != 2:
         return
     pairs = zip(*(column_of(rows[:SAMPLE_ROWS], i) for i in both), strict=True)
     later = [

@@ -9,8 +9,9 @@ from core.model.record import plain
 from core.text import Message, msg
 from core.text.catalogue import in_every_language
 
+# A table of trips is a "log", also where it holds a plan.
 Kind = Literal[
-    "stations", "bases", "hospitals", "vehicles", "patients", "travel", "events", "plan", "demand"
+    "stations", "bases", "hospitals", "vehicles", "patients", "travel", "events", "log", "demand"
 ]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 
@@ -208,7 +209,7 @@ FIELDS: dict[Kind, tuple[Field, ...]] = {
         Field("patient", msg("Patient"), "text", "patient"),
         Field("set", msg("Change", context="column"), "changes", headers="wijziging,änderung,changement"),
     ),
-    "plan": (
+    "log": (
         Field("patient", msg("Patient"), "text", f"{_TAG} tag number short ?name ?running", "number tag name running"),
         Field("hospital", msg("Hospital"), "text", "hospital+destination hospital destination facility", "destination name number short transport facility team actual"),
         Field("vehicle", msg("Vehicle"), "text", "callsign vehicle ambulance ?transport", "vehicle ambulance air number name transport team actual"),
@@ -247,7 +248,7 @@ FIELDS: dict[Kind, tuple[Field, ...]] = {
 }  # fmt: skip
 
 SHEET_NAMES: dict[Kind, str] = {
-    "plan": "plan,logboek,protokoll,registratie,transport,log",
+    "log": "plan,logboek,protokoll,registratie,transport,log",
     "stations": "stations,gewondennesten,patientenablagen,postes",
     "bases": "bases,posts,ambulance posts,standplaatsen,wachen,rettungswachen",
     "hospitals": "hospitals,ziekenhuizen,krankenhäuser,krankenhaeuser,kliniken,hôpitaux",

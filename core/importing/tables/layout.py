@@ -21,7 +21,7 @@ _TIMES_A_CLASS = re.compile(r"\d+ ?[x×] ?([^,;+/]+)")
 # What makes a table of a kind: all of the groups, each by one of its fields.
 _TELLING: dict[Kind, tuple[str, ...]] = {
     "events": ("set",),
-    "plan": ("patient", "hospital"),
+    "log": ("patient", "hospital"),
     "travel": ("from", "to", "ambulance_min helicopter_min"),
     "patients": ("triage gcs rts walking T2",),
     "hospitals": ("name id site", f"{_CAPACITY} lat position town drive_min flight_min"),
@@ -203,7 +203,7 @@ def kind_of(
     sheet: Sheet, file_name: str = "", known: Mapping[str, Names] | None = None
 ) -> Kind | None:
     """By what it holds. A name decides only between kinds of place, or where the columns do not."""
-    headers = {kind: header_of(sheet, kind, known if kind == "plan" else None) for kind in _TELLING}
+    headers = {kind: header_of(sheet, kind, known if kind == "log" else None) for kind in _TELLING}
     is_matrix = matrix_top(sheet) is not None
     scores = {
         kind: sum(column.score for column in header.columns if column.field)
@@ -213,17 +213,17 @@ def kind_of(
     }
     named = named_kind(sheet.name) or named_kind(file_name)
     capacities = headers["hospitals"].fields & {*_CAPACITY.split()}
-    timed = headers["plan"].fields & {"depart_min", "arrive_min", "vehicle", "triage"}
-    if not timed and "drive_min" in headers["plan"].fields:
-        scores.pop("plan", None)
+    timed = headers["log"].fields & {"depart_min", "arrive_min", "vehicle", "triage"}
+    if not timed and "drive_min" in headers["log"].fields:
+        scores.pop("log", None)
     if "events" in scores:
         return "events"
-    if counts_rides(sheet, headers["plan"]):
-        return "plan"
-    if ("plan" in scores and timed and not capacities) or (
-        headers["plan"].lacks_only_hospital and named != "patients"
+    if counts_rides(sheet, headers["log"]):
+        return "log"
+    if ("log" in scores and timed and not capacities) or (
+        headers["log"].lacks_only_hospital and named != "patients"
     ):
-        return "plan"
+        return "log"
     if named in ("stations", "bases") and not {"patients", "travel"} & {*scores}:
         return named
     if named in scores:

@@ -45,7 +45,7 @@ def listed(reading: Reading, sheet: Sheet, body: int, choices: Choices) -> Lines
         elif _is_total(first, [texts[i] for i in keys if i < len(texts)], choices.verbatim):
             reading.remark(msg("Skipped as a total"), number)
         elif (texts.count("") == len(texts) - 1 and is_heading(first)) or (
-            reading.kind == "plan" and not choices.verbatim and _SIGNED.match(first)
+            reading.kind == "log" and not choices.verbatim and _SIGNED.match(first)
         ):
             reading.leave_out(msg("a heading or a comment"), number, first)
         elif not sheet.name and any(texts[width:]):
@@ -58,7 +58,7 @@ def listed(reading: Reading, sheet: Sheet, body: int, choices: Choices) -> Lines
             lines.append((number, cells))
             if number in sheet.hidden_rows:
                 reading.warn(msg("Read, though hidden in the sheet"), number)
-    if reading.kind in ("patients", "plan") and not choices.verbatim:
+    if reading.kind in ("patients", "log") and not choices.verbatim:
         lines = _one_patient_each(reading, lines, fields.get("id", fields.get("patient")), choices)
     if reading.kind == "patients" and "triage" in fields and "count" not in fields:
         lines = _with_counts(reading, lines, fields["triage"])

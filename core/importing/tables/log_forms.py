@@ -28,9 +28,9 @@ _TIMES = {"depart": "depart_min", "arrive": "arrive_min"}
 
 def as_plain_log(sheet: Sheet) -> Sheet:
     """Any other table comes back as it is. No row moves, so messages name the user's own rows."""
-    header = header_of(sheet, "plan")
+    header = header_of(sheet, "log")
     if header.lacks_only_hospital and (named := _hospital_in_name(sheet, header)):
-        sheet, header = named, header_of(named, "plan")
+        sheet, header = named, header_of(named, "log")
     if "hospital" not in header.fields or header.body == header.top or counts_rides(sheet, header):
         return sheet
     for rewrite in (
@@ -38,7 +38,7 @@ def as_plain_log(sheet: Sheet) -> Sheet:
         _fellow_riders,
     ):  # fmt: skip
         if rewritten := rewrite(sheet, header):
-            sheet, header = rewritten, header_of(rewritten, "plan")
+            sheet, header = rewritten, header_of(rewritten, "log")
     return sheet
 
 
@@ -247,7 +247,7 @@ def _rewritten(
 ) -> Sheet:
     """`added` holds the fields of new columns, and each row's cells for them."""
     names, cells = added or ([], [[] for _ in body])
-    labels: list[Cell] = [field_named("plan", name).label for name in names]
+    labels: list[Cell] = [field_named("log", name).label for name in names]
     above, width = sheet.rows[header.top : header.body], max(map(len, sheet.rows))
     rows = sheet.rows[: header.top]
     for row, more in zip([*above, *body], [*[labels] * len(above), *cells], strict=True):

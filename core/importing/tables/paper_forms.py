@@ -47,8 +47,8 @@ def upright(sheet: Sheet) -> Sheet:
     side = columns[0]
     if len(columns) < 3 or any(map(is_value, side)):
         return sheet
-    side[0] = side[0] or field_named("plan", "hospital").label
-    for kind in ("hospitals", "plan"):
+    side[0] = side[0] or field_named("log", "hospital").label
+    for kind in ("hospitals", "log"):
         down, along = _fields_among(side, kind), _fields_among(rows[0], kind)
         if down > max(2, 2 * along, 0.6 * len(filled)) and any(map(is_value, columns[2])):
             text = msg("The headers are down the side, so a row in a message is a column here.")
@@ -147,7 +147,7 @@ def _has_ones_as_ticks(sheet: Sheet, top: int, classes: dict[int, str]) -> bool:
     """Only in a log. Elsewhere a 1 under a class is a capacity, or a number of patients."""
     if len(classes) < 2:
         return False
-    header = header_of(sheet, "plan")
+    header = header_of(sheet, "log")
     if header.body != top + 1 or not {"patient", "hospital"} <= header.fields:
         return False
     timed = [header.places[name] for name in ("depart_min", "arrive_min") if name in header.fields]
@@ -162,7 +162,7 @@ def _ticked_hospitals(sheet: Sheet) -> Sheet:
     """In a log without a column for the hospital, a cross under a name is that hospital."""
     if not any(cell in TICKS for row in sheet.rows for cell in row):
         return sheet
-    header = header_of(sheet, "plan")
+    header = header_of(sheet, "log")
     body, names = sheet.rows[header.body :], dict[int, str]()
     for i, cell in enumerate(sheet.rows[header.body - 1][: len(header.columns)]):
         marks = {text for text in map(text_of, column_of(body, i)) if not text.isdigit()} - {""}
@@ -198,7 +198,7 @@ def _from_ticks(
     ]
     if not any(ticked) or 2 * sum(len(some) == 1 for some in ticked) < sum(map(bool, ticked)):
         return None
-    label, rows = field_named("plan", field).label, []
+    label, rows = field_named("log", field).label, []
     texts: list[list[str]] = [[label], *ticked]
     for old, some in zip(sheet.rows[top:], texts, strict=True):
         new = [None if i in names else cell for i, cell in enumerate(old)]
@@ -219,7 +219,7 @@ def _headings_as_column(sheet: Sheet) -> Sheet:
     }
     if len(headings) < 2:
         return sheet
-    header = header_of(sheet, "plan")
+    header = header_of(sheet, "log")
     above = [i for i in headings if i < header.body]
     if header.body in headings:
         above.append(header.body)
@@ -229,7 +229,7 @@ def _headings_as_column(sheet: Sheet) -> Sheet:
     field = _field_of([*headings.values()], header.fields)
     if field is None or len(set(headings.values())) < 2:
         return sheet
-    label, width = field_named("plan", field).label, max(map(len, sheet.rows))
+    label, width = field_named("log", field).label, max(map(len, sheet.rows))
     rows: list[list[Cell]] = []
     present = None
     for i, row in enumerate(sheet.rows):

@@ -29,7 +29,7 @@ _NEEDED: dict[Kind, tuple[tuple[str, ...], ...]] = {
     "patients": (("triage", "gcs", "rts", "breaths", "walking", "T1", "T2", "T3"),),
     "travel": (("to",), ("ambulance_min", "helicopter_min")),
     "events": (("at_min",), ("set",)),
-    "plan": (("patient",), ("hospital",)),
+    "log": (("patient",), ("hospital",)),
     "demand": (("calls", "population", "called_at"),),
 }
 # A column with one of these in its header is missed if it goes unused.
@@ -59,7 +59,7 @@ def read_table(sheet: Sheet, kind: Kind, choices: Choices | None = None) -> Read
         reading.refuse(
             msg("there are {count:,} rows; the limit is {limit:,}", count=len(lines), limit=most)
         )
-    if kind == "plan" and counts_rides(
+    if kind == "log" and counts_rides(
         sheet, header_of(sheet, kind)._replace(columns=reading.columns)
     ):
         reading.refuse(
@@ -74,7 +74,7 @@ def read_table(sheet: Sheet, kind: Kind, choices: Choices | None = None) -> Read
         return reading
     rows = read_cells(reading, lines, choices)
     check_sense(reading, rows, choices)
-    if kind == "plan":
+    if kind == "log":
         complete(reading, rows)
     if kind in (*PLACES, "patients"):
         locate(reading, rows, choices)
@@ -151,10 +151,10 @@ def _account_for_columns(reading: Reading, sheet: Sheet, lines: Lines) -> None:
 
 def _holds_times(reading: Reading, lines: Lines, index: int) -> bool:
     cells = column_of([cells for _, cells in lines[:20]], index)
-    if reading.kind == "plan" and not (reading.has("depart_min") and reading.has("arrive_min")):
+    if reading.kind == "log" and not (reading.has("depart_min") and reading.has("arrive_min")):
         # It may be the time that is missing, however it is written.
         return any(_TIME_LIKE.search(text_of(cell)) for cell in cells)
-    return reading.kind in ("plan", "patients", "vehicles") and any(map(is_clock, cells))
+    return reading.kind in ("log", "patients", "vehicles") and any(map(is_clock, cells))
 
 
 def _check_columns(reading: Reading, choices: Choices) -> None:

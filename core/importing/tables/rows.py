@@ -37,7 +37,7 @@ RECORDS: dict[str, type[Record]] = {
     "patients": Patient,
     "travel": Leg,
     "events": Event,
-    "plan": Trip,
+    "log": Trip,
 }
 # The station of patients whose table names none.
 SCENE = "Scene"
@@ -74,19 +74,19 @@ def record_of(kind: str, row: Row) -> Record:
 
 def finish(reading: Reading, rows: Rows, choices: Choices) -> None:
     kind = reading.kind
-    if kind == "plan":
+    if kind == "log":
         _excuse_those_who_stay(reading, rows)
     reading.cleared = rows = _without_faults(reading, rows, choices)
     if kind in PLACES:
         rows = _places(reading, rows, choices)
-    if kind in ("patients", "plan") and not choices.verbatim:
+    if kind in ("patients", "log") and not choices.verbatim:
         _one_spelling(rows, "station")
     steps = {
         "hospitals": _hospitals,
         "patients": _patients,
         "vehicles": _vehicles,
         "travel": _legs,
-        "plan": _trips,
+        "log": _trips,
     }
     if kind in steps:
         rows = steps[kind](reading, rows)
@@ -148,7 +148,7 @@ def _one_spelling(rows: Rows, field: str) -> None:
 
 
 def _is_valid(reading: Reading, number: int, row: Row, choices: Choices) -> bool:
-    if reading.kind not in RECORDS or (reading.kind == "plan" and choices.lenient):
+    if reading.kind not in RECORDS or (reading.kind == "log" and choices.lenient):
         return True
     try:
         record_of(reading.kind, row)

@@ -66,7 +66,7 @@ def time_reader(
         with suppress(ValueError):
             if cell not in bare and isinstance(found := moments.moment(cell, mark), Clock):
                 clocks.append(found)
-    if reading.kind == "plan" and choices.times is None and not choices.accept:
+    if reading.kind == "log" and choices.times is None and not choices.accept:
         _refuse_stopwatch(reading, header, cells)
     centre = _centre(choices, clocks)
     style, doubtful = _style(bare, bool(clocks), centre, unit, choices)

@@ -94,7 +94,7 @@ def _pairs(option: str, texts: list[str]) -> list[tuple[str, str]]:
 
 def _columns(texts: list[str], kind: Kind | None) -> dict[int | str, str | None]:
     chosen: dict[int | str, str | None] = {}
-    kinds: list[Kind] = [kind] if kind else ["plan", *KINDS]
+    kinds: list[Kind] = [kind] if kind else ["log", *KINDS]
     for header, name in _pairs("--column", texts):
         fields = [
             headers_of(one)[plain(name)][0] for one in kinds if plain(name) in headers_of(one)

@@ -28,7 +28,7 @@ def score(
     accept: options.Accept = False,
 ) -> None:
     incident = settled(load(file), waive=waive, suggested=suggested)
-    choices = options.choices_of(column=column, times=times, accept=accept, kind="plan")
+    choices = options.choices_of(column=column, times=times, accept=accept, kind="log")
     read = read_plan(plan, incident, choices, sheet)
     try:
         outcome = core.score(incident, read.plan)

@@ -9,6 +9,7 @@ import typer
 from core import InputError
 from core.importing.own_workbook import is_front, is_own
 from core.importing.table_set import stated_start
+from core.importing.tables.fields import Kind
 from core.importing.tables.file_sheets import sheet_named, sheets_of
 from core.importing.tables.layout import header_of, kind_of
 from core.importing.tables.reader import read_table
@@ -44,6 +45,7 @@ def read(
         str | None, typer.Option(help=msg("Of a text file, such as cp850."))
     ] = None,
 ) -> None:
+    table_kind: Kind = "log" if kind == "plan" else kind
     content = read_bytes(file)
     try:
         choices = options.choices_of(
@@ -55,30 +57,34 @@ def read(
             unit=unit,
             axes=axes,
             accept=accept,
-            kind=kind,
+            kind=table_kind,
         )
         sheets = sheets_of(content, encoding)
-        chosen = sheet_named(sheets, sheet) if sheet else _likeliest(sheets, kind)
-        own = any(map(is_front, sheets)) and is_own(chosen, kind)
+        chosen = sheet_named(sheets, sheet) if sheet else _likeliest(sheets, table_kind)
+        own = any(map(is_front, sheets)) and is_own(chosen, table_kind)
         choices = replace(choices, siren=siren, verbatim=own)
-        reading = read_table(chosen, kind, choices)
+        reading = read_table(chosen, table_kind, choices)
         if choices.start is None and (found := stated_start(sheets, file.name, reading)):
-            reading = read_table(chosen, kind, replace(choices, start=found))
+            reading = read_table(chosen, table_kind, replace(choices, start=found))
         for header in {*choices.columns} - {plain(column.header) for column in reading.columns}:
             raise InputError(msg("there is no column {name}", name=quoted(header)))
         reading.check()
     except InputError as error:
         raise error.within(str(file)) from None
-    for line, row in reading.written if kind == "plan" else ():
+    for line, row in reading.written if table_kind == "log" else ():
         if stays(row) or not {"patient", "hospital"} <= {*row}:
             reading.leave_out(
                 msg("it is no trip of a patient to a hospital"), line, row.get("patient")
             )
     print_remarks(reading.warnings, reading.notes)
-    if kind == "patients":
+    if table_kind == "patients":
         note(_("This lists no fleet. In an incident without ambulances, they are unlimited."))
     print_json(
-        [_whole(reading, row) for _line, row in reading.rows if kind != "plan" or not stays(row)]
+        [
+            _whole(reading, row)
+            for _line, row in reading.rows
+            if table_kind != "log" or not stays(row)
+        ]
     )
 
 
@@ -93,7 +99,7 @@ def _whole(reading: Reading, row: dict[str, object]) -> dict[str, object]:
     return whole | {k: None if v == NO_LIMIT else v for k, v in row.items() if k not in known}
 
 
-def _likeliest(sheets: list[Sheet], kind: Readable) -> Sheet:
+def _likeliest(sheets: list[Sheet], kind: Kind) -> Sheet:
     def merit(sheet: Sheet) -> tuple[bool, bool, int]:
         return kind_of(sheet) == kind, not sheet.hidden, len(header_of(sheet, kind).fields)
 

@@ -18,7 +18,7 @@ TWO = [
 
 
 def logged_on(given, rows):
-    log = log_of("team", reading("plan", f"patient,hospital,vehicle,leaves,arrives\n{rows}"), given)
+    log = log_of("team", reading("log", f"patient,hospital,vehicle,leaves,arrives\n{rows}"), given)
     given = with_log_additions(given, [log])
     return given, score_log(given, log)
 

@@ -32,8 +32,8 @@ def test_a_town_is_far_at_four_times_the_usual_distance():
 
 def test_a_first_column_is_the_patient_only_if_its_codes_all_differ():
     table = "Qq;Triage;Hospital;Departure\n{};T1;Noord;5\nb7;T2;Zuid;6\nb7x;T2;Zuid;9"
-    assert column("plan", "patient", table.format("a3")) == ["a3", "b7", "b7x"]
-    assert column("plan", "patient", table.format("b7")) == ["2", "3", "4"]
+    assert column("log", "patient", table.format("a3")) == ["a3", "b7", "b7x"]
+    assert column("log", "patient", table.format("b7")) == ["2", "3", "4"]
 
 
 def test_a_university_hospital_below_another_is_named():
@@ -48,14 +48,14 @@ def test_headings_are_no_column_of_a_list_without_patients():
 
 
 def test_numbers_said_to_be_clock_times_stay_so_beside_a_typing_error():
-    found = reading("plan", log("Departure", 1005, 1099), Choices(start=MORNING, times="clock"))
+    found = reading("log", log("Departure", 1005, 1099), Choices(start=MORNING, times="clock"))
     assert found.written[0][1]["depart_min"] == 5
     assert [problem.row for problem in found.problems] == [3]
 
 
 def test_large_numbers_among_clock_times_are_minutes_unless_all_can_be_times():
     table = log("Departure", "10:05", 2310, 2399)
-    found = reading("plan", table, Choices(start=MORNING, accept=True))
+    found = reading("log", table, Choices(start=MORNING, accept=True))
     assert [row["depart_min"] for _, row in found.written] == [5, 2310, 2399]
 
 
@@ -65,7 +65,7 @@ def test_an_unusual_separator_beats_decimal_commas():
 
 def test_dates_of_another_day_count_from_the_same_hour():
     table = log("Departure", "2026-05-08 10:05", "2026-05-08 11:00")
-    assert column("plan", "depart_min", table, Choices(start=MORNING)) == [5, 60]
+    assert column("log", "depart_min", table, Choices(start=MORNING)) == [5, 60]
 
 
 @pytest.mark.parametrize(("header", "concept"), [("vertr.", "depart"), ("Zieke.", "hospital")])
@@ -93,13 +93,13 @@ def test_a_drive_in_hours_and_minutes():
 
 
 def test_of_a_logs_bad_cells_only_a_time_is_kept_as_written():
-    ((_, row),) = reading("plan", log("Triage;Departure", "purple;soon")).written
+    ((_, row),) = reading("log", log("Triage;Departure", "purple;soon")).written
     assert (row.get("triage"), row["depart_min"]) == (None, "soon")
 
 
 def test_without_a_start_a_header_in_minutes_makes_times_elapsed():
-    assert column("plan", "depart_min", log("Departure (min)", "0:20", "1:05")) == [20, 65]
-    assert column("plan", "depart_min", log("Departure", "0:20", "1:05")) == [0, 45]
+    assert column("log", "depart_min", log("Departure (min)", "0:20", "1:05")) == [20, 65]
+    assert column("log", "depart_min", log("Departure", "0:20", "1:05")) == [0, 45]
 
 
 def test_a_vital_sign_above_or_below_a_number():
@@ -108,18 +108,18 @@ def test_a_vital_sign_above_or_below_a_number():
 
 def test_minutes_stay_minutes_beside_a_column_of_clock_times():
     table = log("Departure;Arrival", "10;10:25", "11;10:30")
-    assert column("plan", "depart_min", table, Choices(start=MORNING)) == [10, 11]
+    assert column("log", "depart_min", table, Choices(start=MORNING)) == [10, 11]
 
 
 def test_a_full_row_of_titles_is_no_part_of_the_header():
-    found = reading("plan", "Goor;Mei;Blauw\nPatient;Hospital;Departure\n1;Noord;5")
+    found = reading("log", "Goor;Mei;Blauw\nPatient;Hospital;Departure\n1;Noord;5")
     assert [one.header for one in found.columns] == ["Patient", "Hospital", "Departure"]
 
 
 def test_empty_merged_cells_beside_the_table_do_no_harm():
     book = book_of(Log="Patient|Hospital\n1|Noord\n2|Zuid")
     book["Log"].merge_cells("F1:F3")
-    assert column("plan", "hospital", saved(book)) == ["Noord", "Zuid"]
+    assert column("log", "hospital", saved(book)) == ["Noord", "Zuid"]
 
 
 def test_a_drive_under_an_hour_shows_that_the_others_are_hours():
@@ -127,7 +127,7 @@ def test_a_drive_under_an_hour_shows_that_the_others_are_hours():
     assert column("travel", "ambulance_min", table) == [25, 70]
 
 
-@pytest.mark.parametrize("kind", ["plan", *KINDS])
+@pytest.mark.parametrize("kind", ["log", *KINDS])
 def test_a_fields_own_label_outweighs_other_readings_of_its_words(kind):
     for field in FIELDS[kind]:
         claims = claims_of(field.label, kind)
