@@ -1,21 +1,16 @@
 """The pages that phones get, and the language that a request asks for."""
 
 import re
-from pathlib import Path
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from starlette.requests import HTTPConnection
 
 from core.clinical.needs import BURNS, CHILDREN, NAMES, NEURO
 from core.model import TRIAGES
 from core.text.catalogue import ENGLISH, catalogue, languages
-from dashboard.app.text.language import _, known, say, speaking
+from dashboard.app.templates import render
+from dashboard.app.text.language import known, say, speaking
 from dashboard.app.text.style import triage_label
 
-_TEMPLATES = Environment(
-    loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined
-)
-_TEMPLATES.globals.update(_=_, say=say)
 _WEIGHT = re.compile(r";\s*q=([01](?:\.\d*)?)", re.ASCII)
 
 
@@ -26,17 +21,26 @@ def asked_language(request: HTTPConnection) -> str | None:
 
 def page_language(request: HTTPConnection) -> str:
     """The one asked for, or else the browser's first choice that there is a catalogue for."""
+    wishes = request.headers.get("accept-language", "").split(",")
+    accepted = [wish for wish in wishes if _weight(wish) > 0]
+    accepted.sort(key=_weight, reverse=True)
+    return asked_language(request) or known(*accepted) or ENGLISH
 
-    def weight(wish: str) -> float:
-        return float(found[1]) if (found := _WEIGHT.search(wish)) else 1.0
 
-    wishes = filter(weight, request.headers.get("accept-language", "").split(","))
-    return asked_language(request) or known(*sorted(wishes, key=weight, reverse=True)) or ENGLISH
+def _weight(wish: str) -> float:
+    """Of one entry of Accept-Language, such as `de;q=0.8`. A weight of 0 refuses the language."""
+    found = _WEIGHT.search(wish)
+    if found is None:
+        return 1.0
+    return float(found[1])
 
 
 def page_html(name: str, request: HTTPConnection, **values: object) -> str:
-    with speaking(language := page_language(request)):
-        return _TEMPLATES.get_template(f"{name}.html").render(
+    """Fill in this folder's template `name`.html, in the language that the request asks for."""
+    language = page_language(request)
+    with speaking(language):
+        return render(
+            f"training/web/{name}.html",
             language=language,
             asked=asked_language(request),
             languages={code: catalogue(code).name for code in languages()},
