@@ -13,6 +13,7 @@ from dashboard.app.launch import LAUNCH
 from dashboard.app.navigation import TITLES, go_to, page_named
 from dashboard.app.state.logs import LOGS, add_logs
 from dashboard.app.state.open_incident import OpenIncident, current_incident, open_incident
+from dashboard.app.templates import inline_style
 from dashboard.app.text.language import _, language, say, speaking
 from dashboard.app.text.style import as_markdown
 from dashboard.app.text.wording import DISCLAIMER, ESTIMATE_NOTE
@@ -71,7 +72,7 @@ def _style_words() -> str:
     rules = (
         f"--sb-{name}: {json.dumps(text, ensure_ascii=False)};" for name, text in words.items()
     )
-    return f"<style>:root {{ {' '.join(rules)} }}</style>"
+    return inline_style(f":root {{ {' '.join(rules)} }}")
 
 
 def _take_launched_logs(opened: OpenIncident) -> None:

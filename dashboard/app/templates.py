@@ -26,3 +26,19 @@ def render(template: str, /, **values: object) -> Markup:
     Messages are said in the present language. The result can be a value of another template.
     """
     return Markup(_TEMPLATES.get_template(template).render(values))
+
+
+def render_macro(template: str, macro: str, /, *arguments: object, **values: object) -> Markup:
+    """As `render`, for one macro of a template that gathers several small pieces."""
+    macros = _TEMPLATES.get_template(template).module
+    return Markup(getattr(macros, macro)(*arguments, **values))
+
+
+def inline_style(css: str) -> Markup:
+    """A style element. `css` is not escaped, so it must be our own and hold no user's text."""
+    return render_macro("app/inline.html", "style", Markup(css))
+
+
+def inline_script(source: str) -> Markup:
+    """A script element. `source` is not escaped, so it must be our own and hold no user's text."""
+    return render_macro("app/inline.html", "script", Markup(source))

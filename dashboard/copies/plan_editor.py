@@ -30,10 +30,10 @@ from dashboard.app.state.children import Child
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.state.own_plans import COPIES, copy_key, debriefing_of, incident_of, own_plans
 from dashboard.app.text.language import _, language, say
-from dashboard.app.text.style import as_html, as_markdown, triage_label
+from dashboard.app.text.style import as_markdown, triage_label
 from dashboard.app.text.wording import ESTIMATE_NOTE
 from dashboard.copies import copy_text
-from dashboard.widgets import library, messages
+from dashboard.widgets import banners, library, messages
 from dashboard.widgets.comparison import fingerprint
 from dashboard.widgets.progress import Running, follow, watcher
 
@@ -232,11 +232,7 @@ def _effect(edited: _EditedPlan) -> None:
                 patients=dropped,
             )
         )
-    html = f'<div class="sb-verdict sb-effect">{as_html(text)}</div>'
-    if alarms:
-        lines = "<br>".join(f"⚠ {as_html(line)}" for line in alarms)
-        html += f'<div class="sb-alarm" role="alert">{lines}</div>'
-    st.html(html)
+    st.html(banners.verdict(text, variant="sb-effect") + banners.alarm(alarms))
     _buttons(edited)
     if rows:
         st.dataframe(rows, hide_index=True, height=min(248, 38 + 35 * len(rows)))

@@ -9,8 +9,8 @@ from core.coverage.placements import Move
 from core.coverage.region import Region
 from core.coverage.simulation import Simulated
 from core.text import msg
-from dashboard.app.text.language import _, n_, number, say
-from dashboard.app.text.style import as_html
+from dashboard.app.templates import render
+from dashboard.app.text.language import _, say
 from dashboard.widgets.map.frame import box_of
 from dashboard.widgets.map.map_canvas import show_map
 
@@ -40,13 +40,15 @@ def draw_coverage_map(
     """`name` is one of `TITLES`."""
     problem, calls = region.problem, region.calls[period]
     placement, share, drive, chances = simulated
-    figures = [n_("{count:,} ambulance", "{count:,} ambulances", int(placement.sum()))]
-    if drive is not None:
-        figures += [
-            _("{share} in time", share=f"<b>{number(share.value, '.1%')}</b>"),
-            _("mean drive {minutes:.1f} min", minutes=drive),
-        ]
-    st.html(f"<b>{as_html(TITLES[name])}</b>: {', '.join(figures)}")
+    st.html(
+        render(
+            "coverage/map_title.html",
+            title=TITLES[name],
+            ambulances=int(placement.sum()),
+            share=share,
+            drive=drive,
+        )
+    )
     largest = 9 if len(calls) < 600 else 4
     sizes = 2 + largest * np.sqrt(calls / (calls.max() or 1))
     layer = {

@@ -11,10 +11,10 @@ from core.text import joined, msg
 from dashboard.app.background.jobs import JOBS
 from dashboard.app.background.workers import queued
 from dashboard.app.text.language import _, language, say
-from dashboard.app.text.style import as_html, as_markdown
+from dashboard.app.text.style import as_markdown
 from dashboard.coverage import coverage_text, editor, importer, maps, store, views
 from dashboard.coverage.views import SEED, View
-from dashboard.widgets import messages, toolbar
+from dashboard.widgets import banners, messages, toolbar
 from dashboard.widgets.progress import follow_all, watcher
 from dashboard.widgets.tabs import open_tab
 
@@ -53,7 +53,7 @@ def draw_page() -> None:
     job = JOBS.watch(watcher("coverage"), {key: work})[key]
     view = View(opened, job.result, period) if job.result else None
     text = _verdict(view) if view else job.error or _("Working out the placement.")
-    st.html(f'<div class="sb-verdict">{as_html(text)}</div>')
+    st.html(banners.verdict(text))
     follow_all(_("Placing the fleet, in at most {seconds} s", seconds=SECONDS), [job])
     if view:
         _draw_maps(view)

@@ -19,11 +19,13 @@ from dashboard.app.background.jobs import JOBS
 from dashboard.app.background.workers import queued
 from dashboard.app.state.open_incident import current_incident
 from dashboard.app.text.language import _, number, say
-from dashboard.app.text.style import PLAN_COLOURS, as_html, as_markdown
+from dashboard.app.text.style import PLAN_COLOURS, as_markdown
 from dashboard.coverage import maps
 from dashboard.coverage.coverage_text import share_text
 from dashboard.coverage.store import OpenProblem
+from dashboard.widgets import banners
 from dashboard.widgets.charts import show_chart
+from dashboard.widgets.charts.markup import without_trace_name
 from dashboard.widgets.charts.panels import panels
 from dashboard.widgets.comparison import compare, still_running
 from dashboard.widgets.html_table import table_html
@@ -143,7 +145,7 @@ def fleet_size(view: View) -> None:
             x=sizes,
             y=[share.value for share in shares],
             line_color=PLAN_COLOURS[-1],
-            hovertemplate="%{x}: %{y:.1%}<extra></extra>",
+            hovertemplate=without_trace_name("%{x}: %{y:.1%}"),
         )
         chart.add_vline(
             view.opened.region.fleet[view.period],
@@ -231,7 +233,7 @@ def after_incident(view: View) -> None:
         restored=steps[-1].simulated.share.value,
     )
     text = joined([taken, effect])
-    st.html(f'<div class="sb-verdict">{as_html(text)}</div>')
+    st.html(banners.verdict(text))
     for column, name, step in zip(
         st.columns(2), ("left", "restored"), (steps[0], steps[-1]), strict=True
     ):

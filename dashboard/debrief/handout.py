@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
+from markupsafe import Markup
+
 from core import Incident
 from core.debriefing.lessons.lesson import ADVICE, TITLES, Lesson
 from core.debriefing.review import Review
 from core.model.scored_plan import ScoredPlan
 from core.text import joined
-from dashboard.app.text.language import _
-from dashboard.app.text.style import TRIAGE_COLOURS, as_html, triage_label
+from dashboard.app.templates import inline_style, render
+from dashboard.app.text.style import TRIAGE_COLOURS
 from dashboard.debrief import lesson_text
 from dashboard.debrief.lanes import lanes_html, span_of
 from dashboard.debrief.lesson_pictures import picture_of, timeline_of
@@ -20,57 +22,52 @@ ON_PAGE_ONE = 3
 
 
 @cache
-def handout_style() -> str:
-    return f"<style>{Path(__file__).with_name('handout.css').read_text('utf-8')}</style>"
+def handout_style() -> Markup:
+    """The style element that a page with a handout, lessons or a drill's result needs once."""
+    return inline_style(Path(__file__).with_name("handout.css").read_text("utf-8"))
 
 
-def handout_html(incident: Incident, team: ScoredPlan, review: Review, best: ScoredPlan) -> str:
+def handout_html(incident: Incident, team: ScoredPlan, review: Review, best: ScoredPlan) -> Markup:
+    """The first `ON_PAGE_ONE` lessons stand in full, and the others by their title."""
     first, later = review.lessons[:ON_PAGE_ONE], review.lessons[ON_PAGE_ONE:]
-    lines = [] if first else [f"<b>{as_html(lesson_text.NO_LESSONS)}</b>"]
-    if review.went_well:
-        lines.append(f"<b>{as_html(_('Went well:'))}</b> {as_html(joined(review.went_well))}")
-    if later:
-        titles = ", ".join(as_html(TITLES[lesson.kind]) for lesson in later)
-        lines.append(f"<b>{as_html(_('Smaller lessons:'))}</b> {titles}.")
     plans = (team, best)
-    span = span_of([lane for plan in plans for lane in timeline_of(plan.outcome)])
-    timelines = "".join(
-        f'<div><h4 style="color:{plan.colour}">{as_html(plan.title)}</h4>'
-        f"{lanes_html(incident, timeline_of(plan.outcome), span)}</div>"
-        for plan in plans
-    )
-    figures = table_html(lesson_text.evaluators_figures(incident, plans), "sb-figures")
-    notes = joined(lesson_text.footnotes(incident, review))
-    return (
-        f'{lessons_html(incident, team, first)}<p class="sb-also">{" ".join(lines)}</p>'
-        f'<div class="sb-beside">{timelines}<div>{figures}</div></div>'
-        f'<p class="sb-small">{as_html(notes)}</p>'
+    timelines = [(plan, timeline_of(plan.outcome)) for plan in plans]
+    span = span_of([lane for _plan, lanes in timelines for lane in lanes])
+    return render(
+        "debrief/handout.html",
+        lessons=lessons_html(incident, team, first),
+        has_lessons=bool(first),
+        no_lessons=lesson_text.NO_LESSONS,
+        went_well=joined(review.went_well),
+        smaller=joined([TITLES[lesson.kind] for lesson in later], ", "),
+        timelines=[(plan, lanes_html(incident, lanes, span)) for plan, lanes in timelines],
+        figures=table_html(lesson_text.evaluators_figures(incident, plans), "sb-figures"),
+        footnotes=joined(lesson_text.footnotes(incident, review)),
     )
 
 
 def lessons_html(
     incident: Incident, team: ScoredPlan, lessons: Sequence[Lesson], first_number: int = 1
-) -> str:
-    cards = (_card(incident, team, *pair) for pair in enumerate(lessons, first_number))
-    return f'<div class="sb-lessons">{"".join(cards)}</div>'
+) -> Markup:
+    """A card for each lesson, with its picture, numbered from `first_number`."""
+    cards = [
+        _card(incident, team, number, lesson) for number, lesson in enumerate(lessons, first_number)
+    ]
+    return render("debrief/lessons.html", cards=cards)
 
 
-def _card(incident: Incident, team: ScoredPlan, number: int, lesson: Lesson) -> str:
+def _card(incident: Incident, team: ScoredPlan, number: int, lesson: Lesson) -> Markup:
     lanes, legend = picture_of(incident, team.outcome, lesson)
     used = {mark.colour for lane in lanes for mark in lane.marks}
-    key = "".join(
-        f'<span style="color:{colour}">●</span> {as_html(triage_label(triage))} '
-        for triage, colour in TRIAGE_COLOURS.items()
-        if colour in used
-    )
-    if key:
-        key += "· "
-    assumed = joined((_("Assumed:"), *lesson.assumes)) if lesson.assumes else ""
-    return (
-        f'<section class="sb-lesson"><div><h3>{number}. {as_html(TITLES[lesson.kind])}</h3>'
-        f'<p>{as_html(lesson.text)} <span class="sb-small">{as_html(assumed)}</span></p>'
-        f'<p class="sb-cost">{as_html(lesson_text.cost_of(lesson))}</p>'
-        f"<p><b>{as_html(_('Next time:'))}</b> {as_html(ADVICE[lesson.kind])}</p></div>"
-        f'<figure>{lanes_html(incident, lanes)}<figcaption class="sb-small">'
-        f"{key}{as_html(legend)}</figcaption></figure></section>"
+    return render(
+        "debrief/lesson.html",
+        position=number,
+        title=TITLES[lesson.kind],
+        text=lesson.text,
+        assumed=joined(lesson.assumes),
+        cost=lesson_text.cost_of(lesson),
+        advice=ADVICE[lesson.kind],
+        picture=lanes_html(incident, lanes),
+        key={triage: colour for triage, colour in TRIAGE_COLOURS.items() if colour in used},
+        legend=legend,
     )

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 import streamlit as st
+from markupsafe import Markup
 
 from core import Incident
 from core.debriefing.assumptions import assumptions_of
@@ -20,14 +21,14 @@ from dashboard.app.state.open_incident import OpenIncident, current_incident
 from dashboard.app.state.own_plans import debriefing_of
 from dashboard.app.text.assumptions import worded
 from dashboard.app.text.language import _, in_this_language, n_
-from dashboard.app.text.style import PLAN_COLOURS, as_html, as_markdown
+from dashboard.app.text.style import PLAN_COLOURS, as_markdown
 from dashboard.copies import plan_editor
 from dashboard.debrief import assumption_editors, debrief_text, debrief_views, log_editor
 from dashboard.debrief.debrief_text import MOST_TEAMS
 from dashboard.debrief.debrief_views import DebriefView
 from dashboard.debrief.report import report_html
 from dashboard.importing import intake
-from dashboard.widgets import headline, library, messages, toolbar
+from dashboard.widgets import banners, headline, library, messages, toolbar
 from dashboard.widgets.comparison import compare, fingerprint, still_running
 from dashboard.widgets.needs import draw_needs
 from dashboard.widgets.progress import follow, follow_all, watcher
@@ -46,6 +47,7 @@ TABS = {
     msg("Triage"): debrief_views.triage,
 }
 YEARS = msg("Over the years")
+MOST_DOUBTS_IN_BAR = 100
 
 
 @dataclass
@@ -118,7 +120,7 @@ def draw_page() -> None:
         )
     errors = [job.error for job in (entries[0].job, *jobs) if job.error]
     alarms = headline.alarms_html([team.scored], errors) + _doubts_html(team)
-    st.html(f'<div class="sb-verdict">{as_html(text)}</div>{alarms}')
+    st.html(banners.verdict(text) + alarms)
     _assumptions(opened, incident, list(teams.values()))
     draw_needs(opened, undo=True)
     follow(still_running(entries))
@@ -162,15 +164,15 @@ def _chosen(opened: OpenIncident, names: list[str]) -> list[str]:
     return [first, *beside]
 
 
-def _doubts_html(team: TeamLog) -> str:
+def _doubts_html(team: TeamLog) -> Markup:
+    """The first thing to check in the log, with the others folded under it."""
     lines = [*debrief_text.doubts(team), *team.log.warnings]
     if not lines:
-        return ""
-    more = _("And {count} more to check.", count=len(lines) - 1) if len(lines) > 1 else ""
-    first = as_html(joined((lines[0], more)))
-    rest = "<br>".join(map(as_html, lines[1:100]))
-    inner = f"<details><summary>{first}</summary>{rest}</details>" if rest else first
-    return f'<div class="sb-doubt" role="alert">{inner}</div>'
+        return Markup()
+    first = lines[0]
+    if len(lines) > 1:
+        first = joined((first, _("And {count} more to check.", count=len(lines) - 1)))
+    return banners.doubt(first, details=lines[1:MOST_DOUBTS_IN_BAR], announce=True)
 
 
 def _assumptions(opened: OpenIncident, incident: Incident, teams: list[TeamLog]) -> None:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import streamlit as st
+from markupsafe import Markup
 
 from core import Incident
 from core.model import TRIAGES
@@ -12,7 +13,8 @@ from core.model.scored_plan import ScoredPlan
 from core.referee import scene_of
 from core.referee.series import load_over_time
 from dashboard.app.launch import LAUNCH
-from dashboard.app.text.language import _, language, say
+from dashboard.app.templates import render
+from dashboard.app.text.language import _, say
 from dashboard.app.text.style import TRIAGE_COLOURS, triage_label
 from dashboard.widgets.hospital_order import used_hospitals
 from dashboard.widgets.map.frame import backdrop
@@ -24,12 +26,14 @@ LOAD_STEPS = 240
 
 
 def draw_replay(incident: Incident, plans: Sequence[ScoredPlan]) -> None:
-    assets = inline_assets(*(Path(__file__).with_suffix(suffix) for suffix in (".css", ".js")))
-    data = as_script_data(_data(incident, plans))
-    st.iframe(
-        f'<!doctype html><html lang="{language()}">{assets}<body><script>replay({data})</script>',
-        height=540,
+    """Draw a map for each plan, side by side in one frame with one clock."""
+    here = Path(__file__)
+    page = render(
+        "debrief/replay.html",
+        assets=inline_assets(here.with_suffix(".css"), here.with_suffix(".js")),
+        data=Markup(as_script_data(_data(incident, plans))),
     )
+    st.iframe(str(page), height=540)
 
 
 def _words() -> dict[str, str]:

@@ -1,9 +1,7 @@
 """The debrief as one HTML file, which needs no internet and prints on A4."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
-from jinja2 import Environment, FileSystemLoader
 from markupsafe import Markup
 
 from core import Incident
@@ -12,10 +10,10 @@ from core.debriefing.logs import TeamLog
 from core.debriefing.review import Review, mistriage
 from core.formats.samples import sample_text
 from core.model.scored_plan import ScoredPlan
+from dashboard.app.templates import render
 from dashboard.app.text import wording
 from dashboard.app.text.assumptions import worded
-from dashboard.app.text.language import _, language, n_, say
-from dashboard.app.text.style import TRIAGE_COLOURS, triage_label
+from dashboard.app.text.style import TRIAGE_COLOURS
 from dashboard.debrief import debrief_text, handout, lesson_text
 from dashboard.widgets.hospital_order import used_hospitals
 from dashboard.widgets.html_table import table_html
@@ -24,14 +22,6 @@ from dashboard.widgets.map.frame import backdrop
 from dashboard.widgets.map.layer import incident_layer, limits_text
 from dashboard.widgets.map.scripts import as_script_data
 from dashboard.widgets.map.standalone import inline_assets, view_of
-
-_TEMPLATES = Environment(
-    loader=FileSystemLoader(Path(__file__).parent), autoescape=True, finalize=say
-)
-_TEMPLATES.globals.update(
-    _=_, n_=n_, language=language, triage_label=triage_label, sample_text=sample_text
-)
-_TEMPLATES.filters["table"] = lambda rows, style="sb-kpis": Markup(table_html(rows, style))
 
 
 def report_html(
@@ -49,7 +39,8 @@ def report_html(
         "layers": [layer | {"bases": []} for layer in layers],
     }
     sizes = (sum(load.sent.values()) for plan in plans for load in plan.outcome.loads.values())
-    return _TEMPLATES.get_template("report.html").render(
+    page = render(
+        "debrief/report.html",
         incident=incident,
         teams=teams,
         assumptions=worded(incident, assumptions_of(incident, [team for team, _review in teams])),
@@ -61,10 +52,13 @@ def report_html(
         lesson_text=lesson_text,
         debrief=debrief_text,
         wording=wording,
-        kpis=Markup(kpi_html(incident, plans, (*wording.HEADLINES, *wording.DETAILS))),
+        sample_text=sample_text,
+        table=table_html,
+        kpis=kpi_html(incident, plans, (*wording.HEADLINES, *wording.DETAILS)),
         hospitals=[(hospital, limits_text(hospital)) for hospital in hospitals],
         most_sent=max(sizes, default=1),
         colours=TRIAGE_COLOURS,
-        assets=Markup(inline_assets()),
+        assets=inline_assets(),
         maps=Markup(as_script_data(maps)),
     )
+    return str(page)

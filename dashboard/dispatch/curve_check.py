@@ -11,9 +11,10 @@ from core.referee.other_curves import survivors_under
 from core.text import joined
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.language import _, n_, number, say
-from dashboard.app.text.style import as_html, as_markdown
+from dashboard.app.text.style import as_markdown
 from dashboard.app.text.wording import ESTIMATE_NOTE
 from dashboard.dispatch.ranking import ranking_text
+from dashboard.widgets import banners
 from dashboard.widgets.own_picks import compared_incident
 
 
@@ -30,7 +31,7 @@ def draw_curve_check(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
         notes.append(joined((preset.title, preset.source), ": "))
         if len(plans) > 1:
             text = ranking_text(titles, now, other, preset.title)
-            st.html(f'<div class="sb-verdict">{as_html(text)}</div>')
+            st.html(banners.verdict(text))
     if len(plans) == 1:
         st.info(_("Pick a second plan to see whether the ranking holds."))
     if own := sum(patient.decline_per_min is not None for patient in incident.patients):

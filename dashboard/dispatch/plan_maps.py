@@ -6,7 +6,7 @@ import streamlit as st
 
 from core import Incident
 from core.model.scored_plan import ScoredPlan
-from dashboard.app.text.style import as_html
+from dashboard.app.templates import render
 from dashboard.widgets.hospital_order import used_hospitals
 from dashboard.widgets.map.frame import box_around
 from dashboard.widgets.map.layer import incident_layer
@@ -18,5 +18,5 @@ def draw_plan_maps(incident: Incident, plans: Sequence[ScoredPlan]) -> None:
     columns = st.columns(2 if len(plans) == 4 else len(plans))
     for number, plan in enumerate(plans):
         with columns[number % len(columns)]:
-            st.html(f'<b style="color:{plan.colour}">{as_html(plan.title)}</b>')
+            st.html(render("dispatch/plan_title.html", plan=plan))
             show_map(view, incident_layer(incident, plan), key=f"plan-map-{number}", height=420)

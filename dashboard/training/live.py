@@ -11,10 +11,10 @@ from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text import situation
 from dashboard.app.text.columns import place_names
 from dashboard.app.text.language import _, say
-from dashboard.app.text.style import as_html, triage_label
+from dashboard.app.text.style import triage_label
 from dashboard.training import moves
 from dashboard.training.situation_map import situation_layer
-from dashboard.widgets import messages
+from dashboard.widgets import banners, messages
 from dashboard.widgets.map.frame import first_view
 from dashboard.widgets.map.map_canvas import show_map
 
@@ -30,11 +30,8 @@ def draw_live_view(opened: OpenIncident, session: Session, state: State) -> None
         gone=kpis.trips - len(staying),
         unplaced=kpis.unplaced,
     )
-    alarm = " ".join(f"⚠ {as_html(line)}." for line in situation.news(state))
-    html = f'<div class="sb-verdict">{as_html(text)}</div>'
-    if alarm:
-        html += f'<div class="sb-alarm">{alarm}</div>'
-    st.html(html)
+    news = [f"{say(line)}." for line in situation.news(state)]
+    st.html(banners.verdict(text) + banners.alarm(news, side_by_side=True))
     messages.draw_message("exercise")
     left, right = st.columns([2, 3])
     with left:

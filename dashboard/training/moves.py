@@ -10,6 +10,7 @@ from core.training.session import Session
 from core.training.state import State, Step
 from dashboard.app import poller
 from dashboard.app.state.open_incident import OpenIncident
+from dashboard.app.templates import render
 from dashboard.app.text.language import _, language
 from dashboard.widgets import messages
 
@@ -70,4 +71,4 @@ def _is_outdated(session: Session, shown: State, version: int) -> bool:
 
 def _draw_time(session: Session) -> None:
     state = session.state()
-    st.html(f'<div class="sb-clock">{state.incident.clock(state.now)}</div>')
+    st.html(render("training/clock.html", time=state.incident.clock(state.now)))

@@ -10,7 +10,6 @@ from core.formats.spreadsheets import xlsx_bytes
 from core.training.session import Session
 from dashboard.app import poller
 from dashboard.app.text.language import _, in_this_language, n_, say
-from dashboard.app.text.style import as_html
 from dashboard.app.text.wording import ESTIMATE_NOTE
 from dashboard.debrief.handout import handout_style
 from dashboard.training import attempts, classes, drill_text, trainer
@@ -18,7 +17,7 @@ from dashboard.training.advice import Assessment, assessments
 from dashboard.training.drill_result import result_html
 from dashboard.training.invitation import invite
 from dashboard.training.web import access
-from dashboard.widgets import messages
+from dashboard.widgets import banners, messages
 from dashboard.widgets.html_table import table_html
 from dashboard.widgets.progress import follow_all, watcher
 from dashboard.widgets.results_workbook import file_stem
@@ -104,7 +103,7 @@ def _progress(number: int) -> None:
         joined=len(sessions),
         finished=sum(session.ended for session in sessions),
     )
-    st.html(f'<div class="sb-verdict">{as_html(text)}</div>')
+    st.html(banners.verdict(text))
     if sessions:
         draw_table(sessions, assessed(sessions, wait=False))
 
@@ -117,7 +116,7 @@ def _draw_results(number: int) -> None:
     verdict, graded = st.container(), assessed(sessions)
     habits = drill_text.common_habits(list(graded.values()))
     if len(graded) == len(sessions):
-        verdict.html(f'<div class="sb-verdict">{as_html(_summary(habits, len(graded)))}</div>')
+        verdict.html(banners.verdict(_summary(habits, len(graded))))
     draw_table(sessions, graded)
 
     def workbook() -> bytes:

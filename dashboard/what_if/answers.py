@@ -13,8 +13,9 @@ from dashboard.app.background.jobs import JOBS
 from dashboard.app.background.workers import in_worker
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.language import _
-from dashboard.app.text.style import as_html, as_markdown
+from dashboard.app.text.style import as_markdown
 from dashboard.what_if.planning_text import assumed_text
+from dashboard.widgets import banners
 from dashboard.widgets.comparison import fingerprint
 from dashboard.widgets.progress import Running, follow, watcher
 
@@ -62,13 +63,17 @@ def leave(*slots: str) -> None:
 
 
 def draw_answer(lead: str, rest: str = "") -> None:
-    st.html(f'<div class="sb-verdict"><b>{as_html(lead)}</b> {as_html(rest)}</div>')
+    """Draw the verdict bar, with `lead` in bold."""
+    st.html(banners.verdict(rest, lead=lead))
 
 
 def draw_assumed(incident: Incident) -> None:
-    if text := assumed_text(incident):
-        st.html(f'<div class="sb-doubt">{as_html(text)}</div>')
+    """Draw what the answer assumes about the incident, if anything."""
+    text = assumed_text(incident)
+    if text:
+        st.html(banners.doubt(text))
 
 
 def draw_notes(*notes: str) -> None:
-    st.html(f'<div class="sb-quiet">{as_html(joined(notes))}</div>')
+    """Draw these sentences as one paragraph of small print. Empty ones are skipped."""
+    st.html(banners.quiet(joined(notes)))

@@ -10,6 +10,7 @@ from dashboard.app.text.language import _, say
 from dashboard.app.text.style import INK, PLAN_COLOURS
 from dashboard.what_if import answers, planning_text
 from dashboard.widgets.charts import show_chart
+from dashboard.widgets.charts.markup import bold
 from dashboard.widgets.charts.panels import panels
 
 
@@ -64,7 +65,7 @@ def curve_figure(sizing: Sizing) -> go.Figure:
         chart.add_scatter(
             x=[sizing.answer],
             y=[sizing.at(sizing.answer).share],
-            text=[f"<b>{sizing.answer}</b>"],
+            text=[bold(str(sizing.answer))],
             mode="markers+text",
             textposition="top center",
             marker={"size": 14, "color": "white", "line": {"color": best, "width": 3}},

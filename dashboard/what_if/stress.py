@@ -15,8 +15,8 @@ from dashboard.app.background.workers import in_worker
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text import wording
 from dashboard.app.text.language import _, n_, say
-from dashboard.app.text.style import as_html, as_markdown
-from dashboard.widgets import picker
+from dashboard.app.text.style import as_markdown
+from dashboard.widgets import banners, picker
 from dashboard.widgets.charts import show_chart
 from dashboard.widgets.charts.panels import name_rows, panels
 from dashboard.widgets.comparison import fingerprint
@@ -75,7 +75,7 @@ def _results(opened: OpenIncident, found: Mapping[str, Any]) -> None:
         plan=titles[top["algorithm"]],
         share=top["wins"],
     )
-    st.html(f'<div class="sb-verdict">{as_html(text)}</div>')
+    st.html(banners.verdict(text))
     left, right = st.columns(2)
     left.html(table_html(wording.stress_table(found, titles)))
     label = wording.GOAL_MEASURES[found["goal"]].label

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import streamlit as st
+from markupsafe import Markup
 
 from core.model import Settings
 from core.model.scored_plan import ScoredPlan
@@ -12,31 +13,22 @@ from core.text import joined
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text import wording
 from dashboard.app.text.language import _, n_, say
-from dashboard.app.text.style import as_html
+from dashboard.widgets import banners
 from dashboard.widgets.comparison import PickedPlan
 from dashboard.widgets.kpi_table import kpi_html
 
 MOST_NAMED = 8
+MOST_RULES_NAMED = 2
 
 
 def verdict(opened: OpenIncident, compared: Sequence[PickedPlan]) -> None:
+    """Draw the bar that says which plan leads so far, with any alarms under it."""
     plans = [picked.scored for picked in compared if picked.scored]
     fact, text = "", _("Working out the plans.")
     if not opened.incident.stations:
         text = _("Start under the map: add a station and a hospital. Then add patients below.")
     elif plans:
-        text = wording.verdict(opened.incident, [(p.title, p.outcome) for p in plans], opened.goal)
-        first = max(plans, key=lambda plan: plan.outcome.merit(opened.goal))
-        leader = first.outcome
-        if leader.kpis.placed and not leader.breaches:
-            fact = wording.in_time_text(opened.incident, leader.kpis)
-        # The fact is of the plan that the verdict names. A tie names none.
-        if fact and say(first.title) not in text:
-            fact = joined((first.title, fact), ": ")
-        # A log's own times can beat the travel times that a bound rests on.
-        bounded = [plan.result for plan in plans if plan.result] if first.result else []
-        for result in bounded:
-            text += f" {wording.bound_text(replace(result, outcome=leader))}".rstrip()
+        fact, text = _fact_and_verdict(opened, plans)
         if any(picked.running for picked in compared):
             text = _("So far: {verdict}", verdict=text)
     failures = [
@@ -44,11 +36,36 @@ def verdict(opened: OpenIncident, compared: Sequence[PickedPlan]) -> None:
         for picked in compared
         if picked.job.error
     ]
-    lead = f'<b title="{as_html(wording.DEADLINE_NOTE)}">{as_html(fact)}</b> ' if fact else ""
-    st.html(f'<div class="sb-verdict">{lead}{as_html(text)}</div>' + alarms_html(plans, failures))
+    bar = banners.verdict(text, lead=fact, tip=wording.DEADLINE_NOTE)
+    st.html(bar + alarms_html(plans, failures))
 
 
-def alarms_html(plans: Sequence[ScoredPlan], others: Sequence[str] = ()) -> str:
+def _fact_and_verdict(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> tuple[str, str]:
+    """How many the leading plan has in care in time, if it is sound, and how the plans compare."""
+    text = wording.verdict(opened.incident, [(p.title, p.outcome) for p in plans], opened.goal)
+    leader = max(plans, key=lambda plan: plan.outcome.merit(opened.goal))
+    fact = ""
+    if leader.outcome.kpis.placed and not leader.outcome.breaches:
+        fact = wording.in_time_text(opened.incident, leader.outcome.kpis)
+    # The fact is of the plan that the verdict names. A tie names none.
+    if fact and say(leader.title) not in text:
+        fact = joined((leader.title, fact), ": ")
+    # A log's own times can beat the travel times that a bound rests on.
+    if leader.result:
+        for result in [plan.result for plan in plans if plan.result]:
+            text += f" {wording.bound_text(replace(result, outcome=leader.outcome))}".rstrip()
+    return fact, text
+
+
+def alarms_html(plans: Sequence[ScoredPlan], others: Sequence[str] = ()) -> Markup:
+    """The alarm for patients left behind and broken rules, after any `others`. It may be empty."""
+    lines = [*_left_behind_lines(plans), *_broken_rule_lines(plans)]
+    if len(lines) > 1 and not others:
+        return banners.alarm(lines, summary=_in_short(plans))
+    return banners.alarm([*others, *lines])
+
+
+def _left_behind_lines(plans: Sequence[ScoredPlan]) -> list[str]:
     """Plans that leave the same patients for the same reason share a line."""
     left: dict[tuple[str, tuple[str, ...]], list[str]] = defaultdict(list)
     for plan in plans:
@@ -57,7 +74,7 @@ def alarms_html(plans: Sequence[ScoredPlan], others: Sequence[str] = ()) -> str:
             by_reason[one.reason].append(one.patient)
         for reason, patients in by_reason.items():
             left[reason, tuple(patients)].append(plan.title)
-    lines = [
+    return [
         _(
             "{count} left behind by {plans}. {reason}: {patients}.",
             count=len(patients),
@@ -67,21 +84,20 @@ def alarms_html(plans: Sequence[ScoredPlan], others: Sequence[str] = ()) -> str:
         )
         for (reason, patients), titles in left.items()
     ]
-    for plan in plans:
-        if breaches := plan.outcome.breaches:
-            lines.append(
-                n_(
-                    "{count:,} broken rule in {plan}: {rules}.",
-                    "{count:,} broken rules in {plan}: {rules}.",
-                    len(breaches),
-                    plan=plan.title,
-                    rules=_some([breach.message for breach in breaches], 2, "; "),
-                )
-            )
-    scored = "<br>".join(f"⚠ {as_html(line)}" for line in (*others, *lines))
-    if len(lines) > 1 and not others:
-        scored = f"<details><summary>{as_html(_in_short(plans))}</summary>{scored}</details>"
-    return f'<div class="sb-alarm" role="alert">{scored}</div>' if scored else ""
+
+
+def _broken_rule_lines(plans: Sequence[ScoredPlan]) -> list[str]:
+    return [
+        n_(
+            "{count:,} broken rule in {plan}: {rules}.",
+            "{count:,} broken rules in {plan}: {rules}.",
+            len(plan.outcome.breaches),
+            plan=plan.title,
+            rules=_some([one.message for one in plan.outcome.breaches], MOST_RULES_NAMED, "; "),
+        )
+        for plan in plans
+        if plan.outcome.breaches
+    ]
 
 
 def _in_short(plans: Sequence[ScoredPlan]) -> str:
@@ -96,36 +112,42 @@ def _in_short(plans: Sequence[ScoredPlan]) -> str:
         for p in plans
         if p.outcome.breaches
     ]
-    sentences = (
-        _("Left behind: {counts}.", counts="; ".join(left)) if left else "",
-        _("Broken rules: {counts}.", counts="; ".join(broken)) if broken else "",
-        _("Click for who and why."),
-    )
-    return say(joined(("⚠", *sentences)))
+    sentences = ["⚠"]
+    if left:
+        sentences.append(_("Left behind: {counts}.", counts="; ".join(left)))
+    if broken:
+        sentences.append(_("Broken rules: {counts}.", counts="; ".join(broken)))
+    sentences.append(_("Click for who and why."))
+    return say(joined(sentences))
 
 
 def _some(names: Sequence[str], most: int = MOST_NAMED, joint: str = ", ") -> str:
-    first, rest = joined(names[:most], joint), len(names) - most
-    return _("{names} and {count} more", names=first, count=rest) if rest > 0 else say(first)
+    first = joined(names[:most], joint)
+    if len(names) <= most:
+        return say(first)
+    return _("{names} and {count} more", names=first, count=len(names) - most)
 
 
 def kpi_table(opened: OpenIncident, compared: Sequence[PickedPlan]) -> None:
+    """Draw the main figures of each picked plan, also of those still being worked out."""
     columns = [
         picked.scored or (picked.method.title, picked.colour, picked.running) for picked in compared
     ]
     cut_short = (
-        f'<div class="sb-quiet">{as_html(joined((picked.method.title, note), ": "))}</div>'
+        banners.quiet(joined((picked.method.title, note), ": "))
         for picked in compared
-        for note in (picked.scored.notes if picked.scored else ())
+        if picked.scored
+        for note in picked.scored.notes
         if getattr(note, "context", None) == "cut short"
     )
     measures = [
         m for m in wording.HEADLINES if m is not wording.RESCUED or opened.goal == "rescued"
     ]
-    st.html(kpi_html(opened.incident, columns, measures) + _standards(opened) + "".join(cut_short))
+    table = kpi_html(opened.incident, columns, measures)
+    st.html(Markup().join([table, _standards(opened), *cut_short]))
 
 
-def _standards(opened: OpenIncident) -> str:
+def _standards(opened: OpenIncident) -> Markup:
     """Said for as long as a default deadline counts for someone."""
     settings, usual = opened.incident.settings, Settings()
     by_default = {
@@ -135,6 +157,6 @@ def _standards(opened: OpenIncident) -> str:
     if not any(
         by_default.get(p.triage) and p.deadline_min is None for p in opened.incident.patients
     ):
-        return ""
+        return Markup()
     text = _("The default deadlines are everyday standards. Change them under Settings.")
-    return f'<div class="sb-quiet">{as_html(text)}</div>'
+    return banners.quiet(text)

@@ -2,14 +2,11 @@
 
 from collections.abc import Sequence
 
-from dashboard.app.text.style import as_html
+from markupsafe import Markup
+
+from dashboard.app.templates import render
 
 
-def table_html(rows: Sequence[Sequence[str]], style: str = "sb-kpis") -> str:
-    """The first row and the first column are headings."""
-    head = "".join(f"<th>{as_html(cell)}</th>" for cell in rows[0])
-    body = "".join(
-        f"<tr><th>{as_html(first)}</th>{''.join(f'<td>{as_html(cell)}</td>' for cell in rest)}</tr>"
-        for first, *rest in rows[1:]
-    )
-    return f'<table class="{style}"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'
+def table_html(rows: Sequence[Sequence[str]], style: str = "sb-kpis") -> Markup:
+    """The first row and the first column are headings. `style` holds the table's CSS classes."""
+    return render("widgets/html_table.html", header=rows[0], rows=rows[1:], style=style)

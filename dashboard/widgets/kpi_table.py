@@ -1,65 +1,93 @@
 """Plans' key figures side by side, as HTML."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
+
+from markupsafe import Markup
 
 from core import Incident
 from core.model.scored_plan import ScoredPlan
+from dashboard.app.templates import render
 from dashboard.app.text import wording
 from dashboard.app.text.language import _
-from dashboard.app.text.style import as_html
+
+# The column of a method that has no plan: its title, its colour, and whether work on it goes on.
+Pending = tuple[str, str, bool]
+Column = ScoredPlan | Pending
+
+
+class _Cell(NamedTuple):
+    text: str
+    style: str
 
 
 def kpi_html(
-    incident: Incident,
-    columns: Sequence[ScoredPlan | tuple[str, str, bool]],
-    measures: Sequence[wording.Measure],
-) -> str:
-    """A column without a plan is its title, its colour and whether work on it goes on.
-
-    A row for which no plan has a figure is left out.
-    """
+    incident: Incident, columns: Sequence[Column], measures: Sequence[wording.Measure]
+) -> Markup:
+    """A row a measure, with a star at the best. A row without any figure is left out."""
     outcomes = [column.outcome for column in columns if isinstance(column, ScoredPlan)]
-    legend = as_html(_("★ best"))
-    head = f'<th class="sb-quiet" style="text-align:left;font-weight:400">{legend}</th>'
-    for column in columns:
-        title, colour = (
-            (column.title, column.colour) if isinstance(column, ScoredPlan) else column[:2]
-        )
-        head += f'<th style="color:{colour};border-bottom:3px solid {colour}">{as_html(title)}</th>'
-    body = ""
+    all_are_in = len(outcomes) == len(columns)
+    rows = []
     for measure in measures:
-        if len(outcomes) == len(columns) and all(measure.value(o.kpis) is None for o in outcomes):
+        if all_are_in and all(measure.value(outcome.kpis) is None for outcome in outcomes):
             continue
-        marks = iter(measure.best(outcomes, incident))
-        body += f"<tr><th>{_label(measure, incident)}</th>"
+        is_best = iter(measure.best(outcomes, incident))
+        cells = []
         for column in columns:
-            if not isinstance(column, ScoredPlan):
-                state = _("working…") if column[2] else _("failed")
-                body += f'<td class="pending">{as_html(state)}</td>'
-                continue
-            kpis, best = column.outcome.kpis, next(marks)
-            alarm = measure is wording.LEFT_BEHIND and kpis.unplaced
-            style = "alarm" if alarm else "best" if best else ""
-            rough = (
-                measure.form == "clock"
-                and column.estimated_minutes
-                and (measure.mean or measure.value(kpis) in column.estimated_minutes)
-            )
-            marked = ("★ " if best else "") + ("≈ " if rough else "")
-            body += f'<td class="{style}">{marked}{measure.text(kpis, incident)}</td>'
-        body += "</tr>"
-    return f'<table class="sb-kpis"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'
+            if isinstance(column, ScoredPlan):
+                cells.append(_figure_cell(incident, measure, column, next(is_best)))
+            else:
+                cells.append(_pending_cell(column))
+        aside, tip = _aside(measure, incident)
+        rows.append((measure.label, aside, tip, cells))
+    headings = [_heading(column) for column in columns]
+    return render("widgets/kpi_table.html", headings=headings, rows=rows)
 
 
-def _label(measure: wording.Measure, incident: Incident) -> str:
+def _heading(column: Column) -> tuple[str, str]:
+    """The title and the colour."""
+    if isinstance(column, ScoredPlan):
+        return column.title, column.colour
+    return column[:2]
+
+
+def _pending_cell(column: Pending) -> _Cell:
+    _title, _colour, running = column
+    return _Cell(_("working…") if running else _("failed"), "pending")
+
+
+def _figure_cell(
+    incident: Incident, measure: wording.Measure, plan: ScoredPlan, is_best: bool
+) -> _Cell:
+    kpis = plan.outcome.kpis
+    text = measure.text(kpis, incident)
+    style = ""
+    if _is_estimated(measure, plan):
+        text = f"≈ {text}"
+    if is_best:
+        text = f"★ {text}"
+        style = "best"
+    if measure is wording.LEFT_BEHIND and kpis.unplaced:
+        style = "alarm"
+    return _Cell(text, style)
+
+
+def _is_estimated(measure: wording.Measure, plan: ScoredPlan) -> bool:
+    """Whether a time of day is one that the log does not give, or a mean that may hold one."""
+    if measure.form != "clock" or not plan.estimated_minutes:
+        return False
+    return measure.mean or measure.value(plan.outcome.kpis) in plan.estimated_minutes
+
+
+def _aside(measure: wording.Measure, incident: Incident) -> tuple[str, str]:
+    """The small print beside a row's label, and its tooltip. Either may be empty."""
     settings = incident.settings
     for triage, in_time in (("T1", wording.T1_IN_TIME), ("T2", wording.T2_IN_TIME)):
         if measure is in_time:
-            allowed = _allowed(wording.deadlines(incident, triage))
-            return _with_aside(measure, allowed, wording.DEADLINE_NOTE)
+            return _allowed(wording.deadlines(incident, triage)), wording.DEADLINE_NOTE
     if measure is wording.SURVIVORS:
-        return _with_aside(measure, _("ranks plans, no forecast"), wording.ESTIMATE_NOTE)
-    aside = {
+        return _("ranks plans, no forecast"), wording.ESTIMATE_NOTE
+    asides = {
         wording.AVOIDABLE_LOSS: _("estimate, against care as soon as ready"),
         wording.RESCUED: _("survival {share:.0%} or more", share=settings.rescue_threshold),
         wording.WEIGHTED_TIME: _(
@@ -67,8 +95,8 @@ def _label(measure: wording.Measure, incident: Incident) -> str:
             weight=settings.weight_t1,
             level1=settings.weight_t1_level1,
         ),
-    }.get(measure, "")
-    return _with_aside(measure, aside)
+    }
+    return asides.get(measure, ""), ""
 
 
 def _allowed(deadlines: Sequence[float]) -> str:
@@ -77,10 +105,3 @@ def _allowed(deadlines: Sequence[float]) -> str:
     if len(set(deadlines)) > 1:
         return _("of {count:,}, own deadlines", count=len(deadlines))
     return _("of {count:,}, within {minutes:g} min", count=len(deadlines), minutes=deadlines[0])
-
-
-def _with_aside(measure: wording.Measure, aside: str, tip: str = "") -> str:
-    label = as_html(measure.label)
-    if not aside:
-        return label
-    return f'{label} <span class="sb-quiet" title="{as_html(tip)}">{as_html(aside)}</span>'

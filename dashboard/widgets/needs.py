@@ -16,7 +16,8 @@ from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.columns import place_names
 from dashboard.app.text.language import _, language, n_
 from dashboard.app.text.need_words import words_text
-from dashboard.app.text.style import as_html, as_markdown, triage_label
+from dashboard.app.text.style import as_markdown, triage_label
+from dashboard.widgets import banners
 
 WIDTH = 720
 
@@ -74,7 +75,7 @@ def _change(opened: OpenIncident, incident: Incident) -> None:
 def _line(text: str) -> Any:
     """A sentence, with room beside it for buttons."""
     line = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False)
-    line.html(f'<div class="sb-doubt">{as_html(text)}</div>')
+    line.html(banners.doubt(text))
     return line
 
 

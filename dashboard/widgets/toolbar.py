@@ -14,20 +14,17 @@ from core.model.scored_plan import ScoredPlan
 from dashboard.app.state.logs import exercise_of
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.state.saved import Saved
+from dashboard.app.templates import render
 from dashboard.app.text.assumptions import notes_of
 from dashboard.app.text.language import _, in_this_language, language, say
-from dashboard.app.text.style import as_html
 from dashboard.app.text.wording import GOAL_NAMES
 from dashboard.widgets import library, messages
 from dashboard.widgets.results_workbook import file_stem, results_workbook
 
 
 def title(name: str, notes: str) -> None:
-    name, notes = sample_text(name), sample_text(notes)
-    st.html(
-        f'<div class="sb-title">{as_html(name)}</div>'
-        f'<div class="sb-subtitle" title="{as_html(notes)}">{as_html(notes)}</div>'
-    )
+    """Draw a page's heading. A sample's name and notes are translated, a user's own are not."""
+    st.html(render("widgets/title.html", name=sample_text(name), notes=sample_text(notes)))
 
 
 @contextmanager

@@ -21,6 +21,7 @@ INK = "#1d2733"
 
 
 def triage_label(triage: str) -> str:
+    """The class's name in the present language."""
     return say(triage_name(triage))
 
 
@@ -30,10 +31,6 @@ def as_markdown(text: str) -> str:
     # Escaping does not stop bare links or :shortcodes:, but an invisible joiner does.
     escaped = re.sub(r"\\[:@](?=\S)|(?<=www)\\\.", "\\g<0>\u2060", escaped, flags=re.IGNORECASE)
     return escaped.replace("\n", "  \n")
-
-
-def as_html(text: object) -> str:
-    return html.escape(say(str(text)))
 
 
 def as_chart_text(text: object) -> str:

@@ -71,7 +71,7 @@ def _page(request: Request) -> Response:
         trainee=session.setup.label,
         embedded="embedded" in request.query_params,
         small_print=(sample_text(incident.notes), DISCLAIMER, ESTIMATE_NOTE),
-        assets=Markup(inline_assets(*_ASSETS) + handout_style()),
+        assets=inline_assets(*_ASSETS) + handout_style(),
         backdrop=ground,
     )
     return HTMLResponse(html, headers=headers)

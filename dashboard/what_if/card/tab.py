@@ -10,6 +10,7 @@ from core.text import joined
 from core.what_if.card.trial import OWN, RUNS, Trial, try_card
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.state.own_plans import own_card
+from dashboard.app.templates import render
 from dashboard.app.text.language import _, in_this_language, number, say
 from dashboard.app.text.style import PLAN_COLOURS
 from dashboard.what_if import answers
@@ -44,7 +45,7 @@ def draw_card(opened: OpenIncident) -> None:
             )
             with st.container(height=350):
                 tickets = tickets_html(opened.incident, trial.card)
-                st.html(f'{tickets_style()}<div style="font-size:0.8rem">{tickets}</div>')
+                st.html(render("what_if/card/preview.html", style=tickets_style(), tickets=tickets))
     if trial and trial.losses:
         with right:
             show_chart(_losses_figure(trial), "card")

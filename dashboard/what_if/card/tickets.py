@@ -1,51 +1,53 @@
 """A distribution card's tickets as HTML, each with a box to tick."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
+
+from markupsafe import Markup
 
 from core import Incident
 from core.model.card import COLUMN_NAMES, COLUMNS, Card
-from dashboard.app.text.style import TRIAGE_COLOURS, as_html
+from dashboard.app.templates import inline_style, render
+from dashboard.app.text.style import TRIAGE_COLOURS
 
 # More lines than this do not fit on a page.
 MOST_LISTED = 220
 
 
+class _Section(NamedTuple):
+    """One column of the card. `tickets` holds a hospital's id for each, in order."""
+
+    title: str
+    colour: str
+    tickets: Sequence[str]
+
+    def numbers_by_hospital(self) -> dict[str, list[int]]:
+        """The numbers, from 1, of each hospital's tickets."""
+        numbers = defaultdict(list)
+        for number, hospital in enumerate(self.tickets, 1):
+            numbers[hospital].append(number)
+        return numbers
+
+
 @cache
-def tickets_style() -> str:
-    return f"<style>{Path(__file__).with_name('tickets.css').read_text('utf-8')}</style>"
+def tickets_style() -> Markup:
+    """The style element that a page with `tickets_html` needs once."""
+    return inline_style(Path(__file__).with_name("tickets.css").read_text("utf-8"))
 
 
-def tickets_html(incident: Incident, card: Card) -> str:
+def tickets_html(incident: Incident, card: Card) -> Markup:
     """A line a ticket or, on a long card, a line a hospital with the numbers of its tickets."""
-    labels = {hospital.id: hospital.label for hospital in incident.hospitals}
-    is_short = sum(map(len, card.tickets.values())) <= MOST_LISTED
     sections = []
-    for column in filter(card.column, COLUMNS):
-        names = card.column(column)
-        colour = TRIAGE_COLOURS["T2" if column == "T2" else "T1"]
-        body = _in_order(names, labels) if is_short else _by_hospital(names, labels)
-        title = as_html(COLUMN_NAMES[column])
-        sections.append(f'<section><h3 style="border-color:{colour}">{title}</h3>{body}</section>')
-    return f'<div class="sb-tickets">{"".join(sections)}</div>'
-
-
-def _in_order(names: Sequence[str], labels: Mapping[str, str]) -> str:
-    lines = (
-        f"<li><i></i><b>{number}</b><span>{as_html(labels.get(name, name))}</span></li>"
-        for number, name in enumerate(names, 1)
+    for column in COLUMNS:
+        if card.column(column):
+            colour = TRIAGE_COLOURS["T2" if column == "T2" else "T1"]
+            sections.append(_Section(COLUMN_NAMES[column], colour, card.column(column)))
+    return render(
+        "what_if/card/tickets.html",
+        sections=sections,
+        labels={hospital.id: hospital.label for hospital in incident.hospitals},
+        is_short=sum(map(len, card.tickets.values())) <= MOST_LISTED,
     )
-    return f"<ol>{''.join(lines)}</ol>"
-
-
-def _by_hospital(names: Sequence[str], labels: Mapping[str, str]) -> str:
-    boxes: dict[str, list[str]] = defaultdict(list)
-    for number, name in enumerate(names, 1):
-        boxes[name].append(f"<i>{number}</i>")
-    rows = (
-        f"<dt>{as_html(labels.get(name, name))}</dt><dd>{''.join(own)}</dd>"
-        for name, own in boxes.items()
-    )
-    return f"<dl>{''.join(rows)}</dl>"

@@ -13,6 +13,7 @@ from core.referee.series import load_over_time
 from core.referee.waits import queue_spans, queues
 from dashboard.app.text.language import _
 from dashboard.app.text.style import INK, TRIAGE_COLOURS, as_chart_text, triage_label
+from dashboard.widgets.charts.markup import bold, one_per_line, without_trace_name
 from dashboard.widgets.charts.panels import clock_axis, name_rows, plan_panels
 from dashboard.widgets.hospital_order import used_hospitals
 from dashboard.widgets.map.layer import queue_lines
@@ -90,8 +91,8 @@ def _mark_queues(
             chart.add_annotation(
                 x=lengths[row],
                 y=row,
-                text="<b>!</b>",
-                hovertext="<br>".join(map(as_chart_text, queue_lines(queue))),
+                text=bold("!"),
+                hovertext=one_per_line(map(as_chart_text, queue_lines(queue))),
                 showarrow=False,
                 xshift=12,
                 width=9,
@@ -132,8 +133,9 @@ def over_time(incident: Incident, plans: Sequence[ScoredPlan]) -> go.Figure:
             ],
             customdata=[[share or 0 for share in own] for own in shares],
             text=[[incident.clock(minute) for minute in minutes]] * len(hospitals),
-            hovertemplate=_("{share} at {time}", share="%{customdata:.0%}", time="%{text}")
-            + "<extra></extra>",
+            hovertemplate=without_trace_name(
+                _("{share} at {time}", share="%{customdata:.0%}", time="%{text}")
+            ),
             hoverongaps=False,
             coloraxis="coloraxis",
             ygap=2,

@@ -11,6 +11,7 @@ from core import Incident
 from core.model.scored_plan import ScoredPlan
 from dashboard.app.text.language import number
 from dashboard.app.text.style import INK, as_chart_text
+from dashboard.widgets.charts.markup import bold
 
 _STEPS_MIN = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440)
 _GRID = {"gridcolor": "#e8ecf1", "zeroline": False, "automargin": True}
@@ -62,7 +63,7 @@ def plan_panels(plans: Sequence[ScoredPlan], height: int) -> go.Figure:
     """One panel a plan, titled in its colour, with room above for a legend."""
     figure = panels([plan.title for plan in plans], height)
     for annotation, plan in zip(figure.layout.annotations, plans, strict=True):
-        annotation.update(text=f"<b>{annotation.text}</b>", font_color=plan.colour)
+        annotation.update(text=bold(annotation.text), font_color=plan.colour)
     figure.update_layout(margin_t=58)
     figure.update_xaxes(matches="x")
     return figure
