@@ -40,6 +40,7 @@ def preset_of(settings: Settings) -> str | None:
 
 
 def with_preset(incident: Incident, name: str) -> Incident:
+    """The incident with both curves of one of the `PRESETS`."""
     preset = PRESETS[name]
     return incident.replace(
         settings=incident.settings.replace(t1_curve=preset.t1, t2_curve=preset.t2)

@@ -22,6 +22,7 @@ NAMES = {
     CHILDREN: msg("children's care"),
 }
 CHILD_BELOW_YEARS = 16
+_MOST_NAMED = 8
 # Parts of words in English, Dutch and German, without accents; \b marks the edge of a word.
 # A training aid, not a clinical protocol.
 SIGNS = {
@@ -56,12 +57,16 @@ class Unmet(NamedTuple):
 
     @property
     def text(self) -> str:
+        """A warning that names the needs and the first few patients."""
+        who = list(self.patients[:_MOST_NAMED])
+        if len(self.patients) > _MOST_NAMED:
+            who.append("…")
         return plural_msg(
             "No hospital offers {needs}, so {count} patient stays at the scene: {who}.",
             "No hospital offers {needs}, so {count} patients stay at the scene: {who}.",
             len(self.patients),
             needs=named(self.demands),
-            who=[*self.patients[:8], "…"] if len(self.patients) > 8 else list(self.patients),
+            who=who,
         )
 
 
@@ -104,6 +109,7 @@ def suggestions(incident: Incident) -> list[Suggestion]:
 
 
 def with_needs(incident: Incident, accepted: Iterable[Suggestion]) -> Incident:
+    """Add the accepted needs to those that the patients have. Level 1 sets `needs_level1`."""
     added = dict(accepted)
 
     def changed(patient: Patient) -> Patient:
@@ -125,9 +131,14 @@ def unmet(incident: Incident) -> list[Unmet]:
     found = []
     for demands, patients in groups.items():
         gaps = (lacking(hospital, demands) for hospital in incident.hospitals)
-        if least := min(gaps, key=lambda gap: (len(gap), LEVEL1 in gap, sorted(gap)), default=None):
+        least = min(gaps, key=_cost_of_waiving, default=None)
+        if least:
             found.append(Unmet(demands, least, tuple(patients)))
     return found
+
+
+def _cost_of_waiving(needs: Demands) -> tuple[int, bool, list[str]]:
+    return len(needs), LEVEL1 in needs, sorted(needs)
 
 
 def waived(incident: Incident) -> Incident:

@@ -15,6 +15,12 @@ _RTS_INTERCEPT = -3.5718
 # What stands in for START's two checks where only the measured sign is known.
 _RADIAL_PULSE_SYSTOLIC = 80
 _OBEYS_GCS = 13
+# TRISS scores a child as blunt trauma, whatever the injury.
+_TRISS_CHILD_UNDER_AGE, _TRISS_OLDER_FROM_AGE = 15, 55
+_ASSUMED_AGE = 30
+# Beyond these, START and JumpSTART give T1. Breaths are counted a minute.
+_MOST_BREATHS, _MOST_REFILL_SECONDS = 30, 2
+_CHILD_FEWEST_BREATHS, _CHILD_MOST_BREATHS = 15, 45
 
 
 def revised_trauma_score(gcs: int, systolic: float, breaths: float) -> float:
@@ -35,8 +41,11 @@ def rts_of(patient: Patient) -> float | None:
 
 
 def triss(rts: float, iss: int, age: float, *, penetrating: bool = False) -> float:
-    base, per_rts, per_iss, older = _PENETRATING if penetrating and age >= 15 else _BLUNT
-    return _logistic(base + per_rts * rts + per_iss * iss + older * (age >= 55))
+    """The chance of survival, from 0 to 1 (Boyd et al., 1987). `age` is in years."""
+    weights = _PENETRATING if penetrating and age >= _TRISS_CHILD_UNDER_AGE else _BLUNT
+    base, per_rts, per_iss, if_older = weights
+    is_older = age >= _TRISS_OLDER_FROM_AGE
+    return _logistic(base + per_rts * rts + per_iss * iss + if_older * is_older)
 
 
 def starting_survival(patient: Patient) -> float | None:
@@ -46,7 +55,7 @@ def starting_survival(patient: Patient) -> float | None:
         return None
     if patient.iss is None:
         return _logistic(rts + _RTS_INTERCEPT)
-    age = 30 if patient.age is None else patient.age
+    age = _ASSUMED_AGE if patient.age is None else patient.age
     return triss(rts, patient.iss, age, penetrating=patient.penetrating)
 
 
@@ -63,9 +72,11 @@ def start_tag(patient: Patient) -> Triage | None:
         obeys = patient.gcs >= _OBEYS_GCS
     if patient.age is not None and patient.age < JUMPSTART_UNDER_AGE:
         # JumpSTART goes by a palpable pulse, and has no capillary refill.
-        grave = patient.breaths is not None and not 15 <= patient.breaths <= 45
+        breaths = patient.breaths
+        grave = breaths is not None and not _CHILD_FEWEST_BREATHS <= breaths <= _CHILD_MOST_BREATHS
     else:
-        grave = (patient.breaths or 0) > 30 or (patient.refill_seconds or 0) > 2
+        breathes_fast = (patient.breaths or 0) > _MOST_BREATHS
+        grave = breathes_fast or (patient.refill_seconds or 0) > _MOST_REFILL_SECONDS
     if grave or False in (pulse, obeys):
         return "T1"
     signs = (patient.walking, patient.breaths, patient.refill_seconds, pulse, obeys)

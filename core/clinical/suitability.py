@@ -11,14 +11,17 @@ NONE: Demands = frozenset()
 
 
 def demands_of(patient: Patient) -> Demands:
+    """The patient's needs in lower case, with `LEVEL1` if they need that."""
     return _words(patient.needs, patient.needs_level1)
 
 
 def lacking(hospital: Hospital, demands: Demands) -> Demands:
+    """The demands that this hospital does not meet."""
     return demands - _words(hospital.offers, hospital.level == 1) if demands else NONE
 
 
 def suits(hospital: Hospital, patient: Patient) -> bool:
+    """Whether it meets every demand. Room and opening times play no part."""
     return not lacking(hospital, demands_of(patient))
 
 

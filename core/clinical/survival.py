@@ -23,11 +23,13 @@ def chance_after(
     """The formula itself, for a number of minutes since the injury or an array of them."""
     if decline >= 0:
         left = start - decline * minutes
+        # This is max(0, left), for a number and an array alike.
         return (left + abs(left)) / 2
     return start / (1 + (minutes / half_min) ** steepness)
 
 
 def is_rescued(patient: Patient, care_min: float, settings: Settings) -> bool:
+    """Whether a T1 or T2 still has the threshold's chance when care starts at this minute."""
     chance = survival(patient, care_min, settings)
     return chance is not None and chance >= settings.rescue_threshold - EPSILON
 
@@ -41,6 +43,7 @@ def deadline_min(patient: Patient, settings: Settings) -> float | None:
 
 
 def is_in_time(patient: Patient, care_min: float | None, settings: Settings) -> bool:
+    """Whether care starts by the deadline. False without care, and for all but T1 and T2."""
     allowed = deadline_min(patient, settings)
     if allowed is None or care_min is None:
         return False

@@ -20,6 +20,7 @@ def triage_name(triage: str) -> str:
 
 
 def is_due(patient: Patient, settings: Settings) -> bool:
+    """Whether the patient is to be carried: T1 and T2 always, and T3 by the settings."""
     return patient.triage in ("T1", "T2") or (patient.triage == "T3" and settings.carry_t3)
 
 

@@ -25,7 +25,10 @@ _DOUBTFUL = {
     "blue": msg("can mean expectant in the field, and most urgent in MEDTOC: say which"),
     "ur": msg("can mean T2 or T3, by region: say which"),
 }
-_TRANSLATED = {"wit": "white", "weiss": "white", "blanc": "white", "blauw": "blue", "blau": "blue"}
+_TRANSLATED = {
+    "wit": "white", "weiss": "white", "blanc": "white",
+    "blauw": "blue", "blau": "blue", "bleu": "blue",
+}  # fmt: skip
 SCHEMES: dict[str, dict[str, str]] = {
     "start": {"delayed": "T2", "0": "dead", "white": "T3"},
     "uk": {"delayed": "T3", "0": "dead", "white": "dead", "blue": "T4"},
@@ -41,7 +44,7 @@ def key_of(word: str) -> str:
     """The form in which a word is looked up: "SK II" is "ii", and "Blauw" is "blue"."""
     key = plain(re.sub(r"(?<=\d)[.,]0+$", "", word.strip()))
     key = re.sub(r"^(?:t|p|sk|prio|priority|cat|triage)(?=(?:\d|i+|iv)$)", "", key)
-    return _TRANSLATED.get(key, "blue" if key == "bleu" else key)
+    return _TRANSLATED.get(key, key)
 
 
 def meaning(word: str, beside: Collection[str] = ()) -> str | None:
@@ -49,8 +52,11 @@ def meaning(word: str, beside: Collection[str] = ()) -> str | None:
     key = key_of(word)
     if not key:
         return "unknown"
-    if key == "delayed" and ("urgent" in beside) != bool({"minor", "minimal"} & {*beside}):
-        return "T3" if "urgent" in beside else "T2"
+    if key == "delayed":
+        # The UK has "urgent" for T2, and START has "minor" for T3.
+        is_uk, is_start = "urgent" in beside, "minor" in beside or "minimal" in beside
+        if is_uk != is_start:
+            return "T3" if is_uk else "T2"
     if key in _WORDS or key in _DOUBTFUL:
         return _WORDS.get(key)
     # Such as "T1 (rood)", if every part says the same. In "IV (blau)" the number settles it.
@@ -65,14 +71,17 @@ def meaning(word: str, beside: Collection[str] = ()) -> str | None:
 
 
 def doubt(word: str) -> str:
+    """Why a word without a `meaning` must be asked about. It reads on from the word itself."""
     if is_doubtful(word):
         return _DOUBTFUL[key_of(word)]
     return msg("is not a triage word such as T1, red or SK I: say what it means")
 
 
 def is_doubtful(word: str) -> bool:
+    """Whether it is a triage word whose meaning differs between countries."""
     return key_of(word) in _DOUBTFUL
 
 
 def is_triage(word: str) -> bool:
+    """Whether a cell could be a triage tag, sure or doubtful. An empty one could."""
     return len(word) < 40 and (is_doubtful(word) or meaning(word) is not None)

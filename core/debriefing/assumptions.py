@@ -25,12 +25,13 @@ def assumptions_of(incident: Incident, teams: Sequence[TeamLog]) -> list[Assumpt
         if code in incident.assumed:
             found.append(Assumption(code))
         for part in PARTS:
-            if rows := tuple(
-                i for i, row in enumerate(getattr(incident, part)) if code in row.assumed
-            ):
+            listed = getattr(incident, part)
+            rows = tuple(i for i, row in enumerate(listed) if code in row.assumed)
+            if rows:
                 found.append(Assumption(code, part, rows))
     for part in ("stations", "hospitals"):
-        if rows := tuple(i for i, row in enumerate(getattr(incident, part)) if not row.position):
+        rows = tuple(i for i, row in enumerate(getattr(incident, part)) if not row.position)
+        if rows:
             found.append(Assumption("position_unknown", part, rows))
     real = [team for team in teams if not team.log.in_order]
     if incident.settings.unlimited_ambulances:

@@ -16,6 +16,10 @@ from core.text import msg
 
 # Logs are kept to the minute, so less than this is no contradiction.
 SLACK_MIN = 1.0
+# A log is still in time order if no ride leaves more than this before the one above it.
+_ORDER_SLACK_MIN = 5
+# A drive is doubted below half the usual time less the first, or above double plus the second.
+_FAST_SLACK_MIN, _SLOW_SLACK_MIN = 5, 15
 
 
 @dataclass(frozen=True)
@@ -37,9 +41,11 @@ class TeamLog:
 
     @property
     def outcome(self) -> Outcome:
+        """The referee's score, with the logged times kept as they were written."""
         return self.scored.outcome
 
     def in_colour(self, colour: str) -> Self:
+        """A copy whose plan the pages draw in this colour."""
         return replace(self, scored=self.scored.in_colour(colour))
 
     def unlogged_times(self, patient: str) -> list[str]:
@@ -70,10 +76,9 @@ def score_log(incident: Incident, log: Log) -> TeamLog:
     plan = Plan(trips=tuple(trips), reasons=reasons)
     outcome = score_with_facts(incident, plan, facts)
     entries = {one.patient.id: one for one in found.trips}
-    questions = [
-        *found.questions,
-        *([] if log.in_order else _contradictions(incident, outcome, entries)),
-    ]
+    questions = list(found.questions)
+    if not log.in_order:
+        questions += _contradictions(incident, outcome, entries)
     carried = {*entries, *(remark.row.patient for remark in found.set_aside)}
     due = {patient.id for patient in scene_of(incident).due}
     stayed = [
@@ -99,15 +104,12 @@ def _trip(one: LoggedTrip, **more: object) -> Trip:
 def _as_planned(incident: Incident, found: ResolvedLog) -> tuple[list[Trip], dict[str, Facts]]:
     vehicles = scene_of(incident).vehicles
     shared = {one.patient.id for ride in found.rides() if len(ride) > 1 for one in ride}
-    return [
-        _trip(
-            one,
-            vehicle=one.vehicle if one.vehicle in vehicles else None,
-            depart_min=one.depart_min,
-            ride=one.row.ride if one.row.ride and one.patient.id in shared else None,
-        )
-        for one in found.trips
-    ], {}
+    trips = []
+    for one in found.trips:
+        vehicle = one.vehicle if one.vehicle in vehicles else None
+        ride = one.row.ride if one.row.ride and one.patient.id in shared else None
+        trips.append(_trip(one, vehicle=vehicle, depart_min=one.depart_min, ride=ride))
+    return trips, {}
 
 
 def _as_logged(incident: Incident, found: ResolvedLog) -> tuple[list[Trip], dict[str, Facts]]:
@@ -121,22 +123,24 @@ def _as_logged(incident: Incident, found: ResolvedLog) -> tuple[list[Trip], dict
         kind = scene.vehicles[one.vehicle].kind if one.vehicle else "ambulance"
         return one.arrive_min - scene.travel.minutes(one.patient.station, one.hospital, kind)
 
-    known = [minute for minute in map(leaves, rides) if minute is not None]
-    by_time = len(known) > 1 and all(a <= b + 5 for a, b in pairwise(known))
-    placed, minute, last_of = [], 0.0, dict[str | None, float]()
-    for ride in rides:
-        if (own := leaves(ride)) is not None:
-            last_of[ride[0].vehicle] = max(own, last_of.get(ride[0].vehicle, 0))
-    for number, ride in enumerate(rides, 1):
-        own = leaves(ride)
-        minute = minute if own is None else max(0.0, own)
-        # In a log that is not in time order, it follows its vehicle's logged rides.
-        behind = (
-            minute
-            if own is not None or by_time or not ride[0].vehicle
-            else last_of.get(ride[0].vehicle, 0)
-        )
-        hold = minute if own is None and by_time else None
+    departures = [leaves(ride) for ride in rides]
+    known = [minute for minute in departures if minute is not None]
+    in_time_order = len(known) > 1 and all(a <= b + _ORDER_SLACK_MIN for a, b in pairwise(known))
+    last_departure: dict[str | None, float] = {}
+    for ride, own in zip(rides, departures, strict=True):
+        if own is not None:
+            last_departure[ride[0].vehicle] = max(own, last_departure.get(ride[0].vehicle, 0))
+    placed = []
+    minute = 0.0
+    for number, (ride, own) in enumerate(zip(rides, departures, strict=True), 1):
+        behind, hold = minute, None
+        if own is not None:
+            behind = minute = max(0.0, own)
+        elif in_time_order:
+            hold = minute
+        elif ride[0].vehicle:
+            # In a log that is not in time order, it follows its vehicle's logged rides.
+            behind = last_departure.get(ride[0].vehicle, 0)
         name = f"ride {number}" if len(ride) > 1 else None
         placed += [(behind, own is None, _trip(one, ride=name, depart_min=hold)) for one in ride]
     facts = {
@@ -151,12 +155,13 @@ def _contradictions(
     incident: Incident, outcome: Outcome, entries: dict[str, LoggedTrip]
 ) -> Iterator[Remark]:
     """Only between what the log and the handbook say; an estimate of ours contradicts nothing."""
-    scene, clock, before = scene_of(incident), incident.clock, dict[str, LoggedTrip]()
+    scene, clock = scene_of(incident), incident.clock
+    previous_trip: dict[str, LoggedTrip] = {}
     for trip in outcome.trips:
         one = entries[trip.patient]
-        earlier = before.get(one.vehicle or "")
+        earlier = previous_trip.get(one.vehicle or "")
         if one.vehicle and not trip.rides_along:
-            before[one.vehicle] = one
+            previous_trip[one.vehicle] = one
         if max(one.times.values(), default=0) > incident.settings.horizon_min:
             late = max(one.times.values())
             yield Remark(
@@ -180,7 +185,7 @@ def _contradictions(
         if one.arrive_min is not None:
             usual = scene.travel.minutes(trip.station, trip.hospital, trip.kind)
             took = one.arrive_min - one.depart_min
-            if not usual / 2 - 5 <= took <= 2 * usual + 15:
+            if not usual / 2 - _FAST_SLACK_MIN <= took <= 2 * usual + _SLOW_SLACK_MIN:
                 yield Remark(
                     one.row,
                     msg(
@@ -205,7 +210,8 @@ def _contradictions(
                 )
         elif earlier.times.keys() & {"depart_min", "arrive_min"}:
             way = scene.travel.minutes(earlier.hospital, trip.station, trip.kind)
-            back = (earlier.arrive_min or (earlier.depart_min or 0) + way) + way
+            at_hospital = earlier.arrive_min or (earlier.depart_min or 0) + way
+            back = at_hospital + way
             if back > one.depart_min + SLACK_MIN:
                 yield Remark(
                     one.row,

@@ -10,6 +10,7 @@ from core.model.record import Record
 
 
 def exercise_from_json(data: Any) -> Exercise:
+    """From parsed JSON, out of which it takes the key "logs". Raises `InputError`."""
     logs = data.pop("logs", None) if isinstance(data, dict) else None
     incident = Incident.from_dict(data)
     return Exercise(incident, _Logs.from_dict({"logs": logs}).logs)
@@ -20,6 +21,7 @@ class _Logs(Record):
 
 
 def exercise_json(exercise: Exercise) -> str:
+    """The file's text. With logs it is always in the newest format."""
     incident, logs = exercise
     if not logs:
         return record_json(incident)
@@ -27,15 +29,14 @@ def exercise_json(exercise: Exercise) -> str:
 
 
 def record_json(record: Record) -> str:
+    """A record as the text of a file, with one row of each list on a line."""
     return _json(record.to_dict())
 
 
 def _assumed_last(data: Any) -> Any:
-    return (
-        dict(sorted(data.items(), key=lambda item: item[0] == "assumed"))
-        if isinstance(data, dict)
-        else data
-    )
+    if not isinstance(data, dict):
+        return data
+    return dict(sorted(data.items(), key=lambda item: item[0] == "assumed"))
 
 
 def _json(data: dict[str, Any]) -> str:

@@ -55,10 +55,12 @@ def load_exercise(
 
 
 def load_sample(name: str) -> Incident:
+    """The incident of one of the `SAMPLES`, even if a file has the same name."""
     return parse_exercise(SAMPLES[name].content(), name).exercise.incident
 
 
 def example_log(sample: str | None, incident: Incident, language: str = ENGLISH) -> Log | None:
+    """The sample's made-up log, read for this incident. None without a log or a start time."""
     content = SAMPLES[sample].log() if sample in SAMPLES and incident.start else None
     if content is None:
         return None
@@ -78,10 +80,8 @@ def is_saved_json(content: bytes, name: str) -> bool:
         return False
     text = decode(content)
     if re.match(r"\s*\{", text):
-        return (
-            not re.search(r'"(currentState|FeatureCollection|Feature|trips)"', text)
-            or '"format"' in text[:200]
-        )
+        is_other_json = re.search(r'"(currentState|FeatureCollection|Feature|trips)"', text)
+        return not is_other_json or '"format"' in text[:200]
     return Path(name).suffix.lower() == ".json" and not re.match(r"\s*\[\s*\{", text)
 
 
@@ -91,7 +91,12 @@ def parse_exercise(
     logs: Sequence[tuple[str, bytes]] = (),
     choices: Choices | None = None,
 ) -> Loaded:
-    choices, saved, files = choices or Choices(), None, []
+    """As `load_exercise`, from bytes. `source` is the file's name, for messages.
+
+    Each of `logs` is a file's name and its content.
+    """
+    choices = choices or Choices()
+    saved, files = None, []
     for name, one in ((source, content), *logs):
         try:
             if one is content and is_saved_json(content, source):
@@ -102,10 +107,9 @@ def parse_exercise(
             raise error.within(name) from None
     if saved and not files:
         return Loaded(saved)
+    base = saved.incident if saved else None
     try:
-        loaded = _from_tables(
-            files, saved.incident if saved else None, choices, [name for name, _ in logs]
-        )
+        loaded = _from_tables(files, base, choices, [name for name, _ in logs])
     except InputError as error:
         raise error.within(", ".join(name for name, _ in files)) from None
     return loaded

@@ -48,6 +48,7 @@ def read_plan(
     choices: Choices | None = None,
     sheet: str | None = None,
 ) -> PlanFile:
+    """As `load_plan`, with the reader's warnings. `sheet` picks one of a workbook's sheets."""
     content = read_bytes(path)
     try:
         if is_plan_json(content):
@@ -64,6 +65,7 @@ def read_plan(
 
 
 def is_plan_json(content: bytes) -> bool:
+    """Whether this is JSON to be read as a plan. An export of FüSim Digital is a table."""
     if is_spreadsheet(content):
         return False
     text = decode(content)
@@ -76,6 +78,10 @@ def read_plan_table(
     choices: Choices | None = None,
     name: str | None = None,
 ) -> Reading:
+    """Read the sheet called `name`, or else the first that looks like a plan.
+
+    Visible sheets go before hidden ones. Bad rows raise nothing until `Reading.check`.
+    """
     sheets, choices = sheets_of(content), choices or Choices()
     if incident:
         horizon, known = incident.settings.horizon_min, names_in(incident)
@@ -148,7 +154,8 @@ def moved_times(incident: Incident, file: PlanFile, outcome: Outcome) -> Iterato
     """A plan's departures are holds and its arrivals are not used, so scored times can differ."""
     clock = incident.clock
     for trip in outcome.trips:
-        if (one := file.written.get(trip.patient)) is None:
+        one = file.written.get(trip.patient)
+        if one is None:
             continue
         row, patient = one.row.line, trip.patient
         if one.depart_min is not None and trip.depart_min - one.depart_min > _SAME_MIN:
@@ -174,15 +181,17 @@ def moved_times(incident: Incident, file: PlanFile, outcome: Outcome) -> Iterato
 
 
 def plan_from_json(data: Any) -> Plan:
-    trips = data.get("trips") if isinstance(data, dict) else data
+    """From a list of trips, a stored plan or the output of `solve`. Raises `InputError`."""
+    if not isinstance(data, dict):
+        data = {"trips": data}
+    trips = data.get("trips")
     if not isinstance(trips, list):
         raise InputError(msg('a plan needs a list of "trips"'))
     trips = [
         {k: v for k, v in trip.items() if k not in _SCORED} if isinstance(trip, dict) else trip
         for trip in trips
     ]
-    reasons = data.get("reasons", {}) if isinstance(data, dict) else {}
-    left = data.get("left") if isinstance(data, dict) else None
+    reasons, left = data.get("reasons", {}), data.get("left")
     if isinstance(left, list):
         rows = (row for row in left if isinstance(row, dict) and {"patient", "reason"} <= set(row))
         reasons = {str(row["patient"]): row["reason"] for row in rows}

@@ -30,6 +30,7 @@ class Sample:
         return path.read_bytes() if path.is_file() else None
 
     def content(self) -> bytes:
+        """The bytes of its incident file."""
         return (files("sample_data") / f"{self.name}.json").read_bytes()
 
 
@@ -110,4 +111,5 @@ def sample_text(text: str) -> str:
 
 
 def coverage_sample(name: str) -> bytes | None:
+    """The bytes of the coverage sample's file; None for any other name."""
     return (files("sample_data") / f"{name}.json").read_bytes() if name == COVERAGE_SAMPLE else None

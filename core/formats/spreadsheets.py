@@ -2,10 +2,14 @@
 
 import csv
 import io
+import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 from core.importing.tables.sheet import FORMULA_STARTS
+
+# A column is as wide as its longest text in the first rows, with a margin. Widths are characters.
+_ROWS_MEASURED, _MARGIN, _WIDEST = 200, 3, 48
 
 
 def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
@@ -17,7 +21,7 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
 
 def _cell(value: object) -> object:
     if isinstance(value, float):
-        return "" if value != value else f"{value:.10g}".replace(".", ",")
+        return "" if math.isnan(value) else f"{value:.10g}".replace(".", ",")
     if isinstance(value, str) and (
         value.startswith(FORMULA_STARTS) or value.lstrip().startswith(FORMULA_STARTS)
     ):
@@ -45,25 +49,25 @@ def xlsx_bytes(
             page = book.add_worksheet(name)
             page.freeze_panes(1, 0)
             for column, title in enumerate(rows[0]):
-                width = max(len(str(row[column])) for row in rows[:200] if column < len(row))
-                page.set_column(
-                    column, column, min(48, width + 3), text if title in text_columns else None
-                )
+                cells = (row[column] for row in rows[:_ROWS_MEASURED] if column < len(row))
+                width = min(_WIDEST, max(len(str(cell)) for cell in cells) + _MARGIN)
+                page.set_column(column, column, width, text if title in text_columns else None)
             for number, row in enumerate(rows):
                 for column, value in enumerate(row):
-                    if isinstance(value, int | float) and not (
-                        exact and float(f"{value:.16g}") != value
-                    ):
+                    if isinstance(value, int | float) and (not exact or _fits_a_cell(value)):
                         page.write_number(number, column, value)
                     elif value not in (None, ""):
                         _write_text(page, number, column, str(value), None if number else bold)
     return content.getvalue()
 
 
+def _fits_a_cell(number: float) -> bool:
+    return float(f"{number:.16g}") == number
+
+
 def _write_text(page: Any, row: int, column: int, text: str, style: object) -> None:
-    if text.startswith("<r>") and text.endswith(
-        "</r>"
-    ):  # XlsxWriter would take it for its own XML.
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter would take it for its own XML.
         page.write_rich_string(row, column, text[0], text[1], text[2:])
     else:
         page.write_string(row, column, text, style)

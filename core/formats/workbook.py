@@ -35,15 +35,16 @@ def workbook_bytes(incident: Incident, logs: Sequence[Log] = (), language: str =
     start = incident.start.isoformat(" ") if incident.start else None
     top = (FORMAT if logs else incident.format, incident.name, start, incident.notes)
     pairs = [*zip(TOP_FIELDS, top, strict=False), *flat_settings(incident.settings)]
-    pairs += [("assumed", "; ".join(incident.assumed))] if incident.assumed else []
+    if incident.assumed:
+        pairs.append(("assumed", "; ".join(incident.assumed)))
     front = [[name, _written(value)] for name, value in pairs]
     sheets: dict[str, list[list[Any]]] = {FRONT: [[SETTING, VALUE], *front]}
     for part in PARTS:
         rows = [row.model_dump(by_alias=True) for row in getattr(incident, part)]
         fields = [
-            f
-            for f in stored_columns(part)
-            if f.name != "assumed" or any(r["assumed"] for r in rows)
+            field
+            for field in stored_columns(part)
+            if field.name != "assumed" or any(row["assumed"] for row in rows)
         ]
         cells = ([_cell(field, row) for field in fields] for row in rows)
         sheets[SHEET_TITLES[part]] = [[*map(column_title, fields)], *cells]
@@ -77,4 +78,6 @@ def _cell(field: Field, row: dict[str, Any]) -> Any:
 
 
 def _written(value: Any) -> Any:
-    return (values.NO, values.YES)[value] if isinstance(value, bool) else value
+    if not isinstance(value, bool):
+        return value
+    return values.YES if value else values.NO

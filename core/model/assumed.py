@@ -56,6 +56,7 @@ class Assuming(Record):
     assumed: tuple[Code, ...] = ()
 
     def replace(self, **changes: object) -> Self:
+        """A validated copy. Pass `assumed` too, to keep assumptions whose fields change."""
         if self.assumed and "assumed" not in changes:
             changed = {name for name, new in changes.items() if getattr(self, name, None) != new}
             changes["assumed"] = [code for code in self.assumed if changed.isdisjoint(FILLS[code])]

@@ -25,6 +25,7 @@ class Card(Record):
     tickets: dict[Column, Annotated[tuple[Id, ...], Field(max_length=MOST_TICKETS)]]
 
     def column(self, column: Column) -> tuple[str, ...]:
+        """Its hospital ids in the order of handing out; empty if the card lacks it."""
         return self.tickets.get(column, ())
 
 

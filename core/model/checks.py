@@ -29,6 +29,7 @@ class Lists(Protocol):
 
 
 def problems_in(incident: Lists) -> Iterator[Problem]:
+    """Every fault between rows. Each row is taken to be valid by itself."""
     yield from _duplicates(incident, "stations", "bases", "hospitals")
     yield from _duplicates(incident, "vehicles")
     yield from _duplicates(incident, "patients")

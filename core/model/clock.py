@@ -24,7 +24,9 @@ def clock_text(minute: float, start: datetime | None) -> str:
     days, rest = divmod(minute + 0.5, DAY)
     moment = start + timedelta(minutes=rest)
     later = int(days) + (moment.date() - start.date()).days
-    return f"{moment:%H:%M}" + (f" {later:+d}" if later else "")
+    if later:
+        return f"{moment:%H:%M} {later:+d}"
+    return f"{moment:%H:%M}"
 
 
 def time_of_day(text: str) -> tuple[float, int | None] | None:
@@ -33,14 +35,21 @@ def time_of_day(text: str) -> tuple[float, int | None] | None:
     if not match:
         return None
     hour, minute, second = int(match[1]), int(match[2]), float(match[3] or 0)
-    if hour > (12 if match[4] else 24) or minute > 59 or second >= 60:
+    am_or_pm, day = match[4], match[5]
+    if hour > 24 or minute > 59 or second >= 60:
         return None
-    if match[4]:
-        hour = hour % 12 + (12 if match[4].lower() == "p" else 0)
-    return hour * 60 + minute + second / 60, int(match[5]) if match[5] else None
+    if am_or_pm:
+        if hour > 12:
+            return None
+        hour %= 12
+        if am_or_pm.lower() == "p":
+            hour += 12
+    of_day = hour * 60 + minute + second / 60
+    return of_day, int(day) if day else None
 
 
 def since_start(of_day: float, day: int | None, start: datetime) -> float:
+    """Minutes from the start, for the pair that `time_of_day` gives. It may be negative."""
     minute = of_day - (start.hour * 60 + start.minute + start.second / 60)
     if day is not None:
         return minute + day * DAY

@@ -37,6 +37,7 @@ _REFERENCES = {
 
 
 def ids_in_use(incident: Incident, part: str) -> set[str]:
+    """The ids that a new row of this list may not take. All kinds of place share theirs."""
     rows = incident.places if part in PLACE_PARTS else getattr(incident, part)
     return {row.id for row in rows}
 
@@ -57,6 +58,7 @@ def add_rows(incident: Incident, part: str, rows: Sequence[Mapping[str, Any]]) -
 
 
 def change_row(incident: Incident, part: str, name: str, /, **changes: object) -> Incident:
+    """Give new values to the row whose id is `name`. To change an id, use `replace_rows`."""
     rows = [row.replace(**changes) if row.id == name else row for row in getattr(incident, part)]
     return incident.replace(**{part: rows})
 
@@ -76,7 +78,9 @@ def followed(
 ) -> dict[str, list[Any]]:
     """The lists that `replace_rows` changes, before they are checked against each other."""
     parts: dict[str, list[Any]] = {part: list(rows)}
-    for other, field, goes_too in _REFERENCES[part] if new_ids else ():
+    if not new_ids:
+        return parts
+    for other, field, goes_too in _REFERENCES[part]:
         kept = []
         for row in parts.get(other, lists[other]):
             old = getattr(row, field)

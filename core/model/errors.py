@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from core.text import joined, msg
 
 MOST_SHOWN = 10
+MOST_QUOTED_CHARACTERS = 60
 
 _WHOLE, _NUMBER = msg("must be a whole number"), msg("must be a number")
 _FLAG, _OBJECT = msg("must be true or false"), msg("must be an object with named fields")
@@ -60,9 +61,11 @@ class Problem:
     answer: str | None = None
 
     def __str__(self) -> str:
-        row = None if self.row is None else msg("row {row}", row=self.row)
-        if row and self.label:
+        row = None
+        if self.row is not None and self.label:
             row = msg("row {row} ({label})", row=self.row, label=self.label)
+        elif self.row is not None:
+            row = msg("row {row}", row=self.row)
         place = joined((word for word in (self.part, row, self.field) if word), ", ")
         return joined((place, self.cause), ": ")
 
@@ -83,21 +86,24 @@ class InputError(ValueError):
         return joined(lines, "\n")
 
     def within(self, source: str) -> "InputError":
+        """The same problems, said to be in this file."""
         return InputError(self.problems, source)
 
 
 def quoted(value: object) -> str:
     """A user's value as a message shows it: short, printable, and text in quotes."""
     text = f'"{value}"' if isinstance(value, str) else str(value)
-    text = text if len(text) <= 60 else text[:57] + "..."
+    if len(text) > MOST_QUOTED_CHARACTERS:
+        text = text[: MOST_QUOTED_CHARACTERS - len("...")] + "..."
     return text.encode(errors="replace").decode()
 
 
 def with_suggestion(cause: str, word: str, known: Iterable[str]) -> str:
+    """The cause, followed by "did you mean" if a known word is close to this one."""
     close = get_close_matches(word, list(known), n=1)
-    return (
-        msg("{cause}; did you mean {word}?", cause=cause, word=quoted(close[0])) if close else cause
-    )
+    if not close:
+        return cause
+    return msg("{cause}; did you mean {word}?", cause=cause, word=quoted(close[0]))
 
 
 def no_such(noun: str, name: object) -> str:

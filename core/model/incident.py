@@ -96,21 +96,23 @@ class Incident(Assuming):
         return (
             any(row.assumed for row in rows)
             or any(place.position is None for place in self.places)
-            or _sets([self.settings], "t1_deadline_min", "t2_deadline_min")
-            or _sets(self.hospitals, "offers", "opens_min")
-            or _sets(self.vehicles, "seats", "load_min", "handover_min")
-            or _sets(self.patients, "injury", "needs", "deadline_min")
+            or _any_sets([self.settings], "t1_deadline_min", "t2_deadline_min")
+            or _any_sets(self.hospitals, "offers", "opens_min")
+            or _any_sets(self.vehicles, "seats", "load_min", "handover_min")
+            or _any_sets(self.patients, "injury", "needs", "deadline_min")
         )
 
     @property
     def places(self) -> tuple[Place, ...]:
+        """Stations, then bases, then hospitals. `Travel` relies on that order."""
         return (*self.stations, *self.bases, *self.hospitals)
 
     def clock(self, minute: float) -> str:
+        """A minute as a time of day, or as "16 min" if the incident has no start."""
         return clock_text(minute, self.start)
 
 
-def _sets(rows: Sequence[Record], *fields: str) -> bool:
+def _any_sets(rows: Sequence[Record], *fields: str) -> bool:
     """Whether any row has another value than the default in one of these fields."""
     defaults = [(name, type(row).model_fields[name].default) for row in rows[:1] for name in fields]
     return any(getattr(row, name) != default for name, default in defaults for row in rows)

@@ -33,9 +33,11 @@ class ScoredTrip:
 
     @property
     def wait_min(self) -> float | None:
+        """Minutes from arrival to the start of care; None if care never starts."""
         return None if self.care_min is None else self.care_min - self.arrive_min
 
     def to_dict(self) -> dict[str, Any]:
+        """The trip in the public JSON. A scored time takes the place of the plan's hold."""
         shown = (
             "patient", "hospital", "vehicle", "depart_min", "arrive_min", "care_min", "survival",
         )  # fmt: skip
@@ -142,6 +144,7 @@ class Outcome:
         return not self.breaches, round(first, 9), round(second, 9)
 
     def to_dict(self) -> dict[str, Any]:
+        """The public JSON, which leaves out the hospitals' loads."""
         return {
             "trips": [trip.to_dict() for trip in self.trips],
             "left": [asdict(left) for left in self.left],

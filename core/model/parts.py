@@ -52,10 +52,12 @@ class Place(Assuming):
 
     @property
     def position(self) -> tuple[float, float] | None:
+        """Latitude and longitude in degrees, if known."""
         return None if self.lat is None or self.lon is None else (self.lat, self.lon)
 
     @property
     def label(self) -> str:
+        """What users see: the name, or else the id."""
         return self.name or self.id
 
 
@@ -91,6 +93,7 @@ class Vehicle(Assuming):
     handover_min: Minutes | None = None
 
     def may_go_to(self, hospital: str) -> bool:
+        """Whether `only_to` allows this hospital id. An empty list allows all."""
         return not self.only_to or hospital in self.only_to
 
 

@@ -35,4 +35,5 @@ class Plan(Record):
 def ride_names(trips: Iterable[Trip]) -> Iterator[str]:
     """R1, R2 and so on, less those that these trips use."""
     used = {trip.ride for trip in trips}
-    return (name for number in count(1) if (name := f"R{number}") not in used)
+    names = (f"R{number}" for number in count(1))
+    return (name for name in names if name not in used)

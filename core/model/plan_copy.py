@@ -45,6 +45,7 @@ class PlanCopy(Record):
 
     @property
     def present(self) -> Version:
+        """The version after the latest change."""
         return self.versions[-1]
 
     def then(self, version: Version) -> Self:
@@ -55,4 +56,5 @@ class PlanCopy(Record):
         return self.replace(versions=(self.versions[0], *changes))
 
     def undone(self) -> Self:
+        """Without its latest change. The original is never undone."""
         return self.replace(versions=self.versions[:-1] or self.versions)

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from core.model.clock import DAY, EARLIEST_MIN
 from core.model.incident import Incident
 from core.model.log import TIMES, Exercise, Log, LogRow
+from core.model.parts import Patient
 from core.text import msg
 
 
@@ -26,14 +27,17 @@ def started_at(incident: Incident, logs: Sequence[Log], start: datetime) -> Exer
         times = ((name, getattr(row, name)) for name in TIMES)
         return row.replace(**{k: v + earlier for k, v in times if isinstance(v, float)})
 
-    patients = [
-        p.replace(
-            ready_min=p.ready_min + (0 if "ready_times_unknown" in p.assumed else earlier),
-            reported_min=None if p.reported_min is None else p.reported_min + earlier,
-            injured_min=p.injured_min + earlier if p.injured_min else 0,
-        )
-        for p in incident.patients
-    ]
+    def moved_patient(patient: Patient) -> Patient:
+        ready, reported, injured = patient.ready_min, patient.reported_min, patient.injured_min
+        if "ready_times_unknown" not in patient.assumed:
+            ready += earlier
+        if reported is not None:
+            reported += earlier
+        # An injury at minute 0 is at the start, wherever that lies.
+        injured = injured + earlier if injured else 0
+        return patient.replace(ready_min=ready, reported_min=reported, injured_min=injured)
+
+    patients = [moved_patient(patient) for patient in incident.patients]
     changed = incident.replace(
         start=old - timedelta(minutes=earlier),
         assumed=[code for code in incident.assumed if code != "start_unknown"],

@@ -39,6 +39,7 @@ class Result:
         return None if self.bound is None else abs(self.bound - self.value)
 
     def to_dict(self) -> dict[str, Any]:
+        """The JSON that `solve` prints. It leaves out the `trace`."""
         return {
             "algorithm": self.algorithm,
             "goal": self.goal,

@@ -32,14 +32,17 @@ class ScoredPlan:
 
     @classmethod
     def from_result(cls, title: str, result: Result, colour: str = "") -> Self:
+        """A method's plan, which keeps the method's notes and bound."""
         return cls(title, result.plan, result.outcome, colour, result=result)
 
     @classmethod
     def from_outcome(cls, title: str, outcome: Outcome, colour: str = "") -> Self:
+        """The plan is taken from the outcome's trips, so it has no reasons."""
         plan = Plan(trips=tuple(trip.planned for trip in outcome.trips))
         return cls(title, plan, outcome, colour)
 
     def in_colour(self, colour: str) -> Self:
+        """A copy that the pages draw in this colour."""
         return replace(self, colour=colour)
 
     @property
@@ -59,6 +62,7 @@ class ScoredPlan:
         return frozenset(getattr(trips[patient], time) for patient, time in self.estimated)
 
     def is_estimate(self, trip: ScoredTrip, time: str) -> bool:
+        """Whether we worked out this time, one of `LOGGED_TIMES`, as the log lacks it."""
         return (trip.patient, time) in self.estimated
 
     def clock(self, incident: Incident, trip: ScoredTrip, time: str) -> str:

@@ -29,6 +29,9 @@ _SHORT_FOR = {
     "kath": "katholisches",
 }
 _COMPOUND = re.compile(r"(?<=\w{4})(ziekenhui\w+|krankenhaus|klinik\w*|hospital|gasthuis)\b")
+# A shorter word would be the beginning of too many others, or one slip away from them.
+_FEWEST_LETTERS_CUT_SHORT = 4
+_FEWEST_LETTERS_MISTYPED = 5
 
 
 @lru_cache(maxsize=50_000)
@@ -40,6 +43,7 @@ def words_of(name: str) -> tuple[str, ...]:
 
 
 def telling(name: str) -> list[str]:
+    """The words of a name that tell it from other hospitals, in their order."""
     return [word for word in words_of(name) if word not in GENERIC]
 
 
@@ -58,11 +62,11 @@ def is_same_word(word: str, other: str) -> bool:
     """Equal, cut short, or one typing error apart. Numbers must be equal."""
     if word == other:
         return True
-    if not word.isalpha() or len(word) < 4:
+    if not word.isalpha() or len(word) < _FEWEST_LETTERS_CUT_SHORT:
         return False
-    return other.startswith(word) or (
-        len(word) > 4 and OSA.distance(word, other, score_cutoff=1) < 2
-    )
+    if other.startswith(word):
+        return True
+    return len(word) >= _FEWEST_LETTERS_MISTYPED and OSA.distance(word, other, score_cutoff=1) <= 1
 
 
 def is_cut_short(name: str, whole: str) -> bool:
@@ -90,10 +94,11 @@ def _is_plate(letters: str, town: str) -> bool:
 
 def is_part_of(words: Sequence[str], whole: Collection[str]) -> bool:
     """Whether each word is in the whole. After a first word, a few letters will do: "ZGT-A"."""
-    return bool(words) and all(
-        any(
-            is_same_word(word, other) or (i > 0 and word.isalpha() and other.startswith(word))
+    for position, word in enumerate(words):
+        may_be_short = position > 0 and word.isalpha()
+        if not any(
+            is_same_word(word, other) or (may_be_short and other.startswith(word))
             for other in whole
-        )
-        for i, word in enumerate(words)
-    )
+        ):
+            return False
+    return bool(words)

@@ -37,7 +37,7 @@ def nearby_hospitals(position: Position, count: int, taken: Collection[str] = ()
 
     What the register does not know is made up, and marked as assumed.
     """
-    entries = _general(position)
+    entries = _general_hospitals(position)
     if not entries or _km(position, entries[0]) > NEAREST_KM or _is_abroad(position):
         raise InputError(
             msg(
@@ -61,21 +61,24 @@ def _is_abroad(position: Position) -> bool:
     return bool(countries) and countries.isdisjoint(("NL", "DE"))
 
 
-def _general(position: Position) -> list[RegisteredHospital]:
+def _general_hospitals(position: Position) -> list[RegisteredHospital]:
     """Nearest first, each name once."""
-    kept, towns = dict[str, RegisteredHospital](), Counter[str]()
+    kept: dict[str, RegisteredHospital] = {}
+    kept_in_town = Counter[str]()
     for entry in entries_near(position):
         town = _town(entry)
-        has_place = towns[town] < max(MOST_IN_A_TOWN, _sites()[town] // 3) or _level(entry) == 1
-        if (entry.emergency or (has_place and _is_general(entry))) and _name(entry) not in kept:
+        quota = max(MOST_IN_A_TOWN, _sites_by_town()[town] // 3)
+        has_place = kept_in_town[town] < quota or _level(entry) == 1
+        takes_casualties = entry.emergency or (has_place and _is_general(entry))
+        if takes_casualties and _name(entry) not in kept:
             kept[_name(entry)] = entry
-            towns[town] += 1
+            kept_in_town[town] += 1
     return list(kept.values())
 
 
 def _is_general(entry: RegisteredHospital) -> bool:
     town, name = _town(entry), entry.name
-    is_small = _sites()[town] <= MOST_IN_A_TOWN
+    is_small = _sites_by_town()[town] <= MOST_IN_A_TOWN
     the_towns = "klinik" in name.lower() and town in name and (is_small or name.startswith(town))
     return bool(the_towns or _GENERAL.search(name)) and not _SPECIALIST.search(name)
 
@@ -86,7 +89,7 @@ def _town(entry: RegisteredHospital) -> str:
 
 
 @cache
-def _sites() -> Counter[str]:
+def _sites_by_town() -> Counter[str]:
     return Counter(map(_town, register()))
 
 
@@ -106,8 +109,10 @@ def _level(entry: RegisteredHospital) -> int:
     town = _town(entry)
     at_home = town in entry.name or entry.name.startswith(("BG ", "Charit"))
     is_its_own = entry.name.removeprefix("Städtisches ") == f"Klinikum {town}"
-    of_a_city = is_its_own and _sites()[town] > MOST_IN_A_TOWN
-    return 1 if of_a_city or (at_home and _MAJOR.search(entry.name)) else 2
+    of_a_city = is_its_own and _sites_by_town()[town] > MOST_IN_A_TOWN
+    if of_a_city or (at_home and _MAJOR.search(entry.name)):
+        return 1
+    return 2
 
 
 def _km(position: Position, entry: RegisteredHospital) -> float:
@@ -119,8 +124,10 @@ def _row(entry: RegisteredHospital, name: str) -> Hospital:
     assumed = ["capacity_invented"]
     if entry.level:
         assumed.append("level_from_register")
+    elif level == 1:
+        assumed.append("care_invented")
     else:
-        assumed.append("care_invented" if level == 1 else "level_unknown")
+        assumed.append("level_unknown")
     if entry.offers:
         assumed.append("offers_from_register")
     return Hospital.from_dict(

@@ -32,7 +32,8 @@ def with_road_times(incident: Incident, server: str) -> tuple[Incident, list[str
     stations, hospitals = incident.stations, incident.hospitals
     if not stations or not hospitals:
         raise InputError(msg("road times need a station and a hospital"))
-    if lost := [place.label for place in incident.places if place.position is None]:
+    lost = [place.label for place in incident.places if place.position is None]
+    if lost:
         raise InputError(msg("road times need a position for {places}", places=", ".join(lost[:5])))
     if 2 * len(stations) * len(incident.places) > MOST_LEGS:
         raise InputError(
@@ -41,21 +42,16 @@ def with_road_times(incident: Incident, server: str) -> tuple[Incident, list[str
     legs = {(leg.origin, leg.destination): leg.model_dump(by_alias=True) for leg in incident.travel}
     found, missing = 0, []
     for origins, targets in ((stations, hospitals), (incident.places, stations)):
-        for i, j in product(
-            range(0, len(origins), MOST_A_SIDE), range(0, len(targets), MOST_A_SIDE)
-        ):
-            for a, b, seconds in _table(
-                server, origins[i : i + MOST_A_SIDE], targets[j : j + MOST_A_SIDE]
-            ):
-                if seconds is None:
-                    missing.append(
-                        msg("{origin} to {destination}", origin=a.label, destination=b.label)
-                    )
-                elif a is not b:
-                    minutes = round(SIREN_SHARE * seconds / 60, 2)
-                    leg = legs.setdefault((a.id, b.id), {"from": a.id, "to": b.id})
-                    leg |= {"ambulance_min": minutes, "assumed": ()}
-                    found += 1
+        for origin, target, seconds in _road_seconds(server, origins, targets):
+            if seconds is None:
+                missing.append(
+                    msg("{origin} to {destination}", origin=origin.label, destination=target.label)
+                )
+            elif origin is not target:
+                minutes = round(SIREN_SHARE * seconds / 60, 2)
+                leg = legs.setdefault((origin.id, target.id), {"from": origin.id, "to": target.id})
+                leg |= {"ambulance_min": minutes, "assumed": ()}
+                found += 1
     notes: list[str] = [
         msg(
             "Took {found:,} road times, at {share:.0%} of ordinary driving for the siren.",
@@ -71,6 +67,14 @@ def with_road_times(incident: Incident, server: str) -> tuple[Incident, list[str
             )
         )
     return incident.replace(travel=list(legs.values())), notes
+
+
+def _road_seconds(
+    server: str, origins: Sequence[Place], targets: Sequence[Place]
+) -> Iterator[tuple[Place, Place, float | None]]:
+    """For every pair, asked for a block at a time. None where there is no road."""
+    for i, j in product(range(0, len(origins), MOST_A_SIDE), range(0, len(targets), MOST_A_SIDE)):
+        yield from _table(server, origins[i : i + MOST_A_SIDE], targets[j : j + MOST_A_SIDE])
 
 
 def _table(

@@ -23,7 +23,7 @@ _POINT = re.compile(r"point\s*\(\s*([-+]?[\d.]+)\s+([-+]?[\d.]+)\s*\)", re.IGNOR
 
 def parse_position(text: str) -> Position | None:
     """Latitude and longitude; None if the text is not coordinates at all."""
-    position = _read(text.replace("−", "-").strip())
+    position = _coordinates_in(text.replace("−", "-").strip())
     if position is not None and (abs(position[0]) > 90 or abs(position[1]) > 180):
         raise InputError(
             msg(
@@ -61,25 +61,24 @@ def find_place(text: str, near: Position | None) -> tuple[Position, str, str]:
         )
     if len(towns) > 1:
         raise InputError(which_town(text, towns))
-    return (
-        (towns[0].lat, towns[0].lon),
-        towns[0].name,
-        msg("That is {town}.", town=described(towns[0])),
-    )
+    town = towns[0]
+    return (town.lat, town.lon), town.name, msg("That is {town}.", town=described(town))
 
 
 def either(names: Iterable[str]) -> str:
+    """Such as "A or B or C". There must be at least one name."""
     return reduce(lambda one, other: msg("{one} or {other}", one=one, other=other), names)
 
 
 def which_town(text: str, towns: list[Town]) -> str:
+    """The sentence that asks the user to choose among the first four namesakes."""
     choices = either(joined(('"', described(town), '"'), "") for town in towns[:4])
     return msg(
         "Several towns are called {text}: write {choices}", text=quoted(text), choices=choices
     )
 
 
-def _read(text: str) -> Position | None:
+def _coordinates_in(text: str) -> Position | None:
     try:
         if point := _POINT.fullmatch(text):
             return float(point[2]), float(point[1])
@@ -94,7 +93,11 @@ def _read(text: str) -> Position | None:
     axes = {}
     for degrees, minutes, seconds, side in _COMPASS.findall(text):
         value = _number(degrees) + _number(minutes) / 60 + _number(seconds) / 3600
-        axes["lat" if side.upper() in "NSZ" else "lon"] = -value if side.upper() in "SZW" else value
+        # Z is the Dutch south, and O the Dutch and German east.
+        if side.upper() in "SZW":
+            value = -value
+        axis = "lat" if side.upper() in "NSZ" else "lon"
+        axes[axis] = value
     return (axes["lat"], axes["lon"]) if len(axes) == 2 else None
 
 

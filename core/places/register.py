@@ -17,6 +17,10 @@ from core.places.towns import Position
 REGION_KM, ONE_CAMPUS_KM = 200, 3
 # Beyond this no list is one region's handbook, and a name alone says too little.
 MOST_MATCHED = 300
+# A site fits a given drive if our estimate is off by no more than these minutes plus this share.
+_DRIVE_SLACK_MIN, _DRIVE_SLACK_SHARE = 12, 0.7
+# Two sites whose fit differs by no more than this cannot be told apart.
+_CLOSE_CALL_MIN = 8
 _BURN_CENTRES = (
     "Rode Kruis Ziekenhuis Beverwijk",
     "Maasstad Ziekenhuis Rotterdam",
@@ -55,6 +59,7 @@ class RegisteredHospital(NamedTuple):
 
     @property
     def names(self) -> tuple[str, ...]:
+        """Its own name first, then its other names, and its town last."""
         return self.name, *self.others, self.town
 
 
@@ -68,6 +73,7 @@ class Wanted(NamedTuple):
 
 @cache
 def register() -> list[RegisteredHospital]:
+    """Every site, read once. Callers share the list, and must not change it."""
     text = gzip.decompress((files("core.places") / "hospitals.tsv.gz").read_bytes()).decode()
     entries = []
     for line in text.split("\n"):
@@ -84,6 +90,7 @@ def _by_position() -> dict[Position | None, RegisteredHospital]:
 
 
 def entry_at(position: Position | None) -> RegisteredHospital | None:
+    """The site with exactly these coordinates, as a position taken from the register has."""
     return _by_position().get(position)
 
 
@@ -108,11 +115,13 @@ def _initials(entry: RegisteredHospital) -> frozenset[str]:
 
 @cache
 def _towns() -> frozenset[str]:
-    return frozenset(words[0] for e in register() if len(words := words_of(e.town)) == 1)
+    """The register's towns whose name is one word."""
+    names = (words_of(entry.town) for entry in register())
+    return frozenset(words[0] for words in names if len(words) == 1)
 
 
 @cache
-def _by_opening() -> dict[str, list[RegisteredHospital]]:
+def _by_first_letters() -> dict[str, list[RegisteredHospital]]:
     index = defaultdict(list)
     for entry in register():
         for opening in {word[:3] for word in _words(entry) | _initials(entry)}:
@@ -124,7 +133,7 @@ def _by_opening() -> dict[str, list[RegisteredHospital]]:
 def candidates(name: str, town: str = "") -> tuple[list[RegisteredHospital], bool]:
     """The entries that explain every telling word, and whether more than initials says so."""
     words = telling(name)
-    some = [] if _DIRECTIONS.issuperset(words) else _by_opening().get(words[0][:3], [])
+    some = [] if _DIRECTIONS.issuperset(words) else _by_first_letters().get(words[0][:3], [])
     # Mainz is no typing error for Main.
     some = [entry for entry in some if _towns() & {*words} <= _words(entry)]
     if town:
@@ -173,9 +182,13 @@ def match(
         elif centre is None:
             chosen.append(None)
         else:
-            near = [entry for entry in some if _km(centre, entry) < REGION_KM / (1 if spelt else 2)]
-            free = [entry for entry in near if entry not in sure] or near[: len(some) == 1]
-            chosen.append(_clearly(free, centre, one.minutes if scene else None))
+            # Initials alone are weaker evidence, so they count in a smaller circle.
+            reach_km = REGION_KM if spelt else REGION_KM / 2
+            near = [entry for entry in some if _km(centre, entry) < reach_km]
+            free = [entry for entry in near if entry not in sure]
+            if not free and len(some) == 1:
+                free = near
+            chosen.append(_clear_choice(free, centre, one.minutes if scene else None))
     return chosen
 
 
@@ -183,7 +196,7 @@ def _km(position: Position, entry: RegisteredHospital) -> float:
     return float(distance_km(*position, entry.lat, entry.lon))
 
 
-def _clearly(
+def _clear_choice(
     entries: list[RegisteredHospital], centre: Position, minutes: float | None
 ) -> RegisteredHospital | None:
     """The one whose distance suits the drive or, without one, that is by far the nearest."""
@@ -195,9 +208,10 @@ def _clearly(
 
     ranked = sorted(entries, key=miss)
     if minutes is not None:
-        ranked = [entry for entry in ranked if miss(entry) <= 12 + 0.7 * minutes]
+        slack = _DRIVE_SLACK_MIN + _DRIVE_SLACK_SHARE * minutes
+        ranked = [entry for entry in ranked if miss(entry) <= slack]
     if len(ranked) > 1:
-        margin = 8 if minutes is not None else 2 * miss(ranked[0])
+        margin = _CLOSE_CALL_MIN if minutes is not None else 2 * miss(ranked[0])
         close = [entry for entry in ranked if miss(entry) - miss(ranked[0]) <= margin]
         # A group's name alone means its trauma centre.
         centres = [entry for entry in close if entry.level == 1]

@@ -50,12 +50,14 @@ class Travel:
         self._lines: dict[tuple[str, Kind, bool], list[float]] = {}
 
     def minutes(self, origin: str, destination: str, kind: Kind = "ambulance") -> float:
+        """Between two place ids: as given, or as given for the way back, or else estimated."""
         # Stations come first in the index, so this keeps one line a station and direction.
         if self.index[origin] <= self.index[destination]:
             return self.outward(origin, kind)[self.index[destination]]
         return self.inward(destination, kind)[self.index[origin]]
 
     def is_given(self, origin: str, destination: str, kind: Kind = "ambulance") -> bool:
+        """Whether the incident gives this time, in either direction."""
         return destination in self._given.get((origin, kind), ())
 
     def km_from(self, place: str) -> NDArray[np.float64]:
@@ -69,10 +71,11 @@ class Travel:
             ("ambulance", settings.ambulance_start_min, settings.ambulance_min_per_km),
             ("helicopter", settings.helicopter_start_min, 60 / settings.helicopter_kmh),
         )
-        for kind, start_min, min_per_km in paces if np.isnan(km).any() else ():
-            for other, minutes in self._given.get((place, kind), {}).items():
-                if np.isnan(km[self.index[other]]):
-                    km[self.index[other]] = max(0, minutes - start_min) / (min_per_km or 1)
+        if np.isnan(km).any():
+            for kind, start_min, min_per_km in paces:
+                for other, minutes in self._given.get((place, kind), {}).items():
+                    if np.isnan(km[self.index[other]]):
+                        km[self.index[other]] = max(0, minutes - start_min) / (min_per_km or 1)
         km[at] = 0
         return km
 

@@ -3,7 +3,6 @@
 import gzip
 import re
 from collections import defaultdict
-from collections.abc import Callable
 from difflib import get_close_matches
 from functools import cache
 from importlib.resources import files
@@ -21,6 +20,14 @@ NEARBY_KM, DISTRICT_KM = 300, 25
 HOME = ("NL", "DE", "BE")
 # The first so many towns have about 40,000 people or more.
 CITIES = 15_000
+# Abroad, only a city of this rank competes with a town at home.
+_WORLD_CITIES = CITIES / 10
+# A city of this rank is also meant by a foreign spelling of its name.
+_LARGE_CITIES = CITIES / 5
+# A namesake stays in the running up to twice as far as the nearest, plus this.
+_CITY_SLACK_KM, _VILLAGE_SLACK_KM = 60, 10
+# A namesake whose rank is more than so many times that of the largest is not meant.
+_RANK_RATIO = 4
 # An island or a municipality goes by its main village.
 _ALSO = {
     "sgravenhage": "denhaag", "texel": "denburg", "vlieland": "oostvlieland", "ameland": "hollum",
@@ -74,13 +81,14 @@ def _town(number: int) -> Town:
 
 
 @cache
-def _settled() -> frozenset[tuple[int, int]]:
+def _inhabited_squares() -> frozenset[tuple[int, int]]:
     return frozenset(zip(*np.floor(_positions()).astype(int).T.tolist(), strict=True))
 
 
 def has_town_near(position: Position, degrees: int) -> bool:
+    """Whether any town lies within about so many whole degrees. A quick and rough test."""
     lat, lon, around = int(position[0] // 1), int(position[1] // 1), range(-degrees, degrees + 1)
-    return any((lat + up, lon + side) in _settled() for up in around for side in around)
+    return any((lat + up, lon + side) in _inhabited_squares() for up in around for side in around)
 
 
 def towns_within(south: float, west: float, north: float, east: float, most: int) -> list[Town]:
@@ -92,7 +100,9 @@ def towns_within(south: float, west: float, north: float, east: float, most: int
 
 def towns_around(position: Position, degrees: float, most: int) -> list[Town]:
     """The `most` largest within so many degrees of latitude, nearest first."""
-    (lat, lon), wide = position, 1.6 * degrees
+    lat, lon = position
+    # Around 51° north, a degree of latitude is as long as 1.6 of longitude.
+    wide = 1.6 * degrees
     towns = towns_within(lat - degrees, lon - wide, lat + degrees, lon + wide, most)
     return sorted(towns, key=lambda town: _km(position, town))
 
@@ -113,25 +123,33 @@ def towns_named(text: str, near: Position | None = None) -> list[Town]:
     elif (match := re.fullmatch(r"(.+?)(?:,| near| bij| bei) (.+)", text)) and (
         beside := towns_named(match[2], near)
     ):
-        some = map(_town, _numbers_of(match[1]))
+        some = map(_town, _ranks_of(match[1]))
         return sorted(some, key=lambda town: _km((beside[0].lat, beside[0].lon), town))[:1]
-    found = {n: _town(n) for n in _numbers_of(name) if country in (None, _town(n).country)}
+    towns = {rank: _town(rank) for rank in _ranks_of(name)}
+    in_country = {rank: town for rank, town in towns.items() if country in (None, town.country)}
+    return _likeliest(in_country, name, near)
 
-    def narrowed(wanted: Callable[[int, Town], bool]) -> dict[int, Town]:
-        return {n: town for n, town in found.items() if wanted(n, town)} or found
 
-    if near is not None:
-        found = narrowed(lambda _, town: _km(near, town) <= NEARBY_KM)
-        least = min((_km(near, town) for town in found.values()), default=0)
-        found = narrowed(lambda n, town: _km(near, town) <= 2 * least + (60 if n < CITIES else 10))
+def _likeliest(towns: dict[int, Town], name: str, near: Position | None) -> list[Town]:
+    """Narrow down namesakes, which go by rank in size. A step that would leave none is skipped."""
+    if not towns:
+        return []
+    ranks = list(towns)
+    if near is None:
+        ranks = [n for n in ranks if towns[n].country in HOME or n < _WORLD_CITIES] or ranks
     else:
-        found = narrowed(lambda n, town: town.country in HOME or n < CITIES / 10)
-    found = narrowed(lambda n, town: plain(town.name) == plain(name) or n < CITIES / 5)
-    found = narrowed(lambda n, _: n < CITIES)
-    found = narrowed(lambda _, town: town.name.casefold() == name.strip().casefold())
-    # Towns are ranked by size: one that ranks far higher than its namesakes is the one meant.
-    found = narrowed(lambda n, _: n <= 4 * min(found))
-    return list(found.values())
+        km = {n: _km(near, towns[n]) for n in ranks}
+        ranks = [n for n in ranks if km[n] <= NEARBY_KM] or ranks
+        nearest_km = min(km[n] for n in ranks)
+        ranks = [n for n in ranks if km[n] <= 2 * nearest_km + _slack_km(n)] or ranks
+    ranks = [n for n in ranks if plain(towns[n].name) == plain(name) or n < _LARGE_CITIES] or ranks
+    ranks = [n for n in ranks if n < CITIES] or ranks
+    ranks = [n for n in ranks if towns[n].name.casefold() == name.strip().casefold()] or ranks
+    return [towns[n] for n in ranks if n <= _RANK_RATIO * min(ranks)]
+
+
+def _slack_km(rank: int) -> int:
+    return _CITY_SLACK_KM if rank < CITIES else _VILLAGE_SLACK_KM
 
 
 def _district(text: str) -> Town | None:
@@ -146,7 +164,7 @@ def _district(text: str) -> Town | None:
     return None
 
 
-def _numbers_of(name: str) -> list[int]:
+def _ranks_of(name: str) -> list[int]:
     """A merged municipality, or a name with an addition in brackets, goes by its first part."""
     name = re.sub(r"^\s*(\d{5}|\d{4} ?[A-Z]{2}) +", "", name)  # A postcode.
     first = re.split(r"\s*[(/]|(?<=\w{4})-| (?:a/d|an der|aan den?|am|im) ", name)[0]
@@ -159,7 +177,7 @@ def _numbers_of(name: str) -> list[int]:
 
 def namesakes(name: str) -> list[Town]:
     """All of that name in the Netherlands, Germany and Belgium, largest first."""
-    return [town for town in map(_town, _numbers_of(name)) if town.country in HOME]
+    return [town for town in map(_town, _ranks_of(name)) if town.country in HOME]
 
 
 def spelt_like(text: str) -> list[str]:

@@ -25,6 +25,14 @@ NOTES = msg(
 )
 SCENE = "scene"
 _DAY = datetime(2026, 5, 12)
+_FEWEST_HOSPITALS, _MOST_HOSPITALS, _DUE_PER_HOSPITAL = 5, 60, 4
+_FEWEST_AMBULANCES, _MOST_AMBULANCES, _AMBULANCES_PER_DUE = 5, 300, 1.2
+_ONE_KTW_IN = 6
+_MOST_DUE_FOR_ONE_HELICOPTER = 20
+# A kind's `rescue_min` holds for so many casualties, and grows with the root of their number.
+_USUAL_CASUALTIES = 30
+_TRAPPED_SHARE = 0.1
+_FEWEST_PATIENTS_FOR_CLOSURE, _CLOSURE_MIN = 15, 40
 
 
 def invent(
@@ -43,7 +51,8 @@ def invent(
     rng, profile = Random(f"{kind} {casualties} {seed}"), KINDS[kind]
     patients = _patients(profile, casualties, rng, language)
     due = sum(patient["triage"] != "T3" for patient in patients)
-    hospitals = _equipped(nearby_hospitals(position, min(60, 5 + due // 4)))
+    wanted = min(_MOST_HOSPITALS, _FEWEST_HOSPITALS + due // _DUE_PER_HOSPITAL)
+    hospitals = _equipped(nearby_hospitals(position, wanted))
     bases, vehicles = _fleet(position, due, hospitals, language)
     name = msg("{kind} at {place}", kind=profile.title, place=town or _town_at(position) or place)
     where = {"lat": round(position[0], 5), "lon": round(position[1], 5)}
@@ -73,7 +82,7 @@ def _patients(kind: Kind, count: int, rng: Random, language: str) -> list[Row]:
     """In the order of their reports. Most are found early, and a few are trapped for long."""
     t1s = max(1, round(kind.mix[0] * count))
     t2s = min(count - t1s, round(kind.mix[1] * count))
-    lasts = kind.rescue_min * math.sqrt(count / 30)
+    lasts = kind.rescue_min * math.sqrt(count / _USUAL_CASUALTIES)
     rows: list[Row] = []
     classes = (("T1", t1s, kind.t1), ("T2", t2s, kind.t2), ("T3", count - t1s - t2s, kind.t3))
     for triage, many, injuries in classes:
@@ -81,9 +90,12 @@ def _patients(kind: Kind, count: int, rng: Random, language: str) -> list[Row]:
         for injury in islice(cycle(injuries), first, first + many):
             child = rng.random() < kind.children
             age = rng.randrange(4, CHILD_BELOW_YEARS) if child else rng.randrange(18, 85)
-            needs = injury.needs or ((CHILDREN,) if child and triage != "T3" else ())
+            needs = injury.needs
+            if not needs and child and triage != "T3":
+                needs = (CHILDREN,)
             reported = round(rng.triangular(2, 2 + lasts, 2))
-            trapped = triage != "T3" and rng.random() < 0.1
+            trapped = triage != "T3" and rng.random() < _TRAPPED_SHARE
+            until_ready = rng.randrange(10, 25) if trapped else 2
             rows.append(
                 {
                     "station": SCENE,
@@ -93,7 +105,7 @@ def _patients(kind: Kind, count: int, rng: Random, language: str) -> list[Row]:
                     "needs": needs,
                     "needs_level1": injury.level1,
                     "reported_min": reported,
-                    "ready_min": reported + (rng.randrange(10, 25) if trapped else 2),
+                    "ready_min": reported + until_ready,
                 }
             )
     rng.shuffle(rows)
@@ -122,7 +134,7 @@ def _fleet(
     position: Position, due: int, hospitals: list[Hospital], language: str
 ) -> tuple[list[Row], list[Row]]:
     """One crew is at the scene. Posts in the towns around hold more than it takes."""
-    wanted = min(300, 5 + round(1.2 * due))
+    wanted = min(_MOST_AMBULANCES, _FEWEST_AMBULANCES + round(_AMBULANCES_PER_DUE * due))
     towns = towns_around(position, degrees=0.45, most=max(25, wanted // 4))
     towns = towns[: math.ceil(wanted / 2)]
     bases = [
@@ -139,9 +151,12 @@ def _fleet(
     for number in range(wanted):
         home = homes[number * len(homes) // wanted]
         row = {"id": f"A{number + 2}", "kind": "ambulance", "base": home, "ready_min": 2}
-        vehicles.append(row | {"id": f"KTW{number + 2}", "seats": 2} if number % 6 == 5 else row)
+        if (number + 1) % _ONE_KTW_IN == 0:
+            row |= {"id": f"KTW{number + 2}", "seats": 2}
+        vehicles.append(row)
     airfields = [hospital.id for hospital in hospitals if hospital.level == 1]
-    for number, airfield in enumerate(airfields[: 1 + (due > 20)], 1):
+    helicopters = 2 if due > _MOST_DUE_FOR_ONE_HELICOPTER else 1
+    for number, airfield in enumerate(airfields[:helicopters], 1):
         vehicles.append(
             {"id": f"Heli{number}", "kind": "helicopter", "base": airfield, "ready_min": 8}
         )
@@ -151,14 +166,16 @@ def _fleet(
 def _events(patients: list[Row], hospitals: list[Hospital], rng: Random) -> list[Row]:
     """A T2 gets worse before they are ready, and a near hospital closes for a while."""
     events: list[Row] = []
-    if t2s := [patient for patient in patients if patient["triage"] == "T2"]:
+    t2s = [patient for patient in patients if patient["triage"] == "T2"]
+    if t2s:
         worse = rng.choice(t2s)
         worse["ready_min"] += 5
         when = worse["ready_min"] - 1
         events.append({"at_min": when, "patient": worse["id"], "set": {"triage": "T1"}})
     small = [hospital.id for hospital in hospitals if hospital.level != 1 and not hospital.offers]
-    if len(small) > 2 and len(patients) >= 15:
+    if len(small) > 2 and len(patients) >= _FEWEST_PATIENTS_FOR_CLOSURE:
         name, minute = rng.choice(small[:3]), rng.randrange(15, 30)
         events.append({"at_min": minute, "hospital": name, "set": {"available": False}})
-        events.append({"at_min": minute + 40, "hospital": name, "set": {"available": True}})
+        reopens = minute + _CLOSURE_MIN
+        events.append({"at_min": reopens, "hospital": name, "set": {"available": True}})
     return sorted(events, key=lambda event: event["at_min"])

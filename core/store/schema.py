@@ -40,6 +40,7 @@ class WorkspaceError(InputError):
 
 
 def explained(error: OSError | sqlite3.Error) -> str:
+    """The cause in a user's words where we know it, and otherwise in the system's."""
     code = getattr(error, "sqlite_errorname", "")
     causes = {
         "SQLITE_FULL": msg("the disk is full"),
@@ -50,8 +51,10 @@ def explained(error: OSError | sqlite3.Error) -> str:
         "SQLITE_CORRUPT": msg("it is damaged"),
         "SQLITE_NOTADB": msg("it is damaged, or is no workspace"),
     }
-    known = next((cause for name, cause in causes.items() if code.startswith(name)), None)
-    return known or getattr(error, "strerror", None) or str(error)
+    for prefix, cause in causes.items():
+        if code.startswith(prefix):
+            return cause
+    return getattr(error, "strerror", None) or str(error)
 
 
 def connect(path: Path | None) -> sqlite3.Connection:

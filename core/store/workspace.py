@@ -56,12 +56,12 @@ def _revive_parent(db: sqlite3.Connection, number: int) -> None:
 class Workspace:
     def __init__(self, path: Path | None = None) -> None:
         self.path, self._db, self._lock = path, connect(path), RLock()
-        with suppress(WorkspaceError), self._open() as db:
+        with suppress(WorkspaceError), self._transaction() as db:
             long_ago = (datetime.now() - KEPT_AFTER_DELETING).isoformat()
             db.execute("DELETE FROM documents WHERE deleted < ?", [long_ago])
 
     @contextmanager
-    def _open(self) -> Iterator[sqlite3.Connection]:
+    def _transaction(self) -> Iterator[sqlite3.Connection]:
         try:
             with self._lock, self._db:
                 yield self._db
@@ -73,12 +73,14 @@ class Workspace:
             ) from None
 
     def close(self) -> None:
+        """Release the file. Nothing is left to write."""
         self._db.close()
 
     def create(
         self, kind: str, name: str, body: str, parent: int | None = None, original: str = ""
     ) -> int:
-        with self._open() as db:
+        """Store a new document at revision 1, and give its number."""
+        with self._transaction() as db:
             row = db.execute(
                 "INSERT INTO documents (kind, parent, name, changed, body, original) "
                 "VALUES (?, ?, ?, ?, ?, ?)",
@@ -88,7 +90,8 @@ class Workspace:
         return row.lastrowid or 0
 
     def read(self, number: int, kind: str, *, deleted: bool = False) -> Document | None:
-        with self._open() as db:
+        """None if there is none of this kind. With `deleted`, only a deleted one is found."""
+        with self._transaction() as db:
             row = db.execute(
                 f"SELECT {', '.join(Document._fields)} FROM documents "
                 "WHERE id = ? AND kind = ? AND (deleted IS NOT NULL) = ?",
@@ -97,7 +100,8 @@ class Workspace:
         return Document(*row) if row else None
 
     def revision(self, number: int) -> int | None:
-        with self._open() as db:
+        """The number that each `save` raises; None if the document is deleted or absent."""
+        with self._transaction() as db:
             query = "SELECT revision FROM documents WHERE id = ? AND deleted IS NULL"
             row = db.execute(query, [number]).fetchone()
         return row[0] if row else None
@@ -106,7 +110,7 @@ class Workspace:
         self, kind: str, parent: int | None = None, *, deleted: bool = False
     ) -> list[DocumentListing]:
         """The most recently changed first."""
-        with self._open() as db:
+        with self._transaction() as db:
             rows = db.execute(
                 f"SELECT {', '.join(DocumentListing._fields)} FROM documents "
                 "WHERE kind = ? AND parent IS ? "
@@ -117,7 +121,7 @@ class Workspace:
 
     def made_from(self, kind: str, original: str, *, untouched: bool) -> int | None:
         """The latest document that began as this; if `untouched`, one with no edit or child."""
-        with self._open() as db:
+        with self._transaction() as db:
             row = db.execute(
                 "SELECT id FROM documents AS d WHERE kind = ? AND deleted IS NULL AND original = ? "
                 "AND NOT (? AND (body != original "
@@ -128,7 +132,7 @@ class Workspace:
 
     def save(self, number: int, revision: int, name: str, body: str) -> int:
         """Gives the new revision. Raises `ConflictError` unless `revision` is the stored one."""
-        with self._open() as db:
+        with self._transaction() as db:
             done = db.execute(
                 "UPDATE documents SET name = ?, body = ?, changed = ?, revision = revision + 1 "
                 "WHERE id = ? AND revision = ? AND deleted IS NULL",
@@ -141,32 +145,37 @@ class Workspace:
         return revision + 1
 
     def set_view(self, number: int, view: str) -> None:
-        with self._open() as db:
+        """Store choices that are no edit: the revision stays, and the last writer wins."""
+        with self._transaction() as db:
             db.execute("UPDATE documents SET view = ? WHERE id = ?", [view, number])
 
     def set_deleted(self, number: int, deleted: bool) -> None:
-        with self._open() as db:
+        """Delete or restore. A deleted document is kept for `KEPT_AFTER_DELETING`."""
+        with self._transaction() as db:
             query = "UPDATE documents SET deleted = ? WHERE id = ?"
             db.execute(query, [_now() if deleted else None, number])
 
     def journal(self, number: int) -> list[str]:
-        with self._open() as db:
+        """The document's entries, oldest first."""
+        with self._transaction() as db:
             query = "SELECT body FROM journal WHERE document = ? ORDER BY number"
             return [row[0] for row in db.execute(query, [number])]
 
     def append(self, number: int, length: int, *bodies: str) -> None:
         """All or none. Raises `ConflictError` if the journal has grown past `length`."""
-        with self._open() as db:
+        with self._transaction() as db:
             rows = [(number, at, body) for at, body in enumerate(bodies, length)]
             db.executemany("INSERT INTO journal VALUES (?, ?, ?)", rows)
             _revive_parent(db, number)
 
     def recall(self, key: str) -> str | None:
-        with self._open() as db:
+        """What `remember` last stored under this key, if anything."""
+        with self._transaction() as db:
             row = db.execute("SELECT value FROM memory WHERE key = ?", [key]).fetchone()
         return row[0] if row else None
 
     def remember(self, key: str, value: str) -> None:
+        """Keep a value that belongs to no document. An unchanged one is not written."""
         if self.recall(key) != value:
-            with self._open() as db:
+            with self._transaction() as db:
                 db.execute("REPLACE INTO memory VALUES (?, ?)", [key, value])

@@ -16,6 +16,7 @@ _ACCENTED = str.maketrans("aeiouyAEIOU", "äëïöüÿÄËÏÖÜ")
 
 @cache
 def languages() -> tuple[str, ...]:
+    """The codes of the languages that have a catalogue, English first."""
     return ENGLISH, *sorted(path.parent.name for path in LOCALES.glob("*/messages.po"))
 
 
@@ -29,7 +30,7 @@ class Catalogue:
 
         self.language, locale = language, Locale.parse(ENGLISH if language == PSEUDO else language)
         self.name: str = (locale.display_name or language).capitalize()
-        self._form = c2py(get_plural(locale).plural_expr)
+        self._plural_rule = c2py(get_plural(locale).plural_expr)
         marks = numbers.get_group_symbol(locale), numbers.get_decimal_symbol(locale)
         self.filler = Filler(
             self.say, marks, partial(dates.format_date, format="long", locale=locale)
@@ -44,22 +45,35 @@ class Catalogue:
                         self._forms[entry.context, code] = tuple(forms)
 
     def say(self, message: Message) -> str:
+        """The message in this language, with its gaps filled."""
         count, sentence = message.values.get("count"), message.code
         if message.plural and count != 1:
             sentence = message.plural
         if forms := self._forms.get((message.context, message.code)):
-            whole = (
-                int(count) if message.plural and count is not None and count == int(count) else 2
-            )
-            sentence = forms[min(self._form(whole), len(forms) - 1) if message.plural else 0]
+            sentence = forms[0]
+            if message.plural:
+                sentence = forms[min(self._plural_form(count), len(forms) - 1)]
         elif self.language == PSEUDO and sentence != JOINED:
-            parts = re.split(r"(\{[^{}]*\}|`[^`]*`|--[a-z-]+)", sentence)
-            sentence = "".join(p if i % 2 else p.translate(_ACCENTED) for i, p in enumerate(parts))
+            sentence = _accented(sentence)
         return self.filler.filled(sentence, message.values) if message.values else sentence
+
+    def _plural_form(self, count: float | None) -> int:
+        # The rules of gettext take whole numbers only. A fraction is worded as two is.
+        if count is None or count != int(count):
+            return self._plural_rule(2)
+        return self._plural_rule(int(count))
+
+
+def _accented(sentence: str) -> str:
+    """In the pseudo-language. Gaps, code and command-line flags stay as they are."""
+    parts = re.split(r"(\{[^{}]*\}|`[^`]*`|--[a-z-]+)", sentence)
+    parts[::2] = [prose.translate(_ACCENTED) for prose in parts[::2]]
+    return "".join(parts)
 
 
 @cache
 def catalogue(language: str) -> Catalogue:
+    """The catalogue for a code such as "nl", read from disk once."""
     return Catalogue(language)
 
 
@@ -71,4 +85,5 @@ def said(text: str, language: str) -> str:
 
 
 def in_every_language(message: Message) -> list[str]:
+    """Each distinct wording, English first, to recognise a word in a user's file."""
     return list(dict.fromkeys(said(message, language) for language in languages()))

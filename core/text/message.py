@@ -21,6 +21,7 @@ class Filler(Formatter):
         self._marks = str.maketrans(dict(zip(",.", marks, strict=True)))
 
     def format_field(self, value: Any, format_spec: str) -> str:
+        """One gap's text. Numbers get the language's marks for thousands and decimals."""
         if isinstance(value, Message):
             return self._word(value)
         if isinstance(value, list | tuple):
@@ -31,6 +32,7 @@ class Filler(Formatter):
         return text.translate(self._marks) if isinstance(value, int | float) else text
 
     def filled(self, sentence: str, values: Mapping[str, Any]) -> str:
+        """The sentence with its gaps filled. Raises `KeyError` if a value is missing."""
         if sentence == JOINED:
             return str(values["joint"]).join(self.format_field(p, "") for p in values["parts"])
         return self.vformat(sentence, (), values)
@@ -82,6 +84,7 @@ def msg(code: str, /, *, context: str | None = None, **values: object) -> Messag
 
 
 def plural_msg(one: str, more: str, count: float, /, **values: object) -> Message:
+    """The sentence `one` for a count of 1, and otherwise `more`. Both may use `{count}`."""
     return Message(one, {"count": count, **values}, more)
 
 

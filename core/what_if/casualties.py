@@ -28,7 +28,7 @@ def resized(incident: Incident, count: int) -> Incident:
 
     A larger incident holds every patient of a smaller one, under the same id.
     """
-    own = _mixed(urgent(incident), _TRAITS)
+    own = _evenly_mixed(urgent(incident), _TRAITS)
     if not own:
         raise InputError(msg("the incident has no T1 or T2 patient"))
     gone = {patient.id for patient in own[count:]}
@@ -42,12 +42,13 @@ def resized(incident: Incident, count: int) -> Incident:
     return incident.replace(patients=patients, events=events)
 
 
-def _mixed(
+def _evenly_mixed(
     patients: Sequence[Patient], traits: Sequence[Callable[[Patient], Hashable]]
 ) -> list[Patient]:
     """In an order of which every beginning has about the mix and the ready times of the whole."""
     if not traits:
         by_time = sorted(patients, key=lambda patient: patient.ready_min)
+        # Steps of the golden ratio leave no large gap, wherever the list is cut off.
         spread = sorted(range(len(by_time)), key=lambda n: (n - len(by_time) // 2) * _GOLDEN % 1)
         return [by_time[n] for n in spread]
     groups = defaultdict(list)
@@ -57,6 +58,6 @@ def _mixed(
     turns = [
         ((n + 0.5) / len(group), patient)
         for group in groups.values()
-        for n, patient in enumerate(_mixed(group, traits[1:]))
+        for n, patient in enumerate(_evenly_mixed(group, traits[1:]))
     ]
     return [patient for _, patient in sorted(turns, key=lambda turn: turn[0])]

@@ -15,15 +15,32 @@ from core.what_if.variations import Variation
 
 STEPS_EACH = 12_000
 MOST_MATCHED = 1500
+# Patients who are equal but for these fields can swap trips.
+_BLANKED = {
+    "id": "",
+    "ready_min": 0,
+    "reported_min": None,
+    "notes": "",
+    "injury": "",
+    "true_triage": None,
+}
+# Against a cost of 1 for a change of hospital: nobody leaves unready, and a tie swaps nobody.
+_UNREADY_COST, _OWN_TRIP_BONUS = 1e6, 1e-4
 
 
 def plan_base(incident: Incident, goal: Goal, stop: Event | None = None) -> Result:
+    """The best plan found for the incident as it is. It counts steps, so it is repeatable."""
     return counted_best(incident, goal, 2 * STEPS_EACH, tighten=True, stop=stop)
 
 
 def plan_variation(
     incident: Incident, base: Result, variation: Variation, stop: Event | None = None
 ) -> Result:
+    """The best plan found for the variation, starting from `base` and on its goal.
+
+    Trips that left before `variation.from_min` stay, and like patients keep their hospital where
+    that costs nothing.
+    """
     varied, now = variation.applied_to(incident), variation.from_min
     scene = scene_of(varied)
     trips = (trip for trip in base.outcome.trips if trip.patient in scene.patients)
@@ -64,22 +81,15 @@ def _least_moved(incident: Incident, outcome: Outcome, base: Outcome, now: float
     trips, groups = [trip.planned for trip in outcome.trips], defaultdict(list)
     for i, trip in enumerate(outcome.trips):
         if trip.depart_min >= now - EPSILON:
-            blank = {
-                "id": "",
-                "ready_min": 0,
-                "reported_min": None,
-                "notes": "",
-                "injury": "",
-                "true_triage": None,
-            }
-            groups[patients[trip.patient].model_copy(update=blank)].append(i)
+            groups[patients[trip.patient].model_copy(update=_BLANKED)].append(i)
     for group in (group for group in groups.values() if 1 < len(group) <= MOST_MATCHED):
         own = [outcome.trips[i] for i in group]
         leaves = np.array([loading_starts(trip) for trip in own])
         ready = np.array([patients[trip.patient].ready_min for trip in own])
         was = np.array([before.get(trip.patient, "") for trip in own])
         moves = was[:, None] != np.array([trip.hospital for trip in own])
-        cost = moves + 1e6 * (ready[:, None] > leaves + EPSILON) - 1e-4 * np.eye(len(own))
+        unready = ready[:, None] > leaves + EPSILON
+        cost = moves + _UNREADY_COST * unready - _OWN_TRIP_BONUS * np.eye(len(own))
         for who, slot in zip(*linear_sum_assignment(cost), strict=True):
             if who != slot:
                 taken = {"patient": own[who].patient, "depart_min": own[slot].depart_min}
@@ -88,6 +98,7 @@ def _least_moved(incident: Incident, outcome: Outcome, base: Outcome, now: float
 
 
 def destinations(outcome: Outcome) -> dict[str, str]:
+    """The hospital's id for each patient with a trip."""
     return {trip.patient: trip.hospital for trip in outcome.trips}
 
 
@@ -116,9 +127,9 @@ def needs_shares(base: Result, other: Result) -> bool:
 def share_change(base: Result, other: Result) -> ShareChange:
     """In the share in time or rescued for those goals, and otherwise in the avoidable loss."""
     (before, gap), (after, other_gap) = _share(base), _share(other)
-    return ShareChange(
-        after - before, None if gap is None or other_gap is None else max(gap, other_gap)
-    )
+    if gap is None or other_gap is None:
+        return ShareChange(after - before, None)
+    return ShareChange(after - before, max(gap, other_gap))
 
 
 def _share(result: Result) -> tuple[float, float | None]:
@@ -132,4 +143,6 @@ def _share(result: Result) -> tuple[float, float | None]:
     else:
         share = 1 - (kpis.avoidable_loss or 0.0)
         whole = kpis.expected_survivors / share if share else 0.0
-    return share, gap / whole if gap is not None and whole and result.goal != "time" else None
+    if gap is None or not whole or result.goal == "time":
+        return share, None
+    return share, gap / whole

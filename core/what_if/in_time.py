@@ -36,15 +36,18 @@ class Shortage(NamedTuple):
 
 
 def require_urgent(incident: Incident) -> None:
+    """Raises `InputError` if the incident has no T1 or T2 patient."""
     if not urgent(incident):
         raise InputError(msg("the incident has no T1 or T2 patient"))
 
 
 def share_in_time(kpis: Kpis) -> float:
+    """From 0 to 1, of all T1 and T2 patients, with or without a trip. 0 if there are none."""
     return kpis.in_time / max(1, kpis.by_class["T1"].due + kpis.by_class["T2"].due)
 
 
 def by_rule(incident: Incident) -> Result:
+    """The plan of the rule `soonest`, scored on the goal `in_time`."""
     plan = soonest(Request(scene_of(incident), seconds=math.inf)).plan
     return Result("soonest", plan, score(incident, plan), "in_time")
 
@@ -58,6 +61,7 @@ def carried_over(incident: Incident, plan: Plan) -> Result:
 
 
 def merit(result: Result) -> tuple[float, ...]:
+    """A sort key on the goal `in_time`, in which higher is better."""
     return result.outcome.merit("in_time")
 
 
@@ -129,12 +133,12 @@ def shortages(incident: Incident, result: Result, stop: Event | None = None) -> 
     board = Board(Request(scene_of(free), seconds=math.inf))
     care = {trip.patient: trip.care_min for trip in freed.outcome.trips}
     late = (p for p in urgent(free) if not is_in_time(p, care.get(p.id), free.settings))
-    counts = Counter(_cause(board, patient) for patient in late)
+    counts = Counter(_why_late(board, patient) for patient in late)
     counts["ambulances", ""] = freed.outcome.kpis.in_time - result.outcome.kpis.in_time
     return [Shortage(cause, n, needs) for (cause, needs), n in counts.most_common() if n > 0]
 
 
-def _cause(empty: Board, patient: Patient) -> tuple[str, str]:
+def _why_late(empty: Board, patient: Patient) -> tuple[str, str]:
     demands, scene = demands_of(patient), empty.scene
     suitable = [hospital for hospital in scene.hospitals.values() if suits(hospital, patient)]
     if not suitable:
@@ -147,4 +151,6 @@ def _cause(empty: Board, patient: Patient) -> tuple[str, str]:
     if demands:
         return "level1_room", ""
     t1_limits = any(h.t1_per_hour is not None or h.t1_beds is not None for h in suitable)
-    return ("t1_room" if patient.triage == "T1" and t1_limits else "room"), ""
+    if patient.triage == "T1" and t1_limits:
+        return "t1_room", ""
+    return "room", ""

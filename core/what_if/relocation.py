@@ -16,7 +16,7 @@ def site_of(incident: Incident) -> Position | None:
 
 def given_times(incident: Incident) -> int:
     """How many given travel times join a station to another kind of place."""
-    return len(incident.travel) - len(_lasting(incident))
+    return len(incident.travel) - len(_legs_that_survive_a_move(incident))
 
 
 def require_positions(incident: Incident) -> Position:
@@ -46,11 +46,12 @@ def moved_to(incident: Incident, position: Position) -> Incident:
         return station.replace(lat=new_lat, lon=(position[1] + own_lon - lon + 180) % 360 - 180)
 
     return incident.replace(
-        stations=[moved(station) for station in incident.stations], travel=_lasting(incident)
+        stations=[moved(station) for station in incident.stations],
+        travel=_legs_that_survive_a_move(incident),
     )
 
 
-def _lasting(incident: Incident) -> list[Leg]:
+def _legs_that_survive_a_move(incident: Incident) -> list[Leg]:
     stations = {station.id for station in incident.stations}
     return [
         leg for leg in incident.travel if (leg.origin in stations) == (leg.destination in stations)

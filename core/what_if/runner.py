@@ -38,7 +38,9 @@ def run_all(
 
     `work` must pickle, and give the same wherever it runs.
     """
-    source = _on_cluster(work, tasks, scheduler) if scheduler else _here(work, tasks, cores)
+    source = (
+        _on_cluster(work, tasks, scheduler) if scheduler else _on_this_computer(work, tasks, cores)
+    )
     results = []
     with closing(source):
         for result in source:
@@ -54,6 +56,8 @@ _held: list[Callable[[Any], Any]] = []
 
 
 def _hold(work: Callable[[Any], Any]) -> None:
+    """Runs once in each worker, so that the work is sent once and not with every task."""
+
     def end_with_parent() -> None:
         if parent := multiprocessing.parent_process():
             parent.join()
@@ -68,7 +72,7 @@ def _run_held(task: object) -> Any:
     return _held[0](task)
 
 
-def _here(
+def _on_this_computer(
     work: Callable[[Task], T], tasks: Sequence[Task], cores: int | None
 ) -> Generator[T, None, None]:
     """Unless `cores` is given, the first task shows how many the rest are worth."""

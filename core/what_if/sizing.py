@@ -25,6 +25,10 @@ MOST_SECOND_LOOKS = 2
 # Among so few patients one more can raise the share, so the next counts are tried as well.
 FEW, LOOK_AHEAD = 40, 10
 USUAL_PLANS = 16
+# The next size to try lies between these parts of the way from a good size to a bad one.
+_LEAST_PART, _MOST_PART = 0.15, 0.85
+# Casualties grow by the first factor once the share is close to the target.
+_SMALL_GROWTH, _LARGE_GROWTH = 1.15, 2
 
 
 class Point(NamedTuple):
@@ -56,6 +60,7 @@ class Sizing:
     stopped: bool = False
 
     def at(self, size: int | None) -> Point:
+        """The point for a size that was tried, such as `answer` or `today`."""
         return next(point for point in self.curve if point.size == size)
 
 
@@ -70,6 +75,11 @@ def find_size(
     stop: Event | None = None,
     report: Report | None = None,
 ) -> Sizing:
+    """Plan at several sizes, and narrow down to the last that reaches `target`.
+
+    The target is a share of the T1 and T2 patients, above 0 and up to 1. The answer rests on the
+    best plans found, and is no proof.
+    """
     if not 0 < target <= 1:
         expected = msg("the target must be a share above 0 and up to 1, such as 0.9")
         raise InputError(instead(expected, target))
@@ -174,7 +184,7 @@ class _Trials:
     def _between(self, good: int, bad: int) -> int:
         """Where a straight line meets the target, but never close to either end."""
         above, below = (share_in_time(self._results[size].outcome.kpis) for size in (good, bad))
-        part = min(0.85, max(0.15, (above - self._target) / (above - below)))
+        part = min(_MOST_PART, max(_LEAST_PART, (above - self._target) / (above - below)))
         low, high = sorted((good, bad))
         return min(high - 1, max(low + 1, round(good + part * (bad - good))))
 
@@ -218,13 +228,16 @@ def _most_casualties(trials: _Trials, today: int) -> tuple[int | None, int | Non
     for part in (0.25, 0.5, 0.75, 1.25, 1.5):
         trials.plan(min(most, math.ceil(part * today)))
     if not trials.reaching():
-        for size in (*range(1, LOOK_AHEAD + 1), *range(2 * LOOK_AHEAD, today // 4, LOOK_AHEAD)[:5]):
+        smallest = range(1, LOOK_AHEAD + 1)
+        small = range(2 * LOOK_AHEAD, today // 4, LOOK_AHEAD)[:5]
+        for size in (*smallest, *small):
             trials.plan(size)
     if not trials.reaching():
         return None, today
 
     def larger(size: int) -> int:
-        return min(most, math.ceil(size * (1.15 if trials.is_close(size) else 2)))
+        growth = _SMALL_GROWTH if trials.is_close(size) else _LARGE_GROWTH
+        return min(most, math.ceil(size * growth))
 
     answer = 0
     while answer != trials.reaching()[-1]:

@@ -90,6 +90,10 @@ def sweep(
     *,
     scheduler: str | None = None,
 ) -> Sweep:
+    """Move the incident to up to `places` towns within the radius, and plan it at each.
+
+    `scheduler` is the address of a Dask cluster. Without one, this computer does the work.
+    """
     if not (1 <= places <= MOST_PLACES and 1 <= radius_km <= MOST_RADIUS_KM):
         raise InputError(
             msg(
@@ -118,6 +122,7 @@ def _spot(incident: Incident, town: Town) -> Spot:
 
 
 def spot_of(name: str, position: Position, result: Result) -> Spot:
+    """A place with the figures of the plan that was made for it."""
     kpis = result.outcome.kpis
     t1 = kpis.by_class["T1"]
     return Spot(name, *position, share_in_time(kpis), t1.in_time, t1.due)

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 from typing import Any, Literal
 
-from core.model import Incident, InputError, Vehicle
+from core.model import Event, Incident, InputError, Vehicle
 from core.model.edits import add_rows, fresh_ids
 from core.model.errors import quoted
 from core.model.parts import LIMITS
@@ -45,6 +45,7 @@ class Variation(Record):
         return min((c.at_min for c in self.changes if c.kind == "close"), default=0.0)
 
     def applied_to(self, incident: Incident) -> Incident:
+        """The incident after each change in turn. Raises `InputError` if one no longer fits."""
         for change in self.changes:
             places = incident.stations if change.kind == "casualties" else incident.hospitals
             if change.place and all(place.id != change.place for place in places):
@@ -55,14 +56,24 @@ class Variation(Record):
         return incident
 
 
+def _percent_of(count: int, percent: int) -> int:
+    """Rounded to a whole number, with halves going up."""
+    return (count * percent + 50) // 100
+
+
+def _without_availability(event: Event) -> Event:
+    return event.replace(set={name: new for name, new in event.set.items() if name != "available"})
+
+
 def _close(incident: Incident, change: Change) -> Incident:
     """It does not open again, whatever later events say."""
-    events: list[Any] = [
-        event.replace(set={k: v for k, v in event.set.items() if k != "available"})
-        if event.hospital == change.place and event.at_min >= change.at_min
-        else event
-        for event in incident.events
-    ]
+    events: list[Any] = []
+    for event in incident.events:
+        if event.hospital == change.place and event.at_min >= change.at_min:
+            events.append(_without_availability(event))
+        else:
+            events.append(event)
+
     events.append({"at_min": change.at_min, "hospital": change.place, "set": {"available": False}})
     return incident.replace(events=events)
 
@@ -70,7 +81,7 @@ def _close(incident: Incident, change: Change) -> Incident:
 def _capacity(incident: Incident, change: Change) -> Incident:
     def scaled(values: dict[str, Any]) -> dict[str, Any]:
         limits = (name for name in LIMITS if values.get(name) is not None)
-        return {name: (values[name] * change.amount + 50) // 100 for name in limits}
+        return {name: _percent_of(values[name], change.amount) for name in limits}
 
     return incident.replace(
         hospitals=[
@@ -123,7 +134,8 @@ def _fleet(incident: Incident, change: Change) -> Incident:
         numbers = fresh_ids("patients", {name.removeprefix("Extra ") for name in scene.vehicles})
         new = [like.replace(id=f"Extra {next(numbers)}", only_to=()) for _ in range(change.amount)]
         return incident.replace(vehicles=[*incident.vehicles, *new])
-    gone = {v.id for v in (usable[change.amount :] if -change.amount < len(own) else own)}
+    removed = usable[change.amount :] if -change.amount < len(own) else own
+    gone = {vehicle.id for vehicle in removed}
     return incident.replace(
         vehicles=[v for v in incident.vehicles if v.id not in gone],
         events=[event for event in incident.events if event.vehicle not in gone],
@@ -132,17 +144,21 @@ def _fleet(incident: Incident, change: Change) -> Incident:
 
 def slowed(incident: Incident, factor: float) -> Incident:
     """With every ambulance time, given or estimated, multiplied."""
-    s = incident.settings
+    settings = incident.settings
     return incident.replace(
-        settings=s.replace(
-            ambulance_start_min=s.ambulance_start_min * factor,
-            ambulance_min_per_km=s.ambulance_min_per_km * factor,
+        settings=settings.replace(
+            ambulance_start_min=settings.ambulance_start_min * factor,
+            ambulance_min_per_km=settings.ambulance_min_per_km * factor,
         ),
         travel=[
             leg.replace(ambulance_min=leg.ambulance_min * factor) if leg.ambulance_min else leg
             for leg in incident.travel
         ],
     )
+
+
+def _roads(incident: Incident, change: Change) -> Incident:
+    return slowed(incident, 1 + change.amount / 100)
 
 
 def _casualties(incident: Incident, change: Change) -> Incident:
@@ -155,7 +171,8 @@ def _level1(incident: Incident, change: Change) -> Incident:
     """That share of the T1s needs level 1, starting with those who did already."""
     t1s = [p for p in scene_of(incident).patients.values() if p.triage == "T1"]
     t1s.sort(key=lambda patient: not patient.needs_level1)
-    needs = {p.id: i < (len(t1s) * change.amount + 50) // 100 for i, p in enumerate(t1s)}
+    wanted = _percent_of(len(t1s), change.amount)
+    needs = {patient.id: i < wanted for i, patient in enumerate(t1s)}
     return incident.replace(
         patients=[
             p.replace(needs_level1=needs.get(p.id, p.needs_level1)) for p in incident.patients
@@ -175,6 +192,7 @@ def _nearest_hospital(incident: Incident, place: str, *, level1: bool = False) -
 
 
 def nearest_to_scene(incident: Incident) -> str | None:
+    """The id of the available hospital with the shortest drive from the busiest station."""
     return _nearest_hospital(incident, _busiest_station(incident))
 
 
@@ -184,19 +202,19 @@ def _keep_nearest(incident: Incident, change: Change) -> Incident:
     if name is None:
         raise InputError(msg("the incident has no open hospital"))
     then = scene_of(incident).hospital_history[name].at(change.amount).available
-    events: list[Any] = [
-        event.replace(set={k: v for k, v in event.set.items() if k != "available"})
-        if event.hospital == name and event.at_min <= change.amount
-        else event
-        for event in incident.events
-    ]
+    events: list[Any] = []
+    for event in incident.events:
+        if event.hospital == name and event.at_min <= change.amount:
+            events.append(_without_availability(event))
+        else:
+            events.append(event)
     for minute, available in ((0, False), (change.amount, then)):
         events.append({"at_min": minute, "hospital": name, "set": {"available": available}})
     return incident.replace(events=events)
 
 
 def _scale(incident: Incident, change: Change) -> Incident:
-    return resized(incident, max(1, (len(urgent(incident)) * change.amount + 50) // 100))
+    return resized(incident, max(1, _percent_of(len(urgent(incident)), change.amount)))
 
 
 def _home_only(incident: Incident, _: Change) -> Incident:
@@ -216,7 +234,7 @@ _APPLY: dict[ChangeKind, Callable[[Incident, Change], Incident]] = {
     "capacity": _capacity,
     "ambulances": _fleet,
     "helicopters": _fleet,
-    "roads": lambda incident, change: slowed(incident, 1 + change.amount / 100),
+    "roads": _roads,
     "casualties": _casualties,
     "level1": _level1,
     "home_only": _home_only,

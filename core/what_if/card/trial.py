@@ -57,6 +57,7 @@ class Trial:
 
 
 def scored_card(incident: Incident, card: Card) -> Result:
+    """The plan that following the card gives. Raises `InputError` for an unknown hospital."""
     scene = scene_of(incident)
     for name in (name for names in card.tickets.values() for name in names):
         if name not in scene.hospitals:
@@ -87,13 +88,16 @@ def try_card(
     options = {"seconds": PLANNING_SECONDS, SEED.name: seed}
     result = solve_watched(incident, "card", "survivors", options, stop)
     card = Card(tickets=result.trace["tickets"])
-    cards = {"card": card, OWN: own} if own else {"card": card}
+    cards = {"card": card}
+    if own:
+        cards[OWN] = own
     tasks = range(0 if stop and stop.is_set() else runs)
     found = run_all(partial(_run, incident, cards, seed), tasks, stop, report, scheduler=scheduler)
     losses = {name: _loss(found, name) for name in found[0]} if found else {}
     return Trial(card, result, own_result, len(found), losses)
 
 
+# By method: its KPIs, and the number of patients for whom a card had no ticket.
 _Run = dict[str, tuple[Kpis, int]]
 
 
