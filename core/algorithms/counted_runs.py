@@ -31,8 +31,8 @@ def counted_best(
     The bound then speaks of those plans alone, and is kept only if it names everyone and every
     departure takes equally long to load.
     """
-    loads = not why_no_planner()
-    if loads:
+    has_planner = not why_no_planner()
+    if has_planner:
         from core.algorithms.best.planner import compile_loops, plan_best
 
         compile_loops()
@@ -50,7 +50,7 @@ def counted_best(
         now=now,
         stop=stop or Event(),
     )
-    proposal = plan_best(request, (), tighten=tighten) if loads else stand_in(request, ())
+    proposal = plan_best(request, (), tighten=tighten) if has_planner else stand_in(request, ())
     plan = proposal.plan
     if not_before is not None:
         trips = score(planned, plan).trips[len(fixed) :]

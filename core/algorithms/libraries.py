@@ -33,5 +33,6 @@ def why_not(*libraries: str) -> str | None:
 
 
 def require(*libraries: str) -> None:
+    """Raises `InputError`, with the cause, if one of these does not load."""
     if cause := why_not(*libraries):
         raise InputError(msg("this method cannot run: {cause}", cause=cause))

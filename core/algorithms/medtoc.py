@@ -32,11 +32,13 @@ RANK_BY_LEVEL = {1: 5, 2: 3, 3: 1}
 
 
 def assumed_rts(patient: Patient) -> float:
+    """The Revised Trauma Score from the patient's signs, or else ours for their tag."""
     measured = rts_of(patient)
     return RTS_BY_TAG[urgency(patient)] if measured is None else measured
 
 
 def physicians_at(hospital: Hospital, scene: Scene) -> int:
+    """As given, or else one for every `PATIENTS_PER_PHYSICIAN` that it can take."""
     if hospital.physicians is not None:
         return hospital.physicians
     takes = next(
@@ -46,6 +48,7 @@ def physicians_at(hospital: Hospital, scene: Scene) -> int:
 
 
 def medtoc(request: Request) -> Proposal:
+    """Give patients a hospital in the order of their reports, dispatch, and name physicians."""
     patients = sorted(request.waiting(), key=lambda patient: patient.known_min)
 
     def fill(board: Board) -> None:
@@ -87,11 +90,10 @@ def _hospitals(
         hospital = scene.hospitals[name]
         capacity = physicians_at(hospital, scene) * request.parameters["capacity"]
         minutes = scene.travel.minutes(patient.station, name)
-        return (
-            _rank(hospital) / (best_rank * max(assumed_rts(patient), LEAST_RTS))
-            + (1 - minutes / longest if longest else 1)
-            + (1 - spent[name] / capacity if capacity else -math.inf)
-        )
+        trauma = _rank(hospital) / (best_rank * max(assumed_rts(patient), LEAST_RTS))
+        nearness = 1 - minutes / longest if longest else 1
+        room = 1 - spent[name] / capacity if capacity else -math.inf
+        return trauma + nearness + room
 
     for patient in patients:
         if not request.seconds_left():
@@ -128,7 +130,8 @@ def _candidates(bookings: Board, pickup: Pickup) -> tuple[list[str], list[Offer]
     names = within_reach(filter(suits, nearest))
     if not any(bookings.offer(pickup, name) for name in names):
         names = within_reach(n for n in nearest if suits(n) and bookings.offer(pickup, n))
-    return names, [offer for name in names if (offer := bookings.offer(pickup, name))]
+    offers = (bookings.offer(pickup, name) for name in names)
+    return names, [offer for offer in offers if offer]
 
 
 def with_physicians(
@@ -151,7 +154,8 @@ def with_physicians(
             loads[trip.hospital][trip.physician] += _burden(scene.patients[trip.patient])
     for patient in sorted(scene.due, key=lambda patient: patient.known_min):
         own = by_patient.get(patient.id)
-        if own and not own.physician and (staff := loads[own.hospital]):
+        if own and not own.physician and loads[own.hospital]:
+            staff = loads[own.hospital]
             physician = min(staff, key=staff.__getitem__)
             staff[physician] += _burden(patient)
             by_patient[patient.id] = own.model_copy(update={"physician": physician})

@@ -19,6 +19,7 @@ ALGORITHMS: dict[str, Algorithm] = {
 
 
 def find(name: str) -> Algorithm:
+    """The method of this name. Raises `InputError`, which lists the names that there are."""
     if name not in ALGORITHMS:
         raise InputError(
             msg(

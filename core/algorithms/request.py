@@ -71,6 +71,7 @@ class Parameter:
     help: str
 
     def checked(self, value: object) -> float:
+        """The value, as an int if the default is one. Raises `InputError` if it does not fit."""
         whole = isinstance(self.default, int)
         if (
             isinstance(value, bool)

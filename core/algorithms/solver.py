@@ -69,11 +69,10 @@ def solve_watched(
     own = [parameter.name for parameter in method.parameters]
     for name in options:
         if name not in (*own, SECONDS.name, SEED.name):
-            cause = (
-                msg("{method} has no parameter {name}; it has {known}")
-                if own
-                else msg("{method} has no parameter {name}; it has none")
-            )
+            if own:
+                cause = msg("{method} has no parameter {name}; it has {known}")
+            else:
+                cause = msg("{method} has no parameter {name}; it has none")
             raise InputError(cause.fill(method=method.name, name=quoted(name), known=own))
     values = {
         parameter.name: parameter.checked(options.get(parameter.name, parameter.default))
@@ -104,12 +103,10 @@ def under_way(incident: Incident, plan: Plan, now: float) -> Plan:
     begun = []
     for trip in score(incident, plan).trips:
         # An ambulance that only stands at the station is not yet tied to its patient.
-        driving = trip.origin != trip.station
-        begins = (
-            trip.set_off_min
-            if driving
-            else trip.depart_min - scene_of(incident).load_min(trip.vehicle)
-        )
+        if trip.origin == trip.station:
+            begins = trip.depart_min - scene_of(incident).load_min(trip.vehicle)
+        else:
+            begins = trip.set_off_min
         if begins < now:
             begun.append(trip.planned.replace(vehicle=trip.vehicle))
     return Plan(trips=tuple(begun))

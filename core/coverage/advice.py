@@ -29,6 +29,8 @@ from core.coverage.simulation import Estimate, Simulated, Trial, Use
 from core.text import msg
 
 CUT_SHORT = msg("The search was cut short, so another run may give another placement.")
+# The rest of the time limit is left for the last simulations.
+_SEARCH_SHARE = 0.9
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,7 @@ class Check:
 
     @property
     def has_today(self) -> bool:
+        """Whether the user gave a present placement to compare with."""
         return bool(self.today.placement.any())
 
 
@@ -54,6 +57,7 @@ class Answer:
     checks: list[Check]
 
     def to_dict(self, problem: Coverage) -> dict[str, Any]:
+        """The public JSON: that of `Cover`, with each period's simulated figures."""
         data, ids = self.found.to_dict(problem), [base.id for base in problem.bases]
         for period, check in zip(data["periods"], self.checks, strict=True):
             period["simulated"] = _figures(check.proposed)
@@ -87,6 +91,11 @@ def answer(
     seed: int = 0,
     stop: Event | None = None,
 ) -> Answer:
+    """Place the fleet by the advice or by one of the `MODELS`, and simulate each period.
+
+    `seconds` limits the search over all periods together. A seed repeats an answer, unless the
+    search is cut short.
+    """
     seed = int(SEED.checked(seed))
     if model == ADVICE:
         return _advice(problem, SECONDS.checked(seconds), seed, stop)
@@ -106,7 +115,7 @@ def _check(region: Region, period: int, placement: Ints, seed: int) -> Check:
 
 
 def _advice(problem: Coverage, seconds: float, seed: int, stop: Event | None) -> Answer:
-    began, left = time.monotonic(), countdown(0.9 * seconds, stop)
+    began, left = time.monotonic(), countdown(_SEARCH_SHARE * seconds, stop)
     region, count = Region(problem), len(problem.periods)
     checks: list[Check] = []
     in_time = True
@@ -121,7 +130,9 @@ def _advice(problem: Coverage, seconds: float, seed: int, stop: Event | None) ->
         Placed(one, checks[i].proposed.share.value, region.mean_response(i, one), moves[i])
         for i, one in enumerate(placements)
     ]
-    notes = [*notes_on(region, local=False), *([] if in_time else [CUT_SHORT])]
+    notes = list(notes_on(region, local=False))
+    if not in_time:
+        notes.append(CUT_SHORT)
     return Answer(Cover(ADVICE, periods, False, None, notes, time.monotonic() - began), checks)
 
 
@@ -135,5 +146,6 @@ def _advised(region: Region, period: int, before: Ints, seed: int, left: Clock) 
     placement = search.nearest_as_good(best, present)
     if may_stay:
         borne_out = Trial(region, period, seed, Use.REPORT).gain(present, placement).is_clear_gain
-        placement = placement if borne_out else present
+        if not borne_out:
+            placement = present
     return _check(region, period, placement, seed)

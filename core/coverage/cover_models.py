@@ -46,6 +46,11 @@ class Solved(NamedTuple):
 def gains_of(
     region: Region, calls: Floats, chances: Callable[[Ints], Floats], fleet: int, room: Ints
 ) -> Gains:
+    """The calls that each further ambulance in reach covers, for each group of places.
+
+    `chances` turns each place's number of ambulances in reach into its chance that one is free.
+    `room` is the most ambulances at each base.
+    """
     reaches, group = region.groups
     gains, before = [], np.zeros(len(calls))
     for k in range(1, fleet + 1):
@@ -72,7 +77,14 @@ def greedy(gains: Gains, room: Ints, fleet: int, start: Ints | None = None) -> I
     return placement
 
 
+def staying_first(minutes: Floats) -> Floats:
+    """Minutes between bases, tipped so that staying beats a move that takes no time."""
+    return minutes + 1e-9 * (1 - np.eye(len(minutes)))
+
+
 class Model:
+    """One integer program: add each period, charge the moves if they count, and solve."""
+
     def __init__(self, region: Region, room: Ints | None = None) -> None:
         self._room = region.room if room is None else room
         self.region, self.lp = region, pulp.LpProblem("coverage", pulp.LpMaximize)
@@ -86,30 +98,32 @@ class Model:
         return self.lp.add_variable(f"v{self._made}", 0, most, "Integer" if whole else "Continuous")
 
     def add_period(self, gains: Gains, fleet: int, periods: int = 1) -> None:
+        """Place `fleet` ambulances. All `periods` of the model share `MOST_LEVELS` equally."""
         x = [self._variable(min(fleet, int(room)), whole=True) for room in self._room]
         self.lp += pulp.lpSum(x) == fleet
         self.placed.append(x)
         self._periods.append((gains, fleet))
         ahead = np.maximum.accumulate(gains.gains[:, ::-1], axis=1)[:, ::-1]
         least, ranked = NEGLIGIBLE * gains.gains.sum(), np.sort(ahead, axis=None)[::-1]
-        if len(ranked) > (most := MOST_LEVELS // periods) and ranked[most] > least:
+        most = MOST_LEVELS // periods
+        if len(ranked) > most and ranked[most] > least:
             least, self._whole = ranked[most], False
         for reaches, row, keep in zip(gains.reaches, gains.gains, ahead > least, strict=True):
             self._left_out += row[~keep].sum()
+            # Up to the last gain that rises, the solver would skip levels unless they are binary.
             ordered = int(max(np.flatnonzero(np.diff(row[keep]) > 0) + 2, default=0))
             y = [self._variable(1, whole=k < ordered) for k in range(keep.sum())]
             if y:
                 self.lp += pulp.lpSum(y) <= pulp.lpSum(x[j] for j in np.flatnonzero(reaches))
-            for k in range(1, len(y) if ordered else 0):
-                self.lp += y[k] <= y[min(k, ordered) - 1]
+            if ordered:
+                for k in range(1, len(y)):
+                    self.lp += y[k] <= y[min(k, ordered) - 1]
             self._terms += zip(y, row[keep].tolist(), strict=True)
 
     def charge_moves(self) -> None:
         """Those on duty in both periods stay or move; the rest start or end their shift."""
         minutes, cost = self.region.between_bases, self.region.problem.move_cost
-        targets = np.argsort(minutes + 1e-9 * (1 - np.eye(len(minutes))), axis=1)[
-            :, :MOST_MOVE_TARGETS
-        ]
+        targets = np.argsort(staying_first(minutes), axis=1)[:, :MOST_MOVE_TARGETS]
         self._whole &= len(minutes) <= MOST_MOVE_TARGETS
         for (before, after), fleets in zip(
             pairwise(self.placed), pairwise(f for _, f in self._periods), strict=True
@@ -126,6 +140,7 @@ class Model:
             self.lp += pulp.lpSum(arriving) == min(fleets)
 
     def solve(self, seconds_left: Callable[[], float]) -> Solved:
+        """A placement for each period added. If the solver finds none in time, the greedy one."""
         scale = SCALE / (sum(gains.gains.sum() for gains, _ in self._periods) or 1)
         self.lp.setObjective(
             pulp.LpAffineExpression(
@@ -138,7 +153,7 @@ class Model:
         placements = [np.array([round(v.value()) for v in x], np.int64) for x in self.placed]
         bound = abs(self.lp.solverModel.getInfo().mip_dual_bound) / scale + self._left_out
         limited = len(self.placed) > 1 and len(self.region.room) > MOST_MOVE_TARGETS
-        known = np.isfinite(bound) and not limited
-        return Solved(
-            placements, status == "optimal" and self._whole, float(bound) if known else None
-        )
+        proven = status == "optimal" and self._whole
+        if limited or not np.isfinite(bound):
+            return Solved(placements, proven, None)
+        return Solved(placements, proven, float(bound))

@@ -59,6 +59,7 @@ class ReadRegion(NamedTuple):
 
 
 def kind_in_region(sheet: Sheet) -> Kind:
+    """Whether a sheet holds demand, travel times or, failing those, bases."""
     fields, is_travel = header_of(sheet, "demand").fields, kind_of(sheet) == "travel"
     if fields & {"calls", "population"} or ("called_at" in fields and not is_travel):
         return "demand"
@@ -110,7 +111,7 @@ def days_in(table: Reading) -> float:
     return (max(dates) - min(dates)).days + 1 if dates else 1
 
 
-def _near(reading: Reading, given: Assumptions) -> list[tuple[int, Row]]:
+def _rows_in_radius(reading: Reading, given: Assumptions) -> list[tuple[int, Row]]:
     centre = given.centre
     return [
         (number, row)
@@ -120,17 +121,22 @@ def _near(reading: Reading, given: Assumptions) -> list[tuple[int, Row]]:
 
 
 def todays_fleet(readings: Sequence[Reading], given: Assumptions) -> int:
+    """The ambulances listed at the bases within the radius; 0 without such a column."""
     tables = (reading for reading in readings if reading.kind == "bases")
-    return sum(row.get("vehicles", 0) for table in tables for _, row in _near(table, given))
+    return sum(
+        row.get("vehicles", 0) for table in tables for _, row in _rows_in_radius(table, given)
+    )
 
 
 def coverage_from(name: str, readings: Sequence[Reading], given: Assumptions) -> Coverage:
     """Rows that cannot be used, and what is assumed, get a remark in their reading."""
-    bases = [_base(row) for r in readings if r.kind == "bases" for _, row in _near(r, given)]
+    bases = [
+        _base(row) for r in readings if r.kind == "bases" for _, row in _rows_in_radius(r, given)
+    ]
     demand: list[Row] = []
     for reading in (reading for reading in readings if reading.kind == "demand"):
-        gather = _gathered if reading.has("called_at") else _counted
-        demand += gather(reading, _near(reading, given), given)
+        gather = _demand_from_log if reading.has("called_at") else _demand_from_counts
+        demand += gather(reading, _rows_in_radius(reading, given), given)
     if not bases or not demand:
         raise InputError(
             msg("It needs a table of bases and a table of demand, each with a row left.")
@@ -143,10 +149,15 @@ def coverage_from(name: str, readings: Sequence[Reading], given: Assumptions) ->
         seen.add(row["id"])
     travel = _legs([*bases, *demand], [one for one in readings if one.kind == "travel"])
     fleet = given.vehicles
-    if fleet is None and not (fleet := todays_fleet(readings, given)):
-        raise InputError(
-            msg("The bases have no column of today's ambulances: give the fleet with --ambulances.")
-        )
+    if fleet is None:
+        fleet = todays_fleet(readings, given)
+        if not fleet:
+            raise InputError(
+                msg(
+                    "The bases have no column of today's ambulances: give the fleet with "
+                    "--ambulances."
+                )
+            )
     periods = [
         {"name": title, "minutes": 60 * PERIOD_HOURS, "vehicles": fleet} for title, _, _ in PERIODS
     ]
@@ -192,7 +203,9 @@ def _days(reading: Reading, given: Assumptions) -> float:
     return days
 
 
-def _counted(reading: Reading, rows: list[tuple[int, Row]], given: Assumptions) -> list[Row]:
+def _demand_from_counts(
+    reading: Reading, rows: list[tuple[int, Row]], given: Assumptions
+) -> list[Row]:
     column = "calls" if reading.has("calls") else "population"
     if column == "calls":
         daily = 1 / _days(reading, given)
@@ -212,7 +225,9 @@ def _counted(reading: Reading, rows: list[tuple[int, Row]], given: Assumptions) 
     return places
 
 
-def _gathered(reading: Reading, rows: list[tuple[int, Row]], given: Assumptions) -> list[Row]:
+def _demand_from_log(
+    reading: Reading, rows: list[tuple[int, Row]], given: Assumptions
+) -> list[Row]:
     """Calls in one square cell become one place, at their mean position."""
     days = _days(reading, given)
     size, cells = given.cell_km / KM_A_DEGREE, defaultdict(list)
@@ -221,7 +236,9 @@ def _gathered(reading: Reading, rows: list[tuple[int, Row]], given: Assumptions)
             reading.leave_out(msg("it has no time of day"), number)
             continue
         band = math.floor(row["lat"] / size)
-        cells[band, math.floor(row["lon"] * math.cos(math.radians(band * size)) / size)].append(row)
+        # Degrees of longitude shrink towards the poles, so each band has its own columns.
+        column = math.floor(row["lon"] * math.cos(math.radians(band * size)) / size)
+        cells[band, column].append(row)
 
     def count(calls: list[Row], hour: int) -> float:
         own = (c for c in calls if 0 <= c["called_at"].of_day / 60 % 24 - hour < PERIOD_HOURS)

@@ -13,6 +13,7 @@ ORGANISMS, GENERATIONS = 30, 120
 
 
 def total_minutes(drive: Floats, calls: Floats, chosen: Ints) -> float:
+    """The drives of all calls, each from its nearest chosen base. `drive` is by base and place."""
     return float(calls @ drive[chosen].min(axis=0))
 
 
@@ -73,7 +74,8 @@ def symbiotic_search(
 
     def challenge(i: int, rival: Floats) -> None:
         rival = np.clip(rival, 0, 1)
-        if (found := total_minutes(drive, calls, opened(rival))) < minutes[i]:
+        found = total_minutes(drive, calls, opened(rival))
+        if found < minutes[i]:
             ecosystem[i], minutes[i] = rival, found
 
     for turn in range(GENERATIONS * ORGANISMS):

@@ -23,6 +23,10 @@ from core.model.errors import quoted
 from core.text import msg
 
 Clock = Callable[[], float]
+# The rest of the time limit is left for working out the figures.
+_SOLVING_SHARE = 0.95
+_ALMOST_ALWAYS_BUSY = 0.99
+_MOST_NAMED = 6
 
 
 class Move(NamedTuple):
@@ -56,10 +60,9 @@ class Cover:
     seconds: float
 
     def to_dict(self, problem: Coverage) -> dict[str, Any]:
-        ids, pairs = (
-            [base.id for base in problem.bases],
-            list(zip(problem.periods, self.periods, strict=True)),
-        )
+        """The public JSON, with bases by id. A base without ambulances is left out."""
+        ids = [base.id for base in problem.bases]
+        pairs = list(zip(problem.periods, self.periods, strict=True))
         periods = [
             {
                 "name": period.name,
@@ -81,13 +84,24 @@ class Cover:
 
 
 def countdown(seconds: float, stop: Event | None = None) -> Clock:
+    """A clock that starts now and gives the seconds left: 0 at the end, or after `stop`."""
     end = time.monotonic() + seconds
-    return lambda: 0.0 if stop and stop.is_set() else max(0.0, end - time.monotonic())
+
+    def seconds_left() -> float:
+        if stop and stop.is_set():
+            return 0.0
+        return max(0.0, end - time.monotonic())
+
+    return seconds_left
 
 
 def cover(
     problem: Coverage, model: str, seconds: float = 60, seed: int = 0, stop: Event | None = None
 ) -> Cover:
+    """Place the fleet by one of the `MODELS`, in `seconds` for all periods together.
+
+    The figures come from the model's formulas. `advice.answer` adds simulated ones.
+    """
     if model not in MODELS:
         raise InputError(
             msg(
@@ -96,7 +110,7 @@ def cover(
                 known=list(CHOICES),
             )
         )
-    began, left = time.monotonic(), countdown(0.95 * SECONDS.checked(seconds), stop)
+    began, left = time.monotonic(), countdown(_SOLVING_SHARE * SECONDS.checked(seconds), stop)
     region, local, seed = Region(problem), is_local(model), int(SEED.checked(seed))
     notes, count = list(notes_on(region, local=local)), len(problem.periods)
     if model == "hybrid" and problem.move_cost:
@@ -106,12 +120,10 @@ def cover(
         whole.charge_moves()
         parts = [whole.solve(left)]
     else:
-        parts = [
-            _one_period(
-                region, model, period, countdown(left() / (count - period), stop), seed, notes
-            )
-            for period in range(count)
-        ]
+        parts = []
+        for period in range(count):
+            own_time = countdown(left() / (count - period), stop)
+            parts.append(_one_period(region, model, period, own_time, seed, notes))
     placements = [placement for part in parts for placement in part.placements]
     moves = [[], *(moves_between(region, a, b) for a, b in pairwise(placements))]
     periods = [
@@ -126,11 +138,9 @@ def cover(
             placed.coverage * calls.sum()
             for placed, calls in zip(periods, region.calls, strict=True)
         )
-        value -= (
-            (model == "hybrid")
-            * problem.move_cost
-            * sum(m.vehicles * m.minutes for some in moves for m in some)
-        )
+        if model == "hybrid":
+            moving_min = sum(move.vehicles * move.minutes for some in moves for move in some)
+            value -= problem.move_cost * moving_min
         gap = max(0.0, float(1 - value / sum(part.bound or 0 for part in parts)))
     return Cover(model, periods, proven, gap, notes, time.monotonic() - began)
 
@@ -138,15 +148,17 @@ def cover(
 def period_gains(
     region: Region, period: int, fleet: int, *, local: bool, room: Ints | None = None
 ) -> Gains:
+    """The gains for one period, by each place's own busyness if `local`, or else the region's."""
     calls, room = region.calls[period], region.room if room is None else room
     if not local and region.busy(period, fleet) == 1:
         # Every placement then covers nothing, so take the one that is best just short of that.
-        return flat_gains(region, calls, 0.99, fleet, room)
+        return flat_gains(region, calls, _ALMOST_ALWAYS_BUSY, fleet, room)
     chances = partial(region.chances, period, vehicles=fleet, local=local)
     return cover_models.gains_of(region, calls, chances, fleet, room)
 
 
 def flat_gains(region: Region, calls: Floats, busy: float, fleet: int, room: Ints) -> Gains:
+    """The gains if every ambulance is busy for this share of the time, as in MEXCLP."""
     return cover_models.gains_of(region, calls, partial(_flat, busy), fleet, room)
 
 
@@ -164,9 +176,10 @@ def _one_period(
     if model in BY_DRIVE:
         return _by_response_time(region, model, period, gains, left, seed, notes)
     if model == "mexclp" and len(problem.periods) > 1:
-        on_duty = sum(p.minutes * n for p, n in zip(problem.periods, region.fleet, strict=True))
-        busy = min(0.99, region.calls.sum() * problem.service_min / on_duty)
-        busy = busy if problem.busy is None else problem.busy
+        busy = problem.busy
+        if busy is None:
+            on_duty = sum(p.minutes * n for p, n in zip(problem.periods, region.fleet, strict=True))
+            busy = min(_ALMOST_ALWAYS_BUSY, region.calls.sum() * problem.service_min / on_duty)
         gains = flat_gains(region, region.calls.sum(axis=0), busy, fleet, region.room)
     program = cover_models.Model(region)
     program.add_period(gains, fleet)
@@ -179,28 +192,25 @@ def _by_response_time(
     """One ambulance at each chosen base; any more go where they add most coverage."""
     usable, calls = np.flatnonzero(region.room), region.calls[period]
     drive, count = region.drive[usable], min(len(usable), region.fleet[period])
-    half = countdown(left() / 2)
-    found = (
-        median.symbiotic_search(drive, calls, count, seed, lambda: left() and half())
-        if model == "sos"
-        else None
-    )
+    found = None
+    if model == "sos":
+        half = countdown(left() / 2)
+        found = median.symbiotic_search(drive, calls, count, seed, lambda: left() and half())
     chosen, proven = median.p_median(drive, calls, count, left)
     if found is not None and calls.any():
         ours, exact = (
             median.total_minutes(drive, calls, some) / calls.sum() for some in (found, chosen)
         )
-        note = (
-            msg(
+        if proven:
+            note = msg(
                 "{period}: the search's mean response is {ours:.3f} min, "
                 "against {exact:.3f} for the exact p-median."
             )
-            if proven
-            else msg(
+        else:
+            note = msg(
                 "{period}: the search's mean response is {ours:.3f} min, "
                 "against {exact:.3f} for the unproven p-median."
             )
-        )
         notes.append(note.fill(period=region.problem.periods[period].label, ours=ours, exact=exact))
         chosen, proven = found, proven and ours <= exact + 1e-9
     start = np.zeros(len(region.room), np.int64)
@@ -216,9 +226,7 @@ def moves_between(region: Region, before: Ints, after: Ints) -> list[Move]:
 
     origins, targets = (np.repeat(np.arange(len(some)), some) for some in (before, after))
     minutes = region.between_bases
-    rows, columns = linear_sum_assignment(
-        (minutes + 1e-9 * (1 - np.eye(len(minutes))))[origins][:, targets]
-    )
+    rows, columns = linear_sum_assignment(cover_models.staying_first(minutes)[origins][:, targets])
     counts = Counter(zip(origins[rows].tolist(), targets[columns].tolist(), strict=True))
     return [Move(a, b, n, float(minutes[a, b])) for (a, b), n in sorted(counts.items()) if a != b]
 
@@ -229,6 +237,7 @@ def changes_between(region: Region, before: Ints, after: Ints) -> list[Move]:
 
 
 def notes_on(region: Region, *, local: bool) -> Iterator[str]:
+    """Warnings about the problem itself: no calls, too few ambulances, places out of reach."""
     problem = region.problem
     for number, (period, fleet) in enumerate(zip(problem.periods, region.fleet, strict=True)):
         if not region.calls[number].any():
@@ -255,7 +264,8 @@ def notes_on(region: Region, *, local: bool) -> Iterator[str]:
             )
     unreached = np.flatnonzero(~region.reaches[region.room > 0].any(axis=0))
     if len(unreached):
-        names, more = [problem.demand[i].label for i in unreached[:6]], len(unreached) - 6
+        names = [problem.demand[i].label for i in unreached[:_MOST_NAMED]]
+        more = len(unreached) - _MOST_NAMED
         if more > 0:
             yield msg("No base reaches {names} and {more:,} more in time.", names=names, more=more)
         else:

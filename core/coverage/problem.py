@@ -61,6 +61,7 @@ class Demand(Located):
 
     @property
     def label(self) -> str:
+        """As for any place, but a name that we made, such as "Cell 3", is a message again."""
         number = self.name.rpartition(" ")[2]
         made = CELL.fill(number=number)
         return made if number.isdigit() and made == self.name else super().label
@@ -80,6 +81,7 @@ class Period(Record):
 
     @property
     def label(self) -> str:
+        """Its name, as a message if it is one of our three."""
         return next((made for made in (DAY, EVENING, NIGHT) if made == self.name), self.name)
 
 
@@ -167,13 +169,16 @@ class Coverage(Record):
 
     @property
     def said_notes(self) -> str:
+        """The notes, as a message if they are our own sentence."""
         return ASSUMED_SPREAD if self.notes == ASSUMED_SPREAD else self.notes
 
     def today(self, period: int) -> list[int]:
+        """The present ambulances in the order of `bases`. Periods count from 0."""
         return [base.today[period] if base.today else 0 for base in self.bases]
 
 
 def parse_coverage(content: bytes, source: str) -> Coverage:
+    """From the bytes of a JSON file. Raises `InputError`, which names `source`."""
     try:
         return Coverage.from_dict(parse_json(decode(content)))
     except InputError as error:

@@ -32,6 +32,7 @@ class Region:
         self.fleet = [min(period.vehicles, int(self.room.sum())) for period in problem.periods]
 
     def minutes(self, origins: Sequence[Place], targets: Sequence[Place]) -> Floats:
+        """Drives by origin and target: as given, 0 to the same id, and otherwise estimated."""
         start, end = (np.array([(p.lat, p.lon) for p in some]).T for some in (origins, targets))
         km = distance_km(start[0, :, None], start[1, :, None], end[0], end[1])
         minutes = self.problem.ambulance_start_min + self.problem.ambulance_min_per_km * km
@@ -45,6 +46,7 @@ class Region:
 
     @cached_property
     def between_bases(self) -> Floats:
+        """Minutes from each base to each other, in the order of the problem's bases."""
         minutes = self.minutes(self.problem.bases, self.problem.bases)
         np.fill_diagonal(minutes, 0)
         return minutes
@@ -83,6 +85,7 @@ class Region:
         return self.problem.service_min / self.problem.periods[period].minutes
 
     def busy(self, period: int, vehicles: int) -> float:
+        """The share of time that an ambulance is busy: as given, or the work shared out."""
         if self.problem.busy is not None:
             return self.problem.busy
         return min(1.0, self.work(period) / vehicles) if vehicles else 1.0

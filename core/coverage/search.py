@@ -68,7 +68,8 @@ class Search:
             moved = self._choosing.best_of([placement, *self._moved(placement)])
             if not self._confirming.gain(placement, moved).is_clear_gain:
                 return
-            yield (placement := moved)
+            placement = moved
+            yield placement
 
     def _by_formula(self) -> Iterator[Ints]:
         calls = self._region.calls[self._period]

@@ -39,11 +39,13 @@ class Estimate(NamedTuple):
 
     @classmethod
     def of(cls, batches: Floats) -> "Estimate":
+        """From the share of each of the `BATCHES`, for whose number `STUDENTS_T` holds."""
         error = batches.std(ddof=1) / np.sqrt(len(batches))
         return cls(float(batches.mean()), float(STUDENTS_T * error))
 
     @property
     def is_clear_gain(self) -> bool:
+        """Whether this difference is beyond its margin, and large enough for a move."""
         return self.value > self.margin and self.value >= LEAST_GAIN
 
 
@@ -129,9 +131,11 @@ class Trial:
         return self._known[key]
 
     def share(self, placement: Ints) -> Estimate:
+        """The share of calls reached in time. `placement` holds each base's ambulances."""
         return Estimate.of(self._batches(placement))
 
     def gain(self, before: Ints, after: Ints) -> Estimate:
+        """The change in the share in time, with the margin of the paired differences."""
         return Estimate.of(self._batches(after) - self._batches(before))
 
     def best_of(self, placements: list[Ints]) -> Ints:
@@ -139,6 +143,7 @@ class Trial:
         return placements[int(np.argmax([self._batches(one).mean() for one in placements]))]
 
     def simulated(self, placement: Ints) -> Simulated:
+        """All the figures of a placement. The first batch only warms up, and is left out."""
         region, every = self._region, self._batch * BATCHES // SNAPSHOTS
         bases, free = self._played(placement, every)
         bases, places = bases[self._batch :], self._places[self._batch :]

@@ -48,10 +48,15 @@ def drained(
 
     Each is taken from the base nearest its start that still has one.
     """
-    scene, spans = scene_of(incident), dict[tuple[str | None, str], tuple[str, float, float]]()
+    scene = scene_of(incident)
+    # For each ambulance: where it starts, when it first sets off, and when it is last free.
+    spans: dict[tuple[str | None, str], tuple[str, float, float]] = {}
     for trip in (trip for trip in outcome.trips if trip.kind == "ambulance"):
-        key = (trip.vehicle, "" if trip.vehicle else trip.patient)
-        leaves = trip.set_off_min if trip.vehicle else trip.depart_min - incident.settings.load_min
+        key: tuple[str | None, str]
+        if trip.vehicle:
+            key, leaves = (trip.vehicle, ""), trip.set_off_min
+        else:  # A fresh ambulance makes one trip only.
+            key, leaves = (None, trip.patient), trip.depart_min - incident.settings.load_min
         origin, first, _ = spans.get(key, (trip.origin, leaves, 0))
         spans[key] = (origin, first, trip.free_min)
     left, outside = placement.copy(), 0
@@ -59,7 +64,8 @@ def drained(
     for origin in (origin for origin, first, last in spans.values() if first <= minute < last):
         place = scene.places[origin]
         km = distance_km(*(place.position or (np.nan, np.nan)), lats, lons)
-        if left.any() and km.min() <= (SCENE_KM if place in incident.stations else SAME_BASE_KM):
+        reach_km = SCENE_KM if place in incident.stations else SAME_BASE_KM
+        if left.any() and km.min() <= reach_km:
             left[np.where(left > 0, km, np.inf).argmin()] -= 1
         else:
             outside += 1

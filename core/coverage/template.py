@@ -37,6 +37,7 @@ def _header(kind: Kind, *names: str) -> list[str]:
 
 
 def template_bytes(language: str = ENGLISH) -> bytes:
+    """The workbook, with the titles of its sheets and columns in this language."""
     sheets: dict[str, Sequence[Sequence[Any]]] = {
         SHEET_TITLES["bases"]: [
             _header("bases", "town", "lat", "lon", "vehicles", "max_vehicles"),

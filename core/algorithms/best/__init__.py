@@ -23,6 +23,7 @@ ITERATIONS = Parameter(
 
 
 def why_no_planner() -> str | None:
+    """The cause if numba or HiGHS does not load here; None if the planner can run."""
     return why_not("numba", "highspy")
 
 

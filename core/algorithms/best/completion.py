@@ -41,9 +41,11 @@ def _harmless_offer(board: Board, patient: Patient) -> Offer | None:
         for offer in board.offers(pickup):
             if offer.arrive_min - offer.hold_min >= best_care:
                 break
-            if harmless := _without_harm(board, offer):
+            harmless = _without_harm(board, offer)
+            if harmless:
                 tried += 1
-                if (care := board.care_min(harmless)) < best_care:
+                care = board.care_min(harmless)
+                if care < best_care:
                     best, best_care = harmless, care
                 if tried >= most:
                     return best

@@ -19,6 +19,8 @@ from core.text import msg
 SHOWN_SURVIVORS, SHOWN_SHARE = 0.1, 0.002
 # The search goes on at least so long, and for this share of its limit, unless a plan is proven.
 LEAST_SECONDS, LEAST_SHARE = 0.5, 0.1
+# Between reports: so many seconds, plus this multiple of the time that taking a plan in takes.
+_REPORT_SECONDS, _REPORT_FINISHES = 0.3, 5
 
 
 class Keeper:
@@ -49,6 +51,7 @@ class Keeper:
         return x
 
     def offer(self, x: Layout, *, dived: bool = False) -> None:
+        """A plan of the search. The referee scores it only if it beats the search's best."""
         if self._remember(x):
             self.dived |= dived
             began = time.monotonic()
@@ -56,6 +59,7 @@ class Keeper:
             self.finishing_seconds = max(self.finishing_seconds, time.monotonic() - began)
 
     def proposal(self) -> Proposal:
+        """The best plan so far with its bound. It may be asked for while threads search."""
         with self._lock:
             plan, outcome = self.plan, self.outcome
         if outcome.breaches:
@@ -65,6 +69,7 @@ class Keeper:
         return Proposal(plan, *self.bound.beside(outcome.kpis))
 
     def is_proven(self) -> bool:
+        """Whether the best plan so far breaks no rule and meets the bound."""
         return not self.outcome.breaches and self.bound.beside(self.outcome.kpis)[1]
 
     def is_settled(self) -> bool:
@@ -96,7 +101,8 @@ class Keeper:
     def report(self) -> None:
         """Not more often than a page can follow."""
         now = time.monotonic()
-        if self.request.report and now - self._reported > 0.3 + 5 * self.finishing_seconds:
+        pause = _REPORT_SECONDS + _REPORT_FINISHES * self.finishing_seconds
+        if self.request.report and now - self._reported > pause:
             with self._lock:
                 self._reported = now
             self.request.report(self.proposal())
@@ -104,7 +110,8 @@ class Keeper:
     def _remember(self, x: Layout) -> bool:
         value = evaluate(x)
         with self._lock:
-            if better := value > self._start_value:
+            better = value > self._start_value
+            if better:
                 self.start, self._start_value = x.copy(), value
         return better
 

@@ -21,6 +21,8 @@ LEAST_WORK = 5000
 FIRST_TURNS = 250
 # Patients are first priced at the worth of care this far into the plan.
 GUESS_SHARE = 0.63
+# A network reaches this factor, and then these minutes, beyond the best plan's last care.
+_END_FACTOR, _END_SLACK_MIN = 1.15, 20
 
 
 def _last_that_counts(request: Request, end: float) -> float:
@@ -38,7 +40,7 @@ class Networks:
         self._request, self._x, self._over = keeper.request, keeper.empty, over
         request, outcome, injured = keeper.request, keeper.outcome, keeper.empty.people["injured"]
         self._last_care = max((trip.care_min or 0 for trip in outcome.trips), default=request.now)
-        self.end, self.prize = 1.15 * self._last_care + 20, 0.0
+        self.end, self.prize = _END_FACTOR * self._last_care + _END_SLACK_MIN, 0.0
         if request.goal == "time":
             self.prize = (self.end - injured.min()) * (3 if outcome.left else 1)
         else:
@@ -52,12 +54,15 @@ class Networks:
         return step_for(self._x, self.end, min(MOST_WORK, WORK_A_SECOND * seconds / turns))
 
     def seconds_for(self, turns: int, step: float) -> float:
+        """About how long so many passes take at steps of `step` minutes. It reads no clock."""
         return turns * (self._work / step + LEAST_WORK) / WORK_A_SECOND
 
     def turns_in(self, seconds: float, step: float) -> int:
+        """The passes that fit in the time by that estimate, and at least ten."""
         return max(10, int(seconds / self.seconds_for(1, step)))
 
     def guess(self, pricer: Pricer) -> None:
+        """Give the pricer its first prices, going by the best plan so far."""
         pricer.guess(0 if self._request.goal in COUNTING else GUESS_SHARE * self._last_care)
 
     def descend(

@@ -26,6 +26,7 @@ class Stake(NamedTuple):
 
 
 def stake_of(patient: Patient, settings: Settings) -> Stake:
+    """The patient as plain numbers. `uncared` is their survival if they get no care."""
     uncared = survival(patient, None, settings)
     counts = weight(patient, settings) * is_due(patient, settings)
     curve, deadline = curve_terms(patient, settings), deadline_min(patient, settings) or 0.0

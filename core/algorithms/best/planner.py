@@ -63,7 +63,9 @@ def _counted(search: Search, rivals: Sequence[Algorithm], iterations: int, tight
         match(search, RIVAL_SECONDS)
         Prover(search).tighten(min(10, 0.02 + iterations / ITERATIONS_A_BOUND_SECOND), timed=False)
         for _ in range(iterations // ITERATIONS_A_DIVE):
-            x = None if search.is_over() else search.dive(DIVE_SECONDS, timed=False)
+            if search.is_over():
+                break
+            x = search.dive(DIVE_SECONDS, timed=False)
             if x is None:
                 break
             search.polish(x, SHORT_RUN, timed=False)
@@ -145,6 +147,7 @@ def _run_rivals(
 
 @cache
 def compile_loops() -> None:
+    """Run each compiled loop once on a tiny incident, so that no time limit pays for it."""
     incident = Incident(
         format=1,
         name="",

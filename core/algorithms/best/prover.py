@@ -13,6 +13,8 @@ from core.algorithms.best.searcher import Search
 FINE_TURNS, MOST_TURNS = 30, 4000
 # Only in a network this small is the gap ever closed to nothing.
 MOST_CLOSED = 30_000
+# The share of the first round that goes to the rough network.
+_ROUGH_SHARE = 0.6
 
 
 def match(search: Search, seconds: float) -> None:
@@ -41,12 +43,14 @@ class Prover:
         if fine is None:
             return
         if self.pricer is None:
-            rough = max(1, networks.step_for(FIRST_TURNS, 0.6 * seconds) or fine, fine)
+            rough = max(1, networks.step_for(FIRST_TURNS, _ROUGH_SHARE * seconds) or fine, fine)
             if rough == fine:
                 self._descend(fine, 2 * FIRST_TURNS, seconds, timed)
             else:
-                self._descend(rough, FIRST_TURNS, 0.6 * seconds, timed)
-                rest = seconds - min(0.6 * seconds, networks.seconds_for(FIRST_TURNS, rough))
+                self._descend(rough, FIRST_TURNS, _ROUGH_SHARE * seconds, timed)
+                rest = seconds - min(
+                    _ROUGH_SHARE * seconds, networks.seconds_for(FIRST_TURNS, rough)
+                )
                 self._descend(fine, MOST_TURNS, rest, timed)
         else:
             self._descend(min(fine, self.pricer.relaxed.step_min), MOST_TURNS, seconds, timed)

@@ -39,9 +39,11 @@ class Search:
         self.steps_a_second = 2_000_000.0
 
     def seconds_left(self) -> float:
+        """The time for searching, less a reserve to finish the plan. It can be negative."""
         return self.keeper.request.seconds_left() - 3 * self.keeper.finishing_seconds - 0.03
 
     def is_over(self) -> bool:
+        """Whether the time is up, or more search could change nothing that is shown."""
         return self.seconds_left() <= 0 or self.keeper.is_settled()
 
     def spend(self, seconds: float, *, diving: bool) -> None:

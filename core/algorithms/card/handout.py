@@ -60,7 +60,7 @@ class _Handout:
         if not self.tickets["T1 level 1"]:  # Many regions have one list for all T1s.
             self.tickets["T1 level 1"] = self.tickets["T1"]
         for trip in board.request.fixed:
-            self._tick(self.scene.patients[trip.patient], trip.hospital)
+            self._use_ticket(self.scene.patients[trip.patient], trip.hospital)
         self.off_card = 0
         self.lines: dict[Line, deque[Patient]] = defaultdict(deque)
         self.hopeless: set[tuple[str, Line]] = set()
@@ -150,7 +150,8 @@ class _Handout:
 
     def _leave(self, vehicle: Vehicle, pickup: Pickup, minute: float) -> None:
         called = [vehicle]
-        if offer := self._offer(pickup, minute):
+        offer = self._offer(pickup, minute)
+        if offer:
             self._send(offer, self._along(vehicle, offer))
         else:  # The bed or the helipad went to another while this patient was loaded.
             self.lines[_line_of(pickup.patient)].appendleft(pickup.patient)
@@ -186,14 +187,14 @@ class _Handout:
     def _send(self, offer: Offer, along: list[Patient]) -> None:
         self.board.send(offer, along)
         for patient in (offer.pickup.patient, *along):
-            if not self._tick(patient, offer.hospital) and column_of(patient):
+            if not self._use_ticket(patient, offer.hospital) and column_of(patient):
                 self.off_card += 1
 
     def _tickets_of(self, patient: Patient) -> list[str]:
         column = column_of(patient)
         return self.tickets[column] if column else []
 
-    def _tick(self, patient: Patient, hospital: str) -> bool:
+    def _use_ticket(self, patient: Patient, hospital: str) -> bool:
         tickets = self._tickets_of(patient)
         if hospital not in tickets:
             return False

@@ -36,7 +36,7 @@ def improved(scenes: Sequence[Scene], start: Card, seed: int, over: Callable[[],
     if not (names and vehicles and any(map(column_of, scenes[0].due))):
         return start
     x = futures_of(scenes, names, vehicles)
-    lengths = [_most_of(x, c) for c in range(len(COLUMNS))]
+    lengths = [_most_patients_in(x, c) for c in range(len(COLUMNS))]
     choices = [np.flatnonzero(x.suits[x.column == c].any(axis=0)) for c in range(len(COLUMNS))]
     open_columns = [c for c, length in enumerate(lengths) if length and len(choices[c])]
     tickets = np.zeros((len(COLUMNS), max(lengths)), np.int64)
@@ -61,7 +61,7 @@ def improved(scenes: Sequence[Scene], start: Card, seed: int, over: Callable[[],
     return Card(tickets=found)
 
 
-def _most_of(x: loops.Futures, column: int) -> int:
+def _most_patients_in(x: loops.Futures, column: int) -> int:
     return int(np.diff(x.starts)[:, x.column == column].sum(axis=1).max())
 
 
@@ -87,6 +87,10 @@ def _first_min(scene: Scene, vehicle: Vehicle | None) -> float:
 def futures_of(
     scenes: Sequence[Scene], names: Sequence[str], vehicles: Sequence[Vehicle | None]
 ) -> loops.Futures:
+    """The scenes as arrays for the compiled loops. The first is the incident itself.
+
+    Hospitals are numbered as in `names`. A vehicle of None is a fresh ambulance.
+    """
     own = scenes[0]
     by_line = [_lines_of(scene) for scene in scenes]
     lines = sorted(by_line[0], key=lambda line: line[0])
@@ -98,7 +102,7 @@ def futures_of(
         rows = [_person(own, patient) for line in lines for patient in found[line]]
         people[f, : len(rows)] = np.reshape(rows, (-1, 7))
 
-    hospitals = [_roomiest(own.hospital_history[name]) for name in names]
+    hospitals = [_first_open_state(own.hospital_history[name]) for name in names]
     places = [own.travel.index[name] for name in names]
     # The incident as it is counts as much as a tenth of the others together.
     weights = np.array([max(1.0, len(scenes) / 10), *[1.0] * (len(scenes) - 1)])
@@ -128,7 +132,11 @@ def futures_of(
         ),
         wards=np.array([_ward(own.hospital_history[name]) for name in names], float),
         first_there=np.array(
-            [[[_there(one, v, s) for s in stations] for v in vehicles] for one in scenes], float
+            [
+                [[_first_at_station_min(one, v, s) for s in stations] for v in vehicles]
+                for one in scenes
+            ],
+            float,
         ),
         carry=legs(lambda scene: scene.travel.outward),
         back=legs(lambda scene: scene.travel.inward),
@@ -154,20 +162,20 @@ def _vehicle(scene: Scene, vehicle: Vehicle | None) -> tuple[float, ...]:
     return flies, seats, scene.load_min(vehicle), scene.handover_min(vehicle), vehicle is None
 
 
-def _there(scene: Scene, vehicle: Vehicle | None, station: str) -> float:
+def _first_at_station_min(scene: Scene, vehicle: Vehicle | None, station: str) -> float:
     if vehicle is None:
         return 0.0
     drive = scene.travel.minutes(vehicle.base or station, station, vehicle.kind)
     return _first_min(scene, vehicle) + drive
 
 
-def _roomiest(past: History[Hospital]) -> Hospital:
+def _first_open_state(past: History[Hospital]) -> Hospital:
     """Its first state in which it takes anyone."""
     return next((state for state in past.states if ever_fits(state, 1, 0)), past.states[0])
 
 
 def _ward(past: History[Hospital]) -> list[float]:
-    hospital = _roomiest(past)
+    hospital = _first_open_state(past)
     limits = (hospital.total_per_hour, hospital.t1_per_hour, hospital.beds, hospital.t1_beds)
     until = next((t for t in past.times if next_available(past, t) == math.inf), loops.NEVER)
     landings = hospital.helicopters_per_hour
@@ -183,6 +191,7 @@ def _ward(past: History[Hospital]) -> list[float]:
 
 @cache
 def compile_loops() -> None:
+    """Run the compiled loops once on a tiny incident, so that no time limit pays for it."""
     incident = Incident(
         format=1,
         name="",

@@ -22,6 +22,7 @@ class Need(Enum):
 
 
 def need_of(patient: Patient) -> Need:
+    """The paper's class: a T1 who needs level 1 is critical, and other T1s and T2s serious."""
     if patient.triage == "T1" and patient.needs_level1:
         return Need.CRITICAL
     return Need.SERIOUS if patient.triage in ("T1", "T2") else Need.CARED
@@ -55,6 +56,7 @@ class Seats(NamedTuple):
     bed_min: float | None = None
 
     def suit(self, need: Need, is_t1: bool) -> bool:
+        """Whether such a patient may take one of these places."""
         return self.only_for in (None, need) and (self.takes_t1 or not is_t1)
 
 
@@ -73,9 +75,11 @@ class Beds:
             self._critical[name, slot] += 1
 
     def note_queued(self, name: str, bed_min: float) -> None:
+        """A patient joins this hospital's queue, for a bed that comes free at `bed_min`."""
         self._queued[name].append(bed_min)
 
     def reserved(self, name: str, slot: int) -> int:
+        """The beds kept for critical patients in this slot. Only level 1 keeps any."""
         if not self._scale or self._bookings.scene.hospitals[name].level != 1:
             return 0
         last, before, earlier = (self._critical[name, slot - back] for back in (1, 2, 3))
@@ -89,8 +93,9 @@ class Beds:
         beds = beds_at(state, minute)
         free = PLENTY if beds is None else max(0, beds - len(ward.visits) + queued)
         t1_free = PLENTY if state.t1_beds is None else max(0, state.t1_beds - ward.t1s)
-        room = self._room_this_hour(name, state.total_per_hour, minute, False) if hourly else PLENTY
+        room = PLENTY
         if hourly:
+            room = self._room_this_hour(name, state.total_per_hour, minute, False)
             t1_free = min(t1_free, self._room_this_hour(name, state.t1_per_hour, minute, True))
         usable = min(free, room)
         reserved = min(self.reserved(name, slot), usable, t1_free)

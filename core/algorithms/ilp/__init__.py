@@ -22,6 +22,10 @@ NO_ANSWER = msg(
 
 
 def ilp(request: Request) -> Proposal:
+    """Solve the model with the departures of `soonest`, and dispatch to the hospitals it picks.
+
+    Without a good answer in time, the plan is that of `soonest`, with a note.
+    """
     # PuLP and HiGHS load only when this method runs.
     from core.algorithms.highs import solve_model
     from core.algorithms.ilp.model import build
@@ -70,7 +74,8 @@ def ilp(request: Request) -> Proposal:
             return replace(first, model_proven=False, notes=(NO_ANSWER,))
     proven = whole and status == "optimal"
     notes = [_claim(whole, status == "optimal", reach)]
-    if over := len(waiting) - len(chosen):
+    over = len(waiting) - len(chosen)
+    if over:
         notes.append(
             msg(
                 "The model has no room for {count}; they go where care comes soonest, if anywhere.",

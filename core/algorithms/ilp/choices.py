@@ -29,10 +29,12 @@ class Choice:
 
     @property
     def kind(self) -> Kind:
+        """A choice without a squadron goes by road."""
         return "helicopter" if self.squadron else "ambulance"
 
 
 def squadrons(board: Board) -> list[Squadron]:
+    """The helicopters, grouped by the hospitals that they may fly to."""
     groups: dict[frozenset[str], list[Vehicle]] = {}
     for helicopter in board.scene.helicopters:
         groups.setdefault(frozenset(helicopter.only_to), []).append(helicopter)

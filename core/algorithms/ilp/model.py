@@ -41,11 +41,13 @@ class Model:
             self.by_hospital[choice.hospital].append(choice)
 
     def at_most(self, variables: Iterable[pulp.LpVariable], most: float) -> None:
+        """Let no more than `most` of these binaries be 1. A limit that cannot bind is left out."""
         terms = dict.fromkeys(variables, 1)
         if len(terms) > most:
             self.problem.addConstraint(pulp.LpConstraint(terms, pulp.LpConstraintLE, rhs=most))
 
     def arrivals(self, hospital: str, *, t1_only: bool) -> list[Arrival]:
+        """The possible arrivals there and those of fixed trips, earliest first."""
         found = [
             Arrival(choice.arrive_min, self.x[choice])
             for choice in self.by_hospital[hospital]
@@ -55,10 +57,12 @@ class Model:
         return sorted([*found, *(Arrival(minute, None) for minute in fixed)], key=lambda a: a[0])
 
     def chosen(self) -> list[Choice]:
+        """The choices that the solver took. Ask only once it has found an answer."""
         return [choice for choice, variable in self.x.items() if variable.varValue > 0.5]
 
 
 def build(board: Board, choices: Sequence[Choice]) -> Model:
+    """The objective and every constraint, not yet solved. The board holds the fixed trips."""
     model = Model(board, choices)
     one_hospital_each(model)
     minimum_and_exclusion(model)

@@ -45,6 +45,7 @@ def fastest_offer(board: Board, patient: Patient) -> Offer | None:
 
 
 def in_time(board: Board, offer: Offer) -> bool:
+    """Whether this trip rescues the patient. A T3 has no deadline, and is always in time."""
     patient = offer.pickup.patient
     return patient.triage == "T3" or is_rescued(
         patient, board.care_min(offer), board.scene.settings
@@ -52,6 +53,7 @@ def in_time(board: Board, offer: Offer) -> bool:
 
 
 def too_late(board: Board) -> str:
+    """The reason that is given for a patient who cannot be rescued."""
     threshold = board.scene.settings.rescue_threshold
     return msg(
         "Cannot be rescued: survival would be under {share:.0%} when care starts", share=threshold
@@ -59,6 +61,7 @@ def too_late(board: Board) -> str:
 
 
 def carry_the_rescuable(board: Board, patients: Iterable[Patient]) -> None:
+    """Send each in the order given, unless they would come too late to be rescued."""
     for patient in patients:
         if not board.request.seconds_left(GRACE_SECONDS):
             board.reasons[patient.id] = NOT_REACHED
@@ -73,5 +76,6 @@ def carry_the_rescuable(board: Board, patients: Iterable[Patient]) -> None:
 
 
 def baseline(request: Request) -> Proposal:
+    """Algorithm 1 of the paper. Whoever cannot be rescued stays, with that as the reason."""
     patients = by_deadline(request)
     return within_minimums(request, lambda board: carry_the_rescuable(board, patients)).proposal()

@@ -32,6 +32,7 @@ STEPS_BETWEEN_LOOKS = 5_000_000
 
 
 def dkbfs(request: Request) -> Proposal:
+    """Search with the parameter `k` as depth. Those not reached in time follow the baseline."""
     patients, depth = by_deadline(request), int(request.parameters["k"])
     started = time.monotonic()
     plain = within_minimums(request, lambda board: carry_the_rescuable(board, patients))
@@ -54,6 +55,7 @@ def dkbfs(request: Request) -> Proposal:
 
 @cache
 def compile_patterns() -> None:
+    """Run the compiled loop once on a tiny incident, so that no time limit pays for it."""
     incident = Incident(
         format=1,
         name="",
@@ -92,7 +94,8 @@ class _Search:
             if pattern is None:
                 return first
             for bit, patient in zip(f"{pattern:0{len(block)}b}", block, strict=True):
-                if not (offer := fastest_offer(board, patient)):
+                offer = fastest_offer(board, patient)
+                if not offer:
                     continue
                 rescuable = in_time(board, offer)
                 if bit == "0":
@@ -142,7 +145,12 @@ class _Search:
                     (state.t1_beds, state.t1_per_hour, ward.t1s),
                 )
             ):
-                beds_left[h, c] = 0 if hourly == 0 else NO_LIMIT if limit is None else limit - sent
+                if hourly == 0:
+                    beds_left[h, c] = 0
+                elif limit is None:
+                    beds_left[h, c] = NO_LIMIT
+                else:
+                    beds_left[h, c] = limit - sent
                 if hourly:
                     so_far = ward.started(t1_only=bool(c))
                     per_hour[h, c], started[h, c] = hourly, len(so_far)

@@ -28,10 +28,13 @@ def _present_survival(request: Request, patient: Patient) -> float:
 
 
 def jotshi_lowest(request: Request) -> Proposal:
+    """Jotshi's choice of station, and there the lowest survival that can be rescued."""
     return _run(request, lambda: _by_station(_lowest_survival))
 
 
 def jotshi_random(request: Request) -> Proposal:
+    """Jotshi's choice of station, and there a patient drawn by the request's seed."""
+
     def make() -> Turns:
         rng = random.Random(request.seed)
         return _by_station(lambda _board, _vehicle, _minute, ready: rng.sample(ready, len(ready)))

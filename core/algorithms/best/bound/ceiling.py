@@ -60,14 +60,17 @@ class Bound:
         self._most = {} if self.goal == "time" else {0.0: sum(sorted(alone, reverse=True)[:beds])}
 
     def note(self, prize_min: float, most_worth: float) -> None:
+        """Take in that no plan is worth more than this at that prize. The tightest is kept."""
         self._most = self._most | {prize_min: min(most_worth, self._most.get(prize_min, math.inf))}
 
     def worth_of(self, kpis: Kpis, prize_min: float) -> float:
+        """A scored plan's worth as the search counts it, to set against what `note` takes."""
         if self.goal == "time":
             return prize_min * kpis.placed_weight - kpis.weighted_time
         return kpis.on_goal(self.goal) - (self.uncared if self.goal == "survivors" else 0)
 
     def places_most(self, kpis: Kpis) -> bool:
+        """Whether no plan could place a greater weight of patients, going by the beds."""
         return kpis.placed_weight >= self.most_weight - TOLERANCE
 
     def beside(self, kpis: Kpis) -> tuple[float, bool]:
@@ -80,7 +83,9 @@ class Bound:
             return most, most == kpis.on_goal(self.goal)
         if self.goal == "survivors":
             score, bound = kpis.expected_survivors, self.uncared + self._most[0]
-            return (score, True) if abs(bound - score) < TOLERANCE else (bound, False)
+            if abs(bound - score) < TOLERANCE:
+                return score, True
+            return bound, False
         placed, score = kpis.placed_weight, kpis.weighted_time
         priced = (prize * placed - most for prize, most in self._most.items())
         bound = max([float(np.interp(placed, self._weights, self._times)), *priced])

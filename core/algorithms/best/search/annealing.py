@@ -50,7 +50,9 @@ def run(
     started, done, batch = time.monotonic(), 0, 200
     while True:
         before = time.monotonic()
-        progress = max(done / steps, (before - started) / seconds if seconds else 0)
+        progress = done / steps
+        if seconds:
+            progress = max(progress, (before - started) / seconds)
         if progress >= 1 or over():
             break
         temperature = warm * (cold / warm) ** progress if progress < 1 - FROZEN_SHARE else 0.0
@@ -64,6 +66,7 @@ def run(
             spent = max(time.monotonic() - now, 1e-6)
             look = min(LOOK_SECONDS, seconds / STAGES) if seconds else LOOK_SECONDS
             batch = max(10, min(4 * batch, int(some * look / spent)))
-        if (value := evaluate(x)) > best_value:
+        value = evaluate(x)
+        if value > best_value:
             best, best_value = x.copy(), value
     return best, done

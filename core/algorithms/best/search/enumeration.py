@@ -11,6 +11,7 @@ from core.algorithms.best.search.queues import evaluate
 
 # About a third of a second's work.
 MOST_PLANS = 15_000
+_MOST_PATIENTS = 8
 KEPT = 4
 
 
@@ -21,8 +22,9 @@ def _vehicles(x: Layout) -> list[int]:
 
 
 def plans_in(x: Layout) -> int:
+    """How many plans `best_of_all` would try. With many patients, just over `MOST_PLANS`."""
     patients, vehicles = len(x.people) - int(x.rules[0]["fixed"]), len(_vehicles(x))
-    if patients > 8:
+    if patients > _MOST_PATIENTS:
         return MOST_PLANS + 1
     return sum(
         math.perm(patients, k)

@@ -19,6 +19,10 @@ MOST_HOLDS_ONE_BY_ONE = 20
 
 
 def with_routes(empty: Layout, stops: Iterable[Stop], joining: Iterable[int] = ()) -> Layout:
+    """A copy of `empty` in which each vehicle makes its stops in the order given.
+
+    The patients in `joining` ride with the one before them.
+    """
     x, last = empty.copy(), dict[int, int]()
     x.people["joins"][list(joining)] = True
     vehicle, hospital, following = (x.people[name] for name in ("vehicle", "hospital", "next"))
@@ -33,6 +37,7 @@ def with_routes(empty: Layout, stops: Iterable[Stop], joining: Iterable[int] = (
 
 
 def routes_of(x: Layout) -> Iterator[Stop]:
+    """The stops, a vehicle at a time and in the order of driving."""
     following, hospital = x.people["next"].tolist(), x.people["hospital"].tolist()
     for v, p in enumerate(x.fleet["first"].tolist()):
         while p != NOBODY:
@@ -78,7 +83,8 @@ def plan_of(request: Request, x: Layout) -> Plan:
     journeys = [fleet.drive(trip) for trip in request.fixed]
     wanted: dict[int, float] = {}
     for v, riders in rides:
-        vehicle, ride = vehicles[v], next(names) if len(riders) > 1 else None
+        vehicle = vehicles[v]
+        ride = next(names) if len(riders) > 1 else None
         free = fleet.free_min[vehicle.id] if vehicle else 0.0
         could = max(fleet.pickup(patients[p], vehicle, now).depart_min for p in riders)
         could += (len(riders) - 1) * scene.load_min(vehicle)
