@@ -15,7 +15,7 @@ class Launch:
 
     With a `workspace_problem` the workspace is one in memory. `live` is the attempt that the
     HTTP routes serve, or `live_problem` why not; and `listen` the address if other computers may
-    come in. `door` is the port that was opened for phones alone. `importing` loads libraries ahead.
+    come in. `phone_port` was opened for phones alone. `importing` loads libraries ahead.
     """
 
     source: str | None = None
@@ -30,7 +30,7 @@ class Launch:
     live_problem: str | None = None
     passcode: str = ""
     listen: str | None = None
-    door: int | None = None
+    phone_port: int | None = None
     importing: Thread | None = None
 
 

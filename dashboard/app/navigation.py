@@ -20,6 +20,8 @@ _MODULES = {"import": "importing", "what-if": "what_if"}
 
 
 def page_named(name: str) -> StreamlitPage:
+    """`name` is a key of `TITLES`. The page's module is imported only when it is drawn."""
+
     def draw() -> None:
         import_module(f"dashboard.{_MODULES.get(name, name)}.page").draw_page()
 

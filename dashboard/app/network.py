@@ -14,6 +14,7 @@ FIREWALL = msg("If a firewall asks, allow Python on private networks, or phones 
 
 
 def free_port(address: str, ports: list[int]) -> int:
+    """The first of `ports` that can be listened on. Raises `InputError` if there is none."""
     cause = ""
     for port in ports:
         try:
@@ -39,11 +40,11 @@ def _family(address: str) -> socket.AddressFamily:
 
 
 def answers(address: str, port: int) -> bool:
+    """Whether a program accepts connections on this port."""
     with socket.socket(_family(address)) as probe:
         probe.settimeout(0.25)
-        return (
-            probe.connect_ex(({"0.0.0.0": LOOPBACK, "::": "::1"}.get(address, address), port)) == 0
-        )
+        host = {"0.0.0.0": LOOPBACK, "::": "::1"}.get(address, address)
+        return probe.connect_ex((host, port)) == 0
 
 
 def own_addresses() -> dict[str, str]:

@@ -50,6 +50,7 @@ STREAMLIT_OPTIONS = {
     "theme.primaryColor": "#1f5fa8",
     "theme.baseFontSize": 15,
 }
+PORTS = range(8501, 8601)
 
 
 def open_dashboard(
@@ -79,9 +80,8 @@ def open_dashboard(
         ),
     ] = None,
 ) -> None:
-    if passcode is not None and not (
-        passcode.isascii() and passcode.isprintable() and passcode.strip() == passcode != ""
-    ):
+    """Fill in `LAUNCH` and serve the dashboard. This returns only when the server stops."""
+    if passcode is not None and not _is_usable_passcode(passcode):
         raise InputError(msg("--passcode must be plain letters, digits or signs, and not empty"))
     if live and not file:
         raise InputError(msg("--live needs an incident: surgeboard FILE --live"))
@@ -90,14 +90,12 @@ def open_dashboard(
     LAUNCH.source, LAUNCH.offline, LAUNCH.listen = file, offline, listen
     _take_file(file)
     address = listen or LOOPBACK
-    port = free_port(address, [port] if port else list(range(8501, 8601)))
+    port = free_port(address, [port] if port else list(PORTS))
     _open_workspace(workspace, needed=live)
     LAUNCH.passcode = passcode or _kept_passcode()
     _resume_live(LAUNCH.incident if live else None)
 
-    host = LOOPBACK if address in EVERYWHERE else f"[{address}]" if ":" in address else address
-    url = f"http://{host}:{port}/" + "training" * live
-    url += f"?code={quote(LAUNCH.passcode, safe='')}" if listen else ""
+    url = _start_url(address, port, live=live)
     note(_("Surgeboard is at {url} (Ctrl+C stops it)", url=url))
     if live or listen:
         note(
@@ -134,6 +132,26 @@ def open_dashboard(
         config = STREAMLIT_OPTIONS | {"server.address": address, "server.port": port}
         # In an empty context, or the terminal's language would overrule that of every tab.
         Context().run(app.run, config=config)
+
+
+def _is_usable_passcode(code: str) -> bool:
+    """It must reach the server unchanged in an HTTP header."""
+    return bool(code) and code.isascii() and code.isprintable() and code == code.strip()
+
+
+def _start_url(address: str, port: int, *, live: bool) -> str:
+    """The link for this computer's browser, with the code if the server asks for one."""
+    host = address
+    if address in EVERYWHERE:
+        host = LOOPBACK
+    elif ":" in address:
+        host = f"[{address}]"
+    url = f"http://{host}:{port}/"
+    if live:
+        url += "training"
+    if LAUNCH.listen:
+        url += f"?code={quote(LAUNCH.passcode, safe='')}"
+    return url
 
 
 def _get_ready(address: str, port: int, url: str | None) -> None:
@@ -195,5 +213,8 @@ def _resume_live(incident: Incident | None) -> None:
     document = document or workspace.create("incident", incident.name, text, original=text)
     earlier = attempts.attempts_on(document)
     running = [n for n, one in earlier.items() if one.setup.live and not one.ended]
-    attempts.go_live(running[-1] if running else attempts.start(document, incident, (), "soonest"))
+    if running:
+        attempts.go_live(running[-1])
+    else:
+        attempts.go_live(attempts.start(document, incident, (), "soonest"))
     workspace.remember("page", "training")

@@ -18,6 +18,7 @@ for _name, _command in COMMANDS.items():
 
 
 def main(arguments: list[str] | None = None) -> None:
+    """Run a command, by default `open`, and exit. Bad input exits with status 2."""
     if hasattr(sys.stdout, "reconfigure"):  # A Windows pipe may lack a name's letters.
         sys.stdout.reconfigure(errors="replace")
     chosen = None

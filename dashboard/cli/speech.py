@@ -104,13 +104,11 @@ def misuse(error: Any, command: str) -> str:
     cause: str = error.format_message()
     if parameter := getattr(error, "param", None):
         name = parameter.get_error_hint()
-        cause = (
-            msg("{name} is required.", name=name)
-            if hasattr(error, "param_type")
-            else msg(
-                "Invalid value for {name}: {reason}", name=name, reason=_reason(error, command)
-            )
-        )
+        if hasattr(error, "param_type"):
+            cause = msg("{name} is required.", name=name)
+        else:
+            reason = _reason(error, command)
+            cause = msg("Invalid value for {name}: {reason}", name=name, reason=reason)
     elif hasattr(error, "possibilities"):
         unknown = msg("there is no option {name}", name=quoted(error.option_name))
         cause = with_suggestion(unknown, error.option_name, error.possibilities or ())

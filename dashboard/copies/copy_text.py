@@ -14,6 +14,7 @@ LEAST_SURVIVORS, LEAST_MINUTES = 0.005, 0.5
 
 
 def effect_sentence(source: str, before: Outcome, after: Outcome) -> str:
+    """What the copy (`after`) gains or loses against the plan whose title is `source`."""
     found = effect(before, after)
     lost = ""
     if found.without_care > 0:

@@ -16,6 +16,7 @@ def _margin_points(estimate: Estimate) -> float:
 
 
 def share_text(share: Estimate) -> str:
+    """The share with its 95% margin, which is in percentage points."""
     return msg("{share:.1%} ± {margin:.1f}", share=share.value, margin=_margin_points(share))
 
 
@@ -30,6 +31,7 @@ def _points_text(check: Check) -> str:
 
 
 def verdict(region: Region, answer: Answer, period: int) -> str:
+    """The simulated share in time in the period with this index, against today's placement."""
     name, check = region.problem.periods[period].label, answer.checks[period]
     if not region.calls[period].any():
         return msg("{period} has no calls.", period=name)
@@ -77,6 +79,7 @@ def _against_today(check: Check, *, advised: bool) -> str:
 
 
 def proof_text(found: Cover) -> str:
+    """What the solver has proven. The gap is rounded up, so that the sentence stays true."""
     if found.model == ADVICE:
         return msg("It is the best that the search found, and is not proven best.")
     if found.proven and found.model in BY_DRIVE:
@@ -98,6 +101,7 @@ def proof_text(found: Cover) -> str:
 
 
 def method_text(region: Region) -> str:
+    """How the figures were simulated, and what that assumes."""
     problem = region.problem
     texts = [
         msg(

@@ -36,6 +36,7 @@ _BASE_COLUMNS = {
 
 
 def draw_editor(opened: OpenProblem) -> None:
+    """The tables of bases and periods, and the settings. Each edit is saved at once."""
     left, right = st.columns([3, 2])
     with left:
         grid.draw_grid(opened, "bases", _bases, _with_bases)
@@ -89,35 +90,33 @@ def _bases(problem: Coverage) -> tuple[pd.DataFrame, dict[str, Any]]:
         for i, p in enumerate(problem.periods)
     }
     for field, (label, values) in numbers.items():
-        columns[field], config[field] = (
-            pd.Series(values, dtype="float64"),
-            st.column_config.NumberColumn(label),
-        )
+        columns[field] = pd.Series(values, dtype="float64")
+        config[field] = st.column_config.NumberColumn(label)
     return pd.DataFrame(columns), config
 
 
 def _with_bases(problem: Coverage, edits: grid.Edits) -> Coverage:
     cells: dict[int, dict[str, Any]] = defaultdict(dict)
     for edit, value in edits.items():
-        cells[edit.row] |= (
-            {edit.column: value} if edit.action == "cell" else value if edit.action == "add" else {}
-        )
-    fresh, bases = fresh_ids("bases", {p.id for p in (*problem.bases, *problem.demand)}), []
+        if edit.action == "cell":
+            cells[edit.row][edit.column] = value
+        elif edit.action == "add":
+            cells[edit.row] |= value
+    fresh = fresh_ids("bases", {p.id for p in (*problem.bases, *problem.demand)})
+    bases = []
     for row in sorted({*range(len(problem.bases)), *cells}):
-        if grid.Edit("delete", row) not in edits:
-            own: dict[str, Any] = (
-                dict(problem.bases[row])
-                if row < len(problem.bases)
-                else {"id": next(fresh), "today": ()}
-            )
-            today = own["today"] or [0] * len(problem.periods)
-            own["today"] = [
-                cells[row].get(f"today {i}", count) or 0 for i, count in enumerate(today)
-            ]
-            own["today"] = own["today"] if any(own["today"]) else ()
-            bases.append(
-                Base.from_dict(own | {k: v for k, v in cells[row].items() if k in _BASE_COLUMNS})
-            )
+        if grid.Edit("delete", row) in edits:
+            continue
+        own: dict[str, Any]
+        if row < len(problem.bases):
+            own = dict(problem.bases[row])
+        else:
+            own = {"id": next(fresh), "today": ()}
+        before = own["today"] or [0] * len(problem.periods)
+        today = [cells[row].get(f"today {i}", count) or 0 for i, count in enumerate(before)]
+        own["today"] = today if any(today) else ()
+        own |= {name: cell for name, cell in cells[row].items() if name in _BASE_COLUMNS}
+        bases.append(Base.from_dict(own))
     kept = {place.id for place in (*bases, *problem.demand)}
     travel = [leg for leg in problem.travel if leg.origin in kept and leg.destination in kept]
     return problem.replace(bases=bases, travel=travel)

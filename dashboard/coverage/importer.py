@@ -31,6 +31,10 @@ KIND_NAMES: dict[Kind | None, str] = {
     "travel": msg("Travel times"),
     None: msg("Nothing to import"),
 }
+MOST_AMBULANCES = 5000
+# Offered where the tables do not tell today's fleet.
+USUAL_AMBULANCES = 10
+MOST_WARNINGS = 10
 
 
 def _offer_template() -> None:
@@ -44,6 +48,7 @@ def _offer_template() -> None:
 
 
 def draw_importer(opened: OpenProblem) -> None:
+    """Ask for tables, and show how they are read. Nothing opens until the user agrees."""
     with st.container(horizontal=True):
         st.button(_("Back"), on_click=setattr, args=(opened.kept(Importing), "active", False))
         _offer_template()
@@ -75,9 +80,8 @@ def _draft(opened: OpenProblem, name: str, readings: list[Reading]) -> None:
         if answers["centre"]:
             answers["radius_km"] = st.number_input(_("Within (km)"), 1, 2000, 30, width=150)
         today = todays_fleet(readings, Assumptions(**answers))
-        answers["vehicles"] = st.number_input(
-            _("Ambulances"), 0, 5000, min(5000, max(0, today)) or 10, width=150
-        )
+        fleet = min(MOST_AMBULANCES, max(0, today)) or USUAL_AMBULANCES
+        answers["vehicles"] = st.number_input(_("Ambulances"), 0, MOST_AMBULANCES, fleet, width=150)
         for reading in [reading for reading in readings if reading.kind == "demand"][:1]:
             if reading.has("called_at"):
                 answers["days"] = st.number_input(
@@ -116,7 +120,8 @@ def _draft(opened: OpenProblem, name: str, readings: list[Reading]) -> None:
         open_problem(problem)
 
     # The first table's own tab is open, and shows its warnings.
-    if warnings := [text for reading in readings[1:] for text in reading.warnings]:
-        st.warning(as_markdown(joined(warnings[:10], "\n")))
+    warnings = [text for reading in readings[1:] for text in reading.warnings]
+    if warnings:
+        st.warning(as_markdown(joined(warnings[:MOST_WARNINGS], "\n")))
     blocked = questions.faults_block(readings, KIND_NAMES)
     st.button(_("Open this problem"), type="primary", on_click=take, disabled=blocked)

@@ -47,25 +47,28 @@ class OpenProblem(Saved[Coverage]):
 
     @property
     def region(self) -> Region:
+        """The problem as arrays, worked out once for each change."""
         return self._derived()[1]
 
     @property
     def fingerprint(self) -> int:
+        """A key for background work on this content. It holds only within this process."""
         return self._derived()[2]
 
 
 def open_problem(problem: Coverage) -> OpenProblem:
+    """Make it this tab's problem. An unchanged saved copy is used again."""
     with suppress(InputError):
-        if known := LAUNCH.workspace.made_from(
-            OpenProblem.KIND, as_stored(problem), untouched=True
-        ):
+        known = LAUNCH.workspace.made_from(OpenProblem.KIND, as_stored(problem), untouched=True)
+        if known:
             return _open_saved(known)
     st.session_state["coverage"] = opened = OpenProblem(problem, problem)
     return opened
 
 
 def _open_saved(number: int) -> OpenProblem:
-    if (stored := LAUNCH.workspace.read(number, OpenProblem.KIND)) is None:
+    stored = LAUNCH.workspace.read(number, OpenProblem.KIND)
+    if stored is None:
         raise InputError(msg("That problem is no longer in the workspace."))
     problem, original = (from_stored(Coverage, text, OpenProblem.KIND) for text in stored[-2:])
     st.session_state["coverage"] = opened = OpenProblem(problem, original, number, stored.revision)
@@ -73,6 +76,7 @@ def _open_saved(number: int) -> OpenProblem:
 
 
 def current() -> OpenProblem:
+    """This tab's problem: at first the one last used in the workspace, or else the sample."""
     opened: OpenProblem | None = st.session_state.get("coverage")
     with suppress(InputError):
         if opened is None and (last := LAUNCH.workspace.recall(OpenProblem.KIND)):
@@ -87,6 +91,8 @@ def current() -> OpenProblem:
 
 
 def menu(opened: OpenProblem) -> None:
+    """Draw the Open menu: the sample, the user's own files and the saved problems."""
+
     def attempt(action: Callable[..., object], *arguments: object) -> None:
         with messages.reporting("coverage"):
             action(*arguments)

@@ -26,6 +26,9 @@ from dashboard.widgets.editors import rows as list_rows
 from dashboard.widgets.editors.grid import Edit
 
 SPOT = "assumptions"
+MOST_PLACES = 12
+# With more rows than this, one box can fill in a whole column.
+FEW_ROWS = 3
 MOST_HOSPITALS = 40
 MATCHES = msg(
     "Each is matched by name to the register of hospitals. Given travel times still count."
@@ -50,14 +53,15 @@ Apply = Callable[[], Incident]
 def draw_assumptions(
     opened: OpenIncident, incident: Incident, assumptions: Sequence[Worded]
 ) -> None:
-    """`incident` is the desk's, fitted to its logs. An answer keeps that fit."""
+    """`incident` is the open one, fitted to its logs. An answer keeps that fit."""
     for number, one in enumerate(assumptions):
         asks = one.assumption.code == "capacity_unknown"
         key = opened.key(f"assumed-{one.assumption.code}-{one.assumption.part}-{opened.revision}")
+        label = one.short
+        if asks:
+            label = _("{assumption}: give capacities", assumption=one.short)
         menu = st.popover(
-            as_markdown(
-                _("{assumption}: give capacities", assumption=one.short) if asks else one.short
-            ),
+            as_markdown(label),
             type="primary" if asks and not number else "secondary",
             key=key,
             on_change="rerun",
@@ -97,9 +101,9 @@ def _editor(opened: OpenIncident, incident: Incident, one: Assumption, key: str)
     if one.part == "travel":
         return _drives(incident, one, key)
     if one.code.startswith("position"):
-        return (
-            _hospital_matches(incident, one) if one.part == "hospitals" else _place(incident, one)
-        )
+        if one.part == "hospitals":
+            return _hospital_matches(incident, one)
+        return _place(incident, one)
     return _rows(incident, one, key)
 
 
@@ -111,7 +115,7 @@ def _rows(incident: Incident, one: Assumption, key: str) -> Apply:
     frame[first] = [getattr(row, "label", row.id) for row in getattr(incident, part)]
     frame = frame.iloc[list(one.rows)][list(dict.fromkeys([first, *fields]))]
     for_all = {}
-    if len(one.rows) > 3 and one.code in ("capacity_unknown", "ready_times_unknown"):
+    if len(one.rows) > FEW_ROWS and one.code in ("capacity_unknown", "ready_times_unknown"):
         with st.container(horizontal=True):
             for name in fields:
                 for_all[name] = st.text_input(
@@ -140,9 +144,9 @@ def _rows(incident: Incident, one: Assumption, key: str) -> Apply:
             }
         changed = list_rows.apply(part, incident, edits)
         # An empty capacity is no answer, unless all are left empty on purpose.
-        answered = (
-            {edit.row for edit in edits} if edits and one.code.startswith("capacity") else one.rows
-        )
+        answered = set(one.rows)
+        if edits and one.code.startswith("capacity"):
+            answered = {edit.row for edit in edits}
         rows = [
             r.confirmed(one.code) if i in answered else r
             for i, r in enumerate(getattr(changed, part))
@@ -187,7 +191,9 @@ def _hospital_matches(incident: Incident, one: Assumption) -> Apply:
     with st.container(height=min(330, 10 + 56 * len(one.rows)), border=False, gap="xsmall"):
         for hospital in (incident.hospitals[i] for i in one.rows[:MOST_HOSPITALS]):
             own = entry_at(hospital.position)
-            listed = [own, *(entry for entry in options if entry != own)] if own else options
+            listed = options
+            if own:
+                listed = [own, *(entry for entry in options if entry != own)]
             left, right = st.columns([2, 3], vertical_alignment="center")
             left.text(hospital.label)
             picked = right.selectbox(
@@ -218,7 +224,7 @@ def _hospital_matches(incident: Incident, one: Assumption) -> Apply:
 
 def _place(incident: Incident, one: Assumption) -> Apply:
     part = one.part or ""
-    places = [getattr(incident, part)[i] for i in one.rows[:12]]
+    places = [getattr(incident, part)[i] for i in one.rows[:MOST_PLACES]]
     hint = _("A town, or coordinates such as 52.24, 6.58")
     texts = [
         st.text_input(
@@ -232,7 +238,9 @@ def _place(incident: Incident, one: Assumption) -> Apply:
     def apply() -> Incident:
         changed, near = incident, next((h.position for h in incident.hospitals if h.position), None)
         for place, text in zip(places, texts, strict=True):
-            lat, lon = find_place(text, near)[0] if text.strip() else (place.lat, place.lon)
+            lat, lon = place.lat, place.lon
+            if text.strip():
+                lat, lon = find_place(text, near)[0]
             changed = change_row(changed, part, place.id, lat=lat, lon=lon, assumed=())
         return changed
 

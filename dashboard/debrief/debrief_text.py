@@ -43,15 +43,18 @@ def summary(incident: Incident, team: ScoredPlan, best: ScoredPlan) -> str:
             best=theirs.in_time,
         )
     ]
-    goal = "survivors" if goal == "in_time" else goal
+    if goal == "in_time":  # The first sentence has given that figure.
+        goal = "survivors"
     measure = wording.GOAL_MEASURES[goal]
     value, against = (measure.text(one, incident) for one in (kpis, top))
     lines.append(
         msg("{measure}: {value}, against {best}.", measure=measure.label, value=value, best=against)
     )
-    if (more := kpis.unplaced - top.unplaced) > 0:
+    more = kpis.unplaced - top.unplaced
+    if more > 0:
         lines.append(msg("It leaves {count} more without care.", count=more))
-    if broken := len(team.outcome.breaches):
+    broken = len(team.outcome.breaches)
+    if broken:
         lines.append(plural_msg("It breaks {count:,} rule.", "It breaks {count:,} rules.", broken))
     notes = [note for note in best.notes if getattr(note, "context", None) == "cut short"]
     return joined((*lines, *notes))
@@ -81,26 +84,30 @@ def timeline(incident: Incident, team: TeamLog, best: ScoredPlan | None) -> Tabl
     ]
     for trip in team.scored.outcome.trips:
         estimated, other = team.unlogged_times(trip.patient), ideal.get(trip.patient)
+        care = _("no bed")
+        if trip.care_min is not None:
+            care = shown(trip.care_min, "arrive_min" in estimated)
+        hindsight = ""
+        if other:
+            hindsight = f"{scene.label(other.hospital)}, {say(clock(other.care_min or 0))}"
+        vehicle = trip.vehicle if is_plan else trip.planned.vehicle
         rows.append(
             [
                 trip.patient,
                 triage_label(trip.triage),
                 scene.label(trip.hospital),
-                (trip.vehicle if is_plan else trip.planned.vehicle) or "",
+                vehicle or "",
                 shown(trip.depart_min, "depart_min" in estimated),
                 shown(trip.arrive_min, "arrive_min" in estimated),
-                _("no bed")
-                if trip.care_min is None
-                else shown(trip.care_min, "arrive_min" in estimated),
-                f"{scene.label(other.hospital)}, {say(clock(other.care_min or 0))}"
-                if other
-                else "",
+                care,
+                hindsight,
             ]
         )
     return rows
 
 
 def triage_sentences(wrong: Mistriage) -> list[str]:
+    """One each for under-triage and over-triage where they occur, or that neither does."""
     if not wrong.under and not wrong.over:
         return [_("Every tag with a known true triage gave the right priority.")]
     under = n_(
@@ -117,6 +124,7 @@ def triage_sentences(wrong: Mistriage) -> list[str]:
 
 
 def true_scores(incident: Incident, plans: Sequence[ScoredPlan]) -> Table:
+    """A column for each plan: survivors as tagged, then its KPIs by the true triage."""
     truths = [by_true_triage(incident, plan.outcome) for plan in plans]
     tagged = [wording.SURVIVORS.text(plan.outcome.kpis, incident) for plan in plans]
     return [
@@ -133,6 +141,7 @@ def true_scores(incident: Incident, plans: Sequence[ScoredPlan]) -> Table:
 
 
 def wrong_tags(incident: Incident, wrong: Mistriage, team: ScoredPlan) -> Table:
+    """A header, then the under-triaged and the over-triaged patients with their care time."""
     care = {t.patient: incident.clock(t.care_min) for t in team.outcome.trips if t.care_min}
     return [[_("Patient"), _("Tagged"), _("Really"), _("In care")]] + [
         [

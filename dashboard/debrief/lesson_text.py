@@ -13,6 +13,8 @@ from dashboard.app.text.style import triage_label
 
 NO_LESSONS = msg("No habit cost this team anything worth a lesson.")
 Table = list[list[str]]
+# Less than this does not show in two decimals.
+LEAST_SURVIVORS = 0.005
 
 
 def cost_of(lesson: Lesson) -> str:
@@ -33,13 +35,14 @@ def cost_of(lesson: Lesson) -> str:
 
 
 def footnotes(incident: Incident, review: Review) -> list[str]:
+    """What a reader must know to weigh the lessons' costs."""
     notes: list[str] = []
     if len(review.lessons) > 1:
         notes.append(msg("Each cost is that of one habit alone. They overlap, and do not add up."))
     if suggestions(incident):
         notes.append(msg("The best plan ignores needs that are only suggested by an injury."))
     driving = review.paced.kpis.expected_survivors - review.outcome.kpis.expected_survivors
-    if abs(driving) >= 0.005:
+    if abs(driving) >= LEAST_SURVIVORS:
         slower = msg("Driving slower than given cost {count:.2f} survivors, and is no decision.")
         faster = msg("Driving faster than given gained {count:.2f} survivors, and is no decision.")
         notes.append((slower if driving > 0 else faster).fill(count=abs(driving)))
@@ -57,7 +60,8 @@ def evaluators_figures(incident: Incident, plans: Sequence[ScoredPlan]) -> Table
 
     def last_away(plan: ScoredPlan, triage: str) -> str:
         left = [trip.depart_min for trip in plan.outcome.trips if trip.triage == triage]
-        if stayed := plan.outcome.kpis.by_class[triage].due - len(left):
+        stayed = plan.outcome.kpis.by_class[triage].due - len(left)
+        if stayed:
             return _("{count} stayed", count=stayed)
         return clock(plan, max(left))
 

@@ -40,6 +40,7 @@ class LogEdits:
 
 
 def add(opened: OpenIncident) -> None:
+    """Draw the form for a new log: dropped, pasted, or empty to be typed in."""
     edits = opened.kept(LogEdits)
     key = opened.key(f"new-log-{edits.added}")
     left, right = st.columns(2)
@@ -68,6 +69,7 @@ def add(opened: OpenIncident) -> None:
 
 
 def rename(opened: OpenIncident, stored: Child[Log]) -> None:
+    """Draw the box for a log's name. An empty name, or one in use, changes nothing."""
     key = opened.key(f"log-name-{stored.number}-{stored.revision}")
 
     def renamed() -> None:
@@ -81,7 +83,9 @@ def rename(opened: OpenIncident, stored: Child[Log]) -> None:
 
 
 def _text(incident: Incident, value: Time) -> str:
-    return incident.clock(value) if isinstance(value, float) else value or ""
+    if isinstance(value, float):
+        return incident.clock(value)
+    return value or ""
 
 
 def _with_cells(incident: Incident, row: LogRow, cells: dict[str, object]) -> LogRow:

@@ -19,6 +19,7 @@ Data = dict[str, Any]
 def report_data(
     incident: Incident, teams: Sequence[tuple[TeamLog, Review | None]], best: Result
 ) -> Data:
+    """Other programs rely on its keys. Messages in it are not yet translated."""
     assumptions = worded(incident, assumptions_of(incident, [team for team, _ in teams]))
     return {
         "incident": incident.to_dict() | {"format": FORMAT},

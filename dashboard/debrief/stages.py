@@ -14,9 +14,12 @@ from dashboard.widgets.charts.panels import name_rows, panels
 
 SHADES = ("#d5dce4", "#8fa9c7", "#3f6ea5", "#1d2733")
 CLASSES: tuple[Triage, ...] = ("T1", "T2")
+# A shorter stage has no room for its figure.
+LEAST_LABELLED_MINUTES = 2
 
 
 def figure(incident: Incident, plans: Sequence[ScoredPlan]) -> go.Figure:
+    """A panel each for T1 and T2, with one stacked bar a plan."""
     chart = panels(
         [_("Mean minutes of a {triage}", triage=triage_label(triage)) for triage in CLASSES],
         90 + 30 * len(plans),
@@ -26,7 +29,10 @@ def figure(incident: Incident, plans: Sequence[ScoredPlan]) -> go.Figure:
         for stage, shade, minutes in zip(STAGES, SHADES, zip(*means, strict=True), strict=True):
             chart.add_bar(
                 x=minutes,
-                text=[f"{minute:.0f}" if minute >= 2 else "" for minute in minutes],
+                text=[
+                    f"{minute:.0f}" if minute >= LEAST_LABELLED_MINUTES else ""
+                    for minute in minutes
+                ],
                 textposition="inside",
                 insidetextanchor="middle",
                 textangle=0,

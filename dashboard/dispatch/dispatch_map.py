@@ -50,6 +50,7 @@ def _action_key(opened: OpenIncident) -> str:
 
 
 def draw_dispatch_map(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
+    """The map shows one of `plans`: the best, until the user picks another."""
     plan = _chosen_plan(opened, plans)
     placing = st.session_state.get(_action_key(opened)) is not None
     layer = incident_layer(opened.incident, plan) | {"placing": placing}
@@ -86,9 +87,8 @@ def _view(opened: OpenIncident) -> Box:
     kept = opened.kept(_MapView)
     incident, view = opened.incident, kept.box
     every = spots_of(incident)
-    spots = {
-        spot for place in (*incident.stations, *incident.hospitals) if (spot := every[place.id])
-    }
+    own = (every[place.id] for place in (*incident.stations, *incident.hospitals))
+    spots = {spot for spot in own if spot}
     new = spots - kept.spots
     if (
         view is None
@@ -142,7 +142,9 @@ def _clicked(opened: OpenIncident) -> None:
                 raise InputError(
                     msg("This is a sketch and not a map, so type a town or coordinates.")
                 )
-            _put(opened, (click["lat"], (click["lng"] + 180) % 360 - 180))
+            # The map repeats to the east and west, so a click can lie beyond 180 degrees.
+            longitude = (click["lng"] + 180) % 360 - 180
+            _put(opened, (click["lat"], longitude))
 
 
 def _typed(opened: OpenIncident) -> None:

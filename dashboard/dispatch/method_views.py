@@ -22,6 +22,7 @@ View = Callable[[OpenIncident, Sequence[ScoredPlan]], None]
 
 
 def picked(opened: OpenIncident) -> dict[str, View]:
+    """The views of the picked methods, by the title of their tab."""
     groups = {ALGORITHMS[name].group for name in opened.picks}
     views: dict[str, tuple[str, View]] = {
         mizumoto.GROUP: (msg("Survival"), _survival),

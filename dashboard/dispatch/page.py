@@ -16,10 +16,10 @@ from dashboard.widgets.progress import follow, watcher
 
 
 def draw_page() -> None:
+    """Start the picked methods, and draw the plans that are there so far."""
     opened = current_incident()
-    entries = compare(
-        opened, watcher("plans"), incident=compared_incident(opened)
-    ) + picked_own_plans(opened)
+    entries = compare(opened, watcher("plans"), incident=compared_incident(opened))
+    entries += picked_own_plans(opened)
     plans = [entry.scored for entry in entries if entry.scored]
     with toolbar.row(opened, drop=intake.drop_zone):
         picker.draw_picker(opened)

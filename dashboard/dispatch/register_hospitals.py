@@ -17,6 +17,7 @@ ADDED = msg(
 
 
 def draw_register_offer(opened: OpenIncident) -> None:
+    """Without an offer it leaves an empty element, so that those below keep their place."""
     scene = next((one.position for one in opened.incident.stations if one.position), None)
     if scene is None or opened.incident.hospitals:
         st.empty()

@@ -38,7 +38,8 @@ def session_of(number: int, kind: str = KIND) -> Session:
 
     with _lock:
         if number not in _sessions:
-            if (stored := workspace.read(number, kind)) is None:
+            stored = workspace.read(number, kind)
+            if stored is None:
                 raise InputError(msg("That attempt is no longer in the workspace."))
             steps = [from_stored(Step, text, KIND) for text in workspace.journal(number)]
             _sessions[number] = Session(from_stored(Setup, stored.body, KIND), steps, store)
@@ -94,7 +95,7 @@ def claim_live() -> None:
 
 
 def go_live(number: int) -> None:
-    """Make this the exercise that phones and tags reach. A new one starts its clock."""
+    """Make this the session that phones and tags reach. A new one starts its clock."""
     claim_live()
     session = session_of(number)
     if prepare := find(session.setup.algorithm).prepare:
@@ -106,4 +107,5 @@ def go_live(number: int) -> None:
 
 
 def live_session() -> Session | None:
+    """The session that phones and tags reach, if there is one."""
     return None if LAUNCH.live is None else session_of(LAUNCH.live)

@@ -21,15 +21,18 @@ _joining = Lock()
 
 
 def start(document: int | None, incident: Incident, script: Script) -> int:
+    """Store a new class under the incident's `document`, and give its number."""
     setup = Setup(name=attempts.next_name(CLASS, KIND, document), incident=incident, script=script)
     return LAUNCH.workspace.create(KIND, setup.name, as_stored(setup), document)
 
 
 def class_of(number: int) -> Session:
+    """The class's own session, which holds its setup and tells whether it has ended."""
     return attempts.session_of(number, KIND)
 
 
 def classes_on(document: int | None) -> dict[int, Session]:
+    """The classes on an incident's `document` by number, oldest first."""
     return attempts.attempts_on(document, KIND)
 
 

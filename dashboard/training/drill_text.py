@@ -26,7 +26,9 @@ def points_of(state: State, grade: Grade) -> int | None:
 
 
 def headline(state: State, grade: Grade) -> str:
-    if (points := points_of(state, grade)) is None:
+    """The grade out of 100 as a sentence, or why there is none."""
+    points = points_of(state, grade)
+    if points is None:
         return _("No grade: nobody had been reported for transport.")
     if grade.unreported:
         return _("Grade {points} of 100, for the part that was played.", points=points)
@@ -34,6 +36,7 @@ def headline(state: State, grade: Grade) -> str:
 
 
 def verdict(grade: Grade) -> str:
+    """The trainee's expected survivors against the adviser's, and who wins."""
     own, advisers = (one.kpis.expected_survivors for one in (grade.outcome, grade.advisers))
     text = _(
         "{own:.2f} expected survivors, against {adviser:.2f} for the adviser, "
@@ -80,16 +83,19 @@ def remarks(state: State, grade: Grade) -> list[str]:
         lines.append(
             _("Patients queued where you had not heard the real capacity: {names}.", names=names)
         )
-    if left := [one.patient for one in grade.outcome.left]:
+    left = [one.patient for one in grade.outcome.left]
+    if left:
         lines.append(_("Left behind: {patients}.", patients=left))
     lines += [_("Broken rule: {breach}.", breach=one.message) for one in grade.outcome.breaches]
     return lines
 
 
 def facts(state: State, grade: Grade) -> list[str]:
+    """Short sentences on how the session went: pace, hints, broken rules and an early end."""
     lines = []
     if not state.knows_fleet:
-        if (seconds := state.first_decision_seconds) is not None:
+        seconds = state.first_decision_seconds
+        if seconds is not None:
             lines.append(_("First decision after {seconds:.0f} s.", seconds=seconds))
         lines.append(n_("{count} hint used.", "{count} hints used.", state.hints))
     lines.append(n_("{count} rule broken.", "{count} rules broken.", len(grade.outcome.breaches)))
@@ -125,6 +131,7 @@ def common_habits(assessed: Sequence[tuple[Grade, Review]]) -> list[tuple[str, i
 
 
 def table_header() -> list[str]:
+    """The titles of the cells that `table_row` gives."""
     return [
         _("Name"),
         _("Progress"),

@@ -10,33 +10,36 @@ from dashboard.app.launch import LAUNCH
 from dashboard.app.network import EVERYWHERE, FIREWALL, LOOPBACK, own_addresses
 from dashboard.app.text.language import _, say
 from dashboard.app.text.style import as_markdown
-from dashboard.training.web.phone_port import open_door
+from dashboard.training.web.phone_port import open_phone_port
 from dashboard.widgets import messages
 
 
 def _own_addresses() -> dict[str, str]:
     """Each way in which other devices might reach this computer, with a label."""
     url = urlsplit(st.context.url or "")
-    host, port = url.hostname or LOOPBACK, LAUNCH.door or url.port or 80
+    host, port = url.hostname or LOOPBACK, LAUNCH.phone_port or url.port or 80
     hosts = {f"[{host}]" if ":" in host else host: ""}
-    if (LAUNCH.door or LAUNCH.listen in EVERYWHERE) and host in (LOOPBACK, "localhost"):
+    if (LAUNCH.phone_port or LAUNCH.listen in EVERYWHERE) and host in (LOOPBACK, "localhost"):
         hosts = own_addresses() or hosts
-    links = {f"{url.scheme}://{one}:{port}": adapter for one, adapter in hosts.items()}
-    return {link: f"{link} ({adapter})" if adapter else link for link, adapter in links.items()}
+    labels = {}
+    for one, adapter in hosts.items():
+        link = f"{url.scheme}://{one}:{port}"
+        labels[link] = f"{link} ({adapter})" if adapter else link
+    return labels
 
 
 def _let_in() -> None:
-    with messages.reporting("door"):
-        open_door()
+    with messages.reporting("phone-port"):
+        open_phone_port()
 
 
 def invite(paths: Mapping[str, str]) -> None:
     """A QR code under each title, for its path on this computer."""
-    is_open = bool(LAUNCH.listen or LAUNCH.door)
+    is_open = bool(LAUNCH.listen or LAUNCH.phone_port)
     if not is_open:
         st.button(_("Let phones in"), type="primary", on_click=_let_in)
         st.caption(_("Until then, links work on this computer only. Use a network that you trust."))
-        messages.draw_message("door")
+        messages.draw_message("phone-port")
     codes, known = st.container(), _own_addresses()
     address = next(iter(known))
     if is_open:

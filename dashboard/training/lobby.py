@@ -1,4 +1,4 @@
-"""Before an exercise: choose one, script it, or go back to an earlier attempt."""
+"""Before a session: choose one, script it, or go back to an earlier attempt."""
 
 from collections.abc import Callable
 from functools import partial
@@ -48,6 +48,7 @@ def _start_live(opened: OpenIncident, algorithm: str) -> None:
 
 
 def draw_lobby(opened: OpenIncident) -> None:
+    """The forms that start a drill or a live exercise, and this incident's earlier sessions."""
     messages.draw_message("exercise")
     drill, live = st.columns([5, 2], border=True)
     with drill:
@@ -126,7 +127,8 @@ def _earlier(opened: OpenIncident) -> None:
             if session.ended:
                 label = _("See {attempt}", attempt=session.setup.label)
             st.button(label, on_click=setattr, args=(opened, "attempt", number))
-    if ended := [session for session in own.values() if session.ended][-MOST_COMPARED:]:
+    ended = [session for session in own.values() if session.ended][-MOST_COMPARED:]
+    if ended:
         teacher.draw_table(ended, teacher.assessed(ended))
         if any(session.peek().faced != ended[-1].peek().faced for session in ended):
             st.caption(_("These attempts did not all meet the same patients and events."))

@@ -20,6 +20,8 @@ from dashboard.training.web import access
 from dashboard.widgets import assignments, messages, toolbar
 
 DRILL_HEIGHT = 600
+# A number in the address is cut to this, so that it fits the workspace's integers.
+MOST_DIGITS = 15
 
 
 @dataclass
@@ -34,7 +36,7 @@ def _chosen(opened: OpenIncident, sessions: dict[int, Session]) -> Session | Non
     """It is kept in the tab's address, so that a reload finds it and another browser does not."""
     arrival, wanted = opened.kept(_Arrival), st.query_params.get("attempt", "")
     if not arrival.arrived and wanted.isdecimal():
-        opened.attempt = opened.attempt or int(wanted[:15])
+        opened.attempt = opened.attempt or int(wanted[:MOST_DIGITS])
     arrival.arrived = True
     if LAUNCH.live in sessions and not arrival.saw_live:
         opened.attempt, arrival.saw_live = opened.attempt or LAUNCH.live, True
@@ -47,6 +49,7 @@ def _chosen(opened: OpenIncident, sessions: dict[int, Session]) -> Session | Non
 
 
 def draw_page() -> None:
+    """The lobby, or else the tab's session: a class, a result, a live exercise or a drill."""
     opened = current_incident()
     groups = classes.classes_on(opened.document)
     session = _chosen(opened, attempts.attempts_on(opened.document) | groups)

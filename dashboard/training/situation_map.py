@@ -1,4 +1,4 @@
-"""An exercise's map: who still waits at each station, and each hospital's room."""
+"""A session's map: who still waits at each station, and each hospital's room."""
 
 from collections import Counter
 from collections.abc import Collection

@@ -1,4 +1,4 @@
-"""The trainer's events: scripted beforehand, or fired during an exercise."""
+"""The trainer's events: scripted beforehand, or fired during a session."""
 
 from collections.abc import Callable, Iterable
 from functools import partial
@@ -39,10 +39,8 @@ def _ask(incident: Incident) -> Happening:
         return {"events": [{"vehicle": v.id, "set": {"available": False}} for v in flying]}
     if what in events.KINDS:
         return {"events": list(filter(None, [events.ask(incident, what)]))}
-    names, count = (
-        place_names(incident.stations),
-        st.number_input(_("How many"), 1, 200, 3, width=120),
-    )
+    names = place_names(incident.stations)
+    count = st.number_input(_("How many"), 1, 200, 3, width=120)
     at = st.selectbox(
         _("At", context="place"), list(names), format_func=names.__getitem__, width=200
     )
@@ -63,13 +61,15 @@ def _step(happening: Happening, minute: float, incident: Incident) -> Step:
 
 
 def script(opened: OpenIncident) -> None:
+    """Draw the form that adds an event to the saved incident, and list those it has."""
     incident = opened.incident
     with st.container(horizontal=True, vertical_alignment="bottom"):
         when = st.text_input(_("When"), incident.clock(20), width=90)
         happening = _ask(incident)
         if st.button(_("Add to the script"), disabled=not any(happening.values())):
             with messages.reporting("script"):
-                if (minute := parse_minute(when, incident.start)) < 0:
+                minute = parse_minute(when, incident.start)
+                if minute < 0:
                     raise InputError(msg("{when} is before the start of the incident", when=when))
                 opened.change(with_steps(incident, [_step(happening, minute, incident)]))
                 messages.confirm("script", msg("Added at {time}.", time=incident.clock(minute)))

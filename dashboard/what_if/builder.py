@@ -52,6 +52,7 @@ class Draft:
 
 
 def describe(incident: Incident, change: Change) -> str:
+    """A few words on the change, which also serve as a variation's name."""
     place = place_names(incident.places).get(change.place or "", change.place)
     amount, time, triage = change.amount, incident.clock(change.at_min), triage_name(change.triage)
     match change.kind:
@@ -100,9 +101,12 @@ def _ask(incident: Incident) -> Change:
     )
     values: dict[str, object] = {"kind": kind}
     if kind in ("close", "capacity", "casualties"):
-        names = place_names(incident.stations if kind == "casualties" else incident.hospitals)
-        names = {"": _("All hospitals")} | names if kind == "capacity" else names
-        label = _("Station") if kind == "casualties" else _("Hospital")
+        if kind == "casualties":
+            label, names = _("Station"), place_names(incident.stations)
+        else:
+            label, names = _("Hospital"), place_names(incident.hospitals)
+        if kind == "capacity":
+            names = {"": _("All hospitals")} | names
         values["place"] = (
             st.selectbox(label, list(names), format_func=names.__getitem__, width=200) or None
         )
@@ -122,6 +126,7 @@ def _ask(incident: Incident) -> Change:
 
 
 def draw_builder(opened: OpenIncident) -> None:
+    """The form that saves a variation. One with the same changes is not saved twice."""
     incident, earlier = opened.incident, opened.kept(Draft).changes
 
     def save(*variations: Variation) -> None:

@@ -10,6 +10,7 @@ from dashboard.what_if import answers, differences
 from dashboard.what_if.difference_text import Difference
 
 MOST_HOSPITALS = 20
+MOST_NAMED = 4
 
 
 def draw_closures(opened: OpenIncident) -> None:
@@ -49,5 +50,5 @@ def _sentences(found: Sequence[Difference]) -> list[str]:
         if one.more_left == worst.more_left and abs(one.gain - worst.gain) <= margin
     ]
     if close:
-        lines.append(msg("Too close to tell apart from it: {names}.", names=close[:4]))
+        lines.append(msg("Too close to tell apart from it: {names}.", names=close[:MOST_NAMED]))
     return lines

@@ -23,10 +23,12 @@ _SHARES: dict[Goal, str] = {
 
 
 def measure_of(goal: Goal, in_shares: bool) -> str:
+    """The label of the figure by which plans are compared for this goal."""
     return _SHARES[goal] if in_shares else wording.GOAL_MEASURES[goal].label
 
 
 def amount_text(value: float, goal: Goal, in_shares: bool) -> str:
+    """A difference as text. With `in_shares`, `value` is a share, shown as percentage points."""
     if in_shares:
         return msg("{points:.1f} points", points=100 * value)
     return number(value, ",.2f" if goal == "survivors" else ",.0f")
@@ -66,6 +68,7 @@ class Difference:
 
     @property
     def is_unproven(self) -> bool:
+        """Whether the gain is reported although the solver's gap could explain it."""
         return bool(self.gain) and (self.doubt is None or abs(self.gain) <= self.doubt)
 
     @property
@@ -80,14 +83,17 @@ class Difference:
 
     @property
     def more_left(self) -> int:
+        """How many more patients get no care under the variation. It can be negative."""
         return self.result.outcome.kpis.unplaced - self.base.outcome.kpis.unplaced
 
     @property
     def more_due(self) -> int:
+        """How many more patients need transport under the variation. It can be negative."""
         return self.more_left + self.result.outcome.kpis.placed - self.base.outcome.kpis.placed
 
     @property
     def text(self) -> str:
+        """A few words for a table's cell, such as "1.20 worse"."""
         if self._is_diluted:
             return msg("another mix, no gain")
         if not self.gain and self.base.proven and self.result.proven:
@@ -103,6 +109,7 @@ class Difference:
 
     @property
     def sentence(self) -> str:
+        """The difference on the goal, and both shares of patients in time."""
         before, after = self.base.outcome.kpis, self.result.outcome.kpis
         return msg(
             "{measure}: {difference}. {after} of T1 and T2 patients are in care in time, against "

@@ -31,6 +31,7 @@ BY_GOAL: Views = {
 
 
 def draw_page() -> None:
+    """Only the open question is drawn and worked on."""
     opened = current_incident()
     with toolbar.row(opened):
         goal_spot = st.container(width="content")

@@ -38,6 +38,7 @@ _WEIGHTY = (
     "capacity_unknown", "ready_times_unknown", "vehicle_times_unknown", "drives_unknown",
     "level_unknown",
 )  # fmt: skip
+MOST_CAUSES = 3
 
 
 def percent(share: float) -> str:
@@ -146,6 +147,7 @@ def _at_the_answer(sizing: Sizing) -> list[str]:
 
 
 def shortages_text(shortages: Sequence[Shortage]) -> str:
+    """Names the first `MOST_CAUSES`, and is empty if nothing is short."""
     return msg("What is short: {causes}.", causes=_causes(shortages)) if shortages else ""
 
 
@@ -156,12 +158,13 @@ def _causes(shortages: Sequence[Shortage]) -> str:
             cause=_CAUSES[one.cause].fill(needs=one.needs),
             late=one.patients,
         )
-        for one in shortages[:3]
+        for one in shortages[:MOST_CAUSES]
     ]
     return joined(causes, ", ")
 
 
 def sizing_table(sizing: Sizing) -> list[list[str]]:
+    """A header, then a row for each size that was tried."""
     rows = [[SIZE_NAMES[sizing.find], SHARE_IN_TIME, wording.T1_IN_TIME.label, msg("Soonest care")]]
     for point in sizing.curve:
         t1s = part_of(point.t1_in_time, point.t1_due)
@@ -170,6 +173,7 @@ def sizing_table(sizing: Sizing) -> list[list[str]]:
 
 
 def sizing_notes(incident: Incident, sizing: Sizing) -> str:
+    """What the answer assumes: the deadlines, how the size was varied, and foresight."""
     if sizing.find == "casualties":
         how = msg("The mix of classes, needs and ready times stays the same.")
     elif sizing.today:
@@ -186,6 +190,7 @@ def sizing_notes(incident: Incident, sizing: Sizing) -> str:
 
 
 def deadlines_text(incident: Incident) -> str:
+    """What "in time" means in this incident."""
     settings = incident.settings
     text = msg(
         "In time is care within {t1:g} minutes of injury for T1 and {t2:g} for T2.",
@@ -206,6 +211,7 @@ def assumed_text(incident: Incident) -> str:
 
 
 def move_answer(move: Move, place: str) -> tuple[str, str]:
+    """The answer for the scene moved to `place`, and what is short there."""
     lead = msg(
         "At {place}, {there} of T1 and T2 patients are in care in time, against {here} here.",
         place=place,
@@ -216,6 +222,7 @@ def move_answer(move: Move, place: str) -> tuple[str, str]:
 
 
 def move_table(incident: Incident, move: Move, place: str) -> list[list[str]]:
+    """A row for each of `FIGURES`, with a column for here and one for `place`."""
     results = [(msg("Here"), move.here), (place, move.there)]
     if move.estimated:
         results.insert(1, (msg("Here, times estimated"), move.estimated))
@@ -253,6 +260,7 @@ def shares_and_t1_times(incident: Incident, kpis: Kpis) -> list[str]:
 
 
 def move_notes(incident: Incident) -> str:
+    """What does not move with the scene."""
     notes = [
         msg(
             "Only this incident's hospitals and vehicles are used, so a place near other "
@@ -269,6 +277,7 @@ def move_notes(incident: Incident) -> str:
 
 
 def sweep_answer(found: Sweep) -> tuple[str, str]:
+    """The answer, which names the weakest place, and what goes with it."""
     weakest, strongest = found.spots[0], found.spots[-1]
     if weakest.share_in_time == strongest.share_in_time:
         lead = msg(
@@ -299,6 +308,7 @@ def sweep_answer(found: Sweep) -> tuple[str, str]:
 
 
 def spots_table(spots: Sequence[Spot]) -> list[list[str]]:
+    """A header, then a row for each spot in the order given."""
     rows = [[msg("Weakest places"), SHARE_IN_TIME, wording.T1_IN_TIME.label]]
     for spot in spots:
         rows.append([spot.name, percent(spot.share_in_time), part_of(spot.t1_in_time, spot.t1_due)])

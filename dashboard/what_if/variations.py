@@ -11,6 +11,7 @@ from dashboard.widgets import messages
 
 
 def draw_variations(opened: OpenIncident) -> None:
+    """The builder, each saved variation's difference, and who moved in the chosen one."""
     builder.draw_builder(opened)
     base = differences.base_of(opened)
     if base is None:

@@ -99,6 +99,7 @@ def _cells(incident: Incident, plan: ScoredPlan) -> dict[str, dict[str, str]]:
 
 
 def draw_assignments(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
+    """The table with its filters. The download always holds the whole table."""
     whole = table(opened.incident, plans)
     with st.container(horizontal=True, vertical_alignment="center"):
         search = st.text_input(

@@ -69,7 +69,7 @@ def compare(
     picks: Mapping[str, str] | None = None,
     incident: Incident | None = None,
 ) -> list[PickedPlan]:
-    """`picks` maps algorithms to colours; by default they and the incident are the desk's own."""
+    """`picks` maps algorithms to colours; it and `incident` default to those of `opened`."""
     picks, incident = picks or opened.picks, incident or opened.incident
     content = fingerprint(incident)
     is_large = len(incident.patients) * len(incident.hospitals) > MOST_PAIRS_ON_A_THREAD
@@ -81,11 +81,11 @@ def compare(
         keys[name] = (content, name, goal, tuple(sorted(options.items())))
         hint = latest.get(name) if method.timed else None
         work = partial(solve_watched, incident, name, goal, dict(options), hint=hint)
-        wanted[keys[name]] = (
-            partial(in_worker, work, seconds=options.get("seconds", SECONDS.default), method=name)
-            if method.timed or (is_large and wanted)
-            else work
-        )
+        if method.timed or (is_large and wanted):
+            seconds = options.get("seconds", SECONDS.default)
+            wanted[keys[name]] = partial(in_worker, work, seconds=seconds, method=name)
+        else:
+            wanted[keys[name]] = work
     jobs = JOBS.watch(watcher, wanted)
     quick = [jobs[key] for name, key in keys.items() if not ALGORITHMS[name].timed]
     wait_for(quick[:1] if is_large else quick, PATIENCE_SECONDS)
@@ -95,8 +95,9 @@ def compare(
         running = not job.done.is_set()
         result = job.interim if running else job.result
         seconds = opened.options.get(name, {}).get("seconds", SECONDS.default)
-        scored = ScoredPlan.from_result(method.title, result, colour) if result else None
+        scored = None
         if result:
+            scored = ScoredPlan.from_result(method.title, result, colour)
             latest[name] = result.plan
         compared.append(PickedPlan(method, colour, seconds, job, running, scored))
     return compared

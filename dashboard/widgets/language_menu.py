@@ -28,6 +28,7 @@ def settle_language() -> None:
 
 
 def draw_language_menu() -> None:
+    """A button for each language, English first. Call `settle_language` before it."""
     with st.container(key="languages", horizontal=True, gap=None, width="content"):
         for code in sorted(languages(), key=lambda code: code != ENGLISH):
             st.button(

@@ -27,8 +27,12 @@ from dashboard.app.text.style import as_markdown
 from dashboard.widgets import messages
 from dashboard.widgets.results_workbook import file_stem
 
+MOST_DELETED_SHOWN = 3
+LONGEST_LABEL = 40
+
 
 def draw_open_menu(opened: OpenIncident) -> None:
+    """The workspace is read only while the menu is open."""
     menu = st.popover(_("Open"), key=opened.key("open"), on_change="rerun")
     if not menu.open:
         return
@@ -52,6 +56,7 @@ def _new(opened: OpenIncident) -> None:
 
 
 def open_sample(name: str) -> None:
+    """Make the sample with this name the tab's open incident."""
     open_incident(load_sample(name), name)
 
 
@@ -73,20 +78,20 @@ def _saved(opened: OpenIncident) -> None:
                 label_visibility="collapsed",
             )
         _actions(opened, entries[number])
-    for entry in LAUNCH.workspace.listed(OpenIncident.KIND, deleted=True)[:3]:
+    for entry in LAUNCH.workspace.listed(OpenIncident.KIND, deleted=True)[:MOST_DELETED_SHOWN]:
         label = _undo_label(entry.name)
         restore = partial(_attempt, partial(LAUNCH.workspace.set_deleted, entry.id, False))
         st.button(label, key=f"restore-{entry.id}", on_click=restore, type="tertiary")
 
 
 def _undo_label(name: str) -> str:
-    return as_markdown(_("Undo deleting {name}", name=say(sample_text(name))[:40]))
+    return as_markdown(_("Undo deleting {name}", name=say(sample_text(name))[:LONGEST_LABEL]))
 
 
 def _label(entry: DocumentListing) -> str:
     locale = language() if language() in languages() else ENGLISH
     changed = format_datetime(datetime.fromisoformat(entry.changed), "dd MMM HH:mm", locale=locale)
-    return f"{as_markdown(say(sample_text(entry.name))[:40])} :gray[{changed}]"
+    return f"{as_markdown(say(sample_text(entry.name))[:LONGEST_LABEL])} :gray[{changed}]"
 
 
 def _actions(opened: OpenIncident, entry: DocumentListing) -> None:
@@ -143,13 +148,15 @@ def _delete(number: int) -> None:
     LAUNCH.workspace.set_deleted(number, True)
     if st.session_state["opened"].document == number:
         others = LAUNCH.workspace.listed(OpenIncident.KIND)
-        opened = (
-            open_saved(others[0].id) if others else open_incident(load_sample("crash"), "crash")
-        )
+        if others:
+            opened = open_saved(others[0].id)
+        else:
+            opened = open_incident(load_sample("crash"), "crash")
         opened.news = msg("Deleted. You can undo that under Open.")
 
 
 def undo_delete(children: Children[Any], opened: OpenIncident) -> None:
+    """Draw a button that restores the last deleted of these `children`, if there is one."""
     if last := children.last_deleted(opened):
         restore = partial(_attempt, partial(LAUNCH.workspace.set_deleted, last[0], False))
         st.button(_undo_label(last[1]), on_click=restore, type="tertiary")

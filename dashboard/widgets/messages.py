@@ -36,6 +36,7 @@ def reporting(spot: str) -> Iterator[None]:
 
 
 def confirm(spot: str, text: str) -> None:
+    """Keep good news for `draw_message(spot)`, in place of what it had."""
     current_incident().kept(_Messages).at[spot] = (True, text)
 
 
@@ -46,6 +47,7 @@ def say_apart(exercises: Sequence[Exercise]) -> None:
 
 
 def clear(spot: str) -> None:
+    """Drop the message at this spot, if there is one."""
     current_incident().kept(_Messages).at.pop(spot, None)
 
 
@@ -54,12 +56,16 @@ def draw_message(spot: str) -> None:
     with st.container():
         if message := current_incident().kept(_Messages).at.get(spot):
             good, text = message
-            (st.info if good else st.error)(as_markdown(text))
+            if good:
+                st.info(as_markdown(text))
+            else:
+                st.error(as_markdown(text))
 
 
 def show_saving(saved: Saved[Any]) -> Any:
     """Gives its container, for further news."""
-    with (spot := st.container()):
+    spot = st.container()
+    with spot:
         if problem := LAUNCH.workspace_problem or saved.problem:
             st.error(
                 as_markdown(

@@ -23,6 +23,7 @@ class _Groups:
 
 
 def draw_picker(opened: OpenIncident) -> None:
+    """The menu of plans to compare. The last picked method cannot be unticked."""
     with (
         st.popover(_("Plans to compare"), key=opened.key("picker")),
         st.container(width=520, gap="xsmall"),
@@ -31,11 +32,10 @@ def draw_picker(opened: OpenIncident) -> None:
         st.caption(_("Pick one to {most}. You have {count}.", most=MOST_PICKS, count=count))
         draw_own_picks(opened)
         groups = opened.kept(_Groups)
-        expanded = groups.expanded = groups.expanded or {
-            ALGORITHMS[name].group for name in opened.picks
-        }
+        if not groups.expanded:
+            groups.expanded = {ALGORITHMS[name].group for name in opened.picks}
         for group, methods in groupby(ALGORITHMS.values(), key=lambda method: method.group):
-            with st.expander(say(group), expanded=group in expanded):
+            with st.expander(say(group), expanded=group in groups.expanded):
                 for method in methods:
                     _method(opened, method)
 
@@ -58,7 +58,11 @@ def _method(opened: OpenIncident, method: Algorithm) -> None:
             disabled=len(opened.picks) == 1 if picked else not opened.free_colours,
         )
         st.caption(say(method.summary))
-        parameters = [*method.parameters, *[SECONDS] * method.timed, *[SEED] * method.seeded]
+        parameters = list(method.parameters)
+        if method.timed:
+            parameters.append(SECONDS)
+        if method.seeded:
+            parameters.append(SEED)
         if picked and parameters:
             with st.container(horizontal=True):
                 for parameter in parameters:
@@ -66,10 +70,8 @@ def _method(opened: OpenIncident, method: Algorithm) -> None:
 
 
 def _parameter(opened: OpenIncident, method: Algorithm, parameter: Parameter) -> None:
-    options, key = (
-        opened.options.setdefault(method.name, {}),
-        opened.key(f"{method.name}-{parameter.name}"),
-    )
+    options = opened.options.setdefault(method.name, {})
+    key = opened.key(f"{method.name}-{parameter.name}")
     number = type(parameter.default)
     st.number_input(
         say(parameter.label),

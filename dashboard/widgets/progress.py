@@ -41,6 +41,7 @@ def watcher(page: str) -> str:
 
 
 def offer_retry() -> None:
+    """Draw a button if any background work that this tab waits for has failed."""
     if failed := JOBS.failed(watcher("")):
         st.button(_("Try the failed work again"), on_click=JOBS.forget, args=(failed,))
 

@@ -23,6 +23,7 @@ Rows = list[list[Any]]
 
 
 def file_stem(name: str) -> str:
+    """A name that is safe for a download on any system, without a suffix. Never empty."""
     return re.sub(r"\W+", "-", name).strip("-").lower()[:60] or "incident"
 
 
@@ -60,10 +61,14 @@ def _figures(incident: Incident, plans: Sequence[ScoredPlan]) -> Rows:
     rows: Rows = [["", *(plan.title for plan in plans)]]
     for measure in (*wording.HEADLINES, *wording.DETAILS):
         cells: list[object] = [measure.text(plan.outcome.kpis, incident) for plan in plans]
-        unit = " (%)" if "%" in measure.form else " (min)" * ("min" in measure.form)
+        unit, scale = "", 1
+        if "%" in measure.form:
+            unit, scale = " (%)", 100
+        elif "min" in measure.form:
+            unit = " (min)"
         if measure.form != "clock":
             values = (measure.value(plan.outcome.kpis) for plan in plans)
-            cells = [v and round(v * (100 if "%" in unit else 1), 2) for v in values]
+            cells = [value and round(value * scale, 2) for value in values]
         rows.append([say(measure.label) + unit, *cells])
     return rows
 

@@ -38,7 +38,8 @@ class Job(Generic[T]):
         return cls(lambda _stop, _report: quick(), beside=False)
 
     def _report(self, value: object) -> None:
-        self.first_report, self.interim = self.first_report or time.monotonic(), value
+        self.first_report = self.first_report or time.monotonic()
+        self.interim = value
 
     def _run(self, work: Work[T]) -> None:
         try:
@@ -95,6 +96,7 @@ class Jobs:
             return [key for key, job in jobs if any(w.startswith(prefix) for w in job.watchers)]
 
     def forget(self, keys: Iterable[Hashable]) -> None:
+        """Drop this work, so that the next `watch` for it starts it afresh."""
         with self._lock:
             for key in keys:
                 self._jobs.pop(key, None)

@@ -167,9 +167,8 @@ def queued(function: Callable[..., T], *arguments: object) -> Work[T]:
 
 
 def _serve(pipe: Any) -> None:
-    signal.signal(
-        signal.SIGINT, signal.SIG_IGN
-    )  # Ctrl+C is for the server, which ends its workers.
+    # Ctrl+C is for the server, which ends its workers.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     if hasattr(os, "nice"):
         os.nice(5)
     stop, sending, queue = Event(), Lock(), SimpleQueue[tuple[str, Any]]()

@@ -36,6 +36,7 @@ Scheduler = Annotated[str | None, typer.Option(help=msg("A Dask scheduler's addr
 
 
 def load(file: str) -> Incident:
+    """The incident in a file or a sample, without its logs. The reader's remarks are printed."""
     return load_whole(file).incident
 
 
@@ -77,6 +78,7 @@ def checked(loaded: Loaded, file: str, logs: Sequence[Path] = ()) -> Exercise:
 
 
 def write_exercise(path: Path, exercise: Exercise) -> None:
+    """As JSON or as a workbook, by the file's suffix."""
     if path.suffix.lower() == ".json":
         write(path, exercise_json(exercise).encode())
     elif path.suffix.lower() == ".xlsx":
@@ -86,6 +88,7 @@ def write_exercise(path: Path, exercise: Exercise) -> None:
 
 
 def write(path: Path, content: bytes) -> None:
+    """Replaces an existing file. A failure is an `InputError` that names it."""
     try:
         path.write_bytes(content)
     except OSError as error:

@@ -24,6 +24,9 @@ from dashboard.app.text.assumptions import notes_of
 from dashboard.app.text.language import _, number, say, say_all
 from dashboard.app.text.style import triage_label
 
+# Compiling that takes longer than this is announced.
+QUIET_COMPILE_SECONDS = 3
+
 
 def printable(text: str) -> str:
     """Users' text must not steer the terminal."""
@@ -31,6 +34,7 @@ def printable(text: str) -> str:
 
 
 def note(text: str) -> None:
+    """Print to standard error, so that standard output holds only results."""
     print(printable(text), file=sys.stderr)
 
 
@@ -42,7 +46,7 @@ def print_remarks(warnings: Sequence[str], notes: Sequence[str] = ()) -> None:
 
 def prepare(*algorithms: str) -> None:
     """Compile what these methods need, and say so if that takes a while."""
-    slow = Timer(3, note, [say(wording.COMPILING)])
+    slow = Timer(QUIET_COMPILE_SECONDS, note, [say(wording.COMPILING)])
     slow.start()
     try:
         for name in algorithms:
@@ -53,10 +57,12 @@ def prepare(*algorithms: str) -> None:
 
 
 def print_json(data: object) -> None:
+    """Messages in `data` are said in the present language."""
     print(json.dumps(say_all(data), indent=1, allow_nan=False))
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """Cells are plain text: Rich reads no markup in them."""
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
     for title in header:
         table.add_column(Text(printable(title)), overflow="fold")
@@ -66,6 +72,7 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
 
 
 def print_trips(incident: Incident, result: Result) -> None:
+    """One row a patient who travels, in clock times."""
     names, clock = {place.id: place.label for place in incident.hospitals}, incident.clock
     patients, settings = scene_of(incident).patients, incident.settings
     shared = any(trip.rides_along for trip in result.outcome.trips)
@@ -75,38 +82,29 @@ def print_trips(incident: Incident, result: Result) -> None:
             return ""
         return YES if is_in_time(patients[name], care_min, settings) else NO
 
-    print_table(
-        (
-            _("Patient"),
-            _("Triage"),
-            _("Hospital"),
-            _("Vehicle"),
-            *([_("Ride", context="column")] if shared else []),
-            _("Leaves"),
-            _("Arrives"),
-            _("Care"),
-            _("Survival"),
-            _("In time"),
-        ),
-        (
-            (
-                trip.patient,
-                triage_label(trip.triage),
-                names[trip.hospital],
-                trip.vehicle or _("ambulance"),
-                *([trip.planned.ride or ""] if shared else []),
-                clock(trip.depart_min),
-                clock(trip.arrive_min),
-                _("no bed") if trip.care_min is None else clock(trip.care_min),
-                "" if trip.survival is None else number(trip.survival, ".0%"),
-                in_time(trip.patient, trip.care_min),
-            )
-            for trip in result.outcome.trips
-        ),
-    )
+    header = [_("Patient"), _("Triage"), _("Hospital"), _("Vehicle")]
+    if shared:
+        header.append(_("Ride", context="column"))
+    header += [_("Leaves"), _("Arrives"), _("Care"), _("Survival"), _("In time")]
+    rows = []
+    for trip in result.outcome.trips:
+        row = [
+            trip.patient,
+            triage_label(trip.triage),
+            names[trip.hospital],
+            trip.vehicle or _("ambulance"),
+        ]
+        if shared:
+            row.append(trip.planned.ride or "")
+        care = _("no bed") if trip.care_min is None else clock(trip.care_min)
+        survival = "" if trip.survival is None else number(trip.survival, ".0%")
+        row += [clock(trip.depart_min), clock(trip.arrive_min), care, survival]
+        rows.append([*row, in_time(trip.patient, trip.care_min)])
+    print_table(header, rows)
 
 
 def print_summary(incident: Incident, results: Sequence[Result]) -> None:
+    """The headline KPIs side by side with the best starred, then faults and the verdict."""
     outcomes = [result.outcome for result in results]
     rows = []
     for measure in wording.HEADLINES:
@@ -147,8 +145,9 @@ def print_summary(incident: Incident, results: Sequence[Result]) -> None:
     for result in results:
         if text := wording.bound_text(result):
             print(f"{result.algorithm}: {say(text)}")
-    if (stay := wording.staying(outcomes[0].kpis)) and outcomes[0].trips:
-        print(_("Not due for transport: {patients}.", patients=stay))
+    staying = wording.staying(outcomes[0].kpis)
+    if staying and outcomes[0].trips:
+        print(_("Not due for transport: {patients}.", patients=staying))
     note(joined((notes_of(incident), wording.ESTIMATE_NOTE)))
 
 

@@ -119,6 +119,9 @@ _WORDS = {
         ),
     ),
 }
+# Names are looked up for no more rows than this.
+MOST_ROWS_READ = 500
+LONGEST_BUTTON_NAME = 20
 
 
 class Worded(NamedTuple):
@@ -132,13 +135,13 @@ def worded(incident: Incident, assumptions: Sequence[Assumption]) -> list[Worded
     found = []
     for one in (one for one in assumptions if one.code in _WORDS):
         rows = [getattr(incident, one.part)[i] for i in one.rows] if one.part else []
-        names = list(dict.fromkeys(_name(incident, one.code, row) for row in rows[:500]))
+        names = list(dict.fromkeys(_name(incident, one.code, row) for row in rows[:MOST_ROWS_READ]))
         values = {
             "some": _counted(one.part, len(rows)),
             "start": incident.clock(0),
         }
         short, text = _WORDS[one.code]
-        brief = say(names[0])[:20] if len(names) == 1 else values["some"]
+        brief = say(names[0])[:LONGEST_BUTTON_NAME] if len(names) == 1 else values["some"]
         listed = joined(names[:MOST_NAMED], ", ")
         if len(names) > MOST_NAMED:
             listed = msg("{names} and {count} more", names=listed, count=len(names) - MOST_NAMED)
@@ -175,15 +178,12 @@ def _counted(part: str | None, count: int) -> str:
 def _name(incident: Incident, code: str, row: Any) -> str:
     if hasattr(row, "destination"):
         label = scene_of(incident).label(row.destination)
-        return (
-            _("{place} ({minutes:g} min)", place=label, minutes=row.ambulance_min)
-            if code == "drives_unknown"
-            else label
-        )
+        if code == "drives_unknown":
+            return _("{place} ({minutes:g} min)", place=label, minutes=row.ambulance_min)
+        return label
     label = str(getattr(row, "label", row.id))
-    entry = entry_at(row.position) if code == "position_from_register" else None
-    return (
-        _("{name} as {entry}", name=label, entry=str(entry))
-        if entry and str(entry) != label
-        else label
-    )
+    if code == "position_from_register":
+        entry = entry_at(row.position)
+        if entry and str(entry) != label:
+            return _("{name} as {entry}", name=label, entry=str(entry))
+    return label

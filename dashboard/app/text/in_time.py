@@ -15,6 +15,7 @@ def care_by(incident: Incident, patient: Patient) -> str:
 
 
 def in_time_mark(incident: Incident, patient: Patient, care_min: float | None) -> str:
+    """Yes or no, and empty for a patient without a deadline. A `care_min` of None is no care."""
     if deadline_min(patient, incident.settings) is None:
         return ""
     return msg("yes") if is_in_time(patient, care_min, incident.settings) else msg("no")

@@ -18,11 +18,13 @@ of_tab: list[Callable[[], str | None]] = []
 
 
 def language() -> str:
+    """The code set by `speaking`, or else that of this thread's tab, or else English."""
     return _spoken.get() or next((find() for find in of_tab), None) or ENGLISH
 
 
 @contextmanager
 def speaking(chosen: str) -> Iterator[None]:
+    """Within the block, sentences are said in the `chosen` language."""
     token = _spoken.set(chosen)
     try:
         yield
@@ -48,6 +50,7 @@ def known(*wishes: str | None) -> str | None:
 
 
 def computers_language() -> str:
+    """That of the system's settings, or English if there is no catalogue for it."""
     names = [os.environ.get(name) for name in ("LC_ALL", "LC_MESSAGES", "LANG")]
     wish = next(filter(None, names), None)
     if wish is None and sys.platform == "win32":
@@ -76,6 +79,7 @@ def _(code: str, /, *, context: str | None = None, **values: object) -> str:
 
 
 def n_(one: str, more: str, count: float, /, **values: object) -> str:
+    """The singular or plural sentence for `count`, which also fills the gap of that name."""
     return say(plural_msg(one, more, count, **values))
 
 

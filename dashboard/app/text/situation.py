@@ -16,15 +16,16 @@ from dashboard.app.text.style import triage_label
 
 NEWS_MINUTES = 10
 SUBJECTS = {"hospital": msg("Hospital"), "vehicle": msg("Vehicle"), "patient": msg("Patient")}
+MOST_NEWS_LINES = 3
 
 
 def describe(incident: Incident, event: Event) -> str:
+    """One line with the event's clock time, its subject and what changes."""
     kind, name = event.subject
-    who = (
-        place_names(incident.hospitals)[name]
-        if kind == "hospital"
-        else f"{say(SUBJECTS[kind])} {name}"
-    )
+    if kind == "hospital":
+        who = place_names(incident.hospitals)[name]
+    else:
+        who = f"{say(SUBJECTS[kind])} {name}"
     changes = ", ".join(_change(kind, field, value) for field, value in event.set.items())
     return f"{incident.clock(event.at_min)}, {who}: {changes}"
 
@@ -49,14 +50,26 @@ def room_texts(state: State) -> dict[str, str]:
     for name, history in scene.hospital_history.items():
         within = HOUR if state.knows_fleet else _minutes_to(scene, name)
         anyone, t1 = room_ahead(scene, sent.get(name, []), name, state.now, within)
-        if anyone is None:
-            text = _("no limit")
+        if history.at(state.now).available:
+            texts[name] = _room_text(anyone, t1)
         else:
-            text = _("room for {count}", count=anyone) if anyone else _("full")
-        if t1 != anyone:
-            text += ", " + (_("{count} T1", count=t1) if t1 else _("no T1"))
-        texts[name] = text if history.at(state.now).available else _("closed")
+            texts[name] = _("closed")
     return texts
+
+
+def _room_text(anyone: int | None, t1: int | None) -> str:
+    """None is no limit. The room for T1s is named only where it differs."""
+    if anyone is None:
+        text = _("no limit")
+    elif anyone:
+        text = _("room for {count}", count=anyone)
+    else:
+        text = _("full")
+    if t1 == anyone:
+        return text
+    if t1:
+        return text + ", " + _("{count} T1", count=t1)
+    return text + ", " + _("no T1")
 
 
 def _minutes_to(scene: Scene, hospital: str) -> float:
@@ -65,6 +78,7 @@ def _minutes_to(scene: Scene, hospital: str) -> float:
 
 
 def news(state: State) -> list[str]:
+    """The latest events and finds of the last `NEWS_MINUTES`, oldest first."""
     lines = [(event.at_min, describe(state.known, event)) for event in state.known.events]
     for minute, count in _found(state).items():
         text = n_(
@@ -75,7 +89,7 @@ def news(state: State) -> list[str]:
         )
         lines.append((minute, text))
     lines.sort(key=lambda line: line[0])
-    return [text for minute, text in lines if minute > state.now - NEWS_MINUTES][-3:]
+    return [text for minute, text in lines if minute > state.now - NEWS_MINUTES][-MOST_NEWS_LINES:]
 
 
 def _found(state: State) -> Counter[float]:

@@ -30,6 +30,8 @@ DEADLINE_NOTE = msg(
 COMPILING = msg(
     "Getting the planner ready. The first time on a computer, this takes half a minute."
 )
+# A smaller difference would read as "0 min later".
+LEAST_DELAY_MINUTES = 0.5
 DISCLAIMER = msg("Surgeboard is a training and planning aid, not a medical device.")
 
 
@@ -45,6 +47,7 @@ class Measure:
     mean: bool = False
 
     def text(self, kpis: Kpis, incident: Incident) -> str:
+        """The value in the present language, or a dash if there is none."""
         value = self.value(kpis)
         if value is None:
             return "–"
@@ -280,7 +283,8 @@ def _leads(best: Kpis, last: Kpis, values: Mapping[str, Any]) -> str:
             more=last.unplaced - best.unplaced,
             **values,
         )
-    if (longer := round(last.mean_wait_min or 0) - round(best.mean_wait_min or 0)) >= 1:
+    longer = round(last.mean_wait_min or 0) - round(best.mean_wait_min or 0)
+    if longer >= 1:
         return _(
             "{name} leads: {score}, against {theirs} for {other}, "
             "where patients queue {minutes:,.0f} min longer on average.",
@@ -289,7 +293,7 @@ def _leads(best: Kpis, last: Kpis, values: Mapping[str, Any]) -> str:
         )
     for triage in ("T1", "T2"):
         ours, theirs = best.by_class[triage].mean_delay_min, last.by_class[triage].mean_delay_min
-        if ours is not None and theirs is not None and theirs - ours >= 0.5:
+        if ours is not None and theirs is not None and theirs - ours >= LEAST_DELAY_MINUTES:
             return _(
                 "{name} leads: {score}, against {theirs} for {other}, "
                 "where {triage}s reach care {minutes:,.0f} min later on average.",
@@ -329,6 +333,7 @@ def bound_text(result: Result) -> str:
 
 
 def stress_table(found: Mapping[str, Any], titles: Mapping[str, str]) -> list[list[str]]:
+    """A header, then a row for each plan of a stress test. `titles` renames algorithms."""
     measure = GOAL_MEASURES[found["goal"]]
     form = ",.0f" if found["goal"] == "time" else ",.1f"
     header = [

@@ -61,6 +61,7 @@ def cover(
     axes: options.Axes = "check",
     accept: options.Accept = False,
 ) -> None:
+    """Print the placement and the moves of each period. With `template`, only write that."""
     if template:
         _write_template(template)
         return

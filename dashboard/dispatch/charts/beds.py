@@ -18,6 +18,7 @@ TIME_STEPS = 200
 
 
 def figure(incident: Incident, plans: Sequence[ScoredPlan], hospital: Hospital) -> go.Figure:
+    """One line a plan. At least one of the plans must have a trip."""
     chart = panels(
         [_("Beds taken, less discharges"), _("Beds kept for the critical")], 360, shared_y=False
     )

@@ -16,6 +16,7 @@ from dashboard.widgets.hospital_order import used_hospitals
 
 
 def loads(incident: Incident, plan: ScoredPlan) -> go.Figure:
+    """One bar a physician, grouped by hospital. It needs the trace of a MEDTOC plan."""
     staff = plan.trace["physician_loads"]
     patients = Counter(trip.planned.physician for trip in plan.outcome.trips)
     chart = panels([_("Load on each physician")], 360)
@@ -53,6 +54,7 @@ def loads(incident: Incident, plan: ScoredPlan) -> go.Figure:
 
 
 def by_rts(incident: Incident, plan: ScoredPlan) -> go.Figure:
+    """One bar a hospital, split by whole points of the Revised Trauma Score."""
     scene, hospitals = scene_of(incident), used_hospitals(incident, [plan])
     counts = Counter(
         (int(assumed_rts(scene.patients[trip.patient])), trip.hospital)

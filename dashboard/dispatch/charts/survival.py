@@ -17,6 +17,7 @@ CURVE_POINTS = 10
 
 
 def figure(incident: Incident, plans: Sequence[ScoredPlan], only: Sequence[str] = ()) -> go.Figure:
+    """One panel a plan, without T3s. `only` narrows it to the patients with these ids."""
     settings = incident.settings
     due = [p for p in scene_of(incident).due if p.triage != "T3" and (not only or p.id in only)]
     chart = plan_panels(plans, 400)

@@ -64,6 +64,7 @@ def _hover(incident: Incident, plan: ScoredPlan, ride: Ride, start: str, end: st
 
 
 def figure(incident: Incident, plans: Sequence[ScoredPlan]) -> go.Figure:
+    """One panel a plan, and a row for each vehicle that any uses. Estimated drives are hatched."""
     scene = scene_of(incident)
     trips = [trip for plan in plans for trip in plan.outcome.trips]
     used = {_row_of(trip) for trip in trips if not trip.rides_along}

@@ -30,13 +30,17 @@ def compare(
     suggested: Suggested = False,
     as_json: AsJson = False,
 ) -> None:
+    """Solve with each algorithm in turn. A sample brings its own algorithms and goal."""
     incident = settled(load(file), waive=waive, suggested=suggested)
     sample = SAMPLES.get(file)
-    names = algorithm or (sample.algorithms if sample else USUAL_COMPARISON)
-    goal = goal or (sample.goal if sample else "survivors")
+    if sample:
+        names, goal = algorithm or sample.algorithms, goal or sample.goal
+    else:
+        names, goal = algorithm or USUAL_COMPARISON, goal or "survivors"
     methods = [find(name) for name in dict.fromkeys(names)]
     given = dict(map(parameter, settings or ()))
-    if unknown := set(given).difference(*(method.own(given) for method in methods)):
+    unknown = set(given).difference(*(method.own(given) for method in methods))
+    if unknown:
         raise core.InputError(
             msg("none of these algorithms has a parameter {name}", name=quoted(min(unknown)))
         )

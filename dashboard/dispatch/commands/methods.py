@@ -22,6 +22,7 @@ NAMES = ", ".join(ALGORITHMS)
 
 
 def print_result(incident: core.Incident, result: core.Result, as_json: bool) -> None:
+    """As JSON, or as a table of trips with the summary under it."""
     if as_json:
         print_json(result.to_dict())
     else:
@@ -30,10 +31,12 @@ def print_result(incident: core.Incident, result: core.Result, as_json: bool) ->
 
 
 def of_sample(file: str, method: Algorithm) -> dict[str, float]:
+    """The parameters that a sample sets for this method. A user's file sets none."""
     return method.own(SAMPLES[file].parameters) if file in SAMPLES else {}
 
 
 def parameter(text: str) -> tuple[str, float]:
+    """The name and number in one `--set NAME=NUMBER`."""
     name, _, value = text.partition("=")
     try:
         return name.strip(), float(value)

@@ -27,6 +27,7 @@ def score(
     times: options.Times = None,
     accept: options.Accept = False,
 ) -> None:
+    """Print the referee's outcome, and warn of each time that differs from the plan's own."""
     incident = settled(load(file), waive=waive, suggested=suggested)
     choices = options.choices_of(column=column, times=times, accept=accept, kind="log")
     read = read_plan(plan, incident, choices, sheet)
@@ -34,7 +35,8 @@ def score(
         outcome = core.score(incident, read.plan)
     except core.InputError as error:
         raise error.within(str(plan)) from None
-    if moved := list(moved_times(incident, read, outcome)):
+    moved = list(moved_times(incident, read, outcome))
+    if moved:
         moved.append(
             _("`score` treats a plan's times as holds. `report` keeps a log's times as facts.")
         )

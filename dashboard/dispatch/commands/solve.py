@@ -31,6 +31,7 @@ def solve(
     suggested: Suggested = False,
     as_json: AsJson = False,
 ) -> None:
+    """Print one algorithm's plan. `--set` overrules a sample's own parameters."""
     incident = settled(load(file), waive=waive, suggested=suggested)
     earlier = read_plan(previous, incident) if previous else None
     if earlier:

@@ -42,17 +42,21 @@ def _list(opened: OpenIncident, part: str, hint: str = HOW) -> None:
         st.caption(say(hint))
     visible = [c.field for c in columns if c not in VITALS and (everything or not c.extra)]
     if signs:
-        visible = [*visible[: None if everything else 2], *(column.field for column in VITALS)]
+        if not everything:
+            visible = visible[:2]  # The patient and the triage.
+        visible += [column.field for column in VITALS]
     grid.draw_grid(
         opened, part, partial(rows.table, part), partial(rows.apply, part), visible=visible
     )
 
 
 def hospitals(opened: OpenIncident) -> None:
+    """Draw the table of hospitals."""
     _list(opened, "hospitals", joined((HOW, msg("An empty limit is no limit."))))
 
 
 def places(opened: OpenIncident) -> None:
+    """Draw the tables of stations and bases side by side."""
     left, right = st.columns(2)
     with left:
         _list(opened, "stations", _("First-aid stations, where patients wait"))
@@ -61,6 +65,7 @@ def places(opened: OpenIncident) -> None:
 
 
 def patients(opened: OpenIncident) -> None:
+    """Draw the form that adds many patients at once, their table and their vital signs."""
     stations = place_names(opened.incident.stations)
     if not stations:
         st.info(_("Patients wait at a station. Add one first, under the map."))
@@ -92,6 +97,7 @@ def patients(opened: OpenIncident) -> None:
 
 
 def vehicles(opened: OpenIncident) -> None:
+    """Draw the form that adds many vehicles at once, and their table."""
     bases = place_names(opened.incident.places)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         count = st.number_input(_("How many"), 1, 1000, 5, width=130)

@@ -58,6 +58,7 @@ _FINE_STEPS = ("rescue_threshold", "t1_curve.start", "t2_curve.start", "ambulanc
 
 
 def draw_settings(opened: OpenIncident) -> None:
+    """Each box changes the incident at once. A refused value is explained under its group."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _field(opened, st.text_input, "name", msg("Name"), width=300)
         _field(opened, st.datetime_input, "start", msg("Start", context="time"), step=60, width=220)
@@ -144,5 +145,8 @@ def _field(
 
 
 def _with(record: Record, steps: list[str], value: object) -> Any:
-    inner = _with(getattr(record, steps[0]), steps[1:], value) if steps[1:] else value
-    return record.replace(**{steps[0]: inner})
+    """A copy with `value` at the path of field names in `steps`."""
+    name, *deeper = steps
+    if deeper:
+        value = _with(getattr(record, name), deeper, value)
+    return record.replace(**{name: value})

@@ -30,6 +30,7 @@ ESTIMATED = {
 
 
 def draw_travel_editor(opened: OpenIncident) -> None:
+    """The minutes from one chosen place to all others, and the offer to ask OSRM."""
     names = place_names(opened.incident.places)
     if len(names) < 2:
         st.info(_("Add a station and a hospital first, under the map."))

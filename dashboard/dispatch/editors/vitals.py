@@ -11,6 +11,7 @@ from dashboard.app.text.style import triage_label
 
 
 def draw_vital_signs(opened: OpenIncident) -> None:
+    """Tags that disagree come first. Nothing is drawn if nobody has vital signs."""
     measured = [p for p in opened.incident.patients if start_tag(p) or rts_of(p) is not None]
     if not measured:
         return
@@ -57,10 +58,14 @@ def draw_vital_signs(opened: OpenIncident) -> None:
 
 
 def _tagged(patient: Patient) -> Patient:
-    tag = start_tag(patient) if patient.triage == "unknown" else None
-    return patient.model_copy(update={"triage": tag}) if tag else patient
+    tag = start_tag(patient)
+    if patient.triage != "unknown" or not tag:
+        return patient
+    return patient.model_copy(update={"triage": tag})
 
 
 def _with_survival(patient: Patient) -> Patient:
     chance = starting_survival(patient)
-    return patient if chance is None else patient.model_copy(update={"survival": round(chance, 4)})
+    if chance is None:
+        return patient
+    return patient.model_copy(update={"survival": round(chance, 4)})

@@ -20,6 +20,7 @@ def make(
     casualties: Annotated[int, typer.Option(help=msg("How many are hurt, T3s included."))],
     seed: Seed = 0,
 ) -> None:
+    """Write an invented incident. The same arguments and seed give the same casualties."""
     incident = invent(at, kind.strip().lower(), casualties, seed, language())
     write_exercise(output, Exercise(incident))
     note(

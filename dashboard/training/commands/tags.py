@@ -16,6 +16,9 @@ from dashboard.app.text.language import language
 
 # Breaths, systolic pressure and GCS of a patient who walks, a T2, and two kinds of T1.
 SIGNS = ((16, 125, 15), (22, 105, 14), (34, 85, 12), (8, 60, 6))
+SIGN_WEIGHTS = (3, 4, 2, 1)
+# One report in this many says that the patient before has got worse.
+WORSE_EVERY = 8
 
 
 def call(host: str, port: int, code: str, path: str, body: object = None) -> tuple[int, Any]:
@@ -52,6 +55,7 @@ def tags(
     pause: Annotated[float, typer.Option(min=0, max=3600, help=msg("Seconds between two."))] = 2,
     seed: Seed = 0,
 ) -> None:
+    """Post `count` made-up reports, and print the hospital that is proposed for each."""
 
     def ask(path: str, body: object = None) -> Any:
         status, answer = call(host, port, passcode, path, body)
@@ -61,9 +65,9 @@ def tags(
 
     rng, stations = random.Random(seed), ask("/api/stations")
     for number in range(1, count + 1):
-        kind = rng.choices(range(len(SIGNS)), (3, 4, 2, 1))[0]
+        kind = rng.choices(range(len(SIGNS)), SIGN_WEIGHTS)[0]
         tag = {"id": f"tag-{number}", "station": rng.choice(stations)["id"] if stations else None}
-        if number % 8 == 0:
+        if number % WORSE_EVERY == 0:
             kind, tag = len(SIGNS) - 1, {"id": f"tag-{number - 1}"}
         signs = dict(zip(("breaths", "systolic", "gcs"), SIGNS[kind], strict=True))
         answer = ask("/api/patients", {**tag, **signs, "walking": kind == 0})

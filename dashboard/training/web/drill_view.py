@@ -24,10 +24,12 @@ MOST_LISTED = 200
 
 
 def is_guided(state: State) -> bool:
+    """Whether the page marks urgency and warns of mistakes. So it does without a script."""
     return state.script is None or state.script.level == "guided"
 
 
 def drill_view(state: State) -> Row:
+    """All that drill.js draws, in the present language. Lists are cut at `MOST_LISTED`."""
     over, guided = drill.is_over(state), is_guided(state)
     waiting = drill.waiting(state)
     if not guided:  # The order of urgency would be a mark too.

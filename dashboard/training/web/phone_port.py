@@ -17,12 +17,12 @@ PORTS = range(8601, 8700)
 _lock = Lock()
 
 
-def open_door(address: str = EVERYWHERE[0], ports: Sequence[int] = PORTS) -> None:
-    """It stays open until Surgeboard stops. Its port is `LAUNCH.door`."""
+def open_phone_port(address: str = EVERYWHERE[0], ports: Sequence[int] = PORTS) -> None:
+    """It stays open until Surgeboard stops. Its port is `LAUNCH.phone_port`."""
     with _lock:
-        if LAUNCH.door is None:
+        if LAUNCH.phone_port is None:
             listener = socket.create_server((address, free_port(address, list(ports))))
             app = Starlette(routes=ROUTES, middleware=[Middleware(Gate, outward=True)])
             server = uvicorn.Server(uvicorn.Config(app, log_config=None))
             Thread(target=server.run, args=([listener],), daemon=True).start()
-            LAUNCH.door = listener.getsockname()[1]
+            LAUNCH.phone_port = listener.getsockname()[1]

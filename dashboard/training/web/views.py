@@ -4,6 +4,7 @@ from typing import Any
 
 from core.clinical.needs import named
 from core.clinical.survival import deadline_min, is_in_time
+from core.model import ScoredTrip
 from core.model.parts import LIMITS
 from core.referee import scene_of
 from core.referee.outcomes import group_by_hospital
@@ -16,6 +17,7 @@ _OF_HOSPITAL = ("id", "available", *LIMITS, "offers", "opens_min")
 
 
 def patients(state: State, only: str | None = None) -> list[Row]:
+    """Each known patient with their trip, or `only` the one with this id. The keys are public."""
     scene = scene_of(state.known)
     trips = {trip.patient: trip for trip in state.outcome.trips}
     reasons = {left.patient: left.reason for left in state.outcome.left}
@@ -45,7 +47,16 @@ def patients(state: State, only: str | None = None) -> list[Row]:
     return rows
 
 
+def _status(trip: ScoredTrip, now: float) -> str:
+    if trip.depart_min > now:
+        return "proposed"
+    if trip.arrive_min > now:
+        return "on the way"
+    return "waiting"
+
+
 def hospitals(state: State) -> list[Row]:
+    """Each hospital as it is now, with those not yet in care by arrival. The keys are public."""
     scene, clock = scene_of(state.known), state.incident.clock
     sent, rows = group_by_hospital(state.outcome.trips), []
     for name, history in scene.hospital_history.items():
@@ -56,9 +67,7 @@ def hospitals(state: State) -> list[Row]:
                 "patient": trip.patient,
                 "triage": trip.triage,
                 "arrives": clock(trip.arrive_min),
-                "status": "proposed"
-                if trip.depart_min > state.now
-                else ("on the way" if trip.arrive_min > state.now else "waiting"),
+                "status": _status(trip, state.now),
                 "physician": trip.planned.physician,
                 "injury": scene.patients[trip.patient].injury,
                 "needs": scene.patients[trip.patient].needs,

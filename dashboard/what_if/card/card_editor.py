@@ -14,6 +14,7 @@ SPOT = "own-card"
 
 
 def draw_card_editor(opened: OpenIncident) -> None:
+    """A text box for each column of the card. An incident keeps one such card."""
     stored = own_card(opened)
     version = stored[:2] if stored else None
     keys = {column: opened.key(f"card-{column}-{version}") for column in COLUMNS}

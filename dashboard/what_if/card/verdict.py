@@ -43,7 +43,8 @@ def card_answer(trial: Trial) -> tuple[str, str]:
     ]
     if OWN in losses:
         rest.append(msg("Your region's card loses {loss:.1%}.", loss=losses[OWN]))
-        if (off_card := trial.losses[OWN].off_card) > MOST_OFF_CARD:
+        off_card = trial.losses[OWN].off_card
+        if off_card > MOST_OFF_CARD:
             rest.append(
                 msg(
                     "It has no ticket for {share:.0%} of the patients, who go where care comes "
@@ -55,6 +56,7 @@ def card_answer(trial: Trial) -> tuple[str, str]:
 
 
 def losses_table(trial: Trial) -> list[list[str]]:
+    """A header, then a row for the card and for each way of dispatching tried beside it."""
     rows = [["", LOSS, msg("In the worst run"), SHARE_IN_TIME, msg("Found no ticket")]]
     for name, one in trial.losses.items():
         off_card = number(one.off_card, ".0%") if name in ("card", OWN) else ""
@@ -64,6 +66,7 @@ def losses_table(trial: Trial) -> list[list[str]]:
 
 
 def trial_note() -> str:
+    """What varies between a trial's runs."""
     return msg(
         "In each run the number of casualties, their ready times and the road times vary by about "
         "{spread:.0%}. Whoever finds no ticket goes where care comes soonest.",

@@ -28,6 +28,7 @@ def size(
     ] = 0.9,
     as_json: AsJson = False,
 ) -> None:
+    """Print the answer and the curve that led to it. `target` is a share from 0 to 1."""
     from core.what_if.sizing import find_size
     from dashboard.what_if import planning_text
 

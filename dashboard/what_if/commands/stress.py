@@ -37,6 +37,7 @@ def stress(
     scheduler: Scheduler = None,
     as_json: AsJson = False,
 ) -> None:
+    """Plan once with each algorithm, and score those plans in every run."""
     from core.what_if.stress import Stress
     from core.what_if.stress_pool import plan_and_stress
 
@@ -45,7 +46,8 @@ def stress(
     if not all(0 <= spread <= 1 for spread in (travel_spread, capacity_spread)):
         raise core.InputError(msg("a spread must be from 0 to 1"))
     prepare(*names)
-    began, parameters = time.monotonic(), SAMPLES[file].parameters if file in SAMPLES else {}
+    began = time.monotonic()
+    parameters = SAMPLES[file].parameters if file in SAMPLES else {}
     test = Stress(incident, {}, goal, seed, travel_spread, capacity_spread)
     with progress(msg("Runs")) as report:
         methods = dict.fromkeys(names, parameters)

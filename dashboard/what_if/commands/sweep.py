@@ -24,6 +24,7 @@ def sweep(
     scheduler: Scheduler = None,
     as_json: AsJson = False,
 ) -> None:
+    """Print each place's share of patients in time, the weakest first."""
     from core.what_if.sweep import sweep as swept
     from dashboard.what_if import planning_text
 

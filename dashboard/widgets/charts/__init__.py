@@ -7,6 +7,7 @@ CONFIG = {"displaylogo": False, "showSendToCloud": False, "displayModeBar": Fals
 
 
 def show_chart(figure: go.Figure, name: str) -> None:
+    """`name` must be unique on the page. The figure's own height is kept."""
     st.plotly_chart(
         figure, config=CONFIG, key=f"chart-{name}", theme=None, height=figure.layout.height
     )

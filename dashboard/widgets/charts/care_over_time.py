@@ -17,6 +17,7 @@ from dashboard.widgets.charts.panels import axis_number, clock_ticks, panel_layo
 
 
 def figure(incident: Incident, plans: Sequence[ScoredPlan], height: int = 290) -> go.Figure:
+    """Only classes with patients due get a panel. `height` is in pixels."""
     tags = [patient.triage for patient in scene_of(incident).due]
     classes = [triage for triage in TRIAGES if triage in tags] or [TRIAGES[0]]
     titles = [

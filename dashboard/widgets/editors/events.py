@@ -27,6 +27,7 @@ KINDS: dict[str, tuple[str, dict[str, Any]]] = {
 
 
 def draw_events(opened: OpenIncident) -> None:
+    """The form that adds an event, and the incident's events in order of time."""
     incident = opened.incident
     with st.container(horizontal=True, vertical_alignment="bottom"):
         when = st.text_input(_("From", context="time"), incident.clock(30), width=110)

@@ -27,6 +27,7 @@ class Edit(NamedTuple):
     column: str = ""
 
 
+MOST_REFUSALS_SHOWN = 10
 Edits = Mapping[Edit, Any]
 
 
@@ -48,6 +49,7 @@ class _Grids:
 
 
 def edits_of(report: Mapping[str, Any], rows: int) -> dict[Edit, Any]:
+    """The edits in the state of a `st.data_editor` that started with this many `rows`."""
     edits: dict[Edit, Any] = {Edit("delete", row): True for row in report["deleted_rows"]}
     for row, cells in report["edited_rows"].items():
         if int(row) not in report["deleted_rows"]:
@@ -65,6 +67,7 @@ def settle(
         value = apply(base, taken)
     except InputError:
         value, taken = base, {}
+    # All new edits are tried at once. A batch that fails is halved until the bad ones stand alone.
     batches = [[edit for edit in wanted if edit not in taken or taken[edit] != wanted[edit]]]
     while batches:
         batch = batches.pop()
@@ -101,7 +104,7 @@ def draw_grid(
         grids[name] = state
 
     def changed() -> None:
-        # While background work is polled, the browser can still report a table that is gone.
+        # Edits to a table that has been replaced would undo the change that replaced it.
         if grids[name] is not state or saved.value != state.produced:
             return
         wanted = edits_of(st.session_state[state.key], len(state.frame))
@@ -125,7 +128,7 @@ def draw_grid(
     with st.container():
         if state.refused:
             lines = [_refusal(state, edit, error) for edit, error in state.refused.items()]
-            st.error(as_markdown("\n".join(lines[:10])))
+            st.error(as_markdown("\n".join(lines[:MOST_REFUSALS_SHOWN])))
 
 
 def _refusal(state: _State[Any], edit: Edit, error: InputError) -> str:
@@ -133,11 +136,10 @@ def _refusal(state: _State[Any], edit: Edit, error: InputError) -> str:
         return str(state.config[column]["label"]) if column in state.config else ""
 
     problem = error.problems[0]
-    row = (
-        _("New row")
-        if edit.action == "add"
-        else _("Row {row} ({label})", row=edit.row + 1, label=state.frame.iat[edit.row, 0])
-    )
+    if edit.action == "add":
+        row = _("New row")
+    else:
+        row = _("Row {row} ({label})", row=edit.row + 1, label=state.frame.iat[edit.row, 0])
     place = ", ".join(filter(None, (row, label(edit.column or problem.field))))
     outcome = {"add": _("It does not count yet."), "cell": _("The last good value still counts.")}
     return f"{place}: {say(problem.cause)}. {outcome.get(edit.action) or _('It still counts.')}"

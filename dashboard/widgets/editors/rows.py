@@ -23,6 +23,7 @@ _DTYPES = {"number": "float64", "tick": "boolean", "choices": object}
 
 
 def table(part: str, incident: Incident) -> tuple[pd.DataFrame, dict[str, Any]]:
+    """The rows of one list, such as "hospitals", and Streamlit's settings for its columns."""
     series = {}
     for column in COLUMNS[part]:
         values = [getattr(row, column.field) for row in getattr(incident, part)]
@@ -39,6 +40,7 @@ def table(part: str, incident: Incident) -> tuple[pd.DataFrame, dict[str, Any]]:
 
 
 def apply(part: str, base: Incident, edits: Edits) -> Incident:
+    """`base` with the edits to its `table`. A new row without a code gets one."""
     cells: dict[int, dict[str, Any]] = defaultdict(dict)
     for edit, value in edits.items():
         if edit.action == "cell":

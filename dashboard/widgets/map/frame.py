@@ -16,6 +16,8 @@ from dashboard.app.text.language import _
 from dashboard.widgets.map.spots import is_sketch, spots_of
 
 HOSPITALS_IN_VIEW = 18
+# At Dutch and German latitudes, this many degrees of longitude are as long as one of latitude.
+LONGITUDE_STRETCH = 1.6
 MOST_BORDER_POINTS = 12_000
 
 
@@ -27,13 +29,15 @@ class Box(NamedTuple):
     sketch: bool = False
 
     def grown(self, share: float, degrees: float) -> "Box":
+        """Wider on each side by this `share` of its size, and by at least `degrees` of latitude."""
         up = max(degrees, share * (self.north - self.south))
-        side = max(1.6 * degrees, share * (self.east - self.west))
+        side = max(LONGITUDE_STRETCH * degrees, share * (self.east - self.west))
         return Box(
             self.south - up, self.west - side, self.north + up, self.east + side, self.sketch
         )
 
     def holds(self, spot: Position) -> bool:
+        """Whether the spot lies inside or on the edge."""
         return self.south <= spot[0] <= self.north and self.west <= spot[1] <= self.east
 
     @property
@@ -46,18 +50,19 @@ NOWHERE_YET = Box(47, 0, 55, 14)
 
 
 def box_around(incident: Incident, places: Iterable[Place]) -> Box:
+    """The view of these places as they are drawn. Those without a spot are left out."""
     spots = spots_of(incident)
     box = box_of([spot for place in places if (spot := spots[place.id])])
     return box._replace(sketch=is_sketch(incident))
 
 
 def box_of(points: Sequence[Position]) -> Box:
+    """With a small margin. Without points it shows the Netherlands and Germany."""
     if not points:
         return NOWHERE_YET
     lats, lons = zip(*points, strict=True)
-    return Box(min(lats), min(lons), max(lats), max(lons)).grown(
-        0.04, 0.1 if len(points) < 2 else 0.015
-    )
+    least_margin = 0.1 if len(points) == 1 else 0.015
+    return Box(min(lats), min(lons), max(lats), max(lons)).grown(share=0.04, degrees=least_margin)
 
 
 def first_view(incident: Incident) -> Box:

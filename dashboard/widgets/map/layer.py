@@ -28,17 +28,17 @@ _FLOWS = {
 
 
 def incident_layer(incident: Incident, plan: ScoredPlan | None) -> dict[str, Any]:
+    """In the present language. Without a plan it has the places, and no flows or loads."""
     scene = scene_of(incident)
     spots = spots_of(incident)
     trips = plan.outcome.trips if plan else ()
+    left_behind = plan.outcome.left if plan else ()
     loads = plan.outcome.loads if plan else {}
     queued = queues(scene, plan.outcome) if plan else {}
     counts: dict[str, Counter[Triage]] = defaultdict(Counter)
     for patient in scene.patients.values():
         counts[patient.station][patient.triage] += 1
-    left = Counter(
-        scene.patients[one.patient].station for one in (plan.outcome.left if plan else ())
-    )
+    left = Counter(scene.patients[one.patient].station for one in left_behind)
     vehicles = Counter(vehicle.base for vehicle in incident.vehicles)
     flows = Counter((trip.station, trip.hospital, trip.kind) for trip in trips)
     return {
@@ -89,6 +89,7 @@ def _place(place: Place, spots: Mapping[str, Position | None]) -> dict[str, Any]
 
 
 def limits_text(hospital: Hospital) -> str:
+    """Such as "4 an hour, 2 T1 beds", or "no limit"."""
     limits = ((getattr(hospital, field), words) for field, words in LIMIT_WORDS.items())
     parts = [say(words.fill(limit=n)) for n, words in limits if n is not None]
     return ", ".join(parts) or _("no limit")
@@ -99,6 +100,7 @@ def _by_triage(counts: Mapping[Triage, int]) -> str:
 
 
 def queue_lines(queue: Queue) -> list[str]:
+    """A line for those who wait and one for those without a bed, where there are any."""
     lines = []
     if queue.waiting:
         lines.append(
@@ -117,13 +119,15 @@ def queue_lines(queue: Queue) -> list[str]:
 
 
 def _hospital(hospital: Hospital, load: HospitalLoad | None, queue: Queue | None) -> dict[str, Any]:
-    lines = [
-        _("Level {level}", level=hospital.level)
-        if hospital.available
-        else _("Level {level}, closed", level=hospital.level),
-        _("Capacity: {limits}", limits=limits_text(hospital)),
-        _("Gets {patients}", patients=_by_triage(load.sent)) if load else _("Gets no patients"),
-    ]
+    if hospital.available:
+        lines = [_("Level {level}", level=hospital.level)]
+    else:
+        lines = [_("Level {level}, closed", level=hospital.level)]
+    lines.append(_("Capacity: {limits}", limits=limits_text(hospital)))
+    if load:
+        lines.append(_("Gets {patients}", patients=_by_triage(load.sent)))
+    else:
+        lines.append(_("Gets no patients"))
     if load and load.peak_load is not None:
         lines.append(_("Peak load: {share:.0%} of capacity", share=load.peak_load))
     if queue:

@@ -10,7 +10,7 @@ from core.training.state import Step
 from dashboard.app.launch import LAUNCH
 from dashboard.training import attempts, classes
 from dashboard.training.web import access
-from dashboard.training.web.phone_port import open_door
+from dashboard.training.web.phone_port import open_phone_port
 from tests.core.training.attempts import GIVEN, SCRIPT
 
 SEND = {"do": "send", "patients": ["1"], "vehicles": ["V"], "hospitals": ["major"]}
@@ -34,11 +34,11 @@ class Answer(NamedTuple):
 
 @pytest.fixture
 def ask(monkeypatch):
-    monkeypatch.setattr(LAUNCH, "door", None)
-    open_door("127.0.0.1", [0])
+    monkeypatch.setattr(LAUNCH, "phone_port", None)
+    open_phone_port("127.0.0.1", [0])
 
     def request(code, move=None, path="/api/drill"):
-        connection = HTTPConnection("127.0.0.1", LAUNCH.door, timeout=30)
+        connection = HTTPConnection("127.0.0.1", LAUNCH.phone_port, timeout=30)
         body, headers = move and json.dumps(move), {"Authorization": f"Bearer {code}"}
         connection.request("POST" if move else "GET", path, body, headers)
         with connection.getresponse() as response:
