@@ -1,10 +1,8 @@
 // Plays plans side by side. Every frame is drawn here, from times that the referee gave.
-function replay(data) {
+window.replay = (data) => {
   "use strict";
-  const { aside, el, pin, claim, drawTowns, hospitalIcon, triageChips, standalone } = window.Surgeboard;
-  const MERGE_PIXELS = 46;
+  const { MERGE_PIXELS, el, fill, aside, pin, claim, drawTowns, hospitalIcon, stationIcon, triageChips, standalone } = Surgeboard;
   const { words } = data;
-  const fill = (sentence, values) => sentence.replace(/\{(\w+)\}/g, (_, name) => values[name]);
   const play = el("button", "", words.play);
   const clock = el("span", "clock");
   const slider = Object.assign(el("input"), { type: "range", max: data.end, step: "any", value: 0, ariaLabel: words.time });
@@ -33,16 +31,16 @@ function replay(data) {
     view.stationOf = {};
     for (const place of new Set([...data.due.map((p) => p[0]), ...plan.trips.map((t) => t.path[1])])) {
       if (!data.places[place]) {
-        view.stations.push((view.stationOf[place] = { chips: el("div") }));
+        view.stationOf[place] = { chips: el("div") };
+        view.stations.push(view.stationOf[place]);
         continue;
       }
       const point = map.project(data.places[place]);
       let station = view.stations.find((other) => other.point?.distanceTo(point) < MERGE_PIXELS);
       if (!station) {
-        view.stations.push((station = { point, chips: el("div", "sb-chips") }));
-        const node = el("div", "sb-station");
-        node.append(el("div", "sb-diamond"), station.chips);
-        pin(data.places[place], node, { zIndexOffset: 1000 }).addTo(view.places);
+        station = { point, chips: el("div", "sb-chips") };
+        view.stations.push(station);
+        pin(data.places[place], stationIcon(station.chips), { zIndexOffset: 1000 }).addTo(view.places);
         taken.push(L.bounds([point.x - 22, point.y - 8], [point.x + 22, point.y + 40]));
       }
       view.stationOf[place] = station;
@@ -94,29 +92,38 @@ function replay(data) {
   }
 
   function drawVehicles(view, now) {
-    view.plan.trips.forEach((trip, i) => {
+    for (const [i, trip] of view.plan.trips.entries()) {
       const [setOff, there, leaves, arrives] = trip.times;
       const carrying = leaves <= now && now < arrives;
-      if (!carrying && !(setOff <= now && now < there)) return view.dots[i]?.remove();
+      const driving = carrying || (setOff <= now && now < there);
       const [from, to] = trip.path.slice(carrying ? 1 : 0).map((place) => data.places[place]);
-      if (!from || !to) return view.dots[i]?.remove();
+      if (!driving || !from || !to) {
+        view.dots[i]?.remove();
+        continue;
+      }
       const share = carrying ? (now - leaves) / (arrives - leaves) : (now - setOff) / (there - setOff);
       view.dots[i] ??= L.circleMarker(from, { radius: trip.air ? 8 : 5, color: "#fff", weight: 1, fillOpacity: 1 });
       view.dots[i]
         .setLatLng(from.map((value, axis) => value + share * (to[axis] - value)))
         .setStyle({ fillColor: carrying ? data.triage[trip.triage][1] : "#8d99a6" })
         .addTo(view.map);
-    });
+    }
+  }
+
+  // Without a start on the clock, it is the minutes since the start.
+  function clockText(minute) {
+    if (data.start === null) return `${Math.floor(minute)} min`;
+    const twoDigits = (number) => String(Math.floor(number)).padStart(2, "0");
+    const ofDay = data.start + minute;
+    return `${twoDigits((ofDay / 60) % 24)}:${twoDigits(ofDay % 60)}`;
   }
 
   let placesAt = null;
   function draw() {
     const now = Number(slider.value);
-    const two = (n) => String(Math.floor(n)).padStart(2, "0");
-    const ofDay = data.start + now;
-    clock.textContent = data.start === null ? `${Math.floor(now)} min` : `${two((ofDay / 60) % 24)}:${two(ofDay % 60)}`;
-    views.forEach((view) => drawVehicles(view, now));
-    if (placesAt !== Math.floor(2 * now)) views.forEach((view) => drawPlaces(view, now));
+    clock.textContent = clockText(now);
+    for (const view of views) drawVehicles(view, now);
+    if (placesAt !== Math.floor(2 * now)) for (const view of views) drawPlaces(view, now);
     placesAt = Math.floor(2 * now);
   }
 
@@ -159,4 +166,4 @@ function replay(data) {
   };
   slider.oninput = draw;
   draw();
-}
+};

@@ -1,13 +1,11 @@
 // The trainee's page. Users' text enters it only as textContent; the result comes escaped.
-function playDrill(backdrop, triages, words) {
+Surgeboard.drillPage = (backdrop, triages, words) => {
   "use strict";
   const POLL_MS = 1000;
   const WORKING_POLL_MS = 300;
   const CALLS = [1, 3, 10];
-  const { el } = Surgeboard;
-  const $ = (id) => document.getElementById(id);
-  const fill = (sentence, values) => sentence.replace(/\{(\w+)\}/g, (gap, name) => values[name]);
-  const code = new URLSearchParams(location.search).get("code");
+  const TIMEOUT_MS = 15000;
+  const { el, $, fill, fetchApi } = Surgeboard;
 
   let view = {};
   let drill = null;
@@ -18,14 +16,14 @@ function playDrill(backdrop, triages, words) {
   let drawnLayer = null;
   // Requests go one after another, so that an old answer never replaces a newer one.
   let queue = Promise.resolve();
-  const inTurn = (work) => (queue = queue.then(work));
+  function inTurn(work) {
+    queue = queue.then(work);
+    return queue;
+  }
 
   async function request(move) {
-    const options = { headers: { Authorization: `Bearer ${code}` }, signal: AbortSignal.timeout(15000) };
-    if (move) Object.assign(options, { method: "POST", body: JSON.stringify(move) });
-    const query = new URLSearchParams({ language: document.documentElement.lang, seen: view.stamp });
     try {
-      const response = await fetch(`/api/drill?${query}`, options);
+      const response = await fetchApi("drill", { body: move, query: { seen: view.stamp }, timeoutMs: TIMEOUT_MS });
       const answer = await response.json();
       if (!response.ok) return complain(answer.error);
       const changed = move || trouble === words.lost || answer.stamp !== view.stamp;
@@ -34,7 +32,7 @@ function playDrill(backdrop, triages, words) {
       if (move?.do === "send" || move?.do === "follow") picked = { patients: [], vehicle: undefined };
       $("clock").textContent = answer.clock;
       if (changed) draw();
-    } catch (error) {
+    } catch {
       complain(words.lost);
     }
   }
@@ -220,4 +218,4 @@ function playDrill(backdrop, triages, words) {
   $("finish-anyway").onclick = () => make("finish");
   $("station").onchange = draw;
   poll();
-}
+};

@@ -1,6 +1,8 @@
 // Draws Surgeboard's maps on Leaflet. Users' text only ever enters the page as textContent.
-window.Surgeboard = (function () {
+(() => {
   "use strict";
+  const { el } = Surgeboard;
+  // Stations nearer to each other than this show as one.
   const MERGE_PIXELS = 46;
   const MOST_TOWNS = 45;
   const HOSPITAL_PIXELS = { 1: 26, 2: 21, 3: 18 };
@@ -10,14 +12,9 @@ window.Surgeboard = (function () {
   const FONT = "11px system-ui, sans-serif";
   const STEPS_ASIDE = [0, 7, 14, 21].flatMap((far) =>
     [[-1, 0], [1, 0], [0, -1], [0, 1], [-0.7, -0.7], [0.7, -0.7], [-0.7, 0.7], [0.7, 0.7]].map(([x, y]) => [x * far, y * far]));
+  // Five bands from good to bad. Darker is worse, so that weak spots stand out.
+  const BAND_COLOURS = ["#dbe6f3", "#a3bfe0", "#7b6fc4", "#6a2c91", "#1d1030"];
   const ruler = document.createElement("canvas").getContext("2d");
-
-  function el(tag, className, text) {
-    const node = document.createElement(tag);
-    node.className = className || "";
-    if (text !== undefined) node.textContent = text;
-    return node;
-  }
 
   function pin(at, node, options) {
     const icon = L.divIcon({ html: node, className: "sb-pin", iconSize: [0, 0] });
@@ -28,6 +25,38 @@ window.Surgeboard = (function () {
     const node = el("div", "sb-card");
     node.append(el("b", "", title), ...lines.map((line) => el("div", "", line)));
     return node;
+  }
+
+  function stationIcon(...parts) {
+    const node = el("div", "sb-station");
+    node.append(el("div", "sb-diamond"), ...parts);
+    return node;
+  }
+
+  // The pixels within `x` and `y` of a point.
+  const boxAround = (point, x, y) => L.bounds(point.subtract([x, y]), point.add([x, y]));
+
+  // `floors` holds the least value of each band, from good to bad.
+  const bandColour = (floors, value) => BAND_COLOURS[floors.findIndex((least) => value >= least)];
+
+  // The legend's items for the bands, with these names.
+  function bandItems(names) {
+    return BAND_COLOURS.map((colour, band) => {
+      const dot = el("i", "sb-dot");
+      dot.style.background = colour;
+      return [dot, names[band]];
+    });
+  }
+
+  // `itemsOf` gets the map, and gives pairs of a symbol and its text.
+  function legend(itemsOf) {
+    const control = L.control({ position: "bottomleft" });
+    control.onAdd = (map) => {
+      const node = el("div", "sb-legend");
+      for (const parts of itemsOf(map)) node.appendChild(el("span")).append(...parts);
+      return node;
+    };
+    return control;
   }
 
   // Room for labels: first come, first served.
@@ -160,8 +189,6 @@ window.Surgeboard = (function () {
       const counts = data.triage.map((_, i) => members.reduce((sum, s) => sum + s.counts[i], 0));
       const chips = el("div", "sb-chips");
       chips.append(...triageChips(data, counts));
-      const node = el("div", "sb-station");
-      node.append(el("div", "sb-diamond"), chips);
       const popup = el("div");
       for (const station of members) {
         const own = card(station.name, station.lines);
@@ -170,7 +197,7 @@ window.Surgeboard = (function () {
         own.append(row.childElementCount ? row : el("div", "", map.surgeboard.words.noPatients));
         popup.append(own);
       }
-      const marker = pin(members[0].at, node, { zIndexOffset: 1000 }).addTo(group);
+      const marker = pin(members[0].at, stationIcon(chips), { zIndexOffset: 1000 }).addTo(group);
       marker.bindPopup(popup, { maxHeight: 220 });
       taken.push(L.bounds([point.x - 22, point.y - 8], [point.x + 22, point.y + 9 + 15 * chips.childElementCount]));
     }
@@ -184,7 +211,7 @@ window.Surgeboard = (function () {
       const node = el("div", "sb-anchor");
       if (placed.length < MOST_LABELLED) {
         const reach = HOSPITAL_PIXELS[hospital.level] / 2 - 1;
-        const around = (p) => L.bounds(p.subtract([reach, reach]), p.add([reach, reach]));
+        const around = (p) => boxAround(p, reach, reach);
         const steps = STEPS_ASIDE.map((step) => point.add(step));
         point = steps.find((p) => !taken.some((other) => other.overlaps(around(p)))) || point;
         taken.push(around(point));
@@ -286,31 +313,26 @@ window.Surgeboard = (function () {
     ];
   }
 
-  function legend(data, words) {
-    const node = el("div", "sb-legend");
-    const item = (symbol, text) => {
-      const one = el("span");
-      one.append(symbol, text);
-      node.append(one);
-    };
+  function planItems(data, words) {
     const sample = (load, queue) => hospitalIcon({ level: 3, open: true, sent: 1, load, queue }, data.colour);
     const line = (style) => {
       const stroke = el("span", "sb-stroke");
       stroke.style.borderTop = `3px ${style} ${data.colour}`;
       return stroke;
     };
-    item(el("div", "sb-diamond"), words.station);
-    item(sample(0.6), words.hospital);
-    item(sample(1, true), words.queue);
-    item(line("solid"), words.road);
-    item(line("dashed"), words.air);
-    if (data.bases.length) item(el("div", "sb-base"), words.base);
-    return node;
+    const items = [
+      [el("div", "sb-diamond"), words.station],
+      [sample(0.6), words.hospital],
+      [sample(1, true), words.queue],
+      [line("solid"), words.road],
+      [line("dashed"), words.air],
+    ];
+    if (data.bases.length) items.push([el("div", "sb-base"), words.base]);
+    return items;
   }
 
   function layer(group, data) {
-    const key = data.legend === false ? null : L.control({ position: "bottomleft" });
-    if (key) key.onAdd = (map) => legend(data, map.surgeboard.words);
+    const key = data.legend === false ? null : legend((map) => planItems(data, map.surgeboard.words));
     let taken = [];
     let placed = [];
     let posts = [];
@@ -331,7 +353,7 @@ window.Surgeboard = (function () {
       }
       drawStations(map, group, data, taken);
       placed = drawHospitals(map, group, data, taken);
-      posts = data.bases.map((post) => map.project(post.at)).map((p) => L.bounds(p.subtract([3, 3]), p.add([3, 3])));
+      posts = data.bases.map((post) => boxAround(map.project(post.at), 3, 3));
       map.getContainer().classList.toggle("sb-placing", Boolean(data.placing));
       label();
     }
@@ -348,13 +370,13 @@ window.Surgeboard = (function () {
       const earlier = group._map.surgeboard.group;
       if (earlier && earlier !== group) earlier.remove();
       group._map.surgeboard.group = group;
-      controls.forEach((control) => control?.addTo(group._map));
+      for (const control of controls) control?.addTo(group._map);
       draw();
       group._map.on("zoomend", draw);
     });
     group.on("remove", () => {
       group._map.off("zoomend", draw);
-      controls.forEach((control) => control?.remove());
+      for (const control of controls) control?.remove();
     });
   }
 
@@ -370,5 +392,8 @@ window.Surgeboard = (function () {
     return map;
   }
 
-  return { base, layer, standalone, keepDrawn, aside, el, pin, card, claim, drawTowns, hospitalIcon, triageChips };
+  Object.assign(Surgeboard, {
+    MERGE_PIXELS, base, layer, standalone, keepDrawn, drawTowns, aside, legend, bandItems, bandColour,
+    pin, card, claim, boxAround, hospitalIcon, stationIcon, triageChips,
+  });
 })();

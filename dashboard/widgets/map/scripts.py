@@ -8,6 +8,7 @@ from xstatic.pkg import leaflet
 
 SCRIPTS = (
     Path(leaflet.BASE_DIR) / "leaflet.js",
+    Path(__file__).parents[2] / "app" / "helpers.js",
     *(Path(__file__).with_name(name) for name in ("map.js", "coverage.js", "sweep.js")),
 )
 STYLES = (Path(leaflet.BASE_DIR) / "leaflet.css", Path(__file__).with_name("map.css"))
