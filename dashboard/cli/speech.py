@@ -102,7 +102,8 @@ def _common_options() -> list[Any]:
 def misuse(error: Any, command: str) -> str:
     """Typer's complaint about the arguments, as a message."""
     cause: str = error.format_message()
-    if parameter := getattr(error, "param", None):
+    parameter = getattr(error, "param", None)
+    if parameter:
         name = parameter.get_error_hint()
         if hasattr(error, "param_type"):
             cause = msg("{name} is required.", name=name)

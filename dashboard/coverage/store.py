@@ -79,8 +79,10 @@ def current() -> OpenProblem:
     """This tab's problem: at first the one last used in the workspace, or else the sample."""
     opened: OpenProblem | None = st.session_state.get("coverage")
     with suppress(InputError):
-        if opened is None and (last := LAUNCH.workspace.recall(OpenProblem.KIND)):
-            opened = _open_saved(int(last))
+        if opened is None:
+            last = LAUNCH.workspace.recall(OpenProblem.KIND)
+            if last:
+                opened = _open_saved(int(last))
     opened = opened or open_problem(load_coverage(COVERAGE_SAMPLE))
     opened.catch_up()
     with suppress(InputError):

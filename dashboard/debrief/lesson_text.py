@@ -43,9 +43,13 @@ def footnotes(incident: Incident, review: Review) -> list[str]:
         notes.append(msg("The best plan ignores needs that are only suggested by an injury."))
     driving = review.paced.kpis.expected_survivors - review.outcome.kpis.expected_survivors
     if abs(driving) >= LEAST_SURVIVORS:
-        slower = msg("Driving slower than given cost {count:.2f} survivors, and is no decision.")
-        faster = msg("Driving faster than given gained {count:.2f} survivors, and is no decision.")
-        notes.append((slower if driving > 0 else faster).fill(count=abs(driving)))
+        if driving > 0:
+            text = msg("Driving slower than given cost {count:.2f} survivors, and is no decision.")
+        else:
+            text = msg(
+                "Driving faster than given gained {count:.2f} survivors, and is no decision."
+            )
+        notes.append(text.fill(count=abs(driving)))
     return [*notes, msg("Expected survivors are model estimates: they forecast no deaths.")]
 
 

@@ -61,8 +61,10 @@ def add(opened: OpenIncident) -> None:
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.text_input(_("Team or year"), key=f"{key}-name", max_chars=60, width=260)
-        label = _("Score this log") if whole else _("Type it instead")
-        st.button(label, type="primary" if whole else "secondary", on_click=take)
+        if whole:
+            st.button(_("Score this log"), type="primary", on_click=take)
+        else:
+            st.button(_("Type it instead"), type="secondary", on_click=take)
     messages.draw_message("log")
     if whole:
         table.draw_table(found[0], whole.readings[0])

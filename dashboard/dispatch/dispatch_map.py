@@ -121,11 +121,12 @@ def _place_bar(opened: OpenIncident, placing: bool) -> None:
             args=("place",),
             label_visibility="collapsed",
         )
+        hint = _("Town or coordinates")
+        if placing:
+            hint = _("Click the map, or type a town or coordinates")
         st.text_input(
             _("Town or coordinates"),
-            placeholder=_("Click the map, or type a town or coordinates")
-            if placing
-            else _("Town or coordinates"),
+            placeholder=hint,
             key=opened.key("place-text"),
             on_change=_typed,
             args=(opened,),

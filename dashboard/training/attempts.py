@@ -80,7 +80,8 @@ def next_name(pattern: Message, kind: str, document: int | None) -> str:
 
 def claim_live() -> None:
     """One server at a time runs a workspace's live exercise. The lock ends with its process."""
-    if path := LAUNCH.workspace.path:
+    path = LAUNCH.workspace.path
+    if path:
         try:
             _live_locks.setdefault(path, FileLock(f"{path}.live", thread_local=False)).acquire(0)
         except Timeout:
@@ -98,7 +99,8 @@ def go_live(number: int) -> None:
     """Make this the session that phones and tags reach. A new one starts its clock."""
     claim_live()
     session = session_of(number)
-    if prepare := find(session.setup.algorithm).prepare:
+    prepare = find(session.setup.algorithm).prepare
+    if prepare:
         prepare()
     if not session.steps:
         session.act(lambda _: Step(at_min=0, running=True))
@@ -108,4 +110,6 @@ def go_live(number: int) -> None:
 
 def live_session() -> Session | None:
     """The session that phones and tags reach, if there is one."""
-    return None if LAUNCH.live is None else session_of(LAUNCH.live)
+    if LAUNCH.live is None:
+        return None
+    return session_of(LAUNCH.live)

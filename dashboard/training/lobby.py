@@ -73,9 +73,12 @@ def draw_lobby(opened: OpenIncident) -> None:
 def _drill_form(opened: OpenIncident) -> None:
     st.markdown(_("**A drill**: you are the dispatcher, and know only what has been reported"))
     titles = {name: say(sample.title) for name, sample in SAMPLES.items() if sample.drill}
-    first = opened.sample if opened.sample in titles else next(iter(titles))
-    if opened.sample is None or (opened.history and opened.sample not in titles):
+    if opened.sample in titles:
+        first = opened.sample
+    elif opened.sample is None or opened.history:
         first = OPEN
+    else:
+        first = next(iter(titles))
     titles |= {OPEN: _("The open incident"), ANYWHERE: _("A new one, at a place of your choice")}
     left, right = st.columns(2)
     source = left.radio(_("Incident"), list(titles), list(titles).index(first or OPEN), titles.get)

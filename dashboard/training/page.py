@@ -142,6 +142,9 @@ def _draw_drill(number: int, session: Session) -> None:
     st.iframe(f"/drill?{query}", height=DRILL_HEIGHT)
     poller.watch(st.container(), moves.TICK_SECONDS, is_outdated=lambda: session.ended)
     incident = session.peek().played
-    if session.peek().revealed and (best := result_view.hindsight(incident)):
+    if not session.peek().revealed:
+        return
+    best = result_view.hindsight(incident)
+    if best:
         st.subheader(_("The best plan, in hindsight"), anchor=False)
         assignments.draw_assignments(OpenIncident(incident, incident), [best])

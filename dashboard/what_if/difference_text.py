@@ -48,9 +48,12 @@ class Difference:
         if self.in_shares:
             return differences.share_change(self.base, self.result)
         gain = self.result.value - self.base.value
+        if self.base.goal == "time":  # Fewer minutes are better.
+            gain = -gain
         ours, theirs = self.base.gap, self.result.gap
-        doubt = None if ours is None or theirs is None else max(ours, theirs)
-        return differences.ShareChange(-gain if self.base.goal == "time" else gain, doubt)
+        if ours is None or theirs is None:
+            return differences.ShareChange(gain, None)
+        return differences.ShareChange(gain, max(ours, theirs))
 
     @property
     def doubt(self) -> float | None:

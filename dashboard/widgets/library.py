@@ -157,6 +157,7 @@ def _delete(number: int) -> None:
 
 def undo_delete(children: Children[Any], opened: OpenIncident) -> None:
     """Draw a button that restores the last deleted of these `children`, if there is one."""
-    if last := children.last_deleted(opened):
+    last = children.last_deleted(opened)
+    if last:
         restore = partial(_attempt, partial(LAUNCH.workspace.set_deleted, last[0], False))
         st.button(_undo_label(last[1]), on_click=restore, type="tertiary")

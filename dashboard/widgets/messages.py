@@ -54,7 +54,8 @@ def clear(spot: str) -> None:
 def draw_message(spot: str) -> None:
     """It stays until the next use of the control, as background work redraws the page."""
     with st.container():
-        if message := current_incident().kept(_Messages).at.get(spot):
+        message = current_incident().kept(_Messages).at.get(spot)
+        if message:
             good, text = message
             if good:
                 st.info(as_markdown(text))
@@ -66,7 +67,8 @@ def show_saving(saved: Saved[Any]) -> Any:
     """Gives its container, for further news."""
     spot = st.container()
     with spot:
-        if problem := LAUNCH.workspace_problem or saved.problem:
+        problem = LAUNCH.workspace_problem or saved.problem
+        if problem:
             st.error(
                 as_markdown(
                     _("Not saved. {problem}. Download your work to keep it.", problem=problem)

@@ -31,7 +31,8 @@ GROUP = msg("Logs and your copies")
 def draw_own_picks(opened: OpenIncident) -> None:
     """A tick box for each. Nothing is drawn if the incident has none."""
     plans: dict[str, Log | PlanCopy | Card] = {**own_plans(opened)}
-    if card := own_card(opened):
+    card = own_card(opened)
+    if card:
         plans[CARD_KEY] = card.value
     if plans:
         with st.expander(say(GROUP), expanded=True):

@@ -49,13 +49,15 @@ def _method(opened: OpenIncident, method: Algorithm) -> None:
         if st.session_state[key] != (method.name in opened.picks):
             opened.toggle(method.name)
 
+    is_last_pick = picked and len(opened.picks) == 1
+    lacks_room = not picked and not opened.free_colours
     with st.container(gap="xxsmall"):
         st.checkbox(
             f"**{say(method.title)}**",
             value=picked,
             key=key,
             on_change=ticked,
-            disabled=len(opened.picks) == 1 if picked else not opened.free_colours,
+            disabled=is_last_pick or lacks_room,
         )
         st.caption(say(method.summary))
         parameters = list(method.parameters)

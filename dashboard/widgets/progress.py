@@ -42,7 +42,8 @@ def watcher(page: str) -> str:
 
 def offer_retry() -> None:
     """Draw a button if any background work that this tab waits for has failed."""
-    if failed := JOBS.failed(watcher("")):
+    failed = JOBS.failed(watcher(""))
+    if failed:
         st.button(_("Try the failed work again"), on_click=JOBS.forget, args=(failed,))
 
 
@@ -83,7 +84,8 @@ def _is_worth_drawing(one: Running, shown: object, waited: float) -> bool:
     if one.job.done.is_set():
         return waited > GATHER_SECONDS
     is_better = bool(one.seconds) and one.job.interim is not shown
-    return is_better and waited > (GATHER_SECONDS if shown is None else REDRAW_SECONDS)
+    patience = GATHER_SECONDS if shown is None else REDRAW_SECONDS
+    return is_better and waited > patience
 
 
 def _state(one: Running) -> tuple[float, str]:

@@ -132,7 +132,8 @@ def _answer(
 ) -> tuple[str, Any]:
     silence = time.monotonic() + LONGEST_SILENCE_SECONDS + (seconds or 0)
     limit, told = float("inf"), False
-    while (now := time.monotonic()) < min(silence, limit):
+    while time.monotonic() < min(silence, limit):
+        now = time.monotonic()
         if stop.is_set() and not told:
             worker.pipe.send(("stop", None))
             limit, told = min(limit, now + GRACE_SECONDS), True

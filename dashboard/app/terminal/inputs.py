@@ -60,7 +60,9 @@ def _with_sheet(loaded: Loaded, sheet: str) -> Loaded:
                 return one
     names = [quoted(log.name) for one in loaded.each for log in one.exercise.logs]
     cause = msg("there is no log {name}", name=quoted(sheet))
-    raise InputError(joined((cause, joined(names, ", ")), ": ") if names else cause)
+    if names:
+        raise InputError(joined((cause, joined(names, ", ")), ": "))
+    raise InputError(cause)
 
 
 def checked(loaded: Loaded, file: str, logs: Sequence[Path] = ()) -> Exercise:

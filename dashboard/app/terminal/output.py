@@ -50,7 +50,8 @@ def prepare(*algorithms: str) -> None:
     slow.start()
     try:
         for name in algorithms:
-            if step := find(name).prepare:
+            step = find(name).prepare
+            if step:
                 step()
     finally:
         slow.cancel()
@@ -143,7 +144,8 @@ def print_summary(incident: Incident, results: Sequence[Result]) -> None:
     named = [(result.algorithm, result.outcome) for result in results]
     print(printable(wording.verdict(incident, named, results[0].goal)))
     for result in results:
-        if text := wording.bound_text(result):
+        text = wording.bound_text(result)
+        if text:
             print(f"{result.algorithm}: {say(text)}")
     staying = wording.staying(outcomes[0].kpis)
     if staying and outcomes[0].trips:

@@ -71,7 +71,9 @@ def say_all(data: Any) -> Any:
         return say(data)
     if isinstance(data, Mapping):
         return {key: say_all(value) for key, value in data.items()}
-    return [*map(say_all, data)] if isinstance(data, list | tuple) else data
+    if isinstance(data, list | tuple):
+        return [say_all(value) for value in data]
+    return data
 
 
 def _(code: str, /, *, context: str | None = None, **values: object) -> str:

@@ -209,7 +209,8 @@ def verdict(incident: Incident, plans: Sequence[tuple[str, Outcome]], goal: Goal
     if not incident.patients:
         return _("There are no patients yet.")
     if not due:
-        if who := staying(kpis):
+        who = staying(kpis)
+        if who:
             return _("Nobody is due for transport. At the scene: {who}.", who=who)
         return _("Nobody is due for transport. At the scene: nobody.")
     if not any(plan[1].kpis.placed for plan in plans):

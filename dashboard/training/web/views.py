@@ -22,7 +22,8 @@ def patients(state: State, only: str | None = None) -> list[Row]:
     trips = {trip.patient: trip for trip in state.outcome.trips}
     reasons = {left.patient: left.reason for left in state.outcome.left}
     rows = []
-    for patient in scene.patients.values() if only is None else [scene.patients[only]]:
+    listed = list(scene.patients.values()) if only is None else [scene.patients[only]]
+    for patient in listed:
         trip = trips.get(patient.id)
         in_time = None
         if deadline_min(patient, scene.settings) is not None:

@@ -52,7 +52,8 @@ NOWHERE_YET = Box(47, 0, 55, 14)
 def box_around(incident: Incident, places: Iterable[Place]) -> Box:
     """The view of these places as they are drawn. Those without a spot are left out."""
     spots = spots_of(incident)
-    box = box_of([spot for place in places if (spot := spots[place.id])])
+    drawn = (spots[place.id] for place in places)
+    box = box_of([spot for spot in drawn if spot])
     return box._replace(sketch=is_sketch(incident))
 
 

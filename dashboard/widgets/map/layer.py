@@ -48,9 +48,7 @@ def incident_layer(incident: Incident, plan: ScoredPlan | None) -> dict[str, Any
             {
                 **_place(station, spots),
                 "counts": [counts[station.id][triage] for triage in TRIAGES],
-                "lines": [_("{count} left behind", count=left[station.id])]
-                if left[station.id]
-                else [],
+                "lines": _left_lines(left[station.id]),
             }
             for station in incident.stations
         ],
@@ -82,6 +80,12 @@ def incident_layer(incident: Incident, plan: ScoredPlan | None) -> dict[str, Any
             if spots[station] and spots[hospital]
         ],
     }
+
+
+def _left_lines(count: int) -> list[str]:
+    if not count:
+        return []
+    return [_("{count} left behind", count=count)]
 
 
 def _place(place: Place, spots: Mapping[str, Position | None]) -> dict[str, Any]:
