@@ -1,18 +1,20 @@
 """A plan under construction. It offers only trips that break no rule."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from core.algorithms.request import Proposal, Request
-from core.algorithms.ward import Ward
 from core.clinical.suitability import NONE, Demands, demands_of, lacking, suits
 from core.model import EPSILON, Kind, Patient, Plan, Trip
 from core.model.plan import ride_names
 from core.model.record import MOST_MINUTES
-from core.referee.fleet import Facts, Fleet, Journey, Pickup
+from core.referee.fleet import Pickup
 from core.referee.queue import Visit, visit_of
+from core.referee.rides import may_carry
 from core.referee.scene import next_available
+from core.referee.transport import Transport
+from core.referee.ward import Ward
 
 
 class Offer(NamedTuple):
@@ -26,37 +28,28 @@ class Offer(NamedTuple):
 
     @property
     def hold_min(self) -> float:
+        """How long a rule keeps the loaded vehicle waiting."""
         return self.depart_min - self.pickup.depart_min
 
 
-class Board:
-    """Starts from the request's fixed trips. All times come from the referee's own parts."""
+class Board(Transport):
+    """Starts from the request's fixed trips, and offers no trip to a `barred` hospital."""
 
-    def __init__(
-        self,
-        request: Request,
-        barred: frozenset[str] = frozenset(),
-        facts: Mapping[str, Facts] | None = None,
-    ) -> None:
+    def __init__(self, request: Request, barred: frozenset[str] = frozenset()) -> None:
+        super().__init__(request.scene)
         self.request = request
-        self.scene = scene = request.scene
-        self.fleet = Fleet(scene, request.fixed, facts)
-        self.wards = {name: Ward(past) for name, past in scene.hospital_history.items()}
-        self.trips: list[Trip] = []
-        self.journeys: list[Journey] = []
         self.reasons: dict[str, str] = {}
         self.notes: list[str] = []
         self.barred = set(barred)
-        self._admitted = 0
-        self._unsent = {patient.id for patient in scene.due}
+        self._unsent = {patient.id for patient in self.scene.due}
         self._by_distance: dict[tuple[str, Kind, Demands], list[str]] = {}
         # As `_by_distance`, by T1 or not, less the hospitals that are full for good.
         self._with_room: dict[tuple[str, Kind, Demands, bool], list[str]] = {}
-        for trip in request.fixed:
-            self.add(trip)
+        self.drive(request.fixed)
         self._opened_by_fixed = list(self.shortfalls())
 
     def nearest_first(self, station: str, kind: Kind, demands: Demands = NONE) -> list[str]:
+        """The ids of the hospitals that meet these demands, open or not. Do not change the list."""
         key = (station, kind, demands)
         if key not in self._by_distance:
             travel = self.scene.travel
@@ -67,15 +60,19 @@ class Board:
 
     def offers(self, pickup: Pickup) -> Iterator[Offer]:
         """Every legal trip for this pickup, nearest hospital first."""
-        if owed := self.owed(pickup):
+        owed = self.owed(pickup)
+        if owed:
             yield from owed
             return
         patient = pickup.patient
-        key = (patient.station, pickup.kind, demands_of(patient), patient.triage == "T1")
+        demands, is_t1 = demands_of(patient), patient.triage == "T1"
+        key = (patient.station, pickup.kind, demands, is_t1)
         if key not in self._with_room:
-            self._with_room[key] = self._not_full(self.nearest_first(*key[:3]), key[3])
+            suitable = self.nearest_first(patient.station, pickup.kind, demands)
+            self._with_room[key] = self._not_full(suitable, is_t1)
         for hospital in self._with_room[key]:
-            if offer := self.offer(pickup, hospital):
+            offer = self.offer(pickup, hospital)
+            if offer:
                 yield offer
 
     def _not_full(self, names: list[str], is_t1: bool) -> list[str]:
@@ -89,7 +86,7 @@ class Board:
         if (
             hospital in self.barred
             or not suits(ward.hospital, patient)
-            or (vehicle is not None and not vehicle.may_go_to(hospital))
+            or not may_carry(vehicle, (patient,), hospital)
         ):
             return None
         minutes = self.scene.travel.minutes(patient.station, hospital, pickup.kind)
@@ -102,6 +99,7 @@ class Board:
         return Offer(pickup, hospital, depart, depart + minutes, visit)
 
     def care_min(self, offer: Offer) -> float:
+        """When care would start, given those already sent. Infinite if it never would."""
         return self.wards[offer.hospital].care_min(offer.visit)
 
     def send(self, offer: Offer, along: Sequence[Patient] = ()) -> None:
@@ -122,9 +120,7 @@ class Board:
             )
             for patient in (pickup.patient, *along)
         ]
-        self.fleet.expect(trips)
-        for trip in trips:
-            self.add(trip)
+        self.drive(trips)
 
     def book(self, offer: Offer) -> None:
         """Take the bed with no trip, on a board that only serves to share out hospitals."""
@@ -132,29 +128,22 @@ class Board:
 
     def shortfalls(self) -> dict[str, int]:
         """How many more patients each hospital in use needs to reach its minimum."""
-        return {
-            name: missing
-            for name, ward in self.wards.items()
-            if ward.visits and (missing := (ward.hospital.min_patients or 0) - len(ward.visits)) > 0
-        }
+        short = {}
+        for name, ward in self.wards.items():
+            minimum = ward.hospital.min_patients or 0
+            if 0 < len(ward.visits) < minimum:
+                short[name] = minimum - len(ward.visits)
+        return short
 
     def proposal(self) -> Proposal:
+        """The plan so far, with the reasons for those who still have no trip."""
         reasons = {name: text for name, text in self.reasons.items() if name in self._unsent}
         return Proposal(Plan(trips=tuple(self.trips), reasons=reasons), notes=tuple(self.notes))
 
-    def add(self, trip: Trip) -> None:
-        """As it is, with no check."""
-        self.journeys.append(self.fleet.drive(trip))
-        _, pickup, _, arrive, _, rides_along = self.journeys[-1]
-        visit = visit_of(pickup.patient, arrive, self._admitted, trip.care_not_before_min)
-        self._admit(pickup, trip.hospital, visit, None if rides_along else arrive)
-        self.trips.append(trip)
-
     def _admit(self, pickup: Pickup, hospital: str, visit: Visit, lands_min: float | None) -> None:
-        self.wards[hospital].admit(visit, lands_min if pickup.kind == "helicopter" else None)
+        super()._admit(pickup, hospital, visit, lands_min)
         self.barred |= self.scene.rivals[hospital]
         self._unsent.discard(pickup.patient.id)
-        self._admitted += 1
         if self.wards[hospital].is_full(is_t1=True):
             for key, names in self._with_room.items():
                 if self.wards[hospital].is_full(key[3]) and hospital in names:
@@ -179,6 +168,7 @@ class Board:
 
     @property
     def owes_a_minimum(self) -> bool:
+        """Whether a hospital that the fixed trips opened is still short of its minimum."""
         return any(name in self.shortfalls() for name in self._opened_by_fixed)
 
     def owed(self, pickup: Pickup) -> list[Offer]:
@@ -188,7 +178,8 @@ class Board:
         missing = {k: n for k, n in self.shortfalls().items() if k in self._opened_by_fixed}
         if len(self._unsent) > sum(missing.values()):
             return []
-        return [offer for name in missing if (offer := self.offer(pickup, name))]
+        offers = (self.offer(pickup, name) for name in missing)
+        return [offer for offer in offers if offer]
 
 
 def within_minimums(request: Request, fill: Callable[[Board], None]) -> Board:

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from heapq import heapify, heappop, heappush
 from itertools import chain, groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from core.algorithms.board import Board, Offer
@@ -67,7 +68,8 @@ def _offers(board: Board, pickup: Pickup, order: Order) -> Iterator[Offer]:
     """The ordered hospital while it can take the patient by some vehicle, or else all others."""
     if order.hospital is not None and not board.owed(pickup):
         hold = order.care_not_before_min
-        if offer := board.offer(pickup, order.hospital, hold):
+        offer = board.offer(pickup, order.hospital, hold)
+        if offer:
             return iter([offer])
         if pickup.vehicle and board.offer(pickup._replace(vehicle=None), order.hospital, hold):
             return iter([])
@@ -93,6 +95,8 @@ def _choose_unheld(
 def _fresh_ambulances(
     board: Board, orders: Mapping[str, Order], choose: Chooser, turns: Turns | None
 ) -> None:
+    """Patient by patient, as no ambulance is ever waited for."""
+
     def turn(patient: Patient) -> tuple[float, int]:
         decided = orders[patient.id].release_min or patient.ready_min
         return max(board.request.now, decided), urgency(patient)
@@ -107,19 +111,26 @@ def _fresh_ambulances(
         helicopters = [] if order.kind == "ambulance" else board.scene.helicopters
         pickups = [board.fleet.pickup(patient, one, release) for one in (None, *helicopters)]
         hospital, hold = order.hospital, order.care_not_before_min
-        if board.owed(pickups[0]) or not (
-            hospital and any(board.offer(pickup, hospital, hold) for pickup in pickups)
-        ):
+        order_holds = hospital and any(board.offer(pickup, hospital, hold) for pickup in pickups)
+        if board.owed(pickups[0]) or not order_holds:
             choices = (_choose_now_or_later(board, pickup, choose) for pickup in pickups)
             hospital, hold = next((offer.hospital for offer in choices if offer), None), None
         if hospital is not None:
             offers = filter(None, (board.offer(pickup, hospital, hold) for pickup in pickups))
-            board.send(min(offers, key=lambda offer: offer.arrive_min))
+            board.send(min(offers, key=attrgetter("arrive_min")))
 
 
 def _choose_now_or_later(board: Board, pickup: Pickup, choose: Chooser) -> Offer | None:
     offer, held = _choose_unheld(board, board.offers(pickup), choose)
     return offer or choose(board, held)
+
+
+class _Waiting(NamedTuple):
+    """A patient in a line. The first ready sorts first, and then the first in the incident."""
+
+    ready_min: float
+    position: int
+    patient: str
 
 
 class _Line(NamedTuple):
@@ -135,9 +146,10 @@ class _Line(NamedTuple):
 
 
 def _joined(
-    lines: Mapping[_Line, list[tuple[float, int, str]]],
-) -> dict[_Line, list[tuple[float, int, str]]]:
-    joined: dict[_Line, list[tuple[float, int, str]]] = defaultdict(list)
+    lines: Mapping[_Line, list[_Waiting]],
+) -> dict[_Line, list[_Waiting]]:
+    """The lines of single patients merged, once a method's own turns no longer count."""
+    joined: dict[_Line, list[_Waiting]] = defaultdict(list)
     for key, patients in sorted(lines.items(), key=lambda line: line[1]):
         joined[key._replace(alone=None)] += patients
     return joined
@@ -146,10 +158,12 @@ def _joined(
 def _listed_fleet(
     board: Board, orders: Mapping[str, Order], choose: Chooser, turns: Turns | None
 ) -> None:
+    """Vehicle by vehicle, in the order in which they come free."""
     scene, fleet = board.scene, board.fleet
     position = {name: i for i, name in enumerate(scene.patients)}
     unreleased = sorted(orders, key=lambda name: orders[name].release_min, reverse=True)
-    lines: dict[_Line, list[tuple[float, int, str]]] = defaultdict(list)
+    lines: dict[_Line, list[_Waiting]] = defaultdict(list)
+    # A vehicle and a line for which there is no trip, now or later.
     hopeless: set[tuple[str, _Line]] = set()
     vehicles = list(scene.vehicles.values())
     free = [(max(fleet.free_min[v.id], board.request.now), i) for i, v in enumerate(vehicles)]
@@ -172,8 +186,9 @@ def _listed_fleet(
                 order.kind,
                 patient.id if turns else None,
             )
-            heappush(lines[key], (patient.ready_min, position[patient.id], patient.id))
+            heappush(lines[key], _Waiting(patient.ready_min, position[patient.id], patient.id))
 
+        # The minute at which this vehicle has its next turn.
         again = next_available(scene.vehicle_history[vehicle.id], minute)
         if again == minute:
             again = orders[unreleased[-1]].release_min if unreleased else math.inf
@@ -181,13 +196,15 @@ def _listed_fleet(
             for key in chain(own, _in_turn(board, vehicle, minute, lines)):
                 if (vehicle.id, key) in hopeless:
                     continue
-                name = lines[key][0][2]
+                name = lines[key][0].patient
                 pickup = fleet.pickup(scene.patients[name], vehicle, minute)
                 offer, held = _choose_unheld(board, _offers(board, pickup, orders[name]), choose)
                 if offer is not None:
                     heappop(lines[key])
-                    shares = vehicle.seats > 1 and orders[name].shares
-                    board.send(offer, _take_riders(board, offer, lines, orders) if shares else ())
+                    along = []
+                    if vehicle.seats > 1 and orders[name].shares:
+                        along = _take_riders(board, offer, lines, orders)
+                    board.send(offer, along)
                     if key in lines and not lines[key]:
                         del lines[key]
                     again = fleet.free_min[vehicle.id]
@@ -205,7 +222,7 @@ def _listed_fleet(
 def _take_riders(
     board: Board,
     offer: Offer,
-    lines: dict[_Line, list[tuple[float, int, str]]],
+    lines: dict[_Line, list[_Waiting]],
     orders: Mapping[str, Order],
 ) -> list[Patient]:
     """The most urgent first, and then the longest waiting. They leave their lines."""
@@ -219,7 +236,7 @@ def _take_riders(
     taken = riders(board, offer, patients)
     names = {patient.id for patient in taken}
     for key in here:
-        lines[key] = sorted(entry for entry in lines[key] if entry[2] not in names)
+        lines[key] = sorted(entry for entry in lines[key] if entry.patient not in names)
         if not lines[key]:
             del lines[key]
     return taken
@@ -228,6 +245,7 @@ def _take_riders(
 def _own_turns(
     board: Board, vehicle: Vehicle, minute: float, lines: Iterable[_Line], turns: Turns
 ) -> Iterator[_Line]:
+    """The lines of those who are ready when the vehicle can be there, in the method's order."""
     scene, place = board.scene, board.fleet.place[vehicle.id]
     keys = {key.alone: key for key in lines if key.alone}
     ready = [
@@ -245,8 +263,9 @@ def _in_turn(
     board: Board,
     vehicle: Vehicle,
     minute: float,
-    lines: Mapping[_Line, list[tuple[float, int, str]]],
+    lines: Mapping[_Line, list[_Waiting]],
 ) -> Iterator[_Line]:
+    """The lines that this vehicle may serve, in the order of the dispatch rule."""
     travel, place = board.scene.travel, board.fleet.place[vehicle.id]
     drives: dict[str, float] = {}
     turns = []

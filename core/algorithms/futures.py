@@ -30,11 +30,12 @@ def with_luck(
     day, *roads = _factors(rng, travel_spread / np.sqrt(2), 1 + count)
     road = {h.id: factor for h, factor in zip(incident.hospitals, roads, strict=True)}
     room = dict(zip(road, _factors(rng, capacity_spread, count), strict=True))
-    luck = dict(zip(road, rng.random(count).tolist(), strict=True))
+    # Added before rounding down, so that a small limit keeps its mean.
+    rounding = dict(zip(road, rng.random(count).tolist(), strict=True))
 
     def scaled(name: str, values: Mapping[str, Any]) -> dict[str, int]:
         given = (limit for limit in LIMITS if values.get(limit) is not None)
-        return {limit: int(values[limit] * room[name] + luck[name]) for limit in given}
+        return {limit: int(values[limit] * room[name] + rounding[name]) for limit in given}
 
     given = {(leg.origin, leg.destination): leg for leg in incident.travel}
     pairs = dict.fromkeys([*given, *((s.id, h) for s in incident.stations for h in road)])
@@ -47,13 +48,14 @@ def with_luck(
         )
         for a, b in pairs
     )
-    s = incident.settings
+    settings = incident.settings
     estimate = {
-        name: getattr(s, name) * day for name in ("ambulance_start_min", "ambulance_min_per_km")
+        name: getattr(settings, name) * day
+        for name in ("ambulance_start_min", "ambulance_min_per_km")
     }
     return incident.model_copy(
         update={
-            "settings": s.model_copy(update=estimate),
+            "settings": settings.model_copy(update=estimate),
             "hospitals": tuple(
                 h.model_copy(update=scaled(h.id, vars(h))) for h in incident.hospitals
             ),

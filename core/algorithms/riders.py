@@ -6,6 +6,7 @@ from core.algorithms.board import Board, Offer
 from core.clinical.suitability import suits
 from core.model import EPSILON, Patient
 from core.referee.queue import visit_of
+from core.referee.rides import may_carry
 
 
 def riders(board: Board, first: Offer, waiting: Iterable[Patient]) -> list[Patient]:
@@ -25,6 +26,7 @@ def riders(board: Board, first: Offer, waiting: Iterable[Patient]) -> list[Patie
             or patient.station != leader.station
             or patient.ready_min > pickup.depart_min - load + EPSILON
             or not suits(ward.hospital, patient)
+            or not may_carry(vehicle, [leader, *taken, patient], first.hospital)
         ):
             continue
         loaded = pickup._replace(depart_min=pickup.depart_min + (1 + len(taken)) * load)

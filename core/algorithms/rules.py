@@ -17,10 +17,12 @@ OUT_OF_TIME = msg(
 
 
 def choose_nearest(board: Board, offers: Iterable[Offer]) -> Offer | None:
+    """The first offer, as a board gives them nearest first."""
     return next(iter(offers), None)
 
 
 def choose_soonest(board: Board, offers: Iterable[Offer]) -> Offer | None:
+    """The offer whose care starts first, and of equals the nearest. Out of time, the nearest."""
     if not board.request.seconds_left(GRACE_SECONDS):
         if OUT_OF_TIME not in board.notes:
             board.notes.append(OUT_OF_TIME)
@@ -42,10 +44,12 @@ def _by_rule(request: Request, choose: Chooser) -> Proposal:
 
 
 def nearest(request: Request) -> Proposal:
+    """Each waiting patient goes to the nearest suitable hospital with a bed."""
     return _by_rule(request, choose_nearest)
 
 
 def soonest(request: Request) -> Proposal:
+    """Each waiting patient goes where care starts first, given those sent before."""
     return _by_rule(request, choose_soonest)
 
 

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from core.algorithms.solver import solve_watched
 from core.clinical.suitability import suits
-from core.copies.scoring import Ride, as_driven, rides_of, score_copy
+from core.copies.scoring import as_driven, score_copy
 from core.model import Goal, Incident, Plan, Result, Trip
 from core.model.plan import ride_names
 from core.model.plan_copy import PlanCopy, Version
 from core.referee import scene_of, score
+from core.referee.rides import Ride, rides_of
 
 
 class Turn(NamedTuple):
@@ -30,7 +31,7 @@ class Mover:
         self.trip = next((trip for trip in self._trips if trip.patient == patient), None)
         self._others = rides_of(trip for trip in self._trips if trip is not self.trip)
 
-    def _rides_by(self, vehicle: str | None) -> list[Ride]:
+    def _rides_by(self, vehicle: str | None) -> list[Ride[Trip]]:
         return [ride for ride in self._others if vehicle and ride[0].vehicle == vehicle]
 
     @property
@@ -57,10 +58,8 @@ class Mover:
         way = (scene.patients[self._patient].station, self.trip.hospital)
         for ride in self._rides_by(self.trip.vehicle):
             lead = ride[0]
-            fits = (
-                len(ride) < seats and (scene.patients[lead.patient].station, lead.hospital) == way
-            )
-            if fits or present == Turn(lead.patient, along=True):
+            same_way = (scene.patients[lead.patient].station, lead.hospital) == way
+            if (same_way and len(ride) < seats) or present == Turn(lead.patient, along=True):
                 turns.append(Turn(lead.patient, along=True))
             turns.append(Turn(lead.patient))
         return turns
@@ -96,15 +95,14 @@ class Mover:
         return self._placed(self.trip.hospital, vehicle, turn)
 
     def to_turn(self, turn: Turn) -> PlanCopy:
+        """In the same vehicle and to the same hospital. `turn` is one of `turns()`."""
         if self.trip is None or turn == self.turn:
             return self._copy
         return self._placed(self.trip.hospital, self.trip.vehicle, turn)
 
     def _placed(self, hospital: str, vehicle: str | None, turn: Turn) -> PlanCopy:
-        trip, rides = (
-            Trip(patient=self._patient, hospital=hospital, vehicle=vehicle),
-            [*self._others],
-        )
+        trip = Trip(patient=self._patient, hospital=hospital, vehicle=vehicle)
+        rides = list(self._others)
         leads = [ride[0].patient for ride in rides]
         if turn.patient is None:
             rides.insert(0, [trip])
@@ -116,7 +114,7 @@ class Mover:
             rides.insert(leads.index(turn.patient) + 1, [trip])
         return self._with(rides, retimed=True)
 
-    def _with(self, rides: list[Ride], *, retimed: bool) -> PlanCopy:
+    def _with(self, rides: list[Ride[Trip]], *, retimed: bool) -> PlanCopy:
         version = self._copy.present
         changes = {
             "trips": [trip for ride in rides for trip in ride],

@@ -6,7 +6,7 @@ keeps that difference wherever it goes, so that a move is not credited with fast
 """
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from core.debriefing.logs import TeamLog
@@ -14,12 +14,13 @@ from core.model import EPSILON, Breach, Incident, Outcome, Plan, ScoredTrip, Tri
 from core.model.plan_copy import LoggedTimes, PlanCopy, Version
 from core.model.scored_plan import LOGGED_TIMES, ScoredPlan
 from core.referee import Scene, scene_of
-from core.referee.fleet import Facts, Fleet
+from core.referee.fleet import Facts, extra_travel_min, kind_of
 from core.referee.outcomes import score_with_facts
+from core.referee.rides import Ride, rides_of
+from core.referee.transport import Transport
 from core.text import msg
 
 LEFT_BY_HAND = msg("Left at the scene in this copy")
-Ride = list[Trip]
 
 
 @dataclass(frozen=True)
@@ -31,14 +32,6 @@ class Effect:
     minutes: float
     without_care: int
     broken: tuple[Breach, ...]
-
-
-def rides_of(trips: Iterable[Trip]) -> list[Ride]:
-    """In the order of their first trips. A patient who travels alone is a ride too."""
-    rides: dict[str | int, Ride] = {}
-    for number, trip in enumerate(trips):
-        rides.setdefault(trip.ride or number, []).append(trip)
-    return list(rides.values())
 
 
 def as_driven(outcome: Outcome) -> tuple[Trip, ...]:
@@ -126,10 +119,11 @@ def _not_as_logged(
     )
 
 
-def _there_min(scene: Scene, fleet: Fleet, trip: Trip) -> float:
+def _there_min(transport: Transport, trip: Trip) -> float:
     """When the trip's vehicle can be at the station, if this is its next."""
-    vehicle = scene.vehicles[trip.vehicle] if trip.vehicle else None
-    return fleet.pickup(scene.patients[trip.patient], vehicle, 0.0).at_station_min
+    scene = transport.scene
+    station = scene.patients[trip.patient].station
+    return transport.fleet.at_station_min(scene.vehicle_of(trip), station, 0.0)
 
 
 def _time_in_hand(scene: Scene, original: Outcome, logged: Mapping[str, Facts]) -> dict[str, float]:
@@ -137,11 +131,12 @@ def _time_in_hand(scene: Scene, original: Outcome, logged: Mapping[str, Facts]) 
 
     It is negative where the log is quicker than the handbook allows.
     """
-    trips = [trip.planned for trip in original.trips]
-    fleet, in_hand = Fleet(scene, trips, logged), dict[str, float]()
-    for ride in rides_of(trips):
-        there = _there_min(scene, fleet, ride[0])
-        left = fleet.drive(ride[0]).depart_min
+    transport = Transport(scene)
+    in_hand: dict[str, float] = {}
+    for ride in rides_of(trip.planned for trip in original.trips):
+        there = _there_min(transport, ride[0])
+        transport.drive(ride, logged)
+        left = transport.journeys[-1].depart_min
         if any(trip.patient in logged for trip in ride):
             in_hand |= {trip.patient: left - there for trip in ride}
     return in_hand
@@ -154,40 +149,40 @@ def _times_that_hold(
     trips: Sequence[Trip],
     retimed: set[str],
 ) -> dict[str, Facts]:
+    """The facts with which to score the copy's trips, by the rules at the top of this file."""
     before = {trip.patient: trip for trip in original.trips}
     in_hand = _time_in_hand(scene, original, logged)
-    # The fleet reads these as it drives, so each ride is settled just before it leaves.
-    facts = {trip.patient: Facts() for trip in trips}
-    fleet = Fleet(scene, trips, facts)
-    for ride in rides_of(trips):
+    transport = Transport(scene)
+
+    def settled(ride: Ride[Trip]) -> dict[str, Facts]:
         names, lead = [trip.patient for trip in ride], ride[0]
         stayers = [name for name in names if name in in_hand and name not in retimed]
         if not stayers:
-            facts[lead.patient] = Facts(delay_min=_delay(scene, before.get(lead.patient), lead))
-        else:
-            was, load = before[stayers[0]], scene.load_min(lead.vehicle)
-            there = _there_min(scene, fleet, lead)
-            leaves = there + min(load * len(ride), in_hand[was.patient])
-            for newcomer in retimed.intersection(names):
-                leaves = max(leaves, scene.patients[newcomer].ready_min + load)
-            if leaves <= was.depart_min + EPSILON and lead.hospital == was.hospital:
-                facts |= {name: Facts(was.depart_min, before[name].arrive_min) for name in stayers}
-            else:
-                leaves = max(leaves, was.depart_min)
-                facts[lead.patient] = Facts(leaves, None, _delay(scene, was, lead))
-        fleet.drive(lead)
-    return facts
+            return {lead.patient: Facts(delay_min=_delay(scene, before.get(lead.patient), lead))}
+        was = before[stayers[0]]
+        loading = min(scene.loading_min(lead.vehicle, len(ride)), in_hand[was.patient])
+        leaves = _there_min(transport, lead) + loading
+        for newcomer in retimed.intersection(names):
+            leaves = max(leaves, scene.patients[newcomer].ready_min + scene.load_min(lead.vehicle))
+        if leaves <= was.depart_min + EPSILON and lead.hospital == was.hospital:
+            return {name: Facts(was.depart_min, before[name].arrive_min) for name in stayers}
+        return {lead.patient: Facts(max(leaves, was.depart_min), None, _delay(scene, was, lead))}
+
+    # Each ride is settled just before it leaves, as it depends on its vehicle's earlier ones.
+    for ride in rides_of(trips):
+        transport.drive(ride, {trip.patient: Facts() for trip in ride} | settled(ride))
+    return transport.fleet.facts
 
 
 def _delay(scene: Scene, was: ScoredTrip | None, trip: Trip) -> float:
     """How much longer than by the handbook it took. A slow drive says nothing of a flight."""
-    kind = scene.vehicles[trip.vehicle].kind if trip.vehicle else "ambulance"
-    if was is None or was.kind != kind:
+    if was is None or was.kind != kind_of(scene.vehicle_of(trip)):
         return 0.0
-    return was.arrive_min - was.depart_min - scene.travel.minutes(was.station, was.hospital, kind)
+    return extra_travel_min(scene, was, was.arrive_min)
 
 
 def effect(before: Outcome, after: Outcome) -> Effect:
+    """After less before. `broken` holds only the breaches that are new."""
     cared = {trip.patient: trip.care_min for trip in before.trips}
     minutes = 0.0
     for trip in after.trips:

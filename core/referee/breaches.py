@@ -6,6 +6,7 @@ from core.clinical.needs import named
 from core.clinical.suitability import LEVEL1, demands_of, lacking, suits
 from core.model import Breach, ScoredTrip
 from core.referee.helipad import landings_too_many
+from core.referee.rides import rides_of
 from core.referee.scene import Scene
 from core.text import msg
 
@@ -13,6 +14,7 @@ from core.text import msg
 def breaches(
     scene: Scene, trips: Sequence[ScoredTrip], by_hospital: Mapping[str, Sequence[ScoredTrip]]
 ) -> Iterator[Breach]:
+    """Those of single trips first, then of shared rides, then of hospitals."""
     for trip in trips:
         yield from _of_trip(scene, trip)
     yield from _of_rides(scene, trips)
@@ -31,10 +33,12 @@ def breaches(
 
 
 def is_unsuited(scene: Scene, patient: str, hospital: str) -> bool:
+    """Whether the hospital lacks a level or a specialty, by the patient's last values."""
     return not suits(scene.hospitals[hospital], scene.patients[patient])
 
 
 def is_closed(scene: Scene, hospital: str, depart_min: float) -> bool:
+    """A hospital counts as closed by its state at the departure, not at the arrival."""
     return not scene.hospital_history[hospital].at(depart_min).available
 
 
@@ -101,11 +105,7 @@ def _of_trip(scene: Scene, trip: ScoredTrip) -> Iterator[Breach]:
 
 
 def _of_rides(scene: Scene, trips: Sequence[ScoredTrip]) -> Iterator[Breach]:
-    rides: dict[str, list[ScoredTrip]] = {}
-    for trip in trips:
-        if trip.planned.ride:
-            rides.setdefault(trip.planned.ride, []).append(trip)
-    for riders in rides.values():
+    for riders in rides_of(trip for trip in trips if trip.planned.ride):
         vehicle, names = riders[0].vehicle, ", ".join(trip.patient for trip in riders)
         seats = scene.vehicles[vehicle].seats if vehicle else 1
         carrier = vehicle or msg("An ambulance")

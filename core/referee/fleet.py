@@ -1,11 +1,16 @@
 """Rules 1 to 3: when vehicles set off, depart, arrive and are free again."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from core.model import InputError, Kind, Patient, Trip, Vehicle
+from core.model import InputError, Kind, Patient, ScoredTrip, Trip, Vehicle
 from core.referee.scene import Scene
 from core.text import msg
+
+
+def kind_of(vehicle: Vehicle | None) -> Kind:
+    """None is a fresh ambulance."""
+    return vehicle.kind if vehicle else "ambulance"
 
 
 class Pickup(NamedTuple):
@@ -24,6 +29,8 @@ class Pickup(NamedTuple):
 
 
 class Journey(NamedTuple):
+    """A trip with its times. `rides_along` is true for all but the first trip of a ride."""
+
     trip: Trip
     pickup: Pickup
     depart_min: float
@@ -53,37 +60,59 @@ class Fleet:
     def __init__(
         self, scene: Scene, trips: Iterable[Trip] = (), facts: Mapping[str, Facts] | None = None
     ) -> None:
-        self._scene, self._facts = scene, facts or {}
+        self._scene = scene
+        self.facts: dict[str, Facts] = {}
         self.place = {name: vehicle.base for name, vehicle in scene.vehicles.items()}
         self.free_min = {name: vehicle.ready_min for name, vehicle in scene.vehicles.items()}
         self._rides: dict[str | None, list[Trip]] = {}
         self._gone: dict[str, Journey] = {}
-        self.expect(trips)
+        self.expect(trips, facts)
 
-    def expect(self, trips: Iterable[Trip]) -> None:
-        """Learn of rides, before the first of their trips is driven."""
+    def expect(self, trips: Iterable[Trip], facts: Mapping[str, Facts] | None = None) -> None:
+        """Learn of rides and their patients' facts, before the first of their trips is driven."""
         for trip in trips:
             if trip.ride:
                 self._rides.setdefault(trip.ride, []).append(trip)
+            if facts and trip.patient in facts:
+                self.facts[trip.patient] = facts[trip.patient]
 
     def pickup(self, patient: Patient, vehicle: Vehicle | None, dispatch_min: float) -> Pickup:
         """What would happen if this vehicle went for this patient next. Changes nothing."""
         origin, set_off, there = patient.station, dispatch_min, dispatch_min
         if vehicle is not None:
-            origin = self.place[vehicle.id] or origin
-            set_off = max(self.free_min[vehicle.id], dispatch_min)
-            there = set_off + self._scene.travel.minutes(origin, patient.station, vehicle.kind)
+            origin, set_off, there = self._approach(vehicle, patient.station, dispatch_min)
         depart = max(there, patient.ready_min) + self._scene.load_min(vehicle)
         return Pickup(patient, vehicle, origin, set_off, there, depart)
 
+    def at_station_min(self, vehicle: Vehicle | None, station: str, dispatch_min: float) -> float:
+        """When it could be there if it went there next. A fresh ambulance is there at once."""
+        if vehicle is None:
+            return dispatch_min
+        return self._approach(vehicle, station, dispatch_min)[-1]
+
+    def _approach(
+        self, vehicle: Vehicle, station: str, dispatch_min: float
+    ) -> tuple[str, float, float]:
+        """From where and when it sets off, and when it is at the station."""
+        origin = self.place[vehicle.id] or station
+        set_off = max(self.free_min[vehicle.id], dispatch_min)
+        return origin, set_off, set_off + self._scene.travel.minutes(origin, station, vehicle.kind)
+
+    def finish_approach(self, trip: ScoredTrip) -> None:
+        """The vehicle has set off for this trip, so it is free again only at the trip's station."""
+        if trip.vehicle is not None:
+            self.place[trip.vehicle] = trip.station
+            self.free_min[trip.vehicle] = trip.at_station_min
+
     def drive(self, trip: Trip) -> Journey:
+        """Move the vehicle on by this trip. A later trip of a ride gets the times of its first."""
         if trip.patient in self._gone:
             return self._gone[trip.patient]
         scene = self._scene
-        vehicle = scene.vehicles[trip.vehicle] if trip.vehicle else self.ambulance_for(trip)
+        vehicle = scene.vehicle_of(trip) or self.ambulance_for(trip)
         pickup = self.pickup(scene.patients[trip.patient], vehicle, trip.dispatch_min or 0.0)
         minutes = scene.travel.minutes(pickup.patient.station, trip.hospital, pickup.kind)
-        if trip.ride in self._rides or trip.patient in self._facts:
+        if trip.ride in self._rides or trip.patient in self.facts:
             journeys = self._together(self._rides.get(trip.ride, [trip]), vehicle, minutes)
             self._gone |= {journey.trip.patient: journey for journey in journeys}
             journey = journeys[0]
@@ -102,8 +131,8 @@ class Fleet:
         scene, patients = self._scene, self._scene.patients
         last_ready = max((patients[trip.patient] for trip in trips), key=lambda p: p.ready_min)
         pickup = self.pickup(last_ready, vehicle, max(trip.dispatch_min or 0.0 for trip in trips))
-        loaded = pickup.depart_min + (len(trips) - 1) * scene.load_min(vehicle)
-        facts = [self._facts.get(trip.patient, Facts()) for trip in trips]
+        loaded = pickup.depart_min + scene.loading_min(vehicle, len(trips) - 1)
+        facts = [self.facts.get(trip.patient, Facts()) for trip in trips]
         left = [one.depart_min for one in facts if one.depart_min is not None]
         came = [one.arrive_min for one in facts if one.arrive_min is not None]
         minutes = max(0.0, minutes + facts[0].delay_min)
@@ -132,6 +161,10 @@ class Fleet:
         ]
 
     def ambulance_for(self, trip: Trip) -> Vehicle | None:
+        """For a trip that names none: the first to be there that may make it, or else the first.
+
+        None is a fresh ambulance. Raises `InputError` if the incident has no ambulance.
+        """
         scene = self._scene
         if scene.settings.unlimited_ambulances:
             return None
@@ -144,6 +177,7 @@ class Fleet:
             )
         patient = scene.patients[trip.patient]
         pickups = [self.pickup(patient, v, trip.dispatch_min or 0.0) for v in scene.ambulances]
+        # Rounded, so that arrivals within the tolerance tie and go by the order of the list.
         pickups.sort(key=lambda pickup: round(pickup.at_station_min, 9))
         for pickup in pickups:
             assert pickup.vehicle is not None
@@ -152,3 +186,20 @@ class Fleet:
             if then.available and then.may_go_to(trip.hospital):
                 return pickup.vehicle
         return pickups[0].vehicle
+
+
+def loading_starts_min(scene: Scene, ride: Sequence[ScoredTrip]) -> float:
+    """When the first patient of this ride is loaded, counted back from its departure."""
+    return ride[0].depart_min - scene.loading_min(ride[0].vehicle, len(ride))
+
+
+def set_off_in_time(scene: Scene, origin: str, pickup: Pickup) -> float:
+    """When the vehicle must leave `origin` to be at the station as early as in this pickup."""
+    drive_min = scene.travel.minutes(origin, pickup.patient.station, pickup.kind)
+    return max(0.0, pickup.at_station_min - drive_min)
+
+
+def extra_travel_min(scene: Scene, trip: ScoredTrip, arrive_min: float) -> float:
+    """How much longer than by the given travel times it took, if it arrived at that minute."""
+    usual = scene.travel.minutes(trip.station, trip.hospital, trip.kind)
+    return arrive_min - trip.depart_min - usual

@@ -7,12 +7,14 @@ from core.model import EPSILON, HOUR, Hospital, Kind
 
 
 def takes(hospital: Hospital, kind: Kind) -> bool:
+    """Whether this kind of vehicle can ever come here. A limit of 0 means no helipad."""
     return kind != "helicopter" or hospital.helicopters_per_hour != 0
 
 
 def landings_too_many(hospital: Hospital, landings: Sequence[float]) -> Iterator[float]:
     """Those of the sorted landings that pass the limit. Exactly 60 minutes apart is allowed."""
-    if (allowed := hospital.helicopters_per_hour) is not None:
+    allowed = hospital.helicopters_per_hour
+    if allowed is not None:
         pairs = zip(landings, landings[allowed:], strict=False)
         yield from (last for first, last in pairs if last - first < HOUR - EPSILON)
 

@@ -17,10 +17,12 @@ CLASSES: dict[str, Callable[[Patient], bool]] = {
     "T3": lambda patient: patient.triage == "T3",
 }
 
+# Each patient who reaches care, with their trip and the minute at which care starts.
 Placed = list[tuple[Patient, ScoredTrip, float]]
 
 
 def kpis(scene: Scene, trips: Sequence[ScoredTrip], loads: Mapping[str, HospitalLoad]) -> Kpis:
+    """Over the patients who are due. One who gets no care counts with the chance left to them."""
     settings = scene.settings
     carried = {trip.patient: trip for trip in trips}
     placed: Placed = []

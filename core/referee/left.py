@@ -32,6 +32,7 @@ _WITH_NEEDS = {
 
 
 def left_behind(scene: Scene, plan: Plan, by_hospital: ByHospital) -> Iterator[Left]:
+    """Each patient who is due and gets no care. The plan's own reason goes before ours."""
     carried = {trip.patient: trip for trips in by_hospital.values() for trip in trips}
     found: dict[tuple[bool, Demands], str] = {}
     for patient in scene.due:

@@ -35,6 +35,7 @@ class Arrivals:
         return max((count / limit for count, limit in asked if limit), default=None)
 
     def summary(self) -> HospitalLoad:
+        """The totals and the worst moments. There must be at least one arrival."""
         hours = (_last_hour(self._all, minute) for minute in self._all)
         first, end = max(hours, key=lambda hour: hour[1] - hour[0])
         loads = (self.load_at(minute) for minute in self._all)

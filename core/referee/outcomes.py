@@ -47,6 +47,7 @@ def score_with_facts(incident: Incident, plan: Plan, facts: Mapping[str, Facts])
 
 
 def group_by_hospital(trips: Sequence[ScoredTrip]) -> dict[str, list[ScoredTrip]]:
+    """By the id of each hospital in use, with the trips in their given order."""
     groups: dict[str, list[ScoredTrip]] = {}
     for trip in trips:
         groups.setdefault(trip.hospital, []).append(trip)
@@ -54,6 +55,7 @@ def group_by_hospital(trips: Sequence[ScoredTrip]) -> dict[str, list[ScoredTrip]
 
 
 def plan_problems(scene: Scene, trips: Sequence[Trip]) -> Iterator[Problem]:
+    """What keeps a plan from being scored at all, by row. A broken rule is no such problem."""
     first: dict[str, int] = {}
     rides: dict[str, tuple[int, dict[str, str | None]]] = {}
     for row, trip in enumerate(trips, 1):
@@ -82,6 +84,7 @@ def plan_problems(scene: Scene, trips: Sequence[Trip]) -> Iterator[Problem]:
 
 
 def timeline(scene: Scene, journeys: Sequence[Journey]) -> tuple[ScoredTrip, ...]:
+    """The journeys in their order, each with its start of care after the hospital's queue."""
     visits: dict[str, list[Visit]] = defaultdict(list)
     # A ride stands in the plan where its first trip does.
     first: dict[str | int, int] = {}

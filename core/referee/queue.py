@@ -25,6 +25,7 @@ class Visit(NamedTuple):
 
 
 def visit_of(patient: Patient, arrive_min: float, order: int, hold: float | None = None) -> Visit:
+    """`order` breaks ties between equal arrivals. Care starts no earlier than `hold`."""
     # Rounded, so that arrivals within the tolerance tie and go by plan order.
     return Visit(_RANK[patient.triage], round(arrive_min, 9), order, max(arrive_min, hold or 0.0))
 
@@ -86,13 +87,17 @@ def care_starts(
     To go on from the middle of a queue, pass the sorted minutes of the care started before
     `from_min`; the lists are extended.
     """
-    starts = [] if starts is None else starts
-    t1_starts = [] if t1_starts is None else t1_starts
+    if starts is None:
+        starts = []
+    if t1_starts is None:
+        t1_starts = []
     coming = sorted(visits, key=lambda visit: visit.from_min, reverse=True)
     t1s: list[Visit] = []
     others: list[Visit] = []
     changes = history.times
-    minute = max(coming[-1].from_min, from_min) if coming else math.inf
+    if not coming:
+        return
+    minute = max(coming[-1].from_min, from_min)
     while minute < math.inf:
         while coming and coming[-1].from_min <= minute + EPSILON:
             visit = coming.pop()
@@ -107,6 +112,7 @@ def care_starts(
             starts.append(minute)
             yield heappop(others), minute
 
+        # On to the next arrival, the next room for someone who waits, or the next change.
         minute = coming[-1].from_min if coming else math.inf
         if t1s:
             minute = min(minute, room_from(hospital, starts, t1_starts))

@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 
 from core.clinical.survival import survival
 from core.clinical.triage import is_due
-from core.model import EPSILON, Event, Hospital, Incident, Patient, Vehicle
+from core.model import EPSILON, Event, Hospital, Incident, Patient, ScoredTrip, Trip, Vehicle
 from core.places.times import Travel
 
 T = TypeVar("T", Hospital, Vehicle, Patient)
@@ -30,9 +30,11 @@ class History(Generic[T]):
                 self.states.append(state)
 
     def index_at(self, minute: float) -> int:
+        """The position in `states` and `times` of what holds at this minute."""
         return bisect_right(self.times, minute + EPSILON) - 1
 
     def at(self, minute: float) -> T:
+        """An event counts from its own minute on."""
         return self.states[self.index_at(minute)]
 
 
@@ -95,18 +97,28 @@ class Scene:
         """If each patient had care the moment they were ready."""
         return math.fsum(survival(p, p.ready_min, self.settings) or 0.0 for p in self.due)
 
+    def vehicle_of(self, trip: Trip | ScoredTrip) -> Vehicle | None:
+        """The vehicle that the trip names, if it names one."""
+        return self.vehicles[trip.vehicle] if trip.vehicle else None
+
     def load_min(self, vehicle: Vehicle | str | None) -> float:
         """For each patient. A vehicle may be given by its id; None is a fresh ambulance."""
         own = self.vehicles[vehicle] if isinstance(vehicle, str) else vehicle
         return self.settings.load_min if own is None or own.load_min is None else own.load_min
 
+    def loading_min(self, vehicle: Vehicle | str | None, patients: int) -> float:
+        """How long it takes to load so many patients, one after another."""
+        return patients * self.load_min(vehicle)
+
     def handover_min(self, vehicle: Vehicle | str | None) -> float:
+        """Once for a ride. The vehicle is given as for `load_min`."""
         own = self.vehicles[vehicle] if isinstance(vehicle, str) else vehicle
         if own is None or own.handover_min is None:
             return self.settings.handover_min
         return own.handover_min
 
     def label(self, place: str) -> str:
+        """The name to show for a place's id."""
         return self.places[place].label
 
 

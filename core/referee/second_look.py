@@ -18,16 +18,16 @@ def truly_tagged(incident: Incident, only: Collection[str] | None = None) -> Inc
     """With the true triage as the tag from the start, for everyone who has one or `only` some."""
     true = {p.id for p in incident.patients if p.true_triage and (only is None or p.id in only)}
     patients = [p.replace(triage=p.true_triage) if p.id in true else p for p in incident.patients]
-    events = [
-        event.replace(set={k: v for k, v in event.set.items() if k != "triage"})
-        if event.patient in true
-        else event
-        for event in incident.events
-    ]
+    events = []
+    for event in incident.events:
+        if event.patient in true:
+            event = event.replace(set={k: v for k, v in event.set.items() if k != "triage"})
+        events.append(event)
     return incident.replace(patients=patients, events=events)
 
 
 def by_true_triage(incident: Incident, outcome: Outcome) -> Kpis:
+    """The KPIs of the same times, with each patient counted as what they really were."""
     return as_really(incident, outcome).kpis
 
 
@@ -53,7 +53,9 @@ def mean_stages(incident: Incident, outcome: Outcome, triage: Triage) -> list[fl
             p = patients[trip.patient]
             marks = (p.injured_min, p.ready_min, trip.depart_min, trip.arrive_min, trip.care_min)
             rows.append([max(b, marks[0]) - max(a, marks[0]) for a, b in pairwise(marks)])
-    return [fsum(stage) / len(rows) for stage in zip(*rows, strict=True)] if rows else None
+    if not rows:
+        return None
+    return [fsum(stage) / len(rows) for stage in zip(*rows, strict=True)]
 
 
 def minutes_to_care(incident: Incident, outcome: Outcome, only: Triage | None = None) -> float:

@@ -1,1 +1,1 @@
-"""Drills and live exercises: one session, with a clock and a journal of steps."""
+"""Drills and live sessions. Each is a session, with a clock and a journal of steps."""

@@ -15,9 +15,11 @@ from core.algorithms.request import Request
 from core.clinical.needs import named
 from core.clinical.suitability import demands_of
 from core.clinical.triage import triage_name, urgency
-from core.model import EPSILON, Outcome, Patient, ScoredTrip, Vehicle
+from core.model import EPSILON, Hospital, Outcome, Patient, ScoredTrip, Vehicle
 from core.model.edits import fresh_ids
 from core.referee import scene_of
+from core.referee.rides import Ride, rides_of
+from core.referee.whereabouts import minutes_from_call
 from core.text import joined, msg, plural_msg
 from core.training import drill
 from core.training.state import State, Step
@@ -29,6 +31,10 @@ MOST_GUESSED = 40
 STEPS_EACH = 1500
 # Ambulances for each T1 and each T2. A rule of thumb of our own.
 FOR_A_T1, FOR_A_T2 = 1.0, 0.6
+# In phoning round, a level 1 hospital counts as this many times nearer.
+LEVEL1_NEARER = 2
+# With nothing else ahead, a helipad is the longest wait: an hour.
+LONGEST_IDLE_MIN = 65
 _WAIT = msg("Wait.")
 
 
@@ -47,7 +53,8 @@ Policy = Callable[[State], Iterator[Hint]]
 
 def hint(state: State, stop: Event | None = None) -> Hint:
     """It takes a moment only, so it does not look at `stop`."""
-    if found := next(advice(state), None):
+    found = next(advice(state), None)
+    if found:
         return found
     if not drill.ready(state):
         return Hint(_WAIT, msg("Nobody is ready to leave."))
@@ -59,13 +66,16 @@ def hint(state: State, stop: Event | None = None) -> Hint:
 
 
 def advice(state: State) -> Iterator[Hint]:
-    if found := correction(state) or scaling_up(state) or phoning_round(state):
+    """The moves of this minute: one correction, call or round of phoning, or else dispatches."""
+    found = correction(state) or scaling_up(state) or phoning_round(state)
+    if found:
         yield found
     elif drill.ready(state) and (drill.can_decide(state) or state.known.stations[1:]):
         yield from _dispatches(state)
 
 
 def correction(state: State) -> Hint | None:
+    """Take back the first trip that can no longer be made, if there is one."""
     for trip in drill.misdirected(state):
         return Hint(
             msg("Take {patient} back.", patient=trip.patient),
@@ -87,11 +97,11 @@ def _believed(state: State) -> tuple[int, int]:
 
 def minutes_to_come(state: State, vehicle: Vehicle, station: str) -> float:
     """For a vehicle of the reserve, if it is called now."""
-    travel = scene_of(state.incident).travel
-    return vehicle.ready_min + travel.minutes(vehicle.base or station, station, vehicle.kind)
+    return minutes_from_call(scene_of(state.incident), vehicle, station)
 
 
 def scaling_up(state: State) -> Hint | None:
+    """Call the nearest of the reserve, if the vehicles fall short of the patients believed."""
     t1, t2 = _believed(state)
     station = next((p.station for p in drill.waiting(state)), state.known.stations[0].id)
     history = scene_of(state.incident).vehicle_history
@@ -116,11 +126,17 @@ def scaling_up(state: State) -> Hint | None:
 
 
 def phoning_round(state: State) -> Hint | None:
+    """Ask each hospital that has not been asked, near ones and those of level 1 first."""
     travel, station = scene_of(state.known).travel, state.known.stations[0].id
     unasked = [h for h in state.known.hospitals if h.id not in state.answers]
     if not (state.script and unasked):
         return None
-    unasked.sort(key=lambda h: travel.minutes(station, h.id) / (2 if h.level == 1 else 1))
+
+    def distance(hospital: Hospital) -> float:
+        minutes = travel.minutes(station, hospital.id)
+        return minutes / LEVEL1_NEARER if hospital.level == 1 else minutes
+
+    unasked.sort(key=distance)
     return Hint(
         msg("Ask the hospitals for their real capacity."),
         msg("The handbook's figure may not hold today, and an answer takes a few minutes."),
@@ -155,28 +171,29 @@ def _plan(state: State) -> Outcome:
 
 def _dispatches(state: State) -> Iterator[Hint]:
     """Each vehicle's first ride in the plan, the most urgent first, if it can start now."""
-    rides: dict[str, list[ScoredTrip]] = {}
-    firsts: dict[str | None, str] = {}
-    for trip in _plan(state).trips[len(state.trips) :]:
-        name = trip.planned.ride or trip.patient
-        if trip.vehicle is None or firsts.setdefault(trip.vehicle, name) == name:
-            rides.setdefault(name, []).append(trip)
+    first_rides = []
+    taken: set[str | None] = set()
+    for ride in rides_of(_plan(state).trips[len(state.trips) :]):
+        if ride[0].vehicle is None or ride[0].vehicle not in taken:
+            first_rides.append(ride)
+            taken.add(ride[0].vehicle)
     ready = {patient.id: patient for patient in drill.ready(state)}
-    startable = [ride for ride in rides.values() if all(trip.patient in ready for trip in ride)]
+    startable = [ride for ride in first_rides if all(trip.patient in ready for trip in ride)]
     for ride in sorted(startable, key=lambda ride: urgency(ready[ride[0].patient])):
-        if found := _sending(state, ride) or _moving(state, ride[0]):
+        found = _sending(state, ride) or _moving(state, ride[0])
+        if found:
             yield found
             state = state.after(found.step or Step(at_min=state.now))
 
 
-def _sending(state: State, ride: list[ScoredTrip]) -> Hint | None:
+def _sending(state: State, ride: Ride[ScoredTrip]) -> Hint | None:
     first, scene = ride[0], scene_of(state.known)
-    vehicle = scene.vehicles[first.vehicle] if first.vehicle else None
+    vehicle = scene.vehicle_of(first)
     if vehicle not in drill.at_hand(state, first.station):
         return None
     board = Board(Request(scene, seconds=60, fixed=state.trips))
     pickup = board.fleet.pickup(scene.patients[first.patient], vehicle, 0)
-    leaves = state.now + len(ride) * scene.load_min(vehicle)
+    leaves = state.now + scene.loading_min(vehicle, len(ride))
     offer = board.offer(pickup._replace(depart_min=leaves), first.hospital)
     if offer is None or offer.hold_min > EPSILON:
         return None
@@ -209,32 +226,30 @@ def _moving(state: State, trip: ScoredTrip) -> Hint | None:
 def _reason(board: Board, offer: Offer) -> str:
     scene, patient, care = board.scene, offer.pickup.patient, board.care_min(offer)
     demands = demands_of(patient)
-    in_care = (
-        msg("This {triage} who needs {needs} is in care there at {time}.")
-        if demands
-        else msg("This {triage} is in care there at {time}.")
-    ).fill(
+    sentence = msg("This {triage} is in care there at {time}.")
+    if demands:
+        sentence = msg("This {triage} who needs {needs} is in care there at {time}.")
+    in_care = sentence.fill(
         triage=triage_name(patient.triage), needs=named(demands), time=scene.incident.clock(care)
     )
     nearest = next(board.offers(offer.pickup), offer)
     if nearest.hospital == offer.hospital:
         return joined([in_care, msg("No suitable hospital is nearer.")])
     later = board.care_min(nearest) - care
-    why = (
-        msg("{hospital} is nearer, but its queue makes care {minutes:.0f} min later.")
-        if later >= 1
-        else msg("{hospital} is nearer, but its room does more for others, waiting or expected.")
-    )
+    if later >= 1:
+        why = msg("{hospital} is nearer, but its queue makes care {minutes:.0f} min later.")
+    else:
+        why = msg("{hospital} is nearer, but its room does more for others, waiting or expected.")
     return joined([in_care, why.fill(hospital=scene.label(nearest.hospital), minutes=later)])
 
 
 def played_out(state: State, policy: Policy = advice, stop: Event | None = None) -> State:
     """The drill from here to its end, with every move the policy's."""
     idle = 0
-    # With nothing else ahead, a helipad is the longest wait: an hour.
-    while idle * drill.WAIT_MINUTES <= 65 and not (stop and stop.is_set()):
+    while idle * drill.WAIT_MINUTES <= LONGEST_IDLE_MIN and not (stop and stop.is_set()):
         steps = [one.step for one in policy(state) if one.step]
-        state = state.after(*steps) if steps else state
+        if steps:
+            state = state.after(*steps)
         sent = any(step.trips and step.keep is None for step in steps)
         if steps and not sent:
             continue

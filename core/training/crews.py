@@ -1,4 +1,4 @@
-"""Which vehicle takes whom in a live exercise, given each patient's hospital.
+"""Which vehicle takes whom in a live session, given each patient's hospital.
 
 Loading that has begun goes on. All others are shared out anew: the most urgent patient who is
 ready gets the vehicle that can be there first, wherever it was bound.
@@ -15,18 +15,16 @@ from core.algorithms.rules import choose_nearest
 from core.clinical.triage import urgency
 from core.model import EPSILON, Patient, ScoredTrip, Trip, Vehicle
 from core.referee import Scene
-from core.referee.fleet import Journey
+from core.referee.fleet import Journey, loading_starts_min, set_off_in_time
+from core.referee.rides import Ride, rides_of
 
 
-def being_loaded(scene: Scene, now: float, staying: Sequence[ScoredTrip]) -> list[list[ScoredTrip]]:
+def being_loaded(scene: Scene, now: float, staying: Sequence[ScoredTrip]) -> list[Ride[ScoredTrip]]:
     """The rides, of one patient or more, whose loading has begun."""
-    rides: dict[tuple[str | None, str], list[ScoredTrip]] = defaultdict(list)
-    for trip in staying:
-        rides[trip.planned.ride, "" if trip.planned.ride else trip.patient].append(trip)
     return [
         ride
-        for ride in rides.values()
-        if ride[0].depart_min - len(ride) * scene.load_min(ride[0].vehicle) < now - EPSILON
+        for ride in rides_of(staying)
+        if loading_starts_min(scene, ride) < now - EPSILON
         and all(scene.patients[trip.patient].ready_min <= now for trip in ride)
     ]
 
@@ -48,8 +46,7 @@ def with_vehicles(
         has_driven = trip.set_off_min < min(now, trip.at_station_min) - EPSILON
         if trip.vehicle and trip.vehicle not in busy and has_driven:
             origins[trip.vehicle] = trip.origin
-            board.fleet.place[trip.vehicle] = trip.station
-            board.fleet.free_min[trip.vehicle] = trip.at_station_min
+            board.fleet.finish_approach(trip)
         busy.add(trip.vehicle)
 
     _Turns(board, hospitals).share_out()
@@ -91,11 +88,9 @@ class _Turns:
             self.lines = {line: patients for line, patients in self.lines.items() if patients}
 
     def _locate(self, vehicle: Vehicle) -> None:
-        fleet, travel = self.board.fleet, self.board.scene.travel
-        free = max(fleet.free_min[vehicle.id], self.board.request.now)
+        fleet, now = self.board.fleet, self.board.request.now
         for station, times in self.arrivals.items():
-            origin = fleet.place[vehicle.id] or station
-            times[vehicle.id] = free + travel.minutes(origin, station, vehicle.kind)
+            times[vehicle.id] = fleet.at_station_min(vehicle, station, now)
 
     def _turn(
         self, line: tuple[str, int], there_min: float
@@ -130,13 +125,14 @@ class _Turns:
         return taken
 
 
-def _go_on_loading(board: Board, ride: list[ScoredTrip], hospitals: Mapping[str, str]) -> None:
+def _go_on_loading(board: Board, ride: Ride[ScoredTrip], hospitals: Mapping[str, str]) -> None:
     if not ride or not ride[0].vehicle:
         return
     scene, first = board.scene, ride[0]
     patient, vehicle = scene.patients[first.patient], scene.vehicles[ride[0].vehicle]
     pickup = board.fleet.pickup(patient, vehicle, first.set_off_min)
-    if offer := board.offer(pickup, hospitals[first.patient]):
+    offer = board.offer(pickup, hospitals[first.patient])
+    if offer:
         same_way = (trip for trip in ride[1:] if hospitals[trip.patient] == offer.hospital)
         board.send(offer, riders(board, offer, (scene.patients[t.patient] for t in same_way)))
 
@@ -149,10 +145,7 @@ def _from_origins(board: Board, skipped: int, origins: dict[str, str]) -> list[T
         first = firsts.setdefault(vehicle, journey)
         is_first = first is journey or (trip.ride and trip.ride == first.trip.ride)
         if vehicle in origins and is_first:
-            pickup = first.pickup
-            drive = board.scene.travel.minutes(
-                origins[vehicle], pickup.patient.station, pickup.kind
-            )
-            trip = trip.model_copy(update={"dispatch_min": max(0.0, pickup.at_station_min - drive)})
+            set_off = set_off_in_time(board.scene, origins[vehicle], first.pickup)
+            trip = trip.model_copy(update={"dispatch_min": set_off})
         trips.append(trip)
     return trips

@@ -7,9 +7,10 @@ from core.model import EPSILON, InputError, Patient, ScoredTrip, Trip, Vehicle
 from core.model.plan import ride_names
 from core.referee import scene_of
 from core.referee.breaches import is_closed, is_unsuited
+from core.referee.whereabouts import Whereabouts
 from core.text import msg
 from core.training.state import State, Step
-from core.training.whereabouts import Whereabouts, whereabouts
+from core.training.whereabouts import whereabouts
 
 # How far the clock moves when the trainee waits and nothing else happens sooner.
 WAIT_MINUTES = 5
@@ -25,6 +26,7 @@ def waiting(state: State) -> list[Patient]:
 
 
 def ready(state: State) -> list[Patient]:
+    """Those of `waiting` who can leave now, in the same order."""
     return [patient for patient in waiting(state) if patient.ready_min <= state.now + EPSILON]
 
 
@@ -55,6 +57,7 @@ def at_hand(state: State, station: str) -> list[Vehicle | None]:
 
 
 def can_decide(state: State) -> bool:
+    """Whether a ready patient and a free vehicle are at the same station."""
     return any(at_hand(state, station) for station in {p.station for p in ready(state)})
 
 
@@ -73,7 +76,8 @@ def send(state: State, patients: Sequence[str], vehicle: str | None, hospital: s
     for name in names:
         if name not in here:
             raise InputError(msg("Patient {patient} is not waiting for transport.", patient=name))
-        if vehicle not in (one.id if one else None for one in at_hand(state, here[name].station)):
+        free = [one.id if one else None for one in at_hand(state, here[name].station)]
+        if vehicle not in free:
             raise InputError(msg("That vehicle is not free where patient {who} waits.", who=name))
     _check_hospital(state, hospital)
     seats = scene.vehicles[vehicle].seats if vehicle else 1
@@ -84,7 +88,7 @@ def send(state: State, patients: Sequence[str], vehicle: str | None, hospital: s
             patient=name,
             hospital=hospital,
             vehicle=vehicle,
-            depart_min=state.now + len(names) * scene.load_min(vehicle),
+            depart_min=state.now + scene.loading_min(vehicle, len(names)),
             ride=next(ride_names(state.trips)) if names[1:] else None,
         )
         for name in names
@@ -125,6 +129,7 @@ def ask(state: State, hospitals: Sequence[str]) -> Step:
 
 
 def ask_hint(state: State) -> Step:
+    """Counts the hint. The level `real` has none."""
     if state.script and state.script.level == "real":
         raise InputError(msg("There are no hints at this level."))
     return Step(at_min=state.now, hinted=True)
@@ -142,7 +147,8 @@ def _arrivals(vehicles: Sequence[Whereabouts]) -> list[float]:
 def next_change(state: State) -> float | None:
     """The next minute with news, a vehicle at the scene or a patient ready."""
     minutes = [*_arrivals(whereabouts(state)), *(patient.ready_min for patient in waiting(state))]
-    if (news := state.next_news()) is not None:
+    news = state.next_news()
+    if news is not None:
         minutes.append(news)
     return min((minute for minute in minutes if minute > state.now + EPSILON), default=None)
 
@@ -150,7 +156,8 @@ def next_change(state: State) -> float | None:
 def wait(state: State) -> Step:
     """On to the next minute with something to decide, an event, or a report from the scene."""
     stops = [event.at_min for event in state.incident.events]
-    stops += [report.at_min for report in state.script.reports] if state.script else []
+    if state.script:
+        stops += [report.at_min for report in state.script.reports]
     stops = [minute for minute in stops if minute > state.now + EPSILON]
     # Someone who holds back, or has called nobody, gets time to think again.
     if can_decide(state) or not _arrivals(whereabouts(state)):

@@ -10,6 +10,7 @@ from core.debriefing.lessons import Examiner
 from core.debriefing.review import Review
 from core.model import Incident, Outcome, Plan
 from core.referee import scene_of, score
+from core.referee.waits import QUEUE_MIN
 from core.training.adviser import played_out
 from core.training.state import Setup, State
 
@@ -20,6 +21,8 @@ MOST_WITH_A_FAULT = 55
 SLACK = 0.002
 # Scaling up is named from this many expected survivors.
 LEAST_COST = 0.03
+# Far too many calls are both this many times the adviser's, and this many more.
+TOO_MANY_TIMES, TOO_MANY_MORE = 1.5, 4
 
 
 @dataclass(frozen=True)
@@ -41,22 +44,27 @@ class Grade:
 
     @property
     def too_many(self) -> bool:
+        """Whether far more vehicles were called than the adviser called."""
         return is_far_too_many(self.called, self.advisers_called)
 
     @property
     def too_few(self) -> bool:
+        """Whether calling vehicles as the adviser did would have saved noticeably more."""
         return self.scale_cost >= LEAST_COST
 
     @property
     def has_fault(self) -> bool:
+        """Whether a rule is broken, or more are left without care than by the adviser."""
         return has_fault(self.outcome, self.advisers)
 
 
 def is_far_too_many(called: int, advisers: int) -> bool:
-    return called >= max(1.5 * advisers, advisers + 4)
+    """Both are counts of vehicles called from the reserve."""
+    return called >= max(TOO_MANY_TIMES * advisers, advisers + TOO_MANY_MORE)
 
 
 def has_fault(own: Outcome, advisers: Outcome) -> bool:
+    """Whether a rule is broken, or more are left without care than by the adviser."""
     return bool(own.breaches) or own.kpis.unplaced > advisers.kpis.unplaced
 
 
@@ -75,10 +83,12 @@ def points_for(incident: Incident, own: Outcome, advisers: Outcome, too_many: bo
 
 
 def outcome_of(state: State) -> Outcome:
+    """By the incident as it really was, not by what the trainee knew."""
     return score(state.played, Plan(trips=state.trips))
 
 
 def grade(state: State) -> Grade:
+    """The adviser plays the same drill first, which takes seconds unless it was done before."""
     setup = Setup(name="", incident=state.faced, live=state.knows_fleet, script=state.script)
     adviser = _advisers_play(setup.model_dump_json(by_alias=True))
     own, advisers = outcome_of(state), outcome_of(adviser)
@@ -87,7 +97,9 @@ def grade(state: State) -> Grade:
     )
     at_scene = len(state.faced.vehicles) - len(state.script.reserve if state.script else ())
     called, advisers_called = called - at_scene, advisers_called - at_scene
-    queued = (trip.hospital for trip in own.trips if trip.wait_min is None or trip.wait_min >= 5)
+    queued = (
+        trip.hospital for trip in own.trips if trip.wait_min is None or trip.wait_min >= QUEUE_MIN
+    )
     return Grade(
         points_for(state.played, own, advisers, is_far_too_many(called, advisers_called)),
         own,

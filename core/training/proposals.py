@@ -1,4 +1,4 @@
-"""A live exercise's proposals: the algorithm picks hospitals, and the dispatch rule vehicles.
+"""A live session's proposals: the algorithm picks hospitals, and the dispatch rule vehicles.
 
 A hospital once proposed stays, so that an answer can be relied on, until something is revised:
 a patient's condition, a hospital's capacity, or a dispatcher's override.
@@ -22,6 +22,8 @@ from core.training.state import State, Step
 # Nobody leaves sooner after their report, so that the dispatcher can step in.
 DECISION_MINUTES = 2.0
 SEARCH_SECONDS = 0.3
+# Ample for a method that ends by itself.
+RULE_SECONDS = 60
 
 
 def proposed(
@@ -39,7 +41,7 @@ def proposed(
     method, held = find(algorithm), _with_time_to_decide(scene, gone)
     parameters = {parameter.name: parameter.default for parameter in method.parameters}
     fixed = (*gone, *kept.values())
-    seconds = SEARCH_SECONDS if method.timed else 60
+    seconds = SEARCH_SECONDS if method.timed else RULE_SECONDS
     request = Request(held, seconds=seconds, parameters=parameters, fixed=fixed, now=now)
     trips = method.run(request).plan.trips
     if not scene.settings.unlimited_ambulances:
@@ -98,11 +100,13 @@ def _overrides(scene: Scene, state: State, gone: tuple[Trip, ...]) -> dict[str, 
     """The dispatcher's choices that can still be kept. They get their beds before all others."""
     board = Board(Request(scene, fixed=gone, now=state.now))
     for patient in board.request.waiting():
-        if hospital := state.pinned.get(patient.id):
-            pickups = (board.fleet.pickup(patient, v, state.now) for v in scene.carriers)
-            offers = filter(None, (board.offer(pickup, hospital) for pickup in pickups))
-            if offer := min(offers, key=lambda one: one.arrive_min, default=None):
-                board.send(offer)
+        hospital = state.pinned.get(patient.id)
+        if not hospital:
+            continue
+        pickups = (board.fleet.pickup(patient, v, state.now) for v in scene.carriers)
+        offers = list(filter(None, (board.offer(pickup, hospital) for pickup in pickups)))
+        if offers:
+            board.send(min(offers, key=lambda offer: offer.arrive_min))
     return {trip.patient: trip for trip in board.trips[len(gone) :]}
 
 
@@ -111,7 +115,7 @@ def _soonest_in_turn(scene: Scene, trips: tuple[Trip, ...], new: Collection[str]
 
     The method saw them behind all earlier proposals, which a T1 has since passed.
     """
-    board, fleet = Board(Request(scene, seconds=60)), Fleet(scene, trips)
+    board, fleet = Board(Request(scene, seconds=RULE_SECONDS)), Fleet(scene, trips)
     free, chosen = [], {}
     for order, (trip, pickup, depart, arrive, *_) in enumerate(map(fleet.drive, trips)):
         visit = visit_of(pickup.patient, arrive, order)
@@ -122,7 +126,8 @@ def _soonest_in_turn(scene: Scene, trips: tuple[Trip, ...], new: Collection[str]
             board.book(offer)
     for pickup in free:
         offers = (o for o in board.offers(pickup) if not _has_minimum(scene, o.hospital))
-        if (best := choose_soonest(board, offers)) is None:
+        best = choose_soonest(board, offers)
+        if best is None:
             return {}
         board.book(best)
         chosen[pickup.patient.id] = best.hospital
@@ -141,6 +146,7 @@ def override(state: State, patient: str, hospital: str) -> Step:
         raise InputError(msg("Patient {patient} has already left.", patient=patient))
     step = Step(at_min=state.now, pinned={patient: hospital})
     kept, pinned = _overrides(scene, state.after(step), gone), _overrides(scene, state, gone)
+    # The new choice must fit, and push out none of the earlier ones.
     if {*kept} != {*pinned, patient}:
         raise InputError(
             msg(

@@ -17,6 +17,7 @@ _ANSWERED = (
 )  # fmt: skip
 # A report with this set is not taken if its id is known at another station.
 ASK = "ask_if_elsewhere"
+MOST_STATIONS_NAMED = 20
 
 
 class TagInUseError(InputError):
@@ -24,6 +25,7 @@ class TagInUseError(InputError):
 
 
 def patient_named(report: object) -> str:
+    """The report's id, read as any patient's id is. Raises `InputError` if it has none."""
     if not isinstance(report, Mapping):
         raise InputError(msg("a report must be one JSON object with the patient's fields"))
     return Patient.from_dict({"id": report.get("id"), "station": "any", "triage": "T1"}).id
@@ -40,15 +42,17 @@ def reported(state: State, report: object) -> tuple[Patient, Step]:
     was = scene.patients.get(name)
     first = {"ready_min": now, "station": stations[0].id if len(stations) == 1 else None}
     given = {k: v for k, v in fields.items() if v is not None or k not in (*first, "triage")}
-    merged = {
-        **(dict(was) if was else first),
-        **given,
-        "reported_min": was.known_min if was else now,
-    }
+    if was:
+        merged = {**dict(was), **given, "reported_min": was.known_min}
+    else:
+        merged = {**first, **given, "reported_min": now}
     by_signs = "triage" not in given and (not was or state.tagged_by_signs.get(name, False))
-    patient = Patient.from_dict(merged | {"triage": "unknown"} if by_signs else merged)
     if by_signs:
-        if (tag := start_tag(patient)) is None:
+        merged["triage"] = "unknown"
+    patient = Patient.from_dict(merged)
+    if by_signs:
+        tag = start_tag(patient)
+        if tag is None:
             raise InputError(
                 [Problem(msg("is required, unless vital signs are given"), field="triage")]
             )
@@ -57,7 +61,7 @@ def reported(state: State, report: object) -> tuple[Patient, Step]:
         cause = msg(
             "there is no station {name}; choose from {known}",
             name=quoted(patient.station),
-            known=[station.id for station in stations[:20]],
+            known=[station.id for station in stations[:MOST_STATIONS_NAMED]],
         )
         raise InputError([Problem(cause, field="station")])
 
@@ -80,8 +84,9 @@ def reported(state: State, report: object) -> tuple[Patient, Step]:
     for field in {"station", "ready_min"} & {*others}:
         if any(t.patient == name and t.depart_min <= now for t in state.outcome.trips):
             raise InputError([Problem(msg("cannot change, as the patient has left"), field=field)])
-    row = scene.patient_history[name].states[0]
-    return patient, step.replace(
-        patients=[row.replace(**others)] if others else [],
-        events=[Event(at_min=now, patient=name, set=clinical)] if clinical else [],
-    )
+    if others:
+        row = scene.patient_history[name].states[0]
+        step = step.replace(patients=[row.replace(**others)])
+    if clinical:
+        step = step.replace(events=[Event(at_min=now, patient=name, set=clinical)])
+    return patient, step

@@ -21,6 +21,13 @@ LEVEL_NAMES = {
 SECOND_REPORT_MIN, LAST_REPORT_MIN = 6, 15
 # The share of the T3s that goes to the nearest hospital by itself.
 WALKING_SHARE = 0.5
+# One of each is drawn: the first report's error, and the real share of a handbook's hourly limits.
+FIRST_REPORT_ERRORS = (-0.5, -0.4, -0.3, 0.4)
+CAPACITY_SHARES = (0.5, 0.5, 0.75, 1, 1, 1.3)
+# The surprises. One more casualty is found for so many known ones, this long after the last news.
+KNOWN_PER_FOUND, FOUND_AFTER_MIN = 8, 8
+BREAKDOWN_BETWEEN_MIN = (12, 25)
+CLOSURE_BETWEEN_MIN, CLOSED_FOR_MIN = (10, 22), 20
 
 
 class Report(Record):
@@ -70,7 +77,9 @@ def scripted(given: Incident, level: Level, seed: int = 0) -> tuple[Incident, Sc
     real = ready_after_changes(given).replace(
         hospitals=[_real(h, walk_ins if h is nearest else 0, rng) for h in given.hospitals]
     )
-    return (_with_surprises(real, rng) if level == "real" else real), script
+    if level == "real":
+        real = _with_surprises(real, rng)
+    return real, script
 
 
 def ready_after_changes(incident: Incident) -> Incident:
@@ -86,7 +95,7 @@ def ready_after_changes(incident: Incident) -> Incident:
 
 def _reports(t1: int, t2: int, t3: int, rng: Random) -> tuple[Report, ...]:
     """The first is far off, and more often too low than too high."""
-    error = rng.choice((-0.5, -0.4, -0.3, 0.4))
+    error = rng.choice(FIRST_REPORT_ERRORS)
 
     def off_by(share: float, minute: float) -> Report:
         one, two, three = (round(count * (1 + share)) for count in (t1, t2, t3))
@@ -98,7 +107,7 @@ def _reports(t1: int, t2: int, t3: int, rng: Random) -> tuple[Report, ...]:
 
 def _real(hospital: Hospital, walk_ins: int, rng: Random) -> Hospital:
     """Hourly limits differ from the handbook's. Beds do not, so that nobody lacks one by chance."""
-    share = rng.choice((0.5, 0.5, 0.75, 1, 1, 1.3))
+    share = rng.choice(CAPACITY_SHARES)
     t1, total = hospital.t1_per_hour, hospital.total_per_hour
     if total:
         total = max(1, round(total * share) - walk_ins)
@@ -111,7 +120,8 @@ def _with_surprises(incident: Incident, rng: Random) -> Incident:
     """More casualties are found, an ambulance breaks down, and a near hospital closes a while."""
     scene = scene_of(incident)
     last = max((patient.known_min for patient in scene.due), default=0)
-    names, minute = fresh_ids("patients", scene.patients), round(max(last, LAST_REPORT_MIN)) + 8
+    names = fresh_ids("patients", scene.patients)
+    minute = round(max(last, LAST_REPORT_MIN)) + FOUND_AFTER_MIN
     found = [
         Patient(
             id=next(names),
@@ -122,18 +132,28 @@ def _with_surprises(incident: Incident, rng: Random) -> Incident:
             needs_level1=like.needs_level1,
             ready_min=minute,
         )
-        for like in rng.sample(scene.due, min(len(scene.due), 1 + len(scene.due) // 8))
+        for like in rng.sample(
+            scene.due, min(len(scene.due), 1 + len(scene.due) // KNOWN_PER_FOUND)
+        )
     ]
     events = list(incident.events)
     if len(scene.ambulances) > 2:
         broken = rng.choice(scene.ambulances[:3]).id
-        events.append(Event(at_min=rng.randrange(12, 25), vehicle=broken, set={"available": False}))
+        events.append(
+            Event(
+                at_min=rng.randrange(*BREAKDOWN_BETWEEN_MIN),
+                vehicle=broken,
+                set={"available": False},
+            )
+        )
     first = incident.stations[0].id
     quiet = [h.id for h in incident.hospitals if len(scene.hospital_history[h.id].states) == 1]
     quiet.sort(key=lambda name: scene.travel.minutes(first, name))
     if len(quiet) > 2:
-        name, closes = rng.choice(quiet[:2]), rng.randrange(10, 22)
+        name, closes = rng.choice(quiet[:2]), rng.randrange(*CLOSURE_BETWEEN_MIN)
         if scene.hospitals[name].available:
             events.append(Event(at_min=closes, hospital=name, set={"available": False}))
-            events.append(Event(at_min=closes + 20, hospital=name, set={"available": True}))
+            events.append(
+                Event(at_min=closes + CLOSED_FOR_MIN, hospital=name, set={"available": True})
+            )
     return incident.replace(patients=[*incident.patients, *found], events=events)

@@ -1,4 +1,4 @@
-"""A running exercise, which several people share. What it acknowledges has been stored."""
+"""A drill or a live session, which several people share. What it acknowledges has been stored."""
 
 import time
 from collections.abc import Callable, Sequence
@@ -43,6 +43,7 @@ class Session:
 
     @property
     def ended(self) -> bool:
+        """An ended session takes no more moves or reports."""
         return self._state.ended
 
     def peek(self) -> State:
@@ -75,20 +76,15 @@ class Session:
             return self.version, state
 
     def act(self, move: Callable[[State], Step]) -> State:
-        """Make a move on the state as it is now. In a live exercise the proposals follow."""
+        """Make a move on the state as it is now. In a live session the proposals follow."""
         with self._lock:
             step = move(self._open_state())
             if (step.trips or step.ahead) and self._state.first_decision_seconds is None:
                 step = step.replace(seconds=round(self.watched_seconds, 1))
-            if self.setup.live and (
-                step.changes_incident
-                or step.pinned
-                or step.at_min > self._state.now
-                or not self.steps
-            ):
-                return self._commit(
-                    *self._with_proposals([step], revise=bool(step.events or step.pinned))
-                )
+            is_news = step.changes_incident or step.pinned or step.at_min > self._state.now
+            if self.setup.live and (is_news or not self.steps):
+                revise = bool(step.events or step.pinned)
+                return self._commit(*self._with_proposals([step], revise=revise))
             return self._commit(step)
 
     def end(self) -> None:
@@ -160,7 +156,8 @@ class Session:
         return later
 
     def _open_state(self) -> State:
-        if (state := self.state()).ended:
+        state = self.state()
+        if state.ended:
             raise InputError(msg("The exercise has ended."))
         return state
 

@@ -1,24 +1,30 @@
-"""An exercise is its setup and a journal of steps. Replaying them gives its state."""
+"""A session is its setup and a journal of steps. Replaying them gives its state."""
 
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any, Self
+
+from pydantic import model_validator
 
 from core.model import EPSILON, Event, Incident, Outcome, Patient, Plan, Trip, Vehicle
-from core.model.record import Amount, Id, Minutes, Positive, Record, Text
+from core.model.record import Amount, Id, Minutes, Positive, Record, Said, Text
 from core.referee import score
-from core.text import msg
+from core.text import Message, msg
 from core.training.script import Script
 
 ATTEMPT, LIVE_EXERCISE = msg("Attempt {number}"), msg("Live exercise {number}")
 CLASS = msg("Class {number}")
+# Release 0.2 stored a made-up name only as one of these words and a number. They never change.
+_STORED_AS_WORDS = {"Attempt": ATTEMPT, "Live exercise": LIVE_EXERCISE, "Class": CLASS}
 
 
 class Setup(Record):
     """It holds its own copy of the incident, so that later edits change no attempt's score.
 
     Without a `script` nothing is hidden but the future, and vehicles come uncalled.
+    A `name` given as a message is kept as `made_up_name` too, so that it can be translated.
     """
 
     name: Text
@@ -26,15 +32,34 @@ class Setup(Record):
     live: bool = False
     algorithm: str = "medtoc"
     script: Script | None = None
+    made_up_name: Said | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _keep_made_up_name(cls, data: Any) -> Any:
+        if not isinstance(data, dict) or data.get("made_up_name") is not None:
+            return data
+        name = data.get("name")
+        if isinstance(name, Message):
+            return data | {"made_up_name": name}
+        words, _, number = str(name).rpartition(" ")
+        if words in _STORED_AS_WORDS:
+            return data | {"made_up_name": _STORED_AS_WORDS[words].fill(number=number)}
+        return data
+
+    def replace(self, **changes: Any) -> Self:
+        """A new name takes the place of a made-up one."""
+        if "name" in changes:
+            changes = {"made_up_name": None} | changes
+        return super().replace(**changes)
 
     @property
     def label(self) -> str:
-        """The name, as a message if Surgeboard made it up. It is stored in English."""
-        number = self.name.rpartition(" ")[2]
-        made = (name.fill(number=number) for name in (ATTEMPT, LIVE_EXERCISE, CLASS))
-        return next((name for name in made if name == self.name), self.name)
+        """The name to show: a message if Surgeboard made it up, or else the trainee's own text."""
+        return self.made_up_name or self.name
 
     def state(self, *steps: "Step") -> "State":
+        """The state after this journal, or at the start if there is none."""
         return State(self.incident, self.live, self.script).after(*steps)
 
 
@@ -44,7 +69,7 @@ class Step(Record):
     A patient whose id is known takes that row's place. `pinned` holds a dispatcher's overrides,
     and `tagged_by_signs` says whose tag came from vital signs and so may follow new ones.
     `ahead` sends vehicles to stations, and `answers` holds the minutes at which hospitals will tell
-    their capacity. `seconds` is how long the trainee had looked at the drill. Once an exercise is
+    their capacity. `seconds` is how long the trainee had looked at the drill. Once a session is
     `cut_off`, those who were not reported by then do not count.
     """
 
@@ -68,11 +93,14 @@ class Step(Record):
 
     @property
     def changes_incident(self) -> bool:
+        """Whether it brings a patient, a vehicle or an event."""
         return bool(self.patients or self.vehicles or self.events)
 
 
 def with_steps(incident: Incident, steps: Iterable[Step]) -> Incident:
-    if not (changes := [step for step in steps if step.changes_incident]):
+    """With the steps' patients, vehicles and events. A known patient's row is replaced."""
+    changes = [step for step in steps if step.changes_incident]
+    if not changes:
         return incident
     patients = [*incident.patients, *(p for step in changes for p in step.patients)]
     return incident.replace(
@@ -101,7 +129,7 @@ def _without(
 class State:
     """`speed` is how many times faster than life the clock goes while it is `running`.
 
-    A live exercise's dispatcher `knows_fleet`, and so can count on vehicles that are still to come.
+    A live session's dispatcher `knows_fleet`, and so can count on vehicles that are still to come.
     `ahead` lists each vehicle's orders as minute and station; a reserve's first is its call.
     """
 
@@ -123,9 +151,16 @@ class State:
     cut_off: bool = False
 
     def after(self, *steps: Step) -> "State":
+        """A new state, with these steps taken in order. This one stays as it is."""
         state = replace(self, incident=with_steps(self.incident, steps))
         for step in steps:
-            ended, first = state.ended or step.ended, state.first_decision_seconds
+            ended = state.ended or step.ended
+            running = state.running
+            if step.running is not None:
+                running = step.running
+            first_decision_seconds = state.first_decision_seconds
+            if first_decision_seconds is None:
+                first_decision_seconds = step.seconds
             orders = {
                 vehicle: (*state.ahead.get(vehicle, ()), (step.at_min, station))
                 for vehicle, station in step.ahead.items()
@@ -137,13 +172,13 @@ class State:
                 pinned={k: v for k, v in {**state.pinned, **step.pinned}.items() if v},
                 tagged_by_signs=state.tagged_by_signs | step.tagged_by_signs,
                 speed=step.speed or state.speed,
-                running=not ended and (state.running if step.running is None else step.running),
+                running=running and not ended,
                 hints=state.hints + step.hinted,
                 revealed=state.revealed or step.revealed,
                 ended=ended,
                 ahead=state.ahead | orders,
                 answers=state.answers | step.answers,
-                first_decision_seconds=step.seconds if first is None else first,
+                first_decision_seconds=first_decision_seconds,
                 cut_off=state.cut_off or step.cut_off,
             )
         return state
@@ -167,9 +202,11 @@ class State:
 
     @property
     def unreported(self) -> list[Patient]:
+        """Those of whom nobody has heard yet."""
         return [p for p in self.incident.patients if p.known_min > self.now + EPSILON]
 
     def has_answered(self, hospital: str) -> bool:
+        """Whether its real capacity is known by now. Without a script it always is."""
         return not self.script or self.answers.get(hospital, math.inf) <= self.now + EPSILON
 
     @cached_property
@@ -230,4 +267,5 @@ class State:
         return Step(at_min=self.now, keep=keep, trips=trips[keep:])
 
     def ending(self) -> Step:
+        """The step that ends the session now, so that those not yet reported do not count."""
         return Step(at_min=self.now, ended=True, cut_off=True)

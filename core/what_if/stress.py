@@ -25,10 +25,13 @@ from core.referee.fleet import Pickup
 from core.referee.kpis import kpis
 from core.referee.outcomes import timeline
 from core.referee.queue import visit_of
+from core.referee.rides import Ride, may_carry, rides_of
 
 STEPS_EACH = 10_000
 # Long enough that a method ends by itself, so that its plan repeats.
 PLANNING_SECONDS = 120
+# The last axis of the table that `run_some` gives.
+_VALUE, _UNPLACED, _FIRST_MERIT, _SECOND_MERIT = range(4)
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,7 @@ class Stress:
 def repeatable_plan(
     incident: Incident, algorithm: str, goal: Goal, seed: int, parameters: Mapping[str, float]
 ) -> Plan:
+    """The same plan on every computer: `best` counts steps, and the others end by themselves."""
     if algorithm == "best":
         return counted_best(incident, goal, STEPS_EACH, seconds=PLANNING_SECONDS).plan
     own = find(algorithm).own(parameters)
@@ -55,11 +59,13 @@ def repeatable_plan(
 
 
 def drawn(stress: Stress, run: int) -> Incident:
+    """The incident with the travel times and capacities of this run."""
     rng = np.random.default_rng([stress.seed, run])
     return with_luck(stress.incident, rng, stress.travel_spread, stress.capacity_spread)
 
 
 def without_holds(plan: Plan) -> list[Trip]:
+    """Who goes where with what, without the waits that suited the planned times."""
     return [
         Trip(patient=t.patient, hospital=t.hospital, vehicle=t.vehicle, ride=t.ride)
         for t in plan.trips
@@ -72,38 +78,38 @@ def played(scene: Scene, trips: Sequence[Trip]) -> Outcome:
     The outcome has only its trips and KPIs, which halves the time of a run.
     """
     board = Board(Request(scene, seconds=np.inf))
-    rides: dict[str | int, list[Trip]] = {}
-    for i, trip in enumerate(trips):
-        rides.setdefault(trip.ride or i, []).append(trip)
-    for ride in rides.values():
+    for ride in rides_of(trips):
         while ride:
             ride = _leave(board, ride)
     scored = timeline(scene, board.journeys)
     return Outcome(scored, (), (), kpis(scene, scored, {}), {})
 
 
-def _leave(board: Board, ride: list[Trip]) -> list[Trip]:
+def _leave(board: Board, ride: Ride[Trip]) -> list[Trip]:
     """Send the first, with those of the others who find a bed there too. Gives back the rest."""
     scene, (trip, *others) = board.scene, ride
-    vehicle = scene.vehicles[trip.vehicle] if trip.vehicle else board.fleet.ambulance_for(trip)
+    vehicle = scene.vehicle_of(trip) or board.fleet.ambulance_for(trip)
     pickup = board.fleet.pickup(scene.patients[trip.patient], vehicle, 0.0)
     offer = board.offer(pickup, trip.hospital)
     if offer and not offer.hold_min and not trip.ride:
-        board.add(trip)
-    elif offer := offer or _elsewhere(board, pickup):
-        along = _fitting(board, offer, [scene.patients[one.patient] for one in others])
-        board.send(offer, along)
-        gone = {patient.id for patient in along}
-        return [one for one in others if one.patient not in gone]
-    return others
+        board.drive([trip])
+        return others
+    offer = offer or _elsewhere(board, pickup)
+    if offer is None:
+        return others
+    along = _fitting(board, offer, [scene.patients[one.patient] for one in others])
+    board.send(offer, along)
+    gone = {patient.id for patient in along}
+    return [one for one in others if one.patient not in gone]
 
 
 def _fitting(board: Board, offer: Offer, patients: list[Patient]) -> list[Patient]:
     ward, vehicle = board.wards[offer.hospital], offer.pickup.vehicle
-    visits, taken = [offer.visit], []
+    visits = [offer.visit]
+    taken: list[Patient] = []
     for patient in patients:
         visit = visit_of(patient, offer.arrive_min, offer.visit.order + len(visits))
-        seated = vehicle is not None and len(visits) < vehicle.seats
+        seated = may_carry(vehicle, [offer.pickup.patient, *taken, patient], offer.hospital)
         if seated and suits(ward.hospital, patient) and ward.has_bed(*visits, visit):
             visits.append(visit)
             taken.append(patient)
@@ -133,20 +139,20 @@ def run_some(stress: Stress, runs: Sequence[int]) -> Floats:
 
 def summary(stress: Stress, table: Floats) -> dict[str, Any]:
     """Plans that tie in a run share its win."""
-    first, second = table[:, :, 2], table[:, :, 3]
+    first, second = table[:, :, _FIRST_MERIT], table[:, :, _SECOND_MERIT]
     second = np.where(first == first.max(axis=1, keepdims=True), second, -np.inf)
     won = second == second.max(axis=1, keepdims=True)
     wins = (won / won.sum(axis=1, keepdims=True)).mean(axis=0)
     plans = []
     for i, (name, plan) in enumerate(stress.plans.items()):
-        marks = np.percentile(table[:, i, 0], (5, 25, 50, 75, 95)).tolist()
+        marks = np.percentile(table[:, i, _VALUE], (5, 25, 50, 75, 95)).tolist()
         plans.append(
             {
                 "algorithm": name,
                 "planned": Result(name, plan, score(stress.incident, plan), stress.goal).value,
-                "mean": float(table[:, i, 0].mean()),
+                "mean": float(table[:, i, _VALUE].mean()),
                 **dict(zip(("p5", "p25", "median", "p75", "p95"), marks, strict=True)),
-                "mean_unplaced": float(table[:, i, 1].mean()),
+                "mean_unplaced": float(table[:, i, _UNPLACED].mean()),
                 "wins": float(wins[i]),
             }
         )

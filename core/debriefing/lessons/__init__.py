@@ -8,16 +8,17 @@ from core.clinical.suitability import demands_of
 from core.debriefing.lessons.conduct import Conduct, Slip, tag_error
 from core.debriefing.lessons.corrections import Correction
 from core.debriefing.lessons.lesson import PRAISE, TITLES, Lesson
-from core.debriefing.lessons.replay import rides_of
+from core.debriefing.lessons.replay import team_rides
 from core.debriefing.lessons.sentences import Teller
 from core.model import Incident, Outcome
 from core.referee import scene_of
 from core.referee.fleet import Facts
-from core.referee.outcomes import score_with_facts
 from core.referee.second_look import as_really, minutes_to_care, truly_tagged
 
 # A habit that costs less, and nobody's deadline, is not worth a team's time.
 LEAST_SURVIVORS = 0.03
+# A wait at the door of this length rules out praise for sparing the hospitals.
+LONG_WAIT_MIN = 15
 _BY_HOSPITAL = ("overload", "too_far")
 
 
@@ -34,11 +35,13 @@ class Examiner:
         self.incident, self.outcome, self.facts = incident, outcome, facts
         # No advice may send a head injury to a small hospital, so suggested needs count here.
         suggested = suggestions(incident)
-        self.judged = waived(with_needs(incident, suggested)) if suggested else incident
+        self.judged = incident
+        if suggested:
+            self.judged = waived(with_needs(incident, suggested))
         scene = scene_of(self.judged)
         gone = {*unjudged, *(trip.patient for trip in outcome.trips)}
         left = [name for name in scene.patients if name not in gone]
-        self.team = Conduct(scene, rides_of(scene, outcome, facts, unjudged), left)
+        self.team = Conduct(scene, team_rides(scene, outcome, facts, unjudged), left)
         self.teller = Teller(scene_of(incident), scene, outcome, facts)
         self.team.slips["triage"] = list(self._wrong_tags(unjudged))
 
@@ -57,7 +60,7 @@ class Examiner:
         tested = {
             "overload": any(h.t1_per_hour or h.total_per_hour for h in used)
             and not any("capacity_unknown" in h.assumed for h in used)
-            and all(trip.wait_min is not None and trip.wait_min < 15 for trip in trips),
+            and all(trip.wait_min is not None and trip.wait_min < LONG_WAIT_MIN for trip in trips),
             "order": timed and len({trip.triage for trip in trips}) > 1,
             "idle": timed
             and all(trip.planned.vehicle for trip in trips)
@@ -78,6 +81,7 @@ class Examiner:
 
     def _lesson(self, habit: str) -> Lesson | None:
         slips = self.team.slips[habit]
+        # Who could have been carried shows only once the correction is played.
         if not (self.outcome.left if habit == "left" else slips):
             return None
         incident, before = self._yardstick(habit)
@@ -85,8 +89,9 @@ class Examiner:
         tried = []
         for only in self._scopes(habit):
             replay = Correction(self.team, scene_of(known), habit, only).played()
-            after = score_with_facts(incident, replay.plan, replay.facts)
-            if not _rules(after) - _rules(before):
+            after = replay.scored_on(incident)
+            newly_broken = _rules(after) - _rules(before)
+            if not newly_broken:
                 tried.append(after)
         after = max([before, *tried], key=lambda outcome: outcome.merit("survivors")[1:])
         if habit == "left":
@@ -99,10 +104,10 @@ class Examiner:
         survivors = after.kpis.expected_survivors - before.kpis.expected_survivors
         in_time = after.kpis.in_time - before.kpis.in_time
         # These three are faults in themselves, whatever the curves make of them.
-        plain = habit in ("need", "left") or (
-            habit == "triage" and max(s.minutes for s in slips) > 0
-        )
-        if not slips or not (plain or survivors >= LEAST_SURVIVORS or in_time > 0):
+        under_triage = habit == "triage" and any(slip.minutes > 0 for slip in slips)
+        is_fault = habit in ("need", "left") or under_triage
+        is_costly = survivors >= LEAST_SURVIVORS or in_time > 0
+        if not slips or not (is_fault or is_costly):
             return None
         ranked = _ranked(slips, before, after)
         return Lesson(
@@ -123,8 +128,7 @@ class Examiner:
         if habit == "triage":
             return truly_tagged(self.incident), as_really(self.incident, self.outcome)
         if habit == "need" and self.judged is not self.incident:
-            replay = self.team.replay
-            return self.judged, score_with_facts(self.judged, replay.plan, replay.facts)
+            return self.judged, self.team.replay.scored_on(self.judged)
         return self.incident, self.outcome
 
     def _scopes(self, habit: str) -> list[Collection[str] | None]:
@@ -143,7 +147,9 @@ def _ranked(slips: list[Slip], before: Outcome, after: Outcome) -> tuple[Slip, .
 
     def gain(name: str) -> float:
         old, new = was.get(name), now.get(name)
-        return 0 if old is None or new is None else old - new
+        if old is None or new is None:
+            return 0
+        return old - new
 
     return tuple(sorted(slips, key=lambda slip: (-slip.minutes, -gain(slip.patient))))
 

@@ -6,15 +6,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from statistics import median
 
-from core.debriefing.lessons.replay import Replay, Ride
+from core.debriefing.lessons.replay import Replay, TeamRide
 from core.model import Patient, Vehicle
 from core.referee import Scene
+from core.referee.fleet import loading_starts_min
 from core.referee.scene import next_available
 
 # A shorter stand is the usual time to brief a crew and fetch a patient.
 IDLE_MIN = 10.0
 # Rides that leave this close together have no order.
 TOGETHER_MIN = 2.0
+# A patient who waited less at the door did not suffer from an overload.
+LEAST_WAIT_MIN = 1
+_OTHER_RANK = 2
 _RANKS = {"T1": 0, "T2": 1}
 
 
@@ -34,12 +38,13 @@ class Slip:
 
 
 def rank(patient: Patient) -> int:
-    return _RANKS.get(patient.triage, 2)
+    """0 for a T1, 1 for a T2 and 2 for all others."""
+    return _RANKS.get(patient.triage, _OTHER_RANK)
 
 
 def tag_error(patient: Patient) -> int:
     """By how many classes the tag gives too little priority. Negative for too much."""
-    return rank(patient) - _RANKS.get(patient.true_triage or patient.triage, 2)
+    return rank(patient) - _RANKS.get(patient.true_triage or patient.triage, _OTHER_RANK)
 
 
 class Conduct:
@@ -48,13 +53,13 @@ class Conduct:
     `had_place` are the rides that left for an open hospital with a landing and a bed for them.
     """
 
-    def __init__(self, scene: Scene, rides: Sequence[Ride], left: Sequence[str]) -> None:
+    def __init__(self, scene: Scene, rides: Sequence[TeamRide], left: Sequence[str]) -> None:
         self.scene, self.rides, self.left = scene, rides, left
         self.in_use = {ride.hospital for ride in rides}
         self.slips: dict[str, list[Slip]] = defaultdict(list)
-        self.earliest: dict[Ride, float] = {}
-        self.habit_of: dict[Ride, str] = {}
-        self.had_place: set[Ride] = set()
+        self.earliest: dict[TeamRide, float] = {}
+        self.habit_of: dict[TeamRide, str] = {}
+        self.had_place: set[TeamRide] = set()
         self.replay = replay = Replay(scene, self.in_use)
         for ride in rides:
             self.earliest[ride] = replay.earliest(ride, ride.vehicle)
@@ -70,30 +75,34 @@ class Conduct:
         delays = [self.delay(ride) for ride in rides if self.delay(ride) < IDLE_MIN]
         self.usual_delay = max(0.0, median(delays)) if delays else 0.0
 
-    def delay(self, ride: Ride) -> float:
+    def delay(self, ride: TeamRide) -> float:
         """How much later it left than it could. Negative where the log beats the given times."""
         return ride.depart_min - self.earliest[ride]
 
-    def loads_at(self, ride: Ride) -> float:
-        return ride.depart_min - len(ride.patients) * self.scene.load_min(ride.vehicle)
+    def loads_at(self, ride: TeamRide) -> float:
+        """The minute at which the team began to load this ride."""
+        return loading_starts_min(self.scene, ride.trips)
 
-    def _note_hospital(self, ride: Ride) -> None:
-        if choice := self.replay.choice(ride, ride.vehicle, ride.depart_min):
+    def _note_hospital(self, ride: TeamRide) -> None:
+        choice = self.replay.choice(ride, ride.vehicle, ride.depart_min)
+        if choice:
             self.habit_of[ride] = choice.habit
             size = min(choice.gain_min, self.scene.settings.horizon_min)
             self.slips[choice.habit] += [
                 Slip(trip.patient, ride.depart_min, size, ride.hospital, choice.better)
                 for trip in ride.trips
-                if choice.habit != "overload" or trip.wait_min is None or trip.wait_min >= 1
+                if choice.habit != "overload"
+                or trip.wait_min is None
+                or trip.wait_min >= LEAST_WAIT_MIN
             ]
 
-    def _waiting(self, station: str, after: float) -> Iterator[Ride]:
+    def _waiting(self, station: str, after: float) -> Iterator[TeamRide]:
         """Those who are logged as leaving this station later."""
         for ride in self.rides:
             if ride.station == station and ride.timed and ride.judged and ride.depart_min > after:
                 yield ride
 
-    def _note_order(self, ride: Ride) -> None:
+    def _note_order(self, ride: TeamRide) -> None:
         if not (ride.timed and ride.judged):
             return
         replay, moment = self.replay, self.loads_at(ride)
@@ -106,26 +115,28 @@ class Conduct:
                 slip = Slip(name, ride.depart_min, size, other=ride.patients[0])
                 self.slips[habit].append(slip)
 
-    def _note_stand(self, vehicle: Vehicle, next_ride: Ride | None) -> None:
+    def _note_stand(self, vehicle: Vehicle, next_ride: TeamRide | None) -> None:
         """The longest that one patient waited while this vehicle stood, before its next ride."""
         replay, history = self.replay, self.scene.vehicle_history[vehicle.id]
-        flies, found = vehicle.kind == "helicopter", []
+        habit, wanted = "idle", self._due
+        if vehicle.kind == "helicopter":
+            habit, wanted = "helicopter", ("T1",)
+        found = []
         for ride in self.rides:
             if not (ride.timed and ride.judged and vehicle.may_go_to(ride.hospital)):
                 continue
             patient = self.scene.patients[ride.patients[0]]
-            there = replay.fleet.pickup(patient, vehicle, 0).at_station_min
+            there = replay.fleet.at_station_min(vehicle, patient.station, 0)
             start = next_available(history, max(there, replay.waits_from(patient.id)))
             end = min([self.loads_at(ride), *(at for at in history.times if at > start)])
             if next_ride is not None:
                 end = min(end, start + self.delay(next_ride), self.loads_at(next_ride))
-            if start < math.inf and end - start >= IDLE_MIN:
-                wanted = replay.then(patient.id, start).triage in (("T1",) if flies else self._due)
-                if wanted:
-                    found.append(Slip(patient.id, start, end - start, vehicle=vehicle.id))
+            stood = start < math.inf and end - start >= IDLE_MIN
+            if stood and replay.then(patient.id, start).triage in wanted:
+                found.append(Slip(patient.id, start, end - start, vehicle=vehicle.id))
         if found:
             longest = max(found, key=lambda slip: slip.minutes)
-            self.slips["helicopter" if flies else "idle"].append(longest)
+            self.slips[habit].append(longest)
 
     @property
     def _due(self) -> tuple[str, ...]:

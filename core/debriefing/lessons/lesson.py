@@ -43,7 +43,7 @@ class Lesson:
     """`survivors`, `minutes` and `in_time` are the referee's gain with this habit alone put right.
 
     `minutes` is to care, summed over all patients, and `t1_minutes` over the T1s. `slips` are
-    the decisions that show the habit, the largest first. `as_done` and `corrected` are the exercise
+    the decisions that show the habit, the largest first. `as_done` and `corrected` are the rides
     with and without it, scored alike.
     """
 
@@ -60,6 +60,7 @@ class Lesson:
 
     @property
     def patients(self) -> list[str]:
+        """Each once, in the order of the slips."""
         return list(dict.fromkeys(slip.patient for slip in self.slips))
 
     @property
@@ -69,6 +70,7 @@ class Lesson:
 
     @property
     def vehicles(self) -> list[str]:
+        """Those that stood unused, the longest in all first."""
         return by_size(self.slips, "vehicle")
 
 
@@ -76,6 +78,7 @@ def by_size(slips: tuple[Slip, ...], field: str) -> list[str]:
     """The field's values, by the minutes of their slips together."""
     sizes: dict[str, float] = {}
     for slip in slips:
-        if name := getattr(slip, field):
+        name = getattr(slip, field)
+        if name:
             sizes[name] = sizes.get(name, 0) + slip.minutes
     return sorted(sizes, key=lambda name: -sizes[name])

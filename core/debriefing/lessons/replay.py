@@ -1,29 +1,38 @@
 """A team's rides, and the same rides driven again with only what is known at each departure."""
 
 import math
-from bisect import insort
-from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from statistics import fmean
 from typing import NamedTuple
 
 from core.clinical.suitability import suits
-from core.model import Kind, Outcome, Patient, Plan, ScoredTrip, Trip, Vehicle
+from core.model import Incident, Kind, Outcome, Patient, Plan, ScoredTrip, Trip, Vehicle
 from core.referee import Scene
-from core.referee.fleet import Facts, Fleet
-from core.referee.helipad import next_landing, takes
+from core.referee.fleet import Facts, extra_travel_min, kind_of
+from core.referee.helipad import takes
+from core.referee.outcomes import score_with_facts
 from core.referee.queue import care_starts, visit_of
+from core.referee.rides import may_carry, rides_of
 from core.referee.scene import History
+from core.referee.transport import Transport
 
 # Another hospital is better only if care starts this much sooner there.
 CLEAR_MIN = 5.0
+# Only so many of the nearest suitable hospitals are tried.
 MOST_HOSPITALS = 30
+# A hospital has room if care starts within this many minutes of the arrival.
+AT_ONCE_MIN = 1
+_TOLERANCE_MIN = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
-class Ride:
-    """`pace_min` is how much longer it took than the given time. `timed`: a time is logged."""
+class TeamRide:
+    """A ride with what the log says of it.
+
+    `pace_min` is how much longer it took than the given time. It is `timed` if a time is logged,
+    and `judged` unless nothing may be said of one of its patients.
+    """
 
     patients: tuple[str, ...]
     station: str
@@ -48,30 +57,22 @@ class Choice(NamedTuple):
     gain_min: float
 
 
-def kind_of(vehicle: Vehicle | None) -> Kind:
-    return vehicle.kind if vehicle else "ambulance"
-
-
-def rides_of(
+def team_rides(
     scene: Scene, outcome: Outcome, facts: Mapping[str, Facts] | None, unjudged: Collection[str]
-) -> list[Ride]:
+) -> list[TeamRide]:
     """In order of departure."""
-    together: dict[object, list[ScoredTrip]] = defaultdict(list)
-    for number, trip in enumerate(outcome.trips):
-        together[trip.planned.ride or number].append(trip)
     rides = []
-    for trips in together.values():
+    for trips in rides_of(outcome.trips):
         first, names = trips[0], tuple(trip.patient for trip in trips)
-        usual = scene.travel.minutes(first.station, first.hospital, first.kind)
         rides.append(
-            Ride(
+            TeamRide(
                 names,
                 first.station,
                 first.hospital,
-                scene.vehicles[first.vehicle] if first.vehicle else None,
+                scene.vehicle_of(first),
                 first.depart_min,
                 tuple(trips),
-                max(trip.arrive_min for trip in trips) - first.depart_min - usual,
+                extra_travel_min(scene, first, max(trip.arrive_min for trip in trips)),
                 timed=facts is None or any(name in facts for name in names),
                 judged=not any(name in unjudged for name in names),
             )
@@ -79,16 +80,11 @@ def rides_of(
     return sorted(rides, key=lambda ride: ride.depart_min)
 
 
-class Replay:
-    """Rides are sent one by one. The referee's fleet and queue give every time."""
+class Replay(Transport):
+    """A team's rides, sent one by one, and what could be expected of each before it left."""
 
     def __init__(self, scene: Scene, in_use: Collection[str]) -> None:
-        self.scene = scene
-        self.facts = dict.fromkeys(scene.patients, Facts())
-        self.fleet = Fleet(scene, (), self.facts)
-        self.trips: list[Trip] = []
-        self._arrivals: dict[str, list[tuple[str, float]]] = defaultdict(list)
-        self._landings: dict[str, list[float]] = defaultdict(list)
+        super().__init__(scene)
         self._usable = [
             h.id
             for h in scene.hospitals.values()
@@ -104,17 +100,21 @@ class Replay:
         own = self.scene.patients[patient]
         return max(own.ready_min, own.known_min)
 
-    def earliest(self, ride: Ride, vehicle: Vehicle | None) -> float:
+    def earliest(self, ride: TeamRide, vehicle: Vehicle | None) -> float:
         """The first departure of these patients with this vehicle."""
-        there = self.fleet.pickup(self.scene.patients[ride.patients[0]], vehicle, 0).at_station_min
+        there = self.fleet.at_station_min(vehicle, ride.station, 0)
         loads = max(there, *map(self.waits_from, ride.patients))
-        return loads + len(ride.patients) * self.scene.load_min(vehicle)
+        return loads + self.scene.loading_min(vehicle, len(ride.patients))
 
-    def arrival(self, ride: Ride, vehicle: Vehicle | None, hospital: str, depart: float) -> float:
+    def arrival(
+        self, ride: TeamRide, vehicle: Vehicle | None, hospital: str, depart: float
+    ) -> float:
+        """At the team's own pace, if the vehicle is of the kind that it used."""
         minutes = self.scene.travel.minutes(ride.station, hospital, kind_of(vehicle))
         return depart + max(0.0, minutes + self._pace(ride, vehicle))
 
-    def may_go(self, ride: Ride, vehicle: Vehicle | None, hospital: str, depart: float) -> bool:
+    def may_go(self, ride: TeamRide, vehicle: Vehicle | None, hospital: str, depart: float) -> bool:
+        """Whether the vehicle is available, may make this ride, and can land without waiting."""
         if vehicle is None:
             return True
         place = self.scene.hospitals[hospital]
@@ -122,18 +122,20 @@ class Replay:
             lands = self.arrival(ride, vehicle, hospital, depart)
             if not takes(place, vehicle.kind):
                 return False
-            if next_landing(place, self._landings[hospital], lands) > lands:
+            if self.wards[hospital].next_landing(lands) > lands:
                 return False
         works = self.scene.vehicle_history[vehicle.id].at(depart).available
-        return works and vehicle.may_go_to(hospital) and len(ride.patients) <= vehicle.seats
+        patients = [self.then(name, depart) for name in ride.patients]
+        return works and may_carry(vehicle, patients, hospital)
 
-    def expected_care(self, ride: Ride, hospital: str, arrive: float, depart: float) -> float:
+    def expected_care(self, ride: TeamRide, hospital: str, arrive: float, depart: float) -> float:
         """The mean start of care, by the limits, the tags and the rides known at the departure.
 
         A bed that is taken from someone who is already on the way is no bed.
         """
         state = self.scene.hospital_history[hospital].at(depart)
-        arrivals = [*self._arrivals[hospital], *((name, arrive) for name in ride.patients)]
+        arrivals = [(one.trip.patient, one.arrive_min) for one in self.journeys_to[hospital]]
+        arrivals += [(name, arrive) for name in ride.patients]
         visits = [visit_of(self.then(who, depart), at, i) for i, (who, at) in enumerate(arrivals)]
         care = dict(care_starts(History(state), visits))
         earlier, new = visits[: -len(ride.patients)], visits[-len(ride.patients) :]
@@ -146,7 +148,7 @@ class Replay:
             return own
         return own + self.scene.settings.transfer_min
 
-    def has_place(self, ride: Ride, vehicle: Vehicle | None, depart: float) -> bool:
+    def has_place(self, ride: TeamRide, vehicle: Vehicle | None, depart: float) -> bool:
         """Whether the ride's own hospital is open, and has a landing and a bed for it."""
         hospital = ride.hospital
         arrive = self.arrival(ride, vehicle, hospital, depart)
@@ -156,12 +158,13 @@ class Replay:
             and self.expected_care(ride, hospital, arrive, depart) < math.inf
         )
 
-    def suits(self, ride: Ride, hospital: str, minute: float) -> bool:
+    def suits(self, ride: TeamRide, hospital: str, minute: float) -> bool:
+        """Whether it suits all on board, as they were tagged at that minute."""
         place = self.scene.hospitals[hospital]
         return all(suits(place, self.then(name, minute)) for name in ride.patients)
 
     def soonest(
-        self, ride: Ride, vehicle: Vehicle | None, depart: float, before: float = math.inf
+        self, ride: TeamRide, vehicle: Vehicle | None, depart: float, before: float = math.inf
     ) -> tuple[str, float] | None:
         """The suitable, open hospital where care is expected first, if that is `before` then."""
         found = None
@@ -177,11 +180,11 @@ class Replay:
                     found, before = (name, care), care
         return found
 
-    def choice(self, ride: Ride, vehicle: Vehicle | None, depart: float) -> Choice | None:
+    def choice(self, ride: TeamRide, vehicle: Vehicle | None, depart: float) -> Choice | None:
         """None if the ride's own hospital is as good as any."""
         arrive = self.arrival(ride, vehicle, ride.hospital, depart)
         care = self.expected_care(ride, ride.hospital, arrive, depart)
-        found = self.soonest(ride, vehicle, depart, care - CLEAR_MIN + 1e-6)
+        found = self.soonest(ride, vehicle, depart, care - CLEAR_MIN + _TOLERANCE_MIN)
         if not found or not ride.judged:
             return None
         better, sooner = found
@@ -192,16 +195,18 @@ class Replay:
         nearer = self.arrival(ride, vehicle, better, depart)
         # Where the capacity is our guess, the team may have known better.
         known = "capacity_unknown" not in self.scene.hospitals[better].assumed
-        has_room = known and sooner - nearer < 1 and nearer <= arrive - CLEAR_MIN + 1e-6
-        return Choice("too_far", better, care - sooner) if has_room else None
+        has_room = known and sooner - nearer < AT_ONCE_MIN
+        if has_room and nearer <= arrive - CLEAR_MIN + _TOLERANCE_MIN:
+            return Choice("too_far", better, care - sooner)
+        return None
 
-    def send(self, ride: Ride, vehicle: Vehicle | None, hospital: str, depart: float) -> None:
+    def send(self, ride: TeamRide, vehicle: Vehicle | None, hospital: str, depart: float) -> None:
+        """Drive it, leaving at `depart`. Sent just as the team did, it keeps its logged times."""
         same = (vehicle, hospital) == (ride.vehicle, ride.hospital)
-        kept = ride.trips if same and abs(depart - ride.depart_min) < 1e-6 else ()
-        for name in ride.patients:
-            self.facts[name] = Facts(depart, None, self._pace(ride, vehicle))
+        kept = ride.trips if same and abs(depart - ride.depart_min) < _TOLERANCE_MIN else ()
+        facts = dict.fromkeys(ride.patients, Facts(depart, None, self._pace(ride, vehicle)))
         for logged in kept:
-            self.facts[logged.patient] = Facts(logged.depart_min, logged.arrive_min)
+            facts[logged.patient] = Facts(logged.depart_min, logged.arrive_min)
         holds = {logged.patient: logged.planned.care_not_before_min for logged in kept}
         trips = [
             Trip(
@@ -214,16 +219,11 @@ class Replay:
             )
             for name in ride.patients
         ]
-        self.fleet.expect(trips)
-        journeys = [self.fleet.drive(trip) for trip in trips]
-        self._arrivals[hospital] += [(one.trip.patient, one.arrive_min) for one in journeys]
-        if kind_of(vehicle) == "helicopter":
-            insort(self._landings[hospital], journeys[0].arrive_min)
-        self.trips += trips
+        self.drive(trips, facts)
 
-    @property
-    def plan(self) -> Plan:
-        return Plan(trips=tuple(self.trips))
+    def scored_on(self, incident: Incident) -> Outcome:
+        """The outcome of the rides sent so far. The incident may have other tags or needs."""
+        return score_with_facts(incident, Plan(trips=tuple(self.trips)), self.fleet.facts)
 
-    def _pace(self, ride: Ride, vehicle: Vehicle | None) -> float:
+    def _pace(self, ride: TeamRide, vehicle: Vehicle | None) -> float:
         return ride.pace_min if kind_of(vehicle) == ride.kind else 0.0

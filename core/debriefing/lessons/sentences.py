@@ -13,16 +13,19 @@ from core.referee.fleet import Facts
 from core.text import joined, msg, plural_msg
 
 MOST_NAMED = 5
+# Stands of at least this share of the longest are told together with it.
+NEARLY_AS_LONG = 0.85
+MOST_INJURIES_QUOTED = 2
+LONGEST_QUOTE = 60
 _TIMING = ("order", "idle", "helicopter", "triage", "left")
 _MORE = {"order": msg("Also passed over: {who}."), "triage": msg("Other wrong tags: {who}.")}
 
 
 def few(names: Sequence[str]) -> list[str]:
-    return (
-        [*names[:MOST_NAMED], f"+{len(names) - MOST_NAMED}"]
-        if len(names) > MOST_NAMED + 1
-        else list(names)
-    )
+    """The first names and a count of the rest, such as "+3". One more is simply named."""
+    if len(names) <= MOST_NAMED + 1:
+        return list(names)
+    return [*names[:MOST_NAMED], f"+{len(names) - MOST_NAMED}"]
 
 
 class Teller:
@@ -35,6 +38,7 @@ class Teller:
         self.trips = {trip.patient: trip for trip in outcome.trips}
 
     def text(self, habit: str, slips: tuple[Slip, ...]) -> str:
+        """What the team did. `slips` must not be empty, and the first is the example."""
         if habit == "overload":
             return self._overload(slips)
         if habit == "idle":
@@ -71,7 +75,7 @@ class Teller:
 
     def _idle(self, slips: tuple[Slip, ...]) -> str:
         """The longest stands by name, and the others by number."""
-        longest = [slip for slip in slips if slip.minutes >= 0.85 * slips[0].minutes]
+        longest = [slip for slip in slips if slip.minutes >= NEARLY_AS_LONG * slips[0].minutes]
         names = list(dict.fromkeys(slip.vehicle or "" for slip in longest))
         stood = plural_msg(
             "From about {time}, {vehicles} stood unused for {minutes:.0f} minutes while patients "
@@ -156,6 +160,7 @@ class Teller:
         )
 
     def assumes(self, habit: str, slips: tuple[Slip, ...]) -> Iterator[str]:
+        """A sentence for each guess or estimate on which this lesson rests."""
         scene = self.scene
         patients = [scene.patients[name] for name in dict.fromkeys(s.patient for s in slips)]
         names = dict.fromkeys(name for slip in slips for name in (slip.hospital, slip.other))
@@ -177,16 +182,21 @@ class Teller:
         if vehicles and (unlogged or "vehicle_times_unknown" in codes):
             yield msg("When each vehicle was at the scene is our estimate.")
         if habit == "need":
-            for patient in patients[:2]:
+            for patient in patients[:MOST_INJURIES_QUOTED]:
                 if demands_of(patient) != demands_of(self.judged.patients[patient.id]):
                     if patient.injury:
-                        yield msg('The need is read from "{injury}".', injury=patient.injury[:60])
+                        yield msg(
+                            'The need is read from "{injury}".',
+                            injury=patient.injury[:LONGEST_QUOTE],
+                        )
                     else:
                         yield msg("The need is read from the age.")
             if codes & {"level_unknown", "level_from_register", "offers_from_register"}:
                 yield msg("What the hospitals offer is not from your file.")
-        given = {name for leg in scene.incident.travel if not leg.assumed
-                 for name in (leg.origin, leg.destination)}  # fmt: skip
+        given: set[str] = set()
+        for leg in scene.incident.travel:
+            if not leg.assumed:
+                given |= {leg.origin, leg.destination}
         if any(hospital.id not in given for hospital in hospitals):
             yield msg("Travel times are estimated.")
         carried = [p.id for p in patients if p.id in self.trips]

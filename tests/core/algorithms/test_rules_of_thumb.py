@@ -3,9 +3,9 @@ import random
 import pytest
 
 import core
-from core.algorithms.ward import Ward
 from core.referee import scene_of
 from core.referee.queue import care_starts, visit_of
+from core.referee.ward import Ward
 from tests.incidents import destinations, incident, random_incident
 
 

@@ -11,7 +11,6 @@ from core.debriefing.lessons.corrections import Correction
 from core.debriefing.review import review
 from core.importing.tables.reading import Choices
 from core.model.scored_plan import ScoredPlan
-from core.referee.outcomes import score_with_facts
 from dashboard.app.terminal.inputs import load_whole
 from dashboard.debrief import lesson_text
 from dashboard.debrief.handout import lessons_html
@@ -131,7 +130,7 @@ def test_any_plan_replays_as_it_was_and_its_lessons_can_be_drawn():
         outcome = core.score(given, trips)
         examiner = Examiner(given, outcome)
         replay = Correction(examiner.team, examiner.team.scene, "", ()).played()
-        again = score_with_facts(given, replay.plan, replay.facts)
+        again = replay.scored_on(given)
         times = [{t.patient: t.arrive_min for t in one.trips} for one in (outcome, again)]
         assert times[0] == pytest.approx(times[1]), seed
         found = examiner.lessons()

@@ -14,7 +14,7 @@ from core.referee import scene_of
 from core.text.catalogue import said
 from core.training.proposals import override
 from core.training.session import Session
-from core.training.state import Setup, Step
+from core.training.state import ATTEMPT, Setup, Step
 from dashboard.app.launch import LAUNCH
 from dashboard.training.commands.tags import call
 from dashboard.training.web import views
@@ -206,6 +206,14 @@ def test_pages_follow_the_browser_and_routes_only_the_address(tmp_path):
 @pytest.mark.parametrize(("name", "shown"), [("Attempt 12", "Versuch 12"), ("Mine 2", "Mine 2")])
 def test_only_a_made_up_name_is_translated(name, shown):
     assert said(Setup(name=name, incident=incident(HOSPITALS)).label, "de") == shown
+
+
+def test_a_made_up_name_is_still_a_message_after_storing():
+    setup = Setup(name=ATTEMPT.fill(number=3), incident=incident(HOSPITALS))
+    stored = json.loads(setup.model_dump_json(by_alias=True))
+    assert (stored["name"], stored["made_up_name"]["values"]) == ("Attempt 3", {"number": 3})
+    assert setup.replace(name="Kim").label == "Kim"
+    assert said(Setup.from_dict(stored).replace(live=True).label, "de") == "Versuch 3"
 
 
 def test_a_report_with_needs_goes_only_where_they_are_offered():

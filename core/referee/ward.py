@@ -10,6 +10,8 @@ from core.referee.scene import History
 
 
 class Ward:
+    """The visits and the sorted landings booked so far. `hospital` is as it was at the start."""
+
     def __init__(self, history: History[Hospital]) -> None:
         self.history = history
         self.hospital = history.states[0]
@@ -24,6 +26,7 @@ class Ward:
         self._stale_from = math.inf
 
     def admit(self, visit: Visit, landing_min: float | None = None) -> None:
+        """Book the visit, with or without a bed, and a helicopter's landing if one is given."""
         self.visits.append(visit)
         self.t1s += visit.is_t1
         self._uncared.append(visit)
