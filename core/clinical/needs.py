@@ -126,7 +126,8 @@ def unmet(incident: Incident) -> list[Unmet]:
     """Among those who are due. Waiving a specialty is preferred to waiving level 1."""
     groups: dict[Demands, list[str]] = defaultdict(list)
     for patient in incident.patients:
-        if is_due(patient, incident.settings) and (demands := demands_of(patient)):
+        demands = demands_of(patient)
+        if demands and is_due(patient, incident.settings):
             groups[demands].append(patient.id)
     found = []
     for demands, patients in groups.items():

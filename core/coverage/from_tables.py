@@ -194,7 +194,8 @@ def _base(row: Row) -> Row:
         for key, value in row.items()
         if key not in ("vehicles", "assumed") and value != NO_LIMIT
     }
-    return base | {"today": [row["vehicles"]] * len(PERIODS) if "vehicles" in row else []}
+    base["today"] = [row["vehicles"]] * len(PERIODS) if "vehicles" in row else []
+    return base
 
 
 def _days(reading: Reading, given: Assumptions) -> float:

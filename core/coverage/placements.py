@@ -149,7 +149,9 @@ def period_gains(
     region: Region, period: int, fleet: int, *, local: bool, room: Ints | None = None
 ) -> Gains:
     """The gains for one period, by each place's own busyness if `local`, or else the region's."""
-    calls, room = region.calls[period], region.room if room is None else room
+    calls = region.calls[period]
+    if room is None:
+        room = region.room
     if not local and region.busy(period, fleet) == 1:
         # Every placement then covers nothing, so take the one that is best just short of that.
         return flat_gains(region, calls, _ALMOST_ALWAYS_BUSY, fleet, room)

@@ -122,14 +122,15 @@ def _off_road(places: Sequence[Place], waypoints: Sequence[dict[str, Any]]) -> s
 def _ask(server: str, origins: Sequence[Place], targets: Sequence[Place]) -> dict[str, Any]:
     """A server elsewhere gets one request a second. One that says it is busy is given time."""
     for attempt in range(TRIES):
-        local = re.match(THIS_COMPUTER, server.strip())
-        time.sleep(0 if local else max(0.0, _last_asked[0] + PACE_SECONDS - time.monotonic()))
+        if not re.match(THIS_COMPUTER, server.strip()):
+            time.sleep(max(0.0, _last_asked[0] + PACE_SECONDS - time.monotonic()))
         _last_asked[0] = time.monotonic()
         response, body = _get(server, origins, targets)
         if response.status != HTTPStatus.TOO_MANY_REQUESTS:
             break
         wanted = response.getheader("Retry-After", "")
-        time.sleep(min(TIMEOUT_SECONDS, int(wanted) if wanted.isdecimal() else 2**attempt))
+        pause = int(wanted) if wanted.isdecimal() else 2**attempt
+        time.sleep(min(TIMEOUT_SECONDS, pause))
     else:
         raise InputError(
             msg("{server} is too busy (HTTP 429): try again later", server=quoted(server))

@@ -120,11 +120,12 @@ def towns_named(text: str, near: Position | None = None) -> list[Town]:
         name, country = match[1], _COUNTRIES[plain(match[2])]
     elif district := _district(text):
         return [district]
-    elif (match := re.fullmatch(r"(.+?)(?:,| near| bij| bei) (.+)", text)) and (
-        beside := towns_named(match[2], near)
-    ):
-        some = map(_town, _ranks_of(match[1]))
-        return sorted(some, key=lambda town: _km((beside[0].lat, beside[0].lon), town))[:1]
+    elif match := re.fullmatch(r"(.+?)(?:,| near| bij| bei) (.+)", text):
+        beside = towns_named(match[2], near)
+        if beside:
+            landmark = beside[0].lat, beside[0].lon
+            some = map(_town, _ranks_of(match[1]))
+            return sorted(some, key=lambda town: _km(landmark, town))[:1]
     towns = {rank: _town(rank) for rank in _ranks_of(name)}
     in_country = {rank: town for rank, town in towns.items() if country in (None, town.country)}
     return _likeliest(in_country, name, near)

@@ -28,7 +28,8 @@ class Catalogue:
         from babel.messages.plurals import get_plural
         from babel.messages.pofile import read_po
 
-        self.language, locale = language, Locale.parse(ENGLISH if language == PSEUDO else language)
+        self.language = language
+        locale = Locale.parse(ENGLISH if language == PSEUDO else language)
         self.name: str = (locale.display_name or language).capitalize()
         self._plural_rule = c2py(get_plural(locale).plural_expr)
         marks = numbers.get_group_symbol(locale), numbers.get_decimal_symbol(locale)

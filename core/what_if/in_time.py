@@ -123,12 +123,12 @@ def shortages(incident: Incident, result: Result, stop: Event | None = None) -> 
     free, freed = incident, result
     if not incident.settings.unlimited_ambulances:
         free = incident.replace(settings=incident.settings.replace(unlimited_ambulances=True))
-        fresh = [
-            trip.planned.replace(vehicle=None, ride=None, depart_min=trip.depart_min)
-            if trip.kind == "ambulance"
-            else trip.planned
-            for trip in result.outcome.trips
-        ]
+        fresh = []
+        for trip in result.outcome.trips:
+            planned = trip.planned
+            if trip.kind == "ambulance":
+                planned = planned.replace(vehicle=None, ride=None, depart_min=trip.depart_min)
+            fresh.append(planned)
         freed = most_in_time(free, QUICK, [Plan(trips=tuple(fresh))], stop)
     board = Board(Request(scene_of(free), seconds=math.inf))
     care = {trip.patient: trip.care_min for trip in freed.outcome.trips}

@@ -244,4 +244,5 @@ def _most_casualties(trials: _Trials, today: int) -> tuple[int | None, int | Non
         answer = trials.narrow(1, larger)
         for size in range(answer + 1, min(answer + LOOK_AHEAD, FEW) + 1):
             trials.plan(size)
-    return answer, answer + 1 if answer < most else None
+    short_at = answer + 1 if answer < most else None
+    return answer, short_at

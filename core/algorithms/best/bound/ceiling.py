@@ -67,7 +67,9 @@ class Bound:
         """A scored plan's worth as the search counts it, to set against what `note` takes."""
         if self.goal == "time":
             return prize_min * kpis.placed_weight - kpis.weighted_time
-        return kpis.on_goal(self.goal) - (self.uncared if self.goal == "survivors" else 0)
+        if self.goal == "survivors":
+            return kpis.expected_survivors - self.uncared
+        return kpis.on_goal(self.goal)
 
     def places_most(self, kpis: Kpis) -> bool:
         """Whether no plan could place a greater weight of patients, going by the beds."""

@@ -53,14 +53,11 @@ def layout_with(request: Request, empty: Layout, outcome: Outcome) -> Layout:
     vehicles = {vehicle.id: v for v, vehicle in enumerate(fleet) if vehicle}
     fresh = [v for v, vehicle in enumerate(fleet) if not vehicle]
     trips = [trip for trip in outcome.trips[len(request.fixed) :] if trip.patient in people]
-    stops = [
-        (
-            vehicles[trip.vehicle] if trip.vehicle in vehicles else fresh[i % len(fresh)],
-            people[trip.patient],
-            hospitals[trip.hospital],
-        )
-        for i, trip in enumerate(trips)
-    ]
+    stops = []
+    for i, trip in enumerate(trips):
+        # Trips without a listed vehicle take the fresh ambulances in turn.
+        v = vehicles[trip.vehicle] if trip.vehicle in vehicles else fresh[i % len(fresh)]
+        stops.append((v, people[trip.patient], hospitals[trip.hospital]))
     return with_routes(empty, stops, (people[trip.patient] for trip in trips if trip.rides_along))
 
 
