@@ -2,6 +2,7 @@
 
 import gc
 import secrets
+import sys
 import time
 import webbrowser
 from contextlib import suppress
@@ -127,6 +128,9 @@ def open_dashboard(
     LAUNCH.importing = Thread(target=ready, daemon=True)
     LAUNCH.importing.start()
     script = Path(__file__).parent / "entry" / "script.py"
+    # Streamlit puts the folder of `sys.argv[0]` on the import path. With `python -m dashboard`,
+    # our `coverage` folder would then pass for the library of that name, and break Numba.
+    sys.argv[0] = str(script)
     app = st.App(script, routes=ROUTES, middleware=[Middleware(Gate)])
     with suppress(KeyboardInterrupt):
         config = STREAMLIT_OPTIONS | {"server.address": address, "server.port": port}
