@@ -23,6 +23,7 @@ from dashboard.widgets.progress import offer_retry
 
 
 def draw_shell() -> None:
+    """Draw one whole run of a tab: the frame, and in it the page that the address names."""
     icon = Path(__file__).with_name("icon.svg")
     st.set_page_config(page_title="Surgeboard", page_icon=icon, layout="wide")
     st.html(Path(__file__).with_name("page.css"))
@@ -31,18 +32,7 @@ def draw_shell() -> None:
     st.html(_style_words())
     page = st.navigation([page_named(name) for name in TITLES], position="top")
 
-    opens_file = LAUNCH.incident and not LAUNCH.live
-    if "opened" not in st.session_state and not (page.url_path or st.query_params or opens_file):
-        with suppress(InputError):
-            go_to(LAUNCH.workspace.recall("page") or "")
-    opened = current_incident()
-    _take_launched_logs(opened)
-    if (wanted := st.session_state.pop("go_to", None)) in TITLES:
-        st.switch_page(page_named(wanted))
-    opened.catch_up()
-    opened.keep_place(page.url_path or "dispatch")
-    if opened.document and st.query_params.get("incident") != str(opened.document):
-        st.query_params["incident"] = str(opened.document)
+    opened = _settle_place(page.url_path)
 
     draw_language_menu()
     news = show_saving(opened)
@@ -55,6 +45,26 @@ def draw_shell() -> None:
         offer_retry()
     st.caption(f"{say(DISCLAIMER)} {say(ESTIMATE_NOTE)}")
     poller.end_page(run)
+
+
+def _settle_place(path: str) -> OpenIncident:
+    """Open the tab's incident, and keep the address in step. It may switch to another page."""
+    opens_file = LAUNCH.incident and not LAUNCH.live
+    asks_for_a_place = path or st.query_params or opens_file
+    if "opened" not in st.session_state and not asks_for_a_place:
+        # A new tab goes on where the last one stopped.
+        with suppress(InputError):
+            go_to(LAUNCH.workspace.recall("page") or "")
+    opened = current_incident()
+    _take_launched_logs(opened)
+    wanted = st.session_state.pop("go_to", None)
+    if wanted in TITLES:
+        st.switch_page(page_named(wanted))
+    opened.catch_up()
+    opened.keep_place(path or "dispatch")
+    if opened.document and st.query_params.get("incident") != str(opened.document):
+        st.query_params["incident"] = str(opened.document)
+    return opened
 
 
 def _style_words() -> str:

@@ -41,6 +41,8 @@ TITLE = msg("Move a patient")
 SPOT = "plan-editor"
 # For no hospital and no vehicle, as a select box reads None as nothing chosen. No id is empty.
 NONE = ""
+# Of the name that a copy takes over, in characters.
+LONGEST_NAME = 200
 
 
 @dataclass
@@ -66,6 +68,7 @@ class _EditedPlan:
     stored: Child[PlanCopy] | None
 
     def keep(self, changed: PlanCopy) -> None:
+        """Store a change. The first one adds the copy, and picks it for comparison."""
         if self.stored is None:
             key = copy_key(COPIES.add(self.opened, changed))
             self.opened.kept(_Editor).plan = key
@@ -103,13 +106,19 @@ def draw_plan_editor(opened: OpenIncident, plans: Sequence[ScoredPlan], incident
 
 
 def _first_choice(plans: Sequence[ScoredPlan], titles: Mapping[str, str]) -> str:
+    """The key of the first log or copy on show, or else of the best plan, or else of any."""
     wanted = [say(plan.title) for plan in plans if plan.result is None]
-    named = (key for name in wanted for key, title in titles.items() if title == name)
-    return next(named, "best" if "best" in titles else next(iter(titles)))
+    for name in wanted:
+        for key, title in titles.items():
+            if title == name:
+                return key
+    if "best" in titles:
+        return "best"
+    return next(iter(titles))
 
 
 def _copy_name(title: str) -> str:
-    return _("{name} (changed)", name=say(title)[:200])
+    return _("{name} (changed)", name=say(title)[:LONGEST_NAME])
 
 
 def _from_algorithm(opened: OpenIncident, plan: ScoredPlan, incident: Incident) -> _EditedPlan:
@@ -160,20 +169,15 @@ def _moves(edited: _EditedPlan, boxes: Sequence[Any]) -> None:
     patients = {name: f"{name} ({triage_label(p.triage)})" for name, p in scene.patients.items()}
     patient = editor.patient if editor.patient in patients else next(iter(patients))
     mover = Mover(edited.incident, edited.copy, patient)
-    trip, station = mover.trip, scene.patients[patient].station
+    trip = mover.trip
     vehicle = trip.vehicle if trip else None
-
-    kind = scene.vehicles[vehicle].kind if vehicle else "ambulance"
-    minutes = {name: scene.travel.minutes(station, name, kind) for name in scene.hospitals}
-    hospitals = {
-        name: _("{hospital}, {minutes:.0f} min", hospital=scene.label(name), minutes=minutes[name])
-        for name in sorted(minutes, key=minutes.__getitem__)
-    }
-    hospitals[NONE] = _("Stays at the scene")
-    vehicles = {name: name for name in scene.vehicles} if trip else {NONE: " "}
-    if trip and (vehicle is None or scene.settings.unlimited_ambulances):
-        vehicles = {NONE: _("An ambulance"), **vehicles}
-    turns = {turn: _turn_text(turn) if trip else " " for turn in mover.turns()}
+    hospitals = _hospital_choices(edited.incident, patient, vehicle)
+    if trip:
+        vehicles = _vehicle_choices(edited.incident, vehicle)
+        turns = {turn: _turn_text(turn) for turn in mover.turns()}
+    else:
+        vehicles = {NONE: " "}
+        turns = dict.fromkeys(mover.turns(), " ")
 
     with boxes[0]:
         _choice(opened, _("Patient"), patients, patient, partial(setattr, editor, "patient"))
@@ -203,6 +207,29 @@ def _moves(edited: _EditedPlan, boxes: Sequence[Any]) -> None:
         )
 
 
+def _hospital_choices(incident: Incident, patient: str, vehicle: str | None) -> dict[str, str]:
+    """Labels by id. The nearest for the patient's vehicle comes first, and staying last."""
+    scene = scene_of(incident)
+    station = scene.patients[patient].station
+    kind = scene.vehicles[vehicle].kind if vehicle else "ambulance"
+    minutes = {name: scene.travel.minutes(station, name, kind) for name in scene.hospitals}
+    choices = {
+        name: _("{hospital}, {minutes:.0f} min", hospital=scene.label(name), minutes=minutes[name])
+        for name in sorted(minutes, key=minutes.__getitem__)
+    }
+    choices[NONE] = _("Stays at the scene")
+    return choices
+
+
+def _vehicle_choices(incident: Incident, present: str | None) -> dict[str, str]:
+    """Labels by id. An ambulance without a name is offered where there can be one."""
+    scene = scene_of(incident)
+    named = {name: name for name in scene.vehicles}
+    if present is None or scene.settings.unlimited_ambulances:
+        return {NONE: _("An ambulance"), **named}
+    return named
+
+
 def _turn_text(turn: Turn) -> str:
     if turn.patient is None:
         return _("First", context="turn")
@@ -225,7 +252,8 @@ def _effect(edited: _EditedPlan) -> None:
         msg("Now breaks a rule: {rule}.", rule=breach.message)
         for breach in effect(original, found.outcome).broken
     ]
-    if dropped := dropped_patients(incident, copy):
+    dropped = dropped_patients(incident, copy)
+    if dropped:
         alarms.append(
             msg(
                 "Left out, as their patient, hospital or vehicle is gone: the trips of {patients}.",

@@ -21,9 +21,14 @@ TITLES = {
     "left": msg("Left", context="ambulances that remain"),
     "restored": msg("After the moves"),
 }
+# A place's dot grows with its calls, in pixels. It grows less where there are many places.
+SMALLEST_DOT = 2
+DOT_GROWTH, CROWDED_DOT_GROWTH = 9, 4
+CROWDED_PLACES = 600
 
 
 def move_text(region: Region, move: Move) -> str:
+    """As in: 2 from North to South, 12 min."""
     origin, destination = (region.problem.bases[j].label for j in move[:2])
     return _(
         "{count} from {origin} to {destination}, {minutes:.0f} min",
@@ -49,8 +54,8 @@ def draw_coverage_map(
             drive=drive,
         )
     )
-    largest = 9 if len(calls) < 600 else 4
-    sizes = 2 + largest * np.sqrt(calls / (calls.max() or 1))
+    growth = DOT_GROWTH if len(calls) < CROWDED_PLACES else CROWDED_DOT_GROWTH
+    sizes = SMALLEST_DOT + growth * np.sqrt(calls / (calls.max() or 1))
     layer = {
         "words": {
             "bands": [_("95% or more"), "85%", "70%", "50%", _("less")],

@@ -35,6 +35,7 @@ class _Chosen:
 
 
 def draw_page() -> None:
+    """Draw today's placement beside the proposed one, or the importer while that is open."""
     opened = store.current()
     if opened.kept(store.Importing).active:
         importer.draw_importer(opened)
@@ -52,7 +53,9 @@ def draw_page() -> None:
     work = queued(answer, problem, model, SECONDS, SEED)
     job = JOBS.watch(watcher("coverage"), {key: work})[key]
     view = View(opened, job.result, period) if job.result else None
-    text = _verdict(view) if view else job.error or _("Working out the placement.")
+    text = job.error or _("Working out the placement.")
+    if view:
+        text = _verdict(view)
     st.html(banners.verdict(text))
     follow_all(_("Placing the fleet, in at most {seconds} s", seconds=SECONDS), [job])
     if view:

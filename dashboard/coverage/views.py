@@ -1,5 +1,6 @@
 """The Coverage page's tabs on a result."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -32,8 +33,13 @@ from dashboard.widgets.html_table import table_html
 from dashboard.widgets.progress import follow, follow_all, watcher
 
 SEED = 0
+# The calls of the second simulation, as a multiple of the usual ones.
 BUSIER = 1.2
 MOST_MOVES_LISTED = 60
+# The minutes into an incident at which the coverage can be looked at.
+MOMENTS_MIN = range(0, 245, 5)
+FIRST_MOMENT_MIN = 15
+LONGEST_NAME_IN_LABEL = 30
 
 
 @dataclass(frozen=True)
@@ -44,6 +50,7 @@ class View:
 
     @property
     def check(self) -> Check:
+        """The simulations of the chosen period."""
         return self.answer.checks[self.period]
 
     @property
@@ -59,19 +66,14 @@ class View:
 
 
 def placement(view: View) -> None:
+    """Ambulances by base for every period, not only the chosen one, and the moves."""
     problem, region = view.opened.value, view.opened.region
-    pairs = list(zip(problem.periods, view.answer.found.periods, strict=True))
-    header = [_("Base")]
-    for period in problem.periods:
-        header += [
-            f"{say(period.label)}: {say(maps.TITLES['today'])}",
-            f"{say(period.label)}: {say(maps.TITLES[view.title])}",
-        ]
-    columns = [
-        c
-        for i, (_period, placed) in enumerate(pairs)
-        for c in (problem.today(i), placed.placement.tolist())
-    ]
+    periods = view.answer.found.periods
+    header, columns = [_("Base")], []
+    for i, (period, placed) in enumerate(zip(problem.periods, periods, strict=True)):
+        header.append(f"{say(period.label)}: {say(maps.TITLES['today'])}")
+        header.append(f"{say(period.label)}: {say(maps.TITLES[view.title])}")
+        columns += [problem.today(i), placed.placement.tolist()]
     rows = [[base.label, *counts] for base, *counts in zip(problem.bases, *columns, strict=True)]
     left, right = st.columns([3, 2])
     left.dataframe(pd.DataFrame(rows, columns=header), hide_index=True, height=300)
@@ -82,7 +84,7 @@ def placement(view: View) -> None:
         if any(check.has_today for check in view.answer.checks):
             changes = [check.changes for check in view.answer.checks]
             _list_moves(region, _("**Moves from today's placement**"), changes)
-        between = [placed.moves for _period, placed in pairs]
+        between = [placed.moves for placed in periods]
         _list_moves(region, _("**Moves at the start of each period**"), between)
 
 
@@ -92,13 +94,15 @@ def _list_moves(region: Region, title: str, by_period: list[list[Move]]) -> None
         for period, moves in zip(region.problem.periods, by_period, strict=True)
         for move in moves
     ]
-    if (more := len(lines) - MOST_MOVES_LISTED) > 0:
+    more = len(lines) - MOST_MOVES_LISTED
+    if more > 0:
         lines[MOST_MOVES_LISTED:] = [_("And {count:,} more.", count=more)]
     st.markdown(title)
     st.markdown(as_markdown("\n".join(lines) or _("None. Starting or ending a shift is no move.")))
 
 
 def how_sure(view: View) -> None:
+    """The simulated share in time, beside that with more calls and what the formulas say."""
     region, period = view.opened.region, view.period
     busier = Trial(region, period, SEED, Use.REPORT, busier=BUSIER)
     rows = [
@@ -130,6 +134,7 @@ def how_sure(view: View) -> None:
 
 
 def fleet_size(view: View) -> None:
+    """The share in time for smaller and larger fleets, worked out in the background."""
     problem, key = view.opened.value, (view.opened.fingerprint, "curve", view.period)
     work = queued(studies.by_fleet_size, problem, view.period, SEED)
     job = JOBS.watch(watcher("coverage-study"), {key: work})[key]
@@ -137,10 +142,8 @@ def fleet_size(view: View) -> None:
     if job.error:
         st.error(as_markdown(job.error))
     if job.result:
-        chart, (sizes, shares) = (
-            panels([_("Calls reached in time, in simulation")], 300),
-            zip(*job.result, strict=True),
-        )
+        sizes, shares = zip(*job.result, strict=True)
+        chart = panels([_("Calls reached in time, in simulation")], 300)
         chart.add_scatter(
             x=sizes,
             y=[share.value for share in shares],
@@ -159,8 +162,10 @@ def fleet_size(view: View) -> None:
 
 
 def reach(view: View) -> None:
+    """Each place with the bases that reach it in time, the worst served first."""
     problem, region = view.opened.value, view.opened.region
-    placed, chances, rows = view.check.proposed.placement, view.check.proposed.chances, []
+    placed, chances = view.check.proposed.placement, view.check.proposed.chances
+    rows = []
     for i in np.argsort(chances, kind="stable"):
         bases = sorted(np.flatnonzero(region.reaches[:, i]), key=lambda j: region.drive[j, i])
         names = ", ".join(
@@ -180,6 +185,7 @@ def reach(view: View) -> None:
 
 
 def after_incident(view: View) -> None:
+    """What the open incident's plan takes from this fleet, and the moves that repair it."""
     opened, problem, region = current_incident(), view.opened.value, view.opened.region
     entries = compare(opened, watcher("plans"))
     follow(still_running(entries))
@@ -190,14 +196,15 @@ def after_incident(view: View) -> None:
     starts = view.placements
     with st.container(horizontal=True, vertical_alignment="bottom"):
         titles = {entry.method.name: say(entry.method.title) for entry in entries}
-        label = _("Plan for {incident}", incident=say(sample_text(opened.incident.name))[:30])
+        short_name = say(sample_text(opened.incident.name))[:LONGEST_NAME_IN_LABEL]
+        label = _("Plan for {incident}", incident=short_name)
         plan = st.selectbox(
             as_markdown(label), list(titles), len(titles) - 1, titles.__getitem__, width=280
         )
         names = {name: say(maps.TITLES[name]) for name in starts}
         start = st.selectbox(_("Placement before"), list(names), 0, names.__getitem__, width=150)
         minute = st.select_slider(
-            _("At", context="time"), range(0, 245, 5), 15, opened.incident.clock, width=400
+            _("At", context="time"), MOMENTS_MIN, FIRST_MOMENT_MIN, opened.incident.clock, width=400
         )
     if plan not in plans:
         return
@@ -207,50 +214,59 @@ def after_incident(view: View) -> None:
     work = queued(studies.restoring, problem, view.period, left, SEED)
     job = JOBS.watch(watcher("coverage-study"), {key: work})[key]
     follow_all(_("Looking for the best moves"), [job])
-    if not (steps := job.result):
+    steps = job.result
+    if not steps:
         st.caption(as_markdown(job.error or ""))
         return
-    taken = (
-        msg(
-            "The incident takes {taken} of the {fleet} ambulances here, "
-            "and {outside} from elsewhere."
+    taken = _taken_text(before.sum() - left.sum(), before.sum(), outside)
+    st.html(banners.verdict(joined([taken, _effect_text(starts[start], steps)])))
+    _draw_restoring(region, view.period, steps)
+
+
+def _taken_text(taken: int, fleet: int, outside: int) -> str:
+    if not outside:
+        return msg(
+            "The incident takes {taken} of the {fleet} ambulances here.", taken=taken, fleet=fleet
         )
-        if outside
-        else msg("The incident takes {taken} of the {fleet} ambulances here.")
-    ).fill(taken=before.sum() - left.sum(), fleet=before.sum(), outside=outside)
-    effect = (
-        msg(
+    return msg(
+        "The incident takes {taken} of the {fleet} ambulances here, and {outside} from elsewhere.",
+        taken=taken,
+        fleet=fleet,
+        outside=outside,
+    )
+
+
+def _effect_text(before: Simulated, steps: Sequence[studies.Restored]) -> str:
+    """The first step is what the incident leaves, and each further one makes more moves."""
+    sentence = msg(
+        "In simulation, coverage goes from {full:.1%} to {left:.1%}; no move gave a clear gain."
+    )
+    if len(steps) > 1:
+        sentence = msg(
             "In simulation, coverage goes from {full:.1%} to {left:.1%}; "
             "moves bring it to {restored:.1%}."
         )
-        if steps[1:]
-        else msg(
-            "In simulation, coverage goes from {full:.1%} to {left:.1%}; no move gave a clear gain."
-        )
-    ).fill(
-        full=starts[start].share.value,
+    return sentence.fill(
+        full=before.share.value,
         left=steps[0].simulated.share.value,
         restored=steps[-1].simulated.share.value,
     )
-    text = joined([taken, effect])
-    st.html(banners.verdict(text))
-    for column, name, step in zip(
-        st.columns(2), ("left", "restored"), (steps[0], steps[-1]), strict=True
-    ):
+
+
+def _draw_restoring(region: Region, period: int, steps: Sequence[studies.Restored]) -> None:
+    """The maps before and after the moves, and a table of what each step gains."""
+    shown = {"left": steps[0], "restored": steps[-1]}
+    for column, (name, step) in zip(st.columns(2), shown.items(), strict=True):
         with column:
-            maps.draw_coverage_map(name, region, view.period, step.simulated, step.moves)
+            maps.draw_coverage_map(name, region, period, step.simulated, step.moves)
     rows = [
         [
-            str(sum(m.vehicles for m in step.moves)),
+            str(sum(move.vehicles for move in step.moves)),
             say(share_text(step.simulated.share)),
-            "; ".join(maps.move_text(region, m) for m in step.moves),
+            "; ".join(maps.move_text(region, move) for move in step.moves),
         ]
         for step in steps[1:]
     ]
     if rows:
-        st.html(
-            table_html(
-                [[_("Moves"), _("In time"), _("Which moves")], *rows],
-                "sb-kpis sb-plain",
-            )
-        )
+        header = [_("Moves"), _("In time"), _("Which moves")]
+        st.html(table_html([header, *rows], "sb-kpis sb-plain"))

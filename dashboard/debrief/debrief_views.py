@@ -15,6 +15,7 @@ from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text import wording
 from dashboard.app.text.language import _, say
 from dashboard.app.text.style import as_markdown
+from dashboard.copies import plan_editor
 from dashboard.debrief import debrief_text, handout, lesson_text, replay, stages
 from dashboard.widgets.charts import hospital_load, show_chart
 from dashboard.widgets.html_table import table_html
@@ -25,13 +26,15 @@ from dashboard.widgets.map.standalone import view_of
 from dashboard.widgets.results_workbook import file_stem
 
 WAITING = msg("This follows in a moment.")
+MOST_STAYED_NAMED = 200
 
 
 @dataclass(frozen=True)
 class DebriefView:
     """`team` is the one under discussion; `plans` are all that stand side by side.
 
-    `incident` is the desk's, fitted to the logs. `reviews` are those of all logs, once they are in.
+    `incident` is the open one, fitted to the logs. `reviews` are those of all logs, once
+    they are in.
     """
 
     opened: OpenIncident
@@ -45,6 +48,7 @@ class DebriefView:
 
 
 def lessons(view: DebriefView) -> None:
+    """The handout's first page, and under it the smaller lessons in full."""
     if not (view.review and view.best):
         st.caption(say(WAITING))
         return
@@ -52,11 +56,18 @@ def lessons(view: DebriefView) -> None:
     st.html(
         handout.handout_style() + handout.handout_html(view.incident, team, view.review, view.best)
     )
-    if later := view.review.lessons[first:]:
+    later = view.review.lessons[first:]
+    if later:
         st.html(handout.lessons_html(view.incident, team, later, first + 1))
 
 
+def move_a_patient(view: DebriefView) -> None:
+    """The plan editor, which opens on the log of the team under discussion."""
+    plan_editor.draw_plan_editor(view.opened, view.plans, view.incident)
+
+
 def years(view: DebriefView) -> None:
+    """Which habits come back from log to log. It waits for the reviews of all logs."""
     if not view.reviews:
         st.caption(say(WAITING))
         return
@@ -66,6 +77,7 @@ def years(view: DebriefView) -> None:
 
 
 def figures(view: DebriefView) -> None:
+    """All key figures, beside the team's map and the chart of where the time went."""
     left, right = st.columns([6, 5])
     left.html(kpi_html(view.incident, view.plans, (*wording.HEADLINES, *wording.DETAILS)))
     with right:
@@ -81,6 +93,7 @@ def figures(view: DebriefView) -> None:
 
 
 def play(view: DebriefView) -> None:
+    """The replay of the team beside the best plan. Other teams are not in it."""
     if view.best:
         replay.draw_replay(view.incident, [view.team.scored, view.best])
     else:
@@ -88,23 +101,27 @@ def play(view: DebriefView) -> None:
 
 
 def loads(view: DebriefView) -> None:
+    """Counted by the busiest hour if any hospital has an hourly limit, or else in all."""
     if any(plan.outcome.trips for plan in view.plans):
         hourly = any(h.total_per_hour or h.t1_per_hour for h in view.incident.hospitals)
         show_chart(hospital_load.bars(view.incident, view.plans, hourly=hourly), "debrief-load")
 
 
 def times(view: DebriefView) -> None:
+    """Each patient's times as a table, which can be downloaded."""
     header, *rows = debrief_text.timeline(view.incident, view.team, view.best)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(say(debrief_text.TIMES_NOTE))
         name = f"{file_stem(view.team.scored.title)}.csv"
         st.download_button(_("Download CSV"), csv_bytes(header, rows), name, on_click="ignore")
     st.dataframe(pd.DataFrame(rows, columns=header), hide_index=True, height=400)
-    if stayed := view.team.stayed:
-        st.caption(as_markdown(_("Stayed at the scene: {patients}.", patients=stayed[:200])))
+    if view.team.stayed:
+        stayed = view.team.stayed[:MOST_STAYED_NAMED]
+        st.caption(as_markdown(_("Stayed at the scene: {patients}.", patients=stayed)))
 
 
 def triage(view: DebriefView) -> None:
+    """What wrong triage cost. It needs patients with a true triage."""
     if view.wrong is None:
         st.info(_("Give patients a true triage, under More columns in their table, to see this."))
         return

@@ -16,6 +16,7 @@ Picture = tuple[list[Lane], str]
 
 
 def picture_of(incident: Incident, outcome: Outcome, lesson: Lesson) -> Picture:
+    """The picture that suits the kind of lesson, of at most `MOST_LANES` lanes."""
     if lesson.kind == "overload":
         return _arrivals(incident, outcome, lesson)
     if lesson.vehicles:
@@ -26,6 +27,7 @@ def picture_of(incident: Incident, outcome: Outcome, lesson: Lesson) -> Picture:
 
 
 def timeline_of(outcome: Outcome) -> list[Lane]:
+    """Four lanes: when the T1s leave, when they are in care, and the same for the T2s."""
     lanes = []
     for triage in ("T1", "T2"):
         trips = [trip for trip in outcome.trips if trip.triage == triage]

@@ -1,17 +1,20 @@
 """Debrief: a team's log beside the best plan."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
 import streamlit as st
 from markupsafe import Markup
+from streamlit.delta_generator import DeltaGenerator
 
 from core import Incident
 from core.debriefing.assumptions import assumptions_of
 from core.debriefing.logs import TeamLog
-from core.debriefing.review import mistriage, review
+from core.debriefing.review import Review, mistriage, review
 from core.model.log import Log
+from core.model.scored_plan import ScoredPlan
 from core.text import joined, msg
 from dashboard.app.background.jobs import JOBS, Job
 from dashboard.app.background.workers import queued
@@ -29,7 +32,7 @@ from dashboard.debrief.debrief_views import DebriefView
 from dashboard.debrief.report import report_html
 from dashboard.importing import intake
 from dashboard.widgets import banners, headline, library, messages, toolbar
-from dashboard.widgets.comparison import compare, fingerprint, still_running
+from dashboard.widgets.comparison import PickedPlan, compare, fingerprint, still_running
 from dashboard.widgets.needs import draw_needs
 from dashboard.widgets.progress import follow, follow_all, watcher
 from dashboard.widgets.results_workbook import file_stem
@@ -37,9 +40,7 @@ from dashboard.widgets.tabs import open_tab
 
 TABS = {
     msg("Lessons"): debrief_views.lessons,
-    plan_editor.TITLE: lambda view: plan_editor.draw_plan_editor(
-        view.opened, view.plans, view.incident
-    ),
+    plan_editor.TITLE: debrief_views.move_a_patient,
     msg("Replay"): debrief_views.play,
     msg("Key figures"): debrief_views.figures,
     msg("Hospital load"): debrief_views.loads,
@@ -48,6 +49,8 @@ TABS = {
 }
 YEARS = msg("Over the years")
 MOST_DOUBTS_IN_BAR = 100
+MOST_DOUBTS_BESIDE_LOG = 200
+MOST_REMARKS_BESIDE_LOG = 50
 
 
 @dataclass
@@ -57,87 +60,137 @@ class FirstTabs:
     began_empty: dict[str, bool] = field(default_factory=dict)
 
 
+@dataclass(frozen=True)
+class _Work:
+    """The page's background work. Until the search has given `best`, there are no `reviews`."""
+
+    search: PickedPlan
+    best: ScoredPlan | None
+    reviews: list[Job[Any]]
+
+
 def draw_page() -> None:
+    """Draw the debrief of the open incident's logs, or the form that adds a log."""
     opened = current_incident()
     stored = {child.value.name: child for child in LOGS.of(opened)}
     debriefing = debriefing_of(opened)
     logs = {log.name: log for log in debriefing.logs}
     adding = opened.kept(LogsView).adding or not logs
-    with toolbar.row(opened, drop=None if adding else intake.drop_zone):
-        names = _chosen(opened, list(logs))
-        toolbar.goal(opened)
-        flip = partial(setattr, opened.kept(LogsView), "adding", not adding)
-        st.button(
-            _("Back") if adding and logs else _("Add a log"), on_click=flip, disabled=not logs
-        )
-        toolbar.downloads(opened)
-        report_spot = st.container(width="content")
+    names, report_spot = _draw_toolbar(opened, list(logs), adding)
     if adding:
-        log_editor.add(opened)
-        library.undo_delete(LOGS, opened)
-        if not logs:
-            st.button(
-                _("Or see a made-up debrief of Goor"), on_click=library.open_sample, args=("goor",)
-            )
+        _draw_new_log(opened, is_first=not logs)
         return
 
-    incident, every = debriefing.incident, debriefing.teams
-    chosen = debrief_text.in_team_colours([team for team in every if team.log.name in names])
-    teams = {team.log.name: team for team in chosen}
-    entries = compare(opened, watcher("plans"), {"best": PLAN_COLOURS[-1]}, incident)
-    team, best = teams[names[0]], None if entries[0].running else entries[0].scored
-    jobs = _analyses(incident, every) if best else []
-    reviews = {name: job.result for name, job in zip(logs, jobs, strict=False) if job.result}
-    wrong = mistriage(incident)
-    plans = [*(one.scored for one in teams.values()), *filter(None, [best])]
+    incident = debriefing.incident
+    chosen = [team for team in debriefing.teams if team.log.name in names]
+    teams = {team.log.name: team for team in debrief_text.in_team_colours(chosen)}
+    team = teams[names[0]]
+    work = _start_work(opened, incident, debriefing.teams)
+    reviews = {
+        name: job.result for name, job in zip(logs, work.reviews, strict=False) if job.result
+    }
 
-    pairs = [(one, reviews.get(name)) for name, one in teams.items()]
-    ready = best and all(job.done.is_set() for job in jobs)
-    report_spot.download_button(
+    with report_spot:
+        _draw_report_button(incident, [(teams[name], reviews.get(name)) for name in teams], work)
+    _draw_verdict(incident, team, work)
+    _assumptions(opened, incident, list(teams.values()))
+    draw_needs(opened, undo=True)
+    follow(still_running([work.search]))
+    follow_all(_("Going through the decisions"), work.reviews)
+
+    plans = [one.scored for one in teams.values()]
+    if work.best:
+        plans.append(work.best)
+    view = DebriefView(
+        opened=opened,
+        incident=incident,
+        team=team,
+        plans=plans,
+        best=work.best,
+        review=reviews.get(names[0]),
+        wrong=mistriage(incident),
+        reviews=list(reviews.items()) if len(reviews) == len(logs) else [],
+    )
+    _draw_tabs(view, logs[names[0]], stored.get(names[0]), with_years=len(logs) > 1)
+
+
+def _draw_toolbar(
+    opened: OpenIncident, teams: list[str], adding: bool
+) -> tuple[list[str], DeltaGenerator]:
+    """Gives the chosen teams, and the place for the report's button."""
+    with toolbar.row(opened, drop=None if adding else intake.drop_zone):
+        chosen = _chosen(opened, teams)
+        toolbar.goal(opened)
+        flip = partial(setattr, opened.kept(LogsView), "adding", not adding)
+        label = _("Back") if adding and teams else _("Add a log")
+        st.button(label, on_click=flip, disabled=not teams)
+        toolbar.downloads(opened)
+        return chosen, st.container(width="content")
+
+
+def _draw_new_log(opened: OpenIncident, *, is_first: bool) -> None:
+    log_editor.add(opened)
+    library.undo_delete(LOGS, opened)
+    if is_first:
+        st.button(
+            _("Or see a made-up debrief of Goor"), on_click=library.open_sample, args=("goor",)
+        )
+
+
+def _start_work(opened: OpenIncident, incident: Incident, teams: list[TeamLog]) -> _Work:
+    """The reviews start only when the search has ended."""
+    search = compare(opened, watcher("plans"), {"best": PLAN_COLOURS[-1]}, incident)[0]
+    if search.running or search.scored is None:
+        return _Work(search, best=None, reviews=[])
+    return _Work(search, search.scored, _analyses(incident, teams))
+
+
+def _draw_report_button(
+    incident: Incident, teams: list[tuple[TeamLog, Review | None]], work: _Work
+) -> None:
+    """It is disabled until the best plan and every review are in."""
+    report: Callable[[], str] | str = ""
+    if work.best and all(job.done.is_set() for job in work.reviews):
+        report = in_this_language(partial(report_html, incident, teams, work.best))
+    st.download_button(
         _("Report"),
-        in_this_language(lambda: report_html(incident, pairs, best)) if best and ready else "",
+        report,
         f"{file_stem(incident.name)}-debrief.html",
         "text/html",
         on_click="ignore",
         type="primary",
-        disabled=not ready,
+        disabled=not report,
     )
-    text = (
-        debrief_text.summary(incident, team.scored, best)
-        if best
-        else _("Working out the best plan.")
-    )
-    if aside := team.set_aside:
-        text = joined(
-            (
-                text,
-                n_(
-                    "{count:,} row set aside: see Log.",
-                    "{count:,} rows set aside: see Log.",
-                    len(aside),
-                ),
-            )
-        )
-    errors = [job.error for job in (entries[0].job, *jobs) if job.error]
-    alarms = headline.alarms_html([team.scored], errors) + _doubts_html(team)
-    st.html(banners.verdict(text) + alarms)
-    _assumptions(opened, incident, list(teams.values()))
-    draw_needs(opened, undo=True)
-    follow(still_running(entries))
-    follow_all(_("Going through the decisions"), jobs)
 
-    years = list(reviews.items()) if len(reviews) == len(logs) else []
-    views = TABS | ({YEARS: debrief_views.years} if len(logs) > 1 else {})
-    debrief = DebriefView(opened, incident, team, plans, best, reviews.get(names[0]), wrong, years)
-    empty = opened.kept(FirstTabs).began_empty.setdefault(names[0], not logs[names[0]].rows)
-    title, tab = open_tab(
-        opened.key(f"debrief-{names[0]}"), [*views, msg("Log")], -1 if empty else 0
-    )
+
+def _draw_verdict(incident: Incident, team: TeamLog, work: _Work) -> None:
+    text = _("Working out the best plan.")
+    if work.best:
+        text = debrief_text.summary(incident, team.scored, work.best)
+    if team.set_aside:
+        set_aside = n_(
+            "{count:,} row set aside: see Log.",
+            "{count:,} rows set aside: see Log.",
+            len(team.set_aside),
+        )
+        text = joined((text, set_aside))
+    errors = [job.error for job in (work.search.job, *work.reviews) if job.error]
+    alarms = headline.alarms_html([team.scored], errors)
+    st.html(banners.verdict(text) + alarms + _doubts_html(team))
+
+
+def _draw_tabs(view: DebriefView, log: Log, stored: Child[Log] | None, *, with_years: bool) -> None:
+    opened, views = view.opened, dict(TABS)
+    if with_years:
+        views[YEARS] = debrief_views.years
+    began_empty = opened.kept(FirstTabs).began_empty.setdefault(log.name, not log.rows)
+    first_tab = -1 if began_empty else 0
+    title, tab = open_tab(opened.key(f"debrief-{log.name}"), [*views, msg("Log")], first_tab)
     with tab:
         if title in views:
-            views[title](debrief)
+            views[title](view)
         else:
-            _log(opened, team, logs[names[0]], stored.get(names[0]))
+            _log(opened, view.team, log, stored)
 
 
 def _chosen(opened: OpenIncident, names: list[str]) -> list[str]:
@@ -181,7 +234,8 @@ def _assumptions(opened: OpenIncident, incident: Incident, teams: list[TeamLog])
         if found:
             st.caption(_("Assumed:"), width="content")
         assumption_editors.draw_assumptions(opened, incident, found)
-        if files := opened.kept(intake.Dropped).files:
+        files = opened.kept(intake.Dropped).files
+        if files:
             st.button(
                 _("How the file was read"), on_click=intake.check, args=(files,), type="tertiary"
             )
@@ -204,9 +258,10 @@ def _log(opened: OpenIncident, team: TeamLog, log: Log, stored: Child[Log] | Non
     with right:
         if stored:
             log_editor.rename(opened, stored)
-        if doubts := debrief_text.doubts(team):
-            st.warning(as_markdown(joined(doubts[:200], "\n")))
-        for remark in (*team.remarks[:50], *log.notes):
+        doubts = debrief_text.doubts(team)
+        if doubts:
+            st.warning(as_markdown(joined(doubts[:MOST_DOUBTS_BESIDE_LOG], "\n")))
+        for remark in (*team.remarks[:MOST_REMARKS_BESIDE_LOG], *log.notes):
             st.caption(as_markdown(str(remark)))
         st.caption(_("Name a hospital by its code or a part of its name. Times are such as 13:05."))
         if stored and st.button(_("Delete this log")):

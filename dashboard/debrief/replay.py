@@ -23,6 +23,8 @@ from dashboard.widgets.map.spots import spots_of
 from dashboard.widgets.map.standalone import inline_assets, view_of
 
 LOAD_STEPS = 240
+# The clock runs on this long after the last patient is in care.
+RUN_OUT_MIN = 2
 
 
 def draw_replay(incident: Incident, plans: Sequence[ScoredPlan]) -> None:
@@ -57,7 +59,8 @@ def _words() -> dict[str, str]:
 
 def _data(incident: Incident, plans: Sequence[ScoredPlan]) -> dict[str, Any]:
     scene, start = scene_of(incident), incident.start
-    end = 2 + max((t.care_min or t.arrive_min for p in plans for t in p.outcome.trips), default=0)
+    trips = [trip for plan in plans for trip in plan.outcome.trips]
+    end = RUN_OUT_MIN + max((trip.care_min or trip.arrive_min for trip in trips), default=0)
     minutes = [end * step / LOAD_STEPS for step in range(LOAD_STEPS + 1)]
     return {
         "backdrop": {**backdrop(view_of(incident, plans)), "tiles": not LAUNCH.offline},
@@ -71,27 +74,32 @@ def _data(incident: Incident, plans: Sequence[ScoredPlan]) -> dict[str, Any]:
             for h in used_hospitals(incident, plans)
         ],
         "due": [(scene.travel.index[p.station], TRIAGES.index(p.triage)) for p in scene.due],
-        "plans": [
+        "plans": [_plan_data(incident, plan, minutes) for plan in plans],
+    }
+
+
+def _plan_data(incident: Incident, plan: ScoredPlan, minutes: list[float]) -> dict[str, Any]:
+    """Places go by their index in the travel table. A load is given at each of `minutes`."""
+    scene = scene_of(incident)
+    index = scene.travel.index
+    title = say(plan.title)
+    if plan.estimated_minutes:
+        title = _("{plan} (some times estimated)", plan=plan.title)
+    return {
+        "title": title,
+        "colour": plan.colour,
+        "loads": {
+            index[name]: [round(load or 0, 2) for load in loads]
+            for name, loads in load_over_time(scene, plan.outcome, minutes).items()
+        },
+        "trips": [
             {
-                "title": _("{plan} (some times estimated)", plan=plan.title)
-                if plan.estimated_minutes
-                else say(plan.title),
-                "colour": plan.colour,
-                "loads": {
-                    scene.travel.index[name]: [round(load or 0, 2) for load in loads]
-                    for name, loads in load_over_time(scene, plan.outcome, minutes).items()
-                },
-                "trips": [
-                    {
-                        "path": [scene.travel.index[n] for n in (t.origin, t.station, t.hospital)],
-                        "times": [t.set_off_min, t.at_station_min, t.depart_min, t.arrive_min],
-                        "care": t.care_min,
-                        "triage": TRIAGES.index(t.triage),
-                        "air": t.kind == "helicopter",
-                    }
-                    for t in plan.outcome.trips
-                ],
+                "path": [index[trip.origin], index[trip.station], index[trip.hospital]],
+                "times": [trip.set_off_min, trip.at_station_min, trip.depart_min, trip.arrive_min],
+                "care": trip.care_min,
+                "triage": TRIAGES.index(trip.triage),
+                "air": trip.kind == "helicopter",
             }
-            for plan in plans
+            for trip in plan.outcome.trips
         ],
     }

@@ -19,6 +19,7 @@ from dashboard.widgets.own_picks import compared_incident
 
 
 def draw_curve_check(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
+    """Draw whether the ranking holds under each preset. No plan is made again."""
     incident, titles = compared_incident(opened), [say(plan.title) for plan in plans]
     now = [plan.outcome.kpis.expected_survivors for plan in plans]
     columns = {_("Expected survivors"): titles, _("Present curves"): _figures(now)}
@@ -34,7 +35,8 @@ def draw_curve_check(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
             st.html(banners.verdict(text))
     if len(plans) == 1:
         st.info(_("Pick a second plan to see whether the ranking holds."))
-    if own := sum(patient.decline_per_min is not None for patient in incident.patients):
+    own = sum(patient.decline_per_min is not None for patient in incident.patients)
+    if own:
         notes.append(
             n_(
                 "No preset changes the {count:,} patient with a decline of their own.",

@@ -14,6 +14,7 @@ from dashboard.widgets.map.map_canvas import show_map
 
 
 def draw_plan_maps(incident: Incident, plans: Sequence[ScoredPlan]) -> None:
+    """Draw them in one row, but four as two rows of two."""
     view = box_around(incident, [*incident.stations, *used_hospitals(incident, plans)])
     columns = st.columns(2 if len(plans) == 4 else len(plans))
     for number, plan in enumerate(plans):

@@ -22,6 +22,7 @@ from dashboard.widgets.tabs import open_tab
 
 
 def draw_side_by_side(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
+    """Draw the tabs under the map, with those that the picked methods add."""
     views: dict[str, method_views.View] = {
         msg("Assignments"): assignments.draw_assignments,
         plan_editor.TITLE: _editor,
@@ -34,23 +35,28 @@ def draw_side_by_side(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None
         msg("Your region's card"): lambda opened, _plans: draw_card_editor(opened),
         **method_views.picked(opened),
     }
+    _draw_notes(opened, plans)
+    title, tab = open_tab("results", views)
+    view = views[title]
+    has_trips = any(plan.outcome.trips for plan in plans)
+    needs_no_trips = view in (assignments.draw_assignments, _editor)
+    with tab:
+        if has_trips or (plans and needs_no_trips):
+            view(opened, plans)
+        else:
+            st.caption(_("No trips to show yet."))
+
+
+def _draw_notes(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
     notes = []
     if any(plan.estimated for plan in plans):
         notes.append(_("A log's times are as logged; ≈ or a hatched bar marks our estimate."))
     if compared_incident(opened) is not opened.incident:
         notes.append(_("Every plan here may use the vehicles and travel times that the logs show."))
+    # The container stands even when empty, so that the tabs under it keep their place.
     with st.container():
         if notes:
             st.caption(say(joined(notes)))
-    title, tab = open_tab("results", views)
-    view = views[title]
-    with tab:
-        if any(plan.outcome.trips for plan in plans) or (
-            plans and view in (assignments.draw_assignments, _editor)
-        ):
-            view(opened, plans)
-        else:
-            st.caption(_("No trips to show yet."))
 
 
 def _editor(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:

@@ -1,8 +1,11 @@
 """The dispatcher's view of a live exercise."""
 
+from operator import attrgetter
+
 import pandas as pd
 import streamlit as st
 
+from core.model import ScoredTrip
 from core.referee import scene_of
 from core.training.proposals import override
 from core.training.session import Session
@@ -20,6 +23,7 @@ from dashboard.widgets.map.map_canvas import show_map
 
 
 def draw_live_view(opened: OpenIncident, session: Session, state: State) -> None:
+    """Draw the counts, the map and the proposals as of `state`. Overrides go to `session`."""
     kpis, now = state.outcome.kpis, state.now
     staying = [trip.patient for trip in state.outcome.trips if trip.depart_min > now]
     text = _(
@@ -53,40 +57,31 @@ def draw_live_view(opened: OpenIncident, session: Session, state: State) -> None
 
 def _patients(state: State) -> pd.DataFrame:
     """The latest report first."""
-    scene, trips = scene_of(state.known), {trip.patient: trip for trip in state.outcome.trips}
-    reasons, rows = {left.patient: left.reason for left in state.outcome.left}, []
-    for patient in reversed(sorted(scene.patients.values(), key=lambda p: p.known_min)):  # noqa: C413
-        row = [
-            patient.id,
-            triage_label(patient.triage),
-            say(reasons.get(patient.id, _("stays"))),
-            "",
-            "",
-            "",
-        ]
-        if trip := trips.get(patient.id):
-            where, time = scene.label(trip.hospital), state.incident.clock(trip.depart_min)
-            pinned = state.pinned.get(patient.id) == trip.hospital
-            row[2:] = [
-                _("{hospital} (override)", hospital=where) if pinned else where,
-                trip.planned.physician or "",
-                trip.vehicle or "",
-                _("left {time}", time=time)
-                if trip.depart_min <= state.now
-                else _("leaves {time}", time=time),
-            ]
-        rows.append(row)
-    return pd.DataFrame(
-        rows,
-        columns=[
-            _("Patient"),
-            _("Triage"),
-            _("Hospital"),
-            _("Physician"),
-            _("Vehicle"),
-            _("Status"),
-        ],
-    )
+    trips = {trip.patient: trip for trip in state.outcome.trips}
+    reasons = {left.patient: left.reason for left in state.outcome.left}
+    as_reported = sorted(scene_of(state.known).patients.values(), key=attrgetter("known_min"))
+    rows = []
+    for patient in reversed(as_reported):
+        if patient.id in trips:
+            cells = _trip_cells(state, trips[patient.id])
+        else:
+            cells = [say(reasons.get(patient.id, _("stays"))), "", "", ""]
+        rows.append([patient.id, triage_label(patient.triage), *cells])
+    header = [_("Patient"), _("Triage"), _("Hospital"), _("Physician"), _("Vehicle"), _("Status")]
+    return pd.DataFrame(rows, columns=header)
+
+
+def _trip_cells(state: State, trip: ScoredTrip) -> list[str]:
+    """The hospital, the physician, the vehicle and the status."""
+    hospital = scene_of(state.known).label(trip.hospital)
+    if state.pinned.get(trip.patient) == trip.hospital:
+        hospital = _("{hospital} (override)", hospital=hospital)
+    time = state.incident.clock(trip.depart_min)
+    if trip.depart_min <= state.now:
+        status = _("left {time}", time=time)
+    else:
+        status = _("leaves {time}", time=time)
+    return [hospital, trip.planned.physician or "", trip.vehicle or "", status]
 
 
 def _override(opened: OpenIncident, session: Session, state: State, staying: list[str]) -> None:

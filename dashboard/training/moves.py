@@ -19,11 +19,13 @@ TICK_SECONDS = 0.4
 
 
 def act(session: Session, move: Callable[[State], Step]) -> None:
+    """Make a move from the session's latest state. A refusal shows as a message on the page."""
     with messages.reporting("exercise"):
         session.act(move)
 
 
 def setting(session: Session, **values: object) -> None:
+    """Make a step that only sets fields of `Step`, such as `running` or `speed`, as of now."""
     act(session, lambda state: Step.from_dict({"at_min": state.now, **values}))
 
 

@@ -1,4 +1,4 @@
-"""After an exercise: its grade and lessons, hindsight, and the ways on from there."""
+"""After a session: its grade and lessons, hindsight, and the ways on from there."""
 
 import streamlit as st
 
@@ -25,8 +25,12 @@ from dashboard.widgets.comparison import compare, still_running
 from dashboard.widgets.kpi_table import kpi_html
 from dashboard.widgets.progress import follow, follow_all, watcher
 
+# Of the incident's name within that of its debrief, in characters.
+LONGEST_NAME = 200
+
 
 def hindsight(incident: Incident) -> ScoredPlan | None:
+    """The best plan with everything known in advance, or None while it is being worked out."""
     entries = compare(
         OpenIncident(incident, incident), watcher("plans"), {"best": PLAN_COLOURS[-1]}
     )
@@ -35,6 +39,7 @@ def hindsight(incident: Incident) -> ScoredPlan | None:
 
 
 def controls(opened: OpenIncident, session: Session) -> None:
+    """Draw the toolbar's buttons for a session that has ended. Only a drill can be tried again."""
     if not session.setup.live and session.peek().trips:
         with st.popover(_("Try again")), st.container(width=560):
             go_back(opened, session)
@@ -42,6 +47,7 @@ def controls(opened: OpenIncident, session: Session) -> None:
 
 
 def draw_result(session: Session) -> None:
+    """Draw the grade and the lessons, once the adviser has played the same incident."""
     messages.draw_message("exercise")
     job = assessments(watcher("adviser"), [session])[session]
     follow_all(_("The adviser plays the same exercise"), [job])
@@ -56,7 +62,8 @@ def draw_result(session: Session) -> None:
         return
     with more:
         plans = plans_of(name, job.result[0])
-        if best := hindsight(state.played):
+        best = hindsight(state.played)
+        if best:
             plans.append(best)
         left, right = st.columns(2)
         left.html(kpi_html(state.played, plans, wording.HEADLINES))
@@ -66,13 +73,13 @@ def draw_result(session: Session) -> None:
 
 
 def _debrief(opened: OpenIncident, session: Session) -> None:
-    """On the incident as it was in this exercise, which is a new one if the open one differs."""
+    """On the incident as it was in this session, which is a new one if the open one differs."""
     state = session.peek()
     with messages.reporting("exercise"):
         if opened.incident != state.played:
             name = _(
                 "{incident}, as in {attempt}",
-                incident=say(sample_text(state.incident.name))[:200],
+                incident=say(sample_text(state.incident.name))[:LONGEST_NAME],
                 attempt=session.setup.label,
             )
             opened = open_incident(state.played.replace(name=name), resume=True)

@@ -41,6 +41,7 @@ def _rows(sessions: Sequence[Session], graded: dict[Session, Assessment]) -> lis
 
 
 def draw_table(sessions: Sequence[Session], graded: dict[Session, Assessment]) -> None:
+    """Draw a row for each session. A column that nobody has a figure in yet is left out."""
     columns = zip(*_rows(sessions, graded), strict=True)
     filled = [column for column in columns if any(cell is not None for cell in column[1:])]
     cells = [["" if c is None else str(c) for c in row] for row in zip(*filled, strict=True)]
@@ -58,6 +59,7 @@ def _end(number: int) -> None:
 
 
 def controls(number: int) -> None:
+    """Draw the toolbar's buttons for the class with this number, as long as it runs."""
     group = classes.class_of(number)
     if group.ended:
         return
@@ -74,6 +76,7 @@ def controls(number: int) -> None:
 
 
 def draw_class(number: int) -> None:
+    """Draw the invitation and everyone's progress or, once the class has ended, the results."""
     messages.draw_message("exercise")
     if classes.class_of(number).ended:
         _draw_results(number)
@@ -90,7 +93,8 @@ def _invitation(number: int) -> None:
     menu = st.popover(_("A trainee lost their page"), key="lost", on_change="rerun")
     if menu.open:
         names = {n: one.setup.name for n, one in attempts.attempts_on(number).items()}
-        if own := menu.selectbox(_("Show the link of"), list(names), None, names.__getitem__):
+        own = menu.selectbox(_("Show the link of"), list(names), None, names.__getitem__)
+        if own:
             code, title = access.drill_code(access.ATTEMPT, own), names[own]
     with spot:
         invite({title: f"/drill?code={code}"})

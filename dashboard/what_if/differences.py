@@ -23,8 +23,12 @@ from dashboard.widgets.comparison import fingerprint
 from dashboard.widgets.html_table import table_html
 from dashboard.widgets.progress import follow_all, watcher
 
+# Of a variation's name in the table, in characters.
+LONGEST_NAME = 48
+
 
 def base_of(opened: OpenIncident) -> Result | None:
+    """The best plan for the incident as it is, or None while that is under way or has failed."""
     key = (fingerprint(opened.incident), "base", opened.goal)
     job = JOBS.watch(
         watcher("base"), {key: queued(differences.plan_base, opened.incident, opened.goal)}
@@ -43,10 +47,9 @@ def solved(opened: OpenIncident, base: Result, variations: Sequence[Variation]) 
     jobs = JOBS.watch(watcher("variations"), dict(zip(keys, works, strict=True)))
     follow_all(_("Planning the variations"), list(jobs.values()))
     pairs = [(variation, jobs[key]) for variation, key in zip(variations, keys, strict=True)]
+    errors = [f"{say(variation.name)}: {say(job.error)}" for variation, job in pairs if job.error]
     with st.container():
-        if errors := [
-            f"{say(variation.name)}: {say(job.error)}" for variation, job in pairs if job.error
-        ]:
+        if errors:
             st.error(as_markdown("\n".join(errors)))
     ready = [(variation, job.result) for variation, job in pairs if job.result]
     in_shares = any(differences.needs_shares(base, result) for _variation, result in ready)
@@ -56,6 +59,7 @@ def solved(opened: OpenIncident, base: Result, variations: Sequence[Variation]) 
 def draw_differences(
     incident: Incident, base: Result, found: Sequence[Difference], key: str
 ) -> None:
+    """Draw the base and the variations as a table, and their gains as a chart named `key`."""
     in_shares = any(one.in_shares for one in found)
     measure = measure_of(base.goal, in_shares)
     sums = [] if in_shares else [measure]
@@ -66,7 +70,7 @@ def draw_differences(
         figures = planning_text.shares_and_t1_times(incident, result.outcome.kpis)
         if result.outcome.breaches:
             doubt = _("breaks a rule")
-        rows.append([say(name)[:48], *total, difference, doubt, *figures])
+        rows.append([say(name)[:LONGEST_NAME], *total, difference, doubt, *figures])
 
     add_row(_("As it is"), base, "", "")
     for one in found:
@@ -129,6 +133,7 @@ def _figure(measure: str, found: Sequence[Difference]) -> go.Figure:
 
 
 def show_moved(incident: Incident, one: Difference) -> None:
+    """Draw who goes to another hospital in this variation, of the patients that both have."""
     scene = scene_of(one.variation.applied_to(incident))
     shared = scene.patients.keys() & scene_of(incident).patients.keys()
     rows = [

@@ -20,6 +20,7 @@ MOST_PLACES = 1000
 
 
 def draw_elsewhere(opened: OpenIncident) -> None:
+    """Draw the sweep and the one move. An incident without positions raises `InputError`."""
     site, asked = require_positions(opened.incident), opened.kept(answers.Asked)
     keys = {name: opened.key(f"elsewhere-{name}") for name in ("radius_km", "places", "place")}
     for name, key in keys.items():

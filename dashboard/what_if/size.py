@@ -15,6 +15,7 @@ from dashboard.widgets.charts.panels import panels
 
 
 def draw_size(find: Question, opened: OpenIncident) -> None:
+    """Draw the answer for the planner's target. `find` says which size is looked for."""
     asked = opened.kept(answers.Asked)
     left, right = st.columns([6, 1], vertical_alignment="bottom")
     with right:
@@ -33,6 +34,7 @@ def draw_size(find: Question, opened: OpenIncident) -> None:
 
 
 def curve_figure(sizing: Sizing) -> go.Figure:
+    """The share in time at each size that was tried, with the target and the answer marked."""
     chart, best = panels([""], 360), PLAN_COLOURS[-1]
     points, with_t1s = sizing.curve, [point for point in sizing.curve if point.t1_due]
     lines = (

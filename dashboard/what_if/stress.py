@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from core.algorithms.registry import ALGORITHMS
@@ -32,6 +33,7 @@ class Asked:
 
 
 def draw_stress_test(opened: OpenIncident) -> None:
+    """Draw the form. The test runs on a click, and stops when anything in the form changes."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         picker.draw_picker(opened)
         runs = st.number_input(_("Runs"), 10, 100_000, 500, 100, key="stress-runs", width=130)
@@ -78,6 +80,14 @@ def _results(opened: OpenIncident, found: Mapping[str, Any]) -> None:
     st.html(banners.verdict(text))
     left, right = st.columns(2)
     left.html(table_html(wording.stress_table(found, titles)))
+    with right:
+        show_chart(_spread_figure(opened, found, titles), "stress")
+
+
+def _spread_figure(
+    opened: OpenIncident, found: Mapping[str, Any], titles: Mapping[str, str]
+) -> go.Figure:
+    """A box for each plan, in its colour."""
     label = wording.GOAL_MEASURES[found["goal"]].label
     chart = panels(
         [_("{measure}: box 1 in 2 runs, line 9 in 10", measure=label)],
@@ -94,5 +104,4 @@ def _results(opened: OpenIncident, found: Mapping[str, Any]) -> None:
             **{name: [plan[field]] for name, field in marks.items()},
         )
     name_rows(chart, [titles[plan["algorithm"]] for plan in found["plans"]])
-    with right:
-        show_chart(chart, "stress")
+    return chart

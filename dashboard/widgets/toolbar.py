@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -45,6 +46,7 @@ def row(
 
 
 def goal(opened: OpenIncident) -> None:
+    """Draw the choice of what counts as best, which holds for every page of this tab."""
     # The browser holds a choice by its label, so each language has a widget of its own.
     key = opened.key(f"goal-{language()}")
     st.selectbox(
@@ -60,6 +62,7 @@ def goal(opened: OpenIncident) -> None:
 
 
 def undo_buttons(saved: Saved[Any], spot: str) -> None:
+    """Draw Undo and Reset. `spot` makes their keys unique on the page."""
     st.button(_("Undo"), key=f"undo-{spot}", on_click=saved.undo, disabled=not saved.history)
     st.button(
         _("Reset"),
@@ -71,6 +74,7 @@ def undo_buttons(saved: Saved[Any], spot: str) -> None:
 
 
 def downloads(opened: OpenIncident, plans: Sequence[ScoredPlan] = ()) -> None:
+    """Draw the Download menu, with results if there are `plans`. A file is made on its click."""
     incident, stem = opened.incident, file_stem(opened.incident.name)
     files = [
         (
@@ -81,14 +85,8 @@ def downloads(opened: OpenIncident, plans: Sequence[ScoredPlan] = ()) -> None:
         (_("Incident (JSON)"), f"{stem}.json", lambda: exercise_json(exercise_of(opened)).encode()),
     ]
     if plans:
-        files.insert(
-            0,
-            (
-                _("Results (Excel)"),
-                f"{stem}-results.xlsx",
-                lambda: results_workbook(incident, plans),
-            ),
-        )
+        results = partial(results_workbook, incident, plans)
+        files.insert(0, (_("Results (Excel)"), f"{stem}-results.xlsx", results))
     with st.popover(_("Download")):
         for label, name, make in files:
             st.download_button(

@@ -9,6 +9,7 @@ import core
 from core.algorithms.registry import find
 from core.algorithms.solver import SECONDS
 from core.debriefing.assembly import assemble_debrief
+from core.debriefing.logs import TeamLog
 from core.formats.incidents import example_log
 from core.formats.plans import is_plan_json
 from core.importing.exercises import named_in
@@ -65,6 +66,7 @@ def report(
     incident, found = named_in(Exercise(incident, found), language())
     reviewed = bool(found)
     if not reviewed:
+        # Without a log, two simple rules stand in for the teams.
         rules = ("nearest", "soonest")
         found = tuple(
             log_of_plan(say(find(n).title), core.solve(incident, n).plan.trips) for n in rules
@@ -72,14 +74,7 @@ def report(
     debriefing = assemble_debrief(incident, found)
     incident, teams = debriefing.incident, in_team_colours(debriefing.teams)
     for team in teams:
-        title = team.log.name
-        print_remarks(
-            [
-                _("{team}, set aside. {remark}", team=title, remark=str(remark))
-                for remark in team.set_aside
-            ]
-        )
-        print_remarks([joined((title, str(remark)), ". ") for remark in team.questions])
+        _print_doubts(team)
     prepare("best")
     result = core.solve(incident, "best", goal=goal, seconds=seconds)
     pairs = [(team, review(team) if reviewed else None) for team in teams]
@@ -91,12 +86,26 @@ def report(
         print_json(report_data(incident, pairs, result))
 
 
+def _print_doubts(team: TeamLog) -> None:
+    """The rows that were set aside, and then those that need checking."""
+    title = team.log.name
+    set_aside = [
+        _("{team}, set aside. {remark}", team=title, remark=str(remark))
+        for remark in team.set_aside
+    ]
+    print_remarks(set_aside)
+    print_remarks([joined((title, str(remark)), ". ") for remark in team.questions])
+
+
 def _exercise(file: str, paths: list[Path], choices: Choices, sheet: str | None) -> Exercise:
     """A plan as JSON is no table, so it is read apart."""
     plans = [path for path in paths if is_plan_json(read_bytes(path))]
     incident, logs = load_whole(file, [path for path in paths if path not in plans], choices, sheet)
-    logs = () if plans == paths != [] else logs
+    if plans and plans == paths:
+        # When only plans are named, they replace the logs inside the file.
+        logs = ()
     logs += tuple(log_of_plan(path.stem, core.load_plan(path).trips) for path in plans)
-    return Exercise(
-        incident, logs or tuple(filter(None, [example_log(file, incident, language())]))
-    )
+    if logs:
+        return Exercise(incident, logs)
+    example = example_log(file, incident, language())
+    return Exercise(incident, (example,) if example else ())

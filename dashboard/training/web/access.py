@@ -50,6 +50,7 @@ def code_of(role: str) -> str:
 
 
 def drill_code(kind: str, number: int) -> str:
+    """The code in a trainee's link. `kind` is `CLASS` or `ATTEMPT`, and `number` says which."""
     return f"{kind}{number}-{code_of(f'{kind}{number}')}"
 
 
@@ -105,6 +106,7 @@ class Gate:
             await answer(scope, receive, send)
 
     def _instead(self, request: HTTPConnection) -> Response | None:
+        """The refusal or redirect that answers this request, or None if it may pass."""
         path, origin = request.scope["path"], request.headers.get("origin")
         is_api, needed = path.startswith("/api/"), _OPEN_TO.get(path)
         is_socket = request.scope["type"] == "websocket"
@@ -125,20 +127,18 @@ class Gate:
         if code and self._is_locked_out(request, None if role else code):
             return _refusal(request, 429, msg("Too many wrong codes. Wait a minute."), is_api)
         if role is None:
-            return _refusal(
-                request,
-                401,
-                msg("That code is wrong.") if code else msg("This needs a code."),
-                is_api,
-            )
+            text = msg("That code is wrong.") if code else msg("This needs a code.")
+            return _refusal(request, 401, text, is_api)
         if role not in ("trainer", needed):
             if path == "/" and not is_socket:
-                link, asked = f"/{role}?code={code}", asked_language(request)
-                return RedirectResponse(f"{link}&language={asked}" if asked else link)
+                return _to_role_page(request, role, code)
             return _refusal(request, 403, _ONLY_FOR[role], is_api)
         if is_api or needed or _bearer(request):
             return None
-        # The dashboard makes many requests of its own, so from here on a cookie stands in.
+        return self._welcome(request)
+
+    def _welcome(self, request: HTTPConnection) -> Response:
+        """The dashboard makes many requests of its own, so from here on a cookie stands in."""
         page = request.url.remove_query_params("code")
         welcome = RedirectResponse(f"/{page.path.lstrip('/')}?{page.query}".rstrip("?"))
         welcome.set_cookie(COOKIE, self._ticket, httponly=True, samesite="lax")
@@ -157,6 +157,14 @@ class Gate:
         if len(self._wrong) > MOST_ADDRESSES:
             self._wrong.popitem(last=False)
         return locked
+
+
+def _to_role_page(request: HTTPConnection, role: str, code: str) -> Response:
+    link = f"/{role}?code={code}"
+    asked = asked_language(request)
+    if asked:
+        link += f"&language={asked}"
+    return RedirectResponse(link)
 
 
 def _is_fair(origin: str, host: str | None) -> bool:

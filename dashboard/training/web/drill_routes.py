@@ -1,6 +1,5 @@
 """The trainee's page and its route. They belong together, and are no interface for programs."""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Literal
 
@@ -46,7 +45,8 @@ class Move(Record):
 
 
 def _opened_by(request: Request) -> tuple[str, int]:
-    if found := access.drill_of(access.code_in(request)):
+    found = access.drill_of(access.code_in(request))
+    if found:
         return found
     raise InputError(msg("A drill opens with its own link, from the Training page."))
 
@@ -78,6 +78,7 @@ def _page(request: Request) -> Response:
 
 
 async def drill_page(request: Request) -> Response:
+    """The page that the code opens: the form to join a class, or the drill itself."""
     return await run_in_threadpool(_page, request)
 
 
@@ -110,15 +111,21 @@ def _make(session: Session, move: Move) -> None:
 
 def _step(move: Move, state: State) -> Step:
     vehicle, hospital = next(iter(move.vehicles), None), next(iter(move.hospitals), "")
-    moves: dict[str, Callable[[], Step]] = {
-        "send": lambda: drill.send(state, move.patients, vehicle, hospital),
-        "take_back": lambda: drill.take_back(state, next(iter(move.patients), "")),
-        "call": lambda: drill.send_ahead(state, move.vehicles, move.station),
-        "ask": lambda: drill.ask(state, move.hospitals),
-        "hint": lambda: drill.ask_hint(state),
-        "finish": state.ending,
-    }
-    return moves.get(move.do, lambda: drill.wait(state))()
+    match move.do:
+        case "send":
+            return drill.send(state, move.patients, vehicle, hospital)
+        case "take_back":
+            return drill.take_back(state, next(iter(move.patients), ""))
+        case "call":
+            return drill.send_ahead(state, move.vehicles, move.station)
+        case "ask":
+            return drill.ask(state, move.hospitals)
+        case "hint":
+            return drill.ask_hint(state)
+        case "finish":
+            return state.ending()
+        case _:
+            return drill.wait(state)
 
 
 def _view(session: Session, seen: str | None) -> Row:

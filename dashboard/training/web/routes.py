@@ -92,7 +92,8 @@ def _endpoint(answer: Callable[[Request, bytes | None], Response]) -> Endpoint:
         body = b""
         try:
             async for chunk in request.stream():
-                if len(body := body + chunk) > MOST_BODY_BYTES:
+                body += chunk
+                if len(body) > MOST_BODY_BYTES:
                     return _error(
                         413, msg("A report may be at most {most:,} bytes.", most=MOST_BODY_BYTES)
                     )

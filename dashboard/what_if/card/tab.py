@@ -5,6 +5,7 @@ from functools import partial
 import plotly.graph_objects as go
 import streamlit as st
 
+from core import Incident
 from core.algorithms.card import CARD
 from core.text import joined
 from core.what_if.card.trial import OWN, RUNS, Trial, try_card
@@ -25,6 +26,7 @@ from dashboard.widgets.results_workbook import file_stem
 
 
 def draw_card(opened: OpenIncident) -> None:
+    """Draw the card made for the open incident, and how it and the region's own card did."""
     stored, seed = own_card(opened), int(opened.options.get(CARD.name, {}).get("seed", 0))
     own = stored.value if stored else None
     trial = answers.answered(opened, _("Making and trying the card"), try_card, own, seed, RUNS)
@@ -35,17 +37,7 @@ def draw_card(opened: OpenIncident) -> None:
     left, right = st.columns([1.1, 1], gap="medium")
     if trial:
         with left:
-            sentence = joined(verdict.card_answer(trial))
-            st.download_button(
-                _("Download the card to print"),
-                in_this_language(partial(card_html, opened.incident, trial.card, sentence)),
-                f"{file_stem(opened.incident.name)}-card.html",
-                on_click="ignore",
-                type="primary",
-            )
-            with st.container(height=350):
-                tickets = tickets_html(opened.incident, trial.card)
-                st.html(render("what_if/card/preview.html", style=tickets_style(), tickets=tickets))
+            _draw_tickets(opened.incident, trial)
     if trial and trial.losses:
         with right:
             show_chart(_losses_figure(trial), "card")
@@ -53,6 +45,20 @@ def draw_card(opened: OpenIncident) -> None:
             answers.draw_notes(verdict.trial_note())
     with st.expander(_("Enter your region's own card, to have it scored")):
         draw_card_editor(opened)
+
+
+def _draw_tickets(incident: Incident, trial: Trial) -> None:
+    sentence = joined(verdict.card_answer(trial))
+    st.download_button(
+        _("Download the card to print"),
+        in_this_language(partial(card_html, incident, trial.card, sentence)),
+        f"{file_stem(incident.name)}-card.html",
+        on_click="ignore",
+        type="primary",
+    )
+    with st.container(height=350):
+        tickets = tickets_html(incident, trial.card)
+        st.html(render("what_if/card/preview.html", style=tickets_style(), tickets=tickets))
 
 
 def _losses_figure(trial: Trial) -> go.Figure:

@@ -1,6 +1,7 @@
 """Each hospital's load against its capacity: by triage, and over time."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
@@ -20,22 +21,20 @@ from dashboard.widgets.map.layer import queue_lines
 
 ROW_PIXELS = 22
 TIME_STEPS = 80
+# The shade of a step in which someone queues. It lies well above 1, which is a full hospital.
 QUEUE = 1.4
+# The time axis runs on this long after the last arrival.
+RUN_OUT_MIN = 30
+_STROKE = {"symbol": "line-ns", "size": 14, "color": "white", "line": {"color": INK, "width": 2.5}}
+_DIAMOND = {"symbol": "diamond", "size": 7, "color": "white", "line": {"color": INK, "width": 1}}
 
 
 def bars(incident: Incident, plans: Sequence[ScoredPlan], *, hourly: bool) -> go.Figure:
+    """A panel a plan. With `hourly`, bars and limits are of each hospital's busiest hour."""
     hospitals = used_hospitals(incident, plans)
     rows, names = list(range(len(hospitals))), [as_chart_text(h.label) for h in hospitals]
     chart = plan_panels(plans, 130 + ROW_PIXELS * len(hospitals))
     carried = {trip.triage for plan in plans for trip in plan.outcome.trips}
-    limits = (
-        (
-            ("total_per_hour", _("Limit an hour"), "line-ns"),
-            ("t1_per_hour", _("T1 limit an hour"), "diamond"),
-        )
-        if hourly
-        else (("beds", _("Beds"), "line-ns"), ("t1_beds", _("T1 beds"), "diamond"))
-    )
     for column, plan in enumerate(plans, 1):
         loads = [plan.outcome.loads.get(hospital.id) for hospital in hospitals]
         counts = [(load.busiest_hour if hourly else load.sent) if load else {} for load in loads]
@@ -50,30 +49,35 @@ def bars(incident: Incident, plans: Sequence[ScoredPlan], *, hourly: bool) -> go
                 hovertemplate="%{customdata}: %{x}",
                 **place,
             )
-        for field, label, symbol in limits:
-            values = [getattr(hospital, field) for hospital in hospitals]
-            if any(value is not None for value in values):
-                size, width = (14, 2.5) if symbol == "line-ns" else (7, 1)
-                chart.add_scatter(
-                    x=values,
-                    mode="markers",
-                    name=label,
-                    legendgroup=field,
-                    marker={
-                        "symbol": symbol,
-                        "size": size,
-                        "color": "white",
-                        "line": {"color": INK, "width": width},
-                    },
-                    hovertemplate="%{customdata}: %{x}",
-                    **place,
-                )
+        _mark_limits(chart, hospitals, place, hourly=hourly)
         _mark_queues(chart, column, incident, plan, hospitals, [sum(c.values()) for c in counts])
     chart.update_layout(barmode="stack", legend_traceorder="normal")
     title = _("Arrivals in its busiest 60 minutes") if hourly else _("Patients sent")
     chart.update_xaxes(title_text=title, rangemode="tozero")
     name_rows(chart, [hospital.label for hospital in hospitals])
     return chart
+
+
+def _mark_limits(
+    chart: go.Figure, hospitals: Sequence[Hospital], place: dict[str, Any], *, hourly: bool
+) -> None:
+    """A stroke at each hospital's limit for all patients, and a diamond at that for T1s."""
+    if hourly:
+        labels = {"total_per_hour": _("Limit an hour"), "t1_per_hour": _("T1 limit an hour")}
+    else:
+        labels = {"beds": _("Beds"), "t1_beds": _("T1 beds")}
+    for (field, label), marker in zip(labels.items(), (_STROKE, _DIAMOND), strict=True):
+        values = [getattr(hospital, field) for hospital in hospitals]
+        if any(value is not None for value in values):
+            chart.add_scatter(
+                x=values,
+                mode="markers",
+                name=label,
+                legendgroup=field,
+                marker=marker,
+                hovertemplate="%{customdata}: %{x}",
+                **place,
+            )
 
 
 def _mark_queues(
@@ -87,7 +91,8 @@ def _mark_queues(
     """The map's mark, at the end of the bar."""
     found = queues(scene_of(incident), plan.outcome)
     for row, hospital in enumerate(hospitals):
-        if queue := found.get(hospital.id):
+        queue = found.get(hospital.id)
+        if queue:
             chart.add_annotation(
                 x=lengths[row],
                 y=row,
@@ -108,18 +113,22 @@ def _shades(
 ) -> list[float | None]:
     """The share of the limit up to full, and `QUEUE` for a step in which someone queues."""
     half = (minutes[1] - minutes[0]) / 2
-    return [
-        QUEUE
-        if any(start < minute + half and minute - half < end for start, end in spans)
-        else load and min(load, 1.0)
-        for load, minute in zip(loads, minutes, strict=True)
-    ]
+    shades: list[float | None] = []
+    for load, minute in zip(loads, minutes, strict=True):
+        if any(start < minute + half and minute - half < end for start, end in spans):
+            shades.append(QUEUE)
+        elif load is None:
+            shades.append(None)
+        else:
+            shades.append(min(load, 1.0))
+    return shades
 
 
 def over_time(incident: Incident, plans: Sequence[ScoredPlan]) -> go.Figure:
+    """A heat map for each plan. At least one of the plans must have a trip."""
     hospitals = used_hospitals(incident, plans)
     chart = plan_panels(plans, 110 + ROW_PIXELS * len(hospitals))
-    end = 30 + max(trip.arrive_min for plan in plans for trip in plan.outcome.trips)
+    end = RUN_OUT_MIN + max(trip.arrive_min for plan in plans for trip in plan.outcome.trips)
     minutes = np.linspace(0, end, TIME_STEPS).tolist()
     for column, plan in enumerate(plans, 1):
         loads = load_over_time(scene_of(incident), plan.outcome, minutes)

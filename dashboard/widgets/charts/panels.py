@@ -13,7 +13,10 @@ from dashboard.app.text.language import number
 from dashboard.app.text.style import INK, as_chart_text
 from dashboard.widgets.charts.markup import bold
 
-_STEPS_MIN = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440)
+DAY_MIN = 1440
+SHORTEST_AXIS_MIN = 10
+LONGEST_ROW_NAME = 32
+_STEPS_MIN = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720, DAY_MIN)
 _GRID = {"gridcolor": "#e8ecf1", "zeroline": False, "automargin": True}
 _TITLE = {
     "xref": "paper", "yref": "paper", "y": 1, "xanchor": "center", "yanchor": "bottom",
@@ -71,7 +74,7 @@ def plan_panels(plans: Sequence[ScoredPlan], height: int) -> go.Figure:
 
 def name_rows(figure: go.Figure, names: Sequence[str]) -> None:
     """Rows are numbered from the top, so that two with one name stay apart."""
-    short = [as_chart_text(name if len(name) <= 32 else name[:31] + "…") for name in names]
+    short = [as_chart_text(_shortened(name)) for name in names]
     figure.update_yaxes(
         tickvals=list(range(len(names))),
         ticktext=short,
@@ -81,17 +84,26 @@ def name_rows(figure: go.Figure, names: Sequence[str]) -> None:
     )
 
 
+def _shortened(name: str) -> str:
+    if len(name) <= LONGEST_ROW_NAME:
+        return name
+    return name[: LONGEST_ROW_NAME - 1] + "…"
+
+
 def clock_axis(figure: go.Figure, incident: Incident, end_min: float, ticks: int = 5) -> None:
+    """Label every x axis, which is in minutes from the start, with times of the clock."""
     figure.update_xaxes(clock_ticks(incident, end_min, ticks))
 
 
 def clock_ticks(incident: Incident, end_min: float, ticks: int) -> dict[str, Any]:
-    end_min = max(end_min, 10) * 1.03
-    step = next(
-        (s for s in _STEPS_MIN if s * ticks >= end_min), 1440 * math.ceil(end_min / 1440 / ticks)
-    )
-    start = incident.start
-    first = -(start.hour * 60 + start.minute) % min(step, 1440) if start else 0
+    """The settings of an axis up to `end_min`, with about `ticks` ticks at round times."""
+    end_min = max(end_min, SHORTEST_AXIS_MIN) * 1.03
+    whole_days = DAY_MIN * math.ceil(end_min / DAY_MIN / ticks)
+    step = next((one for one in _STEPS_MIN if one * ticks >= end_min), whole_days)
+    first = 0
+    if incident.start:
+        past_midnight = incident.start.hour * 60 + incident.start.minute
+        first = -past_midnight % min(step, DAY_MIN)
     minutes = range(first, math.ceil(end_min), step)
     return {
         "range": [0, end_min],
