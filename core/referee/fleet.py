@@ -80,7 +80,10 @@ class Fleet:
         """What would happen if this vehicle went for this patient next. Changes nothing."""
         origin, set_off, there = patient.station, dispatch_min, dispatch_min
         if vehicle is not None:
-            origin, set_off, there = self._approach(vehicle, patient.station, dispatch_min)
+            # As `at_station_min`, written out because every offer of a board passes here.
+            origin = self.place[vehicle.id] or origin
+            set_off = max(self.free_min[vehicle.id], dispatch_min)
+            there = set_off + self._scene.travel.minutes(origin, patient.station, vehicle.kind)
         depart = max(there, patient.ready_min) + self._scene.load_min(vehicle)
         return Pickup(patient, vehicle, origin, set_off, there, depart)
 
@@ -88,15 +91,9 @@ class Fleet:
         """When it could be there if it went there next. A fresh ambulance is there at once."""
         if vehicle is None:
             return dispatch_min
-        return self._approach(vehicle, station, dispatch_min)[-1]
-
-    def _approach(
-        self, vehicle: Vehicle, station: str, dispatch_min: float
-    ) -> tuple[str, float, float]:
-        """From where and when it sets off, and when it is at the station."""
         origin = self.place[vehicle.id] or station
         set_off = max(self.free_min[vehicle.id], dispatch_min)
-        return origin, set_off, set_off + self._scene.travel.minutes(origin, station, vehicle.kind)
+        return set_off + self._scene.travel.minutes(origin, station, vehicle.kind)
 
     def finish_approach(self, trip: ScoredTrip) -> None:
         """The vehicle has set off for this trip, so it is free again only at the trip's station."""
