@@ -17,6 +17,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import fields
 from functools import cache
 from pathlib import Path
+from threading import Event
 from unittest.mock import patch
 
 import streamlit as st
@@ -35,6 +36,7 @@ from dashboard.app.background import workers
 from dashboard.app.background.jobs import JOBS
 from dashboard.app.launch import LAUNCH
 from dashboard.training import attempts
+from dashboard.widgets.progress import POLL_SECONDS
 from tests.dashboard import screen
 
 SCRIPT = Path(launch.__file__).parent / "entry" / "script.py"
@@ -44,6 +46,8 @@ GIVE_UP_SECONDS = 240
 MOST_DRAWINGS = 20
 BOXES = ("text_input", "text_area", "number_input", "time_input")
 MENUS = ("popover", "expander")
+_between_drawings = Event()
+_between_drawings.set()
 
 
 class Dashboard:
@@ -101,7 +105,11 @@ class Dashboard:
 
 
 class _ThreadWorker:
-    """Stands in for a worker process, which takes seconds to start."""
+    """Stands in for a worker process, which takes seconds to start.
+
+    Its work begins when the drawing that asked for it has ended, so that each test takes the same
+    path on every computer: first the page that waits, and then the page with the result.
+    """
 
     def __init__(self, _method):
         self.pipe = self
@@ -110,6 +118,7 @@ class _ThreadWorker:
         _, self.work = message
 
     def answer(self, stop, report, _seconds):
+        _between_drawings.wait()
         return "done", self.work(stop, report)
 
     def end(self):
@@ -204,7 +213,7 @@ class PageTab:
             assert not box.proto.has_max or value <= box.proto.max, f"Too high for {label!r}"
             self._enter(box, double_value=value)
         else:
-            self._enter(box, string_value=value)
+            self._enter(box, string_value=str(value))
 
     def paste(self, cells):
         """Into the page's first box for several lines."""
@@ -266,10 +275,12 @@ class PageTab:
             self.wait()
 
     def poll_until(self, condition):
-        """For what shows only while work is under way. Each poll gives that work time to go on."""
+        """For what shows only while work is under way. It polls at the server's pace."""
         latest = time.monotonic() + GIVE_UP_SECONDS
         while not condition():
             assert time.monotonic() < latest, f"It never came: {self.text}"
+            for job in self._pending_jobs()[:1]:
+                job.done.wait(POLL_SECONDS)
             self.poll()
 
     def wait(self):
@@ -277,9 +288,7 @@ class PageTab:
         for _ in range(MOST_DRAWINGS):
             if self.run.stage == "ready":
                 return
-            name = self.app.session_state["watcher"]
-            jobs = list(JOBS._jobs.values())
-            _wait_for(job for job in jobs if any(w.startswith(name) for w in set(job.watchers)))
+            _wait_for(self._pending_jobs())
             self._run(None)
         raise AssertionError(f"The page is still {self.run.stage}")
 
@@ -373,6 +382,11 @@ class PageTab:
 
     # Talking to Streamlit
 
+    def _pending_jobs(self):
+        name = self.app.session_state["watcher"]
+        jobs = [job for job in list(JOBS._jobs.values()) if not job.done.is_set()]
+        return [job for job in jobs if any(one.startswith(name) for one in job.watchers)]
+
     def _usable(self, label, *kinds, nth):
         widget = self.find(label, *kinds, nth=nth)
         assert not widget.disabled, f"{label!r} is disabled"
@@ -406,11 +420,30 @@ class PageTab:
         with (
             # `AppTest` would drop the downloads after each run.
             patch("streamlit.testing.v1.app_test.MediaFileManager", lambda _: self._media),
+            patch("streamlit.testing.v1.local_script_runner.require_widgets_deltas", _join_script),
             _keeping_main_module(),
+            _holding_workers(),
         ):
             self.app._run(changed, fragment_id=fragment)
         for failure in self.app.exception:
             raise AssertionError("\n".join([*failure.stack_trace, failure.message]))
+
+
+def _join_script(runner, seconds):
+    """`AppTest` would look every millisecond, which slows the page that it waits for."""
+    runner._script_thread.join(seconds)
+    if not runner.script_stopped():
+        runner.request_stop()
+        raise AssertionError("The page was never drawn to its end")
+
+
+@contextmanager
+def _holding_workers():
+    _between_drawings.clear()
+    try:
+        yield
+    finally:
+        _between_drawings.set()
 
 
 @contextmanager

@@ -1,0 +1,43 @@
+import re
+
+import pytest
+
+
+def test_each_tab_answers_its_question_for_the_sample(open_page):
+    tab = open_page("crash", page="coverage")
+    assert "in simulation" in tab.verdict
+    for name, text in (
+        ("How sure is it", "With 20% more calls"),
+        ("Fleet size", "This fleet"),
+        ("Who reaches whom", "Bases that reach it in time"),
+        ("After the incident", "The incident takes"),
+    ):
+        tab.open_tab(name)
+        charts = [one.proto.spec for one in tab.elements("plotly_chart")]
+        assert any(text in shown for shown in (tab.text, *charts)), name
+
+
+@pytest.fixture
+def two_towns(open_page):
+    tab = open_page("crash", page="coverage")
+    tab.open_menu("Open")
+    tab.click("From your own tables")
+    tab.upload(("posts.csv", b"name,town\nWest,Goor\nEast,Oldenzaal"))
+    tab.paste("plaats;inwoners\nGoor;12000\nOldenzaal;36000")
+    tab.fill("Ambulances", 1)
+    tab.click("Open this problem")
+    tab.open_tab("Edit")
+    tab.fill("Busy share (0 to 1)", 0.2)
+    return tab
+
+
+def test_a_problem_from_tables_is_solved(two_towns):
+    # One ambulance at a load of 0.2 is free for 1 / 1.2 of the time, for 3 calls in 4.
+    assert re.search(r"Day: in simulation, 62\.\d%", two_towns.verdict)
+
+
+def test_edits_to_the_fleet_outlast_a_reload(two_towns):
+    two_towns.edit_cell("bases", 0, "Today", 1)
+    two_towns.edit_cell("periods", 0, "Ambulances", 2)
+    two_towns.reload()
+    assert "a fleet of 2; today's fleet of 1 reaches 17." in two_towns.verdict

@@ -1,0 +1,75 @@
+import io
+
+import openpyxl
+import pytest
+
+from tests.workbooks import workbook
+
+HOSPITALS = "Ziekenhuizen 2026\nNaam;Plaats;Niveau\nNoord;Almelo;1\nZuid;Enschede;2\n"
+PATIENTS = "Nr\tVak\tTijd\n007\trood\t23:55\n008\toranje\t00:05\n"
+
+
+@pytest.fixture
+def untidy(open_page):
+    """The Import page with a file of hospitals, and pasted patients that it cannot read yet."""
+    tab = open_page("crash", page="import")
+    tab.upload(("zh.csv", HOSPITALS.encode("cp1252")))
+    tab.paste(PATIENTS)
+    tab.open_tab("Pasted cells")
+    tab.select("This table holds", "Patients", nth=-1)
+    return tab
+
+
+def test_each_thing_that_cannot_be_read_is_asked_about(untidy):
+    assert 'no column was recognised as "Triage"' in untidy.text
+    untidy.select("Vak", "Triage")
+    assert 'row 3, Vak: "oranje" is not a triage word' in untidy.text
+    untidy.select("oranje means", "T2")
+    assert untidy.find("Open this incident", "button").disabled
+
+
+def test_two_untidy_tables_become_an_incident_with_plans(untidy):
+    tab = untidy
+    tab.select("Vak", "Triage")
+    tab.select("oranje means", "T2")
+    tab.fill("Where is the incident?", "Goor")
+    tab.fill("T1 an hour", 3)
+    tab.click("Open this incident")
+
+    assert tab.kpi("Left behind")[0] == "0"
+    made = tab.saved()
+    patients = [(p["id"], p["triage"], p.get("ready_min", 0)) for p in made["patients"]]
+    assert patients == [("007", "T1", 0), ("008", "T2", 10)]
+    assert [hospital["t1_per_hour"] for hospital in made["hospitals"]] == [3, 3]
+    assert (len(made["vehicles"]), made["settings"]["unlimited_ambulances"]) == (10, False)
+    book = openpyxl.load_workbook(io.BytesIO(tab.download("Results (Excel)")))
+    assert {row[1] for row in book["Assignments"].values} == {"Patient", "007", "008"}
+
+
+def test_the_template_opens_as_it_is(open_page):
+    tab = open_page("crash")
+    before = tab.saved()
+    tab.go("import")
+    tab.upload(("mine.xlsx", tab.download("Download a template")))
+    tab.click("Open this incident")
+    assert tab.saved() == before
+
+
+def log_with_own_headings(name, tag):
+    log = f"Wie|Klasse|Waarheen|Weg\n{tag}|T1|Noord|10:05\n9|T2|Zuid|10:09"
+    return f"{name}.xlsx", workbook(Blad1=log)
+
+
+def test_column_choices_are_remembered_for_the_next_file(open_page):
+    tab = open_page("crash")
+    tab.upload(log_with_own_headings("first", 7))
+    tab.select("This table holds", "A plan or a team's log")
+    for heading, field in (("Wie", "Patient"), ("Waarheen", "Hospital"), ("Weg", "Leaves")):
+        tab.select(heading, field)
+        assert tab.find("Columns", "expander").proto.expanded
+    tab.click("Open this incident")
+    assert "The team:" in tab.verdict
+
+    tab.upload(log_with_own_headings("second", 8))
+    assert tab.title == "second"
+    assert "The team:" in tab.verdict

@@ -1,0 +1,89 @@
+import pytest
+
+from tests.dashboard.screen import parse_html
+
+
+@pytest.fixture
+def tab(open_page):
+    return open_page("crash", page="what-if")
+
+
+def verdicts(tab):
+    return [verdict.text for verdict in tab.html.find(".sb-verdict")]
+
+
+def test_the_target_holds_for_both_questions_on_size(tab):
+    tab.fill("Target in time (%)", 20)
+    assert "1 ambulance gets 20% of T1 and T2 patients" in tab.verdict
+    tab.open_tab("How large an incident?")
+    assert "with 20% in care in time" in tab.verdict
+
+
+def test_a_scene_far_away_gets_nobody_to_care_in_time(tab):
+    tab.open_tab("What if it happens elsewhere?")
+    assert tab.map
+    tab.fill("Move the scene to", "Marseille")
+    assert "At Marseille, 0% of T1 and T2 patients" in verdicts(tab)[-1]
+
+
+def test_a_long_sweep_shows_its_progress_and_can_be_stopped(tab):
+    tab.open_tab("What if it happens elsewhere?")
+    tab.waits = False
+    tab.fill("Within (km)", 500)
+    tab.fill("Places", 1000)
+    tab.poll_until(lambda: "Stop" in tab.labels("button"))
+    assert any(text.startswith("Places: ") for text in tab.texts("progress"))
+    tab.click("Stop")
+    tab.wait()
+    assert "Stopped after" in tab.verdict
+
+
+def score_card(tab, line):
+    tab.open_tab("What do we hand the dispatcher?")
+    tab.fill("Other T1", line)
+    tab.click("Score this card")
+
+
+def test_a_card_with_an_unknown_hospital_names_the_line(tab):
+    score_card(tab, "Paris 4")
+    assert "Other T1, line 1" in tab.errors
+
+
+def test_a_regions_card_is_scored_and_joins_the_comparison(tab):
+    score_card(tab, "4 x Almelo")
+    assert "Your region's card loses" in tab.verdict
+    assert "MST Enschede" in parse_html(tab.download("Download the card to print")).text
+    tab.go("dispatch")
+    assert "Your region's card" in tab.text_of(".sb-kpis")
+
+
+def test_a_variation_of_two_changes_shows_its_difference(tab):
+    tab.open_tab("Variations")
+    tab.select("Hospital", "MST Enschede")
+    tab.click("And also")
+    tab.select("What if", "Slow the roads")
+    tab.fill("Name", "Storm")
+    tab.click("Try it")
+    row = " ".join(tab.kpi("Storm"))
+    assert "1 of 5" in row
+    assert "worse" in row
+
+
+def test_draijers_six_scenarios_are_added_at_once(tab):
+    tab.open_tab("Variations")
+    tab.click("Draijer's six scenarios")
+    (body,) = tab.html.find(".sb-kpis")[0].find("tbody")
+    assert len(body.find("tr")) == 6
+    assert "none" in " ".join(tab.kpi("No helicopters"))
+
+
+def test_the_only_level_1_hospital_can_least_be_lost(tab):
+    tab.open_tab("Which hospital can we least lose?")
+    assert "least afford to lose MST Enschede" in tab.verdict
+
+
+def test_the_stress_test_makes_the_runs_asked_for(tab):
+    tab.open_tab("Stress test")
+    tab.fill("Runs", 20)
+    tab.click("Run the stress test")
+    assert "of 20 runs" in tab.verdict
