@@ -48,7 +48,7 @@ def _fact_and_verdict(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> tupl
     if leader.outcome.kpis.placed and not leader.outcome.breaches:
         fact = wording.in_time_text(opened.incident, leader.outcome.kpis)
     # The fact is of the plan that the verdict names. A tie names none.
-    if fact and say(leader.title) not in text:
+    if fact and wording.all_tie(opened.incident, [plan.outcome for plan in plans], opened.goal):
         fact = joined((leader.title, fact), ": ")
     # A log's own times can beat the travel times that a bound rests on.
     if leader.result:

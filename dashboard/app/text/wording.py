@@ -249,9 +249,21 @@ def verdict(incident: Incident, plans: Sequence[tuple[str, Outcome]], goal: Goal
                 theirs=others,
                 other=other,
             )
-    if theirs == measure.text(kpis, incident) and last.kpis.placed == kpis.placed:
+    if all_tie(incident, [outcome for _name, outcome in plans], goal):
         return _("The plans do equally well, with {score}.", score=score)
     return _leads(kpis, last.kpis, {"name": name, "score": score, "theirs": theirs, "other": other})
+
+
+def all_tie(incident: Incident, outcomes: Sequence[Outcome], goal: Goal) -> bool:
+    """Whether the best and the worst of several plans show the same figures, so that none leads."""
+    ranked = sorted(outcomes, key=lambda outcome: outcome.merit(goal), reverse=True)
+    best, last = ranked[0].kpis, ranked[-1].kpis
+    if len(ranked) < 2 or ranked[-1].breaches or best.placed != last.placed:
+        return False
+    if goal == "time" and best.placed_weight > last.placed_weight:
+        return False
+    measures = [GOAL_MEASURES[goal], SURVIVORS] if goal == "in_time" else [GOAL_MEASURES[goal]]
+    return all(one.text(best, incident) == one.text(last, incident) for one in measures)
 
 
 def _brings_more(best: Kpis, last: Kpis, name: str, other: str) -> str:

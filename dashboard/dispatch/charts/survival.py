@@ -11,6 +11,7 @@ from core.model.scored_plan import ScoredPlan
 from core.referee import scene_of
 from dashboard.app.text.language import _
 from dashboard.app.text.style import INK, as_chart_text
+from dashboard.widgets.charts.markup import without_trace_name
 from dashboard.widgets.charts.panels import clock_axis, plan_panels
 
 CURVE_POINTS = 10
@@ -66,7 +67,7 @@ def figure(incident: Incident, plans: Sequence[ScoredPlan], only: Sequence[str] 
             legendgroup="care",
             mode="markers",
             marker={"color": plan.colour, "size": 6},
-            hovertemplate="%{text}: %{y:.0%}<extra></extra>",
+            hovertemplate=without_trace_name("%{text}: %{y:.0%}"),
             **place,
         )
         chart.add_scatter(

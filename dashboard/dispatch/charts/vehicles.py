@@ -8,6 +8,7 @@ from core import Incident
 from core.model import TRIAGES, ScoredTrip, Triage
 from core.model.scored_plan import ScoredPlan
 from core.referee import scene_of
+from core.referee.rides import rides_of
 from dashboard.app.text.language import _, n_
 from dashboard.app.text.style import TRIAGE_COLOURS, as_chart_text, triage_label
 from dashboard.widgets.charts.panels import clock_axis, name_rows, plan_panels
@@ -19,13 +20,6 @@ Ride = list[ScoredTrip]
 def _row_of(trip: ScoredTrip) -> tuple[bool, str]:
     """Unlimited ambulances have no names, so each goes by its patient."""
     return trip.vehicle is None, trip.vehicle or trip.patient
-
-
-def _rides(plan: ScoredPlan) -> list[Ride]:
-    rides: dict[str | int, Ride] = {}
-    for number, trip in enumerate(plan.outcome.trips):
-        rides.setdefault(trip.planned.ride or number, []).append(trip)
-    return list(rides.values())
 
 
 def _most_urgent(ride: Ride) -> Triage:
@@ -75,7 +69,7 @@ def figure(incident: Incident, plans: Sequence[ScoredPlan]) -> go.Figure:
     rows = {key: number for number, key in enumerate(filter(used.__contains__, order))}
     chart = plan_panels(plans, 120 + 16 * min(len(rows), MOST_NAMED_ROWS))
     for column, plan in enumerate(plans, 1):
-        rides = _rides(plan)
+        rides = rides_of(plan.outcome.trips)
         for name, colour, own, start, end in _spans(plans, rides):
             hatched = [end == "arrive_min" and _is_estimate(plan, ride[0]) for ride in own]
             chart.add_bar(
