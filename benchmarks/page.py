@@ -16,6 +16,24 @@ FIRST_PLAN = "[...document.querySelectorAll('.sb-kpis td:first-of-type')].map(c 
 CHANGED = f"old => ![old, ''].includes({FIRST_PLAN}.join()) && !{FIRST_PLAN}.includes('working…')"
 ALL_THERE = "!document.querySelector('.pending, [data-testid=stProgress]')"
 POLL_MS, LONGEST_MS = 30, 180_000
+QUIET_MS = 450
+HAS_BEEN_QUIET = """(milliseconds) => {
+    const has = (selector) => document.querySelector(selector);
+    const busy = !has('[data-test-script-state=notRunning]')
+        || !has('[data-testid=stCaptionContainer]')
+        || has('[data-testid=stProgress], [data-testid=stSkeleton]');
+    if (busy || !window.quietSince) window.quietSince = performance.now();
+    const quiet = performance.now() - window.quietSince > milliseconds;
+    if (quiet) window.quietSince = 0;
+    return quiet;
+}"""
+
+
+class AnyReleaseTab(Tab):
+    """Earlier releases put no signal in the page, so this waits until the page is quiet."""
+
+    def settle(self, *, working: bool = False) -> None:
+        self.page.wait_for_function(HAS_BEEN_QUIET, arg=QUIET_MS, polling=POLL_MS)
 
 
 def start(browser: Browser, source: Path) -> tuple[float, float]:
@@ -35,7 +53,7 @@ def edits(browser: Browser, source: Path, incident: str | Path) -> list[tuple[fl
     """The same from Enter, for changes to the first hospital's T1 limit."""
     times = []
     with Server(incident, "--offline", source=source) as server:
-        tab = Tab(browser, server.url)
+        tab = AnyReleaseTab(browser, server.url)
         for limit in (4, 5, 6, 2, 1):
             old = tab.page.evaluate(f"{FIRST_PLAN}.join()")
             tab.type_in_cell("hospitals", 0, 4, str(limit))

@@ -10,12 +10,22 @@ PICTURES = Path(__file__).parents[1] / "docs" / "pictures"
 CASUALTIES = "Nr\tTriage\tReady (min)\n" + "\n".join(
     f"{n:03}\t{('red', 'yellow', 'yellow', 'green')[n % 4]}\t{n}" for n in range(1, 25)
 )
+# Maps and charts draw themselves after the page is ready.
+PAINTED = """() => {
+    const all = (selector) => [...document.querySelectorAll(selector)];
+    return document.readyState === "complete"
+        && (window === top || all(".sb-legend").length > 0)
+        && all("[data-testid=stPlotlyChart]").every((chart) => chart.querySelector(".main-svg"))
+        && all("[data-testid=stDataFrame]").every(
+            (grid) => !grid.checkVisibility() || grid.querySelector("td"));
+}"""
 
 
 def picture(tab: Tab, name: str) -> None:
     tab.page.mouse.move(700, 20)
-    tab.page.wait_for_timeout(800)
-    tab.page.screenshot(path=PICTURES / f"{name}.png")
+    for frame in tab.page.frames:
+        frame.wait_for_function(PAINTED)
+    tab.page.screenshot(path=PICTURES / f"{name}.png", animations="disabled")
 
 
 if __name__ == "__main__":
@@ -44,6 +54,6 @@ if __name__ == "__main__":
         drill = tab.page.frame_locator("iframe")
         for _ in range(8):
             drill.locator("#hint").click()
-            drill.locator("#follow").click(timeout=120_000)
+            drill.locator("#follow").click()
             drill.locator("#follow").wait_for(state="hidden")
         picture(tab, "drill")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard.app.server_runs import rerun_fragment_later
+from dashboard.app.server_runs import has_server, request_mark, rerun_fragment_later, rerun_page
 from dashboard.app.templates import render
 
 _KEY = "page-run"
@@ -38,7 +38,8 @@ class PageRun:
     def announce(self, stage: str) -> None:
         """Put the stage in the page, for tests and benchmarks to wait on."""
         self.stage = stage
-        self.signal.html(render("app/signal.html", number=self.number, stage=stage))
+        signal = render("app/signal.html", number=self.number, stage=stage, request=request_mark())
+        self.signal.html(signal)
 
 
 def begin_page() -> PageRun:
@@ -71,20 +72,30 @@ def end_page(run: PageRun) -> None:
     """The shell calls this last, so that no poll can overtake a part of the page."""
     if run.watches:
         _poll(run)
-    run.announce("working" if any(one.is_work for one in run.watches) else "ready")
+    else:
+        run.announce("ready")
 
 
 @st.fragment
 def _poll(run: PageRun) -> None:
-    # The first call is a part of the page's own run, which must reach the browser whole.
-    if run.polls and any(one.is_outdated and one.is_outdated() for one in run.watches):
-        st.rerun()
-    run.polls += 1
+    # The first call is a part of the page's own run, which has only just looked.
+    is_outdated = run.polls > 0 and any(one.is_outdated() for one in run.watches if one.is_outdated)
     for one in run.watches:
         if one.draw:
             with one.spot:
                 one.draw()
+    run.announce("working" if any(one.is_work for one in run.watches) else "ready")
+
     # A click on a widget in a spot also runs this, and then takes over from the planned poll.
+    run.polls += 1
     polls = run.polls
-    seconds = min(one.seconds for one in run.watches)
-    rerun_fragment_later(seconds, lambda: run.is_latest and run.polls == polls)
+
+    def is_wanted() -> bool:
+        return run.is_latest and run.polls == polls
+
+    if not is_outdated:
+        rerun_fragment_later(min(one.seconds for one in run.watches), is_wanted)
+    elif has_server():
+        rerun_page(is_wanted)
+    else:
+        st.rerun()

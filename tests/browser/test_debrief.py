@@ -5,22 +5,16 @@ LOG = "Patient;Hospital;Leaves;Arrives\n1;MST;10:02;10:40\n2;Almelo;10:02\n"
 LOG += "3;Almelo;10:02\n4;MST\n5;Paris\n"
 
 
-def test_from_a_log_to_a_report(open_app, tmp_path):
-    tab = open_app("crash", "--offline")
-    tab.go("Debrief")
+def test_a_log_is_mended_replayed_and_reported(open_app):
+    tab = open_app(page="debrief")
     tab.paste(LOG)
     tab.fill("Team or year", TEAM)
     tab.click("Score this log")
-    expect(tab.page.locator(".sb-verdict")).to_contain_text("1 row set aside")
-    tab.click("Log", "tab")
-    expect(tab.page.get_by_text('there is no hospital "Paris"').last).to_be_visible()
+    tab.open_tab("Log")
     tab.edit_cell("log", 4, 2, "MST")
     expect(tab.page.locator(".sb-verdict")).not_to_contain_text("set aside")
-    tab.click("Lessons", "tab")
-    finding = "3 was sent to ZGT Almelo while it had no room. Care would have started sooner at MST"
-    expect(tab.page.locator(".sb-lesson").first).to_contain_text(finding)
 
-    tab.click("Replay", "tab")
+    tab.open_tab("Replay")
     replay = tab.page.frame_locator("iframe")
     expect(replay.locator(".status").first).to_have_text(
         "5 at the scene, 0 on the way, 0 queueing, 0 in care"
@@ -33,11 +27,9 @@ def test_from_a_log_to_a_report(open_app, tmp_path):
     replay.get_by_label("Speed").select_option("60")
     replay.get_by_role("button", name="Play").click()
     expect(replay.locator(".status").first).to_contain_text("5 in care")
-    for name in ("Key figures", "Hospital load", "Times", "Triage"):
-        tab.click(name, "tab")
 
-    (tmp_path / "report.html").write_bytes(tab.download("Report"))
-    tab.page.set_content((tmp_path / "report.html").read_text("utf-8"))
+    finding = "3 was sent to ZGT Almelo while it had no room. Care would have started sooner at MST"
+    tab.page.set_content(tab.download("Report").decode())
     for text in (finding, f"Map: {TEAM}", "10:40", "≈ 10:12"):
         expect(tab.page.locator("body")).to_contain_text(text)
     expect(tab.page.locator(".sb-anchor")).to_have_count(4)

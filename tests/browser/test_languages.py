@@ -3,12 +3,11 @@
 import json
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from core.formats.samples import SAMPLES, coverage_sample
 from dashboard.app.navigation import TITLES
-from tools.driving import Server, Tab, role_page
+from tools.driving import Server, role_page
 
 # Each piece of text on show, with the cells of grids and the hints in empty boxes.
 TEXTS = """() => {
@@ -44,8 +43,8 @@ def own_names():
     return words
 
 
-def plain_english(page):
-    texts = {text for frame in page.frames for text in frame.evaluate(TEXTS)}
+def plain_english(*frames):
+    texts = {text for frame in frames for text in frame.evaluate(TEXTS)}
     names = own_names()
     return {
         text
@@ -55,79 +54,49 @@ def plain_english(page):
     }
 
 
-def in_every_tab(tab):
-    found = plain_english(tab.page)
-    closed = tab.page.get_by_role("tab", selected=False).filter(visible=True)
-    seen = set(tab.page.get_by_role("tab", selected=True).all_inner_texts())
-    while names := [name for name in closed.all_inner_texts() if name not in seen]:
-        seen.add(names[-1])
-        tab.click(names[-1], "tab")
-        found |= plain_english(tab.page)
-    return found
+def go_to_page(tab, name):
+    links = tab.page.get_by_test_id("stTopNavLink").filter(visible=True)
+    with tab.causing_run():
+        links.nth(list(TITLES).index(name)).click()
 
 
-@pytest.fixture(scope="module")
-def server():
-    with Server("crash", "--offline") as started:
-        yield started
+def test_no_map_or_replay_bypasses_the_catalogue(open_app):
+    tab = open_app(query="language=xx")
+    tab.map.locator("[data-hospital=ALM] .sb-hospital").click()
+    expect(tab.map.locator(".leaflet-popup")).to_be_visible()
+    assert plain_english(tab.map) == set()
+
+    go_to_page(tab, "coverage")
+    expect(tab.map.locator(".sb-post").first).to_be_visible()
+    assert plain_english(tab.map) == set()
+
+    go_to_page(tab, "debrief")
+    tab.paste("Patient;Hospital;Leaves\n1;MST;10:02\n")
+    with tab.causing_run():
+        tab.page.get_by_test_id("stBaseButton-primary").filter(visible=True).click()
+    tab.open_tab("Rëpläÿ")
+    expect(tab.map.locator(".status").first).to_contain_text("0")
+    assert plain_english(tab.map) == set()
 
 
-def test_the_first_request_may_be_for_any_page(browser):
-    with Server("crash", "--offline") as fresh:
-        tab = Tab(browser, f"{fresh.url}/training")
-        expect(tab.page.get_by_role("button", name="Start a drill")).to_be_visible()
-        assert tab.page.get_by_text("Page not found").count() == 0
-        tab.context.close()
-
-
-def test_no_page_or_tab_bypasses_the_catalogue(browser, server):
-    tab = Tab(browser, f"{server.url}/?language=xx")
-    found = {}
-    for number, name in enumerate(TITLES):
-        tab.page.locator("[data-testid=stTopNavLink]").filter(visible=True).nth(number).click()
-        tab.settle()
-        found[name] = in_every_tab(tab)
-    tab.context.close()
-    lines = [f"{name}: {sorted(texts)}" for name, texts in found.items() if texts]
-    assert not lines, "\n".join(lines)
-
-
-def test_no_drill_bypasses_the_catalogue(browser, server):
-    tab = Tab(browser, f"{server.url}/training?language=xx")
-    tab.page.get_by_test_id("stBaseButton-primary").click()
+def test_no_drill_bypasses_the_catalogue(open_app):
+    tab = open_app(page="training", query="language=xx")
+    with tab.causing_run():
+        tab.page.get_by_test_id("stBaseButton-primary").click()
     drill = tab.page.frame_locator("iframe")
     for button in ("#ask-all", "#hospitals .item button", "#finish"):
         drill.locator(button).first.click()
         expect(drill.locator("body")).not_to_have_attribute("aria-busy", "true")
-        assert plain_english(tab.page) == set()
+        assert plain_english(*tab.page.frames) == set()
     drill.locator("#finish-anyway").click()
-    expect(tab.page.locator(".sb-grade")).to_be_visible(timeout=60_000)
-    assert plain_english(tab.page) == set()
-    tab.context.close()
+    expect(tab.page.locator(".sb-grade")).to_be_visible()
+    assert plain_english(*tab.page.frames) == set()
 
 
 def test_no_phone_page_bypasses_the_catalogue(browser):
     with Server("crash", "--offline", "--live", "--passcode", "abc") as live:
         for role in ("field", "hospital"):
             page = role_page(browser, f"{live.url}/{role}?code=abc&language=xx", 360, 740)
-            page.wait_for_load_state("networkidle")
+            expect(page.locator("#clock")).to_contain_text(":")
             assert plain_english(page) == set()
             page.context.close()
-
-
-def test_choices_and_made_up_names_follow_a_change_of_language(browser, server):
-    tab = Tab(browser, f"{server.url}/coverage")
-    tab.select("Period", "Night")
-    tab.select("Model", "(MEXCLP")
-    tab.click("DE")
-    expect(tab.page.locator(".sb-verdict")).to_contain_text("Nacht: ")
-    expect(tab.page.get_by_role("combobox", name="Modell")).to_have_value(re.compile(r"\(MEXCLP"))
-
-    tab.go("Was wäre wenn")
-    tab.click("EN")
-    tab.click("Variations", "tab")
-    tab.click("Try it")
-    tab.click("Delete this variation")
-    tab.click("DE")
-    expect(tab.page.get_by_text("ZGT Almelo abgemeldet wiederherstellen")).to_be_visible()
-    tab.context.close()

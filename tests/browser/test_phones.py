@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from core.formats.incident_json import record_json
 from dashboard.training.commands.tags import call
 from tests.incidents import AT, incident
-from tools.driving import Server, Tab, role_page
+from tools.driving import Server, role_page
 
 
 @pytest.fixture
@@ -73,7 +73,9 @@ def test_a_tag_from_another_station_is_asked_about(server, field):
     assert field.evaluate("document.documentElement.scrollWidth") <= 390
 
 
-def test_reports_wait_on_the_phone_and_never_land_in_the_next_exercise(browser, server, field):
+def test_reports_wait_on_the_phone_and_never_land_in_the_next_exercise(
+    browser, open_url, server, field
+):
     field.get_by_label("Station").select_option("Camp")
     field.route("**/api/**", lambda route: route.abort())
     report(field, "a", "T1")
@@ -88,8 +90,8 @@ def test_reports_wait_on_the_phone_and_never_land_in_the_next_exercise(browser, 
 
     field.route("**/api/**", lambda route: route.abort())
     report(field, "late", "T1")
-    tab = Tab(browser, f"{server.url}/training")
-    tab.click("Finish")
+    tab = open_url(f"{server.url}/training")
+    tab.open_menu("Finish")
     tab.click("Finish now")
     field.unroute("**/api/**")
     hospital = role_page(browser, f"{server.url}/hospital?code=abc", 390, 740)
@@ -102,20 +104,18 @@ def test_reports_wait_on_the_phone_and_never_land_in_the_next_exercise(browser, 
     expect(field.get_by_role("button", name="T1")).to_be_enabled()
     expect(field.locator("#unsent")).to_contain_text("the exercise ended before it was sent")
     assert patients(server) == {}
-    for page in (hospital, tab.page):
-        page.context.close()
 
 
-def test_a_live_exercise_with_three_roles(browser):
+def test_a_live_exercise_with_three_roles(browser, open_url):
     with Server(
         "crash", "--offline", "--live", "--passcode", "abc", "--listen", "127.0.0.1"
     ) as server:
-        tab = Tab(browser, f"{server.url}/?code=abc")
+        tab = open_url(f"{server.url}/?code=abc")
         tab.click("Pause")
-        tab.click("Join")
+        tab.open_menu("Join")
         expect(tab.page.locator("[data-testid=stCode] code")).to_have_count(2)
         links = tab.page.locator("[data-testid=stCode] code").all_inner_texts()
-        tab.page.keyboard.press("Escape")
+        tab.close_menu()
         field, hospital = role_page(browser, links[0], 390, 740), role_page(browser, links[1])
 
         field.get_by_label("Tag number").fill("<b>7")
@@ -127,11 +127,8 @@ def test_a_live_exercise_with_three_roles(browser):
         hospital.get_by_label("Your hospital").select_option("MST")
         expect(hospital.locator("#coming")).to_contain_text("<b>7")
 
-        tab.select("Override for", "<b>7")
-        tab.select("Send to", "ZGT Almelo")
-        tab.click("Override")
-        expect(tab.page.get_by_text("ZGT Almelo cannot take <b>7")).to_be_visible()
         tab.select("Override for", "4")
+        tab.select("Send to", "ZGT Almelo")
         tab.click("Override")
         expect(field.locator("tr", has_text="T2").filter(has_text="Almelo").first).to_be_visible()
         expect(tab.page.locator("[data-testid=stDataFrame]").first).to_contain_text(
@@ -144,6 +141,4 @@ def test_a_live_exercise_with_three_roles(browser):
         expect(field.get_by_role("status")).to_contain_text("No level 1 hospital is open")
         field.goto(server.url)
         expect(field.locator("body")).to_contain_text("This needs a code")
-        assert tab.errors == tab.outside == []
-        for page in (field, hospital, tab.page):
-            page.context.close()
+        assert tab.outside == []

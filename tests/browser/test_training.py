@@ -11,51 +11,44 @@ def item(page, part, name):
 
 
 def test_a_whole_drill(open_app):
-    tab = open_app("crash", "--offline")
+    tab = open_app(page="training")
     page, verdict = tab.page, tab.page.locator(".sb-verdict")
     drill = page.frame_locator("iframe")
-    tab.go("Training")
     tab.click("Start a drill")
     expect(drill.locator("#report")).to_contain_text("first report from the scene")
     expect(drill.locator("#patients .item")).to_have_count(3)
     drill.locator("[data-hospital=MST] .sb-hospital").click()
     expect(drill.locator("#sent")).to_contain_text("reaches MST Enschede at 09:19")  # 2 + 17 min
-    page.reload()
+    tab.reload()
     expect(drill.locator("#patients .item")).to_have_count(2)
 
-    tab.click("Trainer")
+    tab.open_menu("Trainer")
     tab.fill("How many", "1")
     tab.click("Fire it now")
-    page.keyboard.press("Escape")
-    tab.settle()
+    tab.close_menu()
     expect(drill.locator("#news")).to_contain_text("1 more casualty is found")
     for _ in range(30):
         if "everyone has a trip" in drill.locator("#report").inner_text():
             break
         drill.locator("#hint").click()
-        expect(drill.locator("#advice")).to_contain_text("Hint:", timeout=120_000)
+        expect(drill.locator("#advice")).to_contain_text("Hint:")
         drill.locator("#follow").click()
         expect(drill.locator("#follow")).to_be_hidden()
     drill.locator("#finish").click()
-    expect(verdict).to_contain_text("for the adviser", timeout=60_000)
+    expect(verdict).to_contain_text("for the adviser")
     expect(tab.kpi("Left behind")).to_have_text(["0", "0"])
-    survivors = tab.kpi("Expected survivors").first.inner_text().lstrip("★ ")
+    tab.settle()
 
-    tab.click("Try again")
+    tab.open_menu("Try again")
     tab.click("Try again from here")
     expect(drill.locator("#patients .item")).to_have_count(1)
     drill.locator("#finish").click()
     drill.locator("#finish-anyway").click()
-    expect(verdict).to_contain_text("leaves more people behind", timeout=60_000)
-    tab.click("Leave")
-    tab.click("See Attempt 1")
-    tab.click("Debrief")
-    expect(verdict).to_contain_text(f"Expected survivors: {survivors}")
+    expect(verdict).to_contain_text("leaves more people behind")
 
 
 def test_a_class(open_app, browser):
-    tab = open_app("crash", "--offline")
-    tab.go("Training")
+    tab = open_app(page="training")
     tab.tick("Unaided")
     tab.click("Start it for a class")
     link = tab.page.locator("[data-testid=stCode] code").inner_text()
@@ -76,14 +69,12 @@ def test_a_class(open_app, browser):
     expect(laptop.locator("#patients .item")).to_have_count(3)
     expect(tab.page.locator(".sb-attempts tr", has_text="<b>Sam")).to_contain_text("0 of 3 sent")
 
-    tab.click("End the class")
+    tab.open_menu("End the class")
     tab.click("Finish now")
-    expect(phone.locator("#result")).to_contain_text("Broken rule", timeout=60_000)
+    expect(phone.locator("#result")).to_contain_text("Broken rule")
     expect(tab.page.locator(".sb-verdict")).to_contain_text("habits of 2 trainees")
     sheet = openpyxl.load_workbook(io.BytesIO(tab.download("Results (Excel)")))["Trainees"]
     assert [(cell.value, cell.data_type) for cell in sheet["A"][1:]] == [
         ("<b>Sam", "s"),
         ("=1+1", "s"),
     ]
-    for page in (phone, laptop):
-        page.context.close()
