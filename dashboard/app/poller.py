@@ -1,5 +1,6 @@
 """The one poller. Pages say what they wait for, and the shell polls once the page is drawn."""
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -34,6 +35,7 @@ class PageRun:
     watches: list[_Watch] = field(default_factory=list)
     polls: int = 0
     is_latest: bool = True
+    began: float = field(default_factory=time.monotonic)
 
     def announce(self, stage: str) -> None:
         """Put the stage in the page, for tests and benchmarks to wait on."""
@@ -51,6 +53,12 @@ def begin_page() -> PageRun:
     st.session_state[_KEY] = run
     run.announce("drawing")
     return run
+
+
+def drawing_began() -> float:
+    """When the present drawing began, by `time.monotonic`."""
+    run: PageRun = st.session_state[_KEY]
+    return run.began
 
 
 def watch(

@@ -111,7 +111,9 @@ def _state(one: Running) -> tuple[float, str]:
 def follow_all(title: str, jobs: Sequence[Job[Any]]) -> None:
     """One bar for several pieces of work."""
     spot = st.container()
-    shown, drawn = _count_done(jobs), time.monotonic()
+    # The page may have looked at a job that has ended since, and must then be drawn again.
+    drawn = poller.drawing_began()
+    shown = sum(job.was_done_before(drawn) for job in jobs)
     if shown == len(jobs):
         return
 

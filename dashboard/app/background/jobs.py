@@ -1,6 +1,7 @@
 """Work that runs beside the page. Finished work is kept, and shared by all who ask for the same."""
 
 import logging
+import math
 import time
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterable, Mapping
@@ -27,6 +28,7 @@ class Job(Generic[T]):
         self.error: str | None = None
         self.watchers: set[str] = set()
         self.started = time.monotonic()
+        self._ended = math.inf
         if beside:
             Thread(target=self._run, args=(work,), daemon=True).start()
         else:
@@ -59,6 +61,11 @@ class Job(Generic[T]):
             )
         finally:
             self.done.set()
+            self._ended = time.monotonic()
+
+    def was_done_before(self, moment: float) -> bool:
+        """Whether `done` was already set at this moment of `time.monotonic`."""
+        return self._ended < moment
 
 
 class Jobs:
