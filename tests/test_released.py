@@ -9,15 +9,13 @@ import pytest
 import core
 from core.coverage.problem import Coverage, load_coverage
 from core.debriefing.logs import score_log
+from core.editing.work import LOGS, SHELVES, VARIATIONS
 from core.store.workspace import Workspace
 from core.training.grade import outcome_of
 from dashboard.app.launch import LAUNCH
-from dashboard.app.state.logs import LOGS
 from dashboard.app.state.open_incident import open_saved
-from dashboard.app.state.own_plans import CARDS, COPIES
-from dashboard.app.state.saved import from_stored
+from dashboard.app.state.stored import from_stored
 from dashboard.training import attempts, classes
-from dashboard.what_if.builder import VARIATIONS
 
 FIRST = Path(__file__).parent / "released" / "0.1"
 SECOND = FIRST.with_name("0.2")
@@ -58,24 +56,21 @@ def test_the_workspace(tmp_path, monkeypatch):
     monkeypatch.setattr(attempts, "_sessions", {})
     opened = open_saved(int(workspace.recall("incident")))
     assert holds(plain(opened.incident), INCIDENT)
-    assert opened.original.notes == "As first opened"
     assert (opened.goal, list(opened.picks), opened.options) == (
         "time",
         ["dkbfs"],
         {"dkbfs": {"k": 4}},
     )
 
-    (log,), (variation,) = LOGS.of(opened), VARIATIONS.of(opened)
-    (trip,) = score_log(opened.incident, log.value).outcome.trips
+    (log,), (variation,) = (opened.work.all(shelf).values() for shelf in (LOGS, VARIATIONS))
+    (trip,) = score_log(opened.incident, log).outcome.trips
     assert (trip.patient, trip.hospital, trip.vehicle, trip.depart_min) == ("007", "MST", "A1", 20)
-    assert [(row.depart_min, row.arrive_min) for row in log.value.rows] == [
+    assert [(row.depart_min, row.arrive_min) for row in log.rows] == [
         (20, 41),
         ("soon", None),
     ]
-    assert variation.value.from_min == 30
-    assert (
-        len(variation.value.applied_to(opened.incident).patients) == len(INCIDENT["patients"]) + 2
-    )
+    assert variation.from_min == 30
+    assert len(variation.applied_to(opened.incident).patients) == len(INCIDENT["patients"]) + 2
 
     drill, live = (session.state() for session in attempts.attempts_on(opened.document).values())
     assert [(trip.patient, trip.hospital) for trip in drill.trips] == [("1", "MST")]
@@ -87,6 +82,10 @@ def test_the_workspace(tmp_path, monkeypatch):
     (entry,) = workspace.listed("coverage")
     stored = from_stored(Coverage, workspace.read(entry.id, "coverage").body, "problem")
     assert holds(plain(stored), COVERAGE)
+
+    # What Reset gave in that release is now one Undo away.
+    opened.undo(opened.undoable().step)
+    assert (opened.incident.notes, opened.undoable()) == ("As first opened", None)
 
 
 def test_the_public_names():
@@ -118,9 +117,9 @@ def test_the_second_releases_workspace(tmp_path, monkeypatch):
     assert opened.incident == core.load(SECOND / "incident.json")
     # Every field is written out there, so a default that changes shows.
     whole = json.loads((SECOND / "workspace.json").read_text("utf-8"))
-    for children in (LOGS, COPIES, CARDS, VARIATIONS):
-        (child,) = children.of(opened)
-        assert holds(plain(child.value), whole[children.kind])
+    for shelf in SHELVES:
+        (record,) = opened.work.all(shelf).values()
+        assert holds(plain(record), whole[shelf.kind])
 
     ((number, group),) = classes.classes_on(opened.document).items()
     (trainee,) = attempts.attempts_on(number).values()

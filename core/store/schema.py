@@ -32,6 +32,26 @@ MIGRATIONS = [
     );
     CREATE TABLE memory (key TEXT PRIMARY KEY, value TEXT NOT NULL);
     """,
+    # The history behind Undo. Its first step leads back to what Reset gave until then.
+    """
+    ALTER TABLE documents ADD as_opened BLOB;
+    CREATE TABLE history (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        document INTEGER NOT NULL REFERENCES documents ON DELETE CASCADE,
+        description TEXT,
+        stands_alone INTEGER NOT NULL,
+        before BLOB NOT NULL,
+        after BLOB NOT NULL
+    );
+    CREATE INDEX history_by_document ON history (document);
+    INSERT INTO history (document, stands_alone, before, after)
+    SELECT
+        id,
+        1,
+        json_object('0', json_array(kind, name, original)),
+        json_object('0', json_array(kind, name, body))
+    FROM documents WHERE parent IS NULL AND original NOT IN ('', body);
+    """,
 ]
 
 

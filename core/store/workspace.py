@@ -56,12 +56,13 @@ def _revive_parent(db: sqlite3.Connection, number: int) -> None:
 class Workspace:
     def __init__(self, path: Path | None = None) -> None:
         self.path, self._db, self._lock = path, connect(path), RLock()
-        with suppress(WorkspaceError), self._transaction() as db:
+        with suppress(WorkspaceError), self.transaction() as db:
             long_ago = (datetime.now() - KEPT_AFTER_DELETING).isoformat()
             db.execute("DELETE FROM documents WHERE deleted < ?", [long_ago])
 
     @contextmanager
-    def _transaction(self) -> Iterator[sqlite3.Connection]:
+    def transaction(self) -> Iterator[sqlite3.Connection]:
+        """All that is done in it is stored, or nothing. Raises `WorkspaceError`."""
         try:
             with self._lock, self._db:
                 yield self._db
@@ -80,7 +81,7 @@ class Workspace:
         self, kind: str, name: str, body: str, parent: int | None = None, original: str = ""
     ) -> int:
         """Store a new document at revision 1, and give its number."""
-        with self._transaction() as db:
+        with self.transaction() as db:
             row = db.execute(
                 "INSERT INTO documents (kind, parent, name, changed, body, original) "
                 "VALUES (?, ?, ?, ?, ?, ?)",
@@ -91,7 +92,7 @@ class Workspace:
 
     def read(self, number: int, kind: str, *, deleted: bool = False) -> Document | None:
         """None if there is none of this kind. With `deleted`, only a deleted one is found."""
-        with self._transaction() as db:
+        with self.transaction() as db:
             row = db.execute(
                 f"SELECT {', '.join(Document._fields)} FROM documents "
                 "WHERE id = ? AND kind = ? AND (deleted IS NOT NULL) = ?",
@@ -100,8 +101,8 @@ class Workspace:
         return Document(*row) if row else None
 
     def revision(self, number: int) -> int | None:
-        """The number that each `save` raises; None if the document is deleted or absent."""
-        with self._transaction() as db:
+        """The number that each change raises; None if the document is deleted or absent."""
+        with self.transaction() as db:
             query = "SELECT revision FROM documents WHERE id = ? AND deleted IS NULL"
             row = db.execute(query, [number]).fetchone()
         return row[0] if row else None
@@ -110,7 +111,7 @@ class Workspace:
         self, kind: str, parent: int | None = None, *, deleted: bool = False
     ) -> list[DocumentListing]:
         """The most recently changed first."""
-        with self._transaction() as db:
+        with self.transaction() as db:
             rows = db.execute(
                 f"SELECT {', '.join(DocumentListing._fields)} FROM documents "
                 "WHERE kind = ? AND parent IS ? "
@@ -119,63 +120,48 @@ class Workspace:
             )
             return [DocumentListing(*row) for row in rows]
 
-    def made_from(self, kind: str, original: str, *, untouched: bool) -> int | None:
-        """The latest document that began as this; if `untouched`, one with no edit or child."""
-        with self._transaction() as db:
-            row = db.execute(
-                "SELECT id FROM documents AS d WHERE kind = ? AND deleted IS NULL AND original = ? "
-                "AND NOT (? AND (body != original "
-                "OR EXISTS (SELECT 1 FROM documents WHERE parent = d.id))) ORDER BY changed DESC",
-                [kind, original, untouched],
-            ).fetchone()
-        return row[0] if row else None
-
-    def save(self, number: int, revision: int, name: str, body: str) -> int:
-        """Gives the new revision. Raises `ConflictError` unless `revision` is the stored one."""
-        with self._transaction() as db:
-            done = db.execute(
-                "UPDATE documents SET name = ?, body = ?, changed = ?, revision = revision + 1 "
-                "WHERE id = ? AND revision = ? AND deleted IS NULL",
-                [name, body, _now(), number, revision],
+    def made_from(self, kind: str, original: str) -> list[int]:
+        """The documents that began as this, the most recently changed first."""
+        with self.transaction() as db:
+            rows = db.execute(
+                "SELECT id FROM documents WHERE kind = ? AND deleted IS NULL AND original = ? "
+                "ORDER BY changed DESC",
+                [kind, original],
             )
-            if done.rowcount:
-                _revive_parent(db, number)
-        if not done.rowcount:
-            raise ConflictError(msg("it was changed elsewhere meanwhile"))
-        return revision + 1
+            return [number for (number,) in rows]
 
     def set_view(self, number: int, view: str) -> None:
         """Store choices that are no edit: the revision stays, and the last writer wins."""
-        with self._transaction() as db:
+        with self.transaction() as db:
             db.execute("UPDATE documents SET view = ? WHERE id = ?", [view, number])
 
     def set_deleted(self, number: int, deleted: bool) -> None:
         """Delete or restore. A deleted document is kept for `KEPT_AFTER_DELETING`."""
-        with self._transaction() as db:
+        with self.transaction() as db:
             query = "UPDATE documents SET deleted = ? WHERE id = ?"
             db.execute(query, [_now() if deleted else None, number])
 
     def journal(self, number: int) -> list[str]:
         """The document's entries, oldest first."""
-        with self._transaction() as db:
+        with self.transaction() as db:
             query = "SELECT body FROM journal WHERE document = ? ORDER BY number"
             return [row[0] for row in db.execute(query, [number])]
 
     def append(self, number: int, length: int, *bodies: str) -> None:
         """All or none. Raises `ConflictError` if the journal has grown past `length`."""
-        with self._transaction() as db:
+        with self.transaction() as db:
             rows = [(number, at, body) for at, body in enumerate(bodies, length)]
             db.executemany("INSERT INTO journal VALUES (?, ?, ?)", rows)
             _revive_parent(db, number)
 
     def recall(self, key: str) -> str | None:
         """What `remember` last stored under this key, if anything."""
-        with self._transaction() as db:
+        with self.transaction() as db:
             row = db.execute("SELECT value FROM memory WHERE key = ?", [key]).fetchone()
         return row[0] if row else None
 
     def remember(self, key: str, value: str) -> None:
         """Keep a value that belongs to no document. An unchanged one is not written."""
         if self.recall(key) != value:
-            with self._transaction() as db:
+            with self.transaction() as db:
                 db.execute("REPLACE INTO memory VALUES (?, ?)", [key, value])

@@ -198,7 +198,7 @@ def _kept_passcode() -> str:
 
 def _resume_live(incident: Incident | None) -> None:
     """Go on with the live exercise that was running; with an incident, with one on that."""
-    from dashboard.app.state.saved import as_stored
+    from dashboard.app.state.stored import as_stored
     from dashboard.training import attempts
 
     workspace = LAUNCH.workspace
@@ -213,8 +213,10 @@ def _resume_live(incident: Incident | None) -> None:
         return
     attempts.claim_live()
     text = as_stored(incident)
-    document = workspace.made_from("incident", text, untouched=False)
-    document = document or workspace.create("incident", incident.name, text, original=text)
+    known = workspace.made_from("incident", text)
+    document = (
+        known[0] if known else workspace.create("incident", incident.name, text, original=text)
+    )
     earlier = attempts.attempts_on(document)
     running = [n for n, one in earlier.items() if one.setup.live and not one.ended]
     if running:

@@ -3,6 +3,7 @@
 import json
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
@@ -11,14 +12,16 @@ from core.model.log import Exercise
 from dashboard.app import poller
 from dashboard.app.launch import LAUNCH
 from dashboard.app.navigation import TITLES, go_to, page_named
-from dashboard.app.state.logs import LOGS, add_logs
-from dashboard.app.state.open_incident import OpenIncident, current_incident, open_incident
+from dashboard.app.state.logs import discuss_first_log, open_exercise
+from dashboard.app.state.open_incident import OpenIncident, current_incident
+from dashboard.app.state.saved import Saved
 from dashboard.app.templates import inline_style
 from dashboard.app.text.language import _, language, say, speaking
 from dashboard.app.text.style import as_markdown
 from dashboard.app.text.wording import DISCLAIMER, ESTIMATE_NOTE
+from dashboard.widgets import undo
 from dashboard.widgets.language_menu import draw_language_menu, settle_language
-from dashboard.widgets.messages import say_apart, show_saving
+from dashboard.widgets.messages import draw_message, say_apart, show_saving
 from dashboard.widgets.progress import offer_retry
 
 
@@ -35,7 +38,10 @@ def draw_shell() -> None:
     opened = _settle_place(page.url_path)
 
     draw_language_menu()
+    undo.draw_undo(_edited_on(page.url_path))
     news = show_saving(opened)
+    with news:
+        draw_message(undo.SPOT)
     try:
         with speaking(language()):  # Asking the tab at each sentence is slow.
             page.run()
@@ -67,6 +73,15 @@ def _settle_place(path: str) -> OpenIncident:
     return opened
 
 
+def _edited_on(page: str) -> Saved[Any]:
+    """The stored work that Undo concerns on this page."""
+    if page == "coverage":
+        from dashboard.coverage.store import current
+
+        return current()
+    return current_incident()
+
+
 def _style_words() -> str:
     """The words that page.css puts in place of Streamlit's own, which are always English."""
     words = {
@@ -89,10 +104,9 @@ def _take_launched_logs(opened: OpenIncident) -> None:
     """Those in the command's FILE, once a tab has opened it."""
     if LAUNCH.logs and LAUNCH.incident is None:
         with suppress(InputError):
-            add_logs(opened, () if LOGS.of(opened) else LAUNCH.logs)
-            for incident, logs in LAUNCH.others:
-                other = open_incident(incident, resume=True)
-                add_logs(other, () if LOGS.of(other) else logs)
+            for exercise in LAUNCH.others:
+                open_exercise(exercise, resume=True)
+            discuss_first_log(opened, LAUNCH.logs)
         st.session_state["opened"] = opened
         if LAUNCH.others:
             say_apart([Exercise(opened.incident, LAUNCH.logs), *LAUNCH.others])

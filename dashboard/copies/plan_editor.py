@@ -33,7 +33,7 @@ from dashboard.app.text.language import _, language, say
 from dashboard.app.text.style import as_markdown, triage_label
 from dashboard.app.text.wording import ESTIMATE_NOTE
 from dashboard.copies import copy_text
-from dashboard.widgets import banners, library, messages
+from dashboard.widgets import banners, messages
 from dashboard.widgets.comparison import fingerprint
 from dashboard.widgets.progress import Running, follow, watcher
 
@@ -102,7 +102,6 @@ def draw_plan_editor(opened: OpenIncident, plans: Sequence[ScoredPlan], incident
         st.error(as_markdown(str(error)))
         return
     _planning(edited)
-    library.undo_delete(COPIES, opened)
 
 
 def _first_choice(plans: Sequence[ScoredPlan], titles: Mapping[str, str]) -> str:

@@ -59,13 +59,13 @@ def draw_editor(opened: OpenProblem) -> None:
 
 
 def _setting(opened: OpenProblem, widget: Any, field: str, label: str, **options: Any) -> None:
-    key, value = opened.key(field), getattr(opened.value, field)
+    key, value = opened.key(field), getattr(opened.state, field)
     st.session_state[key] = float(value) if isinstance(value, int) else value
 
     def changed() -> None:
         with messages.reporting("coverage-settings"):
             try:
-                opened.change(opened.value.replace(**{field: st.session_state[key]}))
+                opened.change(opened.state.replace(**{field: st.session_state[key]}))
             except InputError as error:
                 raise InputError(
                     msg(

@@ -40,13 +40,12 @@ def draw_page() -> None:
     if opened.kept(store.Importing).active:
         importer.draw_importer(opened)
         return
-    problem = opened.value
+    problem = opened.state
     messages.show_saving(opened)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         toolbar.title(say(sample_text(problem.name)), say(sample_text(problem.said_notes)))
         store.menu(opened)
         period, model = _choose(opened)
-        toolbar.undo_buttons(opened, "coverage")
     messages.draw_message("coverage")
 
     key = (opened.fingerprint, model)
@@ -75,7 +74,7 @@ def draw_page() -> None:
 def _choose(opened: store.OpenProblem) -> tuple[int, str]:
     """A widget starts afresh when its labels change language, so the choice is kept beside it."""
     chosen = opened.kept(_Chosen)
-    names = [say(period.label) for period in opened.value.periods]
+    names = [say(period.label) for period in opened.state.periods]
     titles = {name: say(model.title) for name, model in CHOICES.items()}
     chosen.period = st.selectbox(
         _("Period"),

@@ -1,19 +1,24 @@
 """The open coverage problem, and the menu that opens another."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import ClassVar, cast
 
 import streamlit as st
 
 from core import InputError
 from core.coverage.problem import Coverage, load_coverage, parse_coverage
 from core.coverage.region import Region
+from core.editing.work import Done
 from core.formats.incident_json import record_json
 from core.formats.samples import COVERAGE_SAMPLE, sample_text
+from core.model.record import Record
+from core.store.history import PARENT
 from core.text import msg
 from dashboard.app.launch import LAUNCH
-from dashboard.app.state.saved import Saved, as_stored, from_stored
+from dashboard.app.state.saved import Saved
+from dashboard.app.state.stored import as_stored, from_stored
 from dashboard.app.text.language import _, say
 from dashboard.app.text.style import as_markdown
 from dashboard.widgets import messages
@@ -35,14 +40,26 @@ class _Derived:
     latest: tuple[Coverage, Region, int] | None = None
 
 
-@dataclass
 class OpenProblem(Saved[Coverage]):
     KIND = "coverage"
+    RECORDS: ClassVar = {KIND: Coverage}
+
+    @staticmethod
+    def records_of(state: Coverage) -> Mapping[int, Record]:
+        return {PARENT: state}
+
+    @staticmethod
+    def state_of(records: Mapping[int, Record], next_id: int) -> Coverage:
+        return cast(Coverage, records[PARENT])
+
+    def change(self, problem: Coverage) -> None:
+        """TRANSITIONAL: callers move to named actions."""
+        self.do(lambda _present: Done(problem, "an edit"))
 
     def _derived(self) -> tuple[Coverage, Region, int]:
         derived = self.kept(_Derived)
-        if derived.latest is None or derived.latest[0] is not self.value:
-            derived.latest = (self.value, Region(self.value), hash(as_stored(self.value)))
+        if derived.latest is None or derived.latest[0] is not self.state:
+            derived.latest = (self.state, Region(self.state), hash(as_stored(self.state)))
         return derived.latest
 
     @property
@@ -57,21 +74,20 @@ class OpenProblem(Saved[Coverage]):
 
 
 def open_problem(problem: Coverage) -> OpenProblem:
-    """Make it this tab's problem. An unchanged saved copy is used again."""
+    """Put a problem in this tab. Opening the same one twice saves it once."""
+    opened = st.session_state["coverage"] = OpenProblem(problem)
     with suppress(InputError):
-        known = LAUNCH.workspace.made_from(OpenProblem.KIND, as_stored(problem), untouched=True)
-        if known:
-            return _open_saved(known)
-    st.session_state["coverage"] = opened = OpenProblem(problem, problem)
+        opened.attach_earlier()
     return opened
 
 
-def _open_saved(number: int) -> OpenProblem:
+def _open_saved(number: int, *, is_reload: bool = False) -> OpenProblem:
     stored = LAUNCH.workspace.read(number, OpenProblem.KIND)
     if stored is None:
         raise InputError(msg("That problem is no longer in the workspace."))
-    problem, original = (from_stored(Coverage, text, OpenProblem.KIND) for text in stored[-2:])
-    st.session_state["coverage"] = opened = OpenProblem(problem, original, number, stored.revision)
+    opened = OpenProblem(from_stored(Coverage, stored.body, OpenProblem.KIND))
+    opened.attach(number, is_reload=is_reload)
+    st.session_state["coverage"] = opened
     return opened
 
 
@@ -82,7 +98,7 @@ def current() -> OpenProblem:
         if opened is None:
             last = LAUNCH.workspace.recall(OpenProblem.KIND)
             if last:
-                opened = _open_saved(int(last))
+                opened = _open_saved(int(last), is_reload=True)
     opened = opened or open_problem(load_coverage(COVERAGE_SAMPLE))
     opened.catch_up()
     with suppress(InputError):
@@ -141,7 +157,7 @@ def menu(opened: OpenProblem) -> None:
                 type="tertiary",
             )
         with st.container(horizontal=True):
-            problem = opened.value
+            problem = opened.state
             st.download_button(
                 _("Download this one"),
                 lambda: record_json(problem),

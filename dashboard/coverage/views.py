@@ -67,7 +67,7 @@ class View:
 
 def placement(view: View) -> None:
     """Ambulances by base for every period, not only the chosen one, and the moves."""
-    problem, region = view.opened.value, view.opened.region
+    problem, region = view.opened.state, view.opened.region
     periods = view.answer.found.periods
     header, columns = [_("Base")], []
     for i, (period, placed) in enumerate(zip(problem.periods, periods, strict=True)):
@@ -135,7 +135,7 @@ def how_sure(view: View) -> None:
 
 def fleet_size(view: View) -> None:
     """The share in time for smaller and larger fleets, worked out in the background."""
-    problem, key = view.opened.value, (view.opened.fingerprint, "curve", view.period)
+    problem, key = view.opened.state, (view.opened.fingerprint, "curve", view.period)
     work = queued(studies.by_fleet_size, problem, view.period, SEED)
     job = JOBS.watch(watcher("coverage-study"), {key: work})[key]
     follow_all(_("Placing fleets of each size"), [job])
@@ -163,7 +163,7 @@ def fleet_size(view: View) -> None:
 
 def reach(view: View) -> None:
     """Each place with the bases that reach it in time, the worst served first."""
-    problem, region = view.opened.value, view.opened.region
+    problem, region = view.opened.state, view.opened.region
     placed, chances = view.check.proposed.placement, view.check.proposed.chances
     rows = []
     for i in np.argsort(chances, kind="stable"):
@@ -186,7 +186,7 @@ def reach(view: View) -> None:
 
 def after_incident(view: View) -> None:
     """What the open incident's plan takes from this fleet, and the moves that repair it."""
-    opened, problem, region = current_incident(), view.opened.value, view.opened.region
+    opened, problem, region = current_incident(), view.opened.state, view.opened.region
     entries = compare(opened, watcher("plans"))
     follow(still_running(entries))
     plans = {e.method.name: e.scored for e in entries if e.scored and e.scored.outcome.trips}

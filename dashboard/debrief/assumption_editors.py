@@ -256,8 +256,4 @@ def _restarted(opened: OpenIncident, incident: Incident, text: str) -> Incident:
         raise InputError(msg("The start {cause}.", cause=str(error))) from None
     for child, log in zip(logs, moved, strict=True):
         LOGS.change(opened, child, log)
-    # The logs are saved apart from the incident, so an undo would part their times.
-    opened.value = opened.original = changed
-    opened.history.clear()
-    opened.save()
     return changed

@@ -94,7 +94,7 @@ def draw_page() -> None:
         _draw_report_button(incident, [(teams[name], reviews.get(name)) for name in teams], work)
     _draw_verdict(incident, team, work)
     _assumptions(opened, incident, list(teams.values()))
-    draw_needs(opened, undo=True)
+    draw_needs(opened)
     follow(still_running([work.search]))
     follow_all(_("Going through the decisions"), work.reviews)
 
@@ -130,7 +130,6 @@ def _draw_toolbar(
 
 def _draw_new_log(opened: OpenIncident, *, is_first: bool) -> None:
     log_editor.add(opened)
-    library.undo_delete(LOGS, opened)
     if is_first:
         st.button(
             _("Or see a made-up debrief of Goor"), on_click=library.open_sample, args=("goor",)
@@ -268,4 +267,3 @@ def _log(opened: OpenIncident, team: TeamLog, log: Log, stored: Child[Log] | Non
             with messages.reporting("open"):
                 LOGS.delete(stored)
             st.rerun()
-        library.undo_delete(LOGS, opened)

@@ -24,7 +24,6 @@ def draw_page() -> None:
     with toolbar.row(opened, drop=intake.drop_zone):
         picker.draw_picker(opened)
         toolbar.goal(opened)
-        toolbar.undo_buttons(opened, "top")
         toolbar.downloads(opened, plans)
 
     draw_needs(opened)

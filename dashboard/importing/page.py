@@ -83,7 +83,7 @@ def _files(opened: OpenIncident) -> list[File]:
     """Those that were dropped on another page, or else those given here."""
     dropped: list[File] = st.session_state.get("import-files", [])
     if not dropped:
-        key = opened.key(f"import-{len(opened.history)}")
+        key = opened.key(f"import-{opened.revision}")
         return sources.ask(key, _("Excel, CSV, ODS, GeoJSON, IVENA or FüSim files"))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.text(", ".join(file.name for file in dropped))

@@ -15,7 +15,7 @@ from core.training.script import Script
 from core.training.session import Session
 from core.training.state import ATTEMPT, LIVE_EXERCISE, Setup, Step
 from dashboard.app.launch import LAUNCH
-from dashboard.app.state.saved import as_stored, from_stored
+from dashboard.app.state.stored import as_stored, from_stored
 
 KIND = "attempt"
 _sessions: dict[int, Session] = {}

@@ -12,7 +12,7 @@ from core.training.script import Script
 from core.training.session import Session
 from core.training.state import CLASS, Setup, State, Step
 from dashboard.app.launch import LAUNCH
-from dashboard.app.state.saved import as_stored
+from dashboard.app.state.stored import as_stored
 from dashboard.training import attempts
 
 KIND = "class"

@@ -75,7 +75,7 @@ def _drill_form(opened: OpenIncident) -> None:
     titles = {name: say(sample.title) for name, sample in SAMPLES.items() if sample.drill}
     if opened.sample in titles:
         first = opened.sample
-    elif opened.sample is None or opened.history:
+    elif opened.sample is None or opened.undoable():
         first = OPEN
     else:
         first = next(iter(titles))

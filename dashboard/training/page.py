@@ -5,6 +5,7 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
+from core.editing.work import StoredWork
 from core.formats.samples import sample_text
 from core.text import joined
 from core.training.session import Session
@@ -147,4 +148,4 @@ def _draw_drill(number: int, session: Session) -> None:
     best = result_view.hindsight(incident)
     if best:
         st.subheader(_("The best plan, in hindsight"), anchor=False)
-        assignments.draw_assignments(OpenIncident(incident, incident), [best])
+        assignments.draw_assignments(OpenIncident(StoredWork(incident)), [best])

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from core import Incident
+from core.editing.work import StoredWork
 from core.formats.samples import sample_text
 from core.importing.logs import log_of_plan
 from core.model.scored_plan import ScoredPlan
@@ -32,7 +33,7 @@ LONGEST_NAME = 200
 def hindsight(incident: Incident) -> ScoredPlan | None:
     """The best plan with everything known in advance, or None while it is being worked out."""
     entries = compare(
-        OpenIncident(incident, incident), watcher("plans"), {"best": PLAN_COLOURS[-1]}
+        OpenIncident(StoredWork(incident)), watcher("plans"), {"best": PLAN_COLOURS[-1]}
     )
     follow(still_running(entries))
     return None if entries[0].running else entries[0].scored

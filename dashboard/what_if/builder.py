@@ -15,7 +15,7 @@ from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.columns import place_names
 from dashboard.app.text.language import _, say, say_all
 from dashboard.app.text.style import as_markdown, triage_label
-from dashboard.widgets import library, messages
+from dashboard.widgets import messages
 
 VARIATIONS = Children("variation", Variation)
 KINDS: dict[ChangeKind, str] = {
@@ -167,5 +167,4 @@ def draw_builder(opened: OpenIncident) -> None:
         if earlier:
             st.caption(as_markdown(_("Together: {changes}.", changes=words)), width="content")
             st.button(_("Start again"), on_click=earlier.clear, type="tertiary")
-        library.undo_delete(VARIATIONS, opened)
     messages.draw_message("variation")

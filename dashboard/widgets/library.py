@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from datetime import datetime
 from functools import partial
-from typing import Any
 
 import streamlit as st
 from babel.dates import format_datetime
@@ -13,15 +12,12 @@ from core.formats.incident_json import exercise_json
 from core.formats.incidents import load_sample
 from core.formats.samples import SAMPLES, sample_text
 from core.model.incident import FORMAT
-from core.model.log import Exercise
 from core.store.workspace import DocumentListing
 from core.text import msg
 from core.text.catalogue import ENGLISH, languages
 from dashboard.app.launch import LAUNCH
-from dashboard.app.state.children import Children
-from dashboard.app.state.logs import LOGS
-from dashboard.app.state.open_incident import OpenIncident, open_incident, open_saved
-from dashboard.app.state.saved import as_stored, from_stored
+from dashboard.app.state.open_incident import OpenIncident, load_saved, open_incident, open_saved
+from dashboard.app.state.stored import as_stored, from_stored
 from dashboard.app.text.language import _, language, say
 from dashboard.app.text.style import as_markdown
 from dashboard.widgets import messages
@@ -109,7 +105,7 @@ def _actions(opened: OpenIncident, entry: DocumentListing) -> None:
             )
         st.download_button(
             _("Export"),
-            lambda: exercise_json(Exercise(_stored(entry.id)[0], LOGS.values_under(entry.id))),
+            lambda: exercise_json(load_saved(entry.id, is_reload=True).work.exercise),
             f"{file_stem(entry.name)}.json",
             on_click="ignore",
         )
@@ -131,11 +127,8 @@ def _stored(number: int) -> tuple[Incident, int]:
 
 
 def _rename(opened: OpenIncident, number: int, name: str) -> None:
-    if number == opened.document:
-        opened.change(opened.incident.replace(name=name))
-    else:
-        incident, revision = _stored(number)
-        LAUNCH.workspace.save(number, revision, name, as_stored(incident.replace(name=name)))
+    target = opened if number == opened.document else load_saved(number, is_reload=True)
+    target.change(target.incident.replace(name=name))
 
 
 def _copy(number: int) -> None:
@@ -153,11 +146,3 @@ def _delete(number: int) -> None:
         else:
             opened = open_incident(load_sample("crash"), "crash")
         opened.news = msg("Deleted. You can undo that under Open.")
-
-
-def undo_delete(children: Children[Any], opened: OpenIncident) -> None:
-    """Draw a button that restores the last deleted of these `children`, if there is one."""
-    last = children.last_deleted(opened)
-    if last:
-        restore = partial(_attempt, partial(LAUNCH.workspace.set_deleted, last[0], False))
-        st.button(_undo_label(last[1]), on_click=restore, type="tertiary")

@@ -1,9 +1,9 @@
 """A message from a click, shown beside the control that caused it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ParamSpec
 
 import streamlit as st
 
@@ -16,6 +16,8 @@ from dashboard.app.state.open_incident import current_incident
 from dashboard.app.state.saved import Saved
 from dashboard.app.text.language import _
 from dashboard.app.text.style import as_markdown
+
+P = ParamSpec("P")
 
 
 @dataclass
@@ -33,6 +35,16 @@ def reporting(spot: str) -> Iterator[None]:
         yield
     except InputError as error:
         current_incident().kept(_Messages).at[spot] = (False, str(error))
+
+
+def reported(spot: str, callback: Callable[P, object]) -> Callable[P, None]:
+    """A widget's callback, with its `InputError` kept for `draw_message(spot)`."""
+
+    def call(*arguments: P.args, **named: P.kwargs) -> None:
+        with reporting(spot):
+            callback(*arguments, **named)
+
+    return call
 
 
 def confirm(spot: str, text: str) -> None:

@@ -1,7 +1,6 @@
 """Needs that injuries suggest, and needs that no hospital meets. Each takes one line, if any."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
@@ -22,21 +21,13 @@ from dashboard.widgets import banners
 WIDTH = 720
 
 
-@dataclass
-class _Last:
-    """The incident as this widget last left it."""
-
-    incident: Incident | None = None
-
-
-def draw_needs(opened: OpenIncident, *, undo: bool = False) -> None:
-    """`undo` adds a button for that, on a page that has none of its own."""
+def draw_needs(opened: OpenIncident) -> None:
+    """A line for needs that are suggested, and one for needs that no hospital meets."""
     offered = [
         one for one in needs.suggestions(opened.incident) if _name(one) not in opened.declined
     ]
     unmet = needs.unmet(opened.incident)
-    undoable = undo and opened.kept(_Last).incident is opened.incident
-    if not (offered or unmet or undoable):
+    if not (offered or unmet):
         st.empty()
         return
     with st.container(gap="xxsmall", key="needs"):
@@ -44,8 +35,6 @@ def draw_needs(opened: OpenIncident, *, undo: bool = False) -> None:
             _draw_suggestions(opened, offered)
         if unmet:
             _draw_unmet(opened, unmet)
-        if undoable:
-            st.button(_("Undo the change of needs"), on_click=opened.undo, type="tertiary")
 
 
 def draw_declined(opened: OpenIncident) -> None:
@@ -69,7 +58,6 @@ def _decline(opened: OpenIncident, suggestions: Sequence[Suggestion]) -> None:
 def _change(opened: OpenIncident, incident: Incident) -> None:
     if incident != opened.incident:
         opened.change(incident)
-        opened.kept(_Last).incident = opened.incident
 
 
 def _line(text: str) -> Any:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
@@ -12,14 +11,12 @@ from core.formats.samples import sample_text
 from core.formats.workbook import workbook_bytes
 from core.model import GOALS
 from core.model.scored_plan import ScoredPlan
-from dashboard.app.state.logs import exercise_of
 from dashboard.app.state.open_incident import OpenIncident
-from dashboard.app.state.saved import Saved
 from dashboard.app.templates import render
 from dashboard.app.text.assumptions import notes_of
-from dashboard.app.text.language import _, in_this_language, language, say
+from dashboard.app.text.language import _, in_this_language, language
 from dashboard.app.text.wording import GOAL_NAMES
-from dashboard.widgets import library, messages
+from dashboard.widgets import controls, library, messages
 from dashboard.widgets.results_workbook import file_stem, results_workbook
 
 
@@ -47,42 +44,28 @@ def row(
 
 def goal(opened: OpenIncident) -> None:
     """Draw the choice of what counts as best, which holds for every page of this tab."""
-    # The browser holds a choice by its label, so each language has a widget of its own.
-    key = opened.key(f"goal-{language()}")
-    st.selectbox(
+    controls.select(
         _("What counts as best"),
-        GOALS,
-        index=GOALS.index(opened.goal),
-        format_func={goal: say(name) for goal, name in GOAL_NAMES.items()}.__getitem__,
-        key=key,
-        on_change=lambda: setattr(opened, "goal", st.session_state[key]),
+        {goal: GOAL_NAMES[goal] for goal in GOALS},
+        opened.goal,
+        partial(setattr, opened, "goal"),
+        key=opened.key("goal"),
         label_visibility="collapsed",
         width=175,
     )
 
 
-def undo_buttons(saved: Saved[Any], spot: str) -> None:
-    """Draw Undo and Reset. `spot` makes their keys unique on the page."""
-    st.button(_("Undo"), key=f"undo-{spot}", on_click=saved.undo, disabled=not saved.history)
-    st.button(
-        _("Reset"),
-        key=f"reset-{spot}",
-        on_click=saved.reset,
-        disabled=saved.value == saved.original,
-        help=_("Back to how it was first opened. Undo takes this back too."),
-    )
-
-
 def downloads(opened: OpenIncident, plans: Sequence[ScoredPlan] = ()) -> None:
-    """Draw the Download menu, with results if there are `plans`. A file is made on its click."""
+    """Draw the Download menu, with results if there are `plans`. A file holds what is on show."""
+    exercise = opened.work.exercise
     incident, stem = opened.incident, file_stem(opened.incident.name)
     files = [
         (
             _("Incident (Excel)"),
             f"{stem}.xlsx",
-            lambda: workbook_bytes(*exercise_of(opened), language=language()),
+            lambda: workbook_bytes(*exercise, language=language()),
         ),
-        (_("Incident (JSON)"), f"{stem}.json", lambda: exercise_json(exercise_of(opened)).encode()),
+        (_("Incident (JSON)"), f"{stem}.json", lambda: exercise_json(exercise).encode()),
     ]
     if plans:
         results = partial(results_workbook, incident, plans)

@@ -1,23 +1,32 @@
-"""One browser tab's work: the open incident, its undo history and the plans picked for it."""
+"""One browser tab's open incident: its stored work, and the plans picked for it."""
 
 import json
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import ClassVar, cast
 
 import streamlit as st
 
 from core import Incident, InputError
 from core.algorithms.registry import ALGORITHMS
+from core.editing.work import SHELVES, Done, StoredWork
 from core.formats.incidents import load_sample
-from core.formats.samples import SAMPLES, USUAL_COMPARISON
+from core.formats.samples import SAMPLES, USUAL_COMPARISON, Sample
 from core.model import Goal
+from core.model.incident import FORMAT
+from core.model.log import Exercise, Log
+from core.model.record import Record
+from core.store.history import PARENT
 from core.store.schema import WorkspaceError
 from core.text import msg
 from dashboard.app.launch import LAUNCH
-from dashboard.app.state.saved import Saved, as_stored, from_stored
+from dashboard.app.state.saved import Saved
 from dashboard.app.text.style import PLAN_COLOURS
 
 MOST_PICKS = len(PLAN_COLOURS)
+# SQLite refuses a much longer number.
+MOST_ID_DIGITS = 15
 _VIEW = ("goal", "picks", "options", "sample", "own_picks", "declined")
 
 
@@ -28,26 +37,48 @@ class _Place:
     stored: tuple[int, str, str] | None = None
 
 
-@dataclass
-class OpenIncident(Saved[Incident]):
+class OpenIncident(Saved[StoredWork]):
     """`picks` maps each picked algorithm to its colour, and `options` to its parameters.
 
-    `own_picks` maps each picked log or copy to its colour.
+    `own_picks` maps each picked log or copy to its colour. `declined` are the suggested needs
+    that the trainer turned down. These are a view on the work, and Undo leaves them alone.
     """
 
     KIND = "incident"
-    goal: Goal = "survivors"
-    picks: dict[str, str] = field(default_factory=dict)
-    options: dict[str, dict[str, float]] = field(default_factory=dict)
-    sample: str | None = None
-    attempt: int | None = None
-    own_picks: dict[str, str] = field(default_factory=dict)
-    # Suggested needs that the trainer turned down.
-    declined: list[str] = field(default_factory=list)
+    RECORDS: ClassVar = {KIND: Incident} | {shelf.kind: shelf.record for shelf in SHELVES}
+
+    def __init__(self, work: StoredWork) -> None:
+        super().__init__(work)
+        self.goal: Goal = "survivors"
+        self.picks: dict[str, str] = {}
+        self.options: dict[str, dict[str, float]] = {}
+        self.sample: str | None = None
+        self.attempt: int | None = None
+        self.own_picks: dict[str, str] = {}
+        self.declined: list[str] = []
+
+    @staticmethod
+    def records_of(state: StoredWork) -> Mapping[int, Record]:
+        return {PARENT: state.incident, **state.records}
+
+    @staticmethod
+    def state_of(records: Mapping[int, Record], next_id: int) -> StoredWork:
+        children = {key: record for key, record in records.items() if key != PARENT}
+        return StoredWork(cast(Incident, records[PARENT]), children, next_id)
+
+    @property
+    def work(self) -> StoredWork:
+        """The incident with its logs, copies, variations and cards."""
+        return self.state
 
     @property
     def incident(self) -> Incident:
-        return self.value
+        """As it is stored, without what its logs add."""
+        return self.state.incident
+
+    def change(self, incident: Incident) -> None:
+        """TRANSITIONAL: callers move to named actions."""
+        self.do(lambda work: Done(work.with_incident(incident), "an edit"))
 
     def toggle(self, algorithm: str) -> None:
         if algorithm in self.picks:
@@ -82,43 +113,58 @@ class OpenIncident(Saved[Incident]):
 
 
 def open_incident(
-    incident: Incident, source: str | None = None, *, resume: bool = False
+    incident: Incident,
+    source: str | None = None,
+    *,
+    logs: Sequence[Log] = (),
+    resume: bool = False,
 ) -> OpenIncident:
-    """Start afresh on an incident, or `resume` the work last done on it.
+    """Start afresh on an incident and its logs, or `resume` the work last done on it.
 
     A sample brings its own comparison. Opening the same thing twice saves it once.
     """
-    sample = SAMPLES.get(source or "")
-    opened = OpenIncident(incident, incident, goal=sample.goal if sample else "survivors")
-    for algorithm in sample.algorithms if sample else USUAL_COMPARISON:
-        opened.toggle(algorithm)
-    if sample:
-        opened.sample = sample.name
-        opened.options = {name: m.own(sample.parameters) for name, m in ALGORITHMS.items()}
+    opened = OpenIncident(StoredWork.of(Exercise(incident, tuple(logs))))
     with suppress(InputError):
-        known = LAUNCH.workspace.made_from(
-            OpenIncident.KIND, as_stored(incident), untouched=not resume
-        )
-        if known and resume:
-            return open_saved(known)
-        if known:
-            opened.document, opened.revision = known, LAUNCH.workspace.revision(known) or 1
+        if opened.attach_earlier(resume=resume) and resume:
+            _recall_view(opened)
+    if not opened.picks:
+        _pick_usual_plans(opened, SAMPLES.get(source or ""))
     opened.catch_up()
     st.session_state["opened"] = opened
     return opened
 
 
-def open_saved(number: int) -> OpenIncident:
+def _recall_view(opened: OpenIncident) -> None:
+    stored = LAUNCH.workspace.read(opened.document or 0, OpenIncident.KIND)
+    with suppress(ValueError):
+        view = json.loads(stored.view) if stored else {}
+        vars(opened).update({name: value for name, value in view.items() if name in _VIEW})
+
+
+def _pick_usual_plans(opened: OpenIncident, sample: Sample | None) -> None:
+    for algorithm in sample.algorithms if sample else USUAL_COMPARISON:
+        opened.toggle(algorithm)
+    if sample:
+        opened.sample, opened.goal = sample.name, sample.goal
+        opened.options = {name: one.own(sample.parameters) for name, one in ALGORITHMS.items()}
+
+
+def load_saved(number: int, *, is_reload: bool = False) -> OpenIncident:
+    """A saved incident with the plans last picked for it. The tab stays on the one it has."""
     stored = LAUNCH.workspace.read(number, OpenIncident.KIND)
     if stored is None:
         raise InputError(msg("That incident is no longer in the workspace."))
-    incident, original = (from_stored(Incident, text, OpenIncident.KIND) for text in stored[-2:])
-    opened = OpenIncident(incident, original, number, stored.revision)
-    with suppress(ValueError):
-        vars(opened).update({k: v for k, v in json.loads(stored.view).items() if k in _VIEW})
-    for algorithm in () if opened.picks else USUAL_COMPARISON:
-        opened.toggle(algorithm)
-    st.session_state["opened"] = opened
+    opened = OpenIncident(StoredWork(Incident(format=FORMAT, name=stored.name)))
+    opened.attach(number, is_reload=is_reload)
+    _recall_view(opened)
+    if not opened.picks:
+        _pick_usual_plans(opened, None)
+    return opened
+
+
+def open_saved(number: int, *, is_reload: bool = False) -> OpenIncident:
+    """Put a saved incident in this tab."""
+    opened = st.session_state["opened"] = load_saved(number, is_reload=is_reload)
     return opened
 
 
@@ -127,14 +173,14 @@ def current_incident() -> OpenIncident:
     opened: OpenIncident | None = st.session_state.get("opened")
     if opened is not None:
         return opened
-    wanted, problem = st.query_params.get("incident", ""), None
+    in_address, problem = st.query_params.get("incident", ""), None
     try:
-        if not wanted and (incident := LAUNCH.incident) is not None:
-            LAUNCH.incident = None
-            return open_incident(incident, LAUNCH.source, resume=True)
-        wanted = wanted or LAUNCH.workspace.recall("incident") or ""
+        if not in_address and LAUNCH.incident is not None:
+            incident, LAUNCH.incident = LAUNCH.incident, None
+            return open_incident(incident, LAUNCH.source, logs=LAUNCH.logs, resume=True)
+        wanted = in_address or LAUNCH.workspace.recall("incident") or ""
         if wanted.isdecimal():
-            return open_saved(int(wanted[:15]))
+            return open_saved(int(wanted[:MOST_ID_DIGITS]), is_reload=bool(in_address))
     except InputError as error:
         problem = str(error)
     first = next(iter(SAMPLES))

@@ -1,13 +1,10 @@
 """Editing the open incident. Only the open tab is drawn."""
 
-import streamlit as st
-
 from core.text import msg
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.dispatch.editors import lists, settings, travel
 from dashboard.widgets.editors import events
 from dashboard.widgets.tabs import open_tab
-from dashboard.widgets.toolbar import undo_buttons
 
 TABS = {
     msg("Hospitals"): lists.hospitals,
@@ -24,5 +21,3 @@ def draw_editors(opened: OpenIncident) -> None:
     title, tab = open_tab("editors", TABS)
     with tab:
         TABS[title](opened)
-    with st.container(horizontal=True):
-        undo_buttons(opened, "editors")

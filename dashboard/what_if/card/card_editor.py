@@ -8,7 +8,7 @@ from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.state.own_plans import CARD_KEY, CARDS, own_card
 from dashboard.app.text.language import _, say
 from dashboard.what_if.card.verdict import OWN_CARD
-from dashboard.widgets import library, messages
+from dashboard.widgets import messages
 
 SPOT = "own-card"
 
@@ -42,8 +42,6 @@ def draw_card_editor(opened: OpenIncident) -> None:
             )
             if stored:
                 st.form_submit_button(_("Delete"), on_click=_delete, args=(opened,))
-    if not stored:
-        library.undo_delete(CARDS, opened)
 
 
 def _keep(opened: OpenIncident, keys: dict[Column, str]) -> None:

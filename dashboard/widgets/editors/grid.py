@@ -14,7 +14,7 @@ import pandas as pd
 import streamlit as st
 
 from core import InputError
-from dashboard.app.state.saved import R, Saved
+from dashboard.app.state.stored import R
 from dashboard.app.text.language import _, language, say
 from dashboard.app.text.style import as_markdown
 
@@ -83,7 +83,7 @@ def settle(
 
 
 def draw_grid(
-    saved: Saved[R],
+    saved: Any,
     name: str,
     table: Callable[[R], tuple[pd.DataFrame, dict[str, Any]]],
     apply: Callable[[R, Edits], R],
@@ -96,16 +96,21 @@ def draw_grid(
     state: _State[R] | None = grids.get(name)
     if (
         state is None
-        or state.produced != saved.value
+        or state.produced != getattr(saved, "incident", saved.state)
         or state.language != language()
         or state.key not in st.session_state
     ):
-        state = _State(saved.value, saved.value, *table(saved.value), f"{name}-{uuid4().hex}")
+        state = _State(
+            getattr(saved, "incident", saved.state),
+            getattr(saved, "incident", saved.state),
+            *table(getattr(saved, "incident", saved.state)),
+            f"{name}-{uuid4().hex}",
+        )
         grids[name] = state
 
     def changed() -> None:
         # Edits to a table that has been replaced would undo the change that replaced it.
-        if grids[name] is not state or saved.value != state.produced:
+        if grids[name] is not state or getattr(saved, "incident", saved.state) != state.produced:
             return
         wanted = edits_of(st.session_state[state.key], len(state.frame))
         state.produced, state.accepted, state.refused = settle(

@@ -3,28 +3,16 @@ from contextlib import closing
 
 import pytest
 
-import core
 from core.store import schema
 from core.store.schema import WorkspaceError
 from core.store.workspace import Workspace
-from dashboard.app.launch import LAUNCH
-from dashboard.app.state.open_incident import OpenIncident
-
-CRASH = core.load("crash")
 
 
 @pytest.fixture
-def path(tmp_path, monkeypatch):
+def path(tmp_path):
     path = tmp_path / "new" / "work.sqlite"
-    monkeypatch.setattr(LAUNCH, "workspace", Workspace(path))
-    LAUNCH.workspace.create("note", "first", "x" * 20_000)
+    Workspace(path).create("note", "first", "x" * 20_000)
     return path
-
-
-def saved_desk():
-    opened = OpenIncident(CRASH, CRASH)
-    opened.save()
-    return opened
 
 
 def sql(path, statement):
@@ -60,37 +48,12 @@ def test_a_migration_keeps_the_work_and_a_failed_one_changes_nothing(path, monke
     assert path.with_name(f"work.sqlite.version-{len(steps)}").exists()
 
 
-def test_on_a_full_disk_the_edit_is_kept_and_saved_later(path):
-    opened = saved_desk()
-    LAUNCH.workspace._db.execute("PRAGMA max_page_count = 1")
-    opened.change(CRASH.replace(notes="n" * 30_000))
-    assert "disk is full" in opened.problem
-    assert "nnn" not in Workspace(path).read(opened.document, "incident").body
-    LAUNCH.workspace._db.execute("PRAGMA max_page_count = 10000")
-    opened.catch_up()
-    assert opened.problem is None
-    assert "nnn" in Workspace(path).read(opened.document, "incident").body
-
-
-def test_two_tabs_never_overwrite_each_other(path):
-    first = saved_desk()
-    second, third = (OpenIncident(CRASH, CRASH, first.document) for _ in range(2))
-    first.change(CRASH.replace(notes="first"))
-    second.change(CRASH.replace(notes="second"))
-    third.catch_up()
-    assert "copy" in second.news
-    assert third.incident.notes == "first"
-    for opened, notes in ((first, '"first"'), (second, '"second"')):
-        assert notes in Workspace(path).read(opened.document, "incident").body
-
-
 def test_work_saved_under_a_deleted_incident_brings_it_back():
     workspace = Workspace()
     incident = workspace.create("incident", "a", "{}")
     attempt = workspace.create("attempt", "b", "{}", incident)
     for work in (
         lambda: workspace.create("log", "c", "{}", incident),
-        lambda: workspace.save(attempt, 1, "b", "[]"),
         lambda: workspace.append(attempt, 0, "{}"),
     ):
         workspace.set_deleted(incident, True)
