@@ -47,6 +47,23 @@ class Step(NamedTuple):
     stands_alone: bool
 
 
+class Change(NamedTuple):
+    """The documents that one step touched."""
+
+    before: Changed
+    after: Changed
+
+
+class Reversal(NamedTuple):
+    """How to take a step back: what is `changed`, and what becomes of the `later` steps, by id.
+
+    They are rewritten as if the step had never been, so that each can still be taken back exactly.
+    """
+
+    changed: Changed
+    later: Mapping[int, Change]
+
+
 def create_family(workspace: Workspace, parts: Parts) -> int:
     """Store a new parent with its children, all or none. Gives the parent's id."""
     insert = (
@@ -103,23 +120,36 @@ class History:
             )
         return step.lastrowid or 0
 
-    def without(self, step: int, present: Parts) -> Changed | None:
-        """What to change in `present` to take a step back; None if later steps are in the way."""
+    def without(self, step: int, present: Parts) -> Reversal | None:
+        """None if the step is gone, or if a later one touched a value that it changed."""
+        query = "SELECT id, before, after FROM history WHERE document = ? AND id >= ? ORDER BY id"
         with self._workspace.transaction() as db:
-            row = db.execute("SELECT before, after FROM history WHERE id = ?", [step]).fetchone()
-        if row is None:
+            rows = db.execute(query, [self._parent, step]).fetchall()
+        later = {number: Change(*map(_unpacked, sides)) for number, *sides in rows}
+        own = later.pop(step, None)
+        if own is None:
             return None
-        before, after = map(_unpacked, row)
+        if not later:
+            return Reversal(own.before, {})
         try:
-            return {key: _reverted(before[key], after[key], present.get(key)) for key in before}
+            return Reversal(
+                _all_reverted(own, {key: present.get(key) for key in own.before}),
+                {
+                    number: Change(_all_reverted(own, before), _all_reverted(own, after))
+                    for number, (before, after) in later.items()
+                },
+            )
         except OverlapError:
             return None
 
-    def take_back(self, revision: int, step: int, changed: Changed) -> None:
+    def take_back(self, revision: int, step: int, reversal: Reversal) -> None:
         """Store what `without` gave, and drop the step. Raises `ConflictError` as `record` does."""
         with self._workspace.transaction() as db:
-            self._write(db, self._claim(db, revision), changed)
+            self._write(db, self._claim(db, revision), reversal.changed)
             db.execute("DELETE FROM history WHERE id = ?", [step])
+            for number, (before, after) in reversal.later.items():
+                query = "UPDATE history SET before = ?, after = ? WHERE id = ?"
+                db.execute(query, [_packed(before), _packed(after), number])
 
     def mark_opened(self) -> None:
         """Keep the present state as the one that `as_opened` gives."""
@@ -184,6 +214,13 @@ class History:
                     "VALUES (?, ?, ?, ?, ?, ?, '')",
                     [number, *part, self._parent, now],
                 )
+
+
+def _all_reverted(change: Change, parts: Changed) -> Changed:
+    return {
+        key: _reverted(change.before[key], change.after[key], part) if key in change.after else part
+        for key, part in parts.items()
+    }
 
 
 def _reverted(before: Part | None, after: Part | None, present: Part | None) -> Part | None:

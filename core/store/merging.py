@@ -19,7 +19,7 @@ def taken_back(before: Any, after: Any, present: Any) -> Any:
     """
     if present == after:
         return before
-    if before in (after, present):
+    if before == after:
         return present
     versions = (before, after, present)
     if all(isinstance(version, dict) for version in versions):

@@ -4,14 +4,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import partial
 from typing import Any, ClassVar, Concatenate, Generic, NamedTuple, ParamSpec, TypeVar
 from uuid import uuid4
 
 from core import InputError
 from core.editing.work import Done, State, name_of
 from core.model.record import Record
-from core.store.history import PARENT, Changed, History, Part, Parts, Step, create_family
+from core.store.history import PARENT, Change, Changed, History, Part, Parts, Reversal, create_family
 from core.store.schema import WorkspaceError
 from core.store.workspace import ConflictError
 from core.text import msg
@@ -22,8 +21,6 @@ P = ParamSpec("P")
 S = TypeVar("S")
 DELETED = msg("Another tab deleted this. If you go on working on it here, it is kept after all.")
 CHANGED = msg("Another tab changed this, and you now see its version.")
-# In place of a step's id, for a change that the workspace could not take yet.
-UNSAVED = -1
 _is_drawing: ContextVar[bool] = ContextVar("is_drawing", default=False)
 
 
@@ -38,7 +35,10 @@ def only_looking() -> Iterator[None]:
 
 
 class Undoable(NamedTuple):
-    """What Undo would take back. It is another tab's step if that stands in the way of ours."""
+    """What Undo would take back. It is another tab's step if that stands in the way of ours.
+
+    A change that the workspace could not take yet has a negative `step`.
+    """
 
     step: int
     description: str
@@ -71,7 +71,11 @@ class Saved(ABC, Generic[State]):
         self._as_opened = state
         self._parts: Parts = {}
         self._parsed: dict[int, Record] = {}
+        self._next_id = max(self.records_of(state)) + 1
         self._unsaved: list[_Unsaved[State]] = []
+        # Ids that unsaved changes gave to new records, and that other documents took meanwhile.
+        self._lost_ids: set[int] = set()
+        self._offered: tuple[int, Undoable | None] | None = None
         # This tab's steps, and those from before it opened the document.
         self._own_steps: set[int] = set()
         self._kept: dict[type, Any] = {}
@@ -106,47 +110,46 @@ class Saved(ABC, Generic[State]):
 
         Raises the action's `InputError`, and then nothing has changed.
         """
-        if _is_drawing.get():
-            raise RuntimeError("Drawing a page must not change stored work. Use a callback.")
+        _refuse_while_drawing()
 
         def bound(state: State) -> Done[State]:
             return action(state, *arguments, **named)
 
-        self.catch_up(thorough=True)
+        self._catch_up_to_change()
         done = bound(self.state)
         if done.state != self.state:
             self._unsaved.append(_Unsaved(bound, self.state, done))
-            self.state, self.news = done.state, None
+            self.state = done.state
+            self._next_id = max(self._next_id, max(self.records_of(done.state)) + 1)
+            self._drop_news_of_other_tabs()
             self.catch_up()
 
     def undoable(self) -> Undoable | None:
         """This tab's last step, if there is one."""
         if self._unsaved:
-            return Undoable(UNSAVED, self._unsaved[-1].done.description)
+            return Undoable(-len(self._unsaved), self._unsaved[-1].done.description)
         try:
-            steps = self._history().steps()
-            own = [step for step in steps if step.id in self._own_steps]
-            if not own:
-                return None
-            if self._can_take_back(own[-1], steps):
-                return Undoable(own[-1].id, own[-1].description)
+            if self._offered is None or self._offered[0] != self.revision:
+                self._offered = self.revision, self._stored_undoable()
         except WorkspaceError:
             return None
-        return Undoable(steps[-1].id, steps[-1].description, is_own=False)
+        return self._offered[1]
 
     def undo(self, step: int) -> None:
         """Take back the step that `undoable` named. Raises `InputError` if it is no longer that."""
-        if step == UNSAVED and self._unsaved:
+        _refuse_while_drawing()
+        if self._unsaved and step == -len(self._unsaved):
             self.state = self._unsaved.pop().before
+            self.catch_up(thorough=True)
             return
-        self.catch_up(thorough=True)
+        self._catch_up_to_change()
         offered = self.undoable()
-        changed = self._without(step) if offered and offered.step == step else None
-        if changed is None:
+        reversal = self._without(step) if offered and offered.step == step else None
+        if reversal is None:
             raise InputError(msg("Nothing was undone, as another tab changed this meanwhile."))
-        self._history().take_back(self.revision, step, changed)
+        self._history().take_back(self.revision, step, reversal)
         self._read()
-        self.news = None
+        self._drop_news_of_other_tabs()
 
     def as_opened(self) -> State:
         """The state when the user last opened this. A reload is no opening."""
@@ -154,7 +157,7 @@ class Saved(ABC, Generic[State]):
 
     def reset(self) -> None:
         """Go back to `as_opened`, as a step that Undo can take back."""
-        self.do(partial(_back_to, self._as_opened))
+        self.do(self._back_to_opening)
 
     def attach_earlier(self, *, resume: bool = False) -> bool:
         """Show the latest document that began as the present state, if there is one.
@@ -173,7 +176,7 @@ class Saved(ABC, Generic[State]):
     def attach(self, document: int, *, is_reload: bool = False) -> None:
         """Show a stored document. Raises `InputError` if it cannot be read."""
         self._read(document)
-        self.document = document
+        self.document, self._offered = document, None
         self._own_steps = {step.id for step in self._history().steps()}
         self._as_opened = self.state
         earlier = self._history().as_opened()
@@ -200,6 +203,20 @@ class Saved(ABC, Generic[State]):
             self.problem = None
         except InputError as error:
             self.problem = str(error)
+
+    def _catch_up_to_change(self) -> None:
+        """Old news makes way. That a change could not be saved just now must still be seen."""
+        if self.news not in (CHANGED, DELETED):
+            self.news = None
+        self.catch_up(thorough=True)
+
+    def _drop_news_of_other_tabs(self) -> None:
+        if self.news in (CHANGED, DELETED):
+            self.news = None
+
+    def _back_to_opening(self, _present: State) -> Done[State]:
+        state = self.state_of(self.records_of(self._as_opened), self._next_id)
+        return Done(state, msg("going back to how it was opened"), stands_alone=True)
 
     def _history(self, document: int | None = None) -> History:
         return History(LAUNCH.workspace, document or self.document or 0, self.RECORDS)
@@ -233,6 +250,7 @@ class Saved(ABC, Generic[State]):
                     del self._unsaved[0]
         except WorkspaceError:
             self.state = shown
+            self._next_id = max(self._next_id, max(self.records_of(shown)) + 1)
             raise
         self._read()
 
@@ -241,7 +259,7 @@ class Saved(ABC, Generic[State]):
         if is_stale:
             self._read()
             try:
-                done = self._unsaved[0].action(self.state)
+                done = self._applied_again(self._unsaved[0])
             except InputError as error:
                 self.news = msg(
                     "A change was not saved ({change}): {cause}",
@@ -263,6 +281,15 @@ class Saved(ABC, Generic[State]):
         self.revision += 1
         self._parts, self._parsed = _applied(self._parts, changed), dict(records)
 
+    def _applied_again(self, unsaved: _Unsaved[State]) -> Done[State]:
+        """Raises `InputError` if it named a new record by an id that now means another."""
+        before, after = self.records_of(unsaved.before), self.records_of(unsaved.done.state)
+        if any(before[key] != after.get(key) for key in self._lost_ids & before.keys()):
+            raise InputError(msg("it was changed elsewhere meanwhile"))
+        added = after.keys() - before.keys()
+        self._lost_ids |= {key for key in added if key < self._next_id}
+        return unsaved.action(self.state)
+
     def _read(self, document: int | None = None) -> None:
         family = self._history(document).family()
         if family is None:
@@ -270,6 +297,9 @@ class Saved(ABC, Generic[State]):
         records = self._records_in(family.parts)
         self.state = self.state_of(records, family.next_id)
         self.revision, self._parts, self._parsed = family.revision, family.parts, records
+        self._next_id = family.next_id
+        if not self._unsaved:
+            self._lost_ids.clear()
 
     def _records_in(self, parts: Parts) -> dict[int, Record]:
         """A document that is as it was last read is not parsed again."""
@@ -289,27 +319,52 @@ class Saved(ABC, Generic[State]):
         kind = next(kind for kind, known in self.RECORDS.items() if isinstance(record, known))
         return Part(kind, name_of(record), as_stored(record))
 
-    def _can_take_back(self, step: Step, steps: list[Step]) -> bool:
-        since = steps[steps.index(step) :]
-        if len(since) == 1:
-            return True
-        return not any(one.stands_alone for one in since) and self._without(step.id) is not None
+    def _stored_undoable(self) -> Undoable | None:
+        steps = self._history().steps()
+        own = [step for step in steps if step.id in self._own_steps]
+        if not own:
+            return None
+        last, since = own[-1], steps[steps.index(own[-1]) :]
+        if len(since) == 1 or (
+            not any(step.stands_alone for step in since) and self._without(last.id)
+        ):
+            return Undoable(last.id, last.description)
+        return Undoable(steps[-1].id, steps[-1].description, is_own=False)
 
-    def _without(self, step: int) -> Changed | None:
-        """None too if what is left would be no valid record, such as a patient without a scene."""
-        changed = self._history().without(step, self._parts)
-        if changed is None:
+    def _without(self, step: int) -> Reversal | None:
+        """None too if what is left, now or before any later step, could not have been made.
+
+        That is a patient without a scene, say, or two logs of one name.
+        """
+        merged = self._history().without(step, self._parts)
+        if merged is None:
             return None
         try:
-            records = self._records_in(_applied(self._parts, changed))
+            changed = self._checked(merged.changed)
+            later = {n: Change(*map(self._checked, one)) for n, one in merged.later.items()}
         except InputError:
             return None
+        states = [_applied(self._parts, changed)]
+        for change in reversed(later.values()):
+            states.append(_applied(states[-1], change.before))
+        if later and max(map(_names_repeated, states)) > _names_repeated(self._parts):
+            return None
+        return Reversal(changed, later)
+
+    def _checked(self, changed: Changed) -> Changed:
+        """Each document as its record would be stored. Raises `InputError` if it is no record."""
+        records = self._records_in(_applied({}, changed))
         return {key: part and self._part_of(records[key]) for key, part in changed.items()}
+
+
+def _refuse_while_drawing() -> None:
+    if _is_drawing.get():
+        raise RuntimeError("Drawing a page must not change stored work. Use a callback.")
 
 
 def _applied(parts: Parts, changed: Changed) -> Parts:
     return {key: part for key, part in {**parts, **changed}.items() if part}
 
 
-def _back_to(as_opened: State, _present: State) -> Done[State]:
-    return Done(as_opened, msg("going back to how it was opened"), stands_alone=True)
+def _names_repeated(parts: Parts) -> int:
+    return len(parts) - len({(part.kind, part.name) for part in parts.values()})

@@ -1,5 +1,7 @@
 """The history behind Undo, as two tabs and a restart meet it."""
 
+from contextlib import contextmanager
+
 import pytest
 
 import core
@@ -151,3 +153,81 @@ def test_the_oldest_steps_make_room(tab):
 def test_drawing_cannot_write(tab):
     with only_looking(), pytest.raises(RuntimeError):
         tab.do(set_beds, FIRST, 70)
+
+
+def test_drawing_cannot_undo(tab):
+    tab.do(set_beds, FIRST, 70)
+    with only_looking(), pytest.raises(RuntimeError):
+        undo(tab)
+
+
+@pytest.mark.parametrize("later", [(80, 70), (CRASH.hospitals[0].beds,)])
+def test_a_value_that_another_tab_changed_and_changed_back_is_undone_in_order(tab, later):
+    other = reloaded(tab)
+    tab.do(set_beds, FIRST, 70)
+    for count in later:
+        other.do(set_beds, FIRST, count)
+    for expected in reversed([CRASH.hospitals[0].beds, 70, *later[:-1]]):
+        undo(tab)
+        assert beds(tab)[0] == expected
+
+
+def test_undo_gives_no_two_logs_one_name(tab):
+    tab.do(add_logs, [Log(name="A")])
+    other = reloaded(tab)
+    tab.do(delete_record, LOGS, *tab.work.all(LOGS))
+    other.do(add_logs, [Log(name="A", in_order=True)])
+    other.do(delete_record, LOGS, *other.work.all(LOGS))
+    tab.catch_up()
+    assert not tab.undoable().is_own
+
+
+@contextmanager
+def no_writing():
+    LAUNCH.workspace._db.execute("PRAGMA query_only = ON")
+    yield
+    LAUNCH.workspace._db.execute("PRAGMA query_only = OFF")
+
+
+def test_an_unsaved_change_never_hits_the_log_that_took_its_id(tab):
+    other = reloaded(tab)
+    with no_writing():
+        tab.do(add_logs, [Log(name="Mine")])
+        tab.do(delete_record, LOGS, *tab.work.all(LOGS))
+    other.do(add_logs, [Log(name="Theirs")])
+    tab.do(set_beds, FIRST, 70)
+    assert [log.name for log in tab.work.exercise.logs] == ["Theirs", "Mine"]
+    assert "A change was not saved (Mine deleted)" in tab.news
+
+
+def test_undoing_the_last_unsaved_change_shows_what_is_stored(tab):
+    other = reloaded(tab)
+    with no_writing():
+        tab.do(set_beds, FIRST, 70)
+    other.do(set_beds, SECOND, 80)
+    with no_writing():
+        undo(tab)
+    tab.catch_up()
+    assert tab.work == other.work
+
+
+def test_a_double_click_takes_back_one_unsaved_change(tab):
+    with no_writing():
+        tab.do(set_beds, FIRST, 70)
+        tab.do(set_beds, FIRST, 71)
+        clicked = tab.undoable().step
+        tab.undo(clicked)
+        with pytest.raises(core.InputError, match="Nothing was undone"):
+            tab.undo(clicked)
+    assert tab.incident.hospitals[0].beds == 70
+
+
+def test_a_log_that_is_added_after_an_unsaved_reset_keeps_its_id(tab):
+    tab.do(set_beds, FIRST, 70)
+    tab = reloaded(tab)
+    with no_writing():
+        tab.reset()
+        tab.do(add_logs, [Log(name="A")])
+        tab.do(rename_record, LOGS, *tab.work.all(LOGS), "B")
+    tab.catch_up()
+    assert reloaded(tab).work.exercise == (CRASH, (Log(name="B"),))
