@@ -38,6 +38,7 @@ from dashboard.app.launch import LAUNCH
 from dashboard.training import attempts
 from dashboard.widgets.progress import POLL_SECONDS
 from tests.dashboard import screen
+from tests.dashboard.held_values import HeldValues
 
 SCRIPT = Path(launch.__file__).parent / "entry" / "script.py"
 # Only a fault takes this long, or the first compiling of a search on a busy computer.
@@ -162,6 +163,7 @@ class PageTab:
         self._files = MemoryMediaFileStorage("/media")
         self._media = MediaFileManager(self._files)
         self._unsent = {}  # By form: what was filled in, until its button is clicked.
+        self._held = HeldValues()
         self._draw()
 
     # Going places
@@ -202,7 +204,9 @@ class PageTab:
     # Doing things
 
     def click(self, label, nth=0):
-        button = self._usable(label, "button", nth=nth)
+        self.press(self._usable(label, "button", nth=nth))
+
+    def press(self, button):
         filled_in = self._unsent.pop(button.form_id, {}).values()
         self._draw(*filled_in, WidgetState(id=button.id, trigger_value=True))
 
@@ -211,13 +215,13 @@ class PageTab:
         if box.type == "number_input":
             assert not box.proto.has_min or value >= box.proto.min, f"Too low for {label!r}"
             assert not box.proto.has_max or value <= box.proto.max, f"Too high for {label!r}"
-            self._enter(box, double_value=value)
+            self.enter(box, double_value=value)
         else:
-            self._enter(box, string_value=str(value))
+            self.enter(box, string_value=str(value))
 
     def paste(self, cells):
         """Into the page's first box for several lines."""
-        self._enter(self.elements("text_area")[0], string_value=cells)
+        self.enter(self.elements("text_area")[0], string_value=cells)
 
     def select(self, label, *options, nth=0):
         """In a drop-down list, among radio buttons or on a slider. Some lists take several."""
@@ -226,12 +230,20 @@ class PageTab:
         chosen = [_matching(option, offered)[0] for option in options]
         if box.type in ("selectbox", "radio"):
             (one,) = chosen
-            self._enter(box, string_value=one)
+            self.enter(box, string_value=one)
         else:
-            self._enter(box, string_array_value={"data": chosen})
+            self.enter(box, string_array_value={"data": chosen})
 
     def tick(self, label, on=True, nth=0):
-        self._enter(self._usable(label, "checkbox", "toggle", nth=nth), bool_value=on)
+        self.enter(self._usable(label, "checkbox", "toggle", nth=nth), bool_value=on)
+
+    def enter(self, widget, **value):
+        """Into one of `elements`. `value` is a field of `WidgetState`."""
+        state = WidgetState(id=widget.proto.id, **value)
+        if form := widget.proto.form_id:
+            self._unsent.setdefault(form, {})[state.id] = state
+        else:
+            self._draw(state)
 
     def upload(self, *files):
         """Paths, or pairs of a name and bytes, into the page's last uploader."""
@@ -396,23 +408,16 @@ class PageTab:
         if menu_id := screen.proto_of(self.find(label, *MENUS)).id:
             self._draw(WidgetState(id=menu_id, bool_value=is_open))
 
-    def _enter(self, widget, **value):
-        state = WidgetState(id=widget.proto.id, **value)
-        if form := widget.proto.form_id:
-            self._unsent.setdefault(form, {})[state.id] = state
-        else:
-            self._draw(state)
-
     @contextmanager
     def _editing(self, grid):
         """A browser reports all edits since the grid was first drawn."""
         table = self.grid(grid)
         edits = json.loads(json.dumps(self.app.session_state[table.key]))
         yield table, edits
-        self._enter(table, string_value=json.dumps(edits))
+        self.enter(table, string_value=json.dumps(edits))
 
     def _draw(self, *changed):
-        self._run(WidgetStates(widgets=changed))
+        self._run(WidgetStates(widgets=self._held.with_changes(changed)))
         if self.waits:
             self.wait()
 
@@ -427,6 +432,7 @@ class PageTab:
             self.app._run(changed, fragment_id=fragment)
         for failure in self.app.exception:
             raise AssertionError("\n".join([*failure.stack_trace, failure.message]))
+        self._held.follow(self.elements())
 
 
 def _join_script(runner, seconds):

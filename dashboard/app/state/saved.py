@@ -10,7 +10,16 @@ from uuid import uuid4
 from core import InputError
 from core.editing.work import Done, State, name_of
 from core.model.record import Record
-from core.store.history import PARENT, Change, Changed, History, Part, Parts, Reversal, create_family
+from core.store.history import (
+    PARENT,
+    Change,
+    Changed,
+    History,
+    Part,
+    Parts,
+    Reversal,
+    create_family,
+)
 from core.store.schema import WorkspaceError
 from core.store.workspace import ConflictError
 from core.text import msg
