@@ -75,8 +75,9 @@ def test_no_map_or_replay_bypasses_the_catalogue(open_app):
     with tab.causing_run():
         tab.page.get_by_test_id("stBaseButton-primary").filter(visible=True).click()
     tab.open_tab("Rëpläÿ")
-    expect(tab.map.locator(".status").first).to_contain_text("0")
-    assert plain_english(tab.map) == set()
+    replay = tab.page.locator("iframe").element_handle().content_frame()
+    expect(replay.locator(".status").first).to_contain_text("0")
+    assert plain_english(replay) == set()
 
 
 def test_no_drill_bypasses_the_catalogue(open_app):
