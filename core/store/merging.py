@@ -45,12 +45,20 @@ def _fields_taken_back(
 def _rows_taken_back(
     before: dict[Hashable, Any], after: dict[Hashable, Any], present: dict[Hashable, Any]
 ) -> list[Any]:
-    """A row that comes back stands where it stood."""
+    """A row that comes back stands behind the one that it followed."""
+    if [key for key in before if key in after] != [key for key in after if key in before]:
+        raise OverlapError
     merged = _fields_taken_back(before, after, present)
     order = [key for key in present if key in merged]
-    for position, key in enumerate(before):
-        if key in merged and key not in present:
+    position = 0
+    for key in before:
+        if key not in merged:
+            continue
+        if key in present:
+            position = order.index(key)
+        else:
             order.insert(position, key)
+        position += 1
     return [merged[key] for key in order]
 
 
