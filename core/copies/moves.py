@@ -1,12 +1,12 @@
 """Changes to a copy of a plan: moving one patient, and having the rest planned around the pins."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from threading import Event
 from typing import NamedTuple
 
 from core.algorithms.solver import solve_watched
 from core.clinical.suitability import suits
-from core.copies.scoring import as_driven, score_copy
+from core.copies.scoring import as_driven, dropped_patients, score_copy
 from core.model import Goal, Incident, Plan, Result, Trip
 from core.model.plan import ride_names
 from core.model.plan_copy import PlanCopy, Version
@@ -22,7 +22,7 @@ class Turn(NamedTuple):
 
 
 class Mover:
-    """Moves of one patient. Each gives the copy with one more version, and pins the patient."""
+    """Moves of one patient. Each gives the copy after the move, and pins the patient."""
 
     def __init__(self, incident: Incident, copy: PlanCopy, patient: str) -> None:
         self._incident, self._copy, self._patient = incident, copy, patient
@@ -108,7 +108,7 @@ class Mover:
             rides.insert(0, [trip])
         elif turn.along:
             at = leads.index(turn.patient)
-            name = rides[at][0].ride or next(ride_names(self._trips))
+            name = rides[at][0].ride or next(ride_names(self._copy.present.trips))
             rides[at] = [one.replace(ride=name) for one in (*rides[at], trip)]
         else:
             rides.insert(leads.index(turn.patient) + 1, [trip])
@@ -116,13 +116,25 @@ class Mover:
 
     def _with(self, rides: list[Ride[Trip]], *, retimed: bool) -> PlanCopy:
         version = self._copy.present
+        trips = [trip for ride in rides for trip in ride]
         changes = {
-            "trips": [trip for ride in rides for trip in ride],
+            "trips": self._with_dropped(trips),
             "pinned": sorted({*version.pinned, self._patient}),
         }
         if retimed:
             changes["retimed"] = sorted({*version.retimed, self._patient})
         return self._copy.then(version.replace(**changes))
+
+    def _with_dropped(self, trips: Sequence[Trip]) -> list[Trip]:
+        """Trips that cannot be made for now keep their turn, as Undo may make them possible."""
+        dropped = set(dropped_patients(self._incident, self._copy))
+        stored = [trip for trip in self._copy.present.trips if trip.patient != self._patient]
+        merged = list(trips)
+        for place, trip in enumerate(stored):
+            if trip.patient in dropped:
+                order = [one.patient for one in merged]
+                merged.insert(order.index(stored[place - 1].patient) + 1 if place else 0, trip)
+        return [trip for ride in rides_of(merged) for trip in ride]
 
 
 def replanned(
@@ -155,7 +167,15 @@ def replanned(
         if trip.patient in pins and trip.patient not in carried
     ]
     outcome = score(incident, Plan(trips=tuple(kept)))
-    return copy.then(Version(trips=as_driven(outcome), pinned=tuple(pins), replanned=True))
+    # A trip that cannot be made for now stays stored, unless its patient was given another.
+    waiting = set(dropped_patients(incident, copy)) - {trip.patient for trip in kept}
+    dropped = [
+        Trip(patient=trip.patient, hospital=trip.hospital, vehicle=trip.vehicle)
+        for trip in copy.present.trips
+        if trip.patient in waiting
+    ]
+    all_trips = (*as_driven(outcome), *dropped)
+    return copy.then(Version(trips=all_trips, pinned=copy.present.pinned, replanned=True))
 
 
 def _with_pins(incident: Incident, pins: Mapping[str, str | None]) -> Incident:

@@ -1,4 +1,4 @@
-"""A user's own copy of a plan or a log, with every version that Undo can go back to."""
+"""A user's own copy of a plan or a log: as it was copied, and as it is now."""
 
 from typing import Annotated, Self
 
@@ -6,8 +6,6 @@ from pydantic import Field
 
 from core.model.plan import Trip
 from core.model.record import Id, Record, Said, Text
-
-MOST_VERSIONS = 30
 
 
 class LoggedTimes(Record):
@@ -32,6 +30,7 @@ class Version(Record):
 class PlanCopy(Record):
     """The first version is the original, and the last is the present one.
 
+    Earlier releases also stored versions in between, which nothing reads.
     `times` go by patient, and are None unless the original is a log of what happened.
     `with_logs` says that it was made on the incident as fitted to its logs.
     """
@@ -49,12 +48,7 @@ class PlanCopy(Record):
         return self.versions[-1]
 
     def then(self, version: Version) -> Self:
-        """The oldest changes can no longer be undone one by one, but the original always stays."""
+        """With `version` as the present one. The original always stays."""
         if version == self.present:
             return self
-        changes = (*self.versions[1:], version)[1 - MOST_VERSIONS :]
-        return self.replace(versions=(self.versions[0], *changes))
-
-    def undone(self) -> Self:
-        """Without its latest change. The original is never undone."""
-        return self.replace(versions=self.versions[:-1] or self.versions)
+        return self.replace(versions=(self.versions[0], version))

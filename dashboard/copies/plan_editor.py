@@ -1,17 +1,18 @@
 """Move a patient in any plan or log, and see the effect. The first move makes a copy."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
-from core import Incident, InputError
+from core import Incident, InputError, Outcome
 from core.algorithms.registry import ALGORITHMS
 from core.algorithms.solver import SECONDS
 from core.copies.moves import Mover, Turn, replanned
 from core.copies.scoring import (
+    as_driven,
     copy_of_log,
     copy_of_plan,
     dropped_patients,
@@ -19,23 +20,33 @@ from core.copies.scoring import (
     score_copy,
     score_original,
 )
+from core.editing import copy_actions
+from core.editing.record_actions import delete_record
+from core.editing.work import COPIES, Done, StoredWork
 from core.model.log import Log
 from core.model.plan_copy import PlanCopy
 from core.model.scored_plan import ScoredPlan
 from core.referee import scene_of
 from core.text import joined, msg
+from dashboard.app import poller
 from dashboard.app.background.jobs import JOBS
 from dashboard.app.background.workers import Work, in_worker
-from dashboard.app.state.children import Child
 from dashboard.app.state.open_incident import OpenIncident
-from dashboard.app.state.own_plans import COPIES, copy_key, debriefing_of, incident_of, own_plans
-from dashboard.app.text.language import _, language, say
+from dashboard.app.state.own_plans import (
+    copy_key,
+    debriefing_of,
+    incident_of,
+    own_plans,
+    score_own_plan,
+)
+from dashboard.app.text.language import _, say
 from dashboard.app.text.style import as_markdown, triage_label
 from dashboard.app.text.wording import ESTIMATE_NOTE
 from dashboard.copies import copy_text
-from dashboard.widgets import banners, messages
+from dashboard.widgets import banners, controls, messages
 from dashboard.widgets.comparison import fingerprint
-from dashboard.widgets.progress import Running, follow, watcher
+from dashboard.widgets.own_picks import show_own_plan
+from dashboard.widgets.progress import POLL_SECONDS, Running, follow, watcher
 
 TITLE = msg("Move a patient")
 SPOT = "plan-editor"
@@ -45,36 +56,53 @@ NONE = ""
 LONGEST_NAME = 200
 
 
-@dataclass
-class _Editor:
-    """`plan` is a key of the list of plans. `planning` is the copy whose rest is being planned.
-
-    `changes` counts the user's choices, so that after each the boxes start from what is stored.
-    """
-
-    plan: str | None = None
-    patient: str | None = None
-    planning: PlanCopy | None = None
-    changes: int = 0
-
-
 @dataclass(frozen=True)
 class _EditedPlan:
-    """The plan in the editor. `stored` is None until a change has made it a copy."""
+    """The plan in the editor, and its `key` among the plans. `number` is a stored copy's id."""
 
     opened: OpenIncident
+    key: str
     incident: Incident
     copy: PlanCopy
-    stored: Child[PlanCopy] | None
+    number: int | None = None
 
-    def keep(self, changed: PlanCopy) -> None:
-        """Store a change. The first one adds the copy, and picks it for comparison."""
-        if self.stored is None:
-            key = copy_key(COPIES.add(self.opened, changed))
-            self.opened.kept(_Editor).plan = key
-            self.opened.pick_own(key, True)
-        elif changed != self.copy:
-            COPIES.change(self.opened, self.stored, changed)
+    def do(self, action: Callable[..., Done[StoredWork]], *arguments: object) -> None:
+        """Apply one of `copy_actions`. A new copy is shown, here and among the plans."""
+        opened = self.opened
+        copy = self.copy if self.number is None else self.number
+        subject = copy_actions.Subject(copy, opened.example_log)
+        with messages.reporting(SPOT):
+            opened.catch_up(thorough=True)
+            known = opened.work.all(COPIES)
+            opened.do(action, subject, *arguments)
+            added = opened.work.all(COPIES).keys() - known.keys()
+            if self.number is None and added:
+                self._show_copy(copy_key(max(added)))
+
+    def _show_copy(self, key: str) -> None:
+        self.opened.kept(_Editor).chosen += [self.key, key]
+        if made_room := show_own_plan(self.opened, key, beside=self.key):
+            messages.confirm(SPOT, made_room)
+
+
+@dataclass
+class _Editor:
+    """Of the `chosen` keys, the last whose plan exists is shown, so the editor follows Undo.
+
+    `planning` is the plan whose rest is being planned, as it was when that was asked for.
+    """
+
+    chosen: list[str] = field(default_factory=list)
+    patient: str | None = None
+    planning: _EditedPlan | None = None
+
+
+class _Baseline(NamedTuple):
+    """What a copy is measured against, and a note if that is not the plan as it was copied."""
+
+    title: str
+    outcome: Outcome
+    note: str = ""
 
 
 def draw_plan_editor(opened: OpenIncident, plans: Sequence[ScoredPlan], incident: Incident) -> None:
@@ -86,22 +114,22 @@ def draw_plan_editor(opened: OpenIncident, plans: Sequence[ScoredPlan], incident
     if not titles or not incident.patients:
         st.caption(_("No trips to show yet."))
         return
-    chosen = editor.plan if editor.plan in titles else _first_choice(plans, titles)
+    existing = [key for key in editor.chosen if key in titles]
+    chosen = existing[-1] if existing else _first_choice(plans, titles)
     boxes = st.columns([5, 3, 5, 3, 4])
     with boxes[0]:
-        _choice(opened, _("Plan or log"), titles, chosen, partial(setattr, editor, "plan"))
+        _choice(_("Plan or log"), titles, chosen, editor.chosen.append, opened.key(f"{SPOT}-plan"))
     try:
         if chosen in solved:
-            edited = _from_algorithm(opened, solved[chosen], incident)
+            edited = _from_algorithm(opened, chosen, solved[chosen], incident)
         else:
             edited = _from_own(opened, chosen, own[chosen])
         _moves(edited, boxes[1:])
         messages.draw_message(SPOT)
-        _effect(edited)
+        _follow_planning(edited)
+        _effect(edited, plans)
     except InputError as error:
         st.error(as_markdown(str(error)))
-        return
-    _planning(edited)
 
 
 def _first_choice(plans: Sequence[ScoredPlan], titles: Mapping[str, str]) -> str:
@@ -120,46 +148,30 @@ def _copy_name(title: str) -> str:
     return _("{name} (changed)", name=say(title)[:LONGEST_NAME])
 
 
-def _from_algorithm(opened: OpenIncident, plan: ScoredPlan, incident: Incident) -> _EditedPlan:
+def _from_algorithm(
+    opened: OpenIncident, key: str, plan: ScoredPlan, incident: Incident
+) -> _EditedPlan:
     copy = copy_of_plan(_copy_name(plan.title), plan)
-    return _EditedPlan(
-        opened, incident, copy.replace(with_logs=incident is not opened.incident), None
-    )
+    return _EditedPlan(opened, key, incident, copy.replace(with_logs=incident != opened.incident))
 
 
 def _from_own(opened: OpenIncident, key: str, plan: Log | PlanCopy) -> _EditedPlan:
     incident = incident_of(opened, plan)
     if isinstance(plan, Log):
         copy = copy_of_log(_copy_name(plan.name), debriefing_of(opened).team(plan))
-        return _EditedPlan(opened, incident, copy, None)
-    stored = next((child for child in COPIES.of(opened) if copy_key(child) == key), None)
-    return _EditedPlan(opened, incident, stored.value if stored else plan, stored)
-
-
-def _act(opened: OpenIncident, action: Callable[[], object]) -> None:
-    opened.kept(_Editor).changes += 1
-    with messages.reporting(SPOT):
-        action()
+        return _EditedPlan(opened, key, incident, copy)
+    number = next(number for number in opened.work.all(COPIES) if copy_key(number) == key)
+    return _EditedPlan(opened, key, incident, plan, number)
 
 
 def _choice(
-    opened: OpenIncident,
     label: str,
     options: Mapping[Any, str],
     present: Any,
-    act: Callable[[Any], object],
+    on_change: Callable[[Any], object],
+    key: str,
 ) -> None:
-    # The browser holds a choice by its label, so each language has a widget of its own.
-    key = opened.key(f"{SPOT}-{label}-{present}-{opened.kept(_Editor).changes}-{language()}")
-    st.selectbox(
-        label,
-        list(options),
-        index=list(options).index(present),
-        format_func=lambda option: options.get(option, ""),
-        key=key,
-        on_change=lambda: _act(opened, lambda: act(st.session_state[key])),
-        disabled=len(options) < 2,
-    )
+    controls.select(label, options, present, on_change, key=key, disabled=len(options) < 2)
 
 
 def _moves(edited: _EditedPlan, boxes: Sequence[Any]) -> None:
@@ -178,32 +190,29 @@ def _moves(edited: _EditedPlan, boxes: Sequence[Any]) -> None:
         vehicles = {NONE: " "}
         turns = dict.fromkeys(mover.turns(), " ")
 
+    key = opened.key(f"{SPOT}-{edited.key}-{patient}")
     with boxes[0]:
-        _choice(opened, _("Patient"), patients, patient, partial(setattr, editor, "patient"))
+        choose = partial(setattr, editor, "patient")
+        _choice(_("Patient"), patients, patient, choose, opened.key(f"{SPOT}-patient"))
     with boxes[1]:
         _choice(
-            opened,
             _("Goes to"),
             hospitals,
             trip.hospital if trip else NONE,
-            lambda name: edited.keep(mover.to_hospital(name or None)),
+            lambda name: edited.do(copy_actions.send_patient, patient, name or None),
+            f"{key}-hospital",
         )
     with boxes[2]:
         _choice(
-            opened,
             _("Vehicle"),
             vehicles,
             vehicle or NONE,
-            lambda name: edited.keep(mover.to_vehicle(name or None)),
+            lambda name: edited.do(copy_actions.give_vehicle, patient, name or None),
+            f"{key}-vehicle",
         )
     with boxes[3]:
-        _choice(
-            opened,
-            _("Turn in that vehicle"),
-            turns,
-            mover.turn,
-            lambda turn: edited.keep(mover.to_turn(turn)),
-        )
+        give_turn = partial(edited.do, copy_actions.give_turn, patient)
+        _choice(_("Turn in that vehicle"), turns, mover.turn, give_turn, f"{key}-turn")
 
 
 def _hospital_choices(incident: Incident, patient: str, vehicle: str | None) -> dict[str, str]:
@@ -237,19 +246,47 @@ def _turn_text(turn: Turn) -> str:
     return _("After {patient}", patient=turn.patient)
 
 
-def _effect(edited: _EditedPlan) -> None:
+def _baseline(edited: _EditedPlan, plans: Sequence[ScoredPlan]) -> _Baseline:
+    """The plan or log with the source's name as it is now, so that the effect fits its figures.
+
+    If no single one has that name, it is the plan as it was copied, and its title says so.
+    """
+    opened, source = edited.opened, edited.copy.source
+    original = score_original(edited.incident, edited.copy)
+    if edited.number is None:
+        return _Baseline(source, original)
+    namesakes = [plan for plan in plans if plan.result and say(plan.title) == say(source)]
+    namesakes += [
+        score_own_plan(opened, log)
+        for log in own_plans(opened).values()
+        if isinstance(log, Log) and log.name == source
+    ]
+    if len(namesakes) != 1:
+        return _Baseline(msg("{source} as it was when you copied it", source=source), original)
+    present = namesakes[0].outcome
+    if as_driven(present) == as_driven(original):
+        return _Baseline(source, present)
+    note = msg(
+        "{source} has changed since you copied it, so not every difference is a move of yours.",
+        source=source,
+    )
+    return _Baseline(source, present, note)
+
+
+def _effect(edited: _EditedPlan, plans: Sequence[ScoredPlan]) -> None:
     copy, incident = edited.copy, edited.incident
-    found, original = score_copy(incident, copy), score_original(incident, copy)
-    rows = copy_text.changed_rows(incident, original, found)
+    found, baseline = score_copy(incident, copy), _baseline(edited, plans)
+    rows = copy_text.changed_rows(incident, baseline.outcome, found)
     if rows:
-        text = copy_text.effect_sentence(copy.source, original, found.outcome)
-    elif edited.stored:
-        text = msg("This copy is the same as {source}.", source=copy.source)
+        sentence = copy_text.effect_sentence(baseline.title, baseline.outcome, found.outcome)
+        text: str = joined((sentence, baseline.note))
+    elif edited.number is not None:
+        text = msg("This copy is the same as {source}.", source=baseline.title)
     else:
         text = msg("Pick a patient, and change where or how they go. That makes a copy.")
     alarms = [
         msg("Now breaks a rule: {rule}.", rule=breach.message)
-        for breach in effect(original, found.outcome).broken
+        for breach in effect(baseline.outcome, found.outcome).broken
     ]
     dropped = dropped_patients(incident, copy)
     if dropped:
@@ -275,67 +312,78 @@ def _times_note(copy: PlanCopy) -> str:
 
 
 def _buttons(edited: _EditedPlan) -> None:
-    opened, copy, stored = edited.opened, edited.copy, edited.stored
-    editor, patients = opened.kept(_Editor), scene_of(edited.incident).patients
+    opened, patients = edited.opened, scene_of(edited.incident).patients
+    editor = opened.kept(_Editor)
+    pins = [name for name in edited.copy.present.pinned if name in patients]
+
+    def pin(wanted: list[str]) -> None:
+        pinned = [name for name in wanted if name not in pins]
+        unpinned = [name for name in pins if name not in wanted]
+        edited.do(copy_actions.change_pins, pinned, unpinned)
+
+    def start_planning() -> None:
+        messages.clear(SPOT)
+        editor.planning = edited
+
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.button(
-            _("Undo this move"),
-            on_click=_act,
-            args=(opened, lambda: edited.keep(copy.undone())),
-            disabled=len(copy.versions) < 2,
-        )
-        key = opened.key(f"{SPOT}-pins-{editor.changes}-{stored and stored[:2]}")
-
-        def pin() -> None:
-            edited.keep(copy.then(copy.present.replace(pinned=st.session_state[key])))
-
-        st.multiselect(
+        controls.multiselect(
             _("Pinned: these keep their hospital"),
-            list(patients),
-            [name for name in copy.present.pinned if name in patients],
-            key=key,
-            on_change=_act,
-            args=(opened, pin),
+            {name: name for name in patients},
+            pins,
+            pin,
+            key=opened.key(f"{SPOT}-pins-{edited.key}"),
             placeholder=" ",
             width=340,
         )
         st.button(
             _("Plan the rest"),
-            on_click=_act,
-            args=(opened, partial(_start_planning, edited)),
-            disabled=editor.planning == copy,
+            key=opened.key(f"{SPOT}-rest-{edited.key}"),
+            on_click=start_planning,
+            disabled=editor.planning is not None,
             help=_("Finds the best plan in which the pinned patients keep their hospital."),
         )
-        if stored:
-            delete = partial(COPIES.delete, stored)
-            st.button(_("Delete this copy"), on_click=_act, args=(opened, delete), type="tertiary")
+        if edited.number is not None:
+            st.button(
+                _("Delete this copy"),
+                key=opened.key(f"{SPOT}-delete-{edited.key}"),
+                on_click=messages.reported(SPOT, opened.do),
+                args=(delete_record, COPIES, edited.number),
+                type="tertiary",
+            )
 
 
-def _start_planning(edited: _EditedPlan) -> None:
-    edited.keep(edited.copy)
-    editor = edited.opened.kept(_Editor)
-    copies = {copy_key(child): child.value for child in COPIES.of(edited.opened)}
-    editor.planning = edited.copy if edited.stored else copies.get(editor.plan or "")
+def _is_still_wanted(asked: _EditedPlan, shown: _EditedPlan) -> bool:
+    """A method's own search may have found a better plan meanwhile, which is no move of ours."""
+    return asked.key == shown.key and (shown.number is None or asked.copy == shown.copy)
 
 
-def _planning(edited: _EditedPlan) -> None:
-    """A further move, or another plan in the editor, stops it."""
-    opened, copy = edited.opened, edited.copy
+def _follow_planning(edited: _EditedPlan) -> None:
+    """A further move, or another plan in the editor, stops it. A poll stores its result."""
+    opened, spot = edited.opened, st.container()
     editor, options = opened.kept(_Editor), dict(opened.options.get("best", {}))
-    if editor.planning != copy:
+    asked = editor.planning
+    if asked is None or not _is_still_wanted(asked, edited):
         editor.planning = None
         JOBS.watch(watcher(SPOT), {})
         return
+    incident, copy = edited.incident, asked.copy
     seconds = options.get(SECONDS.name, SECONDS.default)
-    search = partial(replanned, edited.incident, copy, opened.goal, options)
+    search = partial(replanned, incident, copy, opened.goal, options)
     work: Work[PlanCopy] = partial(in_worker, search, seconds=seconds)
-    key = (SPOT, fingerprint(edited.incident), copy.model_dump_json(), opened.goal, str(options))
+    key = (SPOT, fingerprint(incident), copy.model_dump_json(), opened.goal, str(options))
     job = JOBS.watch(watcher(SPOT), {key: work})[key]
-    if not job.done.is_set():
+
+    def keep_when_done() -> bool:
+        if not job.done.is_set():
+            return False
+        if job.result and editor.planning is asked:
+            editor.planning = None
+            asked.do(copy_actions.keep_replanned, (incident, copy), job.result)
+        return True
+
+    with spot:
+        if job.done.is_set() and not job.result:
+            st.error(as_markdown(job.error or ""))
+            return
+        poller.watch(spot, POLL_SECONDS, is_outdated=keep_when_done, is_work=True)
         follow([Running(ALGORITHMS["best"].title, job, seconds)])
-    elif job.result:
-        editor.planning = None
-        _act(opened, partial(edited.keep, job.result))
-        st.rerun()
-    else:
-        st.error(as_markdown(job.error or ""))

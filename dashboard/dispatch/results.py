@@ -1,6 +1,7 @@
 """The plans side by side. Only the open tab is drawn."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import streamlit as st
 
@@ -14,17 +15,19 @@ from dashboard.copies import plan_editor
 from dashboard.dispatch import curve_check, method_views, plan_maps
 from dashboard.dispatch.charts import vehicles
 from dashboard.what_if.card.card_editor import draw_card_editor
-from dashboard.widgets import assignments
+from dashboard.widgets import assignments, controls
 from dashboard.widgets.charts import hospital_load, show_chart
+from dashboard.widgets.comparison import STILL_SEARCHING, cut_short_notes
 from dashboard.widgets.kpi_table import kpi_html
 from dashboard.widgets.own_picks import compared_incident
+from dashboard.widgets.results_workbook import LOGGED_TIMES_NOTE
 from dashboard.widgets.tabs import open_tab
 
 
 def draw_side_by_side(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
     """Draw the tabs under the map, with those that the picked methods add."""
     views: dict[str, method_views.View] = {
-        msg("Assignments"): assignments.draw_assignments,
+        msg("Assignments"): _assignments,
         plan_editor.TITLE: _editor,
         msg("Hospital load"): _hospital_load,
         msg("Load over time"): _load_over_time,
@@ -39,7 +42,7 @@ def draw_side_by_side(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None
     title, tab = open_tab("results", views)
     view = views[title]
     has_trips = any(plan.outcome.trips for plan in plans)
-    needs_no_trips = view in (assignments.draw_assignments, _editor)
+    needs_no_trips = view in (_assignments, _editor)
     with tab:
         if has_trips or (plans and needs_no_trips):
             view(opened, plans)
@@ -48,15 +51,29 @@ def draw_side_by_side(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None
 
 
 def _draw_notes(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
-    notes = []
+    notes: list[str] = []
     if any(plan.estimated for plan in plans):
-        notes.append(_("A log's times are as logged; ≈ or a hatched bar marks our estimate."))
+        notes.append(LOGGED_TIMES_NOTE)
     if compared_incident(opened) is not opened.incident:
         notes.append(_("Every plan here may use the vehicles and travel times that the logs show."))
     # The container stands even when empty, so that the tabs under it keep their place.
     with st.container():
         if notes:
             st.caption(say(joined(notes)))
+
+
+def _assignments(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
+    assignments.draw_assignments(opened, [_with_caveats(plan) for plan in plans])
+
+
+def _with_caveats(plan: ScoredPlan) -> ScoredPlan:
+    """A CSV file has no place for notes, so an unfinished plan says so in its columns' title."""
+    caveats = cut_short_notes(plan)
+    if STILL_SEARCHING in plan.notes:
+        caveats.append(STILL_SEARCHING)
+    if not caveats:
+        return plan
+    return replace(plan, title=f"{say(plan.title)} ({say(joined(caveats))})")
 
 
 def _editor(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
@@ -66,11 +83,14 @@ def _editor(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
 def _hospital_load(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
     hourly = any(h.total_per_hour or h.t1_per_hour for h in opened.incident.hospitals)
     spans = {True: _("Busiest hour"), False: _("Whole incident")}
-    hourly = st.radio(
+    hourly, remember = controls.remembered(opened.key("load-period"), hourly)
+    controls.select(
         _("Period counted"),
-        list(spans),
-        index=0 if hourly else 1,
-        format_func=spans.__getitem__,
+        spans,
+        hourly,
+        remember,
+        key=opened.key("load-period"),
+        widget=st.radio,
         horizontal=True,
         label_visibility="collapsed",
     )

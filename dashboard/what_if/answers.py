@@ -1,13 +1,13 @@
 """What the questions share: work in the background, the answer's sentence, and its small print."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
 
 import streamlit as st
 
 from core import Incident
+from core.algorithms.request import Parameter
 from core.text import joined
 from dashboard.app.background.jobs import JOBS
 from dashboard.app.background.workers import in_worker
@@ -15,8 +15,9 @@ from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.language import _
 from dashboard.app.text.style import as_markdown
 from dashboard.what_if.planning_text import assumed_text
-from dashboard.widgets import banners
+from dashboard.widgets import banners, controls
 from dashboard.widgets.comparison import fingerprint
+from dashboard.widgets.parameter_box import draw_parameter
 from dashboard.widgets.progress import Running, follow, watcher
 
 T = TypeVar("T")
@@ -24,14 +25,17 @@ T = TypeVar("T")
 MAIN, SECOND = "question", "second-question"
 
 
-@dataclass
-class Asked:
-    """What the planner filled in. A widget forgets its value while another tab is open."""
+def filled_in(opened: OpenIncident, parameter: Parameter) -> int:
+    """What the planner last gave for this whole number, on whichever tab, or else its default."""
+    return int(controls.remembered(opened.key(parameter.name), parameter.default)[0])
 
-    target: int = 90
-    place: str = ""
-    radius_km: int = 30
-    places: int = 25
+
+def ask(opened: OpenIncident, parameter: Parameter, spot: str, width: int = 150) -> int:
+    """Draw the box for a whole number, and give its value. A refusal is kept for `spot`."""
+    key = opened.key(parameter.name)
+    present, remember = controls.remembered(key, parameter.default)
+    draw_parameter(parameter, present, remember, key=key, spot=spot, width=width)
+    return int(present)
 
 
 def answered(

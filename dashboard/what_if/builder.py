@@ -1,23 +1,27 @@
 """Putting a variation together from changes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 import streamlit as st
 
 from core import Incident, InputError
+from core.algorithms.request import Parameter
 from core.clinical.triage import triage_name
+from core.editing.what_if_actions import add_variations, known_as
 from core.model import Triage
 from core.model.clock import parse_minute
 from core.text import joined, msg, plural_msg
 from core.what_if.variations import Change, ChangeKind, Variation, draijer_scenarios
-from dashboard.app.state.children import Children
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.columns import place_names
-from dashboard.app.text.language import _, say, say_all
+from dashboard.app.text.language import _, say
 from dashboard.app.text.style import as_markdown, triage_label
-from dashboard.widgets import messages
+from dashboard.widgets import controls, messages
+from dashboard.widgets.parameter_box import draw_parameter
 
-VARIATIONS = Children("variation", Variation)
+SPOT, AMOUNT_SPOT = "variation", "variation-amount"
 KINDS: dict[ChangeKind, str] = {
     "close": msg("Close a hospital"),
     "capacity": msg("Scale capacities"),
@@ -30,25 +34,35 @@ KINDS: dict[ChangeKind, str] = {
     "level1": msg("Change who needs level 1"),
     "home_only": msg("Helicopters fly only home"),
 }
-# The amount's label, least, most and first value.
-_AMOUNTS: dict[ChangeKind, tuple[str, int, int, int]] = {
-    "capacity": (msg("To (%)"), 0, 1000, 50),
-    "ambulances": (msg("More or fewer"), -1000, 1000, -10),
-    "helicopters": (msg("More or fewer"), -100, 100, 1),
-    "roads": (msg("Longer by (%)"), -90, 1000, 30),
-    "casualties": (msg("How many"), 1, 2000, 20),
-    "scale": (msg("To (%)"), 1, 1000, 200),
-    "keep_nearest": (msg("For (min)"), 1, 1440, 60),
-    "level1": (msg("Of T1s (%)"), 0, 100, 100),
+_AMOUNTS: dict[ChangeKind, Parameter] = {
+    "capacity": Parameter("amount", msg("To (%)"), 50, 0, 1000, ""),
+    "ambulances": Parameter("amount", msg("More or fewer"), -10, -1000, 1000, ""),
+    "helicopters": Parameter("amount", msg("More or fewer"), 1, -100, 100, ""),
+    "roads": Parameter("amount", msg("Longer by (%)"), 30, -90, 1000, ""),
+    "casualties": Parameter("amount", msg("How many"), 20, 1, 2000, ""),
+    "scale": Parameter("amount", msg("To (%)"), 200, 1, 1000, ""),
+    "keep_nearest": Parameter("amount", msg("For (min)"), 60, 1, 1440, ""),
+    "level1": Parameter("amount", msg("Of T1s (%)"), 100, 0, 100, ""),
 }
 _TAGS: tuple[Triage, ...] = ("T1", "T2", "T3")
+_TIMED: tuple[ChangeKind, ...] = ("close", "casualties")
 
 
 @dataclass
 class Draft:
-    """The changes that the one being chosen will be combined with."""
+    """What the form holds. The change being chosen is combined with the `earlier` ones.
 
-    changes: list[Change] = field(default_factory=list)
+    `time` is as typed, and None for the start. `shown` is the id of the variation in detail.
+    """
+
+    earlier: list[Change] = field(default_factory=list)
+    kind: ChangeKind = "close"
+    places: dict[ChangeKind, str] = field(default_factory=dict)
+    amounts: dict[ChangeKind, float] = field(default_factory=dict)
+    triage: Triage = "T2"
+    time: str | None = None
+    name: str = ""
+    shown: int | None = None
 
 
 def describe(incident: Incident, change: Change) -> str:
@@ -95,76 +109,149 @@ def describe(incident: Incident, change: Change) -> str:
     return KINDS[change.kind]
 
 
-def _ask(incident: Incident) -> Change:
-    kind = st.selectbox(
-        _("What if"), list(KINDS), format_func=say_all(KINDS).__getitem__, width=290
-    )
-    values: dict[str, object] = {"kind": kind}
-    if kind in ("close", "capacity", "casualties"):
-        if kind == "casualties":
-            label, names = _("Station"), place_names(incident.stations)
-        else:
-            label, names = _("Hospital"), place_names(incident.hospitals)
-        if kind == "capacity":
-            names = {"": _("All hospitals")} | names
-        values["place"] = (
-            st.selectbox(label, list(names), format_func=names.__getitem__, width=200) or None
-        )
-    if kind in _AMOUNTS:
-        label, least, most, first = _AMOUNTS[kind]
-        values["amount"] = st.number_input(
-            say(label), least, most, first, key=f"amount-{kind}", width=120
-        )
-    if kind == "casualties":
-        values["triage"] = st.selectbox(_("Triage"), _TAGS, 1, format_func=triage_label, width=95)
-    if kind in ("close", "casualties"):
-        text = st.text_input(_("From", context="time"), incident.clock(0), width=85)
+def _places(incident: Incident, kind: ChangeKind) -> dict[str, str]:
+    """Those that this kind of change can name. The empty id stands for all hospitals."""
+    match kind:
+        case "casualties":
+            return place_names(incident.stations)
+        case "close":
+            return place_names(incident.hospitals)
+        case "capacity":
+            return {"": _("All hospitals")} | place_names(incident.hospitals)
+    return {}
+
+
+def _place(incident: Incident, draft: Draft) -> str | None:
+    places, chosen = _places(incident, draft.kind), draft.places.get(draft.kind)
+    return chosen if chosen in places else next(iter(places), None)
+
+
+def _amount(draft: Draft) -> float:
+    return draft.amounts.get(draft.kind, _AMOUNTS[draft.kind].default)
+
+
+def _time(incident: Incident, draft: Draft) -> str:
+    return incident.clock(0) if draft.time is None else draft.time
+
+
+def _changes(opened: OpenIncident) -> tuple[Change, ...]:
+    """All that the form holds now. A click reads it anew, as a box may have changed with it."""
+    incident, draft = opened.incident, opened.kept(Draft)
+    values: dict[str, object] = {"kind": draft.kind, "place": _place(incident, draft) or None}
+    if draft.kind in _AMOUNTS:
+        values["amount"] = _amount(draft)
+    if draft.kind == "casualties":
+        values["triage"] = draft.triage
+    if draft.kind in _TIMED:
+        text = _time(incident, draft)
         values["at_min"] = minute = parse_minute(text, incident.start)
         if minute < 0:
             raise InputError(msg("{time} is before the start of the incident", time=text))
-    return Change.from_dict(values)
+    return (*draft.earlier, Change.from_dict(values))
+
+
+def _words(opened: OpenIncident) -> str:
+    return joined((describe(opened.incident, change) for change in _changes(opened)), "; ")
+
+
+def _draw_change(opened: OpenIncident) -> None:
+    incident, draft = opened.incident, opened.kept(Draft)
+    kind, key = draft.kind, opened.key("variation")
+    choose_kind = partial(setattr, draft, "kind")
+    controls.select(_("What if"), KINDS, kind, choose_kind, key=f"{key}-kind", width=290)
+    if places := _places(incident, kind):
+        controls.select(
+            _("Station") if kind == "casualties" else _("Hospital"),
+            places,
+            _place(incident, draft),
+            partial(draft.places.__setitem__, kind),
+            key=f"{key}-place-{kind}",
+            width=200,
+        )
+    if kind in _AMOUNTS:
+        draw_parameter(
+            _AMOUNTS[kind],
+            _amount(draft),
+            partial(draft.amounts.__setitem__, kind),
+            key=f"{key}-amount-{kind}",
+            spot=AMOUNT_SPOT,
+            width=120,
+        )
+    if kind == "casualties":
+        tags = {tag: triage_label(tag) for tag in _TAGS}
+        choose_tag = partial(setattr, draft, "triage")
+        controls.select(_("Triage"), tags, draft.triage, choose_tag, key=f"{key}-tag", width=95)
+    if kind in _TIMED:
+        controls.value(
+            st.text_input,
+            _("From", context="time"),
+            _time(incident, draft),
+            partial(setattr, draft, "time"),
+            key=f"{key}-time",
+            width=85,
+        )
 
 
 def draw_builder(opened: OpenIncident) -> None:
     """The form that saves a variation. One with the same changes is not saved twice."""
-    incident, earlier = opened.incident, opened.kept(Draft).changes
-
-    def save(*variations: Variation) -> None:
-        with messages.reporting("variation"):
-            known = [child.value.changes for child in VARIATIONS.of(opened)]
-            for variation in variations:
-                variation.applied_to(incident)
-                if variation.changes not in known:
-                    VARIATIONS.add(opened, variation)
-            earlier.clear()
-            st.session_state["variation-name"] = ""
-
+    draft = opened.kept(Draft)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+        _draw_change(opened)
         try:
-            changes = (*earlier, _ask(incident))
+            words = _words(opened)
         except InputError as error:
             st.error(as_markdown(str(error)))
             return
-        words = joined((describe(incident, change) for change in changes), "; ")
         st.button(
             _("And also"),
-            on_click=earlier.append,
-            args=changes[-1:],
+            on_click=messages.reported(SPOT, _combine),
+            args=(opened,),
             help=_("Combine with another change."),
         )
-        st.text_input(
-            _("Name"), placeholder=say(words), key="variation-name", max_chars=80, width=210
+        controls.value(
+            st.text_input,
+            _("Name"),
+            draft.name,
+            partial(setattr, draft, "name"),
+            key=opened.key("variation-name"),
+            placeholder=say(words),
+            max_chars=80,
+            width=210,
         )
         st.button(
-            _("Try it"),
-            type="primary",
-            on_click=lambda: save(
-                Variation(name=st.session_state["variation-name"].strip() or words, changes=changes)
-            ),
+            _("Try it"), type="primary", on_click=messages.reported(SPOT, _try), args=(opened,)
         )
-        st.button(_("Draijer's six scenarios"), on_click=lambda: save(*draijer_scenarios(incident)))
+        st.button(
+            _("Draijer's six scenarios"),
+            on_click=messages.reported(SPOT, _add_scenarios),
+            args=(opened,),
+        )
     with st.container(horizontal=True, vertical_alignment="center"):
-        if earlier:
+        if draft.earlier:
             st.caption(as_markdown(_("Together: {changes}.", changes=words)), width="content")
-            st.button(_("Start again"), on_click=earlier.clear, type="tertiary")
-    messages.draw_message("variation")
+            st.button(_("Start again"), on_click=draft.earlier.clear, type="tertiary")
+    messages.draw_message(AMOUNT_SPOT)
+    messages.draw_message(SPOT)
+
+
+def _combine(opened: OpenIncident) -> None:
+    opened.kept(Draft).earlier.append(_changes(opened)[-1])
+
+
+def _try(opened: OpenIncident) -> None:
+    draft = opened.kept(Draft)
+    _add(opened, [Variation(name=draft.name.strip() or _words(opened), changes=_changes(opened))])
+    draft.earlier.clear()
+    draft.name = ""
+
+
+def _add_scenarios(opened: OpenIncident) -> None:
+    _add(opened, draijer_scenarios(opened.incident))
+
+
+def _add(opened: OpenIncident, variations: Sequence[Variation]) -> None:
+    known = known_as(opened.work, variations)
+    opened.do(add_variations, variations)
+    opened.kept(Draft).shown = None
+    if known:
+        messages.confirm(SPOT, msg("Not added again, as you have it: {names}.", names=known))

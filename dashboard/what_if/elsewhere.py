@@ -3,43 +3,49 @@
 import streamlit as st
 
 from core import Incident, InputError
+from core.algorithms.request import Parameter
 from core.places.positions import find_place
 from core.places.towns import Position
+from core.text import msg
 from core.what_if import sweep
 from core.what_if.relocation import require_positions
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.language import _, say
 from dashboard.app.text.style import as_markdown
 from dashboard.what_if import answers, planning_text
+from dashboard.widgets import controls, messages
 from dashboard.widgets.html_table import table_html
 from dashboard.widgets.map.frame import box_of
 from dashboard.widgets.map.map_canvas import show_map
 
 WEAKEST_LISTED = 6
 MOST_PLACES = 1000
+SPOT = "elsewhere"
+RADIUS = Parameter("elsewhere-radius", msg("Within (km)"), 30, 1, sweep.MOST_RADIUS_KM, "")
+PLACES = Parameter("elsewhere-places", msg("Places"), 25, 1, MOST_PLACES, "")
 
 
 def draw_elsewhere(opened: OpenIncident) -> None:
     """Draw the sweep and the one move. An incident without positions raises `InputError`."""
-    site, asked = require_positions(opened.incident), opened.kept(answers.Asked)
-    keys = {name: opened.key(f"elsewhere-{name}") for name in ("radius_km", "places", "place")}
-    for name, key in keys.items():
-        st.session_state.setdefault(key, getattr(asked, name))
+    site, key = require_positions(opened.incident), opened.key("elsewhere-place")
     left, right = st.columns(2, gap="medium")
     with left, st.container(horizontal=True):
-        asked.radius_km = st.number_input(
-            _("Within (km)"), 1, sweep.MOST_RADIUS_KM, step=10, key=keys["radius_km"], width=150
-        )
-        asked.places = st.number_input(
-            _("Places"), 1, MOST_PLACES, step=25, key=keys["places"], width=150
-        )
+        radius_km = answers.ask(opened, RADIUS, SPOT)
+        places = answers.ask(opened, PLACES, SPOT)
     with right:
-        asked.place = st.text_input(
-            _("Move the scene to"), key=keys["place"], placeholder=_("A town, or coordinates")
-        ).strip()
-        moved = _draw_move(opened, site, asked.place)
+        place, remember = controls.remembered(key, "")
+        controls.value(
+            st.text_input,
+            _("Move the scene to"),
+            place,
+            remember,
+            key=key,
+            placeholder=_("A town, or coordinates"),
+        )
+        moved = _draw_move(opened, site, place.strip())
     with left:
-        found = answers.answered(opened, _("Places"), sweep.sweep, asked.radius_km, asked.places)
+        messages.draw_message(SPOT)
+        found = answers.answered(opened, _("Places"), sweep.sweep, radius_km, places)
         if found:
             answers.draw_answer(*planning_text.sweep_answer(found))
             _draw_map(opened.incident, found, moved)

@@ -3,27 +3,31 @@
 import plotly.graph_objects as go
 import streamlit as st
 
+from core.algorithms.request import Parameter
 from core.algorithms.rules import SOONEST
+from core.text import msg
 from core.what_if.sizing import Question, Sizing, find_size
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.language import _, say
 from dashboard.app.text.style import INK, PLAN_COLOURS
 from dashboard.what_if import answers, planning_text
+from dashboard.widgets import messages
 from dashboard.widgets.charts import show_chart
 from dashboard.widgets.charts.markup import bold
 from dashboard.widgets.charts.panels import panels
 
+SPOT = "size"
+TARGET = Parameter("size-target", msg("Target in time (%)"), 90, 1, 100, "")
+
 
 def draw_size(find: Question, opened: OpenIncident) -> None:
     """Draw the answer for the planner's target. `find` says which size is looked for."""
-    asked = opened.kept(answers.Asked)
     left, right = st.columns([6, 1], vertical_alignment="bottom")
     with right:
-        key = opened.key(f"target-{find}")
-        st.session_state.setdefault(key, asked.target)
-        asked.target = st.number_input(_("Target in time (%)"), 1, 100, step=5, key=key)
+        target = answers.ask(opened, TARGET, SPOT)
     with left:
-        sizing = answers.answered(opened, _("Plans"), find_size, find, asked.target / 100)
+        messages.draw_message(SPOT)
+        sizing = answers.answered(opened, _("Plans"), find_size, find, target / 100)
         if sizing is None:
             return
         answers.draw_answer(*planning_text.sizing_answer(sizing))

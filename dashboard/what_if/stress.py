@@ -9,6 +9,8 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from core.algorithms.registry import ALGORITHMS
+from core.algorithms.request import Parameter
+from core.text import msg
 from core.what_if.stress import Stress
 from core.what_if.stress_pool import plan_and_stress
 from dashboard.app.background.jobs import JOBS
@@ -17,12 +19,19 @@ from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text import wording
 from dashboard.app.text.language import _, n_, say
 from dashboard.app.text.style import as_markdown
-from dashboard.widgets import banners, picker
+from dashboard.what_if import answers
+from dashboard.widgets import banners, messages, picker
 from dashboard.widgets.charts import show_chart
 from dashboard.widgets.charts.panels import name_rows, panels
 from dashboard.widgets.comparison import fingerprint
 from dashboard.widgets.html_table import table_html
 from dashboard.widgets.progress import Running, follow, watcher
+
+SPOT = "stress"
+RUNS = Parameter("stress-runs", msg("Runs"), 500, 10, 100_000, "")
+ROADS = Parameter("stress-roads", msg("Road times vary by (%)"), 20, 0, 100, "")
+ROOM = Parameter("stress-room", msg("Capacities vary by (%)"), 25, 0, 100, "")
+SEED = Parameter("stress-seed", msg("Seed"), 0, 0, 10**6, "")
 
 
 @dataclass
@@ -32,33 +41,36 @@ class Asked:
     key: object = None
 
 
+def _methods(opened: OpenIncident) -> dict[str, dict[str, float]]:
+    return {name: dict(opened.options.get(name, {})) for name in ALGORITHMS if name in opened.picks}
+
+
+def _described_test(opened: OpenIncident) -> tuple[object, ...]:
+    numbers = [answers.filled_in(opened, parameter) for parameter in (RUNS, ROADS, ROOM, SEED)]
+    return fingerprint(opened.incident), opened.goal, repr(_methods(opened)), *numbers
+
+
+def _start(opened: OpenIncident) -> None:
+    opened.kept(Asked).key = _described_test(opened)
+
+
 def draw_stress_test(opened: OpenIncident) -> None:
     """Draw the form. The test runs on a click, and stops when anything in the form changes."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         picker.draw_picker(opened)
-        runs = st.number_input(_("Runs"), 10, 100_000, 500, 100, key="stress-runs", width=130)
-        travel = st.number_input(
-            _("Road times vary by (%)"), 0, 100, 20, 5, key="stress-roads", width=185
-        )
-        room = st.number_input(
-            _("Capacities vary by (%)"), 0, 100, 25, 5, key="stress-room", width=185
-        )
-        seed = st.number_input(_("Seed"), 0, 10**6, 0, key="stress-seed", width=120)
-        methods = {
-            name: dict(opened.options.get(name, {})) for name in ALGORITHMS if name in opened.picks
-        }
-        key = (fingerprint(opened.incident), opened.goal, repr(methods), runs, travel, room, seed)
-        st.button(
-            _("Run the stress test"),
-            type="primary",
-            on_click=partial(setattr, opened.kept(Asked), "key", key),
-        )
+        runs = answers.ask(opened, RUNS, SPOT, width=130)
+        travel = answers.ask(opened, ROADS, SPOT, width=185)
+        room = answers.ask(opened, ROOM, SPOT, width=185)
+        seed = answers.ask(opened, SEED, SPOT, width=120)
+        st.button(_("Run the stress test"), type="primary", on_click=_start, args=(opened,))
+    messages.draw_message(SPOT)
+    key = _described_test(opened)
     st.caption(_("Each plan keeps its order and hospitals, and meets the same luck as the others."))
     if opened.kept(Asked).key != key:
         JOBS.watch(watcher("stress"), {})
         return
     test = Stress(opened.incident, {}, opened.goal, seed, travel / 100, room / 100)
-    work = partial(in_worker, partial(plan_and_stress, test, methods, runs))
+    work = partial(in_worker, partial(plan_and_stress, test, _methods(opened), runs))
     job = JOBS.watch(watcher("stress"), {key: work})[key]
     follow([] if job.done.is_set() else [Running(_("Runs"), job)])
     if job.error:

@@ -1,13 +1,16 @@
 """The planner's own variations, each beside the incident as it is."""
 
+from functools import partial
+
 import streamlit as st
 
+from core.editing.record_actions import delete_record
+from core.editing.work import VARIATIONS
 from core.text import joined
 from dashboard.app.state.open_incident import OpenIncident
-from dashboard.app.text.language import _, say
+from dashboard.app.text.language import _
 from dashboard.what_if import answers, builder, differences
-from dashboard.what_if.builder import VARIATIONS
-from dashboard.widgets import messages
+from dashboard.widgets import controls, messages
 
 
 def draw_variations(opened: OpenIncident) -> None:
@@ -16,22 +19,30 @@ def draw_variations(opened: OpenIncident) -> None:
     base = differences.base_of(opened)
     if base is None:
         return
-    saved = {child.value.name: child for child in VARIATIONS.of(opened)}
-    found = differences.solved(opened, base, [child.value for child in saved.values()])
+    saved, draft = opened.work.all(VARIATIONS), opened.kept(builder.Draft)
+    found = differences.solved(opened, base, list(saved.values()))
     verdict = st.container()
     differences.draw_differences(opened.incident, base, found, "variations")
     if not saved:
         return
+    shown = draft.shown if draft.shown in saved else max(saved)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.selectbox(
-            _("Who moved in"), list(saved), index=len(saved) - 1, format_func=say, width=380
+        controls.select(
+            _("Who moved in"),
+            {number: variation.name for number, variation in saved.items()},
+            shown,
+            partial(setattr, draft, "shown"),
+            key=opened.key("variation-shown"),
+            width=380,
         )
-        if st.button(_("Delete this variation")):
-            with messages.reporting("variation"):
-                VARIATIONS.delete(saved[name])
-            st.rerun()
+        st.button(
+            _("Delete this variation"),
+            key=opened.key(f"variation-delete-{shown}"),
+            on_click=messages.reported(builder.SPOT, opened.do),
+            args=(delete_record, VARIATIONS, shown),
+        )
     for one in found:
-        if one.variation.name == name:
+        if one.variation == saved[shown]:
             with verdict:
-                answers.draw_answer(joined((name, "."), ""), one.sentence)
+                answers.draw_answer(joined((one.variation.name, "."), ""), one.sentence)
             differences.show_moved(opened.incident, one)

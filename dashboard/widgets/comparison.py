@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from core import Incident, Plan, Result
@@ -10,6 +10,7 @@ from core.algorithms.registry import ALGORITHMS
 from core.algorithms.request import Algorithm
 from core.algorithms.solver import SECONDS, solve_watched
 from core.model.scored_plan import ScoredPlan
+from core.text import msg
 from dashboard.app.background.jobs import JOBS, Job, wait_for
 from dashboard.app.background.workers import Work, in_worker
 from dashboard.app.state.open_incident import OpenIncident
@@ -18,6 +19,7 @@ from dashboard.widgets.progress import Running
 PATIENCE_SECONDS = 0.6
 # Patients times hospitals. Beyond it only the first method shares the page's process.
 MOST_PAIRS_ON_A_THREAD = 50_000
+STILL_SEARCHING = msg("The search had not ended; this is its best plan so far.")
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,11 @@ def still_running(compared: Sequence[PickedPlan]) -> list[Running]:
     return [
         Running(e.method.title, e.job, e.seconds, e.method.uses_goal) for e in compared if e.running
     ]
+
+
+def cut_short_notes(plan: ScoredPlan) -> list[str]:
+    """The notes which say that this is not the plan that the method gives with enough time."""
+    return [note for note in plan.notes if getattr(note, "context", None) == "cut short"]
 
 
 def fingerprint(incident: Incident) -> str:
@@ -96,6 +103,8 @@ def compare(
         result = job.interim if running else job.result
         seconds = opened.options.get(name, {}).get("seconds", SECONDS.default)
         scored = None
+        if result and running:
+            result = replace(result, notes=(*result.notes, STILL_SEARCHING))
         if result:
             scored = ScoredPlan.from_result(method.title, result, colour)
             latest[name] = result.plan

@@ -6,58 +6,77 @@ from typing import Any
 import streamlit as st
 
 from core import Incident, Plan
+from core.algorithms.registry import ALGORITHMS
 from core.algorithms.request import Algorithm, Proposal, Request
-from core.model.card import Card
 from core.model.log import Log
 from core.model.plan_copy import PlanCopy
 from core.text import msg
 from dashboard.app.background.jobs import Job
-from dashboard.app.state.open_incident import OpenIncident
+from dashboard.app.state.open_incident import CARD_KEY, MOST_PICKS, OpenIncident
 from dashboard.app.state.own_plans import (
-    CARD_KEY,
     incident_of,
     own_card,
     own_plans,
     score_own_card,
     score_own_plan,
 )
-from dashboard.app.text.language import _, say
+from dashboard.app.text.language import say
 from dashboard.app.text.style import as_markdown
+from dashboard.widgets import controls, messages
 from dashboard.widgets.comparison import PickedPlan
 
 GROUP = msg("Logs and your copies")
+SPOT = "own-picks"
+
+
+def show_own_plan(opened: OpenIncident, key: str, beside: str | None = None) -> str:
+    """Pick it for comparison. Gives a sentence on the plan that made room, if one had to."""
+    left = opened.pick_own(key, beside)
+    if left is None:
+        return ""
+    return msg(
+        "To make room, {plan} is no longer among the {most} plans to compare.",
+        plan=ALGORITHMS[left].title if left in ALGORITHMS else _names(opened)[left],
+        most=MOST_PICKS,
+    )
+
+
+def _names(opened: OpenIncident) -> dict[str, str]:
+    names = {key: plan.name for key, plan in own_plans(opened).items()}
+    if card := own_card(opened):
+        names[CARD_KEY] = card.name
+    return names
 
 
 def draw_own_picks(opened: OpenIncident) -> None:
     """A tick box for each. Nothing is drawn if the incident has none."""
-    plans: dict[str, Log | PlanCopy | Card] = {**own_plans(opened)}
-    card = own_card(opened)
-    if card:
-        plans[CARD_KEY] = card.value
-    if plans:
-        with st.expander(say(GROUP), expanded=True):
-            for key, plan in plans.items():
-                picked = key in opened.own_picks
-                st.checkbox(
-                    f"**{as_markdown(plan.name)}**",
-                    value=picked,
-                    # Making a copy picks it too, and a new key shows that.
-                    key=opened.key(f"own-{key}-{picked}"),
-                    on_change=partial(opened.pick_own, make_room=True),
-                    args=(key, not picked),
-                    disabled=not picked and not opened.free_colours and len(opened.picks) == 1,
-                )
-            if (
-                not opened.free_colours
-                and len(opened.picks) > 1
-                and len(opened.own_picks) < len(plans)
-            ):
-                st.caption(_("One that you tick takes the place of a method."))
+    names, shown = _names(opened), opened.shown_own_picks
+    if not names:
+        return
+    with st.expander(say(GROUP), expanded=True):
+        for key, name in names.items():
+            controls.value(
+                st.checkbox,
+                f"**{as_markdown(name)}**",
+                key in shown,
+                partial(_tick, opened, key),
+                key=opened.key(f"own-{key}"),
+            )
+        messages.draw_message(SPOT)
+
+
+def _tick(opened: OpenIncident, key: str, picked: bool) -> None:
+    messages.clear(SPOT)
+    if not picked:
+        opened.own_picks.pop(key, None)
+    elif made_room := show_own_plan(opened, key):
+        messages.confirm(SPOT, made_room)
 
 
 def _picked(opened: OpenIncident) -> dict[str, Log | PlanCopy]:
-    plans = own_plans(opened) if opened.own_picks else {}
-    return {key: plan for key, plan in plans.items() if key in opened.own_picks}
+    shown = opened.shown_own_picks
+    plans = own_plans(opened) if shown else {}
+    return {key: plan for key, plan in plans.items() if key in shown}
 
 
 def compared_incident(opened: OpenIncident) -> Incident:
@@ -71,12 +90,13 @@ def picked_own_plans(opened: OpenIncident) -> list[PickedPlan]:
         key: (plan.name, partial(score_own_plan, opened, plan))
         for key, plan in _picked(opened).items()
     }
-    if CARD_KEY in opened.own_picks and (card := own_card(opened)):
-        show = partial(score_own_card, opened, compared_incident(opened), card.value)
-        picked[CARD_KEY] = (card.value.name, show)
+    colours = opened.shown_own_picks
+    if CARD_KEY in colours and (card := own_card(opened)):
+        show = partial(score_own_card, opened, compared_incident(opened), card)
+        picked[CARD_KEY] = (card.name, show)
     entries = []
     for key, (name, show) in picked.items():
-        colour = opened.own_picks[key]
+        colour = colours[key]
         scoring: Job[Any] = Job.at_once(show)
         scored = scoring.result.in_colour(colour) if scoring.result else None
         proposal = Proposal(scored.plan if scored else Plan())

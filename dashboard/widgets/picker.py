@@ -1,6 +1,6 @@
 """Picking algorithms and their parameters. It follows from the registry alone."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 import streamlit as st
@@ -10,7 +10,9 @@ from core.algorithms.request import Algorithm, Parameter
 from core.algorithms.solver import SECONDS, SEED
 from dashboard.app.state.open_incident import MOST_PICKS, OpenIncident
 from dashboard.app.text.language import _, say
+from dashboard.widgets import controls, messages
 from dashboard.widgets.own_picks import draw_own_picks
+from dashboard.widgets.parameter_box import draw_parameter
 
 MOST_SECONDS = 600
 
@@ -28,7 +30,7 @@ def draw_picker(opened: OpenIncident) -> None:
         st.popover(_("Plans to compare"), key=opened.key("picker")),
         st.container(width=520, gap="xsmall"),
     ):
-        count = len(opened.picks) + len(opened.own_picks)
+        count = len(opened.picks) + len(opened.shown_own_picks)
         st.caption(_("Pick one to {most}. You have {count}.", most=MOST_PICKS, count=count))
         draw_own_picks(opened)
         groups = opened.kept(_Groups)
@@ -42,48 +44,47 @@ def draw_picker(opened: OpenIncident) -> None:
 
 def _method(opened: OpenIncident, method: Algorithm) -> None:
     picked = method.name in opened.picks
-    # A log may take its place, and a new key shows that.
-    key = opened.key(f"pick-{method.name}-{len(opened.own_picks)}")
 
-    def ticked() -> None:
-        if st.session_state[key] != (method.name in opened.picks):
+    def ticked(wanted: bool) -> None:
+        if wanted != (method.name in opened.picks):
             opened.toggle(method.name)
 
     is_last_pick = picked and len(opened.picks) == 1
     lacks_room = not picked and not opened.free_colours
     with st.container(gap="xxsmall"):
-        st.checkbox(
+        controls.value(
+            st.checkbox,
             f"**{say(method.title)}**",
-            value=picked,
-            key=key,
-            on_change=ticked,
+            picked,
+            ticked,
+            key=opened.key(f"pick-{method.name}"),
             disabled=is_last_pick or lacks_room,
         )
         st.caption(say(method.summary))
         parameters = list(method.parameters)
         if method.timed:
-            parameters.append(SECONDS)
+            parameters.append(replace(SECONDS, high=MOST_SECONDS))
         if method.seeded:
             parameters.append(SEED)
         if picked and parameters:
             with st.container(horizontal=True):
                 for parameter in parameters:
                     _parameter(opened, method, parameter)
+            messages.draw_message(_spot(method))
+
+
+def _spot(method: Algorithm) -> str:
+    return f"parameters-{method.name}"
 
 
 def _parameter(opened: OpenIncident, method: Algorithm, parameter: Parameter) -> None:
-    options = opened.options.setdefault(method.name, {})
-    key = opened.key(f"{method.name}-{parameter.name}")
-    number = type(parameter.default)
-    st.number_input(
-        say(parameter.label),
-        min_value=number(parameter.low),
-        max_value=number(MOST_SECONDS if parameter is SECONDS else parameter.high),
-        value=number(options.get(parameter.name, parameter.default)),
-        step=number(1),
-        format="%d" if number is int else "%g",
-        help=parameter.help and say(parameter.help),
-        key=key,
-        on_change=lambda: options.update({parameter.name: st.session_state[key]}),
-        width=150,
+    def keep(value: float) -> None:
+        opened.options.setdefault(method.name, {})[parameter.name] = value
+
+    draw_parameter(
+        parameter,
+        opened.options.get(method.name, {}).get(parameter.name, parameter.default),
+        keep,
+        key=opened.key(f"{method.name}-{parameter.name}"),
+        spot=_spot(method),
     )

@@ -13,13 +13,14 @@ from core.formats.spreadsheets import xlsx_bytes
 from core.model.parts import LIMITS
 from core.model.scored_plan import ScoredPlan
 from core.referee import scene_of
-from core.text import msg
+from core.text import joined, msg
 from dashboard.app.text import wording
 from dashboard.app.text.assumptions import notes_of
 from dashboard.app.text.in_time import care_by, in_time_mark, shared_rides
 from dashboard.app.text.language import _, say, say_all
 
 Rows = list[list[Any]]
+LOGGED_TIMES_NOTE = msg("A log's times are as logged; ≈ or a hatched bar marks our estimate.")
 
 
 def file_stem(name: str) -> str:
@@ -36,6 +37,8 @@ def results_workbook(incident: Incident, plans: Sequence[ScoredPlan]) -> bytes:
         wording.DEADLINE_NOTE,
         wording.DISCLAIMER,
     ]
+    if any(plan.estimated for plan in plans):
+        about.append(LOGGED_TIMES_NOTE)
     for plan in plans:
         bound = wording.bound_text(plan.result) if plan.result else ""
         if bound:
@@ -70,6 +73,8 @@ def _figures(incident: Incident, plans: Sequence[ScoredPlan]) -> Rows:
             values = (measure.value(plan.outcome.kpis) for plan in plans)
             cells = [value and round(value * scale, 2) for value in values]
         rows.append([say(measure.label) + unit, *cells])
+    if any(plan.notes for plan in plans):
+        rows.append([msg("Note"), *(joined(plan.notes) for plan in plans)])
     return rows
 
 
@@ -84,8 +89,8 @@ def _assignments(incident: Incident, plans: Sequence[ScoredPlan]) -> Rows:
     rows: Rows = [
         [
             plan.title, trip.patient, triage_name(trip.triage), scene.label(trip.station),
-            scene.label(trip.hospital), trip.vehicle, clock(trip.depart_min),
-            clock(trip.arrive_min),
+            scene.label(trip.hospital), trip.vehicle, plan.clock(incident, trip, "depart_min"),
+            plan.clock(incident, trip, "arrive_min"),
             msg("no bed") if trip.care_min is None else clock(trip.care_min),
             trip.wait_min and round(trip.wait_min, 1),
             trip.survival and round(100 * trip.survival, 1), trip.planned.physician,

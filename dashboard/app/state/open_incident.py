@@ -10,8 +10,8 @@ import streamlit as st
 
 from core import Incident, InputError
 from core.algorithms.registry import ALGORITHMS
-from core.editing.work import SHELVES, Done, StoredWork
-from core.formats.incidents import load_sample
+from core.editing.work import CARDS, COPIES, LOGS, SHELVES, Done, StoredWork
+from core.formats.incidents import example_log, load_sample
 from core.formats.samples import SAMPLES, USUAL_COMPARISON, Sample
 from core.model import Goal
 from core.model.incident import FORMAT
@@ -22,9 +22,12 @@ from core.store.schema import WorkspaceError
 from core.text import msg
 from dashboard.app.launch import LAUNCH
 from dashboard.app.state.saved import Saved
+from dashboard.app.text.language import language
 from dashboard.app.text.style import PLAN_COLOURS
 
 MOST_PICKS = len(PLAN_COLOURS)
+# Keys of `own_picks`. A stored log or copy goes by its kind and id, as in "copy-3".
+CARD_KEY, EXAMPLE_KEY = "own-card", "log-example"
 # SQLite refuses a much longer number.
 MOST_ID_DIGITS = 15
 _VIEW = ("goal", "picks", "options", "sample", "own_picks", "declined")
@@ -35,6 +38,14 @@ class _Place:
     """The document, view and page that the workspace was last told of."""
 
     stored: tuple[int, str, str] | None = None
+
+
+@dataclass
+class _Example:
+    """The made-up log as it was last read, as one drawing asks for it many times."""
+
+    given: object = None
+    log: Log | None = None
 
 
 class OpenIncident(Saved[StoredWork]):
@@ -86,18 +97,68 @@ class OpenIncident(Saved[StoredWork]):
         elif free := self.free_colours:
             self.picks[algorithm] = free[-1 if algorithm == "best" else 0]
 
-    def pick_own(self, key: str, picked: bool, *, make_room: bool = False) -> None:
-        """A log or a copy. To `make_room`, the last algorithm but `best` goes; one always stays."""
-        if picked and make_room and not self.free_colours and len(self.picks) > 1:
-            self.toggle([name for name in self.picks if name != "best"][-1])
-        if not picked:
-            self.own_picks.pop(key, None)
-        elif free := self.free_colours:
-            self.own_picks.setdefault(key, free[0])
+    def pick_own(self, key: str, beside: str | None = None) -> str | None:
+        """Pick a log, a copy or the card. Gives the key of the plan that made room, if one had to.
+
+        That is never the plan that it is to stand `beside`, and one algorithm always stays.
+        """
+        if key in self.shown_own_picks:
+            return None
+        self.own_picks.pop(key, None)
+        leaving = None
+        if not self.free_colours:
+            leaving = next(other for other in self._first_to_leave() if other != beside)
+            colour = self.picks.pop(leaving, None) or self.shown_own_picks[leaving]
+            self.own_picks.pop(leaving, None)
+        else:
+            colour = self.free_colours[0]
+        self.own_picks[key] = colour
+        return leaving
+
+    def _first_to_leave(self) -> list[str]:
+        """The last picked algorithm but `best`, and else the own plan that was picked first."""
+        methods = [name for name in reversed(self.picks) if name != "best"]
+        return [*(methods if len(self.picks) > 1 else []), *self.shown_own_picks]
+
+    @property
+    def shown_own_picks(self) -> dict[str, str]:
+        """Those of `own_picks` that exist and have room, each with a colour of its own.
+
+        The pick of a plan that is gone takes no room but is kept, as Undo may bring the plan back.
+        """
+        free = [colour for colour in PLAN_COLOURS if colour not in self.picks.values()]
+        existing = [key for key in self.own_picks if self._has_own_plan(key)]
+        colours = {}
+        for key in reversed(existing):
+            if self.own_picks[key] in free:
+                colours[key] = self.own_picks[key]
+                free.remove(colours[key])
+        displaced = [key for key in existing if key not in colours]
+        colours.update(zip(displaced, free, strict=False))
+        return {key: colours[key] for key in existing if key in colours}
+
+    def _has_own_plan(self, key: str) -> bool:
+        if key == CARD_KEY:
+            return bool(self.work.all(CARDS))
+        if key == EXAMPLE_KEY:
+            return self.example_log is not None
+        stored = [f"{LOGS.kind}-{number}" for number in self.work.all(LOGS)]
+        stored += [f"{COPIES.kind}-{number}" for number in self.work.all(COPIES)]
+        return key in stored
+
+    @property
+    def example_log(self) -> Log | None:
+        """A sample's made-up log, while the incident has no log of its own."""
+        if self.work.all(LOGS):
+            return None
+        example, given = self.kept(_Example), (self.sample, self.incident, language())
+        if example.given != given:
+            example.log, example.given = example_log(*given), given
+        return example.log
 
     @property
     def free_colours(self) -> list[str]:
-        taken = {*self.picks.values(), *self.own_picks.values()}
+        taken = {*self.picks.values(), *self.shown_own_picks.values()}
         return [colour for colour in PLAN_COLOURS if colour not in taken]
 
     def keep_place(self, page: str) -> None:

@@ -5,27 +5,22 @@ from dataclasses import dataclass, replace
 from core import Incident
 from core.copies.scoring import score_copy
 from core.debriefing.assembly import Debriefing, assemble_debrief
-from core.formats.incidents import example_log
+from core.editing.what_if_actions import card_id
+from core.editing.work import CARDS, COPIES, LOGS
 from core.model.card import Card
 from core.model.log import Log
 from core.model.plan_copy import PlanCopy
 from core.model.scored_plan import ScoredPlan
 from core.what_if.card.trial import scored_card
-from dashboard.app.state.children import Child, Children
-from dashboard.app.state.logs import LOGS
-from dashboard.app.state.open_incident import OpenIncident
+from dashboard.app.state.open_incident import CARD_KEY, EXAMPLE_KEY, OpenIncident
 from dashboard.app.text.language import language
-
-COPIES = Children("copy", PlanCopy)
-CARDS = Children("card", Card)
-CARD_KEY = "own-card"
 
 
 @dataclass
 class _Remembered:
     """What was last worked out from the incident and its logs, as each redraw asks for it."""
 
-    given: tuple[Incident, list[Child[Log]], str]
+    given: tuple[Incident, dict[int, Log], str]
     logs: dict[str, Log]
     debriefing: Debriefing
 
@@ -36,12 +31,12 @@ class _Memory:
 
 
 def _remembered(opened: OpenIncident) -> _Remembered:
-    memory, stored = opened.kept(_Memory), LOGS.of(opened)
+    memory, stored = opened.kept(_Memory), opened.work.all(LOGS)
     given = (opened.incident, stored, language())
     if memory.last is None or memory.last.given != given:
-        logs = {f"log-{child.number}": child.value for child in stored}
-        if not logs and (example := example_log(opened.sample, opened.incident, language())):
-            logs["log-example"] = example
+        logs = {f"{LOGS.kind}-{number}": log for number, log in stored.items()}
+        if example := opened.example_log:
+            logs[EXAMPLE_KEY] = example
         debriefing = assemble_debrief(opened.incident, list(logs.values()))
         memory.last = _Remembered(given, logs, debriefing)
     return memory.last
@@ -52,22 +47,21 @@ def debriefing_of(opened: OpenIncident) -> Debriefing:
     return _remembered(opened).debriefing
 
 
-def copy_key(child: Child[PlanCopy]) -> str:
-    return f"copy-{child.number}"
+def copy_key(number: int) -> str:
+    """The key under which the copy with this id is picked."""
+    return f"{COPIES.kind}-{number}"
 
 
 def own_plans(opened: OpenIncident) -> dict[str, Log | PlanCopy]:
-    """By the key under which each is picked. A pick of one that is gone is given up."""
-    plans: dict[str, Log | PlanCopy] = {**_remembered(opened).logs}
-    plans |= {copy_key(child): child.value for child in COPIES.of(opened)}
-    known = {*plans, CARD_KEY} if own_card(opened) else set(plans)
-    opened.own_picks = {key: colour for key, colour in opened.own_picks.items() if key in known}
-    return plans
+    """By the key under which each is picked."""
+    copies = {copy_key(number): copy for number, copy in opened.work.all(COPIES).items()}
+    return {**_remembered(opened).logs, **copies}
 
 
-def own_card(opened: OpenIncident) -> Child[Card] | None:
+def own_card(opened: OpenIncident) -> Card | None:
     """The distribution card that the region entered for this incident."""
-    return next(reversed(CARDS.of(opened)), None)
+    number = card_id(opened.work)
+    return None if number is None else opened.work.one(CARDS, number)
 
 
 def incident_of(opened: OpenIncident, *plans: Log | PlanCopy) -> Incident:

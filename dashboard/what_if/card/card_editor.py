@@ -1,63 +1,70 @@
 """Entering the distribution card that a region already has."""
 
+from dataclasses import dataclass, field
+from functools import partial
+
 import streamlit as st
 
-from core.model.card import COLUMN_NAMES, COLUMNS, Card, Column
-from core.what_if.card.typed import column_text, read_card
-from dashboard.app.state.open_incident import OpenIncident
-from dashboard.app.state.own_plans import CARD_KEY, CARDS, own_card
+from core.editing.record_actions import delete_record
+from core.editing.what_if_actions import card_id, card_texts, save_card
+from core.editing.work import CARDS
+from core.model.card import COLUMN_NAMES, COLUMNS, Column
+from core.text import joined, msg
+from dashboard.app.state.open_incident import CARD_KEY, OpenIncident
 from dashboard.app.text.language import _, say
-from dashboard.what_if.card.verdict import OWN_CARD
-from dashboard.widgets import messages
+from dashboard.widgets import controls, messages
+from dashboard.widgets.own_picks import show_own_plan
 
 SPOT = "own-card"
 
 
+@dataclass
+class _Draft:
+    """The columns that were typed in, and are not saved yet."""
+
+    typed: dict[Column, str] = field(default_factory=dict)
+
+
 def draw_card_editor(opened: OpenIncident) -> None:
     """A text box for each column of the card. An incident keeps one such card."""
-    stored = own_card(opened)
-    version = stored[:2] if stored else None
-    keys = {column: opened.key(f"card-{column}-{version}") for column in COLUMNS}
+    number, typed = card_id(opened.work), opened.kept(_Draft).typed
+    texts = card_texts(opened.work) | typed
     example = "\n".join(f"3 x {hospital.label}" for hospital in opened.incident.hospitals[:2])
-    with st.form(opened.key("card-form"), border=False):
-        st.caption(
-            _(
-                "One hospital a line, with its number of patients, in the order to hand them out. "
-                "A hospital may come again. You can paste two columns from Excel. If you have one "
-                "list for all T1s, leave the first box empty."
-            )
+    st.caption(
+        _(
+            "One hospital a line, with its number of patients, in the order to hand them out. "
+            "A hospital may come again. You can paste two columns from Excel. If you have one "
+            "list for all T1s, leave the first box empty."
         )
-        for box, column in zip(st.columns(len(COLUMNS)), COLUMNS, strict=True):
-            box.text_area(
-                say(COLUMN_NAMES[column]),
-                column_text(opened.incident, stored.value.column(column)) if stored else "",
-                height=170,
-                key=keys[column],
-                placeholder=example,
-            )
-        messages.draw_message(SPOT)
-        with st.container(horizontal=True):
-            st.form_submit_button(
-                _("Score this card"), type="primary", on_click=_keep, args=(opened, keys)
-            )
-            if stored:
-                st.form_submit_button(_("Delete"), on_click=_delete, args=(opened,))
+    )
+    for box, column in zip(st.columns(len(COLUMNS)), COLUMNS, strict=True):
+        controls.value(
+            box.text_area,
+            say(COLUMN_NAMES[column]),
+            texts[column],
+            partial(typed.__setitem__, column),
+            key=opened.key(f"card-{column}"),
+            height=170,
+            placeholder=example,
+        )
+    messages.draw_message(SPOT)
+    with st.container(horizontal=True):
+        st.button(_("Score this card"), type="primary", on_click=_save, args=(opened,))
+        if number is not None:
+            key = opened.key(f"card-delete-{number}")
+            st.button(_("Delete"), key=key, on_click=_delete, args=(opened, number))
 
 
-def _keep(opened: OpenIncident, keys: dict[Column, str]) -> None:
+def _save(opened: OpenIncident) -> None:
+    typed = opened.kept(_Draft).typed
     with messages.reporting(SPOT):
-        texts = {column: st.session_state[key] for column, key in keys.items()}
-        card = Card(name=OWN_CARD, tickets=read_card(opened.incident, texts).tickets)
-        stored = own_card(opened)
-        if stored is None:
-            CARDS.add(opened, card)
-        elif stored.value.tickets != card.tickets:
-            CARDS.change(opened, stored, card)
-        opened.pick_own(CARD_KEY, True, make_room=True)
-        messages.confirm(SPOT, _("Saved. It stands among the plans on Dispatch and What-if."))
+        opened.do(save_card, dict(typed))
+        typed.clear()
+        saved = msg("Saved. It stands among the plans on Dispatch and What-if.")
+        messages.confirm(SPOT, joined((saved, show_own_plan(opened, CARD_KEY))))
 
 
-def _delete(opened: OpenIncident) -> None:
+def _delete(opened: OpenIncident, number: int) -> None:
     with messages.reporting(SPOT):
-        if stored := own_card(opened):
-            CARDS.delete(stored)
+        opened.do(delete_record, CARDS, number)
+        opened.kept(_Draft).typed.clear()

@@ -27,8 +27,7 @@ from dashboard.widgets.results_workbook import file_stem
 
 def draw_card(opened: OpenIncident) -> None:
     """Draw the card made for the open incident, and how it and the region's own card did."""
-    stored, seed = own_card(opened), int(opened.options.get(CARD.name, {}).get("seed", 0))
-    own = stored.value if stored else None
+    own, seed = own_card(opened), int(opened.options.get(CARD.name, {}).get("seed", 0))
     trial = answers.answered(opened, _("Making and trying the card"), try_card, own, seed, RUNS)
     with st.container():
         if trial:

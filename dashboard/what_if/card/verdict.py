@@ -2,12 +2,12 @@
 
 from core.algorithms.futures import SPREAD
 from core.algorithms.registry import find
+from core.editing.what_if_actions import OWN_CARD
 from core.text import joined, msg, plural_msg
 from core.what_if.card.trial import OWN, Trial
 from dashboard.app.text.language import number
 from dashboard.what_if.planning_text import SHARE_IN_TIME, percent
 
-OWN_CARD = msg("Your region's card")
 LOSS = msg("Survivors lost against hindsight")
 # With more patients than this past its tickets, a card's loss is largely that of `soonest`.
 MOST_OFF_CARD = 0.1

@@ -14,7 +14,7 @@ from core.copies.scoring import (
 from core.debriefing.logs import score_log
 from core.importing.log_additions import with_log_additions
 from core.model.log import Log, LogRow
-from core.model.plan_copy import MOST_VERSIONS, PlanCopy
+from core.model.plan_copy import PlanCopy
 from core.model.scored_plan import ScoredPlan
 from core.referee import score
 from tests.incidents import incident, plan, random_incident, random_plan
@@ -82,7 +82,7 @@ def test_a_ride_that_became_impossible_leaves_when_it_can(team):
     assert times(given, moved) == {"1": (5, 25), "2": (45, 55), "3": (8, 21)}
     original, found = score_original(given, moved), score_copy(given, moved)
     assert effect(original, found.outcome).minutes == 10 + 15
-    assert moved.undone() == copy
+    assert moved.versions[0] == copy.present
     assert times(given, Mover(given, moved, "1").to_hospital("A")) == times(given, copy)
 
 
@@ -143,9 +143,9 @@ def test_a_trip_with_a_vehicle_that_is_gone_is_named(team):
 def test_the_original_outlasts_any_number_of_moves(team):
     given, copy = team
     moved = copy
-    for hospital in "BC" * MOST_VERSIONS:
+    for hospital in "BCBC":
         moved = Mover(given, moved, "1").to_hospital(hospital)
-    assert (len(moved.versions), moved.versions[0]) == (MOST_VERSIONS, copy.present)
+    assert (len(moved.versions), moved.versions[0]) == (2, copy.present)
 
 
 def test_a_pinned_late_trip_does_not_keep_its_vehicle_waiting():

@@ -87,3 +87,35 @@ def test_the_stress_test_makes_the_runs_asked_for(tab):
     tab.fill("Runs", 20)
     tab.click("Run the stress test")
     assert "of 20 runs" in tab.verdict
+
+
+def test_a_known_variation_under_a_new_name_is_refused_in_words(tab):
+    tab.open_tab("Variations")
+    for name in ("Storm", "Flood"):
+        tab.fill("Name", name)
+        tab.click("Try it")
+    assert "you already have this as Storm" in tab.errors
+    assert tab.find("Name", "text_input").value == "Flood"
+    tab.click("Delete this variation")
+    tab.click("Undo: Storm deleted")
+    assert tab.options("Who moved in") == ["Storm"]
+
+
+def test_half_filled_forms_survive_a_language_switch(tab):
+    tab.open_tab("What do we hand the dispatcher?")
+    tab.fill("Other T1", "4 x Alm")
+    tab.switch_language("nl")
+    assert "4 x Alm" in [box.value for box in tab.elements("text_area")]
+    tab.switch_language("en")
+    tab.open_tab("Variations")
+    tab.select("What if", "Slow the roads")
+    tab.fill("Longer by (%)", 45)
+    tab.fill("Name", "Storm")
+    tab.switch_language("de")
+    assert {"45", "Storm"} <= {box.value for box in tab.elements("text_input")}
+
+
+def test_a_fraction_in_a_box_for_whole_numbers_is_refused(tab):
+    tab.fill("Target in time (%)", "2,5")
+    assert "Target in time (%) must be a whole number from 1 to 100" in tab.errors
+    assert tab.find("Target in time (%)", "text_input").value == "90"
