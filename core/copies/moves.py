@@ -118,17 +118,19 @@ class Mover:
         version = self._copy.present
         trips = [trip for ride in rides for trip in ride]
         changes = {
-            "trips": self._with_dropped(trips),
+            "trips": self._with_dropped(trips, retimed=retimed),
             "pinned": sorted({*version.pinned, self._patient}),
         }
         if retimed:
             changes["retimed"] = sorted({*version.retimed, self._patient})
         return self._copy.then(version.replace(**changes))
 
-    def _with_dropped(self, trips: Sequence[Trip]) -> list[Trip]:
+    def _with_dropped(self, trips: Sequence[Trip], *, retimed: bool) -> list[Trip]:
         """Trips that cannot be made for now keep their turn, as Undo may make them possible."""
         dropped = set(dropped_patients(self._incident, self._copy))
-        stored = [trip for trip in self._copy.present.trips if trip.patient != self._patient]
+        stored = list(self._copy.present.trips)
+        if retimed:
+            stored = [trip for trip in stored if trip.patient != self._patient]
         merged = list(trips)
         for place, trip in enumerate(stored):
             if trip.patient in dropped:

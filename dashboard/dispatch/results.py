@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core.model.scored_plan import ScoredPlan
 from core.text import joined, msg
@@ -39,7 +40,7 @@ def draw_side_by_side(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None
         **method_views.picked(opened),
     }
     _draw_notes(opened, plans)
-    title, tab = open_tab("results", views)
+    title, tab = _open_view(opened, list(views))
     view = views[title]
     has_trips = any(plan.outcome.trips for plan in plans)
     needs_no_trips = view in (_assignments, _editor)
@@ -48,6 +49,15 @@ def draw_side_by_side(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None
             view(opened, plans)
         else:
             st.caption(_("No trips to show yet."))
+
+
+def _open_view(opened: OpenIncident, titles: Sequence[str]) -> tuple[str, DeltaGenerator]:
+    """The open tab stays open when a method's own tab comes or goes, as when a copy makes room."""
+    last, remember = controls.remembered("results-view", titles[0])
+    key = "-".join(["results", *method_views.picked(opened)])
+    title, tab = open_tab(key, titles, titles.index(last) if last in titles else 0)
+    remember(title)
+    return title, tab
 
 
 def _draw_notes(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:

@@ -116,6 +116,7 @@ def test_a_new_copy_takes_the_place_of_another_plan_than_its_original(tab):
     assert list(opened(tab).picks) == ["best", "nearest", "soonest"]
     assert "Soonest care (changed)" in plan_titles(tab)
     assert "is no longer among the 4 plans" in tab.text
+    assert "Delete this copy" in tab.labels("button")
 
 
 def test_saving_the_card_twice_makes_room_once(tab):

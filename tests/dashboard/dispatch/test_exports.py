@@ -45,6 +45,7 @@ def test_a_search_that_is_still_running_is_named_in_each_download(open_page, mon
         return result
 
     monkeypatch.setattr(comparison, "solve_watched", endless)
+    tab.app.session_state["opened"].options["ilp"] = {"seconds": 99.0}
     tab.waits = False
     try:
         pick_only(tab, "ilp")
