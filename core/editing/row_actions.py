@@ -7,7 +7,7 @@ from core.editing.descriptions import rows_edited
 from core.editing.references import following, reserved_ids, unused_ids
 from core.editing.work import Done, StoredWork, checked_name
 from core.importing.tables.rows import RECORDS
-from core.model import Hospital, InputError, Place, Problem
+from core.model import Hospital, InputError, Leg, Place, Problem
 from core.model.edits import replace_rows, set_leg
 from core.model.errors import no_such, quoted
 from core.text import msg
@@ -59,10 +59,10 @@ def edit_rows(
     for name in (*changes, *deleted):
         if name not in before:
             raise InputError(no_such(_NOUNS[part], name))
-    changed = {name: before[name].replace(**_trimmed(changes[name])) for name in changes}
+    changed = {name: before[name].replace(**with_checked_name(changes[name])) for name in changes}
     fresh = unused_ids(work, part, {row.get("id") or "" for row in (*changes.values(), *added)})
     new_rows: list[Any] = [
-        RECORDS[part].from_dict({**_trimmed(row), "id": row.get("id") or next(fresh)})
+        RECORDS[part].from_dict({**with_checked_name(row), "id": row.get("id") or next(fresh)})
         for row in added
     ]
     rows = [changed.get(name, row) for name, row in before.items() if name not in deleted]
@@ -95,6 +95,16 @@ def set_travel_times(
     return Done(work.with_incident(set_leg(work.incident, origin, changes)), description)
 
 
+def take_road_times(work: StoredWork, roads: Sequence[Leg]) -> Done[StoredWork]:
+    """The ambulance times of these legs. Helicopter times, and all other legs, stay."""
+    legs = {(leg.origin, leg.destination): leg for leg in work.incident.travel}
+    for road in roads:
+        ends = (road.origin, road.destination)
+        legs[ends] = legs.get(ends, road).replace(ambulance_min=road.ambulance_min, assumed=())
+    incident = work.incident.replace(travel=list(legs.values()))
+    return Done(work.with_incident(incident), msg("road times fetched"))
+
+
 def check_limits(before: Hospital | None, hospital: Hospital) -> None:
     """Refuse more T1s than patients in all, unless those two limits are as they were `before`."""
     for t1_field, total_field, cause in _NESTED_LIMITS:
@@ -112,7 +122,7 @@ def check_name_is_free(name: str, names: Sequence[str]) -> None:
         raise InputError([Problem(cause, field="name")])
 
 
-def _trimmed(values: Values) -> Values:
+def with_checked_name(values: Values) -> Values:
     """A name may be left out, as a place then goes by its id. One of spaces is refused."""
     name = values.get("name")
     return {**values, "name": checked_name(name)} if isinstance(name, str) and name else values

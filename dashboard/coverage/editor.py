@@ -1,145 +1,115 @@
 """Editing the bases, today's placement, the fleet and the limits."""
 
-from collections import defaultdict
+from functools import partial
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from core import InputError
-from core.coverage.problem import Base, Coverage
-from core.model.edits import fresh_ids
+from core.coverage.problem import Coverage
+from core.editing.coverage_actions import SETTING_NAMES, change_periods, change_setting, edit_bases
+from core.editing.work import Done, checked_name
 from core.text import msg
 from dashboard.app.text.language import _, say
+from dashboard.app.text.typed_numbers import number_text
 from dashboard.coverage.store import OpenProblem
-from dashboard.widgets import messages
+from dashboard.widgets import controls, messages
 from dashboard.widgets.editors import grid
+from dashboard.widgets.editors.grid_edits import Cells, Changes
 
-SETTINGS = {
-    "limit_min": (msg("Time limit (min)"), msg("The drive that counts as in time.")),
-    "service_min": (msg("Minutes a call takes"), msg("Until the ambulance is back at its base.")),
-    "move_cost": (
-        msg("Cost of a move"),
-        msg("For the hybrid model: the calls in time that a minute of moving must earn."),
-    ),
-    "busy": (
-        msg("Busy share (0 to 1)"),
-        msg("Leave it empty to have it worked out from the calls."),
-    ),
+_ABOUT = {
+    "limit_min": msg("The drive that counts as in time."),
+    "service_min": msg("Until the ambulance is back at its base."),
+    "move_cost": msg("For the hybrid model: the calls in time that a minute of moving must earn."),
+    "busy": msg("Leave it empty to have it worked out from the calls."),
 }
-_BASE_COLUMNS = {
-    "name": msg("Base"),
-    "lat": msg("Latitude"),
-    "lon": msg("Longitude"),
-    "max_vehicles": msg("Room for"),
-}
+_BASE_NUMBERS = {"lat": msg("Latitude"), "lon": msg("Longitude"), "max_vehicles": msg("Room for")}
+# A period's position follows this in the name of its column.
+_TODAY = "today "
 
 
 def draw_editor(opened: OpenProblem) -> None:
     """The tables of bases and periods, and the settings. Each edit is saved at once."""
     left, right = st.columns([3, 2])
     with left:
-        grid.draw_grid(opened, "bases", _bases, _with_bases)
+        grid.draw_grid(opened, "bases", _bases, _edit_bases)
     with right:
-        grid.draw_grid(opened, "periods", _periods, _with_periods, growable=False)
+        grid.draw_grid(opened, "periods", _periods, _edit_periods, growable=False)
         with st.container(horizontal=True):
-            _setting(opened, st.text_input, "name", msg("Name"))
-            for field, (label, about) in SETTINGS.items():
-                _setting(
-                    opened,
-                    st.number_input,
-                    field,
-                    label,
-                    value=None,
-                    step=1.0,
-                    format="%g",
-                    help=say(about),
+            for field, label in SETTING_NAMES.items():
+                present = getattr(opened.state, field)
+                controls.value(
+                    st.text_input,
+                    say(label),
+                    present if field == "name" else number_text(present),
+                    partial(messages.reported("coverage-settings", _set), opened, field),
+                    key=opened.key(field),
+                    help=say(_ABOUT[field]) if field in _ABOUT else None,
+                    width=160,
                 )
         messages.draw_message("coverage-settings")
 
 
-def _setting(opened: OpenProblem, widget: Any, field: str, label: str, **options: Any) -> None:
-    key, value = opened.key(field), getattr(opened.state, field)
-    st.session_state[key] = float(value) if isinstance(value, int) else value
-
-    def changed() -> None:
-        with messages.reporting("coverage-settings"):
-            try:
-                opened.change(opened.state.replace(**{field: st.session_state[key]}))
-            except InputError as error:
-                raise InputError(
-                    msg(
-                        "{label}: {cause}. It was not changed.",
-                        label=label,
-                        cause=error.problems[0].cause,
-                    )
-                ) from None
-
-    widget(say(label), key=key, on_change=changed, width=160, **options)
+def _set(opened: OpenProblem, field: str, text: str) -> None:
+    try:
+        value = checked_name(text) if field == "name" else grid.number_in(text, field)
+        opened.do(change_setting, field, value)
+    except InputError as error:
+        cause = say(error.problems[0].cause).removesuffix(".")
+        raise InputError(
+            msg("{label}: {cause}. It was not changed.", label=SETTING_NAMES[field], cause=cause)
+        ) from None
 
 
-def _bases(problem: Coverage) -> tuple[pd.DataFrame, dict[str, Any]]:
+def _bases(problem: Coverage) -> grid.Table:
     columns = {"name": pd.Series([base.label for base in problem.bases], dtype="string")}
-    config = {"name": st.column_config.TextColumn(say(_BASE_COLUMNS["name"]))}
-    numbers = {
-        field: (say(label), [getattr(b, field) for b in problem.bases])
-        for field, label in list(_BASE_COLUMNS.items())[1:]
+    config = {"name": st.column_config.TextColumn(_("Base"))}
+    for field, label in _BASE_NUMBERS.items():
+        columns[field] = grid.number_cells(getattr(base, field) for base in problem.bases)
+        config[field] = grid.number_column(say(label))
+    for position, period in enumerate(problem.periods):
+        field = f"{_TODAY}{position}"
+        columns[field] = grid.number_cells(problem.today(position))
+        config[field] = grid.number_column(_("Today: {period}", period=period.label))
+    return grid.Table([base.id for base in problem.bases], pd.DataFrame(columns), config)
+
+
+def _edit_bases(problem: Coverage, changes: Changes) -> Done[Coverage]:
+    changed = {name: _base_values(cells) for name, cells in changes.changed.items()}
+    return edit_bases(problem, changed, [*map(_base_values, changes.added)], changes.deleted)
+
+
+def _base_values(cells: Cells) -> dict[str, Any]:
+    values = _values(cells)
+    periods = [field for field in values if field.startswith(_TODAY)]
+    today = {int(field.removeprefix(_TODAY)): values.pop(field) for field in periods}
+    return {**values, "today": today}
+
+
+def _values(cells: Cells) -> dict[str, Any]:
+    return {
+        field: cell if field == "name" else grid.number_in(cell, field)
+        for field, cell in cells.items()
     }
-    numbers |= {
-        f"today {i}": (_("Today: {period}", period=p.label), problem.today(i))
-        for i, p in enumerate(problem.periods)
+
+
+def _periods(problem: Coverage) -> grid.Table:
+    calls = zip(*(place.calls for place in problem.demand), strict=True)
+    columns = {
+        "name": pd.Series([say(period.label) for period in problem.periods], dtype="string"),
+        "vehicles": grid.number_cells(period.vehicles for period in problem.periods),
+        "minutes": grid.number_cells(period.minutes for period in problem.periods),
+        "calls": grid.number_cells(round(sum(in_period), 1) for in_period in calls),
     }
-    for field, (label, values) in numbers.items():
-        columns[field] = pd.Series(values, dtype="float64")
-        config[field] = st.column_config.NumberColumn(label)
-    return pd.DataFrame(columns), config
-
-
-def _with_bases(problem: Coverage, edits: grid.Edits) -> Coverage:
-    cells: dict[int, dict[str, Any]] = defaultdict(dict)
-    for edit, value in edits.items():
-        if edit.action == "cell":
-            cells[edit.row][edit.column] = value
-        elif edit.action == "add":
-            cells[edit.row] |= value
-    fresh = fresh_ids("bases", {p.id for p in (*problem.bases, *problem.demand)})
-    bases = []
-    for row in sorted({*range(len(problem.bases)), *cells}):
-        if grid.Edit("delete", row) in edits:
-            continue
-        own: dict[str, Any]
-        if row < len(problem.bases):
-            own = dict(problem.bases[row])
-        else:
-            own = {"id": next(fresh), "today": ()}
-        before = own["today"] or [0] * len(problem.periods)
-        today = [cells[row].get(f"today {i}", count) or 0 for i, count in enumerate(before)]
-        own["today"] = today if any(today) else ()
-        own |= {name: cell for name, cell in cells[row].items() if name in _BASE_COLUMNS}
-        bases.append(Base.from_dict(own))
-    kept = {place.id for place in (*bases, *problem.demand)}
-    travel = [leg for leg in problem.travel if leg.origin in kept and leg.destination in kept]
-    return problem.replace(bases=bases, travel=travel)
-
-
-def _periods(problem: Coverage) -> tuple[pd.DataFrame, dict[str, Any]]:
-    frame = pd.DataFrame([dict(period) for period in problem.periods])[
-        ["name", "vehicles", "minutes"]
-    ]
-    frame["name"] = [say(period.label) for period in problem.periods]
-    frame["calls"] = [
-        sum(calls) for calls in zip(*(place.calls for place in problem.demand), strict=True)
-    ]
-    return frame, {
+    config = {
         "name": st.column_config.TextColumn(_("Period")),
-        "vehicles": st.column_config.NumberColumn(_("Ambulances")),
-        "minutes": st.column_config.NumberColumn(_("Minutes")),
-        "calls": st.column_config.NumberColumn(_("Calls"), format="%.1f", disabled=True),
+        "vehicles": grid.number_column(_("Ambulances")),
+        "minutes": grid.number_column(_("Minutes")),
+        "calls": grid.number_column(_("Calls"), disabled=True),
     }
+    return grid.Table(range(len(problem.periods)), pd.DataFrame(columns), config)
 
 
-def _with_periods(problem: Coverage, edits: grid.Edits) -> Coverage:
-    periods = list(problem.periods)
-    for edit, value in edits.items():
-        periods[edit.row] = periods[edit.row].replace(**{edit.column: value})
-    return problem.replace(periods=periods)
+def _edit_periods(problem: Coverage, changes: Changes) -> Done[Coverage]:
+    return change_periods(problem, {row: _values(cells) for row, cells in changes.changed.items()})

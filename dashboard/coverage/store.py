@@ -10,7 +10,6 @@ import streamlit as st
 from core import InputError
 from core.coverage.problem import Coverage, load_coverage, parse_coverage
 from core.coverage.region import Region
-from core.editing.work import Done
 from core.formats.incident_json import record_json
 from core.formats.samples import COVERAGE_SAMPLE, sample_text
 from core.model.record import Record
@@ -51,10 +50,6 @@ class OpenProblem(Saved[Coverage]):
     @staticmethod
     def state_of(records: Mapping[int, Record], next_id: int) -> Coverage:
         return cast(Coverage, records[PARENT])
-
-    def change(self, problem: Coverage) -> None:
-        """TRANSITIONAL: callers move to named actions."""
-        self.do(lambda _present: Done(problem, "an edit"))
 
     def _derived(self) -> tuple[Coverage, Region, int]:
         derived = self.kept(_Derived)

@@ -1,26 +1,29 @@
 """Adding a team's log, and correcting it."""
 
-from contextlib import suppress
-from copy import deepcopy
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
 
 import pandas as pd
 import streamlit as st
 
-from core import Incident, InputError
+from core import Incident
+from core.editing import log_actions
+from core.editing.record_actions import rename_record
+from core.editing.work import LOGS, Done, StoredWork, checked_name
 from core.importing.logs import log_of
 from core.importing.table_set import read_table_set
-from core.model.clock import parse_minute
-from core.model.log import Log, LogRow, Time
+from core.importing.tables.values import is_unknown
+from core.model.log import TIMES, Log, Time
 from core.text import msg
-from dashboard.app.state.children import Child
-from dashboard.app.state.logs import LOGS, LogsView, add_logs
+from dashboard.app.state.logs import LogsView, add_logs
 from dashboard.app.state.open_incident import OpenIncident
-from dashboard.app.text.language import _, language, say_all
+from dashboard.app.text.language import _, say
 from dashboard.importing import intake, sources, table
-from dashboard.widgets import messages
+from dashboard.widgets import controls, messages
+from dashboard.widgets.editors import grid
+from dashboard.widgets.editors.grid_edits import Cells, Changes
+from dashboard.widgets.editors.rows import minute_in
 
+NAME_LENGTH = 60
 COLUMNS = {
     "patient": msg("Patient"),
     "hospital": msg("Hospital"),
@@ -31,18 +34,17 @@ COLUMNS = {
 
 
 @dataclass
-class LogEdits:
-    """`added` counts new logs. By table: the log it started from, and the edits last taken."""
+class _NewLogs:
+    """Each added log leaves an empty form."""
 
     added: int = 0
-    bases: dict[str, Log] = field(default_factory=dict)
-    taken: dict[str, dict[str, Any]] = field(default_factory=dict)
 
 
 def add(opened: OpenIncident) -> None:
     """Draw the form for a new log: dropped, pasted, or empty to be typed in."""
-    edits = opened.kept(LogEdits)
+    edits = opened.kept(_NewLogs)
     key = opened.key(f"new-log-{edits.added}")
+    name_key = f"{key}-name"
     left, right = st.columns(2)
     with left:
         intake.drop_zone(opened, large=True)
@@ -53,14 +55,21 @@ def add(opened: OpenIncident) -> None:
 
     def take() -> None:
         with messages.reporting("log"):
-            name = st.session_state[f"{key}-name"].strip() or _("Team")
+            name = checked_name(controls.remembered(name_key, "")[0] or _("Team"))
             log = log_of(name, whole.readings[0], opened.incident) if whole else Log(name=name)
             add_logs(opened, [log])
             edits.added += 1
             opened.kept(LogsView).adding = False
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.text_input(_("Team or year"), key=f"{key}-name", max_chars=60, width=260)
+        controls.value(
+            st.text_input,
+            _("Team or year"),
+            *controls.remembered(name_key, ""),
+            key=name_key,
+            max_chars=NAME_LENGTH,
+            width=260,
+        )
         if whole:
             st.button(_("Score this log"), type="primary", on_click=take)
         else:
@@ -70,18 +79,52 @@ def add(opened: OpenIncident) -> None:
         table.draw_table(found[0], whole.readings[0])
 
 
-def rename(opened: OpenIncident, stored: Child[Log]) -> None:
-    """Draw the box for a log's name. An empty name, or one in use, changes nothing."""
-    key = opened.key(f"log-name-{stored.number}-{stored.revision}")
+def rename(opened: OpenIncident, number: int) -> None:
+    """Draw the box for a log's name. An empty name, or one in use, is refused."""
 
-    def renamed() -> None:
-        name = st.session_state[key].strip()
-        if name and name not in {child.value.name for child in LOGS.of(opened)}:
-            with messages.reporting("log-rows"):
-                LOGS.change(opened, stored, stored.value.replace(name=name))
-                opened.kept(LogsView).team = name
+    def renamed(text: str) -> None:
+        opened.do(rename_record, LOGS, number, text)
 
-    st.text_input(_("Team or year"), stored.value.name, max_chars=60, key=key, on_change=renamed)
+    controls.value(
+        st.text_input,
+        _("Team or year"),
+        opened.work.one(LOGS, number).name,
+        messages.reported("log-name", renamed),
+        key=opened.key(f"log-name-{number}"),
+        max_chars=NAME_LENGTH,
+    )
+    messages.draw_message("log-name")
+
+
+def edit(opened: OpenIncident, log: Log, number: int | None) -> None:
+    """Draw a log's rows. A sample's made-up log has no `number`, as it is not stored."""
+
+    def log_table(work: StoredWork) -> grid.Table:
+        stored = number or log_actions.edited_example(work)
+        return _table(work.incident, work.one(LOGS, stored) if stored else log)
+
+    def edit_rows(work: StoredWork, changes: Changes) -> Done[StoredWork]:
+        changed = {row: _values(work.incident, cells) for row, cells in changes.changed.items()}
+        added = [_values(work.incident, cells) for cells in changes.added]
+        if number:
+            return log_actions.edit_log(work, number, changed, added, changes.deleted)
+        example = log.replace(name=say(log_actions.EDITED_EXAMPLE))
+        return log_actions.edit_example(work, example, changed, added, changes.deleted)
+
+    grid.draw_grid(opened, "log", log_table, edit_rows, subject=number)
+
+
+def _table(incident: Incident, log: Log) -> grid.Table:
+    cells = {name: [_text(incident, getattr(row, name)) for row in log.rows] for name in COLUMNS}
+    frame = pd.DataFrame({"line": [str(row.line) for row in log.rows], **cells}, dtype="string")
+    config = {name: st.column_config.TextColumn(say(label)) for name, label in COLUMNS.items()}
+    config["line"] = st.column_config.TextColumn(_("Row"), disabled=True)
+    return grid.Table(list(log_actions.rows_by_id(log)), frame, config, _row_names(log))
+
+
+def _row_names(log: Log) -> list[str]:
+    """By the line in the team's file, as the first column shows it."""
+    return [msg("Row {row}", row=row.line) for row in log.rows]
 
 
 def _text(incident: Incident, value: Time) -> str:
@@ -90,55 +133,12 @@ def _text(incident: Incident, value: Time) -> str:
     return value or ""
 
 
-def _with_cells(incident: Incident, row: LogRow, cells: dict[str, object]) -> LogRow:
-    changes: dict[str, Time] = {
-        name: str(text or "").strip() for name, text in cells.items() if name in COLUMNS
-    }
-    for name in {"depart_min", "arrive_min"} & {*changes}:
-        changes[name] = changes[name] or None
-        with suppress(InputError):
-            changes[name] = changes[name] and parse_minute(str(changes[name]), incident.start)
-    return row.replace(**changes)
-
-
-def edit(opened: OpenIncident, log: Log, stored: Child[Log] | None) -> None:
-    """The table stays on the log that it started from, as the incident's editors do."""
-    edits = opened.kept(LogEdits)
-    key = opened.key(f"log-{stored.number if stored else 0}-{language()}")
-    if key not in st.session_state or key not in edits.bases:
-        edits.bases[key], edits.taken[key] = log, {}
-    base, incident = edits.bases[key], opened.incident
-
-    def changed() -> None:
-        report = st.session_state[key]
-        last = max((row.line for row in base.rows), default=0)
-        rows = [
-            _with_cells(incident, row, report["edited_rows"].get(i, {}))
-            for i, row in enumerate(base.rows)
-            if i not in report["deleted_rows"]
-        ]
-        added = enumerate(report["added_rows"], last + 1)
-        rows += [_with_cells(incident, LogRow(line=line), cells) for line, cells in added]
-        if report == edits.taken[key]:
-            return
-        edits.taken[key] = deepcopy(dict(report))
-        with messages.reporting("log-rows"):
-            if stored:
-                LOGS.change(opened, stored, stored.value.replace(rows=rows))
-            else:
-                add_logs(opened, [base.replace(rows=rows, name=_("Edited example"))])
-
-    cells = {name: [_text(incident, getattr(row, name)) for row in base.rows] for name in COLUMNS}
-    frame = pd.DataFrame({"line": [str(row.line) for row in base.rows], **cells}, dtype="string")
-    with st.container(key="grid-log"):
-        st.data_editor(
-            frame,
-            key=key,
-            on_change=changed,
-            num_rows="dynamic",
-            hide_index=True,
-            placeholder="",
-            disabled=["line"],
-            column_config={"line": _("Row"), **say_all(COLUMNS)},
-        )
-    messages.draw_message("log-rows")
+def _values(incident: Incident, cells: Cells) -> dict[str, Time]:
+    values: dict[str, Time] = {}
+    for name in cells.keys() & COLUMNS.keys():
+        text = str(cells[name] or "").strip()
+        if name in TIMES:
+            values[name] = None if is_unknown(text) else minute_in(text, name, incident)
+        else:
+            values[name] = text
+    return values

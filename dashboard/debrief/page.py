@@ -189,7 +189,7 @@ def _draw_tabs(view: DebriefView, log: Log, stored: Child[Log] | None, *, with_y
         if title in views:
             views[title](view)
         else:
-            _log(opened, view.team, log, stored)
+            _log(opened, view.team, log, stored.number if stored else None)
 
 
 def _chosen(opened: OpenIncident, names: list[str]) -> list[str]:
@@ -250,7 +250,7 @@ def _analyses(incident: Incident, logs: list[TeamLog]) -> list[Job[Any]]:
     return [jobs[key] for key in keys]
 
 
-def _log(opened: OpenIncident, team: TeamLog, log: Log, stored: Child[Log] | None) -> None:
+def _log(opened: OpenIncident, team: TeamLog, log: Log, stored: int | None) -> None:
     left, right = st.columns([3, 2])
     with left:
         log_editor.edit(opened, log, stored)
@@ -265,5 +265,5 @@ def _log(opened: OpenIncident, team: TeamLog, log: Log, stored: Child[Log] | Non
         st.caption(_("Name a hospital by its code or a part of its name. Times are such as 13:05."))
         if stored and st.button(_("Delete this log")):
             with messages.reporting("open"):
-                LOGS.delete(stored)
+                LOGS.delete(next(one for one in LOGS.of(opened) if one.number == stored))
             st.rerun()

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from core.clinical.needs import BURNS, CHILDREN, NAMES, NEURO
 from core.clinical.triage import triage_name
+from core.editing.field_names import FIELD_NAMES
 from core.model import TRIAGES, Place
 from core.text import joined, msg
 from dashboard.app.text.language import say
@@ -21,12 +22,17 @@ class Column:
     """`options` is a fixed list, or the name of the incident's list of places to choose from."""
 
     field: str
-    label: str
     kind: ColumnKind = "number"
     options: Sequence[Any] | str = ()
     default: Any = None
     help: str | None = None
     extra: bool = False
+    heading: str | None = None
+
+    @property
+    def label(self) -> str:
+        """The field's usual name, unless this list has a `heading` of its own for it."""
+        return self.heading or FIELD_NAMES[self.field]
 
 
 def option_label(option: str) -> str:
@@ -40,9 +46,9 @@ def place_names(places: Sequence[Place]) -> dict[str, str]:
     return {p.id: p.label if count[p.label] == 1 else f"{p.label} ({p.id})" for p in places}
 
 
-_ID = Column("id", msg("Code"), "text", help=msg("Leave it empty in a new row to have one made."))
-_NAME = Column("name", msg("Name"), "text")
-_POSITION = (Column("lat", msg("Latitude")), Column("lon", msg("Longitude")))
+_ID = Column("id", "text", help=msg("Leave it empty in a new row to have one made."))
+_NAME = Column("name", "text")
+_POSITION = (Column("lat"), Column("lon"))
 _TIME_HELP = msg("A clock time such as 13:05, or minutes from the start.")
 _BEDS_HELP = joined((msg("For the whole incident."), NO_LIMIT))
 _WORDS_HELP = msg(
@@ -53,15 +59,15 @@ _WORDS_HELP = msg(
 _AS_IN_SETTINGS = msg("Empty is as under Settings.")
 
 VITALS = (
-    Column("walking", msg("Walks"), "tick"),
-    Column("breaths", msg("Breaths"), help=msg("A minute.")),
-    Column("systolic", msg("Systolic"), help=msg("Blood pressure in mmHg.")),
-    Column("gcs", "GCS", help=msg("Glasgow Coma Scale, 3 to 15.")),
-    Column("refill_seconds", msg("Refill (s)")),
-    Column("age", msg("Age")),
-    Column("iss", "ISS", help=msg("Injury Severity Score. With it, survival is by TRISS.")),
-    Column("penetrating", msg("Penetrating"), "tick", default=False),
-    Column("rts", msg("RTS given"), help=msg("Used instead of the RTS of the three signs.")),
+    Column("walking", "tick"),
+    Column("breaths", help=msg("A minute.")),
+    Column("systolic", help=msg("Blood pressure in mmHg.")),
+    Column("gcs", help=msg("Glasgow Coma Scale, 3 to 15.")),
+    Column("refill_seconds"),
+    Column("age"),
+    Column("iss", help=msg("Injury Severity Score. With it, survival is by TRISS.")),
+    Column("penetrating", "tick", default=False),
+    Column("rts", help=msg("Used instead of the RTS of the three signs.")),
 )
 COLUMNS: dict[str, tuple[Column, ...]] = {
     "stations": (_ID, _NAME, *_POSITION),
@@ -69,77 +75,65 @@ COLUMNS: dict[str, tuple[Column, ...]] = {
     "hospitals": (
         _ID,
         _NAME,
-        Column("available", msg("Open", context="hospital"), "tick", default=True),
+        Column("available", "tick", default=True),
         Column(
             "level",
-            msg("Level"),
             default=2,
             help=msg("1 is a major trauma centre; 3 is the lowest."),
         ),
-        Column("t1_per_hour", msg("T1 an hour"), help=NO_LIMIT),
-        Column("total_per_hour", msg("All an hour"), help=NO_LIMIT),
-        Column("t1_beds", msg("T1 beds"), help=_BEDS_HELP),
-        Column("beds", msg("All beds"), help=_BEDS_HELP),
-        Column("offers", msg("Offers"), "words", help=_WORDS_HELP),
+        Column("t1_per_hour", help=NO_LIMIT),
+        Column("total_per_hour", help=NO_LIMIT),
+        Column("t1_beds", help=_BEDS_HELP),
+        Column("beds", help=_BEDS_HELP),
+        Column("offers", "words", help=_WORDS_HELP),
         Column(
             "opens_min",
-            msg("Opens at"),
             "clock",
             help=msg("No care starts earlier, but a vehicle may already be on its way."),
         ),
         *_POSITION,
-        Column("discharges_per_hour", msg("Discharges an hour"), default=0, extra=True),
-        Column(
-            "helicopters_per_hour", msg("Landings an hour"), default=1, help=NO_LIMIT, extra=True
-        ),
-        Column("min_patients", msg("Opens for at least"), extra=True),
-        Column("excludes", msg("Not together with"), "choices", "hospitals", extra=True),
-        Column("trauma_rank", msg("Trauma rank"), help=msg("5 is best, 1 lowest."), extra=True),
-        Column("physicians", msg("Physicians"), extra=True),
+        Column("discharges_per_hour", default=0, extra=True),
+        Column("helicopters_per_hour", default=1, help=NO_LIMIT, extra=True),
+        Column("min_patients", extra=True),
+        Column("excludes", "choices", "hospitals", extra=True),
+        Column("trauma_rank", help=msg("5 is best, 1 lowest."), extra=True),
+        Column("physicians", extra=True),
     ),
     "vehicles": (
         _ID,
-        Column("kind", msg("Kind"), "choice", tuple(VEHICLE_KINDS), default="ambulance"),
-        Column("available", msg("Available"), "tick", default=True),
-        Column(
-            "base", msg("Starts at"), "choice", "places", help=msg("Empty is at its first station.")
-        ),
-        Column("ready_min", msg("Ready", context="time"), "clock", help=_TIME_HELP),
-        Column(
-            "seats", msg("Seats"), default=1, help=msg("How many patients it can carry at once.")
-        ),
-        Column("load_min", msg("Loading a patient (min)"), help=_AS_IN_SETTINGS),
-        Column("handover_min", msg("Handover (min)"), help=_AS_IN_SETTINGS),
-        Column("home_hospital", msg("Home hospital"), "choice", "hospitals"),
-        Column(
-            "only_to", msg("May go only to"), "choices", "hospitals", help=msg("Empty is anywhere.")
-        ),
+        Column("kind", "choice", tuple(VEHICLE_KINDS), default="ambulance"),
+        Column("available", "tick", default=True),
+        Column("base", "choice", "places", help=msg("Empty is at its first station.")),
+        Column("ready_min", "clock", help=_TIME_HELP),
+        Column("seats", default=1, help=msg("How many patients it can carry at once.")),
+        Column("load_min", help=_AS_IN_SETTINGS),
+        Column("handover_min", help=_AS_IN_SETTINGS),
+        Column("home_hospital", "choice", "hospitals"),
+        Column("only_to", "choices", "hospitals", help=msg("Empty is anywhere.")),
     ),
     "patients": (
-        Column("id", msg("Patient"), "text", help=_ID.help),
-        Column("triage", msg("Triage"), "choice", TRIAGES),
-        Column("needs_level1", msg("Needs level 1"), "tick", default=False),
-        Column("station", msg("Station"), "choice", "stations"),
-        Column("ready_min", msg("Ready", context="time"), "clock", help=_TIME_HELP),
-        Column("injury", msg("Injury"), "text"),
-        Column("needs", msg("Needs"), "words", help=_WORDS_HELP),
+        Column("id", "text", help=_ID.help, heading=msg("Patient")),
+        Column("triage", "choice", TRIAGES),
+        Column("needs_level1", "tick", default=False),
+        Column("station", "choice", "stations"),
+        Column("ready_min", "clock", help=_TIME_HELP),
+        Column("injury", "text"),
+        Column("needs", "words", help=_WORDS_HELP),
         Column(
             "deadline_min",
-            msg("Deadline (min)"),
             help=joined((msg("Minutes from injury to care, for a T1 or T2."), _AS_IN_SETTINGS)),
         ),
-        Column("notes", msg("Notes"), "text"),
-        Column("injured_min", msg("Injured", context="time"), "clock", help=_TIME_HELP, extra=True),
+        Column("notes", "text"),
+        Column("injured_min", "clock", help=_TIME_HELP, extra=True),
         Column(
             "reported_min",
-            msg("Reported", context="time"),
             "clock",
             help=msg("Empty is when ready."),
             extra=True,
         ),
-        Column("true_triage", msg("True triage"), "choice", TRIAGES, extra=True),
-        Column("survival", msg("Starting survival"), help=msg("From 0 to 1."), extra=True),
-        Column("decline_per_min", msg("Decline a minute"), help=msg("Such as 0.01."), extra=True),
+        Column("true_triage", "choice", TRIAGES, extra=True),
+        Column("survival", help=msg("From 0 to 1."), extra=True),
+        Column("decline_per_min", help=msg("Such as 0.01."), extra=True),
         *VITALS,
     ),
 }

@@ -4,10 +4,11 @@ import pandas as pd
 import streamlit as st
 
 from core.clinical.scores import disagrees, rts_of, start_tag, starting_survival
-from core.model import Patient
+from core.editing.patient_actions import tag_as_suggested, use_starting_survivals
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.language import _, n_
 from dashboard.app.text.style import triage_label
+from dashboard.widgets import messages
 
 
 def draw_vital_signs(opened: OpenIncident) -> None:
@@ -47,25 +48,13 @@ def draw_vital_signs(opened: OpenIncident) -> None:
         key="vital-scores",
     )
     with st.container(horizontal=True):
-        for label, change in (
-            (_("Tag the untriaged as suggested"), _tagged),
-            (_("Use these starting survivals"), _with_survival),
+        for label, action in (
+            (_("Tag the untriaged as suggested"), tag_as_suggested),
+            (_("Use these starting survivals"), use_starting_survivals),
         ):
-            changed = tuple(map(change, opened.incident.patients))
-            if st.button(label, disabled=changed == opened.incident.patients):
-                opened.change(opened.incident.replace(patients=changed))
-                st.rerun()
-
-
-def _tagged(patient: Patient) -> Patient:
-    tag = start_tag(patient)
-    if patient.triage != "unknown" or not tag:
-        return patient
-    return patient.model_copy(update={"triage": tag})
-
-
-def _with_survival(patient: Patient) -> Patient:
-    chance = starting_survival(patient)
-    if chance is None:
-        return patient
-    return patient.model_copy(update={"survival": round(chance, 4)})
+            st.button(
+                label,
+                disabled=action(opened.work).state == opened.work,
+                on_click=messages.reported("patients", opened.do),
+                args=(action,),
+            )

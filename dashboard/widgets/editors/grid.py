@@ -1,150 +1,198 @@
-"""A table whose edits reach the record one by one: a bad cell is refused, and no other.
+"""A table of stored work. Each edit or paste is one action, on the state as it is stored now.
 
-Streamlit reports all edits since the table was first drawn, and loses some if its input changes.
-So the table stays on the record it started from, and starts again only after a change from
-elsewhere, such as Undo, or in another language.
+Streamlit loses quick edits if a table's input changes. So the widget keeps the rows that it started
+with, and starts afresh only when they change from elsewhere: by Undo, another tab or a new start.
 """
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, Generic, NamedTuple
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from copy import deepcopy
+from typing import Any, NamedTuple
 from uuid import uuid4
 
 import pandas as pd
 import streamlit as st
 
 from core import InputError
-from dashboard.app.state.stored import R
+from core.editing.work import Done, State
+from core.model import Problem
+from dashboard.app.state.saved import Saved
 from dashboard.app.text.language import _, language, say
 from dashboard.app.text.style import as_markdown
-
-
-class Edit(NamedTuple):
-    """`action` is "cell", "add" or "delete". Added rows are numbered on from the last."""
-
-    action: str
-    row: int
-    column: str = ""
-
+from dashboard.app.text.typed_numbers import number_text, read_number
+from dashboard.widgets.editors.grid_edits import Changes, Edits, Ledger, Settled, settle
+from dashboard.widgets.editors.grid_edits import Edit as Edit
 
 MOST_REFUSALS_SHOWN = 10
-Edits = Mapping[Edit, Any]
+# Fields in which three digits after a point or comma are always decimals.
+_BELOW_THOUSAND = ("lat", "lon", "rts", "survival", "decline_per_min", "busy")
 
 
-@dataclass
-class _State(Generic[R]):
-    base: R
-    produced: R
+class Table(NamedTuple):
+    """The id of each row, the rows, and Streamlit's column settings.
+
+    A refusal names a row by its position and first cell, unless the table has `row_names`.
+    """
+
+    ids: Sequence[Hashable]
     frame: pd.DataFrame
     config: dict[str, Any]
-    key: str
-    language: str = field(default_factory=language)
-    accepted: Edits = field(default_factory=dict)
-    refused: dict[Edit, InputError] = field(default_factory=dict)
+    row_names: Sequence[str] = ()
+
+    def looks_like(self, other: "Table") -> bool:
+        """Whether both have the same rows under the same headings."""
+        same_rows = self.ids == other.ids and self.frame.equals(other.frame)
+        return same_rows and self.config == other.config
 
 
-@dataclass
-class _Grids:
-    named: dict[str, _State[Any]] = field(default_factory=dict)
+class _Grid:
+    """One widget. `shown` is the table that it holds with its saved edits, made from `source`."""
+
+    def __init__(self, name: str, table: Table) -> None:
+        self.key = f"{name}-{uuid4().hex}"
+        self.first = self.shown = table
+        self.source: object = None
+        self.is_outdated = False
+        self.ledger = Ledger(table.ids, self._first_cell)
+        self.report: object = None
+        self.last_saved: Changes | None = None
+        self.refusals: list[str] = []
+
+    def _first_cell(self, row: int, column: str) -> Any:
+        cell = self.first.frame.at[row, column]
+        return None if cell is pd.NA else cell
 
 
-def edits_of(report: Mapping[str, Any], rows: int) -> dict[Edit, Any]:
-    """The edits in the state of a `st.data_editor` that started with this many `rows`."""
-    edits: dict[Edit, Any] = {Edit("delete", row): True for row in report["deleted_rows"]}
-    for row, cells in report["edited_rows"].items():
-        if int(row) not in report["deleted_rows"]:
-            edits |= {Edit("cell", int(row), column): value for column, value in cells.items()}
-    return edits | {Edit("add", rows + i): row for i, row in enumerate(report["added_rows"])}
+class _Grids(dict[str, _Grid]):
+    """By name."""
 
 
-def settle(
-    base: R, apply: Callable[[R, Edits], R], accepted: Edits, wanted: Edits
-) -> tuple[R, Edits, dict[Edit, InputError]]:
-    """Take every wanted edit that is valid. A refused cell keeps its last good value."""
-    taken = {edit: cell for edit, cell in accepted.items() if edit in wanted}
-    refused: dict[Edit, InputError] = {}
+def number_cells(values: Iterable[float | None]) -> "pd.Series[str]":
+    """As text, since the browser drops a number with another language's decimal mark."""
+    return pd.Series([number_text(value) for value in values], dtype="string")
+
+
+def number_column(label: str, *, default: float | None = None, **look: Any) -> Any:
+    """The settings for a column of `number_cells`."""
+    text = number_text(default) or None
+    return st.column_config.TextColumn(label, default=text, alignment="right", **look)
+
+
+def number_in(cell: object, field: str) -> float | None:
+    """Raises `InputError` for this `field` if the cell holds no number beyond doubt."""
     try:
-        value = apply(base, taken)
-    except InputError:
-        value, taken = base, {}
-    # All new edits are tried at once. A batch that fails is halved until the bad ones stand alone.
-    batches = [[edit for edit in wanted if edit not in taken or taken[edit] != wanted[edit]]]
-    while batches:
-        batch = batches.pop()
-        trial = taken | {edit: wanted[edit] for edit in batch}
-        try:
-            value, taken = apply(base, trial), trial
-        except InputError as error:
-            if len(batch) == 1:
-                refused[batch[0]] = error
-            else:
-                batches += [batch[len(batch) // 2 :], batch[: len(batch) // 2]]
-    return value, taken, refused
+        text = "" if cell is None else str(cell)
+        number = read_number(text, below_thousand=field in _BELOW_THOUSAND)
+    except InputError as error:
+        raise InputError([Problem(str(error), field=field)]) from None
+    return int(number) if number is not None and number.is_integer() else number
 
 
 def draw_grid(
-    saved: Any,
+    saved: Saved[State],
     name: str,
-    table: Callable[[R], tuple[pd.DataFrame, dict[str, Any]]],
-    apply: Callable[[R, Edits], R],
+    table: Callable[[State], Table],
+    action: Callable[[State, Changes], Done[State]],
     *,
+    subject: Hashable = None,
     growable: bool = True,
     visible: Sequence[str] | None = None,
-) -> None:
-    """`table` gives the rows and Streamlit's column settings; its first column names a row."""
-    grids = saved.kept(_Grids).named
-    state: _State[R] | None = grids.get(name)
-    if (
-        state is None
-        or state.produced != getattr(saved, "incident", saved.state)
-        or state.language != language()
-        or state.key not in st.session_state
-    ):
-        state = _State(
-            getattr(saved, "incident", saved.state),
-            getattr(saved, "incident", saved.state),
-            *table(getattr(saved, "incident", saved.state)),
-            f"{name}-{uuid4().hex}",
-        )
-        grids[name] = state
+) -> Changes | None:
+    """Gives the changes that this table last saved, for as long as it shows them.
+
+    `subject` is what `table` depends on beside the state, such as the number of a log. `action`
+    keeps the rows in their order, and puts new ones last.
+    """
+    grid = _grid_for(saved, name, table, subject)
 
     def changed() -> None:
-        # Edits to a table that has been replaced would undo the change that replaced it.
-        if grids[name] is not state or getattr(saved, "incident", saved.state) != state.produced:
-            return
-        wanted = edits_of(st.session_state[state.key], len(state.frame))
-        state.produced, state.accepted, state.refused = settle(
-            state.base, apply, state.accepted, wanted
-        )
-        saved.change(state.produced)
+        report = st.session_state[grid.key]
+        if report != grid.report:
+            grid.report = deepcopy(dict(report))
+            _save(saved, grid, table, action, grid.ledger.unsaved(report))
 
     with st.container(key=f"grid-{name}"):
         st.data_editor(
-            state.frame,
-            key=state.key,
+            grid.first.frame,
+            key=grid.key,
             on_change=changed,
-            column_config=state.config,
+            column_config=grid.first.config,
             column_order=visible,
             num_rows="dynamic" if growable else "fixed",
             hide_index=True,
             placeholder="",
-            height=min(388, 35 * (len(state.frame) + 1 + 2 * growable) + 3),
+            height=min(388, 35 * (len(grid.first.ids) + 1 + 2 * growable) + 3),
         )
     with st.container():
-        if state.refused:
-            lines = [_refusal(state, edit, error) for edit, error in state.refused.items()]
-            st.error(as_markdown("\n".join(lines[:MOST_REFUSALS_SHOWN])))
+        if grid.refusals:
+            st.error(as_markdown("\n".join(grid.refusals[:MOST_REFUSALS_SHOWN])))
+    return grid.last_saved
 
 
-def _refusal(state: _State[Any], edit: Edit, error: InputError) -> str:
-    def label(column: str | None) -> str:
-        return str(state.config[column]["label"]) if column in state.config else ""
-
-    problem = error.problems[0]
-    if edit.action == "add":
-        row = _("New row")
+def _grid_for(
+    saved: Saved[State], name: str, table: Callable[[State], Table], subject: Hashable
+) -> _Grid:
+    grids, source = saved.kept(_Grids), (saved.state, subject, language())
+    old = grids.get(name)
+    present = old.shown if old and old.source == source else table(saved.state)
+    if (
+        old
+        and old.key in st.session_state
+        and not old.is_outdated
+        and present.looks_like(old.shown)
+    ):
+        grid = old
     else:
-        row = _("Row {row} ({label})", row=edit.row + 1, label=state.frame.iat[edit.row, 0])
-    place = ", ".join(filter(None, (row, label(edit.column or problem.field))))
-    outcome = {"add": _("It does not count yet."), "cell": _("The last good value still counts.")}
-    return f"{place}: {say(problem.cause)}. {outcome.get(edit.action) or _('It still counts.')}"
+        grid = grids[name] = _Grid(name, present)
+        if old and old.is_outdated:
+            grid.refusals, grid.last_saved = old.refusals, old.last_saved
+    grid.source = source
+    return grid
+
+
+def _save(
+    saved: Saved[State],
+    grid: _Grid,
+    table: Callable[[State], Table],
+    action: Callable[[State, Changes], Done[State]],
+    edits: Edits,
+) -> None:
+    # The last one counts, as `do` tries again if another tab saves at the same moment.
+    tries: list[tuple[State, Settled[State]]] = []
+
+    def take_valid_edits(state: State) -> Done[State]:
+        settled = settle(lambda some: action(state, grid.ledger.changes(some)), edits)
+        tries.append((state, settled))
+        return settled.done or Done(state, "")
+
+    try:
+        saved.do(take_valid_edits)
+        state, settled = tries[-1]
+        before, after = table(state), table(saved.state)
+    except InputError as error:
+        grid.refusals, grid.is_outdated, grid.source = [say(str(error))], True, None
+        return
+    grid.refusals = [_refusal(grid.first, edit, error) for edit, error in settled.refused.items()]
+    grid.last_saved = grid.ledger.changes(settled.accepted)
+    is_saved = saved.state == (settled.done.state if settled.done else state)
+    if is_saved and before.looks_like(grid.shown):
+        grid.ledger.note_saved(settled.accepted, before.ids, after.ids)
+    else:
+        grid.is_outdated = True
+    grid.shown, grid.source = after, None
+
+
+def _refusal(table: Table, edit: Edit, error: InputError) -> str:
+    problem = error.problems[0]
+    row = _("New row")
+    if edit.row < len(table.row_names):
+        row = say(table.row_names[edit.row])
+    elif edit.row < len(table.ids):
+        row = _("Row {row} ({label})", row=edit.row + 1, label=table.frame.iat[edit.row, 0])
+    column = table.config.get(edit.column or problem.field or "")
+    place = f"{row}, {column['label']}" if column else row
+    outcomes = {
+        "add": _("It does not count yet."),
+        "cell": _("The last good value still counts."),
+        "delete": _("It still counts."),
+    }
+    return f"{place}: {say(problem.cause).removesuffix('.')}. {outcomes[edit.action]}"

@@ -1,6 +1,5 @@
 """Between a list of the incident and its table."""
 
-from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,18 +7,19 @@ import pandas as pd
 import streamlit as st
 
 from core import Incident, InputError
-from core.importing.tables.rows import RECORDS
+from core.editing.row_actions import edit_rows
+from core.editing.work import Done, StoredWork
 from core.model import Problem
 from core.model.clock import parse_minute
-from core.model.edits import fresh_ids, ids_in_use, replace_rows
-from core.model.record import Record
 from core.text import msg
 from dashboard.app.text.columns import COLUMNS, Column, ColumnKind, option_label, place_names
 from dashboard.app.text.language import say
 from dashboard.app.text.need_words import read_words, words_text
-from dashboard.widgets.editors.grid import Edits
+from dashboard.app.text.typed_numbers import number_text
+from dashboard.widgets.editors.grid import Table, number_column, number_in
+from dashboard.widgets.editors.grid_edits import Changes, Edits, Ledger
 
-_DTYPES = {"number": "float64", "tick": "boolean", "choices": object}
+_DTYPES = {"tick": "boolean", "choices": object}
 
 
 def table(part: str, incident: Incident) -> tuple[pd.DataFrame, dict[str, Any]]:
@@ -29,6 +29,8 @@ def table(part: str, incident: Incident) -> tuple[pd.DataFrame, dict[str, Any]]:
         values = [getattr(row, column.field) for row in getattr(incident, part)]
         if column.kind == "clock":
             values = [None if minute is None else incident.clock(minute) for minute in values]
+        elif column.kind == "number":
+            values = [number_text(number) for number in values]
         elif column.kind == "words":
             values = [words_text(words) for words in values]
         elif column.kind == "choices":
@@ -39,54 +41,52 @@ def table(part: str, incident: Incident) -> tuple[pd.DataFrame, dict[str, Any]]:
     }
 
 
-def apply(part: str, base: Incident, edits: Edits) -> Incident:
-    """`base` with the edits to its `table`. A new row without a code gets one."""
-    cells: dict[int, dict[str, Any]] = defaultdict(dict)
-    for edit, value in edits.items():
-        if edit.action == "cell":
-            cells[edit.row][edit.column] = value
-    deleted = {edit.row for edit in edits if edit.action == "delete"}
-    rows: list[Record] = []
-    new_ids: dict[str, str | None] = {}
-    for number, row in enumerate(getattr(base, part)):
-        if number in deleted:
-            new_ids[row.id] = None
-            continue
-        changed = row.replace(**_values(part, base, cells[number])) if number in cells else row
-        if changed.id != row.id:
-            new_ids[row.id] = changed.id
-        rows.append(changed)
+def grid_table(part: str, work: StoredWork) -> Table:
+    """The `table` of one list, with the ids of its rows."""
+    return Table([row.id for row in getattr(work.incident, part)], *table(part, work.incident))
 
-    added = [_values(part, base, edits[edit]) for edit in sorted(edits) if edit.action == "add"]
-    taken = (
-        ids_in_use(base, part)
-        | {str(row.get("id")) for row in added}
-        | {str(n) for n in new_ids.values()}
-    )
-    fresh = fresh_ids(part, taken)
-    for values in added:
-        if part == "patients" and len(base.stations) == 1:
-            values["station"] = values.get("station") or base.stations[0].id
-        rows.append(RECORDS[part].from_dict({**values, "id": values.get("id") or next(fresh)}))
-    return replace_rows(base, part, rows, new_ids)
+
+def edit(part: str, work: StoredWork, changes: Changes) -> Done[StoredWork]:
+    """The action for what was typed in `grid_table`. A new patient is at the only station."""
+    incident = work.incident
+    changed = {name: _values(part, incident, cells) for name, cells in changes.changed.items()}
+    added = [_values(part, incident, cells) for cells in changes.added]
+    if part == "patients" and len(incident.stations) == 1:
+        for values in added:
+            values["station"] = values.get("station") or incident.stations[0].id
+    return edit_rows(work, part, changed, added, changes.deleted)
+
+
+def apply(part: str, base: Incident, edits: Edits) -> Incident:
+    """`base` with edits to its `table`, by position."""
+    ledger = Ledger([row.id for row in getattr(base, part)], lambda _row, _column: None)
+    return edit(part, StoredWork(base), ledger.changes(edits)).state.incident
+
+
+def minute_in(cell: object, field: str, incident: Incident) -> float:
+    """Raises `InputError` for this `field` if the cell holds no time beyond doubt."""
+    try:
+        return parse_minute(str(cell), incident.start)
+    except InputError as error:
+        raise InputError([Problem(str(error), field=field)]) from None
 
 
 def _values(part: str, incident: Incident, cells: Mapping[str, Any]) -> dict[str, Any]:
     known = (column for column in COLUMNS[part] if column.field in cells)
-    return {column.field: _value(column, incident, cells[column.field]) for column in known}
+    return {column.field: read_cell(column, incident, cells[column.field]) for column in known}
 
 
-def _value(column: Column, incident: Incident, cell: Any) -> Any:
+def read_cell(column: Column, incident: Incident, cell: Any) -> Any:
+    """The value of what was typed. None for an empty cell."""
     if cell is None or cell == "":
         return None
     if column.kind == "words":
         return read_words(str(cell), incident)
+    if column.kind == "number":
+        return number_in(cell, column.field)
     if column.kind != "clock":
         return cell
-    try:
-        minute = parse_minute(str(cell), incident.start)
-    except InputError as error:
-        raise InputError([Problem(str(error), field=column.field)]) from None
+    minute = minute_in(cell, column.field, incident)
     if minute < 0 and column.field != "injured_min":
         cause = msg(
             "{time} is before the start of the incident at {start}",
@@ -112,7 +112,7 @@ def _config(column: Column, incident: Incident) -> Any:
         "text": st.column_config.TextColumn,
         "words": st.column_config.TextColumn,
         "clock": st.column_config.TextColumn,
-        "number": st.column_config.NumberColumn,
+        "number": number_column,
         "tick": st.column_config.CheckboxColumn,
         "choice": st.column_config.SelectboxColumn,
         "choices": st.column_config.MultiselectColumn,

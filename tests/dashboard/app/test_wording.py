@@ -13,7 +13,7 @@ from dashboard.app.text.need_words import read_words, words_text
 from dashboard.dispatch.ranking import ranking_text
 from dashboard.widgets import assignments
 from dashboard.widgets.editors import rows
-from dashboard.widgets.editors.grid import Edit
+from dashboard.widgets.editors.grid_edits import Edit
 from dashboard.widgets.results_workbook import results_workbook
 from tests.incidents import incident, plan
 

@@ -1,24 +1,93 @@
-from functools import partial
-
 import core
+from core.editing.work import StoredWork
 from core.formats.spreadsheets import csv_bytes
 from core.model.edits import set_leg
 from dashboard.widgets.editors import rows
-from dashboard.widgets.editors.grid import Edit, settle
+from dashboard.widgets.editors.grid_edits import Edit, Ledger, settle
 from tests.incidents import CASES
 
 QUEUE = core.load(CASES / "queue.json")
 
 
-def edited(part, wanted, accepted=None, base=QUEUE):
-    return settle(base, partial(rows.apply, part), accepted or {}, wanted)
+class Typist:
+    """Reports edits to one list as a browser does: all of them, each time."""
+
+    def __init__(self, part, incident=QUEUE):
+        self.part, self.work = part, StoredWork(incident)
+        table = rows.grid_table(part, self.work)
+        self.ledger = Ledger(table.ids, lambda row, column: table.frame.at[row, column])
+
+    def report(self, edited=None, added=(), deleted=()):
+        report = {"edited_rows": edited or {}, "added_rows": added, "deleted_rows": deleted}
+        return self.save(self.ledger.unsaved(report))
+
+    def save(self, edits):
+        before = self.ids
+        settled = settle(
+            lambda some: rows.edit(self.part, self.work, self.ledger.changes(some)), edits
+        )
+        self.work = settled.done.state if settled.done else self.work
+        self.ledger.note_saved(settled.accepted, before, self.ids)
+        return settled
+
+    @property
+    def rows(self):
+        return getattr(self.work.incident, self.part)
+
+    @property
+    def ids(self):
+        return [row.id for row in self.rows]
+
+
+def edited(part, wanted, base=QUEUE):
+    typist = Typist(part, base)
+    settled = typist.save(wanted)
+    return typist.work.incident, settled.accepted, settled.refused
 
 
 def test_a_bad_cell_keeps_its_last_good_value_and_costs_no_other_edit():
-    bad, good = Edit("cell", 0, "total_per_hour"), Edit("cell", 0, "level")
-    incident, _, refused = edited("hospitals", {bad: -3, good: 1}, accepted={bad: 7})
-    assert (incident.hospitals[0].total_per_hour, incident.hospitals[0].level) == (7, 1)
-    assert list(refused) == [bad]
+    typist = Typist("hospitals")
+    typist.report({0: {"total_per_hour": "7"}})
+    settled = typist.report({0: {"total_per_hour": "-3", "level": "1"}})
+    assert (typist.rows[0].total_per_hour, typist.rows[0].level) == (7, 1)
+    assert list(settled.refused) == [Edit("cell", 0, "total_per_hour")]
+
+
+def test_a_row_is_still_found_after_its_code_changed_and_one_above_it_went():
+    typist = Typist("patients", core.load("crash"))
+    typist.report({2: {"id": "X"}})
+    typist.report({2: {"id": "X"}}, deleted=[0])
+    typist.report({2: {"id": "X", "age": "2,5"}}, deleted=[0])
+    assert [(p.id, p.age) for p in typist.rows[:3]] == [("2", None), ("X", 2.5), ("4", None)]
+
+
+def test_a_new_row_waits_until_it_is_whole_and_is_then_added_once():
+    typist = Typist("hospitals", core.load("crash"))
+    assert typist.report(added=[{"name": "New", "lat": "52,1"}]).refused
+    typist.report(added=[{"name": "New", "lat": "52,1", "lon": "6.125"}])
+    typist.report(added=[{"name": "New", "lat": "52,1", "lon": "6.125", "beds": "4"}])
+    assert [(h.id, h.lat, h.lon, h.beds) for h in typist.rows[2:]] == [("H1", 52.1, 6.125, 4)]
+
+
+def test_deleting_a_new_row_leaves_the_next_one_its_code():
+    typist = Typist("patients", core.load("crash"))
+    typist.report(added=[{"triage": "T1"}, {"triage": "T2"}, {"triage": "T3"}])
+    typist.report(added=[{"triage": "T1"}, {"triage": "T3"}])
+    assert [(p.id, p.triage) for p in typist.rows[6:]] == [("001", "T1"), ("003", "T3")]
+
+
+def test_a_cell_that_is_no_longer_reported_is_as_at_first():
+    typist = Typist("hospitals", core.load("crash"))
+    typist.report({0: {"level": "3"}})
+    typist.report({})
+    assert typist.rows[0].level == 2
+
+
+def test_a_refused_limit_counts_once_the_other_limit_allows_it():
+    typist = Typist("hospitals", core.load("crash"))
+    assert typist.report({0: {"t1_per_hour": "8"}}).refused
+    assert not typist.report({0: {"t1_per_hour": "8", "total_per_hour": "9"}}).refused
+    assert (typist.rows[0].t1_per_hour, typist.rows[0].total_per_hour) == (8, 9)
 
 
 def test_references_follow_a_changed_id():
