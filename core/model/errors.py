@@ -1,6 +1,7 @@
 """The one error that bad input raises, and its wording."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any
@@ -71,7 +72,12 @@ class Problem:
 
 
 class InputError(ValueError):
-    """Input that cannot be used. `problems` names each place and cause."""
+    """Input that cannot be used. `problems` names each place and cause.
+
+    If it `is_about_json` that the user wrote, even a page names the fields as that file does.
+    """
+
+    is_about_json = False
 
     def __init__(self, problems: str | Iterable[Problem], source: str | None = None) -> None:
         self.problems = (Problem(problems),) if isinstance(problems, str) else tuple(problems)
@@ -87,7 +93,19 @@ class InputError(ValueError):
 
     def within(self, source: str) -> "InputError":
         """The same problems, said to be in this file."""
-        return InputError(self.problems, source)
+        placed = InputError(self.problems, source)
+        placed.is_about_json = self.is_about_json
+        return placed
+
+
+@contextmanager
+def reading_users_json() -> Iterator[None]:
+    """An `InputError` from this block `is_about_json`."""
+    try:
+        yield
+    except InputError as error:
+        error.is_about_json = True
+        raise
 
 
 def quoted(value: object) -> str:

@@ -5,7 +5,7 @@ have a journal, which only grows: the decisions of a drill or a live exercise.
 """
 
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -129,6 +129,18 @@ class Workspace:
                 [kind, original],
             )
             return [number for (number,) in rows]
+
+    def untouched(self, kind: str, originals: Collection[str]) -> set[int]:
+        """The documents that are still one of these `originals`, with no history and no child."""
+        with self.transaction() as db:
+            rows = db.execute(
+                "SELECT id FROM documents AS one WHERE kind = ? AND body = original "
+                f"AND original IN ({', '.join('?' * len(originals))}) "
+                "AND NOT EXISTS (SELECT 1 FROM history WHERE document = one.id) "
+                "AND NOT EXISTS (SELECT 1 FROM documents WHERE parent = one.id)",
+                [kind, *originals],
+            )
+            return {number for (number,) in rows}
 
     def set_view(self, number: int, view: str) -> None:
         """Store choices that are no edit: the revision stays, and the last writer wins."""

@@ -1,5 +1,7 @@
 """A coverage problem from the user's tables, through the same reader as the Import page."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -24,6 +26,8 @@ from dashboard.app.text.style import as_markdown
 from dashboard.coverage.store import Importing, OpenProblem, open_problem
 from dashboard.importing import questions, sources, table
 from dashboard.importing.answers import answers_on
+from dashboard.widgets import messages
+from dashboard.widgets.unsaved_inputs import NumberBox
 
 KIND_NAMES: dict[Kind | None, str] = {
     "bases": msg("Bases"),
@@ -35,6 +39,7 @@ MOST_AMBULANCES = 5000
 # Offered where the tables do not tell today's fleet.
 USUAL_AMBULANCES = 10
 MOST_WARNINGS = 10
+MOST_DAYS = 100_000
 
 
 def _offer_template() -> None:
@@ -69,42 +74,45 @@ def draw_importer(opened: OpenProblem) -> None:
         try:
             _draft(opened, Path(found[0].file).stem, list(readings.values()))
         except InputError as error:
-            st.error(as_markdown(str(error)))
+            messages.draw_error(error)
     with left:
         table.show_all(found, KIND_NAMES, kinds, readings)
 
 
-def _draft(opened: OpenProblem, name: str, readings: list[Reading]) -> None:
-    answers: dict[str, Any] = {"centre": questions.place(_("Keep only what lies around"), None)}
+def _ask(opened: OpenProblem, readings: list[Reading]) -> Callable[[], Assumptions]:
+    """Draw the questions. Gives a function that reads the answers as they are when it is called."""
+    centre = questions.place(_("Keep only what lies around"), None, key=opened.key("centre"))
+    readers: dict[str, Callable[[], float]] = {}
+
+    def ask(field: str, label: str, *default_and_range: float, whole: bool = False) -> None:
+        box = NumberBox(opened.key(f"assume-{field}"), label, *default_and_range)
+        box.draw(width=200)
+        readers[field] = box.whole_number if whole else box.number
+
+    def answers() -> Assumptions:
+        given: dict[str, Any] = {field: read() for field, read in readers.items()}
+        return Assumptions(centre=centre, **given)
+
     with st.container(horizontal=True):
-        if answers["centre"]:
-            answers["radius_km"] = st.number_input(_("Within (km)"), 1, 2000, 30, width=150)
-        today = todays_fleet(readings, Assumptions(**answers))
+        if centre:
+            ask("radius_km", msg("Within (km)"), 30, 1, 2000)
+        today = todays_fleet(readings, answers())
         fleet = min(MOST_AMBULANCES, max(0, today)) or USUAL_AMBULANCES
-        answers["vehicles"] = st.number_input(_("Ambulances"), 0, MOST_AMBULANCES, fleet, width=150)
+        ask("vehicles", msg("Ambulances"), fleet, 0, MOST_AMBULANCES, whole=True)
         for reading in [reading for reading in readings if reading.kind == "demand"][:1]:
             if reading.has("called_at"):
-                answers["days"] = st.number_input(
-                    _("Days in the log"), 1, None, int(days_in(reading)), width=150
-                )
-                answers["cell_km"] = st.number_input(
-                    _("Cell size (km)"), 0.2, 50.0, 2.0, 0.5, width=150
-                )
+                ask("days", msg("Days in the log"), int(days_in(reading)), 1, MOST_DAYS)
+                ask("cell_km", msg("Cell size (km)"), 2, 0.2, 50)
             elif reading.has("calls"):
-                answers["days"] = st.number_input(
-                    _("Calls counted over (days)"),
-                    1.0,
-                    None,
-                    float(days_in(reading)),
-                    1.0,
-                    "%g",
-                    width=190,
-                )
+                ask("days", msg("Calls counted over (days)"), days_in(reading), 1, MOST_DAYS)
             else:
-                answers["yearly_rate"] = st.number_input(
-                    _("Calls a year per 1,000 people"), 1, 5000, 70, width=220
-                )
-    problem = coverage_from(name, readings, Assumptions(**answers))
+                ask("yearly_rate", msg("Calls a year per 1,000 people"), 70, 1, 5000)
+    return answers
+
+
+def _draft(opened: OpenProblem, name: str, readings: list[Reading]) -> None:
+    answers = _ask(opened, readings)
+    problem = coverage_from(name, readings, answers())
     calls = sum(sum(place.calls) for place in problem.demand)
     st.caption(
         _(
@@ -116,12 +124,14 @@ def _draft(opened: OpenProblem, name: str, readings: list[Reading]) -> None:
     )
 
     def take() -> None:
-        opened.kept(Importing).active = False
-        open_problem(problem)
+        # An answer that is refused at the click is explained when the questions are drawn again.
+        with suppress(InputError):
+            open_problem(coverage_from(name, readings, answers()))
+            opened.kept(Importing).active = False
 
     # The first table's own tab is open, and shows its warnings.
     warnings = [text for reading in readings[1:] for text in reading.warnings]
     if warnings:
         st.warning(as_markdown(joined(warnings[:MOST_WARNINGS], "\n")))
-    blocked = questions.faults_block(readings, KIND_NAMES)
+    blocked = questions.faults_block(readings, KIND_NAMES, key=opened.key("faults"))
     st.button(_("Open this problem"), type="primary", on_click=take, disabled=blocked)

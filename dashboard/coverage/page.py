@@ -1,7 +1,5 @@
 """Coverage: where ambulances should stand, by period and after an incident."""
 
-from dataclasses import dataclass
-
 import streamlit as st
 
 from core.coverage.advice import answer
@@ -10,11 +8,11 @@ from core.formats.samples import sample_text
 from core.text import joined, msg
 from dashboard.app.background.jobs import JOBS
 from dashboard.app.background.workers import queued
-from dashboard.app.text.language import _, language, say
+from dashboard.app.text.language import _, say
 from dashboard.app.text.style import as_markdown
 from dashboard.coverage import coverage_text, editor, importer, maps, store, views
 from dashboard.coverage.views import SEED, View
-from dashboard.widgets import banners, messages, toolbar
+from dashboard.widgets import banners, messages, saved_names, toolbar, unsaved_inputs
 from dashboard.widgets.progress import follow_all, watcher
 from dashboard.widgets.tabs import open_tab
 
@@ -28,12 +26,6 @@ TABS = {
 }
 
 
-@dataclass
-class _Chosen:
-    period: int = 0
-    model: str = ADVICE
-
-
 def draw_page() -> None:
     """Draw today's placement beside the proposed one, or the importer while that is open."""
     opened = store.current()
@@ -43,7 +35,9 @@ def draw_page() -> None:
     problem = opened.state
     messages.show_saving(opened)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        toolbar.title(say(sample_text(problem.name)), say(sample_text(problem.said_notes)))
+        toolbar.title(
+            saved_names.title_of(opened, problem.name), say(sample_text(problem.said_notes))
+        )
         store.menu(opened)
         period, model = _choose(opened)
     messages.draw_message("coverage")
@@ -72,29 +66,22 @@ def draw_page() -> None:
 
 
 def _choose(opened: store.OpenProblem) -> tuple[int, str]:
-    """A widget starts afresh when its labels change language, so the choice is kept beside it."""
-    chosen = opened.kept(_Chosen)
-    names = [say(period.label) for period in opened.state.periods]
-    titles = {name: say(model.title) for name, model in CHOICES.items()}
-    chosen.period = st.selectbox(
+    period = unsaved_inputs.choice(
         _("Period"),
-        range(len(names)),
-        min(chosen.period, len(names) - 1),
-        names.__getitem__,
-        key=opened.key(f"period-{language()}-{hash(tuple(names))}"),
+        {number: period.label for number, period in enumerate(opened.state.periods)},
+        key=opened.key("period"),
         label_visibility="collapsed",
         width=125,
     )
-    chosen.model = st.selectbox(
+    model = unsaved_inputs.choice(
         _("Model"),
-        list(CHOICES),
-        list(CHOICES).index(chosen.model),
-        titles.__getitem__,
-        key=opened.key(f"model-{language()}"),
+        {name: model.title for name, model in CHOICES.items()},
+        ADVICE,
+        key=opened.key("model"),
         label_visibility="collapsed",
         width=255,
     )
-    return chosen.period, chosen.model
+    return period, model
 
 
 def _draw_maps(view: View) -> None:

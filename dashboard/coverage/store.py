@@ -11,16 +11,17 @@ from core import InputError
 from core.coverage.problem import Coverage, load_coverage, parse_coverage
 from core.coverage.region import Region
 from core.formats.incident_json import record_json
-from core.formats.samples import COVERAGE_SAMPLE, sample_text
+from core.formats.samples import COVERAGE_SAMPLE
+from core.model.errors import reading_users_json
 from core.model.record import Record
 from core.store.history import PARENT
 from core.text import msg
 from dashboard.app.launch import LAUNCH
 from dashboard.app.state.saved import Saved
 from dashboard.app.state.stored import as_stored, from_stored
-from dashboard.app.text.language import _, say
+from dashboard.app.text.language import _
 from dashboard.app.text.style import as_markdown
-from dashboard.widgets import messages
+from dashboard.widgets import messages, saved_names
 from dashboard.widgets.results_workbook import file_stem
 
 
@@ -112,7 +113,9 @@ def menu(opened: OpenProblem) -> None:
 
     def upload() -> None:
         if file := st.session_state[opened.key("upload")]:
-            open_problem(parse_coverage(file.getvalue(), file.name))
+            with reading_users_json():
+                problem = parse_coverage(file.getvalue(), file.name)
+            open_problem(problem)
 
     def delete() -> None:
         LAUNCH.workspace.set_deleted(opened.document or 0, True)
@@ -141,14 +144,12 @@ def menu(opened: OpenProblem) -> None:
             args=(upload,),
         )
         st.caption(_("Saved on this computer, at every change"))
-        for entry in LAUNCH.workspace.listed(OpenProblem.KIND):
-            name = say(sample_text(entry.name))[:40]
-            label = f"{as_markdown(name)} :gray[{entry.changed[:16].replace('T', ' ')}]"
+        for number, saved in saved_names.entries_beside(opened).items():
             st.button(
-                label,
-                key=f"problem-{entry.id}",
+                saved.label,
+                key=f"problem-{number}",
                 on_click=attempt,
-                args=(_open_saved, entry.id),
+                args=(_open_saved, number),
                 type="tertiary",
             )
         with st.container(horizontal=True):
@@ -162,7 +163,7 @@ def menu(opened: OpenProblem) -> None:
             st.button(_("Delete this one"), on_click=attempt, args=(delete,))
         for entry in LAUNCH.workspace.listed(OpenProblem.KIND, deleted=True)[:1]:
             st.button(
-                as_markdown(_("Undo deleting {name}", name=say(sample_text(entry.name))[:40])),
+                as_markdown(_("Undo deleting {name}", name=saved_names.short_name(entry.name))),
                 on_click=attempt,
                 args=(LAUNCH.workspace.set_deleted, entry.id, False),
                 type="tertiary",

@@ -24,7 +24,7 @@ from dashboard.app.text.style import PLAN_COLOURS, as_markdown
 from dashboard.coverage import maps
 from dashboard.coverage.coverage_text import share_text
 from dashboard.coverage.store import OpenProblem
-from dashboard.widgets import banners
+from dashboard.widgets import banners, unsaved_inputs
 from dashboard.widgets.charts import show_chart
 from dashboard.widgets.charts.markup import without_trace_name
 from dashboard.widgets.charts.panels import panels
@@ -198,14 +198,23 @@ def after_incident(view: View) -> None:
         titles = {entry.method.name: say(entry.method.title) for entry in entries}
         short_name = say(sample_text(opened.incident.name))[:LONGEST_NAME_IN_LABEL]
         label = _("Plan for {incident}", incident=short_name)
-        plan = st.selectbox(
-            as_markdown(label), list(titles), len(titles) - 1, titles.__getitem__, width=280
+        plan = unsaved_inputs.choice(
+            as_markdown(label), titles, list(titles)[-1], key=opened.key("drain-plan"), width=280
         )
-        names = {name: say(maps.TITLES[name]) for name in starts}
-        start = st.selectbox(_("Placement before"), list(names), 0, names.__getitem__, width=150)
-        minute = st.select_slider(
-            _("At", context="time"), MOMENTS_MIN, FIRST_MOMENT_MIN, opened.incident.clock, width=400
+        names = {name: maps.TITLES[name] for name in starts}
+        start = unsaved_inputs.choice(
+            _("Placement before"), names, key=view.opened.key("drain-start"), width=150
         )
+        # A slider takes a value where a list takes a position, so the positions are the options.
+        moment = unsaved_inputs.choice(
+            _("At", context="time"),
+            dict(enumerate(map(opened.incident.clock, MOMENTS_MIN))),
+            MOMENTS_MIN.index(FIRST_MOMENT_MIN),
+            key=opened.key("drain-moment"),
+            widget=st.select_slider,
+            width=400,
+        )
+        minute = MOMENTS_MIN[moment]
     if plan not in plans:
         return
     before = starts[start].placement

@@ -15,6 +15,7 @@ from dashboard.app.text.columns import place_names
 from dashboard.app.text.language import _, say
 from dashboard.app.text.wording import ESTIMATE_NOTE
 from dashboard.dispatch.charts import beds, physicians, survival
+from dashboard.widgets import controls, unsaved_inputs
 from dashboard.widgets.charts import show_chart
 from dashboard.widgets.hospital_order import used_hospitals
 
@@ -35,9 +36,12 @@ def picked(opened: OpenIncident) -> dict[str, View]:
 def _survival(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
     names = [patient.id for patient in scene_of(opened.incident).due if patient.triage != "T3"]
     with st.container(horizontal=True, vertical_alignment="center"):
-        only = st.multiselect(
+        key = opened.key("survival-patients")
+        only = controls.multiselect(
             _("Patients"),
-            names,
+            {name: name for name in names},
+            *controls.remembered(key, list[str]()),
+            key=key,
             placeholder=_("All patients"),
             label_visibility="collapsed",
             width=320,
@@ -60,11 +64,14 @@ def _physicians(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
 def _beds(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
     used = sorted(used_hospitals(opened.incident, plans), key=lambda hospital: hospital.level)
     names = place_names(used)
+    if not names:
+        st.info(_("No plan takes a patient to a hospital."))
+        return
     with st.container(horizontal=True, vertical_alignment="center"):
-        name = st.selectbox(
+        name = unsaved_inputs.choice(
             _("Hospital"),
-            list(names),
-            format_func=names.__getitem__,
+            names,
+            key=opened.key("beds-hospital"),
             label_visibility="collapsed",
             width=320,
         )

@@ -9,6 +9,7 @@ from core.formats.incidents import is_saved_json, parse_exercise
 from core.importing.exercises import Loaded, belongs_to, exercise_from, named_in
 from core.importing.own_workbook import is_front
 from core.importing.table_set import read_table_set
+from core.model.errors import reading_users_json
 from core.text import joined
 from dashboard.app.navigation import go_to
 from dashboard.app.state.logs import LogsView, add_logs, open_exercise
@@ -18,7 +19,7 @@ from dashboard.importing import sources, table
 from dashboard.importing.sources import File
 from dashboard.widgets import messages
 
-NEW, ADD, REPLACE = TARGETS = ("new", "add", "replace")
+NEW, ADD, REPLACE = ("new", "add", "replace")
 
 
 @dataclass
@@ -60,7 +61,10 @@ def _take(opened: OpenIncident, files: list[File]) -> None:
             raise error.within(file.name) from None
         if saved:
             others = [other for other in files if other is not file]
-            return open_loaded(parse_exercise(file.content, file.name, others), [])
+            with reading_users_json():
+                loaded = parse_exercise(file.content, file.name, others)
+            return open_loaded(loaded, [])
+    opened.catch_up()
     found = sources.of_files(files)
     as_log = read_table_set(table.tables(found, opened.incident), opened.incident)
     if belongs_to(opened.incident, as_log):

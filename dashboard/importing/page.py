@@ -1,12 +1,15 @@
 """Import: bring in your own tables, check what was understood, and take them."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from core import InputError
+from core import Incident, InputError
+from core.editing.import_actions import Completion, Positions, added_to_base, import_tables
+from core.editing.work import LOGS
 from core.formats.incidents import load_sample
 from core.formats.workbook import workbook_bytes
 from core.importing.exercises import Loaded, exercise_from
@@ -16,14 +19,14 @@ from core.importing.tables.moments import read_start
 from core.model.log import Exercise
 from core.text import msg
 from dashboard.app.navigation import go_to
-from dashboard.app.state.logs import add_logs
+from dashboard.app.state.logs import LogsView
 from dashboard.app.state.open_incident import OpenIncident, current_incident
-from dashboard.app.text.language import _, language, n_, say
+from dashboard.app.text.language import _, language, n_
 from dashboard.app.text.style import as_markdown
 from dashboard.importing import intake, questions, sources, table
-from dashboard.importing.intake import ADD, NEW, REPLACE, TARGETS
+from dashboard.importing.intake import ADD, NEW, REPLACE
 from dashboard.importing.sources import File, Source
-from dashboard.widgets import messages, toolbar
+from dashboard.widgets import controls, messages, toolbar, unsaved_inputs
 from dashboard.widgets.map.frame import box_around
 from dashboard.widgets.map.layer import incident_layer
 from dashboard.widgets.map.map_canvas import show_map
@@ -46,6 +49,17 @@ TARGET_NAMES = {
 }
 
 
+@dataclass
+class _Imports:
+    """After each import into the open incident, the page starts with an empty form."""
+
+    done: int = 0
+
+
+def _form_key(opened: OpenIncident) -> str:
+    return opened.key(f"import-{opened.kept(_Imports).done}")
+
+
 def draw_page() -> None:
     opened = current_incident()
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
@@ -57,6 +71,7 @@ def draw_page() -> None:
             on_click="ignore",
             help=_("A whole incident as one workbook, with a small example to type over."),
         )
+    messages.draw_message("import")
     files = _files(opened)
     found = sources.readable(files)
     if not found:
@@ -72,7 +87,8 @@ def draw_page() -> None:
     try:
         _show(opened, files, found, left, right)
     except InputError as error:
-        right.error(as_markdown(str(error)))
+        with right:
+            messages.draw_error(error)
 
 
 def _template(language: str) -> bytes:
@@ -83,8 +99,7 @@ def _files(opened: OpenIncident) -> list[File]:
     """Those that were dropped on another page, or else those given here."""
     dropped: list[File] = st.session_state.get("import-files", [])
     if not dropped:
-        key = opened.key(f"import-{opened.revision}")
-        return sources.ask(key, _("Excel, CSV, ODS, GeoJSON, IVENA or FüSim files"))
+        return sources.ask(_form_key(opened), _("Excel, CSV, ODS, GeoJSON, IVENA or FüSim files"))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.text(", ".join(file.name for file in dropped))
         st.button(_("Take other files"), on_click=st.session_state.pop, args=("import-files", None))
@@ -94,72 +109,145 @@ def _files(opened: OpenIncident) -> list[File]:
 def _show(
     opened: OpenIncident, files: list[File], found: list[Source], left: Any, right: Any
 ) -> None:
-    first = TARGETS.index(st.session_state.get("import-target", NEW))
-    names = {target: say(name) for target, name in TARGET_NAMES.items()}
-    target = right.radio(
-        _("Make"), TARGETS, first, names.__getitem__, horizontal=True, label_visibility="collapsed"
-    )
+    with right:
+        target = st.session_state.get("import-target", NEW)
+        controls.select(
+            _("Make"),
+            TARGET_NAMES,
+            target,
+            partial(st.session_state.__setitem__, "import-target"),
+            key="import-target",
+            widget=st.radio,
+            horizontal=True,
+            label_visibility="collapsed",
+        )
     base = None if target == NEW else opened.incident
     tables = table.tables(found, base)
     whole = read_table_set(tables, base, replacing=target == REPLACE)
     try:
         with right:
-            whole = _with_start(whole, target)
-            _draft(opened, files, whole, target)
+            if target == NEW:
+                with_start = _ask_start(whole, _form_key(opened))
+                whole = with_start()
+                _draft_new(opened, files, whole, with_start)
+            else:
+                _draft_change(opened, whole, replacing=target == REPLACE)
     finally:
         with left:
             table.show_all(found, KIND_NAMES, [one.kind for one in tables], whole.readings)
 
 
-def _with_start(whole: TableSet, target: str) -> TableSet:
-    """A start that was only worked out is offered for correction."""
+def _ask_start(whole: TableSet, form_key: str) -> Callable[[], TableSet]:
+    """A start that was only worked out is offered for correction.
+
+    Gives a function that reads the tables with the start that is in the box when it is called.
+    """
     found = whole.base.start
-    if found is None or target != NEW or "start_unknown" not in whole.base.assumed:
-        return whole
-    text = st.text_input(_("When did the incident happen?"), f"{found:%Y-%m-%d %H:%M}")
-    try:
-        start = read_start(text)
-    except ValueError as error:
-        raise InputError(msg("The start {cause}.", cause=str(error))) from None
-    return whole if start == found else read_table_set(whole.tables, start=start)
+    if found is None or "start_unknown" not in whole.base.assumed:
+        return lambda: whole
+    usual, key = f"{found:%Y-%m-%d %H:%M}", f"{form_key}-start-{found}"
+    unsaved_inputs.text(_("When did the incident happen?"), usual, key=key)
+
+    def with_start() -> TableSet:
+        try:
+            start = read_start(unsaved_inputs.entered(key, usual))
+        except ValueError as error:
+            raise InputError(msg("The start {cause}.", cause=str(error))) from None
+        return whole if start == found else read_table_set(whole.tables, start=start)
+
+    return with_start
 
 
-def _draft(opened: OpenIncident, files: list[File], whole: TableSet, target: str) -> None:
-    readings = list(whole.readings.values())
-    asked = {} if whole.has_log else questions.positions(whole.base, readings)
-    only_logs = target != NEW and all(reading.kind == "log" for reading in readings)
-    loaded = exercise_from(whole, asked, replace=target == REPLACE, extend=not only_logs)
-    incident = loaded.exercise.incident
-    unplaced = None in asked.values() and any(
-        "drives_unknown" in leg.assumed for leg in incident.travel
-    )
+def _ask_positions(whole: TableSet, key: str) -> Positions:
+    if whole.has_log:
+        return {}
+    return questions.positions(whole.base, list(whole.readings.values()), key=key)
+
+
+def _ask_the_rest(whole: TableSet, incident: Incident, key: str, *, is_new: bool) -> Completion:
+    steps: list[Completion] = []
     if not whole.has_log:
-        incident = questions.fill_in(incident, readings)
-        if (
-            target == NEW
-            and incident.settings.unlimited_ambulances
-            and whole.base.settings.unlimited_ambulances is None
-        ):
-            incident = questions.fleet(incident)
-    listed = any(v.kind == "ambulance" for v in incident.vehicles)
-    if target != NEW and listed and any(reading.kind == "vehicles" for reading in readings):
-        incident = incident.replace(settings=incident.settings.replace(unlimited_ambulances=False))
+        readings = list(whole.readings.values())
+        steps.append(questions.fill_in(whole.base, incident, readings, key=key))
+        is_fleet_unsaid = whole.base.settings.unlimited_ambulances is None
+        if is_new and is_fleet_unsaid and incident.settings.unlimited_ambulances:
+            steps.append(questions.fleet(key=key))
 
-    blocked = questions.faults_block(readings, KIND_NAMES)
+    def complete(imported: Incident) -> Incident:
+        for step in steps:
+            imported = step(imported)
+        return imported
+
+    return complete
+
+
+def _draft_new(
+    opened: OpenIncident, files: list[File], whole: TableSet, with_start: Callable[[], TableSet]
+) -> None:
+    key = _form_key(opened)
+    positions = _ask_positions(whole, key)
+    loaded = exercise_from(whole, positions)
+    complete = _ask_the_rest(whole, loaded.exercise.incident, key, is_new=True)
+
+    def take() -> None:
+        final = exercise_from(with_start(), positions)
+        exercise = Exercise(complete(final.exercise.incident), final.exercise.logs)
+        intake.open_loaded(replace(final, exercise=exercise, warnings=()), files)
+        _leave(exercise)
+
+    incident = complete(loaded.exercise.incident)
+    is_ready = _draw_doubts(whole, loaded, key)
+    _draw_offer(_("Open this incident"), take, incident, positions, is_ready=is_ready)
+
+
+def _draft_change(opened: OpenIncident, whole: TableSet, *, replacing: bool) -> None:
+    key = _form_key(opened)
+    positions = _ask_positions(whole, key)
+    loaded = added_to_base(whole, positions, replacing=replacing)
+    complete = _ask_the_rest(whole, loaded.exercise.incident, key, is_new=False)
+
+    def take() -> None:
+        opened.catch_up()
+        known = opened.work.all(LOGS)
+        opened.do(import_tables, whole.tables, positions, complete, replacing=replacing)
+        added = [log for number, log in opened.work.all(LOGS).items() if number not in known]
+        if added:
+            opened.kept(LogsView).team = added[0].name
+        opened.kept(_Imports).done += 1
+        _leave(loaded.exercise)
+
+    incident = complete(loaded.exercise.incident)
+    is_ready = _draw_doubts(whole, loaded, key)
+    _draw_offer(_("Change the open incident"), take, incident, positions, is_ready=is_ready)
+
+
+def _draw_doubts(whole: TableSet, loaded: Loaded, key: str) -> bool:
+    """Gives whether there is something to import, and no fault stands in its way."""
+    readings = list(whole.readings.values())
+    blocked = questions.faults_block(readings, KIND_NAMES, key=f"{key}-faults")
     for text in [loaded.why_apart] if loaded.others else whole.warnings:
         st.warning(as_markdown(text))
+    return bool(readings) and not blocked
+
+
+def _draw_offer(
+    label: str,
+    take: Callable[[], None],
+    incident: Incident,
+    positions: Positions,
+    *,
+    is_ready: bool,
+) -> None:
+    """The button that takes the tables, and the `incident` that they would give."""
+    unplaced = None in positions.values() and any(
+        "drives_unknown" in leg.assumed for leg in incident.travel
+    )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
-            _("Open this incident") if target == NEW else _("Change the open incident"),
+            label,
             type="primary",
-            disabled=blocked or unplaced or not readings,
-            on_click=_take,
-            args=(
-                opened,
-                replace(loaded, exercise=Exercise(incident, loaded.exercise.logs)),
-                files,
-                target,
-            ),
+            disabled=unplaced or not is_ready,
+            on_click=messages.reported("import", take),
         )
         counts = (
             n_("{count:,} hospital", "{count:,} hospitals", len(incident.hospitals)),
@@ -172,13 +260,7 @@ def _draft(opened: OpenIncident, files: list[File], whole: TableSet, target: str
     show_map(view, incident_layer(incident, None) | {"legend": False}, key="import-map", height=300)
 
 
-def _take(opened: OpenIncident, loaded: Loaded, files: list[File], target: str) -> None:
+def _leave(imported: Exercise) -> None:
     for name in ("import-files", "import-target"):
         st.session_state.pop(name, None)
-    with messages.reporting("open"):
-        if target == NEW:
-            intake.open_loaded(replace(loaded, warnings=()), files)
-        else:
-            opened.change(loaded.exercise.incident)
-            add_logs(opened, loaded.exercise.logs)
-    go_to("debrief" if loaded.exercise.logs else "dispatch")
+    go_to("debrief" if imported.logs else "dispatch")

@@ -6,6 +6,7 @@ from statistics import median
 import streamlit as st
 
 from core import Incident, InputError
+from core.editing.import_actions import Completion
 from core.importing import gaps
 from core.importing.assembly import unplaced_stations
 from core.importing.tables.fields import Kind
@@ -13,27 +14,32 @@ from core.importing.tables.reading import Reading
 from core.importing.tables.rows import SCENE
 from core.places.positions import find_place
 from core.places.towns import Position
+from core.text import msg
 from dashboard.app.text.language import _, n_, say
 from dashboard.app.text.style import as_markdown
+from dashboard.widgets import messages, unsaved_inputs
+from dashboard.widgets.unsaved_inputs import NumberBox
 
 MANY_HOSPITALS, MOST_ASKED = 40, 12
 
 
-def place(label: str, near: Position | None) -> Position | None:
-    text = st.text_input(
-        as_markdown(label), placeholder=_("A town, or coordinates such as 52.24, 6.58")
+def place(label: str, near: Position | None, *, key: str) -> Position | None:
+    text = unsaved_inputs.text(
+        as_markdown(label), key=key, placeholder=_("A town, or coordinates such as 52.24, 6.58")
     )
     try:
         position, _town, aside = find_place(text, near) if text.strip() else (None, "", "")
     except InputError as error:
-        st.error(as_markdown(str(error)))
+        messages.draw_error(error)
         return None
     if aside:
         st.caption(as_markdown(aside))
     return position
 
 
-def positions(base: Incident, readings: Sequence[Reading]) -> dict[str, Position | None]:
+def positions(
+    base: Incident, readings: Sequence[Reading], *, key: str
+) -> dict[str, Position | None]:
     """For each station that has none; for the scene, if there is no station at all."""
     names = unplaced_stations(base, readings)
     if not base.stations and not any(
@@ -45,57 +51,102 @@ def positions(base: Incident, readings: Sequence[Reading]) -> dict[str, Position
     near = (median(p[0] for p in known), median(p[1] for p in known)) if known else None
     if len(names) > MOST_ASKED:
         return dict.fromkeys(
-            names, place(_("Where are the {count} stations?", count=len(names)), near)
+            names,
+            place(
+                _("Where are the {count} stations?", count=len(names)), near, key=f"{key}-stations"
+            ),
         )
     return {
         name: place(
             _("Where is the incident?") if name == SCENE else _('Where is "{name}"?', name=name),
             near,
+            key=f"{key}-station-{name}",
         )
         for name in names
     }
 
 
-def fill_in(incident: Incident, readings: Sequence[Reading]) -> Incident:
+def fill_in(
+    base: Incident, incident: Incident, readings: Sequence[Reading], *, key: str
+) -> Completion:
+    """Ask about the hospitals that the tables add to `base`, which gives `incident`.
+
+    The completion reads the answers as they are when it is called, and may raise `InputError`.
+    """
     listed = sum(len(reading.rows) for reading in readings if reading.kind == "hospitals")
+    keep_near: Completion = _as_it_is
     if listed > MANY_HOSPITALS and any(station.position for station in incident.stations):
-        before = len(incident.hospitals)
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            km = st.number_input(_("Keep hospitals within (km)"), 1, 20_000, 100, 10, width=210)
-            incident = gaps.hospitals_within(incident, km)
-            st.caption(
-                _("Keeps {count:,} of {total:,}.", count=len(incident.hospitals), total=before)
-            )
-        if not incident.hospitals:
-            st.warning(_("No hospital lies that near. Check where the incident is, or go further."))
-    if bare := gaps.without_capacity(incident) if listed else None:
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            st.markdown(
-                n_(
-                    "No capacity is given for **{count:,} hospital**.",
-                    "No capacity is given for **{count:,} hospitals**.",
-                    len(bare),
-                ),
-                width=170,
-            )
-            t1s = st.number_input(_("T1 an hour", context="column"), 0, 1000, 2, width=120)
-            total = st.number_input(_("All an hour", context="column"), 0, 1000, 6, width=120)
-            if not st.checkbox(_("No limit")):
-                incident = gaps.with_capacity(incident, bare, t1s, total)
+        keep_near = _ask_radius(incident, key)
+    untouched = {hospital.id for hospital in incident.hospitals if hospital in base.hospitals}
+    bare = gaps.without_capacity(keep_near(incident)) - untouched
+    give_capacity = _ask_capacity(bare, key) if listed and bare else _as_it_is
+    return lambda imported: give_capacity(keep_near(imported))
+
+
+def _as_it_is(incident: Incident) -> Incident:
     return incident
 
 
-def fleet(incident: Incident) -> Incident:
+def _ask_radius(incident: Incident, key: str) -> Completion:
+    radius = NumberBox(f"{key}-radius", msg("Keep hospitals within (km)"), 100, 1, 20_000)
+
+    def keep_near(imported: Incident) -> Incident:
+        return gaps.hospitals_within(imported, radius.number())
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        radius.draw(width=210)
+        kept = keep_near(incident).hospitals
+        total = len(incident.hospitals)
+        st.caption(_("Keeps {count:,} of {total:,}.", count=len(kept), total=total))
+    if not kept:
+        st.warning(_("No hospital lies that near. Check where the incident is, or go further."))
+    return keep_near
+
+
+def _ask_capacity(bare: set[str], key: str) -> Completion:
+    t1s = NumberBox(f"{key}-t1s", msg("T1 an hour", context="column"), 2, 0, 1000)
+    total = NumberBox(f"{key}-total", msg("All an hour", context="column"), 6, 0, 1000)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.markdown(
+            n_(
+                "No capacity is given for **{count:,} hospital**.",
+                "No capacity is given for **{count:,} hospitals**.",
+                len(bare),
+            ),
+            width=170,
+        )
+        t1s.draw(width=120)
+        total.draw(width=120)
+        unsaved_inputs.tick(_("No limit"), key=f"{key}-no-limit")
+
+    def give_capacity(imported: Incident) -> Incident:
+        if unsaved_inputs.entered(f"{key}-no-limit", False):
+            return imported
+        still_bare = bare & gaps.without_capacity(imported)
+        return gaps.with_capacity(imported, still_bare, t1s.whole_number(), total.whole_number())
+
+    return give_capacity
+
+
+def fleet(*, key: str) -> Completion:
+    """Ask for the ambulances of a new incident whose tables list none."""
+    count = NumberBox(f"{key}-ambulances", msg("Ambulances at the scene"), 10, 1, 2000)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.markdown(_("No **ambulances** are listed."), width=170)
-        count = st.number_input(_("Ambulances at the scene"), 1, 2000, 10, width=170)
-        unlimited = st.checkbox(_("As many as needed"))
-    if unlimited:
-        return incident.replace(settings=incident.settings.replace(unlimited_ambulances=True))
-    return gaps.with_ambulances(incident, count)
+        count.draw(width=170)
+        unsaved_inputs.tick(_("As many as needed"), key=f"{key}-unlimited")
+
+    def give_ambulances(incident: Incident) -> Incident:
+        if unsaved_inputs.entered(f"{key}-unlimited", False):
+            return incident.replace(settings=incident.settings.replace(unlimited_ambulances=True))
+        return gaps.with_ambulances(incident, count.whole_number())
+
+    return give_ambulances
 
 
-def faults_block(readings: Sequence[Reading], names: Mapping[Kind | None, str]) -> bool:
+def faults_block(
+    readings: Sequence[Reading], names: Mapping[Kind | None, str], *, key: str
+) -> bool:
     """A faulty cell is done without only if the user says so; a fault of a whole table blocks."""
     faulty = [reading for reading in readings if reading.problems]
     if not faulty:
@@ -105,10 +156,13 @@ def faults_block(readings: Sequence[Reading], names: Mapping[Kind | None, str]) 
     rows = {(id(reading), problem.row) for reading in faulty for problem in reading.problems}
     if any(row is None for _number, row in rows):
         return True
-    return not st.checkbox(
+    # The user's consent holds for these faults only.
+    faults = tuple(problem for reading in faulty for problem in reading.problems)
+    return not unsaved_inputs.tick(
         n_(
             "Go on without what is not understood in {count:,} row",
             "Go on without what is not understood in {count:,} rows",
             len(rows),
-        )
+        ),
+        key=f"{key}-{hash(faults)}",
     )

@@ -9,8 +9,9 @@ import streamlit as st
 from core import InputError
 from core.importing.tables.file_sheets import sheets_of
 from core.importing.tables.sheet import Sheet
+from core.text import msg
 from dashboard.app.text.language import _, say
-from dashboard.app.text.style import as_markdown
+from dashboard.widgets import messages
 
 
 class File(NamedTuple):
@@ -56,7 +57,7 @@ def pasted(key: str) -> list[File]:
         height=68,
         placeholder=_("Copy them in your spreadsheet, paste here, then click outside"),
     )
-    return [File(_("Pasted cells"), text.encode(errors="replace"))] if text.strip() else []
+    return [File(msg("Pasted cells"), text.encode(errors="replace"))] if text.strip() else []
 
 
 def ask(key: str, label: str) -> list[File]:
@@ -74,5 +75,5 @@ def readable(files: Sequence[File]) -> list[Source]:
             try:
                 sources |= {source.key: source for source in of_files([file])}
             except InputError as error:
-                st.error(as_markdown(str(error)))
+                messages.draw_error(error)
     return list(sources.values())

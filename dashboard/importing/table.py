@@ -23,10 +23,11 @@ from core.importing.tables.values import NO, NO_LIMIT, YES
 from core.model import TRIAGES
 from core.model.clock import clock_text
 from core.text import Message, msg
-from dashboard.app.text.language import _, language, number, say
+from dashboard.app.text.language import _, number, say
 from dashboard.app.text.style import as_markdown, triage_label
 from dashboard.importing.answers import answers_on
 from dashboard.importing.sources import Source
+from dashboard.widgets import controls
 
 MOST_SHOWN_ROWS, MOST_WORDS, MOST_COLUMNS = 500, 24, 120
 SCHEME_NAMES = {
@@ -96,25 +97,17 @@ def _choice(
     into: dict[Any, Any],
     name: Any,
     width: int = 175,
+    subject: str = "table",
 ) -> None:
-    """The key holds the value, so that the box follows when another answer changes it."""
-    key = f"{source.key}-{language()}-{label}-{name}-{value}"
-    said = {option: say(text) for option, text in options.items()}
+    """The answer goes `into` its `name`. `subject` keeps a user's word apart from our names."""
 
-    def answered() -> None:
-        if key in st.session_state:
-            into[name] = st.session_state[key]
-            answers_on(source).remember()
+    def answered(option: Any) -> None:
+        into[name] = option
+        answers_on(source).remember()
 
-    st.selectbox(
-        as_markdown(label),
-        list(options),
-        index=list(options).index(value) if value in options else None,
-        format_func=said.__getitem__,
-        placeholder=_("Choose"),
-        key=key,
-        on_change=answered,
-        width=width,
+    key = f"{source.key}-{subject}-{name}"
+    controls.select(
+        as_markdown(label), options, value, answered, key=key, placeholder=_("Choose"), width=width
     )
 
 
@@ -223,6 +216,7 @@ def _words(source: Source, reading: Reading) -> None:
                 reading.words[word],
                 answers.words,
                 name,
+                subject="word",
             )
         scheme = answers.table.get("scheme")
         _choice(source, _("Or follow a scheme"), SCHEME_NAMES, scheme, answers.table, "scheme")

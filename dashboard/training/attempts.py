@@ -9,7 +9,7 @@ from filelock import BaseFileLock, FileLock, Timeout
 from core import Incident, InputError
 from core.algorithms.registry import find
 from core.store.schema import WorkspaceError
-from core.store.workspace import ConflictError
+from core.store.workspace import ConflictError, Document
 from core.text import Message, msg
 from core.training.script import Script
 from core.training.session import Session
@@ -76,6 +76,18 @@ def next_name(pattern: Message, kind: str, document: int | None) -> str:
         raise InputError(msg("An exercise needs a workspace that can be written to."))
     earlier = (LAUNCH.workspace.listed(kind, document, deleted=gone) for gone in (False, True))
     return pattern.fill(number=1 + sum(map(len, earlier)))
+
+
+def remember_origin(debriefed: int | None, origin: int | None) -> None:
+    """That an incident was made to debrief an attempt, which belongs to the incident `origin`."""
+    if debriefed and origin and debriefed != origin:
+        LAUNCH.workspace.remember(f"origin-{debriefed}", str(origin))
+
+
+def origin_of(document: int | None) -> Document | None:
+    """The incident that `remember_origin` named, if it is still there."""
+    origin = LAUNCH.workspace.recall(f"origin-{document}")
+    return LAUNCH.workspace.read(int(origin), "incident") if origin else None
 
 
 def claim_live() -> None:

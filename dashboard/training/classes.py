@@ -13,6 +13,7 @@ from core.training.session import Session
 from core.training.state import CLASS, Setup, State, Step
 from dashboard.app.launch import LAUNCH
 from dashboard.app.state.stored import as_stored
+from dashboard.app.text.error_words import in_users_words
 from dashboard.training import attempts
 
 KIND = "class"
@@ -68,7 +69,7 @@ def fire_in(sessions: Iterable[Session], event: Callable[[State], Step]) -> int:
                 session.act(event)
                 fired += 1
         except InputError as error:
-            refusals.append(joined([session.setup.label, str(error)], ": "))
+            refusals.append(joined([session.setup.label, in_users_words(error)], ": "))
     if refusals:
         raise InputError(joined([msg("The event did not reach everyone."), *refusals], "\n"))
     return fired

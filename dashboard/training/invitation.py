@@ -48,6 +48,8 @@ def invite(paths: Mapping[str, str]) -> None:
             list(known),
             format_func=lambda link: known.get(link, link),
             accept_new_options=True,
+            # With other options it is a new box, which cannot send an old label as an address.
+            key=f"address-{hash(tuple(known.items()))}",
         ).rstrip("/")
         st.caption(_("Pick the phones' network, and not a VPN.") + " " + say(FIREWALL))
     for column, (title, path) in zip(codes.columns(len(paths)), paths.items(), strict=True):

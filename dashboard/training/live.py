@@ -7,6 +7,7 @@ import streamlit as st
 
 from core.model import ScoredTrip
 from core.referee import scene_of
+from core.text import msg
 from core.training.proposals import override
 from core.training.session import Session
 from core.training.state import State
@@ -17,9 +18,12 @@ from dashboard.app.text.language import _, say
 from dashboard.app.text.style import triage_label
 from dashboard.training import moves
 from dashboard.training.situation_map import situation_layer
-from dashboard.widgets import banners, messages
+from dashboard.widgets import banners, messages, unsaved_inputs
 from dashboard.widgets.map.frame import first_view
 from dashboard.widgets.map.map_canvas import show_map
+from dashboard.widgets.tabs import open_tab
+
+PATIENTS, HOSPITALS = msg("Patients"), msg("Hospitals")
 
 
 def draw_live_view(opened: OpenIncident, session: Session, state: State) -> None:
@@ -44,15 +48,17 @@ def draw_live_view(opened: OpenIncident, session: Session, state: State) -> None
         show_map(first_view(state.known), layer, key=opened.key("exercise-map"), height=490)
     with right:
         _override(opened, session, state, [*staying, *(one.patient for one in state.outcome.left)])
-        patients, hospitals = st.tabs([_("Patients"), _("Hospitals")])
-        patients.dataframe(_patients(state), hide_index=True, height=360, key="live-patients")
-        names = place_names(state.known.hospitals)
-        rooms = [(names[name], room) for name, room in situation.room_texts(state).items()]
-        hospitals.dataframe(
-            pd.DataFrame(rooms, columns=[_("Hospital"), _("Coming hour")]),
-            hide_index=True,
-            height=360,
-        )
+        title, tab = open_tab("live-tabs", [PATIENTS, HOSPITALS])
+        if title == PATIENTS:
+            tab.dataframe(_patients(state), hide_index=True, height=360, key="live-patients")
+        else:
+            tab.dataframe(_hospitals(state), hide_index=True, height=360)
+
+
+def _hospitals(state: State) -> pd.DataFrame:
+    names = place_names(state.known.hospitals)
+    rooms = [(names[name], room) for name, room in situation.room_texts(state).items()]
+    return pd.DataFrame(rooms, columns=[_("Hospital"), _("Coming hour")])
 
 
 def _patients(state: State) -> pd.DataFrame:
@@ -87,21 +93,18 @@ def _trip_cells(state: State, trip: ScoredTrip) -> list[str]:
 def _override(opened: OpenIncident, session: Session, state: State, staying: list[str]) -> None:
     names = place_names(state.known.hospitals)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        patient = st.selectbox(
+        patient = unsaved_inputs.optional_choice(
             _("Override for"),
-            sorted(staying),
-            None,
+            {name: name for name in sorted(staying)},
             placeholder=_("Patient"),
-            key=opened.key("override"),
+            key=opened.key(f"override-{opened.attempt}"),
             width=170,
         )
-        hospital = st.selectbox(
+        hospital = unsaved_inputs.optional_choice(
             _("Send to"),
-            list(names),
-            None,
-            names.__getitem__,
+            names,
             placeholder=_("Hospital"),
-            key=opened.key("override-to"),
+            key=opened.key(f"override-to-{opened.attempt}"),
             width=240,
         )
         st.button(

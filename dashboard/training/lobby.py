@@ -1,5 +1,6 @@
 """Before a session: choose one, script it, or go back to an earlier attempt."""
 
+import json
 from collections.abc import Callable
 from functools import partial
 
@@ -12,15 +13,21 @@ from core.formats.samples import SAMPLES
 from core.referee import scene_of
 from core.scenarios import MOST_CASUALTIES, invent
 from core.scenarios.kinds import KINDS
+from core.store.workspace import Document
 from core.text import msg
 from core.training.script import LEVEL_NAMES, LEVELS, Level, scripted
-from dashboard.app.state.open_incident import OpenIncident, open_incident
+from core.training.session import Session
+from dashboard.app.launch import LAUNCH
+from dashboard.app.state.open_incident import OpenIncident, open_incident, open_saved
 from dashboard.app.text.language import _, language, say
+from dashboard.app.text.style import as_markdown
 from dashboard.training import attempts, classes, teacher, trainer
-from dashboard.widgets import messages
+from dashboard.widgets import messages, saved_names, unsaved_inputs
+from dashboard.widgets.unsaved_inputs import NumberBox
 
 MOST_COMPARED = 8
-OPEN, ANYWHERE = "open", "anywhere"
+# What a drill can be on, beside a sample. `ORIGIN` is offered after a debrief: see `origin_of`.
+OPEN, ORIGIN, ANYWHERE = "open", "origin", "anywhere"
 PROPOSALS_BY = "soonest"
 _UNPLACED = msg("The open incident needs a station and a hospital first.")
 
@@ -50,43 +57,63 @@ def _start_live(opened: OpenIncident, algorithm: str) -> None:
 def draw_lobby(opened: OpenIncident) -> None:
     """The forms that start a drill or a live exercise, and this incident's earlier sessions."""
     messages.draw_message("exercise")
+    origin = attempts.origin_of(opened.document)
     drill, live = st.columns([5, 2], border=True)
     with drill:
-        _drill_form(opened)
+        _drill_form(opened, origin)
     with live:
         st.markdown(_("**A live exercise**, with field and hospital roles"))
         st.caption(_("On the open incident. Phones report patients, and get a hospital proposed."))
         titles = {
             name: say(method.title) for name, method in ALGORITHMS.items() if not method.timed
         }
-        names = list(titles)
-        algorithm = st.selectbox(
-            _("Proposals by"), names, names.index(PROPOSALS_BY), titles.__getitem__
+        algorithm = unsaved_inputs.choice(
+            _("Proposals by"), titles, PROPOSALS_BY, key="proposals-by"
         )
         st.button(_("Start a live exercise"), on_click=_start_live, args=(opened, algorithm))
-    _earlier(opened)
+    if origin:
+        _earlier(origin.id, partial(_open_origin, origin))
+    _earlier(opened.document, partial(_same, opened))
     if opened.incident.stations and opened.incident.hospitals:
-        with st.expander(_("For the trainer: script events")):
+        with st.expander(_("For the trainer: script events"), key="script-events"):
             trainer.script(opened)
 
 
-def _drill_form(opened: OpenIncident) -> None:
+def _usual_source(opened: OpenIncident, origin: Document | None) -> str:
+    """What the user was last busy with, and otherwise the first drill."""
+    drills = [name for name, sample in SAMPLES.items() if sample.drill]
+    if origin:
+        sample = json.loads(origin.view or "{}").get("sample")
+        return sample if sample in drills else ORIGIN
+    if opened.sample and opened.sample in drills:
+        return opened.sample
+    if opened.sample is None or opened.undoable() or attempts.attempts_on(opened.document):
+        return OPEN
+    return drills[0]
+
+
+def _drill_form(opened: OpenIncident, origin: Document | None) -> None:
     st.markdown(_("**A drill**: you are the dispatcher, and know only what has been reported"))
     titles = {name: say(sample.title) for name, sample in SAMPLES.items() if sample.drill}
-    if opened.sample in titles:
-        first = opened.sample
-    elif opened.sample is None or opened.undoable():
-        first = OPEN
-    else:
-        first = next(iter(titles))
+    usual = _usual_source(opened, origin)
+    if origin and usual == ORIGIN:
+        titles[ORIGIN] = as_markdown(saved_names.short_name(origin.name))
     titles |= {OPEN: _("The open incident"), ANYWHERE: _("A new one, at a place of your choice")}
     left, right = st.columns(2)
-    source = left.radio(_("Incident"), list(titles), list(titles).index(first or OPEN), titles.get)
-    levels = {level: say(LEVEL_NAMES[level]) for level in LEVELS}
-    level = right.radio(_("Level", context="of a drill"), LEVELS, format_func=levels.__getitem__)
+    with left:
+        source = unsaved_inputs.choice(
+            _("Incident"), titles, usual, key=opened.key("drill-source"), widget=st.radio
+        )
+    with right:
+        levels = {level: LEVEL_NAMES[level] for level in LEVELS}
+        level = unsaved_inputs.choice(
+            _("Level", context="of a drill"), levels, key="drill-level", widget=st.radio
+        )
     opening: Callable[[], OpenIncident] = partial(_open_sample, source)
     if source == OPEN:
         opening = partial(_same, opened)
+    elif origin and source == ORIGIN:
+        opening = partial(_open_origin, origin)
     elif source == ANYWHERE:
         opening = _anywhere_form()
     with st.container(horizontal=True):
@@ -99,6 +126,11 @@ def _same(opened: OpenIncident) -> OpenIncident:
     return opened
 
 
+def _open_origin(origin: Document) -> OpenIncident:
+    """The user never chose to leave it, so its Reset keeps its meaning."""
+    return open_saved(origin.id, is_reload=True)
+
+
 def _open_sample(name: str) -> OpenIncident:
     return open_incident(load_sample(name), name, resume=True)
 
@@ -106,30 +138,43 @@ def _open_sample(name: str) -> OpenIncident:
 def _anywhere_form() -> Callable[[], OpenIncident]:
     """The values are read at the click, as a box that still has the focus reports only then."""
     titles = {name: say(kind.title) for name, kind in KINDS.items()}
+    size = NumberBox("make-size", msg("Casualties"), 20, 1, MOST_CASUALTIES)
+    seed = NumberBox("make-seed", msg("Seed"), 0, 0, 10**6)
     with st.container(horizontal=True):
-        st.text_input(_("Town or coordinates"), key="make-place")
-        kind = st.selectbox(_("What happens"), list(titles), format_func=titles.__getitem__)
-        st.number_input(_("Casualties"), 1, MOST_CASUALTIES, 20, key="make-size", width=130)
-        st.number_input(_("Seed"), 0, 10**6, key="make-seed", width=130)
+        unsaved_inputs.text(_("Town or coordinates"), key="make-place")
+        kind = unsaved_inputs.choice(_("What happens"), titles, key="make-kind")
+        size.draw(width=130)
+        seed.draw(width=130)
     st.caption(_("The hospitals are real. Capacities, vehicles and casualties are invented."))
 
     def opening() -> OpenIncident:
-        place, size, seed = (st.session_state[f"make-{name}"] for name in ("place", "size", "seed"))
+        place = unsaved_inputs.entered("make-place", "")
         if not place.strip():
             raise InputError(msg("Type a town first."))
-        return open_incident(invent(place, kind, size, seed, language()), resume=True)
+        incident = invent(place, kind, size.whole_number(), seed.whole_number(), language())
+        return open_incident(incident, resume=True)
 
     return opening
 
 
-def _earlier(opened: OpenIncident) -> None:
-    own = attempts.attempts_on(opened.document)
+def _go_on(opening: Callable[[], OpenIncident], number: int, session: Session) -> None:
+    with messages.reporting("exercise"):
+        opening().attempt = number
+        if session.setup.live and not session.ended and LAUNCH.live is None:
+            attempts.go_live(number)
+
+
+def _earlier(document: int | None, opening: Callable[[], OpenIncident]) -> None:
+    """The sessions on one incident, which `opening` puts in this tab."""
+    own = attempts.attempts_on(document)
     with st.container(horizontal=True):
-        for number, session in (own | classes.classes_on(opened.document)).items():
+        for number, session in (own | classes.classes_on(document)).items():
             label = _("Go on with {attempt}", attempt=session.setup.label)
             if session.ended:
                 label = _("See {attempt}", attempt=session.setup.label)
-            st.button(label, on_click=setattr, args=(opened, "attempt", number))
+            st.button(
+                label, key=f"session-{number}", on_click=_go_on, args=(opening, number, session)
+            )
     ended = [session for session in own.values() if session.ended][-MOST_COMPARED:]
     if ended:
         teacher.draw_table(ended, teacher.assessed(ended))

@@ -11,8 +11,8 @@ from core.training.state import State, Step
 from dashboard.app import poller
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.templates import render
-from dashboard.app.text.language import _, language
-from dashboard.widgets import messages
+from dashboard.app.text.language import _
+from dashboard.widgets import controls, messages
 
 SPEEDS = (1, 2, 5, 10, 30, 60)
 TICK_SECONDS = 0.4
@@ -37,11 +37,6 @@ def clock(opened: OpenIncident, session: Session, state: State, version: int) ->
         draw=partial(_draw_time, session),
         is_outdated=partial(_is_outdated, session, state, version),
     )
-
-    def speed_chosen() -> None:
-        if st.session_state[key] != session.state().speed:
-            setting(session, speed=st.session_state[key])
-
     st.button(
         _("Pause") if state.running else _("Run the clock"),
         key="run-clock",
@@ -49,15 +44,12 @@ def clock(opened: OpenIncident, session: Session, state: State, version: int) ->
         args=(session,),
         kwargs={"running": not state.running},
     )
-    key = opened.key(f"speed-{session.setup.name}-{state.speed}-{language()}")
-    titles = {speed: _("{speed} × speed", speed=speed) for speed in SPEEDS}
-    st.selectbox(
+    controls.select(
         _("Speed"),
-        SPEEDS,
-        index=SPEEDS.index(int(state.speed)),
-        format_func=titles.__getitem__,
-        key=key,
-        on_change=speed_chosen,
+        {speed: _("{speed} × speed", speed=speed) for speed in SPEEDS},
+        int(state.speed),
+        lambda speed: setting(session, speed=speed),
+        key=opened.key(f"speed-{session.setup.name}"),
         label_visibility="collapsed",
         width=125,
     )

@@ -73,16 +73,15 @@ def draw_page() -> None:
             result_view.controls(opened, session)
         result_view.draw_result(session)
     elif session.setup.live:
-        if LAUNCH.live is None:
-            attempts.go_live(number)
         version, state = session.versioned()
         with row:
             _live_controls(opened, session, state, version)
         if LAUNCH.live != number:
+            label = _("Phones now reach another exercise. Switch them to this one")
+            if LAUNCH.live is None:
+                label = _("Phones reach no exercise now. Switch them to this one")
             st.button(
-                _("Phones now reach another exercise. Switch them to this one"),
-                on_click=attempts.go_live,
-                args=(number,),
+                label, on_click=messages.reported("exercise", attempts.go_live), args=(number,)
             )
         live.draw_live_view(opened, session, state)
     else:

@@ -20,7 +20,7 @@ from dashboard.debrief.handout import handout_style
 from dashboard.training import attempts
 from dashboard.training.advice import assessments
 from dashboard.training.drill_result import plans_of, result_html
-from dashboard.widgets import messages
+from dashboard.widgets import messages, unsaved_inputs
 from dashboard.widgets.charts import care_over_time, show_chart
 from dashboard.widgets.comparison import compare, still_running
 from dashboard.widgets.kpi_table import kpi_html
@@ -77,6 +77,7 @@ def _debrief(opened: OpenIncident, session: Session) -> None:
     """On the incident as it was in this session, which is a new one if the open one differs."""
     state = session.peek()
     with messages.reporting("exercise"):
+        played_on = opened
         if opened.incident != state.played:
             name = _(
                 "{incident}, as in {attempt}",
@@ -84,7 +85,9 @@ def _debrief(opened: OpenIncident, session: Session) -> None:
                 attempt=session.setup.label,
             )
             opened = open_incident(state.played.replace(name=name), resume=True)
+            attempts.remember_origin(opened.document, played_on.document)
         add_logs(opened, [log_of_plan(say(session.setup.label), state.trips)])
+        played_on.attempt = None
         go_to("debrief")
 
 
@@ -112,11 +115,11 @@ def go_back(opened: OpenIncident, session: Session) -> None:
             )
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        chosen = st.selectbox(
+        chosen = unsaved_inputs.choice(
             _("Go back to a decision"),
-            list(decisions),
-            len(decisions) - 1,
-            decisions.__getitem__,
+            decisions,
+            max(decisions),
+            key=opened.key(f"go-back-{opened.attempt}"),
             width=320,
         )
         st.button(_("Try again from here"), on_click=again, args=(chosen,))

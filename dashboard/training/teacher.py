@@ -17,7 +17,7 @@ from dashboard.training.advice import Assessment, assessments
 from dashboard.training.drill_result import result_html
 from dashboard.training.invitation import invite
 from dashboard.training.web import access
-from dashboard.widgets import banners, messages
+from dashboard.widgets import banners, messages, unsaved_inputs
 from dashboard.widgets.html_table import table_html
 from dashboard.widgets.progress import follow_all, watcher
 from dashboard.widgets.results_workbook import file_stem
@@ -93,7 +93,8 @@ def _invitation(number: int) -> None:
     menu = st.popover(_("A trainee lost their page"), key="lost", on_change="rerun")
     if menu.open:
         names = {n: one.setup.name for n, one in attempts.attempts_on(number).items()}
-        own = menu.selectbox(_("Show the link of"), list(names), None, names.__getitem__)
+        with menu:
+            own = unsaved_inputs.optional_choice(_("Show the link of"), names, key=f"lost-{number}")
         if own:
             code, title = access.drill_code(access.ATTEMPT, own), names[own]
     with spot:
@@ -135,11 +136,10 @@ def _draw_results(number: int) -> None:
 
     names = {i: session.setup.name for i, session in enumerate(sessions) if session in graded}
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        shown = st.selectbox(
+        shown = unsaved_inputs.optional_choice(
             _("Show the result of"),
-            list(names),
-            None,
-            names.__getitem__,
+            names,
+            key=f"result-{number}",
             placeholder=_("Name"),
             width=280,
         )

@@ -18,6 +18,7 @@ from dashboard.app.text.in_time import care_by, in_time_mark, shared_rides
 from dashboard.app.text.language import _, in_this_language, number, say
 from dashboard.app.text.need_words import words_text
 from dashboard.app.text.style import triage_label
+from dashboard.widgets import unsaved_inputs
 from dashboard.widgets.results_workbook import file_stem
 
 PATIENT, DIFFERS = msg("Patient"), msg("Plans differ")
@@ -102,14 +103,19 @@ def draw_assignments(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
     """The table with its filters. The download always holds the whole table."""
     whole = table(opened.incident, plans)
     with st.container(horizontal=True, vertical_alignment="center"):
-        search = st.text_input(
+        search = unsaved_inputs.text(
             _("Find a patient"),
+            key="assignments-search",
             placeholder=_("Find a patient"),
             label_visibility="collapsed",
             width=220,
         )
-        only_differences = st.toggle(_("Only where plans differ (≠)"))
-        detailed = st.toggle(_("Vehicles, arrivals and survival"))
+        only_differences = unsaved_inputs.tick(
+            _("Only where plans differ (≠)"), key="assignments-differences", widget=st.toggle
+        )
+        detailed = unsaved_inputs.tick(
+            _("Vehicles, arrivals and survival"), key="assignments-details", widget=st.toggle
+        )
         header = [": ".join(filter(None, column)) for column in whole.columns]
         st.download_button(
             _("Download CSV"),

@@ -1,30 +1,30 @@
 """The Open menu: samples, and the incidents saved in the workspace."""
 
-from collections.abc import Callable
+import json
 from datetime import datetime
 from functools import partial
 
 import streamlit as st
-from babel.dates import format_datetime
 
 from core import Incident, InputError
+from core.editing.library_actions import rename_incident
+from core.editing.work import SHELVES, StoredWork
 from core.formats.incident_json import exercise_json
 from core.formats.incidents import load_sample
 from core.formats.samples import SAMPLES, sample_text
 from core.model.incident import FORMAT
 from core.store.workspace import DocumentListing
 from core.text import msg
-from core.text.catalogue import ENGLISH, languages
 from dashboard.app.launch import LAUNCH
 from dashboard.app.state.open_incident import OpenIncident, load_saved, open_incident, open_saved
-from dashboard.app.state.stored import as_stored, from_stored
-from dashboard.app.text.language import _, language, say
+from dashboard.app.text.language import _, say
 from dashboard.app.text.style import as_markdown
-from dashboard.widgets import messages
+from dashboard.widgets import controls, messages, saved_names, unsaved_inputs
 from dashboard.widgets.results_workbook import file_stem
 
 MOST_DELETED_SHOWN = 3
-LONGEST_LABEL = 40
+# Of an incident's name within that of its copy, in characters.
+LONGEST_NAME = 200
 
 
 def draw_open_menu(opened: OpenIncident) -> None:
@@ -39,7 +39,7 @@ def draw_open_menu(opened: OpenIncident) -> None:
             try:
                 _saved(opened)
             except InputError as error:
-                st.error(as_markdown(str(error)))
+                messages.draw_error(error)
 
 
 def _new(opened: OpenIncident) -> None:
@@ -62,79 +62,90 @@ def _open_empty() -> None:
 
 
 def _saved(opened: OpenIncident) -> None:
-    entries = {entry.id: entry for entry in LAUNCH.workspace.listed(OpenIncident.KIND)}
+    entries = saved_names.entries_beside(opened)
     st.caption(_("Saved on this computer, at every change"))
     if entries:
         with st.container(height=min(250, 34 + 28 * len(entries))):
-            number = st.radio(
+            number = unsaved_inputs.choice(
                 _("Saved incidents"),
-                list(entries),
-                index=list(entries).index(opened.document) if opened.document in entries else 0,
-                format_func=lambda n: _label(entries[n]),
+                {number: entry.label for number, entry in entries.items()},
+                opened.document,
+                key=opened.key("saved"),
+                widget=st.radio,
                 label_visibility="collapsed",
             )
-        _actions(opened, entries[number])
+        _actions(opened, entries[number].listing)
     for entry in LAUNCH.workspace.listed(OpenIncident.KIND, deleted=True)[:MOST_DELETED_SHOWN]:
-        label = _undo_label(entry.name)
-        restore = partial(_attempt, partial(LAUNCH.workspace.set_deleted, entry.id, False))
-        st.button(label, key=f"restore-{entry.id}", on_click=restore, type="tertiary")
-
-
-def _undo_label(name: str) -> str:
-    return as_markdown(_("Undo deleting {name}", name=say(sample_text(name))[:LONGEST_LABEL]))
-
-
-def _label(entry: DocumentListing) -> str:
-    locale = language() if language() in languages() else ENGLISH
-    changed = format_datetime(datetime.fromisoformat(entry.changed), "dd MMM HH:mm", locale=locale)
-    return f"{as_markdown(say(sample_text(entry.name))[:LONGEST_LABEL])} :gray[{changed}]"
+        st.button(
+            as_markdown(_("Undo deleting {name}", name=saved_names.short_name(entry.name))),
+            key=f"restore-{entry.id}",
+            on_click=messages.reported("open", LAUNCH.workspace.set_deleted),
+            args=(entry.id, False),
+            type="tertiary",
+        )
 
 
 def _actions(opened: OpenIncident, entry: DocumentListing) -> None:
     with st.container(horizontal=True, gap="xsmall"):
-        for label, action in (
-            (_("Open it"), open_saved),
-            (_("Copy"), _copy),
-            (_("Delete"), _delete),
-        ):
-            st.button(
-                label,
-                on_click=_attempt,
-                args=(partial(action, entry.id),),
-                type="primary" if action is open_saved else "secondary",
-            )
+        open_it = messages.reported("open", partial(open_saved, entry.id))
+        st.button(_("Open it"), on_click=open_it, type="primary")
+        st.button(_("Copy"), on_click=messages.reported("open", _copy), args=(opened, entry.id))
+        st.button(_("Delete"), on_click=messages.reported("open", _delete), args=(entry.id,))
         st.download_button(
             _("Export"),
             lambda: exercise_json(load_saved(entry.id, is_reload=True).work.exercise),
             f"{file_stem(entry.name)}.json",
             on_click="ignore",
         )
-    key = opened.key(f"rename-{entry.id}-{entry.revision}-{language()}")
-    rename = partial(_attempt, lambda: _rename(opened, entry.id, st.session_state[key]))
-    st.text_input(_("Rename"), say(sample_text(entry.name)), key=key, on_change=rename)
+    controls.value(
+        st.text_input,
+        _("Rename"),
+        say(sample_text(entry.name)),
+        messages.reported("open", partial(_rename, opened, entry.id)),
+        key=opened.key(f"rename-{entry.id}"),
+    )
 
 
-def _attempt(action: Callable[[], object]) -> None:
-    with messages.reporting("open"):
-        action()
-
-
-def _stored(number: int) -> tuple[Incident, int]:
-    stored = LAUNCH.workspace.read(number, OpenIncident.KIND)
-    if stored is None:
-        raise InputError(msg("That incident is no longer in the workspace."))
-    return from_stored(Incident, stored.body, OpenIncident.KIND), stored.revision
+def _as_it_is_now(opened: OpenIncident, number: int) -> OpenIncident:
+    """Reaching an incident in this way is no opening, so its Reset keeps its meaning."""
+    if number != opened.document:
+        return load_saved(number, is_reload=True)
+    opened.catch_up()
+    return opened
 
 
 def _rename(opened: OpenIncident, number: int, name: str) -> None:
-    target = opened if number == opened.document else load_saved(number, is_reload=True)
-    target.change(target.incident.replace(name=name))
+    target = _as_it_is_now(opened, number)
+    target.do(rename_incident, name)
+    if target is not opened and target.problem:
+        raise InputError(target.problem)
 
 
-def _copy(number: int) -> None:
-    incident = _stored(number)[0]
-    copy = incident.replace(name=_("{name} (copy)", name=say(sample_text(incident.name))[:200]))
-    LAUNCH.workspace.create(OpenIncident.KIND, copy.name, as_stored(copy), original=as_stored(copy))
+def _copy(opened: OpenIncident, number: int) -> None:
+    """With all its records and picks, but a history of its own. The tab goes on in the copy."""
+    work = _as_it_is_now(opened, number).work
+    name = _("{name} (copy)", name=say(sample_text(work.incident.name))[:LONGEST_NAME])
+    copy = OpenIncident(work.with_incident(work.incident.replace(name=name)))
+    copy.catch_up()
+    if copy.document is None:
+        raise InputError(copy.problem or "")
+    if original := LAUNCH.workspace.read(number, OpenIncident.KIND):
+        LAUNCH.workspace.set_view(copy.document, _view_of_copy(original.view, work, copy.work))
+    open_saved(copy.document)
+    messages.confirm("open", msg("You are now in the copy. Attempts stay with the original."))
+
+
+def _view_of_copy(stored_view: str, original: StoredWork, copy: StoredWork) -> str:
+    """A log or a plan's copy is picked by its id, and has another id in the copy."""
+    new_keys = {
+        f"{shelf.kind}-{old}": f"{shelf.kind}-{new}"
+        for shelf in SHELVES
+        for old, new in zip(original.all(shelf), copy.all(shelf), strict=True)
+    }
+    view = json.loads(stored_view or "{}")
+    picks = view.get("own_picks", {})
+    view["own_picks"] = {new_keys.get(key, key): colour for key, colour in picks.items()}
+    return json.dumps(view)
 
 
 def _delete(number: int) -> None:

@@ -14,6 +14,7 @@ from core.text import joined, msg
 from dashboard.app.launch import LAUNCH
 from dashboard.app.state.open_incident import current_incident
 from dashboard.app.state.saved import Saved
+from dashboard.app.text.error_words import in_users_words
 from dashboard.app.text.language import _
 from dashboard.app.text.style import as_markdown
 
@@ -34,7 +35,7 @@ def reporting(spot: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        current_incident().kept(_Messages).at[spot] = (False, str(error))
+        current_incident().kept(_Messages).at[spot] = (False, in_users_words(error))
 
 
 def reported(spot: str, callback: Callable[P, object]) -> Callable[P, None]:
@@ -73,6 +74,11 @@ def draw_message(spot: str) -> None:
                 st.info(as_markdown(text))
             else:
                 st.error(as_markdown(text))
+
+
+def draw_error(error: InputError) -> None:
+    """For an error that was raised while the page was drawn."""
+    st.error(as_markdown(in_users_words(error)))
 
 
 def show_saving(saved: Saved[Any]) -> Any:

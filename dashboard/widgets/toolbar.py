@@ -16,7 +16,7 @@ from dashboard.app.templates import render
 from dashboard.app.text.assumptions import notes_of
 from dashboard.app.text.language import _, in_this_language, language
 from dashboard.app.text.wording import GOAL_NAMES
-from dashboard.widgets import controls, library, messages
+from dashboard.widgets import controls, library, messages, saved_names
 from dashboard.widgets.results_workbook import file_stem, results_workbook
 
 
@@ -34,7 +34,7 @@ def row(
     A page adds its own controls.
     """
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        title(opened.incident.name, notes_of(opened.incident))
+        title(saved_names.title_of(opened, opened.incident.name), notes_of(opened.incident))
         if drop:
             drop(opened)
         library.draw_open_menu(opened)

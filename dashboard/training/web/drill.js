@@ -25,7 +25,7 @@ Surgeboard.drillPage = (backdrop, triages, words) => {
     try {
       const response = await fetchApi("drill", { body: move, query: { seen: view.stamp }, timeoutMs: TIMEOUT_MS });
       const answer = await response.json();
-      if (!response.ok) return complain(answer.error);
+      if (!response.ok) return complain(answer.message ?? answer.error);
       const changed = move || trouble === words.lost || answer.stamp !== view.stamp;
       if (move || trouble === words.lost) trouble = "";
       if (answer.stamp !== view.stamp) view = answer;

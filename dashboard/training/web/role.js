@@ -27,7 +27,7 @@ Surgeboard.rolePage = (triages, words) => {
   async function api(path, body) {
     const response = await fetchApi(path, { body, timeoutMs: TIMEOUT_MS }).catch(() => Promise.reject(new Error(words.lost)));
     const answer = await response.json();
-    if (!response.ok) throw Object.assign(new Error(answer.error), { status: response.status });
+    if (!response.ok) throw Object.assign(new Error(answer.message ?? answer.error), { status: response.status });
     showStatus(response.headers);
     return answer;
   }

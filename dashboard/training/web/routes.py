@@ -19,6 +19,7 @@ from core.training.reports import TagInUseError
 from core.training.session import Session
 from core.training.state import State, Step
 from dashboard.app.launch import LAUNCH
+from dashboard.app.text.error_words import in_users_words
 from dashboard.app.text.language import language, say, say_all, speaking
 from dashboard.training.attempts import live_session
 from dashboard.training.web import views
@@ -30,8 +31,13 @@ _NOT_CACHED = {"Cache-Control": "no-store"}
 Endpoint = Callable[[Request], Awaitable[Response]]
 
 
-def _error(status: int, text: str) -> Response:
-    return JSONResponse({"error": say(text).encode(errors="replace").decode()}, status)
+def _error(status: int, text: str, for_people: str | None = None) -> Response:
+    """`text` names fields as a program sends them, and `for_people` as a phone's form does."""
+    texts = {"error": say(text)}
+    if for_people and say(for_people) != say(text):
+        texts["message"] = say(for_people)
+    printable = {key: one.encode(errors="replace").decode() for key, one in texts.items()}
+    return JSONResponse(printable, status)
 
 
 def _said(data: object) -> object:
@@ -86,7 +92,7 @@ def _endpoint(answer: Callable[[Request, bytes | None], Response]) -> Endpoint:
         except TagInUseError as error:
             return _error(412, str(error))
         except InputError as error:
-            return _error(422, str(error))
+            return _error(422, str(error), in_users_words(error))
 
     async def receive(request: Request) -> Response:
         body = b""

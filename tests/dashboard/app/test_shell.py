@@ -28,8 +28,9 @@ def test_an_incident_is_renamed_copied_deleted_and_brought_back(open_page):
     tab.open_menu("Open")
     tab.fill("Rename", "Mine")
     tab.click("Copy")
-    tab.click("Delete")
-    assert tab.title == "Mine (copy)"
     tab.open_menu("Open")
-    tab.click("Undo deleting Mine")
+    tab.click("Delete")
+    assert tab.title == "Mine"
+    tab.open_menu("Open")
+    tab.click("Undo deleting Mine (copy)")
     assert len(tab.options("Saved incidents")) == 2

@@ -41,3 +41,29 @@ def test_edits_to_the_fleet_outlast_a_reload(two_towns):
     two_towns.edit_cell("periods", 0, "Ambulances", 2)
     two_towns.reload()
     assert "a fleet of 2; today's fleet of 1 reaches 17." in two_towns.verdict
+
+
+def test_reset_goes_to_the_last_opening_and_undo_leads_back(two_towns):
+    tab = two_towns
+    for problem in ("The sample: Twente", "posts"):
+        tab.open_menu("Open")
+        tab.click(problem)
+    tab.open_tab("Edit")
+    tab.fill("Busy share (0 to 1)", 0.4)
+    tab.click("Reset")
+    tab.reload()
+    assert tab.app.session_state["coverage"].state.busy == 0.2
+    tab.click("Undo: going back")
+    assert tab.app.session_state["coverage"].state.busy == 0.4
+
+
+def test_a_comma_is_a_decimal_mark_in_dutch_in_an_english_browser(open_page):
+    tab = open_page("crash", page="coverage")
+    tab.open_menu("Open")
+    tab.click("From your own tables")
+    tab.upload(("posts.csv", b"name,town\nWest,Goor"))
+    tab.paste("town;calls\nGoor;10")
+    tab.switch_language("nl")
+    tab.fill("(dagen)", "2,5")
+    tab.switch_language("en")
+    assert "4.0 calls a day" in tab.text

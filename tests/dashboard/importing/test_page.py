@@ -73,3 +73,38 @@ def test_column_choices_are_remembered_for_the_next_file(open_page):
     tab.upload(log_with_own_headings("second", 8))
     assert tab.title == "second"
     assert "The team:" in tab.verdict
+
+
+def test_lists_and_logs_go_into_the_open_incident_as_one_step_on_its_present_state(open_page):
+    tab = open_page("crash", page="import")
+    other = tab.second_tab(page="training")
+    hospitals = "Name|Town|Level\nNoord|Almelo|1"
+    log = "Patient|Hospital|Leaves|Arrives\n1|Noord|14:20|14:35"
+    tab.upload(("more.xlsx", workbook(Hospitals=hospitals, Log=log)))
+    tab.select("Make", "Add to the open one")
+    other.open_menu("Open")
+    other.fill("Rename", "Mine")
+    before = other.app.session_state["opened"].work
+
+    tab.click("Change the open incident")
+    after = tab.app.session_state["opened"].work
+    assert (after.incident.name, after.incident.hospitals[-1].label) == ("Mine", "Noord")
+    assert len(after.exercise.logs) == 1
+    tab.click("Undo: more.xlsx imported")
+    assert tab.app.session_state["opened"].work == before
+
+
+def test_answers_outlast_a_change_of_language_and_a_comma_is_no_thousand(untidy):
+    tab = untidy
+    tab.select("Vak", "Triage")
+    tab.select("oranje means", "T2")
+    tab.fill("Where is the incident?", "Goor")
+    tab.fill("All an hour", 9)
+    tab.switch_language("nl")
+    tab.fill("T1 per uur", "2,5")
+    assert 'T1 per uur: moet een geheel getal zijn, niet "2,5"' in tab.errors
+    tab.fill("T1 per uur", "3")
+    tab.switch_language("en")
+    tab.click("Open this incident")
+    first = tab.saved()["hospitals"][0]
+    assert (first["t1_per_hour"], first["total_per_hour"]) == (3, 9)

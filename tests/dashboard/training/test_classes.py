@@ -113,3 +113,14 @@ def test_an_ended_class_takes_no_more_moves_or_trainees(group, ask, join):
 
 def test_the_port_for_phones_does_not_serve_the_dashboard(group, ask):
     assert ask(LAUNCH.passcode, path="/training").status_code == 404
+
+
+def test_a_phone_gets_a_refusal_in_its_words_and_a_program_in_the_formats(group, ask, monkeypatch):
+    monkeypatch.setattr(LAUNCH, "live", None)
+    monkeypatch.setattr(attempts, "claim_live", lambda: None)
+    document = LAUNCH.workspace.create("incident", "live", "{}")
+    attempts.go_live(attempts.start(document, GIVEN, algorithm="soonest"))
+    update = {"id": "major", "t1_per_hour": -1}
+    answer = ask(access.code_of("hospital"), update, "/api/hospitals?language=nl").json()
+    assert answer["error"].startswith("t1_per_hour: ")
+    assert answer["message"].startswith("T1 per uur: ")

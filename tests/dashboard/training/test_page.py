@@ -1,5 +1,6 @@
 """The trainer's side. The trainee's page and the phones make their moves in the same session."""
 
+from dashboard.app.launch import LAUNCH
 import io
 
 import openpyxl
@@ -150,3 +151,49 @@ def test_after_a_live_exercise_the_next_starts_afresh(live):
     assert first.ended
     assert attempts.live_session() is session_in(live) is not first
     assert "6 reported" in live.verdict
+
+
+@pytest.mark.parametrize(
+    ("source", "offered"),
+    [("Drill 2", "Drill 2"), ("The open incident", "Road crash near Rijssen")],
+)
+def test_after_a_debrief_the_attempt_and_the_whole_drill_are_there(tab, source, offered):
+    tab.select("Incident", source)
+    tab.click("Start a drill")
+    first = session_in(tab)
+    first.act(lambda state: Step(at_min=state.now, patients=(late_patient(state),)))
+    finish(tab)
+    tab.click("Debrief")
+    assert "as in Attempt 1" in tab.title
+    tab.reload()
+    tab.go("training")
+    assert "See Attempt 1" in tab.labels("button")
+    tab.click("Start a drill")
+    assert tab.title.startswith(offered)
+    assert (session_in(tab).setup.name, session_in(tab).setup.incident) == (
+        "Attempt 2",
+        first.setup.incident,
+    )
+
+
+def late_patient(state):
+    return Patient(id="late", station=state.incident.stations[0].id, triage="T2")
+
+
+def test_looking_at_a_live_exercise_does_not_switch_the_phones_to_it(live):
+    number, LAUNCH.live = LAUNCH.live, None
+    live.reload()
+    assert LAUNCH.live is None
+    live.click("Switch them to this one")
+    assert LAUNCH.live == number
+
+
+def test_a_half_filled_form_outlasts_a_change_of_language(tab):
+    tab.select("Incident", "A new one")
+    tab.fill("Town or coordinates", "Goor")
+    tab.fill("Casualties", 7)
+    tab.switch_language("de")
+    tab.switch_language("en")
+    tab.click("Start a drill")
+    assert "Goor" in tab.title
+    assert len(tab.app.session_state["opened"].incident.patients) == 7

@@ -1,0 +1,48 @@
+"""Importing tables into the incident that is open."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from core.editing.log_actions import add_logs
+from core.editing.references import without_reused_ids
+from core.editing.work import Done, StoredWork
+from core.importing.exercises import Loaded, exercise_from
+from core.importing.table_set import Table, TableSet, read_table_set
+from core.model import Incident
+from core.places.towns import Position
+from core.text import msg
+
+Positions = Mapping[str, Position | None]
+# Fills in, from the user's answers, what the tables leave open.
+Completion = Callable[[Incident], Incident]
+
+
+def added_to_base(whole: TableSet, positions: Positions, *, replacing: bool) -> Loaded:
+    """The tables on top of the incident that they were read against. Logs alone change no list."""
+    only_logs = all(reading.kind == "log" for reading in whole.readings.values())
+    return exercise_from(whole, positions, replace=replacing, extend=not only_logs)
+
+
+def import_tables(
+    work: StoredWork,
+    tables: Sequence[Table],
+    positions: Positions,
+    complete: Completion,
+    *,
+    replacing: bool,
+) -> Done[StoredWork]:
+    """Add the tables' lists and logs, or put their lists in place of the incident's.
+
+    The tables are read against `work`, so what changed since the user saw their preview stays.
+    """
+    whole = read_table_set(tables, work.incident, replacing=replacing)
+    exercise = added_to_base(whole, positions, replacing=replacing).exercise
+    incident = complete(exercise.incident)
+    lists_vehicles = any(reading.kind == "vehicles" for reading in whole.readings.values())
+    if lists_vehicles and any(vehicle.kind == "ambulance" for vehicle in incident.vehicles):
+        incident = incident.replace(settings=incident.settings.replace(unlimited_ambulances=False))
+    changed = work.with_incident(without_reused_ids(work, incident))
+    files = list(dict.fromkeys(table.file for table in tables))
+    # Logs count their minutes from the start, so a new start changes what other steps mean.
+    stands_alone = replacing or incident.start != work.incident.start
+    imported = add_logs(changed, exercise.logs).state
+    return Done(imported, msg("{files} imported", files=files), stands_alone)
