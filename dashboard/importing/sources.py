@@ -9,7 +9,6 @@ import streamlit as st
 from core import InputError
 from core.importing.tables.file_sheets import sheets_of
 from core.importing.tables.sheet import Sheet
-from core.text import msg
 from dashboard.app.text.language import _, say
 from dashboard.widgets import messages
 
@@ -57,7 +56,7 @@ def pasted(key: str) -> list[File]:
         height=68,
         placeholder=_("Copy them in your spreadsheet, paste here, then click outside"),
     )
-    return [File(msg("Pasted cells"), text.encode(errors="replace"))] if text.strip() else []
+    return [File(_("Pasted cells"), text.encode(errors="replace"))] if text.strip() else []
 
 
 def ask(key: str, label: str) -> list[File]:

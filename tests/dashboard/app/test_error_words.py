@@ -30,7 +30,8 @@ def test_a_cause_names_its_list_as_on_screen():
 
 
 @pytest.mark.parametrize(
-    "record", [Incident, Hospital, Vehicle, Patient, Event, Settings, Curve, Coverage, Base, Demand, Period]
+    "record",
+    [Incident, Hospital, Vehicle, Patient, Event, Settings, Curve, Coverage, Base, Demand, Period],
 )
 def test_every_field_has_words(record):
     for name in {*record.model_fields} - {"format"}:

@@ -1,6 +1,5 @@
 """The trainer's side. The trainee's page and the phones make their moves in the same session."""
 
-from dashboard.app.launch import LAUNCH
 import io
 
 import openpyxl
@@ -9,6 +8,7 @@ import pytest
 from core.model import Patient
 from core.training import drill
 from core.training.state import State, Step
+from dashboard.app.launch import LAUNCH
 from dashboard.training import attempts, classes
 
 

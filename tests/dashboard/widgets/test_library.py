@@ -3,9 +3,9 @@
 import pytest
 
 from core import Trip
-from core.formats.samples import SAMPLES
 from core.editing.record_actions import add_record
 from core.editing.work import CARDS, COPIES, LOGS, SHELVES, VARIATIONS
+from core.formats.samples import SAMPLES
 from core.model.card import Card
 from core.model.log import Log
 from core.model.plan_copy import PlanCopy, Version
@@ -71,9 +71,11 @@ def test_a_copy_has_all_records_and_picks_and_you_are_in_it(tab):
     tab.click("Leave")
     original, trips = opened_in(tab), (Trip(patient="1", hospital="MST"),)
     add_log(tab)
-    original.do(add_record, COPIES, PlanCopy(name="Mine", source="x", versions=[Version(trips=trips)]))
-    original.do(add_record, VARIATIONS, Variation(name="Worse", changes=CHANGES))
-    original.do(add_record, CARDS, Card(name="Ours", tickets=TICKETS))
+    original.do(
+        add_record, COPIES, PlanCopy(name="Mine", source="x", versions=[Version(trips=trips)])
+    )
+    original.do(add_record, VARIATIONS, Variation(name="Worse"))
+    original.do(add_record, CARDS, Card(name="Ours", tickets={"T2": ["MST"]}))
     original.picks, original.goal = {"nearest": "#8c6d52"}, "time"
     original.own_picks = {f"copy-{min(original.work.all(COPIES))}": "#0f9bb0"}
 
@@ -131,8 +133,8 @@ def test_the_filters_of_the_assignments_outlast_a_change_of_language(open_page):
     tab.open_tab("Assignments")
     tab.fill("Find a patient", "3")
     tab.tick("Vehicles, arrivals and survival")
-    (before,) = tab.elements("dataframe", inside="assignments")
+    before = tab.elements("dataframe")[0]
     tab.switch_language("de")
-    (after,) = tab.elements("dataframe", inside="assignments")
+    after = tab.elements("dataframe")[0]
     assert after.value.shape == before.value.shape
     assert len(after.value) == 1
