@@ -155,7 +155,7 @@ def test_after_a_live_exercise_the_next_starts_afresh(live):
 
 @pytest.mark.parametrize(
     ("source", "offered"),
-    [("Drill 2", "Drill 2"), ("The open incident", "Road crash near Rijssen")],
+    [("Coach crash", "Drill 2"), ("The open incident", "Road crash near Rijssen")],
 )
 def test_after_a_debrief_the_attempt_and_the_whole_drill_are_there(tab, source, offered):
     tab.select("Incident", source)
