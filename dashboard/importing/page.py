@@ -19,7 +19,7 @@ from core.importing.tables.moments import read_start
 from core.model.log import Exercise
 from core.text import msg
 from dashboard.app.navigation import go_to
-from dashboard.app.state.logs import LogsView
+from dashboard.app.state.logs import add_logs
 from dashboard.app.state.open_incident import OpenIncident, current_incident
 from dashboard.app.text.language import _, language, n_
 from dashboard.app.text.style import as_markdown
@@ -211,8 +211,7 @@ def _draft_change(opened: OpenIncident, whole: TableSet, *, replacing: bool) -> 
         known = opened.work.all(LOGS)
         opened.do(import_tables, whole.tables, positions, complete, replacing=replacing)
         added = [log for number, log in opened.work.all(LOGS).items() if number not in known]
-        if added:
-            opened.kept(LogsView).team = added[0].name
+        add_logs(opened, added)  # They are there now, so this only puts the first up for debrief.
         opened.kept(_Imports).done += 1
         _leave(loaded.exercise)
 
