@@ -1,31 +1,36 @@
 """A debrief's assumptions as a row of buttons. Each opens on the values that would replace it."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
-import pandas as pd
 import streamlit as st
 
 from core import Incident, InputError
 from core.debriefing.assumptions import Assumption
+from core.editing.assumption_actions import answer_rows, answer_travel, use_listed_ambulances
+from core.editing.field_names import FIELD_NAMES
+from core.editing.incident_actions import change_setting
+from core.editing.setting_labels import SWITCHES
+from core.editing.start_actions import correct_start
 from core.importing.tables.moments import read_start
 from core.model.assumed import FILLS
-from core.model.edits import change_row, set_leg
-from core.model.restart import started_at
 from core.places.positions import find_place
-from core.places.register import RegisteredHospital, entries_near, entry_at
+from core.places.register import entries_near, entry_at
+from core.places.towns import Position
 from core.referee import scene_of
 from core.text import msg
-from dashboard.app.state.logs import LOGS
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.assumptions import Worded
+from dashboard.app.text.columns import COLUMNS
 from dashboard.app.text.language import _, say
 from dashboard.app.text.style import as_markdown
-from dashboard.widgets import messages
+from dashboard.app.text.typed_numbers import number_text, read_number
+from dashboard.widgets import controls, messages
 from dashboard.widgets.editors import rows as list_rows
-from dashboard.widgets.editors.grid import Edit
+from dashboard.widgets.form import Form, refusing
 
-SPOT = "assumptions"
+WIDTH = 560
 MOST_PLACES = 12
 # With more rows than this, one box can fill in a whole column.
 FEW_ROWS = 3
@@ -39,221 +44,278 @@ _FIELDS = {
     "capacity_invented": ("t1_per_hour", "total_per_hour"),
     "vehicle_times_unknown": ("ready_min",),
 }
-_SETTINGS = {
-    "ambulances_unlimited": (
-        msg("Plan with the listed ambulances"),
-        {"unlimited_ambulances": False},
-    ),
-    "t3_stay": (msg("Let the best plan carry T3s too"), {"carry_t3": True}),
+_BUTTONS = {
+    "ambulances_unlimited": msg("Plan with the listed ambulances"),
+    "t3_stay": msg("Let the best plan carry T3s too"),
 }
-# Makes the changed incident from what was filled in.
-Apply = Callable[[], Incident]
+# The editors that stay within reach after an answer, by an assumption's code and part.
+_TOPICS = {
+    ("capacity_unknown", "hospitals"): msg("Capacities"),
+    ("care_invented", "hospitals"): msg("Levels and specialties"),
+    ("start_unknown", None): msg("Start", context="time"),
+    ("ready_times_unknown", "patients"): msg("When patients are ready"),
+    ("triage_unknown", "patients"): msg("Triage"),
+    ("vehicle_times_unknown", "vehicles"): msg("When vehicles are ready"),
+    ("seats_from_log", "vehicles"): msg("Seats"),
+    ("drives_from_log", "travel"): msg("Drives"),
+    ("flights_from_log", "travel"): msg("Flights"),
+    ("position_unknown", "stations"): msg("Where the scene is"),
+    ("position_unknown", "hospitals"): msg("Where the hospitals are"),
+}
+# In place of the position of a hospital in the register.
+NOT_IN_REGISTER = ()
+# Stores what was filled in.
+Send = Callable[[], None]
+
+
+class _Question(NamedTuple):
+    """`incident` is the open one with what its logs add, and `about` counts its rows.
+
+    While it `is_assumed`, an answer also confirms the values that the user left as they were.
+    """
+
+    opened: OpenIncident
+    incident: Incident
+    about: Assumption
+    form: Form
+    is_assumed: bool
+
+    @property
+    def rows(self) -> list[Any]:
+        return [getattr(self.incident, self.about.part or "")[i] for i in self.about.rows]
+
+    def answer(self, answers: dict[str, dict[str, Any]]) -> None:
+        code = self.about.code if self.is_assumed else None
+        with refusing():
+            self.opened.do(answer_rows, self.about.part or "", answers, code)
 
 
 def draw_assumptions(
     opened: OpenIncident, incident: Incident, assumptions: Sequence[Worded]
 ) -> None:
-    """`incident` is the open one, fitted to its logs. An answer keeps that fit."""
+    """`incident` is the open one with what its logs add. The last button leads to any answer."""
     for number, one in enumerate(assumptions):
         asks = one.assumption.code == "capacity_unknown"
-        key = opened.key(f"assumed-{one.assumption.code}-{one.assumption.part}-{opened.revision}")
         label = one.short
         if asks:
             label = _("{assumption}: give capacities", assumption=one.short)
-        menu = st.popover(
-            as_markdown(label),
-            type="primary" if asks and not number else "secondary",
-            key=key,
-            on_change="rerun",
-        )
+        name = f"assumed-{one.assumption.code}-{one.assumption.part}"
+        menu = _menu(opened, name, label, "primary" if asks and not number else "secondary")
         if menu.open:
-            with menu, st.container(width=560):
+            with menu, st.container(width=WIDTH):
                 listed = one.assumption.code == "position_from_register"
                 st.markdown(as_markdown(MATCHES if listed else one.text))
-                _form(opened, incident, one.assumption, key)
+                _draw_form(opened, incident, one.assumption, is_assumed=True)
+    menu = _menu(opened, "answers", _("Change a value"), "tertiary")
+    if menu.open:
+        with menu, st.container(width=WIDTH):
+            _draw_answers(opened, incident)
 
 
-def _form(opened: OpenIncident, incident: Incident, one: Assumption, key: str) -> None:
-    if one.code == "times_estimated":
+def _menu(opened: OpenIncident, name: str, label: str, look: Any) -> Any:
+    """It closes when the work changes, so that the effect of an answer is in view."""
+    key = opened.key(f"{name}-{opened.revision}")
+    return st.popover(as_markdown(label), type=look, key=key, on_change="rerun")
+
+
+def _draw_answers(opened: OpenIncident, incident: Incident) -> None:
+    rows = {topic: _rows_of(incident, *topic) for topic in _TOPICS}
+    topics = {topic: title for topic, title in _TOPICS.items() if rows[topic] or not topic[1]}
+    picker = Form(opened.key("answers"))
+    topic = picker.select("topic", _("What to change"), topics)
+    if topic:
+        _draw_form(opened, incident, Assumption(*topic, rows[topic]), is_assumed=False)
+    for path, label in SWITCHES.items():
+        controls.value(
+            st.checkbox,
+            say(label),
+            getattr(incident.settings, path),
+            messages.reported("open", partial(_switch, opened, path)),
+            key=opened.key(f"answers-{path}"),
+        )
+
+
+def _rows_of(incident: Incident, code: str, part: str | None) -> tuple[int, ...]:
+    if part == "travel":
+        legs = enumerate(incident.travel)
+        return tuple(i for i, leg in legs if getattr(leg, _travel_field(code)) is not None)
+    return tuple(range(len(getattr(incident, part)))) if part else ()
+
+
+def _switch(opened: OpenIncident, path: str, is_on: bool) -> None:
+    if path == "unlimited_ambulances" and not is_on:
+        opened.do(use_listed_ambulances)
+    else:
+        opened.do(change_setting, path, is_on)
+
+
+def _draw_form(
+    opened: OpenIncident, incident: Incident, about: Assumption, *, is_assumed: bool
+) -> None:
+    if about.code == "times_estimated":
         st.caption(_("Fill them in on the Log tab."))
         return
-    with st.form(f"{key}-form", border=False):
-        label, apply = _("Use these"), _editor(opened, incident, one, key)
-        if one.code in _SETTINGS:
-            label = say(_SETTINGS[one.code][0])
-        if st.form_submit_button(label, type="primary"):
+    key = opened.key(f"answer-{about.code}-{about.part}-{is_assumed}")
+    form = Form(key)
+    send = _editor(_Question(opened, incident, about, form, is_assumed))
+
+    def sent() -> None:
+        with messages.reporting(key):
+            send()
+            form.clear()
+
+    label = _BUTTONS.get(about.code) or msg("Use these")
+    st.button(say(label), type="primary", key=f"{key}-send", on_click=sent)
+    messages.draw_message(key)
+
+
+def _editor(question: _Question) -> Send:
+    code, part = question.about.code, question.about.part
+    if code == "ambulances_unlimited":
+        return partial(_switch, question.opened, "unlimited_ambulances", False)
+    if code == "t3_stay":
+        return partial(_switch, question.opened, "carry_t3", True)
+    if code == "start_unknown":
+        return _start(question)
+    if part == "travel":
+        return _travel_times(question)
+    if code.startswith("position"):
+        return _hospital_matches(question) if part == "hospitals" else _places(question)
+    return _values(question)
+
+
+def _start(question: _Question) -> Send:
+    question.form.text("start", _("When did the incident happen?"), question.incident.clock(0))
+    st.caption(_("With another start, all clock times stay as they are, in the logs too."))
+
+    def send() -> None:
+        with refusing(msg("Start", context="time")):
             try:
-                opened.change(apply())
-            except InputError as error:
-                st.error(as_markdown(str(error)))
-            else:
-                messages.clear(SPOT)
-                st.rerun()
+                start = read_start(question.form["start"])
+            except ValueError as error:
+                raise InputError(str(error)) from None
+            question.opened.do(correct_start, start)
+
+    return send
 
 
-def _editor(opened: OpenIncident, incident: Incident, one: Assumption, key: str) -> Apply:
-    if one.code in _SETTINGS:
-        settings = incident.settings.replace(**_SETTINGS[one.code][1])
-        return lambda: incident.replace(settings=settings)
-    if one.code == "start_unknown":
-        text = st.text_input(_("When did the incident happen?"), incident.clock(0))
-        return lambda: _restarted(opened, incident, text)
-    if one.part == "travel":
-        return _drives(incident, one, key)
-    if one.code.startswith("position"):
-        if one.part == "hospitals":
-            return _hospital_matches(incident, one)
-        return _place(incident, one)
-    return _rows(incident, one, key)
-
-
-def _rows(incident: Incident, one: Assumption, key: str) -> Apply:
-    part = one.part or ""
-    frame, config = list_rows.table(part, incident)
-    fields = [name for name in _FIELDS[one.code] if name in frame] or ["id"]  # type: ignore[index]
-    first = "name" if part == "hospitals" else "id"
-    frame[first] = [getattr(row, "label", row.id) for row in getattr(incident, part)]
-    frame = frame.iloc[list(one.rows)][list(dict.fromkeys([first, *fields]))]
-    for_all = {}
-    if len(one.rows) > FEW_ROWS and one.code in ("capacity_unknown", "ready_times_unknown"):
+def _values(question: _Question) -> Send:
+    code, part, form = question.about.code, question.about.part or "", question.form
+    frame, config = list_rows.table(part, question.incident)
+    fields = [name for name in _FIELDS[code] if name in frame]  # type: ignore[index]
+    shown = frame[fields].astype(object).where(frame[fields].notna(), None)
+    labels = {row.id: getattr(row, "label", row.id) for row in question.rows}
+    cells = {
+        name: {"label": label, **shown.iloc[index].to_dict()}
+        for index, (name, label) in zip(question.about.rows, labels.items(), strict=True)
+    }
+    for_all = []
+    if len(cells) > FEW_ROWS and code in ("capacity_unknown", "ready_times_unknown"):
+        for_all = fields
         with st.container(horizontal=True):
-            for name in fields:
-                for_all[name] = st.text_input(
-                    _("{field}, for all", field=config[name]["label"]), key=f"{key}-{name}"
-                )
-    st.data_editor(
-        frame,
-        key=f"{key}-grid",
-        column_config=config,
-        disabled=[first],
-        hide_index=True,
-        placeholder="",
-        height=min(250, 38 + 35 * len(frame)),
-    )
+            for field in fields:
+                form.text(field, _("{field}, for all", field=FIELD_NAMES[field]))
+    heading = config["name" if part == "hospitals" else "id"]["label"]
+    first = {"label": st.column_config.TextColumn(heading, disabled=True)}
+    form.table("answer", cells, first | {field: config[field] for field in fields})
 
-    def apply() -> Incident:
-        edits = {
-            Edit("cell", row, name): text
-            for row in one.rows
-            for name, text in for_all.items()
-            if text.strip()
-        }
-        for index, cells in st.session_state[f"{key}-grid"]["edited_rows"].items():
-            edits |= {
-                Edit("cell", one.rows[int(index)], name): cell for name, cell in cells.items()
-            }
-        changed = list_rows.apply(part, incident, edits)
+    columns = {column.field: column for column in COLUMNS[part]}
+
+    def send() -> None:
+        everyone = {field: form[field] for field in for_all if form[field].strip()}
+        typed = {name: everyone | form["answer"].get(name, {}) for name in cells}
+        filled_in = {name: values for name, values in typed.items() if values}
         # An empty capacity is no answer, unless all are left empty on purpose.
-        answered = set(one.rows)
-        if edits and one.code.startswith("capacity"):
-            answered = {edit.row for edit in edits}
-        rows = [
-            r.confirmed(one.code) if i in answered else r
-            for i, r in enumerate(getattr(changed, part))
-        ]
-        return changed.replace(**{part: rows})
+        if not question.is_assumed or (filled_in and code.startswith("capacity")):
+            typed = filled_in
+        answers = {}
+        for name, values in typed.items():
+            with refusing(row=labels[name]):
+                answers[name] = {
+                    field: list_rows.read_cell(columns[field], question.incident, cell)
+                    for field, cell in values.items()
+                }
+        question.answer(answers)
 
-    return apply
-
-
-def _drives(incident: Incident, one: Assumption, key: str) -> Apply:
-    legs, label = [incident.travel[i] for i in one.rows], scene_of(incident).label
-    field = "helicopter_min" if one.code == "flights_from_log" else "ambulance_min"
-    frame = pd.DataFrame(
-        {"From": label(leg.origin), "To": label(leg.destination), "Minutes": getattr(leg, field)}
-        for leg in legs
-    )
-    edited = st.data_editor(
-        frame,
-        key=f"{key}-grid",
-        column_config={"From": _("From"), "To": _("To"), "Minutes": _("Minutes")},
-        disabled=["From", "To"],
-        hide_index=True,
-        height=min(250, 38 + 35 * len(frame)),
-    )
-
-    def apply() -> Incident:
-        changed = incident
-        for leg, minutes in zip(legs, edited["Minutes"].tolist(), strict=True):
-            changed = set_leg(
-                changed,
-                leg.origin,
-                {leg.destination: {field: None if pd.isna(minutes) else minutes}},
-            )
-        return changed
-
-    return apply
+    return send
 
 
-def _hospital_matches(incident: Incident, one: Assumption) -> Apply:
-    near = next((place.position for place in incident.places if place.position), None)
-    options, chosen = entries_near(near), dict[str, RegisteredHospital | None]()
-    with st.container(height=min(330, 10 + 56 * len(one.rows)), border=False, gap="xsmall"):
-        for hospital in (incident.hospitals[i] for i in one.rows[:MOST_HOSPITALS]):
+def _travel_field(code: str) -> str:
+    return "helicopter_min" if code == "flights_from_log" else "ambulance_min"
+
+
+def _travel_times(question: _Question) -> Send:
+    field, label = _travel_field(question.about.code), scene_of(question.incident).label
+    shown = {(leg.origin, leg.destination): getattr(leg, field) for leg in question.rows}
+    cells = {
+        (origin, to): {"from": label(origin), "to": label(to), "minutes": number_text(minutes)}
+        for (origin, to), minutes in shown.items()
+    }
+    config = {
+        "from": st.column_config.TextColumn(_("From"), disabled=True),
+        "to": st.column_config.TextColumn(_("To"), disabled=True),
+        "minutes": st.column_config.TextColumn(_("Minutes")),
+    }
+    question.form.table("answer", cells, config)
+
+    def send() -> None:
+        minutes = dict(shown) if question.is_assumed else {}
+        for leg, typed in question.form["answer"].items():
+            with refusing(label(leg[1])):
+                minutes[leg] = read_number(typed["minutes"] or "")
+        with refusing(msg("Minutes")):
+            question.opened.do(answer_travel, field, minutes)
+
+    return send
+
+
+def _hospital_matches(question: _Question) -> Send:
+    hospitals, form = question.rows[:MOST_HOSPITALS], question.form
+    near = next((place.position for place in question.incident.places if place.position), None)
+    nearby = {(entry.lat, entry.lon): str(entry) for entry in entries_near(near)}
+    with st.container(height=min(330, 10 + 56 * len(hospitals)), border=False, gap="xsmall"):
+        for hospital in hospitals:
             own = entry_at(hospital.position)
-            listed = options
+            options: dict[Position | tuple[()], str] = {NOT_IN_REGISTER: msg("Not in the register")}
             if own:
-                listed = [own, *(entry for entry in options if entry != own)]
+                options[own.lat, own.lon] = str(own)
             left, right = st.columns([2, 3], vertical_alignment="center")
             left.text(hospital.label)
-            picked = right.selectbox(
-                as_markdown(hospital.label),
-                range(len(listed)),
-                0 if own else None,
-                format_func=lambda i, listed=listed: str(listed[i]),
-                placeholder=_("Not in the register"),
-                label_visibility="collapsed",
-                key=f"match-{hospital.id}-{own}",
-            )
-            if own or picked is not None:
-                chosen[hospital.id] = None if picked is None else listed[picked]
+            with right:
+                form.select(
+                    f"match-{hospital.id}",
+                    as_markdown(hospital.label),
+                    options | nearby,
+                    hospital.position if own else NOT_IN_REGISTER,
+                    label_visibility="collapsed",
+                )
 
-    def apply() -> Incident:
-        changes: dict[str, dict[str, Any]] = {
-            name: {"lat": e and e.lat, "lon": e and e.lon} for name, e in chosen.items()
-        }
-        return incident.replace(
-            hospitals=[
-                h.replace(**changes[h.id]).confirmed(one.code) if h.id in changes else h
-                for h in incident.hospitals
-            ]
-        )
+    def send() -> None:
+        answers = {}
+        for hospital in hospitals:
+            picked = form[f"match-{hospital.id}"]
+            if picked or entry_at(hospital.position):
+                lat, lon = picked or (None, None)
+                answers[hospital.id] = {"lat": lat, "lon": lon}
+        question.answer(answers)
 
-    return apply
+    return send
 
 
-def _place(incident: Incident, one: Assumption) -> Apply:
-    part = one.part or ""
-    places = [getattr(incident, part)[i] for i in one.rows[:MOST_PLACES]]
+def _places(question: _Question) -> Send:
+    places, form = question.rows[:MOST_PLACES], question.form
     hint = _("A town, or coordinates such as 52.24, 6.58")
-    texts = [
-        st.text_input(
-            as_markdown(_('Where is "{place}"?', place=p.label)),
-            placeholder=hint,
-            key=f"where-{p.id}",
-        )
-        for p in places
-    ]
+    for place in places:
+        label = as_markdown(_('Where is "{place}"?', place=place.label))
+        form.text(f"where-{place.id}", label, placeholder=hint)
 
-    def apply() -> Incident:
-        changed, near = incident, next((h.position for h in incident.hospitals if h.position), None)
-        for place, text in zip(places, texts, strict=True):
-            lat, lon = place.lat, place.lon
-            if text.strip():
+    def send() -> None:
+        near = next((h.position for h in question.incident.hospitals if h.position), None)
+        answers: dict[str, dict[str, Any]] = {place.id: {} for place in places}
+        for place in places:
+            if text := form[f"where-{place.id}"].strip():
                 lat, lon = find_place(text, near)[0]
-            changed = change_row(changed, part, place.id, lat=lat, lon=lon, assumed=())
-        return changed
+                answers[place.id] = {"lat": lat, "lon": lon}
+        question.answer(answers)
 
-    return apply
-
-
-def _restarted(opened: OpenIncident, incident: Incident, text: str) -> Incident:
-    """Every clock time stays what it was, in the logs too."""
-    try:
-        logs = LOGS.of(opened)
-        changed, moved = started_at(incident, [child.value for child in logs], read_start(text))
-    except ValueError as error:
-        raise InputError(msg("The start {cause}.", cause=str(error))) from None
-    for child, log in zip(logs, moved, strict=True):
-        LOGS.change(opened, child, log)
-    return changed
+    return send

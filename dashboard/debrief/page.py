@@ -13,13 +13,14 @@ from core import Incident
 from core.debriefing.assumptions import assumptions_of
 from core.debriefing.logs import TeamLog
 from core.debriefing.review import Review, mistriage, review
+from core.editing.record_actions import delete_record
+from core.editing.work import LOGS
 from core.model.log import Log
 from core.model.scored_plan import ScoredPlan
 from core.text import joined, msg
 from dashboard.app.background.jobs import JOBS, Job
 from dashboard.app.background.workers import queued
-from dashboard.app.state.children import Child
-from dashboard.app.state.logs import LOGS, LogsView
+from dashboard.app.state.logs import LogsView
 from dashboard.app.state.open_incident import OpenIncident, current_incident
 from dashboard.app.state.own_plans import debriefing_of
 from dashboard.app.text.assumptions import worded
@@ -31,7 +32,7 @@ from dashboard.debrief.debrief_text import MOST_TEAMS
 from dashboard.debrief.debrief_views import DebriefView
 from dashboard.debrief.report import report_html
 from dashboard.importing import intake
-from dashboard.widgets import banners, headline, library, messages, toolbar
+from dashboard.widgets import banners, controls, headline, library, messages, toolbar
 from dashboard.widgets.comparison import PickedPlan, compare, fingerprint, still_running
 from dashboard.widgets.needs import draw_needs
 from dashboard.widgets.progress import follow, follow_all, watcher
@@ -48,6 +49,8 @@ TABS = {
     msg("Triage"): debrief_views.triage,
 }
 YEARS = msg("Over the years")
+# In place of an id, for a sample's made-up log, which is not stored.
+EXAMPLE = 0
 MOST_DOUBTS_IN_BAR = 100
 MOST_DOUBTS_BESIDE_LOG = 200
 MOST_REMARKS_BESIDE_LOG = 50
@@ -55,9 +58,9 @@ MOST_REMARKS_BESIDE_LOG = 50
 
 @dataclass
 class FirstTabs:
-    """By team. A log that began empty opens on the tab where it is typed."""
+    """By the id of a log. One that began empty opens on the tab where it is typed."""
 
-    began_empty: dict[str, bool] = field(default_factory=dict)
+    began_empty: dict[int, bool] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -72,26 +75,30 @@ class _Work:
 def draw_page() -> None:
     """Draw the debrief of the open incident's logs, or the form that adds a log."""
     opened = current_incident()
-    stored = {child.value.name: child for child in LOGS.of(opened)}
     debriefing = debriefing_of(opened)
-    logs = {log.name: log for log in debriefing.logs}
+    ids = list(opened.work.all(LOGS)) or [EXAMPLE]
+    logs = dict(zip(ids, debriefing.logs, strict=False))
     adding = opened.kept(LogsView).adding or not logs
-    names, report_spot = _draw_toolbar(opened, list(logs), adding)
+    chosen, report_spot = _draw_toolbar(opened, logs, adding)
     if adding:
         _draw_new_log(opened, is_first=not logs)
         return
 
     incident = debriefing.incident
-    chosen = [team for team in debriefing.teams if team.log.name in names]
-    teams = {team.log.name: team for team in debrief_text.in_team_colours(chosen)}
-    team = teams[names[0]]
+    every_team = zip(logs, debriefing.teams, strict=True)
+    shown = {number: team for number, team in every_team if number in chosen}
+    teams = dict(zip(shown, debrief_text.in_team_colours(list(shown.values())), strict=True))
+    discussed = chosen[0]
+    team = teams[discussed]
     work = _start_work(opened, incident, debriefing.teams)
     reviews = {
-        name: job.result for name, job in zip(logs, work.reviews, strict=False) if job.result
+        number: job.result for number, job in zip(logs, work.reviews, strict=False) if job.result
     }
+    named_reviews = [(logs[number].name, one) for number, one in reviews.items()]
 
     with report_spot:
-        _draw_report_button(incident, [(teams[name], reviews.get(name)) for name in teams], work)
+        reviewed = [(teams[number], reviews.get(number)) for number in teams]
+        _draw_report_button(incident, reviewed, work)
     _draw_verdict(incident, team, work)
     _assumptions(opened, incident, list(teams.values()))
     draw_needs(opened)
@@ -107,17 +114,17 @@ def draw_page() -> None:
         team=team,
         plans=plans,
         best=work.best,
-        review=reviews.get(names[0]),
+        review=reviews.get(discussed),
         wrong=mistriage(incident),
-        reviews=list(reviews.items()) if len(reviews) == len(logs) else [],
+        reviews=named_reviews if len(reviews) == len(logs) else [],
     )
-    _draw_tabs(view, logs[names[0]], stored.get(names[0]), with_years=len(logs) > 1)
+    _draw_tabs(view, logs[discussed], discussed, with_years=len(logs) > 1)
 
 
 def _draw_toolbar(
-    opened: OpenIncident, teams: list[str], adding: bool
-) -> tuple[list[str], DeltaGenerator]:
-    """Gives the chosen teams, and the place for the report's button."""
+    opened: OpenIncident, teams: dict[int, Log], adding: bool
+) -> tuple[list[int], DeltaGenerator]:
+    """Gives the ids of the chosen logs, and the place for the report's button."""
     with toolbar.row(opened, drop=None if adding else intake.drop_zone):
         chosen = _chosen(opened, teams)
         toolbar.goal(opened)
@@ -178,40 +185,47 @@ def _draw_verdict(incident: Incident, team: TeamLog, work: _Work) -> None:
     st.html(banners.verdict(text) + alarms + _doubts_html(team))
 
 
-def _draw_tabs(view: DebriefView, log: Log, stored: Child[Log] | None, *, with_years: bool) -> None:
+def _draw_tabs(view: DebriefView, log: Log, number: int, *, with_years: bool) -> None:
     opened, views = view.opened, dict(TABS)
     if with_years:
         views[YEARS] = debrief_views.years
-    began_empty = opened.kept(FirstTabs).began_empty.setdefault(log.name, not log.rows)
+    began_empty = opened.kept(FirstTabs).began_empty.setdefault(number, not log.rows)
     first_tab = -1 if began_empty else 0
-    title, tab = open_tab(opened.key(f"debrief-{log.name}"), [*views, msg("Log")], first_tab)
+    title, tab = open_tab(opened.key(f"debrief-{number}"), [*views, msg("Log")], first_tab)
     with tab:
         if title in views:
             views[title](view)
         else:
-            _log(opened, view.team, log, stored.number if stored else None)
+            _log(opened, view.team, log, None if number == EXAMPLE else number)
 
 
-def _chosen(opened: OpenIncident, names: list[str]) -> list[str]:
-    """The team under discussion, then those beside it."""
-    if len(names) < 2:
-        return names
-    wanted = opened.kept(LogsView).team
-    first = wanted if wanted in names else names[-1]
-    others = [name for name in reversed(names) if name != first]
-    key = opened.key(f"teams-{first}-{len(names)}")
+def _chosen(opened: OpenIncident, logs: dict[int, Log]) -> list[int]:
+    """The id of the log under discussion, then of those beside it."""
+    if len(logs) < 2:
+        return list(logs)
+    view, most = opened.kept(LogsView), MOST_TEAMS - 1
+    first = view.team if view.team in logs else list(logs)[-1]
+    others = {number: logs[number].name for number in reversed(logs) if number != first}
+    key = opened.key(f"beside-{first}")
+    wanted, remember = controls.remembered(key, list(others)[:most])
     with st.popover(_("Teams")):
-        st.radio(
+        controls.select(
             _("Discuss"),
-            names,
-            index=names.index(first),
-            format_func=as_markdown,
-            key=key,
-            on_change=lambda: setattr(opened.kept(LogsView), "team", st.session_state[key]),
+            {number: as_markdown(log.name) for number, log in logs.items()},
+            first,
+            partial(setattr, view, "team"),
+            key=opened.key("team"),
+            widget=st.radio,
         )
-        most = MOST_TEAMS - 1
-        beside = st.multiselect(
-            _("Beside"), others, others[:most], max_selections=most, placeholder=" ", width=320
+        beside = controls.multiselect(
+            _("Beside"),
+            others,
+            wanted,
+            remember,
+            key=key,
+            max_selections=most,
+            placeholder=" ",
+            width=320,
         )
     return [first, *beside]
 
@@ -263,7 +277,6 @@ def _log(opened: OpenIncident, team: TeamLog, log: Log, stored: int | None) -> N
         for remark in (*team.remarks[:MOST_REMARKS_BESIDE_LOG], *log.notes):
             st.caption(as_markdown(str(remark)))
         st.caption(_("Name a hospital by its code or a part of its name. Times are such as 13:05."))
-        if stored and st.button(_("Delete this log")):
-            with messages.reporting("open"):
-                LOGS.delete(next(one for one in LOGS.of(opened) if one.number == stored))
-            st.rerun()
+        if stored:
+            delete = messages.reported("open", partial(opened.do, delete_record, LOGS, stored))
+            st.button(_("Delete this log"), key=opened.key(f"delete-log-{stored}"), on_click=delete)

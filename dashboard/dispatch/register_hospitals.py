@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from core.places.nearby import nearby_hospitals
+from core.editing.place_actions import add_nearby_hospitals
 from core.places.towns import Position
 from core.text import msg
 from dashboard.app.state.open_incident import OpenIncident
-from dashboard.app.text.language import _, say
+from dashboard.app.text.language import _
 from dashboard.widgets import messages
 
 NEAREST = 8
@@ -33,10 +33,6 @@ def draw_register_offer(opened: OpenIncident) -> None:
 
 
 def _add(opened: OpenIncident, scene: Position) -> None:
-    incident = opened.incident
-    if incident.hospitals:
-        return
     with messages.reporting(SPOT):
-        hospitals = nearby_hospitals(scene, NEAREST, [place.id for place in incident.places])
-        opened.change(incident.replace(hospitals=hospitals))
-        messages.confirm("place", say(ADDED))
+        opened.do(add_nearby_hospitals, scene, NEAREST)
+        messages.confirm("place", ADDED)

@@ -1,23 +1,26 @@
 """Needs that injuries suggest, and needs that no hospital meets. Each takes one line, if any."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from core import Incident
 from core.clinical import needs
 from core.clinical.needs import Suggestion, Unmet
 from core.clinical.suitability import LEVEL1, lacking
+from core.editing.need_actions import confirm_needs, set_offers, waive_needs
 from core.text import joined
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.columns import place_names
-from dashboard.app.text.language import _, language, n_
+from dashboard.app.text.language import _, n_
 from dashboard.app.text.need_words import words_text
 from dashboard.app.text.style import as_markdown, triage_label
-from dashboard.widgets import banners
+from dashboard.widgets import banners, messages
+from dashboard.widgets.form import Form
 
+SPOT = "needs"
 WIDTH = 720
 
 
@@ -35,6 +38,7 @@ def draw_needs(opened: OpenIncident) -> None:
             _draw_suggestions(opened, offered)
         if unmet:
             _draw_unmet(opened, unmet)
+        messages.draw_message(SPOT)
 
 
 def draw_declined(opened: OpenIncident) -> None:
@@ -55,11 +59,6 @@ def _decline(opened: OpenIncident, suggestions: Sequence[Suggestion]) -> None:
     opened.declined = sorted({*opened.declined, *map(_name, suggestions)})
 
 
-def _change(opened: OpenIncident, incident: Incident) -> None:
-    if incident != opened.incident:
-        opened.change(incident)
-
-
 def _line(text: str) -> Any:
     """A sentence, with room beside it for buttons."""
     line = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False)
@@ -67,24 +66,10 @@ def _line(text: str) -> Any:
     return line
 
 
-def _edited(
-    opened: OpenIncident, name: str, rows: list[dict[str, Any]], config: dict[str, Any]
-) -> Any:
-    """Edits are held by row number, so other rows get another key."""
-    return st.data_editor(
-        pd.DataFrame(rows),
-        key=opened.key(f"{name}-{language()}-{hash(repr(rows))}"),
-        column_config=config,
-        hide_index=True,
-        placeholder="",
-        height=min(318, 38 + 35 * len(rows)),
-    )
-
-
 def _draw_suggestions(opened: OpenIncident, offered: Sequence[Suggestion]) -> None:
     patients = {patient.id: patient for patient in opened.incident.patients}
-    rows = [
-        {
+    rows = {
+        one: {
             "apply": True,
             "patient": one.patient,
             "triage": triage_label(patients[one.patient].triage),
@@ -93,7 +78,7 @@ def _draw_suggestions(opened: OpenIncident, offered: Sequence[Suggestion]) -> No
             "needs": words_text(one.needs),
         }
         for one in offered
-    ]
+    }
     config = {
         "apply": st.column_config.CheckboxColumn("✓"),
         "patient": st.column_config.TextColumn(_("Patient"), disabled=True),
@@ -108,15 +93,20 @@ def _draw_suggestions(opened: OpenIncident, offered: Sequence[Suggestion]) -> No
         len(offered),
     )
     with _line(text):
-        with st.popover(_("See suggestions")), st.form("suggested", border=False, width=WIDTH):
+        with st.popover(_("See suggestions")), st.container(width=WIDTH):
             st.caption(_("Suggested from key words and age, as a training aid. Untick any."))
-            ticks = _edited(opened, "suggested", rows, config)["apply"]
-            if st.form_submit_button(_("Confirm these needs"), type="primary"):
-                accepted = [one for one, tick in zip(offered, ticks, strict=True) if tick]
-                _decline(opened, [one for one in offered if one not in accepted])
-                _change(opened, needs.with_needs(opened.incident, accepted))
-                st.rerun()
+            form = Form(opened.key("suggested"))
+            form.table("suggested", rows, config)
+            confirm = messages.reported(SPOT, partial(_confirm, opened, form, offered))
+            st.button(_("Confirm these needs"), type="primary", on_click=confirm)
         st.button(_("Dismiss"), on_click=_decline, args=(opened, offered))
+
+
+def _confirm(opened: OpenIncident, form: Form, offered: Sequence[Suggestion]) -> None:
+    unticked = list(form["suggested"])
+    opened.do(confirm_needs, [one for one in offered if one not in unticked])
+    _decline(opened, unticked)
+    form.clear()
 
 
 def _missing(incident: Incident, group: Unmet) -> str:
@@ -135,11 +125,11 @@ def _draw_unmet(opened: OpenIncident, unmet: Sequence[Unmet]) -> None:
         )
     dropped = sorted({word for one in unmet for word in one.waived})
     with _line(joined(("⚠", text))):
-        with st.popover(_("Who offers it?")), st.form("offers", border=False, width=WIDTH):
+        with st.popover(_("Who offers it?")), st.container(width=WIDTH):
             _draw_offers(opened, sorted({word for one in unmet for word in one.demands} - {LEVEL1}))
         st.button(
             _("Waive"),
-            on_click=_waive,
+            on_click=messages.reported(SPOT, _waive),
             args=(opened,),
             help=as_markdown(_("Plan these patients without: {needs}.", needs=words_text(dropped))),
         )
@@ -148,11 +138,11 @@ def _draw_unmet(opened: OpenIncident, unmet: Sequence[Unmet]) -> None:
 def _draw_offers(opened: OpenIncident, words: Sequence[str]) -> None:
     hospitals, names = opened.incident.hospitals, place_names(opened.incident.hospitals)
     columns = {f"offers {word}": word for word in words}
-    rows = [
-        {"hospital": names[hospital.id], "level": hospital.level}
+    rows = {
+        hospital.id: {"hospital": names[hospital.id], "level": hospital.level}
         | {column: not lacking(hospital, frozenset({word})) for column, word in columns.items()}
         for hospital in hospitals
-    ]
+    }
     config = {
         "hospital": st.column_config.TextColumn(_("Hospital"), disabled=True),
         "level": st.column_config.SelectboxColumn(_("Level"), options=(1, 2, 3), required=True),
@@ -160,19 +150,23 @@ def _draw_offers(opened: OpenIncident, words: Sequence[str]) -> None:
     for column, word in columns.items():
         config[column] = st.column_config.CheckboxColumn(words_text([word]))
     st.caption(_("Tick what each hospital offers. A patient needs it all in one hospital."))
-    edited = _edited(opened, "offers", rows, config).to_dict("records")
-    if st.form_submit_button(_("Save"), type="primary"):
-        changed = []
-        for hospital, row in zip(hospitals, edited, strict=True):
-            others = [word for word in hospital.offers if word.casefold() not in words]
-            ticked = [word for column, word in columns.items() if row[column]]
-            changed.append(hospital.replace(level=int(row["level"]), offers=[*others, *ticked]))
-        _change(opened, opened.incident.replace(hospitals=changed))
-        st.rerun()
+    form = Form(opened.key("offers"))
+    form.table("offers", rows, config)
+
+    def save() -> None:
+        levels, ticks = {}, {}
+        for name, cells in form["offers"].items():
+            ticks[name] = {columns[one]: bool(cells[one]) for one in cells if one in columns}
+            if "level" in cells:
+                levels[name] = cells["level"]
+        opened.do(set_offers, ticks, levels)
+        form.clear()
+
+    st.button(_("Save"), type="primary", on_click=messages.reported(SPOT, save))
 
 
 def _waive(opened: OpenIncident) -> None:
     """What is waived is not at once suggested again."""
     before = needs.suggestions(opened.incident)
-    _change(opened, needs.waived(opened.incident))
+    opened.do(waive_needs)
     _decline(opened, [one for one in needs.suggestions(opened.incident) if one not in before])

@@ -58,6 +58,12 @@ def test_building_an_incident_on_the_map(open_app):
     assert 52.24 < hospital["lat"] < 52.4
     assert 6.6 < hospital["lon"] < 7
 
+    with tab.causing_run():
+        tab.map.locator("#map_div.sb-placing").click(position={"x": 420, "y": 160})
+    expect(tab.page.get_by_text("Added Hospital 2")).to_be_visible()
+    tab.click("Done")
+    expect(tab.map.locator("#map_div.sb-placing")).to_have_count(0)
+
 
 def test_a_drag_moves_the_map_and_keeps_its_popup(open_app):
     tab = open_app()

@@ -14,9 +14,9 @@ LOGS = Children("log", Log)
 
 @dataclass
 class LogsView:
-    """`team` names the log under discussion. `adding` is true while another is being added."""
+    """`team` is the id of the log under discussion. `adding` is true while one is being added."""
 
-    team: str | None = None
+    team: int | None = None
     adding: bool = False
 
 
@@ -24,10 +24,10 @@ def add_logs(opened: OpenIncident, logs: Sequence[Log]) -> None:
     """The first becomes the one under discussion. One that is there is not added again."""
     known = opened.work.all(LOG_SHELF)
     opened.do(log_actions.add_logs, logs)
-    added = [log for number, log in opened.work.all(LOG_SHELF).items() if number not in known]
     if logs:
-        first = logs[0] if logs[0] in known.values() or not added else added[0]
-        opened.kept(LogsView).team = first.name
+        same = [number for number, log in known.items() if log == logs[0]]
+        added = [number for number in opened.work.all(LOG_SHELF) if number not in known]
+        opened.kept(LogsView).team = next(iter(same + added), None)
 
 
 def open_exercise(exercise: Exercise, *, resume: bool = False) -> OpenIncident:
@@ -41,5 +41,4 @@ def discuss_first_log(opened: OpenIncident, in_file: Sequence[Log]) -> None:
     """Work that is resumed and has no log yet gets those of the file."""
     if not opened.work.all(LOG_SHELF):
         opened.do(log_actions.add_logs, in_file)
-    if logs := opened.work.exercise.logs:
-        opened.kept(LogsView).team = logs[0].name
+    opened.kept(LogsView).team = next(iter(opened.work.all(LOG_SHELF)), None)

@@ -3,6 +3,7 @@
 from collections import Counter
 
 from core import Incident
+from core.editing.field_names import FIELD_NAMES
 from core.model import EPSILON, HOUR, Event
 from core.model.parts import LIMITS
 from core.referee import Scene, scene_of
@@ -10,9 +11,10 @@ from core.referee.outcomes import group_by_hospital
 from core.referee.series import room_ahead
 from core.text import msg
 from core.training.state import State
-from dashboard.app.text.columns import LABELS, place_names
+from dashboard.app.text.columns import place_names
 from dashboard.app.text.language import _, n_, say
 from dashboard.app.text.style import triage_label
+from dashboard.app.text.typed_numbers import number_text
 
 NEWS_MINUTES = 10
 SUBJECTS = {"hospital": msg("Hospital"), "vehicle": msg("Vehicle"), "patient": msg("Patient")}
@@ -39,9 +41,11 @@ def _change(kind: str, field: str, value: object) -> str:
         value = _("no limit") if field in LIMITS else _("unknown")
     elif isinstance(value, bool):
         value = _("yes") if value else _("no")
+    elif isinstance(value, float):
+        value = number_text(value)
     elif field in ("triage", "true_triage"):
         value = triage_label(str(value))
-    return _("{field} becomes {value}", field=LABELS.get(field, field), value=value)
+    return _("{field} becomes {value}", field=FIELD_NAMES[field], value=value)
 
 
 def room_texts(state: State) -> dict[str, str]:
