@@ -7,7 +7,7 @@ from functools import partial
 import streamlit as st
 
 from core import Incident, InputError
-from core.editing.library_actions import rename_incident
+from core.editing.incident_actions import rename_incident
 from core.editing.work import SHELVES, StoredWork
 from core.formats.incident_json import exercise_json
 from core.formats.incidents import load_sample

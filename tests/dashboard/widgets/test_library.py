@@ -61,7 +61,7 @@ def test_reset_goes_to_the_last_opening_and_undo_leads_back(tab):
     assert tab.title == "Built"
     tab.click("Undo: going back")
     assert tab.title == "Edited"
-    tab.click("Undo: Built renamed to Edited")
+    tab.click("Undo: incident renamed to Edited")
     assert tab.title == "Built"
 
 
