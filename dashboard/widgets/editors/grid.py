@@ -19,8 +19,7 @@ from dashboard.app.state.saved import Saved
 from dashboard.app.text.language import _, language, say
 from dashboard.app.text.style import as_markdown
 from dashboard.app.text.typed_numbers import number_text, read_number
-from dashboard.widgets.editors.grid_edits import Changes, Edits, Ledger, Settled, settle
-from dashboard.widgets.editors.grid_edits import Edit as Edit
+from dashboard.widgets.editors.grid_edits import Changes, Edit, Edits, Ledger, Settled, settle
 
 MOST_REFUSALS_SHOWN = 10
 # Fields in which three digits after a point or comma are always decimals.

@@ -17,7 +17,7 @@ from dashboard.app.text.language import say
 from dashboard.app.text.need_words import read_words, words_text
 from dashboard.app.text.typed_numbers import number_text
 from dashboard.widgets.editors.grid import Table, number_column, number_in
-from dashboard.widgets.editors.grid_edits import Changes, Edits, Ledger
+from dashboard.widgets.editors.grid_edits import Changes
 
 _DTYPES = {"tick": "boolean", "choices": object}
 
@@ -55,12 +55,6 @@ def edit(part: str, work: StoredWork, changes: Changes) -> Done[StoredWork]:
         for values in added:
             values["station"] = values.get("station") or incident.stations[0].id
     return edit_rows(work, part, changed, added, changes.deleted)
-
-
-def apply(part: str, base: Incident, edits: Edits) -> Incident:
-    """`base` with edits to its `table`, by position."""
-    ledger = Ledger([row.id for row in getattr(base, part)], lambda _row, _column: None)
-    return edit(part, StoredWork(base), ledger.changes(edits)).state.incident
 
 
 def minute_in(cell: object, field: str, incident: Incident) -> float:

@@ -5,6 +5,7 @@ import pytest
 from openpyxl import load_workbook
 
 from core import Result
+from core.editing.work import StoredWork
 from core.model.scored_plan import ScoredPlan
 from core.referee import score
 from dashboard.app.text import wording
@@ -13,7 +14,7 @@ from dashboard.app.text.need_words import read_words, words_text
 from dashboard.dispatch.ranking import ranking_text
 from dashboard.widgets import assignments
 from dashboard.widgets.editors import rows
-from dashboard.widgets.editors.grid_edits import Edit
+from dashboard.widgets.editors.grid_edits import Changes
 from dashboard.widgets.results_workbook import results_workbook
 from tests.incidents import incident, plan
 
@@ -79,13 +80,16 @@ def test_whether_a_ranking_holds(other, expected):
 
 def test_known_words_are_shown_and_read_in_the_users_language():
     given = incident(HOSPITALS, ["T1"])
-    edited = rows.apply(
-        "patients", given, {Edit("cell", 0, "needs"): "neurochirurgie; ECMO,, neuro"}
-    )
+
+    def with_needs(before, text):
+        changes = Changes({given.patients[0].id: {"needs": text}}, [], [])
+        return rows.edit("patients", StoredWork(before), changes).state.incident
+
+    edited = with_needs(given, "neurochirurgie; ECMO,, neuro")
     assert edited.patients[0].needs == ("neuro", "ECMO")
     with speaking("de"):
         assert words_text(edited.patients[0].needs) == "Neurochirurgie, ECMO"
-    assert rows.apply("patients", edited, {Edit("cell", 0, "needs"): None}).patients[0].needs == ()
+    assert with_needs(edited, None).patients[0].needs == ()
 
 
 def test_a_word_that_the_incident_uses_keeps_matching():
