@@ -133,3 +133,13 @@ def test_a_form_and_a_toggle_outlast_a_language_switch(open_page):
     tab.open_tab("Patients")
     assert "Add 7 T3 patients" in tab.labels("button")
     assert tab.find("More columns", "toggle").value
+
+
+def test_added_vehicles_take_a_comma_and_a_time_with_a_point(open_page):
+    tab = open_page("crash")
+    tab.open_tab("Vehicles", nth=-1)
+    tab.click("Add 5 vehicles")
+    tab.edit_cell("vehicles", 0, "Loading a patient", "2,5")
+    tab.edit_cell("vehicles", 1, "Ready", "11.08")
+    first, second, *_ = opened(tab).incident.vehicles
+    assert (first.id, first.load_min, second.ready_min) == ("A1", 2.5, 68)
