@@ -55,6 +55,12 @@ def nearby_hospitals(position: Position, count: int, taken: Collection[str] = ()
     return [*map(_row, chosen, fresh_ids("hospitals", taken))]
 
 
+def hospitals_within(position: Position, km: float, taken: Collection[str] = ()) -> list[Hospital]:
+    """As `nearby_hospitals`, with all that lie so near in a straight line, and at least one."""
+    count = sum(_km(position, entry) <= km for entry in _general_hospitals(position))
+    return nearby_hospitals(position, max(1, count), taken)
+
+
 def _is_abroad(position: Position) -> bool:
     """There its own hospitals would be missing. A place on the border is not abroad."""
     countries = {town.country for town in towns_around(position, degrees=0.2, most=500)[:3]}

@@ -1,0 +1,1 @@
+"""What tools/make_register.py makes of each source."""

@@ -1,0 +1,77 @@
+"""Ambulance posts and helicopter bases."""
+
+import re
+from collections import Counter
+from pathlib import Path
+
+from core.places.posts import Post
+from tools.register.sources import csv_rows, geojson_rows, position_of
+
+_POST_NAMES = {
+    "Amsterdam (post noord)": "Amsterdam-Noord",
+    "Amsterdam (post west)": "Amsterdam-West",
+    "Amsterdam (post oost)": "Amsterdam-Oost",
+    "Amsterdam (Hoofdvestiging, post zuid)": "Amsterdam-Zuid",
+    "Post Zuid (Hilversum)": "Hilversum",
+    "Post Noord (Blaricum)": "Blaricum",
+    "Post Vechtstreek (Weesp)": "Weesp",
+    "Capelle aan den Ijssel": "Capelle aan den IJssel",
+    "Rotterdam - Zuid": "Rotterdam-Zuid",
+    "s-Hertogenbosch": "'s-Hertogenbosch",
+    "Etten Leur": "Etten-Leur",
+}
+_BASE_NAMES = {
+    "Winterbergkliniken": "Saarbrücken",
+    "Jung-Stilling-Krankenhaus": "Siegen",
+    "Merzbrück": "Aachen-Merzbrück",
+    "Durach": "Kempten-Durach",
+    "Dölzig": "Leipzig-Dölzig",
+    "Schöngleina": "Jena-Schöngleina",
+    "Hannover airport": "Hannover-Langenhagen",
+    "Bremen airport": "Flughafen Bremen",
+}
+# The list has these by their flight number, but on the radio they go by a name.
+_CALL_SIGNS = {
+    "CHX50": "Christoph Hansa",
+    "CHX55": "Christoph Dortmund",
+    "CHX74": "Christoph Murnau",
+    "CHX75": "Christoph Rheinland",
+    "CHX81": "Christoph Thüringen",
+    "CHX84": "Christoph Sachsen-Anhalt",
+    "CHX85": "Christoph Halle",
+    "CHX86": "Christoph Niedersachsen",
+    "CHX87": "Christoph München",
+    "CHX88": "Christoph Nürnberg",
+    "CHX89": "Christoph Regensburg",
+    "CHX92": "Christoph Rostock",
+}
+_UNLISTED_BASES = (
+    Post("Greven", 52.1234, 7.6903, "Christoph Westfalen"),
+    Post("Amsterdam Heliport", 52.414, 4.805, "Lifeliner 1"),
+    Post("Rotterdam Airport", 51.953, 4.435, "Lifeliner 2"),
+    Post("Volkel", 51.656, 5.709, "Lifeliner 3"),
+    Post("Eelde", 53.120, 6.579, "Lifeliner 4"),
+)
+
+
+def ambulance_posts(folder: Path) -> list[Post]:
+    """Posts of one name are told apart by their street."""
+    rows = geojson_rows(folder / "netherlands" / "ambulancestandplaatsen_2019.geojson")
+    uses = Counter(row["Standplaats"] for row in rows)
+    posts = []
+    for row in rows:
+        name = _POST_NAMES.get(row["Standplaats"], row["Standplaats"].strip())
+        if uses[row["Standplaats"]] > 1:
+            name = f"{name} ({row['Straatnaam'].strip()})"
+        posts.append(Post(name, *position_of(row)))
+    return posts
+
+
+def helicopter_bases(folder: Path) -> list[Post]:
+    bases = []
+    for row in csv_rows(folder / "germany" / "helicopter_bases.csv"):
+        call_sign = _CALL_SIGNS.get(row["callsign"], re.sub("^CHX", "Christoph ", row["callsign"]))
+        bases.append(
+            Post(_BASE_NAMES.get(row["place"], row["place"]), *position_of(row), call_sign)
+        )
+    return [*bases, *_UNLISTED_BASES]
