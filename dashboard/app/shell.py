@@ -14,12 +14,11 @@ from dashboard.app.launch import LAUNCH
 from dashboard.app.navigation import TITLES, go_to, page_named
 from dashboard.app.state.logs import discuss_first_log, open_exercise
 from dashboard.app.state.open_incident import OpenIncident, current_incident
-from dashboard.app.state.saved import Saved
+from dashboard.app.state.saved import Saved, only_looking
 from dashboard.app.templates import inline_style
 from dashboard.app.text.language import _, language, say, speaking
-from dashboard.app.text.style import as_markdown
 from dashboard.app.text.wording import DISCLAIMER, ESTIMATE_NOTE
-from dashboard.widgets import undo
+from dashboard.widgets import messages, undo
 from dashboard.widgets.language_menu import draw_language_menu, settle_language
 from dashboard.widgets.messages import draw_message, say_apart, show_saving
 from dashboard.widgets.progress import offer_retry
@@ -43,10 +42,11 @@ def draw_shell() -> None:
     with news:
         draw_message(undo.SPOT)
     try:
-        with speaking(language()):  # Asking the tab at each sentence is slow.
+        # Asking the tab for its language at each sentence would be slow.
+        with speaking(language()), only_looking():
             page.run()
     except InputError as error:
-        st.error(as_markdown(str(error)))
+        messages.draw_error(error)
     with news:
         offer_retry()
     st.caption(f"{say(DISCLAIMER)} {say(ESTIMATE_NOTE)}")

@@ -129,7 +129,7 @@ def draw_plan_editor(opened: OpenIncident, plans: Sequence[ScoredPlan], incident
         _follow_planning(edited)
         _effect(edited, plans)
     except InputError as error:
-        st.error(as_markdown(str(error)))
+        messages.draw_error(error)
 
 
 def _first_choice(plans: Sequence[ScoredPlan], titles: Mapping[str, str]) -> str:

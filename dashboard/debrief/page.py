@@ -191,7 +191,9 @@ def _draw_tabs(view: DebriefView, log: Log, number: int, *, with_years: bool) ->
         views[YEARS] = debrief_views.years
     began_empty = opened.kept(FirstTabs).began_empty.setdefault(number, not log.rows)
     first_tab = -1 if began_empty else 0
-    title, tab = open_tab(opened.key(f"debrief-{number}"), [*views, msg("Log")], first_tab)
+    # Other logs share one row of tabs, so that the open one stays from team to team.
+    key = opened.key(f"debrief-{number}" if began_empty else "debrief")
+    title, tab = open_tab(key, [*views, msg("Log")], first_tab)
     with tab:
         if title in views:
             views[title](view)

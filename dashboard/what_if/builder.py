@@ -200,7 +200,7 @@ def draw_builder(opened: OpenIncident) -> None:
         try:
             words = _words(opened)
         except InputError as error:
-            st.error(as_markdown(str(error)))
+            messages.draw_error(error)
             return
         st.button(
             _("And also"),

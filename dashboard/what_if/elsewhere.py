@@ -11,7 +11,6 @@ from core.what_if import sweep
 from core.what_if.relocation import require_positions
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.language import _, say
-from dashboard.app.text.style import as_markdown
 from dashboard.what_if import answers, planning_text
 from dashboard.widgets import controls, messages
 from dashboard.widgets.html_table import table_html
@@ -66,7 +65,7 @@ def _draw_move(opened: OpenIncident, site: Position, text: str) -> sweep.Spot | 
     try:
         position, town, which = find_place(text, site)
     except InputError as error:
-        st.error(as_markdown(str(error)))
+        messages.draw_error(error)
         answers.leave(answers.SECOND)
         return None
     move = answers.answered(opened, _("Plans"), sweep.compare_move, position, slot=answers.SECOND)

@@ -11,6 +11,7 @@ from typing import Any, Generic, TypeVar
 from core import InputError
 from core.text import msg
 from dashboard.app.background.workers import Work, WorkerEndedError
+from dashboard.app.text.error_words import in_users_words
 
 T = TypeVar("T")
 MOST_KEPT = 64
@@ -52,7 +53,7 @@ class Job(Generic[T]):
         except WorkerEndedError:
             self.error = msg("Its process ended twice, perhaps for lack of memory.")
         except InputError as error:
-            self.error = str(error)
+            self.error = in_users_words(error)
         except Exception as error:
             logging.getLogger(__name__).exception("Background work failed")
             self.error = msg(

@@ -4,12 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from core.editing import log_actions
-from core.editing.work import LOGS as LOG_SHELF
+from core.editing.work import LOGS
 from core.model.log import Exercise, Log
-from dashboard.app.state.children import Children
 from dashboard.app.state.open_incident import OpenIncident, open_incident
-
-LOGS = Children("log", Log)
 
 
 @dataclass
@@ -22,11 +19,11 @@ class LogsView:
 
 def add_logs(opened: OpenIncident, logs: Sequence[Log]) -> None:
     """The first becomes the one under discussion. One that is there is not added again."""
-    known = opened.work.all(LOG_SHELF)
+    known = opened.work.all(LOGS)
     opened.do(log_actions.add_logs, logs)
     if logs:
         same = [number for number, log in known.items() if log == logs[0]]
-        added = [number for number in opened.work.all(LOG_SHELF) if number not in known]
+        added = [number for number in opened.work.all(LOGS) if number not in known]
         opened.kept(LogsView).team = next(iter(same + added), None)
 
 
@@ -39,6 +36,6 @@ def open_exercise(exercise: Exercise, *, resume: bool = False) -> OpenIncident:
 
 def discuss_first_log(opened: OpenIncident, in_file: Sequence[Log]) -> None:
     """Work that is resumed and has no log yet gets those of the file."""
-    if not opened.work.all(LOG_SHELF):
+    if not opened.work.all(LOGS):
         opened.do(log_actions.add_logs, in_file)
-    opened.kept(LogsView).team = next(iter(opened.work.all(LOG_SHELF)), None)
+    opened.kept(LogsView).team = next(iter(opened.work.all(LOGS)), None)

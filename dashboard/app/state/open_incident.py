@@ -10,7 +10,7 @@ import streamlit as st
 
 from core import Incident, InputError
 from core.algorithms.registry import ALGORITHMS
-from core.editing.work import CARDS, COPIES, LOGS, SHELVES, Done, StoredWork
+from core.editing.work import CARDS, COPIES, LOGS, SHELVES, StoredWork
 from core.formats.incidents import example_log, load_sample
 from core.formats.samples import SAMPLES, USUAL_COMPARISON, Sample
 from core.model import Goal
@@ -86,10 +86,6 @@ class OpenIncident(Saved[StoredWork]):
     def incident(self) -> Incident:
         """As it is stored, without what its logs add."""
         return self.state.incident
-
-    def change(self, incident: Incident) -> None:
-        """TRANSITIONAL: callers move to named actions."""
-        self.do(lambda work: Done(work.with_incident(incident), "an edit"))
 
     def toggle(self, algorithm: str) -> None:
         if algorithm in self.picks:

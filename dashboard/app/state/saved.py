@@ -25,6 +25,7 @@ from core.store.workspace import ConflictError
 from core.text import msg
 from dashboard.app.launch import LAUNCH
 from dashboard.app.state.stored import as_stored, from_stored
+from dashboard.app.text.error_words import in_users_words
 
 P = ParamSpec("P")
 S = TypeVar("S")
@@ -273,7 +274,7 @@ class Saved(ABC, Generic[State]):
                 self.news = msg(
                     "A change was not saved ({change}): {cause}",
                     change=done.description,
-                    cause=str(error),
+                    cause=in_users_words(error),
                 )
                 return
         records = self.records_of(done.state)
