@@ -5,6 +5,7 @@ from core.text import msg
 FIELD_NAMES: dict[str, str] = {
     "id": msg("Code"),
     "name": msg("Name"),
+    "aliases": msg("Also called", context="column"),
     "lat": msg("Latitude"),
     "lon": msg("Longitude"),
     "walking": msg("Walks"),

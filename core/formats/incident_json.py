@@ -4,7 +4,6 @@ import json
 from typing import Any
 
 from core.model import Incident
-from core.model.incident import FORMAT
 from core.model.log import Exercise, Log
 from core.model.record import Record
 
@@ -21,11 +20,12 @@ class _Logs(Record):
 
 
 def exercise_json(exercise: Exercise) -> str:
-    """The file's text. With logs it is always in the newest format."""
+    """The file's text. With logs it is in format 2 at least."""
     incident, logs = exercise
     if not logs:
         return record_json(incident)
-    return _json(incident.to_dict() | {"format": FORMAT, "logs": [log.to_dict() for log in logs]})
+    added = {"format": incident.format_with_logs, "logs": [log.to_dict() for log in logs]}
+    return _json(incident.to_dict() | added)
 
 
 def record_json(record: Record) -> str:

@@ -21,19 +21,21 @@ from core.importing.tables import values
 from core.importing.tables.fields import FIELDS, SHEET_TITLES, Field
 from core.importing.tables.specialties import specialties
 from core.model import Incident
-from core.model.incident import FORMAT
 from core.model.log import Log
 from core.model.parts import LIMITS
 from core.text.catalogue import ENGLISH, said
 
 # What is typed under these keeps its leading zeros.
 _CODES = ("id", "patient", "station", "base", "from", "to", "hospital", "vehicle")
+# A column that an earlier release does not know would keep it from reading the sheet as its own.
+_ONLY_IF_USED = ("assumed", "aliases")
 
 
 def workbook_bytes(incident: Incident, logs: Sequence[Log] = (), language: str = ENGLISH) -> bytes:
     """Headers are in `language`, and are read back in any. Settings and codes have none."""
     start = incident.start.isoformat(" ") if incident.start else None
-    top = (FORMAT if logs else incident.format, incident.name, start, incident.notes)
+    version = incident.format_with_logs if logs else incident.format
+    top = (version, incident.name, start, incident.notes)
     pairs = [*zip(TOP_FIELDS, top, strict=False), *flat_settings(incident.settings)]
     if incident.assumed:
         pairs.append(("assumed", "; ".join(incident.assumed)))
@@ -44,7 +46,7 @@ def workbook_bytes(incident: Incident, logs: Sequence[Log] = (), language: str =
         fields = [
             field
             for field in stored_columns(part)
-            if field.name != "assumed" or any(row["assumed"] for row in rows)
+            if field.name not in _ONLY_IF_USED or any(row[field.name] for row in rows)
         ]
         cells = ([_cell(field, row) for field in fields] for row in rows)
         sheets[SHEET_TITLES[part]] = [[*map(column_title, fields)], *cells]

@@ -97,7 +97,9 @@ def assemble(
 def _add(rows: list[Row], reading: Reading, new: list[Row]) -> None:
     """A second table of hospitals, such as one of drives, adds to the rows of the first."""
     earlier = {row["id"]: row for row in rows if reading.kind == "hospitals"}
-    known = Names("hospital", {k: row.get("name", k) for k, row in earlier.items()}, loose=True)
+    labels = {name: row.get("name", name) for name, row in earlier.items()}
+    aliases = {name: row.get("aliases") or () for name, row in earlier.items()}
+    known = Names("hospital", labels, loose=True, aliases=aliases)
     for row in new:
         same = (
             known.candidates(row.get("name") or row["id"])

@@ -37,7 +37,8 @@ _MISSING = {
 
 class Names:
     """`loose` also takes 7 for 007, the end of a call sign, and a place's initials or a part of
-    its name. `aliases` holds further names by id.
+    its name. Both `aliases` and `registered` hold further names by id. An alias counts as a name
+    of its own; the register's names only help to find a short form.
     """
 
     def __init__(
@@ -47,9 +48,14 @@ class Names:
         *,
         loose: bool = False,
         aliases: Mapping[str, Sequence[str]] | None = None,
+        registered: Mapping[str, Sequence[str]] | None = None,
     ) -> None:
         self._noun, self._labels, self._loose = noun, labels, loose
-        self._aliases = aliases or {}
+        self._aliases, self._registered = aliases or {}, registered or {}
+        self._by_alias: dict[str, list[str]] = defaultdict(list)
+        for name, others in self._aliases.items():
+            for key in set(filter(None, map(plain, others))):
+                self._by_alias[key].append(name)
         self._by: list[dict[str, list[str]]] = [defaultdict(list) for _ in range(3)]
         for name, label in labels.items():
             for index, key in zip(self._by, self._keys(name, label), strict=True):
@@ -72,14 +78,15 @@ class Names:
         cls, noun: str, rows: Iterable[Mapping[str, Any]], *, loose: bool = True
     ) -> "Names":
         """A hospital from the register also goes by its names there."""
-        labels, aliases = {}, {}
+        labels, aliases, registered = {}, {}, {}
         for values in rows:
             labels[values["id"]] = values.get("name") or values["id"]
+            aliases[values["id"]] = values.get("aliases") or ()
             if noun == "hospital" and (
                 entry := entry_at((values.get("lat", 0), values.get("lon", 0)))
             ):
-                aliases[values["id"]] = entry.names
-        return cls(noun, labels, loose=loose, aliases=aliases)
+                registered[values["id"]] = entry.names
+        return cls(noun, labels, loose=loose, aliases=aliases, registered=registered)
 
     @staticmethod
     def _keys(name: str, label: str) -> Iterable[str]:
@@ -95,7 +102,9 @@ class Names:
     def _attempts(self, word: str) -> Iterator[list[str]]:
         """From the surest way of matching to the loosest."""
         keys = list(zip(self._by, self._keys(word, word), strict=True))
-        yield from (index.get(key, []) for index, key in keys[: 2 + self._loose] if key)
+        yield from (index.get(key, []) for index, key in keys[:2] if key)
+        yield self._by_alias.get(plain(word), [])
+        yield from (index.get(key, []) for index, key in keys[2:] if key and self._loose)
         if not self._loose or not plain(word) or len(self._labels) > MOST_SEARCHED:
             return
         if self._noun == "patient":
@@ -115,7 +124,10 @@ class Names:
     def _short_forms(self, word: str) -> Iterator[list[str]]:
         words, key = telling(word), "".join(telling(word))
         own = {name: (name, label) for name, label in self._labels.items()}
-        more = {name: (*names, *self._aliases.get(name, ())) for name, names in own.items()}
+        more = {
+            name: (*names, *self._aliases.get(name, ()), *self._registered.get(name, ()))
+            for name, names in own.items()
+        }
         for names in (own, more):
             wholes = {n: {w for text in names[n] for w in words_of(text)} for n in names}
             yield [name for name in names if words and words == telling(self._labels[name])]
@@ -134,7 +146,7 @@ class Names:
         return self._labels[name]
 
     def is_exact(self, word: str, name: str) -> bool:
-        return plain(word) in (plain(name), plain(self._labels[name]))
+        return plain(word) in map(plain, (name, self._labels[name], *self._aliases.get(name, ())))
 
     def find(self, word: str) -> str:
         found = self.candidates(word)

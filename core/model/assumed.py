@@ -1,5 +1,6 @@
 """Values that are ours and not the user's. A record lists their codes until they are changed."""
 
+from operator import attrgetter
 from typing import Literal, Self
 
 from core.model.record import Record
@@ -24,9 +25,28 @@ Code = Literal[
     "position_from_register",
     "position_from_town",
     "position_from_drives",
+    "no_road",
+    "drives_by_road",
+    "drives_from_extract",
+    "post_invented",
+    "post_from_register",
+    "vehicle_invented",
+    "times_assumed",
 ]
+# Releases that read up to format 2 refuse these.
+FORMAT_3_CODES: frozenset[Code] = frozenset(
+    (
+        "no_road",
+        "drives_by_road",
+        "drives_from_extract",
+        "post_invented",
+        "post_from_register",
+        "vehicle_invented",
+        "times_assumed",
+    )
+)
 LIMITS = ("t1_per_hour", "total_per_hour", "t1_beds", "beds")
-# The fields that each assumption fills.
+# The fields that each assumption fills. A dot leads into a record that a field holds.
 FILLS: dict[Code, tuple[str, ...]] = {
     "capacity_unknown": LIMITS,
     "capacity_invented": LIMITS,
@@ -47,6 +67,13 @@ FILLS: dict[Code, tuple[str, ...]] = {
     "position_from_register": ("lat", "lon"),
     "position_from_town": ("lat", "lon"),
     "position_from_drives": ("lat", "lon"),
+    "no_road": ("ambulance_min",),
+    "drives_by_road": ("ambulance_min",),
+    "drives_from_extract": ("ambulance_min",),
+    "post_invented": ("lat", "lon"),
+    "post_from_register": ("lat", "lon"),
+    "vehicle_invented": ("id", "kind", "base", "ready_min", "seats"),
+    "times_assumed": ("settings.load_min", "settings.handover_min"),
 }
 
 
@@ -57,10 +84,16 @@ class Assuming(Record):
 
     def replace(self, **changes: object) -> Self:
         """A validated copy. Pass `assumed` too, to keep assumptions whose fields change."""
-        if self.assumed and "assumed" not in changes:
-            changed = {name for name, new in changes.items() if getattr(self, name, None) != new}
-            changes["assumed"] = [code for code in self.assumed if changed.isdisjoint(FILLS[code])]
-        return super().replace(**changes)
+        changed = super().replace(**changes)
+        if not self.assumed or "assumed" in changes:
+            return changed
+        still = tuple(code for code in self.assumed if self._agrees(changed, FILLS[code]))
+        return changed.model_copy(update={"assumed": still})
+
+    def _agrees(self, other: Self, fields: tuple[str, ...]) -> bool:
+        """A file may put a code on a record that lacks its fields. Those cannot differ."""
+        own = (field for field in fields if hasattr(self, field.partition(".")[0]))
+        return all(attrgetter(field)(self) == attrgetter(field)(other) for field in own)
 
     def assuming(self, code: Code, **changes: object) -> Self:
         """A copy with these values, marked as assumed."""

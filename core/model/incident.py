@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from pydantic import NaiveDatetime, field_validator, model_validator
 
-from core.model.assumed import Assuming
+from core.model.assumed import FORMAT_3_CODES, Assuming, Code
 from core.model.checks import problems_in
 from core.model.clock import clock_text
 from core.model.errors import InputError, instead, quoted
@@ -15,7 +15,9 @@ from core.model.record import Record, Text
 from core.model.settings import Settings
 from core.text import msg
 
+# New work and files with logs start in `FORMAT`, and move up only when they need to.
 FORMAT = 2
+NEWEST_FORMAT = 3
 MOST_ROWS = 20_000
 
 
@@ -40,13 +42,15 @@ class Incident(Assuming):
     def _known_format(cls, data: Any) -> Any:
         """Checked first: a newer file's other fields would only give confusing messages."""
         found = data.get("format") if isinstance(data, Mapping) else None
-        if found is not None and (found not in (1, FORMAT) or isinstance(found, bool)):
+        if found is not None and (
+            found not in range(1, NEWEST_FORMAT + 1) or isinstance(found, bool)
+        ):
             raise InputError(
                 msg(
                     "this is format {found}; this Surgeboard reads up to {known}. A newer "
                     "Surgeboard may open it",
                     found=quoted(found),
-                    known=FORMAT,
+                    known=NEWEST_FORMAT,
                 )
             )
         for part in ("patients", "hospitals", "stations", "bases", "vehicles", "events"):
@@ -86,21 +90,36 @@ class Incident(Assuming):
             unlimited = all(vehicle.kind != "ambulance" for vehicle in self.vehicles)
             # Still under construction, so setting the frozen field is safe.
             self.__dict__["settings"] = self.settings.replace(unlimited_ambulances=unlimited)
+        if self.format < 3 and self._needs_format_3():
+            self.__dict__["format"] = 3
         if self.format == 1 and self._needs_format_2():
             self.__dict__["format"] = 2
         return self
 
     def _needs_format_2(self) -> bool:
         """An incident stays in format 1, which every release opens, for as long as it can."""
-        rows = (self, *self.places, *self.vehicles, *self.patients, *self.travel)
         return (
-            any(row.assumed for row in rows)
+            bool(self.assumed_codes())
             or any(place.position is None for place in self.places)
             or _any_sets([self.settings], "t1_deadline_min", "t2_deadline_min")
             or _any_sets(self.hospitals, "offers", "opens_min")
             or _any_sets(self.vehicles, "seats", "load_min", "handover_min")
             or _any_sets(self.patients, "injury", "needs", "deadline_min")
         )
+
+    def _needs_format_3(self) -> bool:
+        has_aliases = any(hospital.aliases for hospital in self.hospitals)
+        return has_aliases or not FORMAT_3_CODES.isdisjoint(self.assumed_codes())
+
+    def assumed_codes(self) -> set[Code]:
+        """Its own assumptions and those of all its rows."""
+        rows = (self, *self.places, *self.vehicles, *self.patients, *self.travel)
+        return {code for row in rows for code in row.assumed}
+
+    @property
+    def format_with_logs(self) -> int:
+        """The format of a file that also holds logs, which format 1 cannot."""
+        return max(self.format, FORMAT)
 
     @property
     def places(self) -> tuple[Place, ...]:

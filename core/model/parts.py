@@ -78,6 +78,8 @@ class Hospital(Place):
     physicians: Count | None = None
     offers: tuple[Id, ...] = ()
     opens_min: Minutes = 0
+    # Other names that people use for it, such as "MST".
+    aliases: tuple[Id, ...] = ()
 
 
 class Vehicle(Assuming):

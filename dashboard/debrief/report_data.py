@@ -10,7 +10,6 @@ from core.debriefing.lessons.lesson import ADVICE, Lesson
 from core.debriefing.logs import TeamLog
 from core.debriefing.review import Review
 from core.importing.logs import Remark
-from core.model.incident import FORMAT
 from dashboard.app.text.assumptions import worded
 
 Data = dict[str, Any]
@@ -22,7 +21,7 @@ def report_data(
     """Other programs rely on its keys. Messages in it are not yet translated."""
     assumptions = worded(incident, assumptions_of(incident, [team for team, _ in teams]))
     return {
-        "incident": incident.to_dict() | {"format": FORMAT},
+        "incident": incident.to_dict() | {"format": incident.format_with_logs},
         "assumptions": [{"code": one.assumption.code, "text": one.text} for one in assumptions],
         "best": best.to_dict(),
         "logs": [_log(team, review) for team, review in teams],

@@ -143,6 +143,7 @@ FIELDS: dict[Kind, tuple[Field, ...]] = {
         Field("excludes", msg("Not together with", context="column"), "list", headers="niet samen met,nicht zusammen mit,exclut"),
         Field("trauma_rank", msg("Trauma rank", context="column"), "count", headers="rank,rang"),
         Field("physicians", msg("Physicians", context="column"), "count", "physician", "count", "cap prac"),
+        Field("aliases", msg("Also called", context="column"), "list", headers="other names,also known as,andere namen,ook bekend als,weitere Namen"),
         _ASSUMED,
     ),
     "vehicles": (

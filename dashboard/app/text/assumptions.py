@@ -99,6 +99,34 @@ _WORDS = {
         msg("{names} placed by drives"),
         msg("The position of {names} is estimated from the drives to the hospitals."),
     ),
+    "no_road": (
+        msg("No road for {some}"),
+        msg("No road is known to {names}, so the drive is estimated from the straight line."),
+    ),
+    "drives_by_road": (
+        msg("{some} by main road"),
+        msg("The drives to {names} are estimated over the main roads, without traffic."),
+    ),
+    "drives_from_extract": (
+        msg("{some} by your road map"),
+        msg("The drives to {names} are estimated over your OpenStreetMap file, without traffic."),
+    ),
+    "post_invented": (
+        msg("{some} invented"),
+        msg("These posts are invented, each in the middle of a town: {names}."),
+    ),
+    "post_from_register": (
+        msg("{some} from the register"),
+        msg("These posts come from a public list, which may be out of date: {names}."),
+    ),
+    "vehicle_invented": (
+        msg("{some} assumed"),
+        msg("Which vehicles there are, and where and when they start, is our guess: {names}."),
+    ),
+    "times_assumed": (
+        msg("Loading and handover assumed"),
+        msg("The minutes for loading a patient and for the handover at a hospital are assumed."),
+    ),
     "position_unknown": (
         msg("{some} not on the map"),
         msg("No position is known for {names}, which changes no time that is given."),

@@ -12,7 +12,7 @@ from core.model import TRIAGES, Place
 from core.text import joined, msg
 from dashboard.app.text.language import say
 
-ColumnKind = Literal["text", "number", "tick", "clock", "choice", "choices", "words"]
+ColumnKind = Literal["text", "number", "tick", "clock", "choice", "choices", "words", "names"]
 NO_LIMIT = msg("Empty is no limit; 0 is none at all.")
 VEHICLE_KINDS = {"ambulance": msg("ambulance"), "helicopter": msg("helicopter")}
 
@@ -56,6 +56,7 @@ _WORDS_HELP = msg(
     "A patient goes only to a hospital that offers all of their needs.",
     examples=[NAMES[word] for word in (NEURO, BURNS, CHILDREN)],
 )
+_ALIASES_HELP = msg("Short names that logs and plans may use, with commas between them.")
 _AS_IN_SETTINGS = msg("Empty is as under Settings.")
 
 VITALS = (
@@ -91,6 +92,7 @@ COLUMNS: dict[str, tuple[Column, ...]] = {
             "clock",
             help=msg("No care starts earlier, but a vehicle may already be on its way."),
         ),
+        Column("aliases", "names", help=_ALIASES_HELP),
         *_POSITION,
         Column("discharges_per_hour", default=0, extra=True),
         Column("helicopters_per_hour", default=1, help=NO_LIMIT, extra=True),

@@ -24,5 +24,9 @@ def read_words(text: str, incident: Incident) -> list[str]:
         for name in in_every_language(message)
         if word in used or name.casefold() not in used
     }
-    typed = filter(None, (part.strip() for part in re.split(r"[,;\n]", text)))
-    return list(dict.fromkeys(ours.get(word.casefold(), word) for word in typed))
+    return list(dict.fromkeys(ours.get(word.casefold(), word) for word in split_words(text)))
+
+
+def split_words(text: str) -> list[str]:
+    """What stands between commas, semicolons or line ends, each once."""
+    return list(dict.fromkeys(filter(None, map(str.strip, re.split(r"[,;\n]", text)))))

@@ -14,7 +14,7 @@ from core.model.clock import parse_minute
 from core.text import msg
 from dashboard.app.text.columns import COLUMNS, Column, ColumnKind, option_label, place_names
 from dashboard.app.text.language import say
-from dashboard.app.text.need_words import read_words, words_text
+from dashboard.app.text.need_words import read_words, split_words, words_text
 from dashboard.app.text.typed_numbers import number_text
 from dashboard.widgets.editors.grid import Table, number_column, number_in
 from dashboard.widgets.editors.grid_edits import Changes
@@ -33,6 +33,8 @@ def table(part: str, incident: Incident) -> tuple[pd.DataFrame, dict[str, Any]]:
             values = [number_text(number) for number in values]
         elif column.kind == "words":
             values = [words_text(words) for words in values]
+        elif column.kind == "names":
+            values = [", ".join(names) for names in values]
         elif column.kind == "choices":
             values = [list(names) for names in values]
         series[column.field] = pd.Series(values, dtype=_DTYPES.get(column.kind, "string"))
@@ -76,6 +78,8 @@ def read_cell(column: Column, incident: Incident, cell: Any) -> Any:
         return None
     if column.kind == "words":
         return read_words(str(cell), incident)
+    if column.kind == "names":
+        return split_words(str(cell))
     if column.kind == "number":
         return number_in(cell, column.field)
     if column.kind != "clock":
@@ -105,6 +109,7 @@ def _config(column: Column, incident: Incident) -> Any:
     makers: dict[ColumnKind, Any] = {
         "text": st.column_config.TextColumn,
         "words": st.column_config.TextColumn,
+        "names": st.column_config.TextColumn,
         "clock": st.column_config.TextColumn,
         "number": number_column,
         "tick": st.column_config.CheckboxColumn,

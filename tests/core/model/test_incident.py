@@ -24,7 +24,7 @@ def queue_with(part, row, **changes):
         (b"[1]", "must be an object"),
         (b"[" * 100_000, "nested too deeply"),
         (b'{"name": "x"}', "format: is required"),
-        (b'{"format": 3, "name": "x", "new": 1}', "format 3.*reads up to 2"),
+        (b'{"format": 4, "name": "x", "new": 1}', "format 4.*reads up to 3"),
         (b'{"format": 1, "name": "x", "name": "y"}', '"name" is given twice'),
         (b'{"format": 1, "name": "x", "start": "noon"}', "start: must be a local date"),
         (b'{"format": 1, "name": "\\ud800"}', "name: must be readable text"),
