@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from functools import reduce
+from typing import NamedTuple
 
 from core.model import InputError
 from core.model.errors import quoted
@@ -21,6 +22,20 @@ _PAIRS = (
 _POINT = re.compile(r"point\s*\(\s*([-+]?[\d.]+)\s+([-+]?[\d.]+)\s*\)", re.IGNORECASE)
 
 
+class FoundPlace(NamedTuple):
+    """`name` is the town, and `which` a sentence on which it is. Both are empty for coordinates."""
+
+    position: Position
+    name: str
+    which: str
+
+
+class SeveralTowns(InputError):  # noqa: N818
+    """The text fits all of `towns`, so the user has to choose."""
+
+    towns: list[Town]
+
+
 def parse_position(text: str) -> Position | None:
     """Latitude and longitude; None if the text is not coordinates at all."""
     position = _coordinates_in(text.replace("−", "-").strip())
@@ -35,10 +50,10 @@ def parse_position(text: str) -> Position | None:
     return position
 
 
-def find_place(text: str, near: Position | None) -> tuple[Position, str, str]:
-    """From coordinates or a town's name: the position, the town, and a sentence on which it is."""
+def find_place(text: str, near: Position | None) -> FoundPlace:
+    """From coordinates or a town's name. Raises `SeveralTowns` if namesakes fit."""
     if position := parse_position(text):
-        return position, "", ""
+        return FoundPlace(position, "", "")
     towns = towns_named(text, near)
     # "Hengelo (Gld)": the addition is there to tell towns apart, and the list does not have it.
     if towns and "(" in text and "(" not in towns[0].name and near is None:
@@ -60,9 +75,11 @@ def find_place(text: str, near: Position | None) -> tuple[Position, str, str]:
             )
         )
     if len(towns) > 1:
-        raise InputError(which_town(text, towns))
+        doubt = SeveralTowns(which_town(text, towns))
+        doubt.towns = towns
+        raise doubt
     town = towns[0]
-    return (town.lat, town.lon), town.name, msg("That is {town}.", town=described(town))
+    return FoundPlace((town.lat, town.lon), town.name, msg("That is {town}.", town=described(town)))
 
 
 def either(names: Iterable[str]) -> str:
