@@ -68,8 +68,9 @@ def change_periods(problem: Coverage, changes: Mapping[int, Values]) -> Done[Cov
 
 
 def _base(problem: Coverage, before: Values, values: Values) -> Base:
-    counts = enumerate(before.get("today") or [0] * len(problem.periods))
-    today = [values.get("today", {}).get(period, count) or 0 for period, count in counts]
-    return Base.from_dict(
-        {**before, **with_checked_name(values), "today": today if any(today) else ()}
-    )
+    merged = {**before, **with_checked_name(values)}
+    if "today" in values:
+        counts = enumerate(before.get("today") or [0] * len(problem.periods))
+        today = [values["today"].get(period, count) or 0 for period, count in counts]
+        merged["today"] = today if any(today) else ()
+    return Base.from_dict(merged)

@@ -76,13 +76,7 @@ def tables_of(
 ) -> list[Table]:
     """A hidden sheet counts only where no visible one is of its kind."""
     tables = [
-        Table(
-            sheet,
-            name,
-            None if is_front(sheet) or is_log_sheet(sheet) else kind_of(sheet, Path(name).stem),
-        )
-        for name, sheets in files
-        for sheet in sheets
+        Table(sheet, name, _first_kind(sheet, name)) for name, sheets in files for sheet in sheets
     ]
     if any(table.kind in (None, "patients") for table in tables):
         # A log under headers of its own gives itself away by the hospitals that it names.
@@ -98,6 +92,7 @@ def tables_of(
             if (
                 table.kind in (None, "patients")
                 and not is_log_sheet(table.sheet)
+                and not is_own(table.sheet, "patients")
                 and kind_of(table.sheet, known=known) == "log"
             ):
                 tables[i] = table._replace(kind="log")
@@ -106,6 +101,14 @@ def tables_of(
         t._replace(kind=None) if t.sheet.hidden and (t.file, t.kind) in visible else t
         for t in tables
     ]
+
+
+def _first_kind(sheet: Sheet, file: str) -> Kind | None:
+    """A sheet as Surgeboard wrote it is not judged by its cells: a base may be called Red."""
+    if is_front(sheet) or is_log_sheet(sheet):
+        return None
+    own = next((kind for kind in PARTS if is_own(sheet, kind)), None)
+    return own or kind_of(sheet, Path(file).stem)
 
 
 def _known(base: Incident | None, readings: Sequence[Reading]) -> dict[str, Names]:

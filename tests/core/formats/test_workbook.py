@@ -26,6 +26,13 @@ def test_a_workbook_gives_the_same_incident_back():
         assert round_trip(given) == given
 
 
+@pytest.mark.parametrize("part", ["stations", "bases", "hospitals"])
+def test_a_place_with_the_name_of_a_triage_colour_stays_in_its_list(part):
+    given = core.load("crash").replace(bases=[{"id": "post", "lat": 52.31, "lon": 6.52}])
+    given = given.replace(**{part: [place.replace(name="Red") for place in getattr(given, part)]})
+    assert round_trip(given) == given
+
+
 def test_odd_text_comes_back_and_is_never_a_formula():
     crash = core.load("crash")
     given = crash.replace(
