@@ -31,6 +31,12 @@ class HeldValues:
             if node.type != "dataframe" and (is_set or number not in self._states):
                 self._states[number] = WidgetState(id=number, **_value_of(node, is_set))
 
+    def shown_in(self, number):
+        """What the user sees in the widget with this id."""
+        state = self._states[number]
+        field = state.WhichOneof("value")
+        return field and getattr(state, field)
+
     def with_changes(self, changed):
         """All that is sent when the user has `changed` these. A form waits for its button."""
         self._states |= {state.id: state for state in changed if state.id in self._forms}

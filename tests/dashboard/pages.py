@@ -163,7 +163,7 @@ class PageTab:
         self._files = MemoryMediaFileStorage("/media")
         self._media = MediaFileManager(self._files)
         self._unsent = {}  # By form: what was filled in, until its button is clicked.
-        self._held = HeldValues()
+        self.held = HeldValues()
         self._draw()
 
     # Going places
@@ -417,7 +417,7 @@ class PageTab:
         self.enter(table, string_value=json.dumps(edits))
 
     def _draw(self, *changed):
-        self._run(WidgetStates(widgets=self._held.with_changes(changed)))
+        self._run(WidgetStates(widgets=self.held.with_changes(changed)))
         if self.waits:
             self.wait()
 
@@ -432,7 +432,7 @@ class PageTab:
             self.app._run(changed, fragment_id=fragment)
         for failure in self.app.exception:
             raise AssertionError("\n".join([*failure.stack_trace, failure.message]))
-        self._held.follow(self.elements())
+        self.held.follow(self.elements())
 
 
 def _join_script(runner, seconds):

@@ -7,20 +7,20 @@ def test_the_first_request_may_be_for_another_page(open_page):
 
 def test_a_reload_and_a_second_tab_have_the_edit(open_page):
     tab = open_page("crash")
-    tab.edit_cell("hospitals", 0, "T1 an hour", 7)
+    tab.edit_cell("hospitals", 0, "T1 an hour", 2)
     tab.reload()
-    assert tab.saved()["hospitals"][0]["t1_per_hour"] == 7
+    assert tab.saved()["hospitals"][0]["t1_per_hour"] == 2
     assert tab.second_tab().saved() == tab.saved()
 
 
 def test_a_restart_comes_back_to_the_same_page_and_work(open_page):
     tab = open_page("crash")
-    tab.edit_cell("hospitals", 0, "T1 an hour", 7)
+    tab.edit_cell("hospitals", 0, "T1 an hour", 2)
     tab.go("import")
     tab = open_page()
     assert tab.title == "Import"
     tab.go("dispatch")
-    assert tab.saved()["hospitals"][0]["t1_per_hour"] == 7
+    assert tab.saved()["hospitals"][0]["t1_per_hour"] == 2
 
 
 def test_an_incident_is_renamed_copied_deleted_and_brought_back(open_page):

@@ -26,11 +26,15 @@ WEIGHTS = {
 
 
 class Poke(NamedTuple):
-    """`check_paths` gets the paths of the stored values that changed."""
+    """`check_paths` gets the paths of the stored values that changed.
+
+    `check_shows_old_value` is for when the change has been undone.
+    """
 
     told: str
     do: Callable
     check_paths: Callable = lambda paths: None
+    check_shows_old_value: Callable | None = None
 
 
 def any_poke(random, tab):
@@ -47,7 +51,20 @@ def any_poke(random, tab):
     if kind == "button":
         return Poke(told, partial(tab.press, widget))
     value = _any_value(random, widget)
-    return Poke(f"{told} {value}", partial(tab.enter, widget, **value))
+    place = _alike(tab, widget).index(widget.id)
+    before = tab.held.shown_in(widget.id)
+
+    def check_shows_old_value():
+        for number in _alike(tab, widget)[place : place + 1]:
+            assert tab.held.shown_in(number) == before, f"After Undo, {told} shows another value"
+
+    enter = partial(tab.enter, widget, **value)
+    return Poke(f"{told} {value}", enter, check_shows_old_value=check_shows_old_value)
+
+
+def _alike(tab, widget):
+    """The ids of the widgets of its kind and label."""
+    return [one.id for one in tab.elements(widget.type) if one.label == widget.label]
 
 
 def _is_usable(node):

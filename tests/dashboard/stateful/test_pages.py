@@ -16,6 +16,7 @@ from core.text.catalogue import languages, said
 from dashboard.app.navigation import TITLES
 from dashboard.app.state import open_incident
 from dashboard.app.state.open_incident import load_saved
+from dashboard.widgets import library
 from tests.dashboard import screen
 from tests.dashboard.stateful import pokes
 from tests.dashboard.stateful.checks import Ledger, check_export, seeds, telling
@@ -29,7 +30,7 @@ PAGES = ("dispatch", "debrief", *TITLES)
 
 @pytest.fixture(autouse=True)
 def quick_and_alone(monkeypatch):
-    """No search is picked at first, and no click can open a port or ask a server."""
+    """No click can open a large sample, open a port or ask a server. No search is picked."""
 
     def refuse(*_, **__):
         raise OSError("This test has no network")
@@ -37,8 +38,8 @@ def quick_and_alone(monkeypatch):
     for name in ("create_server", "create_connection", "getaddrinfo"):
         monkeypatch.setattr(socket, name, refuse)
     monkeypatch.setattr(open_incident, "USUAL_COMPARISON", QUICK_METHODS)
-    for name, sample in SAMPLES.items():
-        monkeypatch.setitem(SAMPLES, name, replace(sample, algorithms=QUICK_METHODS))
+    monkeypatch.setitem(SAMPLES, "crash", replace(SAMPLES["crash"], algorithms=QUICK_METHODS))
+    monkeypatch.setattr(library, "SAMPLES", {"crash": SAMPLES["crash"]})
 
 
 @pytest.mark.parametrize("seed", seeds(3))
@@ -48,6 +49,7 @@ def test_work_stays_as_the_user_left_it(seed, open_page, tmp_path):
     with telling(seed) as told:
         user = User(Random(seed), told, open_page, open_page(path))
         user.go(PAGES[seed % len(PAGES)])
+        user.open_something()
         for _ in range(STEPS):
             user.take_a_step()
         user.export()
@@ -93,8 +95,12 @@ class User:
         self.told[-1] += f" => {description}"
         poke.check_paths(paths)
         assert self.on_button(description) in screen.label_of(self.undo_button())
-        # What the browser still holds of the old page goes along with the next click.
-        self.note("click on the present language")
+        # A tab that was out of date showed a value that Undo does not bring back.
+        if poke.check_shows_old_value and not self.other:
+            self.note("undo")
+            self.undo()
+            poke.check_shows_old_value()
+        self.note("click on the present language, which sends all that the browser holds")
         self.switch_language(self.tab.app.session_state["language"])
 
     def on_button(self, description):
