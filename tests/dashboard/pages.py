@@ -280,9 +280,7 @@ class PageTab:
 
     def poll(self):
         """One turn of the poller, which a server would start by itself."""
-        assert self.run.watches, "This page waits for nothing"
-        (fragment,) = self.app._fragment_storage._fragments
-        self._run(None, fragment)
+        self._run_poller()
         if self.waits:
             self.wait()
 
@@ -302,6 +300,9 @@ class PageTab:
                 return
             _wait_for(self._pending_jobs())
             self._run(None)
+            if self.run.stage == "working" and not self._pending_jobs():
+                # A result that is to be stored waits for a poll, as drawing never writes.
+                self._run_poller()
         raise AssertionError(f"The page is still {self.run.stage}")
 
     # Looking
@@ -415,6 +416,11 @@ class PageTab:
         edits = json.loads(json.dumps(self.app.session_state[table.key]))
         yield table, edits
         self.enter(table, string_value=json.dumps(edits))
+
+    def _run_poller(self):
+        assert self.run.watches, "This page waits for nothing"
+        (fragment,) = self.app._fragment_storage._fragments
+        self._run(None, fragment)
 
     def _draw(self, *changed):
         self._run(WidgetStates(widgets=self.held.with_changes(changed)))
