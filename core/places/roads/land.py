@@ -51,7 +51,10 @@ class Land:
         rows, columns = np.nonzero(around)
         if not len(rows):
             return position
-        lat, lon = SOUTH + (bottom + rows + 0.5) * CELL_LAT, WEST + (left + columns + 0.5) * CELL_LON
+        lat, lon = (
+            SOUTH + (bottom + rows + 0.5) * CELL_LAT,
+            WEST + (left + columns + 0.5) * CELL_LON,
+        )
         nearest = distance_km(*position, lat, lon).argmin()
         return float(lat[nearest]), float(lon[nearest])
 
