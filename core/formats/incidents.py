@@ -39,9 +39,12 @@ def load(source: str | PathLike[str]) -> Incident:
 
 
 def load_exercise(
-    source: str | PathLike[str], logs: Sequence[Path] = (), choices: Choices | None = None
+    source: str | PathLike[str],
+    logs: Sequence[Path] = (),
+    choices: Choices | None = None,
+    region: Incident | None = None,
 ) -> Loaded:
-    """`logs` are tables that belong with it."""
+    """`logs` are tables that belong with it. `region` fills in what a user's tables leave open."""
     name = str(source)
     if name in SAMPLES and not Path(name).is_file():
         content = SAMPLES[name].content()
@@ -51,7 +54,8 @@ def load_exercise(
         )
     else:
         content = read_bytes(source)
-    return parse_exercise(content, name, [(str(path), read_bytes(path)) for path in logs], choices)
+    tables = [(str(path), read_bytes(path)) for path in logs]
+    return parse_exercise(content, name, tables, choices, region)
 
 
 def load_sample(name: str) -> Incident:
@@ -90,6 +94,7 @@ def parse_exercise(
     source: str,
     logs: Sequence[tuple[str, bytes]] = (),
     choices: Choices | None = None,
+    region: Incident | None = None,
 ) -> Loaded:
     """As `load_exercise`, from bytes. `source` is the file's name, for messages.
 
@@ -109,14 +114,18 @@ def parse_exercise(
         return Loaded(saved)
     base = saved.incident if saved else None
     try:
-        loaded = _from_tables(files, base, choices, [name for name, _ in logs])
+        loaded = _from_tables(files, base, choices, [name for name, _ in logs], region)
     except InputError as error:
         raise error.within(", ".join(name for name, _ in files)) from None
     return loaded
 
 
 def _from_tables(
-    files: list[Any], base: Incident | None, choices: Choices, logs: list[str]
+    files: list[Any],
+    base: Incident | None,
+    choices: Choices,
+    logs: list[str],
+    region: Incident | None,
 ) -> Loaded:
     tables = [table._replace(choices=choices) for table in tables_of(files, base)]
     for name in logs:
@@ -135,7 +144,7 @@ def _from_tables(
         )
     if logs:
         whole.logs = []
-    loaded = exercise_from(whole, extend=base is None)
+    loaded = exercise_from(whole, extend=base is None, region=region)
     incident = loaded.exercise.incident
     if not whole.has_log and not loaded.problems:
         _refuse_made_up_drives(incident, own=any(r.verbatim for r in whole.readings.values()))

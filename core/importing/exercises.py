@@ -7,6 +7,7 @@ from pathlib import Path
 
 from core.importing.assembly import assemble, unplaced_stations
 from core.importing.from_log import tables_from
+from core.importing.from_region import InRegion
 from core.importing.guessed_positions import placed
 from core.importing.log_additions import with_log_additions
 from core.importing.logs import as_sentence, log_of, resolve_log
@@ -57,8 +58,10 @@ def exercise_from(
     *,
     replace: bool = False,
     extend: bool = True,
+    region: Incident | None = None,
 ) -> Loaded:
     """With `extend`, the logs add the patients, hospitals and vehicles that no other table has.
+    Those that `region` knows get from it what the tables leave open.
 
     Raises `InputError` for a log that cannot be read at all.
     """
@@ -67,7 +70,13 @@ def exercise_from(
     handbook = [reading for reading in readings if reading.kind != "log"]
     if logs:
         _name_hospitals(handbook)
-    parts = [*handbook, *(tables_from(logs, base, handbook) if logs and extend else ())]
+    in_region = InRegion(region, base, readings) if region else None
+    if in_region:
+        base = in_region.share_names()
+    from_logs = tables_from(logs, base, handbook) if logs and extend else []
+    if in_region:
+        in_region.join_hospitals(from_logs)
+    parts = [*handbook, *from_logs]
     parts = [reading for reading in parts if reading.rows or reading in handbook]
     stations: dict[str, Position | None] = {}
     if not base.stations and not any(
@@ -77,6 +86,8 @@ def exercise_from(
         timed = any(reading.has("drive_min", "flight_min") for reading in parts)
         stations = dict.fromkeys(unplaced_stations(base, parts) if some else [SCENE] * timed)
     incident = assemble(base, parts, stations | dict(positions or {}), replace=replace)
+    if in_region:
+        incident = in_region.filled_in(incident)
 
     skipped = list(whole.warnings)
     skipped += [as_sentence(problem) for reading in handbook for problem in reading.problems]
@@ -86,7 +97,7 @@ def exercise_from(
     if len(teams) > 1 and not whole.lists_patients:
         groups = by_scenario(whole, incident, teams)
         if len(groups) > 1 and whole.is_new:
-            each = [one for group in groups for one in _apart(whole, group, positions).each]
+            each = [one for group in groups for one in _apart(whole, group, positions, region).each]
             return dataclasses.replace(each[0], others=each[1:])
         made = [_with_absentees(whole, incident, team) for team in teams]
     made = [log.replace(warnings=[*skipped, *log.warnings]) for log in made]
@@ -107,7 +118,11 @@ def exercise_from(
             *whole.warnings,
             *(reading.placed(text) for reading in readings for text in reading.warnings),
         ],
-        [*whole.notes, *(reading.placed(text) for reading in readings for text in reading.notes)],
+        [
+            *whole.notes,
+            *(reading.placed(text) for reading in readings for text in reading.notes),
+            *(in_region.notes if in_region else ()),
+        ],
     )
 
 
@@ -154,12 +169,17 @@ def _with_absentees(whole: TableSet, incident: Incident, team: TeamLog) -> Log:
 
 
 def _apart(
-    whole: TableSet, group: Sequence[TeamLog], positions: Mapping[str, Position | None] | None
+    whole: TableSet,
+    group: Sequence[TeamLog],
+    positions: Mapping[str, Position | None] | None,
+    region: Incident | None,
 ) -> Loaded:
     """The handbook with only these logs, so with their own patients, vehicles, drives and start."""
     own = {i for team in group for i in team.tables}
     tables = [one for i, one in enumerate(whole.tables) if one.kind != "log" or i in own]
-    loaded = exercise_from(read_table_set(tables, start=whole.given_start), positions)
+    loaded = exercise_from(
+        read_table_set(tables, start=whole.given_start), positions, region=region
+    )
     incident, logs = loaded.exercise
     if len(group) == len(logs) == 1:
         told = [text for text in group[0].log.warnings if text in whole.warnings]

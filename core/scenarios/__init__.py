@@ -1,4 +1,4 @@
-"""An incident made up for any Dutch or German place: real hospitals, and all else invented."""
+"""An incident made up at any place: invented casualties, in a region of real hospitals."""
 
 import math
 from datetime import datetime
@@ -6,28 +6,32 @@ from itertools import cycle, islice
 from random import Random
 from typing import Any
 
-from core.clinical.needs import BURNS, CHILD_BELOW_YEARS, CHILDREN, NEURO, waived
+from core.clinical.needs import CHILD_BELOW_YEARS, CHILDREN, waived
 from core.model import Hospital, Incident, InputError
+from core.model.edits import fresh_ids, ids_in_use
 from core.model.errors import quoted
-from core.model.incident import FORMAT
 from core.places.nearby import nearby_hospitals
-from core.places.positions import find_place
-from core.places.towns import Position, towns_around
+from core.places.regions import (
+    is_near,
+    km_to,
+    middle_of,
+    named_place,
+    region_around,
+    region_of,
+    without_unplaced,
+)
+from core.places.towns import Position
+from core.scenarios import notes
 from core.scenarios.kinds import KINDS, Kind
-from core.text import msg
+from core.text import joined, msg
 from core.text.catalogue import ENGLISH, said
 
 Row = dict[str, Any]
 MOST_CASUALTIES = 2000
-NOTES = msg(
-    "Real hospitals. Their capacities, levels and specialties, and all posts, vehicles, "
-    "casualties and events are invented. Drives are estimated from distance, also across water."
-)
 SCENE = "scene"
 _DAY = datetime(2026, 5, 12)
 _FEWEST_HOSPITALS, _MOST_HOSPITALS, _DUE_PER_HOSPITAL = 5, 60, 4
 _FEWEST_AMBULANCES, _MOST_AMBULANCES, _AMBULANCES_PER_DUE = 5, 300, 1.2
-_ONE_KTW_IN = 6
 _MOST_DUE_FOR_ONE_HELICOPTER = 20
 # A kind's `rescue_min` holds for so many casualties, and grows with the root of their number.
 _USUAL_CASUALTIES = 30
@@ -36,46 +40,75 @@ _FEWEST_PATIENTS_FOR_CLOSURE, _CLOSURE_MIN = 15, 40
 
 
 def invent(
-    place: str, kind: str, casualties: int, seed: int = 0, language: str = ENGLISH
+    place: str,
+    kind: str,
+    casualties: int,
+    seed: int = 0,
+    language: str = ENGLISH,
+    region: Incident | None = None,
 ) -> Incident:
-    """`place` is a town or coordinates. The language changes names and injuries, nothing else."""
-    if not place.strip():
-        raise InputError(msg("Name a Dutch or German town, or give coordinates."))
+    """`place` is a town or coordinates. The language changes names and injuries, nothing else.
+
+    The incident gets its own copy of `region`. Without one, or at a place outside it, a region is
+    made from the register. The notes say which it was.
+    """
     if kind not in KINDS:
         raise InputError(
             msg("there is no kind {name}: choose {known}", name=quoted(kind), known=list(KINDS))
         )
     if not 1 <= casualties <= MOST_CASUALTIES:
         raise InputError(msg("the casualties must number 1 to {most:,}", most=MOST_CASUALTIES))
-    position, town, _ = find_place(place.strip(), None)
+    own = region_of(region) if region else None
+    position, town = named_place(place, middle_of(own) if own else None)
     rng, profile = Random(f"{kind} {casualties} {seed}"), KINDS[kind]
     patients = _patients(profile, casualties, rng, language)
-    due = sum(patient["triage"] != "T3" for patient in patients)
-    wanted = min(_MOST_HOSPITALS, _FEWEST_HOSPITALS + due // _DUE_PER_HOSPITAL)
-    hospitals = _equipped(nearby_hospitals(position, wanted))
-    bases, vehicles = _fleet(position, due, hospitals, language)
-    name = msg("{kind} at {place}", kind=profile.title, place=town or _town_at(position) or place)
+    if own and is_near(own, position):
+        means, left_out = without_unplaced(own)
+        _check_means(means)
+        origin = notes.from_region(own, left_out)
+    else:
+        due = sum(patient["triage"] != "T3" for patient in patients)
+        means = _region_for(position, due, language)
+        origin = notes.from_register(town, own)
+    taken = ids_in_use(means, "stations")
+    scene = next(fresh_ids("stations", taken)) if SCENE in taken else SCENE
     where = {"lat": round(position[0], 5), "lon": round(position[1], 5)}
-    incident = Incident.from_dict(
-        {
-            "format": FORMAT,
-            "name": said(name, language),
-            "start": _DAY.replace(hour=rng.randrange(7, 21), minute=rng.randrange(0, 60, 5)),
-            "notes": said(NOTES, language),
-            "stations": [{"id": SCENE, "name": said(msg("Scene"), language), **where}],
-            "bases": bases,
-            "hospitals": hospitals,
-            "vehicles": vehicles,
-            "patients": patients,
-            "events": _events(patients, hospitals, rng),
-        }
+    nearest_first = sorted(means.hospitals, key=lambda hospital: km_to(position, hospital))
+    start = _DAY.replace(hour=rng.randrange(7, 21), minute=rng.randrange(0, 60, 5))
+    events = _events(patients, nearest_first, rng)
+    incident = means.replace(
+        name=said(msg("{kind} at {place}", kind=profile.title, place=town), language),
+        start=start,
+        stations=[{"id": scene, "name": said(msg("Scene"), language), **where}],
+        patients=[patient | {"station": scene} for patient in patients],
+        events=events,
     )
-    return waived(incident)
+    told = joined([*origin, *notes.on_guesses(incident)])
+    return waived(incident.replace(notes=said(told, language)))
 
 
-def _town_at(position: Position) -> str:
-    towns = towns_around(position, degrees=0.1, most=500)
-    return towns[0].name if towns else ""
+def _region_for(position: Position, due: int, language: str) -> Incident:
+    """With more than it takes for so many T1s and T2s. The nearest crew is at the scene."""
+    hospitals = min(_MOST_HOSPITALS, _FEWEST_HOSPITALS + due // _DUE_PER_HOSPITAL)
+    ambulances = min(_MOST_AMBULANCES, _FEWEST_AMBULANCES + round(_AMBULANCES_PER_DUE * due))
+    region = region_around(
+        position,
+        nearby_hospitals(position, hospitals),
+        ambulances=ambulances + 1,
+        helicopters=2 if due > _MOST_DUE_FOR_ONE_HELICOPTER else 1,
+        language=language,
+    )
+    # A vehicle without a base starts at the scene.
+    first = [v.assuming("vehicle_invented", base=None, ready_min=0) for v in region.vehicles[:1]]
+    return region.replace(vehicles=[*first, *region.vehicles[1:]])
+
+
+def _check_means(region: Incident) -> None:
+    name = quoted(region.name)
+    if not region.hospitals:
+        raise InputError(msg("The region {name} has no hospital with a position.", name=name))
+    if not region.vehicles and not region.settings.unlimited_ambulances:
+        raise InputError(msg("The region {name} has no vehicle that can come.", name=name))
 
 
 def _patients(kind: Kind, count: int, rng: Random, language: str) -> list[Row]:
@@ -98,7 +131,6 @@ def _patients(kind: Kind, count: int, rng: Random, language: str) -> list[Row]:
             until_ready = rng.randrange(10, 25) if trapped else 2
             rows.append(
                 {
-                    "station": SCENE,
                     "triage": triage,
                     "age": age,
                     "injury": said(injury.text, language),
@@ -113,56 +145,6 @@ def _patients(kind: Kind, count: int, rng: Random, language: str) -> list[Row]:
     return [{"id": f"{number:03}", **row} for number, row in enumerate(rows, 1)]
 
 
-def _equipped(hospitals: list[Hospital]) -> list[Hospital]:
-    """The register knows little of Germany, so what no hospital has goes to a large one."""
-    majors = [h.id for h in hospitals if h.level == 1] or [hospitals[-1].id]
-    offered = {word for hospital in hospitals for word in hospital.offers}
-    extra = {name: {NEURO} for name in majors}
-    extra[majors[0]] |= {CHILDREN} - offered
-    extra[majors[-1]] |= {BURNS} - offered
-    equipped = []
-    for given in hospitals:
-        hospital = given.confirmed("level_unknown", "level_from_register", "offers_from_register")
-        if not extra.get(given.id, set()) <= {*given.offers}:
-            offers = sorted({*given.offers, *extra[given.id]})
-            hospital = hospital.assuming("care_invented", level=1, offers=offers)
-        equipped.append(hospital)
-    return equipped
-
-
-def _fleet(
-    position: Position, due: int, hospitals: list[Hospital], language: str
-) -> tuple[list[Row], list[Row]]:
-    """One crew is at the scene. Posts in the towns around hold more than it takes."""
-    wanted = min(_MOST_AMBULANCES, _FEWEST_AMBULANCES + round(_AMBULANCES_PER_DUE * due))
-    towns = towns_around(position, degrees=0.45, most=max(25, wanted // 4))
-    towns = towns[: math.ceil(wanted / 2)]
-    bases = [
-        {
-            "id": f"B{number}",
-            "name": said(msg("Post {town}", town=town.name), language),
-            "lat": town.lat,
-            "lon": town.lon,
-        }
-        for number, town in enumerate(towns, 1)
-    ]
-    homes = [base["id"] for base in bases] or [hospital.id for hospital in hospitals]
-    vehicles: list[Row] = [{"id": "A1", "kind": "ambulance", "base": SCENE}]
-    for number in range(wanted):
-        home = homes[number * len(homes) // wanted]
-        row = {"id": f"A{number + 2}", "kind": "ambulance", "base": home, "ready_min": 2}
-        if (number + 1) % _ONE_KTW_IN == 0:
-            row |= {"id": f"KTW{number + 2}", "seats": 2}
-        vehicles.append(row)
-    airfields = [hospital.id for hospital in hospitals if hospital.level == 1]
-    helicopters = 2 if due > _MOST_DUE_FOR_ONE_HELICOPTER else 1
-    for number, airfield in enumerate(airfields[:helicopters], 1):
-        vehicles.append(
-            {"id": f"Heli{number}", "kind": "helicopter", "base": airfield, "ready_min": 8}
-        )
-    return bases, vehicles
-
-
 def _events(patients: list[Row], hospitals: list[Hospital], rng: Random) -> list[Row]:
     """A T2 gets worse before they are ready, and a near hospital closes for a while."""
     events: list[Row] = []
@@ -172,7 +154,7 @@ def _events(patients: list[Row], hospitals: list[Hospital], rng: Random) -> list
         worse["ready_min"] += 5
         when = worse["ready_min"] - 1
         events.append({"at_min": when, "patient": worse["id"], "set": {"triage": "T1"}})
-    small = [hospital.id for hospital in hospitals if hospital.level != 1 and not hospital.offers]
+    small = [h.id for h in hospitals if h.available and h.level != 1 and not h.offers]
     if len(small) > 2 and len(patients) >= _FEWEST_PATIENTS_FOR_CLOSURE:
         name, minute = rng.choice(small[:3]), rng.randrange(15, 30)
         events.append({"at_min": minute, "hospital": name, "set": {"available": False}})

@@ -10,6 +10,7 @@ from dashboard.debrief.commands import report
 from dashboard.dispatch.commands import compare, score, solve
 from dashboard.exercise.commands import make
 from dashboard.importing.commands import convert, read
+from dashboard.region.commands import region
 from dashboard.training.commands import tags
 from dashboard.what_if.commands import card, size, stress, sweep
 
@@ -34,6 +35,9 @@ COMMANDS = {
     "read": Command(read.read, msg("Print a table's rows as a JSON list, as they are understood.")),
     "convert": Command(
         convert.convert, msg("Write an incident, with its logs, as JSON or as a workbook.")
+    ),
+    "region": Command(
+        region.region, msg("Write the hospitals, posts and vehicles around a place, to correct.")
     ),
     "make": Command(make.make, msg("Make up an incident for a drill, at any place.")),
     "report": Command(

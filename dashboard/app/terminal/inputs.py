@@ -17,6 +17,7 @@ from core.model import Goal
 from core.model.errors import quoted
 from core.model.log import Exercise
 from core.model.record import plain
+from core.places.regions import region_of
 from core.text import joined, msg
 from dashboard.app.terminal.output import print_remarks
 from dashboard.app.text.language import language
@@ -32,6 +33,12 @@ AsJson = Annotated[bool, typer.Option("--json", help=msg("Print JSON instead of 
 GoalOption = Annotated[Goal, typer.Option(help=msg("What counts as best."))]
 Seconds = Annotated[float, typer.Option(help=msg("The time limit of a method that searches."))]
 Seed = Annotated[int, typer.Option(help=msg("Seed for whatever is chosen at random."))]
+RegionFile = Annotated[
+    Path | None, typer.Option("--region", help=msg("Your region, or an incident in it."))
+]
+Place = Annotated[
+    str, typer.Option("--at", help=msg("A Dutch, Belgian or German town, or coordinates."))
+]
 Scheduler = Annotated[str | None, typer.Option(help=msg("A Dask scheduler's address."))]
 
 
@@ -40,11 +47,20 @@ def load(file: str) -> Incident:
     return load_whole(file).incident
 
 
+def load_region(file: Path | None) -> Incident | None:
+    """The region that `--region` names, if it is given."""
+    return None if file is None else region_of(load(str(file)))
+
+
 def load_whole(
-    file: str, logs: Sequence[Path] = (), choices: Choices | None = None, sheet: str | None = None
+    file: str,
+    logs: Sequence[Path] = (),
+    choices: Choices | None = None,
+    sheet: str | None = None,
+    region: Incident | None = None,
 ) -> Exercise:
     """Of several exercises on one handbook, `sheet` must pick one."""
-    loaded = load_exercise(file, logs, choices)
+    loaded = load_exercise(file, logs, choices, region)
     if sheet is not None:
         loaded = _with_sheet(loaded, sheet)
     elif loaded.others:

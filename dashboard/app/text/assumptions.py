@@ -8,7 +8,7 @@ from core.debriefing.assumptions import Assumption
 from core.formats.samples import sample_text
 from core.places.register import entry_at
 from core.referee import scene_of
-from core.scenarios import NOTES
+from core.scenarios.notes import CAPACITIES
 from core.text import joined, msg, plural_msg
 from core.text.catalogue import in_every_language
 from dashboard.app.text.language import _, say
@@ -182,7 +182,7 @@ def worded(incident: Incident, assumptions: Sequence[Assumption]) -> list[Worded
 def notes_of(incident: Incident) -> str:
     """Its own notes, after a warning for as long as a hospital has a capacity that we made up."""
     count = sum("capacity_invented" in hospital.assumed for hospital in incident.hospitals)
-    if not count or incident.notes in in_every_language(NOTES):
+    if not count or any(said in incident.notes for said in in_every_language(CAPACITIES)):
         return sample_text(incident.notes)
     warning = plural_msg(
         "The capacity of {count:,} hospital is invented.",

@@ -19,7 +19,16 @@ from core.importing.text import read_bytes
 from core.model.log import Exercise
 from core.text import joined, msg
 from dashboard.app.terminal import options
-from dashboard.app.terminal.inputs import AsJson, File, GoalOption, Seconds, load_whole, write
+from dashboard.app.terminal.inputs import (
+    AsJson,
+    File,
+    GoalOption,
+    RegionFile,
+    Seconds,
+    load_region,
+    load_whole,
+    write,
+)
 from dashboard.app.terminal.output import note, prepare, print_json, print_remarks
 from dashboard.app.text.language import _, language, say
 
@@ -42,6 +51,7 @@ def report(
     unit: options.Unit = None,
     axes: options.Axes = "check",
     accept: options.Accept = False,
+    region: RegionFile = None,
 ) -> None:
     from core.debriefing.review import review
     from core.model.scored_plan import ScoredPlan
@@ -62,7 +72,7 @@ def report(
         axes=axes,
         accept=accept,
     )
-    incident, found = _exercise(file, logs or [], choices, sheet)
+    incident, found = _exercise(file, logs or [], choices, sheet, load_region(region))
     incident, found = named_in(Exercise(incident, found), language())
     reviewed = bool(found)
     if not reviewed:
@@ -97,10 +107,13 @@ def _print_doubts(team: TeamLog) -> None:
     print_remarks([joined((title, str(remark)), ". ") for remark in team.questions])
 
 
-def _exercise(file: str, paths: list[Path], choices: Choices, sheet: str | None) -> Exercise:
+def _exercise(
+    file: str, paths: list[Path], choices: Choices, sheet: str | None, region: core.Incident | None
+) -> Exercise:
     """A plan as JSON is no table, so it is read apart."""
     plans = [path for path in paths if is_plan_json(read_bytes(path))]
-    incident, logs = load_whole(file, [path for path in paths if path not in plans], choices, sheet)
+    tables = [path for path in paths if path not in plans]
+    incident, logs = load_whole(file, tables, choices, sheet, region)
     if plans and plans == paths:
         # When only plans are named, they replace the logs inside the file.
         logs = ()

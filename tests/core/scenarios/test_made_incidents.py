@@ -71,7 +71,7 @@ def test_a_place_as_people_write_it(typed, town):
         (("Hengelo (Gld)", "bus", 5), "Hengelo near Doetinchem"),
         (("Antwerpen", "bus", 5), "Dutch and German"),
         (("6.58, 52.24", "bus", 5), "latitude 6.58"),
-        ((" ", "bus", 5), "Name a Dutch or German town"),
+        ((" ", "bus", 5), "Name a Dutch, Belgian or German town"),
         (("Goor", "flood", 5), "choose road, bus"),
         (("Goor", "bus", 0), "1 to 2,000"),
         (("Goor", "bus", 2001), "1 to 2,000"),

@@ -1,0 +1,116 @@
+"""Posts and vehicles around a place: real where a list has them, and otherwise invented."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from core.model import Place, Vehicle
+from core.model.assumed import Code
+from core.model.edits import fresh_ids
+from core.model.parts import VEHICLE_TYPES
+from core.places.posts import Post, helicopter_bases_within, posts_within
+from core.places.times import distance_km
+from core.places.towns import HOME, Position, towns_around, towns_within
+from core.text import msg
+from core.text.catalogue import said
+
+AMBULANCES_PER_POST = 2
+# No post is looked for further off than this, unless the region itself reaches further.
+FURTHEST_POST_KM = 80
+HELICOPTER_KM = 150
+_KM_PER_DEGREE = 111
+# Invented posts go to the largest towns, and keep this far from each other.
+_BETWEEN_POSTS_KM = 7
+_TOWNS_TRIED = 3000
+_ONE_KTW_IN = 6
+# Minutes from the start of an incident until a crew leaves its post.
+_AMBULANCE_READY_MIN, _HELICOPTER_READY_MIN = 2, 8
+# A Dutch call sign is the number of the safety region, and then a number from here on.
+_FIRST_DUTCH_NUMBER = 101
+
+
+def fleet_around(
+    position: Position, km: float, ambulances: int, helicopters: int, language: str
+) -> tuple[list[Place], list[Vehicle]]:
+    """Bases and vehicles, nearest first, all marked as assumed.
+
+    They are the posts within `km` in the place's own country, and further ones until there are
+    so many `ambulances`. Helicopters also come from across a border.
+    """
+    country = _country_at(position)
+    posts, code = _posts(position, max(km, FURTHEST_POST_KM), country)
+    within = sum(float(distance_km(*position, post.lat, post.lon)) <= km for post in posts)
+    posts = posts[: max(within, math.ceil(ambulances / AMBULANCES_PER_POST))]
+    ids = fresh_ids("bases", ())
+    bases = [
+        _base(next(ids), said(msg("Post {town}", town=post.name), language), post, code)
+        for post in posts
+    ]
+    count = max(ambulances, AMBULANCES_PER_POST * within)
+    vehicles = list(_ambulances(posts, bases, count, country)) if posts else []
+    airfields: dict[str, Place] = {}
+    for post in helicopter_bases_within(position, HELICOPTER_KM)[:helicopters]:
+        if post.name not in airfields:
+            name = said(msg("Helicopter base {town}", town=post.name), language)
+            airfields[post.name] = _base(next(ids), name, post, "post_from_register")
+        helicopter = Vehicle(id=post.call_sign, kind="helicopter", base=airfields[post.name].id)
+        vehicles.append(helicopter.assuming("vehicle_invented", ready_min=_HELICOPTER_READY_MIN))
+    return [*bases, *airfields.values()], vehicles
+
+
+def _country_at(position: Position) -> str:
+    """That of the nearest town in the countries that the register holds."""
+    towns = towns_around(position, degrees=0.6, most=_TOWNS_TRIED)
+    return next((town.country for town in towns if town.country in HOME), "")
+
+
+def _posts(position: Position, km: float, country: str) -> tuple[list[Post], Code]:
+    """Nearest first, with the assumption that holds for them."""
+    if country == "NL":
+        return posts_within(position, km), "post_from_register"
+    return _invented_posts(position, km, country), "post_invented"
+
+
+def _invented_posts(position: Position, km: float, country: str) -> list[Post]:
+    lat, lon = position
+    tall = km / _KM_PER_DEGREE
+    wide = tall / math.cos(math.radians(lat))
+    posts: list[Post] = []
+    for town in towns_within(lat - tall, lon - wide, lat + tall, lon + wide, _TOWNS_TRIED):
+        if town.country != country or distance_km(*position, town.lat, town.lon) > km:
+            continue
+        apart = distance_km(town.lat, town.lon, [p.lat for p in posts], [p.lon for p in posts])
+        if (apart >= _BETWEEN_POSTS_KM).all():
+            posts.append(Post(town.name, town.lat, town.lon))
+    return sorted(posts, key=lambda post: float(distance_km(*position, post.lat, post.lon)))
+
+
+def _base(name: str, label: str, post: Post, code: Code) -> Place:
+    return Place(id=name, name=label, lat=post.lat, lon=post.lon, assumed=(code,))
+
+
+def _ambulances(
+    posts: Sequence[Post], bases: Sequence[Place], count: int, country: str
+) -> Iterator[Vehicle]:
+    """Spread evenly over the posts. Only Germany has the KTW, with its two seats."""
+    in_series = Counter[str]()
+    for number in range(count):
+        home = number * len(posts) // count
+        post = posts[home]
+        is_ktw = country == "DE" and (number + 1) % _ONE_KTW_IN == 0
+        word = "KTW" if is_ktw else "RTW" if country == "DE" else "Ambulance"
+        series = post.region or f"{word} {post.name}"
+        in_series[series] += 1
+        if post.region:
+            call_sign = f"{series}-{_FIRST_DUTCH_NUMBER + in_series[series] - 1}"
+        else:
+            call_sign = f"{series} {in_series[series]}"
+        yield Vehicle.from_dict(
+            {
+                **VEHICLE_TYPES["ktw" if is_ktw else "ambulance"],
+                "id": call_sign,
+                "base": bases[home].id,
+                "ready_min": _AMBULANCE_READY_MIN,
+                "assumed": ["vehicle_invented"],
+            }
+        )
