@@ -1,78 +1,37 @@
-"""The main map, with the choice of plan and the bar that adds or moves a place."""
+"""The main map, with the choice of plan."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from functools import partial
+from dataclasses import dataclass
 
 import streamlit as st
 
-from core import InputError
-from core.editing.place_actions import add_place, move_place
 from core.model.scored_plan import ScoredPlan
-from core.places.positions import find_place
-from core.places.towns import Position
-from core.text import joined, msg
 from dashboard.app.state.open_incident import OpenIncident
-from dashboard.app.text.columns import place_names
-from dashboard.app.text.language import _, say
 from dashboard.app.text.style import as_markdown
-from dashboard.widgets import controls, messages
-from dashboard.widgets.map.frame import NOWHERE_YET, Box, first_view
 from dashboard.widgets.map.layer import incident_layer
-from dashboard.widgets.map.map_canvas import show_map
-from dashboard.widgets.map.spots import is_sketch, spots_of
+from dashboard.widgets.place_map import draw_place_map
 
 HEIGHT = 490
-ADDITIONS = {
-    "stations": msg("Add a new station"),
-    "hospitals": msg("Add a new hospital"),
-    "bases": msg("Add a new ambulance base"),
-}
-NEW_NAMES = {
-    "stations": msg("Station {name}"),
-    "hospitals": msg("Hospital {name}"),
-    "bases": msg("Ambulance base {name}"),
-}
-SPOT = "place"
-# A part of the incident, and the id of the place to move or None for a new one.
-Placing = tuple[str, str | None]
 
 
 @dataclass
-class _MapView:
-    """`plan` is the id of the one that the user picked. `box` was last drawn with `spots`.
-
-    `placing` is what a click on the map does, if anything.
-    """
+class _Shown:
+    """`plan` is the id of the one that the user picked."""
 
     plan: str | None = None
-    box: Box | None = None
-    spots: set[Position] = field(default_factory=set)
-    placing: Placing | None = None
 
 
 def draw_dispatch_map(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
     """The map shows one of `plans`: the best, until the user picks another."""
-    plan, kept, choices = _chosen_plan(opened, plans), opened.kept(_MapView), _placings(opened)
-    if kept.placing not in choices:
-        kept.placing = None
-    layer = incident_layer(opened.incident, plan) | {"placing": kept.placing is not None}
-    show_map(
-        _view(opened),
-        layer,
-        key=opened.key("map"),
-        height=HEIGHT,
-        on_click=partial(_clicked, opened),
-    )
-    _place_bar(opened, choices)
-    messages.draw_message(SPOT)
+    plan = _chosen_plan(opened, plans)
+    draw_place_map(opened, incident_layer(opened.incident, plan), HEIGHT)
 
 
 def _chosen_plan(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> ScoredPlan | None:
     """The best plan, until the user picks another."""
     best = max(plans, key=lambda plan: plan.outcome.merit(opened.goal), default=None)
     ids = {colour: name for name, colour in (opened.picks | opened.own_picks).items()}
-    shown = next((plan for plan in plans if ids[plan.colour] == opened.kept(_MapView).plan), best)
+    shown = next((plan for plan in plans if ids[plan.colour] == opened.kept(_Shown).plan), best)
     # Buttons, as a widget with a value would report it as the user's choice while plans come in.
     with st.container(horizontal=True, gap="xsmall", key="map-plans"):
         for plan in plans:
@@ -81,117 +40,6 @@ def _chosen_plan(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> ScoredPla
                 key=f"map-plan-{plan.colour}",
                 type="primary" if plan is shown else "secondary",
                 on_click=setattr,
-                args=(opened.kept(_MapView), "plan", ids[plan.colour]),
+                args=(opened.kept(_Shown), "plan", ids[plan.colour]),
             )
     return shown
-
-
-def _view(opened: OpenIncident) -> Box:
-    """Kept across edits, unless a new place lies beyond what was drawn, or several out of view."""
-    kept = opened.kept(_MapView)
-    incident, view = opened.incident, kept.box
-    every = spots_of(incident)
-    own = (every[place.id] for place in (*incident.stations, *incident.hospitals))
-    spots = {spot for spot in own if spot}
-    new = spots - kept.spots
-    if (
-        view is None
-        or view == NOWHERE_YET
-        or view.sketch != is_sketch(incident)
-        or not all(map(view.surroundings.holds, new))
-        or (len(new) > 1 and not all(map(view.holds, new)))
-    ):
-        view = first_view(incident)
-    kept.box, kept.spots = view, spots
-    return Box(*view)
-
-
-def _placings(opened: OpenIncident) -> dict[Placing, str]:
-    choices: dict[Placing, str] = {(part, None): label for part, label in ADDITIONS.items()}
-    for part in ADDITIONS:
-        choices |= {
-            (part, p.id): _("Move {name} ({code})", name=p.label, code=p.id)
-            for p in getattr(opened.incident, part)
-        }
-    return choices
-
-
-def _place_bar(opened: OpenIncident, choices: dict[Placing, str]) -> None:
-    kept = opened.kept(_MapView)
-
-    def choose(placing: Placing | None) -> None:
-        kept.placing = placing
-
-    typed, remember = controls.remembered(opened.key("place-text"), "")
-
-    def take(text: str) -> None:
-        # Text that is refused stays in the box, to be corrected.
-        remember(text)
-        if text.strip() and kept.placing:
-            with messages.reporting(SPOT):
-                near = next((p.position for p in opened.incident.places if p.position), None)
-                _put(opened, kept.placing, *find_place(text.strip(), near))
-                remember("")
-
-    hint = _("Town or coordinates")
-    if kept.placing:
-        hint = _("Click the map, or type a town or coordinates")
-    with st.container(horizontal=True, wrap=False):
-        controls.select(
-            _("Add or move a place"),
-            choices,
-            kept.placing,
-            choose,
-            key=opened.key("placing"),
-            placeholder=_("Add or move a place"),
-            label_visibility="collapsed",
-        )
-        controls.value(
-            st.text_input,
-            _("Town or coordinates"),
-            typed,
-            take,
-            key=opened.key("place-text"),
-            placeholder=hint,
-            disabled=not kept.placing,
-            label_visibility="collapsed",
-        )
-        if kept.placing:
-            st.button(_("Done", context="placing"), on_click=choose, args=(None,))
-
-
-def _clicked(opened: OpenIncident) -> None:
-    click = (st.session_state.get(opened.key("map")) or {}).get("last_clicked")
-    placing = opened.kept(_MapView).placing
-    if click and placing:
-        with messages.reporting(SPOT):
-            if is_sketch(opened.incident):
-                raise InputError(
-                    msg("This is a sketch and not a map, so type a town or coordinates.")
-                )
-            # The map repeats to the east and west, so a click can lie beyond 180 degrees.
-            longitude = (click["lng"] + 180) % 360 - 180
-            _put(opened, placing, (click["lat"], longitude))
-
-
-def _put(
-    opened: OpenIncident, placing: Placing, position: Position, town: str = "", aside: str = ""
-) -> None:
-    """A move ends here. Adding goes on, so that the next click adds the next place."""
-    part, name = placing
-    lat, lon = round(position[0], 5), round(position[1], 5)
-    if name is None:
-        label = say(NEW_NAMES[part].fill(name=town or len(getattr(opened.incident, part)) + 1))
-        opened.do(add_place, part, label, (lat, lon))
-        label = getattr(opened.incident, part)[-1].label
-        news = [msg("Added {name} at {position}.", name=label, position=f"{lat}, {lon}"), aside]
-        if part == "hospitals":
-            news.append(msg("It has no capacity limit until you give one under Edit the incident."))
-    else:
-        opened.do(move_place, part, name, (lat, lon))
-        opened.kept(_MapView).placing = None
-        label = place_names(opened.incident.places)[name]
-        news = [msg("Moved {name} to {position}.", name=label, position=f"{lat}, {lon}"), aside]
-        if any(name in (leg.origin, leg.destination) for leg in opened.incident.travel):
-            news.append(msg("Its given travel times stay as they were."))
-    messages.confirm(SPOT, joined(sentence for sentence in news if sentence))

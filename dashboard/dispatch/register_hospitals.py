@@ -7,7 +7,7 @@ from core.places.towns import Position
 from core.text import msg
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.language import _
-from dashboard.widgets import messages
+from dashboard.widgets import messages, place_map
 
 NEAREST = 8
 SPOT = "register"
@@ -35,4 +35,4 @@ def draw_register_offer(opened: OpenIncident) -> None:
 def _add(opened: OpenIncident, scene: Position) -> None:
     with messages.reporting(SPOT):
         opened.do(add_nearby_hospitals, scene, NEAREST)
-        messages.confirm("place", ADDED)
+        messages.confirm(opened.key(place_map.SPOT), ADDED)

@@ -1,10 +1,10 @@
 """One browser tab's open incident: its stored work, and the plans picked for it."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import ClassVar, cast
+from typing import ClassVar
 
 import streamlit as st
 
@@ -16,12 +16,10 @@ from core.formats.samples import SAMPLES, USUAL_COMPARISON, Sample
 from core.model import Goal
 from core.model.incident import FORMAT
 from core.model.log import Exercise, Log
-from core.model.record import Record
-from core.store.history import PARENT
 from core.store.schema import WorkspaceError
 from core.text import msg
 from dashboard.app.launch import LAUNCH
-from dashboard.app.state.saved import Saved
+from dashboard.app.state.saved_work import SavedWork
 from dashboard.app.text.language import language
 from dashboard.app.text.style import PLAN_COLOURS
 
@@ -48,7 +46,7 @@ class _Example:
     log: Log | None = None
 
 
-class OpenIncident(Saved[StoredWork]):
+class OpenIncident(SavedWork):
     """`picks` maps each picked algorithm to its colour, and `options` to its parameters.
 
     `own_picks` maps each picked log or copy to its colour. `declined` are the suggested needs
@@ -67,25 +65,6 @@ class OpenIncident(Saved[StoredWork]):
         self.attempt: int | None = None
         self.own_picks: dict[str, str] = {}
         self.declined: list[str] = []
-
-    @staticmethod
-    def records_of(state: StoredWork) -> Mapping[int, Record]:
-        return {PARENT: state.incident, **state.records}
-
-    @staticmethod
-    def state_of(records: Mapping[int, Record], next_id: int) -> StoredWork:
-        children = {key: record for key, record in records.items() if key != PARENT}
-        return StoredWork(cast(Incident, records[PARENT]), children, next_id)
-
-    @property
-    def work(self) -> StoredWork:
-        """The incident with its logs, copies, variations and cards."""
-        return self.state
-
-    @property
-    def incident(self) -> Incident:
-        """As it is stored, without what its logs add."""
-        return self.state.incident
 
     def toggle(self, algorithm: str) -> None:
         if algorithm in self.picks:

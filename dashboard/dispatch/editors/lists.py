@@ -1,19 +1,13 @@
 """The editors of hospitals, patients, vehicles and places."""
 
-from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
-from core import Incident, InputError
+from core import Incident
 from core.clinical.triage import triage_name
 from core.editing.patient_actions import carry_t3
-from core.editing.row_actions import add_rows
-from core.editing.work import Done, StoredWork
 from core.model import TRIAGES
-from core.model.clock import parse_minute
-from core.model.parts import VEHICLE_TYPES
 from core.text import joined, msg, plural_msg
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.columns import COLUMNS, VITALS, place_names
@@ -23,51 +17,13 @@ from dashboard.app.text.style import as_markdown, triage_label
 from dashboard.dispatch.editors import vitals
 from dashboard.widgets import controls, messages, needs
 from dashboard.widgets.editors import grid, rows
+from dashboard.widgets.editors.add_forms import AddForm, add_alike, draw_vehicle_form
 from dashboard.widgets.editors.grid_edits import Changes
+from dashboard.widgets.editors.rows import HOW
 
-HOW = msg("Double-click a cell to change it. Add rows at the bottom; tick one and press Delete.")
-VEHICLE_NAMES = {
-    "ambulance": msg("ambulance"),
-    "ktw": msg("two-seat ambulance (KTW)"),
-    "bus": msg("bus"),
-    "helicopter": msg("helicopter"),
-}
-# The list knows these only as ambulances with more seats, so their codes tell them apart.
-CODES = {"ktw": "KTW", "bus": "Bus"}
 # From this many seats, a vehicle is taken to be meant for the lightly hurt.
 BUS_SEATS = 5
 MOST_EVENTS_SHOWN = 5
-MOST_ADDED = 1000
-
-
-class _Form:
-    """The entries of a form that adds many rows. A callback reads them as they are at the click."""
-
-    def __init__(self, opened: OpenIncident, part: str, **defaults: Any) -> None:
-        self._key = opened.key(f"add-{part}")
-        self._defaults = {"ready": opened.incident.clock(0), **defaults}
-
-    def __getitem__(self, name: str) -> Any:
-        return controls.remembered(f"{self._key}-{name}", self._defaults[name])[0]
-
-    def box(self, name: str, widget: Callable[..., Any], label: str, **look: Any) -> None:
-        key = f"{self._key}-{name}"
-        controls.value(widget, label, *controls.remembered(key, self[name]), key=key, **look)
-
-    def select(self, name: str, label: str, options: Mapping[Any, str], **look: Any) -> None:
-        """A choice that is no longer on offer goes back to the default."""
-        key = f"{self._key}-{name}"
-        picked, pick = controls.remembered(key, self[name])
-        if picked not in options:
-            pick(self._defaults[name])
-        controls.select(label, options, self[name], pick, key=key, **look)
-
-    def count_box(self) -> None:
-        look = {"min_value": 1, "max_value": MOST_ADDED, "width": 130}
-        self.box("count", st.number_input, _("How many"), **look)
-
-    def ready_box(self) -> None:
-        self.box("ready", st.text_input, _("Ready", context="time"), width=110)
 
 
 def _list(opened: OpenIncident, part: str, hint: str = HOW) -> None:
@@ -125,7 +81,7 @@ def patients(opened: OpenIncident) -> None:
     if not stations:
         st.info(_("Patients wait at a station. Add one first, under the map."))
         return
-    form = _Form(
+    form = AddForm(
         opened, "patients", count=20, triage="T2", station=next(iter(stations)), level1=False
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -151,28 +107,8 @@ def patients(opened: OpenIncident) -> None:
 def vehicles(opened: OpenIncident) -> None:
     """Draw the form that adds many vehicles at once, and their table."""
     bases = {"": _("The scene"), **place_names(opened.incident.places)}
-    form = _Form(opened, "vehicles", count=5, kind="ambulance", base="")
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        form.count_box()
-        form.select("kind", _("Kind"), VEHICLE_NAMES, width=250)
-        form.select("base", _("Starting at"), bases, width=220)
-        form.ready_box()
-        label = n_("Add {count:,} vehicle", "Add {count:,} vehicles", form["count"])
-        add = messages.reported("vehicles", _add_vehicles)
-        st.button(label, key="add-vehicles", type="primary", on_click=add, args=(opened, form))
-    kind, vehicle = form["kind"], VEHICLE_TYPES[form["kind"]]
-    messages.draw_message("vehicles")
+    kind = draw_vehicle_form(opened, bases)
     with st.container():
-        if kind == "bus":
-            st.caption(
-                _(
-                    "Assumed: {seats} seats, {load:g} min to load each patient and {handover:g} "
-                    "min to hand over. Change that in the table. A T1 always travels alone.",
-                    seats=vehicle["seats"],
-                    load=vehicle["load_min"],
-                    handover=vehicle["handover_min"],
-                )
-            )
         _t3_hint(opened, adding_bus=kind == "bus")
         if opened.incident.settings.unlimited_ambulances:
             st.info(
@@ -194,9 +130,9 @@ def _t3_hint(opened: OpenIncident, *, adding_bus: bool) -> None:
         st.button(_("Take T3 patients to hospital too"), on_click=opened.do, args=(carry_t3,))
 
 
-def _add_patients(opened: OpenIncident, form: _Form) -> None:
+def _add_patients(opened: OpenIncident, form: AddForm) -> None:
     patient = {"triage": form["triage"], "station": form["station"], "needs_level1": form["level1"]}
-    opened.do(_add_alike, "patients", patient, form["count"], form["ready"])
+    opened.do(add_alike, "patients", patient, form["count"], form["ready"])
     done = plural_msg(
         "Added {count:,} {triage} patient at the end of the list.",
         "Added {count:,} {triage} patients at the end of the list.",
@@ -204,29 +140,3 @@ def _add_patients(opened: OpenIncident, form: _Form) -> None:
         triage=triage_name(form["triage"]),
     )
     messages.confirm("patients", done)
-
-
-def _add_vehicles(opened: OpenIncident, form: _Form) -> None:
-    vehicle = {**VEHICLE_TYPES[form["kind"]], "base": form["base"] or None}
-    prefix = CODES.get(form["kind"])
-    opened.do(_add_alike, "vehicles", vehicle, form["count"], form["ready"], prefix)
-    done = plural_msg(
-        "Added {count:,} vehicle at the end of the list.",
-        "Added {count:,} vehicles at the end of the list.",
-        form["count"],
-    )
-    messages.confirm("vehicles", done)
-
-
-def _add_alike(
-    work: StoredWork,
-    part: str,
-    row: Mapping[str, object],
-    count: int,
-    ready: str,
-    prefix: str | None = None,
-) -> Done[StoredWork]:
-    minute = parse_minute(ready, work.incident.start)
-    if minute < 0:
-        raise InputError(msg("{time} is before the start of the incident", time=ready))
-    return add_rows(work, part, [{**row, "ready_min": minute}] * count, prefix)

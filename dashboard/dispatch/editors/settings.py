@@ -6,7 +6,6 @@ from typing import Any
 
 import streamlit as st
 
-from core import InputError
 from core.clinical.curves import PRESETS, preset_of
 from core.editing.incident_actions import (
     change_setting,
@@ -15,7 +14,7 @@ from core.editing.incident_actions import (
     set_notes,
     setting_of,
 )
-from core.editing.setting_labels import CURVES, DEADLINES, GROUPS, SETTING_LABELS, SWITCHES
+from core.editing.setting_labels import CURVES, DEADLINES, GROUPS, SWITCHES
 from core.editing.start_actions import keeps_clock_times, set_start
 from core.editing.work import Done, StoredWork
 from core.formats.samples import sample_text
@@ -23,8 +22,8 @@ from core.text import msg
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.language import _, say
 from dashboard.app.text.style import as_markdown
-from dashboard.app.text.typed_numbers import read_number
 from dashboard.widgets import controls, messages
+from dashboard.widgets.editors.setting_boxes import draw_setting_boxes
 from dashboard.widgets.form import refusing
 
 SPOT = "settings"
@@ -55,16 +54,7 @@ def draw_settings(opened: OpenIncident) -> None:
             )
         if title == CURVES:
             _presets(opened)
-        with st.container(horizontal=True):
-            for path, label in fields.items():
-                controls.number(
-                    say(label),
-                    setting_of(opened.incident, path),
-                    messages.reported(title, partial(_change_number, opened, path)),
-                    key=opened.key(f"setting-{path}"),
-                    width=200,
-                )
-        messages.draw_message(title)
+        draw_setting_boxes(opened, fields, title)
 
 
 def _draw_name_and_start(opened: OpenIncident) -> None:
@@ -100,20 +90,12 @@ def _change(opened: OpenIncident, path: str, value: float | bool) -> None:
     opened.do(change_setting, path, value)
 
 
-def _change_number(opened: OpenIncident, path: str, text: str) -> None:
-    with refusing(SETTING_LABELS[path]):
-        value = read_number(text)
-        if value is None:
-            raise InputError(msg("must be a number"))
-        _change(opened, path, value)
-
-
 def _presets(opened: OpenIncident) -> None:
     controls.select(
         say(CURVES),
         {name: preset.title for name, preset in PRESETS.items()},
         preset_of(opened.incident.settings),
-        messages.reported(CURVES, lambda name: opened.do(choose_curves, name)),
+        messages.reported(opened.key(CURVES), lambda name: opened.do(choose_curves, name)),
         key=opened.key("preset"),
         widget=st.radio,
         captions=[as_markdown(preset.source) for preset in PRESETS.values()],

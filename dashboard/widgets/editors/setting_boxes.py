@@ -1,0 +1,39 @@
+"""A row of boxes for the numbers among the settings."""
+
+from collections.abc import Iterable
+from functools import partial
+
+import streamlit as st
+
+from core import InputError
+from core.editing.incident_actions import change_setting, setting_of
+from core.editing.setting_labels import SETTING_LABELS
+from core.text import msg
+from dashboard.app.state.saved_work import SavedWork
+from dashboard.app.text.language import say
+from dashboard.app.text.typed_numbers import read_number
+from dashboard.widgets import controls, messages
+from dashboard.widgets.form import refusing
+
+
+def draw_setting_boxes(opened: SavedWork, paths: Iterable[str], group: str) -> None:
+    """`paths` are among `SETTING_LABELS`. A refused value is explained under its `group`."""
+    spot = opened.key(group)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        for path in paths:
+            controls.number(
+                say(SETTING_LABELS[path]),
+                setting_of(opened.incident, path),
+                messages.reported(spot, partial(_change, opened, path)),
+                key=opened.key(f"setting-{path}"),
+                width=200,
+            )
+    messages.draw_message(spot)
+
+
+def _change(opened: SavedWork, path: str, text: str) -> None:
+    with refusing(SETTING_LABELS[path]):
+        value = read_number(text)
+        if value is None:
+            raise InputError(msg("must be a number"))
+        opened.do(change_setting, path, value)
