@@ -37,9 +37,9 @@ class Poke(NamedTuple):
     check_shows_old_value: Callable | None = None
 
 
-def any_poke(random, tab):
+def any_poke(random, tab, among):
     """None if there is nothing to use."""
-    usable = [one for one in tab.elements(*WEIGHTS) if _is_usable(one)]
+    usable = [one for one in tab.elements(*among) if _is_usable(one)]
     kinds = [kind for kind in WEIGHTS if any(one.type == kind for one in usable)]
     if not kinds:
         return None

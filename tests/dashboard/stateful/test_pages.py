@@ -23,6 +23,7 @@ from tests.dashboard.stateful.checks import Ledger, check_export, seeds, telling
 from tests.dashboard.stateful.first_work import first_work
 
 STEPS = 30
+FORM_STEPS = 6
 QUICK_METHODS = ("nearest", "soonest")
 # Most of the editors are on the first two.
 PAGES = ("dispatch", "debrief", *TITLES)
@@ -55,6 +56,17 @@ def test_work_stays_as_the_user_left_it(seed, open_page, tmp_path):
         user.export()
 
 
+@pytest.mark.parametrize("seed", seeds(1))
+def test_the_forms_follow_undo(seed, open_page):
+    """A short walk seldom stays among the forms for long enough."""
+    with telling(seed) as told:
+        user = User(Random(seed), told, open_page, open_page("crash"))
+        user.tab.open_tab("Settings")
+        for _ in range(FORM_STEPS):
+            user.note("poke")
+            user.poke(["text_input"])
+
+
 class User:
     def __init__(self, random, told, start, tab):
         self.random, self.told, self.start = random, told, start
@@ -83,8 +95,8 @@ class User:
     def note(self, step):
         self.told.append(f"{self.tab.page}: {step}")
 
-    def poke(self):
-        poke = pokes.any_poke(self.random, self.tab)
+    def poke(self, kinds=tuple(pokes.WEIGHTS)):
+        poke = pokes.any_poke(self.random, self.tab, kinds)
         if poke is None:
             return
         self.told[-1] += f" {poke.told}"
