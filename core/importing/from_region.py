@@ -86,16 +86,7 @@ class InRegion:
         known = {row["id"]: meant for row, meant in self._matched if row["id"] in hospitals}
         for name, meant in known.items():
             if not meant.is_exact:
-                text = msg(
-                    "{name} is taken to be {entry}",
-                    name=quoted(
-                        name
-                        if hospitals[name].label == meant.hospital.label
-                        else hospitals[name].label
-                    ),
-                    entry=meant.hospital.label,
-                )
-                self.notes.append(joined((text, "."), ""))
+                self._note_short_form(hospitals[name], meant.hospital)
             hospitals[name] = self._filled_hospital(hospitals[name], meant.hospital)
         if known:
             self.notes.append(
@@ -106,6 +97,11 @@ class InRegion:
                 )
             )
         return self._with_vehicles(incident.replace(hospitals=list(hospitals.values())))
+
+    def _note_short_form(self, hospital: Hospital, known: Hospital) -> None:
+        written = hospital.id if hospital.label == known.label else hospital.label
+        text = msg("{name} is taken to be {entry}", name=quoted(written), entry=known.label)
+        self.notes.append(joined((text, "."), ""))
 
     def _logged_words(self) -> list[str]:
         rows = (row for one in self._readings if one.kind == "log" for _, row in one.cleared)
@@ -185,8 +181,7 @@ class InRegion:
     ) -> Vehicle:
         """Adds the post to `posts`, by its id in the region, if the drive from it can be told."""
         post = next((place for place in self._region.places if place.id == known.base), None)
-        places = (post, *incident.stations) if post else ()
-        if post is None or not all(place.position for place in places):
+        if post is None or not all(place.position for place in (post, *incident.stations)):
             return vehicle
         if post.id not in posts:
             taken = ids_in_use(incident, "bases") | {place.id for place in posts.values()}

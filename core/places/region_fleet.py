@@ -27,6 +27,15 @@ _ONE_KTW_IN = 6
 _AMBULANCE_READY_MIN, _HELICOPTER_READY_MIN = 2, 8
 # A Dutch call sign is the number of the safety region, and then a number from here on.
 _FIRST_DUTCH_NUMBER = 101
+# In the order of their official numbers, from 01.
+_SAFETY_REGIONS = (
+    "Groningen", "Fryslân", "Drenthe", "IJsselland", "Twente",
+    "Noord- en Oost-Gelderland", "Gelderland-Midden", "Gelderland-Zuid", "Utrecht",
+    "Noord-Holland Noord", "Zaanstreek-Waterland", "Kennemerland", "Amsterdam-Amstelland",
+    "Gooi en Vechtstreek", "Haaglanden", "Hollands Midden", "Rotterdam-Rijnmond",
+    "Zuid-Holland Zuid", "Zeeland", "Midden- en West-Brabant", "Brabant-Noord",
+    "Brabant-Zuidoost", "Limburg-Noord", "Zuid-Limburg", "Flevoland",
+)  # fmt: skip
 
 
 def fleet_around(
@@ -93,24 +102,28 @@ def _ambulances(
     posts: Sequence[Post], bases: Sequence[Place], count: int, country: str
 ) -> Iterator[Vehicle]:
     """Spread evenly over the posts. Only Germany has the KTW, with its two seats."""
-    in_series = Counter[str]()
+    issued = Counter[str]()
     for number in range(count):
         home = number * len(posts) // count
-        post = posts[home]
         is_ktw = country == "DE" and (number + 1) % _ONE_KTW_IN == 0
-        word = "KTW" if is_ktw else "RTW" if country == "DE" else "Ambulance"
-        series = post.region or f"{word} {post.name}"
-        in_series[series] += 1
-        if post.region:
-            call_sign = f"{series}-{_FIRST_DUTCH_NUMBER + in_series[series] - 1}"
-        else:
-            call_sign = f"{series} {in_series[series]}"
         yield Vehicle.from_dict(
             {
                 **VEHICLE_TYPES["ktw" if is_ktw else "ambulance"],
-                "id": call_sign,
+                "id": _call_sign(posts[home], country, issued, is_ktw=is_ktw),
                 "base": bases[home].id,
                 "ready_min": _AMBULANCE_READY_MIN,
                 "assumed": ["vehicle_invented"],
             }
         )
+
+
+def _call_sign(post: Post, country: str, issued: Counter[str], *, is_ktw: bool) -> str:
+    """The next of its series, such as "05-101" or "RTW Hannover 1". `issued` counts each series."""
+    if post.region in _SAFETY_REGIONS:
+        number = _FIRST_DUTCH_NUMBER + issued[post.region]
+        issued[post.region] += 1
+        return f"{_SAFETY_REGIONS.index(post.region) + 1:02}-{number}"
+    usual = "RTW" if country == "DE" else "Ambulance"
+    series = f"{'KTW' if is_ktw else usual} {post.name}"
+    issued[series] += 1
+    return f"{series} {issued[series]}"

@@ -20,6 +20,7 @@ from core.places.regions import (
     region_of,
     without_unplaced,
 )
+from core.places.roads import with_road_times
 from core.places.towns import Position
 from core.scenarios import notes
 from core.scenarios.kinds import KINDS, Kind
@@ -83,6 +84,7 @@ def invent(
         patients=[patient | {"station": scene} for patient in patients],
         events=events,
     )
+    incident = with_road_times(incident)
     told = joined([*origin, *notes.on_guesses(incident)])
     return waived(incident.replace(notes=said(told, language)))
 
