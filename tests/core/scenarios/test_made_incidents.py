@@ -69,7 +69,7 @@ def test_a_place_as_people_write_it(typed, town):
     [
         (("Enschde", "bus", 5), "Did you mean Enschede"),
         (("Hengelo (Gld)", "bus", 5), "Hengelo near Doetinchem"),
-        (("Antwerpen", "bus", 5), "Dutch and German"),
+        (("Paris", "bus", 5), "no hospital near"),
         (("6.58, 52.24", "bus", 5), "latitude 6.58"),
         ((" ", "bus", 5), "Name a Dutch, Belgian or German town"),
         (("Goor", "flood", 5), "choose road, bus"),
