@@ -1,152 +1,135 @@
 """The register's hospitals around a place, as rows of an incident."""
 
-import re
-from collections import Counter
-from collections.abc import Collection
-from functools import cache
+from collections.abc import Collection, Iterable
 
 from core.clinical.needs import BURNS
 from core.model import Hospital, InputError
 from core.model.edits import fresh_ids
-from core.places.register import RegisteredHospital, entries_near, register
+from core.places.register import RegisteredHospital, entries_near
 from core.places.times import distance_km
-from core.places.towns import Position, towns_around
+from core.places.towns import HOME, Position, towns_around
 from core.text import msg
 
 NEAREST_KM, CENTRE_KM = 60, 150
-# The German list has every site, so only so many of a town's count, or a third in a large city.
-MOST_IN_A_TOWN = 3
-# T1s and all patients an hour, by level. Invented: no register holds them.
-STANDING = {1: (4, 7), 2: (2, 4)}
-# The German list does not say who has an emergency department, so the name must.
-_GENERAL = re.compile(
-    r"klinikum|krankenhaus|hospital\b|kliniken|kreisklinik|universitätsmed|uniklinik|^BG |"
-    r"charité|^(asklepios|helios|sana)\b.*klinik",
-    re.IGNORECASE,
-)
-_SPECIALIST = re.compile(
-    r"fach|privat|zentrum|nerven|neuro|ortho|herz(?!-jesu)|lunge|frauen|außenstelle|haut|hno|"
-    r"\bkbo\b|internist|alexianer|bezirks|median|zahn|tropen|entzug|naturheil|endo-",
-    re.IGNORECASE,
-)
-_MAJOR = re.compile(r"^(universit|uniklinik|BG |charit|klinikum (der univ|rechts))", re.IGNORECASE)
+# A dispatcher looks at home first, so a hospital across the border counts as this much further.
+BORDER_FACTOR = 2
+# No register holds capacities. De Boer's rule is at most one T1 or T2 an hour for each 100 beds.
+BEDS_PER_PATIENT_AN_HOUR = 100
+MOST_AN_HOUR = 12
+# These are by level. The usual number counts where the beds are not known.
+FEWEST_AN_HOUR = {1: 4, 2: 2}
+USUAL_AN_HOUR = {1: 7, 2: 4}
+T1_SHARE = {1: 0.55, 2: 0.4}
+# The Calamiteitenhospitaal opens within half an hour. Its rates are invented.
+_IN_A_DISASTER = {"available": False, "opens_min": 30, "t1_per_hour": 5, "total_per_hour": 40}
 
 
 def nearby_hospitals(position: Position, count: int, taken: Collection[str] = ()) -> list[Hospital]:
-    """The nearest, and beyond them two of level 1 and a burn centre. No id is among `taken`.
+    """The nearest, and beyond them the trauma and burn centres. No id is among `taken`.
 
     What the register does not know is made up, and marked as assumed.
     """
-    entries = _general_hospitals(position)
-    if not entries or _km(position, entries[0]) > NEAREST_KM or _is_abroad(position):
+    general = _general_hospitals(position)
+    country = _country(position, general)
+
+    def felt_km(entry: RegisteredHospital) -> float:
+        return _km(position, entry) * (1 if entry.country == country else BORDER_FACTOR)
+
+    nearest = sorted(general, key=felt_km)[:count]
+    return _rows(position, {*nearest, *_centres(position, general)}, taken)
+
+
+def hospitals_within(position: Position, km: float, taken: Collection[str] = ()) -> list[Hospital]:
+    """As `nearby_hospitals`, with all that lie so near in a straight line, and at least one.
+
+    One that is opened only for a disaster is among them, switched off.
+    """
+    general = _general_hospitals(position)
+    open_to_casualties = (e for e in entries_near(position) if e.emergency or e.only_in_disasters)
+    within = (entry for entry in open_to_casualties if _km(position, entry) <= km)
+    return _rows(position, {general[0], *within, *_centres(position, general)}, taken)
+
+
+def _general_hospitals(position: Position) -> list[RegisteredHospital]:
+    """Nearest first, and never none."""
+    entries = [entry for entry in entries_near(position) if entry.emergency]
+    countries = _countries_at(position)
+    # Abroad its own hospitals would be missing. A place on the border is not abroad.
+    is_abroad = bool(countries) and set(countries).isdisjoint(HOME)
+    if not entries or _km(position, entries[0]) > NEAREST_KM or is_abroad:
         raise InputError(
             msg(
                 "The register has no hospital near latitude {lat:g}, longitude {lon:g}. It holds "
-                "Dutch and German ones.",
+                "Dutch, German and Belgian ones.",
                 lat=position[0],
                 lon=position[1],
             )
         )
-    in_reach = [entry for entry in entries if _km(position, entry) < CENTRE_KM]
-    majors = [entry for entry in in_reach if _level(entry) == 1]
-    burns = [entry for entry in in_reach if BURNS in entry.offers]
-    wanted = {*entries[:count], *majors[:2], *burns[:1]}
-    chosen = (entry for entry in entries if entry in wanted)
-    return [*map(_row, chosen, fresh_ids("hospitals", taken))]
+    return entries
 
 
-def hospitals_within(position: Position, km: float, taken: Collection[str] = ()) -> list[Hospital]:
-    """As `nearby_hospitals`, with all that lie so near in a straight line, and at least one."""
-    count = sum(_km(position, entry) <= km for entry in _general_hospitals(position))
-    return nearby_hospitals(position, max(1, count), taken)
+def _countries_at(position: Position) -> list[str]:
+    """Those of the three nearest towns, nearest first."""
+    return [town.country for town in towns_around(position, degrees=0.2, most=500)[:3]]
 
 
-def _is_abroad(position: Position) -> bool:
-    """There its own hospitals would be missing. A place on the border is not abroad."""
-    countries = {town.country for town in towns_around(position, degrees=0.2, most=500)[:3]}
-    return bool(countries) and countries.isdisjoint(("NL", "DE"))
+def _country(position: Position, general: list[RegisteredHospital]) -> str:
+    """At sea, that of the nearest hospital."""
+    return next(iter(_countries_at(position)), general[0].country)
 
 
-def _general_hospitals(position: Position) -> list[RegisteredHospital]:
-    """Nearest first, each name once."""
-    kept: dict[str, RegisteredHospital] = {}
-    kept_in_town = Counter[str]()
-    for entry in entries_near(position):
-        town = _town(entry)
-        quota = max(MOST_IN_A_TOWN, _sites_by_town()[town] // 3)
-        has_place = kept_in_town[town] < quota or _level(entry) == 1
-        takes_casualties = entry.emergency or (has_place and _is_general(entry))
-        if takes_casualties and _name(entry) not in kept:
-            kept[_name(entry)] = entry
-            kept_in_town[town] += 1
-    return list(kept.values())
+def _centres(position: Position, general: list[RegisteredHospital]) -> list[RegisteredHospital]:
+    """The two nearest of level 1, and the nearest trauma and burn centre of the own country.
 
-
-def _is_general(entry: RegisteredHospital) -> bool:
-    town, name = _town(entry), entry.name
-    is_small = _sites_by_town()[town] <= MOST_IN_A_TOWN
-    the_towns = "klinik" in name.lower() and town in name and (is_small or name.startswith(town))
-    return bool(the_towns or _GENERAL.search(name)) and not _SPECIALIST.search(name)
-
-
-def _town(entry: RegisteredHospital) -> str:
-    """Without an addition, as in "Halle(Saale)" or "Wesel am Rhein"."""
-    return re.split(r" ?\(| [a-z]", entry.town)[0]
-
-
-@cache
-def _sites_by_town() -> Counter[str]:
-    return Counter(map(_town, register()))
-
-
-def _name(entry: RegisteredHospital) -> str:
-    name = re.sub(
-        r"(?i) (& Co|gmbh|A\.ö\.R|AöR|- Körperschaft|\((alleiniger|Bezeichnung)).*| (?=,)",
-        "",
-        entry.name,
-    )
-    return name if _town(entry).lower() in name.lower() else f"{name}, {_town(entry)}"
-
-
-def _level(entry: RegisteredHospital) -> int:
-    """In Germany, level 1 is a university's main site, a BG clinic or a city's own Klinikum."""
-    if entry.level or entry.emergency:
-        return entry.level or 2
-    town = _town(entry)
-    at_home = town in entry.name or entry.name.startswith(("BG ", "Charit"))
-    is_its_own = entry.name.removeprefix("Städtisches ") == f"Klinikum {town}"
-    of_a_city = is_its_own and _sites_by_town()[town] > MOST_IN_A_TOWN
-    if of_a_city or (at_home and _MAJOR.search(entry.name)):
-        return 1
-    return 2
+    A dispatcher turns to those before any across the border.
+    """
+    country = _country(position, general)
+    in_reach = [entry for entry in general if _km(position, entry) < CENTRE_KM]
+    own_first = sorted(in_reach, key=lambda entry: entry.country != country)
+    majors = [entry for entry in in_reach if entry.level == 1]
+    own_majors = [entry for entry in own_first if entry.level == 1]
+    burns = [entry for entry in own_first if BURNS in entry.offers]
+    # Burn centres are few, so the nearest counts however far it is.
+    burns = burns or [entry for entry in general if BURNS in entry.offers]
+    return [*majors[:2], *own_majors[:1], *burns[:1]]
 
 
 def _km(position: Position, entry: RegisteredHospital) -> float:
     return float(distance_km(*position, entry.lat, entry.lon))
 
 
-def _row(entry: RegisteredHospital, name: str) -> Hospital:
-    level = _level(entry)
-    assumed = ["capacity_invented"]
-    if entry.level:
-        assumed.append("level_from_register")
-    elif level == 1:
-        assumed.append("care_invented")
-    else:
-        assumed.append("level_unknown")
+def _rows(
+    position: Position, entries: Iterable[RegisteredHospital], taken: Collection[str]
+) -> list[Hospital]:
+    ordered = sorted(entries, key=lambda entry: (_km(position, entry), entry.name))
+    return [*map(_row, ordered, fresh_ids("hospitals", taken))]
+
+
+def _patients_an_hour(level: int, beds: int | None) -> int:
+    if beds is None:
+        return USUAL_AN_HOUR[level]
+    return min(MOST_AN_HOUR, max(FEWEST_AN_HOUR[level], round(beds / BEDS_PER_PATIENT_AN_HOUR)))
+
+
+def _row(entry: RegisteredHospital, hospital_id: str) -> Hospital:
+    level = entry.level or 2
+    total = _patients_an_hour(level, entry.beds)
+    assumed = ["capacity_invented", "level_from_register" if entry.level else "level_unknown"]
     if entry.offers:
         assumed.append("offers_from_register")
-    return Hospital.from_dict(
-        {
-            "id": name,
-            "name": _name(entry),
-            "lat": entry.lat,
-            "lon": entry.lon,
-            "level": level,
-            "offers": entry.offers,
-            "t1_per_hour": STANDING[level][0],
-            "total_per_hour": STANDING[level][1],
-            "helicopters_per_hour": 3 if level == 1 else 1,
-            "assumed": assumed,
-        }
-    )
+    values = {
+        "id": hospital_id,
+        "name": entry.name,
+        "aliases": entry.aliases,
+        "lat": entry.lat,
+        "lon": entry.lon,
+        "level": level,
+        "offers": entry.offers,
+        "t1_per_hour": round(T1_SHARE[level] * total),
+        "total_per_hour": total,
+        "helicopters_per_hour": 3 if level == 1 else 1,
+        "assumed": assumed,
+    }
+    if entry.only_in_disasters:
+        values |= {**_IN_A_DISASTER, "beds": entry.beds}
+    return Hospital.from_dict(values)

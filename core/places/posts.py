@@ -1,6 +1,7 @@
 """Dutch ambulance posts, and Dutch and German helicopter bases. docs/credits.md has the sources."""
 
 import gzip
+import json
 from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from core.places.towns import Position
 
 
 class Post(NamedTuple):
-    """Only a helicopter base has a `call_sign`, and only an ambulance post a `region`."""
+    """Only a helicopter base has a `call_sign`, and only a post a safety `region`."""
 
     name: str
     lat: float
@@ -31,9 +32,8 @@ def helicopter_bases_within(position: Position, km: float) -> list[Post]:
 
 @cache
 def _posts() -> list[Post]:
-    text = gzip.decompress((files("core.places") / "posts.tsv.gz").read_bytes()).decode()
-    rows = (line.split("\t") for line in text.split("\n"))
-    return [Post(name, float(lat), float(lon), *rest) for name, lat, lon, *rest in rows]
+    packed = (files("core.places") / "posts.json.gz").read_bytes()
+    return [Post(*fields) for fields in json.loads(gzip.decompress(packed))]
 
 
 def _within(posts: list[Post], position: Position, km: float) -> list[Post]:

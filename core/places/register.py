@@ -1,66 +1,75 @@
-"""Dutch and German hospitals by name, without internet. docs/credits.md names the sources."""
+"""Dutch, German and Belgian hospitals by name, without internet. Sources: docs/credits.md."""
 
 import gzip
+import json
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache, lru_cache
 from importlib.resources import files
 from statistics import median
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from core.clinical.needs import BURNS, CHILDREN, NEURO
 from core.model import Settings
 from core.model.words import initials_of, is_part_of, telling, words_of
 from core.places.times import distance_km
 from core.places.towns import Position
 
 REGION_KM, ONE_CAMPUS_KM = 200, 3
+_ONE_GROUP_KM = 35
 # Beyond this no list is one region's handbook, and a name alone says too little.
 MOST_MATCHED = 300
 # A site fits a given drive if our estimate is off by no more than these minutes plus this share.
 _DRIVE_SLACK_MIN, _DRIVE_SLACK_SHARE = 12, 0.7
 # Two sites whose fit differs by no more than this cannot be told apart.
 _CLOSE_CALL_MIN = 8
-_BURN_CENTRES = (
-    "Rode Kruis Ziekenhuis Beverwijk",
-    "Maasstad Ziekenhuis Rotterdam",
-    "Martini Ziekenhuis Groningen",
-)
 # What exercises call their invented hospitals.
 _DIRECTIONS = frozenset(
     ("noord", "oost", "zuid", "west", "nord", "ost", "sud", "mitte", "north", "east", "south")
 )
-_UNIVERSITY = ("Academisch", "Universitair", "Radboudumc", "Erasmus", "VU Medisch")
+# What they number them with: "Hospital B", "Ziekenhuis 2", "Klinik IV", "Hospital H1".
+_NUMBERING = re.compile(r"[a-z]|[a-z]?\d+[a-z]?|[ivx]+|nr|no")
 
 
 class RegisteredHospital(NamedTuple):
-    """`emergency` is true where a department is known. `others` are names of it or its owner."""
+    """A site. Only a general hospital with an emergency department is `emergency`.
+
+    `level` is 1 or unknown. `aliases` are short names in daily use, `listed_as` is what the lists
+    call it or a clinic on its grounds, and `also_at` where they put it. `others` are the names of
+    its owner, and other spellings of its town.
+    """
 
     name: str
     town: str
     lat: float
     lon: float
-    level: int | None = None
+    country: str
     emergency: bool = False
+    level: int | None = None
+    beds: int | None = None
+    offers: tuple[str, ...] = ()
+    aliases: tuple[str, ...] = ()
+    listed_as: tuple[str, ...] = ()
     others: tuple[str, ...] = ()
+    also_at: tuple[Position, ...] = ()
+    only_in_disasters: bool = False
 
     def __str__(self) -> str:
-        return self.name if self.town.lower() in self.name.lower() else f"{self.name}, {self.town}"
+        town = re.split(r" ?[(/]| [a-z]", self.town)[0]
+        return self.name if town.lower() in self.name.lower() else f"{self.name}, {self.town}"
 
     @property
-    def offers(self) -> tuple[str, ...]:
-        """Known for Dutch sites only, and only those have a level."""
-        known = {
-            NEURO: self.level == 1,
-            BURNS: self.name in _BURN_CENTRES,
-            CHILDREN: self.level == 1 and any(word in self.name for word in _UNIVERSITY),
-        }
-        return tuple(name for name, offered in known.items() if offered)
+    def position(self) -> Position:
+        return self.lat, self.lon
+
+    @property
+    def own_names(self) -> tuple[str, ...]:
+        return self.name, *self.aliases, *self.listed_as
 
     @property
     def names(self) -> tuple[str, ...]:
         """Its own name first, then its other names, and its town last."""
-        return self.name, *self.others, self.town
+        return *self.own_names, *self.others, self.town
 
 
 class Wanted(NamedTuple):
@@ -74,23 +83,25 @@ class Wanted(NamedTuple):
 @cache
 def register() -> list[RegisteredHospital]:
     """Every site, read once. Callers share the list, and must not change it."""
-    text = gzip.decompress((files("core.places") / "hospitals.tsv.gz").read_bytes()).decode()
-    entries = []
-    for line in text.split("\n"):
-        name, town, lat, lon, level, emergency, others = line.split("\t")
-        known_as = tuple(filter(None, others.split("|")))
-        facts = float(lat), float(lon), int(level or 0) or None, emergency == "1"
-        entries.append(RegisteredHospital(name, town, *facts, known_as))
-    return entries
+    packed = (files("core.places") / "hospitals.json.gz").read_bytes()
+    return [RegisteredHospital(*_frozen(fields)) for fields in json.loads(gzip.decompress(packed))]
+
+
+def _frozen(value: Any) -> Any:
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value
 
 
 @cache
 def _by_position() -> dict[Position | None, RegisteredHospital]:
-    return {(entry.lat, entry.lon): entry for entry in register()}
+    found: dict[Position | None, RegisteredHospital] = {}
+    for entry in register():
+        found |= {at: entry for at in entry.also_at if at not in found}
+        found[entry.position] = entry
+    return found
 
 
 def entry_at(position: Position | None) -> RegisteredHospital | None:
-    """The site with exactly these coordinates, as a position taken from the register has."""
+    """The site with exactly these coordinates, as this or an earlier release gave them out."""
     return _by_position().get(position)
 
 
@@ -133,7 +144,9 @@ def _by_first_letters() -> dict[str, list[RegisteredHospital]]:
 def candidates(name: str, town: str = "") -> tuple[list[RegisteredHospital], bool]:
     """The entries that explain every telling word, and whether more than initials says so."""
     words = telling(name)
-    some = [] if _DIRECTIONS.issuperset(words) else _by_first_letters().get(words[0][:3], [])
+    if all(word in _DIRECTIONS or _NUMBERING.fullmatch(word) for word in words):
+        return [], False
+    some = _by_first_letters().get(words[0][:3], [])
     # Mainz is no typing error for Main.
     some = [entry for entry in some if _towns() & {*words} <= _words(entry)]
     if town:
@@ -143,13 +156,36 @@ def candidates(name: str, town: str = "") -> tuple[list[RegisteredHospital], boo
     lettered = [entry for entry in some if (_words(entry) | _initials(entry)).issuperset(words)]
     found = lettered if name.isupper() or not spelt else spelt
     if len(words_of(name)) > 1:
-        # A site's own name goes before its owner's.
-        own = [entry for entry in found if _is_called(entry, name, [entry.name])]
-        found = own or [entry for entry in found if _is_called(entry, name, entry.names)] or found
-    found = [entry for entry in found if entry.emergency] or found
+        found = _best_named(found, name)
+    # A group's name may hold the towns of all its sites.
+    found = [entry for entry in found if words_of(entry.town) == words_of(town)] or found
+    found = _without_branches(found)
     if found and all(_km((found[0].lat, found[0].lon), entry) < ONE_CAMPUS_KM for entry in found):
-        found = [min(found, key=lambda entry: len(entry.name))]
+        found = [min(found, key=lambda entry: (entry.level != 1, len(entry.name)))]
     return found, bool(exact or (lettered and (len(words) > 1 or town)))
+
+
+def _best_named(entries: list[RegisteredHospital], name: str) -> list[RegisteredHospital]:
+    """The very name goes before a site's other names, and those before its owner's."""
+    return (
+        [e for e in entries if e.emergency and words_of(e.name) == words_of(name)]
+        or [entry for entry in entries if _is_called(entry, name, entry.own_names)]
+        or [entry for entry in entries if _is_called(entry, name, entry.names)]
+        or entries
+    )
+
+
+def _without_branches(entries: list[RegisteredHospital]) -> list[RegisteredHospital]:
+    """A site with an emergency department goes before one without, if they may be of one group."""
+    general = [entry for entry in entries if entry.emergency]
+    if not general:
+        return entries
+    lats, lons = zip(*(entry.position for entry in general), strict=True)
+    return [
+        entry
+        for entry in entries
+        if entry.emergency or distance_km(*entry.position, lats, lons).min() > _ONE_GROUP_KM
+    ]
 
 
 def _is_called(entry: RegisteredHospital, name: str, names: Sequence[str]) -> bool:

@@ -5,7 +5,8 @@ from collections import Counter
 from pathlib import Path
 
 from core.places.posts import Post
-from tools.register.sources import csv_rows, geojson_rows, position_of
+from core.places.times import distance_km
+from tools.register.sources import Row, csv_rows, geojson_rows, position_of
 
 _POST_NAMES = {
     "Amsterdam (post noord)": "Amsterdam-Noord",
@@ -20,6 +21,44 @@ _POST_NAMES = {
     "s-Hertogenbosch": "'s-Hertogenbosch",
     "Etten Leur": "Etten-Leur",
 }
+# The postcodes have a care office, whose area is nearly a safety region, and often has its name.
+_REGION_BY_CARE_OFFICE = {
+    "AMSTERDAM": "Amsterdam-Amstelland",
+    "AMSTELLAND EN DE MEERLANDEN": "Amsterdam-Amstelland",
+    "ZAANSTREEK/WATERLAND": "Zaanstreek-Waterland",
+    "'T GOOI": "Gooi en Vechtstreek",
+    "NOORD HOLLAND NOORD": "Noord-Holland Noord",
+    "ZUID-HOLLAND NOORD": "Hollands Midden",
+    "MIDDEN-HOLLAND": "Hollands Midden",
+    "DELFT WESTLAND OOSTLAND": "Haaglanden",
+    "ROTTERDAM": "Rotterdam-Rijnmond",
+    "ZUID-HOLLANDSE EILANDEN": "Rotterdam-Rijnmond",
+    "WAARDENLAND": "Zuid-Holland Zuid",
+    "ARNHEM": "Gelderland-Midden",
+    "NIJMEGEN": "Gelderland-Zuid",
+    "ZWOLLE": "IJsselland",
+    "MIDDEN-IJSSEL": "IJsselland",
+    "APELDOORN/ZUTPHEN E.O.": "Noord- en Oost-Gelderland",
+    "WEST-BRABANT": "Midden- en West-Brabant",
+    "MIDDEN-BRABANT": "Midden- en West-Brabant",
+    "NOORDOOST BRABANT": "Brabant-Noord",
+    "ZUIDOOST-BRABANT": "Brabant-Zuidoost",
+    "NOORD-LIMBURG": "Limburg-Noord",
+    "FRIESLAND": "Fryslân",
+}
+_REGION_BY_MUNICIPALITY = {
+    "Kennemerland": ("HAARLEMMERMEER",),
+    "Flevoland": ("ALMERE",),
+    "Rotterdam-Rijnmond": ("LANSINGERLAND", "SCHIEDAM", "VLAARDINGEN"),
+    "Zuid-Holland Zuid": ("HOEKSCHE WAARD",),
+    "Utrecht": ("VIJFHEERENLANDEN",),
+    "Gelderland-Zuid": ("ZALTBOMMEL",),
+    "Brabant-Noord": ("HEUSDEN",),
+    "Noord- en Oost-Gelderland": (
+        "WINTERSWIJK", "BERKELLAND", "DOETINCHEM", "OUDE IJSSELSTREEK", "BRONCKHORST",
+        "OOST GELRE", "MONTFERLAND", "HARDERWIJK", "ELBURG", "ERMELO", "OLDEBROEK",
+    ),
+}  # fmt: skip
 _BASE_NAMES = {
     "Winterbergkliniken": "Saarbrücken",
     "Jung-Stilling-Krankenhaus": "Siegen",
@@ -58,13 +97,28 @@ def ambulance_posts(folder: Path) -> list[Post]:
     """Posts of one name are told apart by their street."""
     rows = geojson_rows(folder / "netherlands" / "ambulancestandplaatsen_2019.geojson")
     uses = Counter(row["Standplaats"] for row in rows)
+    postcodes = csv_rows(folder / "netherlands" / "postcode_population_2018.csv")
+    by_code = {postcode["pc4"]: postcode for postcode in postcodes}
+    located = [postcode for postcode in postcodes if postcode["lat"]]
+    lats, lons = zip(*map(position_of, located), strict=True)
     posts = []
     for row in rows:
-        name = _POST_NAMES.get(row["Standplaats"], row["Standplaats"].strip())
-        if uses[row["Standplaats"]] > 1:
+        listed: str = row["Standplaats"]
+        name = _POST_NAMES.get(listed, listed.strip())
+        if uses[listed] > 1:
             name = f"{name} ({row['Straatnaam'].strip()})"
-        posts.append(Post(name, *position_of(row)))
+        nearest = located[distance_km(*position_of(row), lats, lons).argmin()]
+        postcode = by_code.get(str(row["Postcode"])[:4], nearest)
+        posts.append(Post(name, *position_of(row), region=_safety_region(postcode)))
     return posts
+
+
+def _safety_region(postcode: Row) -> str:
+    for region, municipalities in _REGION_BY_MUNICIPALITY.items():
+        if postcode["gemeente"] in municipalities:
+            return region
+    office = postcode["zorgkantoor"]
+    return _REGION_BY_CARE_OFFICE.get(office, str(office).title())
 
 
 def helicopter_bases(folder: Path) -> list[Post]:

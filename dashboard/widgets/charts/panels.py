@@ -11,6 +11,7 @@ from core import Incident
 from core.model.scored_plan import ScoredPlan
 from dashboard.app.text.language import number
 from dashboard.app.text.style import INK, as_chart_text
+from dashboard.widgets.charts.labels import shortened
 from dashboard.widgets.charts.markup import bold
 
 DAY_MIN = 1440
@@ -74,7 +75,7 @@ def plan_panels(plans: Sequence[ScoredPlan], height: int) -> go.Figure:
 
 def name_rows(figure: go.Figure, names: Sequence[str]) -> None:
     """Rows are numbered from the top, so that two with one name stay apart."""
-    short = [as_chart_text(_shortened(name)) for name in names]
+    short = [as_chart_text(name) for name in shortened(names, LONGEST_ROW_NAME)]
     figure.update_yaxes(
         tickvals=list(range(len(names))),
         ticktext=short,
@@ -82,12 +83,6 @@ def name_rows(figure: go.Figure, names: Sequence[str]) -> None:
         showgrid=False,
         ticklabelstandoff=6,
     )
-
-
-def _shortened(name: str) -> str:
-    if len(name) <= LONGEST_ROW_NAME:
-        return name
-    return name[: LONGEST_ROW_NAME - 1] + "…"
 
 
 def clock_axis(figure: go.Figure, incident: Incident, end_min: float, ticks: int = 5) -> None:

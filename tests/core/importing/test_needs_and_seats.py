@@ -144,7 +144,7 @@ def test_the_register_fills_offers_unless_a_table_gives_them():
     assert all("offers_from_register" in marks for marks in column(bare, "assumed"))
     given = read("hospitals", f"naam;specialismen\n{names[0]};hand\n{names[1]};", near=near)
     assert column(given, "offers") == [["hand"], []]
-    assert sum("burns" in entry.offers for entry in register()) == 3
+    assert sum("burns" in entry.offers for entry in register() if entry.country == "NL") == 3
 
 
 def test_an_earlier_start_keeps_the_clock_time_of_opening():
