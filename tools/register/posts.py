@@ -1,6 +1,5 @@
 """Ambulance posts and helicopter bases."""
 
-import re
 from collections import Counter
 from pathlib import Path
 
@@ -124,8 +123,8 @@ def _safety_region(postcode: Row) -> str:
 def helicopter_bases(folder: Path) -> list[Post]:
     bases = []
     for row in csv_rows(folder / "germany" / "helicopter_bases.csv"):
-        call_sign = _CALL_SIGNS.get(row["callsign"], re.sub("^CHX", "Christoph ", row["callsign"]))
-        bases.append(
-            Post(_BASE_NAMES.get(row["place"], row["place"]), *position_of(row), call_sign)
-        )
+        listed: str = row["callsign"]
+        place: str = row["place"]
+        call_sign = _CALL_SIGNS.get(listed, listed.replace("CHX", "Christoph "))
+        bases.append(Post(_BASE_NAMES.get(place, place), *position_of(row), call_sign))
     return [*bases, *_UNLISTED_BASES]
