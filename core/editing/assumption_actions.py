@@ -55,6 +55,13 @@ def answer_travel(
     return done if len(minutes) == 1 else Done(done.state, msg("travel times changed"))
 
 
+def answer_times(work: StoredWork, minutes: Mapping[str, float | None]) -> Done[StoredWork]:
+    """`minutes` go by the name of a setting. The times then count as the user's own."""
+    settings = work.incident.settings.replace(**minutes)
+    incident = work.incident.replace(settings=settings).confirmed("times_assumed")
+    return Done(work.with_incident(incident), msg("times for loading and handover confirmed"))
+
+
 def use_listed_ambulances(work: StoredWork) -> Done[StoredWork]:
     """Where only the logs list any, those are stored: without them no plan would have one."""
     if not any(vehicle.kind == "ambulance" for vehicle in work.incident.vehicles):

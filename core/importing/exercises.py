@@ -106,6 +106,8 @@ def exercise_from(
     if extend and not all(reading.verbatim for reading in parts):
         titles = [*whole.titles, *(Path(table.file).stem for table in whole.tables)]
         incident = with_log_additions(placed(with_log_additions(incident, made), titles), made)
+        if in_region:
+            incident = in_region.after_placing(incident)
     return Loaded(
         Exercise(incident, (*whole.logs, *made)),
         [

@@ -26,7 +26,7 @@ _LONGEST_NAME = 200
 
 
 class InRegion:
-    """One reading of tables against a region. Call its three steps in the order below.
+    """One reading of tables against a region. Call its four steps in the order below.
 
     The rows of `base`, and of a workbook that Surgeboard saved, get names from it and no more.
     """
@@ -36,7 +36,9 @@ class InRegion:
         self._words: dict[str, Meant] = {}
         # The rows that the tables add, each with the region's hospital.
         self._matched: list[tuple[Row, Meant]] = []
-        self.notes: list[str] = []
+        # The labels of the hospitals that were filled in, by their id in the region.
+        self._filled: dict[str, str] = {}
+        self._short_forms: list[str] = []
 
     def share_names(self) -> Incident:
         """A log's word becomes an alias of the listed hospital that the region knows by it.
@@ -88,20 +90,40 @@ class InRegion:
             if not meant.is_exact:
                 self._note_short_form(hospitals[name], meant.hospital)
             hospitals[name] = self._filled_hospital(hospitals[name], meant.hospital)
-        if known:
-            self.notes.append(
-                msg(
-                    "What the tables leave open about these comes from {region}: {names}.",
-                    region=quoted(self._region.name),
-                    names=joined([hospitals[name].label for name in known], ", "),
-                )
-            )
         return self._with_vehicles(incident.replace(hospitals=list(hospitals.values())))
+
+    def after_placing(self, incident: Incident) -> Incident:
+        """A name such as "Isala" fits several sites. The register may since have told which."""
+        done = {row["id"] for row, _ in self._matched} | self._stored_ids("hospitals")
+        free = {h.position: h for h in self._region.hospitals if h.id not in self._filled}
+        hospitals = []
+        for hospital in incident.hospitals:
+            is_open = hospital.id not in done and "position_from_register" in hospital.assumed
+            known = free.pop(hospital.position, None) if is_open else None
+            if known:
+                self._note_short_form(hospital, known)
+            hospitals.append(self._filled_hospital(hospital, known) if known else hospital)
+        return incident.replace(hospitals=hospitals)
+
+    @property
+    def notes(self) -> list[str]:
+        if not self._filled:
+            return []
+        summary = msg(
+            "What the tables leave open about these comes from {region}: {names}.",
+            region=quoted(self._region.name),
+            names=joined(list(self._filled.values()), ", "),
+        )
+        return [*self._short_forms, summary]
+
+    def _stored_ids(self, part: str) -> set[str]:
+        saved = (one for one in self._readings if one.kind == part and one.verbatim)
+        return ids_in_use(self._base, part) | {row["id"] for one in saved for _, row in one.rows}
 
     def _note_short_form(self, hospital: Hospital, known: Hospital) -> None:
         written = hospital.id if hospital.label == known.label else hospital.label
         text = msg("{name} is taken to be {entry}", name=quoted(written), entry=known.label)
-        self.notes.append(joined((text, "."), ""))
+        self._short_forms.append(joined((text, "."), ""))
 
     def _logged_words(self) -> list[str]:
         rows = (row for one in self._readings if one.kind == "log" for _, row in one.cleared)
@@ -115,11 +137,12 @@ class InRegion:
         return any(one.kind == kind and one.has(*fields) for one in self._readings)
 
     def _filled_hospital(self, hospital: Hospital, known: Hospital) -> Hospital:
+        self._filled[known.id] = hospital.label
         fields: list[str] = []
         is_placed = hospital.position and GUESSED_POSITION.isdisjoint(hospital.assumed)
         if known.position and not is_placed:
             fields += ["lat", "lon"]
-        if "level_unknown" in hospital.assumed:
+        if {"level_unknown", "level_from_register"} & {*hospital.assumed}:
             fields.append("level")
         # Where a table lists specialties, a hospital without any has none.
         if not self._has_column("hospitals", "offers", *TICKED):
@@ -145,13 +168,7 @@ class InRegion:
             for vehicle in self._region.vehicles
             if "vehicle_invented" not in vehicle.assumed or vehicle.kind == "helicopter"
         }
-        names, stored = Names.of("vehicle", real.values()), ids_in_use(self._base, "vehicles")
-        stored |= {
-            row["id"]
-            for one in self._readings
-            if one.kind == "vehicles" and one.verbatim
-            for _, row in one.rows
-        }
+        names, stored = Names.of("vehicle", real.values()), self._stored_ids("vehicles")
         has_log = any(one.kind == "log" for one in self._readings)
         vehicles, posts = [], dict[str, Place]()
         for vehicle in incident.vehicles:

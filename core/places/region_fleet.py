@@ -58,13 +58,20 @@ def fleet_around(
     count = max(ambulances, AMBULANCES_PER_POST * within)
     vehicles = list(_ambulances(posts, bases, count, country)) if posts else []
     airfields: dict[str, Place] = {}
-    for post in helicopter_bases_within(position, HELICOPTER_KM)[:helicopters]:
+    for post in _helicopter_bases(position, country)[:helicopters]:
         if post.name not in airfields:
             name = said(msg("Helicopter base {town}", town=post.name), language)
             airfields[post.name] = _base(next(ids), name, post, "post_from_register")
         helicopter = Vehicle(id=post.call_sign, kind="helicopter", base=airfields[post.name].id)
         vehicles.append(helicopter.assuming("vehicle_invented", ready_min=_HELICOPTER_READY_MIN))
     return [*bases, *airfields.values()], vehicles
+
+
+def _helicopter_bases(position: Position, country: str) -> list[Post]:
+    """A dispatcher first calls the nearest of the own country, and then the nearest of all."""
+    bases = helicopter_bases_within(position, HELICOPTER_KM)
+    own = next((base for base in bases if _country_at((base.lat, base.lon)) == country), None)
+    return sorted(bases, key=lambda base: base is not own)
 
 
 def _country_at(position: Position) -> str:

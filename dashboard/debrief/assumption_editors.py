@@ -8,10 +8,15 @@ import streamlit as st
 
 from core import Incident, InputError
 from core.debriefing.assumptions import Assumption
-from core.editing.assumption_actions import answer_rows, answer_travel, use_listed_ambulances
+from core.editing.assumption_actions import (
+    answer_rows,
+    answer_times,
+    answer_travel,
+    use_listed_ambulances,
+)
 from core.editing.field_names import FIELD_NAMES
 from core.editing.incident_actions import change_setting
-from core.editing.setting_labels import SWITCHES
+from core.editing.setting_labels import SETTING_LABELS, SWITCHES
 from core.editing.start_actions import correct_start
 from core.importing.tables.moments import read_start
 from core.model.assumed import FILLS
@@ -43,6 +48,7 @@ _FIELDS = {
     "capacity_unknown": ("t1_per_hour", "total_per_hour"),
     "capacity_invented": ("t1_per_hour", "total_per_hour"),
     "vehicle_times_unknown": ("ready_min",),
+    "vehicle_invented": ("base", "ready_min", "seats"),
 }
 _BUTTONS = {
     "ambulances_unlimited": msg("Plan with the listed ambulances"),
@@ -177,6 +183,8 @@ def _editor(question: _Question) -> Send:
         return partial(_switch, question.opened, "carry_t3", True)
     if code == "start_unknown":
         return _start(question)
+    if code == "times_assumed":
+        return _times(question)
     if part == "travel":
         return _travel_times(question)
     if code.startswith("position"):
@@ -195,6 +203,19 @@ def _start(question: _Question) -> Send:
             except ValueError as error:
                 raise InputError(str(error)) from None
             question.opened.do(correct_start, start)
+
+    return send
+
+
+def _times(question: _Question) -> Send:
+    names, form = ("load_min", "handover_min"), question.form
+    for name in names:
+        minutes = number_text(getattr(question.incident.settings, name)) or ""
+        form.text(name, say(SETTING_LABELS[name]), minutes)
+
+    def send() -> None:
+        with refusing(msg("Minutes")):
+            question.opened.do(answer_times, {name: read_number(form[name]) for name in names})
 
     return send
 

@@ -2,7 +2,12 @@ import pytest
 
 import core
 from core import InputError
-from core.editing.assumption_actions import answer_rows, answer_travel, use_listed_ambulances
+from core.editing.assumption_actions import (
+    answer_rows,
+    answer_times,
+    answer_travel,
+    use_listed_ambulances,
+)
 from core.editing.event_actions import add_events, remove_event
 from core.editing.place_actions import add_place, move_place
 from core.editing.work import LOGS, StoredWork
@@ -70,3 +75,10 @@ def test_a_second_place_in_a_town_gets_a_number_and_a_place_that_is_gone_cannot_
     assert names == ["Hospital Goor", "Hospital Goor (2)"]
     with pytest.raises(InputError, match="there is no hospital"):
         move_place(work, "hospitals", "gone", (52.2, 6.6))
+
+
+@pytest.mark.parametrize("minutes", [2, 7])
+def test_an_answer_confirms_the_times_whether_or_not_they_change(minutes):
+    assumed = StoredWork(CRASH.assuming("times_assumed"))
+    answered = answer_times(assumed, {"load_min": minutes}).state.incident
+    assert (answered.settings.load_min, answered.assumed) == (minutes, ())

@@ -1,12 +1,14 @@
 """A handbook or a log gets from the region what it leaves open, and nothing else."""
 
 import json
+from pathlib import Path
 
 from core import Incident
 from core.formats.incident_json import record_json
-from core.formats.incidents import parse_exercise
+from core.formats.incidents import load_exercise, parse_exercise
 from core.formats.spreadsheets import xlsx_bytes
 from core.importing.logs import resolve_log
+from core.places.regions import make_region
 
 REGION = Incident.from_dict(
     {
@@ -141,3 +143,11 @@ def test_the_report_command_takes_a_region(command, tmp_path):
     code, printed, _ = command("report", log, "--region", region, "--json", "--seconds", 1)
     hospitals = json.loads(printed)["incident"]["hospitals"]
     assert (code, [one["total_per_hour"] for one in hospitals]) == (0, [8, 5])
+
+
+def test_the_register_tells_which_site_a_shared_name_means():
+    region = make_region("Dalfsen")
+    ours = [one.replace(total_per_hour=17) for one in region.hospitals]
+    log = Path(__file__).parents[2] / "cases" / "exercises" / "dalfsen-log-only.xlsx"
+    incident = load_exercise(log, region=region.replace(hospitals=ours)).exercise.incident
+    assert {one.id: one.total_per_hour for one in incident.hospitals}["Isala"] == 17

@@ -204,6 +204,12 @@ def _(random, work):
     return call("helicopter_min", {(origin, destination): 6}, changes=leg)
 
 
+@calls(assumption_actions.answer_times)
+def _(random, work):
+    minutes = {"load_min": random.choice((2, 7))}
+    return call(minutes, changes=[(0, "settings", "load_min"), (0, "assumed")])
+
+
 @calls(assumption_actions.use_listed_ambulances)
 def _(random, work):
     return call(changes=[(0, "settings", "unlimited_ambulances"), (0, "vehicles", NEW)])
