@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from core.model import InputError
 from core.model.errors import quoted
-from core.places.towns import Position, Town, described, namesakes, spelt_like, towns_named
+from core.places.towns import Lookup, Position, Town, described, look_up, spelt_like
 from core.text import joined, msg
 
+_MOST_CHOICES, _MOST_OTHERS = 8, 2
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _COMPASS = re.compile(
     rf"({_NUMBER})\s*°?\s*(?:({_NUMBER})\s*['′’]\s*)?(?:({_NUMBER})\s*(?:\"|″|”|'')\s*)?([NSZEOW])",  # noqa: RUF001
@@ -54,10 +55,10 @@ def find_place(text: str, near: Position | None) -> FoundPlace:
     """From coordinates or a town's name. Raises `SeveralTowns` if namesakes fit."""
     if position := parse_position(text):
         return FoundPlace(position, "", "")
-    towns = towns_named(text, near)
-    # "Hengelo (Gld)": the addition is there to tell towns apart, and the list does not have it.
-    if towns and "(" in text and "(" not in towns[0].name and near is None:
-        towns = namesakes(text) or towns
+    found = look_up(text, near)
+    towns = found.towns
+    if not towns and found.passed_over:
+        raise InputError(not_there(text, found))
     if not towns and (alike := spelt_like(text[:80])):
         raise InputError(
             msg(
@@ -79,7 +80,34 @@ def find_place(text: str, near: Position | None) -> FoundPlace:
         doubt.towns = towns
         raise doubt
     town = towns[0]
-    return FoundPlace((town.lat, town.lon), town.name, msg("That is {town}.", town=described(town)))
+    return FoundPlace((town.lat, town.lon), town.name, _which_was_taken(found))
+
+
+def _which_was_taken(found: Lookup) -> str:
+    """For a look-up that gave one town: which it is, and what was set aside to get there."""
+    sentences = [msg("That is {town}.", town=described(found.towns[0]))]
+    if found.unused:
+        sentences.append(
+            msg("{words} was not looked up: this is the town's middle.", words=quoted(found.unused))
+        )
+    if found.passed_over:
+        others = _choices(found.passed_over[:_MOST_OTHERS])
+        sentences.append(msg("For another of that name, write {choices}.", choices=others))
+    return joined(sentences)
+
+
+def not_there(text: str, found: Lookup) -> str:
+    """For a name that is known, but not in the province or by the city that the text gives."""
+    return msg(
+        "No town called {text} was found. Of that name there is only {choices}. Try a larger town "
+        "nearby, or paste coordinates.",
+        text=quoted(text),
+        choices=_choices(found.passed_over[:_MOST_CHOICES]),
+    )
+
+
+def _choices(towns: Iterable[Town]) -> str:
+    return either(joined(('"', described(town), '"'), "") for town in towns)
 
 
 def either(names: Iterable[str]) -> str:
@@ -88,8 +116,8 @@ def either(names: Iterable[str]) -> str:
 
 
 def which_town(text: str, towns: list[Town]) -> str:
-    """The sentence that asks the user to choose among the first four namesakes."""
-    choices = either(joined(('"', described(town), '"'), "") for town in towns[:4])
+    """The sentence that asks the user to choose among the largest namesakes."""
+    choices = _choices(towns[:_MOST_CHOICES])
     return msg(
         "Several towns are called {text}: write {choices}", text=quoted(text), choices=choices
     )

@@ -1,5 +1,10 @@
-"""The world's towns of 1,000 people or more, without internet. Data: GeoNames, CC BY 4.0."""
+"""The world's towns of 1,000 people or more, without internet. Data: GeoNames, CC BY 4.0.
 
+A Dutch, German or Belgian town's `name` can be typed back: it has an addition if it needs one, as
+"Hengelo (Gld)". Only a city that is far larger than its namesakes goes without.
+"""
+
+from core.places.additions import Split, abbreviates, areas_named, is_spot, splits
 import gzip
 import re
 from collections import defaultdict
@@ -16,32 +21,20 @@ from core.places.times import distance_km
 from core.text import msg
 
 Position = tuple[float, float]
-NEARBY_KM, DISTRICT_KM = 300, 25
 HOME = ("NL", "DE", "BE")
-# The first so many towns have about 40,000 people or more.
-CITIES = 15_000
-# Abroad, only a city of this rank competes with a town at home.
-_WORLD_CITIES = CITIES / 10
-# A city of this rank is also meant by a foreign spelling of its name.
-_LARGE_CITIES = CITIES / 5
-# A namesake stays in the running up to twice as far as the nearest, plus this.
-_CITY_SLACK_KM, _VILLAGE_SLACK_KM = 60, 10
-# A namesake whose rank is more than so many times that of the largest is not meant.
-_RANK_RATIO = 4
-# An island or a municipality goes by its main village.
-_ALSO = {
-    "sgravenhage": "denhaag", "texel": "denburg", "vlieland": "oostvlieland", "ameland": "hollum",
-    "terschelling": "westterschelling", "sylt": "westerland", "fohr": "wykauffohr",
-    "rugen": "bergenaufrugen", "noordwijk": "noordwijkbinnen",
-}  # fmt: skip
-_COUNTRIES = {
-    "nederland": "NL", "netherlands": "NL", "niederlande": "NL",
-    "deutschland": "DE", "germany": "DE", "duitsland": "DE",
-    "belgie": "BE", "belgium": "BE", "belgien": "BE",
-}  # fmt: skip
-_OWN_NAMES = {
-    "The Hague": "Den Haag", "Munich": "München", "Nuremberg": "Nürnberg", "Antwerp": "Antwerpen",
-}  # fmt: skip
+CITY_PEOPLE = 50_000
+# A town abroad competes with a namesake at home only if it is this large, or this near the scene.
+WORLD_CITY_PEOPLE, CLOSE_KM = 200_000, 60
+# How far a town may lie from the one that it is said to be near, or a district of.
+BESIDE_KM = 30
+# A namesake is out of the question at so many times the distance of the nearest, plus a slack.
+_FAR_RATIO, _CITY_SLACK_KM, _VILLAGE_SLACK_KM = 3, 100, 30
+# So is one with a tenth of the people, provided that it is clearly further away too.
+_SIZE_RATIO, _FURTHER_RATIO = 10, 1.5
+# Nearness says nothing if even the nearest lies further than this.
+_REGION_KM = 300
+_LONGEST_TEXT = 200
+_POSTCODE = re.compile(r"(?:^|(?<=,))\s*(?:D-)?(?:\d{5}|\d{4}(?: ?[A-Z]{2})?) +")
 
 
 class Town(NamedTuple):
@@ -54,9 +47,31 @@ class Town(NamedTuple):
         return f"{self.name}, {self.country}"
 
 
+class Lookup(NamedTuple):
+    """What a text may mean: one of `towns`, unless there is a real doubt.
+
+    `passed_over` are the namesakes that size or distance ruled out, and `unused` is the part of
+    the text that was not found, such as "station". The user must be told of both.
+    """
+
+    towns: list[Town]
+    passed_over: tuple[Town, ...] = ()
+    unused: str = ""
+
+
+class _Entry(NamedTuple):
+    """`own_keys` are the plain forms of its own name, as against its names in other languages."""
+
+    town: Town
+    area: str
+    people: int
+    own_keys: list[str]
+    additions: list[str]
+
+
 @cache
 def _lines() -> list[str]:
-    """Largest town first: name, country, latitude, longitude, and its plain names."""
+    """Largest town first: the fields of `Town` and `_Entry`, and all plain names between bars."""
     packed = (files("core.places") / "towns.tsv.gz").read_bytes()
     return gzip.decompress(packed).decode().split("\n")
 
@@ -76,8 +91,15 @@ def _by_name() -> dict[str, list[int]]:
 
 
 def _town(number: int) -> Town:
-    name, country, lat, lon, _ = _lines()[number].split("\t")
-    return Town(_OWN_NAMES.get(name, name), country, float(lat), float(lon))
+    name, country, lat, lon, _ = _lines()[number].split("\t", 4)
+    return Town(name, country, float(lat), float(lon))
+
+
+def _entry(number: int) -> _Entry:
+    town = _town(number)
+    area, people, own_keys, additions = _lines()[number].split("\t")[4:8]
+    own = own_keys.split() or [plain(town.name)]
+    return _Entry(town, f"{town.country}.{area}", int(people), own, additions.split())
 
 
 @cache
@@ -108,86 +130,173 @@ def towns_around(position: Position, degrees: float, most: int) -> list[Town]:
 
 
 def towns_named(text: str, near: Position | None = None) -> list[Town]:
-    """The towns that "Goor" or "Goor, NL" may well mean: one, unless there is a real doubt.
-
-    Around `near`, or else in the Netherlands, Germany and Belgium, a town goes before any
-    elsewhere. Its own name goes before a foreign spelling, and a city before a village.
-    """
-    name, country = text, None
-    if match := re.fullmatch(r"(.+),\s*([A-Za-z]{2})\s*", text):
-        name, country = match[1], match[2].upper()
-    elif (match := re.fullmatch(r"(.+),(.+)", text)) and plain(match[2]) in _COUNTRIES:
-        name, country = match[1], _COUNTRIES[plain(match[2])]
-    elif district := _district(text):
-        return [district]
-    elif match := re.fullmatch(r"(.+?)(?:,| near| bij| bei) (.+)", text):
-        beside = towns_named(match[2], near)
-        if beside:
-            landmark = beside[0].lat, beside[0].lon
-            some = map(_town, _ranks_of(match[1]))
-            return sorted(some, key=lambda town: _km(landmark, town))[:1]
-    towns = {rank: _town(rank) for rank in _ranks_of(name)}
-    in_country = {rank: town for rank, town in towns.items() if country in (None, town.country)}
-    return _likeliest(in_country, name, near)
+    """The towns of `look_up`, but only if the whole text was understood."""
+    found = look_up(text, near)
+    return [] if found.unused else found.towns
 
 
-def _likeliest(towns: dict[int, Town], name: str, near: Position | None) -> list[Town]:
-    """Narrow down namesakes, which go by rank in size. A step that would leave none is skipped."""
-    if not towns:
-        return []
-    ranks = list(towns)
-    if near is None:
-        ranks = [n for n in ranks if towns[n].country in HOME or n < _WORLD_CITIES] or ranks
-    else:
-        km = {n: _km(near, towns[n]) for n in ranks}
-        ranks = [n for n in ranks if km[n] <= NEARBY_KM] or ranks
-        nearest_km = min(km[n] for n in ranks)
-        ranks = [n for n in ranks if km[n] <= 2 * nearest_km + _slack_km(n)] or ranks
-    ranks = [n for n in ranks if plain(towns[n].name) == plain(name) or n < _LARGE_CITIES] or ranks
-    ranks = [n for n in ranks if n < CITIES] or ranks
-    ranks = [n for n in ranks if towns[n].name.casefold() == name.strip().casefold()] or ranks
-    return [towns[n] for n in ranks if n <= _RANK_RATIO * min(ranks)]
+def look_up(text: str, near: Position | None = None) -> Lookup:
+    """Find a name, with any addition that people give it, around `near` or else at home."""
+    if len(text) > _LONGEST_TEXT:
+        return Lookup([])
+    text = _POSTCODE.sub("", text).strip()
+    if entries := _entries_named(text):
+        return _likeliest(entries, text, near)
+    for split in splits(text):
+        if found := _with_addition(split, near):
+            return found
+    return _after_a_spot(text, near)
 
 
-def _slack_km(rank: int) -> int:
-    return _CITY_SLACK_KM if rank < CITIES else _VILLAGE_SLACK_KM
-
-
-def _district(text: str) -> Town | None:
-    """The part of a city that "Berlin-Spandau" names, if the list has it."""
-    city, _, part = (plain(word) for word in text.partition("-"))
-    if not part or plain(text) in _by_name():
-        return None
-    for centre in (_town(n) for n in _by_name().get(city, []) if n < CITIES):
-        for town in map(_town, _by_name().get(part, [])):
-            if _km((centre.lat, centre.lon), town) < DISTRICT_KM:
-                return town
-    return None
-
-
-def _ranks_of(name: str) -> list[int]:
-    """A merged municipality, or a name with an addition in brackets, goes by its first part."""
-    name = re.sub(r"^\s*(\d{5}|\d{4} ?[A-Z]{2}) +", "", name)  # A postcode.
-    first = re.split(r"\s*[(/]|(?<=\w{4})-| (?:a/d|an der|aan den?|am|im) ", name)[0]
-    saints = (re.sub(r"(?i)^st\b", saint, name) for saint in ("sankt", "sint"))
-    for key in map(plain, (name, first, *saints)):
-        if numbers := _by_name().get(_ALSO.get(key, key)):
-            return numbers
+def _entries_named(name: str) -> list[_Entry]:
+    saints = (re.sub(r"(?i)^st\b", saint, name) for saint in ("sankt", "sint", "saint"))
+    for key in map(plain, (name, *saints)):
+        if key and key in _by_name():
+            return [_entry(number) for number in _by_name()[key]]
     return []
 
 
-def namesakes(name: str) -> list[Town]:
-    """All of that name in the Netherlands, Germany and Belgium, largest first."""
-    return [town for town in map(_town, _ranks_of(name)) if town.country in HOME]
+def _with_addition(split: Split, near: Position | None) -> Lookup | None:
+    """None if this is not the way to read the text."""
+    entries = _entries_named(split.name)
+    if not entries:
+        return None
+    if split.mark in ("-", "") and (district := _district(entries, split.addition)):
+        return Lookup([district])
+    if fitting := _fitting(entries, split):
+        return _likeliest(fitting, split.name, near)
+    at_home = [entry for entry in entries if entry.town.country in HOME]
+    if is_spot(split.addition):
+        return _likeliest(entries, split.name, near)._replace(unused=split.addition)
+    if not split.mark or not at_home:
+        return None
+    # The addition is there to tell namesakes apart, so neither size nor distance may choose.
+    towns = [entry.town for entry in _rivals(at_home, split.name, near)]
+    if split.mark != "-" and _is_a_place(split.addition):
+        return Lookup([], tuple(towns), split.addition)
+    return Lookup(towns, unused=split.addition)
+
+
+def _is_a_place(addition: str) -> bool:
+    cities = (e for e in _entries_named(addition) if e.people >= CITY_PEOPLE)
+    return bool(areas_named(addition)) or any(city.town.country in HOME for city in cities)
+
+
+def _fitting(entries: list[_Entry], split: Split) -> list[_Entry]:
+    """Those that the addition points to, by the surest reading that fits any."""
+    key, areas = plain(split.addition), areas_named(split.addition)
+    in_full = [entry for entry in entries if key in entry.additions]
+    in_area = [entry for entry in entries if areas & {entry.area, entry.town.country}]
+    shortened = [e for e in entries if any(abbreviates(key, whole) for whole in e.additions)]
+    # After "a.d." or "i.", a letter or two stand for a river or a region, and not for a province.
+    if split.mark.endswith(".") and shortened:
+        return in_full or shortened
+    return in_full or in_area or _beside(entries, split.addition) or ([] if areas else shortened)
+
+
+def _beside(entries: list[_Entry], name: str) -> list[_Entry]:
+    """The one that lies nearest to a town of that name, if it is near."""
+    pairs = (
+        (_km((landmark.town.lat, landmark.town.lon), entry.town), entry)
+        for landmark in _entries_named(name)
+        for entry in entries
+    )
+    km, nearest = min(pairs, default=(BESIDE_KM, None))
+    return [nearest] if nearest and km <= BESIDE_KM else []
+
+
+def _district(cities: list[_Entry], name: str) -> Town | None:
+    """The part of a city that "Berlin-Spandau" names, if the list has it."""
+    for city in (entry.town for entry in cities if entry.people >= CITY_PEOPLE):
+        for part in _entries_named(name):
+            if _km((city.lat, city.lon), part.town) <= BESIDE_KM:
+                return part.town
+    return None
+
+
+def _after_a_spot(text: str, near: Position | None) -> Lookup:
+    """As in "Station Apeldoorn" and "Markt 1, Goor"."""
+    before, _, name = text.partition(",") if "," in text else text.partition(" ")
+    is_address = "," in text and any(sign.isdigit() for sign in before)
+    if name.strip() and (is_address or is_spot(before)):
+        found = look_up(name, near)
+        if found.towns:
+            return found._replace(unused=f"{before} {found.unused}".strip())
+    return Lookup([])
+
+
+def _rivals(entries: list[_Entry], name: str, near: Position | None) -> list[_Entry]:
+    """Those that deserve a thought: at home, or large, or close by, and really called so."""
+    key = plain(name)
+
+    def is_called_so(entry: _Entry) -> bool:
+        is_home_city = entry.town.country in HOME and entry.people >= CITY_PEOPLE
+        return key in entry.own_keys or is_home_city
+
+    def is_in_view(entry: _Entry) -> bool:
+        is_close = _is_close(near, entry.town)
+        return entry.town.country in HOME or entry.people >= WORLD_CITY_PEOPLE or is_close
+
+    if near is None or any(entry.town.country in HOME for entry in entries):
+        entries = list(filter(is_in_view, entries)) or entries
+    entries = list(filter(is_called_so, entries)) or entries
+    if not name.isascii():  # "Munster" may be Münster, but not the other way round.
+        entries = [e for e in entries if not e.town.name.isascii() or key not in e.own_keys] or entries
+    return entries
+
+
+def _likeliest(entries: list[_Entry], name: str, near: Position | None) -> Lookup:
+    """Leave out the namesakes that are plainly out of the question. The largest comes first."""
+    rivals = kept = _rivals(entries, name, near)
+    owners = [e.town for e in rivals if e.town.country in HOME and plain(e.town.name) == plain(name)]
+    if owners:
+        # We print this name for that town, so only a namesake close by raises a doubt.
+        towns = [e.town for e in rivals if e.town in owners or _is_close(near, e.town)]
+        return Lookup(towns, tuple(entry.town for entry in rivals if entry.town not in towns))
+    km = {entry.town: _km(near, entry.town) if near else 0.0 for entry in rivals}
+    nearest_km = min(km.values())
+    is_local = near is not None and nearest_km <= _REGION_KM
+    if is_local:
+        kept = [e for e in rivals if km[e.town] <= _FAR_RATIO * nearest_km + _slack_km(e)]
+    largest = kept[0]
+
+    def is_dwarfed(entry: _Entry) -> bool:
+        # A name in another language may be an obscure one, so it never dwarfs a town's own.
+        if plain(name) in entry.own_keys and plain(name) not in largest.own_keys:
+            return False
+        is_further = not is_local or km[entry.town] >= _FURTHER_RATIO * km[largest.town]
+        return is_further and entry.people * _SIZE_RATIO < largest.people
+
+    towns = [entry.town for entry in kept if not is_dwarfed(entry)]
+    return Lookup(towns, tuple(entry.town for entry in rivals if entry.town not in towns))
+
+
+def _is_close(near: Position | None, town: Town) -> bool:
+    return near is not None and _km(near, town) <= CLOSE_KM
+
+
+def _slack_km(entry: _Entry) -> int:
+    return _CITY_SLACK_KM if entry.people >= CITY_PEOPLE else _VILLAGE_SLACK_KM
+
+
+@cache
+def _home_names() -> dict[str, list[str]]:
+    """The names to print, by each plain form of a town's own name."""
+    names = defaultdict(list)
+    for number, line in enumerate(_lines()):
+        if line.split("\t", 2)[1] in HOME:
+            entry = _entry(number)
+            for key in entry.own_keys:
+                names[key].append(entry.town.name)
+    return names
 
 
 def spelt_like(text: str) -> list[str]:
     """Up to three Dutch, German or Belgian towns that a mistyped or shortened name may mean."""
-    rows = (line.split("\t", 2) for line in _lines())
-    own = (_OWN_NAMES.get(name, name) for name, country, _ in rows if country in HOME)
-    names, key = {plain(name): name for name in own}, plain(text)
-    longer = [name for name in names if len(key) > 4 and name.startswith(key)]
-    return [names[name] for name in longer[:3] or get_close_matches(key, names, cutoff=0.82)]
+    names, typed = _home_names(), plain(text)
+    longer = [key for key in names if len(typed) > 4 and key.startswith(typed)]
+    keys = longer or get_close_matches(typed, names, cutoff=0.82)
+    return list(dict.fromkeys(name for key in keys for name in names[key]))[:3]
 
 
 def _km(position: Position, town: Town) -> float:
@@ -195,8 +304,10 @@ def _km(position: Position, town: Town) -> float:
 
 
 def described(town: Town) -> str:
-    """In a form that `towns_named` takes for this town alone, as "Elst near Arnhem"."""
-    around = towns_within(town.lat - 0.3, town.lon - 0.5, town.lat + 0.3, town.lon + 0.5, 9)
-    others = (other for other in around if other.name != town.name)
-    larger = min(others, key=lambda other: _km((town.lat, town.lon), other), default=None)
-    return msg("{town} near {larger}", town=town.name, larger=larger.name) if larger else str(town)
+    """With a landmark, as "Elst (Gld) near Arnhem". `look_up` takes it for this town alone."""
+    position = town.lat, town.lon
+    around = towns_around(position, degrees=0.3, most=9)
+    larger = next((other for other in around if other.name != town.name), None)
+    if larger is None or _km(position, larger) > BESIDE_KM:
+        return str(town)
+    return msg("{town} near {larger}", town=town.name, larger=larger.name)

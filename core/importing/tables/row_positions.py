@@ -6,10 +6,10 @@ from core.importing.tables.reading import Choices, Reading, Row
 from core.importing.tables.specialties import TICKED
 from core.model import InputError
 from core.model.errors import quoted
-from core.places.positions import parse_position, which_town
+from core.places.positions import not_there, parse_position, which_town
 from core.places.register import Wanted, match
 from core.places.times import distance_km
-from core.places.towns import Position, Town, described, has_town_near, towns_named
+from core.places.towns import Position, Town, described, has_town_near, look_up
 from core.text import msg
 
 FAR_KM, ONE_REGION_KM = 1500, 60
@@ -127,23 +127,34 @@ def _from_register(reading: Reading, rows: list[tuple[int, Row]], scene: Positio
 def _from_towns(reading: Reading, rows: list[tuple[int, Row]], near: Position | None) -> None:
     """Without other positions to go by, the towns that have no namesake show the region."""
     names = {row["town"] for _, row in rows if "town" in row}
-    if near is None and (sure := [t[0] for t in map(towns_named, names) if len(t) == 1]):
+    if near is None and (sure := [f.towns[0] for f in map(look_up, names) if len(f.towns) == 1]):
         near = median(town.lat for town in sure), median(town.lon for town in sure)
-    found = {name: towns_named(name, near) for name in names}
-    far_km = _far_km(reading, [towns[0] for towns in found.values() if towns], near)
+    lookups = {name: look_up(name, near) for name in names}
+    far_km = _far_km(reading, [found.towns[0] for found in lookups.values() if found.towns], near)
     for number, row in rows:
-        towns, label = found.get(row.get("town"), []), row.get("name")
+        if "town" not in row:
+            continue
+        found, label = lookups[row["town"]], row.get("name")
+        towns = found.towns
         if len(towns) > 1 and reading.kind != "patients":
             reading.refuse(which_town(row["town"], towns), number, "town", "town")
+        elif not towns and found.passed_over:
+            reading.warn(not_there(row["town"], found), number, label)
         elif towns:
             _place(row, (towns[0].lat, towns[0].lon), "position_from_town")
             reading.remark(msg("Placed at the middle of its town"), number, label or row["town"])
+            if found.unused or found.passed_over or len(towns) > 1:
+                reading.remark(_taken(row["town"], towns[0]), number)
             if near and distance_km(*near, towns[0].lat, towns[0].lon) > far_km:
                 reading.warn(
                     msg("{town} lies far from the other places", town=described(towns[0])),
                     number,
                     label,
                 )
+
+
+def _taken(text: str, town: Town) -> str:
+    return msg("{name} is taken to be {entry}", name=quoted(text), entry=described(town))
 
 
 def _far_km(reading: Reading, towns: list[Town], near: Position | None) -> float:
