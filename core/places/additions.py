@@ -52,7 +52,9 @@ _LINK = (
     r"(?:aan|an|am|auf|bei|bij|near|in|im|ob|op|vor|der|den|dem|de|het|ad|"
     r"gem|gemeente|kreis|landkreis|lk|kr|prov|provincie)\b\.?|[abdiouv](?:[./]|(?= ))"
 )
-_LINKS = re.compile(rf"(?:(?:{_LINK})\s*)+(?=\w)", re.IGNORECASE)
+_LINKS = re.compile(rf"(?:(?:{_LINK})\s*)+(?=\S)", re.IGNORECASE)
+NEAR_WORDS = ("near", "bij", "bei")
+_NEAR = re.compile(f"^(?:{'|'.join(NEAR_WORDS)}) ", re.IGNORECASE)
 _SPOTS = frozenset(
     plain(word)
     for word in re.findall(
@@ -71,12 +73,14 @@ _MOST_BREAKS = 8
 class Split(NamedTuple):
     """A way to read a text. `addition` lacks brackets and links, and `mark` is what led to it.
 
-    `mark` is empty if only a space did.
+    `mark` is empty if only a space did. `landmark` is the addition read as another town, which
+    keeps its article, as in "near Den Haag".
     """
 
     name: str
     addition: str
     mark: str
+    landmark: str
 
 
 def splits(text: str) -> Iterator[Split]:
@@ -86,7 +90,8 @@ def splits(text: str) -> Iterator[Split]:
         links = _LINKS.match(rest)
         addition = rest[links.end() :] if links else rest
         if name and plain(addition):
-            yield Split(name, addition, gap[0].strip() + (links[0] if links else ""))
+            mark = gap[0].strip() + (links[0].strip() if links else "")
+            yield Split(name, addition, mark, _NEAR.sub("", rest))
 
 
 @cache

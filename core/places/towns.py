@@ -4,7 +4,6 @@ A Dutch, German or Belgian town's `name` can be typed back: it has an addition i
 "Hengelo (Gld)". Only a city that is far larger than its namesakes goes without.
 """
 
-from core.places.additions import Split, abbreviates, areas_named, is_spot, splits
 import gzip
 import re
 from collections import defaultdict
@@ -17,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.model.record import plain
+from core.places.additions import NEAR_WORDS, Split, abbreviates, areas_named, is_spot, splits
 from core.places.times import distance_km
 from core.text import msg
 
@@ -191,7 +191,11 @@ def _fitting(entries: list[_Entry], split: Split) -> list[_Entry]:
     # After "a.d." or "i.", a letter or two stand for a river or a region, and not for a province.
     if split.mark.endswith(".") and shortened:
         return in_full or shortened
-    return in_full or in_area or _beside(entries, split.addition) or ([] if areas else shortened)
+    beside = _beside(entries, split.landmark) or _beside(entries, split.addition)
+    # "near Groningen" is the city, and "(Groningen)" the province.
+    if split.mark.lower() in NEAR_WORDS and beside:
+        return beside
+    return in_full or in_area or beside or ([] if areas else shortened)
 
 
 def _beside(entries: list[_Entry], name: str) -> list[_Entry]:
@@ -241,14 +245,18 @@ def _rivals(entries: list[_Entry], name: str, near: Position | None) -> list[_En
         entries = list(filter(is_in_view, entries)) or entries
     entries = list(filter(is_called_so, entries)) or entries
     if not name.isascii():  # "Munster" may be Münster, but not the other way round.
-        entries = [e for e in entries if not e.town.name.isascii() or key not in e.own_keys] or entries
+        entries = [
+            e for e in entries if not e.town.name.isascii() or key not in e.own_keys
+        ] or entries
     return entries
 
 
 def _likeliest(entries: list[_Entry], name: str, near: Position | None) -> Lookup:
-    """Leave out the namesakes that are plainly out of the question. The largest comes first."""
+    """Leave out the namesakes that are plainly out of the question."""
     rivals = kept = _rivals(entries, name, near)
-    owners = [e.town for e in rivals if e.town.country in HOME and plain(e.town.name) == plain(name)]
+    owners = [
+        e.town for e in rivals if e.town.country in HOME and plain(e.town.name) == plain(name)
+    ]
     if owners:
         # We print this name for that town, so only a namesake close by raises a doubt.
         towns = [e.town for e in rivals if e.town in owners or _is_close(near, e.town)]
@@ -264,10 +272,13 @@ def _likeliest(entries: list[_Entry], name: str, near: Position | None) -> Looku
         # A name in another language may be an obscure one, so it never dwarfs a town's own.
         if plain(name) in entry.own_keys and plain(name) not in largest.own_keys:
             return False
+        if entry.town.country in HOME and largest.town.country not in HOME and not is_local:
+            return False
         is_further = not is_local or km[entry.town] >= _FURTHER_RATIO * km[largest.town]
         return is_further and entry.people * _SIZE_RATIO < largest.people
 
     towns = [entry.town for entry in kept if not is_dwarfed(entry)]
+    towns.sort(key=lambda town: town.country not in HOME)
     return Lookup(towns, tuple(entry.town for entry in rivals if entry.town not in towns))
 
 

@@ -31,7 +31,7 @@ from dashboard.app.text.columns import COLUMNS
 from dashboard.app.text.language import _, say
 from dashboard.app.text.style import as_markdown
 from dashboard.app.text.typed_numbers import number_text, read_number
-from dashboard.widgets import controls, messages
+from dashboard.widgets import controls, messages, place_box
 from dashboard.widgets.editors import rows as list_rows
 from dashboard.widgets.form import Form, refusing
 
@@ -325,13 +325,15 @@ def _hospital_matches(question: _Question) -> Send:
 
 def _places(question: _Question) -> Send:
     places, form = question.rows[:MOST_PLACES], question.form
+    near = next((h.position for h in question.incident.hospitals if h.position), None)
     hint = _("A town, or coordinates such as 52.24, 6.58")
     for place in places:
         label = as_markdown(_('Where is "{place}"?', place=place.label))
-        form.text(f"where-{place.id}", label, placeholder=hint)
+        name = f"where-{place.id}"
+        form.text(name, label, placeholder=hint)
+        place_box.settle(form[name], partial(form.enter, name), form.key_of(name), near)
 
     def send() -> None:
-        near = next((h.position for h in question.incident.hospitals if h.position), None)
         answers: dict[str, dict[str, Any]] = {place.id: {} for place in places}
         for place in places:
             if text := form[f"where-{place.id}"].strip():

@@ -5,36 +5,26 @@ from statistics import median
 
 import streamlit as st
 
-from core import Incident, InputError
+from core import Incident
 from core.editing.import_actions import Completion
 from core.importing import gaps
 from core.importing.assembly import unplaced_stations
 from core.importing.tables.fields import Kind
 from core.importing.tables.reading import Reading
 from core.importing.tables.rows import SCENE
-from core.places.positions import find_place
 from core.places.towns import Position
 from core.text import msg
 from dashboard.app.text.language import _, n_, say
 from dashboard.app.text.style import as_markdown
-from dashboard.widgets import messages, unsaved_inputs
+from dashboard.widgets import place_box, unsaved_inputs
 from dashboard.widgets.unsaved_inputs import NumberBox
 
 MANY_HOSPITALS, MOST_ASKED = 40, 12
 
 
 def place(label: str, near: Position | None, *, key: str) -> Position | None:
-    text = unsaved_inputs.text(
-        as_markdown(label), key=key, placeholder=_("A town, or coordinates such as 52.24, 6.58")
-    )
-    try:
-        position, _town, aside = find_place(text, near) if text.strip() else (None, "", "")
-    except InputError as error:
-        messages.draw_error(error)
-        return None
-    if aside:
-        st.caption(as_markdown(aside))
-    return position
+    found = place_box.ask_place(as_markdown(label), key, near)
+    return found.position if found else None
 
 
 def positions(

@@ -22,7 +22,7 @@ from dashboard.app.state.open_incident import OpenIncident, open_incident, open_
 from dashboard.app.text.language import _, language, say
 from dashboard.app.text.style import as_markdown
 from dashboard.training import attempts, classes, teacher, trainer
-from dashboard.widgets import messages, saved_names, unsaved_inputs
+from dashboard.widgets import controls, messages, place_box, saved_names, unsaved_inputs
 from dashboard.widgets.unsaved_inputs import NumberBox
 
 MOST_COMPARED = 8
@@ -145,6 +145,7 @@ def _anywhere_form() -> Callable[[], OpenIncident]:
         kind = unsaved_inputs.choice(_("What happens"), titles, key="make-kind")
         size.draw(width=130)
         seed.draw(width=130)
+    place_box.settle(*controls.remembered("make-place", ""), "make-place")
     st.caption(_("The hospitals are real. Capacities, vehicles and casualties are invented."))
 
     def opening() -> OpenIncident:

@@ -2,17 +2,16 @@
 
 import streamlit as st
 
-from core import Incident, InputError
+from core import Incident
 from core.algorithms.request import Parameter
-from core.places.positions import find_place
-from core.places.towns import Position
+from core.places.positions import FoundPlace
 from core.text import msg
 from core.what_if import sweep
 from core.what_if.relocation import require_positions
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.language import _, say
 from dashboard.what_if import answers, planning_text
-from dashboard.widgets import controls, messages
+from dashboard.widgets import messages, place_box
 from dashboard.widgets.html_table import table_html
 from dashboard.widgets.map.frame import box_of
 from dashboard.widgets.map.map_canvas import show_map
@@ -32,16 +31,10 @@ def draw_elsewhere(opened: OpenIncident) -> None:
         radius_km = answers.ask(opened, RADIUS, SPOT)
         places = answers.ask(opened, PLACES, SPOT)
     with right:
-        place, remember = controls.remembered(key, "")
-        controls.value(
-            st.text_input,
-            _("Move the scene to"),
-            place,
-            remember,
-            key=key,
-            placeholder=_("A town, or coordinates"),
+        place = place_box.ask_place(
+            _("Move the scene to"), key, site, placeholder=_("A town, or coordinates")
         )
-        moved = _draw_move(opened, site, place.strip())
+        moved = _draw_move(opened, place)
     with left:
         messages.draw_message(SPOT)
         found = answers.answered(opened, _("Places"), sweep.sweep, radius_km, places)
@@ -57,24 +50,20 @@ def draw_elsewhere(opened: OpenIncident) -> None:
         )
 
 
-def _draw_move(opened: OpenIncident, site: Position, text: str) -> sweep.Spot | None:
+def _draw_move(opened: OpenIncident, place: FoundPlace | None) -> sweep.Spot | None:
     """Gives the place, once its comparison is on show."""
-    if not text:
+    if place is None:
         answers.leave(answers.SECOND)
         return None
-    try:
-        position, town, which = find_place(text, site)
-    except InputError as error:
-        messages.draw_error(error)
-        answers.leave(answers.SECOND)
-        return None
+    position = place.position
+    name = place.name or f"{position[0]:g}, {position[1]:g}"
     move = answers.answered(opened, _("Plans"), sweep.compare_move, position, slot=answers.SECOND)
     if move is None:
         return None
-    answers.draw_answer(*planning_text.move_answer(move, town or text))
-    st.html(table_html(planning_text.move_table(opened.incident, move, town or text)))
-    answers.draw_notes(which, _("The saved incident stays where it is."))
-    return sweep.spot_of(town or text, position, move.there)
+    answers.draw_answer(*planning_text.move_answer(move, name))
+    st.html(table_html(planning_text.move_table(opened.incident, move, name)))
+    answers.draw_notes(_("The saved incident stays where it is."))
+    return sweep.spot_of(name, position, move.there)
 
 
 def _draw_map(incident: Incident, found: sweep.Sweep, moved: sweep.Spot | None) -> None:

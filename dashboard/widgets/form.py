@@ -60,15 +60,15 @@ class Form:
         """A choice that is no longer on offer gives way to the default, or else to the first."""
         wanted = (self._entered.get(name), default, *options)
         shown = self._shown[name] = next((one for one in wanted if one in options), None)
-        on_change = partial(self._enter, name)
-        return controls.select(label, options, shown, on_change, key=self._key_of(name), **look)
+        on_change = partial(self.enter, name)
+        return controls.select(label, options, shown, on_change, key=self.key_of(name), **look)
 
     def table(self, name: str, rows: Cells, config: Mapping[str, Any]) -> None:
         """A table with fixed rows. Its entry holds only the `Cells` that differ from `rows`."""
         ids = list(rows)
         self._shown[name] = _differences(rows, self._entered.get(name, {}))
         # The browser holds edits by row number, on top of the values that it was first given.
-        key = self._key_of(f"{name}-{language()}-{hash(repr(rows))}-{self._serial()}")
+        key = self.key_of(f"{name}-{language()}-{hash(repr(rows))}-{self._serial()}")
         if key not in st.session_state or key not in self._entered:
             self._entered[key] = self._shown[name]
         earlier: Cells = self._entered[key]
@@ -78,7 +78,7 @@ class Form:
             for index, values in st.session_state[key]["edited_rows"].items():
                 row = ids[int(index)]
                 cells[row] = cells.get(row, {}) | values
-            self._enter(name, _differences(rows, cells))
+            self.enter(name, _differences(rows, cells))
 
         with st.container(key=f"grid-{name}"):
             st.data_editor(
@@ -96,15 +96,16 @@ class Form:
         serial: str = self._entered.setdefault("serial", uuid4().hex)
         return serial
 
-    def _key_of(self, name: str) -> str:
+    def key_of(self, name: str) -> str:
         return f"{self._key}-{name}"
 
     def _value(self, widget: Any, name: str, label: str, default: object, **look: Any) -> None:
         shown = self._shown[name] = self._entered.get(name, default)
-        on_change = partial(self._enter, name)
-        controls.value(widget, label, shown, on_change, key=self._key_of(name), **look)
+        on_change = partial(self.enter, name)
+        controls.value(widget, label, shown, on_change, key=self.key_of(name), **look)
 
-    def _enter(self, name: str, value: object) -> None:
+    def enter(self, name: str, value: object) -> None:
+        """As if the user had typed or picked it."""
         self._entered[name] = self._shown[name] = value
 
 

@@ -7,10 +7,13 @@ import streamlit as st
 
 from core import InputError
 from core.places.positions import FoundPlace, SeveralTowns, find_place
-from core.places.towns import Position, described
+from core.places.towns import Position, described, look_up
 from dashboard.app.text.language import _, say
 from dashboard.app.text.style import as_markdown
 from dashboard.widgets import controls, messages
+
+# Puts the full name of the chosen namesake in the box.
+Retype = Callable[[str], object]
 
 
 def ask_place(
@@ -24,33 +27,32 @@ def ask_place(
     text, remember = controls.remembered(key, "")
     look.setdefault("placeholder", _("A town, or coordinates such as 52.24, 6.58"))
     controls.value(st.text_input, label, text, remember, key=key, **look)
-    found = settle(text, remember, key, near)
-    if found and found.which and say_which:
+    return settle(text, remember, key, near, say_which=say_which)
+
+
+def settle(
+    text: str, retype: Retype, key: str, near: Position | None = None, *, say_which: bool = True
+) -> FoundPlace | None:
+    """What `ask_place` draws under the box, for a box that is part of a form."""
+    if not text.strip():
+        return None
+    try:
+        found = find_place(text.strip(), near)
+    except SeveralTowns:
+        ask_which(text, retype, key, near)
+        return None
+    except InputError as error:
+        messages.draw_error(error)
+        return None
+    if found.which and say_which:
         st.caption(as_markdown(found.which))
     return found
 
 
-def settle(
-    text: str, retype: Callable[[str], object], key: str, near: Position | None = None
-) -> FoundPlace | None:
-    """The place that the text of a box means. Otherwise draw the question or the error.
-
-    `retype` gets the chosen namesake's full name, to put in the box.
-    """
-    if not text.strip():
-        return None
-    try:
-        return find_place(text.strip(), near)
-    except SeveralTowns as doubt:
-        names = [say(described(town)) for town in doubt.towns]
-        controls.select(
-            _("Which one do you mean?"),
-            {name: as_markdown(name) for name in names},
-            None,
-            retype,
-            key=f"{key}-which",
-            widget=st.radio,
-        )
-    except InputError as error:
-        messages.draw_error(error)
-    return None
+def ask_which(text: str, retype: Retype, key: str, near: Position | None) -> None:
+    """Draw the namesakes to choose from, if the text fits several."""
+    names = [say(described(town)) for town in look_up(text, near).towns]
+    if len(names) > 1:
+        options = {name: as_markdown(name) for name in names}
+        label = _("Which one do you mean?")
+        controls.select(label, options, None, retype, key=f"{key}-which", widget=st.radio)

@@ -1,6 +1,7 @@
 """A map of an incident or a region, with the bar that adds or moves a place."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -9,13 +10,13 @@ import streamlit as st
 
 from core import InputError
 from core.editing.place_actions import add_place, move_place
-from core.places.positions import find_place
+from core.places.positions import SeveralTowns, find_place
 from core.places.towns import Position
 from core.text import joined, msg
 from dashboard.app.state.saved_work import SavedWork
 from dashboard.app.text.columns import place_names
 from dashboard.app.text.language import _, say
-from dashboard.widgets import controls, messages
+from dashboard.widgets import controls, messages, place_box
 from dashboard.widgets.map.frame import NOWHERE_YET, Box, first_view
 from dashboard.widgets.map.map_canvas import show_map
 from dashboard.widgets.map.spots import is_sketch, spots_of
@@ -100,12 +101,13 @@ def _place_bar(opened: SavedWork, choices: dict[Placing, str]) -> None:
 
     typed, remember = controls.remembered(opened.key("place-text"), "")
 
+    near = next((p.position for p in opened.incident.places if p.position), None)
+
     def take(text: str) -> None:
-        # Text that is refused stays in the box, to be corrected.
+        # Text that is refused or in doubt stays in the box, to be corrected or asked about.
         remember(text)
         if text.strip() and kept.placing:
-            with messages.reporting(opened.key(SPOT)):
-                near = next((p.position for p in opened.incident.places if p.position), None)
+            with messages.reporting(opened.key(SPOT)), suppress(SeveralTowns):
                 _put(opened, kept.placing, *find_place(text.strip(), near))
                 remember("")
 
@@ -134,6 +136,8 @@ def _place_bar(opened: SavedWork, choices: dict[Placing, str]) -> None:
         )
         if kept.placing:
             st.button(_("Done", context="placing"), on_click=choose, args=(None,))
+    if kept.placing:
+        place_box.ask_which(typed, take, opened.key("place-text"), near)
 
 
 def _clicked(opened: SavedWork) -> None:

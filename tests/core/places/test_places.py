@@ -33,7 +33,7 @@ def test_the_drive_tells_two_sites_apart_or_neither_is_taken():
 def test_an_ambiguous_town_goes_by_what_is_near_or_is_asked_about():
     assert find_place("Elst", None)[0] == pytest.approx((51.92, 5.84), abs=0.02)
     assert find_place("Elst", (50.9, 3.7))[0] == pytest.approx((50.83, 3.74), abs=0.02)
-    with pytest.raises(core.InputError, match=r'Several towns .* "Bergen near '):
+    with pytest.raises(core.InputError, match=r'Several towns .* "Bergen \(NH\) near '):
         find_place("Bergen", None)
     assert find_place("Bergen near Celle", None)[0] == pytest.approx((52.81, 9.96), abs=0.02)
 

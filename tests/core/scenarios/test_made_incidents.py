@@ -68,8 +68,8 @@ def test_a_place_as_people_write_it(typed, town):
     ("arguments", "cause"),
     [
         (("Enschde", "bus", 5), "Did you mean Enschede"),
-        (("Hengelo (Gld)", "bus", 5), "Hengelo near Doetinchem"),
         (("Paris", "bus", 5), "no hospital near"),
+        (("Neustadt", "bus", 5), "Several towns are called"),
         (("6.58, 52.24", "bus", 5), "latitude 6.58"),
         ((" ", "bus", 5), "Name a Dutch, Belgian or German town"),
         (("Goor", "flood", 5), "choose road, bus"),

@@ -26,6 +26,15 @@ def test_a_scene_far_away_gets_nobody_to_care_in_time(tab):
     assert "At Marseille, 0% of T1 and T2 patients" in verdicts(tab)[-1]
 
 
+def test_the_box_asks_which_namesake_is_meant(tab):
+    tab.open_tab("What if it happens elsewhere?")
+    tab.fill("Move the scene to", "Neustadt (Ostsee)")
+    question = "Which one do you mean?"
+    tab.select(question, next(one for one in tab.options(question) if "Holstein" in one))
+    assert question not in tab.labels("radio")
+    assert "At Neustadt in Holstein, 0% of T1 and T2 patients" in verdicts(tab)[-1]
+
+
 def test_a_long_sweep_shows_its_progress_and_can_be_stopped(tab):
     tab.open_tab("What if it happens elsewhere?")
     tab.waits = False
