@@ -29,8 +29,8 @@ WORLD_CITY_PEOPLE, CLOSE_KM = 200_000, 60
 BESIDE_KM = 30
 # A namesake is out of the question at so many times the distance of the nearest, plus a slack.
 _FAR_RATIO, _CITY_SLACK_KM, _VILLAGE_SLACK_KM = 3, 100, 30
-# So is one with a tenth of the people, provided that it is clearly further away too.
-_SIZE_RATIO, _FURTHER_RATIO = 10, 1.5
+# So is one with an eighth of the people, provided that it is clearly further away too.
+_SIZE_RATIO, _FURTHER_RATIO = 8, 1.5
 # Nearness says nothing if even the nearest lies further than this.
 _REGION_KM = 300
 _LONGEST_TEXT = 200
