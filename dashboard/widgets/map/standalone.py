@@ -16,12 +16,15 @@ from dashboard.widgets.map.scripts import SCRIPTS, STYLES
 
 # References to files that do not come along: Leaflet's source map and its images.
 _OTHER_FILES = re.compile(r"//# sourceMappingURL=.*|url\((?!#)[^)]*\.png\)")
+# It must go along with each copy of Leaflet.
+_LEAFLET_LICENCE = Path(__file__).with_name("leaflet-licence.txt")
 
 
 @cache
 def inline_assets(*more: Path) -> Markup:
     """The map's style sheets and scripts as elements, and then `more` .css and .js files."""
-    return Markup().join(_inline(path) for path in (*STYLES, *SCRIPTS, *more))
+    licence = inline_script(f"/* Leaflet\n\n{_LEAFLET_LICENCE.read_text('utf-8')}*/")
+    return licence + Markup().join(_inline(path) for path in (*STYLES, *SCRIPTS, *more))
 
 
 def _inline(path: Path) -> Markup:
