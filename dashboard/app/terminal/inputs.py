@@ -17,9 +17,10 @@ from core.model import Goal
 from core.model.errors import quoted
 from core.model.log import Exercise
 from core.model.record import plain
+from core.places.positions import find_place
 from core.places.regions import region_of
 from core.text import joined, msg
-from dashboard.app.terminal.output import print_remarks
+from dashboard.app.terminal.output import note, print_remarks
 from dashboard.app.text.language import language
 
 File = Annotated[
@@ -113,3 +114,9 @@ def write(path: Path, content: bytes) -> None:
         raise InputError(
             msg("cannot be written: {cause}", cause=error.strerror), str(path)
         ) from None
+
+
+def note_which_town(text: str) -> None:
+    """Say which town a place option was taken for. Coordinates need no word."""
+    if which := find_place(text.strip(), None).which:
+        note(which)

@@ -15,6 +15,7 @@ from dashboard.app.terminal.inputs import (
     RegionFile,
     Seed,
     load_region,
+    note_which_town,
     write_exercise,
 )
 from dashboard.app.terminal.output import note
@@ -31,6 +32,7 @@ def make(
 ) -> None:
     """Write an invented incident. The same arguments and seed give the same casualties."""
     incident = invent(at, kind.strip().lower(), casualties, seed, language(), load_region(region))
+    note_which_town(at)
     scene = incident.stations[0].position
     assert scene
     nearest = min(incident.hospitals, key=lambda hospital: km_to(scene, hospital))

@@ -7,7 +7,7 @@ import typer
 from core.model.log import Exercise
 from core.places.regions import make_region
 from core.text import msg
-from dashboard.app.terminal.inputs import Output, Place, write_exercise
+from dashboard.app.terminal.inputs import Output, Place, note_which_town, write_exercise
 from dashboard.app.terminal.output import note
 from dashboard.app.text.language import language
 
@@ -21,6 +21,7 @@ def region(
 ) -> None:
     """Write a region to be corrected, for `--region` and the Region page."""
     made = make_region(at, radius, language())
+    note_which_town(at)
     write_exercise(output, Exercise(made))
     note(
         msg(

@@ -113,6 +113,12 @@ def test_nearness_settles_only_what_is_plain_and_says_so():
     assert re.search(r"That is Hengelo \(Ov\).* write \"Hengelo \(Gld\)", found.which)
 
 
+def test_the_command_line_says_what_it_took(command, tmp_path):
+    options = ("--at", "Apeldoorn station", "--kind", "road", "--casualties", "5")
+    code, _printed, notes = command("make", str(tmp_path / "made.json"), *options)
+    assert code == 0 and "this is the town's middle" in " ".join(notes.split())
+
+
 def read_posts(hengelo):
     posts = f"post;plaats;ambulances\nA;Zutphen;3\nB;{hengelo};1\nC;Groenlo;1"
     people = "plaats;inwoners\nZutphen;48.000\nRuurlo;5.000"
