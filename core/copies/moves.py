@@ -152,13 +152,12 @@ def replanned(
     A pin fixes neither vehicle nor time, so a late trip keeps no vehicle waiting. One that no plan
     can keep without breaking a rule is kept all the same, at the end of the plan.
     """
-    present = score_copy(incident, copy).plan
-    going = {trip.patient: trip.hospital for trip in present.trips}
-    pins = {
-        patient: going.get(patient)
-        for patient in copy.present.pinned
-        if patient in scene_of(incident).patients
-    }
+    scene, present = scene_of(incident), score_copy(incident, copy).plan
+    going = {trip.patient: trip.hospital for trip in copy.present.trips}
+    # A pin on a hospital that is gone says nothing of where its patient should go now.
+    homeless = {trip.patient for trip in copy.present.trips if trip.hospital not in scene.hospitals}
+    pinned = tuple(patient for patient in copy.present.pinned if patient not in homeless)
+    pins = {patient: going.get(patient) for patient in pinned if patient in scene.patients}
     bound = _with_pins(incident, pins)
     trips = solve_watched(bound, "best", goal, options, stop, report, previous=present).plan.trips
     kept = [trip for trip in trips if pins.get(trip.patient, trip.hospital) == trip.hospital]
@@ -177,7 +176,7 @@ def replanned(
         if trip.patient in waiting
     ]
     all_trips = (*as_driven(outcome), *dropped)
-    return copy.then(Version(trips=all_trips, pinned=copy.present.pinned, replanned=True))
+    return copy.then(Version(trips=all_trips, pinned=pinned, replanned=True))
 
 
 def _with_pins(incident: Incident, pins: Mapping[str, str | None]) -> Incident:

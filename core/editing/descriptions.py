@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from core.editing.field_names import FIELD_NAMES
-from core.model import Patient, Vehicle
+from core.model import Hospital, Patient, Vehicle
 from core.text import joined, msg, plural_msg
 
 # More rows than this are counted instead of named.
@@ -46,6 +46,8 @@ def _subject(rows: Sequence[Any]) -> str:
         return plural_msg("{count:,} patient", "{count:,} patients", count)
     if isinstance(rows[0], Vehicle):
         return plural_msg("{count:,} vehicle", "{count:,} vehicles", count)
+    if isinstance(rows[0], Hospital):
+        return plural_msg("{count:,} hospital", "{count:,} hospitals", count)
     return plural_msg("{count:,} place", "{count:,} places", count)
 
 

@@ -9,7 +9,7 @@ def add_record(work: StoredWork, shelf: Shelf[R], record: R) -> Done[StoredWork]
     """It becomes the last of its kind, with a number after its name if that is taken."""
     changed = work.adding(shelf, record)
     name = name_of(changed.one(shelf, work.next_id))
-    return Done(changed, msg("{name} added", name=name))
+    return Done(changed, msg("“{name}” added", name=name))
 
 
 def rename_record(work: StoredWork, shelf: Shelf[R], number: int, text: str) -> Done[StoredWork]:
@@ -25,4 +25,4 @@ def rename_record(work: StoredWork, shelf: Shelf[R], number: int, text: str) -> 
 def delete_record(work: StoredWork, shelf: Shelf[R], number: int) -> Done[StoredWork]:
     """Undo brings it back with its id."""
     name = name_of(work.one(shelf, number))
-    return Done(work.removing(shelf, number), msg("{name} deleted", name=name))
+    return Done(work.removing(shelf, number), msg("“{name}” deleted", name=name))

@@ -34,7 +34,7 @@ def add_variations(work: StoredWork, variations: Sequence[Variation]) -> Done[St
                 names=known_as(work, variations),
             )
         )
-    return Done(changed, msg("{name} added", name=names))
+    return Done(changed, msg("“{name}” added", name=names))
 
 
 def card_id(work: StoredWork) -> int | None:

@@ -292,7 +292,8 @@ def _effect(edited: _EditedPlan, plans: Sequence[ScoredPlan]) -> None:
     if dropped:
         alarms.append(
             msg(
-                "Left out, as their patient, hospital or vehicle is gone: the trips of {patients}.",
+                "Patient {patients}: the trip is left out, as its patient, hospital or vehicle "
+                "is gone.",
                 patients=dropped,
             )
         )

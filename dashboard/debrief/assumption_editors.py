@@ -162,6 +162,9 @@ def _draw_form(
         st.caption(_("Fill them in on the Log tab."))
         return
     key = opened.key(f"answer-{about.code}-{about.part}-{is_assumed}")
+    if about.code == "start_unknown":
+        _draw_start(opened, key)
+        return
     form = Form(key)
     send = _editor(_Question(opened, incident, about, form, is_assumed))
 
@@ -181,8 +184,6 @@ def _editor(question: _Question) -> Send:
         return partial(_switch, question.opened, "unlimited_ambulances", False)
     if code == "t3_stay":
         return partial(_switch, question.opened, "carry_t3", True)
-    if code == "start_unknown":
-        return _start(question)
     if code == "times_assumed":
         return _times(question)
     if part == "travel":
@@ -192,19 +193,21 @@ def _editor(question: _Question) -> Send:
     return _values(question)
 
 
-def _start(question: _Question) -> Send:
-    question.form.text("start", _("When did the incident happen?"), question.incident.clock(0))
-    st.caption(_("With another start, all clock times stay as they are, in the logs too."))
+def _draw_start(opened: OpenIncident, key: str) -> None:
+    """One box, so Enter applies it."""
 
-    def send() -> None:
+    def typed(text: str) -> None:
         with refusing(msg("Start", context="time")):
             try:
-                start = read_start(question.form["start"])
+                start = read_start(text)
             except ValueError as error:
                 raise InputError(str(error)) from None
-            question.opened.do(correct_start, start)
+            opened.do(correct_start, start)
 
-    return send
+    label, present = _("When did the incident happen?"), opened.incident.clock(0)
+    controls.value(st.text_input, label, present, messages.reported(key, typed), key=key)
+    st.caption(_("With another start, all clock times stay as they are, in the logs too."))
+    messages.draw_message(key)
 
 
 def _times(question: _Question) -> Send:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from core import InputError
 from core.clinical.triage import triage_name
+from core.editing.setting_labels import SETTING_LABELS
 from core.importing.tables.fields import FIELDS, SHEET_TITLES
 from core.model import Problem
 from core.text import Message, joined, msg
@@ -29,27 +30,14 @@ _OTHER_FIELDS: dict[str, str] = {
     "service_min": msg("Minutes a call takes"),
     "move_cost": msg("Cost of a move"),
     "busy": msg("Busy share (0 to 1)"),
-    "t1_deadline_min": msg("{triage} deadline (min)", triage=triage_name("T1")),
-    "t2_deadline_min": msg("{triage} deadline (min)", triage=triage_name("T2")),
     "t1_curve": triage_name("T1"),
     "t2_curve": triage_name("T2"),
     "half_min": msg("Halves after (min)"),
     "steepness": msg("Steepness"),
-    "transfer_min": msg("Transfer after a wrong hospital (min)"),
-    "horizon_min": msg("No care counts as care after (min)"),
-    "rescue_threshold": msg("Rescued from a survival of (0 to 1)"),
-    "carry_t3": msg("Take T3 patients to hospital too"),
-    "unlimited_ambulances": msg("As many as needed"),
-    "weight_t1_level1": msg("T1 needing level 1"),
-    "weight_t1": msg("Other T1"),
-    "weight_other": msg("T2 and T3"),
-    "ambulance_start_min": msg("Ambulance: every trip (min)"),
-    "ambulance_min_per_km": msg("Ambulance: each km (min)"),
-    "helicopter_start_min": msg("Helicopter: every flight (min)"),
-    "helicopter_kmh": msg("Helicopter: speed (km/h)"),
 }
 # Of two labels for one name, the later wins: that of a list on screen, and the first list's.
 _LABELS: dict[str, str] = {
+    **SETTING_LABELS,
     **{field.name: field.label for fields in reversed(FIELDS.values()) for field in fields},
     **{column.field: column.label for part in reversed(COLUMNS.values()) for column in part},
     **_OTHER_FIELDS,

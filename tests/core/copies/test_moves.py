@@ -13,6 +13,7 @@ from core.copies.scoring import (
 )
 from core.debriefing.logs import score_log
 from core.importing.log_additions import with_log_additions
+from core.model.edits import replace_rows
 from core.model.log import Log, LogRow
 from core.model.plan_copy import PlanCopy
 from core.model.scored_plan import ScoredPlan
@@ -165,3 +166,14 @@ def test_pins_hold_against_a_need_a_closed_door_and_the_wish_to_carry_everyone()
     outcome = score_copy(given, replanned(given, copy, "survivors", QUICK)).outcome
     assert {trip.patient: trip.hospital for trip in outcome.trips} == {"1": "B", "3": "C"}
     assert sorted(breach.rule for breach in outcome.breaches) == ["closed", "level"]
+
+
+def test_a_patient_whose_pinned_hospital_or_vehicle_is_gone_is_planned_again():
+    given = incident(HOSPITALS, ["T1", "T1"], [{"id": "X"}, {"id": "Y"}])
+    copy = Mover(given, plan_copy(given, ("1", "A", "Y"), ("2", "A", "X")), "1").to_hospital("B")
+    without_vehicle = given.replace(vehicles=given.vehicles[:1])
+    without_hospital = replace_rows(given, "hospitals", given.hospitals[:1], dict.fromkeys("BC"))
+    for changed, hospital in ((without_vehicle, "B"), (without_hospital, "A")):
+        again = replanned(changed, copy, "survivors", QUICK)
+        going = {trip.patient: trip.hospital for trip in score_copy(changed, again).outcome.trips}
+        assert (going["1"], dropped_patients(changed, again)) == (hospital, ())

@@ -140,4 +140,4 @@ def test_a_made_up_name_follows_a_change_of_language(open_page):
     tab.click("Try it")
     tab.click("Delete this variation")
     tab.switch_language("de")
-    assert "Rückgängig: ZGT Almelo abgemeldet gelöscht" in tab.labels("button")
+    assert "Rückgängig: „ZGT Almelo abgemeldet“ gelöscht" in tab.labels("button")

@@ -74,7 +74,7 @@ def test_one_history_covers_the_incident_and_its_logs_and_survives_a_restart(tab
         said.append(tab.undoable().description)
         undo(tab)
         assert tab.work == reloaded(tab).work == state
-    assert said == ["B renamed to C", "A deleted", "70 beds", "A, B added"]
+    assert said == ["B renamed to C", "“A” deleted", "70 beds", "A, B added"]
     assert tab.undoable() is None
 
 

@@ -25,7 +25,6 @@ def test_an_earlier_start_keeps_the_logs_clock_times_and_is_undone_at_once(open_
     earlier = "{:02}:{:02}".format(*divmod(60 * hour + minute - 20, 60))
     tab.open_menu("Start at")
     tab.fill("When did the incident happen?", earlier)
-    tab.click("Use these")
     assert tab.saved()["start"][11:16] == earlier
     tab.edit_cell("log", 0, "Vehicle", "A99")
     tab.reload()
@@ -114,5 +113,5 @@ def test_a_deleted_log_comes_back_under_discussion(two_teams):
     tab = two_teams
     tab.click("Delete this log")
     assert "Blue" in tab.verdict
-    tab.click("Undo: Red deleted")
+    tab.click("Undo: “Red” deleted")
     assert "Red" in tab.verdict

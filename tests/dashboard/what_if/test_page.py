@@ -106,7 +106,7 @@ def test_a_known_variation_under_a_new_name_is_refused_in_words(tab):
     assert "you already have this as Storm" in tab.errors
     assert tab.find("Name", "text_input").value == "Flood"
     tab.click("Delete this variation")
-    tab.click("Undo: Storm deleted")
+    tab.click("Undo: “Storm” deleted")
     assert tab.options("Who moved in") == ["Storm"]
 
 
