@@ -162,3 +162,10 @@ def random_plan(given, seed, holds=True):
             for patient in patients
         )
     )
+
+
+def incident_at(scene, **hospitals):
+    """One station "S", and hospitals by id, each at its (lat, lon). No travel time is given."""
+    rows = [{"id": name, "lat": lat, "lon": lon} for name, (lat, lon) in hospitals.items()]
+    station = {"id": "S", "lat": scene[0], "lon": scene[1]}
+    return incident(rows, ["T1"]).replace(stations=[station], travel=[])

@@ -43,6 +43,8 @@ from tools import road_mends
 
 OUTPUT = Path(__file__).parents[1] / "core/places/roads/network.npz"
 COUNTRIES = ("NL", "BE", "DE")
+# A sparse matrix takes a length of zero for no link at all.
+SHORTEST_KM = 0.001
 # A mended road is this much longer than the straight lines between its points.
 BENDS = 1.08
 # It joins a road within JOIN_KM over land, or within TOUCH_KM whatever the rough coast says.
@@ -71,7 +73,7 @@ def read_highways(path: Path) -> Links:
     ]
     lat, lon = np.array(positions)[kept].T
     tails, heads, km = map(np.array, zip(*links, strict=True))
-    return Links(lat, lon, tails, heads, km)
+    return Links(lat, lon, tails, heads, np.maximum(km, SHORTEST_KM))
 
 
 def draw_land(natural_earth: Path) -> NDArray[np.uint8]:
@@ -138,7 +140,7 @@ def _with_joined_point(links: Links, point: Position, land: Land) -> tuple[Links
     node, km = len(links.lat), distance_km(*point, *foot)
     if km > JOIN_KM or (km > TOUCH_KM and land.wet_share(land.ashore(point), *foot).any()):
         return _with_node(links, point), node
-    # The road bends to pass through the foot, which becomes a junction.
+    # The link is cut at the foot, which takes the place of the point.
     links = _with_node(links, foot)
     for end, part in ((links.tails[link], share), (links.heads[link], 1 - share)):
         links = _with_link(links, node, end, links.km[link] * part)
@@ -167,6 +169,7 @@ def _with_link(links: Links, tail: int, head: int, km: float | None = None) -> L
     if km is None:
         ends = (links.lat[tail], links.lon[tail], links.lat[head], links.lon[head])
         km = BENDS * float(distance_km(*ends))
+    km = max(km, SHORTEST_KM)
     tails, heads = np.append(links.tails, tail), np.append(links.heads, head)
     return links._replace(tails=tails, heads=heads, km=np.append(links.km, km))
 
@@ -222,7 +225,7 @@ def main(highways: Path, natural_earth: Path) -> None:
         links = with_road(links, points, Land(cells))
     links = largest_part(links)
     cells = with_islands(cells, links)
-    metres = np.maximum(1, np.round(links.km * 1000))
+    metres = np.round(links.km * 1000)
     np.savez_compressed(
         OUTPUT,
         junctions=np.round(np.array((links.lat, links.lon)) * UNITS_A_DEGREE).astype(np.uint16),

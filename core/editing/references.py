@@ -76,7 +76,7 @@ def following(work: StoredWork, part: str, incident: Incident, new_ids: NewIds) 
             records[number] = _with_ids(record, part, lambda old: new_ids.get(old) or old)
         else:
             records[number] = record
-    return replace(work, incident=incident, records=records)
+    return replace(work.with_incident(incident), records=records)
 
 
 def _spelling(word: str) -> str:

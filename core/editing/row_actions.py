@@ -10,6 +10,8 @@ from core.importing.tables.rows import RECORDS
 from core.model import Hospital, InputError, Leg, Place, Problem
 from core.model.edits import replace_rows, set_leg
 from core.model.errors import no_such, quoted
+from core.places.roads import uses_roads, with_road_times
+from core.places.roads.graph import Roads
 from core.text import msg
 
 Values = Mapping[str, Any]
@@ -92,7 +94,17 @@ def set_travel_times(
             origin=labels[origin],
             destination=labels[next(iter(changes))],
         )
-    return Done(work.with_incident(set_leg(work.incident, origin, changes)), description)
+    incident = set_leg(work.incident, origin, changes)
+    if uses_roads(work.incident):
+        # A time that was cleared goes back to the roads, and not to the straight line.
+        incident = with_road_times(incident, of_places=changes.keys())
+    return Done(work.with_incident(incident), description)
+
+
+def use_roads(work: StoredWork, extract: Roads | None = None) -> Done[StoredWork]:
+    """Store the drives that nobody gave: from the extract as far as it goes, or else main roads."""
+    incident = with_road_times(work.incident, extract) if extract else work.incident
+    return Done(work.with_incident(with_road_times(incident)), msg("road times added"))
 
 
 def take_road_times(work: StoredWork, roads: Sequence[Leg]) -> Done[StoredWork]:

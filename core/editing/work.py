@@ -9,6 +9,7 @@ from core.model.card import Card
 from core.model.log import Exercise, Log
 from core.model.plan_copy import PlanCopy
 from core.model.record import Record
+from core.places.roads import renew_road_times
 from core.text import joined, msg
 from core.what_if.variations import Variation
 
@@ -81,8 +82,11 @@ class StoredWork:
         return found
 
     def with_incident(self, incident: Incident) -> Self:
-        """With another incident, and the same records."""
-        return replace(self, incident=incident)
+        """With another incident, and the same records.
+
+        Every edit comes through here, so this is where road times follow a new or moved place.
+        """
+        return replace(self, incident=renew_road_times(self.incident, incident))
 
     def adding(self, shelf: Shelf[R], record: R) -> Self:
         """With one more record. A name that its kind already has gets a number."""

@@ -9,6 +9,7 @@ from core.importing.tables.values import vehicle_kind
 from core.model import Incident, Leg, Vehicle
 from core.model.assumed import Code
 from core.model.log import Log
+from core.places.roads.legs import is_road_leg
 
 # For a hospital without a position, in an exercise that gives no drive at all.
 USUAL_DRIVE_MIN = 20.0
@@ -74,7 +75,7 @@ def _travel(
         key = (station, hospital)
         key = key[::-1] if key not in legs and key[::-1] in legs else key
         leg, code = legs.get(key) or Leg.from_dict({"from": key[0], "to": key[1]}), _FROM_LOG[kind]
-        if "drives_unknown" in leg.assumed:
+        if "drives_unknown" in leg.assumed or (kind == "ambulance" and is_road_leg(leg)):
             leg = leg.replace(ambulance_min=None)
         if getattr(leg, f"{kind}_min") is None or code in leg.assumed:
             legs[key] = leg.assuming(code, **{f"{kind}_min": median(minutes)})

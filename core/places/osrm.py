@@ -1,15 +1,21 @@
-"""Road times from an OSRM server that the user names. No other host is ever called."""
+"""Road times from an OSRM server that the user names.
+
+A redirect and the system's proxy are followed.
+"""
 
 import json
 import math
 import re
 import time
 from collections.abc import Iterator, Sequence
+from email.message import Message
 from http import HTTPStatus
-from http.client import HTTPConnection, HTTPException, HTTPResponse, HTTPSConnection
+from http.client import HTTPException
 from itertools import product
-from typing import Any
-from urllib.parse import urlsplit
+from typing import Any, NamedTuple
+from urllib.error import HTTPError
+from urllib.parse import urljoin, urlsplit
+from urllib.request import HTTPRedirectHandler, ProxyHandler, Request, build_opener
 
 from core.model import Incident, InputError, Place
 from core.model.errors import quoted
@@ -22,13 +28,38 @@ MOST_LEGS = 200_000
 TIMEOUT_SECONDS = 30
 MOST_REPLY_BYTES = 20_000_000
 MOST_SNAP_METRES = 2000
+MOST_REDIRECTS = 5
+REDIRECTS = (301, 302, 303, 307, 308)
 PACE_SECONDS, TRIES = 1.0, 4
 THIS_COMPUTER = r"https?://(localhost|127\.0\.0\.1)(:\d+)?(/|$)"
 _last_asked = [-math.inf]
 
 
-def with_road_times(incident: Incident, server: str) -> tuple[Incident, list[str]]:
-    """Ambulance times to each station and on to each hospital, shortened for the siren."""
+class _Server(NamedTuple):
+    address: str
+    offline: bool
+
+
+class _Reply(NamedTuple):
+    status: int
+    headers: Message
+    body: bytes
+
+
+class _LeaveRedirects(HTTPRedirectHandler):
+    """`_get` follows them itself, as each new address needs the same checks as the first."""
+
+    def redirect_request(self, *_: object, **__: object) -> None:
+        return None
+
+
+def with_road_times(
+    incident: Incident, server: str, *, offline: bool = False
+) -> tuple[Incident, list[str]]:
+    """Ambulance times to each station and on to each hospital, shortened for the siren.
+
+    When `offline`, no other computer is asked, even if the server redirects to one.
+    """
     stations, hospitals = incident.stations, incident.hospitals
     if not stations or not hospitals:
         raise InputError(msg("road times need a station and a hospital"))
@@ -40,9 +71,9 @@ def with_road_times(incident: Incident, server: str) -> tuple[Incident, list[str
             msg("that would be more than {limit:,} trips: keep fewer hospitals", limit=MOST_LEGS)
         )
     legs = {(leg.origin, leg.destination): leg.model_dump(by_alias=True) for leg in incident.travel}
-    found, missing = 0, []
+    found, missing, asked = 0, [], _Server(server.strip(), offline)
     for origins, targets in ((stations, hospitals), (incident.places, stations)):
-        for origin, target, seconds in _road_seconds(server, origins, targets):
+        for origin, target, seconds in _road_seconds(asked, origins, targets):
             if seconds is None:
                 missing.append(
                     msg("{origin} to {destination}", origin=origin.label, destination=target.label)
@@ -70,7 +101,7 @@ def with_road_times(incident: Incident, server: str) -> tuple[Incident, list[str
 
 
 def _road_seconds(
-    server: str, origins: Sequence[Place], targets: Sequence[Place]
+    server: _Server, origins: Sequence[Place], targets: Sequence[Place]
 ) -> Iterator[tuple[Place, Place, float | None]]:
     """For every pair, asked for a block at a time. None where there is no road."""
     for i, j in product(range(0, len(origins), MOST_A_SIDE), range(0, len(targets), MOST_A_SIDE)):
@@ -78,7 +109,7 @@ def _road_seconds(
 
 
 def _table(
-    server: str, origins: Sequence[Place], targets: Sequence[Place]
+    server: _Server, origins: Sequence[Place], targets: Sequence[Place]
 ) -> Iterator[tuple[Place, Place, float | None]]:
     """A request that is too big, or holds a place far from any road, is split until it works."""
     reply = _ask(server, origins, targets)
@@ -119,63 +150,84 @@ def _off_road(places: Sequence[Place], waypoints: Sequence[dict[str, Any]]) -> s
     return {place.id for place, snapped in pairs if snapped.get("distance", 0) > MOST_SNAP_METRES}
 
 
-def _ask(server: str, origins: Sequence[Place], targets: Sequence[Place]) -> dict[str, Any]:
+def _ask(server: _Server, origins: Sequence[Place], targets: Sequence[Place]) -> dict[str, Any]:
     """A server elsewhere gets one request a second. One that says it is busy is given time."""
     for attempt in range(TRIES):
-        if not re.match(THIS_COMPUTER, server.strip()):
+        if not re.match(THIS_COMPUTER, server.address):
             time.sleep(max(0.0, _last_asked[0] + PACE_SECONDS - time.monotonic()))
         _last_asked[0] = time.monotonic()
-        response, body = _get(server, origins, targets)
+        response = _get(server, origins, targets)
         if response.status != HTTPStatus.TOO_MANY_REQUESTS:
             break
-        wanted = response.getheader("Retry-After", "")
+        wanted = response.headers.get("Retry-After", "")
         pause = int(wanted) if wanted.isdecimal() else 2**attempt
         time.sleep(min(TIMEOUT_SECONDS, pause))
     else:
         raise InputError(
-            msg("{server} is too busy (HTTP 429): try again later", server=quoted(server))
+            msg("{server} is too busy (HTTP 429): try again later", server=quoted(server.address))
         )
     try:
-        reply = json.loads(body)
+        reply = json.loads(response.body)
     except (ValueError, RecursionError):
         reply = None
     if not isinstance(reply, dict):
         raise InputError(
             msg(
                 "{server} does not answer as OSRM does (HTTP {status})",
-                server=quoted(server),
+                server=quoted(server.address),
                 status=response.status,
             )
         )
     return reply
 
 
-def _get(
-    server: str, origins: Sequence[Place], targets: Sequence[Place]
-) -> tuple[HTTPResponse, bytes]:
+def _get(server: _Server, origins: Sequence[Place], targets: Sequence[Place]) -> _Reply:
     places = [*origins, *targets]
     path = "/table/v1/driving/" + ";".join(f"{p.lon:.6f},{p.lat:.6f}" for p in places)
     path += "?sources=" + ";".join(map(str, range(len(origins))))
     path += "&destinations=" + ";".join(map(str, range(len(origins), len(places))))
+    _check_address(server.address, offline=server.offline)
+    url = server.address.rstrip("/") + path
     try:
-        address = urlsplit(server.strip())
-        if address.scheme not in ("http", "https") or not address.hostname:
+        for _ in range(1 + MOST_REDIRECTS):
+            reply = _fetch(url)
+            if reply.status not in REDIRECTS or "Location" not in reply.headers:
+                return reply
+            url = urljoin(url, reply.headers["Location"])
+            _check_address(url, offline=server.offline)
+    except InputError:
+        raise
+    except (OSError, HTTPException, ValueError) as error:
+        cause = str(getattr(error, "reason", error))
+        raise InputError(
+            msg("{server} cannot be reached: {cause}", server=quoted(server.address), cause=cause)
+        ) from None
+    raise InputError(msg("{server} keeps redirecting", server=quoted(server.address)))
+
+
+def _check_address(url: str, *, offline: bool) -> None:
+    try:
+        address = urlsplit(url)
+        if address.scheme not in ("http", "https") or not address.hostname or address.port == 0:
             raise ValueError
-        kind = HTTPSConnection if address.scheme == "https" else HTTPConnection
-        connection = kind(address.hostname, address.port, timeout=TIMEOUT_SECONDS)
-    except (ValueError, HTTPException):
+    except ValueError:
         raise InputError(
-            msg("{server} is not an address such as http://localhost:5000", server=quoted(server))
+            msg("{server} is not an address such as http://localhost:5000", server=quoted(url))
         ) from None
-    try:
-        connection.request(
-            "GET", address.path.rstrip("/") + path, headers={"User-Agent": "Surgeboard"}
+    if offline and not re.match(THIS_COMPUTER, url):
+        raise InputError(
+            msg("Surgeboard was started with --offline, so it asks no other computer.")
         )
-        response = connection.getresponse()
-        return response, response.read(MOST_REPLY_BYTES)
-    except (OSError, HTTPException, UnicodeError) as error:
-        raise InputError(
-            msg("{server} cannot be reached: {cause}", server=quoted(server), cause=str(error))
-        ) from None
-    finally:
-        connection.close()
+
+
+def _fetch(url: str) -> _Reply:
+    """One request. A proxy could not reach this computer, so it is used only for others."""
+    proxy = ProxyHandler({} if re.match(THIS_COMPUTER, url) else None)
+    request = Request(url, headers={"User-Agent": "Surgeboard"})
+    try:
+        response = build_opener(proxy, _LeaveRedirects).open(request, timeout=TIMEOUT_SECONDS)
+    except HTTPError as refusal:
+        # OSRM explains a refusal in the body.
+        response = refusal
+    with response:
+        return _Reply(response.status, response.headers, response.read(MOST_REPLY_BYTES))

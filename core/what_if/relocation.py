@@ -1,6 +1,8 @@
 """The same incident at another place."""
 
 from core.model import Incident, InputError, Leg, Place
+from core.places.roads import uses_roads, with_road_times
+from core.places.roads.legs import without_road_times
 from core.places.towns import Position
 from core.text import msg
 
@@ -15,8 +17,13 @@ def site_of(incident: Incident) -> Position | None:
 
 
 def given_times(incident: Incident) -> int:
-    """How many given travel times join a station to another kind of place."""
-    return len(incident.travel) - len(_legs_that_survive_a_move(incident))
+    """How many times join a station to another kind of place, and cannot be had elsewhere."""
+    staying = set(_legs_that_survive_a_move(incident))
+    return sum(leg not in staying and not _is_from_main_roads(leg) for leg in incident.travel)
+
+
+def _is_from_main_roads(leg: Leg) -> bool:
+    return leg.helicopter_min is None and bool({"drives_by_road", "no_road"} & set(leg.assumed))
 
 
 def require_positions(incident: Incident) -> Position:
@@ -37,7 +44,10 @@ def require_positions(incident: Incident) -> Position:
 
 
 def moved_to(incident: Incident, position: Position) -> Incident:
-    """The stations keep their places among each other. Times to and from them are estimated."""
+    """The stations keep their places among each other. Times to and from them are estimated.
+
+    That is done over the main roads if the incident uses roads, and else from the straight line.
+    """
     lat, lon = require_positions(incident)
 
     def moved(station: Place) -> Place:
@@ -45,10 +55,14 @@ def moved_to(incident: Incident, position: Position) -> Incident:
         new_lat = min(90.0, max(-90.0, position[0] + own_lat - lat))
         return station.replace(lat=new_lat, lon=(position[1] + own_lon - lon + 180) % 360 - 180)
 
-    return incident.replace(
+    elsewhere = incident.replace(
         stations=[moved(station) for station in incident.stations],
         travel=_legs_that_survive_a_move(incident),
     )
+    if not uses_roads(incident):
+        return elsewhere
+    stations = {station.id for station in incident.stations}
+    return with_road_times(without_road_times(elsewhere, lambda leg: leg.origin in stations))
 
 
 def _legs_that_survive_a_move(incident: Incident) -> list[Leg]:

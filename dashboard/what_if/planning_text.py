@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from core import Incident
 from core.debriefing.assumptions import assumptions_of
 from core.model import EPSILON, Kpis
+from core.places.roads import uses_roads
 from core.referee import scene_of
 from core.text import joined, msg, plural_msg
 from core.what_if.in_time import Shortage, share_in_time
@@ -267,7 +268,13 @@ def move_notes(incident: Incident) -> str:
             "hospitals looks weaker than it is. Vehicles keep their base and their ready time."
         )
     ]
-    if given_times(incident):
+    if uses_roads(incident):
+        by_road = msg(
+            "At each place, drives are estimated over the main roads, or from the straight line "
+            "where those are missing. From an island with no road, a boat is assumed."
+        )
+        notes.insert(0, by_road)
+    elif given_times(incident):
         given = msg(
             "Given travel times do not move with the scene: elsewhere they are estimated from "
             "distance."

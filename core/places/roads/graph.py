@@ -58,7 +58,7 @@ class Ways(NamedTuple):
 
 
 class Graph:
-    """Each link leads one way, from its tail to its head, and takes more than no time."""
+    """Each link leads one way, from its tail to its head."""
 
     def __init__(
         self, lat: Numbers, lon: Numbers, tails: Indices, heads: Indices, minutes: Numbers

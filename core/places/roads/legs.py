@@ -1,6 +1,6 @@
 """Road times as the legs of an incident."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 
 from core.model import Incident, Leg, Place
 from core.model.assumed import Code
@@ -26,8 +26,9 @@ def with_road_times(
     """With the drives that plans can need and the incident lacks, by default on the main roads.
 
     Those are the drives between each station and every other place, or only the ones that touch
-    `of_places`. A time that the user or a log gave stays, and so does one from an extract. Where
-    the roads know no way, nothing is stored and the estimate from the straight line counts.
+    `of_places`. A time that the user or a log gave stays. An earlier road time gives way only to
+    `roads` that are passed. Where the roads know no way, nothing is stored, so the estimate from
+    the straight line counts.
     """
     legs = {(leg.origin, leg.destination): leg for leg in incident.travel}
     for station, others in _open_drives(incident, of_places, replaces_roads=roads is not None):
@@ -45,11 +46,11 @@ def with_road_times(
     return incident if travel == incident.travel else incident.replace(travel=travel)
 
 
-def without_road_times(incident: Incident, places: Collection[str]) -> Incident:
-    """Without the road times to and from these places. Flights and given times stay."""
+def without_road_times(incident: Incident, stale: Callable[[Leg], bool]) -> Incident:
+    """Without the road times of the `stale` legs. Flights and given times stay."""
     travel = []
     for leg in incident.travel:
-        if not is_road_leg(leg) or (leg.origin not in places and leg.destination not in places):
+        if not (is_road_leg(leg) and stale(leg)):
             travel.append(leg)
         elif leg.helicopter_min is not None:
             travel.append(leg.replace(ambulance_min=None))
@@ -57,19 +58,19 @@ def without_road_times(incident: Incident, places: Collection[str]) -> Incident:
 
 
 def renew_road_times(before: Incident, after: Incident) -> Incident:
-    """`after`, with fresh road times for the places that an edit added or moved."""
-    if after is before or not (uses_roads(before) and uses_roads(after)):
+    """`after`, with fresh road times for the places that an edit added or moved.
+
+    Nothing happens unless the incident used roads. Times that came with the edit itself stay, as
+    do those of a place that only got another id.
+    """
+    if not uses_roads(before):
         return after
     known = {(place.id, place.position) for place in before.places}
     changed = {place.id for place in after.places if (place.id, place.position) not in known}
-    # A place that only got another id has taken its legs along.
-    positions = {place.id: place.position for place in after.places}
-    left = {position for name, position in known if name not in positions}
-    linked = {end for leg in after.travel for end in (leg.origin, leg.destination)}
-    changed -= {name for name in changed & linked if positions[name] in left}
     if not changed:
         return after
-    return with_road_times(without_road_times(after, changed), of_places=changed)
+    old = {leg for leg in before.travel if {leg.origin, leg.destination} & changed}
+    return with_road_times(without_road_times(after, old.__contains__), of_places=changed)
 
 
 def needed_drives(incident: Incident) -> Iterator[tuple[Place, tuple[Place, ...]]]:

@@ -185,6 +185,7 @@ def shipped_network() -> tuple[Links, Land]:
 
 @cache
 def main_roads() -> MainRoads:
+    """Read once, when first needed."""
     return MainRoads(*shipped_network())
 
 

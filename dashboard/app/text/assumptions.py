@@ -101,7 +101,7 @@ _WORDS = {
     ),
     "no_road": (
         msg("No road for {some}"),
-        msg("No road is known to {names}, so the drive is estimated from the straight line."),
+        msg("No road leads to {names} from the scene, so a crossing by boat is assumed."),
     ),
     "drives_by_road": (
         msg("{some} by main road"),

@@ -10,6 +10,9 @@ from core.places.osrm import with_road_times
 from core.referee import scene_of
 from tests.incidents import incident
 
+# On this computer too, but not by a name that the client takes for it.
+ELSEWHERE = "127.0.0.2"
+
 
 class Osrm(BaseHTTPRequestHandler):
     """A degree east takes 600 s and a degree west 1,200. Latitude 0 has no road, 1 no route.
@@ -19,6 +22,13 @@ class Osrm(BaseHTTPRequestHandler):
 
     def do_GET(self):
         url = urlsplit(self.path)
+        self.server.hosts.append(url.netloc)
+        if url.path.startswith(("/moved/", "/loop/", "/away/")):
+            self.send_response(301)
+            away = self.path.replace("/away", f"http://{ELSEWHERE}:{self.server.server_port}")
+            self.send_header("Location", away.removeprefix("/moved"))
+            self.end_headers()
+            return
         status, reply = 400, {"code": "InvalidUrl", "message": "URL string malformed"}
         if url.path.startswith("/table/v1/driving/"):
             points = [tuple(map(float, p.split(","))) for p in url.path.split("/")[-1].split(";")]
@@ -56,8 +66,15 @@ class Osrm(BaseHTTPRequestHandler):
 
 
 @pytest.fixture
-def server(request):
+def hosts():
+    """The host that each request named in full, as only a request to a proxy does."""
+    return []
+
+
+@pytest.fixture
+def server(request, hosts):
     with HTTPServer(("127.0.0.1", 0), Osrm) as running:
+        running.hosts = hosts
         running.busy = getattr(request, "param", 0)
         Thread(target=running.serve_forever, args=(0.01,), daemon=True).start()
         yield f"http://127.0.0.1:{running.server_port}"
@@ -84,6 +101,7 @@ def test_times_both_ways_within_the_size_limit(server):
     [
         ("{}/wrong", "InvalidUrl"),
         ("{}/page", "does not answer as OSRM"),
+        ("{}/loop", "keeps redirecting"),
         ("osrm", "not an address"),
     ],
 )
@@ -104,3 +122,25 @@ def test_a_busy_server_is_asked_again_and_a_place_beyond_its_map_has_no_road(ser
 def test_a_server_that_stays_busy(server):
     with pytest.raises(InputError, match="too busy"):
         with_road_times(GIVEN, server)
+
+
+def test_a_redirect_is_followed(server):
+    assert with_road_times(GIVEN, f"{server}/moved") == with_road_times(GIVEN, server)
+
+
+def test_another_computer_is_asked_through_the_proxy_and_this_one_is_not(
+    server, hosts, monkeypatch
+):
+    monkeypatch.setenv("http_proxy", server)
+    monkeypatch.setenv("no_proxy", "")
+    monkeypatch.setattr("core.places.osrm.PACE_SECONDS", 0)
+    near, elsewhere = incident([{"id": "H", "lon": 7.58}]), server.replace("127.0.0.1", ELSEWHERE)
+    found, _ = with_road_times(near, elsewhere)
+    assert scene_of(found).travel.minutes("S", "H") == 7
+    with_road_times(near, server)
+    assert hosts == [urlsplit(elsewhere).netloc] * 2 + [""] * 2
+
+
+def test_offline_a_redirect_to_another_computer_is_refused(server):
+    with pytest.raises(InputError, match="--offline"):
+        with_road_times(GIVEN, f"{server}/away", offline=True)

@@ -198,6 +198,11 @@ def _(random, work):
     return call([Leg(origin=origin, destination=destination, ambulance_min=9)], changes=leg)
 
 
+@calls(row_actions.use_roads)
+def _(random, work):
+    return call(changes=[(0, "travel"), (0, "format")])
+
+
 @calls(assumption_actions.answer_travel)
 def _(random, work):
     origin, destination, leg = a_leg(random, work)
