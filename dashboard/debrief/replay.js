@@ -1,7 +1,8 @@
 // Plays plans side by side. Every frame is drawn here, from times that the referee gave.
 window.replay = (data) => {
   "use strict";
-  const { MERGE_PIXELS, el, fill, aside, pin, claim, drawTowns, hospitalIcon, stationIcon, triageChips, standalone } = Surgeboard;
+  const { el, fill, aside, Space, textWidth, arrange, drawLabels, hospitalIcon, triageChips, standalone } = Surgeboard;
+  const { clustersOf, stationMark, countsMark, hospitalMark } = Surgeboard;
   const { words } = data;
   const play = el("button", "", words.play);
   const clock = el("span", "clock");
@@ -23,47 +24,54 @@ window.replay = (data) => {
     return { plan, node, status };
   });
 
+  const waitingText = (count) => fill(words.waiting, { count });
+
+  // Each marker gets the room that it needs at its fullest, so that nothing moves while the clock runs.
   function layOut(view) {
     const { map, plan } = view;
-    const taken = [];
     view.places.clearLayers();
     view.stations = [];
     view.stationOf = {};
-    for (const place of new Set([...data.due.map((p) => p[0]), ...plan.trips.map((t) => t.path[1])])) {
-      if (!data.places[place]) {
-        view.stationOf[place] = { chips: el("div") };
-        view.stations.push(view.stationOf[place]);
-        continue;
-      }
-      const point = map.project(data.places[place]);
-      let station = view.stations.find((other) => other.point?.distanceTo(point) < MERGE_PIXELS);
-      if (!station) {
-        station = { point, chips: el("div", "sb-chips") };
-        view.stations.push(station);
-        pin(data.places[place], stationIcon(station.chips), { zIndexOffset: 1000 }).addTo(view.places);
-        taken.push(L.bounds([point.x - 22, point.y - 8], [point.x + 22, point.y + 40]));
-      }
-      view.stationOf[place] = station;
+    const places = [...new Set([...data.due.map((p) => p[0]), ...plan.trips.map((t) => t.path[1])])];
+    const stations = places.map((place) => ({ place, at: data.places[place] }));
+    const offMap = stations.filter((one) => !one.at).map((one) => [one]);
+    const diamonds = [];
+    const counts = [];
+    for (const members of [...clustersOf(map, stations.filter((one) => one.at)), ...offMap]) {
+      const due = data.due.filter(([place]) => members.some((one) => one.place === place));
+      const atStart = data.triage.map((_, triage) => due.filter((one) => one[1] === triage).length);
+      const mark = countsMark(members[0].at, data, atStart);
+      const station = { chips: mark.node, atStart };
+      view.stations.push(station);
+      for (const { place } of members) view.stationOf[place] = station;
+      if (!mark.at) continue;
+      diamonds.push(stationMark(mark.at));
+      counts.push(mark);
     }
     view.hospitals = data.hospitals.map((hospital) => {
-      if (!data.places[hospital.place]) return { ...hospital, node: el("div"), beside: true };
-      const [node, point] = [el("div", "sb-anchor"), map.project(data.places[hospital.place])];
-      pin(data.places[hospital.place], node, { title: hospital.name }).addTo(view.places);
-      const width = 6 * Math.min(18, hospital.name.length);
-      const named = claim(taken, point.x - width / 2, point.y - 28, width, 15);
-      return { ...hospital, node, name: named ? hospital.name.slice(0, 18) : "" };
+      const at = data.places[hospital.place];
+      if (!at) return { ...hospital, node: el("div") };
+      const trips = plan.trips.filter((trip) => trip.path[2] === hospital.place);
+      const mark = hospitalMark({ ...hospital, at, load: 0 }, plan.colour);
+      const queueing = trips.filter((trip) => trip.care === null || trip.care > trip.times[3]).length;
+      const reach = 6 + textWidth(waitingText(queueing), 700) / 2;
+      if (queueing) mark.shapes.push([-reach, 14, reach, 30]);
+      return { ...hospital, ...mark, label: { text: hospital.name, used: trips.length > 0 } };
     });
-    const beside = view.hospitals.filter((hospital) => hospital.beside).map((hospital) => hospital.node);
+    const beside = view.hospitals.filter((hospital) => !hospital.at).map((hospital) => hospital.node);
     view.aside?.remove();
     if (beside.length) view.aside = aside(beside).addTo(map);
-    map.surgeboard.taken = taken;
-    drawTowns(map);
+    view.space = new Space();
+    view.marks = view.hospitals.filter((hospital) => hospital.at).sort((a, b) => b.label.used - a.label.used);
+    arrange(map, view.places, view.space, [...diamonds, ...counts, ...view.marks]);
+    label(view);
   }
+
+  const label = (view) => drawLabels(view.map, view.labelLeaders, view.space, view.marks);
 
   function drawPlaces(view, now) {
     const count = (test) => view.plan.trips.filter(test).length;
-    for (const station of view.stations) station.counts = data.triage.map(() => 0);
-    for (const [place, triage] of data.due) view.stationOf[place].counts[triage] += 1;
+    for (const station of view.stations) station.counts = [...station.atStart];
     for (const trip of view.plan.trips) {
       const counts = view.stationOf[trip.path[1]].counts;
       if (trip.times[2] <= now && counts[trip.triage]) counts[trip.triage] -= 1;
@@ -80,15 +88,31 @@ window.replay = (data) => {
       const queue = count((trip) => trip.path[2] === hospital.place && queues(trip));
       const load = loads[Math.floor((now / data.end) * (loads.length - 1))];
       const icon = hospitalIcon({ level: hospital.level, open: true, sent, load }, view.plan.colour);
-      const name = el("span", "sb-label" + (sent ? " used" : ""), hospital.name);
-      name.style.transform = hospital.beside ? "none" : "translate(-50%, -28px)";
-      const badge = el("span", "sb-mark", fill(words.waiting, { count: queue }));
-      badge.style.transform = hospital.beside ? "none" : "translate(-50%, 13px)";
-      hospital.node.replaceChildren(icon, name, ...(queue ? [badge] : []));
+      const name = hospital.at ? hospital.node.querySelector(".sb-label") : el("span", "sb-label", hospital.name);
+      const badge = queue > 0 && el("span", "sb-mark", waitingText(queue));
+      hospital.node.replaceChildren(...[icon, name, badge].filter(Boolean));
     }
     const moving = count((trip) => trip.times[2] <= now && now < trip.times[3]);
     const cared = count((trip) => trip.care !== null && trip.care <= now);
     view.status.textContent = fill(words.status, { waiting, moving, queueing: count(queues), cared });
+  }
+
+  // The position at this share of a line's length.
+  function along(line, share) {
+    const lengths = line.slice(1).map((end, i) => L.latLng(end).distanceTo(line[i]));
+    let left = share * lengths.reduce((a, b) => a + b);
+    let piece = 0;
+    while (piece < lengths.length - 1 && left > lengths[piece]) left -= lengths[piece++];
+    const part = lengths[piece] ? left / lengths[piece] : 0;
+    return line[piece].map((value, axis) => value + part * (line[piece + 1][axis] - value));
+  }
+
+  // A vehicle that comes to a station drives the line from that station backwards.
+  function positionOf(trip, carrying, share) {
+    const [origin, station, hospital] = trip.path;
+    const other = carrying ? hospital : origin;
+    const road = !trip.air && data.roads[`${station}-${other}`];
+    return along(road || [data.places[station], data.places[other]], carrying ? share : 1 - share);
   }
 
   function drawVehicles(view, now) {
@@ -104,7 +128,7 @@ window.replay = (data) => {
       const share = carrying ? (now - leaves) / (arrives - leaves) : (now - setOff) / (there - setOff);
       view.dots[i] ??= L.circleMarker(from, { radius: trip.air ? 8 : 5, color: "#fff", weight: 1, fillOpacity: 1 });
       view.dots[i]
-        .setLatLng(from.map((value, axis) => value + share * (to[axis] - value)))
+        .setLatLng(positionOf(trip, carrying, share))
         .setStyle({ fillColor: carrying ? data.triage[trip.triage][1] : "#8d99a6" })
         .addTo(view.map);
     }
@@ -130,13 +154,14 @@ window.replay = (data) => {
   let following = false;
   for (const view of views) {
     view.map = standalone(view.node, data.backdrop, null, { preferCanvas: true });
-    Object.assign(view, { places: L.layerGroup().addTo(view.map), dots: [] });
+    Object.assign(view, { places: L.layerGroup().addTo(view.map), labelLeaders: L.layerGroup().addTo(view.map), dots: [] });
     layOut(view);
     view.map.on("zoomend", () => {
       layOut(view);
       drawPlaces(view, Number(slider.value));
     });
     view.map.on("moveend", () => {
+      label(view);
       if (following) return;
       following = true;
       for (const other of views) other.map.setView(view.map.getCenter(), view.map.getZoom(), { animate: false });

@@ -69,6 +69,7 @@ def _data(incident: Incident, plans: Sequence[ScoredPlan]) -> dict[str, Any]:
         "start": start and 60 * start.hour + start.minute,
         "triage": [(triage_label(triage), TRIAGE_COLOURS[triage]) for triage in TRIAGES],
         "places": list(spots_of(incident).values()),
+        "roads": {},
         "hospitals": [
             {"place": scene.travel.index[h.id], "name": h.label, "level": h.level}
             for h in used_hospitals(incident, plans)

@@ -1,1 +1,1 @@
-"""The Folium map. It needs no internet: Leaflet, borders and town names are all local."""
+"""The Folium map. It needs no internet: Leaflet, the landscape and town names are all local."""

@@ -1,7 +1,7 @@
 // The Coverage page's layer: places by their chance of being reached in time, bases and moves.
 Surgeboard.coverage = (group, data) => {
   "use strict";
-  const { el, fill, pin, card, boxAround, legend, bandItems, bandColour, drawTowns, keepDrawn } = Surgeboard;
+  const { el, fill, card, Space, centred, arrange, baseMark, legend, bandItems, bandColour, drawTowns, keepDrawn } = Surgeboard;
   const CHANCE_BANDS = [0.95, 0.85, 0.7, 0.5, 0];
   const { words } = data;
   const renderer = L.canvas();
@@ -16,6 +16,14 @@ Surgeboard.coverage = (group, data) => {
     L.polyline(lines, { color: "#0f7f91", weight: 3, className: "sb-move" }).bindTooltip(el("span", "", move.text), { sticky: true }).addTo(group);
   }
 
+  // A base with vehicles shows their number.
+  function baseOrPost([lat, lon, name, vehicles]) {
+    const mark = { ...baseMark([lat, lon], name), popup: () => card(name, [fill(words.stationed, { count: vehicles })]) };
+    if (!vehicles) return mark;
+    const width = 3 + Math.max(16, 9 * `${vehicles}`.length);
+    return { ...mark, node: el("span", "sb-post", vehicles), shapes: [centred(width, 18)] };
+  }
+
   function draw() {
     const map = group._map;
     group.clearLayers();
@@ -26,14 +34,10 @@ Surgeboard.coverage = (group, data) => {
         .addTo(group);
     }
     for (const move of data.moves) arrow(map, move);
-    for (const [lat, lon, name, vehicles] of data.bases) {
-      pin([lat, lon], vehicles ? el("span", "sb-post", vehicles) : el("div", "sb-base"), { title: name, zIndexOffset: vehicles ? 500 : 0 })
-        .bindPopup(() => card(name, [fill(words.stationed, { count: vehicles })]))
-        .addTo(group);
-    }
-    map.surgeboard.taken = data.bases.map(([lat, lon]) => boxAround(map.project([lat, lon]), 9, 9));
-    // Bases stand in the towns, so a name may step aside. Without tiles it lies over the dots.
-    map.surgeboard.townShifts = [0, 18, -18];
+    const bases = [...data.bases].sort((a, b) => b[3] - a[3]).map(baseOrPost);
+    map.surgeboard.taken = new Space();
+    arrange(map, group, map.surgeboard.taken, bases);
+    // Without tiles, the towns' names lie over the dots.
     map.getPane("towns").classList.toggle("sb-over", !map.surgeboard.tiles);
     drawTowns(map);
   }

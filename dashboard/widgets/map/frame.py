@@ -1,5 +1,6 @@
-"""What a map shows at first, and the land and town names behind it."""
+"""What a map shows at first, and the landscape and town names behind it."""
 
+from dashboard.widgets.map.landscape import landscape_within
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
@@ -18,7 +19,6 @@ from dashboard.widgets.map.spots import is_sketch, spots_of
 HOSPITALS_IN_VIEW = 18
 # At Dutch and German latitudes, this many degrees of longitude are as long as one of latitude.
 LONGITUDE_STRETCH = 1.6
-MOST_BORDER_POINTS = 12_000
 
 
 class Box(NamedTuple):
@@ -67,26 +67,17 @@ def box_of(points: Sequence[Position]) -> Box:
 
 
 def first_view(incident: Incident) -> Box:
-    """The stations and the hospitals nearest to them."""
-    hospitals = list(incident.hospitals)
-    if incident.stations:
-        travel = scene_of(incident).travel
-        km = travel.km_from(incident.stations[0].id)
-        hospitals.sort(key=lambda hospital: km[travel.index[hospital.id]])
-        del hospitals[HOSPITALS_IN_VIEW:]
-    return box_around(incident, [*incident.stations, *hospitals])
-
-
-@cache
-def _rings() -> list[tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]]:
-    """Natural Earth's countries: each ring as longitude and latitude, with its corners."""
-    with np.load(Path(__file__).with_name("borders.npz")) as data:
-        rings = np.split(np.cumsum(data["steps"].T, axis=0) / 1000, data["ends"][:-1])
-    return [(ring, ring.min(axis=0), ring.max(axis=0)) for ring in rings]
+    """The stations and the hospitals nearest to them. Without a station, every place."""
+    if not incident.stations:
+        return box_around(incident, incident.places)
+    travel = scene_of(incident).travel
+    km = travel.km_from(incident.stations[0].id)
+    hospitals = sorted(incident.hospitals, key=lambda hospital: km[travel.index[hospital.id]])
+    return box_around(incident, [*incident.stations, *hospitals[:HOSPITALS_IN_VIEW]])
 
 
 def backdrop(view: Box) -> dict[str, Any]:
-    """With the words of map.js, in the present language."""
+    """With the words of the scripts, in the present language."""
     words = {
         "sketch": _("A sketch, not a map: further away is a longer drive"),
         "contributors": _("contributors"),
@@ -96,6 +87,7 @@ def backdrop(view: Box) -> dict[str, Any]:
         "aside": _("Not on the map"),
         "station": _("Station"),
         "hospital": _("Hospital level, peak load"),
+        "level": _("Hospital level"),
         "queue": _("Queue or no bed"),
         "road": _("Road"),
         "air": _("Air"),
@@ -108,30 +100,13 @@ def backdrop(view: Box) -> dict[str, Any]:
 def _ground(view: Box) -> dict[str, Any]:
     box = view.surroundings
     if view.sketch:
-        return {"view": [view[:2], view[2:4]], "sketch": True, "land": [], "towns": []}
-    low, high = np.array([box.west, box.south]), np.array([box.east, box.north])
-    land = []
-    for ring, least, most in _rings():
-        if most[0] >= low[0] and least[0] <= high[0] and most[1] >= low[1] and least[1] <= high[1]:
-            # Pressing the points outside onto the box's edge keeps the fill right inside it.
-            clamped = np.clip(ring, low, high)
-            clamped = clamped[(clamped != np.roll(clamped, 1, 0)).any(axis=1)]
-            flat = (clamped == np.roll(clamped, 1, 0)) & (clamped == np.roll(clamped, -1, 0))
-            land.append(clamped[~flat.any(axis=1)][:, ::-1])
-    step = 1 + sum(map(len, land)) // MOST_BORDER_POINTS
+        return {"view": [view[:2], view[2:4]], "sketch": True, "towns": []}
     towns = dict.fromkeys(
         [*towns_within(*box[:4], 400), *towns_within(*view.grown(0.2, 0.15)[:4], 900)]
     )
     return {
         "view": [view[:2], view[2:4]],
         "box": [box[:2], box[2:4]],
-        "land": [_thinned(ring, step, box).round(3).tolist() for ring in land if len(ring) > 2],
+        "landscape": landscape_within(*box[:4]),
         "towns": [(town.name, town.lat, town.lon) for town in towns],
     }
-
-
-def _thinned(ring: NDArray[np.float64], step: int, box: Box) -> NDArray[np.float64]:
-    on_edge = np.isin(ring[:, 0], (box.south, box.north)) | np.isin(
-        ring[:, 1], (box.west, box.east)
-    )
-    return np.compress(on_edge | (np.arange(len(ring)) % step == 0), ring, axis=0)

@@ -54,7 +54,7 @@ def incident_layer(incident: Incident, plan: ScoredPlan | None) -> dict[str, Any
         ],
         "hospitals": [
             _place(hospital, spots)
-            | _hospital(hospital, loads.get(hospital.id), queued.get(hospital.id))
+            | _hospital(hospital, loads.get(hospital.id), queued.get(hospital.id), planned=plan is not None)
             for hospital in incident.hospitals
         ],
         "bases": [
@@ -122,7 +122,7 @@ def queue_lines(queue: Queue) -> list[str]:
     return lines
 
 
-def _hospital(hospital: Hospital, load: HospitalLoad | None, queue: Queue | None) -> dict[str, Any]:
+def _hospital(hospital: Hospital, load: HospitalLoad | None, queue: Queue | None, *, planned: bool) -> dict[str, Any]:
     if hospital.available:
         lines = [_("Level {level}", level=hospital.level)]
     else:
@@ -130,7 +130,7 @@ def _hospital(hospital: Hospital, load: HospitalLoad | None, queue: Queue | None
     lines.append(_("Capacity: {limits}", limits=limits_text(hospital)))
     if load:
         lines.append(_("Gets {patients}", patients=_by_triage(load.sent)))
-    else:
+    elif planned:
         lines.append(_("Gets no patients"))
     if load and load.peak_load is not None:
         lines.append(_("Peak load: {share:.0%} of capacity", share=load.peak_load))

@@ -6,10 +6,12 @@ from pathlib import Path
 
 from xstatic.pkg import leaflet
 
+# Each uses those before it.
+_OWN_SCRIPTS = ("placing.js", "backdrop.js", "labels.js", "map.js", "coverage.js", "sweep.js")
 SCRIPTS = (
     Path(leaflet.BASE_DIR) / "leaflet.js",
     Path(__file__).parents[2] / "app" / "helpers.js",
-    *(Path(__file__).with_name(name) for name in ("map.js", "coverage.js", "sweep.js")),
+    *(Path(__file__).with_name(name) for name in _OWN_SCRIPTS),
 )
 STYLES = (Path(leaflet.BASE_DIR) / "leaflet.css", Path(__file__).with_name("map.css"))
 _STRING = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"')
