@@ -1,5 +1,7 @@
 """The replay: both timelines go to the browser once, and replay.js plays them."""
 
+from dashboard.widgets.map.rides import RoadLines
+from core.places.towns import Position
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -29,13 +31,18 @@ RUN_OUT_MIN = 2
 
 def draw_replay(incident: Incident, plans: Sequence[ScoredPlan]) -> None:
     """Draw a map for each plan, side by side in one frame with one clock."""
+    st.iframe(replay_page(incident, plans), height=540)
+
+
+def replay_page(incident: Incident, plans: Sequence[ScoredPlan]) -> str:
+    """HTML with everything inside."""
     here = Path(__file__)
     page = render(
         "debrief/replay.html",
         assets=inline_assets(here.with_suffix(".css"), here.with_suffix(".js")),
         data=Markup(as_script_data(_data(incident, plans))),
     )
-    st.iframe(str(page), height=540)
+    return str(page)
 
 
 def _words() -> dict[str, str]:
@@ -69,13 +76,30 @@ def _data(incident: Incident, plans: Sequence[ScoredPlan]) -> dict[str, Any]:
         "start": start and 60 * start.hour + start.minute,
         "triage": [(triage_label(triage), TRIAGE_COLOURS[triage]) for triage in TRIAGES],
         "places": list(spots_of(incident).values()),
-        "roads": {},
+        "roads": _roads(incident, plans),
         "hospitals": [
             {"place": scene.travel.index[h.id], "name": h.label, "level": h.level}
             for h in used_hospitals(incident, plans)
         ],
         "due": [(scene.travel.index[p.station], TRIAGES.index(p.triage)) for p in scene.due],
         "plans": [_plan_data(incident, plan, minutes) for plan in plans],
+    }
+
+
+def _roads(incident: Incident, plans: Sequence[ScoredPlan]) -> dict[str, list[Position]]:
+    """The lines that are driven, each from a station, under the indices of its ends: "0-3"."""
+    index, roads = scene_of(incident).travel.index, RoadLines(incident)
+    driven = {
+        (trip.station, other)
+        for plan in plans
+        for trip in plan.outcome.trips
+        if trip.kind != "helicopter"
+        for other in (trip.origin, trip.hospital)
+    }
+    return {
+        f"{index[station]}-{index[other]}": line
+        for station, other in sorted(driven)
+        if (line := roads.between(station, other))
     }
 
 

@@ -1,5 +1,8 @@
 """The land, water, built-up areas and roads behind the offline map, cut to a part of the world."""
 
+from collections import defaultdict
+from core.places.roads import lines_within
+from core.places.towns import Position
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -33,7 +36,7 @@ def landscape_within(
         for kind in ("land", "built_up", "lakes")
     }
     rivers = [piece for line in _near("rivers", low, high) for piece in _cut(line, low, high)]
-    roads: list[Line] = []
+    roads = _joined(lines_within(south, west, north, east))
     lines = {"rivers": _thinned(rivers, low, high, 2), "roads": _thinned(roads, low, high, 2)}
     return {kind: [packed(line) for line in found] for kind, found in (areas | lines).items()}
 
@@ -44,7 +47,7 @@ def packed(line: Line) -> list[int]:
     return steps
 
 
-def _line(positions: list[tuple[float, float]]) -> Line:
+def _line(positions: list[Position]) -> Line:
     return np.round(np.array(positions) * PER_DEGREE).astype(np.int32)
 
 
@@ -79,6 +82,32 @@ def _cut(line: Line, low: Line, high: Line) -> list[Line]:
     """The stretches of the line that lie in the box."""
     inside = np.flatnonzero(((line >= low) & (line <= high)).all(axis=1))
     return [line[run] for run in np.split(inside, np.flatnonzero(np.diff(inside) > 1) + 1)]
+
+
+def _joined(roads: list[list[Position]]) -> list[Line]:
+    """The same roads as few long lines, so that a junction is not sent once for each of its roads."""
+    meeting: dict[Position, list[int]] = defaultdict(list)
+    for number, road in enumerate(roads):
+        meeting[road[0]].append(number)
+        meeting[road[-1]].append(number)
+    unused = set(range(len(roads)))
+
+    def extend(line: list[Position]) -> None:
+        while onward := unused.intersection(meeting[line[-1]]):
+            number = min(onward)
+            unused.remove(number)
+            road = roads[number]
+            line += road[1:] if road[0] == line[-1] else road[-2::-1]
+
+    lines = []
+    for number, road in enumerate(roads):
+        if number in unused:
+            line = [road[0]]
+            extend(line)
+            line.reverse()
+            extend(line)
+            lines.append(_line(line))
+    return lines
 
 
 def _thinned(lines: list[Line], low: Line, high: Line, fewest: int) -> list[Line]:

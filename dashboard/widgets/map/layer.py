@@ -1,7 +1,8 @@
 """An incident and one plan as the plain data that map.js draws."""
 
+from dashboard.widgets.map.rides import RoadLines
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from core import Incident
@@ -41,6 +42,12 @@ def incident_layer(incident: Incident, plan: ScoredPlan | None) -> dict[str, Any
     left = Counter(scene.patients[one.patient].station for one in left_behind)
     vehicles = Counter(vehicle.base for vehicle in incident.vehicles)
     flows = Counter((trip.station, trip.hospital, trip.kind) for trip in trips)
+    roads = RoadLines(incident)
+
+    def path(station: str, hospital: str, kind: str) -> Sequence[Position | None]:
+        road = None if kind == "helicopter" else roads.between(station, hospital)
+        return road or [spots[station], spots[hospital]]
+
     return {
         "colour": plan.colour if plan else INK,
         "triage": [(triage_label(triage), TRIAGE_COLOURS[triage]) for triage in TRIAGES],
@@ -67,7 +74,7 @@ def incident_layer(incident: Incident, plan: ScoredPlan | None) -> dict[str, Any
         ],
         "flows": [
             {
-                "path": [spots[station], spots[hospital]],
+                "path": path(station, hospital, kind),
                 "count": count,
                 "air": kind == "helicopter",
                 "text": say(
