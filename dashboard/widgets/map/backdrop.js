@@ -33,7 +33,7 @@
     const still = { pane: "land", interactive: false, fillOpacity: 1, fillRule: "nonzero" };
     L.rectangle(data.box, { ...still, stroke: false, fillColor: WATER }).addTo(map);
     for (const [kind, draw, style] of LANDSCAPE) {
-      const lines = data.landscape[kind].map(unpacked);
+      const lines = (data.landscape[kind] ?? []).map(unpacked);
       if (!lines.length) continue;
       const pieces = draw === L.polygon ? lines.map((ring) => [ring]) : lines;
       draw(pieces, { ...still, ...style, className: `sb-${kind}` }).addTo(map);
@@ -96,7 +96,7 @@
     }
     drawLandscape(map, data);
     map.attributionControl.setPrefix("Leaflet").addAttribution("Natural Earth, GeoNames");
-    if (data.tiles || data.landscape.roads.length) {
+    if (data.tiles || data.landscape.roads?.length) {
       const link = '<a href="https://www.openstreetmap.org/copyright" target="_blank">OpenStreetMap</a>';
       map.attributionControl.addAttribution(`© ${link} ${data.words.contributors}`);
     }

@@ -1,6 +1,6 @@
 """What a map shows at first, and the landscape and town names behind it."""
 
-from dashboard.widgets.map.landscape import landscape_within
+from dashboard.widgets.map.landscape import land_and_water, roads_and_built_up
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
@@ -19,6 +19,8 @@ from dashboard.widgets.map.spots import is_sketch, spots_of
 HOSPITALS_IN_VIEW = 18
 # At Dutch and German latitudes, this many degrees of longitude are as long as one of latitude.
 LONGITUDE_STRETCH = 1.6
+# A wider view, in degrees of latitude, gets no roads or built-up areas: they would be a blur.
+WIDEST_WITH_ROADS = 2.5
 
 
 class Box(NamedTuple):
@@ -101,12 +103,18 @@ def _ground(view: Box) -> dict[str, Any]:
     box = view.surroundings
     if view.sketch:
         return {"view": [view[:2], view[2:4]], "sketch": True, "towns": []}
+    landscape = land_and_water(*box[:4])
+    size = max(view.north - view.south, (view.east - view.west) / LONGITUDE_STRETCH)
+    if size <= WIDEST_WITH_ROADS:
+        # Enough to fill a frame that is wider than the view.
+        near = view.grown(share=0, degrees=max(0.3, 0.55 * size))
+        landscape |= roads_and_built_up(*near[:4])
     towns = dict.fromkeys(
         [*towns_within(*box[:4], 400), *towns_within(*view.grown(0.2, 0.15)[:4], 900)]
     )
     return {
         "view": [view[:2], view[2:4]],
         "box": [box[:2], box[2:4]],
-        "landscape": landscape_within(*box[:4]),
+        "landscape": landscape,
         "towns": [(town.name, town.lat, town.lon) for town in towns],
     }

@@ -78,7 +78,7 @@
         // A shorter line could not be seen.
         return length > 6 && length <= LONGEST_LEADER && isFree(mark, middle, form) && !misleads(mark, middle, form);
       };
-      const middle = nearest(mark.point, suits, mark.radius + LONGEST_LEADER + form.width / 2);
+      const middle = nearest(mark.point, suits, { reach: mark.radius + LONGEST_LEADER + form.width / 2 })?.point;
       if (!middle) return false;
       write(mark, middle, form);
       leaders.push(leader(middle));

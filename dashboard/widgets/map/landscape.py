@@ -12,9 +12,11 @@ from numpy.typing import NDArray
 
 # Rows of latitude and longitude, in thousandths of a degree.
 Line = NDArray[np.int32]
+# The `packed` lines of each kind.
+Landscape = dict[str, list[list[int]]]
 PER_DEGREE = 1000
 # A view so wide that it holds more points of one kind gets only every second, third and so on.
-MOST_POINTS = 9_000
+MOST_POINTS = 12_000
 
 
 class _Shapes(NamedTuple):
@@ -26,19 +28,29 @@ class _Shapes(NamedTuple):
     most: Line
 
 
-def landscape_within(
-    south: float, west: float, north: float, east: float
-) -> dict[str, list[list[int]]]:
-    """The `packed` lines of each kind. An island's ring turns against that of its lake."""
+def land_and_water(south: float, west: float, north: float, east: float) -> Landscape:
+    """An island's ring turns against that of its lake."""
     low, high = _line([(south, west), (north, east)])
-    areas = {
-        kind: _thinned([_pressed(ring, low, high) for ring in _near(kind, low, high)], low, high, 3)
-        for kind in ("land", "built_up", "lakes")
-    }
     rivers = [piece for line in _near("rivers", low, high) for piece in _cut(line, low, high)]
-    roads = _joined(lines_within(south, west, north, east))
-    lines = {"rivers": _thinned(rivers, low, high, 2), "roads": _thinned(roads, low, high, 2)}
-    return {kind: [packed(line) for line in found] for kind, found in (areas | lines).items()}
+    return {
+        "land": _areas("land", low, high),
+        "lakes": _areas("lakes", low, high),
+        "rivers": [packed(line) for line in _thinned(rivers, low, high, fewest=2)],
+    }
+
+
+def roads_and_built_up(south: float, west: float, north: float, east: float) -> Landscape:
+    """These are five times as much data as the land and water of the same box."""
+    low, high = _line([(south, west), (north, east)])
+    return {
+        "built_up": _areas("built_up", low, high),
+        "roads": [packed(line) for line in _joined(lines_within(south, west, north, east))],
+    }
+
+
+def _areas(kind: str, low: Line, high: Line) -> list[list[int]]:
+    rings = [_pressed(ring, low, high) for ring in _near(kind, low, high)]
+    return [packed(ring) for ring in _thinned(rings, low, high, fewest=3)]
 
 
 def packed(line: Line) -> list[int]:
@@ -85,7 +97,7 @@ def _cut(line: Line, low: Line, high: Line) -> list[Line]:
 
 
 def _joined(roads: list[list[Position]]) -> list[Line]:
-    """The same roads as few long lines, so that a junction is not sent once for each of its roads."""
+    """The same roads as few long lines, so that most junctions are sent only once."""
     meeting: dict[Position, list[int]] = defaultdict(list)
     for number, road in enumerate(roads):
         meeting[road[0]].append(number)

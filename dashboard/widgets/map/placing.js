@@ -7,6 +7,7 @@
   const [FINEST_STEP, COARSEST_STEP] = [3, 20];
   // Up to this far from its position, a marker does not step out of view or under the legend.
   const KEPT_IN_VIEW_PIXELS = 90;
+  const CROWD_PIXELS = 24;
   const FONT = "11px system-ui, sans-serif";
   const ruler = document.createElement("canvas").getContext("2d");
 
@@ -83,11 +84,12 @@
     return steps[number];
   }
 
-  // The nearest point that `suits`, which also gets the distance. Null if there is none within `reach`.
-  function nearest(origin, suits, reach = Infinity) {
-    for (let number = 0; stepNumber(number).far <= reach; number++) {
+  // The first step from `origin`, numbered `first` or higher, to a point that `suits`, which also gets the distance.
+  // Gives that point and the step's number, or null if there is none within `reach`.
+  function nearest(origin, suits, { first = 0, reach = Infinity }) {
+    for (let number = first; stepNumber(number).far <= reach; number++) {
       const { x, y, far } = steps[number];
-      if (suits({ x: origin.x + x, y: origin.y + y }, far)) return origin.add([x, y]);
+      if (suits({ x: origin.x + x, y: origin.y + y }, far)) return { point: origin.add([x, y]), number };
     }
     return null;
   }
@@ -126,10 +128,16 @@
       else crowded.push([mark, origin]);
     }
     const leaders = [];
+    // In a large crowd, a search goes on where that of a neighbour with the same shape ended.
+    const searched = new Map();
     for (const [mark, origin] of crowded) {
       const keptInView = inSight(boxAt(origin, centred(0, 0))) ? KEPT_IN_VIEW_PIXELS : 0;
       const shows = (point) => mark.shapes.every((shape) => inSight(boxAt(point, shape)));
-      settle(mark, nearest(origin, (point, far) => fits(mark, point) && (far >= keptInView || shows(point))));
+      const suits = (point, far) => fits(mark, point) && (far >= keptInView || shows(point));
+      const crowd = `${origin.divideBy(CROWD_PIXELS).floor()} ${mark.shapes}`;
+      const { point, number } = nearest(origin, suits, { first: searched.get(crowd) });
+      if (steps[number].far > KEPT_IN_VIEW_PIXELS) searched.set(crowd, number);
+      settle(mark, point);
       leaders.push([origin, mark.point]);
     }
     drawLeaders(map, group, leaders, true);
