@@ -1,5 +1,8 @@
 """The map's scripts on a page of their own, without the dashboard around them."""
 
+from itertools import pairwise
+from core.places.times import distance_km
+from dashboard.widgets.map.rides import RoadLines
 import math
 from itertools import combinations
 from random import Random
@@ -16,10 +19,11 @@ from dashboard.widgets.map.layer import incident_layer
 from dashboard.widgets.map.scripts import as_script_data
 from dashboard.widgets.map.standalone import inline_assets
 
-MARKERS = ".sb-diamond, .sb-chips, .sb-hospital, .sb-hospital i, .sb-base, .sb-label, .sb-town, .sb-mark"
-BOXES = """(selector) => [...document.querySelectorAll(`.sb-pin :is(${selector})`)].map((node) => {
+MARKERS = """.sb-diamond, .sb-chips, .sb-hospital, .sb-hospital i, .sb-base, .sb-label, .sb-town,
+    .sb-mark, .sb-post, .sb-share, .sb-dot"""
+BOXES = """(kinds) => [...document.querySelectorAll(`.sb-pin :is(${kinds})`)].map((node) => {
     const { left, top, right, bottom } = node.getBoundingClientRect();
-    const marker = [...document.querySelectorAll(".sb-pin")].indexOf(node.closest(".sb-pin"));
+    const marker = L.stamp(node.closest(".sb-pin"));
     return { left, top, right, bottom, marker, name: `${node.className} ${node.textContent}` };
 })"""
 
@@ -128,3 +132,21 @@ def test_the_replay_keeps_its_markers_apart(page):
         page.get_by_label("Time").fill(minute)
         assert hidden(page) == [], minute
     assert page.locator(".sb-mark").count() > 0
+
+
+def test_a_vehicle_in_the_replay_is_on_the_line_of_its_ride(page):
+    incident = with_road_times(CASES["Enkhuizen"]())
+    plan = planned(incident)
+    drives = [trip for trip in plan.outcome.trips if trip.kind == "ambulance"]
+    trip = max(drives, key=lambda one: one.arrive_min - one.depart_min)
+    road = RoadLines(incident).between(trip.station, trip.hospital)
+    lengths = [distance_km(*start, *end) for start, end in pairwise(road)]
+    bend = len(road) // 2
+    share = sum(lengths[:bend]) / sum(lengths)
+    minute = trip.depart_min + share * (trip.arrive_min - trip.depart_min)
+
+    page.set_content(replay_page(incident, [plan]))
+    page.evaluate("() => { dots = []; L.CircleMarker.addInitHook(function () { dots.push(this); }); }")
+    page.get_by_label("Time").fill(f"{minute:g}")
+    dots = page.evaluate("dots.map((dot) => dot.getLatLng())")
+    assert min(distance_km(dot["lat"], dot["lng"], *road[bend]) for dot in dots) < 0.1

@@ -9,8 +9,9 @@
   const WATER = "#d5e3ee";
   // From the bottom up. Greys and pale blue only: the strong colours are for triage and plans.
   const LANDSCAPE = [
-    ["land", L.polygon, { fillColor: "#f7f6f2", color: "#b3bcc6", weight: 1.2 }],
+    ["land", L.polygon, { fillColor: "#f7f6f2", stroke: false }],
     ["built_up", L.polygon, { fillColor: "#ebe9e4", stroke: false }],
+    ["land", L.polygon, { fill: false, color: "#9aa5b1", weight: 1.2 }],
     ["rivers", L.polyline, { color: "#bdd3e6", weight: 1.6 }],
     ["lakes", L.polygon, { fillColor: WATER, color: "#b9c9d7", weight: 1 }],
     ["roads", L.polyline, { color: "#d3d0c9", weight: 1 }],
@@ -36,7 +37,7 @@
       const lines = (data.landscape[kind] ?? []).map(unpacked);
       if (!lines.length) continue;
       const pieces = draw === L.polygon ? lines.map((ring) => [ring]) : lines;
-      draw(pieces, { ...still, ...style, className: `sb-${kind}` }).addTo(map);
+      draw(pieces, { ...still, ...style }).addTo(map);
     }
   }
 

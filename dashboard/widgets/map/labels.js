@@ -3,10 +3,10 @@
   "use strict";
   const { el, Space, centred, boxAt, textWidth, sight, nearest, drawLeaders, drawTowns } = Surgeboard;
   const MOST_LABELS = 150;
-  const WIDEST_LABEL = 150;
+  const WIDEST_LABEL = 190;
   const LINE_PIXELS = 13;
   // How far a label's near edge may be from its hospital, with a line between them.
-  const LONGEST_LEADER = 50;
+  const LONGEST_LEADER = 75;
 
   // The text on one line or two, whole. A form that is too wide is left out: the pop-up has the name.
   function formsOf(text, weight) {
@@ -38,10 +38,11 @@
   function drawLabels(map, group, markers, marks) {
     const inSight = sight(map);
     const named = new Space(markers);
+    // Labels keep further from each other than from markers.
+    const labels = new Space();
     const leaders = [];
     for (const { node } of marks) node.querySelector(".sb-label")?.remove();
     const shown = marks.filter(({ point }) => inSight(boxAt(point, centred(0, 0))));
-    const labels = new Space();
 
     function isFree(mark, middle, { width, height }) {
       const shape = centred(width, height);

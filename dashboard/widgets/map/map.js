@@ -149,7 +149,6 @@
         color: flow.colour || data.colour,
         weight: 1.3 + 7 * (flow.count / most),
         opacity: 0.65,
-        className: flow.air ? "sb-flight" : "sb-ride",
         dashArray: flow.air ? "5 7" : null,
       }).bindTooltip(el("span", "", flow.text), { sticky: true }).addTo(group);
     }
