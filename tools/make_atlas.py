@@ -4,14 +4,13 @@ The folder holds Natural Earth's shapefiles at 1:10 million (public domain), at 
 conda-forge's package cartopy_offlinedata has them. Install pyshp and shapely first.
 """
 
-from typing import Any
 import sys
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import shapefile
 import shapely
-
 
 ROOT = Path(__file__).parents[1]
 # Each kind's shapefile, and how many degrees its lines may move when they are simplified.

@@ -1,7 +1,5 @@
 """The replay: both timelines go to the browser once, and replay.js plays them."""
 
-from dashboard.widgets.map.rides import RoadLines
-from core.places.towns import Position
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -12,6 +10,7 @@ from markupsafe import Markup
 from core import Incident
 from core.model import TRIAGES
 from core.model.scored_plan import ScoredPlan
+from core.places.towns import Position
 from core.referee import scene_of
 from core.referee.series import load_over_time
 from dashboard.app.launch import LAUNCH
@@ -20,6 +19,7 @@ from dashboard.app.text.language import _, say
 from dashboard.app.text.style import TRIAGE_COLOURS, triage_label
 from dashboard.widgets.hospital_order import used_hospitals
 from dashboard.widgets.map.frame import backdrop
+from dashboard.widgets.map.rides import RoadLines
 from dashboard.widgets.map.scripts import as_script_data
 from dashboard.widgets.map.spots import spots_of
 from dashboard.widgets.map.standalone import inline_assets, view_of

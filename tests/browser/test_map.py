@@ -1,21 +1,21 @@
-"""The map's scripts on a page of their own, without the dashboard around them."""
+"""What the maps draw, measured in the browser."""
 
-from itertools import pairwise
-from core.places.times import distance_km
-from dashboard.widgets.map.rides import RoadLines
 import math
-from itertools import combinations
+from itertools import combinations, pairwise
 from random import Random
 
 import pytest
+from playwright.sync_api import expect
 
 import core
 from core.model.scored_plan import ScoredPlan
 from core.places.roads import with_road_times
+from core.places.times import distance_km
 from core.scenarios import invent
 from dashboard.debrief.replay import replay_page
 from dashboard.widgets.map.frame import backdrop, first_view
 from dashboard.widgets.map.layer import incident_layer
+from dashboard.widgets.map.rides import RoadLines
 from dashboard.widgets.map.scripts import as_script_data
 from dashboard.widgets.map.standalone import inline_assets
 
@@ -89,25 +89,33 @@ def test_no_marker_hides_another_at_any_zoom(page, case):
     incident = CASES[case]()
     show(page, incident, planned(incident))
     assert hidden(page) == []
+    scene = list(incident.stations[0].position)
     for zoom in (4, 7, 9.25, 12, 16):
-        page.evaluate(f"() => {{ map.setView({list(incident.stations[0].position)}, {zoom}, {{animate: false}}) }}")
+        page.evaluate("(view) => { map.setView(...view, {animate: false}) }", [scene, zoom])
         assert page.locator(".sb-anchor").count() == len(incident.hospitals)
         assert hidden(page) == [], zoom
 
 
 def test_a_marker_that_steps_aside_has_a_line_to_its_position(page):
-    incident = hospitals_67_metres_apart().replace(stations=[], patients=[], vehicles=[], bases=[], travel=[])
+    incident = hospitals_67_metres_apart().replace(
+        stations=[], patients=[], vehicles=[], bases=[], travel=[]
+    )
     show(page, incident)
     page.evaluate("() => { map.setZoom(9, {animate: false}) }")
     [[start, end]] = page.evaluate(
         """() => Object.values(map._layers).find((one) => one.options.className === "sb-leader")
             .getLatLngs().map((line) => line.map((at) => map.latLngToContainerPoint(at)))"""
     )
-    true = page.evaluate("(at) => map.latLngToContainerPoint(at)", list(incident.hospitals[0].position))
+    true = page.evaluate(
+        "(at) => map.latLngToContainerPoint(at)", list(incident.hospitals[0].position)
+    )
     assert math.dist((start["x"], start["y"]), (true["x"], true["y"])) < 2
     frame = page.locator("#m").bounding_box()
     middles = [
-        ((box["left"] + box["right"]) / 2 - frame["x"], (box["top"] + box["bottom"]) / 2 - frame["y"])
+        (
+            (box["left"] + box["right"]) / 2 - frame["x"],
+            (box["top"] + box["bottom"]) / 2 - frame["y"],
+        )
         for box in page.evaluate(BOXES, ".sb-hospital")
     ]
     assert min(math.dist((end["x"], end["y"]), middle) for middle in middles) < 2
@@ -116,7 +124,9 @@ def test_a_marker_that_steps_aside_has_a_line_to_its_position(page):
 def test_a_region_shows_a_thousand_markers_apart(page):
     crash, rng = core.load("crash"), Random(1)
     hospitals = [
-        crash.hospitals[0].replace(id=f"H{n}", name=f"H{n}", lat=rng.gauss(52, 0.2), lon=rng.gauss(6, 0.3))
+        crash.hospitals[0].replace(
+            id=f"H{n}", name=f"H{n}", lat=rng.gauss(52, 0.2), lon=rng.gauss(6, 0.3)
+        )
         for n in range(1000)
     ]
     show(page, crash.replace(stations=[], patients=[], vehicles=[], travel=[], hospitals=hospitals))
@@ -146,7 +156,19 @@ def test_a_vehicle_in_the_replay_is_on_the_line_of_its_ride(page):
     minute = trip.depart_min + share * (trip.arrive_min - trip.depart_min)
 
     page.set_content(replay_page(incident, [plan]))
-    page.evaluate("() => { dots = []; L.CircleMarker.addInitHook(function () { dots.push(this); }); }")
+    page.evaluate(
+        "() => { dots = []; L.CircleMarker.addInitHook(function () { dots.push(this); }); }"
+    )
     page.get_by_label("Time").fill(f"{minute:g}")
     dots = page.evaluate("dots.map((dot) => dot.getLatLng())")
     assert min(distance_km(dot["lat"], dot["lng"], *road[bend]) for dot in dots) < 0.1
+
+
+def test_the_maps_of_coverage_and_of_other_places_keep_their_markers_apart(open_app):
+    tab = open_app(page="what-if")
+    tab.open_tab("What if it happens elsewhere?")
+    expect(tab.map.locator(".sb-share").first).to_be_visible()
+    assert hidden(tab.map) == []
+    tab = open_app(page="coverage")
+    expect(tab.map.locator(".sb-post").first).to_be_visible()
+    assert hidden(tab.map) == []

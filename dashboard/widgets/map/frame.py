@@ -1,19 +1,15 @@
 """What a map shows at first, and the landscape and town names behind it."""
 
-from dashboard.widgets.map.landscape import land_and_water, roads_and_built_up
 from collections.abc import Iterable, Sequence
-from functools import cache, lru_cache
-from pathlib import Path
+from functools import lru_cache
 from typing import Any, NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
 
 from core import Incident
 from core.model import Place
 from core.places.towns import Position, towns_within
 from core.referee import scene_of
 from dashboard.app.text.language import _
+from dashboard.widgets.map.landscape import land_and_water, roads_and_built_up
 from dashboard.widgets.map.spots import is_sketch, spots_of
 
 HOSPITALS_IN_VIEW = 18

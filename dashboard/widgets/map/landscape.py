@@ -1,14 +1,15 @@
 """The land, water, built-up areas and roads behind the offline map, cut to a part of the world."""
 
 from collections import defaultdict
-from core.places.roads import lines_within
-from core.places.towns import Position
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+
+from core.places.roads import lines_within
+from core.places.towns import Position
 
 # Rows of latitude and longitude, in thousandths of a degree.
 Line = NDArray[np.int32]
@@ -60,7 +61,7 @@ def packed(line: Line) -> list[int]:
 
 
 def _line(positions: list[Position]) -> Line:
-    return np.round(np.array(positions) * PER_DEGREE).astype(np.int32)
+    return np.array(np.round(np.array(positions) * PER_DEGREE), dtype=np.int32)
 
 
 @cache

@@ -1,6 +1,5 @@
 """An incident and one plan as the plain data that map.js draws."""
 
-from dashboard.widgets.map.rides import RoadLines
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -14,6 +13,7 @@ from core.referee.waits import Queue, queues
 from core.text import msg
 from dashboard.app.text.language import _, n_, say
 from dashboard.app.text.style import INK, TRIAGE_COLOURS, triage_label
+from dashboard.widgets.map.rides import RoadLines
 from dashboard.widgets.map.spots import spots_of
 
 LIMIT_WORDS = {
@@ -61,7 +61,9 @@ def incident_layer(incident: Incident, plan: ScoredPlan | None) -> dict[str, Any
         ],
         "hospitals": [
             _place(hospital, spots)
-            | _hospital(hospital, loads.get(hospital.id), queued.get(hospital.id), planned=plan is not None)
+            | _hospital(
+                hospital, loads.get(hospital.id), queued.get(hospital.id), planned=plan is not None
+            )
             for hospital in incident.hospitals
         ],
         "bases": [
@@ -129,7 +131,9 @@ def queue_lines(queue: Queue) -> list[str]:
     return lines
 
 
-def _hospital(hospital: Hospital, load: HospitalLoad | None, queue: Queue | None, *, planned: bool) -> dict[str, Any]:
+def _hospital(
+    hospital: Hospital, load: HospitalLoad | None, queue: Queue | None, *, planned: bool
+) -> dict[str, Any]:
     if hospital.available:
         lines = [_("Level {level}", level=hospital.level)]
     else:

@@ -1,11 +1,11 @@
 from itertools import pairwise
-from core.places.roads import with_road_times
+
 import numpy as np
 import pytest
 
 import core
 from core.model.scored_plan import ScoredPlan
-from core.places.roads import lines_within
+from core.places.roads import lines_within, with_road_times
 from core.scenarios import invent
 from dashboard.widgets.map.frame import NOWHERE_YET, backdrop, first_view
 from dashboard.widgets.map.landscape import land_and_water, roads_and_built_up
