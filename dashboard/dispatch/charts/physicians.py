@@ -11,8 +11,11 @@ from core.model.scored_plan import ScoredPlan
 from core.referee import scene_of
 from dashboard.app.text.language import _, n_
 from dashboard.app.text.style import INK, as_chart_text
+from dashboard.widgets.charts.labels import shortened
 from dashboard.widgets.charts.panels import name_rows, panels
 from dashboard.widgets.hospital_order import used_hospitals
+
+LONGEST_LABEL = 24
 
 
 def loads(incident: Incident, plan: ScoredPlan) -> go.Figure:
@@ -46,9 +49,8 @@ def loads(incident: Incident, plan: ScoredPlan) -> go.Figure:
     capacity = plan.trace["physician_capacity"]
     chart.add_hline(capacity, line={"color": INK, "dash": "dash"}, annotation_text=_("Capacity"))
     chart.update_layout(bargap=0.1)
-    chart.update_xaxes(
-        tickvals=middles, ticktext=[as_chart_text(h.label[:24]) for h in hospitals], showgrid=False
-    )
+    labels = shortened([hospital.label for hospital in hospitals], LONGEST_LABEL)
+    chart.update_xaxes(tickvals=middles, ticktext=[*map(as_chart_text, labels)], showgrid=False)
     chart.update_yaxes(title_text=_("7.84 − RTS, added up"))
     return chart
 

@@ -34,10 +34,11 @@ def test_a_move_keeps_the_trip_to_a_hospital_that_is_gone_for_now(work):
     assert going(moved.one(COPIES, 1).present) == [("1", "B"), ("2", "C"), ("3", "A")]
 
 
-def test_planning_the_rest_keeps_a_pinned_trip_to_a_hospital_that_is_gone_for_now(work):
+def test_planning_the_rest_gives_up_a_pin_on_a_hospital_that_is_gone(work):
     copy = change_pins(work, STORED, ["2"], []).state.one(COPIES, 1)
     planned = replanned(given(HOSPITALS[:2]), copy, "time", {"seconds": 0.3})
-    assert ("2", "C") in going(planned.present)
+    assert dict(going(planned.present))["2"] in ("A", "B")
+    assert planned.present.pinned == ()
 
 
 @pytest.mark.parametrize(

@@ -197,7 +197,7 @@ def test_an_unsaved_change_never_hits_the_log_that_took_its_id(tab):
     other.do(add_logs, [Log(name="Theirs")])
     tab.do(set_beds, FIRST, 70)
     assert [log.name for log in tab.work.exercise.logs] == ["Theirs", "Mine"]
-    assert "A change was not saved (Mine deleted)" in tab.news
+    assert "A change was not saved (“Mine” deleted)" in tab.news
 
 
 def test_undoing_the_last_unsaved_change_shows_what_is_stored(tab):
