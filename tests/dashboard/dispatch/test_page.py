@@ -93,6 +93,16 @@ def test_patients_are_left_behind_until_there_is_a_hospital(tab):
     assert tab.kpi("Left behind")[0] == "0"
 
 
+def test_a_place_moves_once_the_namesake_is_chosen(tab):
+    tab.select("Add or move a place", "Move ZGT Almelo")
+    tab.fill("Town or coordinates", "Hengelo (Achterhoek)")
+    question = "Which one do you mean?"
+    tab.select(question, next(one for one in tab.options(question) if "Gld" in one))
+    hospital = tab.saved()["hospitals"][0]
+    assert (round(hospital["lat"], 2), round(hospital["lon"], 2)) == (52.05, 6.31)
+    assert question not in tab.labels("radio")
+
+
 def test_a_place_moves_to_coordinates_with_decimal_commas(tab):
     tab.select("Add or move a place", "Move ZGT Almelo")
     tab.fill("Town or coordinates", "52,3; 6,7")
