@@ -1,7 +1,10 @@
 """Answers to assumptions, and the team under discussion."""
 
+import json
+
 import pytest
 
+from core.scenarios import invent
 from tests.incidents import CASES
 
 EXERCISES = CASES / "exercises"
@@ -116,3 +119,26 @@ def test_a_deleted_log_comes_back_under_discussion(two_teams):
     assert "Blue" in tab.verdict
     tab.click("Undo: “Red” deleted")
     assert "Red" in tab.verdict
+
+
+@pytest.mark.parametrize(
+    ("menu", "code"),
+    [
+        ("Loading and handover assumed", "times_assumed"),
+        ("vehicles assumed", "vehicle_invented"),
+        ("bases invented", "post_invented"),
+        ("by main road", "drives_by_road"),
+    ],
+)
+def test_a_regions_guess_can_be_confirmed(open_page, tmp_path, menu, code):
+    drill = invent("Kassel", "road", 4)
+    hospital = drill.hospitals[0].id
+    log = {"name": "Blue", "rows": [{"line": 1, "patient": "001", "hospital": hospital}]}
+    path = tmp_path / "drill.json"
+    path.write_text(json.dumps(drill.to_dict() | {"logs": [log]}), encoding="utf-8")
+    tab = open_page("crash", page="debrief")
+    tab.upload(path)
+    assert code in json.dumps(tab.saved())
+    tab.open_menu(menu)
+    tab.click("Use these")
+    assert code not in json.dumps(tab.saved())
