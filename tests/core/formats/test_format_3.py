@@ -7,10 +7,12 @@ import pytest
 from core import Incident, InputError
 from core.formats.incident_json import exercise_json
 from core.formats.incidents import parse_exercise
+from core.formats.plans import load_plan
 from core.formats.workbook import workbook_bytes
 from core.importing.names import Names
 from core.importing.tables.file_sheets import sheets_of
 from core.model.log import Exercise
+from core.what_if.card.typed import read_card
 
 LOG = b"Patient,Hospital,Departure,Arrival\n1,De Toren,10:05,10:20\n"
 
@@ -79,3 +81,11 @@ def test_assumed_times_end_only_with_a_change_to_those_times():
     assumed = incident(assumed=["times_assumed"])
     assert assumed.replace(settings=assumed.settings.replace(carry_t3=True)).assumed
     assert not assumed.replace(settings=assumed.settings.replace(load_min=7)).assumed
+
+
+def test_a_typed_card_and_a_plan_may_use_an_alias(tmp_path):
+    known = incident(["De Toren"])
+    assert read_card(known, {"T1": "2 x de toren"}).tickets["T1"] == ("H1", "H1")
+    path = tmp_path / "plan.csv"
+    path.write_text("Patient,Hospital\n1,De Toren\n", encoding="utf-8")
+    assert load_plan(path, known).trips[0].hospital == "H1"

@@ -143,3 +143,12 @@ def test_added_vehicles_take_a_comma_and_a_time_with_a_point(open_page):
     tab.edit_cell("vehicles", 1, "Ready", "11.08")
     first, second, *_ = opened(tab).incident.vehicles
     assert (first.id, first.load_min, second.ready_min) == ("A1", 2.5, 68)
+
+
+def test_aliases_are_typed_with_commas_between_them(open_page):
+    tab = open_page("crash")
+    tab.edit_cell("hospitals", 0, "Also called", "De Toren, ZN; ZN")
+    assert (tab.saved()["format"], tab.saved()["hospitals"][0]["aliases"]) == (
+        3,
+        ["De Toren", "ZN"],
+    )
