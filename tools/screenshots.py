@@ -36,13 +36,16 @@ if __name__ == "__main__":
         picture(tab, "debrief")
         tab.go("What-if")
         picture(tab, "what-if")
-        tab.go("Coverage")
+        tab.go("Region")
+        tab.click("Go to Coverage: where should ambulances stand?")
         picture(tab, "coverage")
 
         hospitals = Path(folder) / "hospitals.csv"
         rows = (";".join(map(str, row[1:5])) for row in DUTCH[:9])
         hospitals.write_text("\n".join(["Naam;Breedtegraad;Lengtegraad;Niveau", *rows]), "utf-8")
-        tab.go("Import")
+        tab.go("Dispatch")
+        tab.open_menu("Open")
+        tab.click("Import or paste tables")
         tab.upload(hospitals)
         tab.paste(CASUALTIES)
         tab.fill("Where is the incident?", "Rijssen")
@@ -57,3 +60,8 @@ if __name__ == "__main__":
             drill.locator("#follow").click()
             drill.locator("#follow").wait_for(state="hidden")
         picture(tab, "drill")
+
+        tab.go("Region")
+        tab.fill("Which town lies in the middle of your region?", "Zwolle")
+        tab.click("Fill in my region")
+        picture(tab, "region")

@@ -33,6 +33,7 @@ Calls = Annotated[float, Field(ge=0, le=1e12), NUMBER]
 DAY, EVENING, NIGHT = msg("Day", context="period"), msg("Evening"), msg("Night")
 CELL = msg("Cell {number}", context="map")
 ASSUMED_SPREAD = msg("The spread of calls over the day is an assumption.")
+ESTIMATED_CALLS = msg("The calls are an estimate, from the size of the towns around the posts.")
 _NONE = {
     "demand": msg("from 1 to {most:,} are needed, and the problem has no demand"),
     "bases": msg("from 1 to {most:,} are needed, and the problem has no bases"),
@@ -170,7 +171,8 @@ class Coverage(Record):
     @property
     def said_notes(self) -> str:
         """The notes, as a message if they are our own sentence."""
-        return ASSUMED_SPREAD if self.notes == ASSUMED_SPREAD else self.notes
+        ours = (ASSUMED_SPREAD, ESTIMATED_CALLS)
+        return next((sentence for sentence in ours if sentence == self.notes), self.notes)
 
     def today(self, period: int) -> list[int]:
         """The present ambulances in the order of `bases`. Periods count from 0."""

@@ -19,16 +19,16 @@ def rows_edited(
     if changed:
         phrases.append(_changed(changed))
     if added:
-        phrases.append(msg("{name} added", name=_subject(added)))
+        phrases.append(msg("{name} added", name=subject_of(added)))
     if deleted:
-        phrases.append(msg("{name} deleted", name=_subject(deleted)))
+        phrases.append(msg("{name} deleted", name=subject_of(deleted)))
     return joined(phrases, ", ")
 
 
 def _changed(pairs: Sequence[tuple[Any, Any]]) -> str:
     fields = {name for old, new in pairs for name, value in old if getattr(new, name) != value}
     fields.discard("assumed")
-    subject = _subject([old for old, _new in pairs])
+    subject = subject_of([old for old, _new in pairs])
     if fields == {"name"} and len(pairs) == 1:
         return msg("{old} renamed to {new}", old=subject, new=pairs[0][1].label)
     if fields and fields <= {"lat", "lon"}:
@@ -38,7 +38,8 @@ def _changed(pairs: Sequence[tuple[Any, Any]]) -> str:
     return msg("{name} changed", name=subject)
 
 
-def _subject(rows: Sequence[Any]) -> str:
+def subject_of(rows: Sequence[Any]) -> str:
+    """The names of a few rows, or the count of many."""
     count = len(rows)
     if count <= MOST_NAMED:
         return joined(map(_name, rows), ", ")

@@ -120,6 +120,13 @@ def towns_within(south: float, west: float, north: float, east: float, most: int
     return [_town(number) for number in np.flatnonzero(inside)[:most]]
 
 
+def ranked_within(south: float, west: float, north: float, east: float) -> dict[int, Town]:
+    """By their rank in size among all the world's towns, in which the largest has 1."""
+    lats, lons = _positions().T
+    inside = (south <= lats) & (lats <= north) & (west <= lons) & (lons <= east)
+    return {number + 1: _town(number) for number in np.flatnonzero(inside).tolist()}
+
+
 def towns_around(position: Position, degrees: float, most: int) -> list[Town]:
     """The `most` largest within so many degrees of latitude, nearest first."""
     lat, lon = position

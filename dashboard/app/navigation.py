@@ -8,14 +8,15 @@ from streamlit.navigation.page import StreamlitPage
 from core.text import msg
 from dashboard.app.text.language import say
 
-TITLES = {
+MENU = {
     "dispatch": msg("Dispatch"),
-    "import": msg("Import"),
-    "what-if": msg("What-if"),
-    "debrief": msg("Debrief"),
     "training": msg("Training"),
-    "coverage": msg("Coverage"),
+    "debrief": msg("Debrief"),
+    "what-if": msg("What-if"),
+    "region": msg("Region"),
 }
+# Import is reached by a drop or under Open, and Coverage under Region.
+TITLES = MENU | {"import": msg("Import"), "coverage": msg("Coverage")}
 _MODULES = {"import": "importing", "what-if": "what_if"}
 
 
@@ -25,7 +26,13 @@ def page_named(name: str) -> StreamlitPage:
     def draw() -> None:
         import_module(f"dashboard.{_MODULES.get(name, name)}.page").draw_page()
 
-    return st.Page(draw, title=say(TITLES[name]), url_path=name, default=name == "dispatch")
+    return st.Page(
+        draw,
+        title=say(TITLES[name]),
+        url_path=name,
+        default=name == "dispatch",
+        visibility="visible" if name in MENU else "hidden",
+    )
 
 
 def go_to(name: str) -> None:

@@ -14,6 +14,7 @@ from dashboard.app.launch import LAUNCH
 from dashboard.app.navigation import TITLES, go_to, page_named
 from dashboard.app.state.logs import discuss_first_log, open_exercise
 from dashboard.app.state.open_incident import OpenIncident, current_incident
+from dashboard.app.state.regions import open_region, region_in_use
 from dashboard.app.state.saved import Saved, only_looking
 from dashboard.app.templates import inline_style
 from dashboard.app.text.language import _, language, say, speaking
@@ -73,8 +74,10 @@ def _settle_place(path: str) -> OpenIncident:
     return opened
 
 
-def _edited_on(page: str) -> Saved[Any]:
-    """The stored work that Undo concerns on this page."""
+def _edited_on(page: str) -> Saved[Any] | None:
+    """The stored work that Undo concerns on this page, if there is any."""
+    if page == "region":
+        return open_region() if region_in_use() else None
     if page == "coverage":
         from dashboard.coverage.store import current
 
@@ -86,6 +89,7 @@ def _style_words() -> str:
     """The words that page.css puts in place of Streamlit's own, which are always English."""
     words = {
         "drop-workbook": _("Drop your workbook here"),
+        "drop-lists": _("Drop your lists here"),
         "drop": _("Drop it here"),
         "choose-file": _("Choose a file"),
         "file-limit": _(

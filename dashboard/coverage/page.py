@@ -8,6 +8,7 @@ from core.formats.samples import sample_text
 from core.text import joined, msg
 from dashboard.app.background.jobs import JOBS
 from dashboard.app.background.workers import queued
+from dashboard.app.navigation import go_to
 from dashboard.app.text.language import _, say
 from dashboard.app.text.style import as_markdown
 from dashboard.coverage import coverage_text, editor, importer, maps, store, views
@@ -35,6 +36,7 @@ def draw_page() -> None:
     problem = opened.state
     messages.show_saving(opened)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.button(_("Back to Region"), on_click=go_to, args=("region",))
         toolbar.title(
             saved_names.title_of(opened, problem.name), say(sample_text(problem.said_notes))
         )

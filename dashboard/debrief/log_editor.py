@@ -10,7 +10,6 @@ from core.editing import log_actions
 from core.editing.record_actions import rename_record
 from core.editing.work import LOGS, Done, StoredWork, checked_name
 from core.importing.logs import log_of
-from core.importing.table_set import read_table_set
 from core.importing.tables.values import is_unknown
 from core.model.log import TIMES, Log, Time
 from core.text import msg
@@ -51,13 +50,17 @@ def add(opened: OpenIncident) -> None:
     with right:
         found = sources.readable(sources.pasted(key))
     tables = [one._replace(kind="log") for one in table.tables(found[:1], opened.incident)]
-    whole = read_table_set(tables, opened.incident) if tables else None
+    whole = intake.read_against(opened.incident, tables) if tables else None
 
     def take() -> None:
         with messages.reporting("log"):
             name = checked_name(controls.remembered(name_key, "")[0] or _("Team"))
-            log = log_of(name, whole.readings[0], opened.incident) if whole else Log(name=name)
-            add_logs(opened, [log])
+            if whole:
+                named = opened.incident.replace(hospitals=whole.base.hospitals)
+                add_logs(opened, [log_of(name, whole.readings[0], named)], [whole.readings[0]])
+                intake.note_region(opened)
+            else:
+                add_logs(opened, [Log(name=name)])
             edits.added += 1
             opened.kept(LogsView).adding = False
 

@@ -34,6 +34,7 @@ from dashboard.debrief.report import report_html
 from dashboard.importing import intake
 from dashboard.widgets import banners, controls, headline, library, messages, toolbar
 from dashboard.widgets.comparison import PickedPlan, compare, fingerprint, still_running
+from dashboard.widgets.keep_in_region import draw_keep_offer
 from dashboard.widgets.needs import draw_needs
 from dashboard.widgets.progress import follow, follow_all, watcher
 from dashboard.widgets.results_workbook import file_stem
@@ -101,6 +102,7 @@ def draw_page() -> None:
         _draw_report_button(incident, reviewed, work)
     _draw_verdict(incident, team, work)
     _assumptions(opened, incident, list(teams.values()))
+    draw_keep_offer(opened)
     draw_needs(opened)
     follow(still_running([work.search]))
     follow_all(_("Going through the decisions"), work.reviews)
@@ -249,6 +251,7 @@ def _assumptions(opened: OpenIncident, incident: Incident, teams: list[TeamLog])
         if found:
             st.caption(_("Assumed:"), width="content")
         assumption_editors.draw_assumptions(opened, incident, found)
+        intake.draw_region_note(opened)
         files = opened.kept(intake.Dropped).files
         if files:
             st.button(

@@ -10,6 +10,7 @@ from dashboard.importing import intake
 from dashboard.widgets import headline, picker, toolbar
 from dashboard.widgets.charts import care_over_time, show_chart
 from dashboard.widgets.comparison import compare, still_running
+from dashboard.widgets.keep_in_region import draw_keep_offer
 from dashboard.widgets.needs import draw_needs
 from dashboard.widgets.own_picks import compared_incident, picked_own_plans
 from dashboard.widgets.progress import follow, watcher
@@ -35,6 +36,8 @@ def draw_page() -> None:
         follow(still_running(entries))
     with left:
         dispatch_map.draw_dispatch_map(opened, plans)
+        draw_keep_offer(opened, "map")
+        intake.draw_region_note(opened)
     with right:
         show_chart(care_over_time.figure(opened.incident, plans, 250), "care")
 
@@ -43,4 +46,5 @@ def draw_page() -> None:
         results.draw_side_by_side(opened, plans)
     st.subheader(_("Edit the incident"), anchor="edit")
     headline.verdict(opened, entries)
+    draw_keep_offer(opened, "editors", holds_room=True)
     editors.draw_editors(opened)

@@ -1,13 +1,20 @@
-"""The offer to give an incident that has a scene and no hospitals those of the register."""
+"""The offer of hospitals, from the region or the register, for an incident that has none."""
+
+from functools import partial
 
 import streamlit as st
 
-from core.editing.place_actions import add_nearby_hospitals
+from core import Incident
+from core.editing.place_actions import add_nearby_hospitals, add_region_hospitals
+from core.places.regions import is_near
 from core.places.towns import Position
 from core.text import msg
 from dashboard.app.state.open_incident import OpenIncident
+from dashboard.app.state.regions import region_in_use
 from dashboard.app.text.language import _
+from dashboard.app.text.style import as_markdown
 from dashboard.widgets import messages, place_map
+from dashboard.widgets.saved_names import short_name
 
 NEAREST = 8
 SPOT = "register"
@@ -22,13 +29,13 @@ def draw_register_offer(opened: OpenIncident) -> None:
     if scene is None or opened.incident.hospitals:
         st.empty()
         return
+    region = region_in_use()
+    label, add = _("Add the nearby hospitals from the register"), partial(_add, opened, scene)
+    if region and is_near(region, scene) and any(one.position for one in region.hospitals):
+        label = _("Add the hospitals of {region}", region=short_name(region.name))
+        add = partial(_add_from, opened, region)
     with st.container():
-        st.button(
-            _("Add the nearby hospitals from the register"),
-            type="primary",
-            on_click=_add,
-            args=(opened, scene),
-        )
+        st.button(as_markdown(label), type="primary", on_click=add)
         messages.draw_message(SPOT)
 
 
@@ -36,3 +43,8 @@ def _add(opened: OpenIncident, scene: Position) -> None:
     with messages.reporting(SPOT):
         opened.do(add_nearby_hospitals, scene, NEAREST)
         messages.confirm(opened.key(place_map.SPOT), ADDED)
+
+
+def _add_from(opened: OpenIncident, region: Incident) -> None:
+    with messages.reporting(SPOT):
+        opened.do(add_region_hospitals, region)

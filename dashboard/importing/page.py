@@ -21,6 +21,7 @@ from core.text import msg
 from dashboard.app.navigation import go_to
 from dashboard.app.state.logs import add_logs
 from dashboard.app.state.open_incident import OpenIncident, current_incident
+from dashboard.app.state.regions import region_in_use
 from dashboard.app.text.language import _, language, n_
 from dashboard.app.text.style import as_markdown
 from dashboard.importing import intake, questions, sources, table
@@ -30,6 +31,7 @@ from dashboard.widgets import controls, messages, toolbar, unsaved_inputs
 from dashboard.widgets.map.frame import box_around
 from dashboard.widgets.map.layer import incident_layer
 from dashboard.widgets.map.map_canvas import show_map
+from dashboard.widgets.saved_names import short_name
 
 KIND_NAMES: dict[Kind | None, str] = {
     "hospitals": msg("Hospitals"),
@@ -186,11 +188,12 @@ def _draft_new(
 ) -> None:
     key = _form_key(opened)
     positions = _ask_positions(whole, key)
-    loaded = exercise_from(whole, positions)
+    region = region_in_use()
+    loaded = exercise_from(whole, positions, region=region)
     complete = _ask_the_rest(whole, loaded.exercise.incident, key, is_new=True)
 
     def take() -> None:
-        final = exercise_from(with_start(), positions)
+        final = exercise_from(with_start(), positions, region=region)
         exercise = Exercise(complete(final.exercise.incident), final.exercise.logs)
         intake.open_loaded(replace(final, exercise=exercise, warnings=()), files)
         _leave(exercise)
@@ -203,13 +206,17 @@ def _draft_new(
 def _draft_change(opened: OpenIncident, whole: TableSet, *, replacing: bool) -> None:
     key = _form_key(opened)
     positions = _ask_positions(whole, key)
-    loaded = added_to_base(whole, positions, replacing=replacing)
+    region = region_in_use()
+    loaded = added_to_base(whole, positions, replacing=replacing, region=region)
     complete = _ask_the_rest(whole, loaded.exercise.incident, key, is_new=False)
 
     def take() -> None:
         opened.catch_up()
         known = opened.work.all(LOGS)
-        opened.do(import_tables, whole.tables, positions, complete, replacing=replacing)
+        opened.do(
+            import_tables, whole.tables, positions, complete, replacing=replacing, region=region
+        )
+        intake.note_region(opened)
         added = [log for number, log in opened.work.all(LOGS).items() if number not in known]
         add_logs(opened, added)  # They are there now, so this only puts the first up for debrief.
         opened.kept(_Imports).done += 1
@@ -255,6 +262,9 @@ def _draw_offer(
             n_("{count:,} vehicle", "{count:,} vehicles", len(incident.vehicles)),
         )
         st.caption(_("First say where it is.") if unplaced else ", ".join(counts))
+    if region := region_in_use():
+        note = _("{region} fills in what your tables leave open.", region=short_name(region.name))
+        st.caption(as_markdown(note))
     view = box_around(incident, incident.places)
     show_map(view, incident_layer(incident, None) | {"legend": False}, key="import-map", height=300)
 

@@ -6,19 +6,23 @@ from functools import partial
 
 import streamlit as st
 
-from core import InputError
+from core import Incident, InputError
 from core.algorithms.registry import ALGORITHMS
 from core.formats.incidents import load_sample
 from core.formats.samples import SAMPLES
+from core.places.positions import FoundPlace
+from core.places.region_middle import middle_town
+from core.places.regions import is_near, middle_of
 from core.referee import scene_of
 from core.scenarios import MOST_CASUALTIES, invent
 from core.scenarios.kinds import KINDS
 from core.store.workspace import Document
-from core.text import msg
+from core.text import joined, msg
 from core.training.script import LEVEL_NAMES, LEVELS, Level, scripted
 from core.training.session import Session
 from dashboard.app.launch import LAUNCH
 from dashboard.app.state.open_incident import OpenIncident, open_incident, open_saved
+from dashboard.app.state.regions import region_in_use
 from dashboard.app.text.language import _, language, say
 from dashboard.app.text.style import as_markdown
 from dashboard.training import attempts, classes, teacher, trainer
@@ -80,7 +84,7 @@ def draw_lobby(opened: OpenIncident) -> None:
 
 
 def _usual_source(opened: OpenIncident, origin: Document | None) -> str:
-    """What the user was last busy with, and otherwise the first drill."""
+    """What the user was last busy with, and otherwise a drill in their region, or the first."""
     drills = [name for name, sample in SAMPLES.items() if sample.drill]
     if origin:
         sample = json.loads(origin.view or "{}").get("sample")
@@ -89,7 +93,7 @@ def _usual_source(opened: OpenIncident, origin: Document | None) -> str:
         return opened.sample
     if opened.sample is None or opened.undoable() or attempts.attempts_on(opened.document):
         return OPEN
-    return drills[0]
+    return ANYWHERE if region_in_use() else drills[0]
 
 
 def _drill_form(opened: OpenIncident, origin: Document | None) -> None:
@@ -140,22 +144,38 @@ def _anywhere_form() -> Callable[[], OpenIncident]:
     titles = {name: say(kind.title) for name, kind in KINDS.items()}
     size = NumberBox("make-size", msg("Casualties"), 20, 1, MOST_CASUALTIES)
     seed = NumberBox("make-seed", msg("Seed"), 0, 0, 10**6)
+    region = region_in_use()
+    usual_place = middle_town(region) if region else ""
+    # What was typed for one region is not the place for the next.
+    place_key = f"make-place-{usual_place}"
     with st.container(horizontal=True):
-        unsaved_inputs.text(_("Town or coordinates"), key="make-place")
+        typed = unsaved_inputs.text(_("Town or coordinates"), usual_place, key=place_key)
         kind = unsaved_inputs.choice(_("What happens"), titles, key="make-kind")
         size.draw(width=130)
         seed.draw(width=130)
-    place_box.settle(*controls.remembered("make-place", ""), "make-place")
-    st.caption(_("The hospitals are real. Capacities, vehicles and casualties are invented."))
+    retype = controls.remembered(place_key, usual_place)[1]
+    found = place_box.settle(typed, retype, place_key, middle_of(region) if region else None)
+    st.caption(as_markdown(_origin_text(region, found)))
 
     def opening() -> OpenIncident:
-        place = unsaved_inputs.entered("make-place", "")
+        place = unsaved_inputs.entered(place_key, usual_place)
         if not place.strip():
             raise InputError(msg("Type a town first."))
-        incident = invent(place, kind, size.whole_number(), seed.whole_number(), language())
+        numbers = size.whole_number(), seed.whole_number()
+        incident = invent(place, kind, *numbers, language(), region_in_use())
         return open_incident(incident, resume=True)
 
     return opening
+
+
+def _origin_text(region: Incident | None, place: FoundPlace | None) -> str:
+    invented = _("The hospitals are real. Capacities, vehicles and casualties are invented.")
+    if region is None:
+        return invented
+    name = saved_names.short_name(region.name)
+    if place and not is_near(region, place.position):
+        return joined((_("This place lies outside {region}.", region=name), invented))
+    return _("With the hospitals, posts and vehicles of {region}.", region=name)
 
 
 def _go_on(opening: Callable[[], OpenIncident], number: int, session: Session) -> None:

@@ -16,6 +16,7 @@ from core.model.incident import FORMAT
 from core.store.workspace import DocumentListing
 from core.text import msg
 from dashboard.app.launch import LAUNCH
+from dashboard.app.navigation import go_to
 from dashboard.app.state.open_incident import OpenIncident, load_saved, open_incident, open_saved
 from dashboard.app.text.language import _, say
 from dashboard.app.text.style import as_markdown
@@ -48,6 +49,7 @@ def _new(opened: OpenIncident) -> None:
         if not sample.drill:
             st.button(say(sample.title), on_click=open_sample, args=(name,), width="stretch")
     st.caption(_("Your own"))
+    st.button(_("Import or paste tables"), on_click=go_to, args=("import",), width="stretch")
     st.button(_("Start an empty incident"), on_click=_open_empty, width="stretch")
 
 

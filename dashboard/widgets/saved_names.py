@@ -15,6 +15,7 @@ from core.store.workspace import DocumentListing
 from core.text.catalogue import ENGLISH, languages
 from dashboard.app.launch import LAUNCH
 from dashboard.app.state.open_incident import OpenIncident
+from dashboard.app.state.regions import OpenRegion
 from dashboard.app.state.saved import Saved
 from dashboard.app.state.stored import as_stored
 from dashboard.app.text.language import language, say
@@ -51,8 +52,13 @@ def entries_beside(opened: Saved[Any]) -> dict[int, Entry]:
 
     A sample that was only looked at is left out, unless it is the open one.
     """
-    looked_at = LAUNCH.workspace.untouched(opened.KIND, _samples(opened.KIND)) - {opened.document}
-    listed = [one for one in LAUNCH.workspace.listed(opened.KIND) if one.id not in looked_at]
+    return entries_of(opened.KIND, opened.document)
+
+
+def entries_of(kind: str, open_document: int | None = None) -> dict[int, Entry]:
+    """As `entries_beside`, also where none of this kind is open."""
+    looked_at = LAUNCH.workspace.untouched(kind, _samples(kind)) - {open_document}
+    listed = [one for one in LAUNCH.workspace.listed(kind) if one.id not in looked_at]
     names = {one.id: short_name(one.name) for one in listed}
     suffixes: dict[int, str] = {}
     seen, taken = set[str](), set(names.values())
@@ -81,4 +87,6 @@ def _samples(kind: str) -> list[str]:
     """As the workspace stores them."""
     if kind == OpenIncident.KIND:
         return [as_stored(load_sample(name)) for name in SAMPLES]
+    if kind == OpenRegion.KIND:
+        return []
     return [as_stored(load_coverage(COVERAGE_SAMPLE))]

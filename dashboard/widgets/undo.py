@@ -12,8 +12,11 @@ from dashboard.widgets import messages
 SPOT = "undo"
 
 
-def draw_undo(saved: Saved[Any]) -> None:
+def draw_undo(saved: Saved[Any] | None) -> None:
     """The button says what it will take back. Its place is set in page.css."""
+    if saved is None:
+        st.empty()
+        return
     offered = saved.undoable()
     label = as_markdown(_label(offered))
     with st.container(key="undo", horizontal=True, gap="xsmall", width="content", wrap=False):

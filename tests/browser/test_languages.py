@@ -6,7 +6,7 @@ import re
 from playwright.sync_api import expect
 
 from core.formats.samples import SAMPLES, coverage_sample
-from dashboard.app.navigation import TITLES
+from dashboard.app.navigation import MENU
 from tools.driving import Server, role_page
 
 # Each piece of text on show, with the cells of grids and the hints in empty boxes.
@@ -57,7 +57,7 @@ def plain_english(*frames):
 def go_to_page(tab, name):
     links = tab.page.get_by_test_id("stTopNavLink").filter(visible=True)
     with tab.causing_run():
-        links.nth(list(TITLES).index(name)).click()
+        links.nth(list(MENU).index(name)).click()
 
 
 def test_no_map_or_replay_bypasses_the_catalogue(open_app):
@@ -66,7 +66,9 @@ def test_no_map_or_replay_bypasses_the_catalogue(open_app):
     expect(tab.map.locator(".leaflet-popup")).to_be_visible()
     assert plain_english(tab.map) == set()
 
-    go_to_page(tab, "coverage")
+    go_to_page(tab, "region")
+    with tab.causing_run():
+        tab.page.locator(".st-key-to-coverage button").filter(visible=True).click()
     expect(tab.map.locator(".sb-post").first).to_be_visible()
     assert plain_english(tab.map) == set()
 

@@ -15,10 +15,10 @@ def test_a_reload_and_a_killed_server_lose_nothing(open_url, tmp_path):
         tab.edit_cell("hospitals", 0, 4, "7")
         tab.reload()
         assert saved(tab)["hospitals"][0]["t1_per_hour"] == 7
-        tab.go("Import")
+        tab.go("Region")
         tab.context.close()
     with Server(*options) as server:
         tab = open_url(server.url)
-        expect(tab.page.locator(".sb-title")).to_have_text("Import")
+        expect(tab.page.locator(".sb-title")).to_have_text("Your region")
         tab.go("Dispatch")
         assert saved(tab)["hospitals"][0]["t1_per_hour"] == 7

@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from core.editing import log_actions
+from core.editing.import_actions import add_read_logs
 from core.editing.work import LOGS
+from core.importing.tables.reading import Reading
 from core.model.log import Exercise, Log
 from dashboard.app.state.open_incident import OpenIncident, open_incident
+from dashboard.app.state.regions import region_in_use
 
 
 @dataclass
@@ -17,10 +20,13 @@ class LogsView:
     adding: bool = False
 
 
-def add_logs(opened: OpenIncident, logs: Sequence[Log]) -> None:
-    """The first becomes the one under discussion. One that is there is not added again."""
+def add_logs(opened: OpenIncident, logs: Sequence[Log], readings: Sequence[Reading] = ()) -> None:
+    """The first becomes the one under discussion. One that is there is not added again.
+
+    With the `readings` of their tables, the region in use adds the names that they need.
+    """
     known = opened.work.all(LOGS)
-    opened.do(log_actions.add_logs, logs)
+    opened.do(add_read_logs, logs, readings, region_in_use())
     if logs:
         same = [number for number, log in known.items() if log == logs[0]]
         added = [number for number in opened.work.all(LOGS) if number not in known]

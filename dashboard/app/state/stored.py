@@ -14,6 +14,7 @@ _UNREADABLE = {
     "log": msg("The saved log cannot be opened"),
     "variation": msg("The saved variation cannot be opened"),
     "attempt": msg("The saved attempt cannot be opened"),
+    "region": msg("The saved region cannot be opened"),
     "coverage": msg("The saved coverage cannot be opened"),
 }
 

@@ -19,8 +19,8 @@ from dashboard.widgets import controls, messages, needs
 from dashboard.widgets.editors import grid, rows
 from dashboard.widgets.editors.add_forms import AddForm, add_alike, draw_vehicle_form
 from dashboard.widgets.editors.grid_edits import Changes
-from dashboard.widgets.editors.rows import HOW
 
+HOW = msg("Double-click a cell to change it. Add rows at the bottom; tick one and press Delete.")
 # From this many seats, a vehicle is taken to be meant for the lightly hurt.
 BUS_SEATS = 5
 MOST_EVENTS_SHOWN = 5

@@ -4,13 +4,15 @@ Streamlit loses quick edits if a table's input changes. So the widget keeps the 
 with, and starts afresh only when they change from elsewhere: by Undo, another tab or a new start.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from copy import deepcopy
+from functools import partial
 from typing import Any, NamedTuple
 from uuid import uuid4
 
 import pandas as pd
 import streamlit as st
+from pandas.io.formats.style import Styler
 
 from core import InputError
 from core.editing.work import Done, State
@@ -22,6 +24,9 @@ from dashboard.app.text.typed_numbers import number_text, read_number
 from dashboard.widgets.editors.grid_edits import Changes, Edit, Edits, Ledger, Settled, settle
 
 MOST_REFUSALS_SHOWN = 10
+REMARK = "remark"
+# The colours of the bar for what is assumed, in page.css.
+_REMARK_STYLE: dict[str, Any] = {"background-color": "#f1ecf8", "color": "#5b32a3"}
 # Fields in which three digits after a point or comma are always decimals.
 _BELOW_THOUSAND = ("lat", "lon", "rts", "survival", "decline_per_min", "busy")
 
@@ -95,11 +100,13 @@ def draw_grid(
     subject: Hashable = None,
     growable: bool = True,
     visible: Sequence[str] | None = None,
+    remarks: Mapping[Any, str] | None = None,
 ) -> Changes | None:
     """Gives the changes that this table last saved, for as long as it shows them.
 
     `subject` is what `table` depends on beside the state, such as the number of a log. `action`
-    keeps the rows in their order, and puts new ones last.
+    keeps the rows in their order, and puts new ones last. `remarks`, by the id of a row, are shown
+    in the table's `REMARK` column, which must be empty and disabled. They follow each edit.
     """
     grid = _grid_for(saved, name, table, subject)
 
@@ -111,7 +118,7 @@ def draw_grid(
 
     with st.container(key=f"grid-{name}"):
         st.data_editor(
-            grid.first.frame,
+            grid.first.frame if remarks is None else _with_remarks(grid, remarks),
             key=grid.key,
             on_change=changed,
             column_config=grid.first.config,
@@ -125,6 +132,21 @@ def draw_grid(
         if grid.refusals:
             st.error(as_markdown("\n".join(grid.refusals[:MOST_REFUSALS_SHOWN])))
     return grid.last_saved
+
+
+def _with_remarks(grid: _Grid, remarks: Mapping[Any, str]) -> Styler:
+    """As a style, since that can change while the widget keeps its edits and its focus."""
+    styled = grid.first.frame.style
+    for row in range(len(grid.first.ids)):
+        if text := remarks.get(grid.ledger.id_at(row)):
+            cell: Any = (row, REMARK)
+            styled.format(partial(_shown_as, text), subset=cell)
+            styled.set_properties(cell, **_REMARK_STYLE)
+    return styled
+
+
+def _shown_as(text: str, _cell: object) -> str:
+    return text
 
 
 def _grid_for(

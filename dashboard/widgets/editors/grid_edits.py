@@ -58,6 +58,10 @@ class Ledger:
                 edits[Edit("add", row)] = cells
         return edits
 
+    def id_at(self, row: int) -> Hashable:
+        """The present id of the row with this number. None if it is deleted or not saved."""
+        return self._ids.get(row)
+
     def changes(self, edits: Edits) -> Changes:
         """The same edits, by id."""
         changes = Changes({}, [], [])

@@ -19,7 +19,6 @@ from dashboard.app.text.typed_numbers import number_text
 from dashboard.widgets.editors.grid import Table, number_column, number_in
 from dashboard.widgets.editors.grid_edits import Changes
 
-HOW = msg("Double-click a cell to change it. Add rows at the bottom; tick one and press Delete.")
 _DTYPES = {"tick": "boolean", "choices": object}
 
 

@@ -83,6 +83,16 @@ def test_no_page_or_tab_bypasses_the_catalogue(open_page, page):
     assert in_every_tab(open_page("crash", page=page, language="xx")) == set()
 
 
+def test_no_tab_of_a_region_bypasses_the_catalogue(open_page):
+    tab = open_page("crash")
+    incident = tab.download("(JSON)")
+    tab.go("region")
+    tab.upload(("crash.json", incident))
+    tab.open_menu("Your regions")
+    tab.fill("Rename", "Almelo")
+    assert in_every_tab(tab.second_tab(language="xx")) == set()
+
+
 def test_no_tab_of_a_debrief_bypasses_the_catalogue(open_page):
     tab = open_page("crash", page="debrief")
     tab.paste(LOG)
