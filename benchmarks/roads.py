@@ -84,8 +84,8 @@ def accuracy(nodes_path: Path, matrix_path: Path) -> bool:
         return np.array(found)
 
     fits = []
-    for off_road in (0.9, 1.0, 1.1, 1.2):
-        for on_road in (0.54, 0.57, 0.60, 0.63):
+    for off_road in (1.0, 1.1, 1.2):
+        for on_road in (0.60, 0.63, 0.66):
             missed = errors(fitted_on, Pace(3, off_road, on_road))
             # The median is the shift with the least mean error.
             shift = float(np.median(missed))

@@ -1,5 +1,6 @@
 """A map of an incident or a region, with the bar that adds or moves a place."""
 
+from core.places.roads.legs import is_road_leg
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -174,6 +175,7 @@ def _put(
         opened.kept(_MapView).placing = None
         label = place_names(opened.incident.places)[name]
         news = [msg("Moved {name} to {position}.", name=label, position=f"{lat}, {lon}"), aside]
-        if any(name in (leg.origin, leg.destination) for leg in opened.incident.travel):
+        given = (leg for leg in opened.incident.travel if not is_road_leg(leg))
+        if any(name in (leg.origin, leg.destination) for leg in given):
             news.append(msg("Its given travel times stay as they were."))
     messages.confirm(opened.key(SPOT), joined(sentence for sentence in news if sentence))

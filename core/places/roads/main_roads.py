@@ -21,12 +21,13 @@ PIECE_KM = 2.0
 JOIN_KM, JOIN_SLACK_KM = 3.0, 2.0
 # The search for nodes widens in these steps. Further from a main road, the network is absent.
 SEARCH_KM = (6.0, 20.0)
-MOST_BOAT_KM = 80.0
+# A boat may make for any road up to LANDING_CHOICE times as far as the nearest.
+MOST_BOAT_KM, LANDING_CHOICE = 80.0, 1.3
 # Over dry land and beyond LOCAL_KM, a road this many times slower than going across country
 # shows that the network lacks a link.
 LOCAL_KM, ABSURD_DETOUR = 10.0, 1.3
-# Assumptions for a place with no road: the wait for a boat with boarding it, and 20 km/h.
-BOAT_WAIT_MIN, BOAT_MIN_PER_KM = 30.0, 3.0
+# Assumptions for a place with no road: the wait for a boat with boarding it, and 30 km/h.
+BOAT_WAIT_MIN, BOAT_MIN_PER_KM = 30.0, 2.0
 
 
 class Pace(NamedTuple):
@@ -38,7 +39,7 @@ class Pace(NamedTuple):
 
 
 # Fitted by benchmarks/roads.py.
-SIREN_PACE = Pace(3.0, 1.04, 0.60)
+SIREN_PACE = Pace(2.6, 1.1, 0.63)
 
 
 class Links(NamedTuple):
@@ -135,12 +136,12 @@ class MainRoads:
             nodes, km = nodes[is_dry], km[is_dry]
             if len(km) and km[0] + JOIN_SLACK_KM <= search_km:
                 break
-        is_near = _joinable(km)
+        is_near = km <= max(JOIN_KM, km.min(initial=np.inf) + JOIN_SLACK_KM)
         return Access(nodes[is_near], km[is_near] * self._pace.off_road_min_per_km)
 
     def _access_by_boat(self, position: Position) -> Access:
         nodes, km = self._graph.nodes_within(position, MOST_BOAT_KM)
-        is_near = _joinable(km)
+        is_near = km <= LANDING_CHOICE * km.min(initial=np.inf)
         nodes, km = nodes[is_near], km[is_near]
         wet_km = km * self._wet_share(position, nodes)
         driving = (km - wet_km) * self._pace.off_road_min_per_km
@@ -148,11 +149,6 @@ class MainRoads:
 
     def _wet_share(self, start: Position, nodes: Indices) -> Numbers:
         return self._land.wet_share(start, self._graph.lat[nodes], self._graph.lon[nodes])
-
-
-def _joinable(km: Numbers) -> Indices:
-    """Which of the nodes at these distances a place joins."""
-    return np.flatnonzero(km <= max(JOIN_KM, km.min(initial=np.inf) + JOIN_SLACK_KM))
 
 
 def _in_pieces(links: Links) -> Links:

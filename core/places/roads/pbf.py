@@ -12,7 +12,7 @@ from core.places.roads.graph import Indices, Numbers
 from core.places.times import distance_km
 from core.text import msg
 
-# As for any upload. Such a file takes about half a gigabyte of memory to read.
+# As for any upload. The largest takes about 700 MB of memory to read.
 MOST_MB = 50
 # A file of roads alone holds far more of them than a plain extract of that size.
 MOST_POINTS = 3_000_000

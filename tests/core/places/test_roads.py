@@ -1,3 +1,5 @@
+from core.importing.log_additions import with_log_additions
+from core.model.log import Log, LogRow
 from itertools import pairwise
 
 import numpy as np
@@ -114,6 +116,12 @@ def test_a_given_time_stays_in_either_direction_and_so_does_a_flight(assumed):
     incident = incident_at(GOOR, MST=ENSCHEDE, ZGT=ALMELO).replace(travel=[given, flight])
     kept, both = with_road_times(incident).travel
     assert (kept, both.helicopter_min, both.assumed) == (given, 7, ("drives_by_road",))
+
+
+def test_the_drive_in_a_log_goes_before_the_roads():
+    log = Log(name="Team", rows=[LogRow(line=1, patient="1", hospital="MST", depart_min=5, arrive_min=46)])
+    (leg,) = with_log_additions(with_road_times(incident_at(GOOR, MST=ENSCHEDE)), [log]).travel
+    assert (leg.ambulance_min, leg.assumed) == (41, ("drives_from_log",))
 
 
 def test_a_moved_scene_uses_roads_only_if_the_incident_does():
