@@ -108,8 +108,11 @@ class Incident(Assuming):
         )
 
     def _needs_format_3(self) -> bool:
-        has_aliases = any(hospital.aliases for hospital in self.hospitals)
-        return has_aliases or not FORMAT_3_CODES.isdisjoint(self.assumed_codes())
+        return (
+            not FORMAT_3_CODES.isdisjoint(self.assumed_codes())
+            or _any_sets(self.hospitals, "aliases")
+            or _any_sets(self.vehicles, "carries", "role", "on_call")
+        )
 
     def assumed_codes(self) -> set[Code]:
         """Its own assumptions and those of all its rows."""

@@ -1,7 +1,7 @@
 """The rows of an incident: places, vehicles, patients, travel legs and events."""
 
 from contextlib import suppress
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -29,6 +29,8 @@ VITAL_SIGNS = (
     "rts", "gcs", "systolic", "breaths", "pulse", "spo2", "refill_seconds", "radial_pulse",
     "obeys_commands", "walking", "age", "iss", "penetrating",
 )  # fmt: skip
+# From this many seats, a road vehicle is a bus.
+BUS_SEATS = 5
 CHANGEABLE = {
     "hospital": ("available", *LIMITS),
     "vehicle": ("available",),
@@ -93,6 +95,26 @@ class Vehicle(Assuming):
     seats: Annotated[int, Field(ge=1, le=1000), NUMBER] = 1
     load_min: Minutes | None = None
     handover_min: Minutes | None = None
+    carries: tuple[Triage, ...] = ()
+    # A command vehicle stays at the scene: no method uses it, though a log may.
+    role: Literal["command"] | None = None
+    # It comes only when called. Methods may use it from `ready_min`.
+    on_call: bool = False
+
+    @property
+    def type_name(self) -> str:
+        """What people call it, as a key of `VEHICLE_TYPES`."""
+        if self.kind == "helicopter":
+            return "helicopter"
+        if self.seats >= BUS_SEATS:
+            return "bus"
+        if self.seats > 1 and self.carries and "T1" not in self.carries:
+            return "ktw"
+        return "ambulance"
+
+    def may_take(self, triage: str) -> bool:
+        """Whether `carries` allows this class. An empty list allows all."""
+        return not self.carries or triage in self.carries
 
     def may_go_to(self, hospital: str) -> bool:
         """Whether `only_to` allows this hospital id. An empty list allows all."""

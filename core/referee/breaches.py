@@ -92,6 +92,16 @@ def _of_trip(scene: Scene, trip: ScoredTrip) -> Iterator[Breach]:
                     where=where,
                 ),
             )
+        if not vehicle.may_take(trip.triage):
+            yield Breach(
+                "carries",
+                msg(
+                    "{vehicle} is not meant for a {triage}, but carries patient {who}",
+                    vehicle=vehicle.id,
+                    triage=trip.triage,
+                    who=who,
+                ),
+            )
         if not vehicle.available:
             yield Breach(
                 "grounded",

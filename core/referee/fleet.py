@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from core.model import InputError, Kind, Patient, ScoredTrip, Trip, Vehicle
+from core.referee.rides import may_carry
 from core.referee.scene import Scene
 from core.text import msg
 
@@ -180,7 +181,7 @@ class Fleet:
             assert pickup.vehicle is not None
             depart = max(pickup.depart_min, trip.depart_min or 0.0)
             then = scene.vehicle_history[pickup.vehicle.id].at(depart)
-            if then.available and then.may_go_to(trip.hospital):
+            if then.available and may_carry(then, [patient], trip.hospital):
                 return pickup.vehicle
         return pickups[0].vehicle
 

@@ -34,7 +34,7 @@ _WITH_NEEDS = {
 def left_behind(scene: Scene, plan: Plan, by_hospital: ByHospital) -> Iterator[Left]:
     """Each patient who is due and gets no care. The plan's own reason goes before ours."""
     carried = {trip.patient: trip for trips in by_hospital.values() for trip in trips}
-    found: dict[tuple[bool, Demands], str] = {}
+    found: dict[tuple[str, Demands], str] = {}
     for patient in scene.due:
         trip = carried.get(patient.id)
         if trip is not None:
@@ -46,7 +46,7 @@ def left_behind(scene: Scene, plan: Plan, by_hospital: ByHospital) -> Iterator[L
         elif patient.id in plan.reasons:
             yield Left(patient.id, plan.reasons[patient.id])
         else:
-            need = (patient.triage == "T1", demands_of(patient))
+            need = (patient.triage, demands_of(patient))
             if need not in found:
                 found[need] = _reason(scene, patient, by_hospital)
             yield Left(patient.id, found[need])
@@ -73,9 +73,12 @@ def _reason(scene: Scene, patient: Patient, by_hospital: ByHospital) -> str:
         return msg("Each suitable hospital with a bed is ruled out by another that is in use")
     if not scene.settings.unlimited_ambulances:
         fleet = [past.states[-1] for past in scene.vehicle_history.values()]
-        fleet = [vehicle for vehicle in fleet if vehicle.available]
+        fleet = [vehicle for vehicle in fleet if vehicle.available and vehicle.role != "command"]
         if not fleet:
             return msg("No vehicle is available")
+        fleet = [vehicle for vehicle in fleet if vehicle.may_take(patient.triage)]
+        if not fleet:
+            return msg("No available vehicle is meant for a {triage}", triage=patient.triage)
         options = [h for h in options if any(v.may_go_to(h.id) and takes(h, v.kind) for v in fleet)]
         if not options:
             return msg("No available vehicle may go to a suitable hospital with a bed")

@@ -22,8 +22,12 @@ def rides_of(trips: Iterable[AnyTrip]) -> list[Ride[AnyTrip]]:
 def may_carry(vehicle: Vehicle | None, patients: Sequence[Patient], hospital: str) -> bool:
     """Whether the vehicle's own limits allow this ride, whatever the time.
 
-    None is a fresh ambulance, which has one seat and may go anywhere.
+    None is a fresh ambulance, which has one seat and may take anyone anywhere.
     """
     if vehicle is None:
         return len(patients) <= 1
-    return len(patients) <= vehicle.seats and vehicle.may_go_to(hospital)
+    return (
+        len(patients) <= vehicle.seats
+        and vehicle.may_go_to(hospital)
+        and all(vehicle.may_take(patient.triage) for patient in patients)
+    )

@@ -57,10 +57,12 @@ class Scene:
         self.places = {place.id: place for place in incident.places}
         self.hospitals = {hospital.id: hospital for hospital in incident.hospitals}
         self.vehicles = {vehicle.id: vehicle for vehicle in incident.vehicles}
-        self.ambulances = [v for v in incident.vehicles if v.kind == "ambulance"]
-        self.helicopters = [v for v in incident.vehicles if v.kind == "helicopter"]
+        # Those that a method may use, so without the command vehicles.
+        transport = [v for v in incident.vehicles if v.role != "command"]
+        self.ambulances = [v for v in transport if v.kind == "ambulance"]
+        self.helicopters = [v for v in transport if v.kind == "helicopter"]
         # Who can carry a patient. None is a fresh ambulance, which leaves the listed ones unused.
-        self.carriers: list[Vehicle | None] = list(incident.vehicles)
+        self.carriers: list[Vehicle | None] = list(transport)
         if self.settings.unlimited_ambulances:
             self.carriers = [None, *self.helicopters]
 
@@ -89,7 +91,7 @@ class Scene:
     @property
     def can_share(self) -> bool:
         """Whether a plan without a breach can put two patients who are due in one vehicle."""
-        roomy = any(vehicle.seats > 1 for vehicle in self.vehicles.values())
+        roomy = any(vehicle.seats > 1 for vehicle in (*self.ambulances, *self.helicopters))
         return roomy and sum(patient.triage != "T1" for patient in self.due) > 1
 
     @cached_property

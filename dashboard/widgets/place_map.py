@@ -1,6 +1,5 @@
 """A map of an incident or a region, with the bar that adds or moves a place."""
 
-from core.places.roads.legs import is_road_leg
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -12,6 +11,7 @@ import streamlit as st
 from core import InputError
 from core.editing.place_actions import add_place, move_place
 from core.places.positions import SeveralTowns, find_place
+from core.places.roads.legs import is_road_leg
 from core.places.towns import Position
 from core.text import joined, msg
 from dashboard.app.state.saved_work import SavedWork

@@ -21,8 +21,6 @@ from dashboard.widgets.editors.add_forms import AddForm, add_alike, draw_vehicle
 from dashboard.widgets.editors.grid_edits import Changes
 
 HOW = msg("Double-click a cell to change it. Add rows at the bottom; tick one and press Delete.")
-# From this many seats, a vehicle is taken to be meant for the lightly hurt.
-BUS_SEATS = 5
 MOST_EVENTS_SHOWN = 5
 
 
@@ -122,7 +120,7 @@ def vehicles(opened: OpenIncident) -> None:
 
 def _t3_hint(opened: OpenIncident, *, adding_bus: bool) -> None:
     incident = opened.incident
-    has_bus = any(vehicle.seats >= BUS_SEATS for vehicle in incident.vehicles)
+    has_bus = any(vehicle.type_name == "bus" for vehicle in incident.vehicles)
     if incident.settings.carry_t3 or not (adding_bus or has_bus):
         return
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):

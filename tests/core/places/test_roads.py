@@ -1,11 +1,11 @@
-from core.importing.log_additions import with_log_additions
-from core.model.log import Log, LogRow
 from itertools import pairwise
 
 import numpy as np
 import pytest
 
+from core.importing.log_additions import with_log_additions
 from core.model import Leg
+from core.model.log import Log, LogRow
 from core.places.roads import lines_within, route, uses_roads, with_road_times
 from core.places.roads.land import COLUMNS, MAINLAND, ROWS, WATER, Land, cell_of
 from core.places.roads.main_roads import Links, MainRoads, Pace, main_roads, shipped_network
@@ -119,7 +119,9 @@ def test_a_given_time_stays_in_either_direction_and_so_does_a_flight(assumed):
 
 
 def test_the_drive_in_a_log_goes_before_the_roads():
-    log = Log(name="Team", rows=[LogRow(line=1, patient="1", hospital="MST", depart_min=5, arrive_min=46)])
+    log = Log(
+        name="Team", rows=[LogRow(line=1, patient="1", hospital="MST", depart_min=5, arrive_min=46)]
+    )
     (leg,) = with_log_additions(with_road_times(incident_at(GOOR, MST=ENSCHEDE)), [log]).travel
     assert (leg.ambulance_min, leg.assumed) == (41, ("drives_from_log",))
 
