@@ -1,11 +1,13 @@
 """The register's hospitals around a place, as rows of an incident."""
 
 from collections.abc import Collection, Iterable
+from itertools import islice
 
 from core.clinical.needs import BURNS
 from core.model import Hospital, InputError
 from core.model.edits import fresh_ids
 from core.places.register import RegisteredHospital, entries_near
+from core.places.roads.ranking import quickest_first
 from core.places.times import distance_km
 from core.places.towns import HOME, Position, towns_around
 from core.text import msg
@@ -25,33 +27,45 @@ _IN_A_DISASTER = {"available": False, "opens_min": 30, "t1_per_hour": 5, "total_
 
 
 def nearby_hospitals(position: Position, count: int, taken: Collection[str] = ()) -> list[Hospital]:
-    """The nearest, and beyond them the trauma and burn centres. No id is among `taken`.
+    """The nearest by road, and beyond them the trauma and burn centres. No id is among `taken`.
 
     What the register does not know is made up, and marked as assumed.
     """
     general = _general_hospitals(position)
     country = _country(position, general)
 
-    def felt_km(entry: RegisteredHospital) -> float:
-        return _km(position, entry) * (1 if entry.country == country else BORDER_FACTOR)
+    def factor(entry: RegisteredHospital) -> float:
+        return 1 if entry.country == country else BORDER_FACTOR
 
-    nearest = sorted(general, key=felt_km)[:count]
+    nearest = islice(quickest_first(position, general, factor), count)
     return _rows(position, {*nearest, *_centres(position, general)}, taken)
 
 
-def hospitals_within(position: Position, km: float, taken: Collection[str] = ()) -> list[Hospital]:
+def hospitals_within(
+    position: Position, km: float, taken: Collection[str] = (), *, by_road: bool = False
+) -> list[Hospital]:
     """As `nearby_hospitals`, with all that lie so near in a straight line, and at least one.
 
-    One that is opened only for a disaster is among them, switched off.
+    With `by_road` they are as many, but the nearest by road. One that is opened only for a
+    disaster is among them, switched off.
     """
     general = _general_hospitals(position)
-    open_to_casualties = (e for e in entries_near(position) if e.emergency or e.only_in_disasters)
-    within = (entry for entry in open_to_casualties if _km(position, entry) <= km)
-    return _rows(position, {general[0], *within, *_centres(position, general)}, taken)
+    usable = [e for e in entries_near(position) if e.emergency or e.only_in_disasters]
+    within = [entry for entry in usable if _km(position, entry) <= km]
+    if by_road:
+        within = _nearest(position, usable, len(within))
+    chosen = {*_nearest(position, general, 1), *within, *_centres(position, general)}
+    return _rows(position, chosen, taken)
+
+
+def _nearest(
+    position: Position, entries: Iterable[RegisteredHospital], count: int
+) -> list[RegisteredHospital]:
+    return list(islice(quickest_first(position, entries), count))
 
 
 def _general_hospitals(position: Position) -> list[RegisteredHospital]:
-    """Nearest first, and never none."""
+    """Nearest first in a straight line, and never none."""
     entries = [entry for entry in entries_near(position) if entry.emergency]
     countries = _countries_at(position)
     # Abroad its own hospitals would be missing. A place on the border is not abroad.
@@ -85,13 +99,16 @@ def _centres(position: Position, general: list[RegisteredHospital]) -> list[Regi
     """
     country = _country(position, general)
     in_reach = [entry for entry in general if _km(position, entry) < CENTRE_KM]
-    own_first = sorted(in_reach, key=lambda entry: entry.country != country)
     majors = [entry for entry in in_reach if entry.level == 1]
-    own_majors = [entry for entry in own_first if entry.level == 1]
-    burns = [entry for entry in own_first if BURNS in entry.offers]
+    own_majors = [entry for entry in majors if entry.country == country]
+    own_burns = [e for e in in_reach if BURNS in e.offers and e.country == country]
     # Burn centres are few, so the nearest counts however far it is.
-    burns = burns or [entry for entry in general if BURNS in entry.offers]
-    return [*majors[:2], *own_majors[:1], *burns[:1]]
+    any_burns = [entry for entry in general if BURNS in entry.offers]
+    return [
+        *_nearest(position, majors, 2),
+        *_nearest(position, own_majors, 1),
+        *_nearest(position, own_burns or any_burns, 1),
+    ]
 
 
 def _km(position: Position, entry: RegisteredHospital) -> float:
@@ -101,7 +118,7 @@ def _km(position: Position, entry: RegisteredHospital) -> float:
 def _rows(
     position: Position, entries: Iterable[RegisteredHospital], taken: Collection[str]
 ) -> list[Hospital]:
-    ordered = sorted(entries, key=lambda entry: (_km(position, entry), entry.name))
+    ordered = quickest_first(position, sorted(entries, key=lambda entry: entry.name))
     return [*map(_row, ordered, fresh_ids("hospitals", taken))]
 
 

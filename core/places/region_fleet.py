@@ -3,12 +3,14 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from core.model import Place, Vehicle
 from core.model.assumed import Code
 from core.model.edits import fresh_ids
 from core.model.parts import VEHICLE_TYPES
 from core.places.posts import Post, helicopter_bases_within, posts_within
+from core.places.roads.ranking import quickest_first
 from core.places.times import distance_km
 from core.places.towns import HOME, Position, towns_around, towns_within
 from core.text import msg
@@ -41,21 +43,23 @@ _SAFETY_REGIONS = (
 def fleet_around(
     position: Position, km: float, ambulances: int, helicopters: int, language: str
 ) -> tuple[list[Place], list[Vehicle]]:
-    """Bases and vehicles, nearest first, all marked as assumed.
+    """Bases and vehicles, nearest by road first, all marked as assumed.
 
     They are the posts within `km` in the place's own country, and further ones until there are
     so many `ambulances`. Helicopters also come from across a border.
     """
     country = _country_at(position)
     posts, code = _posts(position, max(km, FURTHEST_POST_KM), country)
-    within = sum(float(distance_km(*position, post.lat, post.lon)) <= km for post in posts)
-    posts = posts[: max(within, math.ceil(ambulances / AMBULANCES_PER_POST))]
+    within = [post for post in posts if distance_km(*position, post.lat, post.lon) <= km]
+    further = quickest_first(position, (post for post in posts if post not in within))
+    lacking = max(0, math.ceil(ambulances / AMBULANCES_PER_POST) - len(within))
+    posts = list(quickest_first(position, [*within, *islice(further, lacking)]))
     ids = fresh_ids("bases", ())
     bases = [
         _base(next(ids), said(msg("Post {town}", town=post.name), language), post, code)
         for post in posts
     ]
-    count = max(ambulances, AMBULANCES_PER_POST * within)
+    count = max(ambulances, AMBULANCES_PER_POST * len(within))
     vehicles = list(_ambulances(posts, bases, count, country)) if posts else []
     airfields: dict[str, Place] = {}
     for post in _helicopter_bases(position, country)[:helicopters]:
@@ -81,7 +85,7 @@ def _country_at(position: Position) -> str:
 
 
 def _posts(position: Position, km: float, country: str) -> tuple[list[Post], Code]:
-    """Nearest first, with the assumption that holds for them."""
+    """With the assumption that holds for them."""
     if country == "NL":
         return posts_within(position, km), "post_from_register"
     return _invented_posts(position, km, country), "post_invented"
@@ -98,7 +102,7 @@ def _invented_posts(position: Position, km: float, country: str) -> list[Post]:
         apart = distance_km(town.lat, town.lon, [p.lat for p in posts], [p.lon for p in posts])
         if (apart >= _BETWEEN_POSTS_KM).all():
             posts.append(Post(town.name, town.lat, town.lon))
-    return sorted(posts, key=lambda post: float(distance_km(*position, post.lat, post.lon)))
+    return posts
 
 
 def _base(name: str, label: str, post: Post, code: Code) -> Place:

@@ -47,7 +47,7 @@ def make_region(place: str, radius_km: float | None = None, language: str = ENGL
     km = radius_km or _usual_radius_km(position)
     region = region_around(
         position,
-        hospitals_within(position, km),
+        hospitals_within(position, km, by_road=radius_km is None),
         ambulances=1 if radius_km else _USUAL_AMBULANCES,
         helicopters=_USUAL_HELICOPTERS,
         posts_km=radius_km or 0,

@@ -7,6 +7,8 @@ from core.places.posts import Post
 from core.places.times import distance_km
 from tools.register.sources import Row, csv_rows, geojson_rows, position_of
 
+# A post further than this from the middle of its postcode is misplaced. The widest true gap is 6.
+MOST_FROM_POSTCODE_KM = 10
 _POST_NAMES = {
     "Amsterdam (post noord)": "Amsterdam-Noord",
     "Amsterdam (post west)": "Amsterdam-West",
@@ -19,6 +21,8 @@ _POST_NAMES = {
     "Rotterdam - Zuid": "Rotterdam-Zuid",
     "s-Hertogenbosch": "'s-Hertogenbosch",
     "Etten Leur": "Etten-Leur",
+    "Oude Tonge": "Oude-Tonge",
+    "Beneden Leeuwen": "Beneden-Leeuwen",
 }
 # The postcodes have a care office, whose area is nearly a safety region, and often has its name.
 _REGION_BY_CARE_OFFICE = {
@@ -108,8 +112,16 @@ def ambulance_posts(folder: Path) -> list[Post]:
             name = f"{name} ({row['Straatnaam'].strip()})"
         nearest = located[distance_km(*position_of(row), lats, lons).argmin()]
         postcode = by_code.get(str(row["Postcode"])[:4], nearest)
-        posts.append(Post(name, *position_of(row), region=_safety_region(postcode)))
+        posts.append(Post(name, *_checked_position(row, postcode), region=_safety_region(postcode)))
     return posts
+
+
+def _checked_position(post: Row, postcode: Row) -> tuple[float, float]:
+    """As listed, unless that is far from the post's postcode: then the postcode's middle."""
+    listed = position_of(post)
+    if postcode["lat"] and distance_km(*listed, *position_of(postcode)) > MOST_FROM_POSTCODE_KM:
+        return position_of(postcode)
+    return listed
 
 
 def _safety_region(postcode: Row) -> str:
