@@ -322,8 +322,14 @@ def _km(position: Position, town: Town) -> float:
 
 
 def described(town: Town) -> str:
-    """With a landmark, as "Elst (Gld) near Arnhem". `look_up` takes it for this town alone."""
+    """With a landmark, as "Elst (Gld) near Arnhem". `look_up` takes it for this town alone.
+
+    The largest town of its area needs none, unless it has a namesake.
+    """
     position = town.lat, town.lon
+    is_largest = towns_around(position, degrees=0.3, most=1) == [town]
+    if is_largest and len(_entries_named(town.name)) == 1:
+        return str(town)
     around = towns_around(position, degrees=0.3, most=9)
     larger = next((other for other in around if other.name != town.name), None)
     if larger is None or _km(position, larger) > BESIDE_KM:

@@ -132,3 +132,8 @@ def test_a_table_tells_namesakes_apart_or_asks():
     with pytest.raises(InputError, match="Several towns are called"):
         read_posts("Hengelo")
     assert any('"Ruurlo station" is taken to be' in n for n in read_posts("Ruurlo station").notes)
+
+
+def test_a_city_is_not_said_to_be_near_a_village():
+    assert described(*towns_named("Winterswijk")).startswith("Winterswijk near ")
+    assert described(*towns_named("Stralsund")) == "Stralsund, DE"
