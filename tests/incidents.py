@@ -143,6 +143,25 @@ def random_incident(seed, patients=12, hospitals=4, vehicles=4, whole_minutes=Fa
     )
 
 
+def with_crews(given, seed):
+    """The incident with seeded `carries`, `role`, `on_call` and seats on its vehicles."""
+    rng = random.Random(f"crews {seed}")
+    anyone = {}
+    ktw = {"carries": ("T2", "T3"), "seats": 2}
+    bus = {"carries": ("T3",), "seats": 4}
+    limited = [{"carries": tags} for tags in (("T1",), ("T2",), ("T1", "T2"), ("T2", "T3"))]
+    vehicles = []
+    for vehicle in given.vehicles:
+        crew = dict(rng.choice((anyone, anyone, ktw, bus, *limited)))
+        if rng.random() < 0.15:
+            crew["role"] = "command"
+        elif rng.random() < 0.2:
+            crew["on_call"] = True
+        vehicles.append(vehicle.replace(**crew))
+    settings = given.settings.replace(carry_t3=rng.random() < 0.7)
+    return given.replace(vehicles=vehicles, settings=settings)
+
+
 def random_plan(given, seed, holds=True):
     """Any plan at all, breaches included."""
     rng = random.Random(seed)
