@@ -1,6 +1,7 @@
 """Following a card: as patients leave the scene, each takes the next ticket of their class.
 
-The vehicle that is at the scene first takes the most urgent patient who is ready.
+The vehicle that is at the scene first takes the most urgent patient who is ready, of those whom it
+may carry.
 """
 
 import math
@@ -78,7 +79,7 @@ class _Handout:
             return
         for patient in waiting:
             self.lines[_line_of(patient)].append(patient)
-        for vehicle in self.scene.vehicles.values():
+        for vehicle in filter(None, self.scene.carriers):
             self._call(vehicle, self.now)
         while self.moments:
             minute, _, _, vehicle, pickup = heappop(self.moments)

@@ -24,7 +24,8 @@ class Futures(NamedTuple):
     """In future f, line k holds `people[f, starts[f, k] : starts[f, k + 1]]`, first ready first.
 
     `first_there` goes by future, vehicle and station; `carry` and `back` by future, whether the
-    vehicle flies, station and hospital. Lines come most urgent first.
+    vehicle flies, station and hospital. Lines come most urgent first. `may_take` goes by vehicle
+    and line.
     """
 
     weights: Floats
@@ -35,6 +36,7 @@ class Futures(NamedTuple):
     suits: Flags
     fleet: Floats
     may_go: Flags
+    may_take: Flags
     wards: Floats
     first_there: Floats
     carry: Floats
@@ -88,7 +90,7 @@ def _cared(x: Futures, f: int, queues: Ints, sent: Ints, arrive: Floats) -> floa
 def played(x: Futures, f: int, tickets: Ints, queues: Ints) -> float:
     """What care adds to the expected survivors of future f. `queues` is room to work in."""
     people, fleet, wards, carry, back = x.people[f], x.fleet, x.wards, x.carry[f], x.back[f]
-    station, column, suits, may_go = x.station, x.column, x.suits, x.may_go
+    station, column, suits, may_go, may_take = x.station, x.column, x.suits, x.may_go, x.may_take
     hospitals, length = len(wards), tickets.shape[1]
     head, end = x.starts[f, :-1].copy(), x.starts[f, 1:]
     there = x.first_there[f].copy()
@@ -111,13 +113,19 @@ def played(x: Futures, f: int, tickets: Ints, queues: Ints) -> float:
         if minute >= NEVER:
             break
 
-        line, start = -1, NEVER
+        line, start, next_ready = -1, NEVER, NEVER
         for k in range(len(head)):
             if line >= 0 and column[k] > column[line]:
                 break
+            if head[k] == end[k] or not may_take[v, k]:
+                continue
             own = max(minute, there[v, station[k]])
-            if head[k] < end[k] and people[head[k], READY] <= own and own < start:
+            next_ready = min(next_ready, people[head[k], READY])
+            if people[head[k], READY] <= own and own < start:
                 line, start = k, own
+        if line < 0:  # Nobody whom this vehicle may carry is ready.
+            first[v] = next_ready if next_ready > minute else NEVER
+            continue
         c, s, flies = column[line], station[line], int(fleet[v, FLIES])
         depart, queue = start + fleet[v, LOAD], int(c == T2)
 

@@ -95,6 +95,7 @@ def futures_of(
     by_line = [_lines_of(scene) for scene in scenes]
     lines = sorted(by_line[0], key=lambda line: line[0])
     stations = list(dict.fromkeys(station for _, station, _ in lines))
+    triages = [by_line[0][line][0].triage for line in lines]
     counts = [[0, *(len(found[line]) for line in lines)] for found in by_line]
     starts = np.cumsum(counts, axis=1, dtype=np.int64)
     people = np.zeros((len(scenes), starts.max(), 7))
@@ -129,6 +130,9 @@ def futures_of(
                 [not v or (v.may_go_to(h.id) and takes(h, v.kind)) for h in hospitals]
                 for v in vehicles
             ]
+        ),
+        may_take=np.array(
+            [[not v or v.may_take(triage) for triage in triages] for v in vehicles], bool
         ),
         wards=np.array([_ward(own.hospital_history[name]) for name in names], float),
         first_there=np.array(

@@ -1,9 +1,11 @@
 import random
 
+import numpy as np
 import pytest
 
 import core
 from core.algorithms.card import loops
+from core.algorithms.card.search import futures_of
 from core.model.card import COLUMNS, Card, column_of
 from core.referee import scene_of
 from core.what_if.card.trial import scored_card, try_card
@@ -84,3 +86,30 @@ def test_the_loss_of_a_card_that_drives_too_far():
     trial = try_card(given, Card(tickets={"T1": ("B",) * 20}), 0, 3)
     losses = {name: one.loss for name, one in trial.losses.items()}
     assert losses == pytest.approx({"own": 1, "card": 0, "soonest": 0, "nearest": 0, "best": 0})
+
+
+def with_fleet(patients, *vehicles):
+    fleet = [{"kind": "ambulance", **vehicle} for vehicle in vehicles]
+    return incident(HOSPITALS, patients, [{"id": "V"}]).replace(format=3, vehicles=fleet)
+
+
+def test_a_vehicle_takes_only_whom_it_carries_and_the_command_vehicle_stays():
+    given = with_fleet(
+        ["T1", "T1", "T2"],
+        {"id": "first", "role": "command"},
+        {"id": "ktw", "carries": ["T2", "T3"]},
+        {"id": "V"},
+    )
+    by_hand = scored_card(given, Card(tickets={"T1": ("A", "A"), "T2": ("A",)}))
+    for result in (by_hand, core.solve(given, "card")):
+        vehicles = {trip.patient: trip.vehicle for trip in result.outcome.trips}
+        assert vehicles == {"1": "V", "2": "V", "3": "ktw"}
+
+
+def test_the_search_does_not_count_on_a_bus_for_a_t1():
+    # V brings the one T1 to care after 10 minutes, and the other after 30: 0.9 and 0.7 survive.
+    patient = {"triage": "T1", "survival": 1, "decline_per_min": 0.01}
+    given = with_fleet([patient] * 2, {"id": "bus", "carries": ["T3"]}, {"id": "V"})
+    futures = futures_of([scene_of(given)], ["A", "B"], given.vehicles)
+    worth = loops.played(futures, 0, np.zeros((3, 2), np.int64), np.empty((2, 2, 2), np.int64))
+    assert worth == pytest.approx(1.6, abs=0.01)
