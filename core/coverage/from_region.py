@@ -19,7 +19,9 @@ SERVED_KM = 10
 
 def coverage_of(region: Incident) -> Coverage:
     """Today's placement is the same in every period. Raises `InputError` if there is none."""
-    ambulances = Counter(one.base for one in region.vehicles if one.kind == "ambulance")
+    ambulances = Counter(
+        one.base for one in region.vehicles if one.type_name in ("ambulance", "ktw")
+    )
     airfields = {one.base for one in region.vehicles if one.kind == "helicopter"}
     posts = [post for post in region.bases if post.id not in airfields or ambulances[post.id]]
     posts += [hospital for hospital in region.hospitals if ambulances[hospital.id]]

@@ -42,6 +42,10 @@ SWITCHES = {
     "unlimited_ambulances": msg("Unlimited ambulances"),
     "carry_t3": msg("Take T3 patients to hospital too"),
 }
-SETTING_LABELS = SWITCHES | {
-    path: label for group in GROUPS.values() for path, label in group.items()
-}
+# These only shape new work, so the region alone shows them.
+FOR_A_CALL = {"level1_share": msg("Share of T1s who need level 1 (0 to 1)")}
+SETTING_LABELS = (
+    SWITCHES
+    | FOR_A_CALL
+    | {path: label for group in GROUPS.values() for path, label in group.items()}
+)

@@ -20,15 +20,15 @@ from core.importing.own_workbook import (
 from core.importing.tables import values
 from core.importing.tables.fields import FIELDS, SHEET_TITLES, Field
 from core.importing.tables.specialties import specialties
-from core.model import Incident
+from core.model import Incident, Settings
 from core.model.log import Log
 from core.model.parts import LIMITS
 from core.text.catalogue import ENGLISH, said
 
 # What is typed under these keeps its leading zeros.
 _CODES = ("id", "patient", "station", "base", "from", "to", "hospital", "vehicle")
-# A column that an earlier release does not know would keep it from reading the sheet as its own.
-_ONLY_IF_USED = ("assumed", "aliases")
+# A column or setting that an earlier release does not know would keep it from reading the sheet.
+_ONLY_IF_USED = ("assumed", "aliases", "carries", "role", "on_call", "level1_share")
 
 
 def workbook_bytes(incident: Incident, logs: Sequence[Log] = (), language: str = ENGLISH) -> bytes:
@@ -36,7 +36,7 @@ def workbook_bytes(incident: Incident, logs: Sequence[Log] = (), language: str =
     start = incident.start.isoformat(" ") if incident.start else None
     version = incident.format_with_logs if logs else incident.format
     top = (version, incident.name, start, incident.notes)
-    pairs = [*zip(TOP_FIELDS, top, strict=False), *flat_settings(incident.settings)]
+    pairs = [*zip(TOP_FIELDS, top, strict=False), *_settings(incident.settings)]
     if incident.assumed:
         pairs.append(("assumed", "; ".join(incident.assumed)))
     front = [[name, _written(value)] for name, value in pairs]
@@ -60,6 +60,11 @@ def workbook_bytes(incident: Incident, logs: Sequence[Log] = (), language: str =
     return xlsx_bytes(worded, text_columns=codes, exact=True)
 
 
+def _settings(settings: Settings) -> list[tuple[str, Any]]:
+    unused = {name for name in _ONLY_IF_USED if name not in settings.to_dict()}
+    return [(name, value) for name, value in flat_settings(settings) if name not in unused]
+
+
 def _cell(field: Field, row: dict[str, Any]) -> Any:
     value = row[field.name]
     if field.form == "limit" and value is None:
@@ -70,7 +75,9 @@ def _cell(field: Field, row: dict[str, Any]) -> Any:
             if specialties("; ".join(value)) == list(value):
                 return "; ".join(value)
         return json.dumps(value, ensure_ascii=False)
-    if field.form == "list":
+    if field.form == "role":
+        return _written(value == "command")
+    if field.form in ("list", "triages"):
         awkward = any(sign in name for name in value for sign in ';,|\n["')
         return json.dumps(value, ensure_ascii=False) if awkward else "; ".join(value)
     if field.form == "changes":

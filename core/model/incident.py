@@ -110,6 +110,7 @@ class Incident(Assuming):
     def _needs_format_3(self) -> bool:
         return (
             not FORMAT_3_CODES.isdisjoint(self.assumed_codes())
+            or _any_sets([self.settings], "level1_share")
             or _any_sets(self.hospitals, "aliases")
             or _any_sets(self.vehicles, "carries", "role", "on_call")
         )

@@ -25,6 +25,9 @@ class Settings(Record):
     t1_deadline_min: Minutes = 90
     t2_deadline_min: Minutes = 240
     carry_t3: bool = False
+    # Of T1s who are only counted so far, the share that a call makes need level 1. No result
+    # depends on it, as each patient has their own `needs_level1`.
+    level1_share: Share = 0.5
     # An incident settles None on loading: true exactly if it lists no ambulance.
     unlimited_ambulances: bool | None = None
 

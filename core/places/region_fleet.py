@@ -8,7 +8,7 @@ from itertools import islice
 from core.model import Place, Vehicle
 from core.model.assumed import Code
 from core.model.edits import fresh_ids
-from core.model.parts import VEHICLE_TYPES
+from core.model.practice import VEHICLES
 from core.places.posts import Post, helicopter_bases_within, posts_within
 from core.places.roads.ranking import quickest_first
 from core.places.times import distance_km
@@ -26,7 +26,7 @@ _BETWEEN_POSTS_KM = 7
 _TOWNS_TRIED = 3000
 _ONE_KTW_IN = 6
 # Minutes from the start of an incident until a crew leaves its post.
-_AMBULANCE_READY_MIN, _HELICOPTER_READY_MIN = 2, 8
+_AMBULANCE_READY_MIN, _HELICOPTER_READY_MIN, _BUS_READY_MIN = 2, 8, 30
 # A Dutch call sign is the number of the safety region, and then a number from here on.
 _FIRST_DUTCH_NUMBER = 101
 # In the order of their official numbers, from 01.
@@ -46,7 +46,7 @@ def fleet_around(
     """Bases and vehicles, nearest by road first, all marked as assumed.
 
     They are the posts within `km` in the place's own country, and further ones until there are
-    so many `ambulances`. Helicopters also come from across a border.
+    so many `ambulances`. One bus stands at the nearest. Helicopters also come from across a border.
     """
     country = _country_at(position)
     posts, code = _posts(position, max(km, FURTHEST_POST_KM), country)
@@ -60,14 +60,17 @@ def fleet_around(
         for post in posts
     ]
     count = max(ambulances, AMBULANCES_PER_POST * len(within))
-    vehicles = list(_ambulances(posts, bases, count, country)) if posts else []
+    vehicles: list[Vehicle] = []
+    if posts:
+        vehicles += _ambulances(posts, bases, count, country)
+        vehicles.append(_vehicle("bus", "Bus 1", bases[0], _BUS_READY_MIN))
     airfields: dict[str, Place] = {}
     for post in _helicopter_bases(position, country)[:helicopters]:
         if post.name not in airfields:
             name = said(msg("Helicopter base {town}", town=post.name), language)
             airfields[post.name] = _base(next(ids), name, post, "post_from_register")
-        helicopter = Vehicle(id=post.call_sign, kind="helicopter", base=airfields[post.name].id)
-        vehicles.append(helicopter.assuming("vehicle_invented", ready_min=_HELICOPTER_READY_MIN))
+        airfield = airfields[post.name]
+        vehicles.append(_vehicle("helicopter", post.call_sign, airfield, _HELICOPTER_READY_MIN))
     return [*bases, *airfields.values()], vehicles
 
 
@@ -117,15 +120,13 @@ def _ambulances(
     for number in range(count):
         home = number * len(posts) // count
         is_ktw = country == "DE" and (number + 1) % _ONE_KTW_IN == 0
-        yield Vehicle.from_dict(
-            {
-                **VEHICLE_TYPES["ktw" if is_ktw else "ambulance"],
-                "id": _call_sign(posts[home], country, issued, is_ktw=is_ktw),
-                "base": bases[home].id,
-                "ready_min": _AMBULANCE_READY_MIN,
-                "assumed": ["vehicle_invented"],
-            }
-        )
+        name = _call_sign(posts[home], country, issued, is_ktw=is_ktw)
+        yield _vehicle("ktw" if is_ktw else "ambulance", name, bases[home], _AMBULANCE_READY_MIN)
+
+
+def _vehicle(type_name: str, name: str, base: Place, ready_min: float) -> Vehicle:
+    own = {"id": name, "base": base.id, "ready_min": ready_min, "assumed": ["vehicle_invented"]}
+    return Vehicle.from_dict({**VEHICLES[type_name], **own})
 
 
 def _call_sign(post: Post, country: str, issued: Counter[str], *, is_ktw: bool) -> str:

@@ -6,8 +6,8 @@ import numpy as np
 
 from core.model import Hospital, Incident, InputError, Place, Vehicle
 from core.model.edits import PLACE_PARTS, followed
-from core.model.incident import FORMAT
 from core.model.parts import LIMITS
+from core.model.practice import new_work
 from core.places.nearby import hospitals_within
 from core.places.positions import find_place
 from core.places.region_fleet import fleet_around
@@ -68,8 +68,7 @@ def region_around(
 ) -> Incident:
     """A nameless region of these hospitals, with a fleet as `fleet_around` makes it."""
     bases, vehicles = fleet_around(position, posts_km, ambulances, helicopters, language)
-    lists = {"hospitals": hospitals, "bases": bases, "vehicles": vehicles}
-    return Incident.from_dict({"format": FORMAT, "name": "", "assumed": ["times_assumed"], **lists})
+    return new_work("", hospitals=hospitals, bases=bases, vehicles=vehicles)
 
 
 def named_place(text: str, near: Position | None = None) -> tuple[Position, str]:
@@ -132,8 +131,10 @@ def _standing_hospital(hospital: Hospital) -> Hospital:
 
 
 def _standing_vehicle(vehicle: Vehicle, stations: Collection[str]) -> Vehicle:
+    """Who took command and who had to be called depended on where the scene was."""
     base = None if vehicle.base in stations else vehicle.base
-    return vehicle.replace(base=base, assumed=vehicle.confirmed("not_in_handbook").assumed)
+    assumed = vehicle.confirmed("not_in_handbook").assumed
+    return vehicle.replace(base=base, role=None, on_call=False, assumed=assumed)
 
 
 def middle_of(region: Incident) -> Position | None:

@@ -13,7 +13,7 @@ from core.importing.own_workbook import is_front
 from core.importing.table_set import Table, read_table_set
 from core.importing.tables.fields import Kind
 from core.model.errors import reading_users_json
-from core.model.incident import FORMAT
+from core.model.practice import new_work
 from core.places.regions import is_region, region_of
 from core.text import joined, msg
 from dashboard.app.state.regions import OpenRegion, add_region
@@ -123,7 +123,7 @@ def draw_review(opened: OpenRegion | None) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(_("Back"), on_click=intake().finish)
         st.text(", ".join(names))
-    work = opened.work if opened else StoredWork(Incident(format=FORMAT, name=Path(names[0]).stem))
+    work = opened.work if opened else StoredWork(new_work(Path(names[0]).stem))
     if incident:
         _draw_offer(opened, work, Lists(names, incident=incident))
         return

@@ -8,6 +8,7 @@ import streamlit as st
 
 from core import InputError
 from core.editing.region_actions import confirm_rows, confirm_times, guessed
+from core.editing.setting_labels import FOR_A_CALL
 from core.editing.work import Done, StoredWork
 from core.model import Problem
 from core.text import joined, msg
@@ -71,6 +72,7 @@ def draw_times(opened: OpenRegion) -> None:
     draw_setting_boxes(opened, _AT_THE_SCENE, "times")
     draw_setting_boxes(opened, _OTHER_TIMES, "other-times")
     draw_setting_boxes(opened, _FLIGHTS, "flights")
+    draw_setting_boxes(opened, FOR_A_CALL, "call")
     st.caption(_("Drives are worked out for each incident, once its scene is known."))
 
 

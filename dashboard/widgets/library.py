@@ -6,13 +6,13 @@ from functools import partial
 
 import streamlit as st
 
-from core import Incident, InputError
+from core import InputError
 from core.editing.incident_actions import rename_incident
 from core.editing.work import SHELVES, StoredWork
 from core.formats.incident_json import exercise_json
 from core.formats.incidents import load_sample
 from core.formats.samples import SAMPLES, sample_text
-from core.model.incident import FORMAT
+from core.model.practice import new_work
 from core.store.workspace import DocumentListing
 from core.text import msg
 from dashboard.app.launch import LAUNCH
@@ -60,7 +60,7 @@ def open_sample(name: str) -> None:
 
 def _open_empty() -> None:
     start = datetime.now().replace(second=0, microsecond=0)
-    open_incident(Incident(format=FORMAT, name=_("New incident"), start=start))
+    open_incident(new_work(_("New incident"), start=start))
 
 
 def _saved(opened: OpenIncident) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 
 from core.clinical import injuries as hurt
 from core.clinical.needs import BURNS, CHILDREN, NEURO
+from core.model import practice
 from tools.samples.goor import DUTCH, POSTS
 
 Row = dict[str, Any]
@@ -36,7 +37,9 @@ def _drill(name: str, start: str, stations: list[Row], limits: dict[str, tuple[i
         if code in limits
     ]  # fmt: skip
     return {
-        "format": 2, "name": name, "start": f"2026-05-12T{start}", "notes": NOTES,
+        "format": 3, "name": name, "start": f"2026-05-12T{start}", "notes": NOTES,
+        "settings": {"load_min": practice.LOAD_MIN, "handover_min": practice.HANDOVER_MIN},
+        "assumed": ["times_assumed"],
         "stations": stations, "hospitals": hospitals,
     }  # fmt: skip
 
@@ -64,17 +67,17 @@ def _patients(*waves: tuple[int, str, str]) -> list[Row]:
 
 
 def _fleet(station: str, there: int, posts: dict[str, int], *, helicopter: bool = True) -> Row:
-    """So many ambulances are `there`. The others wait at their posts, more than it takes."""
+    """So many ambulances are `there`, the first for command. More than it takes are on call."""
     homes = [station] * there + [name for name, count in posts.items() for _ in range(count)]
     vehicles = [
         {"id": f"A{number}", "kind": "ambulance", "base": home,
-         "ready_min": 0 if home == station else TURN_OUT_MIN}
+         "ready_min": 0 if home == station else TURN_OUT_MIN, "on_call": home != station}
         for number, home in enumerate(homes, 1)
     ]  # fmt: skip
+    vehicles[0]["role"] = "command"
     if helicopter:
-        vehicles.append(
-            {"id": "Lifeliner", "kind": "helicopter", "base": "MST", "ready_min": TAKE_OFF_MIN}
-        )
+        own = {"id": "Lifeliner", "base": "MST", "ready_min": TAKE_OFF_MIN, "on_call": True}
+        vehicles.append({**practice.VEHICLES["helicopter"], **own})
     bases = [
         {"id": name, "name": f"Post {name}", "lat": lat, "lon": lon}
         for name, lat, lon, _ in POSTS
@@ -90,7 +93,7 @@ def van() -> Row:
     ) | {
         "patients": _patients((0, "road", "22!3"), (6, "road", "12"), (15, "road", "12")),
         **_fleet(
-            "road", 2, {"Goor": 2, "Hengelo": 3, "Almelo": 3, "Enschede": 2}, helicopter=False
+            "road", 3, {"Goor": 2, "Hengelo": 3, "Almelo": 3, "Enschede": 2}, helicopter=False
         ),
     }
 
@@ -107,7 +110,7 @@ def bus() -> Row:
             (0, "road", "12c233"), (5, "road", "!22"), (12, "road", "1123"), (20, "road", "!c2"),
             (32, "road", "!122"),
         ),
-        **_fleet("road", 3, posts),
+        **_fleet("road", 4, posts),
         "events": [
             {"at_min": 18, "patient": "009", "set": {"triage": "T1"}},
             {"at_min": 30, "hospital": "ALM", "set": {"available": False}},
@@ -136,7 +139,7 @@ def festival() -> Row:
     posts = {name: count for name, _, _, count in POSTS}
     return _drill("Drill 3: storm at a festival", "20:15", sites, limits) | {
         "patients": _patients(*waves),
-        **_fleet("stage", 4, posts),
+        **_fleet("stage", 5, posts),
         "events": [
             {"at_min": 20, "hospital": "ZWO", "set": {"t1_per_hour": 2}},
             {"at_min": 33, "vehicle": "Lifeliner", "set": {"available": False}},

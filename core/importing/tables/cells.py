@@ -81,7 +81,7 @@ def _fill(
 ) -> None:
     header, keeps_words = (
         reading.header(field.name),
-        field.form in ("text", "name", "list", "specialties", "triage"),
+        field.form in ("text", "name", "list", "specialties", "triage", "triages"),
     )
     ticked = field.form == "flag" and not choices.verbatim and _is_ticked(field, cells)
 

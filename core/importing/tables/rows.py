@@ -320,6 +320,8 @@ def _vehicles(reading: Reading, rows: Rows) -> Rows:
         if row["kind"] is None:
             row["kind"] = "ambulance"
             reading.remark(msg("No kind is given, so it is an ambulance"), number, row.get("id"))
+        if row.pop("role", False):
+            row["role"] = "command"
         if "on_scene_min" in row:
             # Its time at the scene already holds the drive from its post.
             row["ready_min"] = row.pop("on_scene_min")

@@ -8,8 +8,9 @@ from datetime import time, timedelta
 from functools import cache
 from typing import Any, NamedTuple
 
+from core.clinical.words import meaning
 from core.importing.tables.sheet import Cell, text_of
-from core.model.record import plain
+from core.model.record import TRIAGES, plain
 from core.text import Message, msg
 from core.text.catalogue import in_every_language
 
@@ -58,6 +59,7 @@ _LEVELS = {
         "3,iii,4,iv,5,v,local,lokal,lokaal,ltz,basis,grundversorgung,grundversorger,regelversorgung,regelversorger,grundundregelversorgung"
     ),
 }
+_COMMAND = _words("command,commando,coördinatie,Führung,Einsatzleitung")
 _NOT_A_COUNT = (-1, -9, -99, -999, -9999)
 YES, NO = msg("yes", context="cell"), msg("no", context="cell")
 NO_LIMIT = msg("no limit", context="cell")
@@ -274,6 +276,25 @@ def _list(cell: Cell, _: str | None) -> list[str]:
     return [name.strip() for name in re.split(r"[;,|\n]", text) if name.strip()]
 
 
+def _triages(cell: Cell, mark: str | None) -> list[str]:
+    """Such as "T2; T3" or "SK II / SK III". A dash is no limit, as an empty cell is."""
+    classes = []
+    for word in _list(re.sub(r"[/+]", ";", text_of(cell).strip("-–—")), mark):
+        triage = word if word in TRIAGES else meaning(word)
+        if triage not in TRIAGES:
+            raise ExpectedError(msg('must be like "T2; T3"'))
+        classes.append(triage)
+    return classes
+
+
+def _commands(cell: Cell, _: str | None) -> bool | None:
+    """Whether a vehicle stays for command. Any other role is not known to us."""
+    try:
+        return plain(text_of(cell)) in _COMMAND or flag(cell)
+    except ExpectedError:
+        return None
+
+
 def _changes(cell: Cell, _: str | None) -> dict[str, Any]:
     """Such as "available = no; beds = 3"."""
     changes: dict[str, Any] = {}
@@ -308,5 +329,7 @@ READERS: dict[str, Callable[[Cell, str | None], Any]] = {
     "gcs": _gcs,
     "age": _age,
     "list": _list,
+    "triages": _triages,
+    "role": _commands,
     "changes": _changes,
 }

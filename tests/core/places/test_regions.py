@@ -8,7 +8,7 @@ GOOR, HANNOVER = (52.233, 6.586), (52.371, 9.733)
 
 def test_a_dutch_region_has_real_posts_and_the_call_signs_of_its_safety_region():
     region = make_region("Enschede")
-    ambulances = [one for one in region.vehicles if one.kind == "ambulance"]
+    ambulances = [one for one in region.vehicles if one.type_name == "ambulance"]
     assert is_region(region) and (region.name, region.format) == ("Region Enschede", 3)
     # Twente is safety region 05.
     assert [one.id for one in ambulances[:3]] == ["05-101", "05-102", "05-103"]
