@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from core.editing.corrections import (
@@ -15,8 +16,8 @@ from core.editing.work import Done, StoredWork
 from core.importing.assembly import assemble
 from core.importing.region_names import hospitals_meant
 from core.importing.tables.reading import Reading, Row
-from core.importing.tables.rows import record_of
-from core.model import Hospital, Incident, Place, Vehicle
+from core.importing.tables.rows import TYPE_NAME, record_of
+from core.model import Hospital, Incident, Place, Vehicle, practice
 from core.model.assumed import FILLS, LIMITS, Code
 from core.model.record import plain
 from core.text import msg
@@ -122,7 +123,7 @@ def _known_as(places: Sequence[Place], region: Incident, part: str) -> list[Plac
 def _listed_vehicles(lists: Lists, region: Incident) -> list[Vehicle]:
     """At the region's posts, which by now include those of the lists."""
     if lists.incident is None:
-        readings = [reading for reading in lists.readings if reading.kind == "vehicles"]
+        readings = [_in_practice(one) for one in lists.readings if one.kind == "vehicles"]
         return list(assemble(region.replace(vehicles=(), events=()), readings).vehicles)
     ids: dict[str | None, str] = {}
     for part in _PLACE_PARTS:
@@ -139,6 +140,17 @@ def _listed_vehicles(lists: Lists, region: Incident) -> list[Vehicle]:
         for vehicle in lists.incident.vehicles
         if _MADE_UP.isdisjoint(vehicle.assumed)
     ]
+
+
+def _in_practice(reading: Reading) -> Reading:
+    """A region is new work, so its vehicles get the practice values that their list leaves open."""
+    rows = []
+    for number, row in reading.rows:
+        usual = dict(practice.VEHICLES[row.get(TYPE_NAME, row["kind"])])
+        if reading.has("carries"):
+            usual.pop("carries", None)  # An empty cell there is any patient.
+        rows.append((number, usual | row))
+    return replace(reading, rows=rows)
 
 
 def _without_made_up(work: StoredWork, kinds: Collection[str]) -> StoredWork:

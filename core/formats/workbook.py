@@ -43,6 +43,9 @@ def workbook_bytes(incident: Incident, logs: Sequence[Log] = (), language: str =
     sheets: dict[str, list[list[Any]]] = {FRONT: [[SETTING, VALUE], *front]}
     for part in PARTS:
         rows = [row.model_dump(by_alias=True) for row in getattr(incident, part)]
+        if part == "vehicles":
+            for row, vehicle in zip(rows, incident.vehicles, strict=True):
+                row["kind"] = vehicle.type_name.replace("ktw", "KTW")
         fields = [
             field
             for field in stored_columns(part)

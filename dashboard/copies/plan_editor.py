@@ -41,6 +41,7 @@ from dashboard.app.state.own_plans import (
 )
 from dashboard.app.text.language import _, say
 from dashboard.app.text.style import as_markdown, triage_label
+from dashboard.app.text.vehicle_words import vehicle_label
 from dashboard.app.text.wording import ESTIMATE_NOTE
 from dashboard.copies import copy_text
 from dashboard.widgets import banners, controls, messages
@@ -232,7 +233,7 @@ def _hospital_choices(incident: Incident, patient: str, vehicle: str | None) -> 
 def _vehicle_choices(incident: Incident, present: str | None) -> dict[str, str]:
     """Labels by id. An ambulance without a name is offered where there can be one."""
     scene = scene_of(incident)
-    named = {name: name for name in scene.vehicles}
+    named = {name: vehicle_label(vehicle) for name, vehicle in scene.vehicles.items()}
     if present is None or scene.settings.unlimited_ambulances:
         return {NONE: _("An ambulance"), **named}
     return named

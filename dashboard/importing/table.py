@@ -17,14 +17,15 @@ from core.importing.table_set import Table, tables_of
 from core.importing.tables.fields import FIELDS, Kind
 from core.importing.tables.layout import matrix_top
 from core.importing.tables.moments import Clock
-from core.importing.tables.reading import Reading
-from core.importing.tables.rows import station_name
+from core.importing.tables.reading import Reading, Row
+from core.importing.tables.rows import TYPE_NAME, station_name
 from core.importing.tables.values import NO, NO_LIMIT, YES
 from core.model import TRIAGES
 from core.model.clock import clock_text
 from core.text import Message, msg
 from dashboard.app.text.language import _, number, say
 from dashboard.app.text.style import as_markdown, triage_label
+from dashboard.app.text.vehicle_words import TYPE_NAMES
 from dashboard.importing.answers import answers_on
 from dashboard.importing.sources import Source
 from dashboard.widgets import controls
@@ -39,7 +40,6 @@ SCHEME_NAMES = {
     "medtoc": "MEDTOC",
     "draijer": msg("Draijer's thesis"),
 }
-_KINDS = {"ambulance": msg("ambulance"), "helicopter": msg("helicopter")}
 # The fields that hold a code, which has a name in each language.
 _NAMED: dict[str, Callable[[Any], str]] = {
     "needs": named,
@@ -47,7 +47,8 @@ _NAMED: dict[str, Callable[[Any], str]] = {
     "station": station_name,
     "triage": triage_name,
     "true_triage": triage_name,
-    "kind": lambda kind: _KINDS.get(kind, kind),
+    "carries": lambda classes: [triage_name(one) for one in classes],
+    "kind": lambda kind: TYPE_NAMES.get(kind, kind),
 }
 # By the field of `Choices` that they fill: a label, the options and the default.
 _QUESTIONS: dict[str, tuple[str, dict[Any, str], Any]] = {
@@ -163,7 +164,7 @@ def draw_table(source: Source, reading: Reading) -> None:
             labels[k]: clock_text(v, reading.start)
             if k in times
             else _shown(_NAMED[k](v) if k in _NAMED else v)
-            for k, v in row.items()
+            for k, v in _as_called(row).items()
             if k in labels
         }
         for line, row in (reading.cleared if reading.kind == "log" else reading.rows)[
@@ -179,13 +180,23 @@ def draw_table(source: Source, reading: Reading) -> None:
         st.caption(as_markdown(say(note)[:3000]))
 
 
+def _as_called(row: Row) -> Row:
+    """A bus that was read stays a bus, and a role is the yes that its column asks for."""
+    called = dict(row)
+    if TYPE_NAME in row:
+        called["kind"] = row[TYPE_NAME]
+    if "role" in row:
+        called["role"] = True
+    return called
+
+
 def _shown(value: object) -> str:
     if isinstance(value, bool):
         return say(YES if value else NO)
     if isinstance(value, Clock):
         return f"{value.dates[0] if value.dates else ''} {value.on(date.today()):%H:%M}"
     if isinstance(value, list):
-        return ", ".join(value)
+        return ", ".join(map(say, value))
     if isinstance(value, float):
         return number(value, ".7g")
     return say(NO_LIMIT if value is None else str(value))

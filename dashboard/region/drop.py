@@ -170,6 +170,8 @@ def _draw_offer(opened: OpenRegion | None, work: StoredWork, lists: Lists) -> No
     has_vehicles = any(reading.kind == "vehicles" for reading in lists.readings) or (
         lists.incident and lists.incident.vehicles
     )
+    if any(one.kind == "vehicles" and not one.has("carries") for one in lists.readings):
+        st.caption(_("Assumed: a KTW carries T2 and T3, a bus T3, and a helicopter T1 and T2."))
     if has_vehicles and any("vehicle_invented" in one.assumed for one in work.incident.vehicles):
         unsaved_inputs.tick(_("Keep the made-up vehicles too"), key=key)
     blocked = questions.faults_block(lists.readings, KIND_NAMES, key=f"{key}-faults")

@@ -35,7 +35,10 @@ _COLUMNS = {
         ("aliases", "t1_beds", "beds", "helicopters_per_hour", "lat", "lon"),
     ),
     "bases": (("name", "lat", "lon"), ()),
-    "vehicles": (("id", "kind", "base", "ready_min", "seats"), ("load_min", "handover_min")),
+    "vehicles": (
+        ("id", "kind", "base", "ready_min", "seats", "carries"),
+        ("role", "on_call", "load_min", "handover_min"),
+    ),
 }
 _HEADINGS = {
     ("vehicles", "id"): msg("Call sign"),

@@ -18,6 +18,7 @@ from dashboard.app.text.in_time import care_by, in_time_mark, shared_rides
 from dashboard.app.text.language import _, in_this_language, number, say
 from dashboard.app.text.need_words import words_text
 from dashboard.app.text.style import triage_label
+from dashboard.app.text.vehicle_words import vehicle_label
 from dashboard.widgets import unsaved_inputs
 from dashboard.widgets.results_workbook import file_stem
 
@@ -80,7 +81,7 @@ def _cells(incident: Incident, plan: ScoredPlan) -> dict[str, dict[str, str]]:
     cells = {
         trip.patient: {
             "hospital": scene.label(trip.hospital),
-            "vehicle": trip.vehicle or "",
+            "vehicle": vehicle_label(scene.vehicles[trip.vehicle]) if trip.vehicle else "",
             "leaves": plan.clock(incident, trip, "depart_min"),
             "arrives": plan.clock(incident, trip, "arrive_min"),
             "care": _("NO BED") if trip.care_min is None else clock(trip.care_min),

@@ -18,6 +18,7 @@ from dashboard.app.text import wording
 from dashboard.app.text.assumptions import notes_of
 from dashboard.app.text.in_time import care_by, in_time_mark, shared_rides
 from dashboard.app.text.language import _, say, say_all
+from dashboard.app.text.vehicle_words import TYPE_NAMES, type_of
 
 Rows = list[list[Any]]
 LOGGED_TIMES_NOTE = msg("A log's times are as logged; ≈ or a hatched bar marks our estimate.")
@@ -84,6 +85,7 @@ def _assignments(incident: Incident, plans: Sequence[ScoredPlan]) -> Rows:
         msg("Plan"), msg("Patient"), msg("Triage"), msg("Station"), msg("Hospital"), msg("Vehicle"),
         msg("Leaves"), msg("Arrives"), msg("Care"), msg("Wait (min)"), msg("Survival (%)"),
         msg("Physician"), msg("Shared ride"), msg("Needs"), msg("Care by"), msg("In time"),
+        msg("Kind of vehicle", context="column"),
     ]  # fmt: skip
     patients, rides = scene.patients, [shared_rides(plan.outcome) for plan in plans]
     rows: Rows = [
@@ -97,6 +99,7 @@ def _assignments(incident: Incident, plans: Sequence[ScoredPlan]) -> Rows:
             shared.get(trip.patient), named(demands_of(patients[trip.patient])),
             care_by(incident, patients[trip.patient]),
             in_time_mark(incident, patients[trip.patient], trip.care_min),
+            TYPE_NAMES[type_of(scene.vehicle_of(trip))],
         ]
         for plan, shared in zip(plans, rides, strict=True)
         for trip in plan.outcome.trips

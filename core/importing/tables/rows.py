@@ -41,6 +41,8 @@ RECORDS: dict[str, type[Record]] = {
 }
 # The station of patients whose table names none.
 SCENE = "Scene"
+# Under this key a vehicle's row keeps that its table called it a KTW or a bus.
+TYPE_NAME = "type_name"
 _READY_MADE = {
     "ktw": msg("No seats are given, so a KTW has {seats}"),
     "bus": msg(
@@ -331,7 +333,7 @@ def _vehicles(reading: Reading, rows: Rows) -> Rows:
 
 
 def _as_ready_made(reading: Reading, number: int, row: Row) -> None:
-    name = row.pop("kind")
+    name = row[TYPE_NAME] = row.pop("kind")
     if "seats" in row:
         row["kind"] = VEHICLE_TYPES[name]["kind"]
         return

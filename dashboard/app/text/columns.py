@@ -11,10 +11,10 @@ from core.editing.field_names import FIELD_NAMES
 from core.model import TRIAGES, Place
 from core.text import joined, msg
 from dashboard.app.text.language import say
+from dashboard.app.text.vehicle_words import TYPE_NAMES
 
 ColumnKind = Literal["text", "number", "tick", "clock", "choice", "choices", "words", "names"]
 NO_LIMIT = msg("Empty is no limit; 0 is none at all.")
-VEHICLE_KINDS = {"ambulance": msg("ambulance"), "helicopter": msg("helicopter")}
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Column:
 
 def option_label(option: str) -> str:
     """For a kind of vehicle or a triage."""
-    return say(VEHICLE_KINDS.get(option) or triage_name(option))
+    return say(TYPE_NAMES.get(option) or triage_name(option))
 
 
 def place_names(places: Sequence[Place]) -> dict[str, str]:
@@ -58,6 +58,11 @@ _WORDS_HELP = msg(
 )
 _ALIASES_HELP = msg("Short names that logs and plans may use, with commas between them.")
 _AS_IN_SETTINGS = msg("Empty is as under Settings.")
+_KIND_HELP = msg(
+    "Another kind brings its usual seats, times and patients. A KTW has two seats and takes no T1."
+)
+_COMMAND_HELP = msg("Its crew leads at the scene, so no method sends a patient with it.")
+_ON_CALL_HELP = msg("It comes only when it is called. A log that never names it did not call it.")
 
 VITALS = (
     Column("walking", "tick"),
@@ -103,15 +108,18 @@ COLUMNS: dict[str, tuple[Column, ...]] = {
     ),
     "vehicles": (
         _ID,
-        Column("kind", "choice", tuple(VEHICLE_KINDS), default="ambulance"),
+        Column("kind", "choice", tuple(TYPE_NAMES), default="ambulance", help=_KIND_HELP),
         Column("available", "tick", default=True),
         Column("base", "choice", "places", help=msg("Empty is at its first station.")),
         Column("ready_min", "clock", help=_TIME_HELP),
         Column("seats", default=1, help=msg("How many patients it can carry at once.")),
+        Column("carries", "choices", TRIAGES, help=msg("Empty is any patient.")),
+        Column("role", "tick", default=False, help=_COMMAND_HELP),
+        Column("on_call", "tick", default=False, help=_ON_CALL_HELP),
         Column("load_min", help=_AS_IN_SETTINGS),
         Column("handover_min", help=_AS_IN_SETTINGS),
-        Column("home_hospital", "choice", "hospitals"),
-        Column("only_to", "choices", "hospitals", help=msg("Empty is anywhere.")),
+        Column("home_hospital", "choice", "hospitals", extra=True),
+        Column("only_to", "choices", "hospitals", help=msg("Empty is anywhere."), extra=True),
     ),
     "patients": (
         Column("id", "text", help=_ID.help, heading=msg("Patient")),

@@ -11,6 +11,7 @@ from core.referee import scene_of
 from core.referee.rides import rides_of
 from dashboard.app.text.language import _, n_
 from dashboard.app.text.style import TRIAGE_COLOURS, as_chart_text, triage_label
+from dashboard.app.text.vehicle_words import vehicle_label
 from dashboard.widgets.charts.panels import clock_axis, name_rows, plan_panels
 
 MOST_NAMED_ROWS = 150
@@ -20,6 +21,12 @@ Ride = list[ScoredTrip]
 def _row_of(trip: ScoredTrip) -> tuple[bool, str]:
     """Unlimited ambulances have no names, so each goes by its patient."""
     return trip.vehicle is None, trip.vehicle or trip.patient
+
+
+def _row_name(incident: Incident, name: str, *, fresh: bool) -> str:
+    if fresh:
+        return _("Ambulance for {patient}", patient=name)
+    return vehicle_label(scene_of(incident).vehicles[name])
 
 
 def _most_urgent(ride: Ride) -> Triage:
@@ -102,10 +109,7 @@ def figure(incident: Incident, plans: Sequence[ScoredPlan]) -> go.Figure:
                 col=column,
             )
     chart.update_layout(barmode="overlay", bargap=0.25)
-    name_rows(
-        chart,
-        [_("Ambulance for {patient}", patient=name) if fresh else name for fresh, name in rows],
-    )
+    name_rows(chart, [_row_name(incident, name, fresh=fresh) for fresh, name in rows])
     chart.update_yaxes(tickfont_size=11)
     if len(rows) > MOST_NAMED_ROWS:
         chart.update_yaxes(showticklabels=False)

@@ -14,9 +14,10 @@ from core.training.adviser import minutes_to_come
 from core.training.state import State
 from core.training.whereabouts import whereabouts
 from dashboard.app.text import situation
-from dashboard.app.text.columns import option_label, place_names
+from dashboard.app.text.columns import place_names
 from dashboard.app.text.language import _, n_, say
 from dashboard.app.text.style import triage_label
+from dashboard.app.text.vehicle_words import type_label
 from dashboard.training.situation_map import situation_layer
 
 Row = dict[str, Any]
@@ -117,7 +118,7 @@ def _trip(state: State, trip: ScoredTrip, astray: bool) -> Row:
 
 
 def _sort_of(vehicle: Vehicle) -> str:
-    kind = option_label(vehicle.kind)
+    kind = type_label(vehicle)
     if vehicle.seats == 1:
         return kind
     return _("{kind}, {seats} seats", kind=kind, seats=vehicle.seats)

@@ -8,20 +8,15 @@ import streamlit as st
 from core import InputError
 from core.editing.row_actions import add_rows
 from core.editing.work import Done, StoredWork
+from core.model import practice
 from core.model.clock import parse_minute
-from core.model.parts import VEHICLE_TYPES
 from core.text import msg, plural_msg
 from dashboard.app.state.saved_work import SavedWork
 from dashboard.app.text.language import _, n_
+from dashboard.app.text.vehicle_words import TYPE_NAMES
 from dashboard.widgets import controls, messages
 
-VEHICLE_NAMES = {
-    "ambulance": msg("ambulance"),
-    "ktw": msg("two-seat ambulance (KTW)"),
-    "bus": msg("bus"),
-    "helicopter": msg("helicopter"),
-}
-# The list knows these only as ambulances with more seats, so their codes tell them apart.
+# The new vehicles' codes begin with these, so that a log's names tell what they are.
 CODES = {"ktw": "KTW", "bus": "Bus"}
 MOST_ADDED = 1000
 
@@ -61,31 +56,40 @@ def draw_vehicle_form(opened: SavedWork, bases: Mapping[str, str]) -> str:
     form = AddForm(opened, "vehicles", count=5, kind="ambulance", base=next(iter(bases)))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         form.count_box()
-        form.select("kind", _("Kind"), VEHICLE_NAMES, width=250)
+        form.select("kind", _("Kind"), TYPE_NAMES, width=170)
         form.select("base", _("Starting at"), bases, width=220)
         form.ready_box()
         label = n_("Add {count:,} vehicle", "Add {count:,} vehicles", form["count"])
         add = messages.reported(opened.key("vehicles"), _add_vehicles)
         st.button(label, key="add-vehicles", type="primary", on_click=add, args=(opened, form))
     kind: str = form["kind"]
-    vehicle = VEHICLE_TYPES[kind]
+    vehicle = practice.VEHICLES[kind]
     messages.draw_message(opened.key("vehicles"))
     with st.container():
         if kind == "bus":
             st.caption(
                 _(
                     "Assumed: {seats} seats, {load:g} min to load each patient and {handover:g} "
-                    "min to hand over. Change that in the table. A T1 always travels alone.",
+                    "min to hand over. It carries only T3. Change that in the table.",
                     seats=vehicle["seats"],
                     load=vehicle["load_min"],
                     handover=vehicle["handover_min"],
+                )
+            )
+        elif kind == "ktw":
+            st.caption(
+                _(
+                    "Assumed: {seats} seats and {load:g} min to load each patient. It carries "
+                    "only T2 and T3. Change that in the table.",
+                    seats=vehicle["seats"],
+                    load=vehicle["load_min"],
                 )
             )
     return kind
 
 
 def _add_vehicles(opened: SavedWork, form: AddForm) -> None:
-    vehicle = {**VEHICLE_TYPES[form["kind"]], "base": form["base"] or None}
+    vehicle = {**practice.VEHICLES[form["kind"]], "base": form["base"] or None}
     prefix = CODES.get(form["kind"])
     opened.do(add_alike, "vehicles", vehicle, form["count"], form["ready"], prefix)
     done = plural_msg(

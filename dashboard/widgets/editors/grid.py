@@ -41,6 +41,8 @@ class Table(NamedTuple):
     frame: pd.DataFrame
     config: dict[str, Any]
     row_names: Sequence[str] = ()
+    # Columns in which a change to one cell may change the others of its row.
+    linked: Sequence[str] = ()
 
     def looks_like(self, other: "Table") -> bool:
         """Whether both have the same rows under the same headings."""
@@ -195,11 +197,35 @@ def _save(
     grid.refusals = [_refusal(grid.first, edit, error) for edit, error in settled.refused.items()]
     grid.last_saved = grid.ledger.changes(settled.accepted)
     is_saved = saved.state == (settled.done.state if settled.done else state)
-    if is_saved and before.looks_like(grid.shown):
+    shows_all = not _changed_untyped(before, after, grid.last_saved)
+    if is_saved and shows_all and before.looks_like(grid.shown):
         grid.ledger.note_saved(settled.accepted, before.ids, after.ids)
     else:
         grid.is_outdated = True
     grid.shown, grid.source = after, None
+
+
+def _changed_untyped(before: Table, after: Table, typed: Changes) -> bool:
+    """Whether a `linked` cell changed along, which the browser shows only in a new table."""
+
+    if not after.linked:
+        return False
+
+    def linked_cells(table: Table, name: Hashable) -> dict[str, Any]:
+        row = table.frame.iloc[list(table.ids).index(name)]
+        return {column: row[column] for column in table.linked}
+
+    # A new row's id is only known from its place, which is last.
+    new_ids = after.ids[len(after.ids) - len(typed.added) :]
+    shown = dict(zip(new_ids, typed.added, strict=False))
+    for name, cells in typed.changed.items():
+        if name in before.ids and name in after.ids:
+            shown[name] = linked_cells(before, name) | dict(cells)
+    return any(
+        (cells.get(column) or None) != (stored or None)
+        for name, cells in shown.items()
+        for column, stored in linked_cells(after, name).items()
+    )
 
 
 def _refusal(table: Table, edit: Edit, error: InputError) -> str:

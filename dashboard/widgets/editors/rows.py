@@ -9,7 +9,7 @@ import streamlit as st
 from core import Incident, InputError
 from core.editing.row_actions import edit_rows
 from core.editing.work import Done, StoredWork
-from core.model import Problem
+from core.model import Problem, Vehicle, practice
 from core.model.clock import parse_minute
 from core.text import msg
 from dashboard.app.text.columns import COLUMNS, Column, ColumnKind, option_label, place_names
@@ -20,13 +20,14 @@ from dashboard.widgets.editors.grid import Table, number_column, number_in
 from dashboard.widgets.editors.grid_edits import Changes
 
 _DTYPES = {"tick": "boolean", "choices": object}
+_OF_A_TYPE = ("kind", "seats", "carries", "load_min", "handover_min")
 
 
 def table(part: str, incident: Incident) -> tuple[pd.DataFrame, dict[str, Any]]:
     """The rows of one list, such as "hospitals", and Streamlit's settings for its columns."""
     series = {}
     for column in COLUMNS[part]:
-        values = [getattr(row, column.field) for row in getattr(incident, part)]
+        values = [_shown(row, column.field) for row in getattr(incident, part)]
         if column.kind == "clock":
             values = [None if minute is None else incident.clock(minute) for minute in values]
         elif column.kind == "number":
@@ -43,9 +44,19 @@ def table(part: str, incident: Incident) -> tuple[pd.DataFrame, dict[str, Any]]:
     }
 
 
+def _shown(row: object, field: str) -> Any:
+    if isinstance(row, Vehicle) and field == "kind":
+        return row.type_name
+    if isinstance(row, Vehicle) and field == "role":
+        return row.role == "command"
+    return getattr(row, field)
+
+
 def grid_table(part: str, work: StoredWork) -> Table:
     """The `table` of one list, with the ids of its rows."""
-    return Table([row.id for row in getattr(work.incident, part)], *table(part, work.incident))
+    ids = [row.id for row in getattr(work.incident, part)]
+    linked = _OF_A_TYPE if part == "vehicles" else ()
+    return Table(ids, *table(part, work.incident), linked=linked)
 
 
 def edit(part: str, work: StoredWork, changes: Changes) -> Done[StoredWork]:
@@ -53,10 +64,32 @@ def edit(part: str, work: StoredWork, changes: Changes) -> Done[StoredWork]:
     incident = work.incident
     changed = {name: _values(part, incident, cells) for name, cells in changes.changed.items()}
     added = [_values(part, incident, cells) for cells in changes.added]
+    if part == "vehicles":
+        types = {vehicle.id: vehicle.type_name for vehicle in incident.vehicles}
+        changed = {name: _vehicle(values, types.get(name)) for name, values in changed.items()}
+        added = [_vehicle(values, None) for values in added]
     if part == "patients" and len(incident.stations) == 1:
         for values in added:
             values["station"] = values.get("station") or incident.stations[0].id
     return edit_rows(work, part, changed, added, changes.deleted)
+
+
+def _vehicle(values: Mapping[str, Any], old_type: str | None) -> dict[str, Any]:
+    """The fields for what `_shown` shows. Another type brings its practice values."""
+    fields = dict(values)
+    if "role" in fields:
+        fields["role"] = "command" if fields["role"] else None
+    new_type = fields.get("kind")
+    if new_type not in practice.VEHICLES:
+        return fields
+    del fields["kind"]
+    if new_type == old_type:
+        return fields
+    cleared = dict.fromkeys(practice.VEHICLES[old_type or "ambulance"])
+    typed = {field: value for field, value in fields.items() if value not in (None, [])}
+    if old_type is None and typed.get("seats") == 1:
+        del typed["seats"]  # A new row starts with that.
+    return fields | cleared | practice.VEHICLES[new_type] | typed
 
 
 def minute_in(cell: object, field: str, incident: Incident) -> float:

@@ -13,6 +13,7 @@ from core.referee.waits import Queue, queues
 from core.text import msg
 from dashboard.app.text.language import _, n_, say
 from dashboard.app.text.style import INK, TRIAGE_COLOURS, triage_label
+from dashboard.app.text.vehicle_words import type_of
 from dashboard.widgets.map.rides import RoadLines
 from dashboard.widgets.map.spots import spots_of
 
@@ -24,6 +25,8 @@ LIMIT_WORDS = {
 }
 _FLOWS = {
     "ambulance": msg("{count} by ambulance from {station} to {hospital}"),
+    "ktw": msg("{count} by KTW from {station} to {hospital}"),
+    "bus": msg("{count} by bus from {station} to {hospital}"),
     "helicopter": msg("{count} by helicopter from {station} to {hospital}"),
 }
 
@@ -41,7 +44,10 @@ def incident_layer(incident: Incident, plan: ScoredPlan | None) -> dict[str, Any
         counts[patient.station][patient.triage] += 1
     left = Counter(scene.patients[one.patient].station for one in left_behind)
     vehicles = Counter(vehicle.base for vehicle in incident.vehicles)
-    flows = Counter((trip.station, trip.hospital, trip.kind) for trip in trips)
+    # All that drive the same way share a line, which counts its patients by type of vehicle.
+    flows: dict[tuple[str, str, str], Counter[str]] = defaultdict(Counter)
+    for trip in trips:
+        flows[trip.station, trip.hospital, trip.kind][type_of(scene.vehicle_of(trip))] += 1
     roads = RoadLines(incident)
 
     def path(station: str, hospital: str, kind: str) -> Sequence[Position | None]:
@@ -77,18 +83,22 @@ def incident_layer(incident: Incident, plan: ScoredPlan | None) -> dict[str, Any
         "flows": [
             {
                 "path": path(station, hospital, kind),
-                "count": count,
+                "count": by_type.total(),
                 "air": kind == "helicopter",
-                "text": say(
-                    _FLOWS[kind].fill(
-                        count=count, station=scene.label(station), hospital=scene.label(hospital)
-                    )
-                ),
+                "text": _flow_text(by_type, scene.label(station), scene.label(hospital)),
             }
-            for (station, hospital, kind), count in flows.items()
+            for (station, hospital, kind), by_type in flows.items()
             if spots[station] and spots[hospital]
         ],
     }
+
+
+def _flow_text(by_type: Mapping[str, int], station: str, hospital: str) -> str:
+    return "; ".join(
+        say(words.fill(count=by_type[name], station=station, hospital=hospital))
+        for name, words in _FLOWS.items()
+        if name in by_type
+    )
 
 
 def _left_lines(count: int) -> list[str]:

@@ -127,3 +127,23 @@ def test_an_old_incident_gives_its_own_values_and_not_our_guesses():
         REGION.hospitals[1],
     )
     assert [(post.id, post.name) for post in region.bases] == [(region.vehicles[0].base, "Elm")]
+
+
+def test_a_vehicle_list_gets_the_practice_values_that_it_leaves_open():
+    region = with_list("Call sign,Type,Seats\nK,KTW,\nB,Bus,12\nH,Helicopter,\nR,RTW,\n")
+    assert [(v.type_name, v.seats, v.carries) for v in region.vehicles] == [
+        ("ktw", 2, ("T2", "T3")),
+        ("bus", 12, ("T3",)),
+        ("helicopter", 1, ("T1", "T2")),
+        ("ambulance", 1, ()),
+    ]
+
+
+def test_a_vehicle_list_may_say_whom_each_carries_and_who_commands():
+    text = "Funkrufname;Typ;Transportiert;Role;Auf Abruf\nK;KTW;SK II / SK III;nein;ja\n"
+    region = with_list(text + "B;Bus;;;nein\nR;RTW;-;Führung;nein\n")
+    assert [(v.carries, v.role, v.on_call) for v in region.vehicles] == [
+        (("T2", "T3"), None, True),
+        ((), None, False),
+        ((), "command", False),
+    ]

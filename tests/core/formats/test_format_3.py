@@ -1,6 +1,7 @@
 """Aliases and the assumptions of a region move an incident to format 3, and nothing else does."""
 
 import json
+import random
 
 import pytest
 
@@ -11,8 +12,10 @@ from core.formats.plans import load_plan
 from core.formats.workbook import workbook_bytes
 from core.importing.names import Names
 from core.importing.tables.file_sheets import sheets_of
+from core.model import TRIAGES, practice
 from core.model.log import Exercise
 from core.what_if.card.typed import read_card
+from tests.incidents import random_incident, with_crews
 
 LOG = b"Patient,Hospital,Departure,Arrival\n1,De Toren,10:05,10:20\n"
 
@@ -89,3 +92,25 @@ def test_a_typed_card_and_a_plan_may_use_an_alias(tmp_path):
     path = tmp_path / "plan.csv"
     path.write_text("Patient,Hospital\n1,De Toren\n", encoding="utf-8")
     assert load_plan(path, known).trips[0].hospital == "H1"
+
+
+@pytest.mark.parametrize("seed", range(9))
+def test_crews_come_back_from_a_workbook(seed):
+    rng = random.Random(seed)
+    given = with_crews(random_incident(seed, patients=2, vehicles=6), seed)
+    odd = {"id": "Bus 9", "kind": "ambulance", "carries": rng.sample(TRIAGES, rng.randint(1, 3))}
+    usual = [{"id": f"U{n}", **one} for n, one in enumerate(practice.VEHICLES.values())]
+    saved = given.replace(
+        vehicles=[*given.vehicles, odd, *usual],
+        settings=given.settings.replace(level1_share=rng.choice((0, 0.3, 0.5))),
+    )
+    data = workbook_bytes(saved, language=("en", "nl", "de")[seed % 3])
+    assert parse_exercise(data, "saved.xlsx").exercise.incident == saved
+
+
+def test_a_workbook_without_crews_has_nothing_that_an_older_release_refuses():
+    saved = incident(vehicles=[{"id": "A", "kind": "ambulance", "seats": 20}])
+    cells = {cell for s in sheets_of(workbook_bytes(saved)) for row in s.rows for cell in row}
+    assert cells.isdisjoint(("Carries only", "Stays for command", "On call", "level1_share"))
+    assert "bus" in cells
+    assert incident(settings={"level1_share": 0.4}).format == 3

@@ -121,3 +121,23 @@ def test_a_cleared_travel_time_falls_back_to_the_estimate():
 def test_csv_keeps_formulas_as_text():
     content = csv_bytes(["a", "b", "c"], [["=1+1", -1.5, "Münster"]])
     assert content == "\ufeffa;b;c\r\n'=1+1;-1,5;Münster\r\n".encode()
+
+
+def test_another_kind_of_vehicle_brings_its_practice_values_and_takes_them_away():
+    own = {"id": "A", "kind": "ambulance", "ready_min": 7}
+    typist = Typist("vehicles", QUEUE.replace(vehicles=[own]))
+    before = typist.rows[0]
+    typist.report({0: {"kind": "bus"}})
+    assert (typist.rows[0].seats, typist.rows[0].carries) == (20, ("T3",))
+    assert rows.grid_table("vehicles", typist.work).frame.at[0, "kind"] == "bus"
+    typist.report({0: {"kind": "ambulance"}})
+    assert typist.rows[0] == before
+
+
+def test_a_vehicles_limits_and_ticks_are_kept():
+    typist = Typist("vehicles", QUEUE.replace(vehicles=[]))
+    typist.report(added=[{"kind": "ktw", "seats": "3", "role": True, "on_call": True}])
+    new = typist.rows[0]
+    assert (new.seats, new.carries, new.role, new.on_call) == (3, ("T2", "T3"), "command", True)
+    typist.report(added=[{"kind": "ktw", "seats": "3", "role": False, "carries": ["T2"]}])
+    assert (typist.rows[0].role, typist.rows[0].carries) == (None, ("T2",))
