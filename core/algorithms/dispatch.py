@@ -165,7 +165,7 @@ def _listed_fleet(
     lines: dict[_Line, list[_Waiting]] = defaultdict(list)
     # A vehicle and a line for which there is no trip, now or later.
     hopeless: set[tuple[str, _Line]] = set()
-    vehicles = list(scene.vehicles.values())
+    vehicles = [vehicle for vehicle in scene.carriers if vehicle]
     free = [(max(fleet.free_min[v.id], board.request.now), i) for i, v in enumerate(vehicles)]
     heapify(free)
 
