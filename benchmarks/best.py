@@ -110,11 +110,20 @@ def targets(seeds: range) -> None:
 
 def needs(seeds: range) -> None:
     """Needs, deadlines and seats. The target for `region-needs` is a gap of 0.5%."""
+    _gaps(("region-needs", "region-seats", "schiphol"), ("survivors", "in_time"), 5, seeds)
+
+
+def crews(seeds: range) -> None:
+    """KTWs, a bus and practice times. The target for `survivors` is a gap of 0.5%."""
+    _gaps(("region-crews", "call-crews"), ("survivors", "in_time", "time"), 2, seeds)
+
+
+def _gaps(names: Sequence[str], goals: Sequence[Goal], seconds: float, seeds: range) -> None:
     rows = []
-    goals: tuple[Goal, ...] = ("survivors", "in_time")
-    for name in (*VARIANTS, "schiphol"):
+    for name in names:
         for goal in goals:
-            cases = [Case(name, seed, goal) for seed in (seeds if name in VARIANTS else [0])]
+            own_seeds = seeds if name in VARIANTS else [0]
+            cases = [Case(name, seed, goal, seconds) for seed in own_seeds]
             ours = solved_by(ROOT, cases)
             rule = [core.solve(case.incident(), "soonest", goal=goal) for case in cases]
             rows.append(
@@ -127,7 +136,7 @@ def needs(seeds: range) -> None:
                 ]
             )
     header = ["Incident", "Goal", "`soonest`", "`best`", "Gap"]
-    print_table(f"In 5 s, {len(seeds)} seeds: mean (worst)", header, rows)
+    print_table(f"In {seconds} s, {len(seeds)} seeds: mean (worst)", header, rows)
 
 
 def others(_: range) -> None:
@@ -147,7 +156,7 @@ def others(_: range) -> None:
 
 
 PARTS: dict[str, Callable[[range], None]] = {
-    part.__name__: part for part in (targets, needs, others)
+    part.__name__: part for part in (targets, needs, crews, others)
 }
 
 if __name__ == "__main__":

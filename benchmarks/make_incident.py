@@ -7,6 +7,10 @@ region                       One scene, 102 patients, 32 hospitals with hourly l
                              24 returning ambulances: the size of Draijer's exercise.
 region-needs                 The same, with specialties, needs and patients' own deadlines.
 region-seats                 The same as region, with two seats in every third ambulance.
+region-crews                 The same as region, with practice times, a command vehicle, a KTW for
+                             every third ambulance, a bus and 40 T3s.
+call-crews                   Those crews at a smaller incident: 8 T1, 15 T2, 30 T3 and half the
+                             fleet, with a helicopter, and drives that are not in whole minutes.
 SCALE multiplies patients, stations, hospitals and ambulances.
 """
 
@@ -14,7 +18,10 @@ import json
 import math
 import random
 import sys
+from collections.abc import Callable
 from typing import Any
+
+from core.model import practice
 
 Json = dict[str, Any]
 
@@ -139,7 +146,45 @@ def with_seats(_: random.Random, body: Json) -> Json:
     return body
 
 
-VARIANTS = {"region-needs": with_needs, "region-seats": with_seats}
+def with_crews(rng: random.Random, body: Json, t3s: int = 40) -> Json:
+    body["format"] = 3
+    body["settings"] = {
+        "load_min": practice.LOAD_MIN,
+        "handover_min": practice.HANDOVER_MIN,
+        "carry_t3": True,
+    }
+    min(body["vehicles"][1::3], key=lambda vehicle: vehicle["ready_min"])["role"] = "command"
+    for vehicle in body["vehicles"][::3]:
+        vehicle |= practice.VEHICLES["ktw"]
+    for scene in (station["id"] for station in body["stations"]):
+        bus = {"id": f"{scene}-bus", "base": scene, "ready_min": 45}
+        body["vehicles"].append(bus | practice.VEHICLES["bus"])
+        body["patients"] += [
+            {"id": f"{scene}-W{i + 1:03}", "station": scene, "triage": "T3", "ready_min": minute}
+            for i, minute in enumerate(rng.choices(range(61), k=t3s))
+        ]
+    return body
+
+
+def as_call(rng: random.Random, body: Json) -> Json:
+    # Of each scene's 102: four T1s who need level 1, four other T1s and fifteen T2s.
+    kept = {*range(12, 20), *range(42, 57)}
+    body["patients"] = [one for i, one in enumerate(body["patients"]) if i % 102 in kept]
+    body["vehicles"] = body["vehicles"][::2]
+    for leg in body["travel"]:
+        leg["ambulance_min"] += round(rng.random(), 1)
+    body = with_crews(rng, body, t3s=30)
+    helicopter = {"id": "helicopter", "base": "H2", "ready_min": 10}
+    body["vehicles"].append(helicopter | practice.VEHICLES["helicopter"])
+    return body
+
+
+VARIANTS: dict[str, Callable[[random.Random, Json], Json]] = {
+    "region-needs": with_needs,
+    "region-seats": with_seats,
+    "region-crews": with_crews,
+    "call-crews": as_call,
+}
 
 
 def make(family: str, seed: int, scale: int = 1) -> Json:

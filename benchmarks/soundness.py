@@ -115,6 +115,30 @@ def with_format_2(incident: Incident, seed: int) -> Incident:
     )
 
 
+def with_carries(incident: Incident, seed: int) -> Incident:
+    """The same with vehicles that take only some classes, buses and command vehicles."""
+    rng = random.Random(seed)
+    crews: list[dict[str, object]] = [
+        {},
+        {"role": "command"},
+        {"carries": ("T1",)},
+        {"carries": ("T1", "T2")},
+        {"carries": ("T2", "T3"), "seats": 2},
+        {"carries": ("T2", "T3"), "seats": 20},
+        {"carries": ("T3",), "seats": 20},
+    ]
+    return incident.replace(
+        settings=incident.settings.replace(carry_t3=rng.random() < 0.7),
+        vehicles=[vehicle.replace(**rng.choice(crews)) for vehicle in incident.vehicles],
+    )
+
+
+def usable(incident: Incident) -> list[str | None]:
+    """The vehicles of the plans for which the bound holds. None is a fresh ambulance."""
+    listed = [vehicle.id for vehicle in incident.vehicles if vehicle.role != "command"]
+    return [*listed, None] if incident.settings.unlimited_ambulances else [*listed]
+
+
 def shared(incident: Incident, trips: Sequence[Trip], joining: Container[int]) -> Plan:
     """The trips at these places ride with the one before, if they have the same way to go."""
     station = {patient.id: patient.station for patient in incident.patients}
@@ -131,8 +155,9 @@ def shared(incident: Incident, trips: Sequence[Trip], joining: Container[int]) -
 
 
 def any_plan(incident: Incident, rng: random.Random) -> Plan:
-    vehicles: list[str | None] = [vehicle.id for vehicle in incident.vehicles]
-    vehicles += [None] if incident.settings.unlimited_ambulances else []
+    vehicles = usable(incident)
+    if not vehicles:
+        return Plan()
     patients = rng.sample(incident.patients, rng.randint(1, len(incident.patients)))
     trips = (
         Trip(patient=p.id, hospital=rng.choice(incident.hospitals).id, vehicle=rng.choice(vehicles))
@@ -158,6 +183,8 @@ if __name__ == "__main__":
         incident, rng = awkward_incident(seed), random.Random(seed)
         if seed % 3 == 0:
             incident = with_format_2(incident, seed)
+        if seed % 5 < 2:
+            incident = with_carries(incident, seed)
         began = time.monotonic()
         result = core.solve(
             incident,

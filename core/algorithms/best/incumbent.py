@@ -5,6 +5,7 @@ import time
 from threading import Lock
 
 from core.algorithms.best.bound.ceiling import Bound
+from core.algorithms.best.buses import without_passengers
 from core.algorithms.best.completion import completed
 from core.algorithms.best.search.arrays import Layout
 from core.algorithms.best.search.plans import layout_with, plan_of
@@ -31,6 +32,7 @@ class Keeper:
         self.first_seconds = time.monotonic() - request.started
         self.request, self.empty, self.bound = request, empty, Bound(request, empty)
         self.start, self._start_value = empty, -math.inf
+        first = self._by_bus(first)
         self.plan, self.outcome = first, score(request.scene.incident, first)
         # The longest that taking a plan in has taken: the search ends this much early.
         self.finishing_seconds = 0.0
@@ -44,7 +46,7 @@ class Keeper:
     def offer_plan(self, plan: Plan) -> Layout:
         """Another method's plan, or an earlier one. Gives it back as the search holds it."""
         began = time.monotonic()
-        outcome = self._judge(plan)
+        outcome = self._judge(self._by_bus(plan))
         self.finishing_seconds = max(self.finishing_seconds, time.monotonic() - began)
         x = layout_with(self.request, self.empty, outcome)
         self._remember(x)
@@ -55,7 +57,7 @@ class Keeper:
         if self._remember(x):
             self.dived |= dived
             began = time.monotonic()
-            self._judge(plan_of(self.request, x.copy()))
+            self._judge(self._by_bus(plan_of(self.request, x.copy())))
             self.finishing_seconds = max(self.finishing_seconds, time.monotonic() - began)
 
     def proposal(self) -> Proposal:
@@ -118,6 +120,15 @@ class Keeper:
     def _rank(self, outcome: Outcome) -> tuple[float, ...]:
         kpis, merit = outcome.kpis, outcome.merit(self.request.goal)
         return -len(outcome.breaches), *merit[1:], kpis.placed, -kpis.weighted_time
+
+    def _by_bus(self, plan: Plan) -> Plan:
+        """With its T3s planned anew, unless that costs something on the goal."""
+        others = without_passengers(self.request, plan)
+        if len(others.trips) == len(plan.trips):
+            return plan
+        incident, anew = self.request.scene.incident, completed(self.request, others)
+        # Without the weighted time, the last of the ties, by which an ambulance each would win.
+        return max(anew, plan, key=lambda one: self._rank(score(incident, one))[:-1])
 
     def _judge(self, plan: Plan) -> Outcome:
         incident = self.request.scene.incident

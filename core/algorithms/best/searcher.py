@@ -11,7 +11,6 @@ from core.algorithms.best.incumbent import LEAST_SECONDS, Keeper
 from core.algorithms.best.networks import FIRST_TURNS, Networks
 from core.algorithms.best.search import annealing
 from core.algorithms.best.search.arrays import Layout
-from core.algorithms.best.search.plans import with_routes
 from core.model.record import COUNTING
 
 # Steps of a run, for each patient.
@@ -135,8 +134,7 @@ class Search:
                 return 0.0
             return (time.monotonic() - priced) / max(0.01, began + seconds - priced)
 
-        stops = Dive(pricer, x, self.rng.getrandbits(32)).run(turns - first_turns, hurry)
-        return with_routes(x, stops)
+        return Dive(pricer, x, self.rng.getrandbits(32)).run(turns - first_turns, hurry)
 
     def _dive_and_polish(self, seconds: float) -> bool:
         """False if there can be no dive."""

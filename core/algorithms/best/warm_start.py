@@ -15,14 +15,16 @@ def _still_possible(request: Request, plan: Plan) -> Plan:
     scene = request.scene
     waiting = {patient.id: patient for patient in request.waiting()}
     rides_under_way = {trip.ride for trip in request.fixed}
+    usable = {vehicle.id: vehicle for vehicle in (*scene.ambulances, *scene.helicopters)}
     ways: dict[str, tuple[str | None, str, str]] = {}
     trips: list[Trip] = []
     for trip in plan.trips:
+        if trip.patient not in waiting or trip.hospital not in scene.hospitals:
+            continue
         vehicle, ride = trip.vehicle, trip.ride
-        if vehicle not in scene.vehicles:
+        if vehicle not in usable or not usable[vehicle].may_take(waiting[trip.patient].triage):
             vehicle = None
-        has_vehicle = vehicle or scene.ambulances or scene.settings.unlimited_ambulances
-        if trip.patient not in waiting or trip.hospital not in scene.hospitals or not has_vehicle:
+        if not (vehicle or scene.ambulances or scene.settings.unlimited_ambulances):
             continue
         way = (vehicle, waiting.pop(trip.patient).station, trip.hospital)
         if ride and (ride in rides_under_way or ways.setdefault(ride, way) != way):

@@ -3,7 +3,7 @@
 import itertools
 
 import core
-from benchmarks.soundness import shared
+from benchmarks.soundness import shared, usable
 from core.referee import scene_of
 from tests.incidents import plan
 
@@ -11,8 +11,7 @@ from tests.incidents import plan
 def every_outcome(given, everyone=False):
     """Each order, vehicle, hospital and ride for each choice of patients, without holds."""
     due = [patient.id for patient in (given.patients if everyone else scene_of(given).due)]
-    vehicles = [v.id for v in given.vehicles] + [None] * given.settings.unlimited_ambulances
-    ways = list(itertools.product([h.id for h in given.hospitals], vehicles))
+    ways = list(itertools.product([h.id for h in given.hospitals], usable(given)))
     for size in range(len(due) + 1):
         for order in itertools.permutations(due, size):
             for chosen in itertools.product(ways, repeat=size):

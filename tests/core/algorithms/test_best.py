@@ -1,4 +1,5 @@
 import json
+import random
 import shutil
 import subprocess
 import sys
@@ -10,12 +11,12 @@ import pytest
 
 import core
 from benchmarks.measuring import generated
-from benchmarks.soundness import awkward_incident, with_format_2
+from benchmarks.soundness import any_plan, awkward_incident, with_carries, with_format_2
 from core.algorithms.best.bound.lagrangian import Pricer
 from core.algorithms.best.bound.network import STEPS_MIN, relax
 from core.algorithms.best.planner import plan_best
 from core.algorithms.best.search import annealing
-from core.algorithms.best.search.arrays import layout_of
+from core.algorithms.best.search.arrays import layout_of, people_of
 from core.algorithms.best.search.moves import anneal
 from core.algorithms.best.search.plans import plan_of
 from core.algorithms.best.search.queues import evaluate
@@ -26,7 +27,7 @@ from core.algorithms.solver import solve_watched
 from core.model import GOALS
 from core.referee import scene_of
 from tests.core.algorithms.every_plan import every_outcome
-from tests.incidents import CASES, incident, random_incident, random_plan
+from tests.incidents import CASES, incident, random_incident, random_plan, with_crews
 
 every_goal = pytest.mark.parametrize("goal", GOALS)
 
@@ -55,7 +56,12 @@ def within_bound(result, outcome):
 
 
 def of_either_format(given, seed):
-    return with_format_2(given, seed) if seed % 4 > 1 else given
+    """Three in four have seats and needs, or vehicles that limit whom they carry, or both."""
+    if seed % 4 > 1:
+        given = with_format_2(given, seed)
+    if seed % 8 in (1, 2):
+        return with_crews(given, seed)
+    return with_carries(given, seed) if seed % 8 in (3, 4) else given
 
 
 @cache
@@ -94,7 +100,14 @@ def test_no_method_does_better_and_no_plan_beats_the_bound(seed):
     others = [
         core.solve(given, name).outcome for name in ALGORITHMS if name not in ("best", "card")
     ]
-    by_chance = [core.score(given, random_plan(given, i)) for i in range(20)]
+    plans = [random_plan(given, i) for i in range(20)]
+    plans += [any_plan(given, random.Random(i)) for i in range(20)]
+    commanding = {vehicle.id for vehicle in given.vehicles if vehicle.role}
+    by_chance = [
+        core.score(given, plan)
+        for plan in plans
+        if commanding.isdisjoint(trip.vehicle for trip in plan.trips)
+    ]
     for goal in GOALS:
         result = best(given, goal, 1)
         assert all(result.outcome.merit(goal) >= other.merit(goal) for other in others), goal
@@ -119,7 +132,7 @@ def test_the_search_counts_as_the_referee_does(goal):
         assert evaluate(x) == pytest.approx(running, abs=1e-6), seed
         outcome = core.score(given, plan_of(request, x))
         assert outcome.breaches == (), seed
-        care = dict(zip((p.id for p in request.waiting()), x.people["care"], strict=True))
+        care = dict(zip((p.id for p in people_of(request)), x.people["care"], strict=True))
         for trip in outcome.trips:
             assert trip.care_min == pytest.approx(care[trip.patient]), seed
         kpis = outcome.kpis
@@ -167,6 +180,62 @@ def test_a_bus_takes_all_the_lightly_hurt_at_once():
     result = best(given, "time", 100_000)
     # Twelve times half a minute of loading, and ten of driving.
     assert [trip.care_min for trip in result.outcome.trips] == [16] * 12
+
+
+BUS = {"id": "bus", "seats": 20, "load_min": 0.5, "carries": ["T3"]}
+
+
+@every_goal
+def test_t3s_go_together_by_bus_and_hold_nobody_up(goal):
+    patients = ["T3"] * 12 + ["T1", "T2"]
+    given = incident([{"id": "H"}], patients, [{"id": "A"}, BUS], carry_t3=True)
+    trips = best(given, goal).outcome.trips
+    assert [(t.vehicle, t.care_min) for t in trips if t.triage == "T3"] == [("bus", 16)] * 12
+    assert [(t.vehicle, t.care_min) for t in trips if t.triage != "T3"] == [("A", 10), ("A", 30)]
+
+
+@pytest.mark.parametrize("goal", ["survivors", "rescued", "in_time"])
+def test_the_bus_leaves_beds_and_turns_to_the_others(goal):
+    hospitals = [{"id": "H", "beds": 6, "total_per_hour": 2}]
+    given = incident(hospitals, ["T3"] * 12 + ["T1", "T2"], [{"id": "A"}, BUS], carry_t3=True)
+    trips = best(given, goal).outcome.trips
+    assert [t.care_min for t in trips if t.triage != "T3"] == [10, 30]
+    # Four beds are left, and a turn comes an hour after the last but one.
+    by_bus = [(t.vehicle, t.depart_min, t.care_min) for t in trips if t.triage == "T3"]
+    assert by_bus == [("bus", 2, minute) for minute in (70, 90, 130, 150)]
+
+
+@every_goal
+def test_a_hint_is_mended_where_a_vehicle_now_stays_or_takes_fewer_classes(goal):
+    fleet = [{"id": "A"}, {"id": "B"}, {"id": "C"}]
+    hint = best(incident([{"id": "H"}], ["T1"] * 3, fleet)).plan
+    fleet = [{"id": "A", "role": "command"}, {"id": "B", "carries": ["T2"]}, {"id": "C"}]
+    outcome = alone(incident([{"id": "H"}], ["T1"] * 3, fleet), goal, 2000, hint=hint).outcome
+    assert [(t.vehicle, t.care_min) for t in outcome.trips] == [("C", 10), ("C", 30), ("C", 50)]
+
+
+def test_the_bound_knows_that_seats_travel_together():
+    hospitals = [{"id": "H", "minutes": 30}]
+    ktw = {"id": "K", "seats": 2, "load_min": 5, "carries": ["T2", "T3"]}
+    result = best(incident(hospitals, ["T1"] + ["T2"] * 4, [ktw]), "time", 100_000)
+    # Two rides of two: ten minutes of loading and thirty of driving, and thirty back between.
+    assert result.value == 2 * 40 + 2 * 110
+    assert result.bound == pytest.approx(result.value, rel=1e-3)
+
+
+@pytest.mark.parametrize("seats", [3, 5, 9])
+def test_the_bound_holds_for_rides_of_every_size(seats):
+    van = {"id": "V", "seats": seats, "load_min": 3}
+    given = incident([{"id": "H", "minutes": 5}], ["T2"] * 9, [van])
+    result = alone(given, "time", 20_000)
+
+    def least(left, minute):
+        """The least sum of minutes until care, over every split into rides."""
+        sizes = range(1, min(seats, left) + 1)
+        sums = (k * (minute + 3 * k + 5) + least(left - k, minute + 3 * k + 10) for k in sizes)
+        return min(sums, default=0)
+
+    assert result.bound - 1e-6 <= least(9, 0) == result.value
 
 
 def test_a_ride_waits_for_a_second_patient_where_the_way_back_is_long():
@@ -235,7 +304,7 @@ def test_the_bound_holds_at_every_step_size(step):
     for seed in range(40):
         given = of_either_format(awkward_incident(seed, most_patients=3), seed)
         request = Request(scene_of(given))
-        if not request.waiting():
+        if not (request.waiting() and request.scene.carriers):
             continue
         x = layout_of(request)
         pricer = Pricer(relax(request, x, step, 120, 0), 0.002)

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.algorithms.best.bound.network import highest, reachable
 from core.algorithms.best.objective import Stake, worth
-from core.algorithms.best.search.arrays import NO_LIMIT, Layout
+from core.algorithms.best.search.arrays import NO_LIMIT, Layout, may_take
 from core.algorithms.legs import Floats
 from core.algorithms.request import Request
 from core.model import Kpis
@@ -20,8 +20,9 @@ def earliest_arrivals(x: Layout) -> Floats:
     rules, people = x.rules[0], x.people
     usable = reachable(x) & ((highest(x, "beds") > 0) | (x.wards["discharges"] > 0))
     earliest = np.full((len(people), len(x.wards)), np.inf)
-    for kind in np.unique(x.fleet["kind"]):
-        fleet, fetch = x.fleet[x.fleet["kind"] == kind], x.fetch[kind]
+    for kind, carries in set(x.fleet[["kind", "carries"]].tolist()):
+        fleet = x.fleet[(x.fleet["kind"] == kind) & (x.fleet["carries"] == carries)]
+        fetch = x.fetch[kind]
         there = (fleet["free_min"] + fetch[:, fleet["place"]]).min(axis=1)
         # Given times need not be shortest paths, so going by way of a hospital may be quicker.
         load = fleet["load_min"].min()
@@ -29,6 +30,7 @@ def earliest_arrivals(x: Layout) -> Floats:
         from_hospitals = fetch[:, rules["first_hospital"] : -1]
         there = np.minimum(there, freed.min() + from_hospitals.min(axis=1))
         leaves = np.maximum(there[people["station"]], people["ready"]) + load
+        leaves[~may_take(carries, people["rank"])] = np.inf
         np.minimum(earliest, leaves[:, None] + x.carry[kind][people["station"]], out=earliest)
     earliest[~(usable & x.suits[people["need"]])] = np.inf
     fixed = people[: rules["fixed"]]

@@ -14,7 +14,7 @@ from core.algorithms.best.bound.lagrangian import Pricer
 from core.algorithms.best.bound.network import LANDINGS, STARTS, T1_STARTS, Network, Relaxed, relax
 from core.algorithms.best.bound.pricing import NO_ONE
 from core.algorithms.best.search.arrays import Layout
-from core.algorithms.best.search.plans import Stop
+from core.algorithms.best.search.plans import with_routes
 from core.algorithms.compiled import helper, lean
 from core.algorithms.legs import Floats, Ints
 from core.algorithms.request import Request
@@ -37,7 +37,7 @@ def _is_open(n: Network, trip: Ints) -> bool:
 
 @lean
 def _favourites(n: Network, firsts: Ints, trips: Ints, shares: Floats) -> None:
-    """For each vehicle the group and hospital that it began with most, at their usual steps."""
+    """For each vehicle the group, hospital and make that it began with most, at their usual steps."""
     for v in range(len(firsts)):
         shares[v], most = 0.0, 0
         for one in firsts[v]:
@@ -45,7 +45,7 @@ def _favourites(n: Network, firsts: Ints, trips: Ints, shares: Floats) -> None:
                 continue
             alike = same = 0
             for other in firsts[v]:
-                if other[0] == one[0] and other[2] == one[2]:
+                if other[0] == one[0] and other[2] == one[2] and other[5] == one[5]:
                     alike += 1
                     same += other[1] == one[1] and other[4] == one[4]
             if alike * firsts.shape[1] + same > most:
@@ -118,9 +118,10 @@ class Dive:
         # The exact minute at which each vehicle can be at each station, so no rounding adds up.
         fleet = x.fleet[self.vehicles]
         self.there = fleet["free_min"][:, None] + x.fetch[fleet["kind"], :, fleet["place"]]
-        self.fixed: list[tuple[int, int, int, int]] = []
+        # For each patient: the step of loading, the vehicle, the seat, the group and the hospital.
+        self.fixed: list[tuple[int, int, int, int, int]] = []
 
-    def run(self, turns: int, hurry: Callable[[], float]) -> list[Stop]:
+    def run(self, turns: int, hurry: Callable[[], float]) -> Layout:
         """In about so many passes. `hurry` gives the share of trips due, or infinity to stop."""
         patients = len(self.x.people) - int(self.x.rules[0]["fixed"])
         between = max(LEAST_TURNS, turns // patients)
@@ -136,7 +137,13 @@ class Dive:
             self.pricer.step(between, BOLDNESS)
         # Each group's patients go in the order in which they are ready.
         members = [iter(group) for group in self.pricer.relaxed.members]
-        return [(v, next(members[g]), h) for _, v, g, h in sorted(self.fixed)]
+        stops, joining = [], []
+        for _, v, seat, g, h in sorted(self.fixed):
+            p = next(members[g])
+            stops.append((v, p, h))
+            if seat:
+                joining.append(p)
+        return with_routes(self.x, stops, joining)
 
     def _fix_surest(self, trips: Ints, shares: Floats, count: float) -> None:
         """Early trips go first, as later ones depend on them."""
@@ -146,19 +153,36 @@ class Dive:
             if shares[i] > SURE or (shares[i] > 0 and count > 0):
                 count -= self._fix(i, trips[i])
 
-    def _fix(self, i: int, trip: Ints) -> bool:
+    def _fill_seats(self, trip: Ints) -> list[int]:
+        """Take those who ride along out of the network, the most worthwhile first, by group."""
+        n, along = self.n, list[int]()
+        g, load, h, _, care, make = trip.tolist()
+        if n.riders[make] == 1:
+            return along
+        may_join = n.carries[make] & n.suits[:, h] & (n.station == n.station[g]) & (n.lost > care)
+        groups, seat = np.flatnonzero(may_join), trip.copy()
+        for other in groups[np.argsort(-self.pricer.net_worth(load, care)[groups])].tolist():
+            seat[0] = other
+            while 1 + len(along) < n.riders[make] and _take(n, seat, 0):
+                along.append(other)
+        return along
+
+    def _fix(self, i: int, trip: Ints) -> int:
+        """Returns how many patients it takes."""
         n, x, vehicle = self.n, self.x, self.x.fleet[self.vehicles[i]]
         kind = vehicle["kind"]
         if not _take(n, trip, kind):
-            return False
+            return 0
         g, load, h = trip[:3].tolist()
+        riders = [g, *self._fill_seats(trip)]
         s = n.station[g]
         loads = self.there[i, s]
         if load > n.start_steps[i, s]:
             loads = load * self.step_min
-        free = loads + vehicle["load_min"] + x.carry[kind, s, h] + vehicle["handover_min"]
+        leaves = loads + len(riders) * vehicle["load_min"]
+        free = leaves + x.carry[kind, s, h] + vehicle["handover_min"]
         self.there[i] = free + x.fetch[kind, :, x.rules[0]["first_hospital"] + h]
         n.start_steps[i] = self.pricer.relaxed.steps(self.there[i])
         self.pricer.firsts[i] = NO_ONE
-        self.fixed.append((load, self.vehicles[i], g, h))
-        return True
+        self.fixed += [(load, self.vehicles[i], seat, one, h) for seat, one in enumerate(riders)]
+        return len(riders)

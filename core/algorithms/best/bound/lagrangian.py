@@ -85,6 +85,11 @@ class Pricer:
         minutes = np.where(self._is_total, 0, limits.end * self.relaxed.step_min)
         return kinds, 1e7 * kinds + minutes
 
+    def net_worth(self, load: int, care: int) -> Floats:
+        """By group: the worth of care at that step, less the last price of loading at this one."""
+        worth = self._n.worth
+        return np.asarray(worth[:, care] - self._sheets.price[: len(worth), load])
+
     def step(self, turns: int, boldness: float) -> None:
         """So many passes in one call, during which other threads can run Python."""
         stride = self._stride * boldness

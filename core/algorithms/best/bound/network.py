@@ -5,8 +5,8 @@ than the network's best. The rules that tie vehicles together become `Limits`: a
 loadings, starts of care or landings on a `line` within a span of steps. Minimum and exclusion
 are left out. The last step stands for all later time, and needs no vehicle and no hourly room.
 
-Each extra seat is a vehicle of its own that takes no T1 and may drive empty, so that it can
-follow the real one. It may also go its own way, which is why seats loosen the bound.
+A shared ride is one trip that loads for longer, and counts its best patient once for each rider.
+No real ride earns more, as none of its riders earns more than the best.
 """
 
 import math
@@ -16,10 +16,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from core.algorithms.best.objective import Stake, worth
-from core.algorithms.best.search.arrays import NO_LIMIT, Layout, Rows
+from core.algorithms.best.search.arrays import ANYONE, NO_LIMIT, Layout, Rows, may_take, people_of
 from core.algorithms.legs import Flags, Floats, Ints
 from core.algorithms.request import Request
-from core.clinical.triage import is_due
 from core.model import EPSILON, HOUR, Settings
 
 # Each divides an hour.
@@ -27,6 +26,10 @@ STEPS_MIN = (0.125, 0.25, 0.5, 1, 2, 3, 5, 10, 15, 30, 60)
 # A hospital's three lines follow those of the groups.
 STARTS, T1_STARTS, LANDINGS = range(3)
 SLACK = 1e-8
+# The bits of `carries` for those who may share a ride.
+NO_T1 = ANYONE - 1
+# Larger rides are priced in ranges of sizes, each this factor wider than the last.
+RIDE_GROWTH = 1.4
 Rounding = Literal["down", "nearest", "up"]
 
 
@@ -40,16 +43,19 @@ class Limits(NamedTuple):
 
 
 class Make(NamedTuple):
-    """Vehicles whose trips take equally long and may hold the same patients."""
+    """Trips that take equally long and may hold the same patients. `load_min` is for them all."""
 
     flies: int
     load_min: float
     handover_min: float
-    takes_t1: bool
+    carries: int
+    riders: int
 
 
 class Type(NamedTuple):
-    make: int
+    """The makes of its trips, from one patient upwards."""
+
+    makes: tuple[int, ...]
     vehicle: Rows
 
 
@@ -59,7 +65,8 @@ class Network(NamedTuple):
     `solo` lists trips that need no listed vehicle, as group, first step and number. `fixed`
     lists trips under way, as group, hospital and step of arrival. `starts` lists vehicles as
     type and number, with the step at which they can be at each station in `start_steps`.
-    `make` gives each type's, by which `flies`, `takes_t1` and the times go; 0 is a fresh ambulance.
+    `flies`, `riders`, `carries` (for each group) and the times go by make; 0 is a fresh ambulance.
+    `drives` says which makes of trip each type has, and `make` is its trip with one patient.
 
     A group loads from `ready` on, and care for it is worth nothing from `lost` on.
     From a station with `detours` a vehicle may also drive empty. The rest only saves work: a
@@ -75,8 +82,10 @@ class Network(NamedTuple):
     is_open: Flags
     takes: Flags
     make: Ints
+    drives: Flags
     flies: Ints
-    takes_t1: Flags
+    riders: Ints
+    carries: Flags
     may_go: Flags
     works: Flags
     to_arrive: Ints
@@ -135,9 +144,10 @@ def is_whole(x: Layout) -> bool:
 
 def work_of(x: Layout, end_min: float) -> float:
     """About the operations in one pass over the network, in steps of a minute."""
-    builds = set(x.fleet[["kind", "load_min", "handover_min", "seats"]].tolist())
-    makes = sum(1 + (seats > 1) for *_, seats in builds)
-    return end_min * len(x.wards) * (len(_groups(x)) * makes + 12)
+    ranks = x.people["rank"][[group[0] for group in _groups(x)]]
+    makes = {make for vehicle in x.fleet for make in _makes(x, vehicle)}
+    loads = sum(int(may_take(make.carries, ranks).sum()) + (make.riders > 1) for make in makes)
+    return end_min * len(x.wards) * (loads + 12)
 
 
 def step_for(x: Layout, end_min: float, most_work: float) -> float | None:
@@ -177,18 +187,19 @@ def relax(
         [_takes(history, w, grid, step) for history, w in zip(histories, x.wards, strict=True)]
     )
     scene, bounds = request.scene, rounding == "down"
-    makes, types, starts = _fleet(x, settings, extra_seats=scene.can_share and bounds)
+    makes, types, starts = _fleet(x, settings)
     to_arrive = np.array([steps(make.load_min + x.carry[make.flies]) for make in makes])
     to_free = np.array([steps(m.load_min + x.carry[m.flies] + m.handover_min) for m in makes])
     # Carrying someone who is not due, or lost, can be a short cut, and is a trip like any other.
     detours = np.zeros(x.fetch.shape[1], bool)
     if bounds:
-        staying = (p for p in scene.patients.values() if scene.can_share or not is_due(p, settings))
+        planned = set() if scene.can_share else {patient.id for patient in people_of(request)}
+        staying = (patient for patient in scene.patients.values() if patient.id not in planned)
         detours[[scene.travel.index[patient.station] for patient in staying]] = True
         detours[leaders["station"][lost <= last]] = True
     origins = np.union1d(leaders["station"], np.flatnonzero(detours))
     # A trip that takes no step would let a vehicle make any number, so then vehicles are no limit.
-    used = sorted({one.make for one in types})
+    used = sorted({make for one in types for make in one.makes})
     instant = bool(used) and to_free[used][:, origins].min() == 0
     if instant:
         types, starts = [], {}
@@ -206,7 +217,8 @@ def relax(
         (g, leaders["hospital"][g], steps(max(leaders["arrive"][g], leaders["hold"][g])))
         for g in np.flatnonzero(~waiting)
     ]
-    suits = waiting[:, None] & x.suits[leaders["need"]]
+    carried = may_take(np.bitwise_or.reduce(x.fleet["carries"]), leaders["rank"])
+    suits = (waiting & carried)[:, None] & x.suits[leaders["need"]]
     first_hospital = rules["first_hospital"]
     first_ready = np.array([some[0] for some in ready])
     soonest = np.minimum(last, first_ready[:, None] + to_arrive.min(axis=0)[leaders["station"]])
@@ -229,9 +241,13 @@ def relax(
             bool,
         ),
         takes=takes,
-        make=np.array([one.make for one in types], np.int64),
+        make=np.array([one.makes[0] for one in types], np.int64),
+        drives=np.array([np.isin(range(len(makes)), one.makes) for one in types], bool).reshape(
+            -1, len(makes)
+        ),
         flies=np.array([make.flies for make in makes], np.int64),
-        takes_t1=np.array([make.takes_t1 for make in makes]),
+        riders=np.array([make.riders for make in makes], np.int64),
+        carries=np.array([may_take(make.carries, leaders["rank"]) for make in makes]),
         may_go=np.array(
             [
                 x.may_go[v["rule"]] & ((x.wards["landings"] > 0) | (v["kind"] == 0))
@@ -239,7 +255,9 @@ def relax(
             ],
             bool,
         ).reshape(-1, len(x.wards)),
-        works=np.array([_works(x, v, grid, step) for _, v in types], bool).reshape(-1, last + 1),
+        works=np.array(
+            [_works(x, v, loads[own[-1]], grid, step) for own, v in types], bool
+        ).reshape(-1, last + 1),
         to_arrive=to_arrive,
         to_free=to_free,
         to_fetch=steps(x.fetch[[make.flies for make in makes], :, first_hospital:-1]),
@@ -285,11 +303,31 @@ def reachable(x: Layout) -> Flags:
     return np.asarray(allowed)
 
 
+def _makes(x: Layout, vehicle: Rows) -> list[Make]:
+    """Its trip with one patient, and its shared rides.
+
+    A range of sizes loads as fast as its smallest ride, and holds as many as its largest.
+    """
+    alone = Make(
+        vehicle["kind"], vehicle["load_min"], vehicle["handover_min"], vehicle["carries"], 1
+    )
+    makes, sharing = [alone], alone.carries & NO_T1
+    if vehicle["seats"] == 1 or not x.rules[0]["shares"]:
+        return makes
+    waiting = x.people["rank"][x.rules[0]["fixed"] :]
+    seats = int(min(vehicle["seats"], may_take(sharing, waiting).sum()))
+    while makes[-1].riders < seats:
+        fewest = makes[-1].riders + 1
+        most = min(seats, int(RIDE_GROWTH * fewest))
+        makes.append(alone._replace(load_min=fewest * alone.load_min, carries=sharing, riders=most))
+    return makes
+
+
 def _fleet(
-    x: Layout, settings: Settings, *, extra_seats: bool
+    x: Layout, settings: Settings
 ) -> tuple[list[Make], list[Type], dict[tuple[int, int, float], list[int]]]:
     """The makes, the types, and the vehicles by type, place and the minute they are free."""
-    makes = {Make(0, settings.load_min, settings.handover_min, True): 0}
+    makes = {Make(0, settings.load_min, settings.handover_min, ANYONE, 1): 0}
     numbers: dict[tuple[object, ...], int] = {}
     types: list[Type] = []
     starts = defaultdict(list)
@@ -297,21 +335,20 @@ def _fleet(
         own = x.states[vehicle["state"] : vehicle["end_state"]]
         if vehicle["fresh"] or not own["available"].any():
             continue
-        for seat in range(min(vehicle["seats"], len(x.people)) if extra_seats else 1):
-            build = Make(vehicle["kind"], vehicle["load_min"], vehicle["handover_min"], seat == 0)
-            make = makes.setdefault(build, len(makes))
-            key = (make, vehicle["rule"], own.tobytes())
-            if key not in numbers:
-                numbers[key] = len(types)
-                types.append(Type(make, vehicle))
-            starts[numbers[key], vehicle["place"], vehicle["free_min"]].append(v)
+        driven = tuple(makes.setdefault(make, len(makes)) for make in _makes(x, vehicle))
+        key = (driven, vehicle["rule"], own.tobytes())
+        if key not in numbers:
+            numbers[key] = len(types)
+            types.append(Type(driven, vehicle))
+        starts[numbers[key], vehicle["place"], vehicle["free_min"]].append(v)
     return list(makes), types, starts
 
 
-def _works(x: Layout, vehicle: Rows, grid: Floats, step: float) -> Ints:
+def _works(x: Layout, vehicle: Rows, longest_load: float, grid: Floats, step: float) -> Ints:
     """Whether it may depart, by the step in which it starts to load."""
     own = x.states[vehicle["state"] : vehicle["end_state"]]
-    return _during(own, own["available"], grid + vehicle["load_min"], step)
+    load = vehicle["load_min"]
+    return _during(own, own["available"], grid + load, step + (longest_load - load))
 
 
 def _during(history: Rows, values: Ints | Flags, starts: Floats, length: float) -> Ints:
@@ -338,7 +375,6 @@ def _limits(
     for g, steps in enumerate(ready):
         later, before = np.unique(steps, return_index=True)
         parts.append((g, 0, np.append(later[1:], last + 1), np.append(before[1:], len(steps))))
-    one_a_landing = not (x.fleet["kind"] * (x.fleet["seats"] - 1)).any()
     firsts = np.arange(0, max(1, last - hour + 1), max(1, round(1 / step)))
     ends = np.minimum(firsts + hour, last)
     for h, (ward, history) in enumerate(zip(x.wards, histories, strict=True)):
@@ -356,7 +392,7 @@ def _limits(
                 so_far = np.append(so_far[:-1] + freed[:-1], NO_LIMIT)
             rises = np.flatnonzero(np.diff(so_far, append=np.inf))
             parts.append((line + which, 0, rises + 1, so_far[rises]))
-        if x.rules[0]["helicopters"] and hour > 1 and one_a_landing:
+        if x.rules[0]["helicopters"] and hour > 1:
             # A landing may lie up to a step later than its own, so the span is one shorter.
             parts.append(
                 (line + LANDINGS, firsts, ends - 1, np.full(len(firsts), ward["landings"]))

@@ -17,6 +17,8 @@ NO_ONE = -1
 # The worth of what is not allowed. It is finite, so that sums of it stay comparable.
 SHUT = -1e30
 REMEMBERED = 40
+# A trip of a path is its group, load step, hospital, arrival, care and make.
+TRIP_FIELDS = 6
 
 
 class Sheets(NamedTuple):
@@ -53,8 +55,8 @@ def sheets_for(n: Network) -> Sheets:
         trip=np.zeros((makes, stations, hospitals, steps)),
         gain=np.zeros((len(n.make), stations, 2 * steps)),
         free=np.zeros((len(n.make), hospitals, 2 * steps)),
-        route=np.zeros((steps, 5), np.int64),
-        firsts=np.full((len(n.starts), REMEMBERED, 5), NO_ONE),
+        route=np.zeros((steps, TRIP_FIELDS), np.int64),
+        firsts=np.full((len(n.starts), REMEMBERED, TRIP_FIELDS), NO_ONE),
     )
 
 
@@ -135,7 +137,7 @@ def _use(n: Network, w: Sheets, g: int, load: int, h: int, care: int, count: flo
 
 @helper
 def _may_carry(n: Network, make: int, g: int, h: int) -> bool:
-    return bool(n.suits[g, h] and (n.takes_t1[make] or not n.is_t1[g]))
+    return bool(n.suits[g, h] and n.carries[make, g])
 
 
 @helper
@@ -164,6 +166,9 @@ def _trips(n: Network, w: Sheets, make: int) -> None:
                     at_last = w.cared[g, h, last]
                     for t in range(len(some)):
                         some[t] = _higher(at_last - price[t], some[t])
+            if n.riders[make] > 1:
+                for t in range(steps):
+                    trip[t] *= n.riders[make]
             if n.flies[make]:
                 for t in range(last):
                     trip[t] -= w.price[groups + 3 * h + LANDINGS, min(last, t + drive)]
@@ -177,19 +182,23 @@ def _paths(n: Network, w: Sheets, v: int) -> None:
     """Backwards in blocks no longer than the shortest trip, so that each needs only later ones."""
     make, end = n.make[v], n.worth.shape[1] - 1
     _, stations, hospitals = n.to_free.shape
-    gain, free, trip = w.gain[v], w.free[v], w.trip[make]
+    gain, free = w.gain[v], w.free[v]
     while end > 0:
         first = max(0, end - n.shortest[make])
         start, size = np.uint64(first), np.uint64(end - first)  # Unsigned indices need no check.
         for s in range(stations):
             for t in range(size):
                 gain[s, start + t] = SHUT
-            for h in range(hospitals):
-                if n.may_go[v, h]:
-                    done = np.uint64(first + n.to_free[make, s, h])
-                    for t in range(size):
-                        value = trip[s, h, start + t] + free[h, done + t]
-                        gain[s, start + t] = _higher(value, gain[s, start + t])
+            for ride in range(len(n.riders)):
+                if not n.drives[v, ride]:
+                    continue
+                trip = w.trip[ride]
+                for h in range(hospitals):
+                    if n.may_go[v, h]:
+                        done = np.uint64(first + n.to_free[ride, s, h])
+                        for t in range(size):
+                            value = trip[s, h, start + t] + free[h, done + t]
+                            gain[s, start + t] = _higher(value, gain[s, start + t])
             best = gain[s, end]
             for step in range(end - 1, first - 1, -1):  # A vehicle may wait.
                 if n.works[v, step]:
@@ -206,13 +215,17 @@ def _paths(n: Network, w: Sheets, v: int) -> None:
 
 
 @helper
-def _best_hospital(n: Network, w: Sheets, v: int, s: int, t: int) -> int:
-    make, best, target = n.make[v], SHUT, 0
-    for h in range(n.to_free.shape[2]):
-        value = w.trip[make, s, h, t] + w.free[v, h, t + n.to_free[make, s, h]]
-        if value > best and n.may_go[v, h]:
-            best, target = value, h
-    return target
+def _best_trip(n: Network, w: Sheets, v: int, s: int, t: int) -> tuple[int, int]:
+    """Its make and its hospital."""
+    best, chosen, target = SHUT, n.make[v], 0
+    for make in range(len(n.riders)):
+        if not n.drives[v, make]:
+            continue
+        for h in range(n.to_free.shape[2]):
+            value = w.trip[make, s, h, t] + w.free[v, h, t + n.to_free[make, s, h]]
+            if value > best and n.may_go[v, h]:
+                best, chosen, target = value, make, h
+    return chosen, target
 
 
 @helper
@@ -230,21 +243,22 @@ def _best_load(n: Network, w: Sheets, make: int, s: int, h: int, t: int, arrive:
 
 @helper
 def _follow(n: Network, w: Sheets, v: int, s: int, t: int) -> int:
-    """Write a best path into `route` as group, load step, hospital, arrival and care; count it.
+    """Write a best path into `route`, and count its trips.
 
     Every trip takes at least one step, so the path ends and fits.
     """
-    make, last, count = n.make[v], n.worth.shape[1] - 1, 0
+    last, count = n.worth.shape[1] - 1, 0
     while w.gain[v, s, t] > 0:
         if w.gain[v, s, t] == w.gain[v, s, t + 1]:
             t += 1
             continue
-        h = _best_hospital(n, w, v, s, t)
+        make, h = _best_trip(n, w, v, s, t)
         arrive = min(last, t + n.to_arrive[make, s, h])
         g = _best_load(n, w, make, s, h, t, arrive)
         if g != NO_ONE:
             row = w.route[count]
             row[0], row[1], row[2], row[3], row[4] = g, t, h, arrive, _care_step(n, w, g, h, arrive)
+            row[5] = make
             count += 1
         free, best = min(last, t + n.to_free[make, s, h]), -1.0
         for other in range(n.to_free.shape[1]):
@@ -287,13 +301,12 @@ def _without_vehicles(n: Network, w: Sheets) -> float:
 @helper
 def _all_paths(n: Network, w: Sheets) -> None:
     for make in range(len(n.flies)):
-        priced = False
         for v in range(len(n.make)):
-            if n.make[v] == make:
-                if not priced:
-                    _trips(n, w, make)
-                    priced = True
-                _paths(n, w, v)
+            if n.drives[v, make]:
+                _trips(n, w, make)
+                break
+    for v in range(len(n.make)):
+        _paths(n, w, v)
 
 
 @lean
@@ -320,7 +333,7 @@ def price_out(n: Network, w: Sheets, prices: Floats, excess: Floats, turn: int) 
             w.firsts[i, turn % REMEMBERED, field] = w.route[0, field] if stops else NO_ONE
         for stop in range(stops):
             row = w.route[stop]
-            _use(n, w, row[0], row[1], row[2], row[4], float(count))
+            _use(n, w, row[0], row[1], row[2], row[4], float(count * n.riders[row[5]]))
             w.used[groups + 3 * row[2] + LANDINGS, row[3] + 1] += count * n.flies[n.make[v]]
     _add_up(n, w.used)
     for i in range(len(prices)):

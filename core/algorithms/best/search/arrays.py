@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from core.algorithms.best.buses import searched
 from core.algorithms.best.objective import Stake, stake_of
 from core.algorithms.board import Board
 from core.algorithms.legs import KINDS, Flags, Floats, Ints, legs_of, place_number, suitability_of
@@ -27,6 +28,7 @@ SURVIVORS, RESCUED, TIME, IN_TIME = range(len(GOALS))
 # What placing a patient is worth among plans that save equally many.
 PLACING = 1e-7
 MOST_NEIGHBOURS = 64
+ANYONE = (1 << len(TRIAGES)) - 1
 # Room for the edits of one step of the search, beyond one a patient.
 MOST_EDITS = 400
 
@@ -42,7 +44,7 @@ class Layout(NamedTuple):
     `states` holds the history of every hospital and vehicle, each from its `state` up to its
     `end_state`. `suits` and `near_hospitals` go by a patient's class of `need`; the latter lists
     for each station the hospitals that suit, nearest first, and then the others. `work` and `times`
-    are scratch space.
+    are scratch space. A vehicle's `carries` has a bit for each `rank` of patient that it may take.
     """
 
     rules: Rows
@@ -66,15 +68,28 @@ class Layout(NamedTuple):
 
 
 def people_of(request: Request) -> list[Patient]:
-    return [*(request.scene.patients[trip.patient] for trip in request.fixed), *request.waiting()]
+    return [*(request.scene.patients[trip.patient] for trip in request.fixed), *searched(request)]
 
 
 def fleet_of(request: Request) -> list[Vehicle | None]:
-    """Helicopters first."""
+    """Helicopters first. Ambulances that may take none of the patients are left out, if not all."""
     scene = request.scene
     if scene.settings.unlimited_ambulances:
         return [*scene.helicopters, *[None] * (1 + len(scene.due) // 2)]
-    return [*scene.helicopters, *scene.ambulances]
+    triages = {patient.triage for patient in searched(request)}
+    useful = [vehicle for vehicle in scene.ambulances if any(map(vehicle.may_take, triages))]
+    return [*scene.helicopters, *(useful or scene.ambulances)]
+
+
+def may_take(carries: Ints | int, rank: Ints | int) -> Flags:
+    """Reads the bits of `carries`."""
+    return np.asarray((carries >> rank) & 1, bool)
+
+
+def _carries(vehicle: Vehicle | None) -> int:
+    if vehicle is None:
+        return ANYONE
+    return sum(1 << rank for rank, triage in enumerate(TRIAGES) if vehicle.may_take(triage))
 
 
 def layout_of(request: Request) -> Layout:
@@ -179,14 +194,14 @@ def _fleet(request: Request, states: list[tuple[float, ...]]) -> tuple[Rows, Fla
     fleet = _rows(
         len(vehicles),
         "free_min at_min load_min handover_min",
-        "kind seats fresh place state end_state rule first at p riders",
+        "kind seats carries fresh place state end_state rule first at p riders",
     )
     routes: dict[tuple[str, ...], int] = {(): 0}
     for row, vehicle in zip(fleet, vehicles, strict=True):
         row["first"], row["state"], row["free_min"] = NOBODY, len(states), request.now
         row["place"] = place_number(scene, driven.place[vehicle.id] if vehicle else None)
         row["load_min"], row["handover_min"] = scene.load_min(vehicle), scene.handover_min(vehicle)
-        row["seats"] = vehicle.seats if vehicle else 1
+        row["seats"], row["carries"] = vehicle.seats if vehicle else 1, _carries(vehicle)
         if vehicle is None:
             row["fresh"] = True
             states.append((-np.inf, True, 0, 0, 0, 0))

@@ -146,13 +146,16 @@ def _take_off(x: Layout, p: int) -> None:
 
 @helper
 def _swap(x: Layout, p: int, q: int) -> None:
-    """Each takes the other's turn, and with it perhaps the other's hospital."""
+    """Each takes the other's turn, and with it perhaps the other's hospital and ride."""
     a, b = x.people[p], x.people[q]
     if b.vehicle != NOBODY and b.next == p:  # Of two neighbours, p is the first.
         p, q, a, b = q, p, b, a
     v, w, to_a, to_b = a.vehicle, b.vehicle, a.hospital, b.hospital
     if _chance(x) < (0.7 if a.station == b.station else 0.2):
         to_a, to_b = to_b, to_a
+        if a.joins != b.joins:
+            _edit(x, JOINS, p, b.joins)
+            _edit(x, JOINS, q, 1 - b.joins)
     if to_a == NOBODY or _chance(x) < 0.1:
         to_a = _some_hospital(x, p)
     if to_b == NOBODY or _chance(x) < 0.1:

@@ -52,7 +52,11 @@ def layout_with(request: Request, empty: Layout, outcome: Outcome) -> Layout:
     fleet = fleet_of(request)
     vehicles = {vehicle.id: v for v, vehicle in enumerate(fleet) if vehicle}
     fresh = [v for v, vehicle in enumerate(fleet) if not vehicle]
-    trips = [trip for trip in outcome.trips[len(request.fixed) :] if trip.patient in people]
+    trips = [
+        trip
+        for trip in outcome.trips[len(request.fixed) :]
+        if trip.patient in people and (fresh or trip.vehicle in vehicles)
+    ]
     stops = []
     for i, trip in enumerate(trips):
         # Trips without a listed vehicle take the fresh ambulances in turn.

@@ -76,13 +76,21 @@ def _available(states: Rows, state: int, end: int, minute: float) -> float:
 
 
 @helper
+def _may_ride(x: Layout, p: int) -> bool:
+    """Whether the patient's vehicle may take them, and their hospital suits them."""
+    person = x.people[p]
+    taken = (x.fleet[person.vehicle].carries >> person.rank) & 1
+    return bool(taken and x.suits[person.need, person.hospital])
+
+
+@helper
 def rides_along(x: Layout, p: int, q: int) -> bool:
     """Whether `q`, next on the route, shares the ride of `p` if there is a seat."""
     if q == NOBODY:
         return False
     a, b = x.people[p], x.people[q]
     together = a.station == b.station and a.hospital == b.hospital
-    return bool(b.joins and together and a.rank and b.rank and x.suits[b.need, b.hospital])
+    return bool(b.joins and together and a.rank and b.rank and _may_ride(x, q))
 
 
 @helper
@@ -97,7 +105,7 @@ def _departure(x: Layout, v: int, earliest: float) -> float:
         vehicle.riders, ready = vehicle.riders + 1, max(ready, x.people[last].ready)
     if not x.may_go[vehicle.rule, person.hospital] or (vehicle.kind and not ward.landings):
         return np.inf
-    if not x.suits[person.need, person.hospital]:
+    if not _may_ride(x, vehicle.p):
         return np.inf
     there = vehicle.at_min + x.fetch[vehicle.kind, person.station, vehicle.at]
     depart: float = max(earliest, max(there, ready) + vehicle.riders * vehicle.load_min)
