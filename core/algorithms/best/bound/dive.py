@@ -37,7 +37,7 @@ def _is_open(n: Network, trip: Ints) -> bool:
 
 @lean
 def _favourites(n: Network, firsts: Ints, trips: Ints, shares: Floats) -> None:
-    """For each vehicle the group, hospital and make that it began with most, at their usual steps."""
+    """For each vehicle the make, group and hospital that it began with most, at the usual steps."""
     for v in range(len(firsts)):
         shares[v], most = 0.0, 0
         for one in firsts[v]:
