@@ -303,7 +303,7 @@ def reachable(x: Layout) -> Flags:
     return np.asarray(allowed)
 
 
-def _makes(x: Layout, vehicle: Rows) -> list[Make]:
+def _makes(x: Layout, vehicle: np.void) -> list[Make]:
     """Its trip with one patient, and its shared rides.
 
     A range of sizes loads as fast as its smallest ride, and holds as many as its largest.
