@@ -12,7 +12,7 @@ from core.model.record import MOST_MINUTES
 from core.referee.fleet import Pickup
 from core.referee.queue import Visit, visit_of
 from core.referee.rides import may_carry
-from core.referee.scene import next_available
+from core.referee.scene import Scene, next_available
 from core.referee.transport import Transport
 from core.referee.ward import Ward
 
@@ -32,6 +32,16 @@ class Offer(NamedTuple):
         return self.depart_min - self.pickup.depart_min
 
 
+def _not_carried(scene: Scene) -> set[str]:
+    """The classes that `carries` keeps out of every vehicle, for whom no bed need be kept."""
+    fleet = scene.carriers
+    return {
+        triage
+        for triage in {patient.triage for patient in scene.due}
+        if fleet and all(vehicle and not vehicle.may_take(triage) for vehicle in fleet)
+    }
+
+
 class Board(Transport):
     """Starts from the request's fixed trips, and offers no trip to a `barred` hospital."""
 
@@ -42,6 +52,7 @@ class Board(Transport):
         self.notes: list[str] = []
         self.barred = set(barred)
         self._unsent = {patient.id for patient in self.scene.due}
+        self._not_carried = _not_carried(self.scene)
         self._by_distance: dict[tuple[str, Kind, Demands], list[str]] = {}
         # As `_by_distance`, by T1 or not, less the hospitals that are full for good.
         self._with_room: dict[tuple[str, Kind, Demands, bool], list[str]] = {}
@@ -85,6 +96,7 @@ class Board(Transport):
         patient, vehicle, ward = pickup.patient, pickup.vehicle, self.wards[hospital]
         if (
             hospital in self.barred
+            or patient.triage in self._not_carried
             or not suits(ward.hospital, patient)
             or not may_carry(vehicle, (patient,), hospital)
         ):

@@ -3,6 +3,7 @@
 The first free vehicle takes the most urgent patient who is ready by the time it gets there
 (then the nearest, then the longest waiting), or else the next to be ready. With unlimited
 ambulances patients leave as they become ready, by helicopter where that is quicker.
+A method that shares rides also keeps to the crews' division of the work.
 """
 
 import math
@@ -15,6 +16,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from core.algorithms.board import Board, Offer
+from core.algorithms.division import AWAY_MIN, Division
 from core.algorithms.riders import riders
 from core.clinical.suitability import Demands, demands_of
 from core.clinical.triage import urgency
@@ -38,7 +40,7 @@ class Order:
     """A method's decision on one patient, of which no vehicle hears before `release_min`.
 
     With no `hospital`, or one that turns out closed or full, the method's chooser picks.
-    A patient who `shares` may ride with others who do.
+    A patient who `shares` may ride with others who do, in a vehicle that is meant for them.
     """
 
     hospital: str | None = None
@@ -138,6 +140,7 @@ class _Line(NamedTuple):
 
     station: str
     urgency: int
+    triage: str
     demands: Demands
     hospital: str | None
     kind: Kind | None
@@ -166,6 +169,8 @@ def _listed_fleet(
     # A vehicle and a line for which there is no trip, now or later.
     hopeless: set[tuple[str, _Line]] = set()
     vehicles = [vehicle for vehicle in scene.carriers if vehicle]
+    division = Division(board, vehicles)
+    is_divided = any(v.carries for v in vehicles) and all(o.shares for o in orders.values())
     free = [(max(fleet.free_min[v.id], board.request.now), i) for i, v in enumerate(vehicles)]
     heapify(free)
 
@@ -181,6 +186,7 @@ def _listed_fleet(
             key = _Line(
                 patient.station,
                 urgency(patient),
+                patient.triage,
                 demands_of(patient),
                 order.hospital,
                 order.kind,
@@ -189,25 +195,26 @@ def _listed_fleet(
             heappush(lines[key], _Waiting(patient.ready_min, position[patient.id], patient.id))
 
         # The minute at which this vehicle has its next turn.
-        again = next_available(scene.vehicle_history[vehicle.id], minute)
+        back_min = max(minute, fleet.free_min[vehicle.id])  # Another may have left it a ride.
+        again = next_available(scene.vehicle_history[vehicle.id], back_min)
         if again == minute:
             again = orders[unreleased[-1]].release_min if unreleased else math.inf
             own = _own_turns(board, vehicle, minute, lines, turns) if turns else ()
-            for key in chain(own, _in_turn(board, vehicle, minute, lines)):
+            for key in chain(own, _in_turn(board, vehicle, minute, lines, is_divided)):
                 if (vehicle.id, key) in hopeless:
                     continue
                 name = lines[key][0].patient
                 pickup = fleet.pickup(scene.patients[name], vehicle, minute)
-                offer, held = _choose_unheld(board, _offers(board, pickup, orders[name]), choose)
+                pickups = [pickup]
+                if is_divided:
+                    pickups = _as_crews_would(division, pickup, minute, lines[key])
+                offer, held = _first_choice(board, pickups, orders[name], choose)
                 if offer is not None:
                     heappop(lines[key])
-                    along = []
-                    if vehicle.seats > 1 and orders[name].shares:
-                        along = _take_riders(board, offer, lines, orders)
-                    board.send(offer, along)
+                    board.send(offer, _take_riders(board, offer, lines, orders, division))
                     if key in lines and not lines[key]:
                         del lines[key]
-                    again = fleet.free_min[vehicle.id]
+                    again = max(minute, fleet.free_min[vehicle.id])
                     break
                 if held:  # The vehicle stands by until a hospital opens or a helipad clears.
                     leave = min(one.depart_min for one in held)
@@ -219,21 +226,48 @@ def _listed_fleet(
             heappush(free, (again, index))
 
 
+def _as_crews_would(
+    division: Division, pickup: Pickup, minute: float, line: list[_Waiting]
+) -> list[Pickup]:
+    """The ways to fetch the first of this line, in order of preference. The last is `pickup`."""
+    ways = [*division.rather(pickup, minute), pickup]
+    filled = [division.filled(way, (waiting.ready_min for waiting in line)) for way in ways]
+    if filled[-1] is not pickup:
+        filled.append(pickup)
+    return filled
+
+
+def _first_choice(
+    board: Board, pickups: list[Pickup], order: Order, choose: Chooser
+) -> tuple[Offer | None, list[Offer]]:
+    """For the first pickup that can leave at once; if none can, the last one's trips that wait."""
+    held: list[Offer] = []
+    for pickup in pickups:
+        offer, held = _choose_unheld(board, _offers(board, pickup, order), choose)
+        if offer is not None:
+            return offer, []
+    return None, held
+
+
 def _take_riders(
     board: Board,
     offer: Offer,
     lines: dict[_Line, list[_Waiting]],
     orders: Mapping[str, Order],
+    division: Division,
 ) -> list[Patient]:
     """The most urgent first, and then the longest waiting. They leave their lines."""
-    here = [key for key in lines if key.station == offer.pickup.patient.station]
+    leader, vehicle = offer.pickup.patient, offer.pickup.vehicle
+    if vehicle is None or vehicle.seats == 1 or not orders[leader.id].shares:
+        return []
+    here = [key for key in lines if key.station == leader.station]
     waiting = sorted((key.urgency, *entry) for key in here for entry in lines[key])
     patients = (
         board.scene.patients[name]
         for *_, name in waiting
         if orders[name].shares and orders[name].hospital in (None, offer.hospital)
     )
-    taken = riders(board, offer, patients)
+    taken = riders(board, offer, (one for one in patients if division.may_join(leader, one)))
     names = {patient.id for patient in taken}
     for key in here:
         lines[key] = sorted(entry for entry in lines[key] if entry.patient not in names)
@@ -247,7 +281,7 @@ def _own_turns(
 ) -> Iterator[_Line]:
     """The lines of those who are ready when the vehicle can be there, in the method's order."""
     scene, place = board.scene, board.fleet.place[vehicle.id]
-    keys = {key.alone: key for key in lines if key.alone}
+    keys = {key.alone: key for key in lines if key.alone and vehicle.may_take(key.triage)}
     ready = [
         patient
         for patient in map(scene.patients.__getitem__, keys)
@@ -264,18 +298,24 @@ def _in_turn(
     vehicle: Vehicle,
     minute: float,
     lines: Mapping[_Line, list[_Waiting]],
+    is_divided: bool,
 ) -> Iterator[_Line]:
-    """The lines that this vehicle may serve, in the order of the dispatch rule."""
+    """The lines that this vehicle may serve, in the order of the dispatch rule.
+
+    Where the work `is_divided`, a T3 comes after all who get ready while it would be away.
+    """
     travel, place = board.scene.travel, board.fleet.place[vehicle.id]
     drives: dict[str, float] = {}
     turns = []
     for key, line in lines.items():
-        if key.kind in (None, vehicle.kind):
+        if key.kind in (None, vehicle.kind) and vehicle.may_take(key.triage):
             if key.station not in drives:
                 origin = place or key.station
                 drives[key.station] = travel.minutes(origin, key.station, vehicle.kind)
             drive, (ready, position, _) = drives[key.station], line[0]
             not_ready = ready if ready > minute + drive + EPSILON else -1.0
+            if is_divided and key.triage == "T3":
+                not_ready = max(ready, minute + drive) + AWAY_MIN
             turns.append((not_ready, key.urgency, drive, ready, position, key))
     heapify(turns)
     while turns:

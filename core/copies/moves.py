@@ -11,7 +11,7 @@ from core.model import Goal, Incident, Plan, Result, Trip
 from core.model.plan import ride_names
 from core.model.plan_copy import PlanCopy, Version
 from core.referee import scene_of, score
-from core.referee.rides import Ride, rides_of
+from core.referee.rides import Ride, may_carry, rides_of
 
 
 class Turn(NamedTuple):
@@ -49,17 +49,19 @@ class Mover:
         return turn
 
     def turns(self) -> list[Turn]:
-        """Those in the patient's vehicle. Riding along takes a free seat, and the same way."""
+        """Those in the patient's vehicle. Riding along takes the same way, and `may_carry`."""
         turns = [Turn()]
         if self.trip is None or self.trip.vehicle is None:
             return turns
         scene, present = scene_of(self._incident), self.turn
-        seats = scene.vehicles[self.trip.vehicle].seats
-        way = (scene.patients[self._patient].station, self.trip.hospital)
+        vehicle, patient = scene.vehicles[self.trip.vehicle], scene.patients[self._patient]
+        way = (patient.station, self.trip.hospital)
         for ride in self._rides_by(self.trip.vehicle):
             lead = ride[0]
             same_way = (scene.patients[lead.patient].station, lead.hospital) == way
-            if (same_way and len(ride) < seats) or present == Turn(lead.patient, along=True):
+            together = [*(scene.patients[trip.patient] for trip in ride), patient]
+            fits = same_way and may_carry(vehicle, together, lead.hospital)
+            if fits or present == Turn(lead.patient, along=True):
                 turns.append(Turn(lead.patient, along=True))
             turns.append(Turn(lead.patient))
         return turns

@@ -28,12 +28,15 @@ class Whereabouts(NamedTuple):
 def whereabouts_after(
     scene: Scene, trips: Iterable[ScoredTrip], ahead: Mapping[str, Sequence[SentAhead]], now: float
 ) -> list[Whereabouts]:
-    """For each listed vehicle that can carry a patient. `ahead` is by vehicle, in time order."""
+    """For each listed vehicle that a person may send, so a command vehicle too.
+
+    `ahead` is by vehicle, in time order.
+    """
     last_trips = {trip.vehicle: trip for trip in trips}
     return [
         _of_vehicle(scene, vehicle, last_trips.get(vehicle.id), ahead.get(vehicle.id, ()), now)
-        for vehicle in scene.carriers
-        if vehicle is not None
+        for vehicle in scene.vehicles.values()
+        if vehicle.kind == "helicopter" or not scene.settings.unlimited_ambulances
     ]
 
 

@@ -11,6 +11,7 @@ from threading import Event
 
 from core.algorithms.board import Board, Offer
 from core.algorithms.counted_runs import counted_best
+from core.algorithms.division import meant_for
 from core.algorithms.request import Request
 from core.clinical.needs import named
 from core.clinical.suitability import demands_of
@@ -85,9 +86,14 @@ def correction(state: State) -> Hint | None:
     return None
 
 
-def _believed(state: State) -> tuple[int, int]:
-    """How many T1s and T2s there are, by the latest report or else by the tags so far."""
+def _believed(state: State, *, has_bus: bool = False) -> tuple[int, int]:
+    """How many T1s and T2s there are, by the latest report or else by the tags so far.
+
+    Without a bus, a T3 who is to be carried counts as a T2.
+    """
     tags = [patient.triage for patient in scene_of(state.known).due]
+    if has_bus:
+        tags = [tag for tag in tags if tag != "T3"]
     t1, others = tags.count("T1"), len(tags) - tags.count("T1")
     for report in reversed(state.script.reports if state.script else ()):
         if report.at_min <= state.now + EPSILON:
@@ -102,27 +108,57 @@ def minutes_to_come(state: State, vehicle: Vehicle, station: str) -> float:
 
 def scaling_up(state: State) -> Hint | None:
     """Call the nearest of the reserve, if the vehicles fall short of the patients believed."""
-    t1, t2 = _believed(state)
     station = next((p.station for p in drill.waiting(state)), state.known.stations[0].id)
     history = scene_of(state.incident).vehicle_history
     reserve = [v for v in state.reserve if history[v.id].at(state.now).available]
     reserve.sort(key=lambda vehicle: minutes_to_come(state, vehicle, station))
-    have = sum(one.available and one.vehicle.kind == "ambulance" for one in whereabouts(state))
-    short = max(0, math.ceil(FOR_A_T1 * t1 + FOR_A_T2 * t2) - have)
-    names = [vehicle.id for vehicle in reserve if vehicle.kind == "ambulance"][:short]
-    names += [vehicle.id for vehicle in reserve if vehicle.kind == "helicopter" and t1]
-    if not names:
+    present = [one.vehicle for one in whereabouts(state) if one.available]
+    have = [v for v in present if v.kind == "ambulance" and v.role != "command"]
+    by_road = [vehicle for vehicle in reserve if vehicle.kind == "ambulance"]
+    t1, t2 = _believed(state, has_bus=any(meant_for(v) == "T3" for v in (*have, *by_road)))
+    t3 = sum(patient.triage == "T3" for patient in drill.waiting(state))
+
+    called = _ambulances_to_call(have, by_road, t1, t2)
+    called += [v for v in reserve if v.kind == "helicopter" and t1 and v.may_take("T1")]
+    reason = msg(
+        "There seem to be {t1} T1 and {t2} T2: one ambulance for each T1, and a little over "
+        "one for two T2s.",
+        t1=t1,
+        t2=t2,
+    )
+    if not called:
+        called = _buses_to_call(have, by_road, t3)
+        reason = msg("The T3s can go together, which keeps the ambulances free.")
+    if not called:
         return None
     return Hint(
-        plural_msg("Call {count} more vehicle.", "Call {count} more vehicles.", len(names)),
-        msg(
-            "There seem to be {t1} T1 and {t2} T2: one ambulance for each T1, and a little over "
-            "one for two T2s.",
-            t1=t1,
-            t2=t2,
-        ),
-        drill.send_ahead(state, names, station),
+        plural_msg("Call {count} more vehicle.", "Call {count} more vehicles.", len(called)),
+        reason,
+        drill.send_ahead(state, [vehicle.id for vehicle in called], station),
     )
+
+
+def _ambulances_to_call(
+    have: list[Vehicle], reserve: list[Vehicle], t1: int, t2: int
+) -> list[Vehicle]:
+    """First for the T1s, and then for all. A KTW counts only for the T2s, and a bus for neither."""
+    called: list[Vehicle] = []
+    for classes, wanted in ((("T1",), FOR_A_T1 * t1), (("T1", "T2"), FOR_A_T1 * t1 + FOR_A_T2 * t2)):
+        short = math.ceil(wanted) - sum(meant_for(v) in classes for v in (*have, *called))
+        fit = [v for v in reserve if meant_for(v) in classes and v not in called]
+        called += fit[: max(0, short)]
+    return called
+
+
+def _buses_to_call(have: list[Vehicle], reserve: list[Vehicle], t3: int) -> list[Vehicle]:
+    """Until there is a seat for each waiting T3."""
+    seats = sum(vehicle.seats for vehicle in have if meant_for(vehicle) == "T3")
+    called = []
+    for vehicle in reserve:
+        if seats < t3 and meant_for(vehicle) == "T3":
+            called.append(vehicle)
+            seats += vehicle.seats
+    return called
 
 
 def phoning_round(state: State) -> Hint | None:

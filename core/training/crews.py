@@ -4,6 +4,7 @@ Loading that has begun goes on. All others are shared out anew: the most urgent 
 ready gets the vehicle that can be there first, wherever it was bound.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
@@ -73,14 +74,13 @@ class _Turns:
         for patient in sorted(_unsent(board, hospitals), key=lambda patient: patient.ready_min):
             self.lines[patient.station, urgency(patient)].append(patient)
         self.arrivals: dict[str, dict[str, float]] = {station: {} for station, _ in self.lines}
-        for name, history in board.scene.vehicle_history.items():
-            if history.at(board.request.now).available:
-                self._locate(board.scene.vehicles[name])
+        for vehicle in filter(None, board.scene.carriers):
+            if board.scene.vehicle_history[vehicle.id].at(board.request.now).available:
+                self._locate(vehicle)
 
     def share_out(self) -> None:
         while self.lines and any(self.arrivals.values()):
-            first = {station: min(times.values()) for station, times in self.arrivals.items()}
-            line = min(self._turn(line, first[line[0]]) for line in self.lines)[-1]
+            line = min(map(self._turn, self.lines))[-1]
             offer = self._first_to_leave(self.lines[line].pop(0))
             if offer and offer.pickup.vehicle:
                 self.board.send(offer, self._take_riders(offer, offer.pickup.vehicle))
@@ -92,16 +92,20 @@ class _Turns:
         for station, times in self.arrivals.items():
             times[vehicle.id] = fleet.at_station_min(vehicle, station, now)
 
-    def _turn(
-        self, line: tuple[str, int], there_min: float
-    ) -> tuple[float, int, float, float, tuple[str, int]]:
+    def _arrivals_for(self, patient: Patient) -> dict[str, float]:
+        """Those of the vehicles that may take the patient's class."""
+        vehicles, times = self.board.scene.vehicles, self.arrivals[patient.station]
+        return {name: at for name, at in times.items() if vehicles[name].may_take(patient.triage)}
+
+    def _turn(self, line: tuple[str, int]) -> tuple[float, int, float, float, tuple[str, int]]:
         """Lowest first. Whoever would keep the vehicle waiting comes after all who are ready."""
-        ready = self.lines[line][0].ready_min
+        first = self.lines[line][0]
+        ready, there_min = first.ready_min, min(self._arrivals_for(first).values(), default=math.inf)
         not_ready = ready if ready > there_min + EPSILON else -1.0
         return not_ready, line[1], there_min, ready, line
 
     def _first_to_leave(self, patient: Patient) -> Offer | None:
-        board, times, best = self.board, self.arrivals[patient.station], None
+        board, times, best = self.board, self._arrivals_for(patient), None
         for name in sorted(times, key=times.__getitem__):
             pickup = board.fleet.pickup(patient, board.scene.vehicles[name], board.request.now)
             if best and pickup.at_station_min >= best.depart_min:

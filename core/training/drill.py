@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from core.clinical.triage import urgency
+from core.clinical.triage import triage_name, urgency
 from core.model import EPSILON, InputError, Patient, ScoredTrip, Trip, Vehicle
 from core.model.plan import ride_names
-from core.referee import scene_of
+from core.referee import Scene, scene_of
 from core.referee.breaches import is_closed, is_unsuited
 from core.referee.whereabouts import Whereabouts
 from core.text import msg
@@ -44,8 +44,15 @@ def misdirected(state: State) -> list[ScoredTrip]:
         if trip.care_min is None
         or is_closed(scene, trip.hospital, trip.depart_min)
         or is_unsuited(scene, trip.patient, trip.hospital)
-        or (trip.vehicle and not scene.vehicle_history[trip.vehicle].at(trip.depart_min).available)
+        or _has_lost_its_vehicle(scene, trip)
     ]
+
+
+def _has_lost_its_vehicle(scene: Scene, trip: ScoredTrip) -> bool:
+    if trip.vehicle is None:
+        return False
+    vehicle = scene.vehicle_history[trip.vehicle].at(trip.depart_min)
+    return not (vehicle.available and vehicle.may_take(trip.triage))
 
 
 def at_hand(state: State, station: str) -> list[Vehicle | None]:
@@ -57,8 +64,12 @@ def at_hand(state: State, station: str) -> list[Vehicle | None]:
 
 
 def can_decide(state: State) -> bool:
-    """Whether a ready patient and a free vehicle are at the same station."""
-    return any(at_hand(state, station) for station in {p.station for p in ready(state)})
+    """Whether a ready patient has a free vehicle that may take them, the command vehicle aside."""
+    return any(
+        vehicle is None or (vehicle.role != "command" and vehicle.may_take(triage))
+        for station, triage in {(patient.station, patient.triage) for patient in ready(state)}
+        for vehicle in at_hand(state, station)
+    )
 
 
 def is_over(state: State) -> bool:
@@ -79,6 +90,15 @@ def send(state: State, patients: Sequence[str], vehicle: str | None, hospital: s
         free = [one.id if one else None for one in at_hand(state, here[name].station)]
         if vehicle not in free:
             raise InputError(msg("That vehicle is not free where patient {who} waits.", who=name))
+        if vehicle and not scene.vehicles[vehicle].may_take(here[name].triage):
+            raise InputError(
+                msg(
+                    "{vehicle} is not meant for a {triage}. Pick another vehicle for {patient}.",
+                    vehicle=vehicle,
+                    triage=triage_name(here[name].triage),
+                    patient=name,
+                )
+            )
     _check_hospital(state, hospital)
     seats = scene.vehicles[vehicle].seats if vehicle else 1
     if len(names) > seats or len({here[name].station for name in names}) > 1:
@@ -141,7 +161,7 @@ def _check_hospital(state: State, hospital: str) -> None:
 
 
 def _arrivals(vehicles: Sequence[Whereabouts]) -> list[float]:
-    return [one.there_min for one in vehicles if one.available]
+    return [one.there_min for one in vehicles if one.available and one.vehicle.role != "command"]
 
 
 def next_change(state: State) -> float | None:

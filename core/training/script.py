@@ -68,7 +68,8 @@ def scripted(given: Incident, level: Level, seed: int = 0) -> tuple[Incident, Sc
         reserve=tuple(
             vehicle.id
             for vehicle in scene.carriers
-            if vehicle and (vehicle.ready_min or vehicle.base not in (None, *stations))
+            if vehicle
+            and (vehicle.on_call or vehicle.ready_min or vehicle.base not in (None, *stations))
         ),
         standing={h.id: {limit: getattr(h, limit) for limit in LIMITS} for h in given.hospitals},
         nearest=nearest.id,

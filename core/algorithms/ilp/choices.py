@@ -4,7 +4,7 @@ Departures are inputs. Level 1 need (constraint 6), closures and grounded helico
 by leaving a choice out.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
@@ -13,8 +13,9 @@ from core.clinical.suitability import demands_of
 from core.clinical.triage import weight
 from core.model import EPSILON, Kind, Patient, Vehicle
 from core.referee.queue import ever_fits
+from core.referee.rides import may_carry
 
-# Helicopters that may fly to the same hospitals stand in for each other.
+# Helicopters that may fly the same classes to the same hospitals stand in for each other.
 Squadron = tuple[Vehicle, ...]
 
 
@@ -34,10 +35,11 @@ class Choice:
 
 
 def squadrons(board: Board) -> list[Squadron]:
-    """The helicopters, grouped by the hospitals that they may fly to."""
-    groups: dict[frozenset[str], list[Vehicle]] = {}
+    """The helicopters, grouped by whom they may fly and where to."""
+    groups: dict[tuple[frozenset[str], frozenset[str]], list[Vehicle]] = {}
     for helicopter in board.scene.helicopters:
-        groups.setdefault(frozenset(helicopter.only_to), []).append(helicopter)
+        limits = (frozenset(helicopter.only_to), frozenset(helicopter.carries))
+        groups.setdefault(limits, []).append(helicopter)
     return [tuple(group) for group in groups.values()]
 
 
@@ -87,16 +89,13 @@ def _permitted(
     board: Board, patient: Patient, squadron: Squadron | None, depart: float, hospitals: list[str]
 ) -> Iterator[str]:
     scene = board.scene
+    vehicles: Sequence[Vehicle | None] = squadron or scene.ambulances
+    if not squadron and scene.settings.unlimited_ambulances:
+        vehicles = [None]
     for name in hospitals:
         history = scene.hospital_history[name]
-        if squadron:
-            reachable = squadron[0].may_go_to(name)
-        else:
-            reachable = scene.settings.unlimited_ambulances or any(
-                ambulance.may_go_to(name) for ambulance in scene.ambulances
-            )
         if (
-            reachable
+            any(may_carry(vehicle, [patient], name) for vehicle in vehicles)
             and name not in board.barred
             and history.at(depart).available
             and any(ever_fits(state, 1, patient.triage == "T1") for state in history.states)

@@ -22,7 +22,8 @@ def by_deadline(request: Request) -> list[Patient]:
 def fastest_offer(board: Board, patient: Patient) -> Offer | None:
     """Lines 3 and 4. A hospital that opens only later is the last resort."""
     now = board.request.now
-    pickups = [board.fleet.pickup(patient, vehicle, now) for vehicle in board.scene.carriers]
+    vehicles = [v for v in board.scene.carriers if v is None or v.may_take(patient.triage)]
+    pickups = [board.fleet.pickup(patient, vehicle, now) for vehicle in vehicles]
     if not pickups:
         return None
     pickups.sort(key=lambda pickup: pickup.depart_min)

@@ -20,6 +20,7 @@ from core.algorithms.request import Proposal, Request
 from core.clinical.survival import curve_terms, survival
 from core.model import Hospital, Incident, Patient, Place
 from core.referee import scene_of
+from core.referee.rides import may_carry
 from core.referee.scene import next_available
 from core.text import msg
 
@@ -80,9 +81,11 @@ class _Search:
             np.array([curve_terms(p, scene.settings) for p in patients], float).reshape(-1, 5),
         )
         self.nearest = np.argsort(self.legs.carry[0], axis=1, kind="stable")
-        self.may_go = np.array(
-            [[v is None or v.may_go_to(h) for v in scene.carriers] for h in scene.hospitals], bool
-        )
+        self.may_carry = np.zeros((2, len(scene.hospitals), len(scene.carriers)), bool)
+        for is_t1, patient in {p.triage == "T1": p for p in patients}.items():
+            self.may_carry[int(is_t1)] = [
+                [may_carry(v, [patient], h) for v in scene.carriers] for h in scene.hospitals
+            ]
         self.rescued, self.survival_sum = 0, 0.0
 
     def run(self, depth: int) -> int:
@@ -110,7 +113,7 @@ class _Search:
 
     def _best_pattern(self, first: int, size: int) -> int | None:
         s, means = self.board.scene.settings, self._means()
-        steps = (len(self.patients) - first) * (len(means.kind) + 10) + 4 * len(means.may_go)
+        steps = (len(self.patients) - first) * (len(means.kind) + 10) + 4 * len(means.opens_min)
         chunk, found = max(1, STEPS_BETWEEN_LOOKS // steps), []
         for low in range(0, 2**size, chunk):
             if self.board.request.seconds_left() <= self.reserve_seconds:
@@ -172,7 +175,7 @@ class _Search:
             load_min=np.array([scene.load_min(v) for v in carriers], float),
             handover_min=np.array([scene.handover_min(v) for v in carriers], float),
             opens_min=np.array([h.opens_min for h in scene.hospitals.values()], float),
-            may_go=self.may_go,
+            may_carry=self.may_carry,
             nearest=self.nearest,
             suits=self.suits,
             beds_left=beds_left,

@@ -27,7 +27,10 @@ class Casualties(NamedTuple):
 
 
 class Means(NamedTuple):
-    """Vehicles and hospitals. In the hospitals' pairs, 0 counts all patients and 1 the T1s."""
+    """Vehicles and hospitals. In the hospitals' pairs, 0 counts all patients and 1 the T1s.
+
+    `may_carry` is by class (0 for a T2, 1 for a T1), hospital and vehicle.
+    """
 
     kind: Ints
     returns: Flags
@@ -36,7 +39,7 @@ class Means(NamedTuple):
     load_min: Floats
     handover_min: Floats
     opens_min: Floats
-    may_go: Flags
+    may_carry: Flags
     nearest: Ints
     suits: Flags
     beds_left: Ints
@@ -81,7 +84,7 @@ def best_pattern(
                     there = free_min[v] + legs.fetch[means.kind[v], s, place[v]]
                     at = max(there, people.ready_min[p]) + legs.carry[means.kind[v], s, h]
                     at += means.load_min[v]
-                    if at < arrive and means.may_go[h, v]:
+                    if at < arrive and means.may_carry[limits - 1, h, v]:
                         vehicle, arrive = v, at
                 if vehicle >= 0:
                     break

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from statistics import median
 
@@ -10,6 +10,7 @@ from core.debriefing.lessons.replay import Replay, TeamRide
 from core.model import Patient, Vehicle
 from core.referee import Scene
 from core.referee.fleet import loading_starts_min
+from core.referee.rides import may_carry
 from core.referee.scene import next_available
 
 # A shorter stand is the usual time to brief a crew and fetch a patient.
@@ -47,15 +48,23 @@ def tag_error(patient: Patient) -> int:
     return rank(patient) - _RANKS.get(patient.true_triage or patient.triage, _OTHER_RANK)
 
 
+def _was_at_hand(vehicle: Vehicle, named: Collection[str | None]) -> bool:
+    """A command vehicle stays at the scene, and one on call that no trip names was not called."""
+    return vehicle.role != "command" and (not vehicle.on_call or vehicle.id in named)
+
+
 class Conduct:
     """`slips` go by habit. `earliest` is when each ride could have left with its vehicle.
 
     `had_place` are the rides that left for an open hospital with a landing and a bed for them.
+    `fleet` holds the vehicles that a lesson may call idle or propose.
     """
 
     def __init__(self, scene: Scene, rides: Sequence[TeamRide], left: Sequence[str]) -> None:
         self.scene, self.rides, self.left = scene, rides, left
         self.in_use = {ride.hospital for ride in rides}
+        named = {trip.planned.vehicle for ride in rides for trip in ride.trips}
+        self.fleet = [v for v in scene.vehicles.values() if _was_at_hand(v, named)]
         self.slips: dict[str, list[Slip]] = defaultdict(list)
         self.earliest: dict[TeamRide, float] = {}
         self.habit_of: dict[TeamRide, str] = {}
@@ -67,10 +76,10 @@ class Conduct:
                 self.had_place.add(ride)
             self._note_hospital(ride)
             self._note_order(ride)
-            if ride.vehicle and ride.timed:
+            if ride.vehicle and ride.vehicle in self.fleet and ride.timed:
                 self._note_stand(ride.vehicle, ride)
             replay.send(ride, ride.vehicle, ride.hospital, ride.depart_min)
-        for vehicle in scene.vehicles.values():
+        for vehicle in self.fleet:
             self._note_stand(vehicle, None)
         delays = [self.delay(ride) for ride in rides if self.delay(ride) < IDLE_MIN]
         self.usual_delay = max(0.0, median(delays)) if delays else 0.0
@@ -110,7 +119,9 @@ class Conduct:
         habit = "helicopter" if ride.kind == "helicopter" else "order"
         for later in self._waiting(ride.station, ride.depart_min + TOGETHER_MIN):
             name = later.patients[0]
-            if replay.waits_from(name) <= moment and rank(replay.then(name, moment)) < own:
+            passed = replay.then(name, moment)
+            could_go = ride.vehicle is None or ride.vehicle.may_take(passed.triage)
+            if could_go and replay.waits_from(name) <= moment and rank(passed) < own:
                 size = later.depart_min - ride.depart_min
                 slip = Slip(name, ride.depart_min, size, other=ride.patients[0])
                 self.slips[habit].append(slip)
@@ -123,7 +134,7 @@ class Conduct:
             habit, wanted = "helicopter", ("T1",)
         found = []
         for ride in self.rides:
-            if not (ride.timed and ride.judged and vehicle.may_go_to(ride.hospital)):
+            if not (ride.timed and ride.judged):
                 continue
             patient = self.scene.patients[ride.patients[0]]
             there = replay.fleet.at_station_min(vehicle, patient.station, 0)
@@ -132,7 +143,8 @@ class Conduct:
             if next_ride is not None:
                 end = min(end, start + self.delay(next_ride), self.loads_at(next_ride))
             stood = start < math.inf and end - start >= IDLE_MIN
-            if stood and replay.then(patient.id, start).triage in wanted:
+            tagged = replay.then(patient.id, start)
+            if stood and tagged.triage in wanted and may_carry(vehicle, [tagged], ride.hospital):
                 found.append(Slip(patient.id, start, end - start, vehicle=vehicle.id))
         if found:
             longest = max(found, key=lambda slip: slip.minutes)

@@ -12,8 +12,9 @@ from typing import NamedTuple
 from core.clinical.triage import is_due, urgency
 from core.debriefing.lessons.conduct import IDLE_MIN, TOGETHER_MIN, Conduct, rank
 from core.debriefing.lessons.replay import CLEAR_MIN, Replay, TeamRide
-from core.model import Vehicle
+from core.model import Kind, Vehicle
 from core.referee import Scene
+from core.referee.rides import may_carry
 
 
 class Leaving(NamedTuple):
@@ -67,7 +68,7 @@ class Correction:
             ride
             for ride in here
             if (ride is turn or replay.waits_from(ride.patients[0]) <= moment)
-            and (turn.vehicle is None or turn.vehicle.may_go_to(ride.hospital))
+            and may_carry(turn.vehicle, [replay.then(ride.patients[0], moment)], ride.hospital)
         ]
         first = (ready or here)[0]
         rivals = [
@@ -78,10 +79,10 @@ class Correction:
         ]
         return min([first, *rivals], key=lambda ride: rank(replay.then(ride.patients[0], moment)))
 
-    def _options(self, ride: TeamRide, vehicles: Collection[Vehicle]) -> list[Leaving]:
-        """Each with the team's usual delay."""
+    def _options(self, ride: TeamRide, kind: Kind) -> list[Leaving]:
+        """By each vehicle of this kind that the team had, with the team's usual delay."""
         options = []
-        for vehicle in vehicles:
+        for vehicle in (one for one in self.team.fleet if one.kind == kind):
             depart = self.replay.earliest(ride, vehicle) + self.team.usual_delay
             if self.replay.may_go(ride, vehicle, ride.hospital, depart):
                 options.append(Leaving(vehicle, depart))
@@ -94,7 +95,7 @@ class Correction:
             assert option.vehicle is not None
             return option.depart_min, -self.replay.fleet.free_min[option.vehicle.id]
 
-        best = min(self._options(ride, self.scene.ambulances), key=preference, default=own)
+        best = min(self._options(ride, "ambulance"), key=preference, default=own)
         stands = self.team.delay(ride) >= IDLE_MIN
         least_gain_min = 0 if stands else TOGETHER_MIN
         if best.depart_min < own.depart_min - least_gain_min:
@@ -112,13 +113,13 @@ class Correction:
             return replay.then(ride.patients[0], leaving.depart_min).triage == "T1"
 
         if is_t1(own):
-            flights = filter(is_t1, self._options(ride, self.scene.helicopters))
+            flights = filter(is_t1, self._options(ride, "helicopter"))
             best = min(flights, key=arrival, default=own)
             return best if arrival(best) <= arrival(own) - CLEAR_MIN else own
         if any(slip.other == ride.patients[0] for slip in self.team.slips["helicopter"]):
             if self.scene.settings.unlimited_ambulances:
                 return Leaving(None, own.depart_min)
-            return min(self._options(ride, self.scene.ambulances), key=arrival, default=own)
+            return min(self._options(ride, "ambulance"), key=arrival, default=own)
         return own
 
     def _hospital(self, ride: TeamRide, vehicle: Vehicle | None, depart: float) -> str:
@@ -140,13 +141,14 @@ class Correction:
     def _carry_the_rest(self) -> None:
         """After the team's own rides, so that none of those leaves later."""
         scene, replay = self.scene, self.replay
+        carriers = [v for v in scene.carriers if v is None or v in self.team.fleet]
         left = (scene.patients[name] for name in self.team.left if name in self.only)
         for patient in sorted((p for p in left if is_due(p, scene.settings)), key=urgency):
             ride = TeamRide((patient.id,), patient.station, "", None, 0.0)
             history = scene.patient_history[patient.id]
             changes = zip(history.times, history.states, strict=True)
             due_from = next(at for at, state in changes if is_due(state, scene.settings))
-            leavings = [Leaving(v, max(due_from, replay.earliest(ride, v))) for v in scene.carriers]
+            leavings = [Leaving(v, max(due_from, replay.earliest(ride, v))) for v in carriers]
             for vehicle, depart in sorted(leavings, key=lambda leaving: leaving.depart_min):
                 found = replay.soonest(ride, vehicle, depart)
                 if found:

@@ -7,7 +7,7 @@ from core.algorithms.registry import ALGORITHMS
 from core.algorithms.request import Request
 from core.algorithms.solver import under_way
 from core.referee import scene_of
-from tests.incidents import incident, plan, random_incident
+from tests.incidents import incident, plan, random_incident, with_crews
 
 pytestmark = pytest.mark.parametrize("name", ALGORITHMS)
 
@@ -44,6 +44,32 @@ def test_replanning_keeps_earlier_trips_and_sends_nobody_in_the_past(name):
         )
         inherited = {breach.rule for breach in core.score(given, kept).breaches}
         assert {breach.rule for breach in result.outcome.breaches} <= inherited, seed
+
+
+def test_vehicles_carry_only_whom_they_may_and_the_command_vehicle_nobody(name):
+    for seed in seeds(name):
+        given = with_crews(random_incident(seed, vehicles=6), seed)
+        command = {vehicle.id for vehicle in given.vehicles if vehicle.role == "command"}
+        outcome = solve(given, name).outcome
+        assert outcome.breaches == (), seed
+        assert command.isdisjoint(trip.vehicle for trip in outcome.trips), seed
+
+
+def test_each_waits_for_a_vehicle_that_may_take_them(name):
+    fleet = [
+        {"id": "command", "role": "command"},
+        {"id": "bus", "seats": 20, "carries": ["T3"]},
+        {"id": "ktw", "seats": 2, "carries": ["T2"], "ready_min": 5},
+        {"id": "called", "carries": ["T1"], "on_call": True, "ready_min": 8},
+    ]
+    given = incident([{"id": "H"}], ["T1", "T2", "T3"], fleet, carry_t3=True)
+    trips = {t.triage: (t.vehicle, t.depart_min) for t in solve(given, name).outcome.trips}
+    assert trips == {"T1": ("called", 8), "T2": ("ktw", 5), "T3": ("bus", 0)}
+
+
+def test_no_bed_is_kept_for_someone_whom_no_vehicle_may_take(name):
+    given = incident([{"id": "H", "beds": 1}], ["T1", "T2"], [{"id": "K", "carries": ["T2"]}])
+    assert [trip.patient for trip in solve(given, name).outcome.trips] == ["2"]
 
 
 def test_the_same_seed_gives_the_same_plan(name):
