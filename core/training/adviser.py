@@ -143,7 +143,10 @@ def _ambulances_to_call(
 ) -> list[Vehicle]:
     """First for the T1s, and then for all. A KTW counts only for the T2s, and a bus for neither."""
     called: list[Vehicle] = []
-    for classes, wanted in ((("T1",), FOR_A_T1 * t1), (("T1", "T2"), FOR_A_T1 * t1 + FOR_A_T2 * t2)):
+    for classes, wanted in (
+        (("T1",), FOR_A_T1 * t1),
+        (("T1", "T2"), FOR_A_T1 * t1 + FOR_A_T2 * t2),
+    ):
         short = math.ceil(wanted) - sum(meant_for(v) in classes for v in (*have, *called))
         fit = [v for v in reserve if meant_for(v) in classes and v not in called]
         called += fit[: max(0, short)]

@@ -100,7 +100,10 @@ class _Turns:
     def _turn(self, line: tuple[str, int]) -> tuple[float, int, float, float, tuple[str, int]]:
         """Lowest first. Whoever would keep the vehicle waiting comes after all who are ready."""
         first = self.lines[line][0]
-        ready, there_min = first.ready_min, min(self._arrivals_for(first).values(), default=math.inf)
+        ready, there_min = (
+            first.ready_min,
+            min(self._arrivals_for(first).values(), default=math.inf),
+        )
         not_ready = ready if ready > there_min + EPSILON else -1.0
         return not_ready, line[1], there_min, ready, line
 

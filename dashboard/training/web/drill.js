@@ -57,11 +57,13 @@ Surgeboard.drillPage = (backdrop, triages, words) => {
 
   const pickedPatients = () => drill.patients.filter((one) => one.ready && picked.patients.includes(one.id));
   const isWith = (vehicle, patient) => vehicle.here && [null, patient.station].includes(vehicle.station);
+  const isFor = (vehicle, patient) => vehicle.meant_for.includes(patient.triage);
 
-  // The one picked; or, where all at hand are alike and there is nothing to choose, the first.
+  // The one picked; or, where all that are meant for the patient are alike, the first.
   function vehicleFor(patient) {
-    const atHand = drill.vehicles.filter((one) => isWith(one, patient));
-    if (picked.vehicle !== undefined) return atHand.find((one) => one.id === picked.vehicle);
+    const here = drill.vehicles.filter((one) => isWith(one, patient));
+    if (picked.vehicle !== undefined) return here.find((one) => one.id === picked.vehicle);
+    const atHand = here.filter((one) => isFor(one, patient));
     const alike = atHand.every((one) => one.kind === atHand[0].kind && one.seats === atHand[0].seats);
     if (drill.guided) return atHand.find((one) => one.kind === "ambulance") ?? atHand[0];
     return alike ? atHand[0] : undefined;
@@ -177,7 +179,8 @@ Surgeboard.drillPage = (backdrop, triages, words) => {
     if (!drill.guided) return words.how;
     if (drill.reserve.length && drill.hospitals.every((one) => one.askable)) return words.guide.call;
     if (drill.can_decide) return words.guide.send;
-    const apart = drill.vehicles.some((one) => one.here) && drill.patients.some((one) => one.ready);
+    const ready = drill.patients.filter((one) => one.ready);
+    const apart = drill.vehicles.some((one) => one.here && ready.some((patient) => isFor(one, patient)));
     return apart ? words.guide.ahead : words.guide.wait;
   }
 

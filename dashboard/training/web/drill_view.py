@@ -21,6 +21,7 @@ from dashboard.app.text.vehicle_words import type_label
 from dashboard.training.situation_map import situation_layer
 
 Row = dict[str, Any]
+CARRIED = ("T1", "T2", "T3")
 MOST_LISTED = 200
 
 
@@ -124,16 +125,28 @@ def _sort_of(vehicle: Vehicle) -> str:
     return _("{kind}, {seats} seats", kind=kind, seats=vehicle.seats)
 
 
+def _meant_for(vehicle: Vehicle) -> list[str]:
+    """The classes for which the page may pick it. Only the trainee picks the command vehicle."""
+    if vehicle.role == "command":
+        return []
+    return [triage for triage in CARRIED if vehicle.may_take(triage)]
+
+
 def _vehicles(state: State) -> list[Row]:
     """Those here first, then by their arrival. A `station` of None is any."""
     scene, rows = scene_of(state.known), []
     if state.incident.settings.unlimited_ambulances:
         row: Row = {"id": None, "name": _("Ambulance"), "text": _("no limit"), "station": None}
+        row["meant_for"] = CARRIED
         rows.append(row | {"kind": "ambulance", "seats": 1, "here": True, "movable": False})
     for one in sorted(whereabouts(state), key=lambda one: max(one.there_min, state.now)):
         if not one.available:
             continue
         here, notes = one.there_min <= state.now + EPSILON, [_sort_of(one.vehicle)]
+        if one.vehicle.role == "command":
+            notes.append(_("stays for command"))
+        elif one.vehicle.carries:
+            notes.append(_("for {classes}", classes=[triage_label(c) for c in one.vehicle.carries]))
         if one.station and len(state.known.stations) > 1:
             notes.append(scene.label(one.station))
         time = state.incident.clock(one.there_min)
@@ -149,6 +162,7 @@ def _vehicles(state: State) -> list[Row]:
                 "station": one.station,
                 "kind": one.vehicle.kind,
                 "seats": one.vehicle.seats,
+                "meant_for": _meant_for(one.vehicle),
                 "here": here,
                 "movable": one.left_min <= state.now,
             }

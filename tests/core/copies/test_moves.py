@@ -177,3 +177,10 @@ def test_a_patient_whose_pinned_hospital_or_vehicle_is_gone_is_planned_again():
         again = replanned(changed, copy, "survivors", QUICK)
         going = {trip.patient: trip.hospital for trip in score_copy(changed, again).outcome.trips}
         assert (going["1"], dropped_patients(changed, again)) == (hospital, ())
+
+
+@pytest.mark.parametrize(("triage", "may_join"), [("T2", True), ("T1", False)])
+def test_riding_along_is_offered_only_to_whom_the_vehicle_carries(triage, may_join):
+    given = incident(HOSPITALS, ["T2", triage], [{"id": "K", "seats": 2, "carries": ["T2"]}])
+    mover = Mover(given, plan_copy(given, ("1", "A", "K"), ("2", "A", "K")), "2")
+    assert (Turn("1", along=True) in mover.turns()) == may_join

@@ -175,3 +175,43 @@ def test_a_correction_takes_no_bed_from_someone_on_the_way():
     (lesson,) = lessons(given, ("1", "D", "V"), ("2", "A", "X"), ("3", "A", "Y"))
     # By air 3 would reach Deventer's one bed before 1, so it goes to E: 10 and not 65.
     assert (lesson.kind, lesson.minutes, lesson.slips[0].other) == ("overload", 55, "E")
+
+
+@pytest.mark.parametrize(
+    ("spare", "habits"),
+    [
+        ({}, ["idle"]),
+        ({"kind": "helicopter"}, ["helicopter"]),
+        ({"role": "command"}, []),
+        ({"on_call": True}, []),
+        ({"carries": ["T2", "T3"]}, []),
+        ({"kind": "helicopter", "on_call": True}, []),
+    ],
+)
+def test_only_a_vehicle_that_could_have_gone_stood_idle(spare, habits):
+    given = incident(
+        [{"id": "H", "minutes": 30}], ["T1", "T1"], [{"id": "V"}, {"id": "W", **spare}]
+    )
+    assert [one.habit for one in lessons(given, ("1", "H", "V"), ("2", "H", "V"))] == habits
+
+
+@pytest.mark.parametrize(("spare", "idle"), [({"on_call": True}, ["W"]), ({"role": "command"}, [])])
+def test_once_used_a_vehicle_on_call_can_be_idle_but_never_the_command_vehicle(spare, idle):
+    given = incident([{"id": "H", "minutes": 30}], ["T1"] * 4, [{"id": "V"}, {"id": "W", **spare}])
+    found = lessons(given, ("1", "H", "W"), *((name, "H", "V") for name in "234"))
+    assert [slip.vehicle for lesson in found for slip in lesson.slips] == idle
+
+
+@pytest.mark.parametrize("spare", [{"role": "command"}, {"on_call": True}])
+def test_who_was_left_is_not_given_a_vehicle_that_was_not_at_hand(spare):
+    given = incident([{"id": "H"}], ["T1", "T1"], [{"id": "V"}, {"id": "W", **spare}])
+    (lesson,) = lessons(given, ("1", "H", "V"))
+    assert [trip.vehicle for trip in lesson.after.trips] == ["V", "V"]
+
+
+def test_a_t2_in_a_ktw_has_not_passed_a_t1():
+    fleet = [{"id": "K", "carries": ["T2"]}, {"id": "V", "ready_min": 40}]
+    given = incident([{"id": "H"}], ["T2", "T1"], fleet)
+    examiner = Examiner(given, core.score(given, plan(("1", "H", "K"), ("2", "H", "V"))))
+    assert not examiner.team.slips["order"]
+    assert examiner.lessons() == []

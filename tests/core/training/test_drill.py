@@ -153,3 +153,19 @@ def test_a_look_during_a_move_gets_that_move_with_its_version():
         session.act(lambda state: drill.send(state, ["1"], "V", "A"))
         version, state = looks[0].result()
     assert (version, len(state.trips)) == (1, 1)
+
+
+CREWS = [{"id": "first", "role": "command"}, {"id": "bus", "seats": 20, "carries": ["T3"]}]
+
+
+def test_a_vehicle_is_refused_for_a_class_that_it_may_not_take():
+    state = State(incident(HOSPITALS, ["T3", "T1"], CREWS, carry_t3=True))
+    with pytest.raises(core.InputError, match="bus is not meant for a T1"):
+        drill.send(state, ["1", "2"], "bus", "A")
+
+
+def test_a_trainee_may_send_the_command_vehicle_but_the_clock_does_not_stop_for_it():
+    state = State(incident(HOSPITALS, ["T1"], [*CREWS, {"id": "V", "ready_min": 12}]))
+    assert care_minutes(state.after(drill.send(state, ["1"], "first", "A"))) == [10]
+    assert not drill.can_decide(state)
+    assert waited(state).now == 12

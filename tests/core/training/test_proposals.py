@@ -109,3 +109,19 @@ def test_a_tag_from_another_station_is_asked_about_only_on_request():
     state, _ = session.report({"id": "7", "station": "Far"})
     assert [patient.station for patient in state.known.patients] == ["Far"]
     assert [event.set for event in state.incident.events] == [{"triage": "T1"}]
+
+
+@pytest.mark.parametrize("method", ["soonest", "medtoc"])
+def test_proposals_keep_to_whom_vehicles_carry_and_spare_the_command_vehicle(method):
+    fleet = [
+        {"id": "first", "role": "command"},
+        {"id": "ktw", "seats": 2, "carries": ["T2", "T3"]},
+        {"id": "V", "ready_min": 30},
+    ]
+    session, second = live(incident(WARD, [], fleet, load_min=2), method)
+    session.report({"id": "a", "triage": "T1"})
+    session.report({"id": "b", "triage": "T2"})
+    assert departures(session) == {"a": 32, "b": 2}
+    second[0] = 1
+    session.report({"id": "b", "triage": "T1"})
+    assert [trip.vehicle for trip in session.state().trips] == ["V", "V"]
