@@ -192,7 +192,7 @@ def test_only_a_vehicle_that_could_have_gone_stood_idle(spare, habits):
     given = incident(
         [{"id": "H", "minutes": 30}], ["T1", "T1"], [{"id": "V"}, {"id": "W", **spare}]
     )
-    assert [one.habit for one in lessons(given, ("1", "H", "V"), ("2", "H", "V"))] == habits
+    assert [one.kind for one in lessons(given, ("1", "H", "V"), ("2", "H", "V"))] == habits
 
 
 @pytest.mark.parametrize(("spare", "idle"), [({"on_call": True}, ["W"]), ({"role": "command"}, [])])
@@ -206,7 +206,7 @@ def test_once_used_a_vehicle_on_call_can_be_idle_but_never_the_command_vehicle(s
 def test_who_was_left_is_not_given_a_vehicle_that_was_not_at_hand(spare):
     given = incident([{"id": "H"}], ["T1", "T1"], [{"id": "V"}, {"id": "W", **spare}])
     (lesson,) = lessons(given, ("1", "H", "V"))
-    assert [trip.vehicle for trip in lesson.after.trips] == ["V", "V"]
+    assert [trip.vehicle for trip in lesson.corrected.trips] == ["V", "V"]
 
 
 def test_a_t2_in_a_ktw_has_not_passed_a_t1():
