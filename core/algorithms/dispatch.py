@@ -16,7 +16,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from core.algorithms.board import Board, Offer
-from core.algorithms.division import AWAY_MIN, Division
+from core.algorithms.division import Division
 from core.algorithms.riders import riders
 from core.clinical.suitability import Demands, demands_of
 from core.clinical.triage import urgency
@@ -55,7 +55,13 @@ def dispatch(
 ) -> None:
     """Carry the patients named in `orders`, as far as the rules allow."""
     run = _fresh_ambulances if board.scene.settings.unlimited_ambulances else _listed_fleet
-    run(board, orders, choose, turns)
+    if _is_divided(board, orders):
+        # The T3s get the vehicles and beds that the others leave over.
+        t3s = {name for name in orders if board.scene.patients[name].triage == "T3"}
+        run(board, {name: one for name, one in orders.items() if name not in t3s}, choose, turns)
+        run(board, {name: one for name, one in orders.items() if name in t3s}, choose, turns)
+    else:
+        run(board, orders, choose, turns)
     sent = {trip.patient for trip in board.trips}
     stranded = {
         name: Order(release_min=order.release_min)
@@ -64,6 +70,12 @@ def dispatch(
     }
     if stranded:
         run(board, stranded, choose, turns)
+
+
+def _is_divided(board: Board, orders: Mapping[str, Order]) -> bool:
+    """Whether the crews divide the work: rides are shared, and a vehicle says whom it carries."""
+    limited = any(vehicle and vehicle.carries for vehicle in board.scene.carriers)
+    return limited and all(order.shares for order in orders.values())
 
 
 def _offers(board: Board, pickup: Pickup, order: Order) -> Iterator[Offer]:
@@ -169,8 +181,7 @@ def _listed_fleet(
     # A vehicle and a line for which there is no trip, now or later.
     hopeless: set[tuple[str, _Line]] = set()
     vehicles = [vehicle for vehicle in scene.carriers if vehicle]
-    division = Division(board, vehicles)
-    is_divided = any(v.carries for v in vehicles) and all(o.shares for o in orders.values())
+    division = Division(board, vehicles) if _is_divided(board, orders) else None
     free = [(max(fleet.free_min[v.id], board.request.now), i) for i, v in enumerate(vehicles)]
     heapify(free)
 
@@ -200,18 +211,18 @@ def _listed_fleet(
         if again == minute:
             again = orders[unreleased[-1]].release_min if unreleased else math.inf
             own = _own_turns(board, vehicle, minute, lines, turns) if turns else ()
-            for key in chain(own, _in_turn(board, vehicle, minute, lines, is_divided)):
+            for key in chain(own, _in_turn(board, vehicle, minute, lines)):
                 if (vehicle.id, key) in hopeless:
                     continue
                 name = lines[key][0].patient
                 pickup = fleet.pickup(scene.patients[name], vehicle, minute)
                 pickups = [pickup]
-                if is_divided:
+                if division:
                     pickups = _as_crews_would(division, pickup, minute, lines[key])
                 offer, held = _first_choice(board, pickups, orders[name], choose)
                 if offer is not None:
                     heappop(lines[key])
-                    board.send(offer, _take_riders(board, offer, lines, orders, division))
+                    board.send(offer, _take_riders(board, offer, lines, orders))
                     if key in lines and not lines[key]:
                         del lines[key]
                     again = max(minute, fleet.free_min[vehicle.id])
@@ -254,7 +265,6 @@ def _take_riders(
     offer: Offer,
     lines: dict[_Line, list[_Waiting]],
     orders: Mapping[str, Order],
-    division: Division,
 ) -> list[Patient]:
     """The most urgent first, and then the longest waiting. They leave their lines."""
     leader, vehicle = offer.pickup.patient, offer.pickup.vehicle
@@ -267,7 +277,7 @@ def _take_riders(
         for *_, name in waiting
         if orders[name].shares and orders[name].hospital in (None, offer.hospital)
     )
-    taken = riders(board, offer, (one for one in patients if division.may_join(leader, one)))
+    taken = riders(board, offer, patients)
     names = {patient.id for patient in taken}
     for key in here:
         lines[key] = sorted(entry for entry in lines[key] if entry.patient not in names)
@@ -298,12 +308,8 @@ def _in_turn(
     vehicle: Vehicle,
     minute: float,
     lines: Mapping[_Line, list[_Waiting]],
-    is_divided: bool,
 ) -> Iterator[_Line]:
-    """The lines that this vehicle may serve, in the order of the dispatch rule.
-
-    Where the work `is_divided`, a T3 comes after all who get ready while it would be away.
-    """
+    """The lines that this vehicle may serve, in the order of the dispatch rule."""
     travel, place = board.scene.travel, board.fleet.place[vehicle.id]
     drives: dict[str, float] = {}
     turns = []
@@ -314,8 +320,6 @@ def _in_turn(
                 drives[key.station] = travel.minutes(origin, key.station, vehicle.kind)
             drive, (ready, position, _) = drives[key.station], line[0]
             not_ready = ready if ready > minute + drive + EPSILON else -1.0
-            if is_divided and key.triage == "T3":
-                not_ready = max(ready, minute + drive) + AWAY_MIN
             turns.append((not_ready, key.urgency, drive, ready, position, key))
     heapify(turns)
     while turns:

@@ -7,13 +7,11 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from core.algorithms.board import Board
-from core.model import EPSILON, Patient, Vehicle
+from core.model import EPSILON, Vehicle
 from core.referee.fleet import Pickup
 
 # How much longer a patient waits for a vehicle that is meant for their class. Our assumptions.
 PATIENCE_MIN = {"T2": 5.0, "T3": 60.0}
-# A vehicle that takes a T3 is away for about this long, and lost to whoever is ready meanwhile.
-AWAY_MIN = 60.0
 # A bus waits at most this long for more passengers.
 FILLING_MIN = 30.0
 
@@ -55,7 +53,3 @@ class Division:
             return pickup
         drive = pickup.at_station_min - pickup.set_off_min
         return self._board.fleet.pickup(pickup.patient, bus, last - drive)
-
-    def may_join(self, leader: Patient, patient: Patient) -> bool:
-        """Where there is a bus, no T2 waits while a T3 is loaded."""
-        return patient.triage != "T3" or leader.triage == "T3" or not self._meant["T3"]

@@ -105,6 +105,14 @@ def test_no_t3_holds_up_a_t2_where_there_is_a_bus():
     assert rides(["T2", "T3"], [KTW, BUS | {"ready_min": 15}]) == [("ktw", 0), ("bus", 15)]
 
 
+def test_the_bus_takes_no_bed_that_a_t1_needs_later():
+    hospitals = [{"id": "near", "beds": 2}, {"id": "far", "minutes": 30}]
+    patients = ["T3", "T3", *[{"triage": "T1", "ready_min": 20}] * 2]
+    given = incident(hospitals, patients, [{"id": "A"}, BUS], carry_t3=True)
+    expected = {"1": "far", "2": "far", "3": "near", "4": "near"}
+    assert destinations(core.solve(given, "nearest")) == expected
+
+
 def test_limits_on_whom_vehicles_carry_leave_nobody_behind_who_has_one():
     for seed in range(60):
         rng = random.Random(seed)
