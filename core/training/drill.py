@@ -93,7 +93,7 @@ def send(state: State, patients: Sequence[str], vehicle: str | None, hospital: s
         if vehicle and not scene.vehicles[vehicle].may_take(here[name].triage):
             raise InputError(
                 msg(
-                    "{vehicle} is not meant for a {triage}. Pick another vehicle for {patient}.",
+                    "{vehicle} is not meant for a {triage}. Pick another for patient {patient}.",
                     vehicle=vehicle,
                     triage=triage_name(here[name].triage),
                     patient=name,
