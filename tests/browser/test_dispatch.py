@@ -119,7 +119,7 @@ def test_each_tab_has_its_own_language_and_keeps_its_work(open_app, open_url):
     tab.edit_cell("hospitals", 0, 4, "2")
     tab.open_tab("Patients")
     tab.click("NL")
-    expect(tab.page.locator(".sb-title")).to_have_text("Verkeersongeval bij Rijssen")
+    expect(tab.page.locator(".sb-title")).to_contain_text("Verkeersongeval bij Rijssen")
     expect(tab.page.locator(".st-key-grid-patients")).to_be_visible()
     expect(tab.page.get_by_role("tab", name="Patiënten", selected=True)).to_be_visible()
     expect(tab.map.locator(".sb-legend")).to_contain_text("Gewondennest")

@@ -21,18 +21,21 @@ from core.editing import (
     patient_actions,
     place_actions,
     record_actions,
+    region_actions,
+    region_lists,
     row_actions,
     start_actions,
     what_if_actions,
 )
+from core.editing.corrections import Correction
 from core.editing.setting_labels import SETTING_LABELS, SWITCHES
 from core.editing.work import COPIES, LOGS, SHELVES
 from core.importing.table_set import tables_of
 from core.importing.tables.file_sheets import sheets_of
-from core.model import Event, Leg, Trip
+from core.model import Event, Incident, Leg, Trip
 from core.model.plan_copy import LoggedTimes, PlanCopy, Version
 from core.what_if.variations import Change, Variation
-from tests.dashboard.stateful.first_work import team_log
+from tests.dashboard.stateful.first_work import first_work, team_log
 
 # In a pattern: any key, the id of any record beside the incident, and a key that was not there.
 ANY, RECORD, NEW = object(), object(), object()
@@ -59,6 +62,8 @@ VALUES = {
         "needs": ((), ("burns",)),
     },
 }
+# A place that moves gets its road times anew.
+ROAD_TIMES = (0, "travel")
 # A row that is gone, or has a new id, takes with it what refers to it.
 REFERENCES = (
     (0, "travel"),
@@ -141,12 +146,15 @@ def a_new_row(random, work, part):
 def cells_of(part, name, values):
     """A log's word must go on meaning its hospital, which it finds by name and by position."""
     patterns = [(0, part, name, field) for field in (*values, "assumed")]
+    if "lat" in values or "lon" in values:
+        patterns.append(ROAD_TIMES)
     return patterns + [(RECORD, "rows", ANY, "hospital")] * ("name" in values or "lat" in values)
 
 
 def new_rows_of(part):
     field = "hospital" if part in PLACES else part.removesuffix("s")
-    return [(0, part, NEW), (RECORD, "rows", ANY, field)]
+    drives = [(0, "travel", NEW)] * (part in PLACES)
+    return [(0, part, NEW), (RECORD, "rows", ANY, field), *drives]
 
 
 # The incident's lists
@@ -234,7 +242,12 @@ def _(random, work):
 
 @calls(place_actions.add_nearby_hospitals)
 def _(random, work):
-    return call(a_position(random), 2, changes=[(0, "hospitals", NEW)])
+    return call(a_position(random), 2, changes=new_rows_of("hospitals"))
+
+
+@calls(place_actions.add_region_hospitals)
+def _(random, work):
+    return call(first_work().incident, changes=new_rows_of("hospitals"))
 
 
 @calls(patient_actions.tag_as_suggested)
@@ -326,6 +339,41 @@ def _(random, work):
     return call(start, changes=[(0, "start"), (0, "assumed"), (0, "events"), *moved, (RECORD,)])
 
 
+# What a region has beside an incident's actions
+
+
+@calls(region_actions.rename_region)
+def _(random, work):
+    return call(random.choice(NAMES), changes=[(0, "name")])
+
+
+@calls(region_actions.confirm_rows)
+def _(random, work):
+    part, name = a_row(random, work)
+    return call(part, [name], changes=[(0, part, name, "assumed")])
+
+
+@calls(region_actions.confirm_times)
+def _(random, work):
+    return call(changes=[(0, "assumed")])
+
+
+@calls(region_actions.keep_corrections)
+def _(random, work):
+    row = first_work().incident.hospitals[0].replace(beds=random.choice((5, 9)))
+    name = an_id(random, work.incident.hospitals)
+    correction = Correction("hospitals", name, row, ("beds",))
+    return call([correction], changes=cells_of("hospitals", name, ["beds"]))
+
+
+@calls(region_lists.take_lists)
+def _(random, work):
+    crash = first_work().incident
+    old = Incident(format=3, name="Old", hospitals=[crash.hospitals[0].replace(beds=7)])
+    lists = region_lists.Lists(["old.json"], incident=old)
+    return call(lists, changes=[(0, "hospitals"), *new_rows_of("hospitals"), ROAD_TIMES])
+
+
 # Logs, copies, variations and cards
 
 
@@ -333,6 +381,11 @@ def _(random, work):
 def _(random, work):
     log = team_log(random.choice(("Red", "Blue")), random.choice((10.0, 15.0)))
     return call([log], changes=[(NEW,)])
+
+
+@calls(import_actions.add_read_logs)
+def _(random, work):
+    return call([team_log(random.choice(("Red", "Blue")))], [], None, changes=[(NEW,)])
 
 
 @calls(log_actions.edit_log)
