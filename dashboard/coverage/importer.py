@@ -27,7 +27,7 @@ from dashboard.coverage.store import Importing, OpenProblem, open_problem
 from dashboard.importing import questions, sources, table
 from dashboard.importing.answers import answers_on
 from dashboard.widgets import messages
-from dashboard.widgets.unsaved_inputs import NumberBox
+from dashboard.widgets.form import Form
 
 KIND_NAMES: dict[Kind | None, str] = {
     "bases": msg("Bases"),
@@ -82,15 +82,16 @@ def draw_importer(opened: OpenProblem) -> None:
 def _ask(opened: OpenProblem, readings: list[Reading]) -> Callable[[], Assumptions]:
     """Draw the questions. Gives a function that reads the answers as they are when it is called."""
     centre = questions.place(_("Keep only what lies around"), None, key=opened.key("centre"))
-    readers: dict[str, Callable[[], float]] = {}
+    form, asked = Form(opened.key("assume")), list[str]()
 
-    def ask(field: str, label: str, *default_and_range: float, whole: bool = False) -> None:
-        box = NumberBox(opened.key(f"assume-{field}"), label, *default_and_range)
-        box.draw(width=200)
-        readers[field] = box.whole_number if whole else box.number
+    def ask(
+        field: str, label: str, default: float, least: float, most: float, whole: bool = False
+    ) -> None:
+        form.number(field, label, default, least, most, whole=whole, width=200)
+        asked.append(field)
 
     def answers() -> Assumptions:
-        given: dict[str, Any] = {field: read() for field, read in readers.items()}
+        given: dict[str, Any] = {field: form.read(field) for field in asked}
         return Assumptions(centre=centre, **given)
 
     with st.container(horizontal=True):

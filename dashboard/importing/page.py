@@ -27,7 +27,8 @@ from dashboard.app.text.style import as_markdown
 from dashboard.importing import intake, questions, sources, table
 from dashboard.importing.intake import ADD, NEW, REPLACE
 from dashboard.importing.sources import File, Source
-from dashboard.widgets import controls, messages, toolbar, unsaved_inputs
+from dashboard.widgets import controls, messages, toolbar
+from dashboard.widgets.form import Form
 from dashboard.widgets.map.frame import box_around
 from dashboard.widgets.map.layer import incident_layer
 from dashboard.widgets.map.map_canvas import show_map
@@ -147,12 +148,12 @@ def _ask_start(whole: TableSet, form_key: str) -> Callable[[], TableSet]:
     found = whole.base.start
     if found is None or "start_unknown" not in whole.base.assumed:
         return lambda: whole
-    usual, key = f"{found:%Y-%m-%d %H:%M}", f"{form_key}-start-{found}"
-    unsaved_inputs.text(_("When did the incident happen?"), usual, key=key)
+    form = Form(f"{form_key}-{found}")
+    form.text("start", _("When did the incident happen?"), f"{found:%Y-%m-%d %H:%M}")
 
     def with_start() -> TableSet:
         try:
-            start = read_start(unsaved_inputs.entered(key, usual))
+            start = read_start(form["start"])
         except ValueError as error:
             raise InputError(msg("The start {cause}.", cause=str(error))) from None
         return whole if start == found else read_table_set(whole.tables, start=start)

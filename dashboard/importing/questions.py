@@ -1,6 +1,7 @@
 """What the tables do not say is asked here. Nothing becomes unlimited unasked."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from statistics import median
 
 import streamlit as st
@@ -17,7 +18,7 @@ from core.text import msg
 from dashboard.app.text.language import _, n_, say
 from dashboard.app.text.style import as_markdown
 from dashboard.widgets import place_box, unsaved_inputs
-from dashboard.widgets.unsaved_inputs import NumberBox
+from dashboard.widgets.form import Form
 
 MANY_HOSPITALS, MOST_ASKED = 40, 12
 
@@ -78,13 +79,13 @@ def _as_it_is(incident: Incident) -> Incident:
 
 
 def _ask_radius(incident: Incident, key: str) -> Completion:
-    radius = NumberBox(f"{key}-radius", msg("Keep hospitals within (km)"), 100, 1, 20_000)
+    form = Form(f"{key}-near")
 
     def keep_near(imported: Incident) -> Incident:
-        return gaps.hospitals_within(imported, radius.number())
+        return gaps.hospitals_within(imported, form.read("radius"))
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        radius.draw(width=210)
+        form.number("radius", msg("Keep hospitals within (km)"), 100, 1, 20_000, width=210)
         kept = keep_near(incident).hospitals
         total = len(incident.hospitals)
         st.caption(_("Keeps {count:,} of {total:,}.", count=len(kept), total=total))
@@ -94,8 +95,7 @@ def _ask_radius(incident: Incident, key: str) -> Completion:
 
 
 def _ask_capacity(bare: set[str], key: str) -> Completion:
-    t1s = NumberBox(f"{key}-t1s", msg("T1 an hour", context="column"), 2, 0, 1000)
-    total = NumberBox(f"{key}-total", msg("All an hour", context="column"), 6, 0, 1000)
+    form = Form(f"{key}-capacity")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.markdown(
             n_(
@@ -105,31 +105,32 @@ def _ask_capacity(bare: set[str], key: str) -> Completion:
             ),
             width=170,
         )
-        t1s.draw(width=120)
-        total.draw(width=120)
-        unsaved_inputs.tick(_("No limit"), key=f"{key}-no-limit")
+        limit = partial(form.number, least=0, most=1000, whole=True, width=120)
+        limit("t1s", msg("T1 an hour", context="column"), 2)
+        limit("total", msg("All an hour", context="column"), 6)
+        form.tick("no-limit", _("No limit"))
 
     def give_capacity(imported: Incident) -> Incident:
-        if unsaved_inputs.entered(f"{key}-no-limit", False):
+        if form["no-limit"]:
             return imported
         still_bare = bare & gaps.without_capacity(imported)
-        return gaps.with_capacity(imported, still_bare, t1s.whole_number(), total.whole_number())
+        return gaps.with_capacity(imported, still_bare, form.read("t1s"), form.read("total"))
 
     return give_capacity
 
 
 def fleet(*, key: str) -> Completion:
     """Ask for the ambulances of a new incident whose tables list none."""
-    count = NumberBox(f"{key}-ambulances", msg("Ambulances at the scene"), 10, 1, 2000)
+    form = Form(f"{key}-fleet")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.markdown(_("No **ambulances** are listed."), width=170)
-        count.draw(width=170)
-        unsaved_inputs.tick(_("As many as needed"), key=f"{key}-unlimited")
+        form.number("count", msg("Ambulances at the scene"), 10, 1, 2000, whole=True, width=170)
+        form.tick("unlimited", _("As many as needed"))
 
     def give_ambulances(incident: Incident) -> Incident:
-        if unsaved_inputs.entered(f"{key}-unlimited", False):
+        if form["unlimited"]:
             return incident.replace(settings=incident.settings.replace(unlimited_ambulances=True))
-        return gaps.with_ambulances(incident, count.whole_number())
+        return gaps.with_ambulances(incident, form.read("count"))
 
     return give_ambulances
 

@@ -23,7 +23,8 @@ from dashboard.importing import questions, sources, table
 from dashboard.importing.answers import answers_on
 from dashboard.importing.sources import File, Source
 from dashboard.region.region_text import changes_between
-from dashboard.widgets import messages, unsaved_inputs
+from dashboard.widgets import messages
+from dashboard.widgets.form import Form
 
 SPOT = "region"
 DROP_PIXELS = 184
@@ -149,9 +150,10 @@ def _as_lists(found: list[Source], region: Incident) -> list[Table]:
 
 def _draw_offer(opened: OpenRegion | None, work: StoredWork, lists: Lists) -> None:
     key = f"region-lists-{intake().drops}"
+    form = Form(key)
 
     def take() -> None:
-        keeps_ours = unsaved_inputs.entered(key, False)
+        keeps_ours = form.entered("keep", False)
         if opened:
             opened.do(take_lists, lists, keep_made_up=keeps_ours)
         else:
@@ -159,7 +161,7 @@ def _draw_offer(opened: OpenRegion | None, work: StoredWork, lists: Lists) -> No
         intake().finish()
 
     try:
-        after = take_lists(work, lists, keep_made_up=unsaved_inputs.entered(key, False)).state
+        after = take_lists(work, lists, keep_made_up=form.entered("keep", False)).state
     except InputError as error:
         messages.draw_error(error)
         return
@@ -173,7 +175,7 @@ def _draw_offer(opened: OpenRegion | None, work: StoredWork, lists: Lists) -> No
     if any(one.kind == "vehicles" and not one.has("carries") for one in lists.readings):
         st.caption(_("Assumed: a KTW carries T2 and T3, a bus T3, and a helicopter T1 and T2."))
     if has_vehicles and any("vehicle_invented" in one.assumed for one in work.incident.vehicles):
-        unsaved_inputs.tick(_("Keep the made-up vehicles too"), key=key)
+        form.tick("keep", _("Keep the made-up vehicles too"))
     blocked = questions.faults_block(lists.readings, KIND_NAMES, key=f"{key}-faults")
     st.button(
         _("Take this into the region") if opened else _("Start a region with this"),

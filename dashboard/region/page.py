@@ -17,7 +17,7 @@ from dashboard.app.text.language import _, in_this_language, language
 from dashboard.coverage.store import open_problem
 from dashboard.region import drop, menu, region_text, tables
 from dashboard.region.drop import SPOT, intake
-from dashboard.widgets import banners, messages, saved_names, toolbar, unsaved_inputs
+from dashboard.widgets import banners, controls, messages, saved_names, toolbar
 from dashboard.widgets.map.layer import incident_layer
 from dashboard.widgets.place_box import ask_place
 from dashboard.widgets.place_map import draw_place_map
@@ -79,7 +79,7 @@ def _draw_question() -> None:
 
 def _make() -> None:
     """The town is read at the click, as a box that still has the focus reports only then."""
-    town = unsaved_inputs.entered(TOWN_KEY, "").strip()
+    town = controls.remembered(TOWN_KEY, "")[0].strip()
     if not town:
         raise InputError(msg("Type a town first."))
     try:

@@ -26,8 +26,8 @@ from dashboard.app.state.regions import region_in_use
 from dashboard.app.text.language import _, language, say
 from dashboard.app.text.style import as_markdown
 from dashboard.training import attempts, classes, teacher, trainer
-from dashboard.widgets import controls, messages, place_box, saved_names, unsaved_inputs
-from dashboard.widgets.unsaved_inputs import NumberBox
+from dashboard.widgets import messages, place_box, saved_names, unsaved_inputs
+from dashboard.widgets.form import Form
 
 MOST_COMPARED = 8
 # What a drill can be on, beside a sample. `ORIGIN` is offered after a debrief: see `origin_of`.
@@ -142,27 +142,25 @@ def _open_sample(name: str) -> OpenIncident:
 def _anywhere_form() -> Callable[[], OpenIncident]:
     """The values are read at the click, as a box that still has the focus reports only then."""
     titles = {name: say(kind.title) for name, kind in KINDS.items()}
-    size = NumberBox("make-size", msg("Casualties"), 20, 1, MOST_CASUALTIES)
-    seed = NumberBox("make-seed", msg("Seed"), 0, 0, 10**6)
-    region = region_in_use()
+    form, region = Form("make"), region_in_use()
     usual_place = middle_town(region) if region else ""
     # What was typed for one region is not the place for the next.
-    place_key = f"make-place-{usual_place}"
+    town = f"place-{usual_place}"
     with st.container(horizontal=True):
-        typed = unsaved_inputs.text(_("Town or coordinates"), usual_place, key=place_key)
-        kind = unsaved_inputs.choice(_("What happens"), titles, key="make-kind")
-        size.draw(width=130)
-        seed.draw(width=130)
-    retype = controls.remembered(place_key, usual_place)[1]
-    found = place_box.settle(typed, retype, place_key, middle_of(region) if region else None)
+        form.text(town, _("Town or coordinates"), usual_place)
+        form.select("kind", _("What happens"), titles)
+        form.number("size", msg("Casualties"), 20, 1, MOST_CASUALTIES, whole=True, width=130)
+        form.number("seed", msg("Seed"), 0, 0, 10**6, whole=True, width=130)
+    near = middle_of(region) if region else None
+    found = place_box.settle(form[town], partial(form.enter, town), form.key_of(town), near)
     st.caption(as_markdown(_origin_text(region, found)))
 
     def opening() -> OpenIncident:
-        place = unsaved_inputs.entered(place_key, usual_place)
+        place = form[town]
         if not place.strip():
             raise InputError(msg("Type a town first."))
-        numbers = size.whole_number(), seed.whole_number()
-        incident = invent(place, kind, *numbers, language(), region_in_use())
+        numbers = form.read("size"), form.read("seed")
+        incident = invent(place, form["kind"], *numbers, language(), region_in_use())
         return open_incident(incident, resume=True)
 
     return opening

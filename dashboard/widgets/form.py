@@ -1,6 +1,6 @@
 """A form whose entries last until it is sent, whatever the language or the page meanwhile."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeVar
@@ -11,10 +11,9 @@ import streamlit as st
 
 from core import InputError
 from core.editing.field_names import FIELD_NAMES
-from core.model.errors import instead
 from core.text import joined, msg
 from dashboard.app.text.language import language, say
-from dashboard.app.text.typed_numbers import read_number
+from dashboard.app.text.typed_numbers import number_text, number_within
 from dashboard.widgets import controls
 
 Option = TypeVar("Option", bound=Hashable)
@@ -34,17 +33,53 @@ class Form:
         self._entered, remember = controls.remembered(key, dict[str, Any]())
         remember(self._entered)
         self._shown: dict[str, Any] = {}
+        self._number_readers: dict[str, Callable[[str], float]] = {}
 
     def __getitem__(self, name: str) -> Any:
         return self._shown[name]
+
+    def entered(self, name: str, default: Option) -> Option:
+        """An entry that is needed before it is drawn, or may not be drawn at all."""
+        value: Option = self._entered.get(name, default)
+        return value
 
     def clear(self) -> None:
         """Back to the defaults, at the next drawing."""
         self._entered.clear()
 
     def text(self, name: str, label: str, default: str = "", **look: Any) -> None:
-        """For a number too: `whole_number` and `read_number` read it."""
         self._value(st.text_input, name, label, default, **look)
+
+    def number(
+        self,
+        name: str,
+        label: str,
+        default: float,
+        least: float,
+        most: float,
+        *,
+        whole: bool = False,
+        **look: Any,
+    ) -> None:
+        """A box for `read`. What was typed stays, also if it is refused. Empty is the `default`."""
+
+        def read(text: str) -> float:
+            try:
+                return number_within(text, least, most, whole=whole, default=default)
+            except InputError as error:
+                raise InputError(joined((label, error.problems[0].cause), ": ")) from None
+
+        self._number_readers[name] = read
+        usual = number_text(default)
+        self.text(name, say(label), usual, placeholder=usual, **look)
+
+    def read(self, name: str) -> Any:
+        """The `number`, an int if it is whole. Raises `InputError`, which names the box."""
+        return self._number_readers[name](self[name])
+
+    def stepper(self, name: str, label: str, default: int, most: int, **look: Any) -> None:
+        """A count from 1 with a plus and a minus, which always holds a number."""
+        self._value(st.number_input, name, label, default, min_value=1, max_value=most, **look)
 
     def tick(self, name: str, label: str, *, default: bool = False) -> None:
         self._value(st.checkbox, name, label, default)
@@ -125,11 +160,7 @@ def _differences(rows: Cells, cells: Cells) -> Cells:
 
 def whole_number(text: str, least: int, most: int) -> int:
     """Raises `InputError` for anything but a whole number from `least` to `most`."""
-    value = read_number(text)
-    if value is None or not value.is_integer() or not least <= value <= most:
-        expected = msg("must be a whole number from {least:,} to {most:,}", least=least, most=most)
-        raise InputError(instead(expected, text))
-    return int(value)
+    return int(number_within(text, least, most, whole=True))
 
 
 @contextmanager

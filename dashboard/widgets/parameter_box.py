@@ -1,12 +1,12 @@
 """A box for a number within limits that steers a calculation, and is no stored work."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from core import InputError
 from core.algorithms.request import Parameter
+from core.text import joined
 from dashboard.app.text.language import say
-from dashboard.app.text.typed_numbers import read_number
+from dashboard.app.text.typed_numbers import number_within
 from dashboard.widgets import controls, messages
 
 
@@ -22,15 +22,14 @@ def draw_parameter(
     """An emptied box gives the default. What does not fit is refused, with a message at `spot`."""
 
     def typed(text: str) -> None:
+        is_whole = isinstance(parameter.default, int)
         try:
-            number = read_number(text)
+            number = number_within(
+                text, parameter.low, parameter.high, whole=is_whole, default=parameter.default
+            )
         except InputError as error:
-            raise error.within(parameter.label) from None
-        if number is None:
-            number = parameter.default
-        if float(number).is_integer():
-            number = int(number)
-        on_change(replace(parameter, name=parameter.label).checked(number))
+            raise InputError(joined((parameter.label, error.problems[0].cause))) from None
+        on_change(number)
 
     controls.number(
         say(parameter.label),

@@ -1,15 +1,13 @@
-"""Filters and a form's entries, which are no stored work. They outlast a change of language."""
+"""Filters, which choose what a page shows. What a button sends belongs in a `Form`.
+
+They are no stored work, and outlast a change of language.
+"""
 
 from collections.abc import Hashable, Mapping
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 import streamlit as st
 
-from core import InputError
-from core.model.errors import instead
-from core.text import joined, msg
-from dashboard.app.text.language import say
-from dashboard.app.text.typed_numbers import number_text, read_number
 from dashboard.widgets import controls
 
 Option = TypeVar("Option", bound=Hashable)
@@ -47,52 +45,3 @@ def tick(label: str, *, key: str, widget: Any = st.checkbox) -> bool:
 def text(label: str, default: str = "", *, key: str, **look: Any) -> str:
     """One line."""
     return controls.value(st.text_input, label, *controls.remembered(key, default), key=key, **look)
-
-
-def entered(key: str, default: Option) -> Option:
-    """An entry as it is now, for a button's callback.
-
-    A box that has the focus reports with the click, so the value last drawn may be an older one.
-    """
-    return controls.remembered(key, default)[0]
-
-
-class NumberBox(NamedTuple):
-    """A number from `least` to `most`, with a comma or a point. Empty is the `default`."""
-
-    key: str
-    label: str
-    default: float
-    least: float
-    most: float
-
-    def draw(self, width: int) -> None:
-        """What was typed stays as it is, also if it cannot be read."""
-        usual = number_text(self.default)
-        text(say(self.label), usual, key=self.key, placeholder=usual, width=width)
-
-    def number(self) -> float:
-        """As it is now. Raises `InputError`, which names the box."""
-        typed = entered(self.key, "")
-        try:
-            value = read_number(typed, below_thousand=self.most < 1000)
-        except InputError as error:
-            raise self._refusal(str(error)) from None
-        if value is None:
-            return self.default
-        if not self.least <= value <= self.most:
-            expected = msg(
-                "must be from {least:,.10g} to {most:,.10g}", least=self.least, most=self.most
-            )
-            raise self._refusal(instead(expected, typed))
-        return value
-
-    def whole_number(self) -> int:
-        """As `number`, but a fraction is refused too."""
-        value = self.number()
-        if value != int(value):
-            raise self._refusal(instead(msg("must be a whole number"), entered(self.key, "")))
-        return int(value)
-
-    def _refusal(self, cause: str) -> InputError:
-        return InputError(joined((self.label, cause), ": "))

@@ -10,6 +10,8 @@ from dashboard.app.text.language import number
 _PLAIN = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)", re.ASCII)
 # Such as 1.200, which is twelve hundred in Dutch and a little over one in English.
 _MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
+_WHOLE = msg("must be a whole number from {least:,} to {most:,}")
+_WITHIN = msg("must be from {least:,.10g} to {most:,.10g}")
 
 
 def number_text(value: float | None) -> str:
@@ -39,3 +41,16 @@ def read_number(text: str, *, below_thousand: bool = False) -> float | None:
             )
         )
     return float(typed.replace(",", "."))
+
+
+def number_within(
+    text: str, least: float, most: float, *, whole: bool = False, default: float | None = None
+) -> float:
+    """An int if it must be `whole`. An empty box gives the `default`, or is refused without one."""
+    value = read_number(text, below_thousand=most < 1000 and not whole)
+    if value is None and default is not None:
+        return default
+    if value is None or not least <= value <= most or (whole and not value.is_integer()):
+        expected = _WHOLE if whole else _WITHIN
+        raise InputError(instead(expected.fill(least=least, most=most), text))
+    return int(value) if whole else value

@@ -15,10 +15,11 @@ from dashboard.app.text.language import _, n_, say
 from dashboard.app.text.situation import describe
 from dashboard.app.text.style import as_markdown, triage_label
 from dashboard.dispatch.editors import vitals
-from dashboard.widgets import controls, messages, needs
+from dashboard.widgets import messages, needs, unsaved_inputs
 from dashboard.widgets.editors import grid, rows
-from dashboard.widgets.editors.add_forms import AddForm, add_alike, draw_vehicle_form
+from dashboard.widgets.editors.add_forms import add_alike, draw_count, draw_ready, draw_vehicle_form
 from dashboard.widgets.editors.grid_edits import Changes
+from dashboard.widgets.form import Form
 
 HOW = msg("Double-click a cell to change it. Add rows at the bottom; tick one and press Delete.")
 MOST_EVENTS_SHOWN = 5
@@ -44,7 +45,7 @@ def _list(opened: OpenIncident, part: str, hint: str = HOW) -> None:
 
 
 def _toggle(label: str, key: str) -> bool:
-    return controls.value(st.toggle, label, *controls.remembered(key, False), key=key)
+    return unsaved_inputs.tick(label, key=key, widget=st.toggle)
 
 
 def _say_what_overrides(incident: Incident, part: str, saved: Changes) -> None:
@@ -79,15 +80,14 @@ def patients(opened: OpenIncident) -> None:
     if not stations:
         st.info(_("Patients wait at a station. Add one first, under the map."))
         return
-    form = AddForm(
-        opened, "patients", count=20, triage="T2", station=next(iter(stations)), level1=False
-    )
+    form = Form(opened.key("add-patients"))
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        form.count_box()
-        form.select("triage", _("Triage"), {one: triage_label(one) for one in TRIAGES}, width=130)
+        draw_count(form, 20)
+        classes = {one: triage_label(one) for one in TRIAGES}
+        form.select("triage", _("Triage"), classes, "T2", width=130)
         form.select("station", _("At", context="station"), stations, width=220)
-        form.ready_box()
-        form.box("level1", st.checkbox, _("Need level 1"))
+        draw_ready(form, opened)
+        form.tick("level1", _("Need level 1"))
         label = n_(
             "Add {count:,} {triage} patient",
             "Add {count:,} {triage} patients",
@@ -128,7 +128,7 @@ def _t3_hint(opened: OpenIncident, *, adding_bus: bool) -> None:
         st.button(_("Take T3 patients to hospital too"), on_click=opened.do, args=(carry_t3,))
 
 
-def _add_patients(opened: OpenIncident, form: AddForm) -> None:
+def _add_patients(opened: OpenIncident, form: Form) -> None:
     patient = {"triage": form["triage"], "station": form["station"], "needs_level1": form["level1"]}
     opened.do(add_alike, "patients", patient, form["count"], form["ready"])
     done = plural_msg(
