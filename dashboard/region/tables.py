@@ -36,15 +36,16 @@ _COLUMNS = {
     ),
     "bases": (("name", "lat", "lon"), ()),
     "vehicles": (
-        ("id", "kind", "base", "ready_min", "seats", "carries"),
-        ("role", "on_call", "load_min", "handover_min"),
+        ("id", "kind", "base", "ready_min", "carries"),
+        ("role", "on_call", "seats", "load_min", "handover_min"),
     ),
 }
 _HEADINGS = {
     ("vehicles", "id"): msg("Call sign"),
     ("vehicles", "ready_min"): msg("Ready after"),
 }
-_PIXELS = {"name": 210, "base": 210, "offers": 150, grid.REMARK: 195}
+_PIXELS = {"name": 210, "offers": 150, grid.REMARK: 195}
+_VEHICLE_PIXELS = {"base": 170, grid.REMARK: 110}
 _AT_THE_SCENE = ("load_min", "handover_min")
 _OTHER_TIMES = ("transfer_min", "t1_deadline_min", "t2_deadline_min")
 _FLIGHTS = ("helicopter_start_min", "helicopter_kmh")
@@ -118,9 +119,10 @@ def _table(part: str, work: StoredWork) -> grid.Table:
     table.config[CHECKED] = st.column_config.CheckboxColumn(
         _("Confirmed"), help=_("Tick it if the whole row is right.")
     )
+    pixels = _VEHICLE_PIXELS if part == "vehicles" else _PIXELS
     for field, column in table.config.items():
         column["label"] = say(_HEADINGS.get((part, field), column["label"]))
-        column["width"] = _PIXELS.get(field)
+        column["width"] = pixels.get(field)
     return table._replace(row_names=[getattr(row, "label", row.id) for row in listed])
 
 
