@@ -146,7 +146,7 @@ def _in_practice(reading: Reading) -> Reading:
     """A region is new work, so its vehicles get the practice values that their list leaves open."""
     rows = []
     for number, row in reading.rows:
-        usual = dict(practice.VEHICLES[row.get(TYPE_NAME, row["kind"])])
+        usual = dict(practice.VEHICLES[row.get(TYPE_NAME) or row["kind"]])
         if reading.has("carries"):
             usual.pop("carries", None)  # An empty cell there is any patient.
         rows.append((number, usual | row))

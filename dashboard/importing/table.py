@@ -22,7 +22,7 @@ from core.importing.tables.rows import TYPE_NAME, station_name
 from core.importing.tables.values import NO, NO_LIMIT, YES
 from core.model import TRIAGES
 from core.model.clock import clock_text
-from core.text import Message, msg
+from core.text import Message, joined, msg
 from dashboard.app.text.language import _, number, say
 from dashboard.app.text.style import as_markdown, triage_label
 from dashboard.app.text.vehicle_words import TYPE_NAMES
@@ -47,7 +47,7 @@ _NAMED: dict[str, Callable[[Any], str]] = {
     "station": station_name,
     "triage": triage_name,
     "true_triage": triage_name,
-    "carries": lambda classes: [triage_name(one) for one in classes],
+    "carries": lambda classes: joined([triage_name(one) for one in classes], ", "),
     "kind": lambda kind: TYPE_NAMES.get(kind, kind),
 }
 # By the field of `Choices` that they fill: a label, the options and the default.
@@ -196,7 +196,7 @@ def _shown(value: object) -> str:
     if isinstance(value, Clock):
         return f"{value.dates[0] if value.dates else ''} {value.on(date.today()):%H:%M}"
     if isinstance(value, list):
-        return ", ".join(map(say, value))
+        return ", ".join(value)
     if isinstance(value, float):
         return number(value, ".7g")
     return say(NO_LIMIT if value is None else str(value))

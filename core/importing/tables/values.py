@@ -278,7 +278,7 @@ def _list(cell: Cell, _: str | None) -> list[str]:
 
 def _triages(cell: Cell, mark: str | None) -> list[str]:
     """Such as "T2; T3" or "SK II / SK III". A dash is no limit, as an empty cell is."""
-    classes = []
+    classes: list[str] = []
     for word in _list(re.sub(r"[/+]", ";", text_of(cell).strip("-–—")), mark):
         triage = word if word in TRIAGES else meaning(word)
         if triage not in TRIAGES:

@@ -102,7 +102,7 @@ def test_answers_outlast_a_change_of_language_and_a_comma_is_no_thousand(untidy)
     tab.fill("All an hour", 9)
     tab.switch_language("nl")
     tab.fill("T1 per uur", "2,5")
-    assert 'T1 per uur: moet een heel getal zijn, niet "2,5"' in tab.errors
+    assert 'T1 per uur: moet een geheel getal van 0 tot en met 1.000 zijn, niet "2,5"' in tab.errors
     tab.fill("T1 per uur", "3")
     tab.switch_language("en")
     tab.click("Open this incident")
