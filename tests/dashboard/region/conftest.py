@@ -15,7 +15,7 @@ TWENTE = Incident.from_dict(
             {
                 "id": "H2",
                 "name": "Medisch Spectrum Twente",
-                "aliases": ["Het Spectrum", "De Koningsplein", "MST Enschede"],
+                "aliases": ["Het Spectrum", "De Glazen Toren", "MST Enschede"],
                 "level": 1,
                 "lat": 52.2163,
                 "lon": 6.8920,

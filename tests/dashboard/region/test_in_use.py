@@ -5,7 +5,7 @@ from tests.dashboard.region.looking import guesses, region_on, row_of, start_dri
 KEEP = "Keep this in Twente"
 LOG = (
     "Patient;Triage;Hospital;Leaves;Arrives\n"
-    "1;T1;De Koningsplein;10:02;10:40\n2;T2;ZGT Almelo;10:05;10:20\n3;T2;ZGT Almelo;10:09;10:25\n"
+    "1;T1;De Glazen Toren;10:02;10:40\n2;T2;ZGT Almelo;10:05;10:20\n3;T2;ZGT Almelo;10:09;10:25\n"
 )
 
 
@@ -66,10 +66,10 @@ def test_the_import_page_uses_the_region(tab):
 
 def test_a_pasted_log_is_read_with_the_regions_names(tab):
     tab.go("debrief")
-    tab.paste("Patient;Hospital;Leaves\n1;De Koningsplein;10:02\n")
+    tab.paste("Patient;Hospital;Leaves\n1;De Glazen Toren;10:02\n")
     tab.click("Score this log")
     known = {one["id"]: one.get("aliases") for one in tab.saved()["hospitals"]}
-    assert known["MST"] == ["De Koningsplein"]
+    assert known["MST"] == ["De Glazen Toren"]
     assert not offers_to_keep(tab)
 
 
