@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from core.editing.field_names import FIELD_NAMES
+from core.editing.field_names import CALL_SIGN, FIELD_NAMES, PATIENT
 from core.model import Hospital, Patient, Vehicle
 from core.text import joined, msg, plural_msg
 
@@ -33,9 +33,17 @@ def _changed(pairs: Sequence[tuple[Any, Any]]) -> str:
         return msg("{old} renamed to {new}", old=subject, new=pairs[0][1].label)
     if fields and fields <= {"lat", "lon"}:
         return msg("position of {name} changed", name=subject)
-    if len(fields) == 1 and (label := FIELD_NAMES.get(fields.pop())):
+    if len(fields) == 1 and (label := _heading(pairs[0][0], fields.pop())):
         return msg("“{column}” of {name} changed", column=label, name=subject)
     return msg("{name} changed", name=subject)
+
+
+def _heading(row: Any, field: str) -> str | None:
+    if field == "id" and isinstance(row, Vehicle):
+        return CALL_SIGN
+    if field == "id" and isinstance(row, Patient):
+        return PATIENT
+    return FIELD_NAMES.get(field)
 
 
 def subject_of(rows: Sequence[Any]) -> str:

@@ -2,6 +2,8 @@
 
 from core.text import msg
 
+# What the code of a vehicle and of a patient is called.
+CALL_SIGN, PATIENT = msg("Call sign"), msg("Patient")
 FIELD_NAMES: dict[str, str] = {
     "id": msg("Code"),
     "name": msg("Name"),

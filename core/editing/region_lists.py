@@ -20,6 +20,7 @@ from core.importing.tables.rows import TYPE_NAME, record_of
 from core.model import Hospital, Incident, Place, Vehicle, practice
 from core.model.assumed import FILLS, LIMITS, Code
 from core.model.record import plain
+from core.places.register import site_of
 from core.text import msg
 
 _PLACE_PARTS = ("hospitals", "bases")
@@ -87,7 +88,7 @@ def _correction(part: str, listed: _Listed, known: Place | None) -> Correction:
     """The region keeps its name for a hospital, and learns the list's as an alias."""
     place, given = listed
     if known is None:
-        return Correction(part, None, place)
+        return Correction(part, None, _with_registered_level(place))
     guesses = {field for code in place.assumed for field in FILLS[code]}
     fields = [name for name in LASTING_FIELDS[part] if name in given and name not in guesses]
     fields = [name for name in fields if name not in ("name", "aliases")]
@@ -101,6 +102,15 @@ def _correction(part: str, listed: _Listed, known: Place | None) -> Correction:
             # A limit of ours would pass for the user's, and might contradict theirs.
             fields = list(dict.fromkeys((*fields, *LIMITS)))
     return Correction(part, known.id, place, tuple(fields))
+
+
+def _with_registered_level(place: Any) -> Any:
+    """For a new hospital whose list gives none."""
+    if "level_unknown" in place.assumed and place.position:
+        site = site_of(place.label, place.position)
+        if site and site.level:
+            return place.assuming("level_from_register", level=site.level)
+    return place
 
 
 def _known_as(places: Sequence[Place], region: Incident, part: str) -> list[Place | None]:

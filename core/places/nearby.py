@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from itertools import islice
 
-from core.clinical.needs import BURNS
+from core.clinical.needs import BURNS, CHILDREN, NEURO
 from core.model import Hospital, InputError
 from core.model.edits import fresh_ids
 from core.places.register import RegisteredHospital, entries_near
@@ -12,7 +12,8 @@ from core.places.times import distance_km
 from core.places.towns import HOME, Position, towns_around
 from core.text import msg
 
-NEAREST_KM, CENTRE_KM = 60, 150
+NEAREST_KM, CENTRE_KM, SAME_CITY_KM = 60, 150, 10
+TRAUMA_CENTRES = 3
 # A dispatcher looks at home first, so a hospital across the border counts as this much further.
 BORDER_FACTOR = 2
 # No register holds capacities. De Boer's rule is at most one T1 or T2 an hour for each 100 beds.
@@ -27,7 +28,7 @@ _IN_A_DISASTER = {"available": False, "opens_min": 30, "t1_per_hour": 5, "total_
 
 
 def nearby_hospitals(position: Position, count: int, taken: Collection[str] = ()) -> list[Hospital]:
-    """The nearest by road, and beyond them the trauma and burn centres. No id is among `taken`.
+    """The nearest by road, and beyond them the centres of special care. No id is among `taken`.
 
     What the register does not know is made up, and marked as assumed.
     """
@@ -93,7 +94,7 @@ def _country(position: Position, general: list[RegisteredHospital]) -> str:
 
 
 def _centres(position: Position, general: list[RegisteredHospital]) -> list[RegisteredHospital]:
-    """The two nearest of level 1, and the nearest trauma and burn centre of the own country.
+    """The nearest few of level 1, and the own country's nearest of level 1 and of each specialty.
 
     A dispatcher turns to those before any across the border.
     """
@@ -101,14 +102,22 @@ def _centres(position: Position, general: list[RegisteredHospital]) -> list[Regi
     in_reach = [entry for entry in general if _km(position, entry) < CENTRE_KM]
     majors = [entry for entry in in_reach if entry.level == 1]
     own_majors = [entry for entry in majors if entry.country == country]
-    own_burns = [e for e in in_reach if BURNS in e.offers and e.country == country]
-    # Burn centres are few, so the nearest counts however far it is.
-    any_burns = [entry for entry in general if BURNS in entry.offers]
-    return [
-        *_nearest(position, majors, 2),
-        *_nearest(position, own_majors, 1),
-        *_nearest(position, own_burns or any_burns, 1),
-    ]
+    centres = [*_nearest(position, majors, TRAUMA_CENTRES), *_nearest(position, own_majors, 1)]
+    for specialty in (NEURO, BURNS, CHILDREN):
+        # Where none is in reach, the nearest counts however far it is.
+        offering = [entry for entry in general if specialty in entry.offers]
+        own = [entry for entry in offering if entry in in_reach and entry.country == country]
+        for nearest in _nearest(position, own or offering, 1):
+            centres += [nearest, *_trauma_centre_beside(nearest, majors)]
+    return centres
+
+
+def _trauma_centre_beside(
+    entry: RegisteredHospital, majors: list[RegisteredHospital]
+) -> list[RegisteredHospital]:
+    """That of its city, for patients who need both. A trauma centre is its own."""
+    in_city = [major for major in majors if _km(entry.position, major) <= SAME_CITY_KM]
+    return sorted(in_city, key=lambda major: _km(entry.position, major))[:1]
 
 
 def _km(position: Position, entry: RegisteredHospital) -> float:

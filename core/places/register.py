@@ -105,6 +105,14 @@ def entry_at(position: Position | None) -> RegisteredHospital | None:
     return _by_position().get(position)
 
 
+def site_of(name: str, position: Position) -> RegisteredHospital | None:
+    """The site with these very coordinates, or else the only one of that name on this campus."""
+    if entry := entry_at(position):
+        return entry
+    named = [entry for entry in candidates(name)[0] if _km(position, entry) < ONE_CAMPUS_KM]
+    return named[0] if len(named) == 1 else None
+
+
 @lru_cache(maxsize=8)
 def entries_near(position: Position | None) -> list[RegisteredHospital]:
     """Those of the region, nearest first; without a position, all."""

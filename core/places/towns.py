@@ -321,15 +321,20 @@ def _km(position: Position, town: Town) -> float:
     return float(distance_km(*position, town.lat, town.lon))
 
 
+def _has_namesake(town: Town) -> bool:
+    """One that its country does not tell apart, or for which its name has an addition."""
+    compatriots = [e for e in _entries_named(town.name) if e.town.country == town.country]
+    return "(" in town.name or len(_rivals(compatriots, town.name, None)) > 1
+
+
 def described(town: Town) -> str:
     """With a landmark, as "Elst (Gld) near Arnhem". `look_up` takes it for this town alone.
 
-    The largest town of its area needs none, unless it has a namesake.
+    A town without a namesake needs none.
     """
-    position = town.lat, town.lon
-    is_largest = towns_around(position, degrees=0.3, most=1) == [town]
-    if is_largest and len(_entries_named(town.name)) == 1:
+    if not _has_namesake(town):
         return str(town)
+    position = town.lat, town.lon
     around = towns_around(position, degrees=0.3, most=9)
     larger = next((other for other in around if other.name != town.name), None)
     if larger is None or _km(position, larger) > BESIDE_KM:

@@ -31,6 +31,7 @@ def draw_shell() -> None:
     st.set_page_config(page_title="Surgeboard", page_icon=icon, layout="wide")
     st.html(Path(__file__).with_name("page.css"))
     run = poller.begin_page()
+    st.html(Path(__file__).with_name("recovery.html"), unsafe_allow_javascript=True)
     settle_language()
     st.html(_style_words())
     page = st.navigation([page_named(name) for name in TITLES], position="top")

@@ -17,17 +17,19 @@ from core.model.practice import new_work
 from core.places.regions import is_region, region_of
 from core.text import joined, msg
 from dashboard.app.state.regions import OpenRegion, add_region
-from dashboard.app.text.language import _
+from dashboard.app.text.language import _, say
 from dashboard.app.text.style import as_markdown
 from dashboard.importing import questions, sources, table
 from dashboard.importing.answers import answers_on
 from dashboard.importing.sources import File, Source
-from dashboard.region.region_text import changes_between
+from dashboard.region.region_text import changes_between, values_changed
 from dashboard.widgets import messages
 from dashboard.widgets.form import Form
 
 SPOT = "region"
 DROP_PIXELS = 184
+# More lines of changed values than this scroll, so that the button stays in sight.
+MOST_LINES, LINES_PIXELS = 6, 240
 KIND_NAMES: dict[Kind | None, str] = {
     "hospitals": msg("Hospitals"),
     "bases": msg("Posts"),
@@ -167,6 +169,9 @@ def _draw_offer(opened: OpenRegion | None, work: StoredWork, lists: Lists) -> No
         return
     lines = changes_between(work.incident, after.incident)
     st.info(as_markdown(joined(lines, "\n") if lines else _("This changes nothing in the region.")))
+    if values := values_changed(work.incident, after.incident):
+        with st.container(height=LINES_PIXELS if len(values) > MOST_LINES else "content"):
+            st.text("\n".join(map(say, values)))
     if opened:
         st.caption(_("What your file leaves open stays as the region has it."))
     has_vehicles = any(reading.kind == "vehicles" for reading in lists.readings) or (

@@ -25,6 +25,7 @@ from dashboard.widgets.results_workbook import file_stem
 from dashboard.widgets.tabs import open_tab
 
 MAP_PIXELS = 490
+BAR_PIXELS = 900
 QUESTION_PIXELS = 640
 _LEVEL_AND_CAPACITY_LINES = 2
 TOWN_KEY = "region-town"
@@ -108,9 +109,10 @@ def _draw_region(opened: OpenRegion) -> None:
         )
     messages.draw_message(SPOT)
     st.html(banners.verdict(region_text.verdict(region)))
+    bar_spot = st.container(width=BAR_PIXELS)
     left, right = st.columns([3, 7])
     with left:
-        draw_place_map(opened, _layer(region), MAP_PIXELS, ("hospitals", "bases"))
+        draw_place_map(opened, _layer(region), MAP_PIXELS, ("hospitals", "bases"), bar_spot)
     with right:
         title, tab = open_tab("region-tabs", TABS)
         with tab:

@@ -7,6 +7,9 @@ from core.editing.corrections import LASTING_FIELDS
 from core.editing.region_actions import guessed
 from core.model.assumed import FILLS, LIMITS
 from core.text import joined, msg, plural_msg
+from dashboard.app.text.columns import COLUMNS, Column, option_label, place_names
+from dashboard.app.text.need_words import words_text
+from dashboard.app.text.typed_numbers import number_text
 
 _MADE_UP = msg("made up")
 # A row's guesses are named by the fields that they fill, unless their code has words of its own.
@@ -90,3 +93,39 @@ def changes_between(before: Incident, after: Incident) -> list[str]:
                     sentence.fill(some=counted(part, len(rows)), names=joined(names, ", "))
                 )
     return lines
+
+
+def values_changed(before: Incident, after: Incident) -> list[str]:
+    """A line for each updated row, such as "ZGT Almelo: T1 an hour 2 → 3"."""
+    lines: list[str] = []
+    for part in LASTING_FIELDS:
+        known = {row.id: row for row in getattr(before, part)}
+        for row in getattr(after, part):
+            old = known.get(row.id, row)
+            changes = [
+                joined((column.label, _shown(column, old, before), "→", _shown(column, row, after)))
+                for column in COLUMNS[part]
+                if getattr(old, column.field) != getattr(row, column.field)
+            ]
+            if not changes and set(old.assumed) - set(row.assumed):
+                changes = [msg("the same values, now confirmed")]
+            if changes:
+                lines.append(joined((getattr(row, "label", row.id), joined(changes, "; ")), ": "))
+    return lines
+
+
+def _shown(column: Column, row: Any, region: Incident) -> str:
+    value = getattr(row, column.field)
+    if value is None or value in ("", ()):
+        return msg("(empty)")
+    if column.kind == "tick":
+        return "☑" if value else "☐"
+    if column.kind in ("number", "clock"):
+        return number_text(value)
+    if column.kind == "words":
+        return words_text(value)
+    values = [value] if isinstance(value, str) else value
+    if column.options in ("places", "hospitals"):
+        names = place_names(region.places)
+        return ", ".join(names[one] for one in values)
+    return option_label(value) if column.options else ", ".join(values)

@@ -31,8 +31,8 @@ CHECKED = "checked"
 # such as a closure, is in neither.
 _COLUMNS = {
     "hospitals": (
-        ("name", "level", "t1_per_hour", "total_per_hour", "offers"),
-        ("aliases", "t1_beds", "beds", "helicopters_per_hour", "lat", "lon"),
+        ("name", "level", "t1_per_hour", "total_per_hour", "aliases", "offers"),
+        ("t1_beds", "beds", "helicopters_per_hour", "lat", "lon"),
     ),
     "bases": (("name", "lat", "lon"), ()),
     "vehicles": (
@@ -41,10 +41,9 @@ _COLUMNS = {
     ),
 }
 _HEADINGS = {
-    ("vehicles", "id"): msg("Call sign"),
     ("vehicles", "ready_min"): msg("Ready after"),
 }
-_PIXELS = {"name": 210, "offers": 150, grid.REMARK: 195}
+_PIXELS = {"name": 195, "aliases": 100, "offers": 150, grid.REMARK: 140}
 _VEHICLE_PIXELS = {"base": 170, grid.REMARK: 110}
 _AT_THE_SCENE = ("load_min", "handover_min")
 _OTHER_TIMES = ("transfer_min", "t1_deadline_min", "t2_deadline_min")

@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core import InputError
 from core.editing.place_actions import add_place, move_place
@@ -47,12 +48,21 @@ class _MapView:
 
 
 def draw_place_map(
-    opened: SavedWork, layer: dict[str, Any], height: int, parts: Sequence[str] = tuple(ADDITIONS)
+    opened: SavedWork,
+    layer: dict[str, Any],
+    height: int,
+    parts: Sequence[str] = tuple(ADDITIONS),
+    bar_spot: DeltaGenerator | None = None,
 ) -> None:
-    """The bar offers the places of these `parts`, such as "hospitals"."""
+    """The bar offers the places of these `parts`, such as "hospitals".
+
+    It stands under the map, unless it is given a `bar_spot`.
+    """
     kept, choices = opened.kept(_MapView), _placings(opened, parts)
     if kept.placing not in choices:
         kept.placing = None
+    # Under the map, a choice between namesakes would lie below the screen.
+    question_spot = st.container()
     show_map(
         _view(opened),
         layer | {"placing": kept.placing is not None},
@@ -60,7 +70,8 @@ def draw_place_map(
         height=height,
         on_click=partial(_clicked, opened),
     )
-    _place_bar(opened, choices)
+    with bar_spot or st.container():
+        _place_bar(opened, choices, question_spot)
     messages.draw_message(opened.key(SPOT))
 
 
@@ -94,7 +105,9 @@ def _placings(opened: SavedWork, parts: Sequence[str]) -> dict[Placing, str]:
     return choices
 
 
-def _place_bar(opened: SavedWork, choices: dict[Placing, str]) -> None:
+def _place_bar(
+    opened: SavedWork, choices: dict[Placing, str], question_spot: DeltaGenerator
+) -> None:
     kept = opened.kept(_MapView)
 
     def choose(placing: Placing | None) -> None:
@@ -138,7 +151,8 @@ def _place_bar(opened: SavedWork, choices: dict[Placing, str]) -> None:
         if kept.placing:
             st.button(_("Done", context="placing"), on_click=choose, args=(None,))
     if kept.placing:
-        place_box.ask_which(typed, take, opened.key("place-text"), near)
+        with question_spot:
+            place_box.ask_which(typed, take, opened.key("place-text"), near)
 
 
 def _clicked(opened: SavedWork) -> None:

@@ -69,3 +69,11 @@ def test_quick_typing_loses_no_cell_and_no_poll_repeats_a_click(tab):
     incident = saved(tab)
     assert [hospital["total_per_hour"] for hospital in incident["hospitals"][:5]] == [*limits, 15]
     assert len(incident["patients"]) == len(core.load("goor").patients) + 20
+
+
+def test_a_page_that_went_blank_comes_back(open_app):
+    tab = open_app(page="region")
+    with tab.page.expect_event("load"):
+        tab.page.evaluate("document.getElementById('root').replaceChildren()")
+    tab.settle()
+    assert tab.page.locator(".sb-title").inner_text() == "Your region"

@@ -61,6 +61,15 @@ def road_notes(incident: Incident) -> list[str]:
     ]
 
 
+def road_times_added(before: Incident, after: Incident) -> int:
+    """How many of the travel times are new or changed, and come from roads."""
+    sources = DriveSources(after)
+    new = set(after.travel) - set(before.travel)
+    return sum(
+        sources.between(leg.origin, leg.destination) in ("main_roads", "extract") for leg in new
+    )
+
+
 def _listed(names: list[str]) -> str:
     listed = joined(names[:MOST_NAMED], "; ")
     if len(names) <= MOST_NAMED:

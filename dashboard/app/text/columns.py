@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from core.clinical.needs import BURNS, CHILDREN, NAMES, NEURO
 from core.clinical.triage import triage_name
-from core.editing.field_names import FIELD_NAMES
+from core.editing.field_names import CALL_SIGN, FIELD_NAMES, PATIENT
 from core.model import TRIAGES, Place
 from core.text import joined, msg
 from dashboard.app.text.language import say
@@ -107,7 +107,7 @@ COLUMNS: dict[str, tuple[Column, ...]] = {
         Column("physicians", extra=True),
     ),
     "vehicles": (
-        _ID,
+        Column("id", "text", help=_ID.help, heading=CALL_SIGN),
         Column("kind", "choice", tuple(TYPE_NAMES), default="ambulance", help=_KIND_HELP),
         Column("available", "tick", default=True),
         Column("base", "choice", "places", help=msg("Empty is at its first station.")),
@@ -122,7 +122,7 @@ COLUMNS: dict[str, tuple[Column, ...]] = {
         Column("only_to", "choices", "hospitals", help=msg("Empty is anywhere."), extra=True),
     ),
     "patients": (
-        Column("id", "text", help=_ID.help, heading=msg("Patient")),
+        Column("id", "text", help=_ID.help, heading=PATIENT),
         Column("triage", "choice", TRIAGES),
         Column("needs_level1", "tick", default=False),
         Column("station", "choice", "stations"),

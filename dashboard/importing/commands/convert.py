@@ -6,7 +6,7 @@ import typer
 
 from core import Incident, InputError
 from core.importing.text import read_bytes
-from core.text import msg
+from core.text import msg, plural_msg
 from dashboard.app.terminal import options
 from dashboard.app.terminal.inputs import File, Output, load_whole, write_exercise
 from dashboard.app.terminal.output import note, progress
@@ -55,7 +55,7 @@ def _with_roads(incident: Incident, roads: str) -> Incident:
     """Where an extract ends, the main roads go on."""
     from core.places.roads import with_road_times
     from core.places.roads.extract import read_extract
-    from core.places.roads.notes import road_notes
+    from core.places.roads.notes import road_notes, road_times_added
 
     changed = incident
     if roads != BUILT_IN:
@@ -68,6 +68,14 @@ def _with_roads(incident: Incident, roads: str) -> Incident:
     changed = with_road_times(changed)
     if changed == incident:
         note(msg("Nothing changed: these roads add no time to those you have."))
+    elif count := road_times_added(incident, changed):
+        note(
+            plural_msg(
+                "{count:,} driving time was worked out over the roads.",
+                "{count:,} driving times were worked out over the roads.",
+                count,
+            )
+        )
     for sentence in road_notes(changed):
         note(sentence)
     return changed

@@ -123,7 +123,7 @@ def draw_grid(
             grid.first.frame if remarks is None else _with_remarks(grid, remarks),
             key=grid.key,
             on_change=changed,
-            column_config=grid.first.config,
+            column_config=_with_names_pinned(grid.first, visible),
             column_order=visible,
             num_rows="dynamic" if growable else "fixed",
             hide_index=True,
@@ -134,6 +134,13 @@ def draw_grid(
         if grid.refusals:
             st.error(as_markdown("\n".join(grid.refusals[:MOST_REFUSALS_SHOWN])))
     return grid.last_saved
+
+
+def _with_names_pinned(table: Table, visible: Sequence[str] | None) -> dict[str, Any]:
+    """The first column stays in sight when the others scroll, and so does a name that follows."""
+    first, *others = visible or table.frame.columns
+    pinned = [first, "name"] if others[:1] == ["name"] else [first]
+    return table.config | {name: {**table.config.get(name, {}), "pinned": True} for name in pinned}
 
 
 def _with_remarks(grid: _Grid, remarks: Mapping[Any, str]) -> Styler:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from core import Incident
 from core.model import Place
+from core.places.regions import is_near
 from core.places.towns import Position, towns_within
 from core.referee import scene_of
 from dashboard.app.text.language import _
@@ -65,9 +66,10 @@ def box_of(points: Sequence[Position]) -> Box:
 
 
 def first_view(incident: Incident) -> Box:
-    """The stations and the hospitals nearest to them. Without a station, every place."""
+    """The stations and the hospitals nearest to them. Without a station, a region's own places."""
     if not incident.stations:
-        return box_around(incident, incident.places)
+        own = [one for one in incident.places if one.position and is_near(incident, one.position)]
+        return box_around(incident, own if own and not is_sketch(incident) else incident.places)
     travel = scene_of(incident).travel
     km = travel.km_from(incident.stations[0].id)
     hospitals = sorted(incident.hospitals, key=lambda hospital: km[travel.index[hospital.id]])

@@ -147,3 +147,17 @@ def test_a_vehicle_list_may_say_whom_each_carries_and_who_commands():
         ((), None, False),
         ((), "command", False),
     ]
+
+
+@pytest.mark.parametrize(
+    ("text", "level", "is_ours"),
+    [
+        ("Ziekenhuis;T1 per uur;Plaats\nRadboudumc;6;Nijmegen\n", 1, True),
+        ("Hospital;Latitude;Longitude\nRadboudumc;51.82;5.86\n", 1, True),
+        ("Ziekenhuis;Level;Plaats\nRadboudumc;3;Nijmegen\n", 3, False),
+    ],
+)
+def test_a_new_hospital_has_the_registers_level_unless_its_list_gives_one(text, level, is_ours):
+    added = with_list(text).hospitals[-1]
+    assert (added.level, "level_from_register" in added.assumed) == (level, is_ours)
+    assert "level_unknown" not in added.assumed

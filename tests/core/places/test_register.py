@@ -154,3 +154,18 @@ def test_helicopters_have_their_call_signs():
     assert call_signs(HANNOVER, 20) == ["Christoph 4", "Christoph Niedersachsen"]
     assert call_signs(ENSCHEDE, 60) == ["Christoph Europa 2", "Christoph Westfalen"]
     assert call_signs(VLISSINGEN, 100) == ["Lifeliner 2"]
+
+
+@pytest.mark.parametrize(
+    ("scene", "centre"),
+    [
+        ((52.255, 6.164), "Radboudumc Nijmegen"),
+        ((52.513, 6.094), "UMCG Groningen"),
+        ((51.155, 14.988), "Uniklinik Dresden"),
+    ],
+)
+def test_three_trauma_centres_and_every_specialty_are_among_the_hospitals(scene, centre):
+    for hospitals in (nearby_hospitals(scene, 3), hospitals_within(scene, 10)):
+        assert centre in by_name(hospitals)
+        assert sum(hospital.level == 1 for hospital in hospitals) >= 3
+        assert {word for one in hospitals for word in one.offers} == {"neuro", "burns", "children"}

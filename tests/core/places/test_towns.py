@@ -134,6 +134,8 @@ def test_a_table_tells_namesakes_apart_or_asks():
     assert any('"Ruurlo station" is taken to be' in n for n in read_posts("Ruurlo station").notes)
 
 
-def test_a_city_is_not_said_to_be_near_a_village():
-    assert described(*towns_named("Winterswijk")).startswith("Winterswijk near ")
+def test_only_a_town_with_a_namesake_is_said_to_be_near_another():
+    assert described(*towns_named("Hengelo (Gld)")) == "Hengelo (Gld) near Doetinchem"
+    for name in ("Deventer", "Enkhuizen", "Apeldoorn", "Winterswijk"):
+        assert described(*towns_named(name)) == f"{name}, NL"
     assert described(*towns_named("Stralsund")) == "Stralsund, DE"

@@ -63,6 +63,7 @@ def test_convert_adds_road_times_only_when_asked(command, tmp_path):
     assert converted()[0] == []
     legs, notes = converted("--roads", "built-in")
     assert [leg["assumed"] for leg in legs] == [["drives_by_road"], ["no_road"]]
+    assert "1 driving time was worked out over the roads." in notes
     assert "S to London" in notes
     assert "by boat is assumed: S to Texel" in notes
     assert converted("--roads", write_extract(tmp_path))[0][0]["ambulance_min"] == THERE_MIN

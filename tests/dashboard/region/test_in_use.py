@@ -120,7 +120,8 @@ def test_a_call_sign_and_a_new_hospital_are_kept(tab):
     tab.fill("Town or coordinates", "Deventer")
     assert "Not in your region yet: Hospital Deventer." in tab.text
     tab.open_tab("Vehicles", nth=-1)
-    tab.edit_cell("vehicles", 0, "Code", "05-141")
+    tab.edit_cell("vehicles", 0, "Call sign", "05-141")
+    assert tab.find("Undo: “Call sign” of ", "button")
     tab.click(KEEP)
     tab.go("region")
     region = region_on(tab)

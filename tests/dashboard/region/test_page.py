@@ -1,5 +1,7 @@
 """Setting up a region, correcting it, and having several."""
 
+import json
+
 import pytest
 
 from tests.dashboard.region.looking import guesses, region_on
@@ -65,7 +67,7 @@ def test_undo_and_reset_concern_the_region(tab):
     assert region_on(tab).hospitals[0].t1_per_hour == 2
 
 
-def test_a_post_is_added_under_the_map_and_gets_vehicles(tab):
+def test_a_post_is_added_on_the_map_and_gets_vehicles(tab):
     assert not any("station" in option for option in tab.options("Add or move a place"))
     tab.select("Add or move a place", "Add a new ambulance base")
     tab.fill("Town or coordinates", "Rijssen")
@@ -119,6 +121,7 @@ def test_own_lists_are_shown_first_and_then_taken(tab):
     vehicles = b"Roepnummer;Soort;Standplaats\n05-141;ambulance;Post Goor\n"
     tab.upload(("ziekenhuizen.csv", hospitals), ("voertuigen.csv", vehicles))
     assert "Removed: 3 vehicles" in tab.text
+    assert "ZGT Almelo: T1 an hour 2 → 3; All an hour 4 → 5" in tab.text
     tab.click("Take this into the region")
     region = region_on(tab)
     assert [(one.t1_per_hour, one.level) for one in region.hospitals] == [(3, 2), (6, 1)]
@@ -168,3 +171,14 @@ def test_the_page_speaks_dutch_and_german(tab, code, start, guess):
     tab.switch_language(code)
     assert tab.verdict.startswith(start)
     assert guesses(tab, "hospitals") == [guess, guess]
+
+
+def test_the_names_stay_in_sight_and_short_names_are_on_show(tab):
+    def pinned(name):
+        columns = json.loads(tab.grid(name).proto.columns)
+        return [field for field, column in columns.items() if column.get("pinned")]
+
+    assert pinned("region-hospitals") == ["name"]
+    assert "aliases" in tab.grid("region-hospitals").proto.column_order
+    tab.go("dispatch")
+    assert pinned("hospitals") == ["id", "name"]

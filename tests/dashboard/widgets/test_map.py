@@ -5,6 +5,7 @@ import pytest
 
 import core
 from core.model.scored_plan import ScoredPlan
+from core.places.regions import make_region
 from core.places.roads import lines_within, with_road_times
 from core.scenarios import invent
 from dashboard.widgets.map.frame import NOWHERE_YET, backdrop, first_view
@@ -80,8 +81,11 @@ def test_flights_and_rides_without_road_times_are_straight():
     assert max(len(flow["path"]) for flow in by_road) > 2
 
 
-def test_without_a_station_every_place_is_in_view():
-    region = core.load("goor").replace(stations=[], patients=[], vehicles=[], travel=[], events=[])
-    assert all(first_view(region).holds(place.position) for place in region.places)
+def test_a_region_opens_on_its_own_places():
+    region = make_region("Deventer")
+    view = first_view(region)
+    out_of_view = " ".join(one.name for one in region.places if not view.holds(one.position))
+    assert "Beverwijk" in out_of_view and "Volkel" in out_of_view
+    assert not any(town in out_of_view for town in ("Deventer", "Zwolle", "Almelo", "Apeldoorn"))
     lines = [line for one in incident_layer(region, None)["hospitals"] for line in one["lines"]]
     assert "Gets no patients" not in lines
