@@ -24,6 +24,7 @@ from core.places.register import site_of
 from core.text import msg
 
 _PLACE_PARTS = ("hospitals", "bases")
+_LANDINGS = "helicopters_per_hour"
 _MADE_UP: frozenset[Code] = frozenset(("post_invented", "vehicle_invented"))
 # What a new hospital takes for granted if its list has none of these fields.
 _UNSAID: dict[Code, tuple[str, ...]] = {"capacity_unknown": LIMITS, "level_unknown": ("level",)}
@@ -72,8 +73,16 @@ def _tables_of_places(lists: Lists, part: str) -> list[list[_Listed]]:
     table = []
     for place in getattr(lists.incident, part):
         if _MADE_UP.isdisjoint(place.assumed):
-            table.append(_Listed(place, [name for name, value in place if value not in (None, ())]))
+            table.append(_Listed(place, _given_in(place)))
     return [table]
+
+
+def _given_in(place: Place) -> list[str]:
+    """An incident has the usual number of landings wherever its tables gave none."""
+    given = {name: value for name, value in place if value not in (None, ())}
+    if given.get(_LANDINGS) == Hospital.model_fields[_LANDINGS].default:
+        del given[_LANDINGS]
+    return list(given)
 
 
 def _as_listed(part: str, row: Row) -> _Listed:

@@ -12,6 +12,7 @@ from core.formats.incidents import is_saved_json, parse_exercise
 from core.importing.own_workbook import is_front
 from core.importing.table_set import Table, read_table_set
 from core.importing.tables.fields import Kind
+from core.importing.tables.reading import Reading
 from core.model.errors import reading_users_json
 from core.model.practice import new_work
 from core.places.regions import is_region, region_of
@@ -35,6 +36,15 @@ KIND_NAMES: dict[Kind | None, str] = {
     "bases": msg("Posts"),
     "vehicles": msg("Vehicles"),
     None: msg("Nothing to import"),
+}
+# The importer's remarks that do not hold where a region fills in what a list leaves open.
+_IN_A_REGION: dict[str, str] = {
+    msg("No level is given, so level 2 is assumed"): msg(
+        "No level is given, so that of the region or the register counts, or else level 2"
+    ),
+    msg("No capacity is given, so there is no limit until you set one"): msg(
+        "No capacity is given, so that of the region counts, or else there is no limit"
+    ),
 }
 
 
@@ -133,11 +143,19 @@ def draw_review(opened: OpenRegion | None) -> None:
     found = sources.readable(files)
     tables = _as_lists(found, work.incident)
     readings = read_table_set(tables, work.incident).readings if tables else {}
+    for reading in readings.values():
+        _reword_for_a_region(reading)
     left, right = st.columns([6, 5])
     with right:
         _draw_offer(opened, work, Lists(names, list(readings.values())))
     with left:
         table.show_all(found, KIND_NAMES, [one.kind for one in tables], readings)
+
+
+def _reword_for_a_region(reading: Reading) -> None:
+    for remark, truer in _IN_A_REGION.items():
+        if remark in reading.remarks:
+            reading.remarks[truer] = reading.remarks.pop(remark)
 
 
 def _as_lists(found: list[Source], region: Incident) -> list[Table]:

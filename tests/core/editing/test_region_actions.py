@@ -161,3 +161,9 @@ def test_a_new_hospital_has_the_registers_level_unless_its_list_gives_one(text, 
     added = with_list(text).hospitals[-1]
     assert (added.level, "level_from_register" in added.assumed) == (level, is_ours)
     assert "level_unknown" not in added.assumed
+
+
+def test_an_old_incident_that_gave_no_landings_leaves_the_regions():
+    region = REGION.replace(hospitals=[REGION.hospitals[1].replace(helicopters_per_hour=3)])
+    after = take_lists(StoredWork(region), Lists(["old"], incident=REGION)).state.incident
+    assert after.hospitals[0].helicopters_per_hour == 3

@@ -121,6 +121,7 @@ def test_own_lists_are_shown_first_and_then_taken(tab):
     vehicles = b"Roepnummer;Soort;Standplaats\n05-141;ambulance;Post Goor\n"
     tab.upload(("ziekenhuizen.csv", hospitals), ("voertuigen.csv", vehicles))
     assert "Removed: 3 vehicles" in tab.text
+    assert "level 2 is assumed" not in tab.text
     assert "ZGT Almelo: T1 an hour 2 → 3; All an hour 4 → 5" in tab.text
     tab.click("Take this into the region")
     region = region_on(tab)
