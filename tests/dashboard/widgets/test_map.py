@@ -85,7 +85,7 @@ def test_a_region_opens_on_its_own_places():
     region = make_region("Deventer")
     view = first_view(region)
     out_of_view = " ".join(one.name for one in region.places if not view.holds(one.position))
-    assert "Beverwijk" in out_of_view and "Volkel" in out_of_view
+    assert "Groningen" in out_of_view and "Volkel" in out_of_view
     assert not any(town in out_of_view for town in ("Deventer", "Zwolle", "Almelo", "Apeldoorn"))
     lines = [line for one in incident_layer(region, None)["hospitals"] for line in one["lines"]]
     assert "Gets no patients" not in lines
