@@ -105,7 +105,7 @@ def values_changed(before: Incident, after: Incident) -> list[str]:
             changes = [
                 joined((column.label, _shown(column, old, before), "→", _shown(column, row, after)))
                 for column in COLUMNS[part]
-                if getattr(old, column.field) != getattr(row, column.field)
+                if _value(column, old) != _value(column, row)
             ]
             if not changes and set(old.assumed) - set(row.assumed):
                 changes = [msg("the same values, now confirmed")]
@@ -114,8 +114,13 @@ def values_changed(before: Incident, after: Incident) -> list[str]:
     return lines
 
 
+def _value(column: Column, row: Any) -> Any:
+    """A vehicle's kind is shown as its type, such as a bus."""
+    return row.type_name if column.field == "kind" else getattr(row, column.field)
+
+
 def _shown(column: Column, row: Any, region: Incident) -> str:
-    value = getattr(row, column.field)
+    value = _value(column, row)
     if value is None or value in ("", ()):
         return msg("(empty)")
     if column.kind == "tick":
@@ -128,4 +133,4 @@ def _shown(column: Column, row: Any, region: Incident) -> str:
     if column.options in ("places", "hospitals"):
         names = place_names(region.places)
         return ", ".join(names[one] for one in values)
-    return option_label(value) if column.options else ", ".join(values)
+    return ", ".join(map(option_label, values) if column.options else values)

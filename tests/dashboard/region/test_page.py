@@ -183,3 +183,8 @@ def test_the_names_stay_in_sight_and_short_names_are_on_show(tab):
     assert "aliases" in tab.grid("region-hospitals").proto.column_order
     tab.go("dispatch")
     assert pinned("hospitals") == ["id", "name"]
+
+
+def test_a_list_says_how_a_vehicle_would_change(tab):
+    tab.upload(("vehicles.csv", b"Call sign;Type;Post\n05-101;Bus;Post Goor\n"))
+    assert "05-101: Kind ambulance → bus" in tab.text
