@@ -51,7 +51,8 @@ def card_texts(work: StoredWork) -> dict[Column, str]:
 
 def save_card(work: StoredWork, typed: Mapping[Column, str]) -> Done[StoredWork]:
     """A column that was not `typed` stays as it is stored."""
-    card = read_card(work.incident, {**card_texts(work), **typed}).replace(name=OWN_CARD)
     number = card_id(work)
+    stored = None if number is None else work.one(CARDS, number)
+    card = read_card(work.incident, typed, stored).replace(name=OWN_CARD)
     changed = work.adding(CARDS, card) if number is None else work.changing(CARDS, number, card)
     return Done(changed, msg("your region's card saved"))

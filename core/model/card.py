@@ -4,17 +4,21 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import Field
 
-from core.model.parts import Patient
+from core.model.parts import Patient, Triage
 from core.model.record import Id, Record, Said
 from core.text import msg
 
-Column = Literal["T1 level 1", "T1", "T2"]
+Column = Literal["T1 level 1", "T1", "T2", "T3"]
 COLUMNS: tuple[Column, ...] = get_args(Column)
+# The classes whose survival a card is made for, and judged by.
+URGENT_COLUMNS: tuple[Column, ...] = ("T1 level 1", "T1", "T2")
+TRIAGE_OF: dict[Column, Triage] = {"T1 level 1": "T1", "T1": "T1", "T2": "T2", "T3": "T3"}
 MOST_TICKETS = 20_000
 COLUMN_NAMES: dict[Column, str] = {
     "T1 level 1": msg("T1 needing level 1"),
     "T1": msg("Other T1"),
     "T2": msg("T2"),
+    "T3": msg("T3"),
 }
 
 
@@ -30,7 +34,9 @@ class Card(Record):
 
 
 def column_of(patient: Patient) -> Column | None:
-    """None for anyone but T1 and T2."""
+    """None for anyone but T1, T2 and T3."""
     if patient.triage == "T1":
         return "T1 level 1" if patient.needs_level1 else "T1"
-    return "T2" if patient.triage == "T2" else None
+    if patient.triage == "T2":
+        return "T2"
+    return "T3" if patient.triage == "T3" else None

@@ -100,7 +100,8 @@ def picked_own_plans(opened: OpenIncident) -> list[PickedPlan]:
         scoring: Job[Any] = Job.at_once(show)
         scored = scoring.result.in_colour(colour) if scoring.result else None
         proposal = Proposal(scored.plan if scored else Plan())
-        method = Algorithm(key, name, GROUP, "", partial(_always, proposal))
+        title = scored.title if scored and key == CARD_KEY else name
+        method = Algorithm(key, title, GROUP, "", partial(_always, proposal))
         entries.append(PickedPlan(method, colour, 0.0, scoring, False, scored))
     return entries
 

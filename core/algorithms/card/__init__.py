@@ -1,5 +1,6 @@
 """`card`: the order in which to hand out hospitals, made for many futures. See docs/what-if.md."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,12 +8,13 @@ from dataclasses import replace
 import numpy as np
 
 from core.algorithms.card.handout import follow
+from core.algorithms.card.spares import with_spares
 from core.algorithms.futures import future
 from core.algorithms.libraries import why_not
 from core.algorithms.request import Algorithm, Proposal, Request
 from core.algorithms.rules import GROUP, soonest
 from core.model import Plan
-from core.model.card import COLUMNS, Card, Column, column_of
+from core.model.card import COLUMNS, TRIAGE_OF, Card, Column, column_of
 from core.referee import Scene, score
 from core.referee.queue import ever_fits
 from core.text import msg
@@ -51,6 +53,7 @@ def make_card(request: Request) -> Proposal:
         followed, card = card, _as_handed_out(request.scene, proposal.plan, card)
         if card == followed or not request.seconds_left():
             break
+    card = with_spares(replace(whole, fixed=proposal.plan.trips, seconds=math.inf), card)
     if request.fixed or request.now:
         proposal = follow(request, card)
     tickets = {column: list(card.column(column)) for column in COLUMNS}
@@ -73,7 +76,7 @@ def _as_handed_out(scene: Scene, plan: Plan, card: Card) -> Card:
     total = Counter(name for names in tickets.values() for name in names)
     t1s = Counter(tickets["T1 level 1"] + tickets["T1"])
     for column in COLUMNS:
-        used, is_t1 = Counter(tickets[column]), column != "T2"
+        used, is_t1 = Counter(tickets[column]), TRIAGE_OF[column] == "T1"
         for name in card.column(column):
             hospital = scene.hospital_history[name].states[-1]
             if used[name]:

@@ -9,7 +9,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from heapq import heappop, heappush
-from itertools import count, islice
+from itertools import count
 
 from core.algorithms.board import Board, Offer, within_minimums
 from core.algorithms.request import Proposal, Request
@@ -18,7 +18,7 @@ from core.algorithms.rules import choose_soonest
 from core.clinical.suitability import Demands, demands_of
 from core.clinical.triage import urgency
 from core.model import EPSILON, Patient, Vehicle
-from core.model.card import COLUMNS, Card, column_of
+from core.model.card import COLUMNS, URGENT_COLUMNS, Card, Column, column_of
 from core.referee.fleet import Pickup
 from core.text import plural_msg
 
@@ -29,7 +29,8 @@ Line = tuple[str, int, Demands]
 def follow(request: Request, card: Card) -> Proposal:
     """A ticket that would break a rule is passed over, and stays for a later patient.
 
-    Whoever finds no ticket goes where care comes soonest; `trace["off_card"]` counts them.
+    Whoever finds no ticket goes where care comes soonest; `trace["off_card"]` counts the T1s and
+    T2s among them. A ticket for a hospital that the incident lacks is never used.
     """
     rounds: list[_Handout] = []
 
@@ -175,20 +176,30 @@ class _Handout:
             return []
         here = sorted(key for key in self.lines if key[0] == leader.station)
         waiting = [patient for key in here for patient in self.lines[key]]
-        tickets = self.tickets["T2"].count(offer.hospital)
         taken = riders(self.board, offer, waiting)
-        if tickets and leader.triage == "T2":
-            t2s = (patient for patient in taken if patient.triage == "T2")
-            others = [patient for patient in taken if patient.triage != "T2"]
-            taken = riders(self.board, offer, [*islice(t2s, tickets - 1), *others])
+        t2s = [patient for patient in taken if patient.triage == "T2"]
+        t3s = [patient for patient in taken if patient.triage != "T2"]
+        if leader.triage == "T2":
+            t2s = t2s[: self._tickets_for_riders("T2", offer)]
+        t3s = t3s[: self._tickets_for_riders("T3", offer)]
+        if len(t2s) + len(t3s) < len(taken):
+            taken = riders(self.board, offer, [*t2s, *t3s])
         for patient in taken:
             self.lines[_line_of(patient)].remove(patient)
         return taken
 
+    def _tickets_for_riders(self, column: Column, offer: Offer) -> int | None:
+        """None is no limit: the class has no ticket left, or its leader goes without one."""
+        tickets = self.tickets[column].count(offer.hospital)
+        if column_of(offer.pickup.patient) == column:
+            return tickets - 1 if tickets else None
+        return tickets if self.tickets[column] else None
+
     def _send(self, offer: Offer, along: list[Patient]) -> None:
         self.board.send(offer, along)
         for patient in (offer.pickup.patient, *along):
-            if not self._use_ticket(patient, offer.hospital) and column_of(patient):
+            had_ticket = self._use_ticket(patient, offer.hospital)
+            if not had_ticket and column_of(patient) in URGENT_COLUMNS:
                 self.off_card += 1
 
     def _tickets_of(self, patient: Patient) -> list[str]:

@@ -13,7 +13,7 @@ from core.clinical.suitability import Demands, demands_of, lacking
 from core.clinical.survival import curve_terms, survival
 from core.clinical.triage import urgency
 from core.model import HOUR, Hospital, Incident, Patient, Place, Vehicle
-from core.model.card import COLUMNS, Card, column_of
+from core.model.card import URGENT_COLUMNS, Card, column_of
 from core.referee import Scene
 from core.referee.helipad import takes
 from core.referee.queue import ever_fits
@@ -33,15 +33,15 @@ def improved(scenes: Sequence[Scene], start: Card, seed: int, over: Callable[[],
     vehicles = [v for v in scenes[0].carriers if _first_min(scenes[0], v) < math.inf]
     if scenes[0].settings.unlimited_ambulances:
         vehicles = [None]
-    if not (names and vehicles and any(map(column_of, scenes[0].due))):
+    if not (names and vehicles and _urgent(scenes[0])):
         return start
     x = futures_of(scenes, names, vehicles)
-    lengths = [_most_patients_in(x, c) for c in range(len(COLUMNS))]
-    choices = [np.flatnonzero(x.suits[x.column == c].any(axis=0)) for c in range(len(COLUMNS))]
+    lengths = [_most_patients_in(x, c) for c in range(len(URGENT_COLUMNS))]
+    choices = [np.flatnonzero(x.suits[x.column == c].any(axis=0)) for c in range(len(lengths))]
     open_columns = [c for c, length in enumerate(lengths) if length and len(choices[c])]
-    tickets = np.zeros((len(COLUMNS), max(lengths)), np.int64)
+    tickets = np.zeros((len(URGENT_COLUMNS), max(lengths)), np.int64)
     for c in open_columns:
-        given = [names.index(name) for name in start.column(COLUMNS[c])] or choices[c]
+        given = [names.index(name) for name in start.column(URGENT_COLUMNS[c])] or choices[c]
         tickets[c] = np.resize(given, max(lengths))
 
     queues = np.empty((len(names), 2, x.people.shape[1]), np.int64)
@@ -57,8 +57,14 @@ def improved(scenes: Sequence[Scene], start: Card, seed: int, over: Callable[[],
             dice = rng.random((math.ceil(steps_each * lengths[c] / STAGES), 6))
             dice[:, 5] = -warmth * np.log1p(-dice[:, 5])
             loops.improve(x, tickets, worths, c, lengths[c], choices[c], dice, queues)
-    found = {COLUMNS[c]: tuple(names[h] for h in tickets[c, : lengths[c]]) for c in open_columns}
+    found = {
+        URGENT_COLUMNS[c]: tuple(names[h] for h in tickets[c, : lengths[c]]) for c in open_columns
+    }
     return Card(tickets=found)
+
+
+def _urgent(scene: Scene) -> list[Patient]:
+    return [patient for patient in scene.due if column_of(patient) in URGENT_COLUMNS]
 
 
 def _most_patients_in(x: loops.Futures, column: int) -> int:
@@ -74,7 +80,7 @@ def _candidates(scene: Scene, start: Card) -> list[str]:
 
     histories = scene.hospital_history.items()
     ranked = sorted((n for n, past in histories if next_available(past, 0) < math.inf), key=minutes)
-    on_card = {name for column in COLUMNS for name in start.column(column)}
+    on_card = {name for column in URGENT_COLUMNS for name in start.column(column)}
     return [name for n, name in enumerate(ranked) if n < MOST_HOSPITALS or name in on_card]
 
 
@@ -150,7 +156,7 @@ def futures_of(
 
 def _lines_of(scene: Scene) -> dict[tuple[int, str, Demands], list[Patient]]:
     lines = defaultdict(list)
-    for patient in sorted(filter(column_of, scene.due), key=lambda patient: patient.ready_min):
+    for patient in sorted(_urgent(scene), key=lambda patient: patient.ready_min):
         lines[urgency(patient), patient.station, demands_of(patient)].append(patient)
     return lines
 

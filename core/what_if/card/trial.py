@@ -18,16 +18,18 @@ from core.algorithms.rules import nearest, soonest
 from core.algorithms.solver import SEED, solve_watched
 from core.model import Incident, InputError, Kpis, Result
 from core.model.card import Card
-from core.model.errors import no_such
 from core.referee import scene_of, score
 from core.text import msg
 from core.what_if import in_time
+from core.what_if.card.typed import lost_lines
 from core.what_if.runner import Report, run_all
 from core.what_if.stress import PLANNING_SECONDS
 
 RUNS, MOST_RUNS = 16, 10_000
 STEPS_EACH = 1500
 OWN = "own"
+# With a larger share of patients past its tickets, a card's figures are largely those of `soonest`.
+MOST_OFF_CARD = 0.2
 
 
 class Loss(NamedTuple):
@@ -40,6 +42,11 @@ class Loss(NamedTuple):
     worst: float
     share_in_time: float
     off_card: float
+
+    @property
+    def is_ranked(self) -> bool:
+        """Whether the card placed enough of the patients for the loss to be its own."""
+        return self.off_card <= MOST_OFF_CARD
 
 
 @dataclass(frozen=True)
@@ -57,14 +64,20 @@ class Trial:
 
 
 def scored_card(incident: Incident, card: Card) -> Result:
-    """The plan that following the card gives. Raises `InputError` for an unknown hospital."""
-    scene = scene_of(incident)
-    for name in (name for names in card.tickets.values() for name in names):
-        if name not in scene.hospitals:
-            raise InputError(no_such("hospital", name))
-    proposal = follow(Request(scene, seconds=math.inf), card)
+    """The plan that following the card gives. Its notes name the lines that were passed over."""
+    proposal = follow(Request(scene_of(incident), seconds=math.inf), card)
     outcome = score(incident, proposal.plan)
-    return Result("card", proposal.plan, outcome, notes=proposal.notes)
+    notes = (*lost_lines(incident, card), *proposal.notes)
+    return Result("card", proposal.plan, outcome, notes=notes, trace=proposal.trace)
+
+
+def title_as_followed(card: Card, result: Result) -> str:
+    """The card's name. If its `scored_card` is much the work of `soonest`, the title says so."""
+    due = sum(result.outcome.kpis.by_class[triage].due for triage in ("T1", "T2"))
+    share = result.trace["off_card"] / max(1, due)
+    if share <= MOST_OFF_CARD:
+        return card.name
+    return msg("{card} (no ticket for {share:.0%})", card=card.name, share=share)
 
 
 def try_card(

@@ -11,7 +11,7 @@ from core.model.card import Card
 from core.model.log import Log
 from core.model.plan_copy import PlanCopy
 from core.model.scored_plan import ScoredPlan
-from core.what_if.card.trial import scored_card
+from core.what_if.card.trial import scored_card, title_as_followed
 from dashboard.app.state.open_incident import CARD_KEY, EXAMPLE_KEY, OpenIncident
 from dashboard.app.text.language import language
 
@@ -80,4 +80,4 @@ def score_own_plan(opened: OpenIncident, plan: Log | PlanCopy) -> ScoredPlan:
 def score_own_card(opened: OpenIncident, incident: Incident, card: Card) -> ScoredPlan:
     """The plan that results from following the card."""
     result = replace(scored_card(incident, card), algorithm=CARD_KEY, goal=opened.goal)
-    return ScoredPlan.from_result(card.name, result)
+    return ScoredPlan.from_result(title_as_followed(card, result), result)

@@ -10,9 +10,11 @@ from core.editing.what_if_actions import card_id, card_texts, save_card
 from core.editing.work import CARDS
 from core.model.card import COLUMN_NAMES, COLUMNS, Column
 from core.text import joined, msg
+from core.what_if.card.typed import lost_lines
 from dashboard.app.state.open_incident import CARD_KEY, OpenIncident
+from dashboard.app.state.own_plans import own_card
 from dashboard.app.text.language import _, say
-from dashboard.widgets import controls, messages
+from dashboard.widgets import banners, controls, messages
 from dashboard.widgets.own_picks import show_own_plan
 
 SPOT = "own-card"
@@ -33,8 +35,9 @@ def draw_card_editor(opened: OpenIncident) -> None:
     st.caption(
         _(
             "One hospital a line, with its number of patients, in the order to hand them out. "
-            "A hospital may come again. You can paste two columns from Excel. If you have one "
-            "list for all T1s, leave the first box empty."
+            "A hospital may come again. You can paste from Excel, also a whole table with the "
+            "header Hospital, T1, T2, T3. If you have one list for all T1s, leave the first box "
+            "empty."
         )
     )
     for box, column in zip(st.columns(len(COLUMNS)), COLUMNS, strict=True):
@@ -47,6 +50,9 @@ def draw_card_editor(opened: OpenIncident) -> None:
             height=170,
             placeholder=example,
         )
+    card = own_card(opened)
+    if card and (lost := lost_lines(opened.incident, card)):
+        st.html(banners.doubt(joined(lost)))
     messages.draw_message(SPOT)
     with st.container(horizontal=True):
         st.button(_("Score this card"), type="primary", on_click=_save, args=(opened,))

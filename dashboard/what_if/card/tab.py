@@ -7,8 +7,10 @@ import streamlit as st
 
 from core import Incident
 from core.algorithms.card import CARD
+from core.editing.what_if_actions import OWN_CARD
 from core.text import joined
 from core.what_if.card.trial import OWN, RUNS, Trial, try_card
+from core.what_if.card.typed import lost_lines
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.state.own_plans import own_card
 from dashboard.app.templates import render
@@ -19,6 +21,7 @@ from dashboard.what_if.card import verdict
 from dashboard.what_if.card.card_editor import draw_card_editor
 from dashboard.what_if.card.printed_card import card_html
 from dashboard.what_if.card.tickets import tickets_html, tickets_style
+from dashboard.widgets import banners
 from dashboard.widgets.charts import show_chart
 from dashboard.widgets.charts.panels import name_rows, panels
 from dashboard.widgets.html_table import table_html
@@ -33,6 +36,8 @@ def draw_card(opened: OpenIncident) -> None:
         if trial:
             answers.draw_answer(*verdict.card_answer(trial))
             answers.draw_assumed(opened.incident)
+        if own and (lost := lost_lines(opened.incident, own)):
+            st.html(banners.doubt(joined([OWN_CARD, joined(lost)], ". ")))
     left, right = st.columns([1.1, 1], gap="medium")
     if trial:
         with left:
@@ -61,7 +66,7 @@ def _draw_tickets(incident: Incident, trial: Trial) -> None:
 
 
 def _losses_figure(trial: Trial) -> go.Figure:
-    names = [name for name in trial.losses if name != "best"]
+    names = [name for name, one in trial.losses.items() if name != "best" and one.is_ranked]
     losses = [trial.losses[name].loss for name in names]
     chart = panels([verdict.LOSS], 55 + 24 * len(names))
     chart.add_bar(

@@ -9,12 +9,14 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from core import Incident
-from core.model.card import COLUMN_NAMES, COLUMNS, Card
+from core.model.card import COLUMN_NAMES, COLUMNS, TRIAGE_OF, Card
 from dashboard.app.templates import inline_style, render
 from dashboard.app.text.style import TRIAGE_COLOURS
 
 # More lines than this do not fit on a page.
 MOST_LISTED = 220
+# For each class, to be filled in by hand.
+BLANK_LINES = 2
 
 
 class _Section(NamedTuple):
@@ -40,14 +42,14 @@ def tickets_style() -> Markup:
 
 def tickets_html(incident: Incident, card: Card) -> Markup:
     """A line a ticket or, on a long card, a line a hospital with the numbers of its tickets."""
-    sections = []
-    for column in COLUMNS:
-        if card.column(column):
-            colour = TRIAGE_COLOURS["T2" if column == "T2" else "T1"]
-            sections.append(_Section(COLUMN_NAMES[column], colour, card.column(column)))
+    sections = [
+        _Section(COLUMN_NAMES[column], TRIAGE_COLOURS[TRIAGE_OF[column]], card.column(column))
+        for column in COLUMNS
+    ]
     return render(
         "what_if/card/tickets.html",
         sections=sections,
         labels={hospital.id: hospital.label for hospital in incident.hospitals},
+        blank_lines=BLANK_LINES,
         is_short=sum(map(len, card.tickets.values())) <= MOST_LISTED,
     )

@@ -4,13 +4,13 @@ from core.algorithms.futures import SPREAD
 from core.algorithms.registry import find
 from core.editing.what_if_actions import OWN_CARD
 from core.text import joined, msg, plural_msg
-from core.what_if.card.trial import OWN, Trial
+from core.what_if.card.trial import OWN, Loss, Trial
 from dashboard.app.text.language import number
 from dashboard.what_if.planning_text import SHARE_IN_TIME, percent
 
 LOSS = msg("Survivors lost against hindsight")
-# With more patients than this past its tickets, a card's loss is largely that of `soonest`.
-MOST_OFF_CARD = 0.1
+# A smaller share of patients without a ticket stands only in the table.
+NOTABLE_OFF_CARD = 0.1
 
 
 def title_of(name: str) -> str:
@@ -41,18 +41,36 @@ def card_answer(trial: Trial) -> tuple[str, str]:
             nearest=losses["nearest"],
         )
     ]
+    if not trial.losses["card"].is_ranked:
+        lead = msg(
+            "The card is not ranked: it has no usable ticket for {share:.0%} of the T1 and T2 "
+            "patients.",
+            share=trial.losses["card"].off_card,
+        )
     if OWN in losses:
-        rest.append(msg("Your region's card loses {loss:.1%}.", loss=losses[OWN]))
-        off_card = trial.losses[OWN].off_card
-        if off_card > MOST_OFF_CARD:
-            rest.append(
-                msg(
-                    "It has no ticket for {share:.0%} of the patients, who go where care comes "
-                    "soonest.",
-                    share=off_card,
-                )
-            )
+        rest += _own_card_sentences(trial.losses[OWN])
     return lead, joined([*rest, *trial.result.notes])
+
+
+def _own_card_sentences(own: Loss) -> list[str]:
+    if not own.is_ranked:
+        return [
+            msg(
+                "Your region's card is not ranked: it has no usable ticket for {share:.0%} of the "
+                "T1 and T2 patients.",
+                share=own.off_card,
+            )
+        ]
+    sentences: list[str] = [msg("Your region's card loses {loss:.1%}.", loss=own.loss)]
+    if own.off_card > NOTABLE_OFF_CARD:
+        sentences.append(
+            msg(
+                "It has no ticket for {share:.0%} of the patients, who go where care comes "
+                "soonest.",
+                share=own.off_card,
+            )
+        )
+    return sentences
 
 
 def losses_table(trial: Trial) -> list[list[str]]:
@@ -61,7 +79,10 @@ def losses_table(trial: Trial) -> list[list[str]]:
     for name, one in trial.losses.items():
         off_card = number(one.off_card, ".0%") if name in ("card", OWN) else ""
         losses = (number(share, ".1%") for share in (one.loss, one.worst))
-        rows.append([title_of(name), *losses, percent(one.share_in_time), off_card])
+        figures = [*losses, percent(one.share_in_time)]
+        if not one.is_ranked:
+            figures = [msg("Not ranked"), "", ""]
+        rows.append([title_of(name), *figures, off_card])
     return rows
 
 

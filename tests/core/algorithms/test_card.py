@@ -8,7 +8,7 @@ from core.algorithms.card import loops
 from core.algorithms.card.search import futures_of
 from core.model.card import COLUMNS, Card, column_of
 from core.referee import scene_of
-from core.what_if.card.trial import scored_card, try_card
+from core.what_if.card.trial import scored_card, title_as_followed, try_card
 from tests.incidents import incident, random_incident
 
 HOSPITALS = [{"id": "A"}, {"id": "B", "minutes": 20, "level": 1}]
@@ -48,9 +48,12 @@ def test_past_the_end_of_the_card_care_comes_soonest_and_it_says_so():
     assert "no usable ticket for 2 patients" in result.notes[0]
 
 
-def test_a_card_for_a_hospital_that_is_gone_is_refused():
-    with pytest.raises(core.InputError, match='no hospital "C"'):
-        scored_card(incident(HOSPITALS, ["T2"]), Card(tickets={"T2": ("C",)}))
+def test_a_line_for_a_hospital_that_is_gone_is_named_and_passed_over():
+    card = Card(tickets={"T2": ("A", "A", "C", "C", "B")})
+    result = scored_card(incident(HOSPITALS, ["T2"] * 3), card)
+    assert [trip.hospital for trip in result.outcome.trips] == ["A", "A", "B"]
+    (note,) = result.notes
+    assert note.startswith('T2, line 2: the hospital "C" is no longer in the incident')
 
 
 def test_the_card_keeps_the_only_near_bed_for_the_t1_who_comes_later():
@@ -113,3 +116,35 @@ def test_the_search_does_not_count_on_a_bus_for_a_t1():
     futures = futures_of([scene_of(given)], ["A", "B"], given.vehicles)
     worth = loops.played(futures, 0, np.zeros((3, 2), np.int64), np.empty((2, 2, 2), np.int64))
     assert worth == pytest.approx(1.6, abs=0.01)
+
+
+def with_t3s_carried(given):
+    return given.replace(settings=given.settings.replace(carry_t3=True))
+
+
+def test_a_bus_takes_the_t3s_that_have_a_ticket_for_its_hospital():
+    given = with_t3s_carried(with_fleet(["T3"] * 3, {"id": "bus", "seats": 20}))
+    assert played(given, {"T3": ("B", "B", "A")}) == [
+        ("1", "B", 20),
+        ("2", "B", 20),
+        ("3", "A", 50),
+    ]
+
+
+def test_a_card_without_a_line_for_t3s_lets_them_ride_along_and_misses_no_ticket():
+    given = with_t3s_carried(with_fleet(["T2", "T3", "T3"], {"id": "V", "seats": 2}))
+    result = scored_card(given, Card(tickets={"T2": ("B",)}))
+    assert [trip.hospital for trip in result.outcome.trips] == ["B", "B", "A"]
+    assert not result.notes
+
+
+def test_every_class_gets_spare_tickets_as_far_as_there_are_beds():
+    hospitals = [{"id": "A"}, {"id": "B", "minutes": 20, "level": 1, "beds": 2}]
+    tickets = core.solve(incident(hospitals, ["T2"]), "card").trace["tickets"]
+    assert tickets == {"T1 level 1": ["B"] * 2, "T1": ["A"] * 3, "T2": ["A"] * 4, "T3": ["A"] * 3}
+
+
+@pytest.mark.parametrize(("tickets", "title"), [(7, "Ours (no ticket for 30%)"), (9, "Ours")])
+def test_a_short_card_says_so_in_its_title(tickets, title):
+    card = Card(name="Ours", tickets={"T2": ("A",) * tickets})
+    assert title_as_followed(card, scored_card(incident(HOSPITALS, ["T2"] * 10), card)) == title

@@ -1,5 +1,8 @@
 import pytest
 
+from core.editing.row_actions import edit_rows
+from core.editing.what_if_actions import card_id
+from core.editing.work import CARDS
 from tests.dashboard.screen import parse_html
 
 
@@ -60,10 +63,22 @@ def test_a_card_with_an_unknown_hospital_names_the_line(tab):
 
 def test_a_regions_card_is_scored_and_joins_the_comparison(tab):
     score_card(tab, "4 x Almelo")
-    assert "Your region's card loses" in tab.verdict
+    assert "Your region's card is not ranked" in tab.verdict
     assert "MST Enschede" in parse_html(tab.download("Download the card to print")).text
     tab.go("dispatch")
-    assert "Your region's card" in tab.text_of(".sb-kpis")
+    assert "Your region's card (no ticket for" in tab.text_of(".sb-kpis")
+
+
+def test_a_deleted_hospital_of_the_card_is_pointed_out_by_its_line(tab):
+    score_card(tab, "Ziekenhuis\tAantal\nMST\t2\nAlmelo\t4")
+    opened = tab.opened
+    almelo = opened.work.one(CARDS, card_id(opened.work)).column("T1")[-1]
+    opened.do(edit_rows, "hospitals", {}, [], [almelo])
+    tab.reload()
+    tab.open_tab("What do we hand the dispatcher?")
+    assert not tab.errors
+    assert "The card loses" in tab.verdict
+    assert f'Other T1, line 2: the hospital "{almelo}" is no longer' in tab.text
 
 
 def test_a_variation_of_two_changes_shows_its_difference(tab):

@@ -79,4 +79,12 @@ def test_a_move_says_that_given_times_stay_behind():
 
 def test_a_card_that_scores_well_by_having_no_tickets_says_so():
     trial = try_card(GIVEN, Card(tickets={"T2": ("H",)}), 0, 1)
-    assert "It has no ticket for 100% of the patients" in verdict.card_answer(trial)[1]
+    rest = verdict.card_answer(trial)[1]
+    assert "card is not ranked: it has no usable ticket for 100%" in rest
+    assert "card loses" not in rest
+
+
+def test_a_card_with_30_percent_off_it_shows_no_loss():
+    trial = try_card(GIVEN, Card(tickets={"T2": ("H",)}), 0, 1)
+    trial.losses["own"] = trial.losses["own"]._replace(off_card=0.3)
+    assert ["Your region's card", "Not ranked", "", "", "30%"] in verdict.losses_table(trial)
