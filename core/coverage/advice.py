@@ -10,7 +10,7 @@ import numpy as np
 
 from core.algorithms.legs import Ints
 from core.algorithms.solver import SECONDS, SEED
-from core.coverage.models import ADVICE
+from core.coverage.models import ADVICE, BY_SIMULATION, EXTRA
 from core.coverage.placements import (
     Clock,
     Cover,
@@ -50,6 +50,14 @@ class Check:
         """Whether the user gave a present placement to compare with."""
         return bool(self.today.placement.any())
 
+    @property
+    def extra(self) -> dict[int, int]:
+        """By the number of a base, the new ambulances there: neither today's, nor moved."""
+        added = np.maximum(0, self.proposed.placement - self.today.placement)
+        for move in self.changes:
+            added[move.destination] -= move.vehicles
+        return {int(base): int(added[base]) for base in np.flatnonzero(added)}
+
 
 @dataclass(frozen=True)
 class Answer:
@@ -67,6 +75,7 @@ class Answer:
                     "gain": check.gain.value,
                     "gain_margin": check.gain.margin,
                     "clear_gain": check.gain.is_clear_gain,
+                    "extra": {ids[base]: count for base, count in check.extra.items()},
                     "changes": [
                         {"from": ids[a], "to": ids[b], "vehicles": n, "minutes": minutes}
                         for a, b, n, minutes in check.changes
@@ -91,14 +100,14 @@ def answer(
     seed: int = 0,
     stop: Event | None = None,
 ) -> Answer:
-    """Place the fleet by the advice or by one of the `MODELS`, and simulate each period.
+    """Place the fleet by one of the `CHOICES`, and simulate each period.
 
     `seconds` limits the search over all periods together. A seed repeats an answer, unless the
     search is cut short.
     """
     seed = int(SEED.checked(seed))
-    if model == ADVICE:
-        return _advice(problem, SECONDS.checked(seconds), seed, stop)
+    if model in BY_SIMULATION:
+        return _advice(problem, model, SECONDS.checked(seconds), seed, stop)
     found, region = cover(problem, model, seconds, seed, stop), Region(problem)
     checks = [_check(region, i, placed.placement, seed) for i, placed in enumerate(found.periods)]
     return Answer(found, checks)
@@ -114,7 +123,7 @@ def _check(region: Region, period: int, placement: Ints, seed: int) -> Check:
     )
 
 
-def _advice(problem: Coverage, seconds: float, seed: int, stop: Event | None) -> Answer:
+def _advice(problem: Coverage, model: str, seconds: float, seed: int, stop: Event | None) -> Answer:
     began, left = time.monotonic(), countdown(_SEARCH_SHARE * seconds, stop)
     region, count = Region(problem), len(problem.periods)
     checks: list[Check] = []
@@ -122,7 +131,10 @@ def _advice(problem: Coverage, seconds: float, seed: int, stop: Event | None) ->
     for period in range(count):
         clock = countdown(left() / (count - period), stop)
         before = checks[-1].proposed.placement if checks else np.zeros_like(region.room)
-        checks.append(_advised(region, period, before, seed, clock))
+        if model == EXTRA:
+            checks.append(_with_extra(region, period, seed, clock))
+        else:
+            checks.append(_advised(region, period, before, seed, clock))
         in_time &= clock() > 0
     placements = [check.proposed.placement for check in checks]
     moves = [[], *(moves_between(region, a, b) for a, b in pairwise(placements))]
@@ -131,9 +143,11 @@ def _advice(problem: Coverage, seconds: float, seed: int, stop: Event | None) ->
         for i, one in enumerate(placements)
     ]
     notes = list(notes_on(region, local=False))
+    if model == EXTRA:
+        notes += _notes_on_smaller_fleets(problem)
     if not in_time:
         notes.append(CUT_SHORT)
-    return Answer(Cover(ADVICE, periods, False, None, notes, time.monotonic() - began), checks)
+    return Answer(Cover(model, periods, False, None, notes, time.monotonic() - began), checks)
 
 
 def _advised(region: Region, period: int, before: Ints, seed: int, left: Clock) -> Check:
@@ -149,3 +163,26 @@ def _advised(region: Region, period: int, before: Ints, seed: int, left: Clock) 
         if not borne_out:
             placement = present
     return _check(region, period, placement, seed)
+
+
+def _with_extra(region: Region, period: int, seed: int, left: Clock) -> Check:
+    """Today's ambulances all stay, also where they are more than the fleet or a base's room."""
+    today = np.array(region.problem.today(period))
+    room = np.maximum(region.room, today)
+    fleet = min(region.problem.periods[period].vehicles, int(room.sum()))
+    if fleet <= today.sum():
+        return _check(region, period, today, seed)
+    search = Search(region, period, fleet, room, seed, left, kept=today)
+    return _check(region, period, search.best(), seed)
+
+
+def _notes_on_smaller_fleets(problem: Coverage) -> list[str]:
+    return [
+        msg(
+            "{period}: the planned fleet of {fleet} is smaller than today's, so today's is shown.",
+            period=period.label,
+            fleet=period.vehicles,
+        )
+        for position, period in enumerate(problem.periods)
+        if period.vehicles < sum(problem.today(position))
+    ]

@@ -5,8 +5,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from core.coverage.from_tables import KM_A_DEGREE, PERIOD_HOURS, PERIODS, Assumptions
-from core.coverage.problem import ESTIMATED_CALLS, FORMAT, Base, Coverage, Demand, Period
+from core.coverage.from_tables import KM_A_DEGREE, PERIODS, Assumptions
+from core.coverage.problem import (
+    ESTIMATED_CALLS,
+    FORMAT,
+    PERIOD_HOURS,
+    Base,
+    Coverage,
+    Demand,
+    Period,
+)
 from core.model import Incident, InputError
 from core.model.edits import fresh_ids
 from core.places.population import towns_with_people

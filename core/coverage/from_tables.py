@@ -9,7 +9,17 @@ from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
 
-from core.coverage.problem import ASSUMED_SPREAD, CELL, DAY, EVENING, FORMAT, NIGHT, Coverage
+from core.coverage.problem import (
+    ASSUMED_SPREAD,
+    CELL,
+    DAY,
+    EVENING,
+    FORMAT,
+    NIGHT,
+    PERIOD_HOURS,
+    START_HOURS,
+    Coverage,
+)
 from core.importing.tables.fields import Kind
 from core.importing.tables.file_sheets import sheets_of
 from core.importing.tables.layout import header_of, kind_of
@@ -27,8 +37,10 @@ from core.text import joined, msg
 
 KM_A_DEGREE = 111.2
 # Name, first hour, and the share of a day's calls that we assume where no times are given.
-PERIODS = ((DAY, 8, 0.47), (EVENING, 16, 0.35), (NIGHT, 0, 0.18))
-PERIOD_HOURS = 8
+PERIODS = tuple(
+    (name, START_HOURS[name], share)
+    for name, share in ((DAY, 0.47), (EVENING, 0.35), (NIGHT, 0.18))
+)
 # Words in the header of counted calls, and the days that they stand for.
 _SPANS = (
     (r"\b(day|daily|dag|etmaal|tag)\b", 1),
@@ -247,7 +259,7 @@ def _demand_from_log(
 
     return [
         {
-            "name": CELL.fill(number=number),
+            "name": f"{CELL} {number}",
             "lat": fmean(call["lat"] for call in calls),
             "lon": fmean(call["lon"] for call in calls),
             "calls": [count(calls, hour) for _, hour, _ in PERIODS],

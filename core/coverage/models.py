@@ -30,10 +30,15 @@ MODELS = {
     "sos": About(msg("Shortest drive, by search (SOS)"), msg("The paper's search for the same.")),
 }
 BY_DRIVE = ("p-median", "sos")
-ADVICE = "advice"
+ADVICE, EXTRA = "advice", "extra"
+BY_SIMULATION = (ADVICE, EXTRA)
 CHOICES = {
     ADVICE: About(
         msg("Advice (by simulation)"), msg("Only moves that the simulation supports are advised.")
+    ),
+    EXTRA: About(
+        msg("Only place the extra ones"),
+        msg("Today's ambulances stay where they are, and only the extra ones are placed."),
     ),
     **MODELS,
 }

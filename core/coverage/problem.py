@@ -1,6 +1,7 @@
 """A coverage problem, and its file."""
 
 from collections.abc import Iterator, Mapping
+from datetime import datetime
 from os import PathLike
 from pathlib import Path
 from typing import Annotated, Any, Self
@@ -9,7 +10,7 @@ from pydantic import Field, field_validator, model_validator
 
 from core.formats.samples import coverage_sample
 from core.importing.text import decode, parse_json, read_bytes
-from core.model import InputError, Leg, Place, Problem, Settings
+from core.model import HOUR, InputError, Leg, Place, Problem, Settings
 from core.model.errors import quoted
 from core.model.record import (
     NUMBER,
@@ -29,11 +30,18 @@ FORMAT = 1
 MOST_DEMAND, MOST_BASES, MOST_PERIODS = 20_000, 1000, 48
 Fleet = Annotated[int, Field(ge=0, le=5000), NUMBER]
 Calls = Annotated[float, Field(ge=0, le=1e12), NUMBER]
-# Words that Surgeboard makes up are stored in English, and become messages again to be shown.
-DAY, EVENING, NIGHT = msg("Day", context="period"), msg("Evening"), msg("Night")
-CELL = msg("Cell {number}", context="map")
-ASSUMED_SPREAD = msg("The spread of calls over the day is an assumption.")
-ESTIMATED_CALLS = msg("The calls are an estimate, from the size of the towns around the posts.")
+# The codes under which the format stores what Surgeboard makes up. They never change, whatever
+# becomes of the sentences that are shown for them.
+DAY, EVENING, NIGHT, CELL = "Day", "Evening", "Night", "Cell"
+ASSUMED_SPREAD = "The spread of calls over the day is an assumption."
+ESTIMATED_CALLS = "The calls are an estimate, from the size of the towns around the posts."
+_PERIOD_LABELS = {DAY: msg("Day", context="period"), EVENING: msg("Evening"), NIGHT: msg("Night")}
+_NOTES = {
+    ASSUMED_SPREAD: msg("The spread of calls over the day is an assumption."),
+    ESTIMATED_CALLS: msg("The calls are an estimate, from the size of the towns around the posts."),
+}
+# Our three periods: the hour at which each starts, and their length.
+START_HOURS, PERIOD_HOURS = {DAY: 8, EVENING: 16, NIGHT: 0}, 8
 _NONE = {
     "demand": msg("from 1 to {most:,} are needed, and the problem has no demand"),
     "bases": msg("from 1 to {most:,} are needed, and the problem has no bases"),
@@ -62,10 +70,11 @@ class Demand(Located):
 
     @property
     def label(self) -> str:
-        """As for any place, but a name that we made, such as "Cell 3", is a message again."""
-        number = self.name.rpartition(" ")[2]
-        made = CELL.fill(number=number)
-        return made if number.isdigit() and made == self.name else super().label
+        """As for any place, but a name that we made, such as "Cell 3", is a message."""
+        code, _, number = self.name.partition(" ")
+        if code == CELL and number.isdigit():
+            return msg("Cell {number}", context="map", number=number)
+        return super().label
 
 
 class Base(Located):
@@ -79,11 +88,12 @@ class Period(Record):
     name: Id
     minutes: Positive
     vehicles: Fleet
+    start_hour: Annotated[float, Field(ge=0, le=24), NUMBER] | None = None
 
     @property
     def label(self) -> str:
         """Its name, as a message if it is one of our three."""
-        return next((made for made in (DAY, EVENING, NIGHT) if made == self.name), self.name)
+        return _PERIOD_LABELS.get(self.name, self.name)
 
 
 class Coverage(Record):
@@ -171,8 +181,26 @@ class Coverage(Record):
     @property
     def said_notes(self) -> str:
         """The notes, as a message if they are our own sentence."""
-        ours = (ASSUMED_SPREAD, ESTIMATED_CALLS)
-        return next((sentence for sentence in ours if sentence == self.notes), self.notes)
+        return _NOTES.get(self.notes, self.notes)
+
+    def start_hours(self) -> list[float | None]:
+        """By period. Where none is given, it is known only for our own three of eight hours."""
+        lengths = {period.name: period.minutes for period in self.periods}
+        are_ours = lengths == dict.fromkeys(START_HOURS, HOUR * PERIOD_HOURS)
+        usual = START_HOURS if are_ours else {}
+        return [
+            usual.get(period.name) if period.start_hour is None else period.start_hour
+            for period in self.periods
+        ]
+
+    def period_at(self, moment: datetime) -> int | None:
+        """The position of the first period that holds this time of day, if one is known to."""
+        minute = HOUR * moment.hour + moment.minute
+        for position, hour in enumerate(self.start_hours()):
+            minutes = self.periods[position].minutes
+            if hour is not None and (minute - HOUR * hour) % (24 * HOUR) < minutes:
+                return position
+        return None
 
     def today(self, period: int) -> list[int]:
         """The present ambulances in the order of `bases`. Periods count from 0."""

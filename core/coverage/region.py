@@ -76,10 +76,13 @@ class Region:
         return float(self.calls[period].sum() * self._share_of_period(period))
 
     def load(self, period: int) -> float:
-        """As `work`, unless a busy share is given: the calls are then only weights."""
+        """As `work`, unless a busy share is given: the calls are then only weights.
+
+        The share is that of today's fleet, where there is one, as more ambulances bring no calls.
+        """
         if self.problem.busy is None:
             return self.work(period)
-        return self.problem.busy * self.fleet[period]
+        return self.problem.busy * (sum(self.problem.today(period)) or self.fleet[period])
 
     def _share_of_period(self, period: int) -> float:
         return self.problem.service_min / self.problem.periods[period].minutes

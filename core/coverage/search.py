@@ -25,11 +25,23 @@ MOST_BASES_EXACT = 40
 
 
 class Search:
-    """For one period and one size of fleet. `room` is the most ambulances at each base."""
+    """For one period and one size of fleet. `room` is the most ambulances at each base.
+
+    `kept` is the fewest: those that stay where they are, as part of the fleet.
+    """
 
     def __init__(
-        self, region: Region, period: int, fleet: int, room: Ints, seed: int, left: Clock
+        self,
+        region: Region,
+        period: int,
+        fleet: int,
+        room: Ints,
+        seed: int,
+        left: Clock,
+        *,
+        kept: Ints | None = None,
     ) -> None:
+        self._kept = np.zeros_like(room) if kept is None else kept
         self._region, self._period, self._fleet, self._room = region, period, fleet, room
         self._left = left
         self._choosing = Trial(region, period, seed, Use.CHOOSE)
@@ -75,10 +87,10 @@ class Search:
         calls = self._region.calls[self._period]
         for busy in BUSY_SHARES:
             gains = flat_gains(self._region, calls, busy, self._fleet, self._room)
-            yield cover_models.greedy(gains, self._room, self._fleet)
+            yield cover_models.greedy(gains, self._room, self._fleet, self._kept)
         for gains in (self._regional, self._local):
-            if gains is self._local and len(self._room) > MOST_BASES_EXACT:
-                yield cover_models.greedy(gains, self._room, self._fleet)
+            if self._kept.any() or (gains is self._local and len(self._room) > MOST_BASES_EXACT):
+                yield cover_models.greedy(gains, self._room, self._fleet, self._kept)
                 continue
             model = cover_models.Model(self._region, self._room)
             model.add_period(gains, self._fleet)
@@ -88,7 +100,7 @@ class Search:
         self, placement: Ints, may_give: Mask | None = None, may_take: Mask | None = None
     ) -> list[Ints]:
         """The placements one move away that either formula rates highest."""
-        origins = np.flatnonzero(placement if may_give is None else may_give)
+        origins = np.flatnonzero(placement > self._kept if may_give is None else may_give)
         targets = np.flatnonzero(placement < self._room if may_take is None else may_take)
         pairs: set[tuple[int, int]] = set()
         for gains in (self._regional, self._local):

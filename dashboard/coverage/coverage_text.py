@@ -3,11 +3,13 @@
 import math
 
 from core.coverage.advice import Answer, Check
-from core.coverage.models import ADVICE, BY_DRIVE
+from core.coverage.models import ADVICE, BY_DRIVE, BY_SIMULATION, EXTRA
 from core.coverage.placements import Cover
 from core.coverage.region import Region
 from core.coverage.simulation import CALLS, Estimate, Use
 from core.text import joined, msg, plural_msg
+
+MOST_BASES_NAMED = 8
 
 
 def _margin_points(estimate: Estimate) -> float:
@@ -44,7 +46,42 @@ def verdict(region: Region, answer: Answer, period: int) -> str:
     )
     if not check.has_today:
         return text
-    return joined([text, _against_today(check, advised=answer.found.model == ADVICE)])
+    if answer.found.model == EXTRA and not check.extra:
+        none = msg(
+            "That is today's placement. To place more, plan a larger fleet than today's {present}, "
+            "with room for it at the bases.",
+            present=int(check.today.placement.sum()),
+        )
+        return joined([text, none])
+    sentences = [text, _against_today(check, advised=answer.found.model == ADVICE)]
+    if check.extra:
+        sentences += _extra_sentences(region, check)
+    return joined(sentences)
+
+
+def _extra_sentences(region: Region, check: Check) -> list[str]:
+    count, moved = sum(check.extra.values()), sum(move.vehicles for move in check.changes)
+    bases = [region.problem.bases[base].label for base in check.extra]
+    if count > 1:
+        pairs = zip(bases, check.extra.values(), strict=True)
+        bases = [f"{base} ({vehicles})" for base, vehicles in pairs]
+    sentences: list[str] = [
+        plural_msg(
+            "The {count:,} extra ambulance goes to {bases}.",
+            "The {count:,} extra ambulances go to {bases}.",
+            count,
+            bases=bases,
+        )
+    ]
+    if len(bases) > MOST_BASES_NAMED:
+        sentences = [
+            msg("The extra ambulances go to {count:,} bases: see the table.", count=len(bases))
+        ]
+    if moved:
+        sentences.append(
+            plural_msg("{count:,} of today's moves too.", "{count:,} of today's move too.", moved)
+        )
+    return sentences
 
 
 def _against_today(check: Check, *, advised: bool) -> str:
@@ -80,7 +117,7 @@ def _against_today(check: Check, *, advised: bool) -> str:
 
 def proof_text(found: Cover) -> str:
     """What the solver has proven. The gap is rounded up, so that the sentence stays true."""
-    if found.model == ADVICE:
+    if found.model in BY_SIMULATION:
         return msg("It is the best that the search found, and is not proven best.")
     if found.proven and found.model in BY_DRIVE:
         return msg(
@@ -125,5 +162,7 @@ def method_text(region: Region) -> str:
                 busy=problem.busy,
             )
         )
+        if any(any(base.today) for base in problem.bases):
+            texts.append(msg("That share is of today's fleet, whatever fleet is planned."))
     texts.append(msg("Drives that are not given are estimated from the distance."))
     return joined(texts)

@@ -1,4 +1,4 @@
-"""Editing the bases, today's placement, the fleet and the limits."""
+"""Editing the bases, today's placement, the places of demand, the fleet and the limits."""
 
 from functools import partial
 from typing import Any
@@ -8,7 +8,14 @@ import streamlit as st
 
 from core import InputError
 from core.coverage.problem import Coverage
-from core.editing.coverage_actions import SETTING_NAMES, change_periods, change_setting, edit_bases
+from core.editing.coverage_actions import (
+    SETTING_NAMES,
+    change_periods,
+    change_setting,
+    edit_bases,
+    edit_demand,
+)
+from core.editing.row_actions import Values
 from core.editing.work import Done, checked_name
 from core.text import msg
 from dashboard.app.text.language import _, say
@@ -25,12 +32,15 @@ _ABOUT = {
     "busy": msg("Leave it empty to have it worked out from the calls."),
 }
 _BASE_NUMBERS = {"lat": msg("Latitude"), "lon": msg("Longitude"), "max_vehicles": msg("Room for")}
-# A period's position follows this in the name of its column.
-_TODAY = "today "
+_DEMAND_NUMBERS = {
+    "lat": msg("Latitude"),
+    "lon": msg("Longitude"),
+    "limit_min": SETTING_NAMES["limit_min"],
+}
 
 
 def draw_editor(opened: OpenProblem) -> None:
-    """The tables of bases and periods, and the settings. Each edit is saved at once."""
+    """The tables of bases, periods and demand, and the settings. Each edit is saved at once."""
     left, right = st.columns([3, 2])
     with left:
         grid.draw_grid(opened, "bases", _bases, _edit_bases)
@@ -49,6 +59,13 @@ def draw_editor(opened: OpenProblem) -> None:
                     width=160,
                 )
         messages.draw_message("coverage-settings")
+    st.caption(
+        _(
+            "The places of demand, with their calls on an average day. An empty time limit is the "
+            "general one."
+        )
+    )
+    grid.draw_grid(opened, "demand", _demand, _edit_demand)
 
 
 def _set(opened: OpenProblem, field: str, text: str) -> None:
@@ -69,22 +86,45 @@ def _bases(problem: Coverage) -> grid.Table:
         columns[field] = grid.number_cells(getattr(base, field) for base in problem.bases)
         config[field] = grid.number_column(say(label))
     for position, period in enumerate(problem.periods):
-        field = f"{_TODAY}{position}"
+        field = f"today {position}"
         columns[field] = grid.number_cells(problem.today(position))
         config[field] = grid.number_column(_("Today: {period}", period=period.label))
     return grid.Table([base.id for base in problem.bases], pd.DataFrame(columns), config)
 
 
 def _edit_bases(problem: Coverage, changes: Changes) -> Done[Coverage]:
-    changed = {name: _base_values(cells) for name, cells in changes.changed.items()}
-    return edit_bases(problem, changed, [*map(_base_values, changes.added)], changes.deleted)
+    return edit_bases(problem, *_place_changes(changes, "today"), changes.deleted)
 
 
-def _base_values(cells: Cells) -> dict[str, Any]:
-    values = _values(cells)
-    periods = [field for field in values if field.startswith(_TODAY)]
-    today = {int(field.removeprefix(_TODAY)): values.pop(field) for field in periods}
-    return {**values, "today": today}
+def _demand(problem: Coverage) -> grid.Table:
+    places = problem.demand
+    columns = {"name": pd.Series([say(place.label) for place in places], dtype="string")}
+    config = {"name": st.column_config.TextColumn(_("Place"))}
+    for field, label in _DEMAND_NUMBERS.items():
+        columns[field] = grid.number_cells(getattr(place, field) for place in places)
+        config[field] = grid.number_column(say(label))
+    for position, period in enumerate(problem.periods):
+        field = f"calls {position}"
+        columns[field] = grid.number_cells(place.calls[position] for place in places)
+        config[field] = grid.number_column(_("Calls: {period}", period=period.label))
+    return grid.Table([place.id for place in places], pd.DataFrame(columns), config)
+
+
+def _edit_demand(problem: Coverage, changes: Changes) -> Done[Coverage]:
+    return edit_demand(problem, *_place_changes(changes, "calls"), changes.deleted)
+
+
+def _place_changes(changes: Changes, by_period: str) -> tuple[dict[str, Values], list[Values]]:
+    """The changed and the added rows. Columns such as "today 0" are gathered under `by_period`."""
+
+    def gathered(cells: Cells) -> Values:
+        values = _values(cells)
+        columns = [column for column in values if column.startswith(f"{by_period} ")]
+        numbers = {int(column.split()[1]): values.pop(column) for column in columns}
+        return {**values, by_period: numbers}
+
+    changed = {name: gathered(cells) for name, cells in changes.changed.items()}
+    return changed, [gathered(cells) for cells in changes.added]
 
 
 def _values(cells: Cells) -> dict[str, Any]:
@@ -99,12 +139,14 @@ def _periods(problem: Coverage) -> grid.Table:
     columns = {
         "name": pd.Series([say(period.label) for period in problem.periods], dtype="string"),
         "vehicles": grid.number_cells(period.vehicles for period in problem.periods),
+        "start_hour": grid.number_cells(problem.start_hours()),
         "minutes": grid.number_cells(period.minutes for period in problem.periods),
         "calls": grid.number_cells(round(sum(in_period), 1) for in_period in calls),
     }
     config = {
         "name": st.column_config.TextColumn(_("Period")),
         "vehicles": grid.number_column(_("Ambulances")),
+        "start_hour": grid.number_column(_("First hour")),
         "minutes": grid.number_column(_("Minutes")),
         "calls": grid.number_column(_("Calls"), disabled=True),
     }

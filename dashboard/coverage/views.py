@@ -1,15 +1,17 @@
 """The Coverage page's tabs on a result."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import timedelta
 
 import numpy as np
 import pandas as pd
 import streamlit as st
 
+from core import Incident
 from core.coverage import studies
 from core.coverage.advice import Answer, Check
-from core.coverage.models import ADVICE
+from core.coverage.models import BY_SIMULATION
 from core.coverage.placements import Move
 from core.coverage.region import Region
 from core.coverage.simulation import Simulated, Trial, Use
@@ -56,7 +58,7 @@ class View:
     @property
     def title(self) -> str:
         """A model's own placement is shown, and not proposed."""
-        return "proposed" if self.answer.found.model == ADVICE else "model"
+        return "proposed" if self.answer.found.model in BY_SIMULATION else "model"
 
     @property
     def placements(self) -> dict[str, Simulated]:
@@ -193,17 +195,12 @@ def after_incident(view: View) -> None:
     if not plans:
         st.info(_("The open incident has no plan with trips yet."))
         return
-    starts = view.placements
     with st.container(horizontal=True, vertical_alignment="bottom"):
         titles = {entry.method.name: say(entry.method.title) for entry in entries}
         short_name = say(sample_text(opened.incident.name))[:LONGEST_NAME_IN_LABEL]
         label = _("Plan for {incident}", incident=short_name)
         plan = unsaved_inputs.choice(
             as_markdown(label), titles, list(titles)[-1], key=opened.key("drain-plan"), width=280
-        )
-        names = {name: maps.TITLES[name] for name in starts}
-        start = unsaved_inputs.choice(
-            _("Placement before"), names, key=view.opened.key("drain-start"), width=150
         )
         # A slider takes a value where a list takes a position, so the positions are the options.
         moment = unsaved_inputs.choice(
@@ -215,6 +212,12 @@ def after_incident(view: View) -> None:
             width=400,
         )
         minute = MOMENTS_MIN[moment]
+        view, which_period = _in_period_of(view, opened.incident, minute)
+        starts = view.placements
+        names = {name: maps.TITLES[name] for name in starts}
+        start = unsaved_inputs.choice(
+            _("Placement before"), names, key=view.opened.key("drain-start"), width=150
+        )
     if plan not in plans:
         return
     before = starts[start].placement
@@ -228,8 +231,27 @@ def after_incident(view: View) -> None:
         st.caption(as_markdown(job.error or ""))
         return
     taken = _taken_text(before.sum() - left.sum(), before.sum(), outside)
-    st.html(banners.verdict(joined([taken, _effect_text(starts[start], steps)])))
+    st.html(banners.verdict(joined([which_period, taken, _effect_text(starts[start], steps)])))
     _draw_restoring(region, view.period, steps)
+
+
+def _in_period_of(view: View, incident: Incident, minute: float) -> tuple[View, str]:
+    """The view of the period that holds this minute, or else as it is; and a sentence on which."""
+    problem = view.opened.state
+    chosen = problem.periods[view.period].label
+    if incident.start is None:
+        return view, msg("The incident has no time of day, so this is for {period}.", period=chosen)
+    time = incident.clock(minute)
+    period = problem.period_at(incident.start + timedelta(minutes=minute))
+    if period is None:
+        return view, msg(
+            "No period is known to hold {time}, so this is for {period}. Give each period's first "
+            "hour under Edit.",
+            time=time,
+            period=chosen,
+        )
+    label = problem.periods[period].label
+    return replace(view, period=period), msg("{time} falls in {period}.", time=time, period=label)
 
 
 def _taken_text(taken: int, fleet: int, outside: int) -> str:

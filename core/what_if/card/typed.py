@@ -57,14 +57,17 @@ def _cells(line: str) -> list[str]:
 def _lines(names: Names, box: Column, text: str) -> Iterator[tuple[int, Column, str]]:
     """Each entry of a box, as a typed line, with its line's number and the class that it is for."""
     lines = [(number, line) for number, line in enumerate(text.splitlines(), 1) if plain(line)]
-    header: list[str] = []
+    header_number, header = 0, list[str]()
     if lines and is_header(_cells(lines[0][1]), names):
-        header = _cells(lines.pop(0)[1])
+        header_number, first = lines.pop(0)
+        header = _cells(first)
     named = [class_in(cell) for cell in header]
     classes = {at: column for at, column in enumerate(named) if column}
     is_box_itself = [TRIAGE_OF[column] for column in classes.values()] == [TRIAGE_OF[box]]
     if is_box_itself and "T1 level 1" not in named:
         classes = dict.fromkeys(classes, box)
+    for column in classes.values():  # An empty column empties its class.
+        yield header_number, column, ""
     for number, line in lines:
         cells = _cells(line)
         if header and any(map(is_total, cells)):
@@ -106,6 +109,8 @@ def _entries(
 
 
 def _tickets(names: Names, line: str, most: int) -> list[str]:
+    if not line:
+        return []
     # A name may hold a number itself, as "Ward 3" does.
     exact = any(names.is_exact(line, name) for name in names.candidates(line))
     match = _COUNT_FIRST.fullmatch(line) or _COUNT_LAST.fullmatch(line)

@@ -7,7 +7,7 @@ import typer
 
 from core import InputError
 from core.coverage.from_tables import Assumptions, parse_region
-from core.coverage.models import ADVICE, CHOICES
+from core.coverage.models import ADVICE, BY_SIMULATION, CHOICES
 from core.coverage.problem import Coverage, load_coverage
 from core.coverage.template import template_bytes
 from core.formats.incidents import is_saved_json
@@ -143,7 +143,7 @@ def _print_placement(problem: Coverage, result: "Answer") -> None:
         if any(placed.placement[j] for placed in periods)
     ]
     rows.append([_("Simulated"), *(share_text(check.proposed.share) for check in result.checks)])
-    if result.found.model != ADVICE:
+    if result.found.model not in BY_SIMULATION:
         shares = (number(placed.coverage, ".1%") for placed in periods)
         rows.append([_("Expected coverage, by the formula"), *shares])
     drives = (placed.mean_response_min for placed in periods)

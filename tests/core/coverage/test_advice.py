@@ -136,3 +136,27 @@ def test_what_is_proven():
     assert "not proven" in advice
     assert "by this model's formula" in model
     assert "shorter mean drive" in median
+
+
+@pytest.mark.parametrize("planned", [1, 2, 4])
+def test_with_a_busy_share_todays_figure_does_not_depend_on_the_planned_fleet(planned):
+    # Two ambulances that are busy half of the time carry a load of 1, and serve 0.8 of it.
+    check, _ = said(with_today(two_towns(planned, calls=(8, 0), busy=0.5), 2, 0))
+    assert check.today.share.value == pytest.approx(0.8, abs=0.004)
+
+
+def test_todays_ambulances_can_stay_while_the_extra_ones_are_placed():
+    data = with_today(two_towns(3, calls=(8, 0)), 0, 1)
+    check, text = said(data, "extra")
+    assert check.proposed.placement.tolist() == [2, 1]
+    assert text.endswith("The 2 extra ambulances go to B0 (2).")
+    check, text = said(data)
+    assert check.proposed.placement.tolist() == [3, 0]
+    assert text.endswith("The 2 extra ambulances go to B0 (2). 1 of today's moves too.")
+
+
+@pytest.mark.parametrize("planned", [1, 4])
+def test_without_extra_ambulances_todays_stay_even_beyond_a_bases_room(planned):
+    check, text = said(with_today(two_towns(planned), 0, 4), "extra")
+    assert check.proposed.placement.tolist() == [0, 4]
+    assert "plan a larger fleet than today's 4" in text

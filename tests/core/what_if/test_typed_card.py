@@ -1,7 +1,7 @@
 import pytest
 
 from core import InputError
-from core.model.card import Card
+from core.model.card import COLUMNS, Card
 from core.what_if.card.typed import column_text, read_card
 from tests.incidents import incident
 
@@ -60,7 +60,7 @@ def test_a_header_row_is_no_ticket(header):
 )
 def test_a_whole_table_fills_the_classes_of_its_header(table):
     card = read_card(GIVEN, {"T1 level 1": table})
-    assert card.tickets == {"T1 level 1": ("MST",), "T1": ("MST", "MST", "W"), "T3": ("W", "W")}
+    assert [card.column(one) for one in COLUMNS] == [("MST",), ("MST", "MST", "W"), (), ("W", "W")]
 
 
 @pytest.mark.parametrize(

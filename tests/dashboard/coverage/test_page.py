@@ -1,6 +1,10 @@
 import re
+from datetime import datetime
 
 import pytest
+
+import core
+from core.formats.incident_json import record_json
 
 
 def test_each_tab_answers_its_question_for_the_sample(open_page):
@@ -67,3 +71,32 @@ def test_a_comma_is_a_decimal_mark_in_dutch_in_an_english_browser(open_page):
     tab.fill("(dagen)", "2,5")
     tab.switch_language("en")
     assert "4.0 calls a day" in tab.text
+
+
+def test_after_an_incident_in_the_evening_the_evenings_fleet_counts(open_page, tmp_path):
+    file = tmp_path / "late.json"
+    late = core.load("crash").replace(start=datetime(2026, 5, 12, 16, 30))
+    file.write_text(record_json(late), "utf-8")
+    tab = open_page(file, page="coverage")
+    tab.open_tab("After the incident")
+    assert re.search(r"16:45 falls in Evening\. The incident takes \d+ of the 18 ", tab.text)
+
+
+def test_the_extra_ambulance_is_placed_and_todays_stays(two_towns):
+    two_towns.edit_cell("bases", 0, "Today", 1)
+    two_towns.edit_cell("periods", 0, "Ambulances", 2)
+    two_towns.select("Model", "Only place the extra ones")
+    assert two_towns.verdict.endswith("The 1 extra ambulance goes to East.")
+
+
+def test_places_of_demand_are_edited_and_undone(two_towns):
+    tab = two_towns
+    tab.delete_row("demand", 0)
+    # All calls are now within reach, and the one ambulance is free for 1 / 1.2 of the time.
+    assert re.search(r"Day: in simulation, 83\.\d%", tab.verdict)
+    tab.click("Undo: Goor deleted")
+    tab.add_row("demand", {"Place": "Camp", "Latitude": 52.3, "Longitude": 6.9, "Calls: Day": 2})
+    tab.reload()
+    demand = tab.app.session_state["coverage"].state.demand
+    assert [place.label for place in demand] == ["Goor", "Oldenzaal", "Camp"]
+    assert demand[2].calls == (2, 0, 0)

@@ -517,6 +517,19 @@ def _(random, problem):
     )
 
 
+@calls(coverage_actions.edit_demand, among=COVERAGE_CALLS)
+def _(random, problem):
+    name = an_id(random, problem.demand)
+    values = a_value(random, {"name": NAMES, "limit_min": (None, 8), "calls": ({0: 2}, {0: -1})})
+    return random.choice(
+        [
+            call({name: values}, changes=[(0, "demand", name, *values)]),
+            call({}, [a_new_row(random, problem, "bases")], changes=[(0, "demand", NEW)]),
+            call({}, [], [name], changes=[(0, "demand", name), (0, "travel")]),
+        ]
+    )
+
+
 @calls(coverage_actions.change_periods, among=COVERAGE_CALLS)
 def _(random, problem):
     values = a_value(random, {"name": NAMES, "vehicles": (3, 9, -1)})

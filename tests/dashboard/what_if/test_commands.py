@@ -37,16 +37,11 @@ def test_size_in_words(command, own_file):
 def test_the_card_as_json_and_to_print(command, own_file, tmp_path):
     page = tmp_path / "card.html"
     found = json.loads(command("card", own_file, "--runs", 1, "--output", page, "--json")[1])
-    assert found["tickets"] == {
-        "T1 level 1": [],
-        "T1": ["H"] * 9,
-        "T2": ["H"] * 3,
-        "T3": ["H"] * 3,
-    }
+    assert found["tickets"] == {"T1 level 1": [], "T1": ["H"] * 9, "T2": [], "T3": []}
     solved = json.loads(command("solve", own_file, "--algorithm", "card", "--json")[1])
     assert found["result"] | {"seconds": 0} == solved | {"seconds": 0}
     html = page.read_text("utf-8")
-    assert (html.count("<li>"), html.count("&lt;script&gt;"), html.count(HOSTILE)) == (15, 15, 0)
+    assert (html.count("<li>"), html.count("&lt;script&gt;"), html.count(HOSTILE)) == (9, 9, 0)
 
 
 def test_a_sweep_needs_positions(command, own_file):
