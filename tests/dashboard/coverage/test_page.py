@@ -44,7 +44,8 @@ def test_edits_to_the_fleet_outlast_a_reload(two_towns):
     two_towns.edit_cell("bases", 0, "Today", 1)
     two_towns.edit_cell("periods", 0, "Ambulances", 2)
     two_towns.reload()
-    assert "a fleet of 2; today's fleet of 1 reaches 17." in two_towns.verdict
+    # Today's one ambulance is free for 1 / 1.2 of the time, for 1 call in 4.
+    assert "a fleet of 2; today's fleet of 1 reaches 20." in two_towns.verdict
 
 
 def test_reset_goes_to_the_last_opening_and_undo_leads_back(two_towns):
