@@ -1,9 +1,8 @@
 """Actions on a coverage problem. A period goes by its position, as none can be added or moved."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from typing import TypeVar
 
-from core.coverage.problem import Base, Coverage, Demand
+from core.coverage.problem import Base, Coverage, Demand, Located
 from core.editing.descriptions import rows_edited
 from core.editing.row_actions import Values, check_name_is_free, with_checked_name
 from core.editing.work import Done
@@ -12,7 +11,6 @@ from core.model.edits import fresh_ids
 from core.model.errors import no_such
 from core.text import joined, msg
 
-Row = TypeVar("Row", Base, Demand)
 SETTING_NAMES = {
     "name": msg("Name"),
     "limit_min": msg("Time limit (min)"),
@@ -51,12 +49,12 @@ def edit_demand(
 def _edit_places(
     problem: Coverage,
     part: str,
-    make: Callable[[Coverage, Values, Values], Row],
+    make: Callable[[Coverage, Values, Values], Located],
     changes: Mapping[str, Values],
     added: Sequence[Values],
     deleted: Collection[str],
 ) -> Done[Coverage]:
-    before: dict[str, Row] = {place.id: place for place in getattr(problem, part)}
+    before: dict[str, Located] = {place.id: place for place in getattr(problem, part)}
     for name in (*changes, *deleted):
         if name not in before:
             raise InputError(no_such("place", name))

@@ -33,7 +33,7 @@ def card_answer(trial: Trial) -> tuple[str, str]:
         trial.runs,
         loss=losses["card"],
     )
-    rest = [
+    rest: list[str] = [
         msg(
             "Sending each where care comes soonest loses {soonest:.1%}, and to the nearest "
             "hospital {nearest:.1%}.",
