@@ -7,7 +7,7 @@ from threading import Event
 from core.algorithms.registry import find
 from core.algorithms.request import Algorithm, Parameter, Proposal, Request
 from core.clinical.needs import unmet
-from core.model import GOALS, Goal, Incident, InputError, Plan, Result
+from core.model import GOALS, Goal, Incident, InputError, Plan, Result, Trip
 from core.model.errors import quoted
 from core.model.record import MOST_MINUTES
 from core.referee import scene_of, score
@@ -55,11 +55,13 @@ def solve_watched(
     previous: Plan | None = None,
     now: float = 0.0,
     hint: Plan | None = None,
+    fixed: tuple[Trip, ...] = (),
 ) -> Result:
     """`solve` for a caller that may `stop` the search, and wants each better plan reported.
 
     `options` holds the time limit, the seed and the method's own parameters. A `hint` is a plan
-    from before an edit, which `best` starts from as far as it still applies.
+    from before an edit, which `best` starts from as far as it still applies. Without a
+    `previous` plan, the `fixed` trips are those that are under way.
     """
     method = find(algorithm)
     if goal not in GOALS:
@@ -89,7 +91,7 @@ def solve_watched(
         seed=int(values.pop(SEED.name)),
         parameters=values,
         previous=previous,
-        fixed=under_way(incident, previous, now).trips if previous else (),
+        fixed=under_way(incident, previous, now).trips if previous else fixed,
         now=now,
         hint=hint,
         stop=stop or Event(),

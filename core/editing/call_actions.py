@@ -39,6 +39,8 @@ def tick_off(
     """
     call, target = _call(work), _hospital(work, hospital)
     incident, fixed = work.incident, call.fixed_in(work.incident)
+    if triage == "T3" and not incident.settings.carry_t3:
+        raise InputError(msg("The T3s are treated at the scene. Send them to hospital first."))
     patients = scene_of(incident).patients
     to_come = rides_of(call_result(incident, call).plan.trips[len(fixed) :])
     planned = (
@@ -58,7 +60,7 @@ def tick_off(
         triage=triage_name(triage),
         hospital=target.label,
     )
-    return Done(_with_departed(work, [*fixed, *leaving]), description)
+    return Done(_with_departed(work, [*fixed, *leaving], hospital), description)
 
 
 def take_back(work: StoredWork, hospital: str, triage: Triage) -> Done[StoredWork]:
@@ -69,16 +71,14 @@ def take_back(work: StoredWork, hospital: str, triage: Triage) -> Done[StoredWor
     words = {"triage": triage_name(triage), "hospital": label}
     if not own:
         raise InputError(msg("No {triage} has left for {hospital}.").fill(**words))
-    changed = _with_departed(work, [trip for trip in fixed if trip != own[-1]])
+    changed = _with_departed(work, [trip for trip in fixed if trip != own[-1]], hospital)
     return Done(changed, msg("a {triage} has not left for {hospital}").fill(**words))
 
 
 def set_count(work: StoredWork, triage: Triage, count: int) -> Done[StoredWork]:
     """`count` includes those who have left. The ambulances to call follow it."""
     check_count(triage, count)
-    patients = scene_of(work.incident).patients
-    fixed = _call(work).fixed_in(work.incident)
-    gone = {trip.patient for trip in fixed if patients[trip.patient].triage == triage}
+    gone = _gone(work, triage)
     if count < len(gone):
         raise InputError(
             plural_msg(
@@ -107,6 +107,8 @@ def set_hospital_closed(work: StoredWork, hospital: str, closed: bool) -> Done[S
 
 def set_t3_carried(work: StoredWork, carried: bool) -> Done[StoredWork]:
     """Whether T3s go to hospital, by bus if there is one, or are treated at the scene."""
+    if not carried and _gone(work, "T3"):
+        raise InputError(msg("Some T3s have left for a hospital already."))
     incident = work.incident.replace(settings=work.incident.settings.replace(carry_t3=carried))
     description = msg("T3s treated at the scene")
     if carried:
@@ -126,6 +128,11 @@ def _call(work: StoredWork) -> Call:
     return call
 
 
+def _gone(work: StoredWork, triage: Triage) -> set[str]:
+    patients, fixed = scene_of(work.incident).patients, _call(work).fixed_in(work.incident)
+    return {trip.patient for trip in fixed if patients[trip.patient].triage == triage}
+
+
 def _hospital(work: StoredWork, name: str) -> Hospital:
     hospitals = scene_of(work.incident).hospitals
     if name not in hospitals:
@@ -141,12 +148,11 @@ def _called_again(work: StoredWork, incident: Incident) -> StoredWork:
     return _storing(work, *with_enough_called(incident, _call(work)))
 
 
-def _with_departed(work: StoredWork, departed: Sequence[Trip]) -> StoredWork:
-    """A closed hospital stays open for just those who have left for it."""
+def _with_departed(work: StoredWork, departed: Sequence[Trip], hospital: str) -> StoredWork:
+    """If their hospital is closed, it stays open for just those who have left for it."""
     incident = work.incident
-    for hospital in work.incident.hospitals:
-        if is_closed(scene_of(work.incident), hospital.id):
-            incident = _closed(_reopened(incident, hospital.id), hospital.id, departed)
+    if is_closed(scene_of(incident), hospital):
+        incident = _closed(_reopened(incident, hospital), hospital, departed)
     return _storing(work, incident, _call(work).replace(departed=departed))
 
 

@@ -6,17 +6,20 @@ A log holds the team's own words, which `Names` reads. The other records hold id
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 
-from core.editing.work import LOGS, StoredWork, name_of
+from core.editing.work import CALLS, LOGS, StoredWork, name_of
 from core.importing.names import Names
 from core.importing.tables.destinations import is_stay
 from core.importing.tables.values import is_unknown
-from core.model import Incident, Trip
+from core.model import Incident, InputError, Trip
+from core.model.call import Call
 from core.model.card import Card
 from core.model.edits import PLACE_PARTS, fresh_ids, ids_in_use, replace_rows
 from core.model.log import Log
 from core.model.plan_copy import PlanCopy, Version
 from core.model.record import Record, plain
+from core.text import msg
 from core.what_if.variations import Variation
 
 # The field of a trip, or of a log's row, that refers to each list.
@@ -67,6 +70,7 @@ def following(work: StoredWork, part: str, incident: Incident, new_ids: NewIds) 
 
     In `new_ids`, None is a deleted row. Records go on referring to that.
     """
+    _check_departures_stay(work, part, new_ids)
     records: dict[int, Record] = {}
     reworded = _rewording(work, part, incident, new_ids)
     for number, record in work.records.items():
@@ -77,6 +81,19 @@ def following(work: StoredWork, part: str, incident: Incident, new_ids: NewIds) 
         else:
             records[number] = record
     return replace(work.with_incident(incident), records=records)
+
+
+def _check_departures_stay(work: StoredWork, part: str, new_ids: NewIds) -> None:
+    """What is ticked off in a call has happened, so its patient, vehicle and hospital must stay."""
+    deleted = {old for old, new in new_ids.items() if new is None}
+    for call in work.all(CALLS).values():
+        for trip in call.departed:
+            if part in _FIELDS and getattr(trip, _FIELDS[part]) in deleted:
+                cause = msg(
+                    "it cannot be removed, as patient {name} is ticked off as having left",
+                    name=trip.patient,
+                )
+                raise InputError(cause)
 
 
 def _spelling(word: str) -> str:
@@ -113,6 +130,8 @@ def _with_ids(record: Record, part: str, new_id: Callable[[str], str]) -> Record
     """The record with `new_id` applied to each id of this list that it holds."""
     if isinstance(record, PlanCopy) and part in _FIELDS:
         return _copy_with_ids(record, part, new_id)
+    if isinstance(record, Call):
+        return _call_with_ids(record, part, new_id)
     if isinstance(record, Card) and part == "hospitals":
         tickets = {column: [*map(new_id, names)] for column, names in record.tickets.items()}
         return record.replace(tickets=tickets)
@@ -122,11 +141,31 @@ def _with_ids(record: Record, part: str, new_id: Callable[[str], str]) -> Record
     return record
 
 
+def _trip_with_id(part: str, new_id: Callable[[str], str], trip: Trip) -> Trip:
+    old = getattr(trip, _FIELDS[part])
+    new = old and new_id(old)
+    return trip if new == old else trip.replace(**{_FIELDS[part]: new})
+
+
+def _call_with_ids(call: Call, part: str, new_id: Callable[[str], str]) -> Call:
+    if part in _FIELDS:
+        call = call.replace(departed=[_trip_with_id(part, new_id, one) for one in call.departed])
+    if part not in PLACE_PARTS:
+        return call
+    reserve = [
+        vehicle.replace(
+            base=vehicle.base and new_id(vehicle.base),
+            home_hospital=vehicle.home_hospital and new_id(vehicle.home_hospital),
+            only_to=[*map(new_id, vehicle.only_to)],
+            assumed=vehicle.assumed,
+        )
+        for vehicle in call.reserve
+    ]
+    return call.replace(reserve=reserve)
+
+
 def _copy_with_ids(copy: PlanCopy, part: str, new_id: Callable[[str], str]) -> PlanCopy:
-    def trip_with_id(trip: Trip) -> Trip:
-        old = getattr(trip, _FIELDS[part])
-        new = old and new_id(old)
-        return trip if new == old else trip.replace(**{_FIELDS[part]: new})
+    trip_with_id = partial(_trip_with_id, part, new_id)
 
     def version_with_ids(version: Version) -> Version:
         version = version.replace(trips=[*map(trip_with_id, version.trips)])

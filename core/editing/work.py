@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Generic, NamedTuple, Self, TypeVar
 
 from core.model import Incident, InputError
+from core.model.call import Call
 from core.model.card import Card
 from core.model.log import Exercise, Log
 from core.model.plan_copy import PlanCopy
@@ -42,12 +43,13 @@ LOGS = Shelf("log", Log, msg("That log is no longer there."))
 COPIES = Shelf("copy", PlanCopy, msg("That copy is no longer there."))
 VARIATIONS = Shelf("variation", Variation, msg("That variation is no longer there."))
 CARDS = Shelf("card", Card, msg("That card is no longer there."))
-SHELVES: tuple[Shelf[Any], ...] = (LOGS, COPIES, VARIATIONS, CARDS)
+CALLS = Shelf("call", Call, msg("This incident is no longer a call."))
+SHELVES: tuple[Shelf[Any], ...] = (LOGS, COPIES, VARIATIONS, CARDS, CALLS)
 
 
 @dataclass(frozen=True)
 class StoredWork:
-    """`records` are the logs, copies, variations and cards, by id. An id is never used again.
+    """`records` are the logs, copies, variations, cards and call, by id. No id is used again.
 
     The next record that is added gets `next_id`.
     """

@@ -7,7 +7,7 @@ from core.text import Message, msg
 from dashboard.app import server
 from dashboard.coverage.commands import cover
 from dashboard.debrief.commands import report
-from dashboard.dispatch.commands import compare, score, solve
+from dashboard.dispatch.commands import call, compare, score, solve
 from dashboard.exercise.commands import make
 from dashboard.importing.commands import convert, read
 from dashboard.region.commands import region
@@ -28,6 +28,9 @@ COMMANDS = {
     "open": Command(
         server.open_dashboard,
         msg("Open the dashboard. This is what `surgeboard` does with no command."),
+    ),
+    "call": Command(
+        call.call, msg("From a place and three numbers: the hospitals, and the ambulances to call.")
     ),
     "solve": Command(solve.solve, msg("Plan an incident with one algorithm.")),
     "compare": Command(compare.compare, msg("Set the plans of several algorithms side by side.")),

@@ -2,9 +2,12 @@
 
 import streamlit as st
 
+from core.editing.call_actions import call_of
 from dashboard.app.state.open_incident import current_incident
 from dashboard.app.text.language import _
 from dashboard.dispatch import dispatch_map, editors, results
+from dashboard.dispatch.call.form import draw_call_menu
+from dashboard.dispatch.call.panel import draw_call
 from dashboard.dispatch.register_hospitals import draw_register_offer
 from dashboard.importing import intake
 from dashboard.widgets import headline, picker, toolbar
@@ -26,7 +29,12 @@ def draw_page() -> None:
         picker.draw_picker(opened)
         toolbar.goal(opened)
         toolbar.downloads(opened, plans)
+        draw_call_menu(opened)
 
+    call = call_of(opened.work)
+    if call:
+        draw_call(opened, call)
+        st.subheader(_("Compared with other plans"), anchor=False)
     draw_needs(opened)
     headline.verdict(opened, entries)
     draw_register_offer(opened)
@@ -35,10 +43,11 @@ def draw_page() -> None:
         headline.kpi_table(opened, entries)
         follow(still_running(entries))
     with left:
-        dispatch_map.draw_dispatch_map(opened, plans)
+        if not call:
+            dispatch_map.draw_dispatch_map(opened, plans)
         draw_keep_offer(opened, "map")
         intake.draw_region_note(opened)
-    with right:
+    with left if call else right:
         show_chart(care_over_time.figure(opened.incident, plans, 250), "care")
 
     st.subheader(_("Side by side"), anchor=False)

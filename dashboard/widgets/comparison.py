@@ -9,6 +9,7 @@ from core import Incident, Plan, Result
 from core.algorithms.registry import ALGORITHMS
 from core.algorithms.request import Algorithm
 from core.algorithms.solver import SECONDS, solve_watched
+from core.editing.call_actions import call_of
 from core.model.scored_plan import ScoredPlan
 from core.text import msg
 from dashboard.app.background.jobs import JOBS, Job, wait_for
@@ -76,9 +77,14 @@ def compare(
     picks: Mapping[str, str] | None = None,
     incident: Incident | None = None,
 ) -> list[PickedPlan]:
-    """`picks` maps algorithms to colours; it and `incident` default to those of `opened`."""
+    """`picks` maps algorithms to colours; it and `incident` default to those of `opened`.
+
+    Those who are ticked off in a call stay put in every plan.
+    """
     picks, incident = picks or opened.picks, incident or opened.incident
-    content = fingerprint(incident)
+    call = call_of(opened.work)
+    departed = call.fixed_in(incident) if call else ()
+    content = (fingerprint(incident), departed)
     is_large = len(incident.patients) * len(incident.hospitals) > MOST_PAIRS_ON_A_THREAD
     keys, latest = {}, opened.kept(_Latest).plans
     wanted: dict[Hashable, Work[Result]] = {}
@@ -87,7 +93,7 @@ def compare(
         goal = opened.goal if method.uses_goal else "survivors"
         keys[name] = (content, name, goal, tuple(sorted(options.items())))
         hint = latest.get(name) if method.timed else None
-        work = partial(solve_watched, incident, name, goal, dict(options), hint=hint)
+        work = partial(solve_watched, incident, name, goal, dict(options), hint=hint, fixed=departed)
         if method.timed or (is_large and wanted):
             seconds = options.get("seconds", SECONDS.default)
             wanted[keys[name]] = partial(in_worker, work, seconds=seconds, method=name)

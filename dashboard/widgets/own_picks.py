@@ -8,15 +8,18 @@ import streamlit as st
 from core import Incident, Plan
 from core.algorithms.registry import ALGORITHMS
 from core.algorithms.request import Algorithm, Proposal, Request
+from core.editing.call_actions import call_of
 from core.model.log import Log
 from core.model.plan_copy import PlanCopy
 from core.text import msg
 from dashboard.app.background.jobs import Job
-from dashboard.app.state.open_incident import CARD_KEY, MOST_PICKS, OpenIncident
+from dashboard.app.state.open_incident import CALL_KEY, CARD_KEY, MOST_PICKS, OpenIncident
 from dashboard.app.state.own_plans import (
+    CALL_TITLE,
     incident_of,
     own_card,
     own_plans,
+    score_call,
     score_own_card,
     score_own_plan,
 )
@@ -45,6 +48,8 @@ def _names(opened: OpenIncident) -> dict[str, str]:
     names = {key: plan.name for key, plan in own_plans(opened).items()}
     if card := own_card(opened):
         names[CARD_KEY] = card.name
+    if call_of(opened.work):
+        names[CALL_KEY] = CALL_TITLE
     return names
 
 
@@ -94,6 +99,8 @@ def picked_own_plans(opened: OpenIncident) -> list[PickedPlan]:
     if CARD_KEY in colours and (card := own_card(opened)):
         show = partial(score_own_card, opened, compared_incident(opened), card)
         picked[CARD_KEY] = (card.name, show)
+    if CALL_KEY in colours:
+        picked[CALL_KEY] = (CALL_TITLE, partial(score_call, opened, compared_incident(opened)))
     entries = []
     for key, (name, show) in picked.items():
         colour = colours[key]

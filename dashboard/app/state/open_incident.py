@@ -10,10 +10,12 @@ import streamlit as st
 
 from core import Incident, InputError
 from core.algorithms.registry import ALGORITHMS
-from core.editing.work import CARDS, COPIES, LOGS, SHELVES, StoredWork
+from core.editing.call_actions import call_of
+from core.editing.work import CALLS, CARDS, COPIES, LOGS, SHELVES, StoredWork
 from core.formats.incidents import example_log, load_sample
 from core.formats.samples import SAMPLES, USUAL_COMPARISON, Sample
 from core.model import Goal
+from core.model.call import Call
 from core.model.incident import FORMAT
 from core.model.log import Exercise, Log
 from core.store.schema import WorkspaceError
@@ -25,7 +27,7 @@ from dashboard.app.text.style import PLAN_COLOURS
 
 MOST_PICKS = len(PLAN_COLOURS)
 # Keys of `own_picks`. A stored log or copy goes by its kind and id, as in "copy-3".
-CARD_KEY, EXAMPLE_KEY = "own-card", "log-example"
+CARD_KEY, EXAMPLE_KEY, CALL_KEY = "own-card", "log-example", "own-call"
 # SQLite refuses a much longer number.
 MOST_ID_DIGITS = 15
 _VIEW = ("goal", "picks", "options", "sample", "own_picks", "declined")
@@ -115,6 +117,8 @@ class OpenIncident(SavedWork):
     def _has_own_plan(self, key: str) -> bool:
         if key == CARD_KEY:
             return bool(self.work.all(CARDS))
+        if key == CALL_KEY:
+            return call_of(self.work) is not None
         if key == EXAMPLE_KEY:
             return self.example_log is not None
         stored = [f"{LOGS.kind}-{number}" for number in self.work.all(LOGS)]
@@ -165,6 +169,19 @@ def open_incident(
             _recall_view(opened)
     if not opened.picks:
         _pick_usual_plans(opened, SAMPLES.get(source or ""))
+    opened.catch_up()
+    st.session_state["opened"] = opened
+    return opened
+
+
+def open_call(incident: Incident, call: Call) -> OpenIncident:
+    """Start on a call, with its own plan beside the usual habit and the best plan."""
+    opened = OpenIncident(StoredWork(incident).adding(CALLS, call))
+    with suppress(InputError):
+        opened.attach_earlier()
+    opened.toggle("nearest")
+    opened.toggle("best")
+    opened.pick_own(CALL_KEY)
     opened.catch_up()
     st.session_state["opened"] = opened
     return opened

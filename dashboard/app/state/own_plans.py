@@ -5,15 +5,20 @@ from dataclasses import dataclass, replace
 from core import Incident
 from core.copies.scoring import score_copy
 from core.debriefing.assembly import Debriefing, assemble_debrief
+from core.editing.call_actions import call_of
 from core.editing.what_if_actions import card_id
 from core.editing.work import CARDS, COPIES, LOGS
 from core.model.card import Card
 from core.model.log import Log
 from core.model.plan_copy import PlanCopy
 from core.model.scored_plan import ScoredPlan
+from core.scenarios.call.answer import call_result
+from core.text import msg
 from core.what_if.card.trial import scored_card, title_as_followed
-from dashboard.app.state.open_incident import CARD_KEY, EXAMPLE_KEY, OpenIncident
+from dashboard.app.state.open_incident import CALL_KEY, CARD_KEY, EXAMPLE_KEY, OpenIncident
 from dashboard.app.text.language import language
+
+CALL_TITLE = msg("The call's plan")
 
 
 @dataclass
@@ -75,6 +80,14 @@ def score_own_plan(opened: OpenIncident, plan: Log | PlanCopy) -> ScoredPlan:
     if isinstance(plan, PlanCopy):
         return score_copy(incident_of(opened, plan), plan)
     return debriefing_of(opened).team(plan).scored
+
+
+def score_call(opened: OpenIncident, incident: Incident) -> ScoredPlan:
+    """The plan in the call's table. The work must be a call."""
+    call = call_of(opened.work)
+    assert call
+    result = replace(call_result(incident, call), algorithm=CALL_KEY, goal=opened.goal)
+    return ScoredPlan.from_result(CALL_TITLE, result)
 
 
 def score_own_card(opened: OpenIncident, incident: Incident, card: Card) -> ScoredPlan:

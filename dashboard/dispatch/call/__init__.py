@@ -1,0 +1,1 @@
+"""A first call on Dispatch: its form, its answer and its printed sheet."""
