@@ -165,7 +165,10 @@ def _unplanned_trip(
     waiting = [one for one in patients if one.triage == triage and one.id not in gone]
     if not waiting:
         raise InputError(
-            msg("No {triage} is left at the scene. Raise the count first.", triage=triage_name(triage))
+            msg(
+                "No {triage} is left at the scene. Raise the count first.",
+                triage=triage_name(triage),
+            )
         )
     patient = min(waiting, key=lambda one: (not suits(hospital, one), urgency(one)))
     return Trip(patient=patient.id, hospital=hospital.id)

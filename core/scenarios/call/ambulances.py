@@ -28,7 +28,9 @@ def with_enough_called(incident: Incident, call: Call) -> tuple[Incident, Call]:
 
     def there_min(vehicle: Vehicle) -> float:
         station = whole.stations[0].id
-        return vehicle.ready_min + scene.travel.minutes(vehicle.base or station, station, "ambulance")
+        return vehicle.ready_min + scene.travel.minutes(
+            vehicle.base or station, station, "ambulance"
+        )
 
     tied = {trip.vehicle for trip in fixed} | {event.vehicle for event in whole.events}
     optional = [v for v in scene.ambulances if v.available and v.id not in tied]

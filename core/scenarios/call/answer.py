@@ -121,7 +121,9 @@ def _rows(scene: Scene, trips: tuple[ScoredTrip, ...], gone: set[str]) -> tuple[
         rows.append(
             HospitalRow(
                 hospital=hospital,
-                minutes=scene.travel.minutes(scene.incident.stations[0].id, hospital.id, "ambulance"),
+                minutes=scene.travel.minutes(
+                    scene.incident.stations[0].id, hospital.id, "ambulance"
+                ),
                 sent=Counter(trip.triage for trip in own),
                 departed=Counter(trip.triage for trip in own if trip.patient in gone),
                 flown=sum(trip.kind == "helicopter" for trip in own),

@@ -64,7 +64,9 @@ def with_count(
     """
     has_level1 = any(hospital.level == 1 for hospital in incident.hospitals)
     share = incident.settings.level1_share if triage == "T1" and has_level1 else 0
-    group = [patient for patient in scene_of(incident).patients.values() if patient.triage == triage]
+    group = [
+        patient for patient in scene_of(incident).patients.values() if patient.triage == triage
+    ]
     added, dropped = [], []
     while len(group) < count:
         needs_level1 = _level1_surplus(group, share, len(group) + 1) < 0

@@ -37,6 +37,8 @@ _TOKEN = re.compile(
 _COUNT_THEN_CLASS = re.compile(r"\s*(?:[x×*]|keer|mal|patients?|pati[eë]nten)?\s*", re.IGNORECASE)
 _CLASS_THEN_COUNT = re.compile(r"\s*[:=x×]?\s*(?:ca\.?|about|ongeveer|etwa)?\s*", re.IGNORECASE)
 _RANGE_JOINT = r"(?:\b(?:to|or|à|tot|of|bis|oder)|[-–])\s*"
+# What may stand before the last part of a number, as in "twenty one".
+_LARGER_NUMBER = r"(?:(?:twen|thir|for|fif|six|seven|eigh|nine)ty|hundred(?: and)?) "
 _COORDINATES = re.compile(r"-?\d{1,2}\.\d+\s*[,; ]\s*-?\d{1,3}\.\d+")
 _SIGN = r"[\s.,;:!~±+&/\"“”-]"
 _FILLERS_AT_ENDS = re.compile(
@@ -124,10 +126,10 @@ def _pairs(text: str, run: list[re.Match[str]]) -> Iterator[_Pair]:
 
 
 def _is_in_a_range(before: str, after: str, count_is_first: bool) -> bool:
-    """Such as "8 to 10 T1" and "T1: 8 or 9"."""
+    """Such as "8 to 10 T1" and "T1: 8 or 9", or in a number of several words."""
     other, joint = rf"(?:\b\d+|{_WORD})", _RANGE_JOINT
     if count_is_first:
-        return bool(re.search(rf"(?i){other}\s*{joint}$", before))
+        return bool(re.search(rf"(?i)(?:{other}\s*{joint}|{_LARGER_NUMBER})$", before))
     return bool(re.match(rf"(?i)\s*{joint}{other}", after))
 
 

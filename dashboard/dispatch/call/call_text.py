@@ -79,7 +79,9 @@ def alarms(answer: Answer) -> list[str]:
     t2s = outcome.kpis.by_class["T2"]
     if answer.counts["T1"] and t2s.in_time < t2s.placed:
         late = t2s.placed - t2s.in_time
-        lines.append(plural_msg("{count} T2 reaches care late.", "{count} T2s reach care late.", late))
+        lines.append(
+            plural_msg("{count} T2 reaches care late.", "{count} T2s reach care late.", late)
+        )
     return lines
 
 

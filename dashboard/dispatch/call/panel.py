@@ -51,7 +51,9 @@ def draw_call(opened: OpenIncident, call: Call) -> None:
     st.html(banners.quiet(call_text.rule(answer)) + banners.quiet(call_text.assumed(answer)))
 
 
-def _doing(opened: OpenIncident, action: Any, *arguments: object, **named: object) -> Callable[..., None]:
+def _doing(
+    opened: OpenIncident, action: Any, *arguments: object, **named: object
+) -> Callable[..., None]:
     return messages.reported(SPOT, partial(opened.do, action, *arguments, **named))
 
 
