@@ -28,6 +28,7 @@ from dashboard.app.text.style import PLAN_COLOURS
 MOST_PICKS = len(PLAN_COLOURS)
 # Keys of `own_picks`. A stored log or copy goes by its kind and id, as in "copy-3".
 CARD_KEY, EXAMPLE_KEY, CALL_KEY = "own-card", "log-example", "own-call"
+CALL_COMPARISON = ("nearest", "best")
 # SQLite refuses a much longer number.
 MOST_ID_DIGITS = 15
 _VIEW = ("goal", "picks", "options", "sample", "own_picks", "declined")
@@ -179,8 +180,8 @@ def open_call(incident: Incident, call: Call) -> OpenIncident:
     opened = OpenIncident(StoredWork(incident).adding(CALLS, call))
     with suppress(InputError):
         opened.attach_earlier()
-    opened.toggle("nearest")
-    opened.toggle("best")
+    for algorithm in CALL_COMPARISON:
+        opened.toggle(algorithm)
     opened.pick_own(CALL_KEY)
     opened.catch_up()
     st.session_state["opened"] = opened

@@ -11,6 +11,7 @@ from core.clinical.needs import suggestions
 from core.copies.moves import Turn
 from core.editing import (
     assumption_actions,
+    call_actions,
     copy_actions,
     coverage_actions,
     event_actions,
@@ -72,7 +73,9 @@ REFERENCES = (
     (0, "vehicles", ANY, "base"),
     (RECORD,),
 )
-WORK_CALLS, COVERAGE_CALLS = {}, {}
+# Calling ambulances moves them between the incident and the call's reserve.
+CALLED = ((0, "vehicles"), (RECORD,))
+WORK_CALLS, COVERAGE_CALLS, CALL_CALLS = {}, {}, {}
 
 
 class Call(NamedTuple):
@@ -492,6 +495,38 @@ def _(random, work):
 def _(random, work):
     typed = {random.choice(("T1", "T2")): f"2 x {an_id(random, work.incident.hospitals)}"}
     return call(typed, changes=[(NEW,), (RECORD, "tickets", *typed), (RECORD, "name")])
+
+
+# A call
+
+
+@calls(call_actions.tick_off, call_actions.take_back, among=CALL_CALLS)
+def _(random, work):
+    hospital, triage = an_id(random, work.incident.hospitals), random.choice(("T1", "T2", "T3"))
+    return call(hospital, triage, changes=[(RECORD,), (0, "events"), (0, "hospitals", hospital)])
+
+
+@calls(call_actions.set_count, among=CALL_CALLS)
+def _(random, work):
+    triage, count = random.choice(("T1", "T2", "T3")), random.randrange(-1, 6)
+    return call(triage, count, changes=[*CALLED, (0, "patients")])
+
+
+@calls(call_actions.set_hospital_closed, among=CALL_CALLS)
+def _(random, work):
+    hospital = an_id(random, work.incident.hospitals)
+    changes = [*CALLED, (0, "events"), (0, "hospitals", hospital)]
+    return call(hospital, random.random() < 0.5, changes=changes)
+
+
+@calls(call_actions.set_t3_carried, among=CALL_CALLS)
+def _(random, work):
+    return call(random.random() < 0.5, changes=[*CALLED, (0, "settings", "carry_t3")])
+
+
+@calls(call_actions.call_enough, among=CALL_CALLS)
+def _(random, work):
+    return call(changes=CALLED)
 
 
 # Coverage

@@ -2,7 +2,8 @@
 
 import core
 from core.coverage.problem import load_coverage
-from core.editing.work import StoredWork
+from core.editing.work import CALLS, StoredWork
+from core.model.call import Call
 from core.model.log import Exercise, Log, LogRow
 
 VITALS = {"walking": False, "breaths": 35, "systolic": 85, "gcs": 12, "age": 40, "iss": 25}
@@ -19,6 +20,12 @@ def first_work():
         events=[{"at_min": 40, "hospital": "ALM", "set": {"available": False}}],
     )
     return StoredWork.of(Exercise(incident, (team_log("Red"),)))
+
+
+def first_call():
+    vehicles = [{"id": f"A{number}", "kind": "ambulance", "base": "post"} for number in range(6)]
+    incident = first_work().incident.replace(vehicles=vehicles, events=())
+    return StoredWork(incident).adding(CALLS, Call())
 
 
 def first_problem():

@@ -17,9 +17,9 @@ from core.text.catalogue import languages, said
 from dashboard.app.launch import LAUNCH
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.coverage.store import OpenProblem
-from tests.dashboard.stateful.calls import COVERAGE_CALLS, WORK_CALLS
+from tests.dashboard.stateful.calls import CALL_CALLS, COVERAGE_CALLS, WORK_CALLS
 from tests.dashboard.stateful.checks import Ledger, check_export, seeds, telling
-from tests.dashboard.stateful.first_work import first_problem, first_work
+from tests.dashboard.stateful.first_work import first_call, first_problem, first_work
 
 # Fewer than the history keeps, so that all can be undone at the end.
 STEPS = 95
@@ -33,7 +33,7 @@ def test_every_action_has_a_generator():
             gives = str(function.__annotations__.get("return"))
             if "Done[" in gives and not name.startswith("_"):
                 actions.add(function)
-    assert actions == {*WORK_CALLS, *COVERAGE_CALLS}, "Add the new action to calls.py"
+    assert actions == {*WORK_CALLS, *COVERAGE_CALLS, *CALL_CALLS}, "Add the new action to calls.py"
 
 
 @pytest.fixture(autouse=True)
@@ -54,6 +54,8 @@ def test_work_stays_as_the_user_left_it(seed):
     with telling(seed) as told:
         if seed % 8 == 7:
             user = User(Random(seed), told, OpenProblem(first_problem()), COVERAGE_CALLS)
+        elif seed % 8 == 3:
+            user = User(Random(seed), told, OpenIncident(first_call()), CALL_CALLS)
         else:
             user = User(Random(seed), told, OpenIncident(first_work()), WORK_CALLS)
         for _ in range(STEPS):

@@ -1,0 +1,70 @@
+"""A call on Dispatch and as a command."""
+
+import json
+
+import core
+from dashboard.app.state import open_incident
+
+
+def start_call(tab, sentence):
+    tab.open_menu("New call")
+    tab.fill("Paste or type the message", sentence)
+    tab.click("Show the answer")
+    return tab
+
+
+def ticks(tab):
+    return [one for one in tab.elements("button") if "call-tick-T1" in one.key]
+
+
+def quick(open_page, monkeypatch):
+    """Without the search for the best plan, which takes seconds after each step."""
+    monkeypatch.setattr(open_incident, "CALL_COMPARISON", ("nearest",))
+    return open_page("crash")
+
+
+def test_ticks_last_through_a_restart_and_can_be_undone(open_page, monkeypatch):
+    tab = start_call(quick(open_page, monkeypatch), "2 T1, 3 T2, 9 T3 and 1 dead at Apeldoorn")
+    assert tab.title == "Call at Apeldoorn"
+    assert 'not used: "1 dead"' in tab.text.replace("“", '"').replace("”", '"')
+    assert "Treated at the scene" in tab.text
+    assert "The call's plan" in tab.text
+
+    tab.press(ticks(tab)[0])
+    tab.fill("T1", "0")
+    assert tab.errors == ["1 T1 has left already, so the count cannot be 0."]
+    tab = open_page()
+    assert "✓ 1/" in ticks(tab)[0].label
+    assert "✓" in tab.download("Sheet to print").decode()
+    tab.click("Undo: 1 × T1 left for")
+    assert "✓" not in ticks(tab)[0].label
+
+
+def test_namesakes_are_asked_and_a_bad_count_is_refused(open_page, monkeypatch):
+    tab = start_call(quick(open_page, monkeypatch), "2 rot, 3 gelb in Neustadt")
+    assert not ticks(tab)
+    tab.select("Which one do you mean?", tab.options("Which one do you mean?")[0])
+    tab.fill("T3", "many")
+    tab.click("Show the answer")
+    assert tab.errors[0].startswith("T3: must be a whole number")
+    tab.fill("T3", "")
+    tab.click("Show the answer")
+    assert tab.title.startswith("Call at Neustadt")
+
+
+def test_the_command_prints_what_its_incident_scores(command, tmp_path):
+    file = tmp_path / "call.json"
+    counts = ("--t1", 8, "--t2", 15, "--t3", 30)
+    code, printed, _ = command("call", "--at", "Apeldoorn", *counts, "--output", file, "--json")
+    answer, incident = json.loads(printed), core.load(file)
+    assert (code, list(answer)) == (0, ["incident", "result", "ambulances", "hospitals"])
+    assert core.Incident.from_dict(answer["incident"]) == incident
+    assert answer["ambulances"] == sum(one.kind == "ambulance" for one in incident.vehicles)
+    assert list(answer["hospitals"][0]) == ["id", "name", "level", "minutes", "T1", "T2", "T3"]
+    assert [sum(row[one] for row in answer["hospitals"]) for one in ("T1", "T2")] == [8, 15]
+    assert answer["result"]["kpis"]["staying"] == {"T3": 30}
+
+
+def test_the_command_refuses_a_call_without_casualties(command):
+    assert "at least one class" in command("call", "--at", "Goor")[2]
+    assert "T2: must be a whole number" in command("call", "--at", "Goor", "--t2", -1)[2]
