@@ -44,11 +44,13 @@ def incident_at(
     patients: Sequence[Mapping[str, Any]],
     region: Incident | None = None,
     language: str = ENGLISH,
+    room_for: int = 0,
 ) -> Setting:
     """`place` is a town or coordinates, and `patients` are rows without a station.
 
     The incident gets its own copy of `region`. Without one, or at a place outside it, a region is
-    made from the register. A need that none of its hospitals meets is waived.
+    made from the register, with `room_for` at least so many T1s and T2s. A need that none of its
+    hospitals meets is waived.
     """
     own = region_of(region) if region else None
     position, town = named_place(place, middle_of(own) if own else None)
@@ -58,7 +60,7 @@ def incident_at(
         origin = notes.from_region(own, left_out)
     else:
         due = sum(patient["triage"] != "T3" for patient in patients)
-        means = _region_for(position, due, language)
+        means = _region_for(position, max(due, room_for), language)
         origin = notes.from_register(town, own)
     taken = ids_in_use(means, "stations")
     scene = next(fresh_ids("stations", taken)) if SCENE in taken else SCENE
