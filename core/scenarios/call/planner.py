@@ -20,7 +20,7 @@ from core.referee.ward import Ward
 # A minute's wait at a hospital's door counts as so many minutes of driving, by class. So a full
 # hospital is passed for one a little further on, and nobody takes the place of a T1.
 _WAIT_WEIGHTS = (6, 4, 1)
-# A helicopter flies a T1 only if that gains this much on the road.
+# A helicopter flies a T1 only to level 1, and only if that gains this much on the road.
 FLIGHT_GAIN_MIN = 10
 # None is a fresh ambulance.
 Carrier = Vehicle | None
@@ -101,7 +101,10 @@ def _best_ride(
     if carrier and type_of(carrier) == "bus":
         rides = math.ceil((1 + len(alike)) / carrier.seats)
         alike = alike[: math.ceil((1 + len(alike)) / rides) - 1]
-    handicap = FLIGHT_GAIN_MIN if type_of(carrier) == "helicopter" else 0
+    handicap = 0
+    if type_of(carrier) == "helicopter":
+        handicap = FLIGHT_GAIN_MIN
+        offers = (one for one in offers if board.scene.hospitals[one.hospital].level == 1)
 
     best = None
     for offer in offers:

@@ -65,7 +65,8 @@ def test_each_t1_has_an_ambulance_and_half_go_to_level_1():
 
 
 def test_a_full_hospital_is_passed():
-    assert table_of(small_call(2, 4)) == {"near": {"T1": 1, "T2": 2}, "centre": {"T1": 1, "T2": 2}}
+    """The third who needs no level 1 would wait an hour at Near, and Far is 20 minutes more."""
+    assert table_of(small_call(6, 0)) == {"near": {"T1": 2}, "centre": {"T1": 3}, "far": {"T1": 1}}
 
 
 def test_t3s_go_by_bus_to_a_hospital_that_no_one_else_needs():
