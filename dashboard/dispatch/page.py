@@ -43,11 +43,10 @@ def draw_page() -> None:
         headline.kpi_table(opened, entries)
         follow(still_running(entries))
     with left:
-        if not call:
-            dispatch_map.draw_dispatch_map(opened, plans)
+        dispatch_map.draw_dispatch_map(opened, plans)
         draw_keep_offer(opened, "map")
         intake.draw_region_note(opened)
-    with left if call else right:
+    with right:
         show_chart(care_over_time.figure(opened.incident, plans, 250), "care")
 
     st.subheader(_("Side by side"), anchor=False)

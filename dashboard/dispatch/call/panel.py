@@ -23,12 +23,13 @@ from dashboard.dispatch.call.form import read_count
 from dashboard.dispatch.call.sheet import sheet_html
 from dashboard.widgets import banners, controls, messages
 from dashboard.widgets.form import Form
+from dashboard.widgets.map.frame import box_around
 from dashboard.widgets.map.layer import incident_layer
-from dashboard.widgets.place_map import draw_place_map
+from dashboard.widgets.map.map_canvas import show_map
 from dashboard.widgets.results_workbook import file_stem
 
 SPOT = "call"
-MAP_HEIGHT = 440
+MAP_HEIGHT = 400
 # In pixels. The hospital's name takes the rest.
 DRIVE_WIDTH, CLASS_WIDTH, ROOM_WIDTH, CLOSE_WIDTH = 54, 66, 110, 72
 
@@ -47,8 +48,11 @@ def draw_call(opened: OpenIncident, call: Call) -> None:
     with left:
         colour = opened.shown_own_picks.get(CALL_KEY, INK)
         plan = ScoredPlan.from_result(CALL_TITLE, answer.result, colour)
-        draw_place_map(opened, incident_layer(opened.incident, plan), MAP_HEIGHT)
-    st.html(banners.quiet(call_text.rule(answer)) + banners.quiet(call_text.assumed(answer)))
+        shown = [row.hospital for row in answer.rows if row.sent or not row.closed]
+        view = box_around(opened.incident, [*opened.incident.stations, *shown])
+        layer = incident_layer(opened.incident, plan)
+        show_map(view, layer, key=opened.key("call-map"), height=MAP_HEIGHT)
+        st.html(banners.quiet(call_text.rule(answer)) + banners.quiet(call_text.assumed(answer)))
 
 
 def _doing(
