@@ -20,7 +20,8 @@ def ticks(tab):
 def quick(open_page, monkeypatch):
     """Without the search for the best plan, which takes seconds after each step."""
     monkeypatch.setattr(open_incident, "CALL_COMPARISON", ("nearest",))
-    return open_page("crash")
+    monkeypatch.setattr(open_incident, "USUAL_COMPARISON", ("nearest",))
+    return open_page(core.load("crash"))
 
 
 def test_ticks_last_through_a_restart_and_can_be_undone(open_page, monkeypatch):
