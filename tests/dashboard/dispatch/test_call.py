@@ -14,7 +14,7 @@ def start_call(tab, sentence):
 
 
 def ticks(tab):
-    return [one for one in tab.elements("button") if "call-tick-T1" in one.key]
+    return [one for one in tab.elements("button") if "call-tick-T1" in (one.key or "")]
 
 
 def quick(open_page, monkeypatch):
