@@ -60,7 +60,7 @@ def tick_off(
         triage=triage_name(triage),
         hospital=target.label,
     )
-    return Done(_with_departed(work, [*fixed, *leaving], hospital), description)
+    return _done(_with_departed(work, [*fixed, *leaving], hospital), description)
 
 
 def take_back(work: StoredWork, hospital: str, triage: Triage) -> Done[StoredWork]:
@@ -72,7 +72,7 @@ def take_back(work: StoredWork, hospital: str, triage: Triage) -> Done[StoredWor
     if not own:
         raise InputError(msg("No {triage} has left for {hospital}.").fill(**words))
     changed = _with_departed(work, [trip for trip in fixed if trip != own[-1]], hospital)
-    return Done(changed, msg("a {triage} has not left for {hospital}").fill(**words))
+    return _done(changed, msg("a {triage} has not left for {hospital}").fill(**words))
 
 
 def set_count(work: StoredWork, triage: Triage, count: int) -> Done[StoredWork]:
@@ -91,7 +91,7 @@ def set_count(work: StoredWork, triage: Triage, count: int) -> Done[StoredWork]:
         )
     incident = with_count(work.incident, triage, count, unused_ids(work, "patients"), gone)
     description = msg("{triage} count set to {count}", triage=triage_name(triage), count=count)
-    return Done(_called_again(work, incident), description)
+    return _done(_called_again(work, incident), description)
 
 
 def set_hospital_closed(work: StoredWork, hospital: str, closed: bool) -> Done[StoredWork]:
@@ -102,7 +102,7 @@ def set_hospital_closed(work: StoredWork, hospital: str, closed: bool) -> Done[S
     if closed:
         incident = _closed(incident, hospital, fixed)
         description = msg("{hospital} closed", hospital=label)
-    return Done(_called_again(work, incident), description)
+    return _done(_called_again(work, incident), description)
 
 
 def set_t3_carried(work: StoredWork, carried: bool) -> Done[StoredWork]:
@@ -113,12 +113,17 @@ def set_t3_carried(work: StoredWork, carried: bool) -> Done[StoredWork]:
     description = msg("T3s treated at the scene")
     if carried:
         description = msg("transport of T3 patients switched on")
-    return Done(_called_again(work, incident), description)
+    return _done(_called_again(work, incident), description)
 
 
 def call_enough(work: StoredWork) -> Done[StoredWork]:
     """Work out again which ambulances to call, as after an edit."""
-    return Done(_called_again(work, work.incident), msg("ambulances to call worked out again"))
+    return _done(_called_again(work, work.incident), msg("ambulances to call worked out again"))
+
+
+def _done(work: StoredWork, description: str) -> Done[StoredWork]:
+    """Departures, closures and vehicles depend on each other, so Undo keeps to their order."""
+    return Done(work, description, stands_alone=True)
 
 
 def _call(work: StoredWork) -> Call:

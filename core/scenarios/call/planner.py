@@ -18,8 +18,8 @@ from core.referee.scene import Scene
 from core.referee.ward import Ward
 
 # A minute's wait at a hospital's door counts as so many minutes of driving, by class. So a full
-# hospital is passed for one a little further on, and nobody takes the place of a T1.
-_WAIT_WEIGHTS = (6, 4, 1)
+# hospital is passed for one a little further on, and nobody takes the place of a T1. T3s can wait.
+_WAIT_WEIGHTS = (6, 4, 0.1)
 # A helicopter flies a T1 only to level 1, and only if that gains this much on the road.
 FLIGHT_GAIN_MIN = 10
 # None is a fresh ambulance.
@@ -93,11 +93,11 @@ def _choose(
 def _best_ride(
     board: Board, patient: Patient, alike: Sequence[Patient], carrier: Carrier
 ) -> _Choice | None:
-    """T3s keep away from the hospitals of the T1s and T2s, as long as there is another."""
+    """T3s keep away from level 1 and from the T1s and T2s, as long as there is another place."""
     offers: Iterable[Offer] = board.offers(board.fleet.pickup(patient, carrier, 0.0))
     if patient.triage == "T3":
         offers = list(offers)
-        offers = [one for one in offers if not _has_t1_or_t2(board, one.hospital)] or offers
+        offers = [one for one in offers if not _is_for_t1_or_t2(board, one.hospital)] or offers
     if carrier and type_of(carrier) == "bus":
         rides = math.ceil((1 + len(alike)) / carrier.seats)
         alike = alike[: math.ceil((1 + len(alike)) / rides) - 1]
@@ -118,7 +118,9 @@ def _best_ride(
     return best
 
 
-def _has_t1_or_t2(board: Board, hospital: str) -> bool:
+def _is_for_t1_or_t2(board: Board, hospital: str) -> bool:
+    if board.scene.hospitals[hospital].level == 1:
+        return True
     return any(one.pickup.patient.triage != "T3" for one in board.journeys_to[hospital])
 
 

@@ -33,7 +33,7 @@ def test_ticks_last_through_a_restart_and_can_be_undone(open_page, monkeypatch):
 
     tab.press(ticks(tab)[0])
     tab.fill("T1", "0")
-    assert tab.errors == ["1 T1 has left already, so the count cannot be 0."]
+    assert tab.errors == "1 T1 has left already, so the count cannot be 0."
     tab = open_page()
     assert "✓ 1/" in ticks(tab)[0].label
     assert "✓" in tab.download("Sheet to print").decode()
@@ -47,7 +47,7 @@ def test_namesakes_are_asked_and_a_bad_count_is_refused(open_page, monkeypatch):
     tab.select("Which one do you mean?", tab.options("Which one do you mean?")[0])
     tab.fill("T3", "many")
     tab.click("Show the answer")
-    assert tab.errors[0].startswith("T3: must be a whole number")
+    assert tab.errors.startswith("T3: must be a whole number")
     tab.fill("T3", "")
     tab.click("Show the answer")
     assert tab.title.startswith("Call at Neustadt")

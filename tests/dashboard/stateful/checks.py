@@ -13,7 +13,7 @@ from dashboard.app.launch import LAUNCH
 
 # An attempt is left out: it has a journal and a clock of its own, and no Undo.
 EDITED_KINDS = ("incident", "coverage")
-CHILD_KINDS = ("log", "copy", "variation", "card")
+CHILD_KINDS = ("log", "copy", "variation", "card", "call")
 ROW_KEYS = (("id",), ("from", "to"), ("line", "sheet"))
 
 
