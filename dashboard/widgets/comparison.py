@@ -93,7 +93,9 @@ def compare(
         goal = opened.goal if method.uses_goal else "survivors"
         keys[name] = (content, name, goal, tuple(sorted(options.items())))
         hint = latest.get(name) if method.timed else None
-        work = partial(solve_watched, incident, name, goal, dict(options), hint=hint, fixed=departed)
+        work = partial(
+            solve_watched, incident, name, goal, dict(options), hint=hint, fixed=departed
+        )
         if method.timed or (is_large and wanted):
             seconds = options.get("seconds", SECONDS.default)
             wanted[keys[name]] = partial(in_worker, work, seconds=seconds, method=name)

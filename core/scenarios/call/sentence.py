@@ -79,7 +79,7 @@ def read_sentence(text: str) -> Heard:
     for pair in reversed(pairs):
         text = text[: pair.start] + _CUT + text[pair.end :]
 
-    unread = []
+    unread: list[str] = []
     for piece in filter(None, map(_trimmed, text.split(_CUT))):
         place, others = _place_in(piece)
         places += filter(None, [place])

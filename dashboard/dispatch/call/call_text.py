@@ -72,7 +72,8 @@ def rule(answer: Answer) -> str:
 
 def alarms(answer: Answer) -> list[str]:
     """Who has no place, which rules a departure broke, and which T2s are late."""
-    outcome, lines = answer.result.outcome, []
+    outcome = answer.result.outcome
+    lines: list[str] = []
     for reason, count in Counter(one.reason for one in outcome.left).items():
         lines.append(msg("{count} without a hospital. {reason}.", count=count, reason=reason))
     lines += [joined((breach.message, "."), "") for breach in outcome.breaches]

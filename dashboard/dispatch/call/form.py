@@ -43,7 +43,7 @@ def draw_call_menu(opened: OpenIncident) -> None:
             st.warning(as_markdown(unread))
         form.text("place", _("Place", context="call"), placeholder=_("A town, or coordinates"))
         near = middle_of(region) if region else None
-        place_box.settle(form["place"], partial(form.enter, "place"), form.key_of("place"), near)
+        place_box.settle(form["place"], partial(_pick_town, form), form.key_of("place"), near)
         with st.container(horizontal=True, wrap=False):
             for triage in CLASSES:
                 form.text(triage, triage_label(triage), placeholder="0")
@@ -80,6 +80,11 @@ def _fill_in(form: Form, text: str) -> None:
     form.enter("place", heard.place)
     for triage in CLASSES:
         form.enter(triage, str(heard.counts.get(triage, "")))
+
+
+def _pick_town(form: Form, name: str) -> None:
+    form.enter("place", name)
+    messages.clear(SPOT)
 
 
 def _answer(form: Form) -> None:

@@ -47,7 +47,7 @@ def test_namesakes_are_asked_and_a_bad_count_is_refused(open_page, monkeypatch):
     tab.select("Which one do you mean?", tab.options("Which one do you mean?")[0])
     tab.fill("T3", "many")
     tab.click("Show the answer")
-    assert tab.errors.startswith("T3: must be a whole number")
+    assert tab.errors.startswith("T3: must be a number")
     tab.fill("T3", "")
     tab.click("Show the answer")
     assert tab.title.startswith("Call at Neustadt")
