@@ -1,26 +1,59 @@
 """A team's log reviewed: its lessons, its driving, and its wrong tags."""
 
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, field
 from threading import Event
 
 from core.debriefing.lessons import Examiner
 from core.debriefing.lessons.conduct import tag_error
 from core.debriefing.lessons.lesson import Lesson
 from core.debriefing.logs import TeamLog
-from core.model import Incident, Outcome, Patient
+from core.model import TRIAGES, Incident, Outcome, Patient, Triage
 from core.referee import scene_of
 from core.referee.fleet import Facts
 from core.referee.outcomes import score_with_facts
 
+_URGENT = ("T1", "T2")
+
+
+@dataclass(frozen=True)
+class Mistriage:
+    """Under-triage is a tag that gives too little priority.
+
+    Of the patients whose true class is known, `urgent` were T1 or T2, and `tagged_urgent` had
+    such a tag.
+    """
+
+    under: list[Patient]
+    over: list[Patient]
+    urgent: int
+    tagged_urgent: int
+
+    @property
+    def under_rate(self) -> float | None:
+        """The share of true T1s and T2s who were tagged too low. None if there were none."""
+        return len(self.under) / self.urgent if self.urgent else None
+
+    @property
+    def over_rate(self) -> float | None:
+        """The share of T1 and T2 tags that were too high. None if there were none."""
+        return len(self.over) / self.tagged_urgent if self.tagged_urgent else None
+
 
 @dataclass(frozen=True)
 class Review:
-    """`paced` is the team's plan, leaving when it did, at the incident's own travel times."""
+    """`paced` is the team's plan, leaving when it did, at the incident's own travel times.
+
+    Firm `lessons` come first. `mistriage` is None if no true class is known. `casualties` counts
+    everyone by their true class where it is known, the dead included, in the order of `TRIAGES`.
+    """
 
     outcome: Outcome
     paced: Outcome
     lessons: list[Lesson]
     went_well: list[str]
+    mistriage: Mistriage | None = None
+    casualties: dict[Triage, int] = field(default_factory=dict)
 
 
 def review(team: TeamLog, stop: Event | None = None) -> Review:
@@ -33,15 +66,8 @@ def review(team: TeamLog, stop: Event | None = None) -> Review:
         paced = score_with_facts(incident, team.scored.plan, departures)
     doubted = {remark.row.patient for remark in team.set_aside}
     examiner = Examiner(incident, outcome, facts, doubted)
-    return Review(outcome, paced, examiner.lessons(), examiner.went_well())
-
-
-@dataclass(frozen=True)
-class Mistriage:
-    """Under-triage is a tag that gives too little priority."""
-
-    under: list[Patient]
-    over: list[Patient]
+    lessons, praise = examiner.lessons(), examiner.went_well()
+    return Review(outcome, paced, lessons, praise, mistriage(incident), casualties(incident))
 
 
 def mistriage(incident: Incident) -> Mistriage | None:
@@ -49,4 +75,16 @@ def mistriage(incident: Incident) -> Mistriage | None:
     known = [patient for patient in scene_of(incident).patients.values() if patient.true_triage]
     if not known:
         return None
-    return Mistriage([p for p in known if tag_error(p) > 0], [p for p in known if tag_error(p) < 0])
+    return Mistriage(
+        under=[patient for patient in known if tag_error(patient) > 0],
+        over=[patient for patient in known if tag_error(patient) < 0],
+        urgent=sum(patient.true_triage in _URGENT for patient in known),
+        tagged_urgent=sum(patient.triage in _URGENT for patient in known),
+    )
+
+
+def casualties(incident: Incident) -> dict[Triage, int]:
+    """How many there were of each class that occurs."""
+    patients = scene_of(incident).patients.values()
+    counts = Counter(patient.true_triage or patient.triage for patient in patients)
+    return {triage: counts[triage] for triage in TRIAGES if counts[triage]}

@@ -16,6 +16,16 @@ TITLES = {
     "helicopter": msg("Use of the helicopter"),
     "left": msg("Left behind with a bed free"),
 }
+QUESTIONS = {
+    "overload": msg("Did the hospital have room?"),
+    "order": msg("Could the more urgent have gone first?"),
+    "idle": msg("Were ambulances free to leave?"),
+    "too_far": msg("Would a nearer hospital have done?"),
+    "need": msg("Did the hospital suit the injury?"),
+    "triage": msg("Were the tags right?"),
+    "helicopter": msg("Could the helicopter have done more?"),
+    "left": msg("Could those who stayed have gone?"),
+}
 ADVICE = {
     "overload": msg(
         "Keep a tally for each hospital, and move on to the next when its hour is full."
@@ -45,6 +55,9 @@ class Lesson:
     `minutes` is to care, summed over all patients, and `t1_minutes` over the T1s. `slips` are
     the decisions that show the habit, the largest first. `as_done` and `corrected` are the rides
     with and without it, scored alike.
+
+    A lesson that is not `firm` is put as a question: it vanishes under another plausible value of
+    what we assumed. `rests_on` then holds the codes of those assumptions.
     """
 
     kind: str
@@ -57,6 +70,27 @@ class Lesson:
     slips: tuple[Slip, ...]
     as_done: Outcome
     corrected: Outcome
+    rests_on: tuple[str, ...] = ()
+
+    @property
+    def firm(self) -> bool:
+        """Whether it stands whatever we assumed."""
+        return not self.rests_on
+
+    @property
+    def key(self) -> str:
+        """Its name among one team's lessons, which stays when a row of the log is corrected."""
+        return self.kind
+
+    @property
+    def title(self) -> str:
+        """The heading: a statement if it is firm, and else a question for the team."""
+        return TITLES[self.kind] if self.firm else QUESTIONS[self.kind]
+
+    @property
+    def advice(self) -> str:
+        """What to do next time."""
+        return ADVICE[self.kind]
 
     @property
     def patients(self) -> list[str]:
