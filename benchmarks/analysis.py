@@ -9,7 +9,8 @@ from functools import partial
 
 import core
 from benchmarks.measuring import print_table
-from core.what_if.differences import plan_base, plan_variation
+from core.what_if.differences import plan_variation
+from core.what_if.in_time import plan_as_it_is
 from core.what_if.stress import Stress, repeatable_plan
 from core.what_if.stress_pool import stress_test
 from core.what_if.variations import draijer_scenarios
@@ -25,7 +26,7 @@ def timed(work: Callable[[], object]) -> float:
 
 if __name__ == "__main__":
     goor = core.load("goor")
-    base = plan_base(goor, "survivors")
+    base = plan_as_it_is(goor)
     began = time.perf_counter()
     plans = {m: repeatable_plan(goor, m, "survivors", 0, {}) for m in ("soonest", "ilp", "best")}
     planning = time.perf_counter() - began

@@ -30,6 +30,15 @@ PRESETS = {
         Curve(start=0.56, half_min=91, steepness=1.58),
         Curve(start=0.81, half_min=160, steepness=2.41),
     ),
+    "moderate": Preset(
+        msg("Moderate"),
+        msg(
+            'The "moderate" scenario of the MATH4202-MCI model, probably from the same paper. '
+            "Despite its name it is graver than the steep curves, and also favours T2 over T1."
+        ),
+        Curve(start=0.24, half_min=47, steepness=1.30),
+        Curve(start=0.76, half_min=138, steepness=2.17),
+    ),
 }
 
 

@@ -1,19 +1,18 @@
 """The best plan for a variation, set against the best plan for the incident as it is."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from threading import Event
-from typing import NamedTuple
 
 import numpy as np
 
-from core.algorithms.counted_runs import counted_best
-from core.model import EPSILON, Goal, Incident, Outcome, Plan, Result, ScoredTrip, Trip
+from core.model import EPSILON, Incident, Outcome, Plan, Result, ScoredTrip, Trip
 from core.referee import scene_of, score
-from core.what_if.in_time import share_in_time
+from core.what_if import in_time
+from core.what_if.in_time import Case
 from core.what_if.variations import Variation
 
-STEPS_EACH = 12_000
 MOST_MATCHED = 1500
 # Patients who are equal but for these fields can swap trips.
 _BLANKED = {
@@ -28,15 +27,10 @@ _BLANKED = {
 _UNREADY_COST, _OWN_TRIP_BONUS = 1e6, 1e-4
 
 
-def plan_base(incident: Incident, goal: Goal, stop: Event | None = None) -> Result:
-    """The best plan found for the incident as it is. It counts steps, so it is repeatable."""
-    return counted_best(incident, goal, 2 * STEPS_EACH, tighten=True, stop=stop)
-
-
 def plan_variation(
     incident: Incident, base: Result, variation: Variation, stop: Event | None = None
 ) -> Result:
-    """The best plan found for the variation, starting from `base` and on its goal.
+    """The best plan found for the variation, starting from `base`.
 
     Trips that left before `variation.from_min` stay, and like patients keep their hospital where
     that costs nothing.
@@ -45,20 +39,58 @@ def plan_variation(
     scene = scene_of(varied)
     trips = (trip for trip in base.outcome.trips if trip.patient in scene.patients)
     usable = [t for t in trips if t.vehicle is None or t.vehicle in scene.vehicles]
-    result = counted_best(
+    result = in_time.searched(
         varied,
-        base.goal,
-        STEPS_EACH,
-        previous=Plan(trips=tuple(trip.planned for trip in usable)),
+        in_time.THOROUGH,
+        Plan(trips=tuple(trip.planned for trip in usable)),
+        stop,
         fixed=_left_before(varied, usable, now),
         not_before=dict.fromkeys(scene.patients, now) if now else None,
         tighten=True,
-        stop=stop,
     )
     plan = _least_moved(varied, result.outcome, base.outcome, now)
     outcome = score(varied, plan)
-    same = np.allclose(outcome.merit(base.goal), result.outcome.merit(base.goal), rtol=0, atol=1e-6)
+    same = np.allclose(outcome.merit("in_time"), in_time.merit(result), rtol=0, atol=1e-6)
     return replace(result, plan=plan, outcome=outcome) if same else result
+
+
+def settled(base: Case, varied: Sequence[tuple[Variation, Case]]) -> tuple[Case, list[Case]]:
+    """The same cases, after each has tried the plans of those that it can be compared with.
+
+    A search can be lucky on the worse of two cases, which would make bad news look good.
+    """
+    for _, case in varied:
+        base = _borrowing(base, case)
+    cases = []
+    for variation, case in varied:
+        for other_variation, other in varied:
+            # Another variation's plan may have sent off other patients before a closure.
+            if not variation.from_min and _are_alike(variation, other_variation):
+                case = _borrowing(case, other)
+        cases.append(_borrowing(case, base))
+    for case in cases:
+        base = _borrowing(base, case)
+    return base, cases
+
+
+def _borrowing(case: Case, other: Case) -> Case:
+    """Among the same patients, a plan that does worse at home is not worth trying."""
+    is_worse = in_time.merit(other.result) <= in_time.merit(case.result)
+    if is_worse and urgent_due(other.result) == urgent_due(case.result):
+        return case
+    return case._replace(result=in_time.with_best_of(case.incident, case.result, other.result))
+
+
+def _are_alike(one: Variation, other: Variation) -> bool:
+    """Whether they change some of the same things, such as the number of ambulances."""
+    subjects = {(change.kind, change.place) for change in one.changes}
+    return any((change.kind, change.place) in subjects for change in other.changes)
+
+
+def urgent_due(result: Result) -> int:
+    """How many T1 and T2 patients the plan's incident has."""
+    classes = result.outcome.kpis.by_class
+    return classes["T1"].due + classes["T2"].due
 
 
 def _left_before(varied: Incident, trips: list[ScoredTrip], now: float) -> tuple[Trip, ...]:
@@ -107,42 +139,3 @@ def moved(base: Outcome, other: Outcome) -> list[tuple[str, str | None, str | No
     before, after = destinations(base), destinations(other)
     pairs = ((name, before.get(name), after.get(name)) for name in sorted({*before, *after}))
     return [pair for pair in pairs if pair[1] != pair[2]]
-
-
-class ShareChange(NamedTuple):
-    """`gain` is a difference of shares, in which more is better. `doubt` is the larger gap."""
-
-    gain: float
-    doubt: float | None
-
-
-def needs_shares(base: Result, other: Result) -> bool:
-    """Whether the goal's own sum would mislead, as it is over other patients."""
-    ours, theirs = base.outcome.kpis, other.outcome.kpis
-    if base.goal == "time" and ours.placed_weight != theirs.placed_weight:
-        return True
-    return any(ours.by_class[name].due != theirs.by_class[name].due for name in ("T1", "T2", "T3"))
-
-
-def share_change(base: Result, other: Result) -> ShareChange:
-    """In the share in time or rescued for those goals, and otherwise in the avoidable loss."""
-    (before, gap), (after, other_gap) = _share(base), _share(other)
-    if gap is None or other_gap is None:
-        return ShareChange(after - before, None)
-    return ShareChange(after - before, max(gap, other_gap))
-
-
-def _share(result: Result) -> tuple[float, float | None]:
-    """More is better. With the gap, as a share of the same whole."""
-    kpis, gap = result.outcome.kpis, result.gap
-    whole: float = max(1, kpis.by_class["T1"].due + kpis.by_class["T2"].due)
-    if result.goal == "in_time":
-        share = share_in_time(kpis)
-    elif result.goal == "rescued":
-        share = kpis.rescued / whole
-    else:
-        share = 1 - (kpis.avoidable_loss or 0.0)
-        whole = kpis.expected_survivors / share if share else 0.0
-    if gap is None or not whole or result.goal == "time":
-        return share, None
-    return share, gap / whole

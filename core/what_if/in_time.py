@@ -1,8 +1,10 @@
-"""The share of T1 and T2 patients in time under the best plan found, and what the rest lack."""
+"""The one way to plan a case, for the most T1s and T2s in time, and what the late ones lack."""
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 from threading import Event
 from typing import NamedTuple
 
@@ -13,18 +15,25 @@ from core.algorithms.rules import choose_soonest, soonest
 from core.clinical.needs import named
 from core.clinical.suitability import LEVEL1, demands_of, suits
 from core.clinical.survival import deadline_min, is_in_time
-from core.model import Incident, InputError, Kpis, Patient, Plan, Result
+from core.model import Incident, InputError, Kpis, Patient, Plan, Result, Trip
 from core.model.settings import Curve
 from core.referee import scene_of, score
 from core.text import msg
 from core.what_if.casualties import urgent
 
 # Steps of `best` for each patient. Above `USUAL_PATIENTS` the same total is spread over more.
-QUICK, CAREFUL, THOROUGH = 700, 2000, 4000
+QUICK, CAREFUL, THOROUGH, AS_IT_IS = 700, 2000, 4000, 8000
 USUAL_PATIENTS = 120
 # So much of the search follows a curve that is down to half at this multiple of the deadline.
 GUIDED_SHARE, HALF_AT, STEEPNESS = 0.75, 1.17, 20
 MOST_UNGUIDED = 15
+
+
+class Case(NamedTuple):
+    """An incident as a question changed it, with the best plan found for it."""
+
+    incident: Incident
+    result: Result
 
 
 class Shortage(NamedTuple):
@@ -65,23 +74,72 @@ def merit(result: Result) -> tuple[float, ...]:
     return result.outcome.merit("in_time")
 
 
+def with_best_of(incident: Incident, known: Result, other: Result) -> Result:
+    """`known`, unless the plan of another case does better here. The bound of `known` stays.
+
+    So a plan for a worse case also counts for the better one. Patients whom that plan does not
+    carry follow by the rule `soonest`, as leaving them behind would flatter it.
+    """
+    borrowed = carried_over(incident, other.plan)
+    if merit(borrowed) < merit(other) and merit(known) < merit(other):
+        held = carried_over(incident, _with_same_arrivals(incident, other))
+        borrowed = max(borrowed, held, key=merit)
+    if merit(borrowed) > merit(known) and borrowed.outcome.kpis.unplaced:
+        request = Request(scene_of(incident), seconds=math.inf, fixed=borrowed.plan.trips)
+        borrowed = carried_over(incident, soonest(request).plan)
+    if merit(borrowed) <= merit(known):
+        return known
+    if known.bound is not None and borrowed.value > known.bound:
+        return borrowed
+    return replace(known, plan=borrowed.plan, outcome=borrowed.outcome)
+
+
+def _with_same_arrivals(incident: Incident, other: Result) -> Plan:
+    """On quicker roads each trip waits, as arriving in another order can upset a queue."""
+    travel, trips = scene_of(incident).travel, []
+    for trip in other.outcome.trips:
+        leaves = trip.arrive_min - travel.minutes(trip.station, trip.hospital, trip.kind)
+        trips.append(trip.planned.model_copy(update={"depart_min": max(0.0, leaves)}))
+    return Plan(trips=tuple(trips))
+
+
+def plan_as_it_is(incident: Incident, stop: Event | None = None) -> Result:
+    """The plan for the unchanged incident, from which every question starts. It repeats."""
+    return searched(incident, AS_IT_IS, by_rule(incident).plan, stop, tighten=True)
+
+
 def most_in_time(
-    incident: Incident, steps_each: int, starts: Sequence[Plan] = (), stop: Event | None = None
+    incident: Incident, steps_each: int, starts: Sequence[Result] = (), stop: Event | None = None
 ) -> Result:
     """No worse than the rule `soonest`, or than what applies here of any of the `starts`."""
-    scene = scene_of(incident)
-    known = [by_rule(incident), *(carried_over(incident, start) for start in starts)]
-    best = max(known, key=merit)
+    best = by_rule(incident)
+    for start in starts:
+        best = with_best_of(incident, best, start)
     if share_in_time(best.outcome.kpis) == 1:
         return best
-    steps_each = min(steps_each, 1 + steps_each * USUAL_PATIENTS // max(1, len(scene.due)))
-    plan = best.plan
-    if len(scene.due) > MOST_UNGUIDED:
+    return max(searched(incident, steps_each, best.plan, stop), best, key=merit)
+
+
+def searched(
+    incident: Incident,
+    steps_each: int,
+    start: Plan,
+    stop: Event | None,
+    *,
+    fixed: tuple[Trip, ...] = (),
+    not_before: Mapping[str, float] | None = None,
+    tighten: bool = False,
+) -> Result:
+    """`best` on the goal `in_time`, from this plan on. The keywords are as for `counted_best`."""
+    due = len(scene_of(incident).due)
+    steps_each = min(steps_each, 1 + steps_each * USUAL_PATIENTS // max(1, due))
+    search = partial(counted_best, fixed=fixed, not_before=not_before, stop=stop)
+    plan = start
+    if due > MOST_UNGUIDED:
         guided = int(GUIDED_SHARE * steps_each)
-        plan = counted_best(_softened(incident), "survivors", guided, previous=plan, stop=stop).plan
+        plan = search(_softened(incident), "survivors", guided, previous=plan).plan
         steps_each -= guided
-    found = counted_best(incident, "in_time", steps_each, previous=plan, stop=stop)
-    return max(found, best, key=merit)
+    return search(incident, "in_time", steps_each, previous=plan, tighten=tighten)
 
 
 def _softened(incident: Incident) -> Incident:
@@ -129,7 +187,7 @@ def shortages(incident: Incident, result: Result, stop: Event | None = None) -> 
             if trip.kind == "ambulance":
                 planned = planned.replace(vehicle=None, ride=None, depart_min=trip.depart_min)
             fresh.append(planned)
-        freed = most_in_time(free, QUICK, [Plan(trips=tuple(fresh))], stop)
+        freed = most_in_time(free, QUICK, [carried_over(free, Plan(trips=tuple(fresh)))], stop)
     board = Board(Request(scene_of(free), seconds=math.inf))
     care = {trip.patient: trip.care_min for trip in freed.outcome.trips}
     late = (p for p in urgent(free) if not is_in_time(p, care.get(p.id), free.settings))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from threading import Event
 from typing import Literal, NamedTuple
@@ -14,9 +14,9 @@ from core.referee import scene_of
 from core.text import msg
 from core.what_if import in_time
 from core.what_if.casualties import resized, urgent
-from core.what_if.in_time import Shortage, share_in_time
+from core.what_if.fleet import in_service, with_more
+from core.what_if.in_time import Case, Shortage, share_in_time
 from core.what_if.runner import Report
-from core.what_if.variations import Change, Variation, in_service
 
 Question = Literal["ambulances", "casualties"]
 MOST_CASUALTIES = 2000
@@ -32,13 +32,15 @@ _SMALL_GROWTH, _LARGE_GROWTH = 1.15, 2
 
 
 class Point(NamedTuple):
-    """The share in time under the best plan found, with its T1s, and under the rule `soonest`."""
+    """The share in time under the best plan found, by class too, and under the rule `soonest`."""
 
     size: int
     share: float
     t1_in_time: int
     t1_due: int
     by_rule: float
+    t2_in_time: int = 0
+    t2_due: int = 0
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,7 @@ class Sizing:
 
     `at_least` says that the most casualties tried still reach the target. `shortages` explain the
     size `short_at`: the first past the answer or, without an answer, the most favourable.
+    `case` is the incident at the answer's size, and `as_it_is` the plan at today's.
     """
 
     find: Question
@@ -58,6 +61,8 @@ class Sizing:
     shortages: tuple[Shortage, ...] = ()
     short_at: int | None = None
     stopped: bool = False
+    case: Case | None = None
+    as_it_is: Result | None = None
 
     def at(self, size: int | None) -> Point:
         """The point for a size that was tried, such as `answer` or `today`."""
@@ -74,11 +79,13 @@ def find_size(
     target: float,
     stop: Event | None = None,
     report: Report | None = None,
+    *,
+    base: Result | None = None,
 ) -> Sizing:
     """Plan at several sizes, and narrow down to the last that reaches `target`.
 
     The target is a share of the T1 and T2 patients, above 0 and up to 1. The answer rests on the
-    best plans found, and is no proof.
+    best plans found, and is no proof. `base` is that of `plan_as_it_is`, if it is at hand.
     """
     if not 0 < target <= 1:
         expected = msg("the target must be a share above 0 and up to 1, such as 0.9")
@@ -95,6 +102,8 @@ def find_size(
             today = None
     trials = _Trials(vary, target, stop or Event(), report)
     try:
+        if today is not None:
+            trials.start_from(today, base or in_time.plan_as_it_is(incident, stop))
         if find == "casualties":
             answer, short_at = _most_casualties(trials, len(urgent(incident)))
         else:
@@ -104,12 +113,16 @@ def find_size(
     except _StoppedError:
         return Sizing(find, target, today, trials.curve(), stopped=True)
     at_least = find == "casualties" and short_at is None
-    return Sizing(find, target, today, trials.curve(), answer, at_least, short, short_at)
+    sizing = Sizing(find, target, today, trials.curve(), answer, at_least, short, short_at)
+    if answer is not None:
+        sizing = replace(sizing, case=trials.case(answer))
+    if today is not None:
+        sizing = replace(sizing, as_it_is=trials.case(today).result)
+    return sizing
 
 
 def _with_fleet(incident: Incident, count: int) -> Incident:
-    change = Change(kind="ambulances", amount=count - len(in_service(incident, "ambulance")))
-    return Variation(name="", changes=(change,)).applied_to(incident)
+    return with_more(incident, "ambulance", count - len(in_service(incident, "ambulance")))
 
 
 class _Trials:
@@ -124,6 +137,15 @@ class _Trials:
         self._looked_again: set[int] = set()
         self._done = 0
 
+    def start_from(self, size: int, result: Result) -> None:
+        if self._stop.is_set():
+            raise _StoppedError
+        self._incidents[size], self._results[size] = self._vary(size), result
+        self._done += 1
+
+    def case(self, size: int) -> Case:
+        return Case(self._incidents[size], self._results[size])
+
     def plan(self, size: int, steps_each: int = in_time.QUICK) -> None:
         if size in self._results and steps_each == in_time.QUICK:
             return
@@ -132,15 +154,15 @@ class _Trials:
         if size not in self._incidents:
             self._incidents[size] = self._vary(size)
         around = {size, self.next_to(size, -1), self.next_to(size, 1)}
-        starts = [result.plan for n, result in self._results.items() if n in around]
+        starts = [result for n, result in self._results.items() if n in around]
         found = in_time.most_in_time(self._incidents[size], steps_each, starts, self._stop)
         if self._stop.is_set():
             raise _StoppedError
         self._results[size] = found
         self._done += 1
         for other, known in self._results.items():
-            borrowed = in_time.carried_over(self._incidents[other], found.plan)
-            self._results[other] = max(known, borrowed, key=in_time.merit)
+            if other != size:
+                self._results[other] = in_time.with_best_of(self._incidents[other], known, found)
 
     def look_again(self, size: int) -> bool:
         """Search harder where the target was just missed. False if there is no point in that."""
@@ -198,10 +220,9 @@ class _Trials:
         points = []
         for size, result in sorted(self._results.items()):
             kpis, ruled = result.outcome.kpis, in_time.by_rule(self._incidents[size]).outcome.kpis
-            t1 = kpis.by_class["T1"]
-            points.append(
-                Point(size, share_in_time(kpis), t1.in_time, t1.due, share_in_time(ruled))
-            )
+            t1, t2 = kpis.by_class["T1"], kpis.by_class["T2"]
+            share, by_rule = share_in_time(kpis), share_in_time(ruled)
+            points.append(Point(size, share, t1.in_time, t1.due, by_rule, t2.in_time, t2.due))
         return tuple(points)
 
 
@@ -209,7 +230,7 @@ def _fewest_ambulances(trials: _Trials, today: int, due: int) -> tuple[int | Non
     """With a new ambulance for each patient, more cannot help."""
     most = today + due
     top = min(most, max(CURVE_POINTS, math.ceil(1.5 * today) or due // 2))
-    trials.plan(today, in_time.CAREFUL)
+    trials.plan(today)
     for point in range(1, CURVE_POINTS + 1):
         trials.plan(round(top * point / CURVE_POINTS))
     while not trials.reaching() and top < most:
@@ -224,7 +245,6 @@ def _fewest_ambulances(trials: _Trials, today: int, due: int) -> tuple[int | Non
 
 def _most_casualties(trials: _Trials, today: int) -> tuple[int | None, int | None]:
     most = max(MOST_CASUALTIES, today)
-    trials.plan(today, in_time.CAREFUL)
     for part in (0.25, 0.5, 0.75, 1.25, 1.5):
         trials.plan(min(most, math.ceil(part * today)))
     if not trials.reaching():

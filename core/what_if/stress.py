@@ -26,6 +26,7 @@ from core.referee.kpis import kpis
 from core.referee.outcomes import timeline
 from core.referee.queue import visit_of
 from core.referee.rides import Ride, may_carry, rides_of
+from core.what_if.in_time import plan_as_it_is
 
 STEPS_EACH = 10_000
 # Long enough that a method ends by itself, so that its plan repeats.
@@ -50,6 +51,8 @@ def repeatable_plan(
     incident: Incident, algorithm: str, goal: Goal, seed: int, parameters: Mapping[str, float]
 ) -> Plan:
     """The same plan on every computer: `best` counts steps, and the others end by themselves."""
+    if algorithm == "best" and goal == "in_time":
+        return plan_as_it_is(incident).plan
     if algorithm == "best":
         return counted_best(incident, goal, STEPS_EACH, seconds=PLANNING_SECONDS).plan
     own = find(algorithm).own(parameters)
@@ -138,11 +141,15 @@ def run_some(stress: Stress, runs: Sequence[int]) -> Floats:
 
 
 def summary(stress: Stress, table: Floats) -> dict[str, Any]:
-    """Plans that tie in a run share its win."""
+    """Plans that tie in a run share its win, and are each `unbeaten` in it.
+
+    Wins depend on how many equal plans take part, so a plan `leads` by its mean.
+    """
     first, second = table[:, :, _FIRST_MERIT], table[:, :, _SECOND_MERIT]
     second = np.where(first == first.max(axis=1, keepdims=True), second, -np.inf)
     won = second == second.max(axis=1, keepdims=True)
     wins = (won / won.sum(axis=1, keepdims=True)).mean(axis=0)
+    means = [tuple(row) for row in table[:, :, _FIRST_MERIT:].mean(axis=0).round(6)]
     plans = []
     for i, (name, plan) in enumerate(stress.plans.items()):
         marks = np.percentile(table[:, i, _VALUE], (5, 25, 50, 75, 95)).tolist()
@@ -154,6 +161,8 @@ def summary(stress: Stress, table: Floats) -> dict[str, Any]:
                 **dict(zip(("p5", "p25", "median", "p75", "p95"), marks, strict=True)),
                 "mean_unplaced": float(table[:, i, _UNPLACED].mean()),
                 "wins": float(wins[i]),
+                "unbeaten": float(won[:, i].mean()),
+                "leads": means[i] == max(means),
             }
         )
     settings = ("seed", "goal", "travel_spread", "capacity_spread")

@@ -56,12 +56,14 @@ def plan_and_stress(
     *,
     scheduler: str | None = None,
 ) -> dict[str, Any]:
-    """With the plans of these algorithms, each given with its parameters."""
+    """With a plan for each algorithm that `stress` has none for, made with these parameters."""
     prepare_methods(*methods)
     if report:
         report((0, runs))
     plans = {
         name: repeatable_plan(stress.incident, name, stress.goal, stress.seed, parameters)
         for name, parameters in methods.items()
+        if name not in stress.plans
     }
-    return stress_test(replace(stress, plans=plans), runs, stop, report, scheduler=scheduler)
+    together = replace(stress, plans={**plans, **stress.plans})
+    return stress_test(together, runs, stop, report, scheduler=scheduler)

@@ -14,7 +14,7 @@ from core.places.times import distance_km
 from core.places.towns import Position, Town, towns_within
 from core.text import msg
 from core.what_if import in_time
-from core.what_if.in_time import Shortage, share_in_time
+from core.what_if.in_time import Case, Shortage, share_in_time
 from core.what_if.relocation import given_times, moved_to, require_positions
 from core.what_if.runner import Report, run_all
 
@@ -38,13 +38,14 @@ class Spot(NamedTuple):
 class Sweep:
     """`spots` come weakest first, and are fewer than `planned` after a stop.
 
-    `here` is the present site, with its travel times estimated like those of the others.
+    `here` is the present site. If the incident gives travel times, it `is_estimated` like the rest.
     """
 
     here: Spot
     spots: tuple[Spot, ...]
     planned: int
     radius_km: float
+    is_estimated: bool = False
 
 
 @dataclass(frozen=True)
@@ -56,29 +57,39 @@ class Move:
 
     here: Result
     estimated: Result | None
-    there: Result
+    there: Case
     shortages: tuple[Shortage, ...]
 
 
 def compare_move(
-    incident: Incident, position: Position, stop: Event | None = None, report: Report | None = None
+    incident: Incident,
+    position: Position,
+    stop: Event | None = None,
+    report: Report | None = None,
+    *,
+    base: Result | None = None,
 ) -> Move | None:
-    """None once stopped, as a search that was cut short would make a place look weak."""
+    """None once stopped, as a search that was cut short would make a place look weak.
+
+    `base` is the result of `plan_as_it_is`, if it is at hand.
+    """
     in_time.require_urgent(incident)
-    places = [incident, moved_to(incident, position)]
+    places = [moved_to(incident, position)]
     if given_times(incident):
         places.append(moved_to(incident, require_positions(incident)))
     prepare_methods("best")
+    here = base or in_time.plan_as_it_is(incident, stop)
     results = []
     for done, one in enumerate(places):
         if report:
             report((done, len(places)))
-        results.append(in_time.most_in_time(one, in_time.CAREFUL, stop=stop))
-    here, there, *estimated = results
-    lacking = tuple(in_time.shortages(places[1], there, stop))
+        results.append(in_time.most_in_time(one, in_time.CAREFUL, [here], stop))
+    there, *estimated = results
+    lacking = tuple(in_time.shortages(places[0], there, stop))
     if stop and stop.is_set():
         return None
-    return Move(here, next(iter(estimated), None), there, lacking)
+    here = in_time.with_best_of(incident, here, there)
+    return Move(here, next(iter(estimated), None), Case(places[0], there), lacking)
 
 
 def sweep(
@@ -89,10 +100,12 @@ def sweep(
     report: Report | None = None,
     *,
     scheduler: str | None = None,
+    base: Result | None = None,
 ) -> Sweep:
     """Move the incident to up to `places` towns within the radius, and plan it at each.
 
     `scheduler` is the address of a Dask cluster. Without one, this computer does the work.
+    `base` is as for `compare_move`.
     """
     if not (1 <= places <= MOST_PLACES and 1 <= radius_km <= MOST_RADIUS_KM):
         raise InputError(
@@ -108,16 +121,17 @@ def sweep(
     prepare_methods("best")
     if report:
         report((0, len(towns)))
-    work = partial(_spot, incident)
-    here = work(Town("", "", *site))
+    base = base or in_time.plan_as_it_is(incident)
+    work, is_estimated = partial(_spot, incident, base), bool(given_times(incident))
+    here = work(Town("", "", *site)) if is_estimated else spot_of("", site, base)
     spots = run_all(work, towns, stop, report, scheduler=scheduler)
     spots.sort(key=lambda spot: (spot.share_in_time, spot.t1_in_time))
-    return Sweep(here, tuple(spots), len(towns), radius_km)
+    return Sweep(here, tuple(spots), len(towns), radius_km, is_estimated)
 
 
-def _spot(incident: Incident, town: Town) -> Spot:
+def _spot(incident: Incident, base: Result, town: Town) -> Spot:
     position = (town.lat, town.lon)
-    best = in_time.most_in_time(moved_to(incident, position), in_time.CAREFUL)
+    best = in_time.most_in_time(moved_to(incident, position), in_time.CAREFUL, [base])
     return spot_of(town.name, position, best)
 
 

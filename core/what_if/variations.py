@@ -1,19 +1,17 @@
 """Changes to an incident that a planner wants to try. The incident itself stays as it is."""
 
-import math
-from collections import Counter
 from collections.abc import Callable
 from typing import Any, Literal
 
 from core.model import Event, Incident, InputError, Vehicle
-from core.model.edits import add_rows, fresh_ids
+from core.model.edits import add_rows
 from core.model.errors import quoted
 from core.model.parts import LIMITS
-from core.model.record import Id, Kind, Minutes, Record, Said, Triage
+from core.model.record import Id, Minutes, Record, Said, Triage
 from core.referee import scene_of
-from core.referee.scene import next_available
 from core.text import msg
 from core.what_if.casualties import resized, urgent
+from core.what_if.fleet import busiest_station, with_more
 
 ChangeKind = Literal[
     "close", "capacity", "ambulances", "helicopters", "roads", "casualties", "level1", "home_only",
@@ -95,51 +93,12 @@ def _capacity(incident: Incident, change: Change) -> Incident:
     )
 
 
-def _busiest_station(incident: Incident) -> str:
-    if not incident.stations:
-        raise InputError(msg("the incident has no station yet"))
-    waiting = Counter(patient.station for patient in scene_of(incident).due)
-    return max((station.id for station in incident.stations), key=waiting.__getitem__)
+def _ambulances(incident: Incident, change: Change) -> Incident:
+    return with_more(incident, "ambulance", change.amount)
 
 
-def in_service(incident: Incident, kind: Kind) -> list[Vehicle]:
-    """Those that are available at some time, as they are then. The first at the scene is first."""
-    scene, station = scene_of(incident), _busiest_station(incident)
-    found = []
-    for vehicle in (vehicle for vehicle in incident.vehicles if vehicle.kind == kind):
-        ready_min = next_available(scene.vehicle_history[vehicle.id], vehicle.ready_min)
-        if ready_min < math.inf:
-            found.append(vehicle.model_copy(update={"available": True, "ready_min": ready_min}))
-    return sorted(
-        found, key=lambda v: v.ready_min + scene.travel.minutes(v.base or station, station, kind)
-    )
-
-
-def _fleet(incident: Incident, change: Change) -> Incident:
-    """New vehicles are like the middle one to reach the scene, of those with the fewest seats.
-
-    The last to reach it go first.
-    """
-    kind: Kind = "ambulance" if change.kind == "ambulances" else "helicopter"
-    if kind == "ambulance" and incident.settings.unlimited_ambulances:
-        raise InputError(
-            msg("ambulances are unlimited in this incident; list them to vary their number")
-        )
-    scene, usable = scene_of(incident), in_service(incident, kind)
-    own = [vehicle for vehicle in incident.vehicles if vehicle.kind == kind]
-    if change.amount >= 0:
-        fewest = min((v.seats for v in usable), default=1)
-        usual = [v for v in usable if v.seats == fewest]
-        like = usual[len(usual) // 2] if usual else Vehicle(id="new", kind=kind)
-        numbers = fresh_ids("patients", {name.removeprefix("Extra ") for name in scene.vehicles})
-        new = [like.replace(id=f"Extra {next(numbers)}", only_to=()) for _ in range(change.amount)]
-        return incident.replace(vehicles=[*incident.vehicles, *new])
-    removed = usable[change.amount :] if -change.amount < len(own) else own
-    gone = {vehicle.id for vehicle in removed}
-    return incident.replace(
-        vehicles=[v for v in incident.vehicles if v.id not in gone],
-        events=[event for event in incident.events if event.vehicle not in gone],
-    )
+def _helicopters(incident: Incident, change: Change) -> Incident:
+    return with_more(incident, "helicopter", change.amount)
 
 
 def slowed(incident: Incident, factor: float) -> Incident:
@@ -162,7 +121,7 @@ def _roads(incident: Incident, change: Change) -> Incident:
 
 
 def _casualties(incident: Incident, change: Change) -> Incident:
-    station = change.place or _busiest_station(incident)
+    station = change.place or busiest_station(incident)
     row = {"station": station, "triage": change.triage, "ready_min": change.at_min}
     return add_rows(incident, "patients", [row] * change.amount)
 
@@ -193,7 +152,7 @@ def _nearest_hospital(incident: Incident, place: str, *, level1: bool = False) -
 
 def nearest_to_scene(incident: Incident) -> str | None:
     """The id of the available hospital with the shortest drive from the busiest station."""
-    return _nearest_hospital(incident, _busiest_station(incident))
+    return _nearest_hospital(incident, busiest_station(incident))
 
 
 def _keep_nearest(incident: Incident, change: Change) -> Incident:
@@ -221,7 +180,7 @@ def _home_only(incident: Incident, _: Change) -> Incident:
     """A helicopter without a home hospital takes the level 1 hospital nearest its base."""
 
     def homebound(vehicle: Vehicle) -> Vehicle:
-        base = vehicle.base or _busiest_station(incident)
+        base = vehicle.base or busiest_station(incident)
         home = vehicle.home_hospital or _nearest_hospital(incident, base, level1=True)
         return vehicle.replace(only_to=[home]) if home else vehicle
 
@@ -232,8 +191,8 @@ def _home_only(incident: Incident, _: Change) -> Incident:
 _APPLY: dict[ChangeKind, Callable[[Incident, Change], Incident]] = {
     "close": _close,
     "capacity": _capacity,
-    "ambulances": _fleet,
-    "helicopters": _fleet,
+    "ambulances": _ambulances,
+    "helicopters": _helicopters,
     "roads": _roads,
     "casualties": _casualties,
     "level1": _level1,

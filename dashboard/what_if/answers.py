@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import streamlit as st
 
-from core import Incident
+from core import Incident, Result
 from core.algorithms.request import Parameter
 from core.text import joined
 from dashboard.app.background.jobs import JOBS
@@ -44,10 +44,17 @@ def answered(
     function: Callable[..., T],
     *arguments: object,
     slot: str = MAIN,
+    base: Result | None = None,
 ) -> T | None:
-    """Call it in a worker with the incident, the arguments, a signal to stop and a reporter."""
-    key = (fingerprint(opened.incident), function.__name__, repr(arguments))
-    work = partial(in_worker, partial(function, opened.incident, *arguments))
+    """Call it in a worker with the incident, the arguments, a signal to stop and a reporter.
+
+    It also gets `base`, and is called again once that has more patients in time.
+    """
+    call = partial(function, opened.incident, *arguments)
+    if base:
+        call = partial(call, base=base)
+    key = (fingerprint(opened.incident), function.__name__, repr(arguments), base and base.value)
+    work = partial(in_worker, call)
     job = JOBS.watch(watcher(slot), {key: work})[key]
     done = job.done.is_set()
     follow([] if done else [Running(title, job)])

@@ -9,14 +9,15 @@ import streamlit as st
 from core import Incident, Result
 from core.referee import scene_of
 from core.what_if import differences
+from core.what_if.in_time import Case
 from core.what_if.variations import Variation
 from dashboard.app.background.jobs import JOBS
 from dashboard.app.background.workers import queued
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.language import _, n_, say
 from dashboard.app.text.style import PLAN_COLOURS, as_markdown, triage_label
-from dashboard.what_if import planning_text
-from dashboard.what_if.difference_text import Difference, amount_text, measure_of
+from dashboard.what_if import cases, planning_text
+from dashboard.what_if.difference_text import Difference
 from dashboard.widgets.charts import show_chart
 from dashboard.widgets.charts.panels import name_rows, panels
 from dashboard.widgets.comparison import fingerprint
@@ -27,23 +28,13 @@ from dashboard.widgets.progress import follow_all, watcher
 LONGEST_NAME = 48
 
 
-def base_of(opened: OpenIncident) -> Result | None:
-    """The best plan for the incident as it is, or None while that is under way or has failed."""
-    key = (fingerprint(opened.incident), "base", opened.goal)
-    job = JOBS.watch(
-        watcher("base"), {key: queued(differences.plan_base, opened.incident, opened.goal)}
-    )[key]
-    follow_all(_("Planning the incident as it is"), [job])
-    if job.error:
-        st.error(as_markdown(job.error))
-    return job.result
-
-
-def solved(opened: OpenIncident, base: Result, variations: Sequence[Variation]) -> list[Difference]:
-    """Those that are ready. If one has other patients, all are in shares, so that they compare."""
-    content = fingerprint(opened.incident)
-    keys = [(content, opened.goal, variation.changes) for variation in variations]
-    works = (queued(differences.plan_variation, opened.incident, base, one) for one in variations)
+def solved(
+    opened: OpenIncident, start: Result, variations: Sequence[Variation]
+) -> tuple[Case, list[Difference]]:
+    """The incident as it is, and the variations that are ready. Each is planned from `start`."""
+    incident, content = opened.incident, fingerprint(opened.incident)
+    keys = [(content, "variation", variation.changes) for variation in variations]
+    works = (queued(differences.plan_variation, incident, start, one) for one in variations)
     jobs = JOBS.watch(watcher("variations"), dict(zip(keys, works, strict=True)))
     follow_all(_("Planning the variations"), list(jobs.values()))
     pairs = [(variation, jobs[key]) for variation, key in zip(variations, keys, strict=True)]
@@ -51,58 +42,51 @@ def solved(opened: OpenIncident, base: Result, variations: Sequence[Variation]) 
     with st.container():
         if errors:
             st.error(as_markdown("\n".join(errors)))
-    ready = [(variation, job.result) for variation, job in pairs if job.result]
-    in_shares = any(differences.needs_shares(base, result) for _variation, result in ready)
-    return [Difference(variation, base, result, in_shares) for variation, result in ready]
+    ready = [
+        (variation, cases.best_known(opened, Case(variation.applied_to(incident), job.result)))
+        for variation, job in pairs
+        if job.result
+    ]
+    base, varied = differences.settled(cases.best_known(opened, Case(incident, start)), ready)
+    base = cases.best_known(opened, base)
+    return base, [
+        Difference(variation, base.result, case)
+        for (variation, _unsettled), case in zip(ready, varied, strict=True)
+    ]
 
 
-def draw_differences(
-    incident: Incident, base: Result, found: Sequence[Difference], key: str
-) -> None:
+def draw_differences(base: Case, found: Sequence[Difference], key: str) -> None:
     """Draw the base and the variations as a table, and their gains as a chart named `key`."""
-    in_shares = any(one.in_shares for one in found)
-    measure = measure_of(base.goal, in_shares)
-    sums = [] if in_shares else [measure]
-    rows = [["", *sums, _("Difference"), _("Solver's gap"), *planning_text.FIGURES]]
+    rows = [["", _("Difference"), *planning_text.FIGURES]]
 
-    def add_row(name: str, result: Result, difference: str, doubt: str) -> None:
-        total = [] if in_shares else [amount_text(result.value, base.goal, False)]
-        figures = planning_text.shares_and_t1_times(incident, result.outcome.kpis)
-        if result.outcome.breaches:
-            doubt = _("breaks a rule")
-        rows.append([say(name)[:LONGEST_NAME], *total, difference, doubt, *figures])
+    def add_row(name: str, case: Case, difference: str) -> None:
+        if case.result.outcome.breaches:
+            difference = _("breaks a rule")
+        rows.append([say(name)[:LONGEST_NAME], difference, *planning_text.figures(case)])
 
-    add_row(_("As it is"), base, "", "")
+    add_row(_("As it is"), base, "")
     for one in found:
-        doubt = _("not known")
-        if one.doubt is not None:
-            doubt = amount_text(one.doubt, base.goal, in_shares)
-        add_row(one.variation.name, one.result, one.text, doubt)
+        add_row(one.variation.name, one.case, one.text)
     st.html(table_html(rows))
     if not found:
         return
     left, right = st.columns([3, 2], vertical_alignment="center")
     with left:
-        show_chart(_figure(measure, found), key)
+        show_chart(_figure(found), key)
     right.caption(" ".join(_notes(found)))
 
 
 def _notes(found: Sequence[Difference]) -> list[str]:
     notes = [
         _(
-            'Each is the best plan found for the goal at the top. "Too close to call": the '
-            "difference is no larger than what the solver cannot rule out."
+            "Each plan has as many T1s and T2s in time as could be found. To that end a worse "
+            "case may serve one class sooner, at the cost of the other."
         )
     ]
     if any(one.is_unproven for one in found):
         notes.append(_("≈ marks a difference that is not proven."))
-    if found[0].in_shares:
-        notes.append(
-            _(
-                "The patients differ, so differences are in percentage points. Avoidable loss is "
-                "the share of expected survivors lost by waiting for care."
-            )
-        )
+    if any(one.in_shares for one in found):
+        notes.append(_("Where the patients differ, a difference is in percentage points."))
     if any(change.kind == "keep_nearest" for one in found for change in one.variation.changes):
         notes.append(
             _(
@@ -113,8 +97,10 @@ def _notes(found: Sequence[Difference]) -> list[str]:
     return notes
 
 
-def _figure(measure: str, found: Sequence[Difference]) -> go.Figure:
-    title = _("{measure}: worse to the left, better to the right", measure=measure)
+def _figure(found: Sequence[Difference]) -> go.Figure:
+    title = _(
+        "{measure}: worse to the left, better to the right", measure=planning_text.SHARE_IN_TIME
+    )
     chart = panels([title], 45 + 25 * len(found))
     chart.add_bar(
         x=[one.gain for one in found],
@@ -132,17 +118,20 @@ def _figure(measure: str, found: Sequence[Difference]) -> go.Figure:
     return chart
 
 
-def show_moved(incident: Incident, one: Difference) -> None:
+def show_moved(incident: Incident, start: Result, one: Difference) -> None:
     """Draw who goes to another hospital in this variation, of the patients that both have."""
-    scene = scene_of(one.variation.applied_to(incident))
+    scene = scene_of(one.case.incident)
     shared = scene.patients.keys() & scene_of(incident).patients.keys()
+    # It was planned from `start`, and may since have lent its plan to the base, or taken that.
+    outcome = one.case.result.outcome
+    moves = min((differences.moved(base.outcome, outcome) for base in (one.base, start)), key=len)
     rows = [
         [
             name,
             triage_label(scene.patients[name].triage),
             *(scene.label(hospital) if hospital else _("no trip") for hospital in (before, after)),
         ]
-        for name, before, after in differences.moved(one.base.outcome, one.result.outcome)
+        for name, before, after in moves
         if name in shared
     ]
     st.caption(

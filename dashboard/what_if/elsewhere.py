@@ -1,16 +1,19 @@
 """What if it happens elsewhere? At one place of the planner's choice, and all over the region."""
 
+from dataclasses import replace
+
 import streamlit as st
 
-from core import Incident
+from core import Incident, Result
 from core.algorithms.request import Parameter
 from core.places.positions import FoundPlace
 from core.text import msg
 from core.what_if import sweep
+from core.what_if.in_time import Case
 from core.what_if.relocation import require_positions
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.language import _, say
-from dashboard.what_if import answers, planning_text
+from dashboard.what_if import answers, case_text, cases, planning_text
 from dashboard.widgets import messages, place_box
 from dashboard.widgets.html_table import table_html
 from dashboard.widgets.map.frame import box_of
@@ -34,10 +37,13 @@ def draw_elsewhere(opened: OpenIncident) -> None:
         place = place_box.ask_place(
             _("Move the scene to"), key, site, placeholder=_("A town, or coordinates")
         )
-        moved = _draw_move(opened, place)
+        base = cases.base_of(opened)
+        if base is None:
+            return
+        moved = _draw_move(opened, base, place)
     with left:
         messages.draw_message(SPOT)
-        found = answers.answered(opened, _("Places"), sweep.sweep, radius_km, places)
+        found = answers.answered(opened, _("Places"), sweep.sweep, radius_km, places, base=base)
         if found:
             answers.draw_answer(*planning_text.sweep_answer(found))
             _draw_map(opened.incident, found, moved)
@@ -46,24 +52,27 @@ def draw_elsewhere(opened: OpenIncident) -> None:
             st.html(table_html(planning_text.spots_table(found.spots[:WEAKEST_LISTED])))
         answers.draw_assumed(opened.incident)
         answers.draw_notes(
-            planning_text.move_notes(opened.incident), planning_text.deadlines_text(opened.incident)
+            planning_text.move_notes(opened.incident), case_text.deadlines_text(opened.incident)
         )
 
 
-def _draw_move(opened: OpenIncident, place: FoundPlace | None) -> sweep.Spot | None:
+def _draw_move(opened: OpenIncident, base: Result, place: FoundPlace | None) -> sweep.Spot | None:
     """Gives the place, once its comparison is on show."""
     if place is None:
         answers.leave(answers.SECOND)
         return None
     position = place.position
     name = place.name or f"{position[0]:g}, {position[1]:g}"
-    move = answers.answered(opened, _("Plans"), sweep.compare_move, position, slot=answers.SECOND)
+    move = answers.answered(
+        opened, _("Plans"), sweep.compare_move, position, slot=answers.SECOND, base=base
+    )
     if move is None:
         return None
+    move = replace(move, here=cases.best_known(opened, Case(opened.incident, move.here)).result)
     answers.draw_answer(*planning_text.move_answer(move, name))
     st.html(table_html(planning_text.move_table(opened.incident, move, name)))
-    answers.draw_notes(_("The saved incident stays where it is."))
-    return sweep.spot_of(name, position, move.there)
+    cases.draw_open_button(move.there, name)
+    return sweep.spot_of(name, position, move.there.result)
 
 
 def _draw_map(incident: Incident, found: sweep.Sweep, moved: sweep.Spot | None) -> None:
@@ -86,7 +95,7 @@ def _draw_map(incident: Incident, found: sweep.Sweep, moved: sweep.Spot | None) 
             "here": _("Here"),
             "hospital": _("Hospital level"),
         },
-        "here": marker(found.here, _("Here, times estimated")),
+        "here": marker(found.here, _("Here, times estimated") if found.is_estimated else _("Here")),
         "spots": [marker(spot, spot.name) for spot in spots],
         "hospitals": [(h.position, h.label, h.level) for h in incident.hospitals if h.available],
     }

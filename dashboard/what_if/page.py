@@ -16,14 +16,11 @@ from dashboard.widgets import toolbar
 from dashboard.widgets.tabs import open_tab
 
 Views = dict[str, Callable[[OpenIncident], None]]
-# These are about T1 and T2 patients, whatever goal is chosen.
 QUESTIONS: Views = {
     msg("How many ambulances?"): partial(size.draw_size, "ambulances"),
     msg("How large an incident?"): partial(size.draw_size, "casualties"),
     msg("What if it happens elsewhere?"): elsewhere.draw_elsewhere,
     msg("What do we hand the dispatcher?"): card.draw_card,
-}
-BY_GOAL: Views = {
     msg("Which hospital can we least lose?"): closures.draw_closures,
     msg("Variations"): variations.draw_variations,
     msg("Stress test"): stress.draw_stress_test,
@@ -40,16 +37,19 @@ def draw_page() -> None:
             _("First give this incident hospitals and patients, on the Dispatch or Import page.")
         )
         return
-    views = QUESTIONS | BY_GOAL
-    title, tab = open_tab(opened.key("what-if"), views)
-    if views[title] is not elsewhere.draw_elsewhere:
+    title, tab = open_tab(opened.key("what-if"), QUESTIONS)
+    if QUESTIONS[title] is not elsewhere.draw_elsewhere:
         answers.leave(answers.SECOND)
-    if title in BY_GOAL:
+    if QUESTIONS[title] in (closures.draw_closures, variations.draw_variations):
+        answers.leave(answers.MAIN)
+    # The other questions are about T1 and T2 patients in time, whatever goal is chosen.
+    follows_goal = QUESTIONS[title] is stress.draw_stress_test
+    if follows_goal:
         answers.leave(answers.MAIN)
         with goal_spot:
             toolbar.goal(opened)
     with tab:
-        if title in QUESTIONS and not urgent(opened.incident):
+        if not follows_goal and not urgent(opened.incident):
             st.info(_("This question is about T1 and T2 patients, and the incident has none."))
         else:
-            views[title](opened)
+            QUESTIONS[title](opened)

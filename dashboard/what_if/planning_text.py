@@ -5,24 +5,26 @@ from collections.abc import Sequence
 
 from core import Incident
 from core.debriefing.assumptions import assumptions_of
-from core.model import EPSILON, Kpis
+from core.model import EPSILON
+from core.model.outcome import ClassKpis
 from core.places.roads import uses_roads
-from core.referee import scene_of
 from core.text import joined, msg, plural_msg
-from core.what_if.in_time import Shortage, share_in_time
+from core.what_if.in_time import Case, Shortage, share_in_time
 from core.what_if.relocation import given_times
 from core.what_if.sizing import Sizing
 from core.what_if.sweep import Move, Spot, Sweep
 from dashboard.app.text import wording
 from dashboard.app.text.assumptions import worded
 from dashboard.app.text.language import number
+from dashboard.what_if import case_text
+from dashboard.what_if.case_text import deadlines_text, part_of
 
 BEST_FOUND = msg("Best plan found")
 SHARE_IN_TIME = msg("T1 and T2 in time")
 SIZE_NAMES = {"ambulances": msg("Ambulances"), "casualties": msg("T1 and T2 patients")}
 FORESIGHT = msg(
-    "The best plan found knows every casualty beforehand, which no dispatcher does, so keep a "
-    "margin. A longer search may find a slightly better one."
+    "No dispatcher knows every casualty beforehand, so keep a margin. A longer search may find a "
+    "slightly better plan."
 )
 _CAUSES = {
     "ambulances": msg("ambulances"),
@@ -47,10 +49,6 @@ def percent(share: float) -> str:
     return number(math.floor(100 * share + EPSILON) / 100, ".0%")
 
 
-def part_of(part: int, whole: int) -> str:
-    return msg("{part} of {whole}", part=part, whole=whole)
-
-
 def sizing_answer(sizing: Sizing) -> tuple[str, str]:
     """The answer itself, and what goes with it."""
     if sizing.stopped:
@@ -59,7 +57,20 @@ def sizing_answer(sizing: Sizing) -> tuple[str, str]:
         lead, rest = _ambulances(sizing)
     else:
         lead, rest = _casualties(sizing)
-    return lead, joined(rest)
+    if sizing.case is None:
+        return lead, joined(rest)
+    if sizing.find == "ambulances":
+        rest.insert(0, case_text.fleet_text(sizing.case.incident))
+    rest.append(case_text.assumes_text(sizing.case.incident))
+    return joined((lead, case_text.classes_text(sizing.case))), joined(rest)
+
+
+def sizing_name(sizing: Sizing) -> str:
+    """A few words for the case at the answer."""
+    count = sizing.answer or 0
+    if sizing.find == "ambulances":
+        return plural_msg("{count:,} ambulance", "{count:,} ambulances", count)
+    return plural_msg("{count:,} T1 or T2 patient", "{count:,} T1 and T2 patients", count)
 
 
 def _ambulances(sizing: Sizing) -> tuple[str, list[str]]:
@@ -131,20 +142,11 @@ def _casualties(sizing: Sizing) -> tuple[str, list[str]]:
 
 
 def _at_the_answer(sizing: Sizing) -> list[str]:
-    """What the share hides: those who are late are mostly T1s, and a dispatcher does less well."""
-    point, lines = sizing.at(sizing.answer), list[str]()
-    if point.t1_in_time < point.t1_due:
-        part = part_of(point.t1_in_time, point.t1_due)
-        lines.append(msg("At that size, {part} T1s are in time.", part=part))
-    if point.by_rule < sizing.target - EPSILON:
-        lines.append(
-            msg(
-                "This assumes the best plan; sending each where care comes soonest reaches "
-                "{share}.",
-                share=percent(point.by_rule),
-            )
-        )
-    return lines
+    """What the share hides: a dispatcher does less well."""
+    by_rule = sizing.at(sizing.answer).by_rule
+    if by_rule >= sizing.target - EPSILON:
+        return []
+    return [msg("Sending each where care comes soonest reaches {share}.", share=percent(by_rule))]
 
 
 def shortages_text(shortages: Sequence[Shortage]) -> str:
@@ -166,41 +168,21 @@ def _causes(shortages: Sequence[Shortage]) -> str:
 
 def sizing_table(sizing: Sizing) -> list[list[str]]:
     """A header, then a row for each size that was tried."""
-    rows = [[SIZE_NAMES[sizing.find], SHARE_IN_TIME, wording.T1_IN_TIME.label, msg("Soonest care")]]
+    rows = [[SIZE_NAMES[sizing.find], SHARE_IN_TIME, *FIGURES[1:3], msg("Soonest care")]]
     for point in sizing.curve:
         t1s = part_of(point.t1_in_time, point.t1_due)
-        rows.append([number(point.size), percent(point.share), t1s, percent(point.by_rule)])
+        t2s = part_of(point.t2_in_time, point.t2_due)
+        rows.append([number(point.size), percent(point.share), t1s, t2s, percent(point.by_rule)])
     return rows
 
 
 def sizing_notes(incident: Incident, sizing: Sizing) -> str:
-    """What the answer assumes: the deadlines, how the size was varied, and foresight."""
+    """How the size was varied, and the deadlines unless the answer itself names them."""
     if sizing.find == "casualties":
         how = msg("The mix of classes, needs and ready times stays the same.")
-    elif sizing.today:
-        how = msg(
-            "Added ambulances arrive when the middle one of the fleet does; the last to arrive are "
-            "removed first. Helicopters stay as they are."
-        )
     else:
-        how = msg(
-            "This incident does not limit its ambulances. Those that are added to the list stand "
-            "at the scene from the start, unless it lists some to copy."
-        )
-    return joined((deadlines_text(incident), how, FORESIGHT))
-
-
-def deadlines_text(incident: Incident) -> str:
-    """What "in time" means in this incident."""
-    settings = incident.settings
-    text = msg(
-        "In time is care within {t1:g} minutes of injury for T1 and {t2:g} for T2.",
-        t1=settings.t1_deadline_min,
-        t2=settings.t2_deadline_min,
-    )
-    if any(patient.deadline_min is not None for patient in scene_of(incident).due):
-        return joined((text, msg("Some patients have a deadline of their own.")))
-    return text
+        how = case_text.posts_text(incident)
+    return joined(("" if sizing.case else deadlines_text(incident), how, FORESIGHT))
 
 
 def assumed_text(incident: Incident) -> str:
@@ -216,48 +198,51 @@ def move_answer(move: Move, place: str) -> tuple[str, str]:
     lead = msg(
         "At {place}, {there} of T1 and T2 patients are in care in time, against {here} here.",
         place=place,
-        there=percent(share_in_time(move.there.outcome.kpis)),
+        there=percent(share_in_time(move.there.result.outcome.kpis)),
         here=percent(share_in_time(move.here.outcome.kpis)),
     )
-    return lead, shortages_text(move.shortages)
+    rest = (shortages_text(move.shortages), case_text.assumes_text(move.there.incident))
+    return joined((lead, case_text.classes_text(move.there))), joined(rest)
 
 
 def move_table(incident: Incident, move: Move, place: str) -> list[list[str]]:
     """A row for each of `FIGURES`, with a column for here and one for `place`."""
-    results = [(msg("Here"), move.here), (place, move.there)]
+    results = [(msg("Here"), move.here), (place, move.there.result)]
     if move.estimated:
         results.insert(1, (msg("Here, times estimated"), move.estimated))
-    columns = [shares_and_t1_times(incident, result.outcome.kpis) for _, result in results]
+    columns = [figures(Case(incident, result)) for _, result in results]
     rows = [[label, *cells] for label, *cells in zip(FIGURES, *columns, strict=True)]
     return [["", *(title for title, _ in results)], *rows]
 
 
 FIGURES = (
     SHARE_IN_TIME,
-    wording.AVOIDABLE_LOSS.label,
     wording.T1_IN_TIME.label,
-    msg("Mean T1 arrival"),
-    msg("Last T1 in care"),
+    msg("T2 in time"),
+    msg("Last T1 leaves"),
+    msg("Last T2 leaves"),
     wording.LEFT_BEHIND.label,
 )
 
 
-def shares_and_t1_times(incident: Incident, kpis: Kpis) -> list[str]:
-    """The `FIGURES`, which compare across incidents. Leaving a T1 behind improves no time."""
-    t1 = kpis.by_class["T1"]
-    if t1.placed < t1.due:
-        times = ["–", msg("never")]
-    elif t1.mean_arrival_min is None or t1.last_care_min is None:
-        times = ["–", "–"]
-    else:
-        times = [incident.clock(t1.mean_arrival_min), incident.clock(t1.last_care_min)]
+def figures(case: Case) -> list[str]:
+    """The `FIGURES`, which compare across incidents. Leaving someone behind improves no time."""
+    kpis = case.result.outcome.kpis
+    classes = [kpis.by_class["T1"], kpis.by_class["T2"]]
     return [
         percent(share_in_time(kpis)),
-        wording.AVOIDABLE_LOSS.text(kpis, incident),
-        part_of(t1.in_time, t1.due),
-        *times,
+        *(part_of(one.in_time, one.due) for one in classes),
+        *(_last_departure(case.incident, one) for one in classes),
         part_of(kpis.unplaced, kpis.placed + kpis.unplaced),
     ]
+
+
+def _last_departure(incident: Incident, kpis: ClassKpis) -> str:
+    if kpis.placed < kpis.due:
+        return msg("never")
+    if kpis.last_departure_min is None:
+        return "–"
+    return incident.clock(kpis.last_departure_min)
 
 
 def move_notes(incident: Incident) -> str:
@@ -300,12 +285,15 @@ def sweep_answer(found: Sweep) -> tuple[str, str]:
             place=weakest.name,
             share=percent(weakest.share_in_time),
         )
+        here = percent(found.here.share_in_time)
+        if found.is_estimated:
+            here = msg("{share} with its drives estimated alike", share=here)
         rest = [
             msg(
                 "The strongest of {count:,} has {share}, and the present site {here}.",
                 count=len(found.spots),
                 share=percent(strongest.share_in_time),
-                here=percent(found.here.share_in_time),
+                here=here,
             )
         ]
     if len(found.spots) < found.planned:

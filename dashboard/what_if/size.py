@@ -6,11 +6,12 @@ import streamlit as st
 from core.algorithms.request import Parameter
 from core.algorithms.rules import SOONEST
 from core.text import msg
+from core.what_if.in_time import Case
 from core.what_if.sizing import Question, Sizing, find_size
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.language import _, say
 from dashboard.app.text.style import INK, PLAN_COLOURS
-from dashboard.what_if import answers, planning_text
+from dashboard.what_if import answers, cases, planning_text
 from dashboard.widgets import messages
 from dashboard.widgets.charts import show_chart
 from dashboard.widgets.charts.markup import bold
@@ -27,10 +28,19 @@ def draw_size(find: Question, opened: OpenIncident) -> None:
         target = answers.ask(opened, TARGET, SPOT)
     with left:
         messages.draw_message(SPOT)
-        sizing = answers.answered(opened, _("Plans"), find_size, find, target / 100)
+        base = cases.base_of(opened)
+        if base is None:
+            return
+        sizing = answers.answered(opened, _("Plans"), find_size, find, target / 100, base=base)
         if sizing is None:
             return
         answers.draw_answer(*planning_text.sizing_answer(sizing))
+    if sizing.as_it_is:
+        cases.best_known(opened, Case(opened.incident, sizing.as_it_is))
+    if sizing.case:
+        cases.best_known(opened, sizing.case)
+        with right:
+            cases.draw_open_button(sizing.case, planning_text.sizing_name(sizing))
     answers.draw_assumed(opened.incident)
     if sizing.curve:
         show_chart(curve_figure(sizing), "size")
@@ -39,7 +49,7 @@ def draw_size(find: Question, opened: OpenIncident) -> None:
 
 def curve_figure(sizing: Sizing) -> go.Figure:
     """The share in time at each size that was tried, with the target and the answer marked."""
-    chart, best = panels([""], 360), PLAN_COLOURS[-1]
+    chart, best = panels([""], 300), PLAN_COLOURS[-1]
     points, with_t1s = sizing.curve, [point for point in sizing.curve if point.t1_due]
     lines = (
         (planning_text.BEST_FOUND, best, "solid", {p.size: p.share for p in points}),

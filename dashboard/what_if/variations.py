@@ -9,21 +9,22 @@ from core.editing.work import VARIATIONS
 from core.text import joined
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.language import _
-from dashboard.what_if import answers, builder, differences
+from dashboard.what_if import answers, builder, cases, differences
 from dashboard.widgets import controls, messages
 
 
 def draw_variations(opened: OpenIncident) -> None:
     """The builder, each saved variation's difference, and who moved in the chosen one."""
     builder.draw_builder(opened)
-    base = differences.base_of(opened)
-    if base is None:
+    start = cases.start_of(opened)
+    if start is None:
         return
     saved, draft = opened.work.all(VARIATIONS), opened.kept(builder.Draft)
-    found = differences.solved(opened, base, list(saved.values()))
+    base, found = differences.solved(opened, start, list(saved.values()))
     verdict = st.container()
-    differences.draw_differences(opened.incident, base, found, "variations")
+    differences.draw_differences(base, found, "variations")
     if not saved:
+        cases.draw_open_button(base, _("As it is"))
         return
     shown = draft.shown if draft.shown in saved else max(saved)
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -45,4 +46,5 @@ def draw_variations(opened: OpenIncident) -> None:
         if one.variation == saved[shown]:
             with verdict:
                 answers.draw_answer(joined((one.variation.name, "."), ""), one.sentence)
-            differences.show_moved(opened.incident, one)
+                cases.draw_open_button(one.case, one.variation.name)
+            differences.show_moved(opened.incident, start, one)

@@ -18,6 +18,7 @@ from core.model import Goal
 from core.model.call import Call
 from core.model.incident import FORMAT
 from core.model.log import Exercise, Log
+from core.model.plan_copy import PlanCopy
 from core.store.schema import WorkspaceError
 from core.text import msg
 from dashboard.app.launch import LAUNCH
@@ -158,13 +159,15 @@ def open_incident(
     source: str | None = None,
     *,
     logs: Sequence[Log] = (),
+    copy: PlanCopy | None = None,
     resume: bool = False,
 ) -> OpenIncident:
     """Start afresh on an incident and its logs, or `resume` the work last done on it.
 
     A sample brings its own comparison. Opening the same thing twice saves it once.
     """
-    opened = OpenIncident(StoredWork.of(Exercise(incident, tuple(logs))))
+    work = StoredWork.of(Exercise(incident, tuple(logs)))
+    opened = OpenIncident(work.adding(COPIES, copy) if copy else work)
     with suppress(InputError):
         if opened.attach_earlier(resume=resume) and resume:
             _recall_view(opened)

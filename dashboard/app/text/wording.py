@@ -355,7 +355,7 @@ def stress_table(found: Mapping[str, Any], titles: Mapping[str, str]) -> list[li
         _("Mean"),
         _("9 runs in 10"),
         _("Left behind"),
-        _("Wins"),
+        _("Unbeaten"),
     ]
     return [header] + [
         [
@@ -364,7 +364,7 @@ def stress_table(found: Mapping[str, Any], titles: Mapping[str, str]) -> list[li
             number(plan["mean"], form),
             _("{low} to {high}", low=number(plan["p5"], form), high=number(plan["p95"], form)),
             number(plan["mean_unplaced"], ".1f"),
-            number(plan["wins"], ".0%"),
+            number(plan["unbeaten"], ".0%"),
         ]
         for plan in found["plans"]
     ]

@@ -44,6 +44,8 @@ def size(
                 "share_in_time": point.share,
                 "t1_in_time": point.t1_in_time,
                 "t1_due": point.t1_due,
+                "t2_in_time": point.t2_in_time,
+                "t2_due": point.t2_due,
                 "share_by_soonest": point.by_rule,
             }
             for point in sizing.curve
@@ -58,6 +60,7 @@ def size(
                 "today": sizing.today,
                 "short": [one._asdict() for one in sizing.shortages],
                 "curve": curve,
+                "text": text,
             }
         )
     else:
