@@ -105,7 +105,9 @@ def _with_same_arrivals(incident: Incident, other: Result) -> Plan:
 
 def plan_as_it_is(incident: Incident, stop: Event | None = None) -> Result:
     """The plan for the unchanged incident, from which every question starts. It repeats."""
-    return searched(incident, AS_IT_IS, by_rule(incident).plan, stop, tighten=True)
+    ruled = by_rule(incident)
+    found = searched(incident, AS_IT_IS, ruled.plan, stop, tighten=True)
+    return with_best_of(incident, found, ruled)
 
 
 def most_in_time(

@@ -14,6 +14,8 @@ def test_a_logged_arrival_stands():
     logged = ScoredPlan("log", sent, score_with_facts(given, sent, {"1": Facts(5, 91)}))
     # The steep curve starts at 0.56 and halves after 91 minutes.
     assert survivors_under(given, logged, "steep") == pytest.approx(0.28)
+    # The moderate one: 0.24 / (1 + (91 / 47) ** 1.3).
+    assert survivors_under(given, logged, "moderate") == pytest.approx(0.0714, abs=1e-4)
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -1,4 +1,7 @@
-"""One ambulance and a hospital 10 minutes away bring a patient at minutes 10, 30, 50, 70, 90."""
+"""One ambulance and a hospital 10 minutes away bring a patient at minutes 10, 30, 50, 70, 90.
+
+A new one is at the scene after 15 minutes, and brings them at minutes 25, 45, 65 and 85.
+"""
 
 from collections import Counter
 from threading import Event
@@ -10,6 +13,7 @@ from core.what_if import in_time
 from core.what_if.casualties import resized, urgent
 from core.what_if.in_time import Shortage
 from core.what_if.sizing import find_size
+from tests.core.what_if.posts import with_post
 from tests.incidents import incident, plan, random_incident
 
 ONE = [{"id": "V"}]
@@ -20,16 +24,16 @@ def shares(sizing):
     return {point.size: point.share for point in sizing.curve}
 
 
-@pytest.mark.parametrize(("target", "answer"), [(0.4, 1), (0.5, 2), (10 / 12, 2), (0.9, 3), (1, 3)])
-def test_each_ambulance_brings_five_t1s_in_time(target, answer):
-    sizing = find_size(incident([{"id": "H"}], ["T1"] * 12, ONE), "ambulances", target)
+@pytest.mark.parametrize(("target", "answer"), [(0.4, 1), (0.5, 2), (9 / 12, 2), (0.9, 3), (1, 3)])
+def test_each_new_ambulance_brings_four_t1s_in_time(target, answer):
+    sizing = find_size(with_post(incident([{"id": "H"}], ["T1"] * 12, ONE)), "ambulances", target)
     assert (sizing.answer, sizing.today) == (answer, 1)
-    assert shares(sizing) == {size: min(12, 5 * size) / 12 for size in shares(sizing)}
+    assert shares(sizing) == {n: min(12, 5 * n, 1 + 4 * n) / 12 for n in shares(sizing)}
     assert {1, answer - 1, answer} <= shares(sizing).keys()
 
 
 def test_unlimited_ambulances_are_counted_from_none():
-    sizing = find_size(incident([{"id": "H"}], ["T1"] * 12), "ambulances", 1)
+    sizing = find_size(with_post(incident([{"id": "H"}], ["T1"] * 12)), "ambulances", 1)
     assert (sizing.answer, sizing.today) == (3, None)
 
 
@@ -66,8 +70,10 @@ def test_the_most_casualties_for_nine_beds():
 
 
 def test_an_own_deadline_counts():
-    patients = [{"triage": "T2", "deadline_min": 30}] * 18
-    assert find_size(incident([{"id": "H"}], patients, ONE), "ambulances", 1).answer == 9
+    """The first ambulance brings two by minute 30, and each new one brings one."""
+    patients = [{"triage": "T2", "deadline_min": 30}] * 10
+    given = with_post(incident([{"id": "H"}], patients, ONE))
+    assert find_size(given, "ambulances", 1).answer == 9
 
 
 @pytest.mark.parametrize(("find", "answer"), [("casualties", 20), ("ambulances", 1)])

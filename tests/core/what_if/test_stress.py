@@ -5,7 +5,7 @@ import pytest
 
 import core
 from core.referee import scene_of
-from core.what_if.stress import Stress, drawn, played, without_holds
+from core.what_if.stress import Stress, drawn, played, summary, without_holds
 from core.what_if.stress_pool import stress_test
 from tests.incidents import incident, plan
 
@@ -38,6 +38,16 @@ def test_every_plan_meets_the_same_draws():
     a, b = stress_test(twins, 30)["plans"]
     assert a["mean"] == b["mean"] == stress_test(TEST, 30)["plans"][1]["mean"]
     assert a["wins"] == b["wins"] == 0.5
+    assert (a["unbeaten"], b["unbeaten"], a["leads"], b["leads"]) == (1, 1, True, True)
+
+
+def test_equal_plans_do_not_lose_the_lead_by_sharing_their_wins():
+    """Three equal plans are best in two runs of three, and the fourth in the other."""
+    scores = [[1, 5, 5, 5], [1, 5, 5, 5], [3, 2, 2, 2]]
+    table = np.array([[(score, 0, score, 0) for score in run] for run in scores], float)
+    rows = summary(Stress(CRASH, dict.fromkeys("abcd", TEST.plans["soonest"])), table)["plans"]
+    assert [row["leads"] for row in rows] == [False, True, True, True]
+    assert [row["unbeaten"] for row in rows] == pytest.approx([1 / 3, 2 / 3, 2 / 3, 2 / 3])
 
 
 def test_a_seed_repeats_on_the_command_line(command):

@@ -17,7 +17,7 @@ GIVEN = incident([{"id": "H", "minutes": 15}], ["T1", "T2"], **SETTINGS)
 
 def test_given_times_stay_behind_when_the_scene_moves():
     move = compare_move(GIVEN, (SITE[0] + 0.5, SITE[1]))
-    plans = (move.here, move.estimated, move.there)
+    plans = (move.here, move.estimated, move.there.result)
     # Half a degree of latitude is 55.6 km.
     arrivals = [plan.outcome.trips[0].arrive_min for plan in plans]
     assert arrivals == pytest.approx([15, 0, 55.6], abs=0.05)

@@ -18,11 +18,12 @@ def own_file(tmp_path):
 
 
 def test_size_prints_its_answer_and_curve(command, own_file):
+    """An ambulance is there after 15 minutes, and brings patients at minutes 25, 45, 65 and 85."""
     arguments = ("size", own_file, "--find", "ambulances", "--json")
     found = json.loads(command(*arguments, "--target", 0.75)[1])
-    assert (found["answer"], found["reason"]) == (2, None)
+    assert (found["answer"], found["reason"]) == (3, None)
     curve = {point["count"]: point["share_in_time"] for point in found["curve"]}
-    assert (curve[1], curve[2]) == (5 / 12, 9 / 12)
+    assert (curve[1], curve[2]) == (4 / 12, 8 / 12)
 
     found = json.loads(command(*arguments)[1])
     assert found["answer"] is None

@@ -1,7 +1,10 @@
+import re
+
 import pytest
 
 import core
 from tests.dashboard.screen import parse_html
+from tests.incidents import CASES
 
 
 @pytest.fixture
@@ -89,7 +92,7 @@ def test_a_variation_of_two_changes_shows_its_difference(tab):
     tab.click("Try it")
     row = " ".join(tab.kpi("Storm"))
     assert "1 of 5" in row
-    assert "worse" in row
+    assert "fewer in time" in row
 
 
 def test_draijers_six_scenarios_are_added_at_once(tab):
@@ -142,3 +145,60 @@ def test_a_fraction_in_a_box_for_whole_numbers_is_refused(tab):
     tab.fill("Target in time (%)", "2,5")
     assert "Target in time (%) must be a whole number from 1 to 100" in tab.errors
     assert tab.find("Target in time (%)", "text_input").value == "90"
+
+
+def test_the_unchanged_incident_has_one_figure_and_a_closure_is_no_gain(open_page):
+    tab = open_page(CASES / "planner" / "coach-41.json", page="what-if")
+    assert "today's fleet of 27 reaches 90%" in tab.verdict
+    tab.open_tab("Variations")
+    tab.select("Hospital", "ZGT Hengelo")
+    tab.click("Try it")
+    assert "90% of T1 and T2 patients are in care in time, against 90% as it is" in tab.verdict
+    assert tab.kpi("ZGT Hengelo closed")[0] == "none"
+    tab.open_tab("Which hospital can we least lose?")
+    assert tab.kpi("As it is")[1] == "90%"
+    assert "more in time" not in tab.text
+
+
+def test_the_fleet_of_the_answer_opens_on_dispatch_with_the_same_figure(open_page):
+    tab = open_page("goor", page="what-if")
+    own, title = tab.query, tab.title
+    count = re.match(r"(\d+) ambulances get 90%", tab.verdict)[1]
+    t1, t2 = re.findall(r"T[12]: (\d+ of \d+) in time", tab.verdict)
+    tab.click("Open on Dispatch")
+    tab.reload()
+    assert (tab.page, tab.title) == ("dispatch", f"{title}: {count} ambulances")
+    assert t1 in tab.text_of(".sb-kpis") and t2 in tab.text_of(".sb-kpis"), tab.text_of(".sb-kpis")
+    assert tab.find("What counts as best", "selectbox").value == "Most in time"
+    assert "today's fleet of 40" in tab.second_tab(page="what-if", **own).verdict
+
+
+def test_the_stress_test_has_a_row_for_a_ticked_card_and_copy(open_page):
+    tab = open_page("crash", page="what-if")
+    tab.open_tab("Variations")
+    tab.click("Open on Dispatch")
+    tab.go("what-if")
+    score_card(tab, "4 x Almelo")
+    tab.open_tab("Stress test")
+    tab.fill("Runs", 10)
+    tab.click("Run the stress test")
+    assert tab.kpi("Plan from What-if") and tab.kpi("Your region's card")
+
+
+def test_the_stress_test_has_a_row_for_a_ticked_log(open_page):
+    tab = open_page("goor", page="what-if")
+    tab.open_tab("Stress test")
+    log = tab.labels("checkbox")[-1]
+    tab.tick(log)
+    tab.fill("Runs", 10)
+    tab.click("Run the stress test")
+    assert tab.kpi(log)
+
+
+def test_the_plan_with_the_lowest_mean_does_not_lead_the_stress_test(tab):
+    tab.open_tab("Stress test")
+    tab.fill("Capacities vary by (%)", 100)
+    tab.fill("Runs", 100)
+    tab.click("Run the stress test")
+    assert "Best in hindsight" in tab.verdict
+    assert "Nearest hospital" not in tab.verdict

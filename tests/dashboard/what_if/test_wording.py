@@ -1,33 +1,48 @@
 """The sentences of What-if, for one ambulance that brings five T1s in time."""
 
-import pytest
-
 from core.model.card import Card
 from core.what_if import differences
 from core.what_if.card.trial import try_card
+from core.what_if.in_time import Case, plan_as_it_is
 from core.what_if.sizing import Point, Sizing, find_size
 from core.what_if.sweep import Spot, Sweep
 from core.what_if.variations import Change, Variation
-from dashboard.what_if import planning_text
+from dashboard.what_if import case_text, planning_text
 from dashboard.what_if.card import verdict
 from dashboard.what_if.difference_text import Difference
+from tests.core.what_if.posts import with_post
 from tests.incidents import incident
 
 GIVEN = incident([{"id": "H"}], ["T1"] * 5, [{"id": "V"}])
 
 
-def difference(goal, **change):
+def difference(**change):
     variation = Variation(name="", changes=[Change(**change)])
-    base = differences.plan_base(GIVEN, goal)
+    base = plan_as_it_is(GIVEN)
     result = differences.plan_variation(GIVEN, base, variation)
-    return Difference(variation, base, result, differences.needs_shares(base, result))
+    return Difference(variation, base, Case(variation.applied_to(GIVEN), result))
 
 
-def test_the_fleet_needed_stands_beside_todays():
-    sizing = find_size(incident([{"id": "H"}], ["T1"] * 11, [{"id": "V"}]), "ambulances", 0.9)
-    assert planning_text.sizing_answer(sizing) == (
-        "2 ambulances get 90% of T1 and T2 patients into care in time.",
-        "At that size, 10 of 11 T1s are in time. The best plan for today's fleet of 1 reaches 45%.",
+def test_the_answer_gives_each_class_and_what_it_assumes():
+    """The first ambulance leaves at minutes 0, 20, 40 and so on, and a new one at 15, 35, 55."""
+    fleet = [{"id": "C", "role": "command"}, {"id": "V"}]
+    given = with_post(incident([{"id": "H"}], ["T1"] * 9 + ["T2"], fleet))
+    assert planning_text.sizing_answer(find_size(given, "ambulances", 1)) == (
+        "3 ambulances get 100% of T1 and T2 patients into care in time. "
+        "T1: 9 of 9 in time, and the last leaves the scene after 80 min. "
+        "T2: 1 of 1 in time, and the last leaves the scene after 95 min.",
+        "The count includes the command ambulance, which carries nobody. "
+        "The best plan for today's fleet of 2 reaches 60%. "
+        "This assumes 0 min at the scene for a patient, 0 min at the hospital, and a plan for the "
+        "goal “Most in time” that knows every casualty beforehand. "
+        "In time is care within 90 minutes of injury for T1 and 240 for T2.",
+    )
+
+
+def test_a_bus_and_a_helicopter_are_named_and_not_counted():
+    fleet = [{"id": "V"}, {"id": "B", "seats": 20}, {"id": "L", "kind": "helicopter"}]
+    assert case_text.fleet_text(incident([{"id": "H"}], ["T1"], fleet)) == (
+        "A command ambulance is not in the count. Also needed for this: 1 helicopter, 1 bus."
     )
 
 
@@ -40,29 +55,29 @@ def test_a_share_just_short_of_the_target_does_not_read_as_the_target():
     assert [planning_text.percent(share) for share in (0.899, 0.9, 0.29)] == ["89%", "90%", "29%"]
 
 
-@pytest.mark.parametrize("goal", ["survivors", "in_time", "rescued", "time"])
-def test_twice_the_casualties_is_never_good_news(goal):
-    doubled = difference(goal, kind="scale", amount=200)
-    assert doubled.in_shares
-    assert doubled.text.endswith("points worse")
-
-
 def test_twice_the_casualties_halves_the_share_in_time():
-    assert difference("in_time", kind="scale", amount=200).sentence == (
-        "T1 and T2 in time: 50.0 points worse. 50% of T1 and T2 patients are in care in time, "
-        "against 100% as it is."
+    doubled = difference(kind="scale", amount=200)
+    assert doubled.text.endswith("50.0 points worse")
+    assert doubled.sentence.startswith(
+        "50% of T1 and T2 patients are in care in time, against 100% as it is. T1: 5 of 10 in time"
     )
 
 
 def test_more_casualties_who_do_well_are_no_gain():
-    diluted = difference("survivors", kind="casualties", amount=3, triage="T2")
+    six = incident([{"id": "H"}], ["T1"] * 6, [{"id": "V"}])
+    more = Variation(name="", changes=[Change(kind="casualties", amount=3, triage="T2")])
+    base = plan_as_it_is(six)
+    case = Case(more.applied_to(six), differences.plan_variation(six, base, more))
+    diluted = Difference(more, base, case)
     assert (diluted.gain, diluted.text) == (0, "another mix, no gain")
+    assert "That is no gain" in diluted.sentence
 
 
 def test_leaving_a_t1_behind_improves_no_time():
     given = incident([{"id": "H", "beds": 1}], ["T1"] * 2)
-    kpis = differences.plan_base(given, "survivors").outcome.kpis
-    assert planning_text.shares_and_t1_times(given, kpis)[2:] == ["1 of 2", "–", "never", "1 of 2"]
+    case = Case(given, plan_as_it_is(given))
+    assert planning_text.figures(case) == ["50%", "1 of 2", "0 of 0", "never", "–", "1 of 2"]
+    assert case_text.classes_text(case) == "T1: 1 of 2 in time, and 1 left at the scene."
 
 
 def test_a_stopped_sweep_says_how_far_it_came():
