@@ -1,6 +1,7 @@
 """What every answer says of its case: each class apart, the fleet, and what is assumed."""
 
 from core import Incident
+from core.clinical.triage import triage_name
 from core.referee import scene_of
 from core.text import joined, msg, plural_msg
 from core.what_if.fleet import WITHOUT_POST_MIN, in_service, with_more
@@ -22,7 +23,7 @@ def classes_text(case: Case) -> str:
             sentences.append(
                 msg(
                     "{triage}: {part} in time, and {count:,} left at the scene.",
-                    triage=triage,
+                    triage=triage_name(triage),
                     part=part,
                     count=kpis.due - kpis.placed,
                 )
@@ -32,7 +33,7 @@ def classes_text(case: Case) -> str:
                 msg(
                     "{triage}: {part} in time, and the last leaves the scene after {minutes:,.0f} "
                     "min.",
-                    triage=triage,
+                    triage=triage_name(triage),
                     part=part,
                     minutes=kpis.last_departure_min,
                 )
