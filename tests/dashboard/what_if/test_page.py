@@ -3,6 +3,7 @@ import re
 import pytest
 
 import core
+from dashboard.app.state.open_incident import load_saved
 from tests.dashboard.screen import parse_html
 from tests.incidents import CASES
 
@@ -164,13 +165,13 @@ def test_the_fleet_of_the_answer_opens_on_dispatch_with_the_same_figure(open_pag
     tab = open_page("goor", page="what-if")
     own, title = tab.query, tab.title
     count = re.match(r"(\d+) ambulances get 90%", tab.verdict)[1]
-    t1, t2 = re.findall(r"T[12]: (\d+ of \d+) in time", tab.verdict)
+    t1, t2 = re.findall(r"T[12]: (\d+) of \d+ in time", tab.verdict)
     tab.click("Open on Dispatch")
     tab.reload()
     assert (tab.page, tab.title) == ("dispatch", f"{title}: {count} ambulances")
-    assert t1 in tab.text_of(".sb-kpis") and t2 in tab.text_of(".sb-kpis"), tab.text_of(".sb-kpis")
+    assert (tab.kpi("T1 in time")[-1], tab.kpi("T2 in time")[-1]) == (t1, t2)
     assert tab.find("What counts as best", "selectbox").value == "Most in time"
-    assert "today's fleet of 40" in tab.second_tab(page="what-if", **own).verdict
+    assert load_saved(int(own["incident"])).incident.vehicles == core.load("goor").vehicles
 
 
 def test_the_stress_test_has_a_row_for_a_ticked_card_and_copy(open_page):
@@ -186,8 +187,9 @@ def test_the_stress_test_has_a_row_for_a_ticked_card_and_copy(open_page):
 
 
 def test_the_stress_test_has_a_row_for_a_ticked_log(open_page):
-    tab = open_page("goor", page="what-if")
+    tab = open_page("goor", page="what-if", waits=False)
     tab.open_tab("Stress test")
+    tab.waits = True
     log = tab.labels("checkbox")[-1]
     tab.tick(log)
     tab.fill("Runs", 10)
