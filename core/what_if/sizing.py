@@ -64,9 +64,19 @@ class Sizing:
     case: Case | None = None
     as_it_is: Result | None = None
 
+    @property
+    def for_t1s(self) -> int | None:
+        """The smallest size tried at which the T1s alone reach the target as well."""
+        sizes = (point.size for point in self.curve if _serves_t1s(point, self.target))
+        return next(sizes, None)
+
     def at(self, size: int | None) -> Point:
         """The point for a size that was tried, such as `answer` or `today`."""
         return next(point for point in self.curve if point.size == size)
+
+
+def _serves_t1s(point: Point, target: float) -> bool:
+    return point.share >= target - EPSILON and point.t1_in_time >= target * point.t1_due - EPSILON
 
 
 class _StoppedError(Exception):
@@ -203,6 +213,16 @@ class _Trials:
             elif not self.look_again(bad):
                 return good
 
+    def narrow_for_t1s(self) -> None:
+        """Halve the gap below the smallest fleet tried with which the T1s reach the target too."""
+        while True:
+            enough = (point.size for point in self.curve() if _serves_t1s(point, self._target))
+            good = next(enough, None)
+            bad = None if good is None else self.next_to(good, -1)
+            if good is None or bad is None or good - bad == 1:
+                return
+            self.plan((good + bad) // 2)
+
     def _between(self, good: int, bad: int) -> int:
         """Where a straight line meets the target, but never close to either end."""
         above, below = (share_in_time(self._results[size].outcome.kpis) for size in (good, bad))
@@ -240,6 +260,7 @@ def _fewest_ambulances(trials: _Trials, today: int, due: int) -> tuple[int | Non
         trials.look_again(most)
     if not trials.reaching():
         return None, most
+    trials.narrow_for_t1s()
     return trials.narrow(-1, lambda size: size // 2), None
 
 

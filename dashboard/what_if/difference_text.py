@@ -82,7 +82,7 @@ class Difference:
             after=percent(share_in_time(self.case.result.outcome.kpis)),
             before=percent(share_in_time(self.base.outcome.kpis)),
         )
-        sentences = [shares]
+        sentences: list[str] = [shares]
         if self._is_diluted:
             sentences.append(msg("That is no gain: there are more patients, in another mix."))
         sentences += [case_text.classes_text(self.case), case_text.assumes_text(self.case.incident)]

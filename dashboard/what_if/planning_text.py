@@ -62,7 +62,21 @@ def sizing_answer(sizing: Sizing) -> tuple[str, str]:
     if sizing.find == "ambulances":
         rest.insert(0, case_text.fleet_text(sizing.case.incident))
     rest.append(case_text.assumes_text(sizing.case.incident))
-    return joined((lead, case_text.classes_text(sizing.case))), joined(rest)
+    return joined((lead, _for_the_t1s(sizing), case_text.classes_text(sizing.case))), joined(rest)
+
+
+def _for_the_t1s(sizing: Sizing) -> str:
+    """The T2s' longer deadline can carry the share while the T1s miss the target."""
+    if sizing.find != "ambulances" or sizing.for_t1s == sizing.answer:
+        return ""
+    target = 100 * sizing.target
+    if sizing.for_t1s is None:
+        return msg("No fleet that was tried gets {target:g}% of the T1s in time.", target=target)
+    return msg(
+        "That is too few for {target:g}% of the T1s, which takes {count:,}.",
+        target=target,
+        count=sizing.for_t1s,
+    )
 
 
 def sizing_name(sizing: Sizing) -> str:
@@ -179,7 +193,7 @@ def sizing_table(sizing: Sizing) -> list[list[str]]:
 def sizing_notes(incident: Incident, sizing: Sizing) -> str:
     """How the size was varied, and the deadlines unless the answer itself names them."""
     if sizing.find == "casualties":
-        how = msg("The mix of classes, needs and ready times stays the same.")
+        how: str = msg("The mix of classes, needs and ready times stays the same.")
     else:
         how = case_text.posts_text(incident)
     return joined(("" if sizing.case else deadlines_text(incident), how, FORESIGHT))

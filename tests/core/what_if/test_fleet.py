@@ -67,13 +67,17 @@ def test_a_larger_fleet_holds_a_smaller_one_and_no_new_ambulance_starts_at_the_s
 
 def test_three_ambulances_are_not_enough_for_8_t1s_and_15_t2s_with_practice_times():
     region = make_region("Apeldoorn")
+    first, *others = region.vehicles
     tags = ["T1"] * 8 + ["T2"] * 15 + ["T3"] * 30
     given = region.replace(
         stations=[{"id": "S", "lat": 52.21, "lon": 5.97}],
+        vehicles=[first.replace(role="command"), *others],
         patients=[
             {"id": str(number), "station": "S", "triage": tag, "needs_level1": number < 4}
             for number, tag in enumerate(tags)
         ],
     )
     assert (given.settings.load_min, given.settings.handover_min) == (10, 20)
-    assert find_size(with_road_times(given), "ambulances", 0.9).answer > 3
+    sizing = find_size(with_road_times(given), "ambulances", 0.9)
+    assert sizing.for_t1s >= sizing.answer > 3
+    assert sizing.at(sizing.for_t1s).t1_in_time == 8

@@ -170,7 +170,7 @@ def test_the_fleet_of_the_answer_opens_on_dispatch_with_the_same_figure(open_pag
     tab.reload()
     assert (tab.page, tab.title) == ("dispatch", f"{title}: {count} ambulances")
     assert (tab.kpi("T1 in time")[-1], tab.kpi("T2 in time")[-1]) == (t1, t2)
-    assert tab.find("What counts as best", "selectbox").value == "Most in time"
+    assert tab.find("What counts as best", "selectbox").value == "in_time"
     assert load_saved(int(own["incident"])).incident.vehicles == core.load("goor").vehicles
 
 

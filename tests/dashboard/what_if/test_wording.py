@@ -39,6 +39,14 @@ def test_the_answer_gives_each_class_and_what_it_assumes():
     )
 
 
+def test_an_answer_that_the_t2s_carry_says_what_the_t1s_need():
+    """One ambulance has 5 of 6 T1s and all 4 T2s in time."""
+    given = with_post(incident([{"id": "H"}], ["T1"] * 6 + ["T2"] * 4, [{"id": "V"}]))
+    lead, _ = planning_text.sizing_answer(find_size(given, "ambulances", 0.9))
+    assert lead.startswith("1 ambulance gets 90%")
+    assert "That is too few for 90% of the T1s, which takes 2." in lead
+
+
 def test_a_bus_and_a_helicopter_are_named_and_not_counted():
     fleet = [{"id": "V"}, {"id": "B", "seats": 20}, {"id": "L", "kind": "helicopter"}]
     assert case_text.fleet_text(incident([{"id": "H"}], ["T1"], fleet)) == (
