@@ -260,8 +260,14 @@ def _fewest_ambulances(trials: _Trials, today: int, due: int) -> tuple[int | Non
         trials.look_again(most)
     if not trials.reaching():
         return None, most
+
+    def smaller(size: int) -> int:
+        return size // 2
+
+    trials.narrow(-1, smaller)
     trials.narrow_for_t1s()
-    return trials.narrow(-1, lambda size: size // 2), None
+    # The plans made for the T1s may have helped a smaller fleet too.
+    return trials.narrow(-1, smaller), None
 
 
 def _most_casualties(trials: _Trials, today: int) -> tuple[int | None, int | None]:

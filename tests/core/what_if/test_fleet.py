@@ -81,3 +81,4 @@ def test_three_ambulances_are_not_enough_for_8_t1s_and_15_t2s_with_practice_time
     sizing = find_size(with_road_times(given), "ambulances", 0.9)
     assert sizing.for_t1s >= sizing.answer > 3
     assert sizing.at(sizing.for_t1s).t1_in_time == 8
+    assert sizing.at(sizing.for_t1s - 1).t1_in_time < 8
