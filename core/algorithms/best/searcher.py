@@ -31,8 +31,6 @@ class Search:
     def __init__(self, keeper: Keeper, seed: int, minute_worth: float) -> None:
         self.keeper, self.rng, self.minute_worth = keeper, random.Random(seed), minute_worth
         self.counting = keeper.request.goal in COUNTING
-        # A dive shares no ride. Where seats add survivors, it is only a start for annealing.
-        self.trusts_dives = self.counting or not keeper.request.scene.can_share
         self.patients = len(keeper.empty.people) - len(keeper.request.fixed)
         self.longest_run = min(100 * self.patients, 3000) * self.patients**2
         self.steps_a_second = 2_000_000.0
@@ -73,7 +71,7 @@ class Search:
         """Until it is over, by turns diving and annealing, each time for longer."""
         while not self.is_over():
             spent = time.monotonic() - self.keeper.request.started
-            self.spend((GROWTH - 1) * spent, diving=diving and self.trusts_dives)
+            self.spend((GROWTH - 1) * spent, diving=diving)
             diving = not diving
 
     def count_off(self, steps: int) -> None:
@@ -88,7 +86,7 @@ class Search:
         warm = min(6.0, max(0.5, steps / self.patients / 2000)) * self.rng.uniform(0.6, 1.6)
         if self.patients < FEW:
             warm = self.rng.choice((3, 10, 40, 1e3, 1e9))
-        elif self.keeper.dived and self.trusts_dives and self.rng.random() < COOL_SHARE:
+        elif self.keeper.dived and self.rng.random() < COOL_SHARE:
             warm = self.rng.uniform(0.3, 0.8)
         if self.counting and not self.keeper.is_proven():
             annealing.set_objective(x, GUIDING_TIE)

@@ -238,6 +238,15 @@ def test_the_bound_holds_for_rides_of_every_size(seats):
     assert result.bound - 1e-6 <= least(9, 0) == result.value
 
 
+def test_the_bound_knows_that_a_busload_waits_its_turn():
+    hospitals = [{"id": name, "total_per_hour": 3} for name in "GHIJ"]
+    bus = {**BUS, "load_min": 0, "handover_min": 500}
+    result = best(incident(hospitals, ["T3"] * 9, [bus], carry_t3=True), "time", 100_000)
+    # The bus cannot spread them over the hospitals, so they start in threes, an hour apart.
+    assert result.value == 3 * (10 + 70 + 130)
+    assert 0.999 * result.value <= result.bound <= result.value
+
+
 def test_a_ride_waits_for_a_second_patient_where_the_way_back_is_long():
     patients = ["T2", {"triage": "T2", "ready_min": 4}]
     given = incident([{"id": "H", "minutes": 30}], patients, [{"id": "A", "seats": 2}])

@@ -159,12 +159,17 @@ class Dive:
         g, load, h, _, care, make = trip.tolist()
         if n.riders[make] == 1:
             return along
-        may_join = n.carries[make] & n.suits[:, h] & (n.station == n.station[g]) & (n.lost > care)
-        groups, seat = np.flatnonzero(may_join), trip.copy()
-        for other in groups[np.argsort(-self.pricer.net_worth(load, care)[groups])].tolist():
-            seat[0] = other
-            while 1 + len(along) < n.riders[make] and _take(n, seat, 0):
-                along.append(other)
+        may_join = n.carries[make] & n.suits[:, h] & (n.station == n.station[g])
+        seat, last = trip.copy(), n.worth.shape[1] - 1
+        for wave, riders in enumerate(np.cumsum(n.waves[make, h]).tolist()):
+            seat[4] = min(last, care + wave * n.hour)
+            earns = self.pricer.net_worth(load, int(seat[4]))
+            # One of a later wave may be better off on the next trip.
+            groups = np.flatnonzero(may_join & (n.lost > seat[4]) & ((earns > 0) | (wave == 0)))
+            for other in groups[np.argsort(-earns[groups])].tolist():
+                seat[0] = other
+                while 1 + len(along) < riders and _take(n, seat, 0):
+                    along.append(other)
         return along
 
     def _fix(self, i: int, trip: Ints) -> int:

@@ -6,7 +6,8 @@ loadings, starts of care or landings on a `line` within a span of steps. Minimum
 are left out. The last step stands for all later time, and needs no vehicle and no hourly room.
 
 A shared ride is one trip that loads for longer, and counts its best patient once for each rider.
-No real ride earns more, as none of its riders earns more than the best.
+No real ride earns more, as none of its riders earns more than the best. Where it brings more than
+the hospital takes in an hour, the riders count in waves, each an hour after the last.
 """
 
 import math
@@ -30,6 +31,8 @@ SLACK = 1e-8
 NO_T1 = ANYONE - 1
 # Larger rides are priced in ranges of sizes, each this factor wider than the last.
 RIDE_GROWTH = 1.4
+# The last wave of a ride holds all who are left.
+MOST_WAVES = 6
 Rounding = Literal["down", "nearest", "up"]
 
 
@@ -67,6 +70,7 @@ class Network(NamedTuple):
     type and number, with the step at which they can be at each station in `start_steps`.
     `flies`, `riders`, `carries` (for each group) and the times go by make; 0 is a fresh ambulance.
     `drives` says which makes of trip each type has, and `make` is its trip with one patient.
+    `waves` gives, by make and hospital, the riders whose care can start in each `hour` of steps.
 
     A group loads from `ready` on, and care for it is worth nothing from `lost` on.
     From a station with `detours` a vehicle may also drive empty. The rest only saves work: a
@@ -85,6 +89,8 @@ class Network(NamedTuple):
     drives: Flags
     flies: Ints
     riders: Ints
+    waves: Ints
+    hour: int
     carries: Flags
     may_go: Flags
     works: Flags
@@ -146,8 +152,14 @@ def work_of(x: Layout, end_min: float) -> float:
     """About the operations in one pass over the network, in steps of a minute."""
     ranks = x.people["rank"][[group[0] for group in _groups(x)]]
     makes = {make for vehicle in x.fleet for make in _makes(x, vehicle)}
-    loads = sum(int(may_take(make.carries, ranks).sum()) + (make.riders > 1) for make in makes)
-    return end_min * len(x.wards) * (loads + 12)
+    work = 12 * len(x.wards)
+    for make in makes:
+        loads = int(may_take(make.carries, ranks).sum())
+        if make.riders == 1:
+            work += loads * len(x.wards)
+        else:
+            work += (loads + 1) * int(np.count_nonzero(_waves(x, make.riders)))
+    return end_min * work
 
 
 def step_for(x: Layout, end_min: float, most_work: float) -> float | None:
@@ -247,6 +259,8 @@ def relax(
         ),
         flies=np.array([make.flies for make in makes], np.int64),
         riders=np.array([make.riders for make in makes], np.int64),
+        waves=np.array([_waves(x, make.riders) for make in makes]),
+        hour=round(HOUR / step),
         carries=np.array([may_take(make.carries, leaders["rank"]) for make in makes]),
         may_go=np.array(
             [
@@ -321,6 +335,15 @@ def _makes(x: Layout, vehicle: np.void) -> list[Make]:
         most = min(seats, int(RIDE_GROWTH * fewest))
         makes.append(alone._replace(load_min=fewest * alone.load_min, carries=sharing, riders=most))
     return makes
+
+
+def _waves(x: Layout, riders: int) -> Ints:
+    """By hospital, how many of a ride can at best start care in its first hour, its second..."""
+    beds = np.where(x.wards["discharges"] > 0, NO_LIMIT, highest(x, "beds"))
+    cared = np.clip(beds, 1, riders)[:, None]
+    hourly = np.maximum(1, highest(x, "total_per_hour"))[:, None]
+    before = np.minimum(cared, hourly * np.arange(MOST_WAVES))
+    return np.diff(before, append=cared)
 
 
 def _fleet(

@@ -29,7 +29,7 @@ class Sheets(NamedTuple):
     loading anyone at a station for a hospital. `gain` is the most that a type of vehicle can still
     earn from a station, and `free` from a hospital. Those two never rise with time, and are 0 from
     the last step on for as long again, so that no trip can end outside them. `firsts` keeps each
-    start's first trip, as a row of `route`, from the last passes.
+    start's first trip, as a row of `route`, from the last passes. `wave` is scratch space.
     """
 
     price: Floats
@@ -37,6 +37,7 @@ class Sheets(NamedTuple):
     charge: Floats
     cared: Floats
     trip: Floats
+    wave: Floats
     gain: Floats
     free: Floats
     route: Ints
@@ -53,6 +54,7 @@ def sheets_for(n: Network) -> Sheets:
         charge=np.zeros((hospitals, 2, steps)),
         cared=np.zeros((groups, hospitals, steps)),
         trip=np.zeros((makes, stations, hospitals, steps)),
+        wave=np.zeros(steps),
         gain=np.zeros((len(n.make), stations, 2 * steps)),
         free=np.zeros((len(n.make), hospitals, 2 * steps)),
         route=np.zeros((steps, TRIP_FIELDS), np.int64),
@@ -141,6 +143,42 @@ def _may_carry(n: Network, make: int, g: int, h: int) -> bool:
 
 
 @helper
+def _loads(n: Network, w: Sheets, make: int, s: int, h: int, drive: int, best: Floats) -> None:
+    """Fill in by step of loading what the best patient earns who arrives `drive` steps later."""
+    steps = n.worth.shape[1]
+    last = steps - 1
+    for t in range(steps):
+        best[t] = SHUT
+    for g in n.by_station[n.station_from[s] : n.station_from[s + 1]]:
+        if not _may_carry(n, make, g, h):
+            continue
+        first = n.ready[g]
+        end = max(first, n.lost[g] - drive)
+        some, price = best[first:end], w.price[g, first:end]
+        cared = w.cared[g, h, first + drive : end + drive]
+        for t in range(len(some)):
+            some[t] = _higher(cared[t] - price[t], some[t])
+        if n.lost[g] == steps:  # Later arrivals all fall in the last step.
+            some, price = best[end:last], w.price[g, end:last]
+            at_last = w.cared[g, h, last]
+            for t in range(len(some)):
+                some[t] = _higher(at_last - price[t], some[t])
+
+
+@helper
+def _add_riders(n: Network, w: Sheets, make: int, s: int, h: int) -> None:
+    """From what one patient earns to what the ride does. A later wave may stay behind."""
+    trip, waves = w.trip[make, s, h], n.waves[make, h]
+    for t in range(len(trip)):
+        trip[t] *= waves[0]
+    for wave in range(1, len(waves)):
+        if waves[wave]:
+            _loads(n, w, make, s, h, n.to_arrive[make, s, h] + wave * n.hour, w.wave)
+            for t in range(len(trip)):
+                trip[t] += waves[wave] * _higher(w.wave[t], 0.0)
+
+
+@helper
 def _trips(n: Network, w: Sheets, make: int) -> None:
     """What the best load earns, for each station, hospital and step of loading."""
     groups, steps = n.worth.shape
@@ -150,25 +188,9 @@ def _trips(n: Network, w: Sheets, make: int) -> None:
         empty = 0.0 if n.detours[s] else SHUT
         for h in range(w.trip.shape[2]):
             trip, drive = w.trip[make, s, h], n.to_arrive[make, s, h]
-            for t in range(steps):
-                trip[t] = SHUT
-            for g in n.by_station[n.station_from[s] : n.station_from[s + 1]]:
-                if not _may_carry(n, make, g, h):
-                    continue
-                first = n.ready[g]
-                end = max(first, n.lost[g] - drive)
-                some, price = trip[first:end], w.price[g, first:end]
-                cared = w.cared[g, h, first + drive : end + drive]
-                for t in range(len(some)):
-                    some[t] = _higher(cared[t] - price[t], some[t])
-                if n.lost[g] == steps:  # Later arrivals all fall in the last step.
-                    some, price = trip[end:last], w.price[g, end:last]
-                    at_last = w.cared[g, h, last]
-                    for t in range(len(some)):
-                        some[t] = _higher(at_last - price[t], some[t])
+            _loads(n, w, make, s, h, drive, trip)
             if n.riders[make] > 1:
-                for t in range(steps):
-                    trip[t] *= n.riders[make]
+                _add_riders(n, w, make, s, h)
             if n.flies[make]:
                 for t in range(last):
                     trip[t] -= w.price[groups + 3 * h + LANDINGS, min(last, t + drive)]
@@ -269,6 +291,23 @@ def _follow(n: Network, w: Sheets, v: int, s: int, t: int) -> int:
 
 
 @helper
+def _use_ride(n: Network, w: Sheets, trip: Ints, count: int) -> None:
+    """Count a trip of `route` for so many vehicles, with each wave that earns something."""
+    g, load, h, arrive, care, make = trip[0], trip[1], trip[2], trip[3], trip[4], trip[5]
+    waves, last = n.waves[make, h], n.worth.shape[1] - 1
+    _use(n, w, g, load, h, care, float(count * waves[0]))
+    w.used[len(n.worth) + 3 * h + LANDINGS, arrive + 1] += count * n.flies[make]
+    for wave in range(1, len(waves)):
+        if not waves[wave]:
+            return
+        later = min(last, arrive + wave * n.hour)
+        g = _best_load(n, w, make, n.station[g], h, load, later)
+        if g == NO_ONE or w.cared[g, h, later] <= w.price[g, load]:
+            return
+        _use(n, w, g, load, h, _care_step(n, w, g, h, later), float(count * waves[wave]))
+
+
+@helper
 def _without_vehicles(n: Network, w: Sheets) -> float:
     """The trips of fresh ambulances and those under way, each at its best."""
     last, total = n.worth.shape[1] - 1, 0.0
@@ -316,7 +355,7 @@ def price_out(n: Network, w: Sheets, prices: Floats, excess: Floats, turn: int) 
     A plan within the limits pays no more than their income, and no vehicle of it nets more than
     its best path. So the income and the best paths together are at least its worth.
     """
-    groups, limits = len(n.worth), n.limits
+    limits = n.limits
     w.used[:] = 0.0
     total = _spread_prices(n, w, prices)
     _care(n, w)
@@ -332,9 +371,7 @@ def price_out(n: Network, w: Sheets, prices: Floats, excess: Floats, turn: int) 
         for field in range(w.route.shape[1]):
             w.firsts[i, turn % REMEMBERED, field] = w.route[0, field] if stops else NO_ONE
         for stop in range(stops):
-            row = w.route[stop]
-            _use(n, w, row[0], row[1], row[2], row[4], float(count * n.riders[row[5]]))
-            w.used[groups + 3 * row[2] + LANDINGS, row[3] + 1] += count * n.flies[n.make[v]]
+            _use_ride(n, w, w.route[stop], count)
     _add_up(n, w.used)
     for i in range(len(prices)):
         line = np.uint64(limits.line[i])
