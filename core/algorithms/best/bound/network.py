@@ -343,7 +343,7 @@ def _waves(x: Layout, riders: int) -> Ints:
     cared = np.clip(beds, 1, riders)[:, None]
     hourly = np.maximum(1, highest(x, "total_per_hour"))[:, None]
     before = np.minimum(cared, hourly * np.arange(MOST_WAVES))
-    return np.diff(before, append=cared)
+    return np.asarray(np.diff(before, append=cared))
 
 
 def _fleet(
