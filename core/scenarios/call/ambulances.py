@@ -19,7 +19,7 @@ def is_ambulance(vehicle: Vehicle) -> bool:
 def with_enough_called(incident: Incident, call: Call) -> tuple[Incident, Call]:
     """The incident with the nearest ambulances that do as well as all, and the rest in reserve.
 
-    `does_as_well` says what that means. A bus is called only if T3s are to be carried.
+    `does_as_well` says what that means. A bus or helicopter is called only if the plan uses it.
     """
     whole = _with_reserve(incident, call)
     scene, fixed = scene_of(whole), call.fixed_in(whole)
@@ -33,7 +33,7 @@ def with_enough_called(incident: Incident, call: Call) -> tuple[Incident, Call]:
         )
 
     tied = {trip.vehicle for trip in fixed} | {event.vehicle for event in whole.events}
-    optional = [v for v in scene.ambulances if v.available and v.id not in tied]
+    optional = [v for v in scene.carriers if v and v.available and v.id not in tied]
     ambulances = sorted(filter(is_ambulance, optional), key=lambda v: (there_min(v), v.id))
     others = [one for one in scene.carriers if one not in ambulances]
 

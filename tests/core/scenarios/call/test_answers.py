@@ -139,6 +139,7 @@ def test_a_real_call_keeps_to_practice_while_its_patients_leave(place, t1, t2):
     assert 2 * sum(row.sent["T1"] for row in answer.rows if row.hospital.level == 1) >= t1
     driven = {trip.vehicle for trip in outcome.trips if trip.kind == "ambulance"}
     assert answer.ambulances == len(driven) + 1
+    assert len(vehicles) == answer.ambulances + answer.helicopters
     assert all(vehicles[name].role is None for name in driven)
     assert all(vehicles[t.vehicle].seats == 1 for t in outcome.trips if t.triage == "T1")
     assert not answer.more_would_help
