@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from core.model.incident import Incident
 from core.model.record import Record, Said, Text
+from core.model.trainer_notes import TrainerNotes
 
 Time = float | str | None
 TIMES = ("depart_min", "arrive_min", "dispatch_min", "care_not_before_min")
@@ -29,6 +30,7 @@ class Log(Record):
     """With `in_order` the rows are a plan: they keep their order, and their times are holds.
 
     `warnings` tell of what the reader left out or doubted in the file; `notes` are routine.
+    `debrief` is what the trainer made of it, and changes no score.
     """
 
     name: Text
@@ -36,6 +38,7 @@ class Log(Record):
     warnings: tuple[Said, ...] = ()
     in_order: bool = False
     rows: tuple[LogRow, ...] = ()
+    debrief: TrainerNotes = TrainerNotes()
 
 
 class Exercise(NamedTuple):
