@@ -40,13 +40,17 @@ def test_the_box_asks_which_namesake_is_meant(tab):
     assert "At Neustadt in Holstein, 0% of T1 and T2 patients" in verdicts(tab)[-1]
 
 
+def counts_places(tab):
+    return any(text.startswith("Places: ") for text in tab.texts("progress"))
+
+
 def test_a_long_sweep_shows_its_progress_and_can_be_stopped(tab):
     tab.open_tab("What if it happens elsewhere?")
     tab.waits = False
     tab.fill("Within (km)", 500)
     tab.fill("Places", 1000)
-    tab.poll_until(lambda: "Stop" in tab.labels("button"))
-    assert any(text.startswith("Places: ") for text in tab.texts("progress"))
+    # The first report can come in between the drawing of the bar and of its button.
+    tab.poll_until(lambda: "Stop" in tab.labels("button") and counts_places(tab))
     tab.click("Stop")
     tab.wait()
     assert "Stopped after" in tab.verdict
