@@ -8,6 +8,7 @@ from core.editing.row_actions import Values
 from core.editing.work import LOGS, Done, StoredWork
 from core.model import InputError
 from core.model.log import Log, LogRow
+from core.model.trainer_notes import TrainerNotes
 from core.text import msg
 from core.text.catalogue import in_every_language
 
@@ -33,10 +34,11 @@ def rows_by_id(log: Log) -> dict[RowId, LogRow]:
 
 
 def add_logs(work: StoredWork, logs: Sequence[Log]) -> Done[StoredWork]:
-    """A log that is there already is not added again."""
+    """A log that is there already is not added again, also if it has got notes since."""
     changed, names = work, []
     for log in logs:
-        if log not in changed.all(LOGS).values():
+        stored = changed.all(LOGS).values()
+        if not any(log in (one, one.replace(debrief=TrainerNotes())) for one in stored):
             number = changed.next_id
             changed = changed.adding(LOGS, log)
             names.append(changed.one(LOGS, number).name)

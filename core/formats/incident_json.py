@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from core.model import Incident
-from core.model.log import Exercise, Log
+from core.model.log import Exercise, Log, file_format
 from core.model.record import Record
 
 
@@ -24,7 +24,7 @@ def exercise_json(exercise: Exercise) -> str:
     incident, logs = exercise
     if not logs:
         return record_json(incident)
-    added = {"format": incident.format_with_logs, "logs": [log.to_dict() for log in logs]}
+    added = {"format": file_format(incident, logs), "logs": [log.to_dict() for log in logs]}
     return _json(incident.to_dict() | added)
 
 

@@ -21,7 +21,7 @@ from core.importing.tables import values
 from core.importing.tables.fields import FIELDS, SHEET_TITLES, Field
 from core.importing.tables.specialties import specialties
 from core.model import Incident, Settings
-from core.model.log import Log
+from core.model.log import Log, file_format
 from core.model.parts import LIMITS
 from core.text.catalogue import ENGLISH, said
 
@@ -34,7 +34,7 @@ _ONLY_IF_USED = ("assumed", "aliases", "carries", "role", "on_call", "level1_sha
 def workbook_bytes(incident: Incident, logs: Sequence[Log] = (), language: str = ENGLISH) -> bytes:
     """Headers are in `language`, and are read back in any. Settings and codes have none."""
     start = incident.start.isoformat(" ") if incident.start else None
-    version = incident.format_with_logs if logs else incident.format
+    version = file_format(incident, logs)
     top = (version, incident.name, start, incident.notes)
     pairs = [*zip(TOP_FIELDS, top, strict=False), *_settings(incident.settings)]
     if incident.assumed:

@@ -6,6 +6,7 @@ from contextlib import suppress
 from datetime import datetime
 from functools import cache
 
+from core.importing.note_rows import NOTE_COLUMNS, note_rows, with_note_row
 from core.importing.tables import moments
 from core.importing.tables.fields import field_named
 from core.importing.tables.sheet import Cell, Sheet, text_of
@@ -48,8 +49,10 @@ def log_rows(logs: Sequence[Log], start: datetime | None) -> list[list[object]]:
         own += [{_NOTE: text, _CODED: _coded(text)} for text in log.notes]
         own += [{_WARNING: text, _CODED: _coded(text)} for text in log.warnings]
         own += [{_IN_ORDER: YES}] if log.in_order else []
+        own += note_rows(log.debrief)
         rows += [{_HEADER[0]: log.name, **row} for row in own or [{}]]
-    return [[*_HEADER], *([row.get(title) for title in _HEADER] for row in rows)]
+    header = [*_HEADER, *(title for title in NOTE_COLUMNS if any(title in row for row in rows))]
+    return [[*header], *([row.get(title) for title in header] for row in rows)]
 
 
 def _coded(text: str) -> str | None:
@@ -70,7 +73,8 @@ def _sentence(cell: Cell, coded: Cell) -> str:
 
 @cache
 def _titles() -> dict[str, str]:
-    return {spelling: title for title in _HEADER for spelling in in_every_language(title)}
+    titles = (*_HEADER, *NOTE_COLUMNS)
+    return {spelling: title for title in titles for spelling in in_every_language(title)}
 
 
 def _cell(value: object, start: datetime | None) -> object:
@@ -104,14 +108,17 @@ def read_logs(sheet: Sheet, start: datetime | None) -> list[Log]:
             logs[name] = log.replace(
                 notes=[*log.notes, *notes], warnings=[*log.warnings, *warnings], in_order=in_order
             )
-        if own := {field: cells[title] for field, title in _COLUMNS.items() if title in cells}:
-            values = {k: _time(v, start) if k in TIMES else text_of(v) for k, v in own.items()}
-            try:
+        own = {field: cells[title] for field, title in _COLUMNS.items() if title in cells}
+        values = {k: _time(v, start) if k in TIMES else text_of(v) for k, v in own.items()}
+        try:
+            if values:
                 rows.setdefault(name, []).append(LogRow.from_dict({"line": number, **values}))
-            except InputError as error:
-                raise error.within(
-                    msg("sheet {name}, row {number}", name=sheet.name, number=number)
-                ) from None
+            if not cells.keys().isdisjoint(NOTE_COLUMNS):
+                logs[name] = logs[name].replace(debrief=with_note_row(log.debrief, cells))
+        except InputError as error:
+            raise error.within(
+                msg("sheet {name}, row {number}", name=sheet.name, number=number)
+            ) from None
     return [log.replace(rows=rows.get(name, ())) for name, log in logs.items()]
 
 

@@ -41,9 +41,7 @@ def note_rows(notes: TrainerNotes) -> list[dict[str, object]]:
 
 
 def with_note_row(notes: TrainerNotes, cells: Mapping[str, Cell]) -> TrainerNotes:
-    """With the entry in these filled cells, if they hold one. Raises `InputError`."""
-    if cells.keys().isdisjoint(NOTE_COLUMNS):
-        return notes
+    """With the entry in these filled cells. Raises `InputError`."""
     part: Any = text_of(cells.get(_PART))
     values = {name: _value(name, cells[title]) for name, title in _FIELDS.items() if title in cells}
     if part == _ORDER:

@@ -1,5 +1,6 @@
 """A team's log as it was written, and an exercise: an incident with its logs."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from core.model.incident import Incident
@@ -39,6 +40,17 @@ class Log(Record):
     in_order: bool = False
     rows: tuple[LogRow, ...] = ()
     debrief: TrainerNotes = TrainerNotes()
+
+    @property
+    def needs_format_3(self) -> bool:
+        return not self.debrief.is_empty
+
+
+def file_format(incident: Incident, logs: Sequence[Log]) -> int:
+    """The oldest format that holds both."""
+    if any(log.needs_format_3 for log in logs):
+        return max(incident.format, 3)
+    return incident.format_with_logs if logs else incident.format
 
 
 class Exercise(NamedTuple):

@@ -9,6 +9,7 @@ from core.model.incident import Incident
 from core.model.log import TIMES, Exercise, Log, LogRow
 from core.model.parts import Patient, Vehicle
 from core.model.record import EPSILON
+from core.model.trainer_notes import Observation, Rating
 from core.text import msg
 
 
@@ -53,9 +54,7 @@ class Restart:
 def started_at(incident: Incident, logs: Sequence[Log], start: datetime) -> Exercise:
     """Only the time of day of `start` counts. What was assumed to be at the start moves with it."""
     restart = Restart(incident, start)
-    moved_logs = tuple(
-        log.replace(rows=[_moved_row(row, restart) for row in log.rows]) for log in logs
-    )
+    moved_logs = tuple(_moved_log(log, restart) for log in logs)
     changed = incident.replace(
         start=restart.start,
         assumed=[code for code in incident.assumed if code != "start_unknown"],
@@ -68,6 +67,20 @@ def started_at(incident: Incident, logs: Sequence[Log], start: datetime) -> Exer
         events=[event.replace(at_min=restart.given(event.at_min)) for event in incident.events],
     )
     return Exercise(changed, moved_logs)
+
+
+def _moved_log(log: Log, restart: Restart) -> Log:
+    notes = log.debrief.replace(
+        scorecard=[_moved_entry(one, restart) for one in log.debrief.scorecard],
+        observations=[_moved_entry(one, restart) for one in log.debrief.observations],
+    )
+    return log.replace(rows=[_moved_row(row, restart) for row in log.rows], debrief=notes)
+
+
+def _moved_entry(entry: Rating | Observation, restart: Restart) -> Rating | Observation:
+    if entry.at_min is None:
+        return entry
+    return entry.replace(at_min=entry.at_min + restart.earlier)
 
 
 def _moved_row(row: LogRow, restart: Restart) -> LogRow:

@@ -69,6 +69,15 @@ class Observation(Entry):
     at_min: Minute | None = None
 
 
+ENTRIES: dict[Part, type[Entry]] = {
+    "lessons": LessonNote,
+    "goals": LearningGoal,
+    "actions": AgreedAction,
+    "scorecard": Rating,
+    "observations": Observation,
+}
+
+
 class TrainerNotes(Record):
     """`order` holds ids of lessons. Those that it does not name follow in their usual order."""
 

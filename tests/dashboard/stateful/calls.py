@@ -19,6 +19,7 @@ from core.editing import (
     incident_actions,
     log_actions,
     need_actions,
+    note_actions,
     patient_actions,
     place_actions,
     record_actions,
@@ -412,6 +413,75 @@ def _(random, work):
     changes = {log_actions.RowId("", 2): {"vehicle": random.choice(("A1", "A2"))}}
     cell = (RECORD, "rows", "2", "vehicle")
     return call(team_log(log_actions.EDITED_EXAMPLE), changes, changes=[(NEW,), cell])
+
+
+NOTE_PARTS = ("lessons", "goals", "actions", "scorecard", "observations")
+LESSON_KEYS = ("idle", "overload")
+
+
+def a_note(random, work, parts=NOTE_PARTS):
+    """The id of a log, a part of its notes, and the id of an entry, which may be gone."""
+    number, part = a_record(random, work, LOGS), random.choice(parts)
+    entries = getattr(work.records[number].debrief, part) if number in work.records else ()
+    usual = {"lessons": LESSON_KEYS, "scorecard": ("vest", "first_away")}.get(part, ())
+    return number, part, random.choice([one.id for one in entries] * 6 + [*usual, "own-gone"])
+
+
+def a_new_id(random):
+    return f"own-{random.getrandbits(32):x}"
+
+
+@calls(note_actions.add_entry)
+def _(random, work):
+    number, part = a_record(random, work, LOGS), random.choice(NOTE_PARTS)
+    pattern = (number, "debrief", part, NEW)
+    return call(number, part, a_new_id(random), random.choice(NAMES), changes=[pattern])
+
+
+@calls(note_actions.change_entry)
+def _(random, work):
+    number, part, name = a_note(random, work, NOTE_PARTS[1:])
+    choices = {
+        "actions": {"owner": NAMES, "due": (None, "2027-03-01")},
+        "scorecard": {"score": (None, 0, 2, 3), "at_min": (None, 12.5)},
+    }
+    values = a_value(random, {"text": NAMES} | choices.get(part, {}))
+    entry = (number, "debrief", part, name)
+    return call(number, part, name, values, changes=[(*entry, *values), (*entry, "id")])
+
+
+@calls(note_actions.delete_entry)
+def _(random, work):
+    number, part, name = a_note(random, work)
+    return call(number, part, name, changes=[(number, "debrief", part, name)])
+
+
+@calls(note_actions.strike_lesson)
+def _(random, work):
+    number, part, key = a_note(random, work, ["lessons"])
+    changes = [(number, "debrief", part, key, field) for field in ("id", "struck")]
+    return call(number, key, struck=random.random() < 0.7, changes=changes)
+
+
+@calls(note_actions.reword_lesson)
+def _(random, work):
+    number, part, key = a_note(random, work, ["lessons"])
+    words = a_value(random, dict.fromkeys(("title", "text", "advice"), NAMES))
+    changes = [(number, "debrief", part, key, field) for field in ("id", "facts", *words)]
+    return call(number, key, words, random.choice(("0e1", "007")), changes=changes)
+
+
+@calls(note_actions.adopt_lesson)
+def _(random, work):
+    number, part, key = a_note(random, work, ["lessons"])
+    changes = [(number, "debrief", part, key), (number, "debrief", part, NEW)]
+    return call(number, key, a_new_id(random), "Idle", changes=changes)
+
+
+@calls(note_actions.order_lessons)
+def _(random, work):
+    number = a_record(random, work, LOGS)
+    return call(number, random.sample(LESSON_KEYS, 2), changes=[(number, "debrief", "order")])
 
 
 def a_fresh_copy(random, work):
