@@ -13,9 +13,10 @@ from core.text import Message, msg
 # The id of a stored log, or a sample's made-up log, which is stored at its first note.
 Team = int | Log
 # Entries that the trainer adds have such an id. Lessons and indicators have one of ours.
-_ADDED = "own-"
+_OWN_PREFIX = "own-"
 _CLAIMS = ("title", "text")
 _GONE = msg("That note is no longer there.")
+_ADDED_TO = msg("{what} added for {team}")
 _NOUNS = {
     "lessons": msg("lesson"),
     "goals": msg("learning goal"),
@@ -27,7 +28,7 @@ _NOUNS = {
 
 def new_id() -> str:
     """For `add_entry`. It is never used again, so another tab cannot mistake the entry."""
-    return _ADDED + uuid4().hex[:8]
+    return _OWN_PREFIX + uuid4().hex[:8]
 
 
 def add_entry(work: StoredWork, team: Team, part: Part, name: str, words: str) -> Done[StoredWork]:
@@ -36,7 +37,7 @@ def add_entry(work: StoredWork, team: Team, part: Part, name: str, words: str) -
     if part == "lessons":
         values["own"] = True
     entries = [*getattr(_notes(work, team), part), ENTRIES[part].from_dict(values)]
-    return _stored(work, team, msg("{what} added for {team}", what=_NOUNS[part]), **{part: entries})
+    return _stored(work, team, _ADDED_TO, part, entries)
 
 
 def change_entry(
@@ -44,8 +45,8 @@ def change_entry(
 ) -> Done[StoredWork]:
     """Change some fields of an entry. An indicator gets its entry here; None takes a score back."""
     entries = _changed(_notes(work, team), part, name, values)
-    phrase = msg("{what} changed for {team}", what=_NOUNS[part])
-    return _stored(work, team, phrase, **{part: entries})
+    phrase = msg("{what} changed for {team}")
+    return _stored(work, team, phrase, part, entries)
 
 
 def delete_entry(work: StoredWork, team: Team, part: Part, name: str) -> Done[StoredWork]:
@@ -54,14 +55,14 @@ def delete_entry(work: StoredWork, team: Team, part: Part, name: str) -> Done[St
     kept = [entry for entry in entries if entry.id != name]
     if len(kept) == len(entries):
         raise InputError(_GONE)
-    return _stored(work, team, msg("{what} deleted for {team}", what=_NOUNS[part]), **{part: kept})
+    return _stored(work, team, msg("{what} deleted for {team}"), part, kept)
 
 
 def strike_lesson(work: StoredWork, team: Team, key: str, *, struck: bool) -> Done[StoredWork]:
     """Strike it, or bring it back. Its words and its place stay."""
     lessons = _changed(_notes(work, team), "lessons", key, {"struck": struck})
     phrase = msg("lesson struck for {team}") if struck else msg("lesson brought back for {team}")
-    return _stored(work, team, phrase, lessons=lessons)
+    return _stored(work, team, phrase, "lessons", lessons)
 
 
 def reword_lesson(
@@ -79,7 +80,7 @@ def reword_lesson(
         claims_something = any(words.get(field, "").strip() for field in _CLAIMS)
         values["facts"] = facts if claims_something else ""
     lessons = _changed(notes, "lessons", key, values)
-    return _stored(work, team, msg("lesson reworded for {team}"), lessons=lessons)
+    return _stored(work, team, msg("lesson reworded for {team}"), "lessons", lessons)
 
 
 def adopt_lesson(work: StoredWork, team: Team, key: str, name: str, title: str) -> Done[StoredWork]:
@@ -93,11 +94,11 @@ def adopt_lesson(work: StoredWork, team: Team, key: str, name: str, title: str) 
         raise InputError(_GONE)
     own = note.replace(id=name, own=True, title=note.title or title, facts="")
     lessons = [*(one for one in notes.lessons if one is not note), own]
-    return _stored(work, team, msg("{what} added for {team}", what=_NOUNS["lessons"]), lessons=lessons)
+    return _stored(work, team, _ADDED_TO, "lessons", lessons)
 
 
 def order_lessons(work: StoredWork, team: Team, keys: Sequence[str]) -> Done[StoredWork]:
-    return _stored(work, team, msg("lessons reordered for {team}"), order=keys)
+    return _stored(work, team, msg("lessons reordered for {team}"), "order", keys)
 
 
 def _main_field(part: Part) -> str:
@@ -118,7 +119,7 @@ def _changed(
     entries: dict[str, Entry] = {entry.id: entry for entry in getattr(notes, part)}
     values = {key: one.strip() if isinstance(one, str) else one for key, one in values.items()}
     main = _main_field(part)
-    if name.startswith(_ADDED) or main == "text":
+    if name.startswith(_OWN_PREFIX) or main == "text":
         if name not in entries:
             raise InputError(_GONE)
         entries[name] = entries[name].replace(**values)
@@ -145,8 +146,12 @@ def _with_log(work: StoredWork, team: Team) -> tuple[StoredWork, int]:
     return work, number
 
 
-def _stored(work: StoredWork, team: Team, phrase: Message, **parts: object) -> Done[StoredWork]:
+def _stored(
+    work: StoredWork, team: Team, phrase: Message, field: str, value: object
+) -> Done[StoredWork]:
     work, number = _with_log(work, team)
     log = work.one(LOGS, number)
-    changed = log.replace(debrief=log.debrief.replace(**parts))
-    return Done(work.changing(LOGS, number, changed), phrase.fill(team=log.name))
+    changed = log.replace(debrief=log.debrief.replace(**{field: value}))
+    return Done(
+        work.changing(LOGS, number, changed), phrase.fill(what=_NOUNS.get(field, ""), team=log.name)
+    )

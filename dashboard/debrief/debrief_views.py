@@ -16,7 +16,7 @@ from dashboard.app.text import wording
 from dashboard.app.text.language import _, say
 from dashboard.app.text.style import as_markdown
 from dashboard.copies import plan_editor
-from dashboard.debrief import debrief_text, handout, lesson_text, replay, stages
+from dashboard.debrief import debrief_text, lesson_editor, lesson_text, notes_editor, replay, stages
 from dashboard.widgets.charts import hospital_load, show_chart
 from dashboard.widgets.html_table import table_html
 from dashboard.widgets.kpi_table import kpi_html
@@ -52,13 +52,12 @@ def lessons(view: DebriefView) -> None:
     if not (view.review and view.best):
         st.caption(say(WAITING))
         return
-    team, first = view.team.scored, handout.ON_PAGE_ONE
-    st.html(
-        handout.handout_style() + handout.handout_html(view.incident, team, view.review, view.best)
-    )
-    later = view.review.lessons[first:]
-    if later:
-        st.html(handout.lessons_html(view.incident, team, later, first + 1))
+    lesson_editor.draw_lessons(view.opened, view.team, view.review, view.best)
+
+
+def notes(view: DebriefView) -> None:
+    """The trainer's learning goals, agreed actions and scorecard for the team."""
+    notes_editor.draw_notes(view.opened, view.team)
 
 
 def move_a_patient(view: DebriefView) -> None:

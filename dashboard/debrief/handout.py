@@ -1,4 +1,4 @@
-"""Page one of a debrief: three lessons, what went well, and the team beside the best plan."""
+"""A team's handout: a page of lessons beside the best plan, and then the trainer's notes."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -7,18 +7,24 @@ from pathlib import Path
 from markupsafe import Markup
 
 from core import Incident
-from core.debriefing.lessons.lesson import ADVICE, TITLES, Lesson
+from core.debriefing.lessons.lesson import Lesson
+from core.debriefing.logs import TeamLog
+from core.debriefing.notes import ToldLesson, told
 from core.debriefing.review import Review
+from core.debriefing.scorecard import scorecard
 from core.model.scored_plan import ScoredPlan
+from core.model.trainer_notes import LessonNote, TrainerNotes
 from core.text import joined
 from dashboard.app.templates import inline_style, render
 from dashboard.app.text.style import TRIAGE_COLOURS
-from dashboard.debrief import lesson_text
+from dashboard.debrief import lesson_text, notes_text
 from dashboard.debrief.lanes import lanes_html, span_of
 from dashboard.debrief.lesson_pictures import picture_of, timeline_of
 from dashboard.widgets.html_table import table_html
 
 ON_PAGE_ONE = 3
+# A lesson with its place among those that are told, from 1.
+Numbered = tuple[int, ToldLesson]
 
 
 @cache
@@ -27,46 +33,93 @@ def handout_style() -> Markup:
     return inline_style(Path(__file__).with_name("handout.css").read_text("utf-8"))
 
 
-def handout_html(incident: Incident, team: ScoredPlan, review: Review, best: ScoredPlan) -> Markup:
+def handout_html(
+    incident: Incident, team: ScoredPlan, review: Review, best: ScoredPlan, notes: TrainerNotes
+) -> Markup:
     """The first `ON_PAGE_ONE` lessons stand in full, and the others by their title."""
-    first, later = review.lessons[:ON_PAGE_ONE], review.lessons[ON_PAGE_ONE:]
+    lessons = told(review, notes)
+    first, later = lessons[:ON_PAGE_ONE], lessons[ON_PAGE_ONE:]
     plans = (team, best)
     timelines = [(plan, timeline_of(plan.outcome)) for plan in plans]
     span = span_of([lane for _plan, lanes in timelines for lane in lanes])
     return render(
         "debrief/handout.html",
-        lessons=lessons_html(incident, team, first),
-        has_lessons=bool(first),
+        lessons=_cards(incident, team, list(enumerate(first, 1))),
+        has_lessons=bool(first or review.lessons),
         no_lessons=lesson_text.NO_LESSONS,
         went_well=joined(review.went_well),
-        smaller=joined([TITLES[lesson.kind] for lesson in later], ", "),
+        smaller=joined([lesson.title for lesson in later], " · "),
         timelines=[(plan, lanes_html(incident, lanes, span)) for plan, lanes in timelines],
         figures=table_html(lesson_text.evaluators_figures(incident, plans), "sb-figures"),
         footnotes=joined(lesson_text.footnotes(incident, review)),
     )
 
 
-def lessons_html(
-    incident: Incident, team: ScoredPlan, lessons: Sequence[Lesson], first_number: int = 1
-) -> Markup:
-    """A card for each lesson, with its picture, numbered from `first_number`."""
-    cards = [
-        _card(incident, team, number, lesson) for number, lesson in enumerate(lessons, first_number)
+def notes_html(team: TeamLog, review: Review) -> Markup:
+    """What the trainer wrote beyond page one's lessons. Empty if that is nothing.
+
+    Of the scorecard it holds the sections, and the lines, in which there is something to read.
+    """
+    notes = team.log.debrief
+    written = [pair for pair in _later(review, notes) if pair[1].note.has_words]
+    rated = {rating.id for rating in notes.scorecard}
+    sections = [
+        (section, [one for one in section.lines if one.source or one.indicator.id in rated])
+        for section in scorecard(team, notes)
+        if any(line.indicator.id in rated for line in section.lines)
     ]
+    if not (written or sections or notes.goals or notes.actions or notes.observations):
+        return Markup()
+    return render(
+        "debrief/notes.html",
+        name=team.scored.title,
+        incident=team.incident,
+        notes=notes,
+        lessons=_cards(team.incident, team.scored, written),
+        scorecard=sections,
+        words=notes_text,
+    )
+
+
+def smaller_html(team: TeamLog, review: Review, *, with_written: bool = True) -> Markup:
+    """The lessons that page one only names. On paper, `notes_html` has those the trainer wrote."""
+    later = _later(review, team.log.debrief)
+    shown = [pair for pair in later if with_written or not pair[1].note.has_words]
+    return _cards(team.incident, team.scored, shown)
+
+
+def lessons_html(incident: Incident, team: ScoredPlan, lessons: Sequence[Lesson]) -> Markup:
+    """A card for each lesson as it was found, with its picture."""
+    as_found = [ToldLesson(lesson, LessonNote(id=lesson.key)) for lesson in lessons]
+    return _cards(incident, team, list(enumerate(as_found, 1)))
+
+
+def _later(review: Review, notes: TrainerNotes) -> list[Numbered]:
+    return list(enumerate(told(review, notes), 1))[ON_PAGE_ONE:]
+
+
+def _cards(incident: Incident, team: ScoredPlan, lessons: Sequence[Numbered]) -> Markup:
+    if not lessons:
+        return Markup()
+    cards = [_card(incident, team, number, lesson) for number, lesson in lessons]
     return render("debrief/lessons.html", cards=cards)
 
 
-def _card(incident: Incident, team: ScoredPlan, number: int, lesson: Lesson) -> Markup:
+def _card(incident: Incident, team: ScoredPlan, number: int, said: ToldLesson) -> Markup:
+    lesson = said.lesson
+    if lesson is None:
+        return render("debrief/own_lesson.html", position=number, lesson=said)
     lanes, legend = picture_of(incident, team.outcome, lesson)
     used = {mark.colour for lane in lanes for mark in lane.marks}
     return render(
         "debrief/lesson.html",
         position=number,
-        title=TITLES[lesson.kind],
-        text=lesson.text,
+        title=said.title,
+        text=said.text,
+        earlier_words=said.earlier_words,
         assumed=joined(lesson.assumes),
         cost=lesson_text.cost_of(lesson),
-        advice=ADVICE[lesson.kind],
+        advice=said.advice,
         picture=lanes_html(incident, lanes),
         key={triage: colour for triage, colour in TRIAGE_COLOURS.items() if colour in used},
         legend=legend,

@@ -27,7 +27,13 @@ from dashboard.app.text.assumptions import worded
 from dashboard.app.text.language import _, in_this_language, n_
 from dashboard.app.text.style import PLAN_COLOURS, as_markdown
 from dashboard.copies import plan_editor
-from dashboard.debrief import assumption_editors, debrief_text, debrief_views, log_editor
+from dashboard.debrief import (
+    assumption_editors,
+    debrief_text,
+    debrief_views,
+    log_editor,
+    notes_editor,
+)
 from dashboard.debrief.debrief_text import MOST_TEAMS
 from dashboard.debrief.debrief_views import DebriefView
 from dashboard.debrief.report import report_html
@@ -42,6 +48,7 @@ from dashboard.widgets.tabs import open_tab
 
 TABS = {
     msg("Lessons"): debrief_views.lessons,
+    notes_editor.TITLE: debrief_views.notes,
     plan_editor.TITLE: debrief_views.move_a_patient,
     msg("Replay"): debrief_views.play,
     msg("Key figures"): debrief_views.figures,
