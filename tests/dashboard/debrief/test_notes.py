@@ -1,0 +1,56 @@
+from tests.dashboard.debrief.test_page import with_log
+from tests.dashboard.screen import parse_html
+
+WORDS = "<b>Two</b> *queued* {{7*7}}"
+
+
+def editing(open_page):
+    tab = with_log(open_page)
+    tab.open_tab("Lessons")
+    tab.tick("Edit the lessons")
+    return tab
+
+
+def handout_of(tab):
+    return parse_html(tab.download("Report")).text
+
+
+def test_reworded_and_own_lessons_are_printed_in_the_trainers_order(open_page):
+    tab = editing(open_page)
+    tab.fill("What happened", WORDS)
+    tab.click("Strike")
+    assert WORDS not in handout_of(tab)
+    tab.click("Bring back")
+    tab.fill("Title of your own lesson", "Radio")
+    titles = [box.value for box in tab.elements("text_input") if box.label.startswith("Lesson")]
+    for place in range(titles.index("Radio"), 0, -1):
+        tab.click("Earlier", nth=place)
+    tab.reload()
+    assert WORDS in handout_of(tab)
+    assert "1. Radio" in tab.text
+
+
+def test_goals_actions_and_scores_are_printed_and_can_be_undone(open_page):
+    tab = with_log(open_page)
+    tab.open_tab("Goals and scorecard")
+    assert "From the log: 10:02." in tab.text
+    assert "trainer's notes" not in handout_of(tab)
+    tab.fill("New learning goal", WORDS)
+    tab.fill("New action", "Print a tally")
+    tab.fill("Who", "Anna")
+    tab.fill("Time", "soon", nth=1)
+    assert "must be a time" in tab.errors[0]
+    tab.fill("Time", "10:03", nth=1)
+    tab.select("The first patient leaves the scene", "0")
+    printed = handout_of(tab)
+    for text in (WORDS, "Anna", "10:03", "2 of 11 scored", "Set by the trainer; the log says 10:02"):
+        assert text in printed
+    tab.click("Undo")
+    assert "From the log: 10:02." in handout_of(tab)
+
+
+def test_a_samples_made_up_log_is_stored_at_its_first_note(open_page):
+    tab = open_page("goor", page="debrief")
+    tab.open_tab("Goals and scorecard")
+    tab.fill("New learning goal", "Keep a tally")
+    assert "notes for Edited example" in handout_of(tab)
