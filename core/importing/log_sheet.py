@@ -12,7 +12,7 @@ from core.importing.tables.fields import field_named
 from core.importing.tables.sheet import Cell, Sheet, text_of
 from core.importing.tables.values import YES
 from core.importing.text import parse_json
-from core.model import InputError
+from core.model import InputError, Problem
 from core.model.clock import clock_text, parse_minute
 from core.model.log import TIMES, Log, LogRow, Time
 from core.text import Message, msg
@@ -116,9 +116,11 @@ def read_logs(sheet: Sheet, start: datetime | None) -> list[Log]:
             if not cells.keys().isdisjoint(NOTE_COLUMNS):
                 logs[name] = logs[name].replace(debrief=with_note_row(log.debrief, cells))
         except InputError as error:
-            raise error.within(
-                msg("sheet {name}, row {number}", name=sheet.name, number=number)
-            ) from None
+            place = msg("sheet {name}", name=sheet.name)
+            problems = [
+                Problem(one.cause, place, number, field=one.field) for one in error.problems
+            ]
+            raise InputError(problems) from None
     return [log.replace(rows=rows.get(name, ())) for name, log in logs.items()]
 
 

@@ -39,11 +39,17 @@ def test_goals_actions_and_scores_are_printed_and_can_be_undone(open_page):
     tab.fill("New action", "Print a tally")
     tab.fill("Who", "Anna")
     tab.fill("Time", "soon", nth=1)
-    assert "must be a time" in tab.errors[0]
+    assert "must be a time" in tab.errors
     tab.fill("Time", "10:03", nth=1)
     tab.select("The first patient leaves the scene", "0")
     printed = handout_of(tab)
-    for text in (WORDS, "Anna", "10:03", "2 of 11 scored", "Set by the trainer; the log says 10:02"):
+    for text in (
+        WORDS,
+        "Anna",
+        "10:03",
+        "2 of 11 scored",
+        "Set by the trainer; the log says 10:02",
+    ):
         assert text in printed
     tab.click("Undo")
     assert "From the log: 10:02." in handout_of(tab)
