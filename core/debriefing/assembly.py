@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from core.debriefing.logs import TeamLog, score_log
+from core.debriefing.team_incident import team_incident
 from core.importing.log_additions import with_log_additions
 from core.model import Incident
 from core.model.log import Log
@@ -12,25 +13,31 @@ from core.model.log import Log
 
 @dataclass(frozen=True)
 class Debriefing:
-    """`incident` has the vehicles and drives that the logs show, so a plan for it is a fair
-    yardstick. A team's lessons take longer, and come from `review`.
+    """Each team has an incident of its own, from the `stored` one and its log alone.
+
+    Make a team's best plan for that, `TeamLog.incident`. Its lessons come from `review`.
     """
 
-    incident: Incident
+    stored: Incident
     logs: tuple[Log, ...]
 
     @cached_property
     def teams(self) -> list[TeamLog]:
         """Each log, scored, in the order given."""
-        return [self.team(log) for log in self.logs]
+        return [score_log(team_incident(self.stored, log), log) for log in self.logs]
+
+    @cached_property
+    def incident(self) -> Incident:
+        """With every team's hospitals and vehicles, to draw their plans side by side."""
+        if len(self.logs) == 1:
+            return self.teams[0].incident
+        return with_log_additions(self.stored, self.logs) if self.logs else self.stored
 
     def team(self, log: Log) -> TeamLog:
         """One of the logs, scored."""
-        return score_log(self.incident, log)
+        return self.teams[self.logs.index(log)]
 
 
 def assemble_debrief(incident: Incident, logs: Sequence[Log]) -> Debriefing:
-    """Give the incident what only its logs show, so that they can be scored on it."""
-    if logs:
-        incident = with_log_additions(incident, logs)
+    """Nothing is scored until it is asked for."""
     return Debriefing(incident, tuple(logs))

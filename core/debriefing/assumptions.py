@@ -27,7 +27,8 @@ def assumptions_of(incident: Incident, teams: Sequence[TeamLog]) -> list[Assumpt
         for part in PARTS:
             listed = getattr(incident, part)
             rows = tuple(i for i, row in enumerate(listed) if code in row.assumed)
-            if rows:
+            # Where the handbook has no such list, the log's own is no assumption.
+            if rows and not (code == "not_in_handbook" and len(rows) == len(listed)):
                 found.append(Assumption(code, part, rows))
     for part in ("stations", "hospitals"):
         rows = tuple(i for i, row in enumerate(getattr(incident, part)) if not row.position)

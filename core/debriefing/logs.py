@@ -26,8 +26,8 @@ _FAST_SLACK_MIN, _SLOW_SLACK_MIN = 5, 15
 class TeamLog:
     """A log, its scored plan, and what there is to say of its rows.
 
-    `incident` is the one it was scored on. `facts` are the logged times, by patient id.
-    `questions` name the rows that count but cannot be right.
+    `incident` is the team's own, on which it was scored. `facts` are the logged times, by
+    patient id. `questions` name the rows that count but cannot be right.
     """
 
     log: Log
@@ -59,7 +59,7 @@ def _unlogged_times(facts: dict[str, Facts], patient: str) -> list[str]:
 
 
 def score_log(incident: Incident, log: Log) -> TeamLog:
-    """Call `assemble_debrief` instead: it first adds the log's vehicles to the incident."""
+    """Call `assemble_debrief` instead: it first makes the incident the team's own."""
     found = resolve_log(incident, log)
     if not incident.settings.unlimited_ambulances and not scene_of(incident).ambulances:
         cause = msg("it names no vehicle, and the incident has no ambulance")

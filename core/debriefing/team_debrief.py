@@ -20,7 +20,7 @@ from core.text import msg
 class Debrief:
     """One team's log, scored as it was written. `lessons` come costliest first.
 
-    `incident` has the vehicles and drives that the logs show, so a plan for it is a fair yardstick.
+    `incident` has this team's tags, vehicles and drives, so a plan for it is a fair yardstick.
     `estimated` names, for each patient with a trip, which of its times were not logged.
     `assumptions` are codes, and `warnings` name what was left out or cannot be right.
     """

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from core.copies.moves import Mover, Turn
 from core.debriefing.assembly import assemble_debrief
-from core.editing.work import COPIES, Done, StoredWork
+from core.editing.work import COPIES, LOGS, Done, StoredWork
 from core.model import Incident, InputError
 from core.model.errors import quoted
 from core.model.log import Log
@@ -28,7 +28,8 @@ class Subject(NamedTuple):
         copy = work.one(COPIES, self.copy) if isinstance(self.copy, int) else self.copy
         if not copy.with_logs:
             return work.incident, copy
-        logs = list(work.exercise.logs)
+        stored = work.all(LOGS)
+        logs = [stored[copy.log]] if copy.log in stored else list(stored.values())
         if not logs and self.example:
             logs = [self.example]
         return assemble_debrief(work.incident, logs).incident, copy

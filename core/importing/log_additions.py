@@ -40,9 +40,7 @@ def _vehicles(incident: Incident, rides: list[list[LoggedTrip]]) -> list[Vehicle
         if name not in vehicles:
             flies = vehicle_kind(name) == "helicopter"
             new = Vehicle(id=name, kind="helicopter" if flies else "ambulance")
-            vehicles[name] = new.assuming("vehicle_times_unknown")
-            if incident.vehicles:
-                vehicles[name] = vehicles[name].assuming("not_in_handbook")
+            vehicles[name] = new.assuming("not_in_handbook").assuming("vehicle_times_unknown")
         if len(ride) > vehicles[name].seats:
             vehicles[name] = vehicles[name].assuming("seats_from_log", seats=min(len(ride), 1000))
         if (left := ride[0].depart_min) is not None:

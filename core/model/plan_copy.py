@@ -32,7 +32,8 @@ class PlanCopy(Record):
 
     Earlier releases also stored versions in between, which nothing reads.
     `times` go by patient, and are None unless the original is a log of what happened.
-    `with_logs` says that it was made on the incident as fitted to its logs.
+    `with_logs` says that it was made on a team's own incident: that of the log with the id `log`,
+    or without one, on the incident as fitted to all its logs.
     """
 
     name: Text
@@ -41,6 +42,7 @@ class PlanCopy(Record):
     times: dict[Id, LoggedTimes] | None = None
     reasons: dict[Id, Said] = {}  # noqa: RUF012 - pydantic copies a mutable default
     with_logs: bool = False
+    log: int | None = None
 
     @property
     def present(self) -> Version:

@@ -33,6 +33,7 @@ from dashboard.app.background.jobs import JOBS
 from dashboard.app.background.workers import Work, in_worker
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.state.own_plans import (
+    copied_on,
     copy_key,
     debriefing_of,
     incident_of,
@@ -153,14 +154,14 @@ def _from_algorithm(
     opened: OpenIncident, key: str, plan: ScoredPlan, incident: Incident
 ) -> _EditedPlan:
     copy = copy_of_plan(_copy_name(plan.title), plan)
-    return _EditedPlan(opened, key, incident, copy.replace(with_logs=incident != opened.incident))
+    return _EditedPlan(opened, key, incident, copied_on(opened, copy, incident))
 
 
 def _from_own(opened: OpenIncident, key: str, plan: Log | PlanCopy) -> _EditedPlan:
     incident = incident_of(opened, plan)
     if isinstance(plan, Log):
         copy = copy_of_log(_copy_name(plan.name), debriefing_of(opened).team(plan))
-        return _EditedPlan(opened, key, incident, copy)
+        return _EditedPlan(opened, key, incident, copied_on(opened, copy, incident))
     number = next(number for number in opened.work.all(COPIES) if copy_key(number) == key)
     return _EditedPlan(opened, key, incident, plan, number)
 

@@ -33,12 +33,13 @@ MOST_STAYED_NAMED = 200
 class DebriefView:
     """`team` is the one under discussion; `plans` are all that stand side by side.
 
-    `incident` is the open one, fitted to the logs. `reviews` are those of all logs, once
-    they are in.
+    `incident` is that team's own, and `shared` has the hospitals and vehicles of all the `plans`.
+    `reviews` are those of all logs, once they are in.
     """
 
     opened: OpenIncident
     incident: Incident
+    shared: Incident
     team: TeamLog
     plans: list[ScoredPlan]
     best: ScoredPlan | None
@@ -78,7 +79,7 @@ def years(view: DebriefView) -> None:
 def figures(view: DebriefView) -> None:
     """All key figures, beside the team's map and the chart of where the time went."""
     left, right = st.columns([6, 5])
-    left.html(kpi_html(view.incident, view.plans, (*wording.HEADLINES, *wording.DETAILS)))
+    left.html(kpi_html(view.shared, view.plans, (*wording.HEADLINES, *wording.DETAILS)))
     with right:
         layer = incident_layer(view.incident, view.team.scored)
         layer["bases"] = []
@@ -88,7 +89,7 @@ def figures(view: DebriefView) -> None:
             key=view.opened.key("team-map"),
             height=320,
         )
-        show_chart(stages.figure(view.incident, view.plans), "stages")
+        show_chart(stages.figure(view.shared, view.plans), "stages")
 
 
 def play(view: DebriefView) -> None:
@@ -102,8 +103,8 @@ def play(view: DebriefView) -> None:
 def loads(view: DebriefView) -> None:
     """Counted by the busiest hour if any hospital has an hourly limit, or else in all."""
     if any(plan.outcome.trips for plan in view.plans):
-        hourly = any(h.total_per_hour or h.t1_per_hour for h in view.incident.hospitals)
-        show_chart(hospital_load.bars(view.incident, view.plans, hourly=hourly), "debrief-load")
+        hourly = any(h.total_per_hour or h.t1_per_hour for h in view.shared.hospitals)
+        show_chart(hospital_load.bars(view.shared, view.plans, hourly=hourly), "debrief-load")
 
 
 def times(view: DebriefView) -> None:
@@ -128,6 +129,7 @@ def triage(view: DebriefView) -> None:
     with left:
         for sentence in debrief_text.triage_sentences(view.wrong):
             st.markdown(as_markdown(sentence))
-        st.html(table_html(debrief_text.true_scores(view.incident, view.plans)))
+        plans = [view.team.scored, view.best] if view.best else [view.team.scored]
+        st.html(table_html(debrief_text.true_scores(view.incident, plans)))
     if view.wrong.under or view.wrong.over:
         right.html(table_html(debrief_text.wrong_tags(view.incident, view.wrong, view.team.scored)))

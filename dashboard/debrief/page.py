@@ -73,11 +73,25 @@ class FirstTabs:
 
 @dataclass(frozen=True)
 class _Work:
-    """The page's background work. Until the search has given `best`, there are no `reviews`."""
+    """The page's background work. Until the search has given `best`, there are no `reviews`.
 
-    search: PickedPlan
-    best: ScoredPlan | None
+    Each team on show has a search, and the one under discussion comes first.
+    """
+
+    searches: list[PickedPlan]
     reviews: list[Job[Any]]
+
+    @property
+    def bests(self) -> list[ScoredPlan]:
+        """Empty until all are in."""
+        done = [one.scored for one in self.searches if one.scored and not one.running]
+        return done if len(done) == len(self.searches) else []
+
+    @property
+    def best(self) -> ScoredPlan | None:
+        """That of the team under discussion."""
+        search = self.searches[0]
+        return None if search.running else search.scored
 
 
 def draw_page() -> None:
@@ -92,26 +106,26 @@ def draw_page() -> None:
         _draw_new_log(opened, is_first=not logs)
         return
 
-    incident = debriefing.incident
     every_team = zip(logs, debriefing.teams, strict=True)
     shown = {number: team for number, team in every_team if number in chosen}
     teams = dict(zip(shown, debrief_text.in_team_colours(list(shown.values())), strict=True))
     discussed = chosen[0]
     team = teams[discussed]
-    work = _start_work(opened, incident, debriefing.teams)
+    incident = team.incident
+    work = _start_work(opened, [teams[number] for number in chosen], debriefing.teams)
     reviews = {
         number: job.result for number, job in zip(logs, work.reviews, strict=False) if job.result
     }
     named_reviews = [(logs[number].name, one) for number, one in reviews.items()]
 
     with report_spot:
-        reviewed = [(teams[number], reviews.get(number)) for number in teams]
-        _draw_report_button(incident, reviewed, work)
+        reviewed = [(teams[number], reviews.get(number)) for number in chosen]
+        _draw_report_button(debriefing.incident, reviewed, work)
     _draw_verdict(incident, team, work)
-    _assumptions(opened, incident, list(teams.values()))
+    _assumptions(opened, incident, [team])
     draw_keep_offer(opened)
     draw_needs(opened)
-    follow(still_running([work.search]))
+    follow(still_running(work.searches))
     follow_all(_("Going through the decisions"), work.reviews)
 
     plans = [one.scored for one in teams.values()]
@@ -120,6 +134,7 @@ def draw_page() -> None:
     view = DebriefView(
         opened=opened,
         incident=incident,
+        shared=debriefing.incident if len(teams) > 1 else incident,
         team=team,
         plans=plans,
         best=work.best,
@@ -152,12 +167,14 @@ def _draw_new_log(opened: OpenIncident, *, is_first: bool) -> None:
         )
 
 
-def _start_work(opened: OpenIncident, incident: Incident, teams: list[TeamLog]) -> _Work:
-    """The reviews start only when the search has ended."""
-    search = compare(opened, watcher("plans"), {"best": PLAN_COLOURS[-1]}, incident)[0]
-    if search.running or search.scored is None:
-        return _Work(search, best=None, reviews=[])
-    return _Work(search, search.scored, _analyses(incident, teams))
+def _start_work(opened: OpenIncident, shown: list[TeamLog], teams: list[TeamLog]) -> _Work:
+    """The reviews start only when the search for the team under discussion has ended."""
+    picks, searches = {"best": PLAN_COLOURS[-1]}, []
+    for place, team in enumerate(shown):
+        name = watcher(f"plans-{place}" if place else "plans")
+        searches += compare(opened, name, picks, team.incident)
+    is_ready = searches[0].scored and not searches[0].running
+    return _Work(searches, _analyses(teams) if is_ready else [])
 
 
 def _draw_report_button(
@@ -165,8 +182,8 @@ def _draw_report_button(
 ) -> None:
     """It is disabled until the best plan and every review are in."""
     report: Callable[[], str] | str = ""
-    if work.best and all(job.done.is_set() for job in work.reviews):
-        report = in_this_language(partial(report_html, incident, teams, work.best))
+    if work.bests and all(job.done.is_set() for job in work.reviews):
+        report = in_this_language(partial(report_html, incident, teams, work.bests))
     st.download_button(
         _("Report"),
         report,
@@ -189,7 +206,8 @@ def _draw_verdict(incident: Incident, team: TeamLog, work: _Work) -> None:
             len(team.set_aside),
         )
         text = joined((text, set_aside))
-    errors = [job.error for job in (work.search.job, *work.reviews) if job.error]
+    jobs = [*(search.job for search in work.searches), *work.reviews]
+    errors = [job.error for job in jobs if job.error]
     alarms = headline.alarms_html([team.scored], errors)
     st.html(banners.verdict(text) + alarms + _doubts_html(team))
 
@@ -266,14 +284,18 @@ def _assumptions(opened: OpenIncident, incident: Incident, teams: list[TeamLog])
             )
 
 
-def _analyses(incident: Incident, logs: list[TeamLog]) -> list[Job[Any]]:
+def _analyses(logs: list[TeamLog]) -> list[Job[Any]]:
     """Each log's review."""
-    # Lessons hold names and clock times, so here those are a part of the key.
-    content = (fingerprint(incident), incident.start, tuple(p.label for p in incident.hospitals))
-    keys: list[object] = [(content, logged.log.rows) for logged in logs]
+    keys = [_review_key(logged) for logged in logs]
     works: list[Any] = [queued(review, logged) for logged in logs]
     jobs = JOBS.watch(watcher("debrief"), dict(zip(keys, works, strict=True)))
     return [jobs[key] for key in keys]
+
+
+def _review_key(team: TeamLog) -> object:
+    """Lessons hold names and clock times, so here those are a part of the key."""
+    names = tuple(hospital.label for hospital in team.incident.hospitals)
+    return fingerprint(team.incident), team.incident.start, names, team.log.rows
 
 
 def _log(opened: OpenIncident, team: TeamLog, log: Log, stored: int | None) -> None:

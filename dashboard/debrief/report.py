@@ -1,6 +1,7 @@
 """The debrief as one HTML file, which needs no internet and prints on A4."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from markupsafe import Markup
 
@@ -10,6 +11,7 @@ from core.debriefing.logs import TeamLog
 from core.debriefing.review import Review, mistriage
 from core.formats.samples import sample_text
 from core.model.scored_plan import ScoredPlan
+from core.text import msg
 from dashboard.app.templates import render
 from dashboard.app.text import wording
 from dashboard.app.text.assumptions import worded
@@ -27,12 +29,17 @@ from dashboard.widgets.map.standalone import inline_assets, view_of
 def report_html(
     incident: Incident,
     teams: Sequence[tuple[TeamLog, Review | None]],
-    best: ScoredPlan,
+    bests: Sequence[ScoredPlan],
 ) -> str:
-    """A team without a review is a method's plan: it stands in the tables, and has no lessons."""
-    plans = [*(team.scored for team, _review in teams), best]
+    """A team without a review is a method's plan: it stands in the tables, and has no lessons.
+
+    `incident` has what all teams used, and `bests` holds each team's own best plan.
+    """
+    drawn = [(team.incident, team.scored) for team, _review in teams]
+    drawn += _distinct_bests([team for team, _review in teams], bests)
+    plans = [plan for _incident, plan in drawn]
     hospitals = used_hospitals(incident, plans)
-    layers = [incident_layer(incident, plan) for plan in plans]
+    layers = [incident_layer(own, plan) for own, plan in drawn]
     reviews = [(team.scored.title, review) for team, review in teams if review]
     maps = {
         "backdrop": backdrop(view_of(incident, plans)),
@@ -44,9 +51,10 @@ def report_html(
         incident=incident,
         teams=teams,
         assumptions=worded(incident, assumptions_of(incident, [team for team, _review in teams])),
-        best=best,
+        assumed=[worded(one.incident, assumptions_of(one.incident, [one])) for one, _ in teams],
+        bests=bests,
         plans=plans,
-        wrong=mistriage(incident),
+        mistriage=mistriage,
         reviews=reviews,
         handout=handout,
         lesson_text=lesson_text,
@@ -62,3 +70,16 @@ def report_html(
         maps=Markup(as_script_data(maps)),
     )
     return str(page)
+
+
+def _distinct_bests(
+    teams: Sequence[TeamLog], bests: Sequence[ScoredPlan]
+) -> list[tuple[Incident, ScoredPlan]]:
+    """Each with its incident. Where the teams' incidents differ, the titles say whose it is."""
+    if all(team.incident == teams[0].incident for team in teams):
+        return [(teams[0].incident, bests[0])]
+    named = []
+    for team, best in zip(teams, bests, strict=True):
+        title = msg("{plan} for {team}", plan=best.title, team=team.scored.title)
+        named.append((team.incident, replace(best, title=title)))
+    return named

@@ -16,22 +16,35 @@ Data = dict[str, Any]
 
 
 def report_data(
-    incident: Incident, teams: Sequence[tuple[TeamLog, Review | None]], best: Result
+    incident: Incident, teams: Sequence[tuple[TeamLog, Review | None]], bests: Sequence[Result]
 ) -> Data:
-    """Other programs rely on its keys. Messages in it are not yet translated."""
-    assumptions = worded(incident, assumptions_of(incident, [team for team, _ in teams]))
+    """Other programs rely on its keys. Messages in it are not yet translated.
+
+    `incident` has what all teams used, and `bests` holds each team's own best plan.
+    """
+    logs = [_log(team, review, best) for (team, review), best in zip(teams, bests, strict=True)]
     return {
-        "incident": incident.to_dict() | {"format": incident.format_with_logs},
-        "assumptions": [{"code": one.assumption.code, "text": one.text} for one in assumptions],
-        "best": best.to_dict(),
-        "logs": [_log(team, review) for team, review in teams],
+        "incident": _incident(incident),
+        "assumptions": _assumptions(incident, [team for team, _ in teams]),
+        "best": logs[0]["best"],
+        "logs": logs,
     }
 
 
-def _log(team: TeamLog, review: Review | None) -> Data:
+def _incident(incident: Incident) -> Data:
+    return incident.to_dict() | {"format": incident.format_with_logs}
+
+
+def _assumptions(incident: Incident, teams: Sequence[TeamLog]) -> list[Data]:
+    found = worded(incident, assumptions_of(incident, teams))
+    return [{"code": one.assumption.code, "text": one.text} for one in found]
+
+
+def _log(team: TeamLog, review: Review | None, best: Result) -> Data:
     trips = [
         {
             "patient": trip.patient,
+            "triage": trip.triage,
             "hospital": trip.hospital,
             "vehicle": trip.vehicle if team.log.in_order else trip.planned.vehicle,
             "ride": trip.planned.ride,
@@ -45,6 +58,9 @@ def _log(team: TeamLog, review: Review | None) -> Data:
     ]
     return {
         "name": team.log.name,
+        "incident": _incident(team.incident),
+        "assumptions": _assumptions(team.incident, [team]),
+        "best": best.to_dict(),
         "trips": trips,
         "stayed": team.stayed,
         "set_aside": [_row(remark) for remark in team.set_aside],

@@ -70,10 +70,31 @@ def own_card(opened: OpenIncident) -> Card | None:
 
 
 def incident_of(opened: OpenIncident, *plans: Log | PlanCopy) -> Incident:
-    """The one that these are scored on. Plans beside them get the same means."""
-    if any(isinstance(plan, Log) or plan.with_logs for plan in plans):
-        return debriefing_of(opened).incident
-    return opened.incident
+    """The one that these are scored on. Plans beside them get the same means.
+
+    For plans of several teams it is one with the means of them all.
+    """
+    debriefing, stored = debriefing_of(opened), opened.work.all(LOGS)
+    incidents = []
+    for plan in plans:
+        if isinstance(plan, Log):
+            incidents.append(debriefing.team(plan).incident)
+        elif plan.log in stored:
+            incidents.append(debriefing.team(stored[plan.log]).incident)
+        elif plan.with_logs:
+            incidents.append(debriefing.incident)
+    if not incidents:
+        return opened.incident
+    return incidents[0] if all(one == incidents[0] for one in incidents) else debriefing.incident
+
+
+def copied_on(opened: OpenIncident, copy: PlanCopy, incident: Incident) -> PlanCopy:
+    """The fresh copy, tied to the log whose own incident this is, if it is any's."""
+    if incident is opened.incident:
+        return copy.replace(with_logs=False)
+    teams = zip(opened.work.all(LOGS), debriefing_of(opened).teams, strict=False)
+    log = next((number for number, team in teams if team.incident is incident), None)
+    return copy.replace(with_logs=True, log=log)
 
 
 def score_own_plan(opened: OpenIncident, plan: Log | PlanCopy) -> ScoredPlan:

@@ -16,6 +16,7 @@ from core.importing.exercises import named_in
 from core.importing.logs import log_of_plan
 from core.importing.tables.reading import Choices
 from core.importing.text import read_bytes
+from core.model import Goal
 from core.model.log import Exercise
 from core.text import joined, msg
 from dashboard.app.terminal import options
@@ -86,14 +87,27 @@ def report(
     for team in teams:
         _print_doubts(team)
     prepare("best")
-    result = core.solve(incident, "best", goal=goal, seconds=seconds)
+    results = _best_plans(teams, goal, seconds)
     pairs = [(team, review(team) if reviewed else None) for team in teams]
-    best = ScoredPlan.from_result(find("best").title, result, PLAN_COLOURS[-1])
+    bests = [ScoredPlan.from_result(find("best").title, one, PLAN_COLOURS[-1]) for one in results]
     if output:
-        write(output, report_html(incident, pairs, best).encode())
+        write(output, report_html(incident, pairs, bests).encode())
         note(_("Wrote {file}", file=output))
     if as_json:
-        print_json(report_data(incident, pairs, result))
+        print_json(report_data(incident, pairs, results))
+
+
+def _best_plans(teams: list[TeamLog], goal: Goal, seconds: float) -> list[core.Result]:
+    """One for each team. Teams with the same incident share one search."""
+    incidents = [team.incident for team in teams]
+    results: list[core.Result] = []
+    for incident in incidents:
+        first = incidents.index(incident)
+        if first < len(results):
+            results.append(results[first])
+        else:
+            results.append(core.solve(incident, "best", goal=goal, seconds=seconds))
+    return results
 
 
 def _print_doubts(team: TeamLog) -> None:

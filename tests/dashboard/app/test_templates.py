@@ -139,7 +139,7 @@ def test_typed_text_stays_text_in_the_report(incident):
     debriefing = assemble_debrief(incident, [log])
     team = debriefing.teams[0]
     best = ScoredPlan.from_result(TYPED, core.solve(debriefing.incident, "soonest"), "red")
-    html = report_html(debriefing.incident, [(team, review(team))], best)
+    html = report_html(debriefing.incident, [(team, review(team))], [best])
     assert_stays_text(html)
     assert "section" in Parsed(html).tags
     assert "<div" not in Parsed(html).text
