@@ -3,11 +3,16 @@
 from collections.abc import Sequence
 from typing import NamedTuple, get_args
 
+from core.debriefing.lessons.lesson import Lesson
 from core.debriefing.logs import TeamLog
 from core.model import Incident
 from core.model.assumed import Code
 
 PARTS = ("hospitals", "stations", "bases", "patients", "vehicles", "travel")
+MOST_QUESTIONS = 2
+# No lesson rests on these, but they can hide one: without capacities nobody queues, and every
+# deadline counts from the start.
+_ALWAYS_WEIGHTY = ("capacity_unknown", "start_unknown")
 
 
 class Assumption(NamedTuple):
@@ -43,3 +48,14 @@ def assumptions_of(incident: Incident, teams: Sequence[TeamLog]) -> list[Assumpt
     if any(team.unlogged_times(trip.patient) for team, trip in trips):
         found.append(Assumption("times_estimated"))
     return found
+
+
+def worth_asking(assumptions: Sequence[Assumption], lessons: Sequence[Lesson]) -> list[Assumption]:
+    """The few whose answers would change the debrief most.
+
+    First come those on which a lesson rests, in the lessons' order.
+    """
+    codes = [code for lesson in lessons for code in lesson.rests_on]
+    first_of = {one.code: one for one in reversed(assumptions)}
+    wanted = dict.fromkeys((*codes, *_ALWAYS_WEIGHTY))
+    return [first_of[code] for code in wanted if code in first_of][:MOST_QUESTIONS]

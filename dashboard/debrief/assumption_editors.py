@@ -1,4 +1,4 @@
-"""A debrief's assumptions as a row of buttons. Each opens on the values that would replace it."""
+"""A debrief's assumptions as questions. Each opens on the values that would replace it."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from core import Incident, InputError
-from core.debriefing.assumptions import Assumption
+from core.debriefing.assumptions import Assumption, worth_asking
+from core.debriefing.lessons.lesson import Lesson
 from core.editing.assumption_actions import (
     answer_rows,
     answer_times,
@@ -54,6 +55,16 @@ _BUTTONS = {
     "ambulances_unlimited": msg("Plan with the listed ambulances"),
     "t3_stay": msg("Let the best plan carry T3s too"),
 }
+# Each is asked only while its assumption holds.
+_QUESTIONS = {
+    "capacity_unknown": msg("How many can each hospital take?"),
+    "capacity_invented": msg("How many can each hospital take?"),
+    "start_unknown": msg("When did the incident happen?"),
+    "ready_times_unknown": msg("When were the patients ready to leave?"),
+    "vehicle_times_unknown": msg("When were the vehicles at the scene?"),
+    "times_assumed": msg("How long do loading and handover take?"),
+    "triage_unknown": msg("Which triage did the patients have?"),
+}
 # The editors that stay within reach after an answer, by an assumption's code and part.
 _TOPICS = {
     ("capacity_unknown", "hospitals"): msg("Capacities"),
@@ -97,25 +108,56 @@ class _Question(NamedTuple):
 
 
 def draw_assumptions(
-    opened: OpenIncident, incident: Incident, assumptions: Sequence[Worded]
+    opened: OpenIncident,
+    incident: Incident,
+    assumptions: Sequence[Worded],
+    lessons: Sequence[Lesson],
 ) -> None:
-    """`incident` is the open one with what its logs add. The last button leads to any answer."""
-    for number, one in enumerate(assumptions):
-        asks = one.assumption.code == "capacity_unknown"
-        label = one.short
-        if asks:
-            label = _("{assumption}: give capacities", assumption=one.short)
-        name = f"assumed-{one.assumption.code}-{one.assumption.part}"
-        menu = _menu(opened, name, label, "primary" if asks and not number else "secondary")
+    """A button for each question that is worth asking, one for all that is assumed, and one that
+    leads to any answer. `incident` is the team's.
+    """
+    words = {one.assumption: one for one in assumptions}
+    for about in worth_asking(list(words), lessons):
+        label = _QUESTIONS.get(about.code) or msg(
+            "{assumption}: is that right?", assumption=words[about].short
+        )
+        menu = _menu(opened, f"assumed-{about.code}-{about.part}", label, "secondary")
         if menu.open:
             with menu, st.container(width=WIDTH):
-                listed = one.assumption.code == "position_from_register"
-                st.markdown(as_markdown(MATCHES if listed else one.text))
-                _draw_form(opened, incident, one.assumption, is_assumed=True)
+                _draw_assumption(opened, incident, words[about])
+    if assumptions:
+        label = _("All that is assumed ({count})", count=len(assumptions))
+        menu = _menu(opened, "all-assumed", label, "tertiary")
+        if menu.open:
+            with menu:
+                _draw_all(opened, incident, assumptions)
     menu = _menu(opened, "answers", _("Change a value"), "tertiary")
     if menu.open:
         with menu, st.container(width=WIDTH):
             _draw_answers(opened, incident)
+
+
+def _draw_assumption(opened: OpenIncident, incident: Incident, one: Worded, spot: str = "") -> None:
+    listed = one.assumption.code == "position_from_register"
+    st.markdown(as_markdown(MATCHES if listed else one.text))
+    _draw_form(opened, incident, one.assumption, is_assumed=True, spot=spot)
+
+
+def _draw_all(opened: OpenIncident, incident: Incident, assumptions: Sequence[Worded]) -> None:
+    """The whole list, with the form of the one that is picked."""
+    by_topic = {(one.assumption.code, one.assumption.part): one for one in assumptions}
+    with st.container(width=WIDTH):
+        picker = Form(opened.key("all-assumed"))
+        topic = picker.select(
+            "topic",
+            _("Assumed"),
+            {topic: as_markdown(one.short) for topic, one in by_topic.items()},
+            widget=st.radio,
+            horizontal=True,
+            label_visibility="collapsed",
+        )
+        if topic:
+            _draw_assumption(opened, incident, by_topic[topic], spot="all")
 
 
 def _menu(opened: OpenIncident, name: str, label: str, look: Any) -> Any:
@@ -156,12 +198,13 @@ def _switch(opened: OpenIncident, path: str, is_on: bool) -> None:
 
 
 def _draw_form(
-    opened: OpenIncident, incident: Incident, about: Assumption, *, is_assumed: bool
+    opened: OpenIncident, incident: Incident, about: Assumption, *, is_assumed: bool, spot: str = ""
 ) -> None:
+    """`spot` tells apart two menus that hold the same form."""
     if about.code == "times_estimated":
         st.caption(_("Fill them in on the Log tab."))
         return
-    key = opened.key(f"answer-{about.code}-{about.part}-{is_assumed}")
+    key = opened.key(f"answer-{about.code}-{about.part}-{is_assumed}{spot}")
     if about.code == "start_unknown":
         _draw_start(opened, key)
         return

@@ -3,20 +3,23 @@
 from collections.abc import Sequence
 
 from core import Incident
-from core.clinical.triage import triage_name
 from core.debriefing.logs import TeamLog
 from core.debriefing.review import Mistriage
 from core.model.scored_plan import ScoredPlan
 from core.referee import scene_of
 from core.referee.second_look import by_true_triage
-from core.text import joined, msg, plural_msg
+from core.text import msg
 from dashboard.app.text import wording
-from dashboard.app.text.language import _, n_, say
+from dashboard.app.text.language import _, say
 from dashboard.app.text.style import PLAN_COLOURS, triage_label
 
 MOST_TEAMS = len(PLAN_COLOURS) - 1
 TIMES_NOTE = msg(
     "Times are as logged; ≈ marks our estimate. Care is worked out from arrivals and capacities."
+)
+RATES_NOTE = msg(
+    "Under-triage is the share of true T1s and T2s who were tagged too low. Over-triage is the "
+    "share of T1 and T2 tags that were too high."
 )
 Table = list[list[str]]
 
@@ -24,40 +27,6 @@ Table = list[list[str]]
 def in_team_colours(teams: Sequence[TeamLog]) -> list[TeamLog]:
     """The last plan colour is kept for the best plan."""
     return [team.in_colour(PLAN_COLOURS[place % MOST_TEAMS]) for place, team in enumerate(teams)]
-
-
-def summary(incident: Incident, team: ScoredPlan, best: ScoredPlan) -> str:
-    """It opens on what a team can check: how many of the most urgent had care in time."""
-    kpis, top = team.outcome.kpis, best.outcome.kpis
-    goal = best.result.goal if best.result else "survivors"
-    triage = "T1" if kpis.by_class["T1"].due else "T2"
-    ours, theirs = kpis.by_class[triage], top.by_class[triage]
-    lines: list[str] = [
-        msg(
-            "{team}: {part} of {whole} {triage} in care in time; the best plan in hindsight has "
-            "{best}.",
-            team=team.title,
-            part=ours.in_time,
-            whole=ours.due,
-            triage=triage_name(triage),
-            best=theirs.in_time,
-        )
-    ]
-    if goal == "in_time":  # The first sentence has given that figure.
-        goal = "survivors"
-    measure = wording.GOAL_MEASURES[goal]
-    value, against = (measure.text(one, incident) for one in (kpis, top))
-    lines.append(
-        msg("{measure}: {value}, against {best}.", measure=measure.label, value=value, best=against)
-    )
-    more = kpis.unplaced - top.unplaced
-    if more > 0:
-        lines.append(msg("It leaves {count} more without care.", count=more))
-    broken = len(team.outcome.breaches)
-    if broken:
-        lines.append(plural_msg("It breaks {count:,} rule.", "It breaks {count:,} rules.", broken))
-    notes = [note for note in best.notes if getattr(note, "context", None) == "cut short"]
-    return joined((*lines, *notes))
 
 
 def timeline(incident: Incident, team: TeamLog, best: ScoredPlan | None) -> Table:
@@ -104,23 +73,6 @@ def timeline(incident: Incident, team: TeamLog, best: ScoredPlan | None) -> Tabl
             ]
         )
     return rows
-
-
-def triage_sentences(wrong: Mistriage) -> list[str]:
-    """One each for under-triage and over-triage where they occur, or that neither does."""
-    if not wrong.under and not wrong.over:
-        return [_("Every tag with a known true triage gave the right priority.")]
-    under = n_(
-        "Under-triage: {count:,} patient had less priority than they needed.",
-        "Under-triage: {count:,} patients had less priority than they needed.",
-        len(wrong.under),
-    )
-    over = n_(
-        "Over-triage: {count:,} patient had more priority than they needed.",
-        "Over-triage: {count:,} patients had more priority than they needed.",
-        len(wrong.over),
-    )
-    return [fault for fault, some in ((under, wrong.under), (over, wrong.over)) if some]
 
 
 def true_scores(incident: Incident, plans: Sequence[ScoredPlan]) -> Table:

@@ -10,6 +10,7 @@ from core.editing import log_actions
 from core.editing.record_actions import rename_record
 from core.editing.work import LOGS, Done, StoredWork, checked_name
 from core.importing.logs import log_of
+from core.importing.names import Names
 from core.importing.tables.values import is_unknown
 from core.model.log import TIMES, Log, Time
 from core.text import msg
@@ -119,10 +120,18 @@ def edit(opened: OpenIncident, log: Log, number: int | None) -> None:
 
 def _table(incident: Incident, log: Log) -> grid.Table:
     cells = {name: [_text(incident, getattr(row, name)) for row in log.rows] for name in COLUMNS}
+    names = _hospital_names(incident)
+    cells["hospital"] = [names.get(text, text) for text in cells["hospital"]]
     frame = pd.DataFrame({"line": [str(row.line) for row in log.rows], **cells}, dtype="string")
     config = {name: st.column_config.TextColumn(say(label)) for name, label in COLUMNS.items()}
     config["line"] = st.column_config.TextColumn(_("Row"), disabled=True)
     return grid.Table(list(log_actions.rows_by_id(log)), frame, config, _row_names(log))
+
+
+def _hospital_names(incident: Incident) -> dict[str, str]:
+    """By id, each name that leads back to its hospital alone when it is typed or copied."""
+    names = Names.of("hospital", incident.hospitals)
+    return {h.id: h.label for h in incident.hospitals if names.candidates(h.label) == [h.id]}
 
 
 def _row_names(log: Log) -> list[str]:

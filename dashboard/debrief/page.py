@@ -1,6 +1,6 @@
 """Debrief: a team's log beside the best plan."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -9,14 +9,11 @@ import streamlit as st
 from markupsafe import Markup
 from streamlit.delta_generator import DeltaGenerator
 
-from core import Incident
 from core.debriefing.assumptions import assumptions_of
 from core.debriefing.logs import TeamLog
-from core.debriefing.review import Review, mistriage, review
-from core.editing.record_actions import delete_record
+from core.debriefing.review import review
 from core.editing.work import LOGS
 from core.model.log import Log
-from core.model.scored_plan import ScoredPlan
 from core.text import joined, msg
 from dashboard.app.background.jobs import JOBS, Job
 from dashboard.app.background.workers import queued
@@ -24,10 +21,11 @@ from dashboard.app.state.logs import LogsView
 from dashboard.app.state.open_incident import OpenIncident, current_incident
 from dashboard.app.state.own_plans import debriefing_of
 from dashboard.app.text.assumptions import worded
-from dashboard.app.text.language import _, in_this_language, n_
+from dashboard.app.text.language import _, in_this_language
 from dashboard.app.text.style import PLAN_COLOURS, as_markdown
 from dashboard.copies import plan_editor
 from dashboard.debrief import (
+    answer,
     assumption_editors,
     debrief_text,
     debrief_views,
@@ -36,32 +34,47 @@ from dashboard.debrief import (
 )
 from dashboard.debrief.debrief_text import MOST_TEAMS
 from dashboard.debrief.debrief_views import DebriefView
+from dashboard.debrief.projector import projector_html
 from dashboard.debrief.report import report_html
+from dashboard.debrief.reviewed import Reviewed
 from dashboard.importing import intake
-from dashboard.widgets import banners, controls, headline, library, messages, toolbar
+from dashboard.widgets import banners, controls, library, toolbar
 from dashboard.widgets.comparison import PickedPlan, compare, fingerprint, still_running
+from dashboard.widgets.form import Form
 from dashboard.widgets.keep_in_region import draw_keep_offer
-from dashboard.widgets.needs import draw_needs
 from dashboard.widgets.progress import follow, follow_all, watcher
 from dashboard.widgets.results_workbook import file_stem
 from dashboard.widgets.tabs import open_tab
 
-TABS = {
-    msg("Lessons"): debrief_views.lessons,
-    notes_editor.TITLE: debrief_views.notes,
-    plan_editor.TITLE: debrief_views.move_a_patient,
-    msg("Replay"): debrief_views.play,
-    msg("Key figures"): debrief_views.figures,
-    msg("Hospital load"): debrief_views.loads,
-    msg("Times"): debrief_views.times,
-    msg("Triage"): debrief_views.triage,
-}
 YEARS = msg("Over the years")
+# Each tab has one or more views, by their titles.
+TABS: dict[str, dict[str, Callable[[DebriefView], None]]] = {
+    msg("Lessons"): {msg("Lessons"): debrief_views.lessons},
+    msg("Replay"): {
+        msg("Replay"): debrief_views.play,
+        plan_editor.TITLE: debrief_views.move_a_patient,
+    },
+    msg("Figures"): {
+        msg("Key figures"): debrief_views.figures,
+        msg("Who was late"): debrief_views.late,
+        msg("Times"): debrief_views.times,
+        msg("Hospital load"): debrief_views.loads,
+        msg("Triage"): debrief_views.triage,
+        YEARS: debrief_views.years,
+    },
+    notes_editor.TITLE: {notes_editor.TITLE: debrief_views.notes},
+    msg("Log"): {msg("Log"): debrief_views.log},
+}
 # In place of an id, for a sample's made-up log, which is not stored.
 EXAMPLE = 0
 MOST_DOUBTS_IN_BAR = 100
-MOST_DOUBTS_BESIDE_LOG = 200
-MOST_REMARKS_BESIDE_LOG = 50
+MOST_LATE_NAMED = 1
+PROJECTOR_PIXELS = 560
+
+
+@dataclass
+class _Projector:
+    is_on: bool = False
 
 
 @dataclass
@@ -73,25 +86,28 @@ class FirstTabs:
 
 @dataclass(frozen=True)
 class _Work:
-    """The page's background work. Until the search has given `best`, there are no `reviews`.
+    """The page's background work, by the id of a log.
 
-    Each team on show has a search, and the one under discussion comes first.
+    Each team on show has a search. Until those have ended, there are no `reviews`.
     """
 
-    searches: list[PickedPlan]
-    reviews: list[Job[Any]]
+    searches: dict[int, PickedPlan]
+    reviews: dict[int, Job[Any]]
 
     @property
-    def bests(self) -> list[ScoredPlan]:
-        """Empty until all are in."""
-        done = [one.scored for one in self.searches if one.scored and not one.running]
-        return done if len(done) == len(self.searches) else []
+    def is_done(self) -> bool:
+        return bool(self.reviews) and all(job.done.is_set() for job in self.reviews.values())
 
     @property
-    def best(self) -> ScoredPlan | None:
-        """That of the team under discussion."""
-        search = self.searches[0]
-        return None if search.running else search.scored
+    def errors(self) -> list[str]:
+        jobs = (*(search.job for search in self.searches.values()), *self.reviews.values())
+        return list(dict.fromkeys(job.error for job in jobs if job.error))
+
+    def reviewed(self, number: int, team: TeamLog) -> Reviewed:
+        """With as much as is there."""
+        search, job = self.searches[number], self.reviews.get(number)
+        best = None if search.running else search.scored
+        return Reviewed(team, best, job.result if job else None)
 
 
 def draw_page() -> None:
@@ -106,43 +122,35 @@ def draw_page() -> None:
         _draw_new_log(opened, is_first=not logs)
         return
 
-    every_team = zip(logs, debriefing.teams, strict=True)
-    shown = {number: team for number, team in every_team if number in chosen}
-    teams = dict(zip(shown, debrief_text.in_team_colours(list(shown.values())), strict=True))
-    discussed = chosen[0]
-    team = teams[discussed]
-    incident = team.incident
-    work = _start_work(opened, [teams[number] for number in chosen], debriefing.teams)
-    reviews = {
-        number: job.result for number, job in zip(logs, work.reviews, strict=False) if job.result
-    }
-    named_reviews = [(logs[number].name, one) for number, one in reviews.items()]
-
+    teams = dict(zip(logs, debriefing.teams, strict=True))
+    coloured = debrief_text.in_team_colours([teams[number] for number in chosen])
+    teams |= dict(zip(chosen, coloured, strict=True))
+    work = _start_work(opened, teams, chosen)
+    shown = [work.reviewed(number, teams[number]) for number in chosen]
+    discussed = shown[0]
     with report_spot:
-        reviewed = [(teams[number], reviews.get(number)) for number in chosen]
-        _draw_report_button(debriefing.incident, reviewed, work)
-    _draw_verdict(incident, team, work)
-    _assumptions(opened, incident, [team])
-    draw_keep_offer(opened)
-    draw_needs(opened)
-    follow(still_running(work.searches))
-    follow_all(_("Going through the decisions"), work.reviews)
+        _draw_report_button(shown, work)
+    if opened.kept(_Projector).is_on and discussed.review:
+        _draw_projector(opened, discussed)
+        return
 
-    plans = [one.scored for one in teams.values()]
-    if work.best:
-        plans.append(work.best)
+    st.html(_answer_html(discussed) + _banner_html(discussed.team, work.errors))
+    _draw_questions(opened, discussed)
+    draw_keep_offer(opened)
+    # One bar at a time, as the searches have the same title.
+    follow(still_running(list(work.searches.values()))[:1])
+    follow_all(_("Going through the decisions"), list(work.reviews.values()))
+
+    reviews = [
+        (logs[number].name, job.result) for number, job in work.reviews.items() if job.result
+    ]
     view = DebriefView(
         opened=opened,
-        incident=incident,
-        shared=debriefing.incident if len(teams) > 1 else incident,
-        team=team,
-        plans=plans,
-        best=work.best,
-        review=reviews.get(discussed),
-        wrong=mistriage(incident),
-        reviews=named_reviews if len(reviews) == len(logs) else [],
+        teams=shown,
+        number=None if chosen[0] == EXAMPLE else chosen[0],
+        reviews=reviews if len(reviews) == len(logs) else [],
     )
-    _draw_tabs(view, logs[discussed], discussed, with_years=len(logs) > 1)
+    _draw_tabs(view, with_years=len(logs) > 1)
 
 
 def _draw_toolbar(
@@ -167,27 +175,43 @@ def _draw_new_log(opened: OpenIncident, *, is_first: bool) -> None:
         )
 
 
-def _start_work(opened: OpenIncident, shown: list[TeamLog], teams: list[TeamLog]) -> _Work:
-    """The reviews start only when the search for the team under discussion has ended."""
-    picks, searches = {"best": PLAN_COLOURS[-1]}, []
-    for place, team in enumerate(shown):
-        name = watcher(f"plans-{place}" if place else "plans")
-        searches += compare(opened, name, picks, team.incident)
-    is_ready = searches[0].scored and not searches[0].running
-    return _Work(searches, _analyses(teams) if is_ready else [])
+def _start_work(opened: OpenIncident, teams: dict[int, TeamLog], chosen: list[int]) -> _Work:
+    """Each chosen team gets the best plan for its own incident. Equal incidents share a search."""
+    watchers = [watcher("plans"), *(watcher(f"beside-{n}") for n in range(1, MOST_TEAMS))]
+    searches = {
+        number: compare(opened, name, {"best": PLAN_COLOURS[-1]}, teams[number].incident)[0]
+        for number, name in zip(chosen, watchers, strict=False)
+    }
+    for name in watchers[len(chosen) :]:
+        JOBS.watch(name, {})
+    if any(search.running or search.scored is None for search in searches.values()):
+        return _Work(searches, reviews={})
+    return _Work(searches, _start_reviews(teams))
 
 
-def _draw_report_button(
-    incident: Incident, teams: list[tuple[TeamLog, Review | None]], work: _Work
-) -> None:
-    """It is disabled until the best plan and every review are in."""
+def _start_reviews(teams: dict[int, TeamLog]) -> dict[int, Job[Any]]:
+    keys = {number: _review_key(team) for number, team in teams.items()}
+    works: dict[Hashable, Any] = {keys[n]: queued(review, team) for n, team in teams.items()}
+    jobs = JOBS.watch(watcher("debrief"), works)
+    return {number: jobs[key] for number, key in keys.items()}
+
+
+def _review_key(team: TeamLog) -> Hashable:
+    """Lessons hold names and clock times, so here those are a part of the key."""
+    incident = team.incident
+    names = tuple(hospital.label for hospital in incident.hospitals)
+    return fingerprint(incident), incident.start, names, team.log.rows
+
+
+def _draw_report_button(teams: list[Reviewed], work: _Work) -> None:
+    """It is disabled until every best plan and every review is in."""
     report: Callable[[], str] | str = ""
-    if work.bests and all(job.done.is_set() for job in work.reviews):
-        report = in_this_language(partial(report_html, incident, teams, work.bests))
+    if work.is_done:
+        report = in_this_language(partial(report_html, teams))
     st.download_button(
         _("Report"),
         report,
-        f"{file_stem(incident.name)}-debrief.html",
+        f"{file_stem(teams[0].incident.name)}-debrief.html",
         "text/html",
         on_click="ignore",
         type="primary",
@@ -195,37 +219,83 @@ def _draw_report_button(
     )
 
 
-def _draw_verdict(incident: Incident, team: TeamLog, work: _Work) -> None:
-    text = _("Working out the best plan.")
-    if work.best:
-        text = debrief_text.summary(incident, team.scored, work.best)
-    if team.set_aside:
-        set_aside = n_(
-            "{count:,} row set aside: see Log.",
-            "{count:,} rows set aside: see Log.",
-            len(team.set_aside),
+def _draw_projector(opened: OpenIncident, shown: Reviewed) -> None:
+    page = projector_html(shown)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        leave = partial(setattr, opened.kept(_Projector), "is_on", False)
+        st.button(_("Back"), on_click=leave)
+        name = f"{file_stem(shown.team.scored.title)}-projector.html"
+        st.download_button(
+            _("Save for another computer"), page, name, "text/html", on_click="ignore"
         )
-        text = joined((text, set_aside))
-    jobs = [*(search.job for search in work.searches), *work.reviews]
-    errors = [job.error for job in jobs if job.error]
-    alarms = headline.alarms_html([team.scored], errors)
-    st.html(banners.verdict(text) + alarms + _doubts_html(team))
+        st.caption(_("The arrow keys step through it. F is full screen, and R replays a lesson."))
+    st.iframe(page, height=PROJECTOR_PIXELS)
 
 
-def _draw_tabs(view: DebriefView, log: Log, number: int, *, with_years: bool) -> None:
-    opened, views = view.opened, dict(TABS)
-    if with_years:
-        views[YEARS] = debrief_views.years
-    began_empty = opened.kept(FirstTabs).began_empty.setdefault(number, not log.rows)
+def _answer_html(shown: Reviewed) -> Markup:
+    team = shown.team
+    lead = joined(answer.late_lines(team, MOST_LATE_NAMED))
+    text = joined((answer.in_time(team, shown.best), answer.counts(team)))
+    return banners.verdict(text, lead=lead, tip=answer.deadlines(team), variant="sb-debrief")
+
+
+def _banner_html(team: TeamLog, errors: list[str]) -> Markup:
+    """What failed, or else the first thing to check in the log, with the others folded under it."""
+    if errors:
+        return banners.alarm(errors)
+    broken = [_("Broken rule: {breach}.", breach=one.message) for one in team.outcome.breaches]
+    lines = [*debrief_text.doubts(team), *team.log.warnings, *broken]
+    if not lines:
+        return Markup()
+    first = lines[0]
+    if len(lines) > 1:
+        first = joined((first, _("And {count} more to check.", count=len(lines) - 1)))
+    return banners.doubt(first, details=lines[1:MOST_DOUBTS_IN_BAR], announce=True)
+
+
+def _draw_questions(opened: OpenIncident, shown: Reviewed) -> None:
+    """One row, which ends with the way to the projector."""
+    incident = shown.incident
+    found = worded(incident, assumptions_of(incident, [shown.team]))
+    lessons = [one.lesson for one in shown.lessons if one.lesson]
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="assumed"):
+        assumption_editors.draw_assumptions(opened, incident, found, lessons)
+        intake.draw_region_note(opened)
+        files = opened.kept(intake.Dropped).files
+        if files:
+            st.button(
+                _("How the file was read"), on_click=intake.check, args=(files,), type="tertiary"
+            )
+        st.space("stretch")
+        project = partial(setattr, opened.kept(_Projector), "is_on", True)
+        st.button(_("Projector"), on_click=project, disabled=not shown.review, type="primary")
+
+
+def _draw_tabs(view: DebriefView, *, with_years: bool) -> None:
+    opened, number = view.opened, view.number or EXAMPLE
+    began_empty = opened.kept(FirstTabs).began_empty.setdefault(number, not view.team.log.rows)
     first_tab = -1 if began_empty else 0
     # Other logs share one row of tabs, so that the open one stays from team to team.
     key = opened.key(f"debrief-{number}" if began_empty else "debrief")
-    title, tab = open_tab(key, [*views, msg("Log")], first_tab)
+    title, tab = open_tab(key, TABS, first_tab)
+    views = {name: draw for name, draw in TABS[title].items() if with_years or name != YEARS}
     with tab:
-        if title in views:
-            views[title](view)
-        else:
-            _log(opened, view.team, log, None if number == EXAMPLE else number)
+        views[_pick_view(opened, title, list(views))](view)
+
+
+def _pick_view(opened: OpenIncident, tab: str, titles: list[str]) -> str:
+    """Buttons to choose among a tab's views, if it has several."""
+    if len(titles) == 1:
+        return titles[0]
+    picked = Form(opened.key("debrief-views")).select(
+        tab,
+        _("View"),
+        {title: title for title in titles},
+        widget=st.radio,
+        horizontal=True,
+        label_visibility="collapsed",
+    )
+    return picked or titles[0]
 
 
 def _chosen(opened: OpenIncident, logs: dict[int, Log]) -> list[int]:
@@ -257,60 +327,3 @@ def _chosen(opened: OpenIncident, logs: dict[int, Log]) -> list[int]:
             width=320,
         )
     return [first, *beside]
-
-
-def _doubts_html(team: TeamLog) -> Markup:
-    """The first thing to check in the log, with the others folded under it."""
-    lines = [*debrief_text.doubts(team), *team.log.warnings]
-    if not lines:
-        return Markup()
-    first = lines[0]
-    if len(lines) > 1:
-        first = joined((first, _("And {count} more to check.", count=len(lines) - 1)))
-    return banners.doubt(first, details=lines[1:MOST_DOUBTS_IN_BAR], announce=True)
-
-
-def _assumptions(opened: OpenIncident, incident: Incident, teams: list[TeamLog]) -> None:
-    found = worded(incident, assumptions_of(incident, teams))
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="assumed"):
-        if found:
-            st.caption(_("Assumed:"), width="content")
-        assumption_editors.draw_assumptions(opened, incident, found)
-        intake.draw_region_note(opened)
-        files = opened.kept(intake.Dropped).files
-        if files:
-            st.button(
-                _("How the file was read"), on_click=intake.check, args=(files,), type="tertiary"
-            )
-
-
-def _analyses(logs: list[TeamLog]) -> list[Job[Any]]:
-    """Each log's review."""
-    keys = [_review_key(logged) for logged in logs]
-    works: list[Any] = [queued(review, logged) for logged in logs]
-    jobs = JOBS.watch(watcher("debrief"), dict(zip(keys, works, strict=True)))
-    return [jobs[key] for key in keys]
-
-
-def _review_key(team: TeamLog) -> object:
-    """Lessons hold names and clock times, so here those are a part of the key."""
-    names = tuple(hospital.label for hospital in team.incident.hospitals)
-    return fingerprint(team.incident), team.incident.start, names, team.log.rows
-
-
-def _log(opened: OpenIncident, team: TeamLog, log: Log, stored: int | None) -> None:
-    left, right = st.columns([3, 2])
-    with left:
-        log_editor.edit(opened, log, stored)
-    with right:
-        if stored:
-            log_editor.rename(opened, stored)
-        doubts = debrief_text.doubts(team)
-        if doubts:
-            st.warning(as_markdown(joined(doubts[:MOST_DOUBTS_BESIDE_LOG], "\n")))
-        for remark in (*team.remarks[:MOST_REMARKS_BESIDE_LOG], *log.notes):
-            st.caption(as_markdown(str(remark)))
-        st.caption(_("Name a hospital by its code or a part of its name. Times are such as 13:05."))
-        if stored:
-            delete = messages.reported("open", partial(opened.do, delete_record, LOGS, stored))
-            st.button(_("Delete this log"), key=opened.key(f"delete-log-{stored}"), on_click=delete)

@@ -1,9 +1,11 @@
 // Plays plans side by side. Every frame is drawn here, from times that the referee gave.
-window.replay = (data) => {
+window.replay = (data, host = document.body) => {
   "use strict";
   const { el, fill, aside, Space, textWidth, arrange, drawLabels, hospitalIcon, triageChips, standalone } = Surgeboard;
   const { clustersOf, stationMark, countsMark, hospitalMark } = Surgeboard;
   const { words } = data;
+  // A stretch plays at the slowest speed that ends it within this time.
+  const LONGEST_STRETCH_SECONDS = 25;
   const play = el("button", "", words.play);
   const clock = el("span", "clock");
   const slider = Object.assign(el("input"), { type: "range", max: data.end, step: "any", value: 0, ariaLabel: words.time });
@@ -12,7 +14,7 @@ window.replay = (data) => {
   const controls = el("div", "controls");
   controls.append(play, clock, slider, speed);
   const panels = el("div", "panels");
-  document.body.append(controls, panels, el("div", "key", words.key));
+  host.append(controls, panels, el("div", "key", words.key));
 
   const views = data.plans.map((plan) => {
     const [panel, head, node] = [el("div", "panel"), el("div"), el("div", "map")];
@@ -175,20 +177,32 @@ window.replay = (data) => {
     frame = null;
     play.textContent = words.play;
   }
-  play.onclick = () => {
-    if (frame !== null) return pause();
-    if (Number(slider.value) >= data.end - 0.01) slider.value = 0;
+  function playUntil(end) {
     let last = performance.now();
     const step = (time) => {
-      slider.value = Number(slider.value) + (Math.max(0, time - last) / 1000) * Number(speed.value);
+      const minutes = (Math.max(0, time - last) / 1000) * Number(speed.value);
+      slider.value = Math.min(end, Number(slider.value) + minutes);
       last = time;
       draw();
-      if (Number(slider.value) >= data.end - 0.01) pause();
+      if (Number(slider.value) >= end - 0.01) pause();
       else frame = requestAnimationFrame(step);
     };
     play.textContent = words.pause;
     frame = requestAnimationFrame(step);
+  }
+  function playStretch(from, to) {
+    const speeds = [...speed.options].map((option) => option.value);
+    speed.value = speeds.find((one) => (to - from) / one <= LONGEST_STRETCH_SECONDS) ?? speeds.at(-1);
+    slider.value = from;
+    draw();
+    playUntil(Math.min(to, data.end));
+  }
+  play.onclick = () => {
+    if (frame !== null) return pause();
+    if (Number(slider.value) >= data.end - 0.01) slider.value = 0;
+    playUntil(data.end);
   };
   slider.oninput = draw;
   draw();
+  return { playStretch, pause };
 };

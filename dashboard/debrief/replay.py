@@ -40,7 +40,7 @@ def replay_page(incident: Incident, plans: Sequence[ScoredPlan]) -> str:
     page = render(
         "debrief/replay.html",
         assets=inline_assets(here.with_suffix(".css"), here.with_suffix(".js")),
-        data=Markup(as_script_data(_data(incident, plans))),
+        data=Markup(as_script_data(replay_data(incident, plans))),
     )
     return str(page)
 
@@ -64,7 +64,8 @@ def _words() -> dict[str, str]:
     }
 
 
-def _data(incident: Incident, plans: Sequence[ScoredPlan]) -> dict[str, Any]:
+def replay_data(incident: Incident, plans: Sequence[ScoredPlan]) -> dict[str, Any]:
+    """What `replay` in replay.js takes."""
     scene, start = scene_of(incident), incident.start
     trips = [trip for plan in plans for trip in plan.outcome.trips]
     end = RUN_OUT_MIN + max((trip.care_min or trip.arrive_min for trip in trips), default=0)

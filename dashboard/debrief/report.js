@@ -1,5 +1,5 @@
 // Draws each plan's map in the saved report.
-const maps = JSON.parse(document.getElementById("map-data").textContent);
-document.querySelectorAll(".map").forEach((node, i) => {
-  Surgeboard.standalone(node, maps.backdrop, maps.layers[i], { zoomControl: false });
-});
+const nodes = [...document.querySelectorAll(".map")];
+for (const { backdrop, layers } of JSON.parse(document.getElementById("map-data").textContent)) {
+  for (const layer of layers) Surgeboard.standalone(nodes.shift(), backdrop, layer, { zoomControl: false });
+}

@@ -28,6 +28,12 @@ def test_a_log_is_mended_replayed_and_reported(open_app):
     replay.get_by_role("button", name="Play").click()
     expect(replay.locator(".status").first).to_contain_text("5 in care")
 
+    tab.click("Projector")
+    projector = tab.page.frame_locator("iframe")
+    expect(projector.locator("#place")).to_contain_text("1 /")
+    tab.page.keyboard.press("ArrowRight")
+    expect(projector.locator("h1:visible")).to_contain_text("1. Overloaded hospital")
+
     finding = "3 was sent to ZGT Almelo while it had no room. Care would have started sooner at MST"
     tab.page.set_content(tab.download("Report").decode())
     for text in (finding, f"Map: {TEAM}", "10:40", "≈ 10:12"):

@@ -184,10 +184,11 @@ def in_time_text(incident: Incident, kpis: Kpis) -> str:
 def staying(kpis: Kpis) -> str:
     """Such as "38 T3, 2 dead"."""
     counts = ((kpis.staying.get(triage, 0), triage) for triage in TRIAGES)
-    return ", ".join(_count_of(count, triage) for count, triage in counts if count)
+    return ", ".join(count_of(count, triage) for count, triage in counts if count)
 
 
-def _count_of(count: int, triage: str) -> str:
+def count_of(count: int, triage: str) -> str:
+    """Such as "38 T3" or "2 dead"."""
     if triage == "dead":
         return _("{count} dead", count=count)
     if triage == "unknown":

@@ -9,6 +9,7 @@ import pytest
 from core.formats.samples import SAMPLES, coverage_sample
 from core.training.state import State
 from dashboard.app.navigation import TITLES
+from dashboard.app.text.language import _, speaking
 from dashboard.training import attempts
 from tests.dashboard.screen import label_of
 
@@ -56,10 +57,15 @@ def plain_english(tab):
 def in_every_tab(tab):
     """Each open tab is also drawn without an exception, or the step fails."""
     found, seen = plain_english(tab), set()
+    with speaking("xx"):
+        views = _("View")
     while unseen := [place for place in tab_places(tab) if place not in seen]:
         seen.add(unseen[-1])
         tab.open_tab(*unseen[-1])
         found |= plain_english(tab)
+        for view in tab.options(views)[1:] if views in tab.labels("radio") else ():
+            tab.select(views, view)
+            found |= plain_english(tab)
     return found
 
 

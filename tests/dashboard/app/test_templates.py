@@ -21,7 +21,9 @@ from dashboard.app.templates import inline_script, inline_style, render
 from dashboard.app.text import wording
 from dashboard.app.text.language import speaking
 from dashboard.debrief.lanes import Lane, Mark, lanes_html
+from dashboard.debrief.projector import projector_html
 from dashboard.debrief.report import report_html
+from dashboard.debrief.reviewed import Reviewed
 from dashboard.what_if.card.printed_card import card_html
 from dashboard.what_if.card.tickets import MOST_LISTED
 from dashboard.widgets import banners
@@ -139,8 +141,9 @@ def test_typed_text_stays_text_in_the_report(incident):
     debriefing = assemble_debrief(incident, [log])
     team = debriefing.teams[0]
     best = ScoredPlan.from_result(TYPED, core.solve(debriefing.incident, "soonest"), "red")
-    html = report_html(debriefing.incident, [(team, review(team))], [best])
+    html = report_html([Reviewed(team, best, review(team))])
     assert_stays_text(html)
+    assert_stays_text(projector_html(Reviewed(team, best, review(team))))
     assert "section" in Parsed(html).tags
     assert "<div" not in Parsed(html).text
 

@@ -4,9 +4,7 @@ without care."""
 import pytest
 
 from core import Result, score
-from core.model.scored_plan import ScoredPlan
 from dashboard.app.text import wording
-from dashboard.debrief import debrief_text
 from tests.incidents import incident, plan
 
 GIVEN = incident(
@@ -60,18 +58,3 @@ def test_one_plan_a_tie_and_no_plan():
 def test_a_gap_is_rounded_up():
     # 1.8 less twice 0.844 is 0.112.
     assert wording.bound_text(result("near", bound=1.8)) == "No plan can save more than 0.2 more."
-
-
-@pytest.mark.parametrize(
-    ("team", "in_time", "survivors", "ending"),
-    [
-        ("half", 1, "0.9", "It leaves 1 more without care."),
-        ("shut", 2, "1.3", "It breaks 2 rules."),
-    ],
-)
-def test_a_teams_summary(team, in_time, survivors, ending):
-    shown = (ScoredPlan.from_result(name, result(name)) for name in (team, "near"))
-    assert debrief_text.summary(GIVEN, *shown) == (
-        f"{team}: {in_time} of 2 T1 in care in time; the best plan in hindsight has 2. "
-        f"Expected survivors: {survivors}, against 1.7. {ending}"
-    )

@@ -48,7 +48,8 @@ def plan_titles(tab):
 @pytest.fixture
 def tab(open_page):
     tab = open_page("crash")
-    tab.open_tab("Move a patient")
+    tab.open_tab("Replay")
+    tab.select("View", "Move a patient")
     return tab
 
 

@@ -16,7 +16,8 @@ def tab(open_page):
     tab.paste(LOG)
     tab.fill("Team or year", "<i>Blue</i>")
     tab.click("Score this log")
-    tab.open_tab("Move a patient")
+    tab.open_tab("Replay")
+    tab.select("View", "Move a patient")
     tab.select("Goes to", "Stays at the scene")
     return tab
 
@@ -49,7 +50,8 @@ def test_planning_the_rest_is_one_step_that_carries_those_whom_the_log_left_out(
 
 def test_a_plan_for_the_rest_does_not_overwrite_a_move_in_another_tab(tab):
     other = tab.second_tab()
-    other.open_tab("Move a patient")
+    other.open_tab("Replay")
+    other.select("View", "Move a patient")
     other.select("Plan or log", "(changed)")
     plan_the_rest(tab)
     other.select("Goes to", "Almelo")

@@ -26,7 +26,7 @@ def test_an_earlier_start_keeps_the_logs_clock_times_and_is_undone_at_once(open_
     before, departures = tab.saved(), logged_departures(tab)
     hour, minute = map(int, before["start"][11:16].split(":"))
     earlier = "{:02}:{:02}".format(*divmod(60 * hour + minute - 20, 60))
-    tab.open_menu("Start at")
+    tab.open_menu("When did the incident happen?")
     tab.fill("When did the incident happen?", earlier)
     assert tab.saved()["start"][11:16] == earlier
     tab.edit_cell("log", 0, "Vehicle", "A99")
@@ -42,7 +42,7 @@ def test_an_earlier_start_keeps_the_logs_clock_times_and_is_undone_at_once(open_
 def test_a_capacity_is_checked_and_can_be_changed_again(open_page):
     tab = dropped(open_page, "dalfsen-log-only.xlsx")
     before = tab.saved()
-    tab.open_menu("give capacities")
+    tab.open_menu("How many can each hospital take?")
     tab.fill("T1 an hour, for all", 8)
     tab.fill("All an hour, for all", 3)
     tab.click("Use these")
@@ -65,7 +65,7 @@ def test_a_capacity_is_checked_and_can_be_changed_again(open_page):
 
 def test_looking_at_every_answer_and_sending_it_untouched_changes_nothing(open_page):
     tab = dropped(open_page, "no-start.xlsx")
-    tab.open_menu("Start at")
+    tab.open_menu("When did the incident happen?")
     tab.fill("When did the incident happen?", "13:55")
     before = tab.saved()
     tab.open_menu("Change a value")
@@ -80,11 +80,13 @@ def test_looking_at_every_answer_and_sending_it_untouched_changes_nothing(open_p
 
 def test_every_assumption_can_be_confirmed_as_it_stands(open_page):
     tab = dropped(open_page, "dalfsen-log-only.xlsx")
-    for label in ("give capacities", "ready at", "placed by name"):
-        tab.open_menu(label)
+    for label in ("No limit at", "ready at", "placed by name"):
+        tab.open_menu("All that is assumed")
+        tab.select("Assumed", label)
         tab.click("Use these")
         assert not tab.errors
-        assert not any(label in shown for shown in tab.labels("popover"))
+        tab.open_menu("All that is assumed")
+        assert not any(label in shown for shown in tab.options("Assumed"))
 
 
 @pytest.fixture
@@ -139,6 +141,7 @@ def test_a_regions_guess_can_be_confirmed(open_page, tmp_path, menu, code):
     tab = open_page("crash", page="debrief")
     tab.upload(path)
     assert code in json.dumps(tab.saved())
-    tab.open_menu(menu)
+    tab.open_menu("All that is assumed")
+    tab.select("Assumed", menu)
     tab.click("Use these")
     assert code not in json.dumps(tab.saved())

@@ -1,0 +1,181 @@
+"""A debrief's answer in words: who reached care how late, and how many casualties there were."""
+
+from core.clinical.triage import triage_name
+from core.debriefing.lateness import Late, late_patients
+from core.debriefing.logs import TeamLog
+from core.debriefing.review import Mistriage, casualties, mistriage
+from core.model import EPSILON, Patient
+from core.model.scored_plan import ScoredPlan
+from core.text import joined, msg, plural_msg
+from dashboard.app.text import wording
+from dashboard.app.text.language import _, n_, say
+from dashboard.app.text.style import triage_label
+from dashboard.widgets.comparison import cut_short_notes
+
+LONGEST_INJURY = 50
+Table = list[list[str]]
+
+
+def late_lines(team: TeamLog, most: int) -> list[str]:
+    """A sentence for each of the `most` gravest cases, and one that counts the others."""
+    late = late_patients(team)
+    lines = [_late_sentence(team, one) for one in late[:most]]
+    if len(late) > most:
+        more = plural_msg(
+            "{count:,} more patient was not in time.",
+            "{count:,} more patients were not in time.",
+            len(late) - most,
+        )
+        lines.append(more)
+    return lines
+
+
+def in_time(team: TeamLog, best: ScoredPlan | None) -> str:
+    """How many of the most urgent class had care in time, beside the best plan once it is there."""
+    classes = team.outcome.kpis.by_class
+    triage = "T1" if classes["T1"].due else "T2"
+    if not classes[triage].due:
+        return msg("{team}: nobody is tagged T1 or T2.", team=team.scored.title)
+    name: str = triage_name(triage)
+    wrong = mistriage(team.incident)
+    if wrong and (wrong.under or wrong.over):
+        name = msg("tagged {triage}", triage=name)
+    sentence = msg("{team}: {part} of {whole} {triage} in care in time.")
+    if best:
+        sentence = msg(
+            "{team}: {part} of {whole} {triage} in care in time; the best plan in hindsight has "
+            "{best}."
+        )
+    counted = sentence.fill(
+        team=team.scored.title,
+        part=classes[triage].in_time,
+        whole=classes[triage].due,
+        triage=name,
+        best=best.outcome.kpis.by_class[triage].in_time if best else 0,
+    )
+    return joined((counted, *_reservations(team, best)))
+
+
+def _reservations(team: TeamLog, best: ScoredPlan | None) -> list[str]:
+    """What would make the count of those in time flatter the team, or wrong it."""
+    lines: list[str] = []
+    more = team.outcome.kpis.unplaced - best.outcome.kpis.unplaced if best else 0
+    if more > 0 and not team.set_aside:
+        lines.append(msg("It leaves {count} more without care.", count=more))
+    if broken := len(team.outcome.breaches):
+        lines.append(plural_msg("It breaks {count:,} rule.", "It breaks {count:,} rules.", broken))
+    if team.set_aside:
+        set_aside = plural_msg(
+            "{count:,} row set aside: see Log.",
+            "{count:,} rows set aside: see Log.",
+            len(team.set_aside),
+        )
+        lines.append(set_aside)
+    return [*lines, *(cut_short_notes(best) if best else ())]
+
+
+def casualty_count(team: TeamLog) -> str:
+    """Such as "45 casualties: 9 T1, 15 T2, 19 T3, 2 dead."."""
+    counts = casualties(team.incident)
+    if not counts:
+        return _("There are no patients yet.")
+    return n_(
+        "{count:,} casualty: {classes}.",
+        "{count:,} casualties: {classes}.",
+        sum(counts.values()),
+        classes=joined([wording.count_of(count, triage) for triage, count in counts.items()], ", "),
+    )
+
+
+def triage_rates(wrong: Mistriage | None) -> list[str]:
+    """A sentence for each rate that is known."""
+    lines: list[str] = []
+    if wrong and wrong.under_rate is not None:
+        under = msg("Under-triage {rate:.0%} ({part} of {whole}).")
+        lines.append(under.fill(rate=wrong.under_rate, part=len(wrong.under), whole=wrong.urgent))
+    if wrong and wrong.over_rate is not None:
+        over = msg("Over-triage {rate:.0%} ({part} of {whole}).")
+        whole = wrong.tagged_urgent
+        lines.append(over.fill(rate=wrong.over_rate, part=len(wrong.over), whole=whole))
+    return lines
+
+
+def counts(team: TeamLog) -> str:
+    """The casualties by class, and the rates of wrong triage."""
+    return joined((casualty_count(team), *triage_rates(mistriage(team.incident))))
+
+
+def deadlines(team: TeamLog) -> str:
+    """What "late" is measured against."""
+    settings = team.incident.settings
+    return msg(
+        "In time means care within {t1:g} min of the injury for a T1 and {t2:g} min for a T2, "
+        "unless a patient has a deadline of their own.",
+        t1=settings.t1_deadline_min,
+        t2=settings.t2_deadline_min,
+    )
+
+
+def late_table(team: TeamLog) -> Table:
+    """A header, and a row for everyone who was not in time."""
+    rows = [[_("Patient"), _("Triage"), _("In care"), _("Minutes late")]]
+    for late in late_patients(team):
+        care, minutes = _("never"), "–"
+        if late.minutes is not None:
+            care, minutes = _care_time(team, late), str(_whole_minutes(late.minutes))
+        rows.append([say(_described(late.patient)), say(_class_of(late)), care, minutes])
+    return rows
+
+
+def _late_sentence(team: TeamLog, late: Late) -> str:
+    who = _described(late.patient, _class_of(late))
+    if late.trip is None:
+        return msg("{who} was not taken to hospital.", who=who)
+    if late.minutes is None:
+        return msg("{who} reached a hospital that had no bed.", who=who)
+    return plural_msg(
+        "{who} reached care at {time}, {count:,} minute late.",
+        "{who} reached care at {time}, {count:,} minutes late.",
+        _whole_minutes(late.minutes),
+        who=who,
+        time=_care_time(team, late),
+    )
+
+
+def _described(patient: Patient, triage: str = "") -> str:
+    """Such as "Head injury, 67 (no. 5, T1)", or "Patient 5 (T1)" if no injury is known."""
+    injury = " ".join(patient.injury.split()).rstrip(".")
+    if not injury:
+        who = msg("Patient {name}", name=patient.id)
+        return joined((who, " (", triage, ")"), "") if triage else who
+    if len(injury) > LONGEST_INJURY:
+        injury = f"{injury[:LONGEST_INJURY].rstrip(' ,;')}…"
+    injury = injury[0].upper() + injury[1:]
+    if patient.age is not None:
+        injury = f"{injury}, {int(patient.age)}"
+    number = joined(filter(None, (msg("no. {name}", name=patient.id), triage)), ", ")
+    return joined((injury, " (", number, ")"), "")
+
+
+def _class_of(late: Late) -> str:
+    if late.tag == late.patient.triage:
+        return triage_label(late.tag)
+    return msg(
+        "{triage}, tagged {tag}", triage=triage_name(late.patient.triage), tag=triage_name(late.tag)
+    )
+
+
+def _care_time(team: TeamLog, late: Late) -> str:
+    """It is our estimate unless care starts at a logged arrival."""
+    trip = late.trip
+    assert trip and trip.care_min is not None
+    time = say(team.incident.clock(trip.care_min))
+    waited = trip.care_min > trip.arrive_min + EPSILON
+    if waited or team.scored.is_estimate(trip, "arrive_min"):
+        return f"≈\xa0{time}"
+    return time
+
+
+def _whole_minutes(minutes: float) -> int:
+    """Someone who is late is never "0 minutes late"."""
+    return max(1, round(minutes))
