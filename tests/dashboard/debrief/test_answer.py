@@ -19,6 +19,7 @@ def team_of(patients, *trips, **hospital):
     """A trip is a patient and the minute of arrival, after a drive of 20 minutes."""
     incident = core.Incident.from_dict(
         {
+            "format": 1,
             "name": "Crash",
             "start": "2026-03-02T13:00",
             "stations": [{"id": "S", "lat": 52, "lon": 6}],
