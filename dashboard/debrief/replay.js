@@ -1,5 +1,5 @@
 // Plays plans side by side. Every frame is drawn here, from times that the referee gave.
-window.replay = (data, host = document.body) => {
+window.replay = (data, host) => {
   "use strict";
   const { el, fill, aside, Space, textWidth, arrange, drawLabels, hospitalIcon, triageChips, standalone } = Surgeboard;
   const { clustersOf, stationMark, countsMark, hospitalMark } = Surgeboard;

@@ -48,8 +48,7 @@ def plan_titles(tab):
 @pytest.fixture
 def tab(open_page):
     tab = open_page("crash")
-    tab.open_tab("Replay")
-    tab.select("View", "Move a patient")
+    tab.open_tab("Move a patient")
     return tab
 
 
