@@ -51,6 +51,11 @@ class ScoredPlan:
         return self.result.notes if self.result else ()
 
     @property
+    def cut_short_notes(self) -> list[str]:
+        """Those which say that this is not the plan that the method gives with enough time."""
+        return [note for note in self.notes if getattr(note, "context", None) == "cut short"]
+
+    @property
     def trace(self) -> Mapping[str, Any]:
         """The method's inner workings, for its own charts."""
         return self.result.trace if self.result else {}

@@ -10,7 +10,6 @@ from core.text import joined, msg, plural_msg
 from dashboard.app.text import wording
 from dashboard.app.text.language import _, n_, say
 from dashboard.app.text.style import triage_label
-from dashboard.widgets.comparison import cut_short_notes
 
 LONGEST_INJURY = 50
 Table = list[list[str]]
@@ -71,7 +70,7 @@ def _reservations(team: TeamLog, best: ScoredPlan | None) -> list[str]:
             len(team.set_aside),
         )
         lines.append(set_aside)
-    return [*lines, *(cut_short_notes(best) if best else ())]
+    return [*lines, *(best.cut_short_notes if best else ())]
 
 
 def casualty_count(team: TeamLog) -> str:

@@ -118,7 +118,7 @@ def draw_assumptions(
     """
     words = {one.assumption: one for one in assumptions}
     for about in worth_asking(list(words), lessons):
-        label = _QUESTIONS.get(about.code) or msg(
+        label: str = _QUESTIONS.get(about.code) or msg(
             "{assumption}: is that right?", assumption=words[about].short
         )
         menu = _menu(opened, f"assumed-{about.code}-{about.part}", label, "secondary")

@@ -1,13 +1,14 @@
 """All that is shown of one team."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from core import Incident
 from core.debriefing.logs import TeamLog
 from core.debriefing.notes import ToldLesson, told
 from core.debriefing.review import Review
 from core.model.scored_plan import ScoredPlan
+from core.text import joined, msg
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,15 @@ def side_by_side(teams: Sequence[Reviewed]) -> list[tuple[Incident, list[ScoredP
             group.append(one)
         else:
             groups.append([one])
-    return [
-        (group[0].incident, [*(one.team.scored for one in group), *group[0].plans[1:]])
-        for group in groups
-    ]
+    return [(group[0].incident, _plans_of(group, is_named=len(groups) > 1)) for group in groups]
+
+
+def _plans_of(group: list[Reviewed], *, is_named: bool) -> list[ScoredPlan]:
+    """Where there are several best plans, the title of each says whose it is."""
+    plans, best = [one.team.scored for one in group], group[0].best
+    if best is None:
+        return plans
+    if is_named:
+        teams = joined([plan.title for plan in plans], ", ")
+        best = replace(best, title=msg("{plan} for {team}", plan=best.title, team=teams))
+    return [*plans, best]

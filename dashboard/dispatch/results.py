@@ -18,7 +18,7 @@ from dashboard.dispatch.charts import vehicles
 from dashboard.what_if.card.card_editor import draw_card_editor
 from dashboard.widgets import assignments, controls
 from dashboard.widgets.charts import hospital_load, show_chart
-from dashboard.widgets.comparison import STILL_SEARCHING, cut_short_notes
+from dashboard.widgets.comparison import STILL_SEARCHING
 from dashboard.widgets.kpi_table import kpi_html
 from dashboard.widgets.own_picks import compared_incident
 from dashboard.widgets.results_workbook import LOGGED_TIMES_NOTE
@@ -78,7 +78,7 @@ def _assignments(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
 
 def _with_caveats(plan: ScoredPlan) -> ScoredPlan:
     """A CSV file has no place for notes, so an unfinished plan says so in its columns' title."""
-    caveats = cut_short_notes(plan)
+    caveats = plan.cut_short_notes
     if STILL_SEARCHING in plan.notes:
         caveats.append(STILL_SEARCHING)
     if not caveats:

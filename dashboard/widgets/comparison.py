@@ -49,11 +49,6 @@ def still_running(compared: Sequence[PickedPlan]) -> list[Running]:
     ]
 
 
-def cut_short_notes(plan: ScoredPlan) -> list[str]:
-    """The notes which say that this is not the plan that the method gives with enough time."""
-    return [note for note in plan.notes if getattr(note, "context", None) == "cut short"]
-
-
 def fingerprint(incident: Incident) -> str:
     """The same for incidents that differ only in names, notes and the time of day."""
     unnamed = {"__all__": {"name"}}

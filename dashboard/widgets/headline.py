@@ -14,7 +14,7 @@ from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text import wording
 from dashboard.app.text.language import _, n_, say
 from dashboard.widgets import banners
-from dashboard.widgets.comparison import PickedPlan, cut_short_notes
+from dashboard.widgets.comparison import PickedPlan
 from dashboard.widgets.kpi_table import kpi_html
 
 MOST_NAMED = 8
@@ -137,7 +137,7 @@ def kpi_table(opened: OpenIncident, compared: Sequence[PickedPlan]) -> None:
         banners.quiet(joined((picked.method.title, note), ": "))
         for picked in compared
         if picked.scored
-        for note in cut_short_notes(picked.scored)
+        for note in picked.scored.cut_short_notes
     )
     measures = [
         m for m in wording.HEADLINES if m is not wording.RESCUED or opened.goal == "rescued"

@@ -60,6 +60,7 @@ def report(
     from dashboard.debrief.debrief_text import in_team_colours
     from dashboard.debrief.report import report_html
     from dashboard.debrief.report_data import report_data
+    from dashboard.debrief.reviewed import Reviewed
 
     if output is None and not as_json:
         raise core.InputError(msg("give --output REPORT.html, or --json, or both"))
@@ -91,7 +92,8 @@ def report(
     pairs = [(team, review(team) if reviewed else None) for team in teams]
     bests = [ScoredPlan.from_result(find("best").title, one, PLAN_COLOURS[-1]) for one in results]
     if output:
-        write(output, report_html(incident, pairs, bests).encode())
+        shown = [Reviewed(team, best, own) for (team, own), best in zip(pairs, bests, strict=True)]
+        write(output, report_html(shown).encode())
         note(_("Wrote {file}", file=output))
     if as_json:
         print_json(report_data(incident, pairs, results))

@@ -106,10 +106,13 @@ def test_the_count_in_time_does_not_hide_who_was_left():
 def test_teams_share_a_best_plan_only_if_they_had_the_same_incident():
     teams = [team_of([HEAD | {"triage": tag}], ("005", 40)) for tag in ("T1", "T2", "T1")]
     first, other, third = (Reviewed(team, best_of(team)) for team in teams)
-    assert side_by_side([first, other, third]) == [
-        (first.incident, [first.team.scored, third.team.scored, first.best]),
-        (other.incident, [other.team.scored, other.best]),
+    groups = side_by_side([first, other, third])
+    assert [incident for incident, _plans in groups] == [first.incident, other.incident]
+    assert [[plan.title for plan in plans] for _incident, plans in groups] == [
+        ["Blue", "Blue", "Best for Blue, Blue"],
+        ["Blue", "Best for Blue"],
     ]
+    assert groups[1][1][-1].outcome is other.best.outcome
 
 
 def test_two_questions_are_asked_and_those_under_a_lesson_come_first():
