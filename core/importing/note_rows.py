@@ -34,9 +34,10 @@ def note_rows(notes: TrainerNotes) -> list[dict[str, object]]:
     rows: list[dict[str, object]] = []
     for part in PARTS:
         for entry in getattr(notes, part):
-            stored = entry.to_dict().items()
-            cells = {_FIELDS[field]: YES if value is True else value for field, value in stored}
-            rows.append({_PART: part, **cells})
+            row: dict[str, object] = {_PART: part}
+            for field, value in entry.to_dict().items():
+                row[_FIELDS[field]] = YES if value is True else value
+            rows.append(row)
     return rows + [{_PART: _ORDER, _FIELDS["id"]: key} for key in notes.order]
 
 
