@@ -76,16 +76,16 @@ def _draw_editor(boxes: NoteBoxes, lessons: list[ToldLesson]) -> None:
 def _draw_lesson(boxes: NoteBoxes, lesson: ToldLesson, keys: list[str]) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _draw_box(boxes, lesson, "title", _("Lesson {number}", number=keys.index(lesson.key) + 1))
-        _draw_move(boxes, keys, lesson.key, _("Earlier"), -1)
-        _draw_move(boxes, keys, lesson.key, _("Later"), 1)
-        strike = partial(boxes.do, note_actions.strike_lesson, lesson.key, struck=True)
-        boxes.button(_("Strike"), "lessons", f"{lesson.key}-strike", strike)
         if lesson.note.own:
             boxes.delete_button("lessons", lesson.key)
         elif lesson.note.has_words:
             as_found = dict.fromkeys(("title", "text", "advice"), "")
             reset = partial(_reword, boxes, lesson, as_found)
             boxes.button(_("Original words"), "lessons", f"{lesson.key}-reset", reset)
+        _draw_move(boxes, keys, lesson.key, _("Move up"), -1)
+        _draw_move(boxes, keys, lesson.key, _("Move down"), 1)
+        strike = partial(boxes.do, note_actions.strike_lesson, lesson.key, struck=True)
+        boxes.button(_("Strike"), "lessons", f"{lesson.key}-strike", strike)
     left, right = st.columns([3, 2])
     with left:
         _draw_box(boxes, lesson, "text", _("What happened"))

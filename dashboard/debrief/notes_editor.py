@@ -125,8 +125,9 @@ def _draw_line(boxes: NoteBoxes, incident: Incident, line: Line, *, is_own: bool
             boxes.text("scorecard", name, "title", _("Criterion"), line.rating.title)
         else:
             st.text(say(notes_text.label_of(line)))
-        if line.logged_min is not None:
-            st.caption(as_markdown(notes_text.source_of(incident, line)))
+        source = notes_text.source_of(incident, line)
+        if source:
+            st.caption(as_markdown(source))
     with score:
         _draw_score(boxes, line)
     with rest, st.container(horizontal=True, vertical_alignment="center"):

@@ -1,7 +1,7 @@
 """The scorecard and the trainer's notes in words."""
 
 from core import Incident
-from core.debriefing.scorecard import ACCEPTABLE_ABOVE, OWN, Line, Section
+from core.debriefing.scorecard import ACCEPTABLE_ABOVE, FIRST_AWAY, OWN, Line, Section
 from core.text import joined, msg
 
 SCALE = msg(
@@ -34,6 +34,8 @@ def label_of(line: Line) -> str:
 
 def source_of(incident: Incident, line: Line) -> str:
     """What the log shows, also where the trainer overruled it. Empty if it shows nothing."""
+    if line.indicator.id == FIRST_AWAY and line.source is None:
+        return msg("The log does not settle this: the start or a departure is not known.")
     if line.logged_min is None:
         return ""
     time = incident.clock(line.logged_min)

@@ -24,7 +24,7 @@ def test_reworded_and_own_lessons_are_printed_in_the_trainers_order(open_page):
     tab.fill("Title of your own lesson", "Radio")
     titles = [box.value for box in tab.elements("text_input") if box.label.startswith("Lesson")]
     for place in range(titles.index("Radio"), 0, -1):
-        tab.click("Earlier", nth=place)
+        tab.click("Move up", nth=place)
     tab.reload()
     assert WORDS in handout_of(tab)
     assert "1. Radio" in tab.text
