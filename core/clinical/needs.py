@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from core.clinical.suitability import LEVEL1, Demands, demands_of, lacking
+from core.clinical.suitability import LEVEL1, Demands, demands_of, least_lacking
 from core.clinical.triage import is_due
 from core.model import Incident, Patient
 from core.text import joined, msg, plural_msg
@@ -62,8 +62,9 @@ class Unmet(NamedTuple):
         if len(self.patients) > _MOST_NAMED:
             who.append("…")
         return plural_msg(
-            "No hospital offers {needs}, so {count} patient stays at the scene: {who}.",
-            "No hospital offers {needs}, so {count} patients stay at the scene: {who}.",
+            "No hospital offers {needs}, so {count} patient goes to the best place there is: "
+            "{who}.",
+            "No hospital offers {needs}, so {count} patients go to the best place there is: {who}.",
             len(self.patients),
             needs=named(self.demands),
             who=who,
@@ -131,15 +132,10 @@ def unmet(incident: Incident) -> list[Unmet]:
             groups[demands].append(patient.id)
     found = []
     for demands, patients in groups.items():
-        gaps = (lacking(hospital, demands) for hospital in incident.hospitals)
-        least = min(gaps, key=_cost_of_waiving, default=None)
+        least = least_lacking(incident.hospitals, demands)
         if least:
             found.append(Unmet(demands, least, tuple(patients)))
     return found
-
-
-def _cost_of_waiving(needs: Demands) -> tuple[int, bool, list[str]]:
-    return len(needs), LEVEL1 in needs, sorted(needs)
 
 
 def waived(incident: Incident) -> Incident:

@@ -1,6 +1,9 @@
 """Whether a hospital suits a patient: its level, and what it offers."""
 
+from collections.abc import Iterable
 from functools import lru_cache
+
+from pydantic import Field
 
 from core.model import Hospital, Patient
 
@@ -10,9 +13,29 @@ LEVEL1 = "level 1"
 NONE: Demands = frozenset()
 
 
+class MakingDo(Patient):
+    """A patient whom no hospital suits, as plans see them: the best place there is will do.
+
+    Their needs stay as they are, and so does their urgency.
+    """
+
+    without: Demands = Field(NONE, exclude=True)
+
+
 def demands_of(patient: Patient) -> Demands:
     """The patient's needs in lower case, with `LEVEL1` if they need that."""
-    return _words(patient.needs, patient.needs_level1)
+    demands = _words(patient.needs, patient.needs_level1)
+    return demands - patient.without if type(patient) is MakingDo else demands
+
+
+def least_lacking(hospitals: Iterable[Hospital], demands: Demands) -> Demands:
+    """The fewest demands to do without for some hospital to suit: a specialty before level 1."""
+    gaps = (lacking(hospital, demands) for hospital in hospitals)
+    return min(gaps, key=_cost_of_doing_without, default=NONE)
+
+
+def _cost_of_doing_without(needs: Demands) -> tuple[int, bool, list[str]]:
+    return len(needs), LEVEL1 in needs, sorted(needs)
 
 
 def lacking(hospital: Hospital, demands: Demands) -> Demands:

@@ -197,6 +197,7 @@ def _with_pins(incident: Incident, pins: Mapping[str, str | None]) -> Incident:
             patients.append(patient)
         elif hospital := pins[patient.id]:
             level1 = patient.needs_level1 and patient.id not in overruled
+            level1 = level1 and scene.hospitals[hospital].level == 1
             patients.append(patient.replace(needs=[words[hospital]], needs_level1=level1))
     events = []
     for event in incident.events:

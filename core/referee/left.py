@@ -14,18 +14,15 @@ from core.text import msg
 ByHospital = Mapping[str, Sequence[ScoredTrip]]
 _REASONS = {
     "any": {
-        "none": msg("There is no hospital"),
         "closed": msg("No hospital is open"),
         "full": msg("No hospital has a bed"),
     },
     "level 1": {
-        "none": msg("There is no level 1 hospital"),
         "closed": msg("No level 1 hospital is open"),
         "full": msg("No level 1 hospital has a bed"),
     },
 }
 _WITH_NEEDS = {
-    "none": msg("No hospital offers {needs}"),
     "closed": msg("No hospital that offers {needs} is open"),
     "full": msg("No hospital that offers {needs} has a bed"),
 }
@@ -61,7 +58,7 @@ def _reason(scene: Scene, patient: Patient, by_hospital: ByHospital) -> str:
     if demands - {LEVEL1}:
         words = {case: text.fill(needs=named(demands)) for case, text in _WITH_NEEDS.items()}
     if not options:
-        return words["none"]
+        return msg("There is no hospital")
     options = [h for h in options if h.available]
     if not options:
         return words["closed"]

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Generic, TypeVar
 
+from core.clinical.suitability import NONE, MakingDo, demands_of, least_lacking
 from core.clinical.survival import survival
 from core.clinical.triage import is_due
 from core.model import EPSILON, Event, Hospital, Incident, Patient, ScoredTrip, Trip, Vehicle
@@ -78,6 +79,7 @@ class Scene:
         self.patient_history = {
             p.id: History(p, events.get(("patient", p.id), ())) for p in incident.patients
         }
+        self._make_do()
         self.patients = {name: past.states[-1] for name, past in self.patient_history.items()}
         self.due = [p for p in self.patients.values() if is_due(p, self.settings)]
 
@@ -87,6 +89,18 @@ class Scene:
             for other in hospital.excludes:
                 self.rivals[hospital.id].add(other)
                 self.rivals[other].add(hospital.id)
+
+    def _make_do(self) -> None:
+        """A need that no hospital meets binds no plan, so that every method and the bound agree."""
+        unmet = {NONE: NONE}
+        for history in self.patient_history.values():
+            for index, patient in enumerate(history.states):
+                demands = demands_of(patient)
+                if demands not in unmet:
+                    unmet[demands] = least_lacking(self.hospitals.values(), demands)
+                if unmet[demands]:
+                    values = {**dict(patient), "without": unmet[demands]}
+                    history.states[index] = MakingDo.model_construct(**values)
 
     @property
     def can_share(self) -> bool:

@@ -201,8 +201,6 @@ def shortages(incident: Incident, result: Result, stop: Event | None = None) -> 
 def _why_late(empty: Board, patient: Patient) -> tuple[str, str]:
     demands, scene = demands_of(patient), empty.scene
     suitable = [hospital for hospital in scene.hospitals.values() if suits(hospital, patient)]
-    if not suitable:
-        return ("no_offer", named(demands)) if demands else ("room", "")
     alone = choose_soonest(empty, empty.offers(empty.fleet.pickup(patient, None, 0.0)))
     if alone and not is_in_time(patient, empty.care_min(alone), scene.settings):
         return "reach", ""

@@ -13,6 +13,7 @@ from dashboard.app.text.language import _
 from dashboard.what_if import answers, closures, elsewhere, size, stress, variations
 from dashboard.what_if.card import tab as card
 from dashboard.widgets import toolbar
+from dashboard.widgets.needs import draw_needs
 from dashboard.widgets.tabs import open_tab
 
 Views = dict[str, Callable[[OpenIncident], None]]
@@ -37,6 +38,7 @@ def draw_page() -> None:
             _("First give this incident hospitals and patients, on the Dispatch or Import page.")
         )
         return
+    draw_needs(opened)
     title, tab = open_tab(opened.key("what-if"), QUESTIONS)
     if QUESTIONS[title] is not elsewhere.draw_elsewhere:
         answers.leave(answers.SECOND)

@@ -33,7 +33,6 @@ _CAUSES = {
     "specialty_room": msg("room for {needs}"),
     "t1_room": msg("hospital room for T1s"),
     "room": msg("hospital room"),
-    "no_offer": msg("a hospital for {needs}"),
     "reach": msg("a hospital that can be reached in time"),
 }
 # The assumptions that change an answer.

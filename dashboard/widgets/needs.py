@@ -119,7 +119,8 @@ def _draw_unmet(opened: OpenIncident, unmet: Sequence[Unmet]) -> None:
     text = unmet[0].text
     if len(unmet) > 1:
         text = _(
-            "No hospital offers what {count:,} patients need, so they stay at the scene: {needs}.",
+            "No hospital offers what {count:,} patients need, so they go to the best place "
+            "there is: {needs}.",
             count=sum(len(group.patients) for group in unmet),
             needs=joined(dict.fromkeys(_missing(opened.incident, group) for group in unmet), "; "),
         )

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 import typer
 
+from core.clinical.needs import unmet
 from core.formats.samples import sample_text
 from core.text import joined, msg
 from dashboard.app.terminal.inputs import AsJson, File, load
@@ -11,6 +12,7 @@ from dashboard.app.terminal.output import (
     note,
     prepare,
     print_json,
+    print_remarks,
     print_table,
     printable,
     progress,
@@ -33,6 +35,7 @@ def size(
     from dashboard.what_if import planning_text
 
     incident = load(file)
+    print_remarks([need.text for need in unmet(incident)])
     prepare("best")
     with progress(msg("Plans")) as report:
         sizing = find_size(incident, find, target, report=report)

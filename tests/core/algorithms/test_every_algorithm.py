@@ -22,6 +22,16 @@ def solve(given, name, **options):
     return core.solve(given, name, parameters={"iterations": 300} if has_rounds else {}, **options)
 
 
+def test_a_need_that_no_hospital_offers_goes_to_the_best_place_there_is(name):
+    hospitals = [{"id": "near"}, {"id": "far", "minutes": 20, "offers": ["neuro"]}]
+    patient = {"triage": "T1", "needs_level1": True, "needs": ["neuro", "burns"]}
+    result = solve(incident(hospitals, [patient]), name)
+    (trip,) = result.outcome.trips
+    assert (trip.hospital, trip.care_min, result.outcome.breaches) == ("far", 20, ())
+    assert result.outcome.kpis.by_class["T1_level1"].due == 1
+    assert result.bound is None or result.bound >= trip.survival - 1e-6
+
+
 def test_no_breach_and_everyone_accounted_for(name):
     for seed in seeds(name):
         given = random_incident(seed)
@@ -90,10 +100,6 @@ def test_ten_t1s_for_six_beds(name):
         (incident([{"id": "H"}], ["dead", "unknown", "T4", "T3"]), []),
         (incident([], ["T1"]), ["There is no hospital"]),
         (incident([{"id": "H", "available": False}], ["T2"]), ["No hospital is open"]),
-        (
-            incident([{"id": "H"}], [{"triage": "T1", "needs_level1": True}]),
-            ["There is no level 1 hospital"],
-        ),
         (incident([{"id": "H"}], ["T2"], unlimited_ambulances=False), ["No vehicle is available"]),
         (core.Incident(format=1, name="empty"), []),
     ],

@@ -33,7 +33,8 @@ def test_avoidable_loss_is_against_care_when_ready():
 
 def test_several_unmet_needs_cost_one_transfer():
     patient = {"triage": "T1", "needs_level1": True, "needs": ["Neuro", "burns", "eyes"]}
-    given = incident([{"id": "H", "offers": ["neuro"]}], [patient])
+    centre = {"id": "centre", "level": 1, "offers": ["neuro", "burns", "eyes"]}
+    given = incident([{"id": "H", "offers": ["neuro"]}, centre], [patient])
     outcome = core.score(given, plan(("1", "H")))
     assert [breach.rule for breach in outcome.breaches] == ["level", "specialty"]
     assert "needs burn care + eyes," in outcome.breaches[1].message
@@ -67,8 +68,10 @@ def test_soonest_puts_nobody_beside_a_t1_or_without_a_bed():
 def test_a_need_that_nobody_offers_is_said():
     given = incident([{"id": "H"}], [{"triage": "T2", "needs": ["eyes"]}])
     result = core.solve(given, "soonest")
-    assert result.outcome.left[0].reason == "No hospital offers eyes"
-    assert result.notes == ("No hospital offers eyes, so 1 patient stays at the scene: 1.",)
+    assert (care(result.outcome), result.outcome.breaches) == ([10], ())
+    assert result.notes == (
+        "No hospital offers eyes, so 1 patient goes to the best place there is: 1.",
+    )
 
 
 @pytest.mark.parametrize(

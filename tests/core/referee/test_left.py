@@ -9,7 +9,6 @@ FLYER = {"id": "L", "kind": "helicopter"}
 @pytest.mark.parametrize(
     ("hospital", "fleet", "reason"),
     [
-        ({"level": 2}, [], "There is no level 1 hospital"),
         ({"available": False}, [], "No level 1 hospital is open"),
         ({"t1_beds": 0}, [], "No level 1 hospital has a bed"),
         ({}, [{"id": "V", "available": False}], "No vehicle is available"),

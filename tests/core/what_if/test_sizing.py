@@ -49,7 +49,6 @@ def test_a_helicopter_may_be_enough():
         ({"t1_beds": 1}, ["T1"] * 3, Shortage("t1_room", 2)),
         ({"beds": 2}, ["T2"] * 3, Shortage("room", 1)),
         ({"minutes": 91}, ["T1", "T2"], Shortage("reach", 1)),
-        ({"level": 2}, [LEVEL1, "T2"], Shortage("no_offer", 1, "level 1")),
     ],
 )
 def test_where_no_fleet_is_enough_it_names_what_is_short(hospital, patients, short):

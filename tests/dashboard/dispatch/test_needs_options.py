@@ -21,7 +21,7 @@ def solve(command, tmp_path):
 
 def test_needs_are_said_and_nothing_is_changed_unasked(solve):
     hospitals, notes = solve()
-    assert hospitals == ["near"]
+    assert hospitals == ["near", "near"]
     assert "No hospital offers burn care" in notes
     assert "suggests needs for 1 patient" in notes
 

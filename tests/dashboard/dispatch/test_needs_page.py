@@ -19,10 +19,10 @@ def test_a_suggested_need_does_not_count_yet(tab):
     assert tab.kpi("Left behind")[0] == "0"
 
 
-def test_a_confirmed_need_that_nobody_offers_leaves_the_patient_behind(tab):
+def test_a_confirmed_need_that_nobody_offers_is_said_and_leaves_nobody_behind(tab):
     tab.click("Confirm these needs")
-    assert "No hospital offers burn care, so 1 patient stays at the scene: 2" in needs_line(tab)
-    assert tab.kpi("Left behind")[0] == "1"
+    assert "No hospital offers burn care, so 1 patient goes to the best" in needs_line(tab)
+    assert tab.kpi("Left behind")[0] == "0"
 
 
 def test_a_need_is_waived_and_undo_brings_it_back(tab):
