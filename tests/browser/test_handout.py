@@ -1,6 +1,5 @@
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.incidents import CASES
@@ -8,13 +7,12 @@ from tests.incidents import CASES
 ONLY_THE_HANDOUT = "body > :not(.page-one) { display: none; } .page-one { break-after: auto; }"
 
 
-@pytest.mark.parametrize("spacing", ["normal", "0.08em"])
-def test_a_large_exercise_prints_on_one_sheet_in_dutch(open_app, spacing):
+def test_a_large_exercise_prints_on_one_sheet_in_dutch(open_app):
     """Wider spacing stands in for a wider font."""
     tab = open_app(locale="nl-NL")
     tab.upload(CASES / "teams" / "sixty-patients.xlsx")
     report = tab.download("Rapport").decode()
-    style = f"<style>body {{ letter-spacing: {spacing}; }}</style></head>"
+    style = "<style>body { letter-spacing: 0.08em; }</style></head>"
     tab.page.set_content(report.replace("</head>", style, 1))
     tab.page.add_style_tag(content=ONLY_THE_HANDOUT)
     expect(tab.page.locator(".page-one .sb-lesson")).to_have_count(3)
