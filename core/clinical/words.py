@@ -10,7 +10,7 @@ from core.text import msg
 LEVEL1 = "T1, level 1"
 _SURE = {
     "T1": "1 i red rood rode rot rouge immediate ua urgenceabsolue onmiddellijk sofort",
-    "T2": "2 ii yellow geel gele gelb jaune urgent dringend",
+    "T2": "2 ii yellow amber geel gele gelb jaune urgent dringend",
     "T3": "3 iii green groen groene grün gruen vert minor minimal",
     "T4": "4 iv expectant",
     "dead": "dead black zwart schwarz noir ex overleden dood deceased dcd décédé tot verstorben",

@@ -4,6 +4,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import product
 from pathlib import Path
 from statistics import fmean
@@ -20,13 +21,14 @@ from core.coverage.problem import (
     START_HOURS,
     Coverage,
 )
+from core.importing.load.files import sheets_of
+from core.importing.load.sheet import Sheet
+from core.importing.mapping import Correction, Mapping
+from core.importing.propose.layout import header_of, kind_of
+from core.importing.reader import mapped, read_alone, with_sources
 from core.importing.tables.fields import Kind
-from core.importing.tables.file_sheets import sheets_of
-from core.importing.tables.layout import header_of, kind_of
-from core.importing.tables.moments import Clock, one_order
-from core.importing.tables.reader import read_table
+from core.importing.tables.moments import Clock, is_clock, one_order
 from core.importing.tables.reading import Choices, Reading, Row
-from core.importing.tables.sheet import Sheet
 from core.importing.tables.values import NO_LIMIT
 from core.model import InputError
 from core.model.edits import fresh_ids
@@ -68,12 +70,16 @@ class ReadRegion(NamedTuple):
     problem: Coverage
     warnings: list[str]
     notes: list[str]
+    mapping: Mapping
 
 
 def kind_in_region(sheet: Sheet) -> Kind:
     """Whether a sheet holds demand, travel times or, failing those, bases."""
     fields, is_travel = header_of(sheet, "demand").fields, kind_of(sheet) == "travel"
     if fields & {"calls", "population"} or ("called_at" in fields and not is_travel):
+        return "demand"
+    header = header_of(sheet, "demand")
+    if header.top == header.body and any(map(is_clock, sheet.rows[header.top])):
         return "demand"
     return "travel" if is_travel else "bases"
 
@@ -82,32 +88,41 @@ def parse_region(
     files: Sequence[tuple[str, bytes]], given: Assumptions, choices: Choices
 ) -> ReadRegion:
     """From files by name and content. A hidden sheet is skipped, and any fault is an error."""
-    readings, warnings = [], list[str]()
+    loaded, kinds = [], []
     for name, content in files:
         try:
-            for sheet in sheets_of(content):
-                if sheet.hidden:
-                    warnings.append(
-                        msg("Sheet {name} is hidden, and was skipped.", name=sheet.title)
-                    )
-                    continue
-                reading = read_table(sheet, _chosen_kind(sheet, choices), choices)
-                reading.check()
-                readings.append((sheet.title or name, reading))
+            loaded.append((name, sheets_of(content)))
         except InputError as error:
             raise error.within(name) from None
+    stored = choices.mapping.corrections if choices.mapping else ()
+    for name, sheets in loaded:
+        for sheet in sheets:
+            kind = "" if sheet.hidden else _chosen_kind(sheet, choices)
+            if not any(one.about == "kind" and one.holds_for(name, sheet.name) for one in stored):
+                kinds.append(Correction(about="kind", value=kind, file=name, sheet=sheet.name))
+    mapping, tables = mapped(loaded, replace(choices, corrections=[*kinds, *choices.corrections]))
+    readings, warnings = [], list[str]()
+    for table in tables:
+        if table.sheet.hidden:
+            warnings.append(msg("Sheet {name} is hidden, and was skipped.", name=table.sheet.title))
+        elif table.kind:
+            reading = read_alone(table)
+            try:
+                reading.check()
+            except InputError as error:
+                raise error.within(table.file) from None
+            readings.append((table.sheet.title or table.file, reading))
     problem = coverage_from(Path(files[0][0]).stem, [reading for _, reading in readings], given)
     warnings += [joined((name, text), ": ") for name, one in readings for text in one.warnings]
     notes: list[str] = [joined((name, text), ": ") for name, one in readings for text in one.notes]
-    return ReadRegion(problem, warnings, notes)
+    return ReadRegion(problem, warnings, notes, with_sources(mapping, loaded))
 
 
 def _chosen_kind(sheet: Sheet, choices: Choices) -> Kind:
     """A column that the user says holds demand makes its table one of demand."""
+    chosen = {plain(str(header)): name for header, name in choices.columns.items()}
     headers = (plain(column.header) for column in header_of(sheet, "demand").columns)
-    if any(
-        choices.columns.get(header) in ("calls", "population", "called_at") for header in headers
-    ):
+    if any(chosen.get(header) in ("calls", "population", "called_at") for header in headers):
         return "demand"
     return kind_in_region(sheet)
 
@@ -244,7 +259,14 @@ def _demand_from_log(
     """Calls in one square cell become one place, at their mean position."""
     days = _days(reading, given)
     size, cells = given.cell_km / KM_A_DEGREE, defaultdict(list)
+    seen = set()
     for number, row in rows:
+        # A dispatch system's export has a row for each unit that went.
+        call = (row.get("called_at"), row["lat"], row["lon"], row.get("id") or row.get("name"))
+        if call in seen and call[-1]:
+            reading.warn(msg("Counted once, as an earlier row has the same call"), number)
+            continue
+        seen.add(call)
         if not isinstance(row.get("called_at"), Clock):
             reading.leave_out(msg("it has no time of day"), number)
             continue

@@ -5,9 +5,10 @@ from collections.abc import Callable, Mapping, Sequence
 from core.editing.log_actions import add_logs
 from core.editing.references import without_reused_ids
 from core.editing.work import Done, StoredWork
+from core.importing.apply.tables import Table
 from core.importing.exercises import Loaded, exercise_from
 from core.importing.from_region import InRegion
-from core.importing.table_set import Table, TableSet, read_table_set
+from core.importing.table_set import TableSet, read_table_set
 from core.importing.tables.reading import Reading
 from core.model import Incident
 from core.model.log import Log

@@ -12,12 +12,13 @@ from core.formats.incident_json import exercise_from_json
 from core.formats.plans import read_plan_table
 from core.formats.samples import SAMPLES
 from core.importing.exercises import Loaded, exercise_from
+from core.importing.load.files import sheets_of
+from core.importing.load.spreadsheets import is_spreadsheet
 from core.importing.logs import log_of
 from core.importing.own_workbook import is_front
-from core.importing.table_set import read_table_set, tables_of
-from core.importing.tables.file_sheets import sheets_of
+from core.importing.reader import as_kind, mapped, read_alone, table_as, with_sources
+from core.importing.table_set import read_table_set
 from core.importing.tables.reading import Choices, Reading
-from core.importing.tables.spreadsheets import is_spreadsheet
 from core.importing.text import decode, parse_json, read_bytes
 from core.model import Incident, InputError
 from core.model.log import Log
@@ -127,15 +128,20 @@ def _from_tables(
     logs: list[str],
     region: Incident | None,
 ) -> Loaded:
-    tables = [table._replace(choices=choices) for table in tables_of(files, base)]
+    mapping, tables = mapped(files, choices, base, region)
     for name in logs:
-        own = [i for i, table in enumerate(tables) if table.file == name]
-        if all(tables[i].kind != "log" for i in own):
-            tables[own[0]] = tables[own[0]]._replace(kind="log")
+        own = [table for table in mapping.tables if table.file == name]
+        if all(table.kind != "log" for table in own):
+            choices = as_kind("log", choices, own[0])
+            mapping, tables = mapped(files, choices, base, region)
     # Of a file that is given as a log only the logs count, and of the others then the rest.
     tables = [t for t in tables if not logs or (t.file in logs) == (t.kind == "log")]
-    whole = read_table_set(tables, base, start=choices.start)
+    whole = read_table_set(tables, base)
     if not (whole.has_log or len(whole.readings) > 1 or any(is_front(t.sheet) for t in tables)):
+        if whole.questions:
+            raise InputError([doubt.problem for doubt in whole.questions])
+        if len(tables) == 1 and tables[0].kind in (None, "travel"):
+            read_alone(table_as(files, tables[0], "log", choices)).check()
         raise InputError(
             msg(
                 "this is one table and not a whole incident: use the Import page for it. A log "
@@ -151,7 +157,7 @@ def _from_tables(
     notes = list(loaded.notes)
     if incident.settings.unlimited_ambulances and whole.base.settings.unlimited_ambulances is None:
         notes.append(msg("No ambulance is listed, so every patient finds one waiting."))
-    return replace(loaded, notes=notes)
+    return replace(loaded, notes=notes, mapping=with_sources(mapping, files))
 
 
 def _refuse_made_up_drives(incident: Incident, *, own: bool) -> None:

@@ -6,13 +6,12 @@ from dataclasses import dataclass, field, replace
 from os import PathLike
 from typing import Any
 
+from core.importing.load.files import sheets_of
+from core.importing.load.spreadsheets import is_spreadsheet
 from core.importing.logs import LoggedTrip, ResolvedLog, log_of, names_in, resolve_log
-from core.importing.tables.file_sheets import sheet_named, sheets_of
-from core.importing.tables.layout import kind_of
-from core.importing.tables.reader import read_table
+from core.importing.reader import read_alone, table_as, table_named, tables_of
 from core.importing.tables.reading import Choices, Reading
 from core.importing.tables.rows import stays, stored_fields
-from core.importing.tables.spreadsheets import is_spreadsheet
 from core.importing.text import decode, parse_json, read_bytes
 from core.model import Incident, InputError, Outcome, Plan, Problem
 from core.model.errors import quoted
@@ -82,23 +81,24 @@ def read_plan_table(
 
     Visible sheets go before hidden ones. Bad rows raise nothing until `Reading.check`.
     """
-    sheets, choices = sheets_of(content), choices or Choices()
+    files, choices = [("", sheets_of(content))], choices or Choices()
     if incident:
         horizon, known = incident.settings.horizon_min, names_in(incident)
         choices = replace(choices, start=incident.start, known=known, horizon_min=horizon)
-    plans = [one for one in sheets if kind_of(one, known=choices.known) == "log"] or sheets
-    plans.sort(key=lambda sheet: sheet.hidden)
-    chosen = sheet_named(sheets, name) if name else plans[0]
-    reading = read_table(chosen, "log", choices)
-    if chosen.own_plan and not reading.problems:  # These tables go by patient.
+    tables = tables_of(files, choices=choices)
+    plans = [one for one in tables if one.kind == "log"] or tables
+    plans.sort(key=lambda table: table.sheet.hidden)
+    chosen = table_as(files, table_named(tables, name) if name else plans[0], "log", choices)
+    reading = read_alone(chosen)
+    if chosen.mapping.own_plan and not reading.problems:  # These tables go by patient.
         for rows in (reading.written, reading.rows):
             rows.sort(key=lambda numbered: numbered[1].get("depart_min", 0))
     if len(plans) > 1 and not name:
-        others = [quoted(sheet.title) for sheet in plans[1:]]
+        others = [quoted(table.sheet.title) for table in plans[1:]]
         reading.warn(
             msg(
                 "Read {sheet}, and not {others}; --sheet picks another.",
-                sheet=quoted(plans[0].title),
+                sheet=quoted(plans[0].sheet.title),
                 others=others,
             )
         )

@@ -6,7 +6,7 @@ import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
-from core.importing.tables.sheet import FORMULA_STARTS
+from core.importing.load.sheet import FORMULA_STARTS
 
 # A column is as wide as its longest text in the first rows, with a margin. Widths are characters.
 _ROWS_MEASURED, _MARGIN, _WIDEST = 200, 3, 48

@@ -11,6 +11,7 @@ from core.importing.from_region import InRegion
 from core.importing.guessed_positions import placed
 from core.importing.log_additions import with_log_additions
 from core.importing.logs import as_sentence, log_of, resolve_log
+from core.importing.mapping import Mapping as StoredMapping
 from core.importing.table_set import TableSet, read_table_set
 from core.importing.tables.reading import MOST_ROWS_NAMED, Reading, first_of
 from core.importing.tables.rows import SCENE, station_name
@@ -37,6 +38,7 @@ class Loaded:
     warnings: Sequence[str] = ()
     notes: Sequence[str] = ()
     others: Sequence["Loaded"] = ()
+    mapping: StoredMapping | None = None
 
     @property
     def each(self) -> list["Loaded"]:
@@ -111,10 +113,13 @@ def exercise_from(
     return Loaded(
         Exercise(incident, (*whole.logs, *made)),
         [
-            p
-            for r in readings
-            for p in r.problems
-            if r.kind != "log" or p.field not in map(r.header, TIMES) or p.answer == "times"
+            *(doubt.problem for doubt in whole.questions),
+            *(
+                p
+                for r in readings
+                for p in r.problems
+                if r.kind != "log" or p.field not in map(r.header, TIMES) or p.answer == "times"
+            ),
         ],
         [
             *whole.warnings,

@@ -85,10 +85,7 @@ def _patients(rows: Rows, listed: dict[str, Row], names: Names, *, single: bool)
             )
     marked = ["triage_unknown" in row["assumed"] for _, row in new.values()]
     if marked and all(marked):
-        text = msg(
-            "No triage is written, so everyone who left counts as T2. A cell's colour is not read: "
-            "write T1, T2 or T3 in a column."
-        )
+        text = msg("No triage is written, so everyone who left counts as T2.")
         for log in {log for log, _, _ in rows}:
             log.warn(text)
     stations = Counter(row["station"] for _, row in new.values() if row["station"] != SCENE)

@@ -6,10 +6,10 @@ from contextlib import suppress
 from datetime import datetime
 from functools import cache
 
+from core.importing.load.sheet import Cell, Sheet, text_of
 from core.importing.note_rows import NOTE_COLUMNS, note_rows, with_note_row
 from core.importing.tables import moments
 from core.importing.tables.fields import field_named
-from core.importing.tables.sheet import Cell, Sheet, text_of
 from core.importing.tables.values import YES
 from core.importing.text import parse_json
 from core.model import InputError, Problem
@@ -20,11 +20,12 @@ from core.text.catalogue import in_every_language
 from core.text.message import from_data, to_data
 
 NAME = msg("Logs", context="sheet")
+_TAGS = ("triage", "first_triage")
 _COLUMNS = {
     "line": msg("Row in the log", context="column"),
     **{
         name: field_named("log", name).label
-        for name in ("patient", "hospital", "vehicle", *TIMES, "physician", "ride")
+        for name in ("patient", "hospital", "vehicle", *TIMES, "physician", "ride", *_TAGS)
     },
     "sheet": msg("Sheet", context="column"),
 }

@@ -8,6 +8,7 @@ from core.clinical.triage import is_due
 from core.importing.names import Names
 from core.importing.tables.destinations import is_stay
 from core.importing.tables.reading import Reading
+from core.importing.tables.rows import patient_fields
 from core.importing.tables.sense import LONGEST_TRIP_MIN
 from core.importing.tables.values import is_unknown
 from core.model import Incident, InputError, Patient, Problem, Trip
@@ -109,6 +110,8 @@ def log_of(name: str, reading: Reading, incident: Incident) -> Log:
         )
     in_rows = {reading.header(name) for name in TIMES}
     faults = [as_sentence(problem) for problem in reading.problems if problem.field not in in_rows]
+    for _, row in reading.written:
+        patient_fields(row)
     rows = (
         LogRow(
             line=number, sheet=reading.sheet, **{k: row[k] for k in row if k in LogRow.model_fields}

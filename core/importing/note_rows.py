@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
-from core.importing.tables.sheet import Cell, text_of
+from core.importing.load.sheet import Cell, text_of
 from core.importing.tables.values import YES, flag
 from core.model import InputError
 from core.model.errors import instead

@@ -5,10 +5,10 @@ from functools import cache
 from typing import Any
 
 from core.importing.assembly import PARTS
+from core.importing.load.sheet import Cell, Sheet, text_of
 from core.importing.tables import moments, values
 from core.importing.tables.fields import FIELDS, SHEET_TITLES, Field, Kind
 from core.importing.tables.rows import stored_fields
-from core.importing.tables.sheet import Cell, Sheet, text_of
 from core.model import Incident, InputError, Problem, Settings
 from core.model.errors import instead, with_suggestion
 from core.model.incident import FORMAT

@@ -4,20 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta
 from pathlib import Path
-from typing import NamedTuple
 
-from core.clinical.words import is_triage
+from core.importing.apply.reader import read
+from core.importing.apply.tables import Table
 from core.importing.assembly import PARTS
 from core.importing.log_sheet import is_log_sheet, read_logs
+from core.importing.mapping import Doubt
 from core.importing.names import Names
 from core.importing.own_workbook import is_front, is_own, read_front
+from core.importing.propose.results import sense_doubts, value_doubts
 from core.importing.tables import moments, titles
-from core.importing.tables.fields import Kind
-from core.importing.tables.layout import header_of, kind_of
 from core.importing.tables.moments import Clock
-from core.importing.tables.reader import read_table
 from core.importing.tables.reading import Choices, Reading
-from core.importing.tables.sheet import Cell, Sheet, column_of, text_of
 from core.model import Incident
 from core.model.assumed import Code
 from core.model.clock import DAY
@@ -30,16 +28,6 @@ from core.text import msg
 LONGEST_LEAD_MIN = 180
 # Starts that lie closer together are moments of one run, such as the crash and the alarm.
 LEAST_BETWEEN_RUNS_MIN = 30
-BOARD_ROWS = 5
-
-
-class Table(NamedTuple):
-    """A sheet with what it is taken for, and the user's answers about it."""
-
-    sheet: Sheet
-    file: str
-    kind: Kind | None
-    choices: Choices = Choices()
 
 
 @dataclass
@@ -59,6 +47,9 @@ class TableSet:
     warnings: list[str] = field(default_factory=list)
     is_new: bool = False
     given_start: datetime | None = None
+    # All that must be asked. The `questions` among them are no problem of a reading.
+    doubts: list[Doubt] = field(default_factory=list)
+    questions: list[Doubt] = field(default_factory=list)
 
     @property
     def lists_patients(self) -> bool:
@@ -71,47 +62,7 @@ class TableSet:
         return bool(self.logs) or any(r.kind == "log" for r in self.readings.values())
 
 
-def tables_of(
-    files: Sequence[tuple[str, list[Sheet]]], base: Incident | None = None
-) -> list[Table]:
-    """A hidden sheet counts only where no visible one is of its kind."""
-    tables = [
-        Table(sheet, name, _first_kind(sheet, name)) for name, sheets in files for sheet in sheets
-    ]
-    if any(table.kind in (None, "patients") for table in tables):
-        # A log under headers of its own gives itself away by the hospitals that it names.
-        known = _known(
-            base,
-            [
-                read_table(t.sheet, t.kind, Choices(lenient=True))
-                for t in tables
-                if t.kind in ("hospitals", "vehicles")
-            ],
-        )
-        for i, table in enumerate(tables):
-            if (
-                table.kind in (None, "patients")
-                and not is_log_sheet(table.sheet)
-                and not is_own(table.sheet, "patients")
-                and kind_of(table.sheet, known=known) == "log"
-            ):
-                tables[i] = table._replace(kind="log")
-    visible = {(table.file, table.kind) for table in tables if not table.sheet.hidden}
-    return [
-        t._replace(kind=None) if t.sheet.hidden and (t.file, t.kind) in visible else t
-        for t in tables
-    ]
-
-
-def _first_kind(sheet: Sheet, file: str) -> Kind | None:
-    """A sheet as Surgeboard wrote it is not judged by its cells: a base may be called Red."""
-    if is_front(sheet) or is_log_sheet(sheet):
-        return None
-    own = next((kind for kind in PARTS if is_own(sheet, kind)), None)
-    return own or kind_of(sheet, Path(file).stem)
-
-
-def _known(base: Incident | None, readings: Sequence[Reading]) -> dict[str, Names]:
+def known_names(base: Incident | None, readings: Sequence[Reading]) -> dict[str, Names]:
     known = {}
     for noun in ("patient", "hospital", "vehicle"):
         rows = [vars(row) for row in getattr(base, f"{noun}s", ())]
@@ -129,6 +80,7 @@ def read_table_set(
     replacing: bool = False,
 ) -> TableSet:
     """Without a `base` the tables make a new incident. `start` overrules what they say."""
+    start = start or next((table.choices.start for table in tables), None)
     front = next((table.sheet for table in tables if is_front(table.sheet)), None)
     whole = TableSet(base or read_front(front, Path(tables[0].file).stem), tables)
     whole.is_new, whole.given_start = base is None, start
@@ -136,9 +88,9 @@ def read_table_set(
         sheet = table.sheet
         if is_log_sheet(sheet):
             continue
-        top = header_of(sheet, table.kind).top if table.kind else 60 * (not sheet.hidden)
-        whole.titles += filter(None, map(titles.line_of, sheet.rows[:top]))
-        if table.kind is None and sheet is not front:
+        whole.titles += table.titles
+        is_whole = sum(one.sheet.number == sheet.number for one in tables) == 1
+        if table.kind is None and sheet is not front and is_whole:
             told = whole.warnings if sheet.hidden or len(sheet.rows) > 8 else whole.notes
             name = sheet.title or table.file
             told.append(
@@ -156,53 +108,25 @@ def read_table_set(
     for table in tables:
         if is_log_sheet(table.sheet):
             whole.logs += read_logs(table.sheet, whole.base.start)
-    _name_boards(whole)
+    _gather_doubts(whole)
     return whole
 
 
-def _name_boards(whole: TableSet) -> None:
-    """Hospitals side by side head a travel matrix, or else a board of who went where."""
-    suspects = [table.sheet for table in whole.tables if _may_be_a_board(whole, table)]
-    lists = [one for one in whole.readings.values() if one.kind == "hospitals"]
-    hospitals = _known(whole.base, lists).get("hospital") if suspects else None
-    for sheet in suspects:
-        if hospitals and any(_names_hospitals(row, hospitals) for row in sheet.rows[:BOARD_ROWS]):
-            text = msg(
-                "Sheet {name} has a column for each hospital, and is not read as a log. A log "
-                "needs a row for each patient, and columns for the patient and the hospital.",
-                name=sheet.title,
-            )
-            whole.warnings.append(text)
-
-
-def _may_be_a_board(whole: TableSet, table: Table) -> bool:
-    if table.kind in ("log", "hospitals") or table.sheet.hidden or is_log_sheet(table.sheet):
-        return False
-    if table.kind == "travel":
-        placed = whole.base.stations or any(one.kind == "stations" for one in whole.tables)
-        side = map(text_of, column_of(table.sheet.rows[:BOARD_ROWS], 0))
-        return not placed and any(text.isdecimal() or is_triage(text) for text in side)
-    return table.kind is None or not whole.has_log
-
-
-def _names_hospitals(row: list[Cell], hospitals: Names) -> bool:
-    """Whether most of it does, and at least two."""
-    texts = [text for text in map(text_of, row[:60]) if text]
-    named = {name for text in texts if len(text) < 80 for name in hospitals.candidates(text)[:1]}
-    return len(named) > max(1, len(texts) / 2)
-
-
-def stated_start(sheets: list[Sheet], file: str, reading: Reading) -> datetime | None:
-    """For one table that was read alone: the start that the rest of its file gives, if any."""
-    if len(sheets) == 1 and not any(
-        titles.stated_times(map(titles.line_of, s.rows[: header_of(s, reading.kind).top]))
-        for s in sheets
-    ):
-        return None
-    if not {"time", "deadline"} & {column.field.form for column in reading.columns if column.field}:
-        return None
-    start = read_table_set(tables_of([(file, sheets)])).base.start
-    return None if start == reading.start else start
+def _gather_doubts(whole: TableSet) -> None:
+    """Those about a table's shape come first, as their answers may settle the others."""
+    for i, table in enumerate(whole.tables):
+        own, values = list(table.doubts), []
+        if reading := whole.readings.get(i):
+            values = list(value_doubts(table, reading))
+            if not own and not values:
+                own += sense_doubts(table, reading, whole.base, lists_patients=whole.lists_patients)
+        whole.questions += table.open(own)
+        whole.doubts += [*table.open(own), *values]
+        accepted = [one for one in own if one not in table.open(own)]
+        if any(one.subject == "all" for one in table.choices.corrections):
+            whole.warnings += [
+                msg("Taken as it is read: {doubt}", doubt=one.question) for one in accepted
+            ]
 
 
 def _read_all(whole: TableSet, replacing: bool, *, own: bool) -> None:
@@ -221,12 +145,12 @@ def _read_all(whole: TableSet, replacing: bool, *, own: bool) -> None:
             start=base.start,
             near=near,
             taken_ids=taken,
-            known=_known(base, done) if kind == "log" else {},
+            known=known_names(base, done) if kind == "log" else {},
             horizon_min=base.settings.horizon_min,
             lenient=True,
             verbatim=own and is_own(table.sheet, kind),
         )
-        whole.readings[i] = reading = read_table(table.sheet, kind, choices)
+        whole.readings[i] = reading = read(table, choices)
         if kind == "log" and base.start and reading.clocks:
             whole.readings[i] = _from_own_start(whole, table, reading, choices)
         if kind == "stations" and near is None:
@@ -238,8 +162,7 @@ def _from_own_start(whole: TableSet, table: Table, reading: Reading, choices: Ch
     """A team that played the same exercise at another hour counts from the start in its title."""
     assert choices.start
     first = moments.first_moment(reading.clocks)
-    top = header_of(table.sheet, "log").top
-    stated = titles.stated_times(map(titles.line_of, table.sheet.rows[:top]))
+    stated = titles.stated_times(table.titles)
     start = Clock(60 * choices.start.hour + choices.start.minute)
     one_of_several = bool(whole.base.patients) or sum(t.kind == "log" for t in whole.tables) > 1
     for one in stated:
@@ -250,7 +173,7 @@ def _from_own_start(whole: TableSet, table: Table, reading: Reading, choices: Ch
         if apart < LEAST_BETWEEN_RUNS_MIN or not one_of_several:
             break
         own = first - timedelta(minutes=lead)
-        reading = read_table(table.sheet, "log", replace(choices, start=own))
+        reading = read(table, replace(choices, start=own))
         text = msg(
             "This team began at {own}, so its times count from then. They are shown as if it had "
             "begun at {start}.",

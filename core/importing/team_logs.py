@@ -6,16 +6,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from core.clinical.triage import is_due
+from core.importing.apply.tables import Table
 from core.importing.logs import log_of
 from core.importing.names import Names
 from core.importing.table_set import TableSet
 from core.importing.tables import titles
 from core.importing.tables.concepts import meaning_of
-from core.importing.tables.layout import header_of
-from core.importing.tables.sheet import Sheet
 from core.model import Incident
 from core.model.errors import quoted
-from core.model.log import Exercise, Log, LogRow
+from core.model.log import Exercise, Log
 from core.model.record import plain
 from core.text import joined, msg
 
@@ -42,14 +41,15 @@ def team_logs(whole: TableSet, incident: Incident) -> list[TeamLog]:
     for i, reading in whole.readings.items():
         if reading.kind != "log":
             continue
-        sheet, file = whole.tables[i].sheet, whole.tables[i].file
-        log = log_of(sheet.part if sheet.own_plan else sheet.title, reading, incident)
+        table = whole.tables[i]
+        sheet, file = table.sheet, table.file
+        log = log_of(sheet.part if table.mapping.own_plan else sheet.title, reading, incident)
         own = reading.warnings
         warnings = [reading.placed(text) if text in own else text for text in log.warnings]
         team = TeamLog(file, (i,), log.replace(warnings=warnings))
         if found and found[-1].file == file:
-            before = whole.tables[found[-1].tables[-1]].sheet
-            if whole.lists_patients or not _headed_apart(before, sheet):
+            before = whole.tables[found[-1].tables[-1]]
+            if whole.lists_patients or not _headed_apart(before, table):
                 found[-1:] = _joined(whole, incident, found[-1], team)
                 continue
         found.append(team)
@@ -60,15 +60,14 @@ def team_logs(whole: TableSet, incident: Incident) -> list[TeamLog]:
     return found
 
 
-def _headed_apart(sheet: Sheet, other: Sheet) -> bool:
-    pairs = zip(_heading(sheet), _heading(other), strict=True)
+def _headed_apart(table: Table, other: Table) -> bool:
+    pairs = zip(_heading(table), _heading(other), strict=True)
     return any(one and two and one != two for one, two in pairs)
 
 
-def _heading(sheet: Sheet) -> tuple[object, ...]:
+def _heading(table: Table) -> tuple[object, ...]:
     """The year and the team in its name, and the date above its table."""
-    above = sheet.rows[: header_of(sheet, "log").top]
-    day = titles.stated_day([titles.line_of(row) for row in above])
+    sheet, day = table.sheet, titles.stated_day(table.titles)
     return _YEAR.findall(sheet.title), _TEAM.findall(sheet.title.lower()), day
 
 
@@ -76,10 +75,7 @@ def _joined(whole: TableSet, incident: Incident, first: TeamLog, second: TeamLog
     """As one, if they are parts of one log."""
     before, log = first.log, second.log
     names = {"first": quoted(before.name), "second": quoted(log.name)}
-    both = _with_arrivals(incident, before, log) or _with_arrivals(incident, log, before)
-    if both:
-        whole.warnings.append(both.warnings[-1])
-    elif not _tags(whole, incident, first).keys() & _tags(whole, incident, second).keys():
+    if not _tags(whole, incident, first).keys() & _tags(whole, incident, second).keys():
         text = msg("{first} and {second} share no patient, so they are read as one log.", **names)
         whole.notes.append(text)
         both = before.replace(
@@ -87,7 +83,6 @@ def _joined(whole: TableSet, incident: Incident, first: TeamLog, second: TeamLog
             notes=[*before.notes, *log.notes, text],
             warnings=[*before.warnings, *log.warnings],
         )
-    if both:
         return [TeamLog(first.file, first.tables + second.tables, both)]
     if meaning_of(log.name).concepts & {"station", "section"}:
         text = msg(
@@ -98,36 +93,6 @@ def _joined(whole: TableSet, incident: Incident, first: TeamLog, second: TeamLog
         whole.warnings.append(text)
         second = second._replace(log=log.replace(warnings=[*log.warnings, text]))
     return [first, second]
-
-
-def _with_arrivals(incident: Incident, scene: Log, hospitals: Log) -> Log | None:
-    """One log, if the first has only the departures and the second only the arrivals."""
-    for log, own in ((scene, "depart_min"), (hospitals, "arrive_min")):
-        times = ("depart_min", "arrive_min")
-        if {name for name in times for row in log.rows if getattr(row, name) is not None} != {own}:
-            return None
-    names, places = Names.of("patient", incident.patients), Names.of("hospital", incident.hospitals)
-
-    def trip(row: LogRow) -> tuple[tuple[str, ...], ...]:
-        patient = names.candidates(row.patient) or [row.patient]
-        return tuple(patient), tuple(places.candidates(row.hospital))
-
-    arrivals, rows = list(hospitals.rows), []
-    for row in scene.rows:
-        same = next((other for other in arrivals if trip(other) == trip(row)), None)
-        if same:
-            arrivals.remove(same)
-        rows.append(row.replace(arrive_min=same.arrive_min) if same else row)
-    text = msg(
-        "{first} has the departures and {second} the arrivals, so they are read as one log.",
-        first=quoted(scene.name),
-        second=quoted(hospitals.name),
-    )
-    return scene.replace(
-        rows=[*rows, *arrivals],
-        notes=[*scene.notes, *hospitals.notes],
-        warnings=[*scene.warnings, *hospitals.warnings, text],
-    )
 
 
 def _tags(whole: TableSet, incident: Incident, team: TeamLog) -> dict[str, dict[str, str]]:

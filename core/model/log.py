@@ -12,7 +12,10 @@ TIMES = ("depart_min", "arrive_min", "dispatch_min", "care_not_before_min")
 
 
 class LogRow(Record):
-    """`line` is its row in the user's `sheet`. A time that was not understood stays as text."""
+    """`line` is its row in the user's `sheet`. A time that was not understood stays as text.
+
+    `triage` is the team's last tag before departure, and `first_triage` its first, if that differs.
+    """
 
     line: int
     patient: str = ""
@@ -20,6 +23,8 @@ class LogRow(Record):
     vehicle: str = ""
     physician: str = ""
     ride: str = ""
+    triage: str = ""
+    first_triage: str = ""
     sheet: Said = ""
     depart_min: Time = None
     arrive_min: Time = None

@@ -17,8 +17,8 @@ from core.coverage.from_tables import (
     todays_fleet,
 )
 from core.coverage.template import template_bytes
+from core.importing.reader import read_alone
 from core.importing.tables.fields import Kind
-from core.importing.tables.reader import read_table
 from core.importing.tables.reading import Reading
 from core.text import joined, msg
 from dashboard.app.text.language import _, language, n_
@@ -64,11 +64,8 @@ def draw_importer(opened: OpenProblem) -> None:
         return
     kinds = [answers_on(source).table.get("kind", kind_in_region(source.sheet)) for source in found]
     kinds = [kind if kind in KIND_NAMES else None for kind in kinds]
-    readings = {
-        i: read_table(source.sheet, kind, answers_on(source).choices(kind))
-        for i, (source, kind) in enumerate(zip(found, kinds, strict=True))
-        if kind
-    }
+    tables = table.tables(found, kinds=kinds)
+    readings = {i: read_alone(one) for i, one in enumerate(tables) if one.kind}
     left, right = st.columns([6, 5])
     with right:
         try:

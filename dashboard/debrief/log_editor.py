@@ -50,7 +50,7 @@ def add(opened: OpenIncident) -> None:
         intake.drop_zone(opened, large=True)
     with right:
         found = sources.readable(sources.pasted(key))
-    tables = [one._replace(kind="log") for one in table.tables(found[:1], opened.incident)]
+    tables = table.tables(found[:1], opened.incident, ["log"])[:1]
     whole = intake.read_against(opened.incident, tables) if tables else None
 
     def take() -> None:

@@ -10,10 +10,10 @@ import streamlit as st
 
 from core import InputError
 from core.clinical import words
+from core.importing.load.sheet import text_of
+from core.importing.propose.layout import MOST_TITLE_ROWS
 from core.importing.tables.fields import Kind
-from core.importing.tables.layout import MOST_TITLE_ROWS
 from core.importing.tables.reading import Choices
-from core.importing.tables.sheet import text_of
 from core.model.record import plain
 from dashboard.app.launch import LAUNCH
 from dashboard.importing.sources import Source
@@ -28,12 +28,12 @@ class Answers:
 
     memory_key: str
     table: dict[str, Any] = field(default_factory=dict)
-    columns: dict[str, dict[int, str]] = field(default_factory=dict)
+    columns: dict[str, dict[int | str, str]] = field(default_factory=dict)
     words: dict[str, str] = field(default_factory=dict)
     options: dict[str, Any] = field(default_factory=dict)
 
     def choices(self, kind: Kind | None) -> Choices:
-        columns: dict[int | str, str | None] = {**self.columns.get(kind or "", {})}  # type: ignore[dict-item]
+        columns: dict[int | str, str | None] = {**self.columns.get(kind or "", {})}
         meanings = words.SCHEMES.get(self.table.get("scheme", ""), {}) | self.words
         return Choices(columns=columns, words=meanings, **self.options)
 
@@ -59,7 +59,10 @@ def _recalled(source: Source) -> Answers:
     with suppress(InputError):
         kept = json.loads(LAUNCH.workspace.recall(answers.memory_key) or "{}")
         for kind, columns in kept.pop("columns", {}).items():
-            by_number = {int(number): name for number, name in columns.items()}
+            by_number = {
+                int(number) if number.isdecimal() else number: name
+                for number, name in columns.items()
+            }
             answers.columns[_EARLIER_KINDS.get(kind, kind)] = by_number
         if kept.get("kind") in _EARLIER_KINDS:
             kept["kind"] = _EARLIER_KINDS[kept["kind"]]

@@ -8,9 +8,10 @@ import streamlit as st
 from core import Incident, InputError
 from core.editing.import_actions import with_region_names
 from core.formats.incidents import is_saved_json, parse_exercise
+from core.importing.apply.tables import Table
 from core.importing.exercises import Loaded, belongs_to, exercise_from, named_in
 from core.importing.own_workbook import is_front
-from core.importing.table_set import Table, TableSet, read_table_set
+from core.importing.table_set import TableSet, read_table_set
 from core.model.errors import reading_users_json
 from core.text import joined
 from dashboard.app.navigation import go_to

@@ -232,6 +232,8 @@ def _draw_doubts(whole: TableSet, loaded: Loaded, key: str) -> bool:
     """Gives whether there is something to import, and no fault stands in its way."""
     readings = list(whole.readings.values())
     blocked = questions.faults_block(readings, KIND_NAMES, key=f"{key}-faults")
+    for doubt in whole.questions:
+        st.warning(as_markdown(doubt.question))
     for text in [loaded.why_apart] if loaded.others else whole.warnings:
         st.warning(as_markdown(text))
     return bool(readings) and not blocked

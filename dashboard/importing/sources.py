@@ -7,8 +7,10 @@ from typing import NamedTuple
 import streamlit as st
 
 from core import InputError
-from core.importing.tables.file_sheets import sheets_of
-from core.importing.tables.sheet import Sheet
+from core.importing.apply.tables import Table
+from core.importing.load.files import sheets_of
+from core.importing.load.sheet import Sheet
+from core.importing.reader import tables_of
 from dashboard.app.text.language import _, say
 from dashboard.widgets import messages
 
@@ -24,6 +26,9 @@ class Source(NamedTuple):
     key: str
     file: str
     sheet: Sheet
+    # All the sheets of its file, and which table of its own sheet it is.
+    sheets: list[Sheet]
+    number: int
 
     @property
     def title(self) -> str:
@@ -31,9 +36,10 @@ class Source(NamedTuple):
 
 
 @st.cache_resource(max_entries=12, show_spinner=False)
-def _sheets(content: bytes) -> list[Sheet] | InputError:
+def _tables(content: bytes) -> tuple[list[Sheet], list[Table]] | InputError:
     try:
-        return sheets_of(content)
+        sheets = sheets_of(content)
+        return sheets, tables_of([("", sheets)])
     except InputError as error:
         return error
 
@@ -41,11 +47,12 @@ def _sheets(content: bytes) -> list[Sheet] | InputError:
 def of_files(files: Sequence[File]) -> list[Source]:
     sources = {}
     for name, content in files:
-        if isinstance(sheets := _sheets(content), InputError):
-            raise sheets.within(name)
-        for number, sheet in enumerate(sheets):
+        if isinstance(found := _tables(content), InputError):
+            raise found.within(name)
+        sheets, tables = found
+        for number, table in enumerate(tables):
             key = f"table-{hashlib.sha256(content).hexdigest()[:12]}-{number}"
-            sources[key] = Source(key, name, sheet)
+            sources[key] = Source(key, name, table.sheet, sheets, table.mapping.number)
     return list(sources.values())
 
 

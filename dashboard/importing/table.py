@@ -11,18 +11,21 @@ from core import Incident, InputError
 from core.clinical import words
 from core.clinical.needs import named
 from core.clinical.triage import triage_name
+from core.importing.apply.tables import Table
 from core.importing.log_sheet import is_log_sheet
+from core.importing.mapping import Correction, key_of
 from core.importing.own_workbook import is_front
-from core.importing.table_set import Table, tables_of
+from core.importing.propose.layout import matrix_top
+from core.importing.reader import corrections_in, tables_of
 from core.importing.tables.fields import FIELDS, Kind
-from core.importing.tables.layout import matrix_top
 from core.importing.tables.moments import Clock
-from core.importing.tables.reading import Reading, Row
+from core.importing.tables.reading import Choices, Reading, Row
 from core.importing.tables.rows import TYPE_NAME, station_name
 from core.importing.tables.values import NO, NO_LIMIT, YES
 from core.model import TRIAGES
 from core.model.clock import clock_text
 from core.text import Message, joined, msg
+from dashboard.app.state.regions import region_in_use
 from dashboard.app.text.language import _, number, say
 from dashboard.app.text.style import as_markdown, triage_label
 from dashboard.app.text.vehicle_words import TYPE_NAMES
@@ -80,14 +83,25 @@ _QUESTIONS: dict[str, tuple[str, dict[Any, str], Any]] = {
 }
 
 
-def tables(sources: Sequence[Source], base: Incident | None = None) -> list[Table]:
-    """What each sheet is taken for, by the user's answers where there are any."""
-    guessed = tables_of([(source.file, [source.sheet]) for source in sources], base)
-    found = []
-    for source, table in zip(sources, guessed, strict=True):
-        kind = answers_on(source).table.get("kind", table.kind)
-        found.append(table._replace(kind=kind, choices=answers_on(source).choices(kind)))
-    return found
+def tables(
+    sources: Sequence[Source], base: Incident | None = None, kinds: Sequence[Kind | None] = ()
+) -> list[Table]:
+    """What each sheet is taken for, by `kinds` or by the user's answers where there are any."""
+    files = list({source.file: source.sheets for source in sources}.items())
+    if not files:
+        return []
+    corrections = []
+    for i, source in enumerate(sources):
+        answers = answers_on(source)
+        own = corrections_in(answers.choices(None))
+        if kinds or "kind" in answers.table:
+            kind = kinds[i] if kinds else answers.table["kind"]
+            own.append(Correction(about="kind", value=kind or ""))
+        for columns in answers.columns.values():
+            own += corrections_in(Choices(columns=dict(columns.items())))
+        scope = {"file": source.file, "sheet": source.sheet.name, "table": source.number}
+        corrections += [one.replace(**scope) for one in own]
+    return tables_of(files, base, Choices(corrections=corrections), region_in_use())
 
 
 def _choice(
@@ -119,6 +133,7 @@ def show_all(
     readings: Mapping[int, Reading],
 ) -> None:
     """A tab for each sheet, but for a workbook's sheets that hold only a header or settings."""
+    sources = sources[: len(kinds)]
     empty = {i for i, one in readings.items() if not (one.written or one.problems)}
     empty |= {i for i, one in enumerate(sources) if is_front(one.sheet) or is_log_sheet(one.sheet)}
     shown = [i for i in range(len(sources)) if i not in empty] or list(range(len(sources)))
@@ -210,9 +225,10 @@ def _columns(source: Source, reading: Reading) -> None:
     with st.container(horizontal=True):
         for i, column in enumerate(reading.columns[:MOST_COLUMNS]):
             label = column.header or _("Column {number}", number=i + 1)
-            _choice(
-                source, label[:40], options, column.field.name if column.field else "", chosen, i
-            )
+            place = i if column.key == key_of(i) else column.key
+            name = column.field.name if column.field else ""
+            if i == [one.key for one in reading.columns].index(column.key):
+                _choice(source, label[:40], options, name, chosen, place)
 
 
 def _words(source: Source, reading: Reading) -> None:
@@ -237,7 +253,7 @@ def _options(source: Source, reading: Reading) -> None:
     """A question stays once it is answered, so that the answer can be changed."""
     given = answers_on(source).options
     asked = {problem.answer for problem in reading.problems} | {*given}
-    asked |= {"accept"} if "in_seconds" in asked else set()
+    asked |= {"accept"} if asked & {"in_seconds", "stopwatch"} else set()
     asked |= {"in_seconds", "siren"} if reading.kind == "travel" else set()
     with st.container(horizontal=True):
         for name, (label, options, default) in _QUESTIONS.items():

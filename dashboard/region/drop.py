@@ -9,8 +9,9 @@ from core import Incident, InputError
 from core.editing.region_lists import Lists, take_lists
 from core.editing.work import StoredWork
 from core.formats.incidents import is_saved_json, parse_exercise
+from core.importing.apply.tables import Table
 from core.importing.own_workbook import is_front
-from core.importing.table_set import Table, read_table_set
+from core.importing.table_set import read_table_set
 from core.importing.tables.fields import Kind
 from core.importing.tables.reading import Reading
 from core.model.errors import reading_users_json
@@ -21,7 +22,6 @@ from dashboard.app.state.regions import OpenRegion, add_region
 from dashboard.app.text.language import _, say
 from dashboard.app.text.style import as_markdown
 from dashboard.importing import questions, sources, table
-from dashboard.importing.answers import answers_on
 from dashboard.importing.sources import File, Source
 from dashboard.region.region_text import changes_between, values_changed
 from dashboard.widgets import messages
@@ -160,12 +160,9 @@ def _reword_for_a_region(reading: Reading) -> None:
 
 def _as_lists(found: list[Source], region: Incident) -> list[Table]:
     """A region has no scene, so a list of places that are no hospitals is one of posts."""
-    tables = []
-    for source, one in zip(found, table.tables(found, region), strict=True):
-        kind = "bases" if one.kind == "stations" else one.kind
-        kind = kind if kind in KIND_NAMES else None
-        tables.append(one._replace(kind=kind, choices=answers_on(source).choices(kind)))
-    return tables
+    kinds = ["bases" if one.kind == "stations" else one.kind for one in table.tables(found, region)]
+    kinds = [*kinds, *[None] * len(found)]
+    return table.tables(found, region, [kind if kind in KIND_NAMES else None for kind in kinds])
 
 
 def _draw_offer(opened: OpenRegion | None, work: StoredWork, lists: Lists) -> None:

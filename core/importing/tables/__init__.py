@@ -1,1 +1,1 @@
-"""Users' own tables: from any file to sheets of cells, and from a sheet to checked rows."""
+"""Fields, and how the values under them are read."""

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable
 
-from core.importing.tables.columns import Column
+from core.importing.load.sheet import Cell
+from core.importing.tables.fields import Column
 from core.importing.tables.reading import Reading
-from core.importing.tables.sheet import Cell
 from core.importing.tables.values import NO_CARRIER, vehicle_kind
 from core.model.record import plain
 from core.text import msg

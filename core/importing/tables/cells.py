@@ -7,16 +7,16 @@ from typing import Any
 
 from core.clinical import words
 from core.clinical.triage import triage_name
+from core.importing.load.sheet import NO_RESULT, Cell, column_of, text_of
 from core.importing.tables import moments, values
-from core.importing.tables.cell_notes import ARROW, tidy
-from core.importing.tables.columns import unit_of
-from core.importing.tables.concepts import meaning_of
+from core.importing.tables.cell_notes import tidy
+from core.importing.tables.concepts import meaning_of, unit_of
 from core.importing.tables.deadlines import NO_START, deadline_reader, from_injury
 from core.importing.tables.fields import Field
 from core.importing.tables.moments import Clock
 from core.importing.tables.reading import Choices, DoubtError, Reading, Row
-from core.importing.tables.sheet import NO_RESULT, Cell, column_of, text_of
 from core.importing.tables.specialties import specialties
+from core.importing.tables.tags import history_of
 from core.importing.tables.time_columns import time_reader
 from core.model import TRIAGES
 from core.model.clock import DAY
@@ -176,7 +176,7 @@ def _reader(
     if field.form in ("text", "name"):
         return text_of
     if field.form == "triage":
-        return _triage_reader(reading, cells, choices)
+        return _triage_reader(reading, cells, choices, first=field.name == "first_triage")
     if field.form == "duration":
         return _duration_reader(reading, field, header, cells, mark, choices)
     if field.form == "specialties":
@@ -306,24 +306,25 @@ def _our_triage(word: str) -> str | None:
     return next((triage for triage, name in ours if plain(word) in values.spellings(name)), None)
 
 
-def _triage_reader(reading: Reading, cells: list[Cell], choices: Choices) -> Reader:
+def _triage_reader(reading: Reading, cells: list[Cell], choices: Choices, *, first: bool) -> Reader:
+    """Of a cell with several tags the last counts, or else the `first`."""
     written = dict.fromkeys(filter(None, map(text_of, cells)))
     keys = {words.key_of(word) for word in written}
     for word in written:
         meaning = choices.words.get(words.key_of(word)) or words.meaning(word, keys)
         reading.words[word] = meaning or _our_triage(word)
-        steps = [words.meaning(step, keys) for step in ARROW.split(word[:40]) if step]
-        if reading.words[word] is None and len(steps) > 1 and all(steps):
-            reading.words[word] = steps[-1]
-            reading.warn(msg("In {text} the last tag counts.", text=quoted(word)))
+        steps = history_of(word, keys) if reading.words[word] in (None, "unknown") else []
+        if steps and words.key_of(word) not in choices.words:
+            reading.words[word] = steps[0 if first else -1]
+            if len(steps) > 1:
+                reading.warn(msg("In {text} the last tag counts.", text=quoted(word)))
+    meanings = dict(reading.words)
 
     def read(cell: Cell) -> str:
         word = text_of(cell)
-        if (meaning := reading.words.get(word, "unknown")) is not None:
+        if (meaning := meanings.get(word, "unknown")) is not None:
             return meaning
-        if words.is_doubtful(word) or not choices.lenient:
-            raise DoubtError(words.doubt(word), "words")
-        raise ValueError(words.doubt(word))
+        raise DoubtError(words.doubt(word), "words")
 
     return read
 

@@ -14,19 +14,19 @@ from core.model.record import plain
 
 # A stem of five letters or more also counts inside a compound, unless it ends in a full stop.
 _STEMS = {
-    "patient": "patient pat pt pts casualt victim slachtoff so slo gewonde verletzte betroffen blesse mime mimen darsteller lotus person personen",
+    "patient": "patient pat pt pts casualt victim slachtoff so slo gewonde verletzte betroffen blesse mime mimen darsteller lotus person personen cas",
     "number": "nr no n nro num nummer number numero id ident code kennung kenmerk",
-    "tag": "tag kaart karte card polsband band magneet anhange",
+    "tag": "tag kaart karte card polsband band magneet anhange wristband armband barcode guba registrier pak",
     "running": "lfd volg volgnr volgnummer laufend seq row regel. zeile",
     "name": "name naam nom bezeichnung label omschrijving benennung",
     "short": "short afk afkorting abk abkurzung kurzel kuerzel kurz kurzname kurzbez abbr abbrev verkort korte acronym initials",
-    "hospital": "hospital hosp ziekenhui zkh zh zhs krankenhaus kh khs klinik kliniek clinic hopital etablissement spital seh ed notaufnahme",
+    "hospital": "hospital hosp ziekenhui zkh zh zhs krankenhaus kh khs klinik kliniek clinic hopital etablissement spital seh ed notaufnahme zna mtc",
     "facility": "facility organisat organizat einrichtung instelling institution",
     "destination": "destination dest bestemming ziel naar nach to wohin vers receiving ontvangend taken conveyed transported sent vervoerd gebracht verbleib disposition",
     "origin": "from van von vanaf ab vom origin herkomst source depuis de",
     "vehicle": "vehicle voertuig fahrzeug fzg kfz vehicule unit units eenheid eenheden einheit rettungsmittel einsatzmittel transportmittel vervoermiddel resource rm wagen. mittel. middel.",
-    "callsign": "roepnummer roepnr roepnaam roep callsign funkrufname rufname funkruf funk funkkenn indicatif opta",
-    "ambulance": "ambulance ambu amb rtw ktw road weg boden land ground",
+    "callsign": "roepnummer roepnr crew roepnaam roep callsign funkrufname rufname funkruf funk funkkenn indicatif opta",
+    "ambulance": "ambulance ambu amb rtw ktw road weg boden ground",
     "air": "heli helicopter helikopter hubschrauber helicoptere rth mmt air lucht luft flight fly flying vlieg vlucht flug",
     "helipad": "helipad helideck helidek helihaven heliplatform landeplatz helistation landingsplaats",
     "landing": "landing landung atterrissage",
@@ -41,7 +41,7 @@ _STEMS = {
     "transport": "transport vervoer rit conveyance trip",
     "depart": "depart dep vertrek vertrok abfahrt abgefahren abtransport afvoer afgevoerd left leave leaves leaving out off uit evacuat abmarsch abfl ausgang abgang",
     "arrive": "arriv arr aankomst aank aangekomen ankunft ank angekommen eintreff eingetroffen binnen. eta an ata reached",
-    "handover": "handover overdracht ubergabe uebergabe",
+    "handover": "handover handoff overdracht overgedragen ubergabe uebergabe",
     "start": "start begin beginn aanvang",
     "end": "end einde eind ende",
     "scene": "scene pi plaatse site incident einsatzstelle einsatzort est schadensort schadenstelle unfallort rampterrein ongeval",
@@ -51,7 +51,7 @@ _STEMS = {
     "alert": "alarm alert dispatch gealarm oproep. opgeroepen called mobilis",
     "reported": "reported gemeld melding meldung signale",
     "injured": "injured letseltijd unfallzeit",
-    "triage": "triag sk sichtung gesichtet categor kategor cat kat priorit prio urgentie urgence tri colour color kleur farbe couleur class klasse t",
+    "triage": "triag sk sieve. sort sichtung gesichtet categor kategor cat kat priorit prio urgentie urgence tri colour color kleur farbe couleur class klasse t",
     "team": "team given gegeven assigned toegekend deelnemer teilnehmer ist cursist initial primair primary field vergeben gekozen gewahlt chosen",
     "actual": "real actual werkelijk echte echt tatsachlich reel",
     "true": "true correct juist. juiste wahre soll richtig korrekt ets vorgabe losung gold expected instruct facit draaiboek drehbuch",
@@ -64,6 +64,8 @@ _STEMS = {
     "town": "town city plaats woonplaats stad ort stadt ville commune gemeente gemeinde municipality dorp",
     "kind": "kind type typ soort art",
     "status": "status fms",
+    "shift": "shift dienst. schicht",
+    "sex": "sex gender geslacht geschlecht",
     "seats": "seats zitplaats ligplaats plaatsen platze plaetze sitzplatz stretchers",
     "level": "level lvl niveau",
     "trauma": "trauma",
@@ -84,7 +86,7 @@ _STEMS = {
     "physician": "physician doctor arts artsen arzt arzte aerzte medecin",
     "discharge": "discharge ontslag entlassung sorties",
     "calls": "calls. ritten. inzetten. meldingen. oproepen. einsatze. einsaetze. notrufe.",
-    "population": "population inhabitants inwoner bevolking einwohner bevolkerung",
+    "population": "population pop inhabitants inwoner bevolking einwohner bevolkerung",
     "t1": "t1",
     "t2": "t2",
     "t3": "t3",
@@ -108,7 +110,10 @@ _PHRASES = (
     (r"\b(?:status|fms|s) ?7\b", "depart"),
     (r"\b(?:status|fms|s) ?8\b", "arrive"),
     (r"\b(?:naar|to|ins|zum|zur|richting) (?:het )?(?:zh|zkh|ziekenhuis|hospital|kh|krankenhaus|klinik)\b", "destination"),
-    (r"\bcall sign\b", "callsign"),
+    (r"\bcall sign\b|\bc s\b", "callsign"),
+    (r"\ba e\b", "hospital"),
+    (r"(?<=[a-z]{3})(?:19|20)\d\d\b", ""),
+    (r"\bgebracht (?:von|durch|door|mit)$|\bbrought (?:in )?by$", "vehicle"),
     (r"\b(?:vervoerd|afgevoerd|transportiert|transported|conveyed|taken) (?:door|met|durch|mit|by)$", "vehicle"),
     (r"^(?:mit|met|with)$", "vehicle"),
     (r"^aan$", "arrive"),
@@ -193,3 +198,11 @@ def _known(part: str) -> str | None:
         if form in _WORDS and (len(form) > 2 or form in ("nr", "id", "kh", "zh")):
             return _WORDS[form]
     return None
+
+
+def unit_of(header: str) -> float | None:
+    """The minutes in one unit, if the header names one."""
+    concepts = meaning_of(header).concepts
+    if "minutes" in concepts:
+        return 1
+    return 1 / 60 if "seconds" in concepts else None

@@ -4,12 +4,11 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 
+from core.importing.load.sheet import Cell, text_of
 from core.importing.tables import moments, values
-from core.importing.tables.columns import unit_of
-from core.importing.tables.concepts import meaning_of
+from core.importing.tables.concepts import meaning_of, unit_of
 from core.importing.tables.moments import Clock
 from core.importing.tables.reading import Choices, DoubtError, Reading, Row
-from core.importing.tables.sheet import Cell, text_of
 from core.importing.tables.time_columns import is_near, time_reader
 from core.model.record import HOUR
 from core.text import msg

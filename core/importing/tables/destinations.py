@@ -17,6 +17,8 @@ _STAYS = re.compile(
     r"|overleden|verstorben|deceased|died|mortuar|morgue|leichen"
     r"|opvang|betreuung|verzamel|verzorglocatie|sammel|shelter|restcent|receptioncent|sporthal|turnhalle"
     r"|behandlungsplatz|gewondennest|noodhulpteam|einsatzstelle"
+    r"|^uhs|unfallhilfsstelle|unterkunft|aidpost|aidstation|ehbo|clearingstation|patientenablage"
+    r"|survivorrecep|^(bhp|ccs|ccp)\d|^nietnaar|^selfdischarg"
 )
 
 

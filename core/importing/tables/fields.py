@@ -32,6 +32,17 @@ class Field(NamedTuple):
     headers: str = ""
 
 
+class Column(NamedTuple):
+    """Not `sure` is a reading that the user should see. `rival` is the column that it lost to."""
+
+    header: str
+    field: Field | None
+    sure: bool = True
+    score: float = 0.0
+    rival: int | None = None
+    key: str = ""
+
+
 _CLOCK = "time minutes seconds date hour"
 _ROOM = "capacity free available count patient number hospital"
 _LENGTH = "time minutes seconds duration hour transport origin destination scene hospital"
@@ -149,7 +160,7 @@ FIELDS: dict[Kind, tuple[Field, ...]] = {
     "vehicles": (
         Field("id", msg("Code", context="column"), "text", "callsign vehicle+number ambulance+number vehicle number short name ambulance", "vehicle ambulance name number"),
         Field("kind", msg("Kind", context="column"), "vehicle", "kind ?vehicle", "vehicle transport"),
-        Field("base", msg("Starts at", context="column"), "text", "base station location ?origin ?town", "station location town origin"),
+        Field("base", msg("Starts at", context="column"), "text", "base station location ?origin ?town ?facility", "station location town origin"),
         Field("ready_min", msg("Ready", context="column"), "time", "ready available+origin available+time available+minutes ?time ?available ?origin", f"{_CLOCK} transport available origin destination"),
         Field("on_scene_min", msg("At the scene", context="column"), "time", "arrive scene ?drive", f"{_CLOCK} scene ready available origin destination"),
         Field("alerted_min", msg("Alerted", context="column"), "time", "alert reported", _CLOCK),
@@ -166,7 +177,7 @@ FIELDS: dict[Kind, tuple[Field, ...]] = {
         _ASSUMED,
     ),
     "patients": (
-        Field("id", msg("Patient"), "text", f"{_TAG} number short tag ?running ?name", "number tag name running"),
+        Field("id", msg("Patient"), "text", f"{_TAG} number short tag ?running ?name", "number tag name running team"),
         _TRIAGE,
         Field("station", msg("Station", context="column"), "text", "station section location scene town", "location name patient"),
         _LEVEL1,
@@ -226,6 +237,7 @@ FIELDS: dict[Kind, tuple[Field, ...]] = {
         Field("physician", msg("Physician", context="column"), "text", "physician"),
         Field("ride", msg("Ride", context="column"), "text"),
         _TRIAGE,
+        Field("first_triage", msg("First triage", context="column"), "triage"),
         _TRUE_TRIAGE,
         Field("station", msg("Station", context="column"), "text", "station section", "location name patient"),
         _LEVEL1,
@@ -240,12 +252,12 @@ FIELDS: dict[Kind, tuple[Field, ...]] = {
         _NOTES,
     ),
     "demand": (
-        Field("id", msg("Code", context="column"), "text", "number short name", headers="pc4,postcode,postal code,zip,plz,code postal"),
+        Field("id", msg("Code", context="column"), "text", "number short name", headers="pc4,postcode,postal code,zip,plz,code postal,call number,call no,incident number,meldingsnummer"),
         *_POSITION,
         _TOWN,
         Field("calls", msg("Calls", context="column"), "number", "calls", "count total date", "demand,appels"),
         Field("population", msg("Population", context="column"), "number", "population", "count total", "habitants,pop"),
-        Field("called_at", msg("Time of the call", context="column"), "moment", "time+date time date", "reported alert", "call time,meldtijd"),
+        Field("called_at", msg("Time of the call", context="column"), "moment", "time+date time date", "reported alert", "call time,meldtijd,received,received dttm,call received,time received"),
         Field("called_on", msg("Date of the call", context="column"), "date", "?date", "reported alert"),
         Field("limit_min", msg("Time limit", context="column"), "duration", headers="limit,norm,hilfsfrist"),
     ),

@@ -13,6 +13,9 @@ USUAL_ROUND_MIN = 60
 
 def complete(reading: Reading, rows: Rows) -> None:
     _add_arrivals(reading, rows)
+    for _, row in rows:
+        if row.get("first_triage") in (row.get("triage"), "unknown"):
+            row.pop("first_triage", None)
     kinds: dict[str, list[Row]] = {}
     for _, row in rows:
         if is_only_a_kind(row.get("vehicle", "")) and _minute(row, "depart_min") is not None:

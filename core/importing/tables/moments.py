@@ -7,7 +7,7 @@ from datetime import date, datetime, time, timedelta
 from itertools import pairwise
 from typing import NamedTuple
 
-from core.importing.tables.sheet import Cell, text_of
+from core.importing.load.sheet import Cell, text_of
 from core.importing.tables.values import BARE_NUMBER, ExpectedError, duration
 from core.model.clock import DAY, since_start, time_of_day
 from core.model.record import plain
@@ -117,7 +117,7 @@ def _dates(text: str) -> tuple[date, ...]:
     if named and len(numbers) == 2:
         day, year = numbers[::-1] if len(digits[0]) == 4 else numbers
         orders = [(year, named[-1], day)]
-    elif len(numbers) == 3:
+    elif len(numbers) == 3 and re.search(r"\d{8}|\d[-./ ]+\d+[-./ ]+\d", text):
         a, b, c = numbers
         orders = [(a, b, c)] if len(digits[0]) == 4 else [(c, b, a), (c, a, b)]
     dates = []

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, Literal
 
+from core.importing.mapping import Correction
+from core.importing.mapping import Mapping as StoredMapping
 from core.importing.names import Names
-from core.importing.tables.columns import Column
-from core.importing.tables.fields import Kind
+from core.importing.tables.fields import Column, Kind
 from core.importing.tables.moments import Clock
 from core.model import InputError, Problem, Settings
 from core.places.towns import Position
@@ -36,21 +37,24 @@ class DoubtError(ValueError):
 class Choices:
     """The user's answers, and what is known from elsewhere.
 
-    `columns` maps a column's number or plain header to a field, or to None to ignore it. `words`
-    maps triage words, by their key, to a meaning. `times` says what bare numbers are. Travel times
-    without `siren` are shortened. `axes` says whether latitude and longitude are to be checked,
-    swapped or kept. With `accept`, a value that makes no sense is taken as written.
+    `corrections` and a stored `mapping` say how the files are read, and the other answers are short
+    for corrections. `columns` maps a column's number or header to a field, or to None to ignore it.
+    `words` maps triage words, by their key, to a meaning. `times` says what bare numbers are.
+    Travel times without `siren` are shortened. `axes` says whether latitude and longitude are to
+    be checked, swapped or kept. With `accept`, what is doubtful is taken as it is read.
     """
 
     columns: Mapping[int | str, str | None] = field(default_factory=dict)
     words: Mapping[str, str] = field(default_factory=dict)
     start: datetime | None = None
-    times: Literal["clock", "minutes"] | None = None
+    times: Literal["clock", "minutes", "stopwatch"] | None = None
     in_seconds: bool | None = None
     siren: bool = True
     axes: Literal["check", "swap", "keep"] = "check"
     accept: bool = False
 
+    corrections: Sequence[Correction] = ()
+    mapping: StoredMapping | None = None
     near: Position | None = None
     taken_ids: Collection[str] = ()
     known: Mapping[str, Names] = field(default_factory=dict)

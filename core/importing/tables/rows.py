@@ -272,8 +272,9 @@ def patient_fields(row: Row, *, verbatim: bool = False) -> None:
         row["needs"] = needs
     if row.get("triage") == LEVEL1:
         row |= {"triage": "T1", "needs_level1": True}
-    if row.get("true_triage") == LEVEL1:
-        row["true_triage"] = "T1"
+    for name in ("true_triage", "first_triage"):
+        if row.get(name) == LEVEL1:
+            row[name] = "T1"
 
 
 def _patients(reading: Reading, rows: Rows) -> Rows:
@@ -298,7 +299,8 @@ def _patients(reading: Reading, rows: Rows) -> Rows:
             points[row["station"]].append(at)
         if "triage" not in row:
             row["triage"] = "unknown"
-            reading.warn(msg("No triage is given, so they stay until they have one"), number)
+            if reading.has("triage") or not reading.has("injury"):
+                reading.warn(msg("No triage is given, so they stay until they have one"), number)
         patient_fields(row, verbatim=reading.verbatim)
         kept.append((number, row))
     for station, some in points.items():

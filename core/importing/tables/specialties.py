@@ -5,8 +5,8 @@ from functools import cache
 
 from core.clinical.needs import BURNS, CHILDREN, NAMES, NEURO
 from core.clinical.suitability import LEVEL1
+from core.importing.load.sheet import Cell, text_of
 from core.importing.tables import values
-from core.importing.tables.sheet import Cell, text_of
 from core.model.record import plain
 from core.text import msg
 

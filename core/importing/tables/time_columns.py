@@ -10,11 +10,11 @@ from contextlib import suppress
 from datetime import datetime, time, timedelta
 from statistics import median
 
+from core.importing.load.sheet import Cell, text_of
 from core.importing.tables import moments, values
-from core.importing.tables.columns import unit_of
+from core.importing.tables.concepts import unit_of
 from core.importing.tables.moments import Clock
 from core.importing.tables.reading import Choices, DoubtError, Reading
-from core.importing.tables.sheet import Cell, text_of
 from core.model.clock import DAY
 from core.model.record import HOUR
 from core.text import msg
@@ -55,7 +55,7 @@ def _day_fraction(_: Cell, number: float) -> Clock | None:
 def time_reader(
     reading: Reading, header: str, cells: list[Cell], mark: str | None, choices: Choices
 ) -> Callable[[Cell], Clock | float]:
-    if _STOPWATCH.search(header):
+    if _STOPWATCH.search(header) or choices.times == "stopwatch":
         reading.warn(msg("{header} is read as minutes and seconds since the start.", header=header))
         return _stopwatch(cells, mark)
     unit, bare, clocks = unit_of(header), dict[Cell, float](), list[Clock]()
@@ -143,9 +143,9 @@ def _refuse_stopwatch(reading: Reading, header: str, cells: list[Cell]) -> None:
     if len(times) - within >= max(2, len(times) / 3):
         cause = msg(
             "these times are too far apart for one exercise. If they are minutes and seconds, "
-            "write (mm:ss) in the header"
+            "say so"
         )
-        reading.refuse(cause, None, header, "accept")
+        reading.refuse(cause, None, header, "stopwatch")
 
 
 def _centre(choices: Choices, clocks: list[Clock]) -> float | None:
@@ -219,8 +219,9 @@ def _adjustment(
     if not plain or choices.times == "clock":
         return lambda clock: clock
     small = max(clock.of_day for clock in plain) <= AFTER
+    in_minutes = unit == 1 or choices.times == "minutes"
     if choices.start is None:
-        return lambda clock: clock.of_day if unit == 1 and small else clock
+        return lambda clock: clock.of_day if in_minutes and small else clock
     start = 60 * choices.start.hour + choices.start.minute
 
     def afternoon(clock: Clock) -> Clock:

@@ -6,9 +6,9 @@ from contextlib import suppress
 from datetime import date, datetime, time
 from typing import NamedTuple
 
+from core.importing.load.sheet import Cell, text_of
 from core.importing.tables import moments
 from core.importing.tables.moments import Clock
-from core.importing.tables.sheet import Cell, text_of
 from core.model.record import plain
 
 # Words before a time, from those that surely name the start to those that may.
@@ -20,7 +20,8 @@ _OPENINGS = (
 )
 _OTHER = (
     r"(eind\w*|ende?|endex|stand|stop|print\w*|gedruckt|bis|tot|until|pau[sz]e|briefing|lunch|"
-    r"duur|duurt|dauer|evaluatie|debrief\w*)(at|om|um|time|tijd|oefening|ubung)?$"
+    r"export\w*|geexporteerd|versie|version|saved|opgeslagen|gespeichert|erstellt|created|generated|"
+    r"updated|bijgewerkt|duur|duurt|dauer|evaluatie|debrief\w*)(at|on|op|am|om|um|time|tijd|oefening|ubung)?$"
 )
 _BEFORE_AN_HOUR = r"(start|beginn?|aanvang|alarm\w*|melding)(oefening|ubung)?$|[ou]m$"
 _DATE = re.compile(

@@ -9,7 +9,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from core.clinical.words import meaning
-from core.importing.tables.sheet import Cell, text_of
+from core.importing.load.sheet import Cell, text_of
 from core.model.record import TRIAGES, plain
 from core.text import Message, msg
 from core.text.catalogue import in_every_language
@@ -27,13 +27,13 @@ _NO_LIMIT = _words("no limit,unlimited,inf,onbeperkt,geen limiet,unbegrenzt,illi
 _YES = _words("1,true,yes,y,x,ja,j,waar,wahr,oui,vrai,open,offen,geöffnet,ouvert,available")
 _NO = _words("0,false,no,n,nee,nein,onwaar,falsch,non,faux,closed,gesloten,dicht,geschlossen,fermé")
 _AIR = _words(
-    "helicopter,heli,helikopter,traumaheli,mmt,lifeliner,hubschrauber,rth,ith,hélicoptère,hems,air"
+    "helicopter,heli,helikopter,traumaheli,mmt,lifeliner,hubschrauber,rth,ith,hélicoptère,hems,air,luft"
 )
 _FLIES = re.compile(
-    r"heli(?!os)|hubschr|lifeliner|christoph|^(ll|chr|rth|ith|hems|mmt|medic)\d*$|^(rth|ith|hems|air)"
+    r"heli(?!os)|hubschr|lifeliner|christoph|^(ll|chr|rth|ith|hems|mmt)\d*$|^(rth|ith|hems|air)"
 )
 _DRIVES = re.compile(
-    r"ambu|rtw|ktw|wagen|^bus|bus$|coach|touringcar|road|ground|^van$|^mtw$|^itw$|^dca$|^pts$|^micu$"
+    r"ambu|rtw|ktw|wagen|^bus|bus$|coach|touringcar|road|ground|^van$|^mtw$|^itw$|^dca$|^medic\d+$|^pts$|^micu$"
 )
 # By the name of a ready-made vehicle. A minibus is no such bus.
 _TYPES = {
@@ -46,7 +46,7 @@ _CARRIES_NOBODY = re.compile(
     r"^(nef|elw|kdow|ovd|ovdg|rrv|rapid|solo|motor|gwsan|lna|orgl)|notarzteinsatz|solo|motor|rapidresp"
 )
 _ROAD = _words(
-    "ambulance,ambu,als,bls,ziekenwagen,rtw,ktw,naw,rettungswagen,krankenwagen,vsav,smur"
+    "ambulance,ambu,als,bls,ziekenwagen,rtw,ktw,naw,rettungswagen,krankenwagen,vsav,smur,boden,ground"
 )
 _LEVELS = {
     1: _words(

@@ -1,5 +1,6 @@
 """The arguments that several commands share, and their files."""
 
+import json
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
@@ -12,6 +13,7 @@ from core.formats.incidents import load_exercise
 from core.formats.samples import SAMPLES
 from core.formats.workbook import workbook_bytes
 from core.importing.exercises import Loaded
+from core.importing.mapping import Mapping
 from core.importing.tables.reading import Choices
 from core.model import Goal
 from core.model.errors import quoted
@@ -59,9 +61,11 @@ def load_whole(
     choices: Choices | None = None,
     sheet: str | None = None,
     region: Incident | None = None,
+    save_mapping: Path | None = None,
 ) -> Exercise:
     """Of several exercises on one handbook, `sheet` must pick one."""
     loaded = load_exercise(file, logs, choices, region)
+    write_mapping(save_mapping, loaded.mapping)
     if sheet is not None:
         loaded = _with_sheet(loaded, sheet)
     elif loaded.others:
@@ -104,6 +108,14 @@ def write_exercise(path: Path, exercise: Exercise) -> None:
         write(path, workbook_bytes(*exercise, language=language()))
     else:
         raise InputError(msg("the name must end in .json or .xlsx"), str(path))
+
+
+def write_mapping(path: Path | None, mapping: Mapping | None) -> None:
+    """For `--save-mapping`, if it is given."""
+    if path and mapping is None:
+        raise InputError(msg("--save-mapping needs a table to be read"))
+    if path and mapping:
+        write(path, json.dumps(mapping.to_dict(), indent=1, ensure_ascii=False).encode())
 
 
 def write(path: Path, content: bytes) -> None:

@@ -1,16 +1,19 @@
 """The options that answer a reader's doubts, and the hint that names them."""
 
 from datetime import datetime
+from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
 from core import InputError
 from core.clinical import words
-from core.importing.tables.columns import claims_of
+from core.importing.mapping import EVENT, NO_HOSPITAL, TEAM, TIME, Mapping
+from core.importing.propose.columns import claims_of
 from core.importing.tables.fields import KINDS, Kind, headers_of
 from core.importing.tables.moments import read_start
 from core.importing.tables.reading import Choices
+from core.importing.text import decode, parse_json, read_bytes
 from core.model.errors import instead, quoted
 from core.model.record import plain
 from core.text import joined, msg
@@ -33,10 +36,20 @@ Words = Annotated[
 Scheme = Annotated[
     str | None, _option(msg("Settles triage words: {names}.", names=list(words.SCHEMES)))
 ]
-Times = Annotated[Literal["clock", "minutes"] | None, _option(msg("What a time such as 14.1 is."))]
+Times = Annotated[
+    Literal["clock", "minutes", "stopwatch"] | None, _option(msg("What a time such as 14.1 is."))
+]
 Unit = Annotated[Literal["minutes", "seconds"] | None, _option(msg("Of travel times."))]
 Axes = Annotated[Literal["check", "swap", "keep"], _option(msg("For latitude and longitude."))]
-Accept = Annotated[bool, _option(msg("Take unlikely values as they are written."), "--accept")]
+Accept = Annotated[
+    bool, _option(msg("Take doubtful readings and unlikely values as they are."), "--accept")
+]
+MappingFile = Annotated[
+    Path | None, _option(msg("Read the tables as this file says."), "--mapping")
+]
+SaveMapping = Annotated[
+    Path | None, _option(msg("Write how the tables are read to this JSON file."), "--save-mapping")
+]
 SheetName = Annotated[str | None, _option(msg("Which sheet, or which of several plans."))]
 
 _HINTS = {
@@ -47,6 +60,10 @@ _HINTS = {
         "--unit seconds or --unit minutes gives the unit; --accept takes it as written."
     ),
     "axes": msg("--axes swap turns them round, and --axes keep takes them as they are."),
+    "stopwatch": msg("--times stopwatch reads minutes and seconds; --accept takes it as written."),
+    "proposal": msg(
+        "The option in brackets gives that answer; --accept takes the tables as they are read."
+    ),
     "accept": msg("--accept takes it as written."),
 }
 
@@ -67,8 +84,10 @@ def choices_of(
     axes: Axes = "check",
     accept: bool = False,
     kind: Kind | None = None,
+    mapping: Path | None = None,
 ) -> Choices:
     return Choices(
+        mapping=_mapping(mapping) if mapping else None,
         columns=_columns(column or [], kind),
         words=_words(scheme, word or []),
         start=_start(start) if start else None,
@@ -77,6 +96,14 @@ def choices_of(
         axes=axes,
         accept=accept,
     )
+
+
+def _mapping(path: Path) -> Mapping:
+    content = read_bytes(path)
+    try:
+        return Mapping.from_dict(parse_json(decode(content)))
+    except InputError as error:
+        raise error.within(str(path)) from None
 
 
 def _pairs(option: str, texts: list[str]) -> list[tuple[str, str]]:
@@ -100,9 +127,12 @@ def _columns(texts: list[str], kind: Kind | None) -> dict[int | str, str | None]
             headers_of(one)[plain(name)][0] for one in kinds if plain(name) in headers_of(one)
         ]
         fields += [claim.field for one in kinds for claim in claims_of(name, one)]
+        if name in (TEAM, EVENT) or (name == TIME and not kind):
+            chosen[header] = name
+            continue
         if name and not fields:
             raise InputError(msg("there is no field {name}", name=quoted(name)))
-        chosen[plain(header)] = fields[0].name if name else None
+        chosen[header] = fields[0].name if name else None
     return chosen
 
 
@@ -115,6 +145,9 @@ def _words(scheme: str | None, texts: list[str]) -> dict[str, str]:
         )
     chosen = dict(words.SCHEMES.get((scheme or "").lower(), {}))
     for word, triage in _pairs("--word", texts):
+        if triage in ("hospital", NO_HOSPITAL):
+            chosen[word] = triage
+            continue
         if (meaning := words.meaning(triage)) is None:
             raise InputError(
                 msg("{found} is not T1, T2, T3, T4, dead or unknown", found=quoted(triage))

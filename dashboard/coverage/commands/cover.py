@@ -18,7 +18,7 @@ from core.places.positions import find_place
 from core.places.towns import Position
 from core.text import msg
 from dashboard.app.terminal import options
-from dashboard.app.terminal.inputs import AsJson, Seconds, Seed, write
+from dashboard.app.terminal.inputs import AsJson, Seconds, Seed, write, write_mapping
 from dashboard.app.terminal.output import note, print_json, print_remarks, print_table, printable
 from dashboard.app.text.language import _, language, number
 
@@ -60,6 +60,8 @@ def cover(
     unit: options.Unit = None,
     axes: options.Axes = "check",
     accept: options.Accept = False,
+    mapping: options.MappingFile = None,
+    save_mapping: options.SaveMapping = None,
 ) -> None:
     """Print the placement and the moves of each period. With `template`, only write that."""
     if template:
@@ -80,7 +82,8 @@ def cover(
         files or [],
         {name: value for name, value in about_tables.items() if value is not None},
         ambulances,
-        options.choices_of(column=column, unit=unit, axes=axes, accept=accept),
+        options.choices_of(column=column, unit=unit, axes=axes, accept=accept, mapping=mapping),
+        save_mapping,
     )
     settings = {"limit_min": limit, "service_min": service}
     problem = problem.replace(**{name: v for name, v in settings.items() if v is not None})
@@ -113,13 +116,20 @@ def _write_template(path: Path) -> None:
     note(_("Wrote {file}", file=path))
 
 
-def _load(names: list[str], given: dict[str, Any], fleet: int | None, choices: Choices) -> Coverage:
+def _load(
+    names: list[str],
+    given: dict[str, Any],
+    fleet: int | None,
+    choices: Choices,
+    save_mapping: Path | None,
+) -> Coverage:
     if not names:
         raise InputError(msg("give a file, or the sample twente; --template writes one to fill in"))
     is_sample = not Path(names[0]).is_file() and coverage_sample(names[0]) is not None
     if not is_sample and not is_saved_json(read_bytes(names[0]), names[0]):
         files = [(name, read_bytes(name)) for name in names]
         read = parse_region(files, Assumptions(fleet, **given), choices)
+        write_mapping(save_mapping, read.mapping)
         print_remarks(read.warnings, read.notes)
         return read.problem
     if given or names[1:]:

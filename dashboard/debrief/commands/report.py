@@ -52,6 +52,8 @@ def report(
     unit: options.Unit = None,
     axes: options.Axes = "check",
     accept: options.Accept = False,
+    mapping: options.MappingFile = None,
+    save_mapping: options.SaveMapping = None,
     region: RegionFile = None,
 ) -> None:
     from core.debriefing.review import review
@@ -73,8 +75,9 @@ def report(
         unit=unit,
         axes=axes,
         accept=accept,
+        mapping=mapping,
     )
-    incident, found = _exercise(file, logs or [], choices, sheet, load_region(region))
+    incident, found = _exercise(file, logs or [], choices, sheet, load_region(region), save_mapping)
     incident, found = named_in(Exercise(incident, found), language())
     reviewed = bool(found)
     if not reviewed:
@@ -124,12 +127,17 @@ def _print_doubts(team: TeamLog) -> None:
 
 
 def _exercise(
-    file: str, paths: list[Path], choices: Choices, sheet: str | None, region: core.Incident | None
+    file: str,
+    paths: list[Path],
+    choices: Choices,
+    sheet: str | None,
+    region: core.Incident | None,
+    save_mapping: Path | None,
 ) -> Exercise:
     """A plan as JSON is no table, so it is read apart."""
     plans = [path for path in paths if is_plan_json(read_bytes(path))]
     tables = [path for path in paths if path not in plans]
-    incident, logs = load_whole(file, tables, choices, sheet, region)
+    incident, logs = load_whole(file, tables, choices, sheet, region, save_mapping)
     if plans and plans == paths:
         # When only plans are named, they replace the logs inside the file.
         logs = ()

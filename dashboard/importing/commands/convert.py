@@ -33,6 +33,8 @@ def convert(
     unit: options.Unit = None,
     axes: options.Axes = "check",
     accept: options.Accept = False,
+    mapping: options.MappingFile = None,
+    save_mapping: options.SaveMapping = None,
     roads: Roads = None,
 ) -> None:
     choices = options.choices_of(
@@ -44,8 +46,9 @@ def convert(
         unit=unit,
         axes=axes,
         accept=accept,
+        mapping=mapping,
     )
-    exercise = load_whole(file, choices=choices, sheet=sheet)
+    exercise = load_whole(file, choices=choices, sheet=sheet, save_mapping=save_mapping)
     if roads is not None:
         exercise = exercise._replace(incident=_with_roads(exercise.incident, roads))
     write_exercise(output, exercise)

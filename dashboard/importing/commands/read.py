@@ -7,21 +7,24 @@ from typing import Annotated, Literal
 import typer
 
 from core import InputError
+from core.importing.apply.tables import Table
+from core.importing.load.files import sheets_of
+from core.importing.mapping import Correction, Mapping
 from core.importing.own_workbook import is_front, is_own
-from core.importing.table_set import stated_start
+from core.importing.propose.draft import MOST_ROWS_SHAPED
+from core.importing.propose.layout import header_of
+from core.importing.reader import Files, as_kind, mapped, read_alone, table_named, with_sources
+from core.importing.table_set import read_table_set
 from core.importing.tables.fields import Kind
-from core.importing.tables.file_sheets import sheet_named, sheets_of
-from core.importing.tables.layout import header_of, kind_of
-from core.importing.tables.reader import read_table
-from core.importing.tables.reading import Reading
+from core.importing.tables.reading import Choices, Reading
 from core.importing.tables.rows import record_of, stays, stored_fields
-from core.importing.tables.sheet import Sheet
+from core.importing.tables.titles import stated_times
 from core.importing.tables.values import NO_LIMIT
 from core.importing.text import read_bytes
 from core.model.errors import quoted
-from core.model.record import plain
 from core.text import joined, msg
 from dashboard.app.terminal import options
+from dashboard.app.terminal.inputs import write_mapping
 from dashboard.app.terminal.output import note, print_json, print_remarks
 from dashboard.app.text.language import _
 
@@ -41,6 +44,8 @@ def read(
     siren: Annotated[bool, typer.Option(help=msg("Whether travel times are with a siren."))] = True,
     axes: options.Axes = "check",
     accept: options.Accept = False,
+    mapping: options.MappingFile = None,
+    save_mapping: options.SaveMapping = None,
     encoding: Annotated[
         str | None, typer.Option(help=msg("Of a text file, such as cp850."))
     ] = None,
@@ -57,17 +62,12 @@ def read(
             unit=unit,
             axes=axes,
             accept=accept,
+            mapping=mapping,
             kind=table_kind,
         )
-        sheets = sheets_of(content, encoding)
-        chosen = sheet_named(sheets, sheet) if sheet else _likeliest(sheets, table_kind)
-        own = any(map(is_front, sheets)) and is_own(chosen, table_kind)
-        choices = replace(choices, siren=siren, verbatim=own)
-        reading = read_table(chosen, table_kind, choices)
-        if choices.start is None and (found := stated_start(sheets, file.name, reading)):
-            reading = read_table(chosen, table_kind, replace(choices, start=found))
-        for header in {*choices.columns} - {plain(column.header) for column in reading.columns}:
-            raise InputError(msg("there is no column {name}", name=quoted(header)))
+        files = [(file.name, sheets_of(content, encoding))]
+        found, reading = _read(files, table_kind, replace(choices, siren=siren), sheet)
+        write_mapping(save_mapping, with_sources(found, files))
         reading.check()
     except InputError as error:
         raise error.within(str(file)) from None
@@ -99,17 +99,44 @@ def _whole(reading: Reading, row: dict[str, object]) -> dict[str, object]:
     return whole | {k: None if v == NO_LIMIT else v for k, v in row.items() if k not in known}
 
 
-def _likeliest(sheets: list[Sheet], kind: Kind) -> Sheet:
-    def merit(sheet: Sheet) -> tuple[bool, bool, int]:
-        return kind_of(sheet) == kind, not sheet.hidden, len(header_of(sheet, kind).fields)
+def _read(files: Files, kind: Kind, choices: Choices, name: str | None) -> tuple[Mapping, Reading]:
+    """The table with this name, or else the likeliest. Other tables only tell the start."""
+    sheets = files[0][1]
+    if len(sheets) == 1 and len(sheets[0].rows) > MOST_ROWS_SHAPED:
+        choices = as_kind(kind, choices)
+    mapping, tables = mapped(files, choices)
+    table = table_named(tables, name) if name else _likeliest(tables, kind)
+    if table.kind != kind:
+        place = tables.index(table)
+        mapping, again = mapped(files, as_kind(kind, choices, table.mapping))
+        table = again[min(place, len(again) - 1)]
+    for key in choices.columns:
+        chosen = Correction(about="column", subject=str(key))
+        if not any(chosen.names(one.key, one.header) for one in table.mapping.columns):
+            raise InputError(msg("there is no column {name}", name=quoted(key)))
+    own = any(map(is_front, sheets)) and is_own(table.sheet, kind)
+    reading = read_alone(table, verbatim=own)
+    is_timed = any(one.field and one.field.form in ("time", "deadline") for one in reading.columns)
+    if is_timed and table.choices.start is None and (len(tables) > 1 or stated_times(table.titles)):
+        start = read_table_set(tables).base.start
+        if start and start != reading.start:
+            reading = read_alone(table, verbatim=own, start=start)
+    return mapping, reading
 
-    if len(sheets) == 1:
-        return sheets[0]
-    chosen = max(sheets, key=merit)
+
+def _likeliest(tables: list[Table], kind: Kind) -> Table:
+    def merit(table: Table) -> tuple[bool, bool, int]:
+        fields = table.mapping.fields if table.kind == kind else header_of(table.sheet, kind).fields
+        return table.kind == kind, not table.sheet.hidden, len(fields)
+
+    if len(tables) == 1:
+        return tables[0]
+    chosen = max(tables, key=merit)
+    sheets = [table.sheet for table in tables]
     hidden = [_("{sheet} is hidden.", sheet=quoted(one.title)) for one in sheets if one.hidden]
     told = _(
         "Read the sheet {sheet} of {count}; --sheet picks another.",
-        sheet=quoted(chosen.title),
+        sheet=quoted(chosen.sheet.title),
         count=len(sheets),
     )
     note(joined((told, *hidden)))

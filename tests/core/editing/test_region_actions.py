@@ -7,8 +7,9 @@ from core.editing.corrections import corrections_in
 from core.editing.region_actions import keep_corrections
 from core.editing.region_lists import Lists, take_lists
 from core.editing.work import StoredWork
-from core.importing.table_set import read_table_set, tables_of
-from core.importing.tables.file_sheets import sheets_of
+from core.importing.load.files import sheets_of
+from core.importing.reader import tables_of
+from core.importing.table_set import read_table_set
 from core.model.edits import change_row
 
 OURS = {"t1_per_hour": 2, "total_per_hour": 4, "assumed": ["capacity_invented"]}

@@ -10,8 +10,8 @@ from core.formats.incident_json import exercise_json
 from core.formats.incidents import parse_exercise
 from core.formats.plans import load_plan
 from core.formats.workbook import workbook_bytes
+from core.importing.load.files import sheets_of
 from core.importing.names import Names
-from core.importing.tables.file_sheets import sheets_of
 from core.model import TRIAGES, practice
 from core.model.log import Exercise
 from core.what_if.card.typed import read_card

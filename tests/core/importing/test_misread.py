@@ -12,7 +12,8 @@ import core
 from core.clinical.scores import start_tag
 from core.coverage.from_tables import days_in
 from core.formats.spreadsheets import csv_bytes
-from core.importing.tables.file_sheets import sheets_of
+from core.importing.load.files import sheets_of
+from core.importing.reader import tables_of
 from core.importing.tables.reading import Choices
 from core.importing.tables.rows import record_of
 from core.model.scored_plan import ScoredPlan
@@ -236,9 +237,11 @@ def test_our_own_tables_of_several_plans_are_read(command, tmp_path, language):
         }
     for name, content in files.items():
         (tmp_path / name).write_bytes(content)
-        assert [sheet.part for sheet in sheets_of(content) if sheet.own_plan] == [
-            plan.title for plan in plans
-        ]
+        assert [
+            one.sheet.part
+            for one in tables_of([(name, sheets_of(content))])
+            if one.mapping.own_plan
+        ] == [plan.title for plan in plans]
         printed = command("score", "goor", tmp_path / name, "--sheet", "Plan: soonest", "--json")[1]
         trips = {trip["patient"]: trip for trip in json.loads(printed)["trips"]}
         for trip in plans[1].outcome.trips:

@@ -5,8 +5,8 @@ import pytest
 import core
 from core.formats.incidents import parse_exercise
 from core.formats.workbook import workbook_bytes
-from core.importing.tables.file_sheets import sheets_of
-from core.importing.tables.reader import read_table
+from core.importing.load.files import sheets_of
+from core.importing.reader import read_table
 from core.importing.tables.reading import Choices
 from core.model.restart import started_at
 from core.places.register import register

@@ -142,9 +142,9 @@ def test_a_private_car_does_not_join_the_fleet():
     assert [vehicle.id for vehicle in read(log)[1].vehicles] == ["A1"]
 
 
-def test_times_that_are_not_understood_are_a_warning():
+def test_times_that_are_not_understood_are_asked_about():
     log = "Nr|Triage|Ambu|Klokje|Naar\n1|T1|A1|1005|Noord\n2|T1|A2|1020|Noord"
-    assert 'Sheet Log: The column "Klokje" is not used.' in read(log)[0].warnings
+    assert read(log)[0].doubts[0].cause.startswith('What are the times in "Klokje"?')
 
 
 def test_three_capacities_in_one_cell():

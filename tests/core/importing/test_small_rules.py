@@ -4,7 +4,7 @@ from datetime import datetime
 
 import pytest
 
-from core.importing.tables.columns import claims_of
+from core.importing.propose.columns import claims_of
 from core.importing.tables.concepts import meaning_of
 from core.importing.tables.fields import FIELDS, KINDS
 from core.importing.tables.reading import Choices

@@ -8,10 +8,10 @@ import openpyxl
 import pytest
 
 from core import InputError
+from core.importing.load.files import sheets_of
+from core.importing.propose.layout import kind_of
+from core.importing.reader import read_table
 from core.importing.tables.fields import KINDS
-from core.importing.tables.file_sheets import sheets_of
-from core.importing.tables.layout import kind_of
-from core.importing.tables.reader import read_table
 from core.importing.tables.reading import Choices
 from tests.incidents import CASES
 

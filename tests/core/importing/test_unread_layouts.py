@@ -34,9 +34,9 @@ def left_at(log):
     return [depart for depart, _, _ in times(read(log)[2]).values()]
 
 
-def test_a_log_without_written_triage_warns_unless_a_list_has_it():
+def test_a_log_without_written_triage_is_a_doubt_unless_a_list_has_it():
     log = "Nr|Triage|Vertrek|Naar\n1||10:05|Noord\n2||10:09|Zuid"
-    assert "colour is not read" in read(log)[2].log.warnings[0]
+    assert "2 of those who left have no triage" in read(log)[0].doubts[0].cause
     assert read(log, Slachtoffers=PATIENTS)[0].warnings == []
 
 
@@ -54,16 +54,16 @@ def test_a_count_beside_named_patients_is_no_obstacle():
 @pytest.mark.parametrize(
     "board", ["Noord|Zuid\n1|2\n3|4", "Noord|Zuid|Oost\n1|2|4\n3||", "Noord|Zuid\n1 10:05|2 10:09"]
 )
-def test_a_board_is_named_and_makes_no_log(board):
+def test_a_board_of_codes_under_the_hospitals_is_a_log(board):
     loaded = parse_exercise(workbook(H=HANDBOOK, P=PATIENTS, Bord=board), "x.xlsx")
-    assert loaded.exercise.logs == ()
-    assert "Sheet Bord has a column for each hospital" in loaded.warnings[0]
+    rows = loaded.exercise.logs[0].rows
+    assert [(row.patient, row.hospital) for row in rows[:2]] == [("1", "Noord"), ("2", "Zuid")]
 
 
 def test_a_travel_matrix_is_no_board():
     matrix = "Van|Noord|Zuid|Oost\nNest|11|21|16"
     loaded = parse_exercise(workbook(H=HANDBOOK, P=PATIENTS, Rijtijden=matrix), "x.xlsx")
-    assert not any("column for each" in text for text in loaded.warnings)
+    assert (loaded.exercise.logs, loaded.problems) == ((), [])
 
 
 @pytest.mark.parametrize(
@@ -80,7 +80,7 @@ def test_minutes_and_seconds_under_their_header(cells):
 
 def test_minutes_and_seconds_without_it_are_refused_unless_accepted():
     log = departures("Vertrek", "2:30", "6:10", "12:45", "19:20", "28:00")
-    with pytest.raises(InputError, match=r"Vertrek: .* write \(mm:ss\) in the header"):
+    with pytest.raises(InputError, match=r"Vertrek: .* minutes and seconds"):
         read(log)
     taken = parse_exercise(workbook(H=HANDBOOK, L=log), "x.xlsx", choices=Choices(accept=True))
     assert len(taken.exercise.logs[0].rows) == 5

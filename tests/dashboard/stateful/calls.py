@@ -32,8 +32,8 @@ from core.editing import (
 from core.editing.corrections import Correction
 from core.editing.setting_labels import SETTING_LABELS, SWITCHES
 from core.editing.work import COPIES, LOGS, SHELVES
-from core.importing.table_set import tables_of
-from core.importing.tables.file_sheets import sheets_of
+from core.importing.load.files import sheets_of
+from core.importing.reader import tables_of
 from core.model import Event, Incident, Leg, Trip
 from core.model.plan_copy import LoggedTimes, PlanCopy, Version
 from core.what_if.variations import Change, Variation

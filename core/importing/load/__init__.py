@@ -1,0 +1,1 @@
+"""From bytes to grids of cells, with their colours and hidden state. Nothing is guessed here."""

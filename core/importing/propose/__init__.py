@@ -1,0 +1,1 @@
+"""Every guess about a file. It gives a mapping and its doubts, and never overrules the user."""
