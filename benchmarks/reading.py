@@ -14,10 +14,11 @@ ROWS = 20_000
 PROGRAM = """
 import sys, time
 try:
-    from core.files.tables.opening import sheets_of  # Its name in 0.1.
-except ImportError:
-    from core.files.tables.file_sheets import sheets_of
-from core.files.tables.reader import read_table
+    from core.importing.load.files import sheets_of
+    from core.importing.reader import read_table
+except ImportError:  # Their names in 0.1.
+    from core.files.tables.opening import sheets_of
+    from core.files.tables.reader import read_table
 content, seconds = open(sys.argv[1], "rb").read(), []
 for _ in range(int(sys.argv[4])):
     began = time.perf_counter()

@@ -48,7 +48,7 @@ class Log(Record):
 
     @property
     def needs_format_3(self) -> bool:
-        return not self.debrief.is_empty
+        return not self.debrief.is_empty or any(row.triage or row.first_triage for row in self.rows)
 
 
 def file_format(incident: Incident, logs: Sequence[Log]) -> int:

@@ -1,10 +1,11 @@
 """A table on its way from a sheet to a list. Each cell remembers where it stood."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
-from itertools import repeat, zip_longest
+from itertools import islice, zip_longest
+from typing import Protocol
 
 from core.importing.load.sheet import Cell, Sheet, text_of
 from core.importing.mapping import SHEET_NAME, TITLE, Area, TableMap, key_of
@@ -18,6 +19,31 @@ _LABELLED = re.compile(r"([^\d:]{2,40}?)\s*(?::\s*|[ #]+(?=\S*\d))(\S.*)", re.DO
 _ASIDE = re.compile(r"\s*[(\[].*|\s+[-–—|]\s.*|\s*\n.*|[,;] .*\d.*|:$", re.DOTALL)
 
 
+class Spots(Protocol):
+    """Where each cell of a column stood, if anywhere."""
+
+    def __getitem__(self, index: int, /) -> At | None: ...
+    def __iter__(self) -> Iterator[At | None]: ...
+
+
+@dataclass(frozen=True)
+class _Spots:
+    """Worked out when asked for, as a long list has hundreds of thousands."""
+
+    sheet: int
+    rows: list[int]
+    lefts: list[int]
+    offset: int
+    turned: bool
+
+    def __getitem__(self, index: int) -> At:
+        row, column = self.rows[index], self.lefts[index] + self.offset
+        return (self.sheet, column, row) if self.turned else (self.sheet, row, column)
+
+    def __iter__(self) -> Iterator[At]:
+        return map(self.__getitem__, range(len(self.rows)))
+
+
 @dataclass(frozen=True)
 class Strip:
     """One column."""
@@ -25,7 +51,12 @@ class Strip:
     key: str
     header: str
     cells: Sequence[Cell]
-    spots: Sequence[At | None]
+    spots: Spots
+
+    @property
+    def first_spots(self) -> list[At | None]:
+        """Enough to point at the column."""
+        return list(islice(self.spots, 3))
 
     @property
     def texts(self) -> list[str]:
@@ -104,10 +135,9 @@ def cut(sheet: Sheet, table: TableMap) -> Frame:
         titles += [area.title] * (len(rows) - len(titles))
     strips, columns = [], list(zip_longest(*lines))
     for i, header in enumerate(headers_in(grid.rows, first)):
-        across = [left + i for left in lefts]
-        spots = zip(repeat(sheet.number), *((across, rows) if table.turned else (rows, across)))
+        spots = _Spots(sheet.number, rows, lefts, i, table.turned)
         own = columns[i] if i < len(columns) else [None] * len(rows)
-        strips.append(Strip(key_of(first.left + i), header, own, list(spots)))
+        strips.append(Strip(key_of(first.left + i), header, own, spots))
     if any(titles):
         names = {at: name_in(text_of(grid.rows[at[0]][at[1]])) for at in {*titles} if at}
         places = [at and (sheet.number, *(at[::-1] if table.turned else at)) for at in titles]

@@ -190,7 +190,7 @@ class Draft:
             is_plain = header and ColumnMap(key=key).is_written
             twins = sum(one.header == header for one in self.frame.strips.values()) > 1
             hint = hint or f'--column "{header if is_plain and not twins else key}={name}"'
-        places = [at for key in keys for at in self.frame.strips[key].spots[:3] if at]
+        places = [at for key in keys for at in self.frame.strips[key].first_spots if at]
         cells = tuple(Spot(self.sheet.file, self.sheet.name, *at[1:]) for at in places)
         key = doubt_key(self.table, " ".join(keys))
         self.doubts.append(Doubt(key, question, cells, tuple(answers), hint))

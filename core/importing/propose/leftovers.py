@@ -185,7 +185,7 @@ def _unused_columns(table: Table, context: Context) -> Iterator[Doubt]:
     fields = {one.field for one in table.columns}
     columns = {one.key: one for one in table.mapping.columns}
     for one in _unused(table, context):
-        title, cells = columns[one.key].title, table.spots(table.frame.strips[one.key].spots[:3])
+        title, cells = columns[one.key].title, table.spots(table.frame.strips[one.key].first_spots)
         name = ""
         is_silent = (
             not one.concepts - {"time", "status", "notes", "transport"}

@@ -258,5 +258,5 @@ def _night(table: Table, reading: Reading, base: Incident) -> Iterator[Doubt]:
     ]
     question = msg("What kind of time is {text}?", text=quoted(text_of(cells[0])))
     yield doubt(
-        table, "night", question, table.spots(strips[0].spots[:3]), answers, f"--times {order[0]}"
+        table, "night", question, table.spots(strips[0].first_spots), answers, f"--times {order[0]}"
     )

@@ -10,7 +10,7 @@ from core.importing.apply.lines import is_total
 from core.importing.load.sheet import Cell, Sheet, text_of
 from core.importing.mapping import HEADING, SHEET_NAME, TITLE, Area
 from core.importing.propose.blocks import MOST_TITLE_LINES, texts_of
-from core.importing.propose.draft import Context, Draft
+from core.importing.propose.draft import SAMPLE_ROWS, Context, Draft
 from core.importing.propose.layout import Header
 from core.importing.propose.profiles import MOST
 from core.importing.tables.concepts import meaning_of
@@ -35,10 +35,13 @@ def skipped_rows(
 ) -> dict[int, str]:
     lines = [[text_of(cell).lower() for cell in cells_of(sheet.rows[i], area)] for i in area.header]
     lines = [] if area.top in area.header else lines
+    firsts = {line[0] for line in lines}
     keys = [i for name, i in header.places.items() if name in _KEY_FIELDS]
     sample = [cells_of(row, area) for row in sheet.rows[area.top : min(area.bottom, area.top + 60)]]
     is_heading, skipped = _heading_test(kind, len(header.columns), sample), {}
     for row in range(area.top, area.bottom):
+        if row > area.top + SAMPLE_ROWS and _is_ordinary(sheet.rows[row], area, firsts):
+            continue
         texts = [text_of(cell) for cell in sheet.rows[row][area.left : area.right]]
         first = next(filter(None, texts), "")
         if not first:
@@ -57,6 +60,15 @@ def skipped_rows(
         elif sheet.delimited and not area.left and any(map(text_of, sheet.rows[row][area.right :])):
             skipped[row] = "overflow"
     return skipped
+
+
+def _is_ordinary(row: list[Cell], area: Area, headers: set[str]) -> bool:
+    """A quick look at a row of a long list, which spares reading all of its cells."""
+    if len(row) != area.right or area.right < area.left + 2:
+        return False
+    first, second = text_of(row[area.left]), text_of(row[area.left + 1])
+    is_pair = bool(first and second) and first != second and ":" not in first
+    return is_pair and first.lower() not in headers and not is_total(first)
 
 
 def _is_remark(texts: list[str], first: str, kind: Kind, is_first: bool) -> bool:

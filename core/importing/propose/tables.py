@@ -34,7 +34,7 @@ from core.importing.propose.blocks import (
     whole,
 )
 from core.importing.propose.columns import columns_of
-from core.importing.propose.draft import Context, Draft
+from core.importing.propose.draft import MOST_ROWS_SHAPED, Context, Draft
 from core.importing.propose.layout import CAPACITY, header_of, kind_of, matrix_top, named_kind
 from core.importing.propose.log_columns import choose_by_repeats, choose_names, choose_tags
 from core.importing.propose.log_times import choose_times
@@ -171,7 +171,9 @@ def _started(
         if block.right < whole(grid).right:
             skipped = {row: why for row, why in skipped.items() if why != "overflow"}
         area = area.replace(skipped=_as_chosen(skipped, area, sheet, table, context))
-        has_titles = kind in ("log", "patients") and not verbatim and len(area.skipped) < 1000
+        has_titles = (
+            kind in ("log", "patients") and not verbatim and block.bottom - body <= MOST_ROWS_SHAPED
+        )
         areas += with_titles(grid, area, block.top, context) if has_titles else [area]
     return Draft(sheet, table.replace(kind=kind, areas=areas), context)
 
