@@ -35,13 +35,13 @@ def share(test: Callable[[T], object], some: Sequence[T]) -> float:
 
 
 def _is_only_triage(text: str) -> bool:
-    if words.is_triage(text):
+    if words.is_triage(text) and words.key_of(text):
         return True
     rest = re.sub(r"\d\d?[:.]\d\d", "", TAG.sub("", text))
     has_code = bool(TAG.search(text) and re.search(r"\d", rest)) and not re.match(
         r"[1-4] ?[-=]*[>→]", text
     )
-    return bool(history_of(text)) and not has_code
+    return history_of(text) not in ([], ["unknown"]) and not has_code
 
 
 class Profile:
