@@ -226,7 +226,7 @@ def test_a_saved_exercise_opens_the_same(name):
         log.replace(name="C", rows=[], notes=[]),
     )
     answered = incident.replace(hospitals=[h.replace(t1_per_hour=2) for h in incident.hospitals])
-    exercise = type(sample(name)[0].exercise)(answered, logs)
+    exercise = type(sample(name)[0].exercise)(answered.replace(format=3), logs)  # For the tags.
     assert parse_exercise(exercise_json(exercise).encode(), "x.json").exercise == exercise
     assert parse_exercise(workbook_bytes(*exercise), "x.xlsx").exercise == exercise
 
@@ -272,6 +272,7 @@ def test_report_as_json_and_html(command, tmp_path):
     assert data["logs"][0]["trips"][0] == {
         "patient": "131", "hospital": "Isala", "vehicle": "04-101", "ride": None, "depart_min": 14,
         "arrive_min": 24, "care_min": 24, "survival": pytest.approx(0.85 / 1.04), "estimated": [],
+        "triage": "T1",
     }  # fmt: skip
     html = (tmp_path / "r.html").read_text("utf-8")
     in_order = ("45 patients ready at 19:30", "expected survivors", "count as ready to leave")

@@ -41,7 +41,7 @@ def test_logs_come_back_with_notes_that_can_still_be_said_in_any_language(langua
     log = log.replace(notes=read.notes, warnings=read.warnings)
     exercise = exercise._replace(logs=(log, log.replace(name="B", in_order=True, notes=["Mine"])))
     back = parse_exercise(workbook_bytes(incident, exercise.logs, language), "x.xlsx").exercise
-    assert back == exercise
+    assert back == exercise._replace(incident=incident.replace(format=3))  # For the tags.
     texts = (*back.logs[0].notes, *back.logs[0].warnings)
     assert texts and all(said(text, language) != text for text in texts)
 
