@@ -233,7 +233,7 @@ def _as_list(draft: Draft) -> Draft:
     if has_patients:
         draft.add(shapes.class_ticks(draft))
     draft.take_choices()
-    if has_patients:
+    if has_patients and draft.table.areas[0].top not in draft.table.areas[0].header:
         _tags_of(draft, profiles_of(draft))
     _by_headers(draft)
     rivals = [
