@@ -22,13 +22,16 @@ from core.importing.tables.fields import FIELDS, SHEET_TITLES, Field
 from core.importing.tables.specialties import specialties
 from core.model import Incident, Settings
 from core.model.log import Log, file_format
-from core.model.parts import LIMITS
+from core.model.parts import FORMAT_3_SIGNS, LIMITS
 from core.text.catalogue import ENGLISH, said
 
 # What is typed under these keeps its leading zeros.
 _CODES = ("id", "patient", "station", "base", "from", "to", "hospital", "vehicle")
 # A column or setting that an earlier release does not know would keep it from reading the sheet.
-_ONLY_IF_USED = ("assumed", "aliases", "carries", "role", "on_call", "level1_share")
+_ONLY_IF_USED = (
+    "assumed", "aliases", "carries", "role", "on_call", "level1_share", "triage_rule", "sex",
+    "impression", *FORMAT_3_SIGNS,
+)  # fmt: skip
 
 
 def workbook_bytes(incident: Incident, logs: Sequence[Log] = (), language: str = ENGLISH) -> bytes:
@@ -46,10 +49,11 @@ def workbook_bytes(incident: Incident, logs: Sequence[Log] = (), language: str =
         if part == "vehicles":
             for row, vehicle in zip(rows, incident.vehicles, strict=True):
                 row["kind"] = vehicle.type_name.replace("ktw", "KTW")
+        used = [row.to_dict() for row in getattr(incident, part)]
         fields = [
             field
             for field in stored_columns(part)
-            if field.name not in _ONLY_IF_USED or any(row[field.name] for row in rows)
+            if field.name not in _ONLY_IF_USED or any(field.name in row for row in used)
         ]
         cells = ([_cell(field, row) for field in fields] for row in rows)
         sheets[SHEET_TITLES[part]] = [[*map(column_title, fields)], *cells]
@@ -84,9 +88,15 @@ def _cell(field: Field, row: dict[str, Any]) -> Any:
         awkward = any(sign in name for name in value for sign in ';,|\n["')
         return json.dumps(value, ensure_ascii=False) if awkward else "; ".join(value)
     if field.form == "changes":
-        words = ((name, "none" if one is None else _written(one)) for name, one in value.items())
-        return "; ".join(f"{name} = {one}" for name, one in words) or ";"
+        return "; ".join(_change(name, one) for name, one in value.items()) or ";"
     return _written(value)
+
+
+def _change(name: str, value: Any) -> str:
+    """Free text is quoted, with no semicolon left in it to end it early."""
+    if name == "impression":
+        value = json.dumps(value, ensure_ascii=False).replace(";", "\\u003b")
+    return f"{name} = {'none' if value is None else _written(value)}"
 
 
 def _written(value: Any) -> Any:

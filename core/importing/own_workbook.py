@@ -105,6 +105,8 @@ def read_front(sheet: Sheet | None, name: str) -> Incident:
 def _setting(key: str, cell: Cell, default: object) -> object:
     if key in ("name", "notes"):
         return cell if isinstance(cell, str) else text_of(cell)
+    if key == "triage_rule":
+        return plain(text_of(cell))
     if key == "assumed":
         return values.READERS["list"](cell, None)
     if key == "start":

@@ -3,7 +3,7 @@
 from core.model.errors import InputError, Problem
 from core.model.incident import Incident
 from core.model.outcome import Breach, ClassKpis, HospitalLoad, Kpis, Left, Outcome, ScoredTrip
-from core.model.parts import Event, Hospital, Leg, Patient, Place, Vehicle
+from core.model.parts import Event, Hospital, Inject, Leg, Patient, Place, Vehicle
 from core.model.plan import Plan, Trip
 from core.model.record import EPSILON, GOALS, HOUR, TRIAGES, Goal, Kind, Triage
 from core.model.result import Result
@@ -11,7 +11,7 @@ from core.model.settings import Curve, Settings
 
 __all__ = [
     "EPSILON", "GOALS", "HOUR", "TRIAGES", "Breach", "ClassKpis", "Curve", "Event", "Goal",
-    "Hospital", "HospitalLoad", "Incident", "InputError", "Kind", "Kpis", "Left", "Leg",
-    "Outcome", "Patient", "Place", "Plan", "Problem", "Result", "ScoredTrip", "Settings",
+    "Hospital", "HospitalLoad", "Incident", "Inject", "InputError", "Kind", "Kpis", "Left",
+    "Leg", "Outcome", "Patient", "Place", "Plan", "Problem", "Result", "ScoredTrip", "Settings",
     "Triage", "Trip", "Vehicle",
 ]  # fmt: skip

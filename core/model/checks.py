@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from typing import Protocol
 
 from core.model.errors import InputError, Problem, no_such, quoted
-from core.model.parts import Event, Hospital, Leg, Patient, Place, Vehicle
+from core.model.parts import Event, Hospital, Inject, Leg, Patient, Place, Vehicle
 from core.model.record import Record
 from core.text import msg
 
@@ -26,6 +26,8 @@ class Lists(Protocol):
     def travel(self) -> tuple[Leg, ...]: ...
     @property
     def events(self) -> tuple[Event, ...]: ...
+    @property
+    def injects(self) -> tuple[Inject, ...]: ...
 
 
 def problems_in(incident: Lists) -> Iterator[Problem]:
@@ -37,6 +39,8 @@ def problems_in(incident: Lists) -> Iterator[Problem]:
     yield from _legs(incident)
     yield from _unreachable(incident)
     yield from _events(incident)
+    yield from _duplicates(incident, "injects")
+    yield from _injects(incident)
 
 
 def _duplicates(incident: Lists, *parts: str) -> Iterator[Problem]:
@@ -140,3 +144,13 @@ def _events(incident: Lists) -> Iterator[Problem]:
             except InputError as error:
                 for problem in error.problems:
                     yield Problem(problem.cause, "events", row, event.subject[1], problem.field)
+
+
+def _injects(incident: Lists) -> Iterator[Problem]:
+    for row, inject in enumerate(incident.injects, 1):
+        if inject.subject and inject.lacks_event(incident.events):
+            cause = msg(
+                "it goes with an event for {name}, but there is none at that time",
+                name=quoted(inject.subject[1]),
+            )
+            yield Problem(cause, "injects", row, inject.id, "at_min")

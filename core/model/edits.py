@@ -11,13 +11,17 @@ from core.model.record import Record
 from core.text import msg
 
 PLACE_PARTS = ("stations", "bases", "hospitals")
-ID_PREFIXES = {"stations": "S", "bases": "B", "hospitals": "H", "vehicles": "A", "patients": ""}
+ID_PREFIXES = {
+    "stations": "S", "bases": "B", "hospitals": "H", "vehicles": "A", "patients": "",
+    "injects": "I",
+}  # fmt: skip
 
 # Who refers to a row: its part and field, and whether that row goes when the target is removed.
 _TO_PLACE = (
     ("travel", "origin", True),
     ("travel", "destination", True),
     ("events", "hospital", True),
+    ("injects", "hospital", True),
     ("patients", "station", False),
     ("hospitals", "excludes", False),
     ("vehicles", "base", False),
@@ -31,8 +35,8 @@ _NEEDED = {
 }
 _REFERENCES = {
     **dict.fromkeys(PLACE_PARTS, _TO_PLACE),
-    "vehicles": (("events", "vehicle", True),),
-    "patients": (("events", "patient", True),),
+    "vehicles": (("events", "vehicle", True), ("injects", "vehicle", True)),
+    "patients": (("events", "patient", True), ("injects", "patient", True)),
 }
 
 
@@ -68,7 +72,8 @@ def replace_rows(
 ) -> Incident:
     """Swap in a whole list. References follow `new_ids`, in which None means removed.
 
-    Travel times and events go with a removed row; a patient or vehicle that needs it stops it.
+    Travel times, events and injects go with a removed row; a patient or vehicle that needs it
+    stops it.
     """
     return incident.replace(**followed(dict(incident), part, rows, new_ids))
 
@@ -81,6 +86,8 @@ def followed(
     if not new_ids:
         return parts
     for other, field, goes_too in _REFERENCES[part]:
+        if other not in lists:
+            continue
         kept = []
         for row in parts.get(other, lists[other]):
             old = getattr(row, field)

@@ -10,7 +10,7 @@ from core.model.assumed import FORMAT_3_CODES, Assuming, Code
 from core.model.checks import problems_in
 from core.model.clock import clock_text
 from core.model.errors import InputError, instead, quoted
-from core.model.parts import Event, Hospital, Leg, Patient, Place, Vehicle
+from core.model.parts import FORMAT_3_SIGNS, Event, Hospital, Inject, Leg, Patient, Place, Vehicle
 from core.model.record import Record, Text
 from core.model.settings import Settings
 from core.text import msg
@@ -19,6 +19,7 @@ from core.text import msg
 FORMAT = 2
 NEWEST_FORMAT = 3
 MOST_ROWS = 20_000
+_FORMAT_3_OF_A_PATIENT = frozenset(("sex", "impression", *FORMAT_3_SIGNS))
 
 
 class Incident(Assuming):
@@ -36,6 +37,7 @@ class Incident(Assuming):
     patients: tuple[Patient, ...] = ()
     travel: tuple[Leg, ...] = ()
     events: tuple[Event, ...] = ()
+    injects: tuple[Inject, ...] = ()
 
     @model_validator(mode="before")
     @classmethod
@@ -53,7 +55,7 @@ class Incident(Assuming):
                     known=NEWEST_FORMAT,
                 )
             )
-        for part in ("patients", "hospitals", "stations", "bases", "vehicles", "events"):
+        for part in ("patients", "hospitals", "stations", "bases", "vehicles", "events", "injects"):
             rows = data.get(part) if isinstance(data, Mapping) else None
             if isinstance(rows, list | tuple) and len(rows) > MOST_ROWS:
                 raise InputError(
@@ -110,10 +112,21 @@ class Incident(Assuming):
     def _needs_format_3(self) -> bool:
         return (
             not FORMAT_3_CODES.isdisjoint(self.assumed_codes())
-            or _any_sets([self.settings], "level1_share")
+            or _any_sets([self.settings], "level1_share", "triage_rule")
+            or bool(self.injects)
+            or _any_sets(self.patients, *_FORMAT_3_OF_A_PATIENT)
+            or any(_FORMAT_3_OF_A_PATIENT.intersection(event.set) for event in self.events)
             or _any_sets(self.hospitals, "aliases")
             or _any_sets(self.vehicles, "carries", "role", "on_call")
         )
+
+    def replace(self, **changes: object) -> Self:
+        """A validated copy. Unless `injects` are given, those whose event is gone go too."""
+        if "injects" in changes or not self.injects:
+            return super().replace(**changes)
+        changed = super().replace(**changes, injects=())
+        kept = tuple(one for one in self.injects if not one.lacks_event(changed.events))
+        return changed.model_copy(update={"injects": kept})
 
     def assumed_codes(self) -> set[Code]:
         """Its own assumptions and those of all its rows."""

@@ -1,9 +1,10 @@
-"""The rows of an incident: places, vehicles, patients, travel legs and events."""
+"""The rows of an incident: places, vehicles, patients, travel legs, events and injects."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, StringConstraints, model_validator
 
 from core.model.assumed import LIMITS as LIMITS
 from core.model.assumed import Assuming
@@ -25,17 +26,26 @@ from core.model.record import (
 )
 from core.text import msg
 
+FORMAT_3_SIGNS = (
+    "avpu", "breathes_when_opened", "breathes_after_rescue", "lethal_injury",
+    "unstoppable_bleeding", "stridor",
+)  # fmt: skip
 VITAL_SIGNS = (
     "rts", "gcs", "systolic", "breaths", "pulse", "spo2", "refill_seconds", "radial_pulse",
-    "obeys_commands", "walking", "age", "iss", "penetrating",
+    "obeys_commands", "walking", "age", "iss", "penetrating", *FORMAT_3_SIGNS,
 )  # fmt: skip
+Sex = Literal["female", "male"]
+# The best response. "pain" is a purposeful one, and "posturing" any other response to pain.
+Avpu = Literal["alert", "voice", "pain", "posturing", "unresponsive"]
 # From this many seats, a road vehicle is a bus.
 BUS_SEATS = 5
 CHANGEABLE = {
     "hospital": ("available", *LIMITS),
     "vehicle": ("available",),
-    "patient": ("triage", "needs_level1", "survival", "decline_per_min", *VITAL_SIGNS),
-}
+    "patient": (
+        "triage", "needs_level1", "survival", "decline_per_min", *VITAL_SIGNS, "impression",
+    ),
+}  # fmt: skip
 
 
 class Place(Assuming):
@@ -159,6 +169,17 @@ class Patient(Assuming):
     needs: tuple[Id, ...] = ()
     deadline_min: Minutes | None = None
     notes: Text = ""
+    sex: Sex | None = None
+    # What one sees at first, before any examination.
+    impression: Text = ""
+    avpu: Avpu | None = None
+    # These two count only for one who is found with 0 `breaths`: whether breathing starts once the
+    # airway is opened, and for a child after five rescue breaths.
+    breathes_when_opened: bool | None = None
+    breathes_after_rescue: bool | None = None
+    lethal_injury: bool | None = None
+    unstoppable_bleeding: bool | None = None
+    stridor: bool | None = None
 
     @model_validator(mode="after")
     def _decline_needs_survival(self) -> Self:
@@ -223,3 +244,38 @@ class Event(Record):
         """What the event changes, such as ("hospital", "MST")."""
         kind = next(kind for kind in CHANGEABLE if getattr(self, kind) is not None)
         return kind, getattr(self, kind)
+
+
+class Inject(Record):
+    """What the trainer tells the team at `at_min`, and the `response` that is expected of them.
+
+    One that names a hospital, vehicle or patient goes with their event of the same minute. Any
+    other has no effect on the model.
+    """
+
+    id: Id
+    at_min: Minutes
+    text: Annotated[Text, StringConstraints(strip_whitespace=True, min_length=1)]
+    response: Text = ""
+    hospital: Id | None = None
+    vehicle: Id | None = None
+    patient: Id | None = None
+
+    @model_validator(mode="after")
+    def _one_subject_at_most(self) -> Self:
+        if sum(getattr(self, kind) is not None for kind in CHANGEABLE) > 1:
+            raise ValueError(msg("an inject names at most one hospital, vehicle or patient"))
+        return self
+
+    @property
+    def subject(self) -> tuple[str, str] | None:
+        """As its event's `subject`. None if it goes with no event."""
+        named = ((kind, getattr(self, kind)) for kind in CHANGEABLE)
+        return next(((kind, name) for kind, name in named if name is not None), None)
+
+    def goes_with(self, event: Event) -> bool:
+        return self.at_min == event.at_min and self.subject == event.subject
+
+    def lacks_event(self, events: Iterable[Event]) -> bool:
+        """Whether it goes with an event that is not among these."""
+        return self.subject is not None and not any(map(self.goes_with, events))

@@ -65,6 +65,7 @@ def started_at(incident: Incident, logs: Sequence[Log], start: datetime) -> Exer
         ],
         vehicles=[_moved_vehicle(vehicle, restart) for vehicle in incident.vehicles],
         events=[event.replace(at_min=restart.given(event.at_min)) for event in incident.events],
+        injects=[one.replace(at_min=restart.given(one.at_min)) for one in incident.injects],
     )
     return Exercise(changed, moved_logs)
 

@@ -1,10 +1,12 @@
 """The assumptions under which an incident is scored."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
 from core.model.record import NUMBER, Amount, Minutes, Positive, Record, Share
+
+TriageRule = Literal["start", "sieve", "mstart"]
 
 
 class Curve(Record):
@@ -28,6 +30,8 @@ class Settings(Record):
     # Of T1s who are only counted so far, the share that a call makes need level 1. No result
     # depends on it, as each patient has their own `needs_level1`.
     level1_share: Share = 0.5
+    # By which vital signs suggest a tag. No result depends on it.
+    triage_rule: TriageRule = "start"
     # An incident settles None on loading: true exactly if it lists no ambulance.
     unlimited_ambulances: bool | None = None
 

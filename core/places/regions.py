@@ -103,7 +103,7 @@ def region_of(incident: Incident) -> Incident:
 
     A vehicle that started at a station has no base, so it starts at the next scene.
     """
-    if is_region(incident) and not incident.events:
+    if is_region(incident) and not incident.events and not incident.injects:
         return incident
     stations = {station.id for station in incident.stations}
     return incident.replace(
@@ -112,6 +112,7 @@ def region_of(incident: Incident) -> Incident:
         stations=(),
         patients=(),
         events=(),
+        injects=(),
         hospitals=[_standing_hospital(hospital) for hospital in incident.hospitals],
         vehicles=[_standing_vehicle(vehicle, stations) for vehicle in incident.vehicles],
         travel=[

@@ -17,6 +17,8 @@ from core.text import joined, msg
 from core.text.catalogue import ENGLISH, said
 
 Row = dict[str, Any]
+# How many T1s, T2s and T3s.
+Mix = tuple[int, int, int]
 MOST_CASUALTIES = 2000
 _DAY = datetime(2026, 5, 12)
 # A kind's `rescue_min` holds for so many casualties, and grows with the root of their number.
@@ -32,11 +34,15 @@ def invent(
     seed: int = 0,
     language: str = ENGLISH,
     region: Incident | None = None,
+    *,
+    mix: Mix | None = None,
+    start: datetime | None = None,
 ) -> Incident:
     """`place` is a town or coordinates. The language changes names and injuries, nothing else.
 
     The incident gets its own copy of `region`. Without one, or at a place outside it, a region is
-    made from the register. The notes say which it was.
+    made from the register. The notes say which it was. A `mix` must add up to `casualties`;
+    without one the kind's usual shares hold.
     """
     if kind not in KINDS:
         raise InputError(
@@ -44,25 +50,28 @@ def invent(
         )
     if not 1 <= casualties <= MOST_CASUALTIES:
         raise InputError(msg("the casualties must number 1 to {most:,}", most=MOST_CASUALTIES))
+    if mix and (min(mix) < 0 or sum(mix) != casualties):
+        raise InputError(
+            msg("the mix must be three numbers that add up to {count:,}", count=casualties)
+        )
     rng, profile = Random(f"{kind} {casualties} {seed}"), KINDS[kind]
-    patients = _patients(profile, casualties, rng, language)
-    start = _DAY.replace(hour=rng.randrange(7, 21), minute=rng.randrange(0, 60, 5))
+    patients = _patients(profile, mix or profile.mix_of(casualties), rng, language)
+    some_time = _DAY.replace(hour=rng.randrange(7, 21), minute=rng.randrange(0, 60, 5))
     events = _getting_worse(patients, rng)
     incident, town, origin = incident_at(place, patients, region, language)
     events += _closure(incident, rng)
     told = joined([*origin, *notes.on_guesses(incident)])
     return incident.replace(
         name=said(msg("{kind} at {place}", kind=profile.title, place=town), language),
-        start=start,
+        start=start or some_time,
         notes=said(told, language),
         events=sorted(events, key=lambda event: event["at_min"]),
     )
 
 
-def _patients(kind: Kind, count: int, rng: Random, language: str) -> list[Row]:
+def _patients(kind: Kind, mix: Mix, rng: Random, language: str) -> list[Row]:
     """In the order of their reports. Most are found early, and a few are trapped for long."""
-    t1s = max(1, round(kind.mix[0] * count))
-    t2s = min(count - t1s, round(kind.mix[1] * count))
+    t1s, t2s, count = mix[0], mix[1], sum(mix)
     lasts = kind.rescue_min * math.sqrt(count / _USUAL_CASUALTIES)
     rows: list[Row] = []
     classes = (("T1", t1s, kind.t1), ("T2", t2s, kind.t2), ("T3", count - t1s - t2s, kind.t3))

@@ -18,6 +18,12 @@ class Kind(NamedTuple):
     t2: tuple[Injury, ...]
     t3: tuple[Injury, ...]
 
+    def mix_of(self, casualties: int) -> tuple[int, int, int]:
+        """How many of so many are T1, T2 and T3. There is always a T1."""
+        t1s = max(1, round(self.mix[0] * casualties))
+        t2s = min(casualties - t1s, round(self.mix[1] * casualties))
+        return t1s, t2s, casualties - t1s - t2s
+
 
 _BLUNT_T1 = (hurt.CHEST, hurt.HEAD, hurt.BELLY, hurt.PELVIS, hurt.CHEST)
 _BLUNT_T2, _BLUNT_T3 = (

@@ -121,6 +121,7 @@ def _without(
             "patients": tuple(p for p in incident.patients if ("patient", p.id) not in gone),
             "vehicles": tuple(v for v in incident.vehicles if ("vehicle", v.id) not in gone),
             "events": tuple(event for event in incident.events if event.subject not in gone),
+            "injects": tuple(one for one in incident.injects if one.subject not in gone),
         }
     )
 
@@ -243,7 +244,9 @@ class State:
             for h in incident.hospitals
         )
         events = tuple(event for event in incident.events if event.at_min <= now)
-        return incident.model_copy(update={"hospitals": hospitals, "events": events})
+        injects = tuple(inject for inject in incident.injects if inject.at_min <= now)
+        known = {"hospitals": hospitals, "events": events, "injects": injects}
+        return incident.model_copy(update=known)
 
     @cached_property
     def outcome(self) -> Outcome:

@@ -8,6 +8,7 @@ from datetime import time, timedelta
 from functools import cache
 from typing import Any, NamedTuple
 
+from core.clinical.signs import AVPU_WORDS, SEX_WORDS
 from core.clinical.words import meaning
 from core.importing.load.sheet import Cell, text_of
 from core.model.record import TRIAGES, plain
@@ -308,6 +309,16 @@ def _changes(cell: Cell, _: str | None) -> dict[str, Any]:
     return changes
 
 
+def _sex(cell: Cell, _: str | None) -> str | None:
+    """Any other entry is left open: no result depends on it."""
+    return SEX_WORDS.get(plain(text_of(cell)))
+
+
+def _avpu(cell: Cell, _: str | None) -> str | None:
+    """A bare P is left open, as it does not say whether the response is purposeful."""
+    return AVPU_WORDS.get(plain(text_of(cell)))
+
+
 def _json(text: str) -> Any:
     try:
         return json.loads(text)
@@ -332,4 +343,6 @@ READERS: dict[str, Callable[[Cell, str | None], Any]] = {
     "triages": _triages,
     "role": _commands,
     "changes": _changes,
+    "sex": _sex,
+    "avpu": _avpu,
 }
