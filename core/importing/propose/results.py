@@ -10,6 +10,7 @@ from core.importing.apply.tables import Table
 from core.importing.load.sheet import text_of
 from core.importing.mapping import COLOUR, Answer, Correction, Doubt, Spot
 from core.importing.propose.leftovers import answer, doubt, row_spots
+from core.importing.tables.destinations import is_stay
 from core.importing.tables.facts import minute_of
 from core.importing.tables.fields import FIELDS
 from core.importing.tables.reading import Reading, Row
@@ -141,7 +142,7 @@ def sense_doubts(
         (number, row) for number, row in reading.cleared if "patient" in row and not stays(row)
     ]
     header = row_spots(table, [area.header[-1] for area in table.mapping.areas[:1] if area.header])
-    if not trips:
+    if all(is_stay(row.get("hospital", "")) for _, row in trips):
         question = msg("In this log nobody goes to a hospital. Is that right?")
         nothing = answer(table, msg("Nothing to import"), "kind")
         yield doubt(table, "no trips", question, header, [nothing, msg("Yes, nobody was taken")])

@@ -115,6 +115,11 @@ def test_a_log_keeps_the_last_tag_and_the_first_also_in_our_workbook():
             ]
 
 
+def test_a_log_whose_hospitals_are_all_empty_is_a_doubt():
+    (doubt,) = read(PLAIN.replace("Noord", "").replace("Zuid", "")).doubts
+    assert "nobody goes to a hospital" in doubt.question
+
+
 def test_a_count_for_each_hospital_is_no_log():
     with pytest.raises(InputError, match="only the number of patients"):
         parse_exercise(b"Hospital,Patients\nNorthfield,4\nSouthgate,7\nEastbrook,2", "x.csv")
