@@ -1,11 +1,12 @@
 """A debrief's answer in words: who reached care how late, and how many casualties there were."""
 
 from core.clinical.triage import triage_name
-from core.debriefing.lateness import Late, late_patients
+from core.debriefing.lateness import Late, late_by_tag_only, late_patients
 from core.debriefing.logs import TeamLog
-from core.debriefing.review import Mistriage, casualties, mistriage
+from core.debriefing.review import casualties, mistriage
 from core.model import EPSILON, Patient
 from core.model.scored_plan import ScoredPlan
+from core.referee import scene_of
 from core.text import joined, msg, plural_msg
 from dashboard.app.text import wording
 from dashboard.app.text.language import _, n_, say
@@ -52,7 +53,20 @@ def in_time(team: TeamLog, best: ScoredPlan | None) -> str:
         triage=name,
         best=best.outcome.kpis.by_class[triage].in_time if best else 0,
     )
-    return joined((counted, *_reservations(team, best)))
+    return joined((counted, *_excused(team, triage), *_reservations(team, best)))
+
+
+def _excused(team: TeamLog, triage: str) -> list[str]:
+    """Why fewer are named as late than the count by tag leaves over."""
+    count = sum(patient.triage == triage for patient in late_by_tag_only(team))
+    if not count:
+        return []
+    excused = plural_msg(
+        "Of the rest, {count:,} was less urgent than tagged, and not late.",
+        "Of the rest, {count:,} were less urgent than tagged, and not late.",
+        count,
+    )
+    return [excused]
 
 
 def _reservations(team: TeamLog, best: ScoredPlan | None) -> list[str]:
@@ -86,13 +100,27 @@ def casualty_count(team: TeamLog) -> str:
     )
 
 
-def triage_rates(wrong: Mistriage | None) -> list[str]:
-    """A sentence for each rate that is known."""
+def triage_rates(team: TeamLog) -> list[str]:
+    """A sentence each for under-triage and over-triage, or none if no true class is known.
+
+    A true class is often given only where the tag was wrong, and a rate among those would be
+    100%. So the sentences only count, unless every T1 and T2 has one.
+    """
+    wrong = mistriage(team.incident)
+    if wrong is None:
+        return []
+    patients = scene_of(team.incident).patients.values()
+    if any(p.triage in ("T1", "T2") and not p.true_triage for p in patients):
+        known = sum(bool(p.true_triage) for p in patients)
+        counted = msg(
+            "Tagged too low: {under}, too high: {over}. The true class is known for {known}."
+        )
+        return [counted.fill(under=len(wrong.under), over=len(wrong.over), known=known)]
     lines: list[str] = []
-    if wrong and wrong.under_rate is not None:
+    if wrong.under_rate is not None:
         under = msg("Under-triage {rate:.0%} ({part} of {whole}).")
         lines.append(under.fill(rate=wrong.under_rate, part=len(wrong.under), whole=wrong.urgent))
-    if wrong and wrong.over_rate is not None:
+    if wrong.over_rate is not None:
         over = msg("Over-triage {rate:.0%} ({part} of {whole}).")
         whole = wrong.tagged_urgent
         lines.append(over.fill(rate=wrong.over_rate, part=len(wrong.over), whole=whole))
@@ -101,7 +129,7 @@ def triage_rates(wrong: Mistriage | None) -> list[str]:
 
 def counts(team: TeamLog) -> str:
     """The casualties by class, and the rates of wrong triage."""
-    return joined((casualty_count(team), *triage_rates(mistriage(team.incident))))
+    return joined((casualty_count(team), *triage_rates(team)))
 
 
 def deadlines(team: TeamLog) -> str:

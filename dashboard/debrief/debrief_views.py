@@ -204,7 +204,7 @@ def triage(view: DebriefView) -> None:
         return
     left, right = st.columns(2)
     with left:
-        st.markdown(as_markdown(joined(answer.triage_rates(wrong))))
+        st.markdown(as_markdown(joined(answer.triage_rates(view.team))))
         st.caption(say(debrief_text.RATES_NOTE))
         st.html(table_html(debrief_text.true_scores(view.incident, view.teams[0].plans)))
     if wrong.under or wrong.over:

@@ -69,7 +69,7 @@ TABS: dict[str, dict[str, Callable[[DebriefView], None]]] = {
 EXAMPLE = 0
 MOST_DOUBTS_IN_BAR = 100
 MOST_LATE_NAMED = 1
-PROJECTOR_PIXELS = 560
+PROJECTOR_PIXELS = 530
 
 
 @dataclass

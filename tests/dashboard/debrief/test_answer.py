@@ -91,6 +91,22 @@ def test_a_tag_that_is_too_low_hides_nobody_and_the_dead_are_counted():
     )
 
 
+def test_a_true_class_for_the_wrong_tags_alone_gives_no_rate():
+    team = team_of([HEAD, {"id": "1", "triage": "T2", "true_triage": "T1"}])
+    assert answer.triage_rates(team) == [
+        "Tagged too low: 1, too high: 0. The true class is known for 1."
+    ]
+
+
+def test_a_tag_that_is_too_high_makes_nobody_late_and_the_count_says_so():
+    team = team_of([HEAD | {"true_triage": "T2"}], ("005", 132))
+    assert answer.late_lines(team, 3) == []
+    assert answer.in_time(team, None) == (
+        "Blue: 0 of 1 tagged T1 in care in time. "
+        "Of the rest, 1 was less urgent than tagged, and not late."
+    )
+
+
 def best_of(team):
     return ScoredPlan.from_result("Best", core.solve(team.incident, "soonest"))
 
