@@ -9,7 +9,7 @@ import pytest
 import core
 from core.coverage.problem import Coverage, load_coverage
 from core.debriefing.logs import score_log
-from core.editing.work import LOGS, SHELVES, VARIATIONS
+from core.editing.work import CARDS, COPIES, LOGS, VARIATIONS
 from core.store.workspace import Workspace
 from core.training.grade import outcome_of
 from dashboard.app.launch import LAUNCH
@@ -117,7 +117,7 @@ def test_the_second_releases_workspace(tmp_path, monkeypatch):
     assert opened.incident == core.load(SECOND / "incident.json")
     # Every field is written out there, so a default that changes shows.
     whole = json.loads((SECOND / "workspace.json").read_text("utf-8"))
-    for shelf in SHELVES:
+    for shelf in (LOGS, COPIES, VARIATIONS, CARDS):
         (record,) = opened.work.all(shelf).values()
         assert holds(plain(record), whole[shelf.kind])
 
