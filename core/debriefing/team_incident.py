@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from core.importing.log_additions import USUAL_DRIVE_MIN, with_log_additions
 from core.importing.names import Names
-from core.model import Hospital, Incident, Leg, Patient, Vehicle
+from core.model import TRIAGES, Hospital, Incident, Leg, Patient, Vehicle
 from core.model.log import Log
 
 Listed = TypeVar("Listed", bound=Hospital | Patient | Vehicle)
@@ -27,12 +27,17 @@ def team_incident(incident: Incident, log: Log) -> Incident:
     if _has_ambulance(incident.vehicles) and not _has_ambulance(vehicles):
         settings = settings.replace(unlimited_ambulances=not any(row.vehicle for row in log.rows))
     own = incident.replace(
+        start=log.start_in(incident.start),
+        assumed=incident.assumed,
         settings=settings,
+        patients=_patients(incident, log, needed),
         hospitals=hospitals,
         vehicles=vehicles,
         travel=_given_travel(incident, hospitals),
     )
-    return with_log_additions(own, [log])
+    own = with_log_additions(own, [log])
+    # In the order of this log, whichever log brought a vehicle first.
+    return own.replace(vehicles=_own(own.vehicles, _mentions("vehicle", own.vehicles, log), needed))
 
 
 def _is_from_a_log(row: Hospital | Patient | Vehicle) -> bool:
@@ -72,6 +77,33 @@ def _own(
     handbook = {row.id: row for row in rows if row.id in needed or not _is_from_a_log(row)}
     by_id = {row.id: row for row in rows}
     return [*handbook.values(), *(by_id[name] for name in named if name not in handbook)]
+
+
+def _patients(incident: Incident, log: Log, needed: Collection[str | None]) -> list[Patient]:
+    """A log without tags is no list of patients, and takes the incident's as they are."""
+    if not any(row.triage for row in log.rows):
+        return list(incident.patients)
+    patients = _own(incident.patients, _mentions("patient", incident.patients, log), needed)
+    names, tags = Names.of("patient", patients), dict[str, str]()
+    for row in log.rows:
+        same = names.candidates(row.patient)
+        if len(same) == 1 and row.triage in TRIAGES and row.triage != "unknown":
+            tags.setdefault(same[0], row.triage)
+    # A class that changes with time is the script's, and no single tag can stand for it.
+    for event in incident.events:
+        if event.patient and "triage" in event.set:
+            tags.pop(event.patient, None)
+    return [_tagged(one, tags[one.id]) if one.id in tags else one for one in patients]
+
+
+def _tagged(patient: Patient, tag: str) -> Patient:
+    """The card's class becomes the true triage. Another team's tag is no card."""
+    card = patient.true_triage
+    is_given = not _is_from_a_log(patient) and "triage_unknown" not in patient.assumed
+    if card is None and is_given and patient.triage != "unknown":
+        card = patient.triage
+    assumed = [code for code in patient.assumed if code != "triage_unknown"]
+    return patient.replace(triage=tag, true_triage=card, assumed=assumed)
 
 
 def _hospitals(incident: Incident, log: Log, needed: Collection[str | None]) -> list[Hospital]:

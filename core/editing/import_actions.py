@@ -6,7 +6,7 @@ from core.editing.log_actions import add_logs
 from core.editing.references import without_reused_ids
 from core.editing.work import Done, StoredWork
 from core.importing.apply.tables import Table
-from core.importing.exercises import Loaded, exercise_from
+from core.importing.exercises import Loaded, exercise_from, with_rows_of_logs
 from core.importing.from_region import InRegion
 from core.importing.table_set import TableSet, read_table_set
 from core.importing.tables.reading import Reading
@@ -31,15 +31,16 @@ def with_region_names(
 def add_read_logs(
     work: StoredWork, logs: Sequence[Log], readings: Sequence[Reading], region: Incident | None
 ) -> Done[StoredWork]:
-    """With the region's names for them, as one step. `readings` are the tables of these logs."""
+    """With the hospitals and names that they need, as one step. `readings` are their tables."""
     hospitals = with_region_names(work.incident, readings, region).hospitals
-    return add_logs(work.with_incident(work.incident.replace(hospitals=hospitals)), logs)
+    named = work.incident.replace(hospitals=hospitals)
+    return add_logs(work.with_incident(with_rows_of_logs(named, readings, logs, region)), logs)
 
 
 def added_to_base(
     whole: TableSet, positions: Positions, *, replacing: bool, region: Incident | None = None
 ) -> Loaded:
-    """The tables on top of the incident that they were read against. Logs alone change no list."""
+    """The tables on top of the incident that they were read against. Logs alone change no row."""
     only_logs = all(reading.kind == "log" for reading in whole.readings.values())
     return exercise_from(whole, positions, replace=replacing, extend=not only_logs, region=region)
 

@@ -3,6 +3,7 @@
 import dataclasses
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from pathlib import Path
 
 from core.importing.assembly import assemble, unplaced_stations
@@ -12,18 +13,20 @@ from core.importing.guessed_positions import placed
 from core.importing.log_additions import with_log_additions
 from core.importing.logs import as_sentence, log_of, resolve_log
 from core.importing.mapping import Mapping as StoredMapping
-from core.importing.table_set import TableSet, read_table_set
-from core.importing.tables.reading import MOST_ROWS_NAMED, Reading, first_of
+from core.importing.table_set import TableSet, lists_patients, read_table_set
+from core.importing.tables.reading import Reading
 from core.importing.tables.rows import SCENE, station_name
-from core.importing.team_logs import TeamLog, absent_from, by_scenario, team_logs, why_apart
+from core.importing.team_logs import TeamLog, by_scenario, team_logs, why_apart
 from core.model import Incident, InputError, Problem
-from core.model.errors import quoted
 from core.model.log import TIMES, Exercise, Log
+from core.model.parts import LIMITS
 from core.places.towns import Position
 from core.text import msg
 from core.text.catalogue import said
 
 TEAM = msg("The team")
+# The share of a log's rows that must fit the open incident, for it to be a further team's.
+LEAST_FITTING = 0.7
 
 
 @dataclass(frozen=True)
@@ -62,14 +65,15 @@ def exercise_from(
     extend: bool = True,
     region: Incident | None = None,
 ) -> Loaded:
-    """With `extend`, the logs add the patients, hospitals and vehicles that no other table has.
-    Those that `region` knows get from it what the tables leave open.
+    """With `extend`, the logs add the patients, hospitals and vehicles that no other table has,
+    and otherwise as `with_rows_of_logs`. Those that `region` knows get from it what the tables
+    leave open.
 
     Raises `InputError` for a log that cannot be read at all.
     """
     base, readings = whole.base, list(whole.readings.values())
     logs = [reading for reading in readings if reading.kind == "log"]
-    handbook = [reading for reading in readings if reading.kind != "log"]
+    handbook = whole.handbook
     if logs:
         _name_hospitals(handbook)
     in_region = InRegion(region, base, readings) if region else None
@@ -94,14 +98,13 @@ def exercise_from(
     skipped = list(whole.warnings)
     skipped += [as_sentence(problem) for reading in handbook for problem in reading.problems]
     skipped += [reading.placed(text) for reading in handbook for text in reading.warnings]
-    teams = team_logs(whole, incident)
+    teams = team_logs(whole)
     made = [team.log for team in teams]
     if len(teams) > 1 and not whole.lists_patients:
-        groups = by_scenario(whole, incident, teams)
+        groups = by_scenario(whole, teams)
         if len(groups) > 1 and whole.is_new:
             each = [one for group in groups for one in _apart(whole, group, positions, region).each]
             return dataclasses.replace(each[0], others=each[1:])
-        made = [_with_absentees(whole, incident, team) for team in teams]
     made = [log.replace(warnings=[*skipped, *log.warnings]) for log in made]
     if extend and len(made) == 1:
         made = [made[0].replace(name=TEAM)]
@@ -110,6 +113,8 @@ def exercise_from(
         incident = with_log_additions(placed(with_log_additions(incident, made), titles), made)
         if in_region:
             incident = in_region.after_placing(incident)
+    if not extend:
+        incident = with_rows_of_logs(incident, logs, made, region)
     return Loaded(
         Exercise(incident, (*whole.logs, *made)),
         [
@@ -130,6 +135,34 @@ def exercise_from(
             *(reading.placed(text) for reading in readings for text in reading.notes),
             *(in_region.notes if in_region else ()),
         ],
+    )
+
+
+def with_rows_of_logs(
+    incident: Incident, readings: Sequence[Reading], logs: Sequence[Log], region: Incident | None
+) -> Incident:
+    """With the hospitals that only these further logs name, and without a list of patients their
+    patients too. No row that is there changes. `readings` are the tables of the `logs`.
+    """
+    patients, hospitals, _vehicles = tables_from(readings, incident, [])
+    if lists_patients(incident):
+        patients.rows = []
+    if not incident.stations or not (patients.rows or hospitals.rows):
+        return incident
+    in_region = InRegion(region, incident, readings) if region else None
+    if in_region:
+        in_region.share_names()
+        in_region.join_hospitals([hospitals])
+    grown = assemble(incident, [patients, hospitals])
+    if in_region:
+        grown = in_region.filled_in(grown)
+    located = with_log_additions(placed(with_log_additions(grown, logs), []), logs)
+    new = located.hospitals[len(incident.hospitals) :]
+    ids = {hospital.id for hospital in new}
+    return incident.replace(
+        patients=grown.patients,
+        hospitals=[*incident.hospitals, *new],
+        travel=[*incident.travel, *(leg for leg in located.travel if leg.destination in ids)],
     )
 
 
@@ -160,21 +193,6 @@ def _name_hospitals(readings: Sequence[Reading]) -> None:
                 row["id"] = name
 
 
-def _with_absentees(whole: TableSet, incident: Incident, team: TeamLog) -> Log:
-    """With no list of patients, the logs of one scenario are judged on those of them all."""
-    log, absent = team.log, absent_from(whole, incident, team)
-    if not absent:
-        return log
-    text = msg(
-        "{log} lacks patients that another log has, and they count as left behind: {patients}. If "
-        "it had other patients, open it as a workbook of its own.",
-        log=quoted(log.name),
-        patients=first_of(absent, MOST_ROWS_NAMED),
-    )
-    whole.warnings.append(text)
-    return log.replace(warnings=[text, *log.warnings])
-
-
 def _apart(
     whole: TableSet,
     group: Sequence[TeamLog],
@@ -201,18 +219,38 @@ def belongs_to(incident: Incident, whole: TableSet) -> bool:
     readings = list(whole.readings.values())
     if not readings or whole.logs or any(reading.kind != "log" for reading in readings):
         return False
-    for reading in readings:
-        try:
-            entries = resolve_log(incident, log_of("", reading, incident))
-        except InputError:
-            return False
-        tags = {number: row.get("triage") for number, row in reading.cleared}
-        fit = [
-            e
-            for e in entries.trips
-            if tags.get(e.row.line) in (None, e.patient.triage)
-            and (e.depart_min or 0) <= incident.settings.horizon_min
-        ]
-        if len(fit) + len(entries.stayed) < 0.7 * len(reading.written) or not fit:
-            return False
-    return True
+    return all(_fits(incident, reading) for reading in readings)
+
+
+def _fits(incident: Incident, reading: Reading) -> bool:
+    try:
+        log = log_of("", reading, incident)
+    except InputError:
+        return False
+    entries = resolve_log(incident, log)
+    fit = [
+        trip
+        for trip in entries.trips
+        if trip.row.triage in ("", "unknown", trip.patient.triage, trip.patient.true_triage)
+        and (trip.depart_min or 0) <= incident.settings.horizon_min
+    ]
+    return bool(fit) and len(fit) + len(entries.stayed) >= LEAST_FITTING * len(log.rows)
+
+
+def why_another_handbook(incident: Incident, other: Incident) -> str:
+    """How the lists in a further workbook differ from the incident's. Empty if they do not."""
+    cards = {one.id: one.true_triage or one.triage for one in incident.patients}
+    for patient in other.patients:
+        is_listed = {"not_in_handbook", "triage_unknown"}.isdisjoint(patient.assumed)
+        if is_listed and cards.get(patient.id) != (patient.true_triage or patient.triage):
+            return msg("its list has another patient {patient}", patient=patient.id)
+    limits = {one.label: attrgetter(*LIMITS)(one) for one in incident.hospitals}
+    for hospital in other.hospitals:
+        if "not_in_handbook" in hospital.assumed:
+            continue
+        if hospital.label not in limits:
+            return msg("it also lists {hospital}", hospital=hospital.label)
+        is_given = "capacity_unknown" not in hospital.assumed
+        if is_given and limits[hospital.label] != attrgetter(*LIMITS)(hospital):
+            return msg("it gives {hospital} another capacity", hospital=hospital.label)
+    return ""

@@ -39,15 +39,18 @@ _OF_PATIENT = (
 def tables_from(
     logs: Sequence[Reading], base: Incident, others: Sequence[Reading]
 ) -> list[Reading]:
-    """Also fills in, from the logs, what the rows of `others` leave open."""
+    """Each row is marked, so that it counts only for the teams whose logs name it.
+
+    Also fills in, from the logs, what the rows of `others` leave open.
+    """
     rows = [(log, number, row) for log in logs for number, row in log.cleared]
     for reading in others:
         if reading.kind == "vehicles" and reading.unnamed:
             _name_counted(reading, rows, _listed("vehicles", base, others)[1])
     return [
-        _patients(rows, *_listed("patients", base, others), single=len(logs) == 1),
+        _patients(rows, *_listed("patients", base, others)),
         _hospitals(rows, *_listed("hospitals", base, others)),
-        _vehicles(rows, *_listed("vehicles", base, others)),
+        _vehicles(rows, _listed("vehicles", base, others)[1]),
     ]
 
 
@@ -61,8 +64,13 @@ def _listed(kind: Kind, base: Incident, others: Sequence[Reading]) -> tuple[dict
     return rows, Names.of_values(kind[:-1], rows.values())
 
 
-def _patients(rows: Rows, listed: dict[str, Row], names: Names, *, single: bool) -> Reading:
+def _is_handbook(listed: dict[str, Row]) -> bool:
+    return any("not_in_handbook" not in row.get("assumed", ()) for row in listed.values())
+
+
+def _patients(rows: Rows, listed: dict[str, Row], names: Names) -> Reading:
     new: dict[str, tuple[int, Row]] = {}
+    has_list = _is_handbook(listed)
     for log, number, row in rows:
         if "patient" not in row:
             continue
@@ -70,11 +78,11 @@ def _patients(rows: Rows, listed: dict[str, Row], names: Names, *, single: bool)
         own = {name: row[name] for name in _OF_PATIENT if name in row}
         own = {name: value for name, value in own.items() if _is_valid(log, number, name, value)}
         if same := names.candidates(row["patient"]):
-            _complete(listed[same[0]], own, log, number, single=single)
+            _complete(listed[same[0]], own)
         elif (key := plain(row["patient"]).lstrip("0") or row["patient"]) in new:
-            _complete(new[key][1], own, log, number, single=False)
-        elif not listed or "triage" in own:
-            marks = ["not_in_handbook"] if listed else []
+            _complete(new[key][1], own)
+        elif not has_list or "triage" in own:
+            marks = ["not_in_handbook"]
             if "triage" not in own:
                 # The team took them to hospital, so they were at least urgent.
                 own["triage"] = "unknown" if is_stay(row.get("hospital", "")) else "T2"
@@ -106,29 +114,19 @@ def _is_valid(log: Reading, number: int, name: str, value: object) -> bool:
     return True
 
 
-def _complete(patient: Row, own: Row, log: Reading, number: int, *, single: bool) -> None:
-    """Where a list and the only log differ, the log has the team's tag and the list the truth."""
+def _complete(patient: Row, own: Row) -> None:
+    """A tag stays with its log. It stands in, marked as assumed, only where no class is given."""
     tag = own.get("triage", "unknown")
-    if tag != "unknown" and patient.get("triage", "unknown") not in (tag, "unknown"):
-        if single and "assumed" not in patient:
-            patient.setdefault("true_triage", patient["triage"])
-            patient["triage"] = tag
-            log.warn(
-                msg("The tag differs from the list of patients, which counts as the true triage"),
-                number,
-            )
-        else:
-            log.warn(
-                msg("The tag differs from the incident's, which is the one that counts"), number
-            )
-    elif tag != "unknown":
+    if tag != "unknown" and patient.get("triage", "unknown") == "unknown":
         patient["triage"] = tag
+        patient["assumed"] = list(dict.fromkeys((*patient.get("assumed", ()), "triage_unknown")))
     patient |= {name: value for name, value in own.items() if name not in patient}
 
 
 def _hospitals(rows: Rows, listed: dict[str, Row], names: Names) -> Reading:
     """Beside a handbook, only an arrival or the register makes a word a further hospital."""
     timed = any(row.keys() & {"depart_min", "arrive_min"} for _, _, row in rows)
+    has_list = _is_handbook(listed)
     sent, first = Counter[str](), dict[str, int]()
     for _, number, row in rows:
         word = row.get("hospital", "")
@@ -138,16 +136,16 @@ def _hospitals(rows: Rows, listed: dict[str, Row], names: Names) -> Reading:
             "T1",
             "T2",
         )
-        if ("arrive_min" in row or candidates(word)[1]) if listed else (went or not timed):
+        if ("arrive_min" in row or candidates(word)[1]) if has_list else (went or not timed):
             sent[word[:200]] += 1
             first.setdefault(word[:200], number)
     new: dict[str, Row] = {}
     for word in sorted(sent, key=lambda word: (-len(telling(word)), -sent[word], -len(word))):
         same = [name for name in new if _is_same_hospital(word, name)]
         name = same[0] if len(same) == 1 else word
-        row = new.setdefault(name, {"id": name})
-        if listed:  # Its room is unknown, so no plan may send it more than the team did.
-            row |= {"beds": row.get("beds", 0) + sent[word], "assumed": ["not_in_handbook"]}
+        row = new.setdefault(name, {"id": name, "assumed": ["not_in_handbook"]})
+        if has_list:  # Its room is unknown, so no plan may send it more than the team did.
+            row["beds"] = row.get("beds", 0) + sent[word]
     return Reading(
         "hospitals", "", rows=[(first[name], new[name]) for name in first if name in new]
     )
@@ -181,7 +179,7 @@ def _name_counted(fleet: Reading, rows: Rows, names: Names) -> None:
             fleet.warn(msg("Vehicles that are only counted get the log's names, in order of use."))
 
 
-def _vehicles(rows: Rows, listed: dict[str, Row], names: Names) -> Reading:
+def _vehicles(rows: Rows, names: Names) -> Reading:
     new: dict[str, tuple[int, Row]] = {}
     for _, number, row in rows:
         word = row.get("vehicle", "")
@@ -191,8 +189,8 @@ def _vehicles(rows: Rows, listed: dict[str, Row], names: Names) -> Reading:
         vehicle: Row = {
             "id": word[:200],
             "kind": "ambulance" if kind in (None, NO_CARRIER) else kind,
+            "assumed": ["not_in_handbook"],
         }
-        vehicle["assumed"] = ["not_in_handbook"] if listed else []
         _note_arrival(new.setdefault(plain(word), (number, vehicle))[1], row)
     return Reading("vehicles", "", rows=list(new.values()))
 

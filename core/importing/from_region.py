@@ -153,10 +153,9 @@ class InRegion:
             fields += LIMITS
         filled = _taking(hospital, known, fields)
         if "not_in_handbook" in hospital.assumed:
-            # It still takes no more than the team sent.
-            filled = _taking(
-                filled, known.confirmed("capacity_unknown"), ("t1_per_hour", "total_per_hour")
-            )
+            if hospital.beds is not None:  # It still takes no more than the team sent.
+                hourly = ("t1_per_hour", "total_per_hour")
+                filled = _taking(filled, known.confirmed("capacity_unknown"), hourly)
             filled = filled.assuming("not_in_handbook")
         names = (*hospital.aliases, known.label, *known.aliases)
         return filled.replace(aliases=_other_names(hospital, names))

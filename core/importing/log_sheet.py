@@ -32,6 +32,8 @@ _COLUMNS = {
 _NOTE = msg("Note on the log", context="column")
 _WARNING = msg("Warning on the log", context="column")
 _IN_ORDER = msg("The log is a plan", context="column")
+_BEGAN = msg("The team began at", context="column")
+_RARE = (_BEGAN, *NOTE_COLUMNS)
 _ABOUT = (_NOTE, _WARNING, _IN_ORDER)
 # A note or warning without a language, so that it can be said in another after it is read back.
 _CODED = msg("For Surgeboard", context="column")
@@ -40,11 +42,15 @@ _MOST_IN_A_CELL = 32_767
 
 
 def log_rows(logs: Sequence[Log], start: datetime | None) -> list[list[object]]:
-    """What is said of a log as a whole stands in rows of its own, after its trips."""
+    """What is said of a log as a whole stands in rows of its own: first its start, if any."""
     rows: list[dict[str, object]] = []
     for log in logs:
-        own: list[dict[str, object]] = [
-            {title: _cell(getattr(row, name), start) for name, title in _COLUMNS.items()}
+        began = log.start_in(start)
+        own: list[dict[str, object]] = []
+        if log.began_min:
+            own.append({_BEGAN: _cell(log.began_min, start)})
+        own += [
+            {title: _cell(getattr(row, name), began) for name, title in _COLUMNS.items()}
             for row in log.rows
         ]
         own += [{_NOTE: text, _CODED: _coded(text)} for text in log.notes]
@@ -52,7 +58,7 @@ def log_rows(logs: Sequence[Log], start: datetime | None) -> list[list[object]]:
         own += [{_IN_ORDER: YES}] if log.in_order else []
         own += note_rows(log.debrief)
         rows += [{_HEADER[0]: log.name, **row} for row in own or [{}]]
-    header = [*_HEADER, *(title for title in NOTE_COLUMNS if any(title in row for row in rows))]
+    header = [*_HEADER, *(title for title in _RARE if any(title in row for row in rows))]
     return [[*header], *([row.get(title) for title in header] for row in rows)]
 
 
@@ -74,7 +80,7 @@ def _sentence(cell: Cell, coded: Cell) -> str:
 
 @cache
 def _titles() -> dict[str, str]:
-    titles = (*_HEADER, *NOTE_COLUMNS)
+    titles = (*_HEADER, *_RARE)
     return {spelling: title for title in titles for spelling in in_every_language(title)}
 
 
@@ -110,8 +116,11 @@ def read_logs(sheet: Sheet, start: datetime | None) -> list[Log]:
                 notes=[*log.notes, *notes], warnings=[*log.warnings, *warnings], in_order=in_order
             )
         own = {field: cells[title] for field, title in _COLUMNS.items() if title in cells}
-        values = {k: _time(v, start) if k in TIMES else text_of(v) for k, v in own.items()}
+        began = log.start_in(start)
+        values = {k: _time(v, began) if k in TIMES else text_of(v) for k, v in own.items()}
         try:
+            if _BEGAN in cells:
+                logs[name] = logs[name].replace(began_min=_time(cells[_BEGAN], start))
             if values:
                 rows.setdefault(name, []).append(LogRow.from_dict({"line": number, **values}))
             if not cells.keys().isdisjoint(NOTE_COLUMNS):

@@ -151,6 +151,7 @@ class Correction(Record):
     | rows | Row numbers as the user sees them, "7,9" | "skip", "keep", "depart" or "arrive" |
     | start | A cell, "B2", or nothing | Without a cell, a time or a date and time |
     | option | "times", "unit", "axes" or "siren" | As on the command line |
+    | | "began" or "teams" | A team's own start, "10:00"; "together" or "apart" |
     | accept | A doubt's key, or "values" for unlikely values | |
     """
 

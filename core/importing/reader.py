@@ -21,6 +21,7 @@ from core.importing.table_set import TableSet, known_names, read_table_set
 from core.importing.tables import moments, titles
 from core.importing.tables.fields import Kind
 from core.importing.tables.reading import Choices, Reading
+from core.importing.team_logs import doubt_on_teams
 from core.model import TRIAGES, Incident, InputError
 from core.model.errors import instead, quoted
 from core.model.record import plain
@@ -75,7 +76,10 @@ def read_files(
     Its names and those of `region` help to recognise hospitals, vehicles and patients.
     """
     mapping, tables = mapped(files, choices, base, region)
-    return Import(with_sources(mapping, files), read_table_set(tables, base))
+    whole = read_table_set(tables, base)
+    # On a copy, as the logs are put together again when the exercise is made.
+    whole.doubts += doubt_on_teams(replace(whole, notes=[], warnings=[]))
+    return Import(with_sources(mapping, files), whole)
 
 
 def tables_of(

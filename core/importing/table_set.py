@@ -12,10 +12,11 @@ from core.importing.log_sheet import is_log_sheet, read_logs
 from core.importing.mapping import Doubt
 from core.importing.names import Names
 from core.importing.own_workbook import is_front, is_own, read_front
+from core.importing.propose.leftovers import answer, doubt, row_spots
 from core.importing.propose.results import sense_doubts, value_doubts
 from core.importing.tables import moments, titles
 from core.importing.tables.moments import Clock
-from core.importing.tables.reading import Choices, Reading
+from core.importing.tables.reading import Reading
 from core.model import Incident
 from core.model.assumed import Code
 from core.model.clock import DAY
@@ -28,6 +29,7 @@ from core.text import msg
 LONGEST_LEAD_MIN = 180
 # Starts that lie closer together are moments of one run, such as the crash and the alarm.
 LEAST_BETWEEN_RUNS_MIN = 30
+LEAST_LEAD_MIN = 5
 
 
 @dataclass
@@ -47,6 +49,8 @@ class TableSet:
     warnings: list[str] = field(default_factory=list)
     is_new: bool = False
     given_start: datetime | None = None
+    # By table: the minutes from the start to that of a team that played at another hour.
+    began: dict[int, float] = field(default_factory=dict)
     # All that must be asked. The `questions` among them are no problem of a reading.
     doubts: list[Doubt] = field(default_factory=list)
     questions: list[Doubt] = field(default_factory=list)
@@ -55,11 +59,20 @@ class TableSet:
     def lists_patients(self) -> bool:
         """Whether anything but the logs says who the patients are."""
         lists = (one.rows for one in self.readings.values() if one.kind == "patients")
-        return bool(self.base.patients) or any(lists)
+        return lists_patients(self.base) or any(lists)
+
+    @property
+    def handbook(self) -> list[Reading]:
+        return [reading for reading in self.readings.values() if reading.kind != "log"]
 
     @property
     def has_log(self) -> bool:
         return bool(self.logs) or any(r.kind == "log" for r in self.readings.values())
+
+
+def lists_patients(incident: Incident) -> bool:
+    """Whether it has a patient who did not come from a log."""
+    return any("not_in_handbook" not in patient.assumed for patient in incident.patients)
 
 
 def known_names(base: Incident | None, readings: Sequence[Reading]) -> dict[str, Names]:
@@ -90,7 +103,8 @@ def read_table_set(
             continue
         whole.titles += table.titles
         is_whole = sum(one.sheet.number == sheet.number for one in tables) == 1
-        if table.kind is None and sheet is not front and is_whole:
+        is_chosen = any(one.about == "kind" for one in table.choices.corrections)
+        if table.kind is None and sheet is not front and is_whole and not is_chosen:
             told = whole.warnings if sheet.hidden or len(sheet.rows) > 8 else whole.notes
             name = sheet.title or table.file
             told.append(
@@ -152,45 +166,68 @@ def _read_all(whole: TableSet, replacing: bool, *, own: bool) -> None:
         )
         whole.readings[i] = reading = read(table, choices)
         if kind == "log" and base.start and reading.clocks:
-            whole.readings[i] = _from_own_start(whole, table, reading, choices)
+            own_start = _own_start(whole, table, reading)
+            began = _minutes(_clock_of(base.start), own_start) if own_start else 0
+            if began:
+                start = base.start + timedelta(minutes=began)
+                whole.readings[i], whole.began[i] = (
+                    read(table, replace(choices, start=start)),
+                    began,
+                )
+                text = msg("This team began at {time}, and its times count from then.")
+                whole.readings[i].remark(text.fill(time=f"{start:%H:%M}"))
         if kind == "stations" and near is None:
             near = next(((row["lat"], row["lon"]) for _, row in reading.rows if "lat" in row), None)
     whole.readings = dict(sorted(whole.readings.items()))
 
 
-def _from_own_start(whole: TableSet, table: Table, reading: Reading, choices: Choices) -> Reading:
-    """A team that played the same exercise at another hour counts from the start in its title."""
-    assert choices.start
-    first = moments.first_moment(reading.clocks)
-    stated = titles.stated_times(table.titles)
-    start = Clock(60 * choices.start.hour + choices.start.minute)
-    one_of_several = bool(whole.base.patients) or sum(t.kind == "log" for t in whole.tables) > 1
-    for one in stated:
-        lead = (60 * first.hour + first.minute - one.clock.of_day) % DAY
-        apart = abs((one.clock.of_day - start.of_day + DAY / 2) % DAY - DAY / 2)
-        if one.rank == titles.UNNAMED or lead > LONGEST_LEAD_MIN:
-            continue
-        if apart < LEAST_BETWEEN_RUNS_MIN or not one_of_several:
-            break
-        own = first - timedelta(minutes=lead)
-        reading = read(table, replace(choices, start=own))
-        text = msg(
-            "This team began at {own}, so its times count from then. They are shown as if it had "
-            "begun at {start}.",
-            own=moments.shown(one.clock),
-            start=moments.shown(start),
-        )
-        reading.warn(text)
-        return reading
-    if (60 * first.hour + first.minute - start.of_day + DAY / 4) % DAY - DAY / 4 > LONGEST_LEAD_MIN:
-        text = msg(
-            "This log begins at {first}, hours after the start at {start}. If the team began "
-            'later, write "Start" and that time above its table.',
-            first=f"{first:%H:%M}",
-            start=moments.shown(start),
-        )
-        reading.warn(text)
-    return reading
+def _own_start(whole: TableSet, table: Table, reading: Reading) -> Clock | None:
+    """When a team began that played at another hour: as the user or its title says, or asked."""
+    assert whole.base.start
+    said = {one.subject: one.value for one in table.choices.corrections if one.about == "option"}
+    if "began" in said:
+        return _clock_of(moments.read_start(said["began"]))
+    if not whole.base.patients and sum(one.kind == "log" for one in whole.tables) == 1:
+        return None
+    start, first = _clock_of(whole.base.start), _clock_of(moments.first_moment(reading.clocks))
+    for one in titles.stated_times(table.titles):
+        # Beside an evening's start, a morning's times were read as those of a 12-hour clock.
+        leads = (_minutes(one.clock, first), _minutes(one.clock, Clock(first.of_day - DAY / 2)))
+        if one.rank != titles.UNNAMED and any(0 <= lead <= LONGEST_LEAD_MIN for lead in leads):
+            return one.clock if abs(_minutes(start, one.clock)) >= LEAST_BETWEEN_RUNS_MIN else None
+    # One typing error makes no other start, so most times must come early, or all of them late.
+    after = sorted(_minutes(start, clock) for clock in reading.clocks)
+    is_apart = after[len(after) // 2] < 0 or after[0] > LONGEST_LEAD_MIN
+    return _asked_start(table, start, first) if is_apart and len(after) > 1 else None
+
+
+def _asked_start(table: Table, start: Clock, first: Clock) -> Clock:
+    """The likely one is the last half hour that leaves the team some minutes."""
+    likely = (first.of_day - LEAST_LEAD_MIN) // LEAST_BETWEEN_RUNS_MIN * LEAST_BETWEEN_RUNS_MIN
+    clocks = [Clock((likely + step) % DAY) for step in (0, -15, -30)]
+    answers = [
+        answer(table, msg("At {time}", time=time), "option", "began", time)
+        for time in map(moments.shown, (*clocks, start))
+    ]
+    question = msg(
+        "This log begins at {first}, and the exercise starts at {start}. When did this team "
+        'begin? You can also write "Start" and that time above its table.',
+        first=moments.shown(first),
+        start=moments.shown(start),
+    )
+    header = row_spots(table, [row for area in table.mapping.areas[:1] for row in area.header])
+    asked = doubt(table, "began", question, header, answers)
+    table.doubts = [*(one for one in table.doubts if one.key != asked.key), asked]
+    return clocks[0]
+
+
+def _clock_of(moment: datetime) -> Clock:
+    return Clock(60 * moment.hour + moment.minute)
+
+
+def _minutes(start: Clock, end: Clock) -> float:
+    """The short way round the clock, so negative if `end` comes first."""
+    return (end.of_day - start.of_day + DAY / 2) % DAY - DAY / 2
 
 
 def _set_start(whole: TableSet, start: datetime, *assumed: Code) -> None:

@@ -60,7 +60,7 @@ FILLS: dict[Code, tuple[str, ...]] = {
     "drives_from_log": ("ambulance_min",),
     "flights_from_log": ("helicopter_min",),
     "drives_unknown": ("ambulance_min",),
-    "not_in_handbook": LIMITS,
+    "not_in_handbook": (*LIMITS, "triage"),
     "level_unknown": ("level",),
     "level_from_register": ("level",),
     "offers_from_register": ("offers",),

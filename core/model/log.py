@@ -1,10 +1,14 @@
 """A team's log as it was written, and an exercise: an incident with its logs."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from datetime import datetime, timedelta
+from typing import Annotated, NamedTuple
 
+from pydantic import Field
+
+from core.model.clock import DAY
 from core.model.incident import Incident
-from core.model.record import Record, Said, Text
+from core.model.record import NUMBER, Record, Said, Text
 from core.model.trainer_notes import TrainerNotes
 
 Time = float | str | None
@@ -36,6 +40,8 @@ class Log(Record):
     """With `in_order` the rows are a plan: they keep their order, and their times are holds.
 
     `warnings` tell of what the reader left out or doubted in the file; `notes` are routine.
+    A team that played at another hour began `began_min` after the incident's start, and its times
+    count from then.
     `debrief` is what the trainer made of it, and changes no score.
     """
 
@@ -43,12 +49,18 @@ class Log(Record):
     notes: tuple[Said, ...] = ()
     warnings: tuple[Said, ...] = ()
     in_order: bool = False
+    began_min: Annotated[float, Field(ge=-DAY, le=DAY), NUMBER] = 0
     rows: tuple[LogRow, ...] = ()
     debrief: TrainerNotes = TrainerNotes()
 
     @property
     def needs_format_3(self) -> bool:
-        return not self.debrief.is_empty or any(row.triage or row.first_triage for row in self.rows)
+        has_tags = any(row.triage or row.first_triage for row in self.rows)
+        return has_tags or bool(self.began_min) or not self.debrief.is_empty
+
+    def start_in(self, start: datetime | None) -> datetime | None:
+        """The team's own start, in an incident with this one."""
+        return start + timedelta(minutes=self.began_min) if start else None
 
 
 def file_format(incident: Incident, logs: Sequence[Log]) -> int:

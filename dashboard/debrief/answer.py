@@ -75,6 +75,13 @@ def _reservations(team: TeamLog, best: ScoredPlan | None) -> list[str]:
     more = team.outcome.kpis.unplaced - best.outcome.kpis.unplaced if best else 0
     if more > 0 and not team.set_aside:
         lines.append(msg("It leaves {count} more without care.", count=more))
+    used = {trip.vehicle for trip in team.outcome.trips}
+    for vehicle in team.incident.vehicles:
+        if best and vehicle.role == "command" and vehicle.id in used:
+            text = msg(
+                "It also used {vehicle}, which the best plan keeps at the scene for command."
+            )
+            lines.append(text.fill(vehicle=vehicle.id))
     if broken := len(team.outcome.breaches):
         lines.append(plural_msg("It breaks {count:,} rule.", "It breaks {count:,} rules.", broken))
     if team.set_aside:

@@ -108,8 +108,9 @@ def edit(opened: OpenIncident, log: Log, number: int | None) -> None:
         return _table(work.incident, work.one(LOGS, stored) if stored else log)
 
     def edit_rows(work: StoredWork, changes: Changes) -> Done[StoredWork]:
-        changed = {row: _values(work.incident, cells) for row, cells in changes.changed.items()}
-        added = [_values(work.incident, cells) for cells in changes.added]
+        incident = _on_its_clock(work.incident, work.one(LOGS, number) if number else log)
+        changed = {row: _values(incident, cells) for row, cells in changes.changed.items()}
+        added = [_values(incident, cells) for cells in changes.added]
         if number:
             return log_actions.edit_log(work, number, changed, added, changes.deleted)
         example = log.replace(name=say(log_actions.EDITED_EXAMPLE))
@@ -118,7 +119,12 @@ def edit(opened: OpenIncident, log: Log, number: int | None) -> None:
     grid.draw_grid(opened, "log", log_table, edit_rows, subject=number)
 
 
+def _on_its_clock(incident: Incident, log: Log) -> Incident:
+    return incident.model_copy(update={"start": log.start_in(incident.start)})
+
+
 def _table(incident: Incident, log: Log) -> grid.Table:
+    incident = _on_its_clock(incident, log)
     cells = {name: [_text(incident, getattr(row, name)) for row in log.rows] for name in COLUMNS}
     names = _hospital_names(incident)
     cells["hospital"] = [names.get(text, text) for text in cells["hospital"]]

@@ -60,7 +60,7 @@ def _log(team: TeamLog, review: Review | None, best: Result) -> Data:
         "name": team.log.name,
         "incident": _incident(team.incident),
         "assumptions": _assumptions(team.incident, [team]),
-        "best": best.to_dict(),
+        "best": _best(best),
         "trips": trips,
         "stayed": team.stayed,
         "set_aside": [_row(remark) for remark in team.set_aside],
@@ -71,6 +71,12 @@ def _log(team: TeamLog, review: Review | None, best: Result) -> Data:
         "lessons": [_lesson(lesson) for lesson in review.lessons] if review else [],
         "went_well": review.went_well if review else [],
     }
+
+
+def _best(result: Result) -> Data:
+    """As `solve` prints it, with the tag that each trip was planned by."""
+    data, tags = result.to_dict(), {trip.patient: trip.triage for trip in result.outcome.trips}
+    return data | {"trips": [trip | {"triage": tags[trip["patient"]]} for trip in data["trips"]]}
 
 
 def _row(remark: Remark) -> Data:

@@ -336,12 +336,20 @@ def _join_dates(rows: list[tuple[int, Row]]) -> None:
             row["called_at"] = clock._replace(dates=dates)
 
 
+def _is_impossible(row: Row, name: str) -> bool:
+    """Whether this is an arrival before its own departure, which must not become the start."""
+    left, arrived = row.get("depart_min"), row[name]
+    if name != "arrive_min" or not isinstance(left, Clock):
+        return False
+    return bool(0 < (left.of_day - arrived.of_day) % DAY < DAY / 2)
+
+
 def _count_from_start(reading: Reading, rows: list[tuple[int, Row]], choices: Choices) -> None:
     found = [(row, k, v) for _, row in rows for k, v in row.items() if isinstance(v, Clock)]
     found = [one for one in found if one[1] != "deadline_min"]  # It says nothing of the start.
     if not found:
         return
-    clocks = [clock for _, _, clock in found]
+    clocks = [clock for row, name, clock in found if not _is_impossible(row, name)]
     if reading.kind != "hospitals":  # Nor does the time at which a hospital opens.
         reading.clocks = clocks
     elif choices.start is None:

@@ -37,7 +37,9 @@ def test_a_capacity_leaves_out_what_the_logs_add(work):
 def test_an_answer_about_a_vehicle_that_only_the_log_names_stores_that_one(work):
     answered = answer_rows(work, "vehicles", {"X2": {}}, "vehicle_times_unknown").state.incident
     # It left at minute 9, after 2 minutes of loading.
-    assert [(one.id, one.ready_min, one.assumed) for one in answered.vehicles] == [("X2", 7, ())]
+    assert [(one.id, one.ready_min, one.assumed) for one in answered.vehicles] == [
+        ("X2", 7, ("not_in_handbook",))
+    ]
     assert answered.travel == ()
 
 

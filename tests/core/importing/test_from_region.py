@@ -57,8 +57,10 @@ def test_a_bare_log_gets_its_hospitals_from_the_region():
     exercise = read(Log=LOG)
     north, south = exercise.incident.hospitals
     assert (north.name, north.position) == ("Noorderlicht Ziekenhuis", (52.34, 6.64))
-    assert (north.level, north.offers, north.t1_per_hour, north.assumed) == (1, ("neuro",), 3, ())
-    assert (south.level, south.total_per_hour, south.assumed) == (3, 5, ("capacity_invented",))
+    assert (north.level, north.offers, north.t1_per_hour) == (1, ("neuro",), 3)
+    assert north.assumed == ("not_in_handbook",)
+    assert (south.level, south.total_per_hour) == (3, 5)
+    assert set(south.assumed) == {"capacity_invented", "not_in_handbook"}
     assert destinations(exercise) == [north.id, north.id, south.id]
 
 

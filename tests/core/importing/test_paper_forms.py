@@ -6,6 +6,7 @@ from contextlib import suppress
 import pytest
 
 from core import InputError
+from core.debriefing.assembly import assemble_debrief
 from core.debriefing.logs import score_log
 from core.formats.incidents import parse_exercise
 from tests.workbooks import debrief, workbook
@@ -113,7 +114,7 @@ def test_a_team_that_played_later_counts_from_its_own_start():
     log = "Nr|Triage|Vertrek|Ziekenhuis\n1|T1|{}|Noord"
     loaded, incident, _ = read(log.format("10:05"), Middag=f"Start 14:00\n{log.format('14:12')}")
     assert score_log(incident, loaded.exercise.logs[1]).outcome.trips[0].depart_min == 12
-    assert any("began at 14:00" in warning for warning in loaded.warnings)
+    assert any("began at 14:00" in note for note in loaded.notes)
 
 
 def test_two_stations_that_both_count_from_one_are_not_taken_for_teams_in_silence():
@@ -134,7 +135,7 @@ def test_times_without_a_colon_past_midnight_and_numbers_without_their_letter():
 def test_a_log_tells_when_its_vehicles_reached_the_scene():
     log = "Nr|SK|Funkrufname|S4|S7|Klinik\n1|I|A1|10:08|10:30|Noord\n2|II|A1|11:05|11:10|Noord"
     (vehicle,) = read(log)[1].vehicles
-    assert (vehicle.ready_min, vehicle.assumed) == (8, ())
+    assert (vehicle.ready_min, vehicle.assumed) == (8, ("not_in_handbook",))
 
 
 def test_a_private_car_does_not_join_the_fleet():
@@ -263,11 +264,10 @@ def test_a_damaged_layout_is_read_or_refused(layout):
                 assert all(trip.depart_min <= trip.arrive_min for trip in logged.outcome.trips)
 
 
-def test_a_team_is_not_charged_in_silence_with_the_patients_of_another_log():
+def test_a_team_is_not_charged_with_the_patients_of_another_log():
     log = "Nr|Triage|Vertrek|Naar\n1|T1|10:05|Noord\n{}|T1|10:09|Noord"
-    first, second = read(log.format(2), Later=log.format(3))[0].exercise.logs
-    assert "left behind: 3." in first.warnings[0]
-    assert "left behind: 2." in second.warnings[0]
+    teams = assemble_debrief(*read(log.format(2), Later=log.format(3))[0].exercise).teams
+    assert [[one.id for one in team.incident.patients] for team in teams] == [[*"12"], [*"13"]]
 
 
 def test_several_patients_in_one_row():
