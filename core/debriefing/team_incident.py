@@ -141,8 +141,8 @@ def _given_travel(incident: Incident, hospitals: Sequence[Hospital]) -> list[Leg
             leg = leg.replace(helicopter_min=None)
         if "drives_from_log" in leg.assumed:
             leg = leg.replace(ambulance_min=None)
-            if not (places[leg.origin].position and places[leg.destination].position):
-                leg = leg.assuming("drives_unknown", ambulance_min=USUAL_DRIVE_MIN)
         if leg.ambulance_min is not None or leg.helicopter_min is not None:
             legs.append(leg)
+        elif not (places[leg.origin].position and places[leg.destination].position):
+            legs.append(leg.assuming("drives_unknown", ambulance_min=USUAL_DRIVE_MIN))
     return legs
