@@ -31,6 +31,7 @@ class _Screen(NamedTuple):
     """A lesson of the trainer's own has words only. `stretch` is from one minute to another."""
 
     told: ToldLesson
+    cost: str = ""
     picture: Markup = Markup()
     legend: str = ""
     colours: tuple[tuple[str, str], ...] = ()
@@ -70,7 +71,8 @@ def _screen(shown: Reviewed, told: ToldLesson) -> _Screen:
     used = {mark.colour for lane in lanes for mark in lane.marks}
     colours = tuple(pair for pair in TRIAGE_COLOURS.items() if pair[1] in used)
     picture = lanes_html(shown.incident, lanes)
-    return _Screen(told, picture, legend, colours, _stretch(shown, told.lesson))
+    cost = lesson_text.cost_of(told.lesson)
+    return _Screen(told, cost, picture, legend, colours, _stretch(shown, told.lesson))
 
 
 def _stretch(shown: Reviewed, lesson: Lesson) -> tuple[float, float] | None:

@@ -26,7 +26,7 @@ def own_names():
     files = (SAMPLES["crash"].content(), SAMPLES["drill-1"].content(), coverage_sample("twente"))
     words = {"Surgeboard", "min", "English", "Deutsch", "Nederlands"}
     for content in files:
-        parts = json.loads(content).values()
+        parts = (part for key, part in json.loads(content).items() if key != "assumed")
         for row in (row for part in parts if isinstance(part, list) for row in part):
             words.update(WORD.findall(f"{row.get('id', '')} {row.get('name', '')}"))
     return words
