@@ -4,8 +4,8 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import Field
 
-from core.model.parts import Patient, Triage
-from core.model.record import Id, Record, Said
+from core.model.parts import Patient
+from core.model.record import Id, Record, Said, Triage
 from core.text import msg
 
 Column = Literal["T1 level 1", "T1", "T2", "T3"]
