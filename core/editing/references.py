@@ -80,7 +80,20 @@ def following(work: StoredWork, part: str, incident: Incident, new_ids: NewIds) 
             records[number] = _with_ids(record, part, lambda old: new_ids.get(old) or old)
         else:
             records[number] = record
+    if part in PLACE_PARTS:
+        deleted = {old for old, new in new_ids.items() if new is None}
+        names = {place.id: place.label for place in work.incident.places if place.id in deleted}
+        records = {number: _remembering(record, names) for number, record in records.items()}
     return replace(work.with_incident(incident), records=records)
+
+
+def _remembering(record: Record, names: Mapping[str, str]) -> Record:
+    """A card or variation keeps the `names` of its deleted places, for its messages."""
+    if not names or not isinstance(record, Card | Variation):
+        return record
+    held = _ids_in(record, "hospitals")
+    lost = {place: name for place, name in names.items() if place in held and name != place}
+    return record.replace(lost_names=record.lost_names | lost)
 
 
 def _check_departures_stay(work: StoredWork, part: str, new_ids: NewIds) -> None:

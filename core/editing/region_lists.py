@@ -150,11 +150,14 @@ def _listed_vehicles(lists: Lists, region: Incident) -> list[Vehicle]:
         for place, known in zip(places, _known_as(places, region, part), strict=True):
             if known:
                 ids[place.id] = known.id
+    # Who took command or was on call held for that scene, so the region's own word on it stays.
+    duties = {one.id: {"role": one.role, "on_call": one.on_call} for one in region.vehicles}
     return [
         vehicle.replace(
             base=ids.get(vehicle.base),
             home_hospital=ids.get(vehicle.home_hospital),
             only_to=[ids[name] for name in vehicle.only_to if name in ids],
+            **duties.get(vehicle.id, {}),
         )
         for vehicle in lists.incident.vehicles
         if _MADE_UP.isdisjoint(vehicle.assumed)

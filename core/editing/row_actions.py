@@ -75,8 +75,16 @@ def edit_rows(
     renamed = {old.id: new.id for old, new in pairs if old.id != new.id}
     new_ids = {**renamed, **dict.fromkeys(deleted)}
     edited = following(work, part, replace_rows(work.incident, part, rows, new_ids), new_ids)
+    if part == "vehicles" and _has_ambulance(new_rows) and not _has_ambulance(before.values()):
+        # They were unlimited for lack of a list.
+        settings = edited.incident.settings.replace(unlimited_ambulances=False)
+        edited = edited.with_incident(edited.incident.replace(settings=settings))
     description = rows_edited(pairs, new_rows, [before[name] for name in deleted])
     return Done(edited, description, bool(renamed) or edited.records != work.records)
+
+
+def _has_ambulance(vehicles: Collection[Any]) -> bool:
+    return any(vehicle.type_name == "ambulance" for vehicle in vehicles)
 
 
 def set_travel_times(

@@ -46,7 +46,10 @@ def card_texts(work: StoredWork) -> dict[Column, str]:
     """Each column of the region's card as a person would type it. They are empty without a card."""
     number = card_id(work)
     card = Card(tickets={}) if number is None else work.one(CARDS, number)
-    return {column: column_text(work.incident, card.column(column)) for column in COLUMNS}
+    return {
+        column: column_text(work.incident, card.column(column), card.lost_names)
+        for column in COLUMNS
+    }
 
 
 def save_card(work: StoredWork, typed: Mapping[Column, str]) -> Done[StoredWork]:

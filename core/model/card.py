@@ -23,10 +23,14 @@ COLUMN_NAMES: dict[Column, str] = {
 
 
 class Card(Record):
-    """A ticket is a hospital's id, and is good for one patient."""
+    """A ticket is a hospital's id, and is good for one patient.
+
+    `lost_names` holds the name of each hospital that was deleted since, by its id.
+    """
 
     name: Said = ""
     tickets: dict[Column, Annotated[tuple[Id, ...], Field(max_length=MOST_TICKETS)]]
+    lost_names: dict[Id, str] = Field(default_factory=dict)
 
     def column(self, column: Column) -> tuple[str, ...]:
         """Its hospital ids in the order of handing out; empty if the card lacks it."""

@@ -8,6 +8,9 @@ from core.model.outcome import Outcome
 from core.model.plan import Plan
 from core.model.record import Goal
 
+# With a larger share of patients past its tickets, a card's figures are largely those of `soonest`.
+MOST_OFF_CARD = 0.2
+
 
 @dataclass(frozen=True)
 class Result:
@@ -37,6 +40,17 @@ class Result:
     def gap(self) -> float | None:
         """How much better than this plan any other could be."""
         return None if self.bound is None else abs(self.bound - self.value)
+
+    @property
+    def off_card(self) -> float:
+        """The share of the T1s and T2s for whom a card had no ticket. 0 for any other method."""
+        due = sum(self.outcome.kpis.by_class[triage].due for triage in ("T1", "T2"))
+        return int(self.trace.get("off_card", 0)) / max(1, due)
+
+    @property
+    def is_ranked(self) -> bool:
+        """False for a card that places too few of the patients for the figures to be its own."""
+        return self.off_card <= MOST_OFF_CARD
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON that `solve` prints. It leaves out the `trace`."""

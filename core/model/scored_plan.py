@@ -60,6 +60,11 @@ class ScoredPlan:
         """The method's inner workings, for its own charts."""
         return self.result.trace if self.result else {}
 
+    @property
+    def is_ranked(self) -> bool:
+        """Whether it may lead, or be marked as best."""
+        return self.result is None or self.result.is_ranked
+
     @cached_property
     def estimated_minutes(self) -> frozenset[float]:
         """The values of the `estimated` times, to mark a figure that is one of them."""

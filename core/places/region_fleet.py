@@ -13,7 +13,7 @@ from core.places.posts import Post, helicopter_bases_within, posts_within
 from core.places.roads.ranking import quickest_first
 from core.places.times import distance_km
 from core.places.towns import HOME, Position, towns_around, towns_within
-from core.text import msg
+from core.text import Message, msg
 from core.text.catalogue import said
 
 AMBULANCES_PER_POST = 2
@@ -41,12 +41,13 @@ _SAFETY_REGIONS = (
 
 
 def fleet_around(
-    position: Position, km: float, ambulances: int, helicopters: int, language: str
+    position: Position, km: float, ambulances: int, helicopters: int, language: str | None
 ) -> tuple[list[Place], list[Vehicle]]:
     """Bases and vehicles, nearest by road first, all marked as assumed.
 
     They are the posts within `km` in the place's own country, and further ones until there are
     so many `ambulances`. One bus stands at the nearest. Helicopters also come from across a border.
+    Without a `language`, a base goes by its town's name alone.
     """
     country = _country_at(position)
     posts, code = _posts(position, max(km, FURTHEST_POST_KM), country)
@@ -56,8 +57,7 @@ def fleet_around(
     posts = list(quickest_first(position, [*within, *islice(further, lacking)]))
     ids = fresh_ids("bases", ())
     bases = [
-        _base(next(ids), said(msg("Post {town}", town=post.name), language), post, code)
-        for post in posts
+        _base(next(ids), _name(msg("Post {town}"), post, language), post, code) for post in posts
     ]
     count = max(ambulances, AMBULANCES_PER_POST * len(within))
     vehicles: list[Vehicle] = []
@@ -67,7 +67,7 @@ def fleet_around(
     airfields: dict[str, Place] = {}
     for post in _helicopter_bases(position, country)[:helicopters]:
         if post.name not in airfields:
-            name = said(msg("Helicopter base {town}", town=post.name), language)
+            name = _name(msg("Helicopter base {town}"), post, language)
             airfields[post.name] = _base(next(ids), name, post, "post_from_register")
         airfield = airfields[post.name]
         vehicles.append(_vehicle("helicopter", post.call_sign, airfield, _HELICOPTER_READY_MIN))
@@ -106,6 +106,10 @@ def _invented_posts(position: Position, km: float, country: str) -> list[Post]:
         if (apart >= _BETWEEN_POSTS_KM).all():
             posts.append(Post(town.name, town.lat, town.lon))
     return posts
+
+
+def _name(pattern: Message, post: Post, language: str | None) -> str:
+    return said(pattern.fill(town=post.name), language) if language else post.name
 
 
 def _base(name: str, label: str, post: Post, code: Code) -> Place:

@@ -171,6 +171,10 @@ def _with_addition(split: Split, near: Position | None) -> Lookup | None:
     if split.mark in ("-", "") and (district := _district(entries, split.addition)):
         return Lookup([district])
     if fitting := _fitting(entries, split):
+        written = plain(split.name + split.addition)
+        for town in (entry.town for entry in fitting):
+            if plain(str(town)) == written and _is_known_to_all(town):
+                return Lookup([town])
         return _likeliest(fitting, split.name, near)
     at_home = [entry for entry in entries if entry.town.country in HOME]
     if is_spot(split.addition):
@@ -327,12 +331,18 @@ def _has_namesake(town: Town) -> bool:
     return "(" in town.name or len(_rivals(compatriots, town.name, None)) > 1
 
 
+def _is_known_to_all(town: Town) -> bool:
+    """A large city at home, such as Essen, which its name and country alone stand for."""
+    large = [e.town for e in _entries_named(town.name) if e.people >= WORLD_CITY_PEOPLE]
+    return town.country in HOME and [one for one in large if str(one) == str(town)] == [town]
+
+
 def described(town: Town) -> str:
     """With a landmark, as "Elst (Gld) near Arnhem". `look_up` takes it for this town alone.
 
-    A town without a namesake needs none.
+    A town without a namesake needs none, nor does a large city.
     """
-    if not _has_namesake(town):
+    if not _has_namesake(town) or _is_known_to_all(town):
         return str(town)
     position = town.lat, town.lon
     around = towns_around(position, degrees=0.3, most=9)

@@ -8,6 +8,10 @@ from core.model.errors import quoted
 from core.text import joined, msg
 
 CAPACITIES = msg("Their capacities are invented, except those that you gave or confirmed.")
+LEVELS = msg(
+    "The register tells only which hospitals are level 1, so the others count as level 2 unless "
+    "you give their level."
+)
 _MOST_NAMED = 12
 _GUESSES: dict[Code, str] = {
     "capacity_invented": CAPACITIES,
@@ -19,15 +23,15 @@ _GUESSES: dict[Code, str] = {
 
 def from_register(town: str, passed_over: Incident | None) -> list[str]:
     """`passed_over` is the user's region, if the town lies outside it."""
-    real = msg("The hospitals are real, with levels and specialties from public lists.")
+    real = msg("The hospitals are real, with specialties from public lists.")
     if passed_over is None:
-        return [real]
+        return [LEVELS, real]
     outside = msg(
         "{place} lies outside {region}, so that region is not used.",
         place=town,
         region=quoted(passed_over.name),
     )
-    return [outside, real]
+    return [outside, LEVELS, real]
 
 
 def from_region(region: Incident, left_out: Sequence[str]) -> list[str]:

@@ -14,7 +14,6 @@ from core.places.towns import Position
 from core.referee import scene_of
 from core.referee.scene import next_available
 from core.text import msg
-from core.text.catalogue import ENGLISH
 
 # No new crew leaves its post sooner than this.
 SOONEST_START_MIN = 2
@@ -154,5 +153,5 @@ def _posts_nearby(incident: Incident, kind: Kind) -> list[Place]:
 @lru_cache(maxsize=8)
 def _posts_around(position: Position, kind: Kind) -> list[Place]:
     if kind == "helicopter":
-        return fleet_around(position, 0, 0, 1, ENGLISH)[0]
-    return fleet_around(position, 0, _MOST_POSTS * AMBULANCES_PER_POST, 0, ENGLISH)[0]
+        return fleet_around(position, 0, 0, 1, None)[0]
+    return fleet_around(position, 0, _MOST_POSTS * AMBULANCES_PER_POST, 0, None)[0]

@@ -55,6 +55,25 @@ def share_in_time(kpis: Kpis) -> float:
     return kpis.in_time / max(1, kpis.by_class["T1"].due + kpis.by_class["T2"].due)
 
 
+def t1s_passed_over(case: Case) -> list[str]:
+    """The late T1s who stood ready while a vehicle that may carry them left with a T2."""
+    scene, trips = scene_of(case.incident), case.result.outcome.trips
+    with_t2s = [
+        trip
+        for trip in trips
+        if trip.triage == "T2" and trip.vehicle and scene.vehicles[trip.vehicle].may_take("T1")
+    ]
+    passed = []
+    for trip in trips:
+        patient = scene.patients[trip.patient]
+        if trip.triage != "T1" or is_in_time(patient, trip.care_min, scene.settings):
+            continue
+        departures = (other.depart_min for other in with_t2s if other.station == trip.station)
+        if any(patient.ready_min < minute < trip.depart_min for minute in departures):
+            passed.append(trip.patient)
+    return passed
+
+
 def by_rule(incident: Incident) -> Result:
     """The plan of the rule `soonest`, scored on the goal `in_time`."""
     plan = soonest(Request(scene_of(incident), seconds=math.inf)).plan

@@ -1,14 +1,14 @@
 """The fewest ambulances, or the most casualties, with which a target share is in time."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 from threading import Event
 from typing import Literal, NamedTuple
 
 from core.algorithms.registry import prepare_methods
-from core.model import EPSILON, Incident, InputError, Result
+from core.model import EPSILON, Incident, InputError, Kpis, Result
 from core.model.errors import instead
 from core.referee import scene_of
 from core.text import msg
@@ -49,7 +49,8 @@ class Sizing:
 
     `at_least` says that the most casualties tried still reach the target. `shortages` explain the
     size `short_at`: the first past the answer or, without an answer, the most favourable.
-    `case` is the incident at the answer's size, and `as_it_is` the plan at today's.
+    `answer` counts T1s and T2s together, and `for_each_class` is the size at which each of them
+    reaches the target. `case` is the incident at the size `shown`, and `as_it_is` today's plan.
     """
 
     find: Question
@@ -63,20 +64,21 @@ class Sizing:
     stopped: bool = False
     case: Case | None = None
     as_it_is: Result | None = None
+    for_each_class: int | None = None
 
     @property
-    def for_t1s(self) -> int | None:
-        """The smallest size tried at which the T1s alone reach the target as well."""
-        sizes = (point.size for point in self.curve if _serves_t1s(point, self.target))
-        return next(sizes, None)
+    def shown(self) -> int | None:
+        """The size to lead with. The T2s' longer deadline can carry `answer` while T1s are late."""
+        return self.answer if self.for_each_class is None else self.for_each_class
 
     def at(self, size: int | None) -> Point:
         """The point for a size that was tried, such as `answer` or `today`."""
         return next(point for point in self.curve if point.size == size)
 
 
-def _serves_t1s(point: Point, target: float) -> bool:
-    return point.share >= target - EPSILON and point.t1_in_time >= target * point.t1_due - EPSILON
+def _serves_each_class(kpis: Kpis, target: float) -> bool:
+    classes = kpis.by_class["T1"], kpis.by_class["T2"]
+    return all(one.in_time >= target * one.due - EPSILON for one in classes)
 
 
 class _StoppedError(Exception):
@@ -124,8 +126,10 @@ def find_size(
         return Sizing(find, target, today, trials.curve(), stopped=True)
     at_least = find == "casualties" and short_at is None
     sizing = Sizing(find, target, today, trials.curve(), answer, at_least, short, short_at)
-    if answer is not None:
-        sizing = replace(sizing, case=trials.case(answer))
+    furthest = max if find == "casualties" else min
+    sizing = replace(sizing, for_each_class=furthest(trials.serving_each_class(), default=None))
+    if sizing.shown is not None:
+        sizing = replace(sizing, case=trials.case(sizing.shown))
     if today is not None:
         sizing = replace(sizing, as_it_is=trials.case(today).result)
     return sizing
@@ -188,6 +192,10 @@ class _Trials:
         shares = ((size, share_in_time(one.outcome.kpis)) for size, one in self._results.items())
         return sorted(size for size, share in shares if share >= self._target - EPSILON)
 
+    def serving_each_class(self) -> list[int]:
+        kpis = {size: result.outcome.kpis for size, result in self._results.items()}
+        return [size for size in kpis if _serves_each_class(kpis[size], self._target)]
+
     def is_close(self, size: int) -> bool:
         """Whether its share is nearer to the target than to everyone."""
         return share_in_time(self._results[size].outcome.kpis) < (1 + self._target) / 2
@@ -213,13 +221,18 @@ class _Trials:
             elif not self.look_again(bad):
                 return good
 
-    def narrow_for_t1s(self) -> None:
-        """Halve the gap below the smallest fleet tried with which the T1s reach the target too."""
-        while True:
-            enough = (point.size for point in self.curve() if _serves_t1s(point, self._target))
-            good = next(enough, None)
-            bad = None if good is None else self.next_to(good, -1)
-            if good is None or bad is None or good - bad == 1:
+    def narrow_for_each_class(self, direction: int, easier: Iterable[int]) -> None:
+        """Halve the gap past the last size at which T1s and T2s each reach the target.
+
+        The `easier` sizes are tried in turn for as long as there is none.
+        """
+        for size in easier:
+            if not self.serving_each_class():
+                self.plan(size)
+        while serving := self.serving_each_class():
+            good = max(serving, key=lambda size: size * direction)
+            bad = self.next_to(good, direction)
+            if bad is None or abs(bad - good) == 1:
                 return
             self.plan((good + bad) // 2)
 
@@ -265,8 +278,8 @@ def _fewest_ambulances(trials: _Trials, today: int, due: int) -> tuple[int | Non
         return size // 2
 
     trials.narrow(-1, smaller)
-    trials.narrow_for_t1s()
-    # The plans made for the T1s may have helped a smaller fleet too.
+    trials.narrow_for_each_class(-1, [most])
+    # The plans made for each class may have helped a smaller fleet too.
     return trials.narrow(-1, smaller), None
 
 
@@ -286,6 +299,8 @@ def _most_casualties(trials: _Trials, today: int) -> tuple[int | None, int | Non
         growth = _SMALL_GROWTH if trials.is_close(size) else _LARGE_GROWTH
         return min(most, math.ceil(size * growth))
 
+    trials.narrow(1, larger)
+    trials.narrow_for_each_class(1, [math.ceil(today / 10), 1])
     answer = 0
     while answer != trials.reaching()[-1]:
         answer = trials.narrow(1, larger)

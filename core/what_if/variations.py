@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any, Literal
 
+from pydantic import Field
+
 from core.model import Event, Incident, InputError, Vehicle
 from core.model.edits import add_rows
 from core.model.errors import quoted
@@ -34,8 +36,11 @@ class Change(Record):
 
 
 class Variation(Record):
+    """`lost_names` holds the name of each of its places that was deleted since, by its id."""
+
     name: Said
     changes: tuple[Change, ...] = ()
+    lost_names: dict[Id, str] = Field(default_factory=dict)
 
     @property
     def from_min(self) -> float:
@@ -47,9 +52,8 @@ class Variation(Record):
         for change in self.changes:
             places = incident.stations if change.kind == "casualties" else incident.hospitals
             if change.place and all(place.id != change.place for place in places):
-                raise InputError(
-                    msg("the incident no longer has the place {place}", place=quoted(change.place))
-                )
+                name = quoted(self.lost_names.get(change.place, change.place))
+                raise InputError(msg("the incident no longer has the place {place}", place=name))
             incident = _APPLY[change.kind](incident, change)
         return incident
 

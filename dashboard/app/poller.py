@@ -27,12 +27,14 @@ class PageRun:
     """One drawing of the page. `number` counts them in this tab.
 
     `stage` is "drawing", then "working" while the page waits for background work, or else "ready".
+    `work` names the background work that this drawing asked for, by its watcher.
     """
 
     number: int
     signal: DeltaGenerator
     stage: str = "drawing"
     watches: list[_Watch] = field(default_factory=list)
+    work: dict[str, str] = field(default_factory=dict)
     polls: int = 0
     is_latest: bool = True
     began: float = field(default_factory=time.monotonic)
@@ -59,6 +61,12 @@ def drawing_began() -> float:
     """When the present drawing began, by `time.monotonic`."""
     run: PageRun = st.session_state[_KEY]
     return run.began
+
+
+def asked_work() -> dict[str, str]:
+    """The `work` of the present drawing, to read or to add to."""
+    run: PageRun = st.session_state[_KEY]
+    return run.work
 
 
 def watch(

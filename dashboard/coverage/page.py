@@ -46,7 +46,7 @@ def draw_page() -> None:
 
     key = (opened.fingerprint, model)
     work = queued(answer, problem, model, SECONDS, SEED)
-    job = JOBS.watch(watcher("coverage"), {key: work})[key]
+    job = JOBS.watch(watcher("coverage", _("Coverage")), {key: work})[key]
     view = View(opened, job.result, period) if job.result else None
     text = job.error or _("Working out the placement.")
     if view:

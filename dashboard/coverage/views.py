@@ -139,7 +139,7 @@ def fleet_size(view: View) -> None:
     """The share in time for smaller and larger fleets, worked out in the background."""
     problem, key = view.opened.state, (view.opened.fingerprint, "curve", view.period)
     work = queued(studies.by_fleet_size, problem, view.period, SEED)
-    job = JOBS.watch(watcher("coverage-study"), {key: work})[key]
+    job = JOBS.watch(watcher("coverage-study", _("Coverage")), {key: work})[key]
     follow_all(_("Placing fleets of each size"), [job])
     if job.error:
         st.error(as_markdown(job.error))
@@ -224,14 +224,17 @@ def after_incident(view: View) -> None:
     left, outside = studies.drained(problem, before, opened.incident, plans[plan].outcome, minute)
     key = (view.opened.fingerprint, view.period, left.tobytes())
     work = queued(studies.restoring, problem, view.period, left, SEED)
-    job = JOBS.watch(watcher("coverage-study"), {key: work})[key]
+    job = JOBS.watch(watcher("coverage-study", _("Coverage")), {key: work})[key]
     follow_all(_("Looking for the best moves"), [job])
     steps = job.result
     if not steps:
         st.caption(as_markdown(job.error or ""))
         return
     taken = _taken_text(before.sum() - left.sum(), before.sum(), outside)
-    st.html(banners.verdict(joined([which_period, taken, _effect_text(starts[start], steps)])))
+    effect = _effect_text(starts[start], steps)
+    if not left.sum():
+        effect = msg("None is left to answer other calls, or to be moved.")
+    st.html(banners.verdict(joined([which_period, taken, effect])))
     _draw_restoring(region, view.period, steps)
 
 

@@ -12,7 +12,7 @@ from core.text import joined
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.language import _, n_, number, say
 from dashboard.app.text.style import as_markdown
-from dashboard.app.text.wording import ESTIMATE_NOTE
+from dashboard.app.text.wording import ESTIMATE_NOTE, not_ranked_text
 from dashboard.dispatch.ranking import ranking_text
 from dashboard.widgets import banners
 from dashboard.widgets.own_picks import compared_incident
@@ -20,6 +20,10 @@ from dashboard.widgets.own_picks import compared_incident
 
 def draw_curve_check(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
     """Draw whether the ranking holds under each preset. No plan is made again."""
+    for plan in plans:
+        if not plan.is_ranked:
+            st.html(banners.quiet(not_ranked_text(plan)))
+    plans = [plan for plan in plans if plan.is_ranked]
     incident, titles = compared_incident(opened), [say(plan.title) for plan in plans]
     now = [plan.outcome.kpis.expected_survivors for plan in plans]
     columns = {_("Expected survivors"): titles, _("Present curves"): _figures(now)}

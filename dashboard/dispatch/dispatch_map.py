@@ -29,7 +29,9 @@ def draw_dispatch_map(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None
 
 def _chosen_plan(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> ScoredPlan | None:
     """The best plan, until the user picks another."""
-    best = max(plans, key=lambda plan: plan.outcome.merit(opened.goal), default=None)
+    best = max(
+        plans, key=lambda plan: (plan.is_ranked, plan.outcome.merit(opened.goal)), default=None
+    )
     ids = {colour: name for name, colour in (opened.picks | opened.shown_own_picks).items()}
     shown = next((plan for plan in plans if ids[plan.colour] == opened.kept(_Shown).plan), best)
     # Buttons, as a widget with a value would report it as the user's choice while plans come in.

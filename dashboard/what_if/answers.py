@@ -55,7 +55,7 @@ def answered(
         call = partial(call, base=base)
     key = (fingerprint(opened.incident), function.__name__, repr(arguments), base and base.value)
     work = partial(in_worker, call)
-    job = JOBS.watch(watcher(slot), {key: work})[key]
+    job = JOBS.watch(watcher(slot, title), {key: work})[key]
     done = job.done.is_set()
     follow([] if done else [Running(title, job)])
     with st.container():

@@ -5,7 +5,7 @@ from core.clinical.triage import triage_name
 from core.referee import scene_of
 from core.text import joined, msg, plural_msg
 from core.what_if.fleet import WITHOUT_POST_MIN, in_service, with_more
-from core.what_if.in_time import Case
+from core.what_if.in_time import Case, t1s_passed_over
 from dashboard.app.text import wording
 
 
@@ -39,6 +39,20 @@ def classes_text(case: Case) -> str:
                 )
             )
     return joined(sentences)
+
+
+def late_t1s_text(case: Case) -> str:
+    """Empty unless the plan trades a T1 who is late anyway for T2s in time."""
+    count = len(t1s_passed_over(case))
+    if not count:
+        return ""
+    return plural_msg(
+        "To have the most in time, this plan lets {count:,} late T1 wait while T2s leave: do not "
+        "dispatch that way.",
+        "To have the most in time, this plan lets {count:,} late T1s wait while T2s leave: do not "
+        "dispatch that way.",
+        count,
+    )
 
 
 def fleet_text(incident: Incident) -> str:

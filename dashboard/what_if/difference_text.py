@@ -85,5 +85,9 @@ class Difference:
         sentences: list[str] = [shares]
         if self._is_diluted:
             sentences.append(msg("That is no gain: there are more patients, in another mix."))
-        sentences += [case_text.classes_text(self.case), case_text.assumes_text(self.case.incident)]
+        sentences += [
+            case_text.classes_text(self.case),
+            case_text.late_t1s_text(self.case),
+            case_text.assumes_text(self.case.incident),
+        ]
         return joined(sentences)

@@ -35,7 +35,7 @@ def solved(
     incident, content = opened.incident, fingerprint(opened.incident)
     keys = [(content, "variation", variation.changes) for variation in variations]
     works = (queued(differences.plan_variation, incident, start, one) for one in variations)
-    jobs = JOBS.watch(watcher("variations"), dict(zip(keys, works, strict=True)))
+    jobs = JOBS.watch(watcher("variations", _("Variations")), dict(zip(keys, works, strict=True)))
     follow_all(_("Planning the variations"), list(jobs.values()))
     pairs = [(variation, jobs[key]) for variation, key in zip(variations, keys, strict=True)]
     errors = [f"{say(variation.name)}: {say(job.error)}" for variation, job in pairs if job.error]

@@ -7,7 +7,9 @@ from core import Incident
 from core.debriefing.assumptions import assumptions_of
 from core.model import EPSILON
 from core.model.outcome import ClassKpis
+from core.places.register import entry_at
 from core.places.roads import uses_roads
+from core.scenarios.notes import LEVELS
 from core.text import joined, msg, plural_msg
 from core.what_if.in_time import Case, Shortage, share_in_time
 from core.what_if.relocation import given_times
@@ -48,45 +50,33 @@ def percent(share: float) -> str:
     return number(math.floor(100 * share + EPSILON) / 100, ".0%")
 
 
-def sizing_answer(sizing: Sizing) -> tuple[str, str]:
-    """The answer itself, and what goes with it."""
+def sizing_answer(sizing: Sizing, called: int = 0) -> tuple[str, str]:
+    """The answer itself, and what goes with it. A call has `called` so many ambulances."""
     if sizing.stopped:
         return msg("Stopped before there was an answer."), ""
     if sizing.find == "ambulances":
-        lead, rest = _ambulances(sizing)
+        lead, rest = _ambulances(sizing, called)
     else:
         lead, rest = _casualties(sizing)
     if sizing.case is None:
         return lead, joined(rest)
-    if sizing.find == "ambulances":
-        rest.insert(0, case_text.fleet_text(sizing.case.incident))
-    rest.append(case_text.assumes_text(sizing.case.incident))
-    return joined((lead, _for_the_t1s(sizing), case_text.classes_text(sizing.case))), joined(rest)
-
-
-def _for_the_t1s(sizing: Sizing) -> str:
-    """The T2s' longer deadline can carry the share while the T1s miss the target."""
-    if sizing.find != "ambulances" or sizing.for_t1s == sizing.answer:
-        return ""
-    target = 100 * sizing.target
-    if sizing.for_t1s is None:
-        return msg("No fleet that was tried gets {target:g}% of the T1s in time.", target=target)
-    return msg(
-        "That is too few for {target:g}% of the T1s, which takes {count:,}.",
-        target=target,
-        count=sizing.for_t1s,
-    )
+    classes = joined((case_text.classes_text(sizing.case), case_text.late_t1s_text(sizing.case)))
+    assumes = case_text.assumes_text(sizing.case.incident)
+    if sizing.for_each_class is None:
+        # The case is that of the classes counted together, which the first sentence introduces.
+        return lead, joined((rest[0], classes, *rest[1:], assumes))
+    return lead, joined((classes, *rest, assumes))
 
 
 def sizing_name(sizing: Sizing) -> str:
     """A few words for the case at the answer."""
-    count = sizing.answer or 0
+    count = sizing.shown or 0
     if sizing.find == "ambulances":
         return plural_msg("{count:,} ambulance", "{count:,} ambulances", count)
     return plural_msg("{count:,} T1 or T2 patient", "{count:,} T1 and T2 patients", count)
 
 
-def _ambulances(sizing: Sizing) -> tuple[str, list[str]]:
+def _ambulances(sizing: Sizing, called: int) -> tuple[str, list[str]]:
     target = 100 * sizing.target
     rest: list[str] = []
     if sizing.answer is None:
@@ -103,12 +93,11 @@ def _ambulances(sizing: Sizing) -> tuple[str, list[str]]:
         ]
         rest.append(shortages_text(short))
     else:
-        lead = plural_msg(
-            "{count:,} ambulance gets {target:g}% of T1 and T2 patients into care in time.",
-            "{count:,} ambulances get {target:g}% of T1 and T2 patients into care in time.",
-            sizing.answer,
-            target=target,
-        )
+        lead = _fewest_ambulances(sizing, called)
+        if sizing.for_each_class != sizing.answer:
+            rest.append(_counted_together(sizing))
+        if sizing.case:
+            rest.append(case_text.fleet_text(sizing.case.incident))
         rest += _at_the_answer(sizing)
     if sizing.today is not None:
         share = percent(sizing.at(sizing.today).share)
@@ -120,6 +109,31 @@ def _ambulances(sizing: Sizing) -> tuple[str, list[str]]:
             )
         )
     return lead, rest
+
+
+def _fewest_ambulances(sizing: Sizing, called: int) -> str:
+    target = 100 * sizing.target
+    if sizing.for_each_class is None:
+        return msg(
+            "No number of ambulances gets {target:g}% of the T1s and of the T2s into care in time.",
+            target=target,
+        )
+    minimum = plural_msg(
+        "{count:,} ambulance is the bare minimum to meet the deadline for {target:g}% of the T1s "
+        "and of the T2s.",
+        "{count:,} ambulances are the bare minimum to meet the deadline for {target:g}% of the T1s "
+        "and of the T2s.",
+        sizing.for_each_class,
+        target=target,
+    )
+    if not called or (sizing.today or 0) <= sizing.for_each_class:
+        return minimum
+    why = msg(
+        "The call asks for {count:,} because it gets patients away early, T1s first, and not "
+        "just by the deadline.",
+        count=called,
+    )
+    return joined((minimum, why))
 
 
 def _casualties(sizing: Sizing) -> tuple[str, list[str]]:
@@ -136,7 +150,7 @@ def _casualties(sizing: Sizing) -> tuple[str, list[str]]:
             target=target,
         )
         return lead, [today, shortages_text(sizing.shortages)]
-    if sizing.at_least:
+    if sizing.at_least and sizing.for_each_class == sizing.answer:
         lead = msg(
             "Even with {count:,} T1 and T2 patients, the most that were tried, {target:g}% are in "
             "care in time.",
@@ -144,19 +158,38 @@ def _casualties(sizing: Sizing) -> tuple[str, list[str]]:
             target=target,
         )
         return lead, [msg("Check that the hospitals' limits and the ambulances are filled in.")]
-    lead = plural_msg(
-        "You can handle {count:,} T1 or T2 patient with {target:g}% in care in time.",
-        "You can handle {count:,} T1 and T2 patients with {target:g}% in care in time.",
-        sizing.answer,
-        target=target,
+    if sizing.for_each_class is None:
+        lead = msg(
+            "No size that was tried has {target:g}% of the T1s and of the T2s in care in time.",
+            target=target,
+        )
+    else:
+        lead = plural_msg(
+            "{count:,} T1 or T2 patient is the very most with the deadline met for {target:g}% of "
+            "the T1s and of the T2s.",
+            "{count:,} T1 and T2 patients are the very most with the deadline met for {target:g}% "
+            "of the T1s and of the T2s.",
+            sizing.for_each_class,
+            target=target,
+        )
+    rest: list[str] = []
+    if sizing.for_each_class != sizing.answer:
+        rest.append(_counted_together(sizing))
+    if sizing.shortages:
+        rest.append(msg("What runs out first: {causes}.", causes=_causes(sizing.shortages)))
+    return lead, [*rest, *_at_the_answer(sizing), today]
+
+
+def _counted_together(sizing: Sizing) -> str:
+    return msg(
+        "With T1s and T2s counted together it is {count:,}, but then one class falls short.",
+        count=sizing.answer,
     )
-    first = msg("What runs out first: {causes}.", causes=_causes(sizing.shortages))
-    return lead, [first, *_at_the_answer(sizing), today]
 
 
 def _at_the_answer(sizing: Sizing) -> list[str]:
     """What the share hides: a dispatcher does less well."""
-    by_rule = sizing.at(sizing.answer).by_rule
+    by_rule = sizing.at(sizing.shown).by_rule
     if by_rule >= sizing.target - EPSILON:
         return []
     return [msg("Sending each where care comes soonest reaches {share}.", share=percent(by_rule))]
@@ -203,7 +236,11 @@ def assumed_text(incident: Incident) -> str:
     weighty = [one for one in assumptions_of(incident, ()) if one.code in _WEIGHTY]
     if not weighty:
         return ""
-    return joined((msg("Assumed:"), *(one.text for one in worded(incident, weighty))))
+    texts = {one.assumption.code: one.text for one in worded(incident, weighty)}
+    unknown = [one for one in incident.hospitals if "level_unknown" in one.assumed]
+    if unknown and all(one.position and entry_at(one.position) for one in unknown):
+        texts["level_unknown"] = LEVELS
+    return joined((msg("Assumed:"), *texts.values()))
 
 
 def move_answer(move: Move, place: str) -> tuple[str, str]:
@@ -214,7 +251,11 @@ def move_answer(move: Move, place: str) -> tuple[str, str]:
         there=percent(share_in_time(move.there.result.outcome.kpis)),
         here=percent(share_in_time(move.here.outcome.kpis)),
     )
-    rest = (shortages_text(move.shortages), case_text.assumes_text(move.there.incident))
+    rest = (
+        case_text.late_t1s_text(move.there),
+        shortages_text(move.shortages),
+        case_text.assumes_text(move.there.incident),
+    )
     return joined((lead, case_text.classes_text(move.there))), joined(rest)
 
 

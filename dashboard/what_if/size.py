@@ -5,6 +5,8 @@ import streamlit as st
 
 from core.algorithms.request import Parameter
 from core.algorithms.rules import SOONEST
+from core.editing.call_actions import call_of
+from core.scenarios.call.ambulances import is_ambulance
 from core.text import msg
 from core.what_if.in_time import Case
 from core.what_if.sizing import Question, Sizing, find_size
@@ -34,7 +36,9 @@ def draw_size(find: Question, opened: OpenIncident) -> None:
         sizing = answers.answered(opened, _("Plans"), find_size, find, target / 100, base=base)
         if sizing is None:
             return
-        answers.draw_answer(*planning_text.sizing_answer(sizing))
+        is_call = call_of(opened.work) is not None
+        called = sum(map(is_ambulance, opened.incident.vehicles)) if is_call else 0
+        answers.draw_answer(*planning_text.sizing_answer(sizing, called))
     if sizing.as_it_is:
         cases.best_known(opened, Case(opened.incident, sizing.as_it_is))
     if sizing.case:
@@ -77,11 +81,11 @@ def curve_figure(sizing: Sizing) -> go.Figure:
         chart.add_vline(
             sizing.today, line=thin, annotation_text=label, annotation_position="bottom right"
         )
-    if sizing.answer is not None:
+    if sizing.shown is not None:
         chart.add_scatter(
-            x=[sizing.answer],
-            y=[sizing.at(sizing.answer).share],
-            text=[bold(str(sizing.answer))],
+            x=[sizing.shown],
+            y=[sizing.at(sizing.shown).share],
+            text=[bold(str(sizing.shown))],
             mode="markers+text",
             textposition="top center",
             marker={"size": 14, "color": "white", "line": {"color": best, "width": 3}},

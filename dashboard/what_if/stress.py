@@ -22,7 +22,7 @@ from dashboard.app.text import wording
 from dashboard.app.text.language import _, n_, say
 from dashboard.app.text.style import as_markdown
 from dashboard.what_if import answers, cases
-from dashboard.widgets import messages, picker
+from dashboard.widgets import banners, messages, picker
 from dashboard.widgets.charts import show_chart
 from dashboard.widgets.charts.panels import name_rows, panels
 from dashboard.widgets.comparison import fingerprint
@@ -56,8 +56,9 @@ def _described_test(opened: OpenIncident) -> tuple[object, ...]:
 
 
 def _own_plans(opened: OpenIncident) -> dict[str, ScoredPlan]:
-    """The ticked logs, copies and card that can be scored, by their key."""
-    return {one.method.name: one.scored for one in picked_own_plans(opened) if one.scored}
+    """The ticked logs, copies and card that can be scored and ranked, by their key."""
+    scored = {one.method.name: one.scored for one in picked_own_plans(opened) if one.scored}
+    return {key: plan for key, plan in scored.items() if plan.is_ranked}
 
 
 def _given_plans(opened: OpenIncident, own: Mapping[str, ScoredPlan]) -> dict[str, Plan]:
@@ -94,15 +95,20 @@ def draw_stress_test(opened: OpenIncident) -> None:
             )
         )
     for picked in picked_own_plans(opened):
+        if picked.scored and not picked.scored.is_ranked:
+            left_out = msg("So it is left out of this test.")
+            st.html(banners.doubt(joined((wording.not_ranked_text(picked.scored), left_out))))
         if picked.job.error:
             st.error(as_markdown(joined((picked.method.title, picked.job.error), ": ")))
     if opened.kept(Asked).key != key:
         JOBS.watch(watcher("stress"), {})
         return
     plans = _given_plans(opened, own)
+    if not plans and not _methods(opened):
+        return
     test = Stress(compared_incident(opened), plans, opened.goal, seed, travel / 100, room / 100)
     work = partial(in_worker, partial(plan_and_stress, test, _methods(opened), runs))
-    job = JOBS.watch(watcher("stress"), {key: work})[key]
+    job = JOBS.watch(watcher("stress", _("Stress test")), {key: work})[key]
     follow([] if job.done.is_set() else [Running(_("Runs"), job)])
     if job.error:
         st.error(as_markdown(job.error))

@@ -24,37 +24,38 @@ MOST_RULES_NAMED = 2
 def verdict(opened: OpenIncident, compared: Sequence[PickedPlan]) -> None:
     """Draw the bar that says which plan leads so far, with any alarms under it."""
     plans = [picked.scored for picked in compared if picked.scored]
-    fact, text = "", _("Working out the plans.")
+    lead, text = "", _("Working out the plans.")
     if not opened.incident.stations:
         text = _("Start under the map: add a station and a hospital. Then add patients below.")
     elif plans:
-        fact, text = _fact_and_verdict(opened, plans)
-        if any(picked.running for picked in compared):
-            text = _("So far: {verdict}", verdict=text)
+        lead, text = _verdict_and_bound(opened, plans)
+        if lead and any(picked.running for picked in compared):
+            lead = _("So far: {verdict}", verdict=lead)
     failures = [
         joined((picked.method.title, picked.job.error), ": ")
         for picked in compared
         if picked.job.error
     ]
-    bar = banners.verdict(text, lead=fact, tip=wording.DEADLINE_NOTE)
+    tip = wording.DEADLINE_NOTE if opened.goal == "in_time" else wording.ESTIMATE_NOTE
+    bar = banners.verdict(text, lead=lead, tip=tip)
     st.html(bar + alarms_html(plans, failures))
 
 
-def _fact_and_verdict(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> tuple[str, str]:
-    """How many the leading plan has in care in time, if it is sound, and how the plans compare."""
-    text = wording.verdict(opened.incident, [(p.title, p.outcome) for p in plans], opened.goal)
-    leader = max(plans, key=lambda plan: plan.outcome.merit(opened.goal))
-    fact = ""
-    if leader.outcome.kpis.placed and not leader.outcome.breaches:
-        fact = wording.in_time_text(opened.incident, leader.outcome.kpis)
-    # The fact is of the plan that the verdict names. A tie names none.
-    if fact and wording.all_tie(opened.incident, [plan.outcome for plan in plans], opened.goal):
-        fact = joined((leader.title, fact), ": ")
+def _verdict_and_bound(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> tuple[str, str]:
+    """How the plans compare, and what goes with that.
+
+    It quotes only the goal's figure: another can rise when the incident gets worse.
+    """
+    ranked = [plan for plan in plans if plan.is_ranked]
+    rest = [wording.not_ranked_text(plan) for plan in plans if not plan.is_ranked]
+    if not ranked:
+        return "", say(joined(rest))
+    lead = wording.verdict(opened.incident, [(p.title, p.outcome) for p in ranked], opened.goal)
+    leader = max(ranked, key=lambda plan: plan.outcome.merit(opened.goal))
     # A log's own times can beat the travel times that a bound rests on.
-    if leader.result:
-        for result in [plan.result for plan in plans if plan.result]:
-            text += f" {wording.bound_text(replace(result, outcome=leader.outcome))}".rstrip()
-    return fact, text
+    results = [plan.result for plan in ranked if plan.result and leader.result]
+    bounds = [wording.bound_text(replace(one, outcome=leader.outcome)) for one in results]
+    return lead, say(joined((*bounds, *rest)))
 
 
 def alarms_html(plans: Sequence[ScoredPlan], others: Sequence[str] = ()) -> Markup:

@@ -27,15 +27,18 @@ def kpi_html(
     """A row a measure, with a star at the best. A row without any figure is left out."""
     outcomes = [column.outcome for column in columns if isinstance(column, ScoredPlan)]
     all_are_in = len(outcomes) == len(columns)
+    ranked = [one.outcome for one in columns if isinstance(one, ScoredPlan) and one.is_ranked]
     rows = []
     for measure in measures:
         if all_are_in and all(measure.value(outcome.kpis) is None for outcome in outcomes):
             continue
-        is_best = iter(measure.best(outcomes, incident))
+        is_best = iter(measure.best(ranked, incident))
         cells = []
         for column in columns:
             if isinstance(column, ScoredPlan):
-                cells.append(_figure_cell(incident, measure, column, next(is_best)))
+                cells.append(
+                    _figure_cell(incident, measure, column, column.is_ranked and next(is_best))
+                )
             else:
                 cells.append(_pending_cell(column))
         aside, tip = _aside(measure, incident)

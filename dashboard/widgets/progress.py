@@ -8,11 +8,13 @@ from uuid import uuid4
 
 import streamlit as st
 
+from core.text import msg
 from dashboard.app import poller
 from dashboard.app.background.jobs import JOBS, Job
 from dashboard.app.text.language import _, say
 from dashboard.app.text.wording import COMPILING
 
+PLANS = msg("Plans")
 POLL_SECONDS = 0.2
 # Redrawing for every better plan would keep the page busy.
 REDRAW_SECONDS = 4.0
@@ -35,16 +37,23 @@ class Running(NamedTuple):
     reports: bool = True
 
 
-def watcher(page: str) -> str:
-    """This browser tab's name among those who wait for a page's background work."""
-    return f"{st.session_state.setdefault('watcher', uuid4().hex)}-{page}"
+def watcher(page: str, work: str = PLANS) -> str:
+    """This browser tab's name among those who wait for a page's background work.
+
+    `work` is what the user is told has failed, if it does.
+    """
+    name = f"{st.session_state.setdefault('watcher', uuid4().hex)}-{page}"
+    poller.asked_work()[name] = work
+    return name
 
 
 def offer_retry() -> None:
-    """Draw a button if any background work that this tab waits for has failed."""
-    failed = JOBS.failed(watcher(""))
-    if failed:
-        st.button(_("Try the failed work again"), on_click=JOBS.forget, args=(failed,))
+    """Draw a button for each piece of failed work that this drawing of the page asked for."""
+    for name, work in poller.asked_work().items():
+        if failed := JOBS.failed(name):
+            label = _("Failed: {work}. Try again", work=work)
+            key = f"retry-{name}"
+            st.button(label, key=key, on_click=JOBS.forget, args=(failed,))
 
 
 def follow(running: Sequence[Running]) -> None:

@@ -20,6 +20,11 @@ from core.referee.ward import Ward
 # A minute's wait at a hospital's door counts as so many minutes of driving, by class. So a full
 # hospital is passed for one a little further on, and nobody takes the place of a T1. T3s can wait.
 _WAIT_WEIGHTS = (6, 4, 0.1)
+# Each patient whom a hospital already gets counts as so many minutes of driving for a next one, by
+# class. So hospitals that are about equally near share the load.
+_SPREAD_MIN = {"T2": 1, "T3": 2}
+# A bus brings so many to one hospital, unless that takes more rides than this.
+_BUS_LOAD, _MOST_SMALL_RIDES = 10, 3
 # A helicopter flies a T1 only to level 1, and only if that gains this much on the road.
 FLIGHT_GAIN_MIN = 10
 # None is a fresh ambulance.
@@ -99,8 +104,10 @@ def _best_ride(
         offers = list(offers)
         offers = [one for one in offers if not _is_for_t1_or_t2(board, one.hospital)] or offers
     if carrier and type_of(carrier) == "bus":
-        rides = math.ceil((1 + len(alike)) / carrier.seats)
-        alike = alike[: math.ceil((1 + len(alike)) / rides) - 1]
+        waiting = 1 + len(alike)
+        small_rides = min(_MOST_SMALL_RIDES, math.ceil(waiting / _BUS_LOAD))
+        rides = max(small_rides, math.ceil(waiting / carrier.seats))
+        alike = alike[: math.ceil(waiting / rides) - 1]
     handicap = 0
     if type_of(carrier) == "helicopter":
         handicap = FLIGHT_GAIN_MIN
@@ -113,6 +120,7 @@ def _best_ride(
             break
         along = riders(board, offer, alike) if carrier and carrier.seats > 1 else []
         minutes = offer.arrive_min + handicap + _added_wait(board, offer, along)
+        minutes += _SPREAD_MIN.get(patient.triage, 0) * len(board.journeys_to[offer.hospital])
         if best is None or minutes < best.minutes:
             best = _Choice(minutes, offer, along)
     return best

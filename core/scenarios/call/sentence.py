@@ -8,18 +8,36 @@ from core.model import InputError, Triage
 from core.places.positions import SeveralTowns, find_place
 
 LONGEST_SENTENCE = 500
+_SLIGHTLY_HURT = r"leicht ?verletzte[nr]?|licht ?gewonden?|walking wounded|s?lightly injured"
+_T3 = r"[tp] ?3|sk ?(?:3|iii)|greens?|groen|groene|gr(?:ü|ue?)n(?:en?)?"
+# These name no class, as a severely injured patient may be a T1 or a T2.
+_PATIENTS = (
+    r"patients?|pati[eë]nten|casualt(?:y|ies)|victims?|people|slachtoffers?|personen|"
+    r"(?:(?:seriously|severely|critically) )?injured|(?:zwaar ?|ernstig )?gewonden?|"
+    r"(?:(?:mittel)?schwer(?:st)? ?)?verletzte[nr]?"
+)
 _CLASSES: dict[Triage, str] = {
     "T1": r"[tp] ?1|sk ?(?:1|i)|reds?|rood|rode|rot|roten?",
     "T2": r"[tp] ?2|sk ?(?:2|ii)|yellows?|geel|gele|gelb|gelben?",
-    "T3": r"[tp] ?3|sk ?(?:3|iii)|greens?|groen|groene|gr(?:ü|ue?)n(?:en?)?",
+    "T3": rf"(?:{_SLIGHTLY_HURT})(?: (?:{_T3}))?|{_T3}",
 }
 # From zero up. Dutch "een" and German "ein" count only right before a class.
 _NUMBER_WORDS = (
     "no zero geen nul kein keine null", "one een één ein eine einen", "two twee zwei",
     "three drie drei", "four vier", "five vijf fünf", "six zes sechs", "seven zeven sieben",
     "eight acht", "nine negen neun", "ten tien zehn", "eleven elf", "twelve twaalf zwölf",
+    "thirteen dertien dreizehn", "fourteen veertien vierzehn", "fifteen vijftien fünfzehn",
+    "sixteen zestien sechzehn", "seventeen zeventien siebzehn", "eighteen achttien achtzehn",
+    "nineteen negentien neunzehn",
+)  # fmt: skip
+# From twenty up.
+_TENS_WORDS = (
+    "twenty twintig zwanzig", "thirty dertig dreißig dreissig", "forty veertig vierzig",
+    "fifty vijftig fünfzig",
 )  # fmt: skip
 _NUMBERS = {word: value for value, words in enumerate(_NUMBER_WORDS) for word in words.split()}
+_TENS = {word: 10 * tens for tens, words in enumerate(_TENS_WORDS, 2) for word in words.split()}
+_NUMBERS |= _TENS
 _FILLERS = (
     "about|around|roughly|approx|approximately|some|and|with|we|have|there|are|patients?|"
     "casualties|victims?|ongeveer|circa|ca|zo['’]n|en|met|er|zijn|hebben|patiënten|patienten|"
@@ -34,11 +52,13 @@ _WORD = rf"\b(?:{'|'.join(_NUMBERS)})\b"
 _TOKEN = re.compile(
     rf"(?P<triage>(?:(?<![^\W\d])|(?<=\dx)){_CLASS})|(?P<count>{_DIGITS}|{_WORD})", re.IGNORECASE
 )
-_COUNT_THEN_CLASS = re.compile(r"\s*(?:[x×*]|keer|mal|patients?|pati[eë]nten)?\s*", re.IGNORECASE)
+_COUNT_THEN_CLASS = re.compile(rf"\s*(?:[x×*]|keer|mal|{_PATIENTS})?\s*", re.IGNORECASE)
 _CLASS_THEN_COUNT = re.compile(r"\s*[:=x×]?\s*(?:ca\.?|about|ongeveer|etwa)?\s*", re.IGNORECASE)
 _RANGE_JOINT = r"(?:\b(?:to|or|à|tot|of|bis|oder)|[-–])\s*"
 # What may stand before the last part of a number, as in "twenty one".
-_LARGER_NUMBER = r"(?:(?:twen|thir|for|fif|six|seven|eigh|nine)ty|hundred(?: and)?) "
+_LARGER_NUMBER = (
+    r"(?:(?:twen|thir|for|fif|six|seven|eigh|nine)ty|hundred(?: and)?|honderd|hundert) "
+)
 _COORDINATES = re.compile(r"-?\d{1,2}\.\d+\s*[,; ]\s*-?\d{1,3}\.\d+")
 _SIGN = r"[\s.,;:!~±+&/\"“”-]"
 _FILLERS_AT_ENDS = re.compile(
@@ -117,7 +137,7 @@ def _pairs(text: str, run: list[re.Match[str]]) -> Iterator[_Pair]:
     for first, second in zip(run[::2], run[1::2], strict=True):
         count = first["count"] or second["count"]
         word = re.sub(r"(?i)(?<=[\di])['’]?s$", "", first["triage"] or second["triage"])
-        if _is_in_a_range(text[: first.start()], text[second.end() :], bool(first["count"])):
+        if _is_in_a_range(text[: first.start()], text[second.end() :], count, bool(first["count"])):
             continue
         number = int(count) if count.isdecimal() else _NUMBERS.get(count.lower())
         for triage, pattern in _CLASSES.items():
@@ -125,11 +145,16 @@ def _pairs(text: str, run: list[re.Match[str]]) -> Iterator[_Pair]:
                 yield _Pair(triage, number, first.start(), second.end())
 
 
-def _is_in_a_range(before: str, after: str, count_is_first: bool) -> bool:
+def _is_in_a_range(before: str, after: str, count: str, count_is_first: bool) -> bool:
     """Such as "8 to 10 T1" and "T1: 8 or 9", or in a number of several words."""
     other, joint = rf"(?:\b\d+|{_WORD})", _RANGE_JOINT
+    is_tens = count.lower() in _TENS
     if count_is_first:
+        if is_tens and re.search(rf"(?i){_WORD} (?:en|und) $", before):
+            return True
         return bool(re.search(rf"(?i)(?:{other}\s*{joint}|{_LARGER_NUMBER})$", before))
+    if is_tens and re.match(rf"(?i) {_WORD}", after):
+        return True
     return bool(re.match(rf"(?i)\s*{joint}{other}", after))
 
 

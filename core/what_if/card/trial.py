@@ -28,25 +28,20 @@ from core.what_if.stress import PLANNING_SECONDS
 RUNS, MOST_RUNS = 16, 10_000
 STEPS_EACH = 1500
 OWN = "own"
-# With a larger share of patients past its tickets, a card's figures are largely those of `soonest`.
-MOST_OFF_CARD = 0.2
 
 
 class Loss(NamedTuple):
     """Shares of the expected survivors under hindsight: over all runs, and in the worst one.
 
-    `off_card` is the share of T1 and T2 patients for whom a card had no ticket.
+    `off_card` is the share of T1 and T2 patients for whom a card had no ticket. Whether it is
+    `ranked` is settled on the incident itself, as on every other page.
     """
 
     loss: float
     worst: float
     share_in_time: float
     off_card: float
-
-    @property
-    def is_ranked(self) -> bool:
-        """Whether the card placed enough of the patients for the loss to be its own."""
-        return self.off_card <= MOST_OFF_CARD
+    ranked: bool = True
 
 
 @dataclass(frozen=True)
@@ -73,11 +68,9 @@ def scored_card(incident: Incident, card: Card) -> Result:
 
 def title_as_followed(card: Card, result: Result) -> str:
     """The card's name. If its `scored_card` is much the work of `soonest`, the title says so."""
-    due = sum(result.outcome.kpis.by_class[triage].due for triage in ("T1", "T2"))
-    share = result.trace["off_card"] / max(1, due)
-    if share <= MOST_OFF_CARD:
+    if result.is_ranked:
         return card.name
-    return msg("{card} (no ticket for {share:.0%})", card=card.name, share=share)
+    return msg("{card} (no ticket for {share:.0%})", card=card.name, share=result.off_card)
 
 
 def try_card(
@@ -107,6 +100,9 @@ def try_card(
     tasks = range(0 if stop and stop.is_set() else runs)
     found = run_all(partial(_run, incident, cards, seed), tasks, stop, report, scheduler=scheduler)
     losses = {name: _loss(found, name) for name in found[0]} if found else {}
+    for name, followed in (("card", result), (OWN, own_result)):
+        if followed and losses:
+            losses[name] = losses[name]._replace(ranked=followed.is_ranked)
     return Trial(card, result, own_result, len(found), losses)
 
 

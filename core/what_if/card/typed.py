@@ -36,6 +36,7 @@ def read_card(incident: Incident, texts: Mapping[Column, str], stored: Card | No
                 if filled_from.setdefault(column, box) != box:
                     cause = msg("{column} is given in two boxes", column=COLUMN_NAMES[column])
                     raise InputError(cause)
+                _check_not_lost(names, line, stored)
                 found += _tickets(names, line, MOST_TICKETS - len(found))
             except InputError as error:
                 raise error.within(_place(box, number)) from None
@@ -43,7 +44,16 @@ def read_card(incident: Incident, texts: Mapping[Column, str], stored: Card | No
     card = Card(tickets=before | {column: tuple(found) for column, found in tickets.items()})
     if not any(card.tickets.values()):
         raise InputError(msg("The card has no ticket yet."))
-    return card
+    return card.replace(lost_names=stored.lost_names) if stored else card
+
+
+def _check_not_lost(names: Names, line: str, stored: Card | None) -> None:
+    """The name of a deleted hospital must not pass for that of a like one."""
+    match = _COUNT_FIRST.fullmatch(line) or _COUNT_LAST.fullmatch(line)
+    word = match["name"] if match else line
+    lost = map(plain, stored.lost_names.values() if stored else ())
+    if plain(word) in lost and not any(names.is_exact(word, one) for one in names.candidates(word)):
+        raise InputError(msg("the incident no longer has the place {place}", place=quoted(word)))
 
 
 def _place(box: Column, number: int) -> str:
@@ -127,7 +137,9 @@ def _tickets(names: Names, line: str, most: int) -> list[str]:
     return [name] * count
 
 
-def column_text(incident: Incident, tickets: Sequence[str]) -> str:
+def column_text(
+    incident: Incident, tickets: Sequence[str], lost_names: Mapping[str, str] | None = None
+) -> str:
     """What `read_card` reads back. Hospitals that share a name go by their ids."""
     labels = [hospital.label for hospital in incident.hospitals]
     ids = {hospital.id for hospital in incident.hospitals}
@@ -136,6 +148,7 @@ def column_text(incident: Incident, tickets: Sequence[str]) -> str:
         for hospital in incident.hospitals
         if labels.count(hospital.label) == 1 and hospital.label not in ids
     }
+    words = {**(lost_names or {}), **words}
     runs = ((name, len(list(run))) for name, run in groupby(tickets))
     return "\n".join(f"{count} × {words.get(name, name)}" for name, count in runs)
 
@@ -148,7 +161,7 @@ def lost_lines(incident: Incident, card: Card) -> list[str]:
             "{place}: the hospital {name} is no longer in the incident, so this line of the card "
             "is passed over.",
             place=_place(column, number),
-            name=quoted(name),
+            name=quoted(card.lost_names.get(name, name)),
         )
         for column in COLUMNS
         for number, (name, _run) in enumerate(groupby(card.column(column)), 1)

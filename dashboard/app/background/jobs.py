@@ -10,7 +10,7 @@ from typing import Any, Generic, TypeVar
 
 from core import InputError
 from core.text import msg
-from dashboard.app.background.workers import Work, WorkerEndedError
+from dashboard.app.background.workers import CutOffError, Work, WorkerEndedError
 from dashboard.app.text.error_words import in_users_words
 
 T = TypeVar("T")
@@ -18,7 +18,10 @@ MOST_KEPT = 64
 
 
 class Job(Generic[T]):
-    """`interim` is the last result that the work reported on its way."""
+    """`interim` is the last result that the work reported on its way.
+
+    It `is_refused` if its `error` is one of bad input, which trying again cannot mend.
+    """
 
     def __init__(self, work: Work[T], *, beside: bool = True) -> None:
         self.stop = Event()
@@ -27,6 +30,7 @@ class Job(Generic[T]):
         self.interim: Any = None
         self.first_report: float | None = None
         self.error: str | None = None
+        self.is_refused = False
         self.watchers: set[str] = set()
         self.started = time.monotonic()
         self._ended = math.inf
@@ -53,6 +57,7 @@ class Job(Generic[T]):
         except WorkerEndedError:
             self.error = msg("Its process ended twice, perhaps for lack of memory.")
         except InputError as error:
+            self.is_refused = not isinstance(error, CutOffError)
             self.error = in_users_words(error)
         except Exception as error:
             logging.getLogger(__name__).exception("Background work failed")
@@ -97,11 +102,11 @@ class Jobs:
                 del self._jobs[key]
             return {key: self._jobs[key] for key in wanted}
 
-    def failed(self, prefix: str) -> list[Hashable]:
-        """The keys of failed work that a watcher with such a name waits for."""
+    def failed(self, watcher: str) -> list[Hashable]:
+        """The keys of this watcher's work that failed, and is worth trying again."""
         with self._lock:
-            jobs = ((key, job) for key, job in self._jobs.items() if job.error)
-            return [key for key, job in jobs if any(w.startswith(prefix) for w in job.watchers)]
+            jobs = ((key, job) for key, job in self._jobs.items() if watcher in job.watchers)
+            return [key for key, job in jobs if job.error and not job.is_refused]
 
     def forget(self, keys: Iterable[Hashable]) -> None:
         """Drop this work, so that the next `watch` for it starts it afresh."""

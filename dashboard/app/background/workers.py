@@ -34,6 +34,10 @@ class WorkerEndedError(RuntimeError):
     """The process died, perhaps for lack of memory."""
 
 
+class CutOffError(InputError):
+    """The work was ended from outside, so unlike bad input it may succeed another time."""
+
+
 class _Worker:
     def __init__(self) -> None:
         context = multiprocessing.get_context("spawn")
@@ -148,7 +152,7 @@ def _answer(
         silence = max(silence, now + LONGEST_SILENCE_SECONDS)
         if seconds is not None:
             limit = min(limit, now + seconds + GRACE_SECONDS)
-    raise InputError(msg("It ran past its time limit, and was ended."))
+    raise CutOffError(msg("It ran past its time limit, and was ended."))
 
 
 def _stoppable(call: Callable[..., T], stop: Event, _: Callable[[Any], None]) -> T:
@@ -158,7 +162,7 @@ def _stoppable(call: Callable[..., T], stop: Event, _: Callable[[Any], None]) ->
 def _in_turn(work: Work[T], stop: Event, report: Callable[[Any], None]) -> T:
     with _turns:
         if stop.is_set():
-            raise InputError(msg("It was stopped."))
+            raise CutOffError(msg("It was stopped."))
         return in_worker(work, stop, report)
 
 

@@ -8,6 +8,7 @@ from typing import Any, Literal
 from core.clinical.survival import deadline_min
 from core.clinical.triage import triage_name
 from core.model import EPSILON, TRIAGES, Goal, Incident, Kpis, Outcome, Result
+from core.model.scored_plan import ScoredPlan
 from core.referee import scene_of
 from core.text import Message, joined, msg
 from core.text.catalogue import catalogue
@@ -316,6 +317,11 @@ def _leads(best: Kpis, last: Kpis, values: Mapping[str, Any]) -> str:
                 **values,
             )
     return _("{name} leads: {score}, against {theirs} for {other}.", **values)
+
+
+def not_ranked_text(plan: ScoredPlan) -> str:
+    """For a card that places too few patients itself. Its title has the share."""
+    return msg("{plan} is not ranked.", plan=plan.title)
 
 
 def bound_text(result: Result) -> str:

@@ -57,6 +57,8 @@ def outlook(answer: Answer) -> str:
 
 def rule(answer: Answer) -> str:
     """Why so many ambulances."""
+    if answer.staying == answer.counts and answer.ambulances > answer.command:
+        return msg("Nobody is to be driven, but an ambulance stands by in case someone gets worse.")
     if answer.incident.settings.unlimited_ambulances:
         return msg("Ambulances are unlimited here, so each patient has one at the scene at once.")
     if answer.more_would_help:
@@ -113,10 +115,10 @@ def hospital_name(row: HospitalRow) -> str:
     """With its level if that is 1, and what else a commander must know of it."""
     remarks: list[str] = [msg("level 1")] if row.hospital.level == 1 else []
     if row.flown:
-        remarks.append(msg("{count} by helicopter", count=row.flown))
+        remarks.append(msg("helicopter brings {count}", count=row.flown))
     if not remarks:
         return row.hospital.label
-    return msg("{hospital} ({remarks})", hospital=row.hospital.label, remarks=remarks)
+    return msg("{hospital} ({remarks})", hospital=row.hospital.label, remarks=joined(remarks, "; "))
 
 
 def drive(row: HospitalRow) -> str:
@@ -124,12 +126,18 @@ def drive(row: HospitalRow) -> str:
 
 
 def room(answer: Answer, row: HospitalRow) -> str:
-    """Such as "3 (1 T1)". A hospital at which patients queue says for how long."""
+    """Such as "3 (1 T1)". A hospital at which patients queue says for how long.
+
+    For T3s it gives no minutes, as the capacity that they queue under is one for T1s and T2s.
+    """
     if row.closed:
         return msg("closed", context="hospital")
-    load = answer.result.outcome.loads.get(row.hospital.id)
-    if load and load.longest_wait_min >= LONG_WAIT_MIN:
-        return msg("{minutes:.0f} min wait", minutes=load.longest_wait_min)
+    trips = [trip for trip in answer.result.outcome.trips if trip.hospital == row.hospital.id]
+    longest = max((trip.wait_min or 0 for trip in trips if trip.triage != "T3"), default=0)
+    if longest >= LONG_WAIT_MIN:
+        return msg("{minutes:.0f} min wait", minutes=longest)
+    if any((trip.wait_min or 0) >= LONG_WAIT_MIN for trip in trips):
+        return msg("T3s may wait")
     if row.room == 0:
         return msg("full", context="hospital")
     total = msg("no limit", context="hospital") if row.room is None else str(row.room)

@@ -6,8 +6,9 @@ from functools import partial
 import streamlit as st
 
 from core.clinical.triage import triage_name
-from core.model import Triage
+from core.model import InputError, Triage
 from core.model.errors import quoted
+from core.places.positions import SeveralTowns
 from core.places.regions import middle_of
 from core.scenarios.call.making import CLASSES, MOST_OF_A_CLASS, make_call
 from core.scenarios.call.sentence import read_sentence
@@ -47,8 +48,9 @@ def draw_call_menu(opened: OpenIncident) -> None:
         with st.container(horizontal=True, wrap=False):
             for triage in CLASSES:
                 form.text(triage, triage_label(triage), placeholder="0")
-        st.button(_("Show the answer"), type="primary", on_click=_answer, args=(form,))
+        # Under the button, a long list of namesakes would push it out of the menu.
         messages.draw_message(SPOT)
+        st.button(_("Show the answer"), type="primary", on_click=_answer, args=(form,))
 
 
 def read_count(triage: Triage, text: str) -> int:
@@ -91,7 +93,10 @@ def _answer(form: Form) -> None:
     with messages.reporting(SPOT):
         counts = {triage: read_count(triage, form[triage]) for triage in CLASSES}
         now = datetime.now().replace(second=0, microsecond=0)
-        open_call(*make_call(form["place"], counts, region_in_use(), language(), now))
+        try:
+            open_call(*make_call(form["place"], counts, region_in_use(), language(), now))
+        except SeveralTowns:
+            raise InputError(msg("First choose above which town you mean.")) from None
         # The sentence can arrive with the click, before its warning was ever drawn.
         if unread := _unread():
             messages.confirm("open", unread)

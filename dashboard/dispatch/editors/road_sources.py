@@ -47,7 +47,7 @@ def _draw_extract(opened: OpenIncident) -> None:
         return
     key = (upload.file_id, tuple(place.position for place in opened.incident.places))
     work = partial(in_worker, partial(read_extract_until, upload.getvalue(), opened.incident))
-    job = JOBS.watch(watcher(SPOT), {key: work})[key]
+    job = JOBS.watch(watcher(SPOT, _("Reading the roads")), {key: work})[key]
     is_done = job.done.is_set()
     follow([] if is_done else [Running(_("Reading the roads"), job, reports=False)])
     if is_done and job.error:

@@ -5,10 +5,11 @@ from functools import partial
 
 import streamlit as st
 
+from core import Incident
 from core.editing.record_actions import delete_record
 from core.editing.what_if_actions import card_id, card_texts, save_card
 from core.editing.work import CARDS
-from core.model.card import COLUMN_NAMES, COLUMNS, Column
+from core.model.card import COLUMN_NAMES, COLUMNS, TRIAGE_OF, Column
 from core.text import joined, msg
 from core.what_if.card.typed import lost_lines
 from dashboard.app.state.open_incident import CARD_KEY, OpenIncident
@@ -31,7 +32,6 @@ def draw_card_editor(opened: OpenIncident) -> None:
     """A text box for each column of the card. An incident keeps one such card."""
     number, typed = card_id(opened.work), opened.kept(_Draft).typed
     texts = card_texts(opened.work) | typed
-    example = "\n".join(f"3 x {hospital.label}" for hospital in opened.incident.hospitals[:2])
     st.caption(
         _(
             "One hospital a line, with its number of patients, in the order to hand them out. "
@@ -48,7 +48,7 @@ def draw_card_editor(opened: OpenIncident) -> None:
             partial(typed.__setitem__, column),
             key=opened.key(f"card-{column}"),
             height=170,
-            placeholder=example,
+            placeholder=_example(opened.incident, column),
         )
     card = own_card(opened)
     if card and (lost := lost_lines(opened.incident, card)):
@@ -59,6 +59,20 @@ def draw_card_editor(opened: OpenIncident) -> None:
         if number is not None:
             key = opened.key(f"card-delete-{number}")
             st.button(_("Delete"), key=key, on_click=_delete, args=(opened, number))
+
+
+def _example(incident: Incident, column: Column) -> str:
+    """Two lines, with hospitals that take such patients."""
+    hospitals = [
+        one
+        for one in incident.hospitals
+        if one.available and 0 not in (one.total_per_hour, one.beds)
+    ]
+    if TRIAGE_OF[column] == "T1":
+        hospitals = [one for one in hospitals if 0 not in (one.t1_per_hour, one.t1_beds)]
+    if column == "T1 level 1":
+        hospitals = [one for one in hospitals if one.level == 1]
+    return "\n".join(f"3 x {hospital.label}" for hospital in hospitals[:2])
 
 
 def _save(opened: OpenIncident) -> None:

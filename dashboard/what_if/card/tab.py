@@ -66,7 +66,7 @@ def _draw_tickets(incident: Incident, trial: Trial) -> None:
 
 
 def _losses_figure(trial: Trial) -> go.Figure:
-    names = [name for name, one in trial.losses.items() if name != "best" and one.is_ranked]
+    names = [name for name, one in trial.losses.items() if name != "best" and one.ranked]
     losses = [trial.losses[name].loss for name in names]
     chart = panels([verdict.LOSS], 55 + 24 * len(names))
     chart.add_bar(

@@ -3,6 +3,7 @@
 from core.algorithms.futures import SPREAD
 from core.algorithms.registry import find
 from core.editing.what_if_actions import OWN_CARD
+from core.model import Result
 from core.text import joined, msg, plural_msg
 from core.what_if.card.trial import OWN, Loss, Trial
 from dashboard.app.text.language import number
@@ -41,32 +42,32 @@ def card_answer(trial: Trial) -> tuple[str, str]:
             nearest=losses["nearest"],
         )
     ]
-    if not trial.losses["card"].is_ranked:
+    if not trial.losses["card"].ranked:
         lead = msg(
             "The card is not ranked: it has no usable ticket for {share:.0%} of the T1 and T2 "
             "patients.",
-            share=trial.losses["card"].off_card,
+            share=trial.result.off_card,
         )
-    if OWN in losses:
-        rest += _own_card_sentences(trial.losses[OWN])
+    if trial.own_result:
+        rest += _own_card_sentences(trial.losses[OWN], trial.own_result)
     return lead, joined([*rest, *trial.result.notes])
 
 
-def _own_card_sentences(own: Loss) -> list[str]:
-    if not own.is_ranked:
+def _own_card_sentences(own: Loss, followed: Result) -> list[str]:
+    if not own.ranked:
         return [
             msg(
                 "Your region's card is not ranked: it has no usable ticket for {share:.0%} of the "
                 "T1 and T2 patients.",
-                share=own.off_card,
+                share=followed.off_card,
             )
         ]
     sentences: list[str] = [msg("Your region's card loses {loss:.1%}.", loss=own.loss)]
     if own.off_card > NOTABLE_OFF_CARD:
         sentences.append(
             msg(
-                "It has no ticket for {share:.0%} of the patients, who go where care comes "
-                "soonest.",
+                "In these runs, where the casualties vary, it has no ticket for {share:.0%} of the "
+                "patients, who go where care comes soonest.",
                 share=own.off_card,
             )
         )
@@ -80,7 +81,7 @@ def losses_table(trial: Trial) -> list[list[str]]:
         off_card = number(one.off_card, ".0%") if name in ("card", OWN) else ""
         losses = (number(share, ".1%") for share in (one.loss, one.worst))
         figures = [*losses, percent(one.share_in_time)]
-        if not one.is_ranked:
+        if not one.ranked:
             figures = [msg("Not ranked"), "", ""]
         rows.append([title_of(name), *figures, off_card])
     return rows

@@ -55,10 +55,7 @@ def card(
                 "tickets": {column: trial.card.column(column) for column in COLUMNS},
                 "result": trial.result.to_dict(),
                 "runs": trial.runs,
-                "losses": {
-                    name: loss._asdict() | {"ranked": loss.is_ranked}
-                    for name, loss in trial.losses.items()
-                },
+                "losses": {name: loss._asdict() for name, loss in trial.losses.items()},
             }
         )
     else:

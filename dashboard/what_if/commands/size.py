@@ -64,7 +64,7 @@ def size(
                 "short": [one._asdict() for one in sizing.shortages],
                 "curve": curve,
                 "text": text,
-                "for_t1s": sizing.for_t1s if find == "ambulances" else None,
+                "for_each_class": sizing.for_each_class,
             }
         )
     else:

@@ -6,6 +6,7 @@ from core import Incident
 from core.editing.corrections import corrections_in
 from core.editing.region_actions import keep_corrections
 from core.editing.region_lists import Lists, take_lists
+from core.editing.row_actions import add_rows
 from core.editing.work import StoredWork
 from core.importing.load.files import sheets_of
 from core.importing.reader import tables_of
@@ -168,3 +169,20 @@ def test_an_old_incident_that_gave_no_landings_leaves_the_regions():
     region = REGION.replace(hospitals=[REGION.hospitals[1].replace(helicopters_per_hour=3)])
     after = take_lists(StoredWork(region), Lists(["old"], incident=REGION)).state.incident
     assert after.hospitals[0].helicopters_per_hour == 3
+
+
+def test_an_old_incident_leaves_the_regions_own_duties():
+    own = {"id": "C", "kind": "ambulance", "base": "B1"}
+    region = REGION.replace(
+        vehicles=[{**own, "role": "command"}, {**own, "id": "D", "on_call": True}]
+    )
+    old = region.replace(vehicles=[own, {**own, "id": "D"}])
+    taken = take_lists(StoredWork(region), Lists(["old"], incident=old)).state.incident
+    assert [(v.role, v.on_call) for v in taken.vehicles] == [("command", False), (None, True)]
+
+
+def test_the_first_listed_ambulance_ends_unlimited_ambulances():
+    empty = StoredWork(Incident.from_dict({"format": 3, "name": "Empty"}))
+    for kind, stays in (("helicopter", True), ("ambulance", False)):
+        added = add_rows(empty, "vehicles", [{"kind": kind}]).state
+        assert added.incident.settings.unlimited_ambulances is stays

@@ -139,3 +139,8 @@ def test_only_a_town_with_a_namesake_is_said_to_be_near_another():
     for name in ("Deventer", "Enkhuizen", "Apeldoorn", "Winterswijk"):
         assert described(*towns_named(name)) == f"{name}, NL"
     assert described(*towns_named("Stralsund")) == "Stralsund, DE"
+
+
+def test_a_large_city_needs_no_landmark():
+    (essen,) = towns_named("Essen, DE", (52.72, 7.94))
+    assert (described(essen), round(essen.lat, 1)) == ("Essen, DE", 51.5)

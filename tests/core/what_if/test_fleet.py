@@ -79,6 +79,16 @@ def test_three_ambulances_are_not_enough_for_8_t1s_and_15_t2s_with_practice_time
     )
     assert (given.settings.load_min, given.settings.handover_min) == (10, 20)
     sizing = find_size(with_road_times(given), "ambulances", 0.9)
-    assert sizing.for_t1s >= sizing.answer > 3
-    assert sizing.at(sizing.for_t1s).t1_in_time == 8
-    assert sizing.at(sizing.for_t1s - 1).t1_in_time < 8
+    assert sizing.for_each_class >= sizing.answer > 3
+    assert sizing.case.result.outcome.kpis.by_class["T1"].in_time == 8
+    assert sizing.at(sizing.for_each_class).t2_in_time >= 14
+    fewer = sizing.at(sizing.for_each_class - 1)
+    assert fewer.t1_in_time < 8 or fewer.t2_in_time < 14
+
+
+def test_an_added_post_has_a_name_that_fits_every_language():
+    given = make_region("Apeldoorn").replace(
+        stations=[{"id": "S", "lat": 52.21, "lon": 5.97}], bases=[], vehicles=[], travel=[]
+    )
+    given = given.replace(settings=given.settings.replace(unlimited_ambulances=False))
+    assert with_more(given, "ambulance", 1).bases[0].name == "Apeldoorn"

@@ -77,6 +77,17 @@ def test_a_failure_does_not_outlast_a_reload():
     wanted = {"a": lambda *_: 1 / answers.pop()}
     first = jobs.watch("one-page", wanted)["a"]
     assert first.done.wait(10)
-    assert (jobs.watch("one-page", wanted)["a"], jobs.failed("one-")) == (first, ["a"])
+    assert (jobs.watch("one-page", wanted)["a"], jobs.failed("one-page")) == (first, ["a"])
     second = jobs.watch("two-page", wanted)["a"]
     assert (second.done.wait(10), second.result) == (True, 1)
+
+
+def test_bad_input_is_no_failed_work():
+    def refuses(*_):
+        raise core.InputError("no such place")
+
+    jobs = Jobs()
+    job = jobs.watch("page", {"a": refuses})["a"]
+    assert job.done.wait(10)
+    assert job.error
+    assert not jobs.failed("page")

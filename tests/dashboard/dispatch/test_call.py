@@ -3,7 +3,11 @@
 import json
 
 import core
+from core.scenarios.call.ambulances import with_enough_called
+from core.scenarios.call.answer import answer_call
+from core.scenarios.call.making import make_call
 from dashboard.app.state import open_incident
+from dashboard.dispatch.call import call_text
 
 
 def start_call(tab, sentence):
@@ -44,6 +48,7 @@ def test_ticks_last_through_a_restart_and_can_be_undone(open_page, monkeypatch):
 def test_namesakes_are_asked_and_a_bad_count_is_refused(open_page, monkeypatch):
     tab = start_call(quick(open_page, monkeypatch), "2 rot, 3 gelb in Neustadt")
     assert not ticks(tab)
+    assert tab.errors == "First choose above which town you mean."
     tab.select("Which one do you mean?", tab.options("Which one do you mean?")[0])
     tab.fill("T3", "many")
     tab.click("Show the answer")
@@ -69,3 +74,18 @@ def test_the_command_prints_what_its_incident_scores(command, tmp_path):
 def test_the_command_refuses_a_call_without_casualties(command):
     assert "at least one class" in command("call", "--at", "Goor")[2]
     assert "T2: must be a whole number" in command("call", "--at", "Goor", "--t2", -1)[2]
+
+
+def test_equally_near_hospitals_share_the_t2s_and_bus_loads_are_spread():
+    given, call = make_call("Winterberg", {"T1": 3, "T2": 6, "T3": 20})
+    given = given.replace(settings=given.settings.replace(carry_t3=True))
+    answer = answer_call(*with_enough_called(given, call))
+    assert [row.sent["T2"] for row in answer.rows if round(row.minutes) == 17] == [2, 2]
+    with_t3s = [
+        (row.sent["T3"], call_text.room(answer, row)) for row in answer.rows if row.sent["T3"]
+    ]
+    assert with_t3s == [(10, "T3s may wait")] * 2
+
+
+def test_a_call_with_nobody_to_drive_says_why_it_wants_an_ambulance():
+    assert "stands by" in call_text.rule(answer_call(*make_call("Goor", {"T3": 5})))

@@ -5,7 +5,7 @@ import pytest
 import core
 from dashboard.app.state.open_incident import load_saved
 from tests.dashboard.screen import parse_html
-from tests.incidents import CASES
+from tests.incidents import CASES, incident
 
 
 @pytest.fixture
@@ -19,9 +19,9 @@ def verdicts(tab):
 
 def test_the_target_holds_for_both_questions_on_size(tab):
     tab.fill("Target in time (%)", 20)
-    assert "1 ambulance gets 20% of T1 and T2 patients" in tab.verdict
+    assert "bare minimum to meet the deadline for 20%" in tab.verdict
     tab.open_tab("How large an incident?")
-    assert "with 20% in care in time" in tab.verdict
+    assert "the deadline met for 20%" in tab.verdict
 
 
 def test_a_scene_far_away_gets_nobody_to_care_in_time(tab):
@@ -73,6 +73,12 @@ def test_a_regions_card_is_scored_and_joins_the_comparison(tab):
     assert "MST Enschede" in parse_html(tab.download("Download the card to print")).text
     tab.go("dispatch")
     assert "Your region's card (no ticket for" in tab.text_of(".sb-kpis")
+    assert "is not ranked" in tab.verdict
+    assert "★" not in tab.html.find(".sb-kpis")[0].row("Expected survivors")[-1]
+    assert "★" not in tab.html.find(".sb-kpis")[0].row("T1 in time")[-1]
+    tab.go("what-if")
+    tab.open_tab("Stress test")
+    assert "is not ranked. So it is left out of this test." in tab.text
 
 
 def test_a_deleted_hospital_of_the_card_is_pointed_out_by_its_line(tab):
@@ -208,3 +214,28 @@ def test_the_plan_with_the_lowest_mean_does_not_lead_the_stress_test(tab):
     tab.click("Run the stress test")
     assert "Best in hindsight" in tab.verdict
     assert "Nearest hospital" not in tab.verdict
+
+
+def test_failed_work_is_named_on_the_page_that_waited_for_it(open_page, monkeypatch):
+    def find_size(*_, **__):
+        raise ZeroDivisionError
+
+    monkeypatch.setattr("dashboard.what_if.size.find_size", find_size)
+    tab = open_page("crash", page="what-if")
+    assert "Failed: Plans. Try again" in tab.labels("button")
+    tab.go("dispatch")
+    assert "Try again" not in " ".join(tab.labels("button"))
+
+
+def test_the_headline_on_dispatch_quotes_only_the_figure_of_the_goal(open_page):
+    tab = open_page("crash")
+    assert "expected survivors" in tab.verdict
+    assert "in care within" not in tab.verdict
+
+
+def test_the_cards_boxes_suggest_only_hospitals_that_take_such_patients(open_page):
+    hospitals = [{"id": "Minor", "t1_per_hour": 0}, {"id": "Usual"}, {"id": "Major", "level": 1}]
+    tab = open_page(incident(hospitals, ["T1"]))
+    tab.open_tab("Your region's card")
+    assert tab.find("Other T1", "text_area").placeholder == "3 x Usual\n3 x Major"
+    assert tab.find("T1 needing level 1", "text_area").placeholder == "3 x Major"

@@ -1,9 +1,12 @@
 """The sentences of What-if, for one ambulance that brings five T1s in time."""
 
+from core.model import Plan
 from core.model.card import Card
+from core.scenarios.call.making import make_call
+from core.scenarios.notes import LEVELS
 from core.what_if import differences
-from core.what_if.card.trial import try_card
-from core.what_if.in_time import Case, plan_as_it_is
+from core.what_if.card.trial import scored_card, try_card
+from core.what_if.in_time import Case, carried_over, plan_as_it_is
 from core.what_if.sizing import Point, Sizing, find_size
 from core.what_if.sweep import Spot, Sweep
 from core.what_if.variations import Change, Variation
@@ -28,9 +31,10 @@ def test_the_answer_gives_each_class_and_what_it_assumes():
     fleet = [{"id": "C", "role": "command"}, {"id": "V"}]
     given = with_post(incident([{"id": "H"}], ["T1"] * 9 + ["T2"], fleet))
     assert planning_text.sizing_answer(find_size(given, "ambulances", 1)) == (
-        "3 ambulances get 100% of T1 and T2 patients into care in time. "
+        "3 ambulances are the bare minimum to meet the deadline for 100% of the T1s and "
+        "of the T2s.",
         "T1: 9 of 9 in time, and the last leaves the scene after 80 min. "
-        "T2: 1 of 1 in time, and the last leaves the scene after 95 min.",
+        "T2: 1 of 1 in time, and the last leaves the scene after 95 min. "
         "The count includes the command ambulance, which carries nobody. "
         "The best plan for today's fleet of 2 reaches 60%. "
         "This assumes 0 min at the scene for a patient, 0 min at the hospital, and a plan for the "
@@ -42,9 +46,44 @@ def test_the_answer_gives_each_class_and_what_it_assumes():
 def test_an_answer_that_the_t2s_carry_says_what_the_t1s_need():
     """One ambulance has 5 of 6 T1s and all 4 T2s in time."""
     given = with_post(incident([{"id": "H"}], ["T1"] * 6 + ["T2"] * 4, [{"id": "V"}]))
-    lead, _ = planning_text.sizing_answer(find_size(given, "ambulances", 0.9))
-    assert lead.startswith("1 ambulance gets 90%")
-    assert "That is too few for 90% of the T1s, which takes 2." in lead
+    sizing = find_size(given, "ambulances", 0.9)
+    assert (sizing.answer, sizing.for_each_class) == (1, 2)
+    lead, rest = planning_text.sizing_answer(sizing)
+    assert lead.startswith("2 ambulances are the bare minimum")
+    assert rest.startswith("T1: 6 of 6 in time")
+    assert "counted together it is 1, but" in rest
+
+
+def test_a_call_that_asks_for_more_is_explained():
+    given = incident([{"id": "H"}], ["T1"] * 5, [{"id": "V"}, {"id": "W"}])
+    sizing = find_size(given, "ambulances", 0.9)
+    assert "The call asks for 2 because" in planning_text.sizing_answer(sizing, 2)[0]
+    assert "call" not in planning_text.sizing_answer(sizing)[0]
+
+
+def test_the_most_casualties_hold_for_each_class():
+    """One ambulance has five T1s in time, however many T2s follow."""
+    sizing = find_size(incident([{"id": "H"}], ["T1", "T2"] * 5, [{"id": "V"}]), "casualties", 0.9)
+    assert sizing.at(sizing.for_each_class).t1_due == 5
+    assert sizing.answer > sizing.for_each_class
+
+
+def test_a_plan_that_passes_over_a_late_t1_says_so():
+    """Arrivals are at minutes 10, 30 and so on, so the sixth T1 is late in either order."""
+    given = incident([{"id": "H"}], ["T1"] * 6 + ["T2"], [{"id": "V"}])
+
+    def text(order):
+        trips = [{"patient": name, "hospital": "H", "vehicle": "V"} for name in order]
+        return case_text.late_t1s_text(Case(given, carried_over(given, Plan(trips=trips))))
+
+    assert "lets 1 late T1 wait while T2s leave" in text("1234576")
+    assert not text("1234567")
+
+
+def test_a_call_and_what_if_say_the_same_of_levels():
+    given, _ = make_call("Apeldoorn", {"T1": 2})
+    assert LEVELS in given.notes
+    assert planning_text.assumed_text(given) == f"Assumed: {LEVELS}"
 
 
 def test_a_bus_and_a_helicopter_are_named_and_not_counted():
@@ -108,6 +147,9 @@ def test_a_card_that_scores_well_by_having_no_tickets_says_so():
 
 
 def test_a_card_with_30_percent_off_it_shows_no_loss():
-    trial = try_card(GIVEN, Card(tickets={"T2": ("H",)}), 0, 1)
-    trial.losses["own"] = trial.losses["own"]._replace(off_card=0.3)
-    assert ["Your region's card", "Not ranked", "", "", "30%"] in verdict.losses_table(trial)
+    given = incident([{"id": "H"}], ["T2"] * 10, [{"id": "V"}])
+    for tickets, is_ranked in ((7, False), (8, True)):
+        card = Card(tickets={"T2": ("H",) * tickets})
+        trial = try_card(given, card, 0, 4)
+        row = next(row for row in verdict.losses_table(trial) if row[0] == "Your region's card")
+        assert (row[1] != "Not ranked") == scored_card(given, card).is_ranked == is_ranked

@@ -17,6 +17,8 @@ USUAL = {"T1": 8, "T2": 15, "T3": 30}
         ("Kassel: SK1: 8, SK2: 15, SK3: 30", "Kassel"),
         ("acht rood 15 geel 30 groen in Geel", "Geel"),
         ("in Rot am See 8 rot, 15 gelb, 30 grün", "Rot am See"),
+        ("acht Schwerverletzte SK1, fünfzehn SK 2 und ca. dreißig Leichtverletzte in Goor", "Goor"),
+        ("8 zwaargewonden T1, 15 slachtoffers T2, 30 lichtgewonden T3 in Goor", "Goor"),
         ("P1 8 P2 15 P3 30 near Goor", "Goor"),
         ("8xT1 15x t2 30 T3s at 52.24, 6.58", "52.24, 6.58"),
         ("30 green, 8 red and 15 yellow patients at 's-Hertogenbosch", "'s-Hertogenbosch"),
@@ -40,6 +42,9 @@ def test_the_usual_call_in_many_wordings(text, place):
         ("3 T1, 4 rood, 5 T2 in Goor", {"T2": 5}, ["3 T1, 4 rood"]),
         ("2 dead, 3 SK IV, no T1, 5 T2 at Goor", {"T1": 0, "T2": 5}, ["2 dead, 3 SK IV"]),
         ("busongeval op de A1 bij Goor, 5 T2", {"T2": 5}, ["busongeval op de A1"]),
+        ("3 Schwerverletzte, 5 T2 at Goor", {"T2": 5}, ["3 Schwerverletzte"]),
+        ("vijf en twintig T3, 5 T2 at Goor", {"T2": 5}, ["vijf en twintig T3"]),
+        ("T3: twenty one, T2: 5 at Goor", {"T2": 5}, ["T3: twenty one"]),
         ("8 T1 15 at Goor", {}, ["8 T1 15"]),
     ],
 )
