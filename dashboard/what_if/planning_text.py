@@ -80,7 +80,7 @@ def _ambulances(sizing: Sizing, called: int) -> tuple[str, list[str]]:
     target = 100 * sizing.target
     rest: list[str] = []
     if sizing.answer is None:
-        lead = msg(
+        lead: str = msg(
             "No number of ambulances gets {target:g}% of T1 and T2 patients into care in time.",
             target=target,
         )

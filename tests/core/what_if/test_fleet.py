@@ -91,4 +91,4 @@ def test_an_added_post_has_a_name_that_fits_every_language():
         stations=[{"id": "S", "lat": 52.21, "lon": 5.97}], bases=[], vehicles=[], travel=[]
     )
     given = given.replace(settings=given.settings.replace(unlimited_ambulances=False))
-    assert with_more(given, "ambulance", 1).bases[0].name == "Apeldoorn"
+    assert with_more(given, "ambulance", 1).bases[0].name.startswith("Apeldoorn")

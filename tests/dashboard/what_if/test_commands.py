@@ -32,7 +32,7 @@ def test_size_prints_its_answer_and_curve(command, own_file):
 
 def test_size_in_words(command, own_file):
     printed = command("size", own_file, "--find", "casualties")[1]
-    assert "You can handle 10 T1 and T2 patients with 90% in care in time." in printed
+    assert "T1 and T2 patients are the very most with the deadline met for 90%" in printed
 
 
 def test_the_card_as_json_and_to_print(command, own_file, tmp_path):

@@ -174,7 +174,7 @@ def test_the_unchanged_incident_has_one_figure_and_a_closure_is_no_gain(open_pag
 def test_the_fleet_of_the_answer_opens_on_dispatch_with_the_same_figure(open_page):
     tab = open_page("goor", page="what-if")
     own, title = tab.query, tab.title
-    count = re.match(r"(\d+) ambulances get 90%", tab.verdict)[1]
+    count = re.match(r"(\d+) ambulances are the bare minimum", tab.verdict)[1]
     t1, t2 = re.findall(r"T[12]: (\d+) of \d+ in time", tab.verdict)
     tab.click("Open on Dispatch")
     tab.reload()
