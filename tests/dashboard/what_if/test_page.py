@@ -174,7 +174,9 @@ def test_the_unchanged_incident_has_one_figure_and_a_closure_is_no_gain(open_pag
 def test_the_fleet_of_the_answer_opens_on_dispatch_with_the_same_figure(open_page):
     tab = open_page("goor", page="what-if")
     own, title = tab.query, tab.title
-    count = re.match(r"(\d+) ambulances are the bare minimum", tab.verdict)[1]
+    count = re.search(
+        r"\b(\d+)(?: ambulances are the bare minimum|, but then one class)", tab.verdict
+    )[1]
     t1, t2 = re.findall(r"T[12]: (\d+) of \d+ in time", tab.verdict)
     tab.click("Open on Dispatch")
     tab.reload()
@@ -189,7 +191,7 @@ def test_the_stress_test_has_a_row_for_a_ticked_card_and_copy(open_page):
     tab.open_tab("Variations")
     tab.click("Open on Dispatch")
     tab.go("what-if")
-    score_card(tab, "4 x Almelo")
+    score_card(tab, "Hospital;T1;T2\nMST;9;9")
     tab.open_tab("Stress test")
     tab.fill("Runs", 10)
     tab.click("Run the stress test")
