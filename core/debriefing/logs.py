@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Self
 
+from core.debriefing.lessons.variants import by_given_limits
 from core.importing.logs import LoggedTrip, Remark, ResolvedLog, resolve_log
 from core.model import Incident, Outcome, Plan, Trip
 from core.model.log import Log
 from core.model.scored_plan import LOGGED_TIMES, ScoredPlan
-from core.referee import scene_of
+from core.referee import scene_of, score
 from core.referee.fleet import Facts
-from core.referee.outcomes import score_with_facts
 from core.text import msg
 
 # Logs are kept to the minute, so less than this is no contradiction.
@@ -74,7 +74,7 @@ def score_log(incident: Incident, log: Log) -> TeamLog:
         if remark.row.patient in patients
     }
     plan = Plan(trips=tuple(trips), reasons=reasons)
-    outcome = score_with_facts(incident, plan, facts)
+    outcome = score(incident, plan) if log.in_order else by_given_limits(incident, plan, facts)
     entries = {one.patient.id: one for one in found.trips}
     questions = list(found.questions)
     if not log.in_order:

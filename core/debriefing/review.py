@@ -57,7 +57,7 @@ class Review:
 
 
 def review(team: TeamLog, stop: Event | None = None) -> Review:
-    """Find a team's lessons. It takes a moment only, so it does not look at `stop`."""
+    """Find a team's lessons. It does not look at `stop`."""
     incident = team.incident
     outcome = paced = team.outcome
     facts = None if team.log.in_order else team.facts
@@ -72,12 +72,14 @@ def review(team: TeamLog, stop: Event | None = None) -> Review:
 
 def mistriage(incident: Incident) -> Mistriage | None:
     """None if no true triage is known."""
-    known = [patient for patient in scene_of(incident).patients.values() if patient.true_triage]
+    scene = scene_of(incident)
+    known = [patient for patient in scene.patients.values() if patient.true_triage]
     if not known:
         return None
+    errors = {name: tag_error(history) for name, history in scene.patient_history.items()}
     return Mistriage(
-        under=[patient for patient in known if tag_error(patient) > 0],
-        over=[patient for patient in known if tag_error(patient) < 0],
+        under=[patient for patient in known if errors[patient.id] > 0],
+        over=[patient for patient in known if errors[patient.id] < 0],
         urgent=sum(patient.true_triage in _URGENT for patient in known),
         tagged_urgent=sum(patient.triage in _URGENT for patient in known),
     )

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from typing import TypeVar
 
+from core.debriefing.crew_times import with_crew_times
 from core.importing.log_additions import USUAL_DRIVE_MIN, with_log_additions
 from core.importing.names import Names
 from core.model import TRIAGES, Hospital, Incident, Leg, Patient, Vehicle
@@ -36,6 +37,10 @@ def team_incident(incident: Incident, log: Log) -> Incident:
         travel=_given_travel(incident, hospitals),
     )
     own = with_log_additions(own, [log])
+    timed = with_crew_times(own, log)
+    if timed is not own:
+        # When a vehicle came is counted back from its first departure, by the time for loading.
+        own = with_log_additions(timed, [log])
     # In the order of this log, whichever log brought a vehicle first.
     return own.replace(vehicles=_own(own.vehicles, _mentions("vehicle", own.vehicles, log), needed))
 

@@ -57,7 +57,7 @@ def answer_travel(
 
 def answer_times(work: StoredWork, minutes: Mapping[str, float | None]) -> Done[StoredWork]:
     """`minutes` go by the name of a setting. The times then count as the user's own."""
-    settings = work.incident.settings.replace(**minutes)
+    settings = work.incident.settings.replace(**minutes, crew_times_given=True)
     incident = work.incident.replace(settings=settings).confirmed("times_assumed")
     return Done(work.with_incident(incident), msg("times for loading and handover confirmed"))
 

@@ -20,6 +20,9 @@ class Curve(Record):
 class Settings(Record):
     load_min: Minutes = 2
     handover_min: Minutes = 5
+    # True where the user gave these two, which cannot be told from the values if they are the
+    # defaults. Only a debrief looks at it.
+    crew_times_given: bool = False
     transfer_min: Minutes = 60
     horizon_min: Minutes = 360
     rescue_threshold: Share = 0.3

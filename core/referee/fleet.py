@@ -67,7 +67,15 @@ class Fleet:
         self.free_min = {name: vehicle.ready_min for name, vehicle in scene.vehicles.items()}
         self._rides: dict[str | None, list[Trip]] = {}
         self._gone: dict[str, Journey] = {}
+        trips = list(trips)
         self.expect(trips, facts)
+        # Those that may be given a trip that names none. In a log, one on call was not called
+        # unless the log names it.
+        self._ambulances = scene.ambulances
+        if any(one[:2] != (None, None) for one in self.facts.values()):
+            named = {trip.vehicle for trip in trips}
+            called = [v for v in scene.ambulances if not v.on_call or v.id in named]
+            self._ambulances = called or scene.ambulances
 
     def expect(self, trips: Iterable[Trip], facts: Mapping[str, Facts] | None = None) -> None:
         """Learn of rides and their patients' facts, before the first of their trips is driven."""
@@ -174,7 +182,7 @@ class Fleet:
                 )
             )
         patient = scene.patients[trip.patient]
-        pickups = [self.pickup(patient, v, trip.dispatch_min or 0.0) for v in scene.ambulances]
+        pickups = [self.pickup(patient, v, trip.dispatch_min or 0.0) for v in self._ambulances]
         # Rounded, so that arrivals within the tolerance tie and go by the order of the list.
         pickups.sort(key=lambda pickup: round(pickup.at_station_min, 9))
         for pickup in pickups:

@@ -31,9 +31,9 @@ def by_true_triage(incident: Incident, outcome: Outcome) -> Kpis:
     return as_really(incident, outcome).kpis
 
 
-def as_really(incident: Incident, outcome: Outcome) -> Outcome:
-    """Everyone keeps their times, and is scored as what they really were."""
-    scene = scene_of(truly_tagged(incident))
+def as_really(incident: Incident, outcome: Outcome, only: Collection[str] | None = None) -> Outcome:
+    """Everyone keeps their times, and all or `only` some are scored as what they really were."""
+    scene = scene_of(truly_tagged(incident, only))
     trips = [
         replace(
             trip,

@@ -119,6 +119,7 @@ def _card(incident: Incident, team: ScoredPlan, number: int, said: ToldLesson) -
         earlier_words=said.earlier_words,
         assumed=joined(lesson.assumes),
         cost=lesson_text.cost_of(lesson),
+        detail=lesson_text.detail_of(lesson),
         advice=said.advice,
         picture=lanes_html(incident, lanes),
         key={triage: colour for triage, colour in TRIAGE_COLOURS.items() if colour in used},

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from core import Incident, Outcome
-from core.debriefing.lessons.lesson import Lesson, by_size
+from core.debriefing.lessons.lesson import Lesson
 from core.model import ScoredTrip
 from core.referee import scene_of
 from dashboard.app.text.language import _
@@ -57,7 +57,8 @@ def _departures(outcome: Outcome) -> list[Lane]:
 
 def _arrivals(incident: Incident, outcome: Outcome, lesson: Lesson) -> Picture:
     scene, lanes = scene_of(incident), []
-    names = dict.fromkeys([*lesson.hospitals[:2], *by_size(lesson.slips, "other")])
+    example = lesson.slips[0]
+    names = dict.fromkeys([example.hospital or "", example.other or "", *lesson.hospitals])
     for name in list(names)[:MOST_LANES]:
         trips = [trip for trip in outcome.trips if trip.hospital == name]
         waits = [Mark(trip.arrive_min, trip.care_min) for trip in trips if trip.wait_min]
@@ -90,4 +91,4 @@ def _put_right(incident: Incident, lesson: Lesson) -> Picture:
         if trip.wait_min:
             marks.append(Mark(trip.arrive_min, trip.care_min))
         lanes.append(Lane(scene.label(trip.hospital), marks))
-    return lanes, _("{who} as it went, and put right. Dark: wait or transfer.", who=name)
+    return lanes, _("No. {who} as it went, and put right. Dark: wait or transfer.", who=name)

@@ -18,24 +18,30 @@ LEAST_SURVIVORS = 0.005
 
 
 def cost_of(lesson: Lesson) -> str:
-    """Putting the order right costs the T2s what the T1s gain, so there the T1s' minutes count."""
-    parts: list[str] = []
-    if lesson.t1_minutes >= max(1, lesson.minutes):
-        parts.append(msg("{minutes:,.0f} min for the T1s together", minutes=lesson.t1_minutes))
-    elif lesson.minutes >= 1:
-        parts.append(msg("{minutes:,.0f} min for all patients together", minutes=lesson.minutes))
+    """In people and clock times. It is empty where nobody's care was later for it."""
+    sentences = [lesson.effect]
     if lesson.in_time > 0:
-        parts.append(
+        sentences.append(
             plural_msg(
-                "{count} patient not in time", "{count} patients not in time", lesson.in_time
+                "{count} more patient could have been in time.",
+                "{count} more patients could have been in time.",
+                lesson.in_time,
             )
         )
-    parts.append(msg("{count:.2f} expected survivors", count=lesson.survivors))
-    return msg("Cost: {cost}.", cost=parts)
+    if not any(sentences):
+        return ""
+    if lesson.firm:
+        return joined(sentences)
+    return msg("If what we assumed is right: {effect}", effect=joined(sentences))
+
+
+def detail_of(lesson: Lesson) -> str:
+    """The model's figure, by which the lessons are ranked."""
+    return msg("Model estimate: {count:.2f} expected survivors.", count=lesson.survivors)
 
 
 def footnotes(incident: Incident, review: Review) -> list[str]:
-    """What a reader must know to weigh the lessons' costs."""
+    """The detail: what a reader must know to weigh the lessons."""
     notes: list[str] = []
     if len(review.lessons) > 1:
         notes.append(msg("Each cost is that of one habit alone. They overlap, and do not add up."))
@@ -87,19 +93,24 @@ def evaluators_figures(incident: Incident, plans: Sequence[ScoredPlan]) -> Table
 
 
 def habits_by_log(reviews: Sequence[tuple[str, Review]]) -> Table:
-    """What each habit cost in each log, in expected survivors."""
-    costs = [{one.kind: one.survivors for one in review.lessons} for _name, review in reviews]
+    """What each habit cost in each log, in expected survivors. A question is marked as one."""
+    costs = [{one.kind: _survivors(one) for one in review.lessons} for _name, review in reviews]
     return [[_("Cost in expected survivors"), *(name for name, _review in reviews)]] + [
-        [say(title), *(number(own[kind], ".2f") if kind in own else "–" for own in costs)]
+        [say(title), *(own.get(kind, "–") for own in costs)]
         for kind, title in TITLES.items()
         if any(kind in own for own in costs)
     ]
 
 
+def _survivors(lesson: Lesson) -> str:
+    return number(lesson.survivors, ".2f") + ("" if lesson.firm else " ?")
+
+
 def trend(reviews: Sequence[tuple[str, Review]]) -> str:
-    """The last log against all before it."""
-    *earlier, now = ({one.kind for one in review.lessons} for _name, review in reviews)
-    before = set().union(*earlier)
+    """The last log against all before it. A habit that is only a question is not gone or new."""
+    *earlier, now = ({one.kind for one in r.lessons if one.firm} for _name, r in reviews)
+    asked = {one.kind for one in reviews[-1][1].lessons if not one.firm}
+    before = set().union(*earlier) - asked
     sentences = [
         sentence.fill(team=reviews[-1][0], habits=[TITLES[k] for k in TITLES if k in kinds])
         for sentence, kinds in (

@@ -86,6 +86,11 @@ def _row(remark: Remark) -> Data:
 def _lesson(lesson: Lesson) -> Data:
     return {
         "kind": lesson.kind,
+        "key": lesson.key,
+        "title": lesson.title,
+        "firm": lesson.firm,
+        "rests_on": list(lesson.rests_on),
+        "effect": lesson.effect,
         "text": lesson.text,
         "advice": ADVICE[lesson.kind],
         "assumes": list(lesson.assumes),

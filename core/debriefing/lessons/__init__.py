@@ -1,29 +1,25 @@
 """A team's habits, each with what it cost. See docs/analysis.md."""
 
-from collections import Counter
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 
-from core.clinical.needs import suggestions, waived, with_needs
-from core.clinical.suitability import demands_of
-from core.debriefing.lessons.conduct import Conduct, Slip, tag_error
-from core.debriefing.lessons.corrections import Correction
-from core.debriefing.lessons.lesson import PRAISE, TITLES, Lesson
-from core.debriefing.lessons.replay import team_rides
+from core.debriefing.lessons.conduct import Slip
+from core.debriefing.lessons.examination import Examination, Finding
+from core.debriefing.lessons.lesson import TITLES, Lesson
+from core.debriefing.lessons.praise import praise_of
 from core.debriefing.lessons.sentences import Teller
-from core.model import Incident, Outcome
+from core.debriefing.lessons.variants import Variant, variants_of
+from core.model import Incident, Outcome, Plan
 from core.referee import scene_of
 from core.referee.fleet import Facts
-from core.referee.second_look import as_really, minutes_to_care, truly_tagged
-
-# A habit that costs less, and nobody's deadline, is not worth a team's time.
-LEAST_SURVIVORS = 0.03
-# A wait at the door of this length rules out praise for sparing the hospitals.
-LONG_WAIT_MIN = 15
-_BY_HOSPITAL = ("overload", "too_far")
+from core.referee.outcomes import score_with_facts
+from core.referee.second_look import minutes_to_care
 
 
 class Examiner:
-    """`facts` are a log's, or None for a plan. Nothing is said of the `unjudged` patients."""
+    """`facts` are a log's, or None for a plan. Nothing is said of the `unjudged` patients.
+
+    Whoever made a plan had the incident's values before them, so its lessons are all firm.
+    """
 
     def __init__(
         self,
@@ -32,127 +28,88 @@ class Examiner:
         facts: Mapping[str, Facts] | None = None,
         unjudged: Collection[str] = (),
     ) -> None:
-        self.incident, self.outcome, self.facts = incident, outcome, facts
-        # No advice may send a head injury to a small hospital, so suggested needs count here.
-        suggested = suggestions(incident)
-        self.judged = incident
-        if suggested:
-            self.judged = waived(with_needs(incident, suggested))
-        scene = scene_of(self.judged)
-        gone = {*unjudged, *(trip.patient for trip in outcome.trips)}
-        left = [name for name in scene.patients if name not in gone]
-        self.team = Conduct(scene, team_rides(scene, outcome, facts, unjudged), left)
-        self.teller = Teller(scene_of(incident), scene, outcome, facts)
-        self.team.slips["triage"] = list(self._wrong_tags(unjudged))
+        self.incident, self.facts, self.unjudged = incident, facts, unjudged
+        self._plan = Plan(trips=tuple(trip.planned for trip in outcome.trips))
+        if facts is not None:
+            # A log's own outcome leaves out some breaches, which a correction would seem to add.
+            outcome = score_with_facts(incident, self._plan, facts)
+        self.outcome = outcome
+        self._examination = Examination(incident, outcome, facts, unjudged)
+        self.team = self._examination.team
+        self.teller = Teller(scene_of(incident), self.team, outcome, facts)
 
     def lessons(self) -> list[Lesson]:
-        """The costliest first."""
-        found = filter(None, map(self._lesson, TITLES))
-        return sorted(found, key=lambda lesson: -lesson.survivors)
+        """The firm ones, and then the questions. Among each, the costliest first."""
+        findings = {habit: self._examination.finding(habit) for habit in TITLES}
+        found = {habit: finding for habit, finding in findings.items() if finding}
+        doubts = self._doubts(found)
+        lessons = [self._lesson(habit, found[habit], doubts[habit]) for habit in found]
+        return sorted(lessons, key=lambda lesson: (not lesson.firm, -lesson.survivors))
 
     def went_well(self) -> list[str]:
         """Only what the log gave the team a chance to get wrong, and shows that it did not."""
-        scene, rides, slips = self.team.scene, self.team.rides, self.team.slips
-        used = [scene.hospitals[name] for name in self.team.in_use]
-        # With someone left waiting, neither the order nor the use of vehicles earns praise.
-        timed = bool(rides) and not self.outcome.left and all(r.timed and r.judged for r in rides)
-        trips = self.outcome.trips
-        tested = {
-            "overload": any(h.t1_per_hour or h.total_per_hour for h in used)
-            and not any("capacity_unknown" in h.assumed for h in used)
-            and all(trip.wait_min is not None and trip.wait_min < LONG_WAIT_MIN for trip in trips),
-            "order": timed and len({trip.triage for trip in trips}) > 1,
-            "idle": timed
-            and all(trip.planned.vehicle for trip in trips)
-            and not any(vehicle.assumed for vehicle in scene.ambulances),
-            "need": any(demands_of(patient) for patient in scene.due)
-            and not any(breach.rule in ("level", "specialty") for breach in self.outcome.breaches),
-            "triage": any(p.true_triage for p in scene.patients.values())
-            and all(p.true_triage in (None, p.triage) for p in scene.patients.values()),
-            "left": bool(rides) and not self.outcome.left,
-        }
-        return [PRAISE[habit] for habit, fair in tested.items() if fair and not slips[habit]]
+        return praise_of(self.team, self.outcome, self.teller)
 
-    def _wrong_tags(self, unjudged: Collection[str]) -> Iterator[Slip]:
-        """Under-triage weighs more than over-triage."""
-        for patient in self.team.scene.patients.values():
-            if tag_error(patient) and patient.id not in unjudged:
-                yield Slip(patient.id, 0, tag_error(patient))
+    def _doubts(self, habits: Collection[str]) -> dict[str, list[Variant]]:
+        """For each habit, the variants of the incident in which it is no lesson."""
+        doubts: dict[str, list[Variant]] = {habit: [] for habit in habits}
+        if self.facts is None or not habits:
+            return doubts
+        for variant in variants_of(self.incident, self.outcome):
+            outcome = score_with_facts(variant.incident, self._plan, self.facts)
+            again = Examination(
+                variant.incident,
+                outcome,
+                self.facts,
+                self.unjudged,
+                suggest=variant.suggests_needs,
+                earlier=self._examination,
+            )
+            same_care = _care(outcome) == _care(self.outcome)
+            for habit in habits:
+                slips = self.team.slips[habit]
+                untouched = same_care and slips and again.team.slips[habit] == slips
+                if not (untouched or again.shows(habit)):
+                    doubts[habit].append(variant)
+        return doubts
 
-    def _lesson(self, habit: str) -> Lesson | None:
-        slips = self.team.slips[habit]
-        # Who could have been carried shows only once the correction is played.
-        if not (self.outcome.left if habit == "left" else slips):
-            return None
-        incident, before = self._yardstick(habit)
-        known = truly_tagged(self.judged) if habit == "triage" else self.judged
-        tried = []
-        for only in self._scopes(habit):
-            replay = Correction(self.team, scene_of(known), habit, only).played()
-            after = replay.scored_on(incident)
-            newly_broken = _rules(after) - _rules(before)
-            if not newly_broken:
-                tried.append(after)
-        after = max([before, *tried], key=lambda outcome: outcome.merit("survivors")[1:])
-        if habit == "left":
-            had = {trip.patient for trip in before.trips}
-            slips = [Slip(t.patient, t.depart_min, 1, other=t.hospital) for t in after.trips]
-            slips = [slip for slip in slips if slip.patient not in had]
-        if habit == "too_far":  # The nearer hospital had room for each of them, but not for all.
-            went = {trip.patient: trip.hospital for trip in after.trips}
-            slips = [slip for slip in slips if went[slip.patient] == slip.other]
-        survivors = after.kpis.expected_survivors - before.kpis.expected_survivors
-        in_time = after.kpis.in_time - before.kpis.in_time
-        # These three are faults in themselves, whatever the curves make of them.
-        under_triage = habit == "triage" and any(slip.minutes > 0 for slip in slips)
-        is_fault = habit in ("need", "left") or under_triage
-        is_costly = survivors >= LEAST_SURVIVORS or in_time > 0
-        if not slips or not (is_fault or is_costly):
-            return None
-        ranked = _ranked(slips, before, after)
+    def _lesson(self, habit: str, found: Finding, doubts: list[Variant]) -> Lesson:
+        _, incident, before, after = found
+        slips = _ranked(habit, found)
+        quoted = list(self.teller.needs_read(habit, slips))
+        assumes = quoted + [one.assumed for one in doubts if one.suggests_needs or not quoted]
         return Lesson(
             habit,
-            self.teller.text(habit, ranked),
-            tuple(self.teller.assumes(habit, ranked)),
-            survivors,
+            self.teller.text(habit, slips),
+            tuple(dict.fromkeys(assumes)),
+            after.kpis.expected_survivors - before.kpis.expected_survivors,
             minutes_to_care(incident, before) - minutes_to_care(incident, after),
             minutes_to_care(incident, before, "T1") - minutes_to_care(incident, after, "T1"),
-            in_time,
-            ranked,
+            after.kpis.in_time - before.kpis.in_time,
+            slips,
             before,
             after,
+            rests_on=tuple(dict.fromkeys(code for one in doubts for code in one.codes)),
+            effect=self.teller.effect(slips, before, after),
         )
 
-    def _yardstick(self, habit: str) -> tuple[Incident, Outcome]:
-        """The incident by which this habit is scored, and the team's own score on it."""
-        if habit == "triage":
-            return truly_tagged(self.incident), as_really(self.incident, self.outcome)
-        if habit == "need" and self.judged is not self.incident:
-            return self.judged, self.team.replay.scored_on(self.judged)
-        return self.incident, self.outcome
 
-    def _scopes(self, habit: str) -> list[Collection[str] | None]:
-        """Sending a T2 further to spare a near hospital can be wise, so T1s alone are tried too."""
-        if habit == "triage":
-            slips = self.team.slips[habit]
-            return [{s.patient for s in slips}, {s.patient for s in slips if s.minutes > 0}]
-        if habit in _BY_HOSPITAL:
-            return [None, {p.id for p in self.team.scene.due if p.triage == "T1"}]
-        return [None]
+def _care(outcome: Outcome) -> list[tuple[str, float | None]]:
+    return [(trip.triage, trip.care_min) for trip in outcome.trips]
 
 
-def _ranked(slips: list[Slip], before: Outcome, after: Outcome) -> tuple[Slip, ...]:
-    """The first is the lesson's example: among equals, the one whose care gains most."""
-    was, now = ({t.patient: t.care_min for t in one.trips} for one in (before, after))
+def _ranked(habit: str, found: Finding) -> tuple[Slip, ...]:
+    """The first is the lesson's example.
 
-    def gain(name: str) -> float:
-        old, new = was.get(name), now.get(name)
-        if old is None or new is None:
-            return 0
-        return old - new
+    Where a slip is a patient's own, it is the one whose chances gain most by the correction.
+    Where it is a vehicle's or a tag's, it is the largest.
+    """
+    was, now = ({t.patient: t.survival or 0 for t in one.trips} for one in found[2:])
 
-    return tuple(sorted(slips, key=lambda slip: (-slip.minutes, -gain(slip.patient))))
+    def weight(slip: Slip) -> tuple[float, float]:
+        gain = round(now.get(slip.patient, 0) - was.get(slip.patient, 0), 9)
+        if slip.vehicle or habit == "triage":
+            return slip.minutes, gain
+        return gain, slip.minutes
 
-
-def _rules(outcome: Outcome) -> Counter[str]:
-    return Counter(breach.rule for breach in outcome.breaches)
+    return tuple(sorted(found.slips, key=weight, reverse=True))

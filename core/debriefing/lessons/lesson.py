@@ -15,6 +15,9 @@ TITLES = {
     "triage": msg("Wrong triage"),
     "helicopter": msg("Use of the helicopter"),
     "left": msg("Left behind with a bed free"),
+    "scale_up": msg("Scaled up too little or too late"),
+    "closed": msg("Sent to a closed hospital"),
+    "reassess": msg("Went on by the old tag"),
 }
 QUESTIONS = {
     "overload": msg("Did the hospital have room?"),
@@ -25,6 +28,9 @@ QUESTIONS = {
     "triage": msg("Were the tags right?"),
     "helicopter": msg("Could the helicopter have done more?"),
     "left": msg("Could those who stayed have gone?"),
+    "scale_up": msg("Could more ambulances have been called?"),
+    "closed": msg("Was it known that the hospital was closed?"),
+    "reassess": msg("Was it seen that a patient got worse?"),
 }
 ADVICE = {
     "overload": msg(
@@ -35,16 +41,11 @@ ADVICE = {
     "too_far": msg("Fill the nearer suitable hospitals before driving further."),
     "need": msg("Ask for the injury before choosing the hospital."),
     "triage": msg("Triage again while patients wait, and once more before they leave."),
-    "helicopter": msg("Keep the helicopter flying, with the T1s who gain most by it."),
+    "helicopter": msg("When the helicopter flies, give it the T1 who gains most by it."),
     "left": msg("Check the list of patients against the departures before standing down."),
-}
-PRAISE = {
-    "overload": msg("No hospital was overloaded."),
-    "order": msg("The most urgent left first."),
-    "idle": msg("No ambulance stood idle."),
-    "need": msg("Every known need was met."),
-    "triage": msg("Every tag was right."),
-    "left": msg("Nobody was left behind."),
+    "scale_up": msg("Count the T1s and T2s early, and ask for the ambulances that they need."),
+    "closed": msg("Strike a closed hospital off the list at once, and tell everyone who sends."),
+    "reassess": msg("When a patient gets worse, change their tag, their turn and their hospital."),
 }
 
 
@@ -57,7 +58,8 @@ class Lesson:
     with and without it, scored alike.
 
     A lesson that is not `firm` is put as a question: it vanishes under another plausible value of
-    what we assumed. `rests_on` then holds the codes of those assumptions.
+    what we assumed. `rests_on` then holds the codes of those assumptions, and `assumes` says them.
+    `effect` tells who reached care how late, and is empty if nobody did.
     """
 
     kind: str
@@ -71,6 +73,7 @@ class Lesson:
     as_done: Outcome
     corrected: Outcome
     rests_on: tuple[str, ...] = ()
+    effect: str = ""
 
     @property
     def firm(self) -> bool:

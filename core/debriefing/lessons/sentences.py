@@ -1,24 +1,37 @@
-"""What the team did, and what a lesson takes for granted. An estimated time is marked with ≈."""
+"""What the team did, and what that meant for whom. An estimated time is marked with ≈."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import textwrap
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from core.clinical.needs import named
 from core.clinical.suitability import demands_of, lacking
 from core.clinical.triage import triage_name
-from core.debriefing.lessons.conduct import Slip
+from core.debriefing.lessons.conduct import Conduct, Slip, worse_since
 from core.debriefing.lessons.lesson import by_size
-from core.model import Outcome
+from core.debriefing.lessons.replay import closed_since
+from core.model import Outcome, Patient
 from core.referee import Scene
 from core.referee.fleet import Facts
 from core.text import joined, msg, plural_msg
+from core.text.message import Message
 
 MOST_NAMED = 5
 # Stands of at least this share of the longest are told together with it.
 NEARLY_AS_LONG = 0.85
 MOST_INJURIES_QUOTED = 2
-LONGEST_QUOTE = 60
-_TIMING = ("order", "idle", "helicopter", "triage", "left")
-_MORE = {"order": msg("Also passed over: {who}."), "triage": msg("Other wrong tags: {who}.")}
+LONGEST_INJURY = 40
+# Care that would have started less than this much sooner is not told as late.
+LEAST_LATE_MIN = 1
+_MORE = {
+    "order": msg("Also passed over: {who}."),
+    "helicopter": msg("Also passed over: {who}."),
+    "reassess": msg("Others who got worse: {who}."),
+    "triage": msg("Other wrong tags: {who}."),
+    "need": msg("Others in a hospital that did not suit them: {who}."),
+    "too_far": msg("Others who went further than needed: {who}."),
+    "closed": msg("Others sent to a closed hospital: {who}."),
+    "left": msg("Others who stayed: {who}."),
+}
 
 
 def few(names: Sequence[str]) -> list[str]:
@@ -28,50 +41,146 @@ def few(names: Sequence[str]) -> list[str]:
     return [*names[:MOST_NAMED], f"+{len(names) - MOST_NAMED}"]
 
 
+def person(patient: Patient) -> str:
+    """As a crew would say it, to begin a sentence: "Head injury, 67 (no. 5)", or "No. 5"."""
+    injury = _short(patient.injury)
+    if not injury:
+        return msg("No. {patient}", patient=patient.id)
+    injury = injury[0].upper() + injury[1:]
+    if patient.age is not None:
+        injury = f"{injury}, {int(patient.age)}"
+    return msg("{injury} (no. {patient})", injury=injury, patient=patient.id)
+
+
+def _short(injury: str) -> str:
+    first, *rest = textwrap.wrap(injury, LONGEST_INJURY) or [""]
+    return first.rstrip(",;") + "…" if rest else first
+
+
+def _numbers(names: Sequence[str]) -> str:
+    return plural_msg("no. {patients}", "nos. {patients}", len(names), patients=few(names))
+
+
 class Teller:
-    """`scene` is the incident as given, and `judged` the same with the suggested needs."""
+    """`scene` is the incident as given. The team's own scene also has the suggested needs."""
 
     def __init__(
-        self, scene: Scene, judged: Scene, outcome: Outcome, facts: Mapping[str, Facts] | None
+        self, scene: Scene, team: Conduct, outcome: Outcome, facts: Mapping[str, Facts] | None
     ) -> None:
-        self.scene, self.judged, self.facts = scene, judged, facts
+        self.scene, self.team, self.facts = scene, team, facts
         self.trips = {trip.patient: trip for trip in outcome.trips}
+        self.clock = scene.incident.clock
 
     def text(self, habit: str, slips: tuple[Slip, ...]) -> str:
         """What the team did. `slips` must not be empty, and the first is the example."""
-        if habit == "overload":
-            return self._overload(slips)
-        if habit == "idle":
-            return self._idle(slips)
-        first = slips[0]
+        together = {"overload": self._overload, "idle": self._idle, "scale_up": self._scale_up}
+        if habit in together:
+            return together[habit](slips)
+        examples: dict[str, Callable[[Slip], str]] = {
+            "order": self._passed_over,
+            "helicopter": self._not_flown,
+            "reassess": self._got_worse,
+            "triage": self._wrong_tag,
+            "need": self._unsuited,
+            "too_far": self._too_far,
+            "closed": self._closed,
+            "left": self._left,
+        }
         others = list(dict.fromkeys(slip.patient for slip in slips))[1:]
-        if habit == "helicopter":
-            return self._example(habit, first)
-        more = _MORE.get(habit, msg("The same goes for {who}.")).fill(who=few(others))
-        return joined((self._example(habit, first), more if others else ""))
+        more = _MORE[habit].fill(who=_numbers(others)) if others else ""
+        return joined((examples[habit](slips[0]), more))
 
-    def _logged(self, patient: str, time: str) -> bool:
-        return self.facts is None or getattr(self.facts.get(patient, Facts()), time) is not None
+    def effect(self, slips: tuple[Slip, ...], before: Outcome, after: Outcome) -> str:
+        """Who reached care how late: the lesson's example, or else whoever lost most by it."""
+        was, now = ({trip.patient: trip for trip in one.trips} for one in (before, after))
+        losses = {}
+        for name, trip in now.items():
+            if trip.care_min is None or trip.survival is None:
+                continue
+            old = was.get(name)
+            if old is None or old.care_min is None:
+                losses[name] = trip.survival
+            elif old.care_min - trip.care_min >= LEAST_LATE_MIN:
+                losses[name] = trip.survival - (old.survival or 0)
+        if not losses:
+            return ""
+        name = slips[0].patient
+        if name not in losses or slips[0].vehicle:
+            name = max(losses, key=losses.__getitem__)
+        possible = now[name].care_min or 0
+        actual = was[name].care_min if name in was else None
+        if actual is None:
+            return msg(
+                "{who} never reached care, which was possible at {time}.",
+                who=self.who(name),
+                time=self.clock(possible),
+            )
+        return plural_msg(
+            "{who} reached care at {time}, {count} minute later than was possible.",
+            "{who} reached care at {time}, {count} minutes later than was possible.",
+            round(actual - possible),
+            who=self.who(name),
+            time=self._time(name, "arrive_min", actual),
+        )
 
-    def _left_at(self, patient: str) -> str:
-        clock = self.scene.incident.clock(self.trips[patient].depart_min)
-        return clock if self._logged(patient, "depart_min") else joined(("≈", clock), "\xa0")
+    def needs_read(self, habit: str, slips: tuple[Slip, ...]) -> Iterator[str]:
+        """Where a need that the lesson names is only suggested, the words that suggest it."""
+        for slip in slips[:MOST_INJURIES_QUOTED] if habit == "need" else ():
+            given = self.scene.patients[slip.patient]
+            if demands_of(given) == demands_of(self.team.scene.patients[slip.patient]):
+                continue
+            if given.injury:
+                yield msg('The need is read from "{injury}".', injury=_short(given.injury))
+            else:
+                yield msg("The need is read from the age.")
+
+    def who(self, name: str) -> str:
+        """The patient with this id, to begin a sentence."""
+        return person(self.scene.patients[name])
+
+    def left_at(self, name: str) -> str:
+        """The clock time of this patient's departure."""
+        return self._time(name, "depart_min", self.trips[name].depart_min)
+
+    def _time(self, name: str, needs: str, minute: float) -> str:
+        """It is an estimate unless the log gives the time that it `needs`."""
+        if self.facts is None or getattr(self.facts.get(name, Facts()), needs) is not None:
+            return self.clock(minute)
+        return joined(("≈", self.clock(minute)), "\xa0")
+
+    def _class_at(self, name: str, minute: float) -> str:
+        return triage_name(self.scene.patient_history[name].at(minute).triage)
 
     def _overload(self, slips: tuple[Slip, ...]) -> str:
-        worst, *others = by_size(slips, "hospital")
-        here = sorted((slip for slip in slips if slip.hospital == worst), key=lambda s: s.minute)
+        """Of the example's hospital. Whoever queued longest there is named, slip or not."""
+        hospital, label = slips[0].hospital or "", self.scene.label
+        here = sorted((slip for slip in slips if slip.hospital == hospital), key=lambda s: s.minute)
         sent = plural_msg(
             "At {time}, {who} was sent to {hospital} while it had no room.",
             "From {time}, {count} patients were sent to {hospital} while it had no room: {who}.",
             len(here),
-            time=self._left_at(here[0].patient),
-            hospital=self.scene.label(worst),
-            who=few([slip.patient for slip in here]),
+            time=self.left_at(here[0].patient),
+            hospital=label(hospital),
+            who=_numbers([slip.patient for slip in here]),
         )
-        better = self.scene.label(by_size(tuple(here), "other")[0])
-        also = msg("It also happened at {where}.", where=few([*map(self.scene.label, others)]))
-        sooner = msg("Care would have started sooner at {hospital}.", hospital=better)
-        return joined((sent, sooner, also if others else ""))
+        better = slips[0].other or ""
+        sooner = msg("Care would have started sooner at {hospital}.", hospital=label(better))
+        others = [name for name in by_size(slips, "hospital") if name not in (hospital, better)]
+        also = msg("Also overloaded: {where}.", where=few([*map(label, others)]))
+        return joined((sent, self._longest_queue(hospital), sooner, also if others else ""))
+
+    def _longest_queue(self, hospital: str) -> str:
+        trips = [trip for trip in self.trips.values() if trip.hospital == hospital]
+        for trip in trips:
+            if trip.care_min is None:
+                return msg("{who} never got a bed there.", who=self.who(trip.patient))
+        longest = max(trips, key=lambda trip: trip.wait_min or 0)
+        return plural_msg(
+            "{who} queued longest, {count} minute.",
+            "{who} queued longest, {count} minutes.",
+            round(longest.wait_min or 0),
+            who=self.who(longest.patient),
+        )
 
     def _idle(self, slips: tuple[Slip, ...]) -> str:
         """The longest stands by name, and the others by number."""
@@ -83,7 +192,7 @@ class Teller:
             "From about {time}, {vehicles} stood unused for up to {minutes:.0f} minutes while "
             "patients waited.",
             len(names),
-            time=self.scene.incident.clock(min(slip.minute for slip in longest)),
+            time=self.clock(min(slip.minute for slip in longest)),
             vehicles=few(names),
             minutes=slips[0].minutes,
         )
@@ -91,114 +200,129 @@ class Teller:
         more = msg("Shorter stands: {vehicles}.", vehicles=few(others))
         return joined((stood, more if others else ""))
 
-    def _example(self, habit: str, slip: Slip) -> str:
-        label, name = self.scene.label, slip.patient
-        patient = self.judged.patient_history[name].at(slip.minute)
-        if habit == "left":
-            return msg(
-                "{who} ({triage}) has no ride to a hospital, though {hospital} had a bed.",
-                who=name,
-                triage=triage_name(self.scene.patients[name].triage),
-                hospital=label(slip.other or ""),
+    def _scale_up(self, slips: tuple[Slip, ...]) -> str:
+        names, came = by_size(slips, "vehicle"), self.team.means.first_loads
+        never, late = [n for n in names if n not in came], [n for n in names if n in came]
+        sentences = [
+            msg(
+                "From about {time}, patients waited for transport while more ambulances could "
+                "have been there.",
+                time=self.clock(min(slip.minute for slip in slips)),
             )
-        if habit == "triage":
-            return self._wrong_tag(name)
-        if slip.vehicle:
-            return msg(
-                "From about {time}, {vehicle} stood unused for {minutes:.0f} minutes while {who} "
-                "(T1) waited.",
-                time=self.scene.incident.clock(slip.minute),
-                vehicle=slip.vehicle,
-                minutes=slip.minutes,
-                who=name,
+        ]
+        if never:
+            sentences.append(msg("Never used: {vehicles}.", vehicles=few(never)))
+        if late:
+            first = self.clock(min(came[name] for name in late))
+            sentences.append(
+                msg("Used only from about {time}: {vehicles}.", time=first, vehicles=few(late))
             )
-        other = slip.other or ""
-        if habit in ("order", "helicopter"):
-            return msg(
-                "{first} ({first_triage}) left at {time}, while {who} ({triage}) stayed at the "
-                "scene until {later}.",
-                first=other,
-                first_triage=triage_name(self.scene.patient_history[other].at(slip.minute).triage),
-                time=self._left_at(other),
-                who=name,
-                triage=triage_name(patient.triage),
-                later=self._left_at(name),
-            )
-        hospital = self.judged.hospitals[slip.hospital or ""]
-        if habit == "need":
-            return msg(
-                "{who} left at {time} for {hospital} (level {level}), but needed {needs}. "
-                "{better} was suitable.",
-                who=name,
-                time=self._left_at(name),
-                hospital=hospital.label,
-                level=hospital.level,
-                needs=named(lacking(hospital, demands_of(patient)) or demands_of(patient)),
-                better=label(other),
-            )
-        return msg(
-            "{who} left at {time} for {hospital}. {better} had room, and care would have started "
-            "{minutes:.0f} minutes sooner.",
-            who=name,
-            time=self._left_at(name),
-            hospital=hospital.label,
-            better=label(other),
-            minutes=slip.minutes,
+        return joined(sentences)
+
+    def _overtaken(self, sentence: Message, slip: Slip) -> str:
+        first = slip.other or ""
+        return sentence.fill(
+            who=self.who(slip.patient),
+            triage=self._class_at(slip.patient, slip.minute),
+            later=self.left_at(slip.patient),
+            first=first,
+            first_triage=self._class_at(first, slip.minute),
+            time=self.left_at(first),
         )
 
-    def _wrong_tag(self, name: str) -> str:
-        patient = self.scene.patients[name]
-        tags = {"tag": triage_name(patient.triage), "truth": triage_name(patient.true_triage or "")}
+    def _passed_over(self, slip: Slip) -> str:
+        sentence = msg(
+            "{who} stayed at the scene as a {triage} until {later}, while no. {first} "
+            "({first_triage}) left at {time}."
+        )
+        return self._overtaken(sentence, slip)
+
+    def _not_flown(self, slip: Slip) -> str:
+        sentence = msg(
+            "{who} stayed at the scene as a {triage} until {later}, while no. {first} "
+            "({first_triage}) was flown at {time}."
+        )
+        return self._overtaken(sentence, slip)
+
+    def _got_worse(self, slip: Slip) -> str:
+        since = worse_since(self.scene.patient_history[slip.patient], slip.minute)
+        values = {
+            "who": self.who(slip.patient),
+            "worse": self.clock(slip.minute if since is None else since),
+            "later": self.left_at(slip.patient),
+        }
+        if slip.hospital:
+            return msg(
+                "{who} got worse at {worse}, but left at {later} for {hospital}, which no longer "
+                "suited them.",
+                hospital=self.scene.label(slip.hospital),
+                **values,
+            )
+        first = slip.other or ""
+        return msg(
+            "{who} became a {triage} at {worse}, but stayed until {later}, while no. {first} "
+            "({first_triage}) left at {time}.",
+            triage=self._class_at(slip.patient, slip.minute),
+            first=first,
+            first_triage=self._class_at(first, slip.minute),
+            time=self.left_at(first),
+            **values,
+        )
+
+    def _sent(self, slip: Slip) -> dict[str, str]:
+        return {
+            "who": self.who(slip.patient),
+            "time": self.left_at(slip.patient),
+            "hospital": self.scene.label(slip.hospital or ""),
+            "better": self.scene.label(slip.other or ""),
+        }
+
+    def _unsuited(self, slip: Slip) -> str:
+        hospital = self.scene.hospitals[slip.hospital or ""]
+        demands = demands_of(self.team.scene.patient_history[slip.patient].at(slip.minute))
+        return msg(
+            "{who} left at {time} for {hospital} (level {level}), but needed {needs}. "
+            "{better} was suitable.",
+            level=hospital.level,
+            needs=named(lacking(hospital, demands) or demands),
+            **self._sent(slip),
+        )
+
+    def _too_far(self, slip: Slip) -> str:
+        return msg(
+            "{who} left at {time} for {hospital}, while {better} was nearer and had room.",
+            **self._sent(slip),
+        )
+
+    def _closed(self, slip: Slip) -> str:
+        since = closed_since(self.scene.hospital_history[slip.hospital or ""], slip.minute)
+        return msg(
+            "{who} left at {time} for {hospital}, which had been closed since {closed}. "
+            "{better} was open.",
+            closed=self.clock(max(0.0, since or 0.0)),
+            **self._sent(slip),
+        )
+
+    def _left(self, slip: Slip) -> str:
+        return msg(
+            "{who} was a {triage} and has no ride to a hospital, though {hospital} had a bed.",
+            who=self.who(slip.patient),
+            triage=triage_name(self.scene.patients[slip.patient].triage),
+            hospital=self.scene.label(slip.other or ""),
+        )
+
+    def _wrong_tag(self, slip: Slip) -> str:
+        name, patient = slip.patient, self.scene.patients[slip.patient]
+        values = {
+            "who": self.who(name),
+            "tag": triage_name(patient.triage),
+            "truth": triage_name(patient.true_triage or ""),
+        }
         if name not in self.trips:
-            return msg("{who} was tagged {tag} but was {truth}, and has no ride.", who=name, **tags)
+            return msg("{who} was tagged {tag} but was {truth}, and has no ride.", **values)
         return msg(
             "{who} was tagged {tag} but was {truth}, and left at {time} for {hospital}.",
-            who=name,
-            time=self._left_at(name),
+            time=self.left_at(name),
             hospital=self.scene.label(self.trips[name].hospital),
-            **tags,
+            **values,
         )
-
-    def assumes(self, habit: str, slips: tuple[Slip, ...]) -> Iterator[str]:
-        """A sentence for each guess or estimate on which this lesson rests."""
-        scene = self.scene
-        patients = [scene.patients[name] for name in dict.fromkeys(s.patient for s in slips)]
-        names = dict.fromkeys(name for slip in slips for name in (slip.hospital, slip.other))
-        hospitals = [
-            scene.hospitals[n] for n in names if habit not in ("order", "helicopter") and n
-        ]
-        vehicles = [scene.vehicles[slip.vehicle] for slip in slips if slip.vehicle]
-        codes = {code for row in (*patients, *hospitals, *vehicles) for code in row.assumed}
-        if habit in _TIMING and "ready_times_unknown" in codes:
-            yield msg("Everyone was ready from the start.")
-        if "triage_unknown" in codes:
-            yield msg("A patient without a tag was a T2.")
-        unknown = {"capacity_unknown", "capacity_invented", "not_in_handbook"}
-        if guessed := [h.label for h in hospitals if not unknown.isdisjoint(h.assumed)]:
-            yield msg("The capacity of {where} is our guess.", where=few(guessed))
-        unlogged = self.facts is not None and any(
-            not t.planned.vehicle for t in self.trips.values()
-        )
-        if vehicles and (unlogged or "vehicle_times_unknown" in codes):
-            yield msg("When each vehicle was at the scene is our estimate.")
-        if habit == "need":
-            for patient in patients[:MOST_INJURIES_QUOTED]:
-                if demands_of(patient) != demands_of(self.judged.patients[patient.id]):
-                    if patient.injury:
-                        yield msg(
-                            'The need is read from "{injury}".',
-                            injury=patient.injury[:LONGEST_QUOTE],
-                        )
-                    else:
-                        yield msg("The need is read from the age.")
-            if codes & {"level_unknown", "level_from_register", "offers_from_register"}:
-                yield msg("What the hospitals offer is not from your file.")
-        given: set[str] = set()
-        for leg in scene.incident.travel:
-            if not leg.assumed:
-                given |= {leg.origin, leg.destination}
-        if any(hospital.id not in given for hospital in hospitals):
-            yield msg("Travel times are estimated.")
-        carried = [p.id for p in patients if p.id in self.trips]
-        if habit == "overload" and not all(self._logged(name, "arrive_min") for name in carried):
-            yield msg("Arrivals are estimated.")

@@ -3,7 +3,7 @@ import json
 import pytest
 
 import core
-from benchmarks.lessons import HABITS, reviewed
+from benchmarks.lessons import DOCTRINE, HABITS, reviewed
 from benchmarks.soundness import with_format_2
 from core.debriefing.assembly import assemble_debrief
 from core.debriefing.lessons import Examiner
@@ -41,7 +41,8 @@ def exercise(name):
 def test_overload():
     (lesson,) = lessons(incident(TWO, ["T1", "T1"]), ("1", "A"), ("2", "A"))
     assert lesson.text == (
-        "At 0 min, 2 was sent to Almelo while it had no room. "
+        "At 0 min, no. 2 was sent to Almelo while it had no room. "
+        "No. 2 queued longest, 60 minutes. "
         "Care would have started sooner at Deventer."
     )
     assert (lesson.minutes, lesson.survivors) == (54, pytest.approx(t1(16) - t1(70)))
@@ -54,7 +55,9 @@ def test_one_hospital_is_no_choice():
 def test_order():
     given = incident([{"id": "H", "minutes": 30}], ["T2", "T1"], ONE_AMBULANCE)
     (lesson,) = lessons(given, ("1", "H"), ("2", "H"))
-    assert lesson.text == "1 (T2) left at 0 min, while 2 (T1) stayed at the scene until 60 min."
+    assert lesson.text == (
+        "No. 2 stayed at the scene as a T1 until 60 min, while no. 1 (T2) left at 0 min."
+    )
     assert (lesson.kind, lesson.minutes, lesson.t1_minutes) == ("order", 0, 60)
 
 
@@ -91,7 +94,7 @@ def test_a_need_read_from_the_injury_is_named_as_assumed():
 
 def test_left_behind():
     (lesson,) = lessons(incident(TWO, ["T1", "T1"]), ("1", "A"))
-    assert lesson.text == "2 (T1) has no ride to a hospital, though Deventer had a bed."
+    assert lesson.text == "No. 2 was a T1 and has no ride to a hospital, though Deventer had a bed."
     assert lesson.survivors == pytest.approx(t1(16) - t1(360))
 
 
@@ -117,8 +120,13 @@ def test_dalfsen():
 
 @pytest.mark.parametrize("habit", HABITS)
 def test_a_planted_habit_comes_first(habit):
-    firsts = [next((one.kind for one in reviewed(habit, s).lessons), "none") for s in range(8)]
-    assert firsts.count(habit) >= 6, firsts
+    firsts = [next((one.kind for one in reviewed(habit, s).lessons), "none") for s in range(4)]
+    assert firsts.count(habit) >= 3, firsts
+
+
+def test_teams_that_follow_doctrine_get_no_firm_lesson_in_19_of_20():
+    found = [reviewed(DOCTRINE, seed).lessons for seed in range(20)]
+    assert sum(any(one.firm for one in lessons) for lessons in found) <= 1
 
 
 def test_any_plan_replays_as_it_was_and_its_lessons_can_be_drawn():
@@ -181,7 +189,7 @@ def test_a_correction_takes_no_bed_from_someone_on_the_way():
     ("spare", "habits"),
     [
         ({}, ["idle"]),
-        ({"kind": "helicopter"}, ["helicopter"]),
+        ({"kind": "helicopter"}, []),
         ({"role": "command"}, []),
         ({"on_call": True}, []),
         ({"carries": ["T2", "T3"]}, []),

@@ -79,7 +79,7 @@ def test_no_lesson_states_a_departure_that_was_not_logged():
     _, logged = logged_on(incident(TWO, ["T2", "T1"], [{"id": "V"}]), "1,A,V,,15\n2,A,V,,80")
     texts = {one.kind: one.text.replace("\xa0", " ") for one in review(logged).lessons}
     assert texts["order"] == (
-        "1 (T2) left at ≈ 5 min, while 2 (T1) stayed at the scene until ≈ 70 min."
+        "No. 2 stayed at the scene as a T1 until ≈ 70 min, while no. 1 (T2) left at ≈ 5 min."
     )
 
 

@@ -56,9 +56,9 @@ def test_a_trainees_name_stays_text():
 
 
 def test_who_left_a_patient_waiting_is_not_praised_for_keeping_vehicles_busy():
-    praise = "No ambulance stood idle."
-    assert praise in assess(attempt())[1].went_well
-    assert praise not in assess(attempt(t2=None))[1].went_well
+    praise = "No ambulance stood idle"
+    assert praise in " ".join(assess(attempt())[1].went_well)
+    assert praise not in " ".join(assess(attempt(t2=None))[1].went_well)
 
 
 def test_casualties_beyond_the_count_are_news():
