@@ -30,7 +30,7 @@ _CODES = ("id", "patient", "station", "base", "from", "to", "hospital", "vehicle
 # A column or setting that an earlier release does not know would keep it from reading the sheet.
 _ONLY_IF_USED = (
     "assumed", "aliases", "carries", "role", "on_call", "level1_share", "triage_rule", "sex",
-    "impression", *FORMAT_3_SIGNS,
+    "impression", "crew_times_given", *FORMAT_3_SIGNS,
 )  # fmt: skip
 
 

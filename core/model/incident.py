@@ -112,7 +112,7 @@ class Incident(Assuming):
     def _needs_format_3(self) -> bool:
         return (
             not FORMAT_3_CODES.isdisjoint(self.assumed_codes())
-            or _any_sets([self.settings], "level1_share", "triage_rule")
+            or _any_sets([self.settings], "level1_share", "triage_rule", "crew_times_given")
             or bool(self.injects)
             or _any_sets(self.patients, *_FORMAT_3_OF_A_PATIENT)
             or any(_FORMAT_3_OF_A_PATIENT.intersection(event.set) for event in self.events)

@@ -10,7 +10,7 @@ LOG = """Patient;Hospital;Leaves;Arrives
 4;MST
 5;{last}
 """
-FINDING = "3 was sent to ZGT Almelo while it had no room. Care would have started sooner at MST"
+FINDING = "no. 3 was sent to ZGT Almelo while it had no room. No. 3 queued longest"
 
 
 def with_log(open_page, last_hospital="MST"):
