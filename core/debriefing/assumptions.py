@@ -53,9 +53,9 @@ def assumptions_of(incident: Incident, teams: Sequence[TeamLog]) -> list[Assumpt
 def worth_asking(assumptions: Sequence[Assumption], lessons: Sequence[Lesson]) -> list[Assumption]:
     """The few whose answers would change the debrief most.
 
-    First come those on which a lesson rests, in the lessons' order.
+    First comes one on which the first question rests, and then the capacities.
     """
-    codes = [code for lesson in lessons for code in lesson.rests_on]
     first_of = {one.code: one for one in reversed(assumptions)}
-    wanted = dict.fromkeys((*codes, *_ALWAYS_WEIGHTY))
+    codes = [code for lesson in lessons for code in lesson.rests_on if code in first_of]
+    wanted = dict.fromkeys((*codes[:1], "capacity_unknown", *codes, *_ALWAYS_WEIGHTY))
     return [first_of[code] for code in wanted if code in first_of][:MOST_QUESTIONS]
