@@ -37,7 +37,7 @@ def with_crew_times(incident: Incident, log: Log) -> Incident:
     scene, settings = scene_of(incident), incident.settings
     rides = sorted((r for r in rides if r[0].depart_min is not None), key=_departure)
     loadings, turnarounds = list(_loadings(scene, rides)), list(_turnarounds(scene, rides))
-    usual_load, usual_handover = practice.LOAD_MIN, practice.HANDOVER_MIN
+    usual_load, usual_handover = float(practice.LOAD_MIN), float(practice.HANDOVER_MIN)
     if "times_assumed" in incident.assumed:
         usual_load, usual_handover = settings.load_min, settings.handover_min
 

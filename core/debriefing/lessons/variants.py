@@ -216,7 +216,8 @@ def _longer_drives(incident: Incident, outcome: Outcome) -> Iterator[Variant]:
     """A drive that neither the handbook nor the log shows took longer than we estimate."""
     travel = scene_of(incident).travel
     legs = {(leg.origin, leg.destination): leg for leg in incident.travel}
-    longer, codes = {}, {}
+    longer: dict[tuple[str, str], Leg] = {}
+    codes: dict[str, None] = {}
     for station in incident.stations:
         nearest = sorted(incident.hospitals, key=lambda h: travel.minutes(station.id, h.id))
         for hospital in nearest[:MOST_DRIVES]:
