@@ -4,11 +4,13 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from tools.driving import Server, Tab, chromium
-from tools.samples.goor import DUTCH
 
 PICTURES = Path(__file__).parents[1] / "docs" / "pictures"
-CASUALTIES = "Nr\tTriage\tReady (min)\n" + "\n".join(
-    f"{n:03}\t{('red', 'yellow', 'yellow', 'green')[n % 4]}\t{n}" for n in range(1, 25)
+LOG = "Exercise Rijssen\nNr;Triage;Hospital;Ambulance;Leaves;Arrives;Written by\n" + "\n".join(
+    f"{n:03};{('red', 'yellow', 'yellow', 'green')[n % 4]};"
+    f"{('MST Enschede', 'ZGT Almelo', 'Deventer Ziekenhuis')[n % 3]};05-{110 + n};"
+    f"14:{2 * n + 5:02};15:{n:02};Els"
+    for n in range(1, 25)
 )
 # Maps and charts draw themselves after the page is ready.
 PAINTED = """() => {
@@ -40,15 +42,13 @@ if __name__ == "__main__":
         tab.click("Go to Coverage: where should ambulances stand?")
         picture(tab, "coverage")
 
-        hospitals = Path(folder) / "hospitals.csv"
-        rows = (";".join(map(str, row[1:5])) for row in DUTCH[:9])
-        hospitals.write_text("\n".join(["Naam;Breedtegraad;Lengtegraad;Niveau", *rows]), "utf-8")
+        log = Path(folder) / "log.csv"
+        log.write_text(LOG, "utf-8")
         tab.go("Dispatch")
-        tab.open_menu("Open")
-        tab.click("Import or paste tables")
-        tab.upload(hospitals)
-        tab.paste(CASUALTIES)
-        tab.fill("Where is the incident?", "Rijssen")
+        tab.upload(log)
+        tab.click("How the file was read")
+        with tab.causing_run():
+            tab.page.locator(".sheet td", has_text="ZGT Almelo").first.click()
         picture(tab, "import")
 
         tab.go("Training")

@@ -150,18 +150,36 @@ def _listed_vehicles(lists: Lists, region: Incident) -> list[Vehicle]:
         for place, known in zip(places, _known_as(places, region, part), strict=True):
             if known:
                 ids[place.id] = known.id
-    # Who took command or was on call held for that scene, so the region's own word on it stays.
-    duties = {one.id: {"role": one.role, "on_call": one.on_call} for one in region.vehicles}
-    return [
-        vehicle.replace(
-            base=ids.get(vehicle.base),
-            home_hospital=ids.get(vehicle.home_hospital),
-            only_to=[ids[name] for name in vehicle.only_to if name in ids],
-            **duties.get(vehicle.id, {}),
-        )
-        for vehicle in lists.incident.vehicles
-        if _MADE_UP.isdisjoint(vehicle.assumed)
-    ]
+    own = {plain(vehicle.id): vehicle for vehicle in region.vehicles}
+    vehicles = []
+    for vehicle in lists.incident.vehicles:
+        if _MADE_UP.isdisjoint(vehicle.assumed):
+            posted = vehicle.replace(
+                base=ids.get(vehicle.base),
+                home_hospital=ids.get(vehicle.home_hospital),
+                only_to=[ids[name] for name in vehicle.only_to if name in ids],
+                assumed=vehicle.assumed,
+            )
+            vehicles.append(_beyond_that_day(posted, own.get(plain(vehicle.id))))
+    return vehicles
+
+
+def _beyond_that_day(vehicle: Vehicle, known: Vehicle | None) -> Vehicle:
+    """What an old incident tells of a vehicle, on top of what the region knows of it.
+
+    Without a post, its ready time is when it reached that day's scene.
+    """
+    if known is None:
+        if vehicle.base and "vehicle_times_unknown" not in vehicle.assumed:
+            return vehicle
+        return vehicle.replace(ready_min=0, assumed=vehicle.assumed)
+    guesses = {field for code in vehicle.assumed for field in FILLS[code]}
+    if "vehicle_times_unknown" in vehicle.assumed:
+        guesses.add("kind")  # Only its call sign spoke of that.
+    given = vehicle.model_dump(exclude_defaults=True).keys() - guesses - {"id"}
+    fields = [name for name in LASTING_FIELDS["vehicles"] if name in given]
+    taken = known.replace(**{name: getattr(vehicle, name) for name in fields})
+    return taken.confirmed("vehicle_invented")
 
 
 def _in_practice(reading: Reading) -> Reading:

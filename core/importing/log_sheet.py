@@ -15,6 +15,7 @@ from core.importing.text import parse_json
 from core.model import InputError, Problem
 from core.model.clock import clock_text, parse_minute
 from core.model.log import TIMES, Log, LogRow, Time
+from core.model.source import Source, packed, unpacked
 from core.text import Message, msg
 from core.text.catalogue import in_every_language
 from core.text.message import from_data, to_data
@@ -33,12 +34,15 @@ _NOTE = msg("Note on the log", context="column")
 _WARNING = msg("Warning on the log", context="column")
 _IN_ORDER = msg("The log is a plan", context="column")
 _BEGAN = msg("The team began at", context="column")
-_RARE = (_BEGAN, *NOTE_COLUMNS)
 _ABOUT = (_NOTE, _WARNING, _IN_ORDER)
 # A note or warning without a language, so that it can be said in another after it is read back.
 _CODED = msg("For Surgeboard", context="column")
 _HEADER = [msg("Name of the log", context="column"), *_COLUMNS.values(), *_ABOUT, _CODED]
 _MOST_IN_A_CELL = 32_767
+# A log's source goes in numbered pieces, such as "2:eJzt", in a column of its own.
+_SOURCE = msg("Source file, for Surgeboard", context="column")
+_PIECE = 32_000
+_RARE = (_BEGAN, *NOTE_COLUMNS, _SOURCE)
 
 
 def log_rows(logs: Sequence[Log], start: datetime | None) -> list[list[object]]:
@@ -57,9 +61,30 @@ def log_rows(logs: Sequence[Log], start: datetime | None) -> list[list[object]]:
         own += [{_WARNING: text, _CODED: _coded(text)} for text in log.warnings]
         own += [{_IN_ORDER: YES}] if log.in_order else []
         own += note_rows(log.debrief)
+        own += [{_SOURCE: piece} for piece in _pieces(log.source)]
         rows += [{_HEADER[0]: log.name, **row} for row in own or [{}]]
     header = [*_HEADER, *(title for title in _RARE if any(title in row for row in rows))]
     return [[*header], *([row.get(title) for title in header] for row in rows)]
+
+
+def _pieces(source: Source | None) -> list[str]:
+    text = packed(json.dumps(source.to_dict()).encode()) if source else ""
+    starts = range(0, len(text), _PIECE)
+    return [f"{number}:{text[at : at + _PIECE]}" for number, at in enumerate(starts, 1)]
+
+
+def _with_source(log: Log, pieces: Sequence[str]) -> Log:
+    """The sheet may have been sorted. If a piece is missing, the log opens without its source."""
+    if not pieces:
+        return log
+    parts = [piece.partition(":") for piece in pieces]
+    by_number = {number.zfill(9): text for number, _, text in parts}
+    try:
+        content = unpacked("".join(text for _, text in sorted(by_number.items())))
+        return log.replace(source=Source.from_dict(parse_json(content.decode(errors="replace"))))
+    except InputError:
+        lost = msg("The file that was stored with this log is damaged.")
+        return log.replace(notes=[*log.notes, lost])
 
 
 def _coded(text: str) -> str | None:
@@ -100,12 +125,15 @@ def read_logs(sheet: Sheet, start: datetime | None) -> list[Log]:
     header = [_titles().get(text, text) for text in map(text_of, sheet.rows[0])]
     logs, name = dict[str, Log](), "Team"
     rows: dict[str, list[LogRow]] = {}
+    pieces: dict[str, list[str]] = {}
     for number, line in enumerate(sheet.rows[1:], 2):
         cells = {title: cell for title, cell in zip(header, line, strict=False) if text_of(cell)}
         if not cells:
             continue
         name = text_of(cells.get(_HEADER[0])) or name
         log = logs.setdefault(name, Log(name=name))
+        if _SOURCE in cells:
+            pieces.setdefault(name, []).append(text_of(cells[_SOURCE]))
         if cells.keys() & {*_ABOUT}:
             notes, warnings = (
                 [_sentence(cells[k], cells.get(_CODED))] if k in cells else []
@@ -131,7 +159,10 @@ def read_logs(sheet: Sheet, start: datetime | None) -> list[Log]:
                 Problem(one.cause, place, number, field=one.field) for one in error.problems
             ]
             raise InputError(problems) from None
-    return [log.replace(rows=rows.get(name, ())) for name, log in logs.items()]
+    return [
+        _with_source(log.replace(rows=rows.get(name, ())), pieces.get(name, ()))
+        for name, log in logs.items()
+    ]
 
 
 def _time(cell: Cell, start: datetime | None) -> Time:

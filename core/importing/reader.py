@@ -17,6 +17,7 @@ from core.importing.propose.blocks import block_at
 from core.importing.propose.draft import Context, doubt_key
 from core.importing.propose.files import as_mapping, propose
 from core.importing.propose.leftovers import leftovers
+from core.importing.propose.results import value_doubts
 from core.importing.table_set import TableSet, known_names, read_table_set
 from core.importing.tables import moments, titles
 from core.importing.tables.fields import Kind
@@ -24,6 +25,7 @@ from core.importing.tables.reading import Choices, Reading
 from core.importing.team_logs import doubt_on_teams
 from core.model import TRIAGES, Incident, InputError
 from core.model.errors import instead, quoted
+from core.model.incident import FORMAT
 from core.model.record import plain
 from core.text import msg
 
@@ -79,6 +81,18 @@ def read_files(
     whole = read_table_set(tables, base)
     # On a copy, as the logs are put together again when the exercise is made.
     whole.doubts += doubt_on_teams(replace(whole, notes=[], warnings=[]))
+    return Import(with_sources(mapping, files), whole)
+
+
+def read_apart(files: Files, choices: Choices) -> Import:
+    """As `read_files`, for tables that make no incident: each is read by itself, and strictly."""
+    mapping, tables = mapped(files, choices)
+    whole = TableSet(Incident(format=FORMAT, name=""), tables)
+    for number, table in enumerate(tables):
+        whole.doubts += table.open(table.doubts)
+        if table.kind:
+            whole.readings[number] = reading = read(table, table.choices)
+            whole.doubts += value_doubts(table, reading)
     return Import(with_sources(mapping, files), whole)
 
 

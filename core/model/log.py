@@ -9,6 +9,7 @@ from pydantic import Field
 from core.model.clock import DAY
 from core.model.incident import Incident
 from core.model.record import NUMBER, Record, Said, Text
+from core.model.source import Source
 from core.model.trainer_notes import TrainerNotes
 
 Time = float | str | None
@@ -52,11 +53,12 @@ class Log(Record):
     began_min: Annotated[float, Field(ge=-DAY, le=DAY), NUMBER] = 0
     rows: tuple[LogRow, ...] = ()
     debrief: TrainerNotes = TrainerNotes()
+    source: Source | None = None
 
     @property
     def needs_format_3(self) -> bool:
         has_tags = any(row.triage or row.first_triage for row in self.rows)
-        return has_tags or bool(self.began_min) or not self.debrief.is_empty
+        return has_tags or bool(self.began_min or self.source) or not self.debrief.is_empty
 
     def start_in(self, start: datetime | None) -> datetime | None:
         """The team's own start, in an incident with this one."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -17,15 +18,17 @@ from core.coverage.from_tables import (
     todays_fleet,
 )
 from core.coverage.template import template_bytes
-from core.importing.reader import read_alone
+from core.importing.mapping import Correction
+from core.importing.reader import Import, read_apart
 from core.importing.tables.fields import Kind
 from core.importing.tables.reading import Reading
 from core.text import joined, msg
 from dashboard.app.text.language import _, language, n_
 from dashboard.app.text.style import as_markdown
 from dashboard.coverage.store import Importing, OpenProblem, open_problem
-from dashboard.importing import questions, sources, table
-from dashboard.importing.answers import answers_on
+from dashboard.importing import questions
+from dashboard.importing.draft import Draft
+from dashboard.importing.review import SPOT, Review, ask_files
 from dashboard.widgets import messages
 from dashboard.widgets.form import Form
 
@@ -52,28 +55,48 @@ def _offer_template() -> None:
     )
 
 
+@dataclass
+class _Files:
+    draft: Draft = field(default_factory=Draft)
+
+
 def draw_importer(opened: OpenProblem) -> None:
     """Ask for tables, and show how they are read. Nothing opens until the user agrees."""
+    draft = opened.kept(_Files).draft
+    label = _("A table of bases, and one of calls or population")
     with st.container(horizontal=True):
-        st.button(_("Back"), on_click=setattr, args=(opened.kept(Importing), "active", False))
+        st.button(_("Back"), on_click=_leave, args=(opened,))
         _offer_template()
-    found = sources.readable(
-        sources.ask(opened.key("tables"), _("A table of bases, and one of calls or population"))
-    )
-    if not found:
+        if draft.files:
+            ask_files(draft, label)
+    if not draft.files:
+        ask_files(draft, label)
+        messages.draw_message(SPOT)
         return
-    kinds = [answers_on(source).table.get("kind", kind_in_region(source.sheet)) for source in found]
-    kinds = [kind if kind in KIND_NAMES else None for kind in kinds]
-    tables = table.tables(found, kinds=kinds)
-    readings = {i: read_alone(one) for i, one in enumerate(tables) if one.kind}
-    left, right = st.columns([6, 5])
-    with right:
-        try:
-            _draft(opened, Path(found[0].file).stem, list(readings.values()))
-        except InputError as error:
-            messages.draw_error(error)
-    with left:
-        table.show_all(found, KIND_NAMES, kinds, readings)
+    review = Review(draft, partial(draft.cached, "apart", None, partial(_read, draft)), KIND_NAMES)
+    if review.read and review.is_settled:
+        with review.side:
+            try:
+                _draw_offer(opened, draft, review.read)
+            except InputError as error:
+                messages.draw_error(error)
+    review.draw_result()
+
+
+def _leave(opened: OpenProblem) -> None:
+    opened.kept(Importing).active = False
+    opened.kept(_Files).draft = Draft()
+
+
+def _read(draft: Draft) -> Import:
+    """Here a list of places is one of bases or of demand, whatever it would be in an incident."""
+    kinds = [
+        Correction(
+            about="kind", value="" if sheet.hidden else kind_in_region(sheet), file=file, sheet=name
+        )
+        for (file, name), sheet in draft.sheets.items()
+    ]
+    return read_apart(*draft.given(kinds))
 
 
 def _ask(opened: OpenProblem, readings: list[Reading]) -> Callable[[], Assumptions]:
@@ -108,7 +131,9 @@ def _ask(opened: OpenProblem, readings: list[Reading]) -> Callable[[], Assumptio
     return answers
 
 
-def _draft(opened: OpenProblem, name: str, readings: list[Reading]) -> None:
+def _draw_offer(opened: OpenProblem, draft: Draft, read: Import) -> None:
+    name = Path(draft.files[0].name).stem
+    readings = [one for one in read.whole.readings.values() if one.kind in KIND_NAMES]
     answers = _ask(opened, readings)
     problem = coverage_from(name, readings, answers())
     calls = sum(sum(place.calls) for place in problem.demand)
@@ -125,9 +150,10 @@ def _draft(opened: OpenProblem, name: str, readings: list[Reading]) -> None:
         # An answer that is refused at the click is explained when the questions are drawn again.
         with suppress(InputError):
             open_problem(coverage_from(name, readings, answers()))
-            opened.kept(Importing).active = False
+            draft.remember(read.mapping)
+            _leave(opened)
 
-    # The first table's own tab is open, and shows its warnings.
+    # The first table is on show, with its warnings.
     warnings = [text for reading in readings[1:] for text in reading.warnings]
     if warnings:
         st.warning(as_markdown(joined(warnings[:MOST_WARNINGS], "\n")))

@@ -9,7 +9,6 @@ from core import Incident
 from core.editing import log_actions
 from core.editing.record_actions import rename_record
 from core.editing.work import LOGS, Done, StoredWork, checked_name
-from core.importing.logs import log_of
 from core.importing.names import Names
 from core.importing.tables.values import is_unknown
 from core.model.log import TIMES, Log, Time
@@ -17,7 +16,7 @@ from core.text import msg
 from dashboard.app.state.logs import LogsView, add_logs
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.language import _, say
-from dashboard.importing import intake, sources, table
+from dashboard.importing import intake, sources
 from dashboard.widgets import controls, messages
 from dashboard.widgets.editors import grid
 from dashboard.widgets.editors.grid_edits import Cells, Changes
@@ -49,17 +48,14 @@ def add(opened: OpenIncident) -> None:
     with left:
         intake.drop_zone(opened, large=True)
     with right:
-        found = sources.readable(sources.pasted(key))
-    tables = table.tables(found[:1], opened.incident, ["log"])[:1]
-    whole = intake.read_against(opened.incident, tables) if tables else None
+        sources.draw_paste_box(f"{key}-paste")
 
     def take() -> None:
         with messages.reporting("log"):
             name = checked_name(controls.remembered(name_key, "")[0] or _("Team"))
-            if whole:
-                named = opened.incident.replace(hospitals=whole.base.hospitals)
-                add_logs(opened, [log_of(name, whole.readings[0], named)], [whole.readings[0]])
-                intake.note_region(opened)
+            pasted = sources.pasted(f"{key}-paste")
+            if pasted:
+                intake.take_log(opened, pasted, name)
             else:
                 add_logs(opened, [Log(name=name)])
             edits.added += 1
@@ -74,13 +70,11 @@ def add(opened: OpenIncident) -> None:
             max_chars=NAME_LENGTH,
             width=260,
         )
-        if whole:
+        if sources.pasted(f"{key}-paste"):
             st.button(_("Score this log"), type="primary", on_click=take)
         else:
             st.button(_("Type it instead"), type="secondary", on_click=take)
     messages.draw_message("log")
-    if whole:
-        table.draw_table(found[0], whole.readings[0])
 
 
 def rename(opened: OpenIncident, number: int) -> None:

@@ -135,7 +135,7 @@ def draw_page() -> None:
         return
 
     st.html(_answer_html(discussed) + _banner_html(discussed.team, work.errors))
-    _draw_questions(opened, discussed)
+    _draw_questions(opened, discussed, chosen[0])
     draw_keep_offer(opened)
     # One bar at a time, as the searches have the same title.
     follow(still_running(list(work.searches.values()))[:1])
@@ -253,19 +253,14 @@ def _banner_html(team: TeamLog, errors: list[str]) -> Markup:
     return banners.doubt(first, details=lines[1:MOST_DOUBTS_IN_BAR], announce=True)
 
 
-def _draw_questions(opened: OpenIncident, shown: Reviewed) -> None:
+def _draw_questions(opened: OpenIncident, shown: Reviewed, number: int) -> None:
     """One row, which ends with the way to the projector."""
     incident = shown.incident
     found = worded(incident, assumptions_of(incident, [shown.team]))
     lessons = [one.lesson for one in shown.lessons if one.lesson]
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="assumed"):
         assumption_editors.draw_assumptions(opened, incident, found, lessons)
-        intake.draw_region_note(opened)
-        files = opened.kept(intake.Dropped).files
-        if files:
-            st.button(
-                _("How the file was read"), on_click=intake.check, args=(files,), type="tertiary"
-            )
+        intake.draw_source(opened, number)
         st.space("stretch")
         project = partial(setattr, opened.kept(_Projector), "is_on", True)
         st.button(_("Projector"), on_click=project, disabled=not shown.review, type="primary")

@@ -1,26 +1,30 @@
 """The one way in: a dropped file opens by itself, or goes to Import if something must be asked."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import streamlit as st
 
 from core import Incident, InputError
 from core.editing.import_actions import with_region_names
+from core.editing.log_sources import with_source
+from core.editing.work import LOGS
 from core.formats.incidents import is_saved_json, parse_exercise
-from core.importing.apply.tables import Table
 from core.importing.exercises import Loaded, belongs_to, exercise_from, named_in
+from core.importing.mapping import Answer, Correction
 from core.importing.own_workbook import is_front
-from core.importing.table_set import TableSet, read_table_set
+from core.importing.reader import Import
 from core.model.errors import reading_users_json
+from core.model.log import Log
+from core.model.source import Source
 from core.text import joined
 from dashboard.app.navigation import go_to
 from dashboard.app.state.logs import LogsView, add_logs, open_exercise
-from dashboard.app.state.open_incident import OpenIncident
+from dashboard.app.state.open_incident import OpenIncident, current_incident
 from dashboard.app.state.regions import region_in_use
 from dashboard.app.text.language import _, language
 from dashboard.app.text.style import as_markdown
-from dashboard.importing import sources, table
+from dashboard.importing import sources
+from dashboard.importing.draft import Draft
 from dashboard.importing.sources import File
 from dashboard.widgets import messages
 from dashboard.widgets.saved_names import short_name
@@ -29,19 +33,32 @@ NEW, ADD, REPLACE = ("new", "add", "replace")
 
 
 @dataclass
-class Dropped:
-    """`files` are those that this incident came from. Each of the `drops` empties the uploader.
+class Intake:
+    """What the Import page shows: a `draft`, and the `target` that it is to go into.
 
-    `region` is the name of the one that the last tables were read with, if any.
+    With the id of a `log`, the draft holds that log's stored files. A new log gets the `name`, if
+    there is one. Each of the `drops` empties the uploader. `region` is the name of the one that the
+    last tables were read with, if any.
     """
 
-    region: str = ""
-    files: list[File] = field(default_factory=list)
+    draft: Draft = field(default_factory=Draft)
+    target: str = NEW
+    log: int | None = None
+    name: str = ""
     drops: int = 0
+    region: str = ""
+
+    def begin(
+        self, draft: Draft, target: str = NEW, *, log: int | None = None, name: str = ""
+    ) -> None:
+        self.draft, self.target, self.log, self.name = draft, target, log, name
+
+    def finish(self) -> None:
+        self.begin(Draft())
 
 
 def drop_zone(opened: OpenIncident, *, large: bool = False) -> None:
-    key = opened.key(f"drop-{opened.kept(Dropped).drops}")
+    key = opened.key(f"drop-{opened.kept(Intake).drops}")
     with st.container(
         key="drop-large" if large else "drop", width="stretch" if large else "content"
     ):
@@ -56,9 +73,9 @@ def drop_zone(opened: OpenIncident, *, large: bool = False) -> None:
 
 
 def _dropped(opened: OpenIncident, key: str) -> None:
-    files = [File(upload.name, upload.getvalue()) for upload in st.session_state.get(key) or ()]
-    if files and key == opened.key(f"drop-{opened.kept(Dropped).drops}"):
-        opened.kept(Dropped).drops += 1
+    files = sources.uploaded(key)
+    if files and key == opened.key(f"drop-{opened.kept(Intake).drops}"):
+        opened.kept(Intake).drops += 1
         with messages.reporting("open"):
             _take(opened, files)
 
@@ -74,64 +91,122 @@ def _take(opened: OpenIncident, files: list[File]) -> None:
             others = [other for other in files if other is not file]
             with reading_users_json():
                 loaded = parse_exercise(file.content, file.name, others, region=region)
-            return open_loaded(loaded, [])
+            return open_loaded(loaded)
     opened.catch_up()
-    found = sources.of_files(files)
-    as_log = read_against(opened.incident, table.tables(found, opened.incident))
-    if belongs_to(opened.incident.replace(hospitals=as_log.base.hospitals), as_log):
-        loaded = exercise_from(as_log, extend=False)
-        if loaded.doubts:
-            return check(files, ADD)
-        add_logs(opened, loaded.exercise.logs, list(as_log.readings.values()))
-        note_region(opened)
-        opened.kept(LogsView).adding = False
-        return go_to("debrief")
-    whole = read_table_set(table.tables(found))
+    draft = Draft.of(files)
     try:
-        loaded = exercise_from(whole, region=region)
+        as_log = read_against(draft, opened.incident)
+        incident = opened.incident.replace(hospitals=as_log.whole.base.hospitals)
+        if belongs_to(incident, as_log.whole):
+            return _add_or_ask(opened, draft)
+        read = draft.read(region=region)
+        loaded = exercise_from(read.whole, region=region)
     except InputError:
-        return check(files)
-    complete = whole.has_log or any(is_front(source.sheet) for source in found)
+        return _review(opened, draft, NEW)
+    has_log = read.whole.has_log
+    is_complete = has_log or any(map(is_front, draft.sheets.values()))
     problems = [problem for one in loaded.each for problem in one.problems]
-    blocked = any(p.answer or p.row is None or not whole.has_log for p in problems)
-    return open_loaded(loaded, files) if complete and not blocked else check(files)
+    has_faults = any(one.answer or one.row is None or not has_log for one in problems)
+    if read.doubts or has_faults or not is_complete:
+        return _review(opened, draft, NEW)
+    return open_read(draft, read, loaded)
 
 
-def read_against(incident: Incident, tables: Sequence[Table]) -> TableSet:
-    """Logs for this incident, whose hospitals also go by the names that the region has for them."""
-    whole = read_table_set(tables, incident)
-    named = with_region_names(incident, list(whole.readings.values()), region_in_use())
-    return whole if named == incident else read_table_set(tables, named)
+def take_log(opened: OpenIncident, files: list[File], name: str) -> None:
+    """Cells that the user gives as a log of the open incident."""
+    opened.catch_up()
+    draft = Draft.of(files)
+    if not draft.read(opened.incident, region_in_use()).whole.has_log:
+        draft.correct(Answer("", (Correction(about="kind", value="log"),)))
+    _add_or_ask(opened, draft, name)
 
 
-def note_region(opened: OpenIncident) -> None:
-    """Remember that tables were just read with the region in use, or with none."""
-    region = region_in_use()
-    opened.kept(Dropped).region = short_name(region.name) if region else ""
+def _add_or_ask(opened: OpenIncident, draft: Draft, name: str = "") -> None:
+    try:
+        read = read_against(draft, opened.incident)
+        loaded = exercise_from(read.whole, extend=False)
+    except InputError:
+        return _review(opened, draft, ADD, name)
+    if read.doubts or loaded.doubts:
+        return _review(opened, draft, ADD, name)
+    return add_read(opened, draft, read, loaded, name)
 
 
-def draw_region_note(opened: OpenIncident) -> None:
-    """A few words, if this incident's tables were read with a region."""
-    if name := opened.kept(Dropped).region:
-        st.caption(as_markdown(_("Read with {region}", region=name)), width="content")
-
-
-def check(files: list[File], target: str = NEW) -> None:
-    """Show on the Import page how these files are read."""
-    st.session_state["import-files"], st.session_state["import-target"] = files, target
+def _review(opened: OpenIncident, draft: Draft, target: str, name: str = "") -> None:
+    opened.kept(Intake).begin(draft, target, name=name)
     go_to("import")
 
 
-def open_loaded(loaded: Loaded, files: list[File]) -> None:
+def read_against(draft: Draft, incident: Incident) -> Import:
+    """Logs for this incident, whose hospitals also go by the names that the region has for them."""
+    region = region_in_use()
+    read = draft.read(incident, region)
+    named = with_region_names(incident, list(read.whole.readings.values()), region)
+    return read if named == incident else draft.read(named, region)
+
+
+def source_to_store(draft: Draft, read: Import, *, added: bool) -> Source:
+    region = region_in_use()
+    return draft.source(read.mapping).replace(added=added, region=region.name if region else "")
+
+
+def add_read(opened: OpenIncident, draft: Draft, read: Import, loaded: Loaded, name: str) -> None:
+    """Store the logs with their files, and go to their debrief."""
+    source = source_to_store(draft, read, added=True)
+    logs = with_source(loaded, source, read.whole.logs).exercise.logs
+    if name and len(logs) == 1:
+        logs = (logs[0].replace(name=name),)
+    add_logs(opened, logs, list(read.whole.readings.values()))
+    draft.remember(read.mapping)
+    opened.kept(LogsView).adding = False
+    go_to("debrief")
+
+
+def open_read(draft: Draft, read: Import, loaded: Loaded) -> None:
+    """Open a new incident, whose logs keep their files."""
+    source = source_to_store(draft, read, added=False)
+    open_loaded(with_source(loaded, source, read.whole.logs))
+    current_incident().kept(Intake).region = source.region
+    draft.remember(read.mapping)
+
+
+def open_loaded(loaded: Loaded) -> None:
     """Further exercises of the same workbook are saved, to be found under Open."""
     for one in reversed(loaded.each):
-        opened = open_exercise(named_in(one.exercise, language()))
-    opened.kept(Dropped).files = files
-    if files:
-        note_region(opened)
+        open_exercise(named_in(one.exercise, language()))
     if loaded.others:
         messages.say_apart([one.exercise for one in loaded.each])
     if loaded.exercise.logs:
         go_to("debrief")
     elif loaded.warnings:
         messages.confirm("open", joined(loaded.warnings[:20], "\n"))
+
+
+def draw_region_note(opened: OpenIncident) -> None:
+    """A few words, if this incident's tables were just read with a region."""
+    _draw_region(opened.kept(Intake).region)
+
+
+def _draw_region(name: str) -> None:
+    if name:
+        st.caption(as_markdown(_("Read with {region}", region=short_name(name))), width="content")
+
+
+def draw_source(opened: OpenIncident, number: int) -> None:
+    """What a log was read with, and the way to its review screen."""
+    log = opened.work.all(LOGS).get(number)
+    if log is None or log.source is None:
+        return
+    _draw_region(log.source.region)
+    if log.source.recalled:
+        st.caption(_("Read with your earlier corrections"), width="content")
+
+    def review() -> None:
+        source = opened.work.one(LOGS, number).source
+        if source:
+            opened.kept(Intake).begin(Draft.of_source(source), log=number)
+            go_to("import")
+
+    st.button(
+        _("How the file was read"), on_click=messages.reported("open", review), type="tertiary"
+    )

@@ -1,70 +1,70 @@
-"""Import: bring in your own tables, check what was understood, and take them."""
+"""Import: check how your own tables are read, put that right, and take them."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core import Incident, InputError
-from core.editing.import_actions import Completion, Positions, added_to_base, import_tables
+from core.editing.import_actions import (
+    Completion,
+    Positions,
+    added_to_base,
+    correct_reading,
+    import_tables,
+)
 from core.editing.work import LOGS
 from core.formats.incidents import load_sample
 from core.formats.workbook import workbook_bytes
 from core.importing.exercises import Loaded, exercise_from
+from core.importing.mapping import Answer, Correction
+from core.importing.reader import Import
 from core.importing.table_set import TableSet, read_table_set
-from core.importing.tables.fields import Kind
 from core.importing.tables.moments import read_start
 from core.model.log import Exercise
+from core.model.source import Source
 from core.text import msg
 from dashboard.app.navigation import go_to
-from dashboard.app.state.logs import add_logs
+from dashboard.app.state.logs import LogsView, add_logs
 from dashboard.app.state.open_incident import OpenIncident, current_incident
 from dashboard.app.state.regions import region_in_use
 from dashboard.app.text.language import _, language, n_
 from dashboard.app.text.style import as_markdown
-from dashboard.importing import intake, questions, sources, table
-from dashboard.importing.intake import ADD, NEW, REPLACE
-from dashboard.importing.sources import File, Source
+from dashboard.importing import intake, questions
+from dashboard.importing.draft import Draft
+from dashboard.importing.intake import ADD, NEW, REPLACE, Intake
+from dashboard.importing.offers import KIND_NAMES
+from dashboard.importing.review import SPOT, Review, ask_files
 from dashboard.widgets import controls, messages, toolbar
-from dashboard.widgets.form import Form
 from dashboard.widgets.map.frame import box_around
 from dashboard.widgets.map.layer import incident_layer
 from dashboard.widgets.map.map_canvas import show_map
 from dashboard.widgets.saved_names import short_name
 
-KIND_NAMES: dict[Kind | None, str] = {
-    "hospitals": msg("Hospitals"),
-    "patients": msg("Patients"),
-    "stations": msg("Stations"),
-    "vehicles": msg("Vehicles"),
-    "bases": msg("Bases"),
-    "travel": msg("Travel times"),
-    "events": msg("Events"),
-    "log": msg("A plan or a team's log"),
-    None: msg("Nothing to import"),
-}
 TARGET_NAMES = {
     NEW: msg("A new incident"),
     ADD: msg("Add to the open one"),
     REPLACE: msg("Replace its lists"),
 }
-
-
-@dataclass
-class _Imports:
-    """After each import into the open incident, the page starts with an empty form."""
-
-    done: int = 0
-
-
-def _form_key(opened: OpenIncident) -> str:
-    return opened.key(f"import-{opened.kept(_Imports).done}")
+FILES = msg("Excel, Word, CSV, ODS, GeoJSON, IVENA or FüSim files")
 
 
 def draw_page() -> None:
     opened = current_incident()
+    state = opened.kept(Intake)
+    log = opened.work.all(LOGS).get(state.log or 0)
+    if state.log and not (log and log.source):
+        state.finish()  # It was deleted or undone meanwhile.
+    if not state.draft.files:
+        _draw_empty(state.draft)
+    elif log and log.source and state.log:
+        _draw_stored(opened, state.log, log.source)
+    else:
+        _draw_new(opened, state)
+
+
+def _draw_empty(draft: Draft) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         toolbar.title(_("Import"), _("Check how your tables are read, and correct what is wrong."))
         st.download_button(
@@ -74,91 +74,147 @@ def draw_page() -> None:
             on_click="ignore",
             help=_("A whole incident as one workbook, with a small example to type over."),
         )
-    messages.draw_message("import")
-    files = _files(opened)
-    found = sources.readable(files)
-    if not found:
-        st.info(
-            _(
-                "Start with an exercise's workbook, a log, or lists of hospitals and casualties. "
-                "Headers may be English, Dutch, German or French. You are asked for what is "
-                "missing."
-            )
+    ask_files(draft, FILES)
+    messages.draw_message(SPOT)
+    st.info(
+        _(
+            "Start with an exercise's workbook, a log, or lists of hospitals and casualties. "
+            "Headers may be English, Dutch, German or French. You are asked for what is "
+            "missing."
         )
-        return
-    left, right = st.columns([6, 5])
-    try:
-        _show(opened, files, found, left, right)
-    except InputError as error:
-        with right:
-            messages.draw_error(error)
+    )
 
 
 def _template(language: str) -> bytes:
     return workbook_bytes(load_sample("crash"), language=language)
 
 
-def _files(opened: OpenIncident) -> list[File]:
-    """Those that were dropped on another page, or else those given here."""
-    dropped: list[File] = st.session_state.get("import-files", [])
-    if not dropped:
-        return sources.ask(_form_key(opened), _("Excel, CSV, ODS, GeoJSON, IVENA or FüSim files"))
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.text(", ".join(file.name for file in dropped))
-        st.button(_("Take other files"), on_click=st.session_state.pop, args=("import-files", None))
-    return dropped
+def _draw_title(draft: Draft) -> None:
+    toolbar.title(_("How the file was read"), ", ".join(file.name for file in draft.files))
 
 
-def _show(
-    opened: OpenIncident, files: list[File], found: list[Source], left: Any, right: Any
-) -> None:
-    with right:
-        target = st.session_state.get("import-target", NEW)
+def _draw_stored(opened: OpenIncident, number: int, source: Source) -> None:
+    """The files of a stored log. All corrections together become one step for Undo."""
+    state = opened.kept(Intake)
+    draft, region = state.draft, region_in_use() if source.region else None
+
+    def leave() -> None:
+        state.finish()
+        opened.kept(LogsView).team = number
+        go_to("debrief")
+
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        _draw_title(draft)
+        st.button(_("Back"), on_click=leave)
+        action = st.container(width="content")
+    base = opened.incident if source.added else None
+    review = Review(draft, partial(draft.read, base, region))
+
+    def keep() -> None:
+        opened.do(correct_reading, number, draft.corrections, region, language())
+        draft.remember(draft.read(base, region).mapping)
+        leave()
+
+    exercises, work = [], opened.work
+    if review.is_settled:
+        correct = partial(correct_reading, work, number, draft.corrections, region, language())
+        try:
+            after = draft.cached("corrected", (work, region), correct).state
+            others = [one for own, one in after.all(LOGS).items() if own != number and one.source]
+            own = [one for key, one in after.all(LOGS).items() if key == number]
+            logs = [
+                *own,
+                *(one for one in others if one.source and one.source.files == source.files),
+            ]
+            exercises = [Exercise(after.incident, tuple(logs))]
+        except InputError as error:
+            with review.side:
+                messages.draw_error(error)
+    review.draw_result(exercises)
+    is_changed = draft.stored is not None and draft.corrections != draft.stored.corrections
+    action.button(
+        _("Keep this reading"),
+        type="primary",
+        on_click=messages.reported(SPOT, keep),
+        disabled=not (exercises and is_changed),
+        help=_("What you changed since the file was read stays."),
+    )
+    if (
+        source.added
+        and review.read
+        and len({one.kind for one in review.read.whole.readings.values()}) > 1
+    ):
+        review.side.caption(
+            _("Only the log follows a correction here. Change the lists on Dispatch.")
+        )
+
+
+def _draw_new(opened: OpenIncident, state: Intake) -> None:
+    draft = state.draft
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        _draw_title(draft)
+        st.button(_("Take other files"), on_click=state.finish)
+        ask_files(draft, FILES)
         controls.select(
             _("Make"),
             TARGET_NAMES,
-            target,
-            partial(st.session_state.__setitem__, "import-target"),
+            state.target,
+            partial(setattr, state, "target"),
             key="import-target",
-            widget=st.radio,
-            horizontal=True,
             label_visibility="collapsed",
+            width=230,
         )
-    base = None if target == NEW else opened.incident
-    tables = table.tables(found, base)
-    whole = read_table_set(tables, base, replacing=target == REPLACE)
-    try:
-        with right:
-            if target == NEW:
-                with_start = _ask_start(whole, _form_key(opened))
-                whole = with_start()
-                _draft_new(opened, files, whole, with_start)
-            else:
-                _draft_change(opened, whole, replacing=target == REPLACE)
-    finally:
-        with left:
-            table.show_all(found, KIND_NAMES, [one.kind for one in tables], whole.readings)
-
-
-def _ask_start(whole: TableSet, form_key: str) -> Callable[[], TableSet]:
-    """A start that was only worked out is offered for correction.
-
-    Gives a function that reads the tables with the start that is in the box when it is called.
-    """
-    found = whole.base.start
-    if found is None or "start_unknown" not in whole.base.assumed:
-        return lambda: whole
-    form = Form(f"{form_key}-{found}")
-    form.text("start", _("When did the incident happen?"), f"{found:%Y-%m-%d %H:%M}")
-
-    def with_start() -> TableSet:
+        action = st.container(width="content")
+    if state.target == NEW:
+        review = Review(draft, partial(draft.read, None, region_in_use()))
+    else:
+        review = Review(draft, partial(intake.read_against, draft, opened.incident))
+    exercises: list[Exercise] = []
+    with review.side:
         try:
-            start = read_start(form["start"])
+            if review.read and not (review.read.whole.readings or review.read.whole.logs):
+                st.info(_("No table was found. Click its header, and say what it holds."))
+            elif review.read and state.target == NEW:
+                exercises = _offer_new(state, review, review.read, action)
+            elif review.read:
+                exercises = _offer_change(opened, review, review.read, action)
+        except InputError as error:
+            if review.is_settled and not any(
+                one in reading.problems for one in error.problems for reading in review.readings
+            ):
+                messages.draw_error(error)
+    review.draw_result(exercises)
+    if exercises and review.is_settled:
+        with review.side:
+            _draw_incident(exercises[0])
+
+
+def _ask_start(draft: Draft, whole: TableSet) -> None:
+    """A start that was only worked out is offered for correction."""
+    found = whole.base.start
+    is_given = any(one.about == "start" and one.value for one in draft.corrections)
+    if found is None or not (is_given or "start_unknown" in whole.base.assumed):
+        return
+
+    def correct(text: str) -> None:
+        try:
+            start = read_start(text)
         except ValueError as error:
             raise InputError(msg("The start {cause}.", cause=str(error))) from None
-        return whole if start == found else read_table_set(whole.tables, start=start)
+        draft.correct(Answer("", (Correction(about="start", value=f"{start:%Y-%m-%d %H:%M}"),)))
 
-    return with_start
+    with st.container(horizontal=True, vertical_alignment="center"):
+        label = _("When did the incident happen?")
+        st.caption(label, width="content")
+        controls.value(
+            st.text_input,
+            label,
+            f"{found:%Y-%m-%d %H:%M}",
+            messages.reported(SPOT, correct),
+            key=f"start-{draft.key}",
+            label_visibility="collapsed",
+            width=170,
+        )
 
 
 def _ask_positions(whole: TableSet, key: str) -> Positions:
@@ -184,95 +240,126 @@ def _ask_the_rest(whole: TableSet, incident: Incident, key: str, *, is_new: bool
     return complete
 
 
-def _draft_new(
-    opened: OpenIncident, files: list[File], whole: TableSet, with_start: Callable[[], TableSet]
-) -> None:
-    key = _form_key(opened)
-    positions = _ask_positions(whole, key)
-    region = region_in_use()
-    loaded = exercise_from(whole, positions, region=region)
+def _offer_new(
+    state: Intake, review: Review, read: Import, action: DeltaGenerator
+) -> list[Exercise]:
+    """Draw what is left to ask, and the button. Gives the exercises that it would open."""
+    draft, whole, region = state.draft, read.whole, region_in_use()
+    key = f"import-{draft.key}"
+    positions: Positions = {}
+    if review.is_settled:
+        _ask_start(draft, whole)
+        positions = _ask_positions(whole, key)
+    load = partial(exercise_from, whole, positions, region=region)
+    loaded = draft.cached("new", (positions, region), load)
+    if not review.is_settled:
+        return [one.exercise for one in loaded.each]
     complete = _ask_the_rest(whole, loaded.exercise.incident, key, is_new=True)
 
     def take() -> None:
-        final = exercise_from(with_start(), positions, region=region)
+        # A start that was typed can arrive with the click.
+        last = draft.read(None, region)
+        if last.doubts:
+            return
+        final = loaded if last is read else exercise_from(last.whole, positions, region=region)
         exercise = Exercise(complete(final.exercise.incident), final.exercise.logs)
-        intake.open_loaded(replace(final, exercise=exercise, warnings=()), files)
-        _leave(exercise)
+        intake.open_read(draft, last, replace(final, exercise=exercise, warnings=()))
+        _leave(state, exercise)
 
-    incident = complete(loaded.exercise.incident)
-    is_ready = _draw_doubts(whole, loaded, key)
-    _draw_offer(_("Open this incident"), take, incident, positions, is_ready=is_ready)
+    exercise = Exercise(complete(loaded.exercise.incident), loaded.exercise.logs)
+    is_ready = _is_ready(whole, loaded, exercise.incident, positions, key)
+    label = _("Open the debrief") if exercise.logs else _("Open this incident")
+    action.button(
+        label, type="primary", disabled=not is_ready, on_click=messages.reported(SPOT, take)
+    )
+    return [exercise, *(one.exercise for one in loaded.others)]
 
 
-def _draft_change(opened: OpenIncident, whole: TableSet, *, replacing: bool) -> None:
-    key = _form_key(opened)
-    positions = _ask_positions(whole, key)
-    region = region_in_use()
-    loaded = added_to_base(whole, positions, replacing=replacing, region=region)
+def _offer_change(
+    opened: OpenIncident, review: Review, read: Import, action: DeltaGenerator
+) -> list[Exercise]:
+    """As `_offer_new`, for the open incident."""
+    state, region = opened.kept(Intake), region_in_use()
+    draft, replacing = state.draft, state.target == REPLACE
+    key, whole = f"import-{draft.key}", read.whole
+    if replacing:
+        whole = read_table_set(whole.tables, opened.incident, replacing=True)
+    positions = _ask_positions(whole, key) if review.is_settled else {}
+    load = partial(added_to_base, whole, positions, replacing=replacing, region=region)
+    loaded = draft.cached("change", (opened.incident, positions, replacing, region), load)
+    if not review.is_settled:
+        return [loaded.exercise]
     complete = _ask_the_rest(whole, loaded.exercise.incident, key, is_new=False)
+    only_logs = all(reading.kind == "log" for reading in whole.readings.values())
 
     def take() -> None:
         opened.catch_up()
-        known = opened.work.all(LOGS)
-        opened.do(
-            import_tables, whole.tables, positions, complete, replacing=replacing, region=region
-        )
-        intake.note_region(opened)
-        added = [log for number, log in opened.work.all(LOGS).items() if number not in known]
-        add_logs(opened, added)  # They are there now, so this only puts the first up for debrief.
-        opened.kept(_Imports).done += 1
-        _leave(loaded.exercise)
+        if only_logs:
+            last = intake.read_against(draft, opened.incident)
+            if last.doubts:
+                return
+            intake.add_read(
+                opened, draft, last, exercise_from(last.whole, extend=False), state.name
+            )
+        else:
+            known = opened.work.all(LOGS)
+            source = intake.source_to_store(draft, read, added=True)
+            state.region = source.region
+            given = (whole.tables, positions, complete)
+            opened.do(import_tables, *given, replacing=replacing, region=region, source=source)
+            draft.remember(read.mapping)
+            added = [log for number, log in opened.work.all(LOGS).items() if number not in known]
+            add_logs(
+                opened, added
+            )  # They are there now, so this only puts the first up for debrief.
+        _leave(state, loaded.exercise)
 
-    incident = complete(loaded.exercise.incident)
-    is_ready = _draw_doubts(whole, loaded, key)
-    _draw_offer(_("Change the open incident"), take, incident, positions, is_ready=is_ready)
+    exercise = Exercise(complete(loaded.exercise.incident), loaded.exercise.logs)
+    is_ready = _is_ready(whole, loaded, exercise.incident, positions, key)
+    label = _("Open the debrief") if only_logs else _("Change the open incident")
+    action.button(
+        label, type="primary", disabled=not is_ready, on_click=messages.reported(SPOT, take)
+    )
+    return [exercise]
 
 
-def _draw_doubts(whole: TableSet, loaded: Loaded, key: str) -> bool:
-    """Gives whether there is something to import, and no fault stands in its way."""
-    readings = list(whole.readings.values())
-    blocked = questions.faults_block(readings, KIND_NAMES, key=f"{key}-faults")
-    for doubt in whole.questions:
-        st.warning(as_markdown(doubt.question))
-    for text in [loaded.why_apart] if loaded.others else whole.warnings:
+def _is_ready(
+    whole: TableSet, loaded: Loaded, incident: Incident, positions: Positions, key: str
+) -> bool:
+    """Draws what stands in the way. A log's faulty row does not: it is corrected on Debrief."""
+    lists = [reading for reading in whole.readings.values() if reading.kind != "log"]
+    is_blocked = questions.faults_block(lists, KIND_NAMES, key=f"{key}-faults")
+    for text in [loaded.why_apart] if loaded.others else dict.fromkeys(whole.warnings):
         st.warning(as_markdown(text))
-    return bool(readings) and not blocked
-
-
-def _draw_offer(
-    label: str,
-    take: Callable[[], None],
-    incident: Incident,
-    positions: Positions,
-    *,
-    is_ready: bool,
-) -> None:
-    """The button that takes the tables, and the `incident` that they would give."""
-    unplaced = None in positions.values() and any(
+    if loaded.doubts:
+        messages.draw_error(InputError(loaded.doubts))
+    is_unplaced = None in positions.values() and any(
         "drives_unknown" in leg.assumed for leg in incident.travel
     )
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.button(
-            label,
-            type="primary",
-            disabled=unplaced or not is_ready,
-            on_click=messages.reported("import", take),
-        )
-        counts = (
-            n_("{count:,} hospital", "{count:,} hospitals", len(incident.hospitals)),
-            n_("{count:,} station", "{count:,} stations", len(incident.stations)),
-            n_("{count:,} patient", "{count:,} patients", len(incident.patients)),
-            n_("{count:,} vehicle", "{count:,} vehicles", len(incident.vehicles)),
-        )
-        st.caption(_("First say where it is.") if unplaced else ", ".join(counts))
+    if is_unplaced:
+        st.caption(_("First say where it is."))
+    return not (is_blocked or is_unplaced or loaded.doubts)
+
+
+def _draw_incident(exercise: Exercise) -> None:
+    """What the tables give. Lists are best checked on a map, and a log by its rides."""
+    incident = exercise.incident
     if region := region_in_use():
         note = _("{region} fills in what your tables leave open.", region=short_name(region.name))
         st.caption(as_markdown(note))
+    if exercise.logs:
+        return
+    counts = (
+        n_("{count:,} hospital", "{count:,} hospitals", len(incident.hospitals)),
+        n_("{count:,} station", "{count:,} stations", len(incident.stations)),
+        n_("{count:,} patient", "{count:,} patients", len(incident.patients)),
+        n_("{count:,} vehicle", "{count:,} vehicles", len(incident.vehicles)),
+    )
+    st.caption(", ".join(counts))
     view = box_around(incident, incident.places)
     show_map(view, incident_layer(incident, None) | {"legend": False}, key="import-map", height=300)
 
 
-def _leave(imported: Exercise) -> None:
-    for name in ("import-files", "import-target"):
-        st.session_state.pop(name, None)
+def _leave(state: Intake, imported: Exercise) -> None:
+    state.finish()
     go_to("debrief" if imported.logs else "dispatch")

@@ -143,7 +143,12 @@ def faults_block(
     if not faulty:
         return False
     where = ", ".join(dict.fromkeys(say(names[reading.kind]) for reading in faulty))
-    st.warning(_("Something is not understood in: {where}. See that table's tab.", where=where))
+    st.warning(
+        _(
+            "Something is not understood in: {where}. See the marked rows of that sheet.",
+            where=where,
+        )
+    )
     rows = {(id(reading), problem.row) for reading in faulty for problem in reading.problems}
     if any(row is None for _number, row in rows):
         return True

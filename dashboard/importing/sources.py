@@ -1,18 +1,14 @@
 """Files and pasted cells, as sheets."""
 
-import hashlib
-from collections.abc import Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 import streamlit as st
 
 from core import InputError
-from core.importing.apply.tables import Table
 from core.importing.load.files import sheets_of
 from core.importing.load.sheet import Sheet
-from core.importing.reader import tables_of
 from dashboard.app.text.language import _, say
-from dashboard.widgets import messages
 
 
 class File(NamedTuple):
@@ -20,66 +16,52 @@ class File(NamedTuple):
     content: bytes
 
 
-class Source(NamedTuple):
-    """`key` is the same for the same content, and names this sheet's widgets and answers."""
-
-    key: str
-    file: str
-    sheet: Sheet
-    # All the sheets of its file, and which table of its own sheet it is.
-    sheets: list[Sheet]
-    number: int
-
-    @property
-    def title(self) -> str:
-        return self.sheet.title or self.file
-
-
 @st.cache_resource(max_entries=12, show_spinner=False)
-def _tables(content: bytes) -> tuple[list[Sheet], list[Table]] | InputError:
+def _sheets(content: bytes) -> list[Sheet] | InputError:
     try:
-        sheets = sheets_of(content)
-        return sheets, tables_of([("", sheets)])
+        return sheets_of(content)
     except InputError as error:
         return error
 
 
-def of_files(files: Sequence[File]) -> list[Source]:
-    sources = {}
-    for name, content in files:
-        if isinstance(found := _tables(content), InputError):
-            raise found.within(name)
-        sheets, tables = found
-        for number, table in enumerate(tables):
-            key = f"table-{hashlib.sha256(content).hexdigest()[:12]}-{number}"
-            sources[key] = Source(key, name, table.sheet, sheets, table.mapping.number)
-    return list(sources.values())
+def sheets_in(file: File) -> list[Sheet]:
+    """Raises `InputError`, which names the file."""
+    sheets = _sheets(file.content)
+    if isinstance(sheets, InputError):
+        raise sheets.within(file.name)
+    return sheets
+
+
+def uploaded(key: str) -> list[File]:
+    """What the uploader with this key holds."""
+    return [File(upload.name, upload.getvalue()) for upload in st.session_state.get(key) or ()]
 
 
 def pasted(key: str) -> list[File]:
-    text = st.text_area(
-        _("Or paste cells, with their headers"),
-        key=f"{key}-paste",
-        height=68,
-        placeholder=_("Copy them in your spreadsheet, paste here, then click outside"),
-    )
+    """What the box with this key holds, as one file or none."""
+    text = st.session_state.get(key) or ""
     return [File(_("Pasted cells"), text.encode(errors="replace"))] if text.strip() else []
 
 
-def ask(key: str, label: str) -> list[File]:
+def draw_paste_box(key: str, on_change: Callable[[], None] | None = None) -> None:
+    st.text_area(
+        _("Or paste cells, with their headers"),
+        key=key,
+        height=68,
+        on_change=on_change,
+        placeholder=_("Copy them in your spreadsheet, paste here, then click outside"),
+    )
+
+
+def ask(key: str, label: str, take: Callable[[list[File]], None]) -> None:
+    """An uploader and a box to paste in. Another `key` empties both."""
+    files_key, paste_key = f"{key}-files", f"{key}-paste"
     left, right = st.columns(2)
-    uploads = left.file_uploader(say(label), accept_multiple_files=True, key=f"{key}-files")
+    left.file_uploader(
+        say(label),
+        accept_multiple_files=True,
+        key=files_key,
+        on_change=lambda: take(uploaded(files_key)),
+    )
     with right:
-        return [*(File(upload.name, upload.getvalue()) for upload in uploads), *pasted(key)]
-
-
-def readable(files: Sequence[File]) -> list[Source]:
-    """A file that cannot be read gets its message here, and the others go on."""
-    sources: dict[str, Source] = {}
-    with st.container(), st.spinner(_("Reading the file")):
-        for file in files:
-            try:
-                sources |= {source.key: source for source in of_files([file])}
-            except InputError as error:
-                messages.draw_error(error)
-    return list(sources.values())
+        draw_paste_box(paste_key, lambda: take(pasted(paste_key)))

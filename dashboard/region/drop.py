@@ -1,6 +1,7 @@
 """Files that are dropped on the Region page: lists, a colleague's region or an old incident."""
 
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 import streamlit as st
@@ -9,11 +10,12 @@ from core import Incident, InputError
 from core.editing.region_lists import Lists, take_lists
 from core.editing.work import StoredWork
 from core.formats.incidents import is_saved_json, parse_exercise
-from core.importing.apply.tables import Table
+from core.importing.exercises import exercise_from
+from core.importing.mapping import Correction, Mapping
 from core.importing.own_workbook import is_front
-from core.importing.table_set import read_table_set
+from core.importing.reader import Import
 from core.importing.tables.fields import Kind
-from core.importing.tables.reading import Reading
+from core.model.assumed import LIMITS
 from core.model.errors import reading_users_json
 from core.model.practice import new_work
 from core.places.regions import is_region, region_of
@@ -21,8 +23,10 @@ from core.text import joined, msg
 from dashboard.app.state.regions import OpenRegion, add_region
 from dashboard.app.text.language import _, say
 from dashboard.app.text.style import as_markdown
-from dashboard.importing import questions, sources, table
-from dashboard.importing.sources import File, Source
+from dashboard.importing import questions, sources
+from dashboard.importing.draft import Draft
+from dashboard.importing.review import Review
+from dashboard.importing.sources import File
 from dashboard.region.region_text import changes_between, values_changed
 from dashboard.widgets import messages
 from dashboard.widgets.form import Form
@@ -35,34 +39,26 @@ KIND_NAMES: dict[Kind | None, str] = {
     "hospitals": msg("Hospitals"),
     "bases": msg("Posts"),
     "vehicles": msg("Vehicles"),
+    "log": msg("A plan or a team's log"),
     None: msg("Nothing to import"),
-}
-# The importer's remarks that do not hold where a region fills in what a list leaves open.
-_IN_A_REGION: dict[str, str] = {
-    msg("No level is given, so level 2 is assumed"): msg(
-        "No level is given, so that of the region or the register counts, or else level 2"
-    ),
-    msg("No capacity is given, so there is no limit until you set one"): msg(
-        "No capacity is given, so that of the region counts, or else there is no limit"
-    ),
 }
 
 
 @dataclass
 class Intake:
-    """What a tab is bringing in. `files` await the user's word, as lists or as an old `incident`.
+    """What a tab brings in. A `draft` awaits the user's word, as lists or as an old `incident`.
 
     While it `is_starting` another region, the one in use stays as it is. Each of the `drops`
     empties the uploader.
     """
 
-    files: list[File] = field(default_factory=list)
+    draft: Draft = field(default_factory=Draft)
     incident: Incident | None = None
     is_starting: bool = False
     drops: int = 0
 
     def finish(self) -> None:
-        self.files, self.incident, self.is_starting = [], None, False
+        self.draft, self.incident, self.is_starting = Draft(), None, False
 
 
 def intake() -> Intake:
@@ -89,29 +85,30 @@ def draw_drop_zone(opened: OpenRegion | None) -> None:
 
 
 def _dropped(opened: OpenRegion | None, key: str) -> None:
-    files = [File(upload.name, upload.getvalue()) for upload in st.session_state.get(key) or ()]
+    files = sources.uploaded(key)
     if not files or key != f"region-drop-{intake().drops}":
         return
     intake().drops += 1
     incident = _whole_incident(files)
-    if incident and not (incident.hospitals or incident.bases or incident.vehicles):
+    if incident is None:
+        intake().draft, intake().incident = Draft.of(files), None
+    elif not (incident.hospitals or incident.bases or incident.vehicles):
         raise InputError(msg("it holds no hospital, post or vehicle"), files[0].name)
-    if incident and (opened is None or is_region(incident)):
+    elif opened is None or is_region(incident):
         add_region(incident if is_region(incident) else region_of(incident))
         intake().finish()
     else:
-        intake().files, intake().incident = files, incident and region_of(incident)
+        intake().draft, intake().incident = Draft(files), region_of(incident)
 
 
 def _whole_incident(files: list[File]) -> Incident | None:
-    """A region or an incident, if the files are one. Loose lists are not."""
+    """A region or an incident, if the files are one that Surgeboard saved."""
     try:
         saved = [file for file in files if is_saved_json(file.content, file.name)]
     except InputError as error:
         raise error.within(joined([file.name for file in files], ", ")) from None
     if not saved:
-        tables = table.tables(sources.of_files(files))
-        saved = [file for file in files if any(_shows_incident(one, file) for one in tables)]
+        saved = [file for file in files if any(map(is_front, sources.sheets_in(file)))]
     if not saved:
         return None
     if len(files) > 1:
@@ -120,19 +117,17 @@ def _whole_incident(files: list[File]) -> Incident | None:
         )
     with reading_users_json():
         loaded = parse_exercise(saved[0].content, saved[0].name)
+    if loaded.doubts:
+        return None
     if loaded.problems and not loaded.exercise.logs:
         raise InputError(loaded.problems, saved[0].name)
     return loaded.exercise.incident
 
 
-def _shows_incident(one: Table, file: File) -> bool:
-    return one.file == file.name and (is_front(one.sheet) or one.kind == "log")
-
-
 def draw_review(opened: OpenRegion | None) -> None:
     """What the dropped files would change. Nothing changes until the user agrees."""
-    files, incident = intake().files, intake().incident
-    names = [file.name for file in files]
+    draft, incident = intake().draft, intake().incident
+    names = [file.name for file in draft.files]
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(_("Back"), on_click=intake().finish)
         st.text(", ".join(names))
@@ -140,32 +135,48 @@ def draw_review(opened: OpenRegion | None) -> None:
     if incident:
         _draw_offer(opened, work, Lists(names, incident=incident))
         return
-    found = sources.readable(files)
-    tables = _as_lists(found, work.incident)
-    readings = read_table_set(tables, work.incident).readings if tables else {}
-    for reading in readings.values():
-        _reword_for_a_region(reading)
-    left, right = st.columns([6, 5])
-    with right:
-        _draw_offer(opened, work, Lists(names, list(readings.values())))
-    with left:
-        table.show_all(found, KIND_NAMES, [one.kind for one in tables], readings)
+    review = Review(draft, partial(_read, draft, work.incident), KIND_NAMES)
+    exercises = []
+    if review.read and review.is_settled:
+        whole = review.read.whole
+        with review.side:
+            try:
+                lists = Lists(names, list(whole.readings.values()))
+                if whole.has_log:
+                    exercises = [draft.cached("day", None, partial(exercise_from, whole)).exercise]
+                    lists = Lists(names, incident=region_of(exercises[0].incident))
+                _draw_offer(opened, work, lists, review.read.mapping)
+            except InputError as error:
+                messages.draw_error(error)
+    # The reader's notes say what an incident would assume, and a region fills in more.
+    review.draw_result(exercises, with_notes=False)
 
 
-def _reword_for_a_region(reading: Reading) -> None:
-    for remark, truer in _IN_A_REGION.items():
-        if remark in reading.remarks:
-            reading.remarks[truer] = reading.remarks.pop(remark)
+def _read(draft: Draft, region: Incident) -> Import:
+    """A log is read as the day that it tells of, and lists against the region.
+
+    A region has no scene, so a list of places that are no hospitals is one of posts.
+    """
+    alone = draft.read()
+    if alone.whole.has_log:
+        return alone
+    presets = [
+        Correction(
+            about="kind",
+            value="bases" if one.kind == "stations" else "",
+            file=one.file,
+            sheet=one.sheet,
+            table=one.number,
+        )
+        for one in alone.mapping.tables
+        if one.kind not in KIND_NAMES
+    ]
+    return draft.read(region, presets=presets)
 
 
-def _as_lists(found: list[Source], region: Incident) -> list[Table]:
-    """A region has no scene, so a list of places that are no hospitals is one of posts."""
-    kinds = ["bases" if one.kind == "stations" else one.kind for one in table.tables(found, region)]
-    kinds = [*kinds, *[None] * len(found)]
-    return table.tables(found, region, [kind if kind in KIND_NAMES else None for kind in kinds])
-
-
-def _draw_offer(opened: OpenRegion | None, work: StoredWork, lists: Lists) -> None:
+def _draw_offer(
+    opened: OpenRegion | None, work: StoredWork, lists: Lists, mapping: Mapping | None = None
+) -> None:
     key = f"region-lists-{intake().drops}"
     form = Form(key)
 
@@ -175,6 +186,8 @@ def _draw_offer(opened: OpenRegion | None, work: StoredWork, lists: Lists) -> No
             opened.do(take_lists, lists, keep_made_up=keeps_ours)
         else:
             add_region(take_lists(work, lists).state.incident)
+        if mapping:
+            intake().draft.remember(mapping)
         intake().finish()
 
     try:
@@ -189,6 +202,14 @@ def _draw_offer(opened: OpenRegion | None, work: StoredWork, lists: Lists) -> No
             st.text("\n".join(map(say, values)))
     if opened:
         st.caption(_("What your file leaves open stays as the region has it."))
+    if any(one.kind == "hospitals" and not one.has("level") for one in lists.readings):
+        st.caption(
+            _("No level is given, so that of the region or the register counts, or else level 2")
+        )
+    if any(one.kind == "hospitals" and not one.has(*LIMITS) for one in lists.readings):
+        st.caption(
+            _("No capacity is given, so that of the region counts, or else there is no limit")
+        )
     has_vehicles = any(reading.kind == "vehicles" for reading in lists.readings) or (
         lists.incident and lists.incident.vehicles
     )

@@ -39,7 +39,7 @@ def draw_page() -> None:
             opened = open_region()
     except InputError as error:
         messages.draw_error(error)
-    if intake().files:
+    if intake().draft.files:
         messages.draw_message(SPOT)
         drop.draw_review(opened)
     elif opened:

@@ -76,3 +76,5 @@ def downloads(opened: OpenIncident, plans: Sequence[ScoredPlan] = ()) -> None:
                 label, in_this_language(make), name, on_click="ignore", width="stretch"
             )
         st.caption(_("The incident's file also holds its logs and your answers."))
+        if any(log.source for log in exercise.logs):
+            st.caption(_("It holds the files that you dropped too, with every name in them."))

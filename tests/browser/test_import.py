@@ -4,6 +4,7 @@ import openpyxl
 from playwright.sync_api import expect
 
 from tests.browser.reading import saved
+from tests.dashboard.importing.test_review import LOG
 from tests.incidents import CASES
 
 
@@ -24,3 +25,19 @@ def test_the_template_opens_as_it_is_and_its_results_download(open_app, tmp_path
     assert [patient["id"] for patient in saved(tab)["patients"]] == list("123456")
     book = openpyxl.load_workbook(io.BytesIO(tab.download("Results (Excel)", "Download")))
     assert {row[1] for row in book["Assignments"].values} >= {"Patient", *"12345"}
+
+
+def test_a_click_and_a_drag_in_the_sheet_offer_corrections(open_app, tmp_path):
+    (tmp_path / "log.csv").write_text(LOG.replace("Westpark", "<b>Westpark</b>"), "utf-8")
+    tab = open_app()
+    tab.upload(tmp_path / "log.csv")
+    tab.click("How the file was read")
+    cells, totals = tab.page.locator(".sheet td"), tab.page.locator(".sb-verdict")
+    with tab.causing_run():
+        cells.get_by_text("<b>Westpark</b>").click()
+    tab.click("No hospital")
+    expect(totals).to_contain_text("3 patients: 2 T1, 1 T2; 2 hospitals")
+    with tab.causing_run():
+        cells.get_by_text("A2").drag_to(cells.get_by_text("A3"))
+    tab.click("Skip")
+    expect(totals).to_contain_text("1 patient: 1 T1; 1 hospital")

@@ -383,7 +383,7 @@ def read_colours(draft: Draft) -> None:
     if not draft.sheet.colours or (tags and any(tags.texts) and not is_chosen):
         return
     legend = _legend(draft)
-    usual = {"red", "orange", "yellow", "green", *legend}
+    usual = {"red", "orange", "yellow", "green", *legend, *draft.words}
     best, most = None, 0.0
     for strip in sorted(
         draft.written, key=lambda one: draft.field_of(one.key) not in ("triage", "patient")

@@ -174,7 +174,9 @@ def _started(
         has_titles = (
             kind in ("log", "patients") and not verbatim and block.bottom - body <= MOST_ROWS_SHAPED
         )
-        areas += with_titles(grid, area, block.top, context) if has_titles else [area]
+        # A range that the user gave begins at its header, and may have a title above it.
+        first_line = table.first_line if depth else block.top
+        areas += with_titles(grid, area, first_line, context) if has_titles else [area]
     return Draft(sheet, table.replace(kind=kind, areas=areas), context)
 
 

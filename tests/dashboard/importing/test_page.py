@@ -15,23 +15,21 @@ def untidy(open_page):
     tab = open_page("crash", page="import")
     tab.upload(("zh.csv", HOSPITALS.encode("cp1252")))
     tab.paste(PATIENTS)
-    tab.open_tab("Pasted cells")
-    tab.select("This table holds", "Patients", nth=-1)
+    tab.select("This table holds", "Patients")
     return tab
 
 
-def test_each_thing_that_cannot_be_read_is_asked_about(untidy):
-    assert 'no column was recognised as "Triage"' in untidy.text
-    untidy.select("Vak", "Triage")
-    assert 'row 3, Vak: "oranje" is not a triage word' in untidy.text
-    untidy.select("oranje means", "T2")
+def test_what_cannot_be_read_is_asked_about_one_question_at_a_time(untidy):
+    untidy.click('"Vak" is "Triage"')
+    assert "oranje" in untidy.text_of(".sb-doubt")
+    untidy.click("T2")
     assert untidy.find("Open this incident", "button").disabled
 
 
 def test_two_untidy_tables_become_an_incident_with_plans(untidy):
     tab = untidy
-    tab.select("Vak", "Triage")
-    tab.select("oranje means", "T2")
+    tab.click('"Vak" is "Triage"')
+    tab.click("T2")
     tab.fill("Where is the incident?", "Goor")
     tab.fill("T1 an hour", 3)
     tab.click("Open this incident")
@@ -55,26 +53,6 @@ def test_the_template_opens_as_it_is(open_page):
     assert tab.saved() == before
 
 
-def log_with_own_headings(name, tag):
-    log = f"Wie|Klasse|Waarheen|Weg\n{tag}|T1|Noord|10:05\n9|T2|Zuid|10:09"
-    return f"{name}.xlsx", workbook(Blad1=log)
-
-
-def test_column_choices_are_remembered_for_the_next_file(open_page):
-    tab = open_page("crash")
-    tab.upload(log_with_own_headings("first", 7))
-    tab.select("This table holds", "A plan or a team's log")
-    for heading, field in (("Wie", "Patient"), ("Waarheen", "Hospital"), ("Weg", "Leaves")):
-        tab.select(heading, field)
-        assert tab.find("Columns", "expander").proto.expanded
-    tab.click("Open this incident")
-    assert "The team:" in tab.verdict
-
-    tab.upload(log_with_own_headings("second", 8))
-    assert tab.title == "second"
-    assert "The team:" in tab.verdict
-
-
 def test_lists_and_logs_go_into_the_open_incident_as_one_step_on_its_present_state(open_page):
     tab = open_page("crash", page="import")
     other = tab.second_tab(page="training")
@@ -96,8 +74,8 @@ def test_lists_and_logs_go_into_the_open_incident_as_one_step_on_its_present_sta
 
 def test_answers_outlast_a_change_of_language_and_a_comma_is_no_thousand(untidy):
     tab = untidy
-    tab.select("Vak", "Triage")
-    tab.select("oranje means", "T2")
+    tab.click('"Vak" is "Triage"')
+    tab.click("T2")
     tab.fill("Where is the incident?", "Goor")
     tab.fill("All an hour", 9)
     tab.switch_language("nl")

@@ -60,7 +60,7 @@ def test_the_import_page_uses_the_region(tab):
     tab.click("Import or paste tables")
     tab.paste(LOG)
     assert "Twente fills in what your tables leave open." in tab.text
-    tab.click("Open this incident")
+    tab.click("Open the debrief")
     assert capacities(tab)["Medisch Spectrum Twente"] == 2
 
 

@@ -188,3 +188,18 @@ def test_the_names_stay_in_sight_and_short_names_are_on_show(tab):
 def test_a_list_says_how_a_vehicle_would_change(tab):
     tab.upload(("vehicles.csv", b"Call sign;Type;Post\n05-101;Bus;Post Goor\n"))
     assert "05-101: Kind ambulance → bus" in tab.text
+
+
+def test_a_dropped_log_leaves_the_posts_and_ready_times_of_known_vehicles(tab):
+    known = region_on(tab).vehicles[0]
+    log = (
+        "Patient;Triage;Hospital;Vehicle;Departure;Arrival\n1;T1;MST;A-99;10:05;10:20\n"
+        f"2;T2;MST;{known.id};10:35;10:50\n3;T2;ZGT Almelo;A-98;10:45;11:00\n"
+    )
+    tab.upload(("log.csv", log.encode()))
+    assert tab.verdict.startswith("3 patients: 1 T1, 2 T2")
+    tab.click("Take this into the region")
+    vehicles = {one.id: one for one in region_on(tab).vehicles}
+    assert known.base is not None
+    assert (vehicles[known.id].base, vehicles[known.id].ready_min) == (known.base, known.ready_min)
+    assert vehicles["A-98"].ready_min == 0

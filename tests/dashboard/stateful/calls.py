@@ -387,6 +387,12 @@ def _(random, work):
     return call([log], changes=[(NEW,)])
 
 
+@calls(import_actions.correct_reading)
+def _(random, work):
+    """These logs have no file, so it is refused. test_rereading.py covers those that have one."""
+    return call(a_record(random, work, LOGS), [], None, "en", changes=[])
+
+
 @calls(import_actions.add_read_logs)
 def _(random, work):
     return call([team_log(random.choice(("Red", "Blue")))], [], None, changes=[(NEW,)])
