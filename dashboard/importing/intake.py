@@ -14,7 +14,6 @@ from core.importing.mapping import Answer, Correction
 from core.importing.own_workbook import is_front
 from core.importing.reader import Import
 from core.model.errors import reading_users_json
-from core.model.log import Log
 from core.model.source import Source
 from core.text import joined
 from dashboard.app.navigation import go_to
