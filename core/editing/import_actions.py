@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from core.editing.log_actions import add_logs
 from core.editing.log_sources import files_of, mapping_of, mapping_text, with_source
 from core.editing.references import without_reused_ids
-from core.editing.rereading import with_new_incident, with_new_logs
+from core.editing.rereading import with_new_incident, with_new_logs, without_rows_of
 from core.editing.work import LOGS, Done, StoredWork
 from core.importing.apply.tables import Table
 from core.importing.exercises import Loaded, exercise_from, named_in, with_rows_of_logs
@@ -116,7 +116,10 @@ def correct_reading(
         if log.source and source.is_shared_with(log.source)
     }
     if source.added:
-        return Done(with_new_logs(work, old.logs, new.logs, logs), description)
+        readings = [one for one in after.whole.readings.values() if one.kind == "log"]
+        work = work.with_incident(with_rows_of_logs(work.incident, readings, new.logs, region))
+        work = with_new_logs(work, old.logs, new.logs, logs)
+        return Done(without_rows_of(work, old.logs), description)
     return Done(with_new_incident(work, old, new, logs), description, stands_alone=True)
 
 

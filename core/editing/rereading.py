@@ -15,6 +15,7 @@ from core.editing.references import following
 from core.editing.start_actions import correct_start
 from core.editing.work import LOGS, StoredWork
 from core.importing.logs import names_in
+from core.importing.table_set import lists_patients
 from core.model import Incident, InputError
 from core.model.assumed import FILLS, Code
 from core.model.edits import followed, ids_in_use, replace_rows
@@ -45,7 +46,13 @@ def with_new_incident(
         if new_ids:
             work = _renamed(work, f"{noun}s", new_ids)
             old = _renamed(StoredWork.of(old), f"{noun}s", new_ids).exercise
-    work = work.with_incident(_merged_incident(old.incident, new.incident, work.incident))
+    others = [log for number, log in work.all(LOGS).items() if number not in logs.values()]
+    was_read = old.incident
+    for noun in ("patient", "hospital"):
+        # What another team's log needs is that team's too, and so counts as added since.
+        needed = _named(noun, work.incident, others) - ids_in_use(new.incident, f"{noun}s")
+        was_read = _without(was_read, f"{noun}s", needed)
+    work = work.with_incident(_merged_incident(was_read, new.incident, work.incident))
     work = with_new_logs(work, old.logs, new.logs, logs)
 
     if is_aligned and start:
@@ -86,6 +93,28 @@ def with_new_logs(
         if place not in successors.values():
             work = work.adding(LOGS, log)
     return work
+
+
+def without_rows_of(work: StoredWork, old: Sequence[Log]) -> StoredWork:
+    """Without the patients and hospitals that came with the `old` logs, and that none names now."""
+    incident = work.incident
+    for noun in ("patient", "hospital"):
+        unused = _named(noun, incident, old) - _named(noun, incident, work.exercise.logs)
+        if noun == "hospital":
+            unused &= {one.id for one in incident.hospitals if "not_in_handbook" in one.assumed}
+        elif lists_patients(incident):
+            continue
+        incident = _without(incident, f"{noun}s", unused)
+    return work.with_incident(incident)
+
+
+def _named(noun: str, incident: Incident, logs: Sequence[Log]) -> set[str]:
+    return set(_meant(noun, Exercise(incident, tuple(logs))).values())
+
+
+def _without(incident: Incident, part: str, ids: set[str]) -> Incident:
+    rows = [row for row in getattr(incident, part) if row.id not in ids]
+    return replace_rows(incident, part, rows, dict.fromkeys(ids)) if ids else incident
 
 
 def _successors(old: Sequence[Log], new: Sequence[Log]) -> dict[int, int]:

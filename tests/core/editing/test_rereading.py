@@ -78,6 +78,15 @@ def test_capacities_rows_names_and_notes_stay():
     assert (after.one(LOGS, 1).name, after.one(LOGS, 1).debrief) == ("Blue", notes)
 
 
+def test_what_another_teams_log_needs_stays():
+    work = imported()
+    work = work.adding(LOGS, work.one(LOGS, 1).replace(name="Blue", source=None))
+    after = corrected(work, SKIP_LAST)
+    assert [one.id for one in after.incident.patients] == ["1", "2", "3", "4"]
+    assert [one.label for one in after.incident.hospitals] == ["Noord", "Zuid", "Westpark"]
+    assert [len(log.rows) for log in after.exercise.logs] == [3, 4]
+
+
 def test_a_patient_who_gets_another_code_keeps_what_was_said_of_them():
     after = corrected(with_first(imported(), "patients", injury="Head injury"), *BY_NAME)
     assert [one.id for one in after.incident.patients] == ["Anna", "Bram", "Cas", "Daan"]

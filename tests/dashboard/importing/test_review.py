@@ -72,6 +72,17 @@ def test_a_pasted_log_with_a_doubt_is_asked_about_and_keeps_its_name(debrief):
     assert work(tab).incident == incident
 
 
+def test_a_hospital_that_only_a_second_log_brought_goes_with_its_correction(debrief):
+    tab, before = debrief, work(debrief).incident
+    tab.upload(("blue.csv", LOG.replace("Westpark", "Oosthoek").encode()))
+    assert work(tab).incident.hospitals[-1].label == "Oosthoek"
+    tab.click("How the file was read")
+    point(tab, "C5")
+    tab.click("No hospital")
+    tab.click("Keep this reading")
+    assert work(tab).incident.hospitals == before.hospitals
+
+
 def test_a_correction_after_a_restart_is_one_step_that_keeps_an_edited_row(debrief, open_page):
     debrief.open_tab("Log")
     debrief.edit_cell("log", 0, "Arrives", "10:25")
