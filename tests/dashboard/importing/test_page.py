@@ -57,7 +57,7 @@ def test_lists_and_logs_go_into_the_open_incident_as_one_step_on_its_present_sta
     tab = open_page("crash", page="import")
     other = tab.second_tab(page="training")
     hospitals = "Name|Town|Level\nNoord|Almelo|1"
-    log = "Patient|Hospital|Leaves|Arrives\n1|Noord|14:20|14:35"
+    log = "Patient|Hospital|Leaves|Arrives\n1|Noord|10:20|10:35"
     tab.upload(("more.xlsx", workbook(Hospitals=hospitals, Log=log)))
     tab.select("Make", "Add to the open one")
     other.open_menu("Open")
