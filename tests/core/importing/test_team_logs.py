@@ -7,6 +7,10 @@ import pytest
 
 import core
 from core.formats.incidents import parse_exercise
+from core.importing.exercises import exercise_from
+from core.importing.load.files import sheets_of
+from core.importing.reader import read_files
+from core.importing.tables.reading import Choices
 from tests.workbooks import workbook
 
 HANDBOOK = "Ziekenhuis|T1 per uur|Rijtijd\nNoord|2|10"
@@ -46,6 +50,18 @@ def test_each_year_is_judged_on_its_own_patients_from_its_own_start(years):
 
 def test_the_same_numbers_with_other_tags_are_other_patients():
     assert grouped(A=log("11222"), B=log("22212")) == [["A"], ["B"]]
+
+
+def test_logs_that_may_be_one_scenario_are_asked_about():
+    files = [("x.xlsx", sheets_of(workbook(A=log("11222"), B=log("22212"))))]
+    (doubt,) = read_files(files).doubts
+    for answer, exercises in zip(doubt.answers, (2, 1), strict=True):
+        read = read_files(files, Choices(corrections=answer.corrections))
+        assert (read.doubts, len(exercise_from(read.whole).each)) == ([], exercises)
+
+
+def test_logs_of_other_years_are_not(years):
+    assert read_files([("x.xlsx", sheets_of(years.read_bytes()))]).doubts == []
 
 
 def test_two_tags_in_five_may_differ_within_a_scenario():
