@@ -9,6 +9,7 @@ from core.model.scored_plan import ScoredPlan
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.style import as_markdown
 from dashboard.widgets.map.layer import incident_layer
+from dashboard.widgets.own_picks import compared_incident
 from dashboard.widgets.place_map import draw_place_map
 
 HEIGHT = 490
@@ -24,7 +25,7 @@ class _Shown:
 def draw_dispatch_map(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
     """The map shows one of `plans`: the best, until the user picks another."""
     plan = _chosen_plan(opened, plans)
-    draw_place_map(opened, incident_layer(opened.incident, plan), HEIGHT)
+    draw_place_map(opened, incident_layer(compared_incident(opened), plan), HEIGHT)
 
 
 def _chosen_plan(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> ScoredPlan | None:

@@ -32,7 +32,9 @@ def draw_side_by_side(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None
         plan_editor.TITLE: _editor,
         msg("Hospital load"): _hospital_load,
         msg("Load over time"): _load_over_time,
-        msg("Maps"): lambda opened, plans: plan_maps.draw_plan_maps(opened.incident, plans),
+        msg("Maps"): lambda opened, plans: plan_maps.draw_plan_maps(
+            compared_incident(opened), plans
+        ),
         msg("Vehicles"): _vehicles,
         msg("All figures"): _all_figures,
         msg("Other curves"): curve_check.draw_curve_check,

@@ -9,13 +9,20 @@ from core.editing.import_actions import with_region_names
 from core.editing.log_sources import with_source
 from core.editing.work import LOGS
 from core.formats.incidents import is_saved_json, parse_exercise
-from core.importing.exercises import Loaded, belongs_to, exercise_from, named_in
+from core.importing.exercises import (
+    Loaded,
+    belongs_to,
+    exercise_from,
+    named_in,
+    why_another_handbook,
+)
 from core.importing.mapping import Answer, Correction
 from core.importing.own_workbook import is_front
+from core.importing.propose.draft import correction_of
 from core.importing.reader import Import
 from core.model.errors import reading_users_json
 from core.model.source import Source
-from core.text import joined
+from core.text import joined, msg
 from dashboard.app.navigation import go_to
 from dashboard.app.state.logs import LogsView, add_logs, open_exercise
 from dashboard.app.state.open_incident import OpenIncident, current_incident
@@ -100,15 +107,41 @@ def _take(opened: OpenIncident, files: list[File]) -> None:
             return _add_or_ask(opened, draft)
         read = draft.read(region=region)
         loaded = exercise_from(read.whole, region=region)
+        further = _further_team(opened, files, read, loaded)
     except InputError:
         return _review(opened, draft, NEW)
+    reason = why_another_handbook(opened.incident, loaded.exercise.incident) if further else ""
+    if further and not reason:
+        return _add_or_ask(opened, further)
     has_log = read.whole.has_log
     is_complete = has_log or any(map(is_front, draft.sheets.values()))
     problems = [problem for one in loaded.each for problem in one.problems]
     has_faults = any(one.answer or one.row is None or not has_log for one in problems)
     if read.doubts or has_faults or not is_complete:
         return _review(opened, draft, NEW)
-    return open_read(draft, read, loaded)
+    open_read(draft, read, loaded)
+    if reason:
+        text = msg("This workbook is an exercise of its own, and no further team, as {reason}.")
+        messages.confirm("open", text.fill(reason=reason))
+    return None
+
+
+def _further_team(
+    opened: OpenIncident, files: list[File], read: Import, loaded: Loaded
+) -> Draft | None:
+    """A whole workbook without its lists, if its logs are new and fit the open exercise."""
+    known = [log.rows for log in opened.work.all(LOGS).values()]
+    if not known or read.whole.logs or all(log.rows in known for log in loaded.exercise.logs):
+        return None
+    draft = Draft.of(files)
+    for table in read.mapping.tables:
+        if table.kind not in (None, "log"):
+            draft.correct(Answer("", (correction_of(table, "kind"),)))
+            # The next file with these headers may be the first of its exercise.
+            draft.forgotten.add((table.file, table.sheet))
+    whole = read_against(draft, opened.incident).whole
+    incident = opened.incident.replace(hospitals=whole.base.hospitals)
+    return draft if belongs_to(incident, whole) else None
 
 
 def take_log(opened: OpenIncident, files: list[File], name: str) -> None:

@@ -17,6 +17,7 @@ from dashboard.app.launch import LAUNCH
 MOST_ROWS_ABOVE = 200
 # The others are about one day: its rows, its start, or a doubt about its values.
 _LASTING = ("kind", "shape", "range", "column", "split", "word", "option")
+_OF_ONE_DAY = {("option", "began"), ("option", "teams")}
 _RANGE = re.compile(r"([A-Z]+)(\d+):([A-Z]+)\d+")
 _NOTHING = "{}"
 
@@ -44,6 +45,8 @@ def remember(sheet: Sheet, tables: Sequence[TableMap], corrections: Sequence[Cor
         return
     kept = []
     for one in corrections:
+        if (one.about, one.subject) in _OF_ONE_DAY:
+            continue
         if one.about in _LASTING and one.holds_for(tables[0].file, sheet.name):
             found = _RANGE.fullmatch(one.subject)
             # Where one of several tables lies is another place in the next file.

@@ -67,7 +67,7 @@ class Rides:
         times = [time for trip in trips for time in (trip.depart_min, trip.arrive_min)]
         known = [time for time in times if time is not None]
         if known:
-            first, last = self.incident.clock(min(known)), self.incident.clock(max(known))
+            first, last = self._time(min(known)), self._time(max(known))
             parts.append(msg("{first} to {last}", first=first, last=last))
         if resolved.stayed:
             stayed = len(resolved.stayed)
@@ -99,7 +99,9 @@ class Rides:
         st.html(render("importing/rides.html", rows=rows, colours=TRIAGE_COLOURS, more=more))
 
     def _time(self, time: Time) -> str:
-        return self.incident.clock(time) if isinstance(time, float) else time or ""
+        if isinstance(time, float):
+            return clock_text(time, self.log.start_in(self.incident.start))
+        return time or ""
 
 
 def draw_rows(reading: Reading) -> None:

@@ -20,6 +20,7 @@ from dashboard.app.text.need_words import words_text
 from dashboard.app.text.style import triage_label
 from dashboard.app.text.vehicle_words import vehicle_label
 from dashboard.widgets import unsaved_inputs
+from dashboard.widgets.own_picks import compared_incident
 from dashboard.widgets.results_workbook import file_stem
 
 PATIENT, DIFFERS = msg("Patient"), msg("Plans differ")
@@ -102,7 +103,7 @@ def _cells(incident: Incident, plan: ScoredPlan) -> dict[str, dict[str, str]]:
 
 def draw_assignments(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
     """The table with its filters. The download always holds the whole table."""
-    whole = table(opened.incident, plans)
+    whole = table(compared_incident(opened), plans)
     with st.container(horizontal=True, vertical_alignment="center"):
         search = unsaved_inputs.text(
             _("Find a patient"),

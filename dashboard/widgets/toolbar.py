@@ -17,6 +17,7 @@ from dashboard.app.text.assumptions import notes_of
 from dashboard.app.text.language import _, in_this_language, language
 from dashboard.app.text.wording import GOAL_NAMES
 from dashboard.widgets import controls, library, messages, saved_names
+from dashboard.widgets.own_picks import compared_incident
 from dashboard.widgets.results_workbook import file_stem, results_workbook
 
 
@@ -58,7 +59,7 @@ def goal(opened: OpenIncident) -> None:
 def downloads(opened: OpenIncident, plans: Sequence[ScoredPlan] = ()) -> None:
     """Draw the Download menu, with results if there are `plans`. A file holds what is on show."""
     exercise = opened.work.exercise
-    incident, stem = opened.incident, file_stem(opened.incident.name)
+    stem = file_stem(opened.incident.name)
     files = [
         (
             _("Incident (Excel)"),
@@ -68,7 +69,7 @@ def downloads(opened: OpenIncident, plans: Sequence[ScoredPlan] = ()) -> None:
         (_("Incident (JSON)"), f"{stem}.json", lambda: exercise_json(exercise).encode()),
     ]
     if plans:
-        results = partial(results_workbook, incident, plans)
+        results = partial(results_workbook, compared_incident(opened), plans)
         files.insert(0, (_("Results (Excel)"), f"{stem}-results.xlsx", results))
     with st.popover(_("Download")):
         for label, name, make in files:

@@ -1,0 +1,55 @@
+"""A further team's file, dropped on the open exercise."""
+
+import openpyxl
+import pytest
+
+from tests.incidents import CASES
+from tests.workbooks import saved
+
+TEAMS = CASES / "teams"
+
+
+@pytest.fixture
+def tab(open_page):
+    opened = open_page("crash", page="debrief")
+    opened.upload(TEAMS / "bathmen.xlsx")
+    return opened
+
+
+def team_bs_workbook(isala_t1s=4):
+    book = openpyxl.load_workbook(TEAMS / "two-teams.xlsx")
+    book.remove(book["Team A"])
+    book["Ziekenhuizen"]["C2"] = isala_t1s
+    return "team-b.xlsx", saved(book)
+
+
+def test_a_whole_workbook_with_the_same_handbook_is_a_further_team(tab):
+    tab.upload(team_bs_workbook())
+    stored = tab.saved()
+    assert [len(stored[part]) for part in ("logs", "hospitals", "patients")] == [2, 5, 16]
+    assert "warnings" not in stored["logs"][1]
+
+
+def test_one_with_another_handbook_says_why_it_stands_alone(tab):
+    tab.upload(team_bs_workbook(isala_t1s=1))
+    assert "as it gives Isala Zwolle another capacity." in tab.text
+    assert len(tab.saved()["logs"]) == 1
+
+
+def test_a_morning_team_is_asked_when_it_began(tab):
+    tab.upload(TEAMS / "morning-team.xlsx")
+    assert "When did this team begin?" in tab.text
+    assert "10:20 to 12:42" in tab.text
+    tab.click("At 10:00")
+    tab.click("Open the debrief")
+    assert [log.get("began_min") for log in tab.saved()["logs"]] == [None, -240]
+
+
+def test_a_copy_of_a_log_keeps_that_teams_means(tab):
+    tab.upload(TEAMS / "team-d.xlsx")
+    tab.open_tab("Replay")
+    tab.select("View", "Move a patient")
+    tab.select("Goes to", "Isala")
+    assert all(option.startswith("05-2") for option in tab.options("Vehicle"))
+    tab.go("dispatch")
+    assert "team-d (changed)" in tab.text
