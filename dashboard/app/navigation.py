@@ -10,6 +10,7 @@ from dashboard.app.text.language import say
 
 MENU = {
     "dispatch": msg("Dispatch"),
+    "exercise": msg("Exercise"),
     "training": msg("Training"),
     "debrief": msg("Debrief"),
     "what-if": msg("What-if"),

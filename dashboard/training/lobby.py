@@ -6,28 +6,23 @@ from functools import partial
 
 import streamlit as st
 
-from core import Incident, InputError
+from core import InputError
 from core.algorithms.registry import ALGORITHMS
 from core.formats.incidents import load_sample
 from core.formats.samples import SAMPLES
-from core.places.positions import FoundPlace
-from core.places.region_middle import middle_town
-from core.places.regions import is_near, middle_of
 from core.referee import scene_of
-from core.scenarios import MOST_CASUALTIES, invent
-from core.scenarios.kinds import KINDS
 from core.store.workspace import Document
-from core.text import joined, msg
+from core.text import msg
 from core.training.script import LEVEL_NAMES, LEVELS, Level, scripted
 from core.training.session import Session
 from dashboard.app.launch import LAUNCH
 from dashboard.app.state.open_incident import OpenIncident, open_incident, open_saved
 from dashboard.app.state.regions import region_in_use
-from dashboard.app.text.language import _, language, say
+from dashboard.app.text.language import _, say
 from dashboard.app.text.style import as_markdown
 from dashboard.training import attempts, classes, teacher, trainer
-from dashboard.widgets import messages, place_box, saved_names, unsaved_inputs
-from dashboard.widgets.form import Form
+from dashboard.widgets import messages, saved_names, unsaved_inputs
+from dashboard.widgets.incident_form import draw_incident_form
 
 MOST_COMPARED = 8
 # What a drill can be on, beside a sample. `ORIGIN` is offered after a debrief: see `origin_of`.
@@ -119,7 +114,7 @@ def _drill_form(opened: OpenIncident, origin: Document | None) -> None:
     elif origin and source == ORIGIN:
         opening = partial(_open_origin, origin)
     elif source == ANYWHERE:
-        opening = _anywhere_form()
+        opening = draw_incident_form()
     with st.container(horizontal=True):
         start = partial(_start_drill, opening, level)
         st.button(_("Start a drill"), type="primary", on_click=start, args=(False,))
@@ -137,43 +132,6 @@ def _open_origin(origin: Document) -> OpenIncident:
 
 def _open_sample(name: str) -> OpenIncident:
     return open_incident(load_sample(name), name, resume=True)
-
-
-def _anywhere_form() -> Callable[[], OpenIncident]:
-    """The values are read at the click, as a box that still has the focus reports only then."""
-    titles = {name: say(kind.title) for name, kind in KINDS.items()}
-    form, region = Form("make"), region_in_use()
-    usual_place = middle_town(region) if region else ""
-    # What was typed for one region is not the place for the next.
-    town = f"place-{usual_place}"
-    with st.container(horizontal=True):
-        form.text(town, _("Town or coordinates"), usual_place)
-        form.select("kind", _("What happens"), titles)
-        form.number("size", msg("Casualties"), 20, 1, MOST_CASUALTIES, whole=True, width=130)
-        form.number("seed", msg("Seed"), 0, 0, 10**6, whole=True, width=130)
-    near = middle_of(region) if region else None
-    found = place_box.settle(form[town], partial(form.enter, town), form.key_of(town), near)
-    st.caption(as_markdown(_origin_text(region, found)))
-
-    def opening() -> OpenIncident:
-        place = form[town]
-        if not place.strip():
-            raise InputError(msg("Type a town first."))
-        numbers = form.read("size"), form.read("seed")
-        incident = invent(place, form["kind"], *numbers, language(), region_in_use())
-        return open_incident(incident, resume=True)
-
-    return opening
-
-
-def _origin_text(region: Incident | None, place: FoundPlace | None) -> str:
-    invented = _("The hospitals are real. Capacities, vehicles and casualties are invented.")
-    if region is None:
-        return invented
-    name = saved_names.short_name(region.name)
-    if place and not is_near(region, place.position):
-        return joined((_("This place lies outside {region}.", region=name), invented))
-    return _("With the hospitals, posts and vehicles of {region}.", region=name)
 
 
 def _go_on(opening: Callable[[], OpenIncident], number: int, session: Session) -> None:

@@ -1,0 +1,22 @@
+"""Exercise: prepare one, print it, and run it beside the whiteboards."""
+
+from core.text import msg
+from dashboard.app.state.open_incident import current_incident
+from dashboard.exercise.prepare import draw_prepare
+from dashboard.importing import intake
+from dashboard.widgets import toolbar
+from dashboard.widgets.tabs import open_tab
+
+TABS = {
+    msg("Prepare"): draw_prepare,
+}
+
+
+def draw_page() -> None:
+    """The exercise is the open incident. Only the open tab is drawn."""
+    opened = current_incident()
+    with toolbar.row(opened, drop=intake.drop_zone):
+        toolbar.downloads(opened)
+    title, tab = open_tab("exercise", TABS)
+    with tab:
+        TABS[title](opened)
