@@ -83,8 +83,8 @@ def _codes(rows: Sequence[Assuming], among: Collection[str]) -> tuple[str, ...]:
 
 
 def _slower_crews(incident: Incident, _outcome: Outcome) -> Iterator[Variant]:
-    if "times_assumed" not in incident.assumed:
-        return
+    """Also where the times are given, as no log shows when a crew was back."""
+    code = "times_assumed" if "times_assumed" in incident.assumed else "times_kept"
     settings = incident.settings
     slower = settings.replace(
         load_min=settings.load_min + SLOWER_LOAD_MIN,
@@ -95,7 +95,7 @@ def _slower_crews(incident: Incident, _outcome: Outcome) -> Iterator[Variant]:
         load=settings.load_min,
         handover=settings.handover_min,
     )
-    yield Variant(("times_assumed",), assumed, incident.replace(settings=slower))
+    yield Variant((code,), assumed, incident.replace(settings=slower))
 
 
 def _later_patients(incident: Incident, outcome: Outcome) -> Iterator[Variant]:
