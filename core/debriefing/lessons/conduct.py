@@ -118,9 +118,13 @@ class Conduct:
         """The delay that no correction takes away, as it is the crew's and not the team's."""
         return self.usual_delay if ride in self.stood else max(0.0, self.delay(ride))
 
-    def chosen_min(self, vehicle: Vehicle | None, loads_at: float) -> float:
-        """The earliest that a patient may have been chosen, whose loading we count from then."""
-        return loads_at - self._slower_loading_min(vehicle)
+    def chosen_min(self, ride: TeamRide, vehicle: Vehicle | None, loads_at: float) -> float:
+        """The earliest that this ride may have been chosen, whose loading we count from then."""
+        ready_min = self.replay.ready_min[ride.patients[0]]
+        earliest_min = loads_at - self._slower_loading_min(vehicle)
+        if self._times_vary:
+            return max(earliest_min, min(ready_min, ride.depart_min))
+        return earliest_min
 
     def together_min(self, vehicle: Vehicle | None) -> float:
         """A ride that leaves less than this after another may have been chosen before it."""
@@ -189,7 +193,7 @@ class Conduct:
 
     def _note_passed(self, ride: TeamRide, waiting: list[dict[TeamRide, None]], habit: str) -> None:
         replay, vehicle = self.replay, ride.vehicle
-        moment = self.chosen_min(vehicle, self._loads_at[ride])
+        moment = self.chosen_min(ride, vehicle, self._loads_at[ride])
         own = min(rank(replay.then(name, ride.depart_min)) for name in ride.patients)
         after = ride.depart_min + self.together_min(vehicle)
         for group in waiting[:own]:

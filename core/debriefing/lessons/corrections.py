@@ -101,7 +101,6 @@ class Correction:
             return turn
         replay, vehicle = self.replay, turn.vehicle
         loads_at = self._as_the_team(turn, turn) - self.scene.load_min(vehicle)
-        chosen_min = self.team.chosen_min(vehicle, loads_at)
 
         def can_go(ride: TeamRide, minute: float) -> bool:
             name = ride.patients[0]
@@ -113,6 +112,7 @@ class Correction:
 
         here = (ride for ride in self._pending if ride.station == turn.station)
         first = next((ride for ride in self._pending if can_go(ride, loads_at)), None) or next(here)
+        chosen_min = self.team.chosen_min(first, vehicle, loads_at)
         own = rank(replay.then(first.patients[0], loads_at))
         rivals = self._by_rank if first.patients[0] in self.only else self._own_by_rank
         after = first.depart_min + self.team.together_min(vehicle)
@@ -160,7 +160,7 @@ class Correction:
             return turn
         replay, vehicle = self.replay, turn.vehicle
         depart = self._as_the_team(turn, turn)
-        chosen_min = self.team.chosen_min(vehicle, depart - self.scene.load_min(vehicle))
+        chosen_min = self.team.chosen_min(turn, vehicle, depart - self.scene.load_min(vehicle))
         own = rank(replay.then(turn.patients[0], depart))
         for group in self._by_rank[:own]:
             for ride in reversed(group):

@@ -120,7 +120,7 @@ class Teller:
             "{who} reached care at {time}, {count} minutes later than was possible.",
             round(actual - possible),
             who=self.who(name),
-            time=self._time(name, "arrive_min", actual),
+            time=self._time(actual, self._logged(name).arrive_min),
         )
 
     def needs_read(self, habit: str, slips: tuple[Slip, ...]) -> Iterator[str]:
@@ -140,11 +140,14 @@ class Teller:
 
     def left_at(self, name: str) -> str:
         """The clock time of this patient's departure."""
-        return self._time(name, "depart_min", self.trips[name].depart_min)
+        return self._time(self.trips[name].depart_min, self._logged(name).depart_min)
 
-    def _time(self, name: str, needs: str, minute: float) -> str:
-        """It is an estimate unless the log gives the time that it `needs`."""
-        if self.facts is None or getattr(self.facts.get(name, Facts()), needs) is not None:
+    def _logged(self, name: str) -> Facts:
+        return (self.facts or {}).get(name, Facts())
+
+    def _time(self, minute: float, logged: float | None) -> str:
+        """In a log, it is an estimate unless it is the time that was `logged`."""
+        if self.facts is None or minute == logged:
             return self.clock(minute)
         return joined(("≈", self.clock(minute)), "\xa0")
 
