@@ -1,4 +1,4 @@
-"""The injuries that Surgeboard gives to made-up patients. A training aid, not a protocol."""
+"""The injuries of the ready-made drills' patients. A training aid, not a protocol."""
 
 from typing import NamedTuple
 

@@ -1,26 +1,18 @@
-"""RTS, TRISS and START from vital signs. They suggest; they never overwrite a person's tag."""
+"""RTS and TRISS from vital signs."""
 
 import math
 
-from core.model import Patient, Triage
+from core.model import Patient
 
 BEST_RTS = 7.8408
-# JumpSTART (Romig) was made for children up to eight.
-JUMPSTART_UNDER_AGE = 9
 # Intercept, then the weights of RTS, ISS and age 55 or over (Major Trauma Outcome Study).
 _BLUNT = (-0.4499, 0.8085, -0.0835, -1.7430)
 _PENETRATING = (-2.5355, 0.9934, -0.0651, -1.1360)
 # The same study's survival by RTS alone is the logistic of RTS plus this.
 _RTS_INTERCEPT = -3.5718
-# What stands in for START's two checks where only the measured sign is known.
-_RADIAL_PULSE_SYSTOLIC = 80
-_OBEYS_GCS = 13
 # TRISS scores a child as blunt trauma, whatever the injury.
 _TRISS_CHILD_UNDER_AGE, _TRISS_OLDER_FROM_AGE = 15, 55
 _ASSUMED_AGE = 30
-# Beyond these, START and JumpSTART give T1. Breaths are counted a minute.
-_MOST_BREATHS, _MOST_REFILL_SECONDS = 30, 2
-_CHILD_FEWEST_BREATHS, _CHILD_MOST_BREATHS = 15, 45
 
 
 def revised_trauma_score(gcs: int, systolic: float, breaths: float) -> float:
@@ -57,40 +49,6 @@ def starting_survival(patient: Patient) -> float | None:
         return _logistic(rts + _RTS_INTERCEPT)
     age = _ASSUMED_AGE if patient.age is None else patient.age
     return triss(rts, patient.iss, age, penetrating=patient.penetrating)
-
-
-def start_tag(patient: Patient) -> Triage | None:
-    """START, or JumpSTART for a child, on the signs that are known; None if there is none."""
-    if patient.walking:
-        return "T3"
-    if patient.breaths == 0:
-        return "dead"
-    pulse, obeys = patient.radial_pulse, patient.obeys_commands
-    if pulse is None and patient.systolic is not None:
-        pulse = patient.systolic >= _RADIAL_PULSE_SYSTOLIC
-    if obeys is None and patient.gcs is not None:
-        obeys = patient.gcs >= _OBEYS_GCS
-    if patient.age is not None and patient.age < JUMPSTART_UNDER_AGE:
-        # JumpSTART goes by a palpable pulse, and has no capillary refill.
-        breaths = patient.breaths
-        grave = breaths is not None and not _CHILD_FEWEST_BREATHS <= breaths <= _CHILD_MOST_BREATHS
-    else:
-        breathes_fast = (patient.breaths or 0) > _MOST_BREATHS
-        grave = breathes_fast or (patient.refill_seconds or 0) > _MOST_REFILL_SECONDS
-    if grave or False in (pulse, obeys):
-        return "T1"
-    signs = (patient.walking, patient.breaths, patient.refill_seconds, pulse, obeys)
-    return "T2" if any(sign is not None for sign in signs) else None
-
-
-def disagrees(patient: Patient) -> bool:
-    """Whether the tag cannot be squared with the signs. START has no T4: it fits the gravest."""
-    suggested = start_tag(patient)
-    if suggested is None or patient.triage in (suggested, "unknown"):
-        return False
-    if patient.triage == "T4":
-        return suggested not in ("T1", "dead")
-    return not (patient.triage == "T3" and suggested == "T2" and patient.walking is None)
 
 
 def _logistic(value: float) -> float:

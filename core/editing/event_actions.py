@@ -21,7 +21,7 @@ def add_events(work: StoredWork, events: Sequence[Mapping[str, Any]]) -> Done[St
 
 
 def remove_event(work: StoredWork, event: Event) -> Done[StoredWork]:
-    """Of equal events, one goes."""
+    """Of equal events, one goes. So does an inject that is left without an event."""
     events = list(work.incident.events)
     if event not in events:
         raise InputError(msg("That event is no longer there."))

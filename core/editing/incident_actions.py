@@ -5,10 +5,12 @@ from functools import reduce
 from typing import Any
 
 from core.clinical.curves import PRESETS, with_preset
+from core.clinical.triage_rules import RULE_NAMES
 from core.editing.setting_labels import SETTING_LABELS
 from core.editing.work import Done, StoredWork, checked_name
 from core.model import Incident
 from core.model.record import Record
+from core.model.settings import TriageRule
 from core.text import msg
 
 
@@ -33,6 +35,14 @@ def change_setting(work: StoredWork, path: str, value: float | bool) -> Done[Sto
     description = msg("“{setting}” changed", setting=SETTING_LABELS[path])
     changed = _with(work.incident, ["settings", *path.split(".")], value)
     return Done(work.with_incident(changed), description)
+
+
+def choose_triage_rule(work: StoredWork, rule: TriageRule) -> Done[StoredWork]:
+    """No tag changes with it."""
+    changed = _with(work.incident, ["settings", "triage_rule"], rule)
+    return Done(
+        work.with_incident(changed), msg("triage rule set to {name}", name=RULE_NAMES[rule])
+    )
 
 
 def choose_curves(work: StoredWork, preset: str) -> Done[StoredWork]:

@@ -1,16 +1,20 @@
 """Actions on all patients at once."""
 
 from collections.abc import Callable
+from functools import partial
 
-from core.clinical.scores import start_tag, starting_survival
+from core.clinical.scores import starting_survival
+from core.clinical.triage_rules import suggest
 from core.editing.work import Done, StoredWork
 from core.model import Patient
+from core.model.settings import TriageRule
 from core.text import msg
 
 
 def tag_as_suggested(work: StoredWork) -> Done[StoredWork]:
     """Only untriaged patients whose vital signs suggest a tag."""
-    return Done(_with_each(work, _tagged), msg("untriaged patients tagged as suggested"))
+    tagged = partial(_tagged, work.incident.settings.triage_rule)
+    return Done(_with_each(work, tagged), msg("untriaged patients tagged as suggested"))
 
 
 def use_starting_survivals(work: StoredWork) -> Done[StoredWork]:
@@ -30,8 +34,8 @@ def _with_each(work: StoredWork, change: Callable[[Patient], Patient]) -> Stored
     return work.with_incident(work.incident.replace(patients=patients))
 
 
-def _tagged(patient: Patient) -> Patient:
-    tag = start_tag(patient)
+def _tagged(rule: TriageRule, patient: Patient) -> Patient:
+    tag = suggest(patient, rule).triage
     if patient.triage != "unknown" or not tag:
         return patient
     return patient.model_copy(update={"triage": tag})

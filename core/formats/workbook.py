@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 from core.formats.spreadsheets import xlsx_bytes
-from core.importing import log_sheet
+from core.importing import inject_sheet, log_sheet
 from core.importing.assembly import PARTS
 from core.importing.own_workbook import (
     FRONT,
@@ -57,6 +57,8 @@ def workbook_bytes(incident: Incident, logs: Sequence[Log] = (), language: str =
         ]
         cells = ([_cell(field, row) for field in fields] for row in rows)
         sheets[SHEET_TITLES[part]] = [[*map(column_title, fields)], *cells]
+    if incident.injects:
+        sheets[inject_sheet.NAME] = inject_sheet.inject_rows(incident.injects)
     if logs:
         sheets[log_sheet.NAME] = log_sheet.log_rows(logs, incident.start)
     codes = {said(f.label, language) for part in PARTS for f in FIELDS[part] if f.name in _CODES}

@@ -10,6 +10,7 @@ from core.importing.assembly import assemble, unplaced_stations
 from core.importing.from_log import tables_from
 from core.importing.from_region import InRegion
 from core.importing.guessed_positions import placed
+from core.importing.inject_sheet import with_injects
 from core.importing.log_additions import with_log_additions
 from core.importing.logs import as_sentence, log_of, resolve_log
 from core.importing.mapping import Mapping as StoredMapping
@@ -94,6 +95,7 @@ def exercise_from(
     incident = assemble(base, parts, stations | dict(positions or {}), replace=replace)
     if in_region:
         incident = in_region.filled_in(incident)
+    incident, on_injects = with_injects(incident, whole.injects)
 
     skipped = list(whole.warnings)
     skipped += [as_sentence(problem) for reading in handbook for problem in reading.problems]
@@ -128,6 +130,7 @@ def exercise_from(
         ],
         [
             *whole.warnings,
+            *on_injects,
             *(reading.placed(text) for reading in readings for text in reading.warnings),
         ],
         [

@@ -5,7 +5,9 @@ from functools import cache
 from typing import Any
 
 from core.importing.assembly import PARTS
+from core.importing.inject_sheet import is_inject_sheet
 from core.importing.load.sheet import Cell, Sheet, text_of
+from core.importing.log_sheet import is_log_sheet
 from core.importing.tables import moments, values
 from core.importing.tables.fields import FIELDS, SHEET_TITLES, Field, Kind
 from core.importing.tables.rows import stored_fields
@@ -60,6 +62,11 @@ def is_front(sheet: Sheet) -> bool:
     labels = [text_of(next(filter(text_of, row), None)) for row in sheet.rows[:100]]
     named = plain(sheet.name) in map(plain, in_every_language(FRONT))
     return named and sum(label.lower() in ours for label in labels) >= sum(map(bool, labels)) / 2
+
+
+def is_read_apart(sheet: Sheet) -> bool:
+    """Whether it is one of our own sheets that has a reader of its own, and is no list."""
+    return is_front(sheet) or is_log_sheet(sheet) or is_inject_sheet(sheet)
 
 
 def read_front(sheet: Sheet | None, name: str) -> Incident:

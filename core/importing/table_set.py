@@ -8,6 +8,7 @@ from pathlib import Path
 from core.importing.apply.reader import read
 from core.importing.apply.tables import Table
 from core.importing.assembly import PARTS
+from core.importing.inject_sheet import is_inject_sheet, read_injects
 from core.importing.log_sheet import is_log_sheet, read_logs
 from core.importing.mapping import Doubt
 from core.importing.names import Names
@@ -17,7 +18,7 @@ from core.importing.propose.results import sense_doubts, value_doubts
 from core.importing.tables import moments, titles
 from core.importing.tables.moments import Clock
 from core.importing.tables.reading import Reading
-from core.model import Incident
+from core.model import Incident, Inject
 from core.model.assumed import Code
 from core.model.clock import DAY
 from core.model.edits import ids_in_use
@@ -45,6 +46,7 @@ class TableSet:
     readings: dict[int, Reading] = field(default_factory=dict)
     titles: list[str] = field(default_factory=list)
     logs: list[Log] = field(default_factory=list)
+    injects: list[Inject] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     is_new: bool = False
@@ -99,7 +101,9 @@ def read_table_set(
     whole.is_new, whole.given_start = base is None, start
     for table in tables:
         sheet = table.sheet
-        if is_log_sheet(sheet):
+        if is_inject_sheet(sheet):
+            whole.injects += read_injects(sheet)
+        if is_log_sheet(sheet) or is_inject_sheet(sheet):
             continue
         whole.titles += table.titles
         is_whole = sum(one.sheet.number == sheet.number for one in tables) == 1

@@ -1,5 +1,6 @@
 """Changes to an incident. Each returns a new, validated incident or raises `InputError`."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import count
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from core.model.assumed import FILLS
 from core.model.errors import InputError
 from core.model.incident import Incident
+from core.model.parts import Inject
 from core.model.record import Record
 from core.text import msg
 
@@ -75,7 +77,29 @@ def replace_rows(
     Travel times, events and injects go with a removed row; a patient or vehicle that needs it
     stops it.
     """
-    return incident.replace(**followed(dict(incident), part, rows, new_ids))
+    changed = incident.replace(**followed(dict(incident), part, rows, new_ids))
+    return _with_names_followed(incident, changed) if changed.injects else changed
+
+
+def _with_names_followed(before: Incident, after: Incident) -> Incident:
+    """An inject's sentences call its hospital, vehicle or patient by their new name."""
+    old_names = {inject.id: _subject_name(before, inject) for inject in before.injects}
+    injects = []
+    for inject in after.injects:
+        old, new = old_names[inject.id], _subject_name(after, inject)
+        if old != new:
+            whole_word = re.compile(rf"(?<!\w){re.escape(old)}(?!\w)")
+            inject = inject.replace(
+                text=new.join(whole_word.split(inject.text)),
+                response=new.join(whole_word.split(inject.response)),
+            )
+        injects.append(inject)
+    return after.replace(injects=injects)
+
+
+def _subject_name(incident: Incident, inject: Inject) -> str:
+    labels = (hospital.label for hospital in incident.hospitals if hospital.id == inject.hospital)
+    return next(labels, inject.vehicle or inject.patient or "")
 
 
 def followed(

@@ -8,6 +8,7 @@ from core.model import Hospital, Incident, InputError, Place, Vehicle
 from core.model.edits import PLACE_PARTS, followed
 from core.model.parts import LIMITS
 from core.model.practice import new_work
+from core.model.settings import TriageRule
 from core.places.nearby import hospitals_within
 from core.places.positions import find_place
 from core.places.region_fleet import fleet_around
@@ -24,6 +25,8 @@ _USUAL_HOSPITALS, _USUAL_AMBULANCES, _USUAL_HELICOPTERS = 10, 30, 2
 # A place is near a region up to this far beyond the circle that holds most of its places.
 NEAR_KM = 25
 _MOST_PLACES_SHARE = 0.75
+_TRIAGE_RULES: dict[str, TriageRule] = {"NL": "sieve", "BE": "sieve", "DE": "mstart"}
+_TOWN_SEARCH_DEGREES = (0.1, 0.5)
 NOTES = msg(
     "The hospitals are real. Their capacities, the vehicles and the times are our guess, and stay "
     "marked as assumed until you confirm or change them."
@@ -68,7 +71,16 @@ def region_around(
 ) -> Incident:
     """A nameless region of these hospitals, with a fleet as `fleet_around` makes it."""
     bases, vehicles = fleet_around(position, posts_km, ambulances, helicopters, language)
-    return new_work("", hospitals=hospitals, bases=bases, vehicles=vehicles)
+    region = new_work("", hospitals=hospitals, bases=bases, vehicles=vehicles)
+    return region.replace(settings=region.settings.replace(triage_rule=_rule_taught(position)))
+
+
+def _rule_taught(position: Position) -> TriageRule:
+    """By the country of the nearest town."""
+    for degrees in _TOWN_SEARCH_DEGREES:
+        if towns := towns_around(position, degrees, most=500):
+            return _TRIAGE_RULES.get(towns[0].country, "start")
+    return "start"
 
 
 def named_place(text: str, near: Position | None = None) -> tuple[Position, str]:

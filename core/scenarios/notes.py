@@ -12,6 +12,7 @@ LEVELS = msg(
     "The register tells only which hospitals are level 1, so the others count as level 2 unless "
     "you give their level."
 )
+MODEL_MADE = msg("Injuries and vital signs are model-made, and no clinician has reviewed them.")
 _MOST_NAMED = 12
 _GUESSES: dict[Code, str] = {
     "capacity_invented": CAPACITIES,

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from core.clinical.scores import start_tag
+from core.clinical.triage_rules import has_signs, suggest
 from core.model import Event, InputError, Patient, Problem
 from core.model.errors import quoted
 from core.model.parts import CHANGEABLE
@@ -43,7 +43,7 @@ def reported(state: State, report: object) -> tuple[Patient, Step]:
     first = {"ready_min": now, "station": stations[0].id if len(stations) == 1 else None}
     given = {k: v for k, v in fields.items() if v is not None or k not in (*first, "triage")}
     if was:
-        merged = {**dict(was), **given, "reported_min": was.known_min}
+        merged = {**was.model_dump(), **given, "reported_min": was.known_min}
     else:
         merged = {**first, **given, "reported_min": now}
     by_signs = "triage" not in given and (not was or state.tagged_by_signs.get(name, False))
@@ -51,12 +51,13 @@ def reported(state: State, report: object) -> tuple[Patient, Step]:
         merged["triage"] = "unknown"
     patient = Patient.from_dict(merged)
     if by_signs:
-        tag = start_tag(patient)
-        if tag is None:
+        if not has_signs(patient):
             raise InputError(
                 [Problem(msg("is required, unless vital signs are given"), field="triage")]
             )
-        patient = patient.replace(triage=tag)
+        # With too few signs the patient is known, and stays untriaged until more come.
+        tag = suggest(patient, state.incident.settings.triage_rule).triage
+        patient = patient.replace(triage=tag or "unknown")
     if all(station.id != patient.station for station in stations):
         cause = msg(
             "there is no station {name}; choose from {known}",

@@ -9,9 +9,8 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from core import InputError
-from core.importing.log_sheet import is_log_sheet
 from core.importing.mapping import Answer, Doubt, Spot
-from core.importing.own_workbook import is_front
+from core.importing.own_workbook import is_read_apart
 from core.importing.reader import Import
 from core.importing.tables.fields import Kind
 from core.importing.tables.reading import Reading
@@ -170,7 +169,7 @@ class Review:
         names = {
             name: self._sheet_label(name)
             for name, sheet in draft.sheets.items()
-            if name == self._shown or not (is_front(sheet) or is_log_sheet(sheet))
+            if name == self._shown or not is_read_apart(sheet)
         }
         kind, *others = self._offers.for_sheet(self._kinds, draft.pointed)
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):

@@ -20,7 +20,7 @@ from dashboard.widgets import banners, messages, unsaved_inputs
 from dashboard.widgets.editors import grid, rows
 from dashboard.widgets.editors.add_forms import draw_vehicle_form
 from dashboard.widgets.editors.grid_edits import Changes
-from dashboard.widgets.editors.setting_boxes import draw_setting_boxes
+from dashboard.widgets.editors.setting_boxes import draw_setting_boxes, draw_triage_rule
 
 HOW = msg(
     "Double-click a cell to change it, and add rows at the bottom. To remove a row, select it at "
@@ -77,6 +77,7 @@ def draw_times(opened: OpenRegion) -> None:
     draw_setting_boxes(opened, _FLIGHTS, "flights")
     draw_setting_boxes(opened, FOR_A_CALL, "call")
     st.caption(_("Drives are worked out for each incident, once its scene is known."))
+    draw_triage_rule(opened)
 
 
 def _draw_list(opened: OpenRegion, part: str) -> None:

@@ -6,9 +6,8 @@ from collections.abc import Iterator, Sequence
 from core.importing.apply.frame import cells_of
 from core.importing.apply.tables import Table
 from core.importing.load.sheet import text_of
-from core.importing.log_sheet import is_log_sheet
 from core.importing.mapping import NO_HOSPITAL, About, Answer, Correction, Doubt, Spot
-from core.importing.own_workbook import is_front
+from core.importing.own_workbook import is_read_apart
 from core.importing.propose.draft import MOST_CELLS_ASKED, Context, correction_of, doubt_key
 from core.importing.propose.profiles import HALF, Profile
 from core.importing.tables import titles
@@ -55,12 +54,7 @@ def row_spots(table: Table, rows: Sequence[int]) -> list[Spot]:
 
 
 def leftovers(table: Table, context: Context) -> Iterator[Doubt]:
-    if (
-        table.sheet.hidden
-        or table.mapping.own_plan
-        or is_front(table.sheet)
-        or is_log_sheet(table.sheet)
-    ):
+    if table.sheet.hidden or table.mapping.own_plan or is_read_apart(table.sheet):
         return
     if table.kind is None and context.last("kind", table.sheet, table.mapping.number) is None:
         yield from _unread_lines(table, context)

@@ -9,7 +9,6 @@ from core.clinical import words
 from core.importing.apply.frame import turned
 from core.importing.assembly import PARTS
 from core.importing.load.sheet import Cell, Sheet, column_of, text_of
-from core.importing.log_sheet import is_log_sheet
 from core.importing.mapping import (
     ENTRY,
     TEAM,
@@ -22,7 +21,7 @@ from core.importing.mapping import (
     TableMap,
     key_of,
 )
-from core.importing.own_workbook import is_front, is_own
+from core.importing.own_workbook import is_front, is_own, is_read_apart
 from core.importing.propose import mixed, shapes
 from core.importing.propose.blocks import (
     Block,
@@ -58,7 +57,7 @@ _SEVERAL = re.compile(
 
 def tables_on(sheet: Sheet, context: Context) -> list[Proposed]:
     first = TableMap(file=sheet.file, sheet=sheet.name)
-    if (is_front(sheet) or is_log_sheet(sheet)) and not context.last("kind", sheet):
+    if is_read_apart(sheet) and not context.last("kind", sheet):
         return [(first, [])]
     if plans := _own_plans(sheet, first, context):
         return plans

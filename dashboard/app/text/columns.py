@@ -6,14 +6,19 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from core.clinical.needs import BURNS, CHILDREN, NAMES, NEURO
+from core.clinical.signs import AVPU_NAMES, SEX_NAMES
 from core.clinical.triage import triage_name
 from core.editing.field_names import CALL_SIGN, FIELD_NAMES, PATIENT
 from core.model import TRIAGES, Place
 from core.text import joined, msg
 from dashboard.app.text.language import say
+from dashboard.app.text.sign_words import ANSWERS
 from dashboard.app.text.vehicle_words import TYPE_NAMES
 
-ColumnKind = Literal["text", "number", "tick", "clock", "choice", "choices", "words", "names"]
+ColumnKind = Literal[
+    "text", "number", "tick", "answer", "clock", "choice", "choices", "words", "names"
+]
+_OPTION_NAMES = {**TYPE_NAMES, **SEX_NAMES, **AVPU_NAMES, **ANSWERS}
 NO_LIMIT = msg("Empty is no limit; 0 is none at all.")
 
 
@@ -36,8 +41,8 @@ class Column:
 
 
 def option_label(option: str) -> str:
-    """For a kind of vehicle or a triage."""
-    return say(TYPE_NAMES.get(option) or triage_name(option))
+    """For a kind of vehicle, a sex, a response, an answer or a triage."""
+    return say(_OPTION_NAMES.get(option) or triage_name(option))
 
 
 def place_names(places: Sequence[Place]) -> dict[str, str]:
@@ -64,13 +69,31 @@ _KIND_HELP = msg(
 _COMMAND_HELP = msg("Its crew leads at the scene, so no method sends a patient with it.")
 _ON_CALL_HELP = msg("It comes only when it is called. A log that never names it did not call it.")
 
+_NOT_BREATHING_HELP = msg("Counts only for a patient with 0 breaths.")
+
+
+def _answer(field: str, help_text: str | None = None) -> Column:
+    """Yes, no or empty, as a tick box cannot tell "no" from "not known"."""
+    return Column(field, "answer", tuple(ANSWERS), help=help_text)
+
+
 VITALS = (
-    Column("walking", "tick"),
+    _answer("walking"),
     Column("breaths", help=msg("A minute.")),
     Column("systolic", help=msg("Blood pressure in mmHg.")),
     Column("gcs", help=msg("Glasgow Coma Scale, 3 to 15.")),
     Column("refill_seconds"),
+    Column("pulse", help=msg("A minute.")),
+    _answer("radial_pulse"),
+    _answer("obeys_commands"),
     Column("age"),
+    Column("avpu", "choice", tuple(AVPU_NAMES)),
+    _answer("lethal_injury"),
+    _answer("unstoppable_bleeding"),
+    _answer("stridor"),
+    _answer("breathes_when_opened", _NOT_BREATHING_HELP),
+    _answer("breathes_after_rescue", _NOT_BREATHING_HELP),
+    Column("spo2"),
     Column("iss", help=msg("Injury Severity Score. With it, survival is by TRISS.")),
     Column("penetrating", "tick", default=False),
     Column("rts", help=msg("Used instead of the RTS of the three signs.")),
@@ -134,6 +157,8 @@ COLUMNS: dict[str, tuple[Column, ...]] = {
             help=joined((msg("Minutes from injury to care, for a T1 or T2."), _AS_IN_SETTINGS)),
         ),
         Column("notes", "text"),
+        Column("sex", "choice", tuple(SEX_NAMES), extra=True),
+        Column("impression", "text", extra=True),
         Column("injured_min", "clock", help=_TIME_HELP, extra=True),
         Column(
             "reported_min",

@@ -5,13 +5,13 @@ from collections import Counter
 from core import Incident
 from core.editing.field_names import FIELD_NAMES
 from core.model import EPSILON, HOUR, Event
-from core.model.parts import LIMITS
+from core.model.parts import LIMITS, VITAL_SIGNS
 from core.referee import Scene, scene_of
 from core.referee.outcomes import group_by_hospital
 from core.referee.series import room_ahead
 from core.text import msg
 from core.training.state import State
-from dashboard.app.text.columns import place_names
+from dashboard.app.text.columns import option_label, place_names
 from dashboard.app.text.language import _, n_, say
 from dashboard.app.text.style import triage_label
 from dashboard.app.text.typed_numbers import number_text
@@ -23,13 +23,21 @@ MOST_NEWS_LINES = 3
 
 def describe(incident: Incident, event: Event) -> str:
     """One line with the event's clock time, its subject and what changes."""
+    return f"{incident.clock(event.at_min)}, {effect_of(incident, event)}"
+
+
+def effect_of(incident: Incident, event: Event) -> str:
+    """The event's subject and what changes."""
     kind, name = event.subject
     if kind == "hospital":
         who = place_names(incident.hospitals)[name]
     else:
         who = f"{say(SUBJECTS[kind])} {name}"
-    changes = ", ".join(_change(kind, field, value) for field, value in event.set.items())
-    return f"{incident.clock(event.at_min)}, {who}: {changes}"
+    told = event.set
+    if "triage" in told:  # It sums up the signs that come with it.
+        told = {k: v for k, v in told.items() if k not in (*VITAL_SIGNS, "impression")}
+    changes = ", ".join(_change(kind, field, value) for field, value in told.items())
+    return f"{who}: {changes}"
 
 
 def _change(kind: str, field: str, value: object) -> str:
@@ -45,6 +53,8 @@ def _change(kind: str, field: str, value: object) -> str:
         value = number_text(value)
     elif field in ("triage", "true_triage"):
         value = triage_label(str(value))
+    elif field == "avpu":
+        value = option_label(str(value))
     return _("{field} becomes {value}", field=FIELD_NAMES[field], value=value)
 
 

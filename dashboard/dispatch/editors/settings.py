@@ -23,7 +23,7 @@ from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.language import _, say
 from dashboard.app.text.style import as_markdown
 from dashboard.widgets import controls, messages
-from dashboard.widgets.editors.setting_boxes import draw_setting_boxes
+from dashboard.widgets.editors.setting_boxes import draw_setting_boxes, draw_triage_rule
 from dashboard.widgets.form import refusing
 
 SPOT = "settings"
@@ -42,6 +42,7 @@ def draw_settings(opened: OpenIncident) -> None:
                 key=opened.key(f"setting-{path}"),
             )
     messages.draw_message(SPOT)
+    draw_triage_rule(opened)
     for title, fields in GROUPS.items():
         st.markdown(f"**{say(title)}**")
         if title == DEADLINES:

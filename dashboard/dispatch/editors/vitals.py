@@ -3,38 +3,43 @@
 import pandas as pd
 import streamlit as st
 
-from core.clinical.scores import disagrees, rts_of, start_tag, starting_survival
+from core.clinical.scores import rts_of, starting_survival
+from core.clinical.triage_rules import CAVEAT, RULE_NAMES, disagrees, has_signs, suggest
 from core.editing.patient_actions import tag_as_suggested, use_starting_survivals
+from core.model import Patient
+from core.model.settings import TriageRule
 from dashboard.app.state.open_incident import OpenIncident
-from dashboard.app.text.language import _, n_
+from dashboard.app.text.language import _, n_, say
+from dashboard.app.text.sign_words import too_few_signs
 from dashboard.app.text.style import triage_label
 from dashboard.widgets import messages
 
 
 def draw_vital_signs(opened: OpenIncident) -> None:
     """Tags that disagree come first. Nothing is drawn if nobody has vital signs."""
-    measured = [p for p in opened.incident.patients if start_tag(p) or rts_of(p) is not None]
+    rule = opened.incident.settings.triage_rule
+    measured = [p for p in opened.incident.patients if has_signs(p) or rts_of(p) is not None]
     if not measured:
         return
-    flagged = sum(map(disagrees, measured))
+    flagged = {patient.id for patient in measured if disagrees(patient, rule)}
     if flagged:
         st.warning(
             n_(
                 "The tag disagrees with the vital signs for {count:,} patient.",
                 "The tag disagrees with the vital signs for {count:,} patients.",
-                flagged,
+                len(flagged),
             )
         )
     rows = [
         {
             _("Patient"): patient.id,
             _("Tag", context="triage"): triage_label(patient.triage),
-            _("Suggested (START, or JumpSTART under 9)"): triage_label(start_tag(patient) or ""),
-            _("Check", context="column"): _("⚠ disagrees") if disagrees(patient) else "",
+            _("Suggested by {rule}", rule=RULE_NAMES[rule]): _suggestion(patient, rule),
+            _("Check", context="column"): _("⚠ disagrees") if patient.id in flagged else "",
             "RTS": rts_of(patient),
             _("Starting survival (estimate)"): starting_survival(patient),
         }
-        for patient in sorted(measured, key=disagrees, reverse=True)
+        for patient in sorted(measured, key=lambda patient: patient.id not in flagged)
     ]
     st.dataframe(
         pd.DataFrame(rows),
@@ -47,6 +52,7 @@ def draw_vital_signs(opened: OpenIncident) -> None:
         },
         key="vital-scores",
     )
+    st.caption(say(CAVEAT))
     with st.container(horizontal=True):
         for label, action in (
             (_("Tag the untriaged as suggested"), tag_as_suggested),
@@ -58,3 +64,8 @@ def draw_vital_signs(opened: OpenIncident) -> None:
                 on_click=messages.reported("patients", opened.do),
                 args=(action,),
             )
+
+
+def _suggestion(patient: Patient, rule: TriageRule) -> str:
+    triage, missing = suggest(patient, rule)
+    return triage_label(triage) if triage else say(too_few_signs(missing))

@@ -14,8 +14,10 @@ from dashboard.app.terminal.inputs import Seed
 from dashboard.app.terminal.output import printable
 from dashboard.app.text.language import language
 
-# Breaths, systolic pressure and GCS of a patient who walks, a T2, and two kinds of T1.
-SIGNS = ((16, 125, 15), (22, 105, 14), (34, 85, 12), (8, 60, 6))
+# Those of a patient who walks, a T2, and two kinds of T1, with all that any triage rule asks.
+MEASURED = ("breaths", "systolic", "gcs", "pulse", "refill_seconds")
+SIGNS = ((16, 125, 15, 80, 1), (22, 105, 14, 100, 2), (34, 85, 12, 125, 3), (8, 60, 6, 130, 4))
+NOT_FOUND = {"lethal_injury": False, "unstoppable_bleeding": False, "stridor": False}
 SIGN_WEIGHTS = (3, 4, 2, 1)
 # One report in this many says that the patient before has got worse.
 WORSE_EVERY = 8
@@ -69,7 +71,7 @@ def tags(
         tag = {"id": f"tag-{number}", "station": rng.choice(stations)["id"] if stations else None}
         if number % WORSE_EVERY == 0:
             kind, tag = len(SIGNS) - 1, {"id": f"tag-{number - 1}"}
-        signs = dict(zip(("breaths", "systolic", "gcs"), SIGNS[kind], strict=True))
+        signs = dict(zip(MEASURED, SIGNS[kind], strict=True)) | NOT_FOUND
         answer = ask("/api/patients", {**tag, **signs, "walking": kind == 0})
         where = answer["hospital_name"] or answer["reason"]
         print(

@@ -25,7 +25,7 @@ from dashboard.training.web.pages import asked_language, page_html, page_languag
 ROLES = ("trainer", "field", "hospital")
 # Besides the trainer, who may go anywhere.
 _OPEN_TO = {
-    "/field": "field", "/api/patients": "field", "/api/stations": "field",
+    "/field": "field", "/api/patients": "field", "/api/stations": "field", "/api/signs": "field",
     "/hospital": "hospital", "/api/hospitals": "hospital",
     "/drill": "drill", "/api/drill": "drill",
 }  # fmt: skip

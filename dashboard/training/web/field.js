@@ -3,7 +3,10 @@ Surgeboard.fieldPage = (words) => {
   "use strict";
   const { $, fill, accessCode } = Surgeboard;
   const { api, attempt, poll, fillTable, numberIn, exercise, triages } = Surgeboard.role;
-  const SIGNS = ["breaths", "systolic", "gcs"];
+  const SIGNS = [...$("signs").querySelectorAll("input, select")].map((box) => box.id);
+  const ANSWERS = { yes: true, no: false };
+  const CHILD_UNDER_AGE = 9;
+  const CHILD_SIGNS = ["walking", "breaths", "radial_pulse", "avpu"];
   const MOST_LISTED = 100;
   const DOUBLE_TAP_MS = 400;
   // The server asks whether this is the patient whom another station reported.
@@ -60,6 +63,22 @@ Surgeboard.fieldPage = (words) => {
     remember("station", $("station").value);
   };
   const stationName = (id) => [...$("station").options].find((one) => one.value === id)?.text ?? id;
+
+  // Only what the exercise's rule asks of this patient is shown, and only what is shown is sent.
+  let rule = recall("rule");
+  function showSigns() {
+    if (!rule) return;
+    const isChild = $("age").value !== "" && Number($("age").value) < CHILD_UNDER_AGE;
+    const asked = ["age", ...(isChild ? CHILD_SIGNS : rule.signs)];
+    if ($("breaths").value === "0") asked.push("breathes_when_opened");
+    if ($("breaths").value === "0" && isChild) asked.push("breathes_after_rescue");
+    for (const sign of SIGNS) $(sign).parentElement.hidden = !asked.includes(sign);
+    $("rule").textContent = `${isChild ? "JumpSTART" : rule.rule}.`;
+  }
+  showSigns();
+  $("signs").oninput = showSigns;
+  const signIn = (box) => (box.type === "number" ? numberIn(box) : (ANSWERS[box.value] ?? box.value));
+  const boxValue = (sign) => Object.keys(ANSWERS).find((word) => ANSWERS[word] === sign) ?? sign ?? "";
 
   // A report waits on the phone until the server has it, also through a reload.
   let unsent = recall("unsent") ?? [];
@@ -155,7 +174,7 @@ Surgeboard.fieldPage = (words) => {
   let picked = null;
   let tapped = { at: -Infinity };
   function report(triage) {
-    const signs = SIGNS.filter((sign) => $(sign).value !== "");
+    const signs = SIGNS.filter((sign) => $(sign).value !== "" && !$(sign).parentElement.hidden);
     const blank = !$("id").value && !signs.length;
     // A double tap finds the boxes empty again, and is one report.
     if (blank && tapped.triage === triage && performance.now() - tapped.at < DOUBLE_TAP_MS) return;
@@ -169,11 +188,11 @@ Surgeboard.fieldPage = (words) => {
     // The number is made here, so that sending it again makes no second patient.
     const id = $("id").value.trim() || "F" + Math.random().toString(36).slice(2, 7).toUpperCase();
     const body = { id, station: (!isPicked && $("station").value) || null, ask_if_elsewhere: true, ...needsOf(id) };
-    for (const sign of signs) body[sign] = numberIn($(sign));
-    Object.assign(body, triage ? { triage } : { walking: $("walking").checked });
+    for (const sign of signs) body[sign] = signIn($(sign));
+    if (triage) body.triage = triage;
     unsent = [...unsent.filter((one) => !(one.refusal && one.body.id === id)), { body, exercise: exercise.number }];
     for (const name of ["id", ...SIGNS]) $(name).value = "";
-    $("walking").checked = false;
+    showSigns();
     picked = null;
     showNeeds(null);
     keep();
@@ -184,7 +203,8 @@ Surgeboard.fieldPage = (words) => {
   $("unsent").onclick = (event) => {
     const one = unsent[event.target.closest("tr")?.rowIndex];
     if (!one?.refusal) return;
-    for (const name of ["id", ...SIGNS]) $(name).value = one.body[name] ?? "";
+    for (const name of ["id", ...SIGNS]) $(name).value = boxValue(one.body[name]);
+    showSigns();
     showNeeds(one.body.needs ? one.body : null);
     $("needs_level1").checked = Boolean(one.body.needs_level1);
     $("injury").value = one.body.injury ?? "";
@@ -202,7 +222,12 @@ Surgeboard.fieldPage = (words) => {
   poll(async () => {
     patients = await api("patients");
     draw();
-    if (listedFor !== exercise.number) showStations(await api("stations"));
+    if (listedFor !== exercise.number) {
+      showStations(await api("stations"));
+      rule = await api("signs");
+      remember("rule", rule);
+      showSigns();
+    }
     listedFor = exercise.number;
     holdBackLate();
     await send();

@@ -5,13 +5,18 @@ import re
 from starlette.requests import HTTPConnection
 
 from core.clinical.needs import BURNS, CHILDREN, NAMES, NEURO
+from core.clinical.triage_rules import CAVEAT, RULE_NAMES, signs_of
 from core.model import TRIAGES
 from core.text.catalogue import ENGLISH, catalogue, languages
 from dashboard.app.templates import render
+from dashboard.app.text.columns import VITALS, option_label
 from dashboard.app.text.language import known, say, speaking
 from dashboard.app.text.style import triage_label
 
 _WEIGHT = re.compile(r";\s*q=([01](?:\.\d*)?)", re.ASCII)
+_ASKED_IN_THE_FIELD = {"age", "avpu", "breathes_when_opened", "breathes_after_rescue"}.union(
+    *map(signs_of, RULE_NAMES)
+)
 
 
 def asked_language(request: HTTPConnection) -> str | None:
@@ -46,5 +51,8 @@ def page_html(name: str, request: HTTPConnection, **values: object) -> str:
             languages={code: catalogue(code).name for code in languages()},
             triages={triage: triage_label(triage) for triage in TRIAGES},
             needs={need: say(NAMES[need]) for need in (NEURO, BURNS, CHILDREN)},
+            signs=[column for column in VITALS if column.field in _ASKED_IN_THE_FIELD],
+            option_label=option_label,
+            caveat=say(CAVEAT),
             **values,
         )

@@ -8,6 +8,7 @@ from starlette.responses import HTMLResponse, JSONResponse, Response
 from starlette.routing import Route
 
 from core import InputError
+from core.clinical.triage_rules import RULE_NAMES, signs_of
 from core.importing.text import decode, parse_json
 from core.model import Event, Problem
 from core.model.errors import quoted
@@ -122,6 +123,11 @@ def _stations(state: State) -> object:
     return [{"id": station.id, "name": station.label} for station in state.incident.stations]
 
 
+def _signs(state: State) -> object:
+    rule = state.incident.settings.triage_rule
+    return {"rule": RULE_NAMES[rule], "signs": signs_of(rule)}
+
+
 def _capacity(session: Session, body: object) -> object:
     if not isinstance(body, dict):
         raise InputError(msg("an update must be one JSON object"))
@@ -152,6 +158,7 @@ ROUTES = [
     Route("/api/patients", _api(views.patients, _report), methods=["GET", "POST"]),
     Route("/api/hospitals", _api(views.hospitals, _capacity), methods=["GET", "POST"]),
     Route("/api/stations", _api(_stations)),
+    Route("/api/signs", _api(_signs)),
     Route("/api/drill", _endpoint(_drill), methods=["GET", "POST"]),
     Route("/drill", drill_page),
     Route("/field", _page("field")),

@@ -4,6 +4,7 @@ from typing import Any
 
 from core.clinical.needs import named
 from core.clinical.survival import deadline_min, is_in_time
+from core.clinical.triage_rules import has_signs, suggest
 from core.model import ScoredTrip
 from core.model.parts import LIMITS
 from core.referee import scene_of
@@ -11,6 +12,7 @@ from core.referee.outcomes import group_by_hospital
 from core.referee.series import room_ahead
 from core.text import msg
 from core.training.state import State
+from dashboard.app.text.sign_words import too_few_signs
 
 Row = dict[str, Any]
 _OF_HOSPITAL = ("id", "available", *LIMITS, "offers", "opens_min")
@@ -28,6 +30,10 @@ def patients(state: State, only: str | None = None) -> list[Row]:
         in_time = None
         if deadline_min(patient, scene.settings) is not None:
             in_time = is_in_time(patient, trip.care_min if trip else None, scene.settings)
+        reason = reasons.get(patient.id, None if trip else msg("Not due for transport"))
+        if patient.triage == "unknown" and not trip and has_signs(patient):
+            missing = suggest(patient, scene.settings.triage_rule).missing
+            reason = too_few_signs(missing) if missing else reason
         rows.append(
             patient.model_dump(mode="json")
             | {
@@ -42,7 +48,7 @@ def patients(state: State, only: str | None = None) -> list[Row]:
                 "ride": trip and trip.planned.ride,
                 "care_min": trip and trip.care_min,
                 "in_time": in_time,
-                "reason": reasons.get(patient.id, None if trip else msg("Not due for transport")),
+                "reason": reason,
             }
         )
     return rows

@@ -20,6 +20,7 @@ from dashboard.widgets.editors.grid import Table, number_column, number_in
 from dashboard.widgets.editors.grid_edits import Changes
 
 _DTYPES = {"tick": "boolean", "choices": object}
+_ANSWERS = {True: "yes", False: "no"}
 _OF_A_TYPE = ("kind", "seats", "carries", "load_min", "handover_min")
 
 
@@ -32,6 +33,8 @@ def table(part: str, incident: Incident) -> tuple[pd.DataFrame, dict[str, Any]]:
             values = [None if minute is None else incident.clock(minute) for minute in values]
         elif column.kind == "number":
             values = [number_text(number) for number in values]
+        elif column.kind == "answer":
+            values = [_ANSWERS.get(answer) for answer in values]
         elif column.kind == "words":
             values = [words_text(words) for words in values]
         elif column.kind == "names":
@@ -109,6 +112,8 @@ def read_cell(column: Column, incident: Incident, cell: Any) -> Any:
     """The value of what was typed. None for an empty cell."""
     if cell is None or cell == "":
         return None
+    if column.kind == "answer":
+        return {word: answer for answer, word in _ANSWERS.items()}.get(cell, cell)
     if column.kind == "words":
         return read_words(str(cell), incident)
     if column.kind == "names":
@@ -134,7 +139,7 @@ def _config(column: Column, incident: Incident) -> Any:
         "help": column.help and say(column.help),
         "default": column.default,
     }
-    if column.kind in ("choice", "choices"):
+    if column.kind in ("answer", "choice", "choices"):
         names = {option: option_label(option) for option in column.options}
         if isinstance(column.options, str):
             names = place_names(getattr(incident, column.options))
@@ -146,6 +151,7 @@ def _config(column: Column, incident: Incident) -> Any:
         "clock": st.column_config.TextColumn,
         "number": number_column,
         "tick": st.column_config.CheckboxColumn,
+        "answer": st.column_config.SelectboxColumn,
         "choice": st.column_config.SelectboxColumn,
         "choices": st.column_config.MultiselectColumn,
     }

@@ -1,4 +1,4 @@
-"""A row of boxes for the numbers among the settings."""
+"""Boxes for the settings that an incident and a region share."""
 
 from collections.abc import Iterable
 from functools import partial
@@ -6,11 +6,12 @@ from functools import partial
 import streamlit as st
 
 from core import InputError
-from core.editing.incident_actions import change_setting, setting_of
+from core.clinical.triage_rules import CAVEAT, RULE_NAMES
+from core.editing.incident_actions import change_setting, choose_triage_rule, setting_of
 from core.editing.setting_labels import SETTING_LABELS
 from core.text import msg
 from dashboard.app.state.saved_work import SavedWork
-from dashboard.app.text.language import say
+from dashboard.app.text.language import _, say
 from dashboard.app.text.typed_numbers import read_number
 from dashboard.widgets import controls, messages
 from dashboard.widgets.form import refusing
@@ -28,6 +29,22 @@ def draw_setting_boxes(opened: SavedWork, paths: Iterable[str], group: str) -> N
                 key=opened.key(f"setting-{path}"),
                 width=200,
             )
+    messages.draw_message(spot)
+
+
+def draw_triage_rule(opened: SavedWork) -> None:
+    """The choice of the rule by which vital signs suggest a tag."""
+    spot = opened.key("triage-rule")
+    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+        controls.select(
+            _("Triage rule"),
+            RULE_NAMES,
+            opened.incident.settings.triage_rule,
+            messages.reported(spot, partial(opened.do, choose_triage_rule)),
+            key=spot,
+            width=200,
+        )
+        st.caption(say(CAVEAT))
     messages.draw_message(spot)
 
 

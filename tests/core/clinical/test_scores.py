@@ -1,9 +1,7 @@
 import pytest
 
 from core.clinical.scores import (
-    disagrees,
     revised_trauma_score,
-    start_tag,
     starting_survival,
     triss,
 )
@@ -38,28 +36,3 @@ def test_triss():
     assert triss(7.84, 10, 14, penetrating=True) == pytest.approx(0.993655, abs=1e-6)
     assert starting_survival(patient(rts=7.84, iss=10)) == pytest.approx(0.993655, abs=1e-6)
     assert starting_survival(patient(gcs=9)) is None
-
-
-@pytest.mark.parametrize(
-    ("signs", "tag"),
-    [
-        ({}, None),
-        ({"walking": True, "breaths": 40}, "T3"),
-        ({"breaths": 0}, "dead"),
-        ({"breaths": 31}, "T1"),
-        ({"breaths": 30}, "T2"),
-        ({"breaths": 20, "radial_pulse": False}, "T1"),
-        ({"breaths": 20, "refill_seconds": 3}, "T1"),
-        ({"breaths": 20, "obeys_commands": False}, "T1"),
-        ({"breaths": 20, "systolic": 120, "gcs": 8}, "T1"),
-    ],
-)
-def test_start(signs, tag):
-    assert start_tag(patient(**signs)) == tag
-
-
-def test_a_tag_is_flagged_only_if_the_signs_rule_it_out():
-    assert disagrees(patient("T2", breaths=35))
-    assert disagrees(patient("T3", breaths=20, walking=False))
-    assert not disagrees(patient("T3", breaths=20))
-    assert not disagrees(patient("unknown", breaths=35))

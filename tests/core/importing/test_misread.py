@@ -9,7 +9,7 @@ from datetime import datetime
 import pytest
 
 import core
-from core.clinical.scores import start_tag
+from core.clinical.triage_rules import suggest
 from core.coverage.from_tables import days_in
 from core.formats.spreadsheets import csv_bytes
 from core.importing.load.files import sheets_of
@@ -152,7 +152,7 @@ def test_call_logs():
 @pytest.mark.parametrize(("name", "tag"), [("a", "T2"), ("b", "T1")])
 def test_children_go_by_jumpstart(name, tag):
     (row,) = rows("patients", path(f"start-on-children-{name}").read_bytes())
-    assert start_tag(record_of("patients", row)) == tag
+    assert suggest(record_of("patients", row), "start").triage == tag
 
 
 @pytest.mark.parametrize(

@@ -40,7 +40,7 @@ def going(session):
 @pytest.mark.parametrize("fleet", [[], [{"id": "V"}, {"id": "W"}]])
 def test_proposals_follow_news_until_the_patient_leaves(fleet):
     session, second = live(incident(HOSPITALS, [], fleet))
-    session.report({"id": "a", "breaths": 20})
+    session.report({"id": "a", "walking": False, "breaths": 20, "systolic": 120, "gcs": 15})
     session.report({"id": "b", "triage": "T1"})
     assert going(session) == {"a": "near", "b": "major"}
     second[0] = 1
@@ -235,3 +235,18 @@ def test_proposals_fill_seats_and_a_ride_being_loaded_stays_together():
     state, _ = session.report({"id": "late", "triage": "T1"})
     rows = [(row["ride"], row["depart_min"]) for row in views.patients(state)]
     assert rows == [("R1", 14), ("R1", 14), (None, 36)]
+
+
+def test_too_few_signs_leave_a_patient_untriaged_until_more_come():
+    session, _ = live(incident(HOSPITALS, [], triage_rule="sieve"))
+
+    def tag_after(**signs):
+        state, _ = session.report({"id": "a", **signs})
+        return core.referee.scene_of(state.known).patients["a"].triage
+
+    with pytest.raises(core.InputError, match="is required"):
+        tag_after()
+    assert tag_after(walking=False) == "unknown"
+    assert tag_after(breaths=20, refill_seconds=2) == "unknown"
+    assert going(session) == {}
+    assert tag_after(pulse=121) == "T1"

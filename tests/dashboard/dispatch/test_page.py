@@ -167,6 +167,8 @@ def test_a_tag_that_disagrees_with_the_vital_signs_is_flagged(tab):
     tab.open_tab("Patients")
     tab.tick("Vital signs")
     tab.edit_cell("patients", 4, "Breaths", 36)
+    assert "disagrees with the vital signs" not in tab.text
+    tab.edit_cell("patients", 4, "Walks", "no")
     assert "disagrees with the vital signs for 1 patient" in tab.text
 
 

@@ -17,6 +17,7 @@ from core.editing import (
     event_actions,
     import_actions,
     incident_actions,
+    inject_actions,
     log_actions,
     need_actions,
     note_actions,
@@ -70,10 +71,12 @@ ROAD_TIMES = (0, "travel")
 REFERENCES = (
     (0, "travel"),
     (0, "events"),
+    (0, "injects"),
     (0, "patients", ANY, "station"),
     (0, "vehicles", ANY, "base"),
     (RECORD,),
 )
+EVENTS = ((0, "events"), (0, "injects"))
 # Calling ambulances moves them between the incident and the call's reserve.
 CALLED = ((0, "vehicles"), (RECORD,))
 WORK_CALLS, COVERAGE_CALLS, CALL_CALLS = {}, {}, {}
@@ -297,7 +300,21 @@ def _(random, work):
 @calls(event_actions.remove_event)
 def _(random, work):
     gone = Event(at_min=1, hospital="gone", set={"available": False})
-    return call(random.choice([*work.incident.events, gone]), changes=[(0, "events")])
+    return call(random.choice([*work.incident.events, gone]), changes=EVENTS)
+
+
+@calls(inject_actions.edit_injects)
+def _(random, work):
+    name = an_id(random, work.incident.injects)
+    edit = random.choice(
+        (
+            {"changes": {name: {"at_min": random.choice((3, 45, 60))}}},
+            {"changes": {name: {"text": random.choice(NAMES)}}},
+            {"added": [{"at_min": 12.5, "text": random.choice(NAMES)}]},
+            {"deleted": [name]},
+        )
+    )
+    return call(edit.get("changes"), edit.get("added", ()), edit.get("deleted", ()), changes=EVENTS)
 
 
 @calls(import_actions.import_tables)
@@ -329,6 +346,12 @@ def _(random, work):
     return call(path, value, changes=[(0, "settings", path.split(".")[0])])
 
 
+@calls(incident_actions.choose_triage_rule)
+def _(random, work):
+    rule = random.choice(("start", "sieve", "mstart"))
+    return call(rule, changes=[(0, "settings", "triage_rule")])
+
+
 @calls(incident_actions.choose_curves)
 def _(random, work):
     curves = [(0, "settings", "t1_curve"), (0, "settings", "t2_curve")]
@@ -340,7 +363,7 @@ def _(random, work):
     start = datetime(2026, 5, 12, 10) + timedelta(minutes=random.choice((-20, 0, 5, -1440)))
     minutes = ("ready_min", "reported_min", "injured_min", "opens_min")
     moved = [(0, ANY, ANY, field) for field in minutes]
-    return call(start, changes=[(0, "start"), (0, "assumed"), (0, "events"), *moved, (RECORD,)])
+    return call(start, changes=[(0, "start"), (0, "assumed"), *EVENTS, *moved, (RECORD,)])
 
 
 # What a region has beside an incident's actions

@@ -18,6 +18,7 @@ def first_work():
         vehicles=[{"id": name, "kind": "ambulance", "base": "post"} for name in ("A1", "A2")],
         patients=[*crash.patients, {"id": "7", "station": "crash", "triage": "unknown", **VITALS}],
         events=[{"at_min": 40, "hospital": "ALM", "set": {"available": False}}],
+        injects=[{"id": "I1", "at_min": 40, "hospital": "ALM", "text": "Almelo closes."}],
     )
     return StoredWork.of(Exercise(incident, (team_log("Red"),)))
 
