@@ -40,7 +40,7 @@ def draw_triage_rule(opened: SavedWork) -> None:
             _("Triage rule"),
             RULE_NAMES,
             opened.incident.settings.triage_rule,
-            messages.reported(spot, partial(opened.do, choose_triage_rule)),
+            messages.reported(spot, lambda rule: opened.do(choose_triage_rule, rule)),
             key=spot,
             width=200,
         )

@@ -227,7 +227,8 @@ def _(random, work):
 @calls(assumption_actions.answer_times)
 def _(random, work):
     minutes = {"load_min": random.choice((2, 7))}
-    return call(minutes, changes=[(0, "settings", "load_min"), (0, "assumed")])
+    settings = [(0, "settings", "load_min"), (0, "settings", "crew_times_given")]
+    return call(minutes, changes=[*settings, (0, "assumed")])
 
 
 @calls(assumption_actions.use_listed_ambulances)
