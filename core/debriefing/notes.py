@@ -91,5 +91,5 @@ def vanished(review: Review, notes: TrainerNotes) -> list[LessonNote]:
 
 def facts_of(lesson: Lesson) -> str:
     """A fingerprint of what the lesson says, and of whom. It is the same in every language."""
-    said = "\n".join([lesson.text, *sorted(lesson.patients)])
+    said = "\n".join([lesson.text, lesson.effect, *sorted(lesson.patients)])
     return sha256(said.encode()).hexdigest()[:12]

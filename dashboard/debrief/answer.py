@@ -2,9 +2,10 @@
 
 from core.clinical.triage import triage_name
 from core.debriefing.lateness import Late, late_by_tag_only, late_patients
+from core.debriefing.lessons.sentences import person
 from core.debriefing.logs import TeamLog
 from core.debriefing.review import casualties, mistriage
-from core.model import EPSILON, Patient
+from core.model import EPSILON
 from core.model.scored_plan import ScoredPlan
 from core.referee import scene_of
 from core.text import joined, msg, plural_msg
@@ -12,7 +13,6 @@ from dashboard.app.text import wording
 from dashboard.app.text.language import _, n_, say
 from dashboard.app.text.style import triage_label
 
-LONGEST_INJURY = 50
 Table = list[list[str]]
 
 
@@ -157,12 +157,12 @@ def late_table(team: TeamLog) -> Table:
         care, minutes = _("never"), "–"
         if late.minutes is not None:
             care, minutes = _care_time(team, late), str(_whole_minutes(late.minutes))
-        rows.append([say(_described(late.patient)), say(_class_of(late)), care, minutes])
+        rows.append([say(person(late.patient)), say(_class_of(late)), care, minutes])
     return rows
 
 
 def _late_sentence(team: TeamLog, late: Late) -> str:
-    who = _described(late.patient, _class_of(late))
+    who = person(late.patient, _class_of(late))
     if late.trip is None:
         return msg("{who} was not taken to hospital.", who=who)
     if late.minutes is None:
@@ -174,21 +174,6 @@ def _late_sentence(team: TeamLog, late: Late) -> str:
         who=who,
         time=_care_time(team, late),
     )
-
-
-def _described(patient: Patient, triage: str = "") -> str:
-    """Such as "Head injury, 67 (no. 5, T1)", or "Patient 5 (T1)" if no injury is known."""
-    injury = " ".join(patient.injury.split()).rstrip(".")
-    if not injury:
-        who = msg("Patient {name}", name=patient.id)
-        return joined((who, " (", triage, ")"), "") if triage else who
-    if len(injury) > LONGEST_INJURY:
-        injury = f"{injury[:LONGEST_INJURY].rstrip(' ,;')}…"
-    injury = injury[0].upper() + injury[1:]
-    if patient.age is not None:
-        injury = f"{injury}, {int(patient.age)}"
-    number = joined(filter(None, (msg("no. {name}", name=patient.id), triage)), ", ")
-    return joined((injury, " (", number, ")"), "")
 
 
 def _class_of(late: Late) -> str:

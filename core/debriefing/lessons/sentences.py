@@ -41,15 +41,17 @@ def few(names: Sequence[str]) -> list[str]:
     return [*names[:MOST_NAMED], f"+{len(names) - MOST_NAMED}"]
 
 
-def person(patient: Patient) -> str:
-    """As a crew would say it, to begin a sentence: "Head injury, 67 (no. 5)", or "No. 5"."""
-    injury = _short(patient.injury)
+def person(patient: Patient, triage: str = "") -> str:
+    """As a crew would say it, to begin a sentence: "Head injury, 67 (no. 5, T1)", or "No. 5"."""
+    injury = _short(patient.injury).rstrip(".")
     if not injury:
-        return msg("No. {patient}", patient=patient.id)
+        who = msg("No. {patient}", patient=patient.id)
+        return joined((who, " (", triage, ")"), "") if triage else who
     injury = injury[0].upper() + injury[1:]
     if patient.age is not None:
         injury = f"{injury}, {int(patient.age)}"
-    return msg("{injury} (no. {patient})", injury=injury, patient=patient.id)
+    details = [msg("no. {name}", name=patient.id), triage]
+    return joined((injury, " (", joined(filter(None, details), ", "), ")"), "")
 
 
 def _short(injury: str) -> str:

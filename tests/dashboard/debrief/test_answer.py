@@ -56,7 +56,7 @@ def test_t1s_come_first_and_among_them_those_without_care():
     patients = [HEAD, {"id": "6", "triage": "T2"}, {"id": "7", "triage": "T1"}]
     team = team_of(patients, ("005", 100), ("6", 400))
     assert answer.late_lines(team, 2) == [
-        "Patient 7 (T1) was not taken to hospital.",
+        "No. 7 (T1) was not taken to hospital.",
         "Head injury, 67 (no. 005, T1) reached care at 14:40, 10 minutes late.",
         "1 more patient was not in time.",
     ]
@@ -64,9 +64,7 @@ def test_t1s_come_first_and_among_them_those_without_care():
 
 def test_care_after_a_queue_is_marked_as_our_estimate():
     team = team_of([HEAD, {"id": "6", "triage": "T1"}], ("005", 50), ("6", 55), t1_per_hour=1)
-    assert answer.late_lines(team, 1) == [
-        "Patient 6 (T1) reached care at ≈\xa014:50, 20 minutes late."
-    ]
+    assert answer.late_lines(team, 1) == ["No. 6 (T1) reached care at ≈\xa014:50, 20 minutes late."]
 
 
 def test_nothing_is_claimed_of_a_patient_whose_row_is_set_aside():
@@ -83,7 +81,7 @@ def test_a_tag_that_is_too_low_hides_nobody_and_the_dead_are_counted():
     ]
     team = team_of(patients, ("1", 120), ("2", 40))
     assert answer.late_lines(team, 3) == [
-        "Patient 1 (T1, tagged T2) reached care at 15:00, 30 minutes late."
+        "No. 1 (T1, tagged T2) reached care at 15:00, 30 minutes late."
     ]
     assert answer.in_time(team, None) == "Blue: 1 of 1 tagged T1 in care in time."
     assert answer.counts(team) == (
