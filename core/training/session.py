@@ -1,4 +1,4 @@
-"""A drill or a live session, which several people share. What it acknowledges has been stored."""
+"""A drill, a live exercise or a run on whiteboards. What it acknowledges has been stored."""
 
 import time
 from collections.abc import Callable, Sequence
@@ -55,7 +55,8 @@ class Session:
         with self._lock:
             state, second = self._state, self._seconds()
             passed, self._looked_at = second - self._looked_at, second
-            if passed > HEARTBEAT_SECONDS and not self.setup.live:
+            is_drill = not (self.setup.live or self.setup.whiteboard)
+            if passed > HEARTBEAT_SECONDS and is_drill:
                 return state
             self.watched_seconds += passed
             if not state.running:
@@ -64,7 +65,9 @@ class Session:
             while self.setup.live and (news := self._state.next_news()) is not None and news <= now:
                 revise = any(event.at_min == news for event in state.incident.events)
                 self._commit(*self._with_proposals([Step(at_min=news)], revise=revise))
-            if second - self._stored_at > HEARTBEAT_SECONDS:
+            # After a restart, the room must find the minute that it last saw.
+            shows_new_minute = self.setup.whiteboard and int(now) > int(state.now)
+            if shows_new_minute or second - self._stored_at > HEARTBEAT_SECONDS:
                 self._keep([Step(at_min=now)])
             self._state = self._state.at(now)
             return self._state

@@ -13,6 +13,7 @@ from core.model.record import Amount, Id, Minutes, Positive, Record, Said, Text
 from core.referee import score
 from core.text import Message, msg
 from core.training.script import Script
+from core.training.whiteboard.entries import RunEntry
 
 ATTEMPT, LIVE_EXERCISE = msg("Attempt {number}"), msg("Live exercise {number}")
 CLASS = msg("Class {number}")
@@ -24,6 +25,7 @@ class Setup(Record):
     """It holds its own copy of the incident, so that later edits change no attempt's score.
 
     Without a `script` nothing is hidden but the future, and vehicles come uncalled.
+    On a `whiteboard` the team plays in the room, and the journal holds a scribe's entries.
     A `name` given as a message is kept as `made_up_name` too, so that it can be translated.
     """
 
@@ -33,6 +35,7 @@ class Setup(Record):
     algorithm: str = "medtoc"
     script: Script | None = None
     made_up_name: Said | None = None
+    whiteboard: bool = False
 
     @model_validator(mode="before")
     @classmethod
@@ -71,6 +74,9 @@ class Step(Record):
     `ahead` sends vehicles to stations, and `answers` holds the minutes at which hospitals will tell
     their capacity. `seconds` is how long the trainee had looked at the drill. Once a session is
     `cut_off`, those who were not reported by then do not count.
+
+    On a whiteboard, one of the `entries` whose id is known takes that one's place. `request` names
+    the tap, so that it counts once. A step that `sets_clock` may also turn it back.
     """
 
     at_min: Minutes
@@ -90,6 +96,9 @@ class Step(Record):
     answers: dict[Id, Minutes] = {}  # noqa: RUF012
     seconds: Amount | None = None
     cut_off: bool = False
+    entries: tuple[RunEntry, ...] = ()
+    request: Id | None = None
+    sets_clock: bool = False
 
     @property
     def changes_incident(self) -> bool:
@@ -150,6 +159,8 @@ class State:
     answers: dict[str, float] = field(default_factory=dict)
     first_decision_seconds: float | None = None
     cut_off: bool = False
+    entries: dict[str, RunEntry] = field(default_factory=dict)
+    requests: frozenset[str] = frozenset()
 
     def after(self, *steps: Step) -> "State":
         """A new state, with these steps taken in order. This one stays as it is."""
@@ -169,7 +180,7 @@ class State:
             state = replace(
                 state,
                 trips=(*state.trips[: step.keep], *step.trips),
-                now=max(state.now, step.at_min),
+                now=step.at_min if step.sets_clock else max(state.now, step.at_min),
                 pinned={k: v for k, v in {**state.pinned, **step.pinned}.items() if v},
                 tagged_by_signs=state.tagged_by_signs | step.tagged_by_signs,
                 speed=step.speed or state.speed,
@@ -181,6 +192,8 @@ class State:
                 answers=state.answers | step.answers,
                 first_decision_seconds=first_decision_seconds,
                 cut_off=state.cut_off or step.cut_off,
+                entries=state.entries | {entry.id: entry for entry in step.entries},
+                requests=state.requests.union(filter(None, [step.request])),
             )
         return state
 

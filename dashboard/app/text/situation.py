@@ -65,13 +65,13 @@ def room_texts(state: State) -> dict[str, str]:
         within = HOUR if state.knows_fleet else _minutes_to(scene, name)
         anyone, t1 = room_ahead(scene, sent.get(name, []), name, state.now, within)
         if history.at(state.now).available:
-            texts[name] = _room_text(anyone, t1)
+            texts[name] = room_text(anyone, t1)
         else:
             texts[name] = _("closed")
     return texts
 
 
-def _room_text(anyone: int | None, t1: int | None) -> str:
+def room_text(anyone: int | None, t1: int | None) -> str:
     """None is no limit. The room for T1s is named only where it differs."""
     if anyone is None:
         text = _("no limit")

@@ -28,6 +28,7 @@ _OPEN_TO = {
     "/field": "field", "/api/patients": "field", "/api/stations": "field", "/api/signs": "field",
     "/hospital": "hospital", "/api/hospitals": "hospital",
     "/drill": "drill", "/api/drill": "drill",
+    "/run": "run", "/api/run": "run",
 }  # fmt: skip
 MOST_WRONG_CODES, WRONG_CODE_SECONDS, MOST_ADDRESSES = 10, 60, 10_000
 COOKIE = "surgeboard"
@@ -36,10 +37,13 @@ _ONLY_FOR = {
     "field": msg("This code is for the field role only."),
     "hospital": msg("This code is for the hospital role only."),
     "drill": msg("This code opens your drill only."),
+    "run": msg("This code opens one screen of an exercise only."),
 }
 # What a trainee's code opens: a class to join, or one attempt.
 CLASS, ATTEMPT = "c", "a"
-_DRILL_CODE = re.compile(r"(([ca])([0-9]{1,15}))-[0-9a-f]+")
+# And those of a run on whiteboards: the control screen, an observer's page, or the room's view.
+CONTROL, OBSERVER, ROOM = "s", "o", "r"
+_DRILL_CODE = re.compile(r"(([casor])([0-9]{1,15}))-[0-9a-f]+")
 
 
 def code_of(role: str) -> str:
@@ -50,7 +54,7 @@ def code_of(role: str) -> str:
 
 
 def drill_code(kind: str, number: int) -> str:
-    """The code in a trainee's link. `kind` is `CLASS` or `ATTEMPT`, and `number` says which."""
+    """The code in a link to one session. `kind` is such as `ATTEMPT`, and `number` says which."""
     return f"{kind}{number}-{code_of(f'{kind}{number}')}"
 
 
@@ -75,8 +79,9 @@ def code_in(request: HTTPConnection) -> str:
 
 
 def _role_of(code: str) -> str | None:
-    if drill_of(code):
-        return "drill"
+    found = drill_of(code)
+    if found:
+        return "drill" if found[0] in (CLASS, ATTEMPT) else "run"
     return next((role for role in ROLES if code and _same(code, code_of(role))), None)
 
 

@@ -26,6 +26,7 @@ from dashboard.training.attempts import live_session
 from dashboard.training.web import views
 from dashboard.training.web.drill_routes import drill_answer, drill_page
 from dashboard.training.web.pages import asked_language, page_html
+from dashboard.training.web.run_routes import run_answer, run_page
 
 MOST_BODY_BYTES = 64_000
 _NOT_CACHED = {"Cache-Control": "no-store"}
@@ -80,6 +81,11 @@ def _api(
 def _drill(request: Request, body: bytes | None) -> Response:
     move = None if body is None else _parsed(body)
     return JSONResponse(drill_answer(request, move), headers=_NOT_CACHED)
+
+
+def _run(request: Request, body: bytes | None) -> Response:
+    tap = None if body is None else _parsed(body)
+    return JSONResponse(run_answer(request, tap), headers=_NOT_CACHED)
 
 
 def _endpoint(answer: Callable[[Request, bytes | None], Response]) -> Endpoint:
@@ -161,6 +167,8 @@ ROUTES = [
     Route("/api/signs", _api(_signs)),
     Route("/api/drill", _endpoint(_drill), methods=["GET", "POST"]),
     Route("/drill", drill_page),
+    Route("/api/run", _endpoint(_run), methods=["GET", "POST"]),
+    Route("/run", run_page),
     Route("/field", _page("field")),
     Route("/hospital", _page("hospital")),
 ]

@@ -1,0 +1,1 @@
+"""An exercise on whiteboards: the team decides, and a scribe keeps the journal."""
