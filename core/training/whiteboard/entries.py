@@ -1,4 +1,4 @@
-"""What a scribe or an observer enters. A correction is the same entry again, later in the journal."""
+"""What a scribe or an observer enters. A correction is the same entry, later in the journal."""
 
 from collections.abc import Iterable
 from typing import Literal, Self
