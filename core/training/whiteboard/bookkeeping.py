@@ -51,9 +51,11 @@ class Bookkeeping:
 
     @cached_property
     def _team(self) -> TeamLog:
-        """The log so far, scored as the debrief will score it."""
+        """The log so far, scored. Crew times may not follow from it, or a due time would shift."""
+        settings = self.incident.settings.replace(crew_times_given=True)
+        incident = self.incident.confirmed("times_assumed").replace(settings=settings)
         log = Log(name="", rows=log_rows(self.entries))
-        return assemble_debrief(self.incident, [log]).teams[0]
+        return assemble_debrief(incident, [log]).teams[0]
 
     @cached_property
     def vehicles(self) -> list[VehicleNow]:

@@ -24,10 +24,15 @@ LOOK_SECONDS = 1.0
 IN_ADDRESS = "team"
 
 
+def shown_team(opened: OpenIncident) -> int | None:
+    """The number of the run in the tab's address, if it is one of this incident's."""
+    wanted = st.query_params.get(IN_ADDRESS)
+    return next((one for one in runs.runs_on(opened.document) if str(one) == wanted), None)
+
+
 def draw_run(opened: OpenIncident) -> None:
     """The control screen of the team in the address, or else the list of teams."""
-    sessions = runs.runs_on(opened.document)
-    number = next((one for one in sessions if str(one) == st.query_params.get(IN_ADDRESS)), None)
+    sessions, number = runs.runs_on(opened.document), shown_team(opened)
     if number is None or sessions[number].ended:
         _draw_teams(opened, sessions)
     else:
