@@ -64,13 +64,13 @@ def test_after_an_edit_the_trainer_chooses_the_incident(tab):
     begin(tab, "Red")
     other = tab.second_tab()
     other.go("dispatch")
-    other.edit_cell("hospitals", 0, "T1 an hour", 9)
+    other.edit_cell("hospitals", 0, "T1 an hour", 2)
     stop(tab)
     assert "edited after this team began" in tab.text
     tab.click("Debrief it as played")
     assert (tab.saved()["hospitals"][0]["t1_per_hour"], logs(tab)) == (1, {"Red": 3})
     other.reload()
-    assert (other.saved()["hospitals"][0]["t1_per_hour"], logs(other)) == (9, {})
+    assert (other.saved()["hospitals"][0]["t1_per_hour"], logs(other)) == (2, {})
 
 
 def test_the_same_decisions_in_a_workbook_give_the_same_debrief(tab, open_page, tmp_path):
