@@ -11,6 +11,7 @@ from typing import Any
 from core.formats.incident_json import exercise_from_json
 from core.formats.plans import read_plan_table
 from core.formats.samples import SAMPLES
+from core.formats.scribe.reading import carries_exercise, read_scribes_logs, with_scribes_logs
 from core.importing.exercises import Loaded, exercise_from
 from core.importing.load.files import sheets_of
 from core.importing.load.spreadsheets import is_spreadsheet
@@ -21,7 +22,7 @@ from core.importing.table_set import read_table_set
 from core.importing.tables.reading import Choices, Reading
 from core.importing.text import decode, parse_json, read_bytes
 from core.model import Incident, InputError
-from core.model.log import Log
+from core.model.log import Exercise, Log
 from core.text import msg
 from core.text.catalogue import ENGLISH, said
 
@@ -102,15 +103,24 @@ def parse_exercise(
     Each of `logs` is a file's name and its content.
     """
     choices = choices or Choices()
-    saved, files = None, []
+    saved, files, scribes = None, [], []
     for name, one in ((source, content), *logs):
         try:
             if one is content and is_saved_json(content, source):
                 saved = exercise_from_json(parse_json(decode(content)))
+            elif not carries_exercise(sheets := sheets_of(one)):
+                files.append((name, sheets))
+            elif one is content:
+                saved = read_scribes_logs(sheets)
             else:
-                files.append((name, sheets_of(one)))
+                scribes.append((name, sheets))
         except InputError as error:
             raise error.within(name) from None
+    if scribes:
+        others = [log for log in logs if log[0] not in dict(scribes)]
+        loaded = parse_exercise(content, source, others, choices, region)
+        exercise = loaded.exercise if others else Exercise(loaded.exercise.incident)
+        return replace(loaded, exercise=with_scribes_logs(exercise, scribes))
     if saved and not files:
         return Loaded(saved)
     base = saved.incident if saved else None

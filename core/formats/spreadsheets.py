@@ -57,7 +57,7 @@ def xlsx_bytes(
                     if isinstance(value, int | float) and (not exact or _fits_a_cell(value)):
                         page.write_number(number, column, value)
                     elif value not in (None, ""):
-                        _write_text(page, number, column, str(value), None if number else bold)
+                        write_text(page, number, column, str(value), None if number else bold)
     return content.getvalue()
 
 
@@ -65,7 +65,8 @@ def _fits_a_cell(number: float) -> bool:
     return float(f"{number:.16g}") == number
 
 
-def _write_text(page: Any, row: int, column: int, text: str, style: object) -> None:
+def write_text(page: Any, row: int, column: int, text: str, style: object) -> None:
+    """Into a cell of an XlsxWriter worksheet, as the very text that it is."""
     if text.startswith("<r>") and text.endswith("</r>"):
         # XlsxWriter would take it for its own XML.
         page.write_rich_string(row, column, text[0], text[1], text[2:])

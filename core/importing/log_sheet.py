@@ -145,10 +145,10 @@ def read_logs(sheet: Sheet, start: datetime | None) -> list[Log]:
             )
         own = {field: cells[title] for field, title in _COLUMNS.items() if title in cells}
         began = log.start_in(start)
-        values = {k: _time(v, began) if k in TIMES else text_of(v) for k, v in own.items()}
+        values = {k: logged_time(v, began) if k in TIMES else text_of(v) for k, v in own.items()}
         try:
             if _BEGAN in cells:
-                logs[name] = logs[name].replace(began_min=_time(cells[_BEGAN], start))
+                logs[name] = logs[name].replace(began_min=logged_time(cells[_BEGAN], start))
             if values:
                 rows.setdefault(name, []).append(LogRow.from_dict({"line": number, **values}))
             if not cells.keys().isdisjoint(NOTE_COLUMNS):
@@ -165,7 +165,7 @@ def read_logs(sheet: Sheet, start: datetime | None) -> list[Log]:
     ]
 
 
-def _time(cell: Cell, start: datetime | None) -> Time:
+def logged_time(cell: Cell, start: datetime | None) -> Time:
     with suppress(ValueError):
         found = moments.moment(cell, ".")
         if not isinstance(found, moments.Clock):

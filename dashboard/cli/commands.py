@@ -8,7 +8,7 @@ from dashboard.app import server
 from dashboard.coverage.commands import cover
 from dashboard.debrief.commands import report
 from dashboard.dispatch.commands import call, compare, score, solve
-from dashboard.exercise.commands import make
+from dashboard.exercise.commands import make, pack
 from dashboard.importing.commands import convert, read
 from dashboard.region.commands import region
 from dashboard.training.commands import tags
@@ -43,6 +43,9 @@ COMMANDS = {
         region.region, msg("Write the hospitals, posts and vehicles around a place, to correct.")
     ),
     "make": Command(make.make, msg("Make up an incident for a drill, at any place.")),
+    "pack": Command(
+        pack.pack, msg("Write an exercise's cards and papers to print, and a log for its scribe.")
+    ),
     "report": Command(
         report.report,
         msg("Debrief the logs that are named, or else those in FILE, or else two rules of thumb."),

@@ -3,6 +3,7 @@
 from core.text import msg
 from dashboard.app.state.open_incident import current_incident
 from dashboard.exercise.prepare import draw_prepare
+from dashboard.exercise.printing import draw_print
 from dashboard.exercise.run import draw_run, shown_team
 from dashboard.importing import intake
 from dashboard.widgets import toolbar
@@ -10,6 +11,7 @@ from dashboard.widgets.tabs import open_tab
 
 TABS = {
     msg("Prepare"): draw_prepare,
+    msg("Print"): draw_print,
     msg("Run", context="exercise"): draw_run,
 }
 

@@ -6,14 +6,20 @@ import streamlit as st
 
 from core.scenarios.quality import ASSUMED, as_on_the_cards, judge_exercise
 from dashboard.app.state.open_incident import OpenIncident
+from dashboard.app.text.columns import VITALS
 from dashboard.app.text.language import _, say
 from dashboard.app.text.style import as_markdown
 from dashboard.exercise.plans import await_plans, can_be_played
-from dashboard.widgets import messages
+from dashboard.widgets import messages, unsaved_inputs
 from dashboard.widgets.editors import grid, rows
+from dashboard.widgets.editors.injects import draw_injects
 from dashboard.widgets.incident_form import draw_incident_form
 
 SPOT = "new-exercise"
+ON_A_CARD = (
+    "id", "triage", "sex", "age", "impression", "injury", "needs_level1", "needs", "station",
+    "reported_min", "ready_min",
+)  # fmt: skip
 
 
 def draw_prepare(opened: OpenIncident) -> None:
@@ -31,9 +37,16 @@ def draw_prepare(opened: OpenIncident) -> None:
     with st.container():
         _draw_quality(opened)
     st.subheader(_("Casualties"), anchor=False)
-    grid.draw_grid(
-        opened, "patients", partial(rows.grid_table, "patients"), partial(rows.edit, "patients")
-    )
+    _draw_casualties(opened)
+    st.subheader(_("Injects"), anchor=False)
+    draw_injects(opened)
+
+
+def _draw_casualties(opened: OpenIncident) -> None:
+    shows_signs = unsaved_inputs.tick(_("Vital signs"), key="card-signs", widget=st.toggle)
+    visible = ["id", "triage", *(column.field for column in VITALS)] if shows_signs else ON_A_CARD
+    table, action = partial(rows.grid_table, "patients"), partial(rows.edit, "patients")
+    grid.draw_grid(opened, "patients", table, action, visible=visible)
 
 
 def _draw_quality(opened: OpenIncident) -> None:

@@ -29,7 +29,7 @@ from dashboard.app.state.open_incident import OpenIncident, current_incident
 from dashboard.app.state.regions import region_in_use
 from dashboard.app.text.language import _, language
 from dashboard.app.text.style import as_markdown
-from dashboard.importing import sources
+from dashboard.importing import scribes, sources
 from dashboard.importing.draft import Draft
 from dashboard.importing.sources import File
 from dashboard.widgets import messages
@@ -99,7 +99,10 @@ def _take(opened: OpenIncident, files: list[File]) -> None:
                 loaded = parse_exercise(file.content, file.name, others, region=region)
             return open_loaded(loaded)
     opened.catch_up()
-    draft = Draft.of(files)
+    files = scribes.take_workbooks(files)
+    if not files:
+        return None
+    opened, draft = current_incident(), Draft.of(files)
     try:
         as_log = read_against(draft, opened.incident)
         incident = opened.incident.replace(hospitals=as_log.whole.base.hospitals)

@@ -1,0 +1,1 @@
+"""The workbook in which a scribe logs an exercise, and which carries that exercise with it."""
