@@ -66,7 +66,6 @@ def _download(
         in_this_language(make) if make else b"",
         name,
         type="primary" if is_main else "secondary",
-        icon=":material/download:",
         on_click="ignore",
         disabled=make is None,
     )

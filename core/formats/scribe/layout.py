@@ -2,7 +2,7 @@
 
 from core.text import msg
 
-# The first cell of the hidden sheet. Beside it stands the language, and under it the packed incident.
+# The hidden sheet's first cell. Beside it stands the language, and under it the packed incident.
 MARK = "Surgeboard exercise"
 TEAM_NAME = msg("Team")
 START = msg("Clock at the start")
@@ -32,5 +32,7 @@ HOW = (
 
 def how_to_write_times(*, has_start: bool) -> str:
     if has_start:
-        return msg("Write times as 14:05 or 14.05. If the clock began at another time, say so.")
+        return msg(
+            "Write times as 14:05 or 14.05. If the clock began at another time, correct the start."
+        )
     return msg("Write times as minutes from the start, or give the start and write them as 14:05.")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from core import Incident
 from core.clinical.signs import AVPU_NAMES, SEX_NAMES
+from core.clinical.triage_rules import RULE_NAMES
 from core.editing.field_names import FIELD_NAMES
 from core.model import Patient
 from core.referee import scene_of
@@ -42,7 +43,7 @@ class Card(NamedTuple):
 
 
 def cards_html(incident: Incident) -> str:
-    """Eight casualties a sheet, and then the later cards and the vehicles, on sheets of their own."""
+    """Eight casualties a sheet. The later cards and the vehicles get sheets of their own."""
     return printed(
         "cards",
         incident,
@@ -98,6 +99,14 @@ def _sign_text(value: bool | float | str) -> str:
     if isinstance(value, str):
         return say({**AVPU_NAMES}[value])
     return number_text(value)
+
+
+def which_rule(incident: Incident) -> str:
+    """The sentence that names the triage rule. Empty if no card has signs to apply it to."""
+    if not any(map(_signs, incident.patients)):
+        return ""
+    name = RULE_NAMES[incident.settings.triage_rule]
+    return msg("The exercise's triage rule is {name}.", name=name)
 
 
 def what_cards_lack(incident: Incident) -> list[str]:

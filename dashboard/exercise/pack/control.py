@@ -4,12 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from core.clinical.triage_rules import CAVEAT, RULE_NAMES
-
 from core import Incident
 from core.clinical.needs import named
 from core.clinical.suitability import LEVEL1
 from core.clinical.survival import deadline_min, is_in_time
+from core.clinical.triage_rules import CAVEAT
 from core.debriefing.scorecard import COMMANDS
 from core.model import Outcome, Patient, ScoredTrip
 from core.model.trainer_notes import FULL_SCORE
@@ -21,9 +20,17 @@ from dashboard.app.text.assumptions import notes_of
 from dashboard.app.text.situation import effect_of
 from dashboard.app.text.style import triage_label
 from dashboard.debrief.notes_text import SCALE
-from dashboard.exercise.pack.cards import first_card, later_cards, person, what_cards_lack
+from dashboard.exercise.pack.cards import (
+    later_cards,
+    person,
+    what_cards_lack,
+    which_rule,
+)
 from dashboard.exercise.pack.means import vehicles_of
 from dashboard.exercise.pack.paper import printed
+
+# One who is ready later than this after being found, such as one who is trapped, gets a cue.
+LONG_UNTIL_READY_MIN = 5
 
 
 class Cue(NamedTuple):
@@ -49,10 +56,7 @@ class Answer(NamedTuple):
 def control_html(incident: Incident, careless: Outcome, good: Outcome) -> str:
     """The outcomes are the referee's, for this incident."""
     scene = scene_of(incident)
-    rule = ""
-    if any(first_card(incident, patient).signs for patient in incident.patients):
-        name = RULE_NAMES[incident.settings.triage_rule]
-        rule = joined((msg("The exercise's triage rule is {name}.", name=name), CAVEAT))
+    rule = which_rule(incident)
     return printed(
         "control",
         incident,
@@ -63,7 +67,7 @@ def control_html(incident: Incident, careless: Outcome, good: Outcome) -> str:
         cues=timetable(incident),
         on_call=[one for one in vehicles_of(incident) if one.vehicle.on_call],
         answers=[_answer(incident, patient) for patient in incident.patients],
-        rule=rule,
+        rule=rule and joined((rule, CAVEAT)),
         trips=sorted(good.trips, key=lambda trip: (trip.depart_min, trip.vehicle or "")),
         late={trip.patient for trip in good.trips if _is_late(incident, trip)},
         left=good.left,
@@ -87,6 +91,11 @@ def _cards(incident: Incident) -> Iterator[Cue]:
         found[round(patient.known_min)].append(patient.id)
     for minute, patients in found.items():
         yield Cue(minute, msg("Hand out: {patients}", patients=joined(patients, ", ")))
+    for patient in incident.patients:
+        if patient.ready_min - patient.known_min > LONG_UNTIL_READY_MIN:
+            text = msg("{patient} cannot leave before {time}")
+            ready = incident.clock(patient.ready_min)
+            yield Cue(round(patient.known_min), text.fill(patient=patient.id, time=ready))
     for card in later_cards(incident):
         text = msg("Hand out the later card of {patient}", patient=card.patient)
         yield Cue(card.from_min or 0, text, told=True)

@@ -15,7 +15,7 @@ from dashboard.widgets.map.landscape import PER_DEGREE, land_and_water, roads_an
 from dashboard.widgets.map.spots import spots_of
 
 # All sizes are millimetres on the sheet.
-WIDTH, HEIGHT, MARGIN = 186, 125, 6
+WIDTH, HEIGHT, MARGIN = 185, 160, 6
 MARK_SIZE, LETTER_WIDTH = 5.5, 1.6
 KM_A_DEGREE = 111.2
 MOST_TOWNS = 40
@@ -120,7 +120,8 @@ def _around(point: Point) -> Iterator[Point]:
 
 def _towns(projection: _Projection, marks: Sequence[Point]) -> list[Mark]:
     """The largest whose name finds room: on the town, or else just under or above it."""
-    taken, found = list(marks), []
+    scale_bar = [(float(x), HEIGHT - 4.0) for x in range(0, LONGEST_SCALE + 1, 5)]
+    taken, found = [*marks, *scale_bar], []
     for town in towns_within(*projection.box, MOST_TOWNS):
         x, y = lies = projection.point((town.lat, town.lon))
         middle = (len(town.name) - 1) / 2

@@ -11,6 +11,7 @@ from core.model.record import MOST_MINUTES
 from core.referee import scene_of
 from core.text import joined, msg
 from dashboard.app.text.wording import DISCLAIMER
+from dashboard.exercise.pack.cards import which_rule
 from dashboard.exercise.pack.means import ListedHospital, hospitals_of, vehicles_of
 from dashboard.exercise.pack.paper import printed
 from dashboard.exercise.pack.site_map import site_map
@@ -72,6 +73,8 @@ def _first_call(incident: Incident) -> str:
 def _task(incident: Incident) -> str:
     settings = incident.settings
     sentences = [msg("Triage each casualty, and decide who goes to which hospital, and how.")]
+    if rule := which_rule(incident):
+        sentences.append(rule)
     if not settings.carry_t3:
         sentences.append(msg("T3 patients stay at the scene."))
     if settings.unlimited_ambulances:
