@@ -27,7 +27,7 @@ from core.model.trainer_notes import Observation, TrainerNotes
 from core.text import Message, joined, msg
 from core.text.catalogue import ENGLISH, languages, said
 
-_WITHOUT_COLON = re.compile(r"(\d\d?)[.,]?(\d\d)")
+_WITHOUT_COLON = re.compile(r"([01]?\d|2[0-4])[.,]?([0-5]\d)")
 _BARE_NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 _NO_CLASS = msg("Row {row}: {word} is no triage class, so it is not used.")
 _DITTO = ('"', "''", "”", "“", "„", "〃", "idem", "dito", "ditto")

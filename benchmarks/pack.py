@@ -1,0 +1,36 @@
+"""The time that `surgeboard pack` takes, start to end: `python -m benchmarks.pack`."""
+
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from benchmarks.measuring import print_table
+from core.formats.incident_json import record_json
+from core.scenarios import invent
+
+# The first run may have to compile the search.
+CASES = (("Goor", 35), ("Goor", 35), ("Goor", 200), ("Berlin", 200))
+
+
+def timed(folder: Path, town: str, casualties: int) -> list[object]:
+    file = folder / "exercise.json"
+    file.write_text(record_json(invent(town, "train", casualties)), "utf-8")
+    command = [sys.executable, "-m", "dashboard", "pack", str(file), "--output", str(folder)]
+    started = time.perf_counter()
+    subprocess.run(command, check=True, capture_output=True)
+    return [town, casualties, f"{time.perf_counter() - started:.1f}"]
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        print_table(
+            "The whole command in a new process, with its search for a good plan.",
+            ("Town", "Casualties", "Seconds"),
+            (timed(Path(folder), *case) for case in CASES),
+        )
+
+
+if __name__ == "__main__":
+    main()
