@@ -5,7 +5,7 @@ from typing import NamedTuple
 from core import Incident
 from core.model import Hospital, Vehicle
 from core.referee import scene_of
-from core.referee.fleet import Fleet
+from core.referee.whereabouts import minutes_from_call
 from core.text import joined, msg
 from dashboard.app.text.need_words import words_text
 from dashboard.app.text.style import triage_label
@@ -23,12 +23,11 @@ class ListedHospital(NamedTuple):
 
 
 class ListedVehicle(NamedTuple):
-    """`there_min` is when it is at the first station, if it is sent at the start."""
+    """`there_min` is when it is at the first station. For one on call it counts from the call."""
 
     vehicle: Vehicle
     kind: str
     base: str
-    drive_min: float
     there_min: float
     remarks: str
 
@@ -60,14 +59,13 @@ def _hospital_remarks(incident: Incident, hospital: Hospital) -> str:
 def vehicles_of(incident: Incident) -> list[ListedVehicle]:
     """Those that come unasked first, and then by when they can be there."""
     scene, station = scene_of(incident), incident.stations[0].id
-    fleet, listed = Fleet(scene), []
-    for name, history in scene.vehicle_history.items():
+    listed = []
+    for history in scene.vehicle_history.values():
         vehicle = history.at(0)
         base = scene.label(vehicle.base) if vehicle.base else ""
-        drive = scene.travel.minutes(vehicle.base or station, station, vehicle.kind)
-        there = fleet.at_station_min(scene.vehicles[name], station, 0)
+        there = minutes_from_call(scene, vehicle, station)
         remarks = _vehicle_remarks(incident, vehicle)
-        listed.append(ListedVehicle(vehicle, type_label(vehicle), base, drive, there, remarks))
+        listed.append(ListedVehicle(vehicle, type_label(vehicle), base, there, remarks))
     return sorted(listed, key=lambda one: (one.vehicle.on_call, one.there_min))
 
 

@@ -72,7 +72,9 @@ def _first_call(incident: Incident) -> str:
 
 def _task(incident: Incident) -> str:
     settings = incident.settings
-    sentences = [msg("Triage each casualty, and decide who goes to which hospital, and how.")]
+    sentences: list[str] = [
+        msg("Triage each casualty, and decide who goes to which hospital, and how.")
+    ]
     if rule := which_rule(incident):
         sentences.append(rule)
     if not settings.carry_t3:
