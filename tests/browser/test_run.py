@@ -28,9 +28,16 @@ def test_a_run_from_the_first_tap_to_the_debrief(browser, open_url, tmp_path):
         screen.get_by_role("button", name="Along with 2 in 05-101").click()
         screen.locator("#line").fill("1 05-102 Isala")
         screen.keyboard.press("Enter")
-        screen.locator("#question").get_by_role("button", name="Isala Zwolle").click()
+        screen.locator("#line").fill("4 stays")
+        screen.keyboard.press("Enter")
+        screen.locator("#questions").get_by_role("button", name="Isala Zwolle").click()
         expect(entries).to_have_text(
-            ["1: 05-102 → Isala Zwolle", "3: 05-101 → Isala Meppel", "2: 05-101 → Isala Meppel"]
+            [
+                "1: 05-102 → Isala Zwolle",
+                "4: stays",
+                "3: 05-101 → Isala Meppel",
+                "2: 05-101 → Isala Meppel",
+            ]
         )
 
         entries.first.click()
@@ -46,7 +53,7 @@ def test_a_run_from_the_first_tap_to_the_debrief(browser, open_url, tmp_path):
     expect(screen.locator("#trouble")).to_contain_text("Not yet saved: 1")
     with server:
         expect(entries.first).to_have_text("<b>No vest</b>")
-        expect(entries).to_have_count(4)
+        expect(entries).to_have_count(5)
         tab = open_url(address)
         tab.open_menu("Stop")
         tab.click("Stop and debrief")

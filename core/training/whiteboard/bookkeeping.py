@@ -17,6 +17,7 @@ from core.training.whiteboard.team_log import log_rows
 
 VehicleStatus = Literal["on_call", "coming", "here", "away", "out"]
 DueKind = Literal["found", "ready", "arrives", "back"]
+_UNLISTED = "unlisted"
 
 
 class VehicleNow(NamedTuple):
@@ -54,19 +55,27 @@ class Bookkeeping:
         """The log so far, scored. Crew times may not follow from it, or a due time would shift."""
         settings = self.incident.settings.replace(crew_times_given=True)
         incident = self.incident.confirmed("times_assumed").replace(settings=settings)
-        log = Log(name="", rows=log_rows(self.entries))
-        return assemble_debrief(incident, [log]).teams[0]
+        # The referee would give a ride without a vehicle to one that still stands on the board.
+        other = "" if settings.unlimited_ambulances else _UNLISTED
+        rows = tuple(
+            row.replace(vehicle=other)
+            if row.depart_min is not None and row.vehicle not in self.scene.vehicles
+            else row
+            for row in log_rows(self.entries)
+        )
+        return assemble_debrief(incident, [Log(name="", rows=rows)]).teams[0]
 
     @cached_property
     def vehicles(self) -> list[VehicleNow]:
-        """In an order that never changes: by first arrival, and those on call last."""
+        """By first arrival. Those on call follow in the order of calling, so that few ever move."""
         trips, calls = self._team.outcome.trips, calls_of(self.entries)
         driven = {trip.vehicle for trip in trips}
         found, order = [], {}
         for one in whereabouts_after(self.scene, trips, {}, self.now):
             vehicle, there_min = one.vehicle, one.there_min
             first_way = minutes_from_call(self.scene, vehicle, self._first_station(vehicle))
-            order[vehicle.id] = (vehicle.on_call, first_way)
+            called_min = calls.get(vehicle.id, math.inf) if vehicle.on_call else -math.inf
+            order[vehicle.id] = (called_min, first_way)
             status: VehicleStatus = "away" if vehicle.id in driven else "coming"
             if vehicle.on_call and vehicle.id not in driven:
                 there_min = calls.get(vehicle.id, 0) + first_way

@@ -18,7 +18,7 @@ from dashboard.widgets import messages
 from dashboard.widgets.form import Form
 
 SPOT = "run"
-SCREEN_HEIGHT = 545
+SCREEN_HEIGHT = 520
 LOOK_SECONDS = 1.0
 # In the tab's address, so that a reload finds the same team.
 IN_ADDRESS = "team"

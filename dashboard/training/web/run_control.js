@@ -69,13 +69,13 @@ Surgeboard.runControl = (words) => {
   function reserveRow(sort) {
     const counts = new Set(CALLS.map((count) => Math.min(count, sort.ids.length)));
     const calls = [...counts].map((count) => button("", () => run.enter({ kind: "call", called: sort.ids.slice(0, count) }), `+${count}`));
-    return withId(sort.ids.join(), box("buttons", el("span", "", `${words.call}: ${sort.name}`), ...calls));
+    return withId(sort.ids.join(), box("buttons", el("span", "", sort.name), ...calls));
   }
 
   function hospitalRow(hospital) {
-    const sent = el("small", "", fill(words.sent, { count: hospital.sent }));
-    if (hospital.answer) sent.append(" · ", el("b", "", hospital.answer));
-    const go = button("", () => depart(hospital.id), el("b", "", hospital.name), sent);
+    const sent = Object.assign(el("span", "", hospital.sent || ""), { title: fill(words.sent, { count: hospital.sent }) });
+    const name = box("", el("b", "", hospital.name), hospital.answer && el("small", "", hospital.answer));
+    const go = button("", () => depart(hospital.id), name, sent);
     const phone = button("phone", () => run.enter({ kind: "phone", hospital: hospital.id }), words.phone);
     return withId(hospital.id, box("hospital", go, phone));
   }
@@ -97,6 +97,7 @@ Surgeboard.runControl = (words) => {
     $("speed").value = view.speed;
     $("next").disabled = view.next_min === null;
     drawPicks();
+    $("calling").hidden = !view.reserve.length;
     fillList("reserve", view.reserve.map(reserveRow));
     fillList("hospitals", view.hospitals.map(hospitalRow));
     fillList("news", view.news.map(newsCard));
@@ -104,24 +105,23 @@ Surgeboard.runControl = (words) => {
     Surgeboard.drawEntries(view);
   }
 
-  function closeQuestion() {
-    $("question").hidden = true;
-    $("line").focus();
+  // It stays until it is answered, whatever is typed meanwhile, so that no line is lost.
+  function askAbout(values, answer) {
+    const closing = (action) => () => {
+      card.remove();
+      action();
+      $("line").focus();
+    };
+    const choose = (id) => sendLine({ ...values, answers: { ...values.answers, [answer.key]: id } });
+    const options = (answer.options ?? []).map(([id, label]) => button("", closing(() => choose(id)), label));
+    const retype = button("", closing(() => ($("line").value = values.line)), words.retype);
+    const card = box("buttons", `${values.line}:`, el("b", "", answer.question ?? answer.error), ...options, retype);
+    $("questions").append(card);
   }
 
-  // The box is free for the next line at once. A line that is not taken comes back.
   function sendLine(values) {
-    $("question").hidden = true;
-    if ($("line").value.trim() === values.line) $("line").value = "";
     run.send(values, (answer) => {
-      if (answer.error || answer.question) $("line").value ||= values.line;
-      if (!answer.question || !$("question").hidden) return false;
-      const options = answer.options.map(([id, label]) => button("", () => {
-        sendLine({ ...values, answers: { ...values.answers, [answer.key]: id } });
-        closeQuestion();
-      }, label));
-      $("question").replaceChildren(el("b", "", answer.question), ...options, button("", closeQuestion, words.cancel));
-      $("question").hidden = false;
+      if (answer.error || answer.question) askAbout(values, answer);
       return true;
     });
   }
@@ -129,6 +129,7 @@ Surgeboard.runControl = (words) => {
   $("typing").onsubmit = (submit) => {
     submit.preventDefault();
     const line = $("line").value.trim();
+    $("line").value = "";
     if (line) sendLine({ do: "type", line, seen_min: run.view?.minute });
   };
   for (const one of document.querySelectorAll("[data-triage]")) {
@@ -157,9 +158,7 @@ Surgeboard.runControl = (words) => {
     run.sendFrom($("setting"), { do: "jump", time: $("set-clock").elements.time.value });
   };
   addEventListener("keydown", (press) => {
-    if (press.key !== "Escape" || document.querySelector("dialog[open]")) return;
-    pick([], undefined);
-    closeQuestion();
+    if (press.key === "Escape") pick([], undefined);
   });
   run.start(draw);
 };

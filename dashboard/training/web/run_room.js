@@ -15,7 +15,7 @@ Surgeboard.runRoom = (words) => {
     fillList("told", view.told.slice(0, MOST_TOLD).map(([time, text]) => timed(time, text)));
     fillList("here", view.here.map((name) => el("b", "", name)));
     fillList("expected", view.expected.map(([name, time]) => timed(time, name)));
-    fillList("hospitals", view.hospitals.map(hospitalRow));
+    fillList("hospitals", view.hospitals.filter((one) => one.sent || one.answer).map(hospitalRow));
     fillList("departures", view.departures.map((one) => timed(one.time, el("b", "", one.patient), " ", run.tag(one.triage), " ", one.text)));
   });
 };

@@ -148,7 +148,7 @@ def _answer(entry: RunEntry) -> str:
 def _news_text(books: Bookkeeping, news: Inject | Event) -> str:
     if isinstance(news, Event):
         return situation.describe(books.incident, news)
-    return f"{books.incident.clock(news.at_min)} {news.text}"
+    return f"{books.incident.clock(news.at_min)}: {news.text}"
 
 
 def _news(books: Bookkeeping) -> list[Row]:

@@ -194,6 +194,14 @@ def test_vehicles_arrive_and_come_back():
     assert [run.at(minute).books.next_min for minute in (0, 8, 29)] == [6, 9, None]
 
 
+@pytest.mark.parametrize("vehicle", [None, "Lifeliner 9"])
+def test_a_ride_with_no_listed_vehicle_takes_none_off_the_board(vehicle):
+    run = Run()
+    run.enter(departure("1", vehicle, "IZ"))
+    assert run.vehicle("05-101") == ("here", 0)
+    assert run.books.answer_of("IZ").room == 3 - 1
+
+
 def test_a_hospital_answers_as_of_the_call():
     run = Run()
     run.enter({"kind": "phone", "hospital": "RK"})
