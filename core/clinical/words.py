@@ -13,11 +13,14 @@ _SURE = {
     "T2": "2 ii yellow amber geel gele gelb jaune urgent dringend",
     "T3": "3 iii green groen groene grün gruen vert minor minimal",
     "T4": "4 iv expectant",
-    "dead": "dead black zwart schwarz noir ex overleden dood deceased dcd décédé tot verstorben",
+    "dead": "dead black zwart schwarz noir ex exitus overleden overl dood deceased died dcd décédé "
+    "tot tote toter verstorben verst",
     "unknown": "unknown untriaged onbekend ongetrieerd unbekannt ungesichtet inconnu na nvt",
     LEVEL1: "t1level1",
 }
 _WORDS = {plain(word): meaning for meaning, words in _SURE.items() for word in words.split()}
+SIGNS = {"🔴": "T1", "🟥": "T1", "🟡": "T2", "🟨": "T2", "🟢": "T3", "🟩": "T3"}
+SIGNS |= dict.fromkeys("⚫⬛†✝✟", "dead")
 _DOUBTFUL = {
     "0": msg("can mean T1 needing level 1 in Draijer's thesis, and dead elsewhere: say which"),
     "delayed": msg("can mean T2 in START, and T3 in the UK: say which"),
@@ -51,7 +54,7 @@ def meaning(word: str, beside: Collection[str] = ()) -> str | None:
     """None if it is doubtful or unknown. `beside` holds the keys of the table's other words."""
     key = key_of(word)
     if not key:
-        return "unknown"
+        return SIGNS.get(sign) if (sign := word.strip(" -–—?./\ufe0f")) else "unknown"
     if key == "delayed":
         # The UK has "urgent" for T2, and START has "minor" for T3.
         is_uk, is_start = "urgent" in beside, "minor" in beside or "minimal" in beside

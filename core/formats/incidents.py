@@ -12,17 +12,19 @@ from core.formats.incident_json import exercise_from_json
 from core.formats.plans import read_plan_table
 from core.formats.samples import SAMPLES
 from core.formats.scribe.reading import carries_exercise, read_scribes_logs, with_scribes_logs
+from core.importing.apply.tables import Table
 from core.importing.exercises import Loaded, exercise_from
 from core.importing.load.files import sheets_of
 from core.importing.load.spreadsheets import is_spreadsheet
 from core.importing.logs import log_of
+from core.importing.namesakes import with_namesakes
 from core.importing.own_workbook import is_front
 from core.importing.reader import as_kind, mapped, read_alone, table_as, with_sources
 from core.importing.table_set import read_table_set
 from core.importing.tables.reading import Choices, Reading
 from core.importing.text import decode, parse_json, read_bytes
-from core.model import Incident, InputError
 from core.model.log import Exercise, Log
+from core.model import Incident, InputError, Problem
 from core.text import msg
 from core.text.catalogue import ENGLISH, said
 
@@ -146,18 +148,16 @@ def _from_tables(
             mapping, tables = mapped(files, choices, base, region)
     # Of a file that is given as a log only the logs count, and of the others then the rest.
     tables = [t for t in tables if not logs or (t.file in logs) == (t.kind == "log")]
-    whole = read_table_set(tables, base)
+    whole = with_namesakes(read_table_set(tables, base), region)
     if not (whole.has_log or len(whole.readings) > 1 or any(is_front(t.sheet) for t in tables)):
         if whole.questions:
             raise InputError([doubt.problem for doubt in whole.questions])
-        if len(tables) == 1 and tables[0].kind in (None, "travel"):
-            read_alone(table_as(files, tables[0], "log", choices)).check()
-        raise InputError(
-            msg(
-                "this is one table and not a whole incident: use the Import page for it. A log "
-                "needs a row for each patient, and columns for the patient and the hospital"
-            )
+        table = next((one for one in tables if one.kind), tables[0])
+        cause = msg(
+            "this is one table and not a whole incident. A log needs a row for each patient, and "
+            "columns for the patient and the hospital"
         )
+        raise InputError([*_why_no_log(files, table, choices), Problem(cause)])
     if logs:
         whole.logs = []
     loaded = exercise_from(whole, extend=base is None, region=region)
@@ -168,6 +168,11 @@ def _from_tables(
     if incident.settings.unlimited_ambulances and whole.base.settings.unlimited_ambulances is None:
         notes.append(msg("No ambulance is listed, so every patient finds one waiting."))
     return replace(loaded, notes=notes, mapping=with_sources(mapping, files))
+
+
+def _why_no_log(files: list[Any], table: Table, choices: Choices) -> list[Problem]:
+    problems = read_alone(table_as(files, table, "log", choices)).problems
+    return [problem for problem in problems if problem.row is None]
 
 
 def _refuse_made_up_drives(incident: Incident, *, own: bool) -> None:

@@ -21,6 +21,8 @@ TITLE, SHEET_NAME, COLOUR, HEADING, ENTRY = "@title", "@sheet", "@colour", "@hea
 # What a column may be besides a field of its kind. The first two are for rows that are events.
 TIME, EVENT, TEAM = "time", "event", "team"
 NO_HOSPITAL = "no hospital"
+# A word's meaning that begins so is the name of the hospital that it stands for.
+SAME_AS = "="
 MOST_CELLS_NAMED = 6
 
 
@@ -51,7 +53,8 @@ class Area(Record):
     """A block of rows under a header. `bottom` and `right` lie just outside it.
 
     `title` is the row and column of the cell that heads it. `skipped` gives rows their reason:
-    "header", "total", "comment", "overflow" or "chosen".
+    "header", "title", "total", "comment", "overflow" or "chosen"; or "stayed" for a line that is
+    read apart, as it names those who did.
     """
 
     header: tuple[int, ...] = ()
@@ -147,7 +150,7 @@ class Correction(Record):
     | column | A column's key or header | A field, "team", "time", "event", or "" for not used |
     | split | A column's key or header | "yes" or "no" |
     | word | A word, name, colour, or code such as "s#" | A triage, "hospital", "no hospital", |
-    | | | "patient", "vehicle", "depart", "arrive", or "" for nothing |
+    | | | "patient", "vehicle", "depart", "arrive", "=" and a hospital's name, or "" for nothing |
     | rows | Row numbers as the user sees them, "7,9" | "skip", "keep", "depart" or "arrive" |
     | start | A cell, "B2", or nothing | Without a cell, a time or a date and time |
     | option | "times", "unit", "axes" or "siren" | As on the command line |

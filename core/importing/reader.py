@@ -13,6 +13,7 @@ from core.importing.apply.tables import Table, apply, shaped, taken_for
 from core.importing.load.sheet import Sheet
 from core.importing.mapping import ColumnMap, Correction, Doubt, Mapping, Spot, TableMap, key_of
 from core.importing.names import Names
+from core.importing.namesakes import with_namesakes
 from core.importing.propose.blocks import block_at
 from core.importing.propose.draft import Context, doubt_key
 from core.importing.propose.files import as_mapping, propose
@@ -78,7 +79,7 @@ def read_files(
     Its names and those of `region` help to recognise hospitals, vehicles and patients.
     """
     mapping, tables = mapped(files, choices, base, region)
-    whole = read_table_set(tables, base)
+    whole = with_namesakes(read_table_set(tables, base), region)
     # On a copy, as the logs are put together again when the exercise is made.
     whole.doubts += doubt_on_teams(replace(whole, notes=[], warnings=[]))
     return Import(with_sources(mapping, files), whole)

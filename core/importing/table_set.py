@@ -14,7 +14,7 @@ from core.importing.mapping import Doubt
 from core.importing.names import Names
 from core.importing.own_workbook import is_front, is_own, read_front
 from core.importing.propose.leftovers import answer, doubt, row_spots
-from core.importing.propose.results import sense_doubts, value_doubts
+from core.importing.propose.results import goes_anywhere, sense_doubts, value_doubts
 from core.importing.tables import moments, titles
 from core.importing.tables.moments import Clock
 from core.importing.tables.reading import Reading
@@ -132,12 +132,19 @@ def read_table_set(
 
 def _gather_doubts(whole: TableSet) -> None:
     """Those about a table's shape come first, as their answers may settle the others."""
+    has_trips = any(map(goes_anywhere, whole.readings.values()))
     for i, table in enumerate(whole.tables):
         own, values = list(table.doubts), []
         if reading := whole.readings.get(i):
             values = list(value_doubts(table, reading))
             if not own and not values:
-                own += sense_doubts(table, reading, whole.base, lists_patients=whole.lists_patients)
+                own += sense_doubts(
+                    table,
+                    reading,
+                    whole.base,
+                    lists_patients=whole.lists_patients,
+                    has_trips=has_trips,
+                )
         whole.questions += table.open(own)
         whole.doubts += [*table.open(own), *values]
         accepted = [one for one in own if one not in table.open(own)]

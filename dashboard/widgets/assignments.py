@@ -82,7 +82,7 @@ def _cells(incident: Incident, plan: ScoredPlan) -> dict[str, dict[str, str]]:
     cells = {
         trip.patient: {
             "hospital": scene.label(trip.hospital),
-            "vehicle": vehicle_label(scene.vehicles[trip.vehicle]) if trip.vehicle else "",
+            "vehicle": trip.vehicle or "",
             "leaves": plan.clock(incident, trip, "depart_min"),
             "arrives": plan.clock(incident, trip, "arrive_min"),
             "care": _("NO BED") if trip.care_min is None else clock(trip.care_min),
@@ -127,6 +127,9 @@ def draw_assignments(opened: OpenIncident, plans: Sequence[ScoredPlan]) -> None:
             on_click="ignore",
         )
     rows = whole[whole["", say(PATIENT)].str.contains(search.strip(), case=False, regex=False)]
+    # The download has plain call signs, so that it can be read as a plan.
+    labels = {one.id: vehicle_label(one) for one in scene_of(opened.incident).vehicles.values()}
+    rows = rows.replace({c: labels for c in rows.columns if c[1] == say(FIELDS["vehicle"])})
     if only_differences:
         rows = rows[rows["", say(DIFFERS)] != ""]
     if not detailed:

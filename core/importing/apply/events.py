@@ -61,6 +61,7 @@ def by_patient(lines: Sequence[Line], said: Mapping[int, str]) -> tuple[list[Lin
     """
     trips: dict[str, _Trip] = {}
     unclear = []
+    _forget_the_scene(lines)
     for line in _in_order(lines):
         event = said.get(line.number) or line.text(EVENT)
         is_said = line.number in said
@@ -75,6 +76,17 @@ def by_patient(lines: Sequence[Line], said: Mapping[int, str]) -> tuple[list[Lin
             trip.facts.pop("depart_min", None)
         unclear += [line for firmness, line in trip.told_by.values() if firmness == GUESSED]
     return list(trips.values()), list(dict.fromkeys(unclear))
+
+
+def _forget_the_scene(lines: Sequence[Line]) -> None:
+    """A place at which vehicles report on scene, and to which nobody is taken, is no hospital."""
+    scenes = {line.text("hospital") for line in lines if line.text(EVENT) == "scene" and line.goes}
+    scenes -= {
+        line.text("hospital") for line in lines if line.text(EVENT) in ("arrive", "handover")
+    }
+    for line in lines:
+        if line.text("hospital") in scenes and line.text(EVENT) not in ("depart", "load"):
+            del line.facts["hospital"]
 
 
 def _in_order(lines: Sequence[Line]) -> list[Line]:

@@ -56,7 +56,7 @@ class Strip:
     @property
     def first_spots(self) -> list[At | None]:
         """Enough to point at the column."""
-        return list(islice(self.spots, 3))
+        return list(dict.fromkeys(islice(self.spots, 12)))[:3]
 
     @property
     def texts(self) -> list[str]:

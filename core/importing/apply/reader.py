@@ -75,7 +75,7 @@ def read(table: Table, choices: Choices) -> Reading:
             )
         )
     else:
-        _check_columns(reading, choices)
+        _check_columns(reading, table, choices)
     if any(problem.row is None for problem in reading.problems):
         if any(area.top in area.header for area in mapping.areas):
             reading.refuse(msg("there is no header row to say what the columns hold"))
@@ -122,7 +122,7 @@ def _tell_of_rows(reading: Reading, table: Table) -> None:
             number = sheet.first_row + row
             if why in _SKIPPED:
                 reading.remark(_SKIPPED[why], number)
-            elif why == "title":
+            elif why in ("title", "stayed"):
                 continue
             elif why == "comment":
                 first = next(filter(None, map(text_of, cells_of(sheet.rows[row], area))), "")
@@ -189,9 +189,10 @@ def _tell_of_columns(reading: Reading, table: Table) -> None:
         reading.remark(msg("Columns not used: {columns}.", columns=first_of(unused, 40)))
 
 
-def _check_columns(reading: Reading, choices: Choices) -> None:
+def _check_columns(reading: Reading, table: Table, choices: Choices) -> None:
     labels = {field.name: field.label for field in FIELDS[reading.kind]}
-    found = ", ".join(quoted(column.header) for column in reading.columns[:12] if column.header)
+    written = [one for one in table.mapping.columns if one.is_written] or reading.columns
+    found = ", ".join(quoted(column.header) for column in written[:12] if column.header)
     if len(reading.columns) == 1 and not reading.sheet:
         found = msg(
             "{header}; if that is several, name their separator in a first line such as sep=;",

@@ -40,7 +40,9 @@ def after(step: Step, frame: Frame, sheet: Sheet, lexicon: Lexicon) -> Frame:
         return _split(frame, frame.strips[step.columns[0]], lexicon)
     if step.do == "colour":
         return _colour(frame, frame.strips[step.columns[0]], sheet)
-    return _STEPS[step.do](frame, [frame.strips[key] for key in step.columns], step)
+    nothing = [None] * len(frame.numbers)
+    strips = [frame.strips[key] if key else Strip("", "", nothing, nothing) for key in step.columns]
+    return _STEPS[step.do](frame, strips, step)
 
 
 def _plan(frame: Frame, strips: list[Strip], _: Step) -> Frame:
@@ -106,7 +108,7 @@ def _combine(frame: Frame, strips: list[Strip], step: Step) -> Frame:
 def _unpivot(frame: Frame, strips: list[Strip], step: Step) -> Frame:
     """Groups of like columns below each other, with each group's name as a further column.
 
-    A row without anything in any group stays once.
+    A row without anything in any group stays once. A column that a group lacks has an empty key.
     """
     size = len(strips) // len(step.names)
     groups = [strips[i : i + size] for i in range(0, len(strips), size)]
@@ -171,7 +173,7 @@ def _parts(facts: Facts, n: int) -> dict[str, str]:
     parts["patient"] = "".join(facts.patients[n : n + 1])
     parts["triage"] = "".join(facts.tags[n : n + 1])
     rest = re.sub(rf"\([\s{GAP}]*\)|{GAP}+", " ", facts.rest)
-    parts["rest"] = " ".join(rest.split()).strip(" ,;:/-–>→@")
+    parts["rest"] = " ".join(rest.split()).strip(" ,;:/-–>→@+&")
     return parts
 
 

@@ -6,11 +6,13 @@ from dataclasses import dataclass, field, replace
 
 from core.importing.apply.events import Line, by_patient
 from core.importing.apply.frame import At, Frame, Strip, cells_of, cut
+from core.importing.apply.stayers import tagged_in
 from core.importing.apply.steps import after
 from core.importing.load.sheet import Sheet, text_of
 from core.importing.mapping import (
     EVENT,
     NO_HOSPITAL,
+    SAME_AS,
     TEAM,
     TIME,
     ColumnMap,
@@ -24,7 +26,7 @@ from core.importing.tables import titles
 from core.importing.tables.facts import Lexicon
 from core.importing.tables.fields import Kind, field_named
 from core.importing.tables.reading import Choices
-from core.importing.tables.values import is_unknown
+from core.importing.tables.values import is_error, is_unknown
 from core.model.record import plain
 from core.text import joined, msg
 
@@ -37,6 +39,7 @@ class Table:
     """A list as its mapping makes it. `columns` and the `frame`'s strips go by the same keys.
 
     `unclear` are the events that were not understood; `opening`, the lines before the first.
+    `uncoded` are the cells with such as "n/a" for a patient's code.
     """
 
     sheet: Sheet
@@ -45,6 +48,7 @@ class Table:
     columns: list[ColumnMap]
     choices: Choices = field(default_factory=Choices)
     unclear: list[Line] = field(default_factory=list)
+    uncoded: list[At | None] = field(default_factory=list)
     opening: list[str] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     sheets: Sequence[Sheet] = ()
@@ -99,6 +103,8 @@ def apply(sheets: Sequence[Sheet], mapping: Mapping) -> list[Table]:
         arrivals = [one for one in tables if one.mapping.joins == i]
         if arrivals or table.mapping.shape == "events":
             _join(table, arrivals, mapping.corrections)
+        if table.kind == "log":
+            _add_stayers(table)
     return [table for table in tables if table.mapping.joins is None]
 
 
@@ -146,9 +152,13 @@ def _last_filled(
 def _complete(table: Table) -> None:
     """Places that are no hospital, rows that a step left empty, and patients without a code."""
     hospitals = table.holding("hospital")
-    nowhere = {plain(word) for word, own in table.mapping.words.items() if own == NO_HOSPITAL}
-    if hospitals and nowhere:
-        cells = [_STAYS if plain(text_of(cell)) in nowhere else cell for cell in hospitals.cells]
+    meant = {
+        plain(word): _STAYS if own == NO_HOSPITAL else own.removeprefix(SAME_AS)
+        for word, own in table.mapping.words.items()
+        if own == NO_HOSPITAL or own.startswith(SAME_AS)
+    }
+    if hospitals and meant:
+        cells = [meant.get(plain(text_of(cell)), cell) for cell in hospitals.cells]
         table.frame = table.frame.having([replace(hospitals, cells=cells)])
     if table.mapping.shape == "events":
         return
@@ -162,6 +172,47 @@ def _complete(table: Table) -> None:
     is_timed = table.mapping.fields & {"depart_min", "arrive_min"}
     if not patients and is_timed and table.holding("hospital") and table.mapping.joins is None:
         _number_patients(table)
+    elif patients:
+        _name_uncoded(table)
+
+
+def _name_uncoded(table: Table) -> None:
+    """They go by their row, so that two of them are not taken for one."""
+    codes, told = table.holding("patient"), table.holding("hospital")
+    assert codes
+    marks = {text for text in {*codes.texts} if text and (is_unknown(text) or is_error(text))}
+    if not marks or not told:
+        return
+    cells = list(codes.cells)
+    for i, text in enumerate(codes.texts):
+        if text in marks and not is_unknown(told.cells[i]):
+            cells[i] = f"NN {table.frame.numbers[i]}"
+            table.uncoded.append(codes.spots[i])
+    table.frame = table.frame.having([replace(codes, cells=cells)])
+
+
+def _add_stayers(table: Table) -> None:
+    """A row for each patient of the lines that say who stayed."""
+    frame, added = table.frame, list[tuple[At, dict[str, str]]]()
+    for area in table.mapping.areas:
+        for row in [row for row, why in area.skipped.items() if why == "stayed"]:
+            line = titles.line_of(cells_of(table.sheet.rows[row], area))
+            for code, tag in tagged_in(line, table.holding("patient")):
+                facts = {"patient": code, "triage": tag, "hospital": _STAYS}
+                added.append(((table.sheet.number, row, area.left), facts))
+    if not added:
+        return
+    fields = {one.key: one.field for one in table.columns}
+    strips = {
+        key: replace(
+            one,
+            cells=[*one.cells, *(facts.get(fields.get(key, "")) for _, facts in added)],
+            spots=[*one.spots, *(at for at, _ in added)],
+        )
+        for key, one in frame.strips.items()
+    }
+    numbers = [table.sheet.first_row + at[1] for at, _ in added]
+    table.frame = Frame([*frame.numbers, *numbers], strips)
 
 
 def _number_patients(table: Table) -> None:

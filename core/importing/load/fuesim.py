@@ -9,12 +9,18 @@ from core.model.edits import fresh_ids
 Row = dict[str, Any]
 _MERCATOR_RADIUS_M = 6_378_137
 _MINUTE_MS = 60_000
+# Every exercise has this stand-in, "Beliebiges Krankenhaus". It counts only if someone went there.
+_ANY_HOSPITAL = "00000000-0000-4000-8000-000000000000"
 _TAGS = {"white": "unknown", "blue": "T4"}
 
 
 def fuesim_tables(state: Row) -> dict[str, list[Row]]:
     here, gone = state["patients"], state.get("hospitalPatients") or {}
-    hospitals = state.get("hospitals") or {}
+    hospitals = {
+        key: one
+        for key, one in (state.get("hospitals") or {}).items()
+        if key != _ANY_HOSPITAL or one.get("patientIds")
+    }
     regions = state.get("simulatedRegions") or {}
     region_names, hospital_names = _names(regions), _names(hospitals)
     everyone = here | gone

@@ -12,10 +12,11 @@ from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from core.importing.load.colours import style_colours
-from core.importing.load.sheet import NO_RESULT, check_cells
+from core.importing.load.sheet import MOST_CELLS, NO_RESULT, check_cells
 
 # Row and column, both from 0.
 At = tuple[int, int]
+MOST_STRAYS = 5
 _PERCENT_FORMATS = {"9": "0%", "10": "0.00%"}
 _HIDDEN = rb"""<(?:\w+:)?(row|col)\b([^<>]*\shidden=["'](?:1|true)["'][^<>]*)"""
 _FILLED = re.compile(rb'<(?:\w+:)?c\s[^<>]*?\br=["\']([A-Z]+)(\d+)["\'][^<>]*(?<!/)><(?!/)')
@@ -32,11 +33,12 @@ class Markup:
     texts: dict[At, str] = field(default_factory=dict)
     formats: dict[At, str] = field(default_factory=dict)
     colours: dict[At, str] = field(default_factory=dict)
+    strays: list[str] = field(default_factory=list)
     merged: list[tuple[At, At]] = field(default_factory=list)
 
 
 def excel_markup(archive: ZipFile) -> dict[str, Markup]:
-    """By sheet name. Namespaces are ignored, so that Strict Open XML reads alike."""
+    """By its sheet's path. Namespaces are ignored, so that Strict Open XML reads alike."""
     targets = {
         link.get("Id"): link.get("Target", "")
         for link in _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship")
@@ -45,8 +47,7 @@ def excel_markup(archive: ZipFile) -> dict[str, Markup]:
     for sheet in _elements(archive, "xl/workbook.xml", "sheet"):
         link = next(value for key, value in sheet.items() if key.endswith("}id"))
         path = posixpath.normpath(posixpath.join("/xl", targets[link]))[1:]
-        name = sheet.get("name", "")
-        found[name] = _of_sheet(name, archive.read(path), formats, colours)
+        found[path] = _of_sheet(sheet.get("name", ""), archive.read(path), formats, colours)
     return found
 
 
@@ -78,6 +79,31 @@ def _column(letters: bytes) -> int:
     return sum(26**power * (letter - 64) for power, letter in enumerate(reversed(letters))) - 1
 
 
+def _strays_among(title: str, filled: list[tuple[bytes, bytes]]) -> list[str]:
+    """The few cells furthest out, if the sheet is too vast with them and not without."""
+
+    def span(cells: list[tuple[bytes, bytes]]) -> int:
+        width = 1 + max(map(_column, {letters for letters, _ in cells}))
+        return width * max(map(int, {row for _, row in cells}))
+
+    if span(filled) <= MOST_CELLS:
+        return []
+    ranked = sorted(filled, key=lambda at: -(1 + _column(at[0])) * int(at[1]))
+    names = [b"".join(at).decode() for at in ranked[:MOST_STRAYS]]
+    for count in range(1, min(MOST_STRAYS + 1, len(ranked))):
+        if span(ranked[count:]) <= MOST_CELLS / 100:
+            return names[:count]
+    check_cells(span(filled), f"{title}!{names[0]}")
+    return []
+
+
+def without_cells(xml: bytes, names: list[str]) -> bytes:
+    for name in names:
+        cell = rb"""<((?:\w+:)?)c\s[^<>]*?\br=["']%s["'].*?</\1c>""" % name.encode()
+        xml = re.sub(cell, b"", xml, count=1, flags=re.DOTALL)
+    return xml
+
+
 def _of_sheet(
     title: str, xml: bytes, formats: dict[bytes, str], colours: dict[bytes, str]
 ) -> Markup:
@@ -85,9 +111,8 @@ def _of_sheet(
     xml = xml[: max(xml.rfind(b"</c>"), xml.rfind(b":c>")) + 4]
     markup, filled = Markup(), _FILLED.findall(xml)
     if filled:
-        width = 1 + max(map(_column, {letters for letters, _ in filled}))
-        furthest = f"{title}!{b''.join(filled[-1]).decode()}"
-        check_cells(width * max(map(int, {row for _, row in filled})), furthest)
+        markup.strays = _strays_among(title, filled)
+        xml = without_cells(xml, markup.strays)
     for letters, row, style in _STYLED.findall(xml) if colours else ():
         if style in colours:
             markup.colours[int(row) - 1, _column(letters)] = colours[style]

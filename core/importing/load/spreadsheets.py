@@ -6,7 +6,7 @@ import zipfile
 from datetime import timedelta
 from itertools import repeat
 
-from core.importing.load.markup import At, Markup, excel_markup, opendocument_markup
+from core.importing.load.markup import At, Markup, excel_markup, opendocument_markup, without_cells
 from core.importing.load.sheet import Cell, Sheet, check_cells
 from core.importing.load.word import word_sheet
 from core.model import InputError
@@ -14,6 +14,7 @@ from core.text import msg
 
 MOST_UNPACKED_BYTES = 200_000_000
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_STRAY = msg("Cell {cell} lies far outside the table, and is not read.")
 _ISO_DURATION = re.compile(r"PT(\d+)H(\d+)M(\d+(?:\.\d+)?)S")
 
 
@@ -47,7 +48,19 @@ def _zipped(content: bytes) -> list[Sheet]:
         raise InputError(msg("this is a shapefile; save it as GeoJSON or CSV"))
     if "xl/workbook.bin" in archive.namelist():
         raise InputError(msg("this is a binary workbook (.xlsb); save it as .xlsx"))
-    return _sheets(content, list(excel_markup(archive).values()))
+    markups = excel_markup(archive)
+    if any(markup.strays for markup in markups.values()):
+        content = _without_strays(archive, markups)
+    return _sheets(content, list(markups.values()))
+
+
+def _without_strays(archive: zipfile.ZipFile, markups: dict[str, Markup]) -> bytes:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as copy:
+        for path in archive.namelist():
+            strays = markups.get(path, Markup()).strays
+            copy.writestr(path, without_cells(archive.read(path), strays))
+    return content.getvalue()
 
 
 def _sheets(content: bytes, markups: list[Markup]) -> list[Sheet]:
@@ -75,6 +88,7 @@ def _sheets(content: bytes, markups: list[Markup]) -> list[Sheet]:
                 hidden_rows=frozenset(markup.hidden_rows),
                 hidden_columns=frozenset(markup.hidden_columns),
                 colours=markup.colours,
+                notes=[_STRAY.fill(cell=name) for name in markup.strays],
             )
         )
     return sheets

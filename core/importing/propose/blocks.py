@@ -159,7 +159,8 @@ def is_turned(sheet: Sheet) -> bool:
     for kind in ("hospitals", "log"):
         down, along = _fields_among(columns[0], kind), _fields_among(rows[0], kind)
         down += not text_of(columns[0][0])
-        if down > max(2, 2 * along, len(rows) / 2) and any(map(is_value, columns[2])):
+        has_values = any(re.search(r"\d", text) for text in texts_of(columns[2]))
+        if down > max(2, 2 * along, len(rows) / 2) and has_values:
             return True
     return False
 

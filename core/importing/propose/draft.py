@@ -35,7 +35,7 @@ from core.text import msg
 # Of a longer table only the first rows are judged, and it is taken for a plain list.
 MOST_ROWS_SHAPED, SAMPLE_ROWS = 2000, 200
 MOST_CELLS_ASKED, LONGEST_NAME = 40, 60
-_HOSPITAL_WORD = re.compile(
+HOSPITAL_WORD = re.compile(
     r"ziekenhuis|gasthuis|krankenhaus|klinik|kliniek|spital|infirmary|\w*umc|medisch centrum"
     r"|medical cent|trauma ?[cz]ent"
     r"|\b(zkh|kh|mc|kkh|evk|bwk|bg|uni|royal|general|memorial|stift)\b",
@@ -78,7 +78,7 @@ def _sounds_like_hospital(text: str) -> bool:
     meaning = meaning_of(text)
     if meaning.concepts and not meaning.strange and len(text.split()) == 1 and not meaning.respelt:
         return False
-    return bool(_HOSPITAL_WORD.search(text)) or (len(text) > 2 and bool(candidates(text)[0]))
+    return bool(HOSPITAL_WORD.search(text)) or (len(text) > 2 and bool(candidates(text)[0]))
 
 
 class Draft:
@@ -133,6 +133,14 @@ class Draft:
         strips = [self.frame.strips[key] for key in (HEADING, TITLE) if key in self.frame.strips]
         return any(len({*one.texts} - {""}) > 1 and self.is_free(one.key) for one in strips)
 
+    @property
+    def twins(self) -> list[str]:
+        """The names of the file's other sheets with this header."""
+        rows = self.table.areas[0].header[-1:] if not self.table.turned else ()
+        others = [one for one in self.context.sheets if one.file == self.sheet.file]
+        alike = [one for one in others for row in rows if self.sheet.rows[row] in one.rows[:30]]
+        return [one.name for one in alike if one.name != self.sheet.name]
+
     def did(self, do: str) -> bool:
         return any(step.do == do for step in self.steps)
 
@@ -178,20 +186,26 @@ class Draft:
         return correction_of(self.table, about, subject, value)
 
     def ask(self, question: str, keys: Sequence[str], options: Iterable[tuple[str, str]]) -> None:
-        """A doubt about these columns. Each option is a column's key and its field, or ""."""
-        answers, hint = [], ""
+        """A doubt about these columns. Each option is a column's key and its field, or "".
+
+        Its answer also holds for the other sheets with this header.
+        """
+        answers, hint, sheets = [], "", (self.sheet.name, *self.twins)
         for key, name in options:
             label = msg("{column} is not used", column=self.title(key))
             if name:
                 meant = field_named(self.table.kind or "log", name).label
                 label = msg('{column} is "{label}"', column=self.title(key), label=meant)
-            answers.append(Answer(label, (self.correction("column", key, name),)))
+            own = self.correction("column", key, name)
+            answers.append(Answer(label, tuple(own.replace(sheet=one) for one in sheets)))
             header = self.frame.strips[key].header
             is_plain = header and ColumnMap(key=key).is_written
             twins = sum(one.header == header for one in self.frame.strips.values()) > 1
             hint = hint or f'--column "{header if is_plain and not twins else key}={name}"'
         places = [at for key in keys for at in self.frame.strips[key].first_spots if at]
-        cells = tuple(Spot(self.sheet.file, self.sheet.name, *at[1:]) for at in places)
+        cells = tuple(
+            Spot(self.sheet.file, self.sheet.name, *at[1:]) for at in dict.fromkeys(places)
+        )
         key = doubt_key(self.table, " ".join(keys))
         self.doubts.append(Doubt(key, question, cells, tuple(answers), hint))
 

@@ -69,7 +69,7 @@ def header_of(sheet: Sheet, kind: Kind) -> Header:
         count = len({max(some, key=lambda claim: claim.score).field for some in claims if some})
         values = sum(is_value(cell) for cell in sheet.rows[top][:MOST_COLUMNS])
         wide = sum(map(bool, texts)) > 1
-        if not wide and top != options[0][0]:
+        if (not wide and top != options[0][0]) or _goes_on(sheet.rows[max(0, top - 1) : top + 1]):
             return 0, False
         return max(0, count - VALUE_PENALTY * values) + WIDE_BONUS * wide, wide
 
@@ -83,6 +83,12 @@ def header_of(sheet: Sheet, kind: Kind) -> Header:
     if not sheet.delimited:
         texts += [""] * (min(MOST_COLUMNS, max(map(len, rows), default=0)) - len(texts))
     return Header(top, body, columns_of(texts, rows, kind))
+
+
+def _goes_on(rows: list[list[Cell]]) -> bool:
+    """Whether the second of two rows has a time under that of the first, as no header has."""
+    pairs = islice(zip(*rows, strict=False), MOST_COLUMNS) if len(rows) == 2 else ()
+    return any(is_clock(above) and is_clock(own) for above, own in pairs)
 
 
 def _heads_slots(rows: list[list[Cell]]) -> bool:

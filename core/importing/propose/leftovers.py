@@ -4,12 +4,22 @@ import re
 from collections.abc import Iterator, Sequence
 
 from core.importing.apply.frame import cells_of
+from core.importing.apply.stayers import tagged_in
 from core.importing.apply.tables import Table
 from core.importing.load.sheet import text_of
-from core.importing.mapping import NO_HOSPITAL, About, Answer, Correction, Doubt, Spot
+from core.importing.mapping import (
+    NO_HOSPITAL,
+    About,
+    Answer,
+    Area,
+    Correction,
+    Doubt,
+    Spot,
+    letters_of,
+)
 from core.importing.own_workbook import is_read_apart
 from core.importing.propose.draft import MOST_CELLS_ASKED, Context, correction_of, doubt_key
-from core.importing.propose.profiles import HALF, Profile
+from core.importing.propose.unused_columns import TIME_IN_TEXT, unused_columns
 from core.importing.tables import titles
 from core.importing.tables.concepts import meaning_of
 from core.importing.tables.destinations import is_stay
@@ -21,7 +31,7 @@ from core.model.errors import quoted
 from core.text import msg
 
 FEWEST_LINES, MOST_LINES = 3, 500
-_TIME = re.compile(r"\b[012]?\d[:.][0-5]\d\b|\b[012]\d[0-5]\d\b")
+_UNREAD = msg("These lines seem to tell of patients, and are not read. What are they?")
 
 
 def answer(table: Table, label: str, about: About, subject: str = "", value: str = "") -> Answer:
@@ -60,50 +70,67 @@ def leftovers(table: Table, context: Context) -> Iterator[Doubt]:
         yield from _unread_lines(table, context)
     if table.kind != "log" or table.mapping.counts_only:
         return
+    yield from _rides_above(table, context)
     yield from _unclear_events(table)
     yield from _skipped_rides(table, context)
     yield from _unused_columns(table, context)
     yield from _crowded_names(table)
     yield from _tags_in_remarks(table)
     yield from _doubtful_places(table, context)
+    yield from _uncoded(table)
 
 
 def _is_ride(cells: list[str], context: Context) -> bool:
     """Whether a line has a code, and two of a time, a class, a vehicle and a hospital."""
     line = " ; ".join(cells)
     named = [*cells, *re.findall(r"[A-Z][\w-]{2,}", line)[:8]]
-    facts = [_TIME.search(line), len(tags_in(line)) == 1, VEHICLE.search(line)]
+    facts = [TIME_IN_TEXT.search(line), len(tags_in(line)) == 1, VEHICLE.search(line)]
     count = sum(map(bool, facts))
     count += count == 1 and any(map(context.is_hospital, named))
     return (
         count > 1
         and bool(facts[0] or facts[1])
-        and bool(CODE.search(VEHICLE.sub("", _TIME.sub("", line))))
+        and bool(CODE.search(VEHICLE.sub("", TIME_IN_TEXT.sub("", line))))
     )
+
+
+def _texts_at(table: Table, area: Area, row: int) -> list[str]:
+    cells = cells_of(table.sheet.rows[row], area)
+    return [titles.line_of([cell]) for cell in cells if text_of(cell)]
+
+
+def _rides_among(table: Table, area: Area, rows: range, context: Context) -> list[int]:
+    own = [row for row in rows[:MOST_LINES] if row < len(table.sheet.rows)]
+    return [row for row in own if _is_ride(_texts_at(table, area, row), context)]
 
 
 def _unread_lines(table: Table, context: Context) -> Iterator[Doubt]:
     rows = [
         row
         for area in table.mapping.areas
-        for row in range(area.top, min(area.bottom, area.top + MOST_LINES, len(table.sheet.rows)))
-        if _is_ride(
-            [
-                titles.line_of([cell])
-                for cell in cells_of(table.sheet.rows[row], area)
-                if text_of(cell)
-            ],
-            context,
-        )
+        for row in _rides_among(table, area, range(area.top, area.bottom), context)
     ]
     if len(rows) >= FEWEST_LINES:
-        question = msg("These lines seem to tell of patients, and are not read. What are they?")
         answers = [
             answer(table, msg("Nothing to import"), "kind"),
             answer(table, msg("A row for each patient"), "kind", value="log"),
             answer(table, msg("A row for each event"), "shape", value="events"),
         ]
-        yield doubt(table, "unread", question, row_spots(table, rows), answers)
+        yield doubt(table, "unread", _UNREAD, row_spots(table, rows), answers)
+
+
+def _rides_above(table: Table, context: Context) -> Iterator[Doubt]:
+    """Such lines show that a row in the middle was taken for the header."""
+    first, last = table.mapping.areas[0], table.mapping.areas[-1]
+    above = range(table.mapping.first_line, min((first.top, *first.header)))
+    rows = [] if table.mapping.turned else _rides_among(table, first, above, context)
+    if len(rows) >= FEWEST_LINES:
+        cells = (
+            f"{letters_of(first.left)}{max(1, rows[0])}:{letters_of(last.right - 1)}{last.bottom}"
+        )
+        joins = answer(table, msg("They belong to the table"), "range", cells, str(min(1, rows[0])))
+        answers: list[Answer | str] = [joins, msg("Go on without them")]
+        yield doubt(table, "above", _UNREAD, row_spots(table, rows), answers)
 
 
 def _unclear_events(table: Table) -> Iterator[Doubt]:
@@ -145,16 +172,14 @@ def _skipped_rides(table: Table, context: Context) -> Iterator[Doubt]:
     lexicon = Lexicon(table.mapping.words)
     for area in table.mapping.areas if not table.mapping.turned else ():
         for row in [row for row, why in area.skipped.items() if why == "comment"]:
-            cells = [
-                titles.line_of([cell])
-                for cell in cells_of(table.sheet.rows[row], area)
-                if text_of(cell)
-            ]
-            if lexicon.facts(" ".join(cells)).patients and _is_ride(cells, context):
+            cells = _texts_at(table, area, row)
+            line = " ".join(cells)
+            is_named = lexicon.facts(line).patients and _is_ride(cells, context)
+            if is_named or tagged_in(line, table.holding("patient")):
                 number = str(table.sheet.first_row + row)
                 question = msg(
                     "This line seems to tell of a patient, and is not read: {line}",
-                    line=quoted(" ".join(cells)),
+                    line=quoted(line),
                 )
                 skip = answer(table, msg("Skip this line"), "rows", number, "skip")
                 keep = answer(table, msg("Read it as a row"), "rows", number, "keep")
@@ -163,53 +188,20 @@ def _skipped_rides(table: Table, context: Context) -> Iterator[Doubt]:
                 )
 
 
-def _unused(table: Table, context: Context) -> list[Profile]:
-    split = {step.columns[0] for step in table.mapping.steps if step.do == "split"}
-    keys = [
-        one.key for one in table.mapping.columns if one.is_written and not (one.field or one.chosen)
-    ]
-    strips = [
-        table.frame.strips[key] for key in keys if key in table.frame.strips and key not in split
-    ]
-    return [one for strip in strips if (one := Profile(strip, context)).cells]
-
-
 def _unused_columns(table: Table, context: Context) -> Iterator[Doubt]:
-    """Tags, times or colours that lie unused, while the log lacks them."""
-    fields = {one.field for one in table.columns}
-    columns = {one.key: one for one in table.mapping.columns}
-    for one in _unused(table, context):
-        title, cells = columns[one.key].title, table.spots(table.frame.strips[one.key].first_spots)
-        name = ""
-        is_silent = (
-            not one.concepts - {"time", "status", "notes", "transport"}
-            and not columns[one.key].rival
+    for column, name, is_likely in unused_columns(table, context):
+        key, title, label = column.key, column.title, field_named("log", name).label
+        unused = answer(table, msg("{column} is not used", column=title), "column", key)
+        use = answer(
+            table, msg('{column} is "{label}"', column=title, label=label), "column", key, name
         )
-        if (
-            is_silent
-            and one.filled > HALF
-            and sum(bool(_TIME.search(text)) for text in one.texts) > len(one.texts) / 2
-        ):
-            name = next((time for time in ("depart_min", "arrive_min") if time not in fields), "")
-        elif one.tags > HALF and one.numbers < HALF and is_silent and "triage" not in fields:
-            name = "triage"
-        if name:
-            unused = answer(table, msg("{column} is not used", column=title), "column", one.key)
-            split = answer(table, msg("Split its cells"), "split", one.key, "yes")
-            label = field_named("log", name).label
-            use = answer(
-                table,
-                msg('{column} is "{label}"', column=title, label=label),
-                "column",
-                one.key,
-                name,
-            )
-            question = msg(
-                "{column} holds times or tags, and is not used. What is it?", column=title
-            )
-            yield doubt(
-                table, one.key, question, cells, [unused, use, split], f'--column "{one.key}="'
-            )
+        answers = [use, unused] if is_likely else [unused, use]
+        answers.append(answer(table, msg("Split its cells"), "split", key, "yes"))
+        question = msg(
+            "{column} holds times, tags or codes, and is not used. What is it?", column=title
+        )
+        cells = table.spots(table.frame.strips[key].first_spots)
+        yield doubt(table, key, question, cells, answers, f'--column "{key}={name * is_likely}"')
 
 
 def _crowded_names(table: Table) -> Iterator[Doubt]:
@@ -277,6 +269,14 @@ def _tags_in_remarks(table: Table) -> Iterator[Doubt]:
             )
 
 
+def _uncoded(table: Table) -> Iterator[Doubt]:
+    if cells := table.spots(table.uncoded):
+        question = msg("These cells hold no patient's code. What are their rows?")
+        rows = ",".join(str(table.sheet.first_row + cell.row) for cell in cells)
+        skip = answer(table, msg("Nothing to import"), "rows", rows, "skip")
+        yield doubt(table, "uncoded", question, cells, [msg("Each is another patient"), skip])
+
+
 def _doubtful_places(table: Table, context: Context) -> Iterator[Doubt]:
     """Among known hospitals, a name that is none, and at which nobody arrives."""
     hospitals, arrivals = table.holding("hospital"), table.holding("arrive_min")
@@ -286,7 +286,8 @@ def _doubtful_places(table: Table, context: Context) -> Iterator[Doubt]:
     rows: dict[str, list[int]] = {}
     for i, text in enumerate(hospitals.texts):
         rows.setdefault(text, []).append(i)
-    names = [name for name in rows if not is_stay(name) and name not in table.mapping.words]
+    settled = {one.subject for one in context.chosen("word", table.sheet, table.mapping.number)}
+    names = [name for name in rows if not is_stay(name) and name not in settled]
     reached = [name for name in names if any(not is_unknown(arrivals.cells[i]) for i in rows[name])]
     if 2 * sum(map(context.is_hospital, reached)) <= len(reached):
         return

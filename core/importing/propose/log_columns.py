@@ -41,6 +41,12 @@ _LATER = re.compile(
     r"|revised|\w*ändert|gewijzigd)(?![a-z\d])",
     re.IGNORECASE,
 )
+_DEPARTMENT = re.compile(
+    r"(zna|seh|ed|a&e|ic|icu|its|op|ok|ct|resus|majors|minors|theatres?"
+    r"|ambulanz|notaufnahme|intensiv\w*|\w*station|s[ch]+ock(raum|room)"
+    r"|\w+kamer|ward|afdeling|opname)\W*\d*",
+    re.IGNORECASE,
+)
 _OTHER_SCALES = re.compile(r"naca|\b(asa|mts|esi|ais|gcs|zone|level|stufe)\b", re.IGNORECASE)
 
 
@@ -160,7 +166,7 @@ def _as_patient(one: Profile) -> float:
     if (
         not header
         and one.concepts & {"patient", "tag"}
-        and not one.concepts & (_OF_A_MEASURE | {"status", "triage"})
+        and (one.is_code or not one.concepts & (_OF_A_MEASURE | {"status", "triage"}))
     ):
         header = LOOSE_HEADER * one.codes
     if not header:
@@ -174,14 +180,15 @@ def _as_patient(one: Profile) -> float:
             return 0
         if one.distinct < 0.9 and one.known("patient") < MOST:
             return 0
-    is_row_number = one.counts_on and not one.concepts & {"patient", "tag"}
+    is_row_number = one.is_row_number
     values = 0.55 * one.codes * one.distinct + 0.4 * one.known("patient") * (not is_row_number)
     case = (header * (0.6 + 0.4 * one.distinct) + values) * min(1, 0.4 + one.filled)
     return max(ENOUGH, HALF * case - CLOSE) if is_row_number and (header or case > ENOUGH) else case
 
 
 def _as_hospital(one: Profile) -> float:
-    if one.clocks > HALF or (one.times > MOST and not one.known("hospital")):
+    is_time = one.times > MOST or (one.elapsed > MOST and one.distinct > HALF)
+    if one.clocks > HALF or (is_time and not one.known("hospital")):
         return 0
     header = one.says("hospital")
     if not header and one.concepts & {"hospital", "destination", "facility"}:
@@ -197,6 +204,8 @@ def _as_hospital(one: Profile) -> float:
     if not header and (
         len({*one.places}) < 2 or any(not claim.weak for claim in one.claims.values())
     ):
+        return 0
+    if share(_DEPARTMENT.fullmatch, one.places) > HALF:
         return 0
     says_how = share(_is_outcome, one.places)
     alike = len(one.places) > 2 and len({*one.places}) == 1 and not one.hospitals
@@ -255,7 +264,8 @@ def choose_names(draft: Draft, profiles: list[Profile]) -> None:
         best, winner = won[name]
         if not draft.is_free(one.key) or one.key in draft.columns:
             continue
-        is_close = best - score < CLOSE and one.rows != winner.rows
+        is_outdone = one.is_row_number and winner.concepts & {"patient", "tag", "number"}
+        is_close = best - score < CLOSE and one.rows != winner.rows and not is_outdone
         if _replaces(one, winner, name) or _replaces(winner, one, name):
             for each in sorted((one, winner), key=_is_real):
                 draft.give(each.key, name, sure=False)

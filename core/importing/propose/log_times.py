@@ -12,6 +12,7 @@ from core.importing.propose.columns import fit
 from core.importing.propose.draft import Draft
 from core.importing.propose.log_columns import TEAM_HEADER
 from core.importing.propose.profiles import HALF, MOST, Profile, share
+from core.importing.tables.destinations import is_stay
 from core.importing.tables.fields import field_named
 from core.model.clock import DAY
 from core.text import msg
@@ -41,7 +42,9 @@ _BEFORE = {
 
 def holds_times(one: Profile) -> bool:
     """Times of day, or numbers under a header that calls them times."""
-    is_named = any(one.says(name) for name in ("depart_min", "arrive_min"))
+    is_named = any(one.says(name) for name in ("depart_min", "arrive_min")) or (
+        "minutes" in one.concepts and bool(one.concepts & {"depart", "arrive", "handover"})
+    )
     if not one.cells:
         return one.is_named("depart_min") or one.is_named("arrive_min")
     if TEAM_HEADER.fullmatch(one.header) and one.clocks < HALF:
@@ -66,6 +69,8 @@ def _as_departure(one: Profile) -> float:
     if "depart" in concepts:
         is_return = concepts & {"hospital", "base", "available"} and "destination" not in concepts
         return 0 if is_return else PLAIN
+    if "origin" in concepts and concepts - _SILENT - {"origin"} in ({"scene"}, {"station"}):
+        return PLAIN
     if concepts & (_BEFORE | _THERE | {"arrive", "handover", "end", "scene", "drive"}):
         return 0
     if concepts & {"start", "origin", "transport"} or (
@@ -99,8 +104,18 @@ def _weighed(case: float, one: Profile) -> float:
     return case * (0.25 if not one.cells else min(1, 0.75 + one.filled))
 
 
+def _is_at_the_scene(draft: Draft, one: Profile) -> bool:
+    """A time that those who stay have too is no part of a ride, unless its header insists."""
+    hospitals = draft.strip_of("hospital")
+    if not hospitals or one.concepts & {"depart", *_THERE} or _as_departure(one) > STAND_IN:
+        return False
+    pairs = list(zip(hospitals.texts, one.minutes, strict=False))
+    stayed = [minute is not None for text, minute in pairs if text and is_stay(text)]
+    return 1 < len(stayed) < len(pairs) / 2 and all(stayed)
+
+
 def _drives(left: Profile, came: Profile) -> dict[int, float]:
-    pairs = enumerate(zip(left.minutes, came.minutes, strict=True))
+    pairs = enumerate(zip(left.moments, came.moments, strict=True))
     return {
         i: (b - a + DAY / 2) % DAY - DAY / 2
         for i, (a, b) in pairs
@@ -114,6 +129,13 @@ def _in_order(left: Profile, came: Profile) -> bool:
     if not drives or (both_plain and len(drives) < FEWEST_TO_OVERRULE):
         return True
     return share(lambda drive: drive > 0, drives) >= HALF or (both_plain and min(drives) >= 0)
+
+
+def may_end(left: Profile, came: Profile) -> bool:
+    """Whether nearly each of these times comes a drive after the departure."""
+    drives = list(_drives(left, came).values())
+    is_drive = share(lambda drive: 0 < drive <= LONGEST_DRIVE_MIN, drives) > 0.9
+    return is_drive and len(drives) > max(FEWEST_TO_OVERRULE, HALF * len(left.cells))
 
 
 def _is_steady(draft: Draft, left: Profile, came: Profile) -> bool:
@@ -136,6 +158,7 @@ def choose_times(draft: Draft, profiles: list[Profile]) -> None:
     for name, case in (("depart_min", _as_departure), ("arrive_min", _as_arrival)):
         chosen = [(PLAIN, one) for one in profiles if draft.field_of(one.key) == name]
         able = [(_weighed(case(one), one), one) for one in free if case(one)]
+        able = [(score, one) for score, one in able if not _is_at_the_scene(draft, one)]
         sides.append([*chosen[-1:]] or [*able, (0, None)])
     options = []
     for (first, left), (second, came) in product(*sides):

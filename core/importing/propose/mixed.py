@@ -16,7 +16,7 @@ from core.importing.mapping import (
     TITLE,
     Step,
 )
-from core.importing.propose.draft import Draft
+from core.importing.propose.draft import HOSPITAL_WORD, Draft
 from core.importing.propose.lexicon import learn_words
 from core.importing.propose.log_columns import TEAM_HEADER
 from core.importing.propose.log_times import holds_times
@@ -24,12 +24,14 @@ from core.importing.propose.profiles import HALF, MOST, Profile, share
 from core.importing.tables.concepts import meaning_of
 from core.importing.tables.destinations import is_stay
 from core.importing.tables.facts import CODE, TOWARDS, VEHICLE, Facts, Lexicon, minute_of
-from core.importing.tables.tags import colour_name, tags_in
+from core.importing.tables.tags import TAG, colour_name, tags_in
+from core.places.register import candidates
 from core.text import msg
 
 NAMES = ("patient", "triage", "vehicle", "hospital")
 SOME, MOST_TEAMS, FEWEST_EVENTS = 0.3, 20, 4
 _MOVES = ("depart", "arrive", "load", "handover")
+_RADIO_STATUS = dict.fromkeys("123", "other") | {"4": "scene", "7": "depart", "8": "arrive"}
 _AIMED = re.compile(rf"→|->|\b(?:{TOWARDS}) \w", re.IGNORECASE)
 _TIMED = re.compile(r"\b[012]?\d[:.u]?[0-5]\d\b")
 _TEAM = re.compile(
@@ -91,6 +93,8 @@ def are_events(draft: Draft, profiles: list[Profile]) -> bool:
     if TEAM in draft.fields or draft.did("unpivot"):
         return False
     timed = [one for one in profiles if one.cells and holds_times(one)]
+    if patients and patients.is_row_number and "triage" not in draft.fields:
+        patients = None
     if patients and patients.distinct <= MOST and len(patients.cells) >= FEWEST_EVENTS and timed:
         return True
     if len(timed) > 1 or (patients and patients.filled > MOST and patients.codes > HALF):
@@ -143,6 +147,7 @@ def read_events(draft: Draft, profiles: list[Profile]) -> None:
             is_time
             or (name in ("hospital", "vehicle") and is_party)
             or (name == "triage" and one.tags < MOST)
+            or (name == "patient" and one.is_row_number)
         ):
             draft.give(one.key, "")
     if not is_pair and TIME not in draft.fields and timed:
@@ -153,7 +158,7 @@ def read_events(draft: Draft, profiles: list[Profile]) -> None:
         draft.words = dict.fromkeys(_places_of_moves(draft, mixed), "hospital") | draft.words
     for one in profiles:
         if _is_radio_status(one):
-            draft.words = {"7": "depart", "8": "arrive"} | draft.words
+            draft.words = _RADIO_STATUS | draft.words
             mixed.append(one)
     whole = {
         key: draft.field_of(key) for key in draft.columns if key not in [one.key for one in mixed]
@@ -166,7 +171,8 @@ def read_events(draft: Draft, profiles: list[Profile]) -> None:
         for part in ("depart", "arrive"):
             draft.give(f"{one.key}.{part}", f"{part}_min")
     events = [strip for key, strip in draft.frame.strips.items() if key.endswith(f".{EVENT}")]
-    for strip in sorted(events, key=lambda strip: sum(map(bool, strip.cells))):
+    # Of those that tell something, the one counts that names most departures and arrivals.
+    for strip in sorted(events, key=lambda one: sum(map(one.cells.count, ("depart", "arrive")))):
         draft.give(strip.key, EVENT)
     for key, name in whole.items():
         if name in NAMES:
@@ -175,7 +181,8 @@ def read_events(draft: Draft, profiles: list[Profile]) -> None:
 
 def _is_pure(draft: Draft, one: Profile) -> bool:
     name, lexicon = draft.field_of(one.key), Lexicon({})
-    more = share(lambda text: _kinds(lexicon.facts(text)) - {name}, one.texts)
+    worded = [text if re.search(r"[\s(/]", text) else "" for text in one.texts]
+    more = share(lambda text: _kinds(lexicon.facts(text)) - {name}, worded)
     return (
         name in NAMES
         and more < 0.15
@@ -228,7 +235,9 @@ def split_cells(draft: Draft, profiles: list[Profile]) -> None:
 def _may_be_mixed(draft: Draft, one: Profile) -> bool:
     is_wished = draft.choice_for("split", draft.frame.strips[one.key]) == "yes"
     is_tags = one.tags > MOST and one.key != ENTRY
-    return is_wished or ((one.filled >= SOME or one.key == ENTRY) and not is_tags)
+    has_more = share(lambda text: TAG.search(text) or VEHICLE.search(text), one.texts) > SOME
+    is_code = draft.field_of(one.key) == "patient" and one.codes > MOST and not has_more
+    return is_wished or ((one.filled >= SOME or one.key == ENTRY) and not (is_tags or is_code))
 
 
 def _times_from(draft: Draft, one: Profile, kinds: set[str]) -> dict[str, str]:
@@ -296,9 +305,25 @@ def _split(draft: Draft, one: Profile, new: set[str], times: dict[str, str]) -> 
     ]
 
 
+def hospitals_from_titles(draft: Draft, profiles: list[Profile]) -> None:
+    """Blocks or sheets that go by hospitals count for more than a column that names none."""
+    if "hospital" in draft.fields or any(
+        one.hospitals >= HALF or ("hospital" in one.concepts and one.is_named("hospital"))
+        for one in profiles
+    ):
+        return
+    for key in (HEADING, TITLE, SHEET_NAME):
+        names = {*draft.frame.strips[key].texts} if key in draft.frame.strips else set()
+        names |= {*draft.twins} if key == SHEET_NAME and not any(map(is_stay, names)) else set()
+        places = [name for name in names if not is_stay(name)]
+        if len(places) > 1 and share(draft.context.is_hospital, places) > HALF:
+            draft.give(key, "hospital", sure=False)
+            return
+
+
 def read_titles(draft: Draft) -> None:
     """A heading, a title or the sheet's name gives a class, vehicle or hospital that is lacking."""
-    for key in (HEADING, SHEET_NAME, TITLE):
+    for key in (HEADING, TITLE, SHEET_NAME) if draft.has_titles else (HEADING, SHEET_NAME, TITLE):
         names = (
             list(dict.fromkeys(filter(None, draft.frame.strips[key].texts)))
             if key in draft.frame.strips
@@ -332,13 +357,16 @@ def _named_by(draft: Draft, key: str, names: list[str]) -> str:
     if "hospital" in draft.fields:
         return ""
     if is_short and share(draft.context.is_hospital, places) >= HALF:
+        if len(names) == 1 and not draft.twins and not draft.table.number:
+            # All would go to one hospital, and many a word is the short form of one.
+            return "hospital" if _is_plainly_hospital(draft, names[0]) else ""
         return "hospital"
     is_timed = bool(draft.fields & {"depart_min", "arrive_min"}) or key == HEADING
     if not is_timed or share(_TEAM.search, places) > HALF:
         return ""
     if key != SHEET_NAME:
         return "hospital" if len(names) > 1 else ""
-    twins = _twin_sheets(draft)
+    twins = draft.twins
     if (
         not twins
         or not meaning_of(names[0]).strange
@@ -348,12 +376,6 @@ def _named_by(draft: Draft, key: str, names: list[str]) -> str:
     if not any(map(draft.context.is_hospital, twins)):
         question = msg("Is each sheet named after the hospital of its patients?")
         draft.ask(question, [key], [(key, "hospital"), (key, "")])
-        doubt = draft.doubts.pop()
-        answers = tuple(
-            answer._replace(corrections=(answer.corrections[0].replace(sheet=None, table=None),))
-            for answer in doubt.answers
-        )
-        draft.doubts.append(doubt._replace(answers=answers))
     return "hospital"
 
 
@@ -361,17 +383,9 @@ def _names_a_class(name: str) -> bool:
     return len(tags_in(name)) == 1 or (words.is_triage(name) and name.isalpha())
 
 
-def _twin_sheets(draft: Draft) -> list[str]:
-    """The names of the other sheets with this header."""
-    header = [
-        draft.sheet.rows[row] for row in draft.table.areas[0].header if not draft.table.turned
-    ]
-    others = [
-        one
-        for one in draft.context.sheets
-        if one.file == draft.sheet.file and one.name != draft.sheet.name
-    ]
-    return [one.name for one in others if header and header[-1] in one.rows[:30]]
+def _is_plainly_hospital(draft: Draft, name: str) -> bool:
+    is_spelt = len(name) > 4 and candidates(name)[1]
+    return bool(HOSPITAL_WORD.search(name)) or is_spelt or draft.context.knows("hospital", name)
 
 
 def read_colours(draft: Draft) -> None:

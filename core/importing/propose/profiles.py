@@ -25,6 +25,7 @@ MOST, HALF = 0.7, 0.5
 _CODE = re.compile(
     r"(?:[^\W\d]{1,12}[ .#/-]{0,2}){0,2}#?\d[\w/-]{0,14}(?:(?: ?[+,&] ?| en | und )\S+)*"
 )
+_ELAPSED = re.compile(r"(?:[tT]? ?\+ ?)?(\d\d?|[1-5]\d\d)(?: ?min|')?")
 _DITTO = ('"', "''", "〃", "idem", "dito", "ditto")
 
 
@@ -74,6 +75,18 @@ class Profile:
     def minutes(self) -> list[float | None]:
         """A time of day for each row."""
         return [minute_of(cell) for cell in self.rows]
+
+    @cached_property
+    def moments(self) -> list[float | None]:
+        """As `minutes`, but a column of such as 37 or T+37 counts from the start."""
+        if self.elapsed <= MOST or self.times == 1:
+            return self.minutes
+        elapsed = [_ELAPSED.fullmatch(text_of(cell)) for cell in self.rows]
+        return [int(found[1]) if found else None for found in elapsed]
+
+    @cached_property
+    def elapsed(self) -> float:
+        return share(_ELAPSED.fullmatch, self.texts)
 
     @cached_property
     def clocks(self) -> float:
@@ -130,7 +143,17 @@ class Profile:
             int(text.rstrip(".")) for text in self.texts if re.fullmatch(r"\d{1,15}\.?", text)
         ]
         is_whole = len(numbers) == len(self.texts) > 1
-        return is_whole and all(b == a + 1 for a, b in pairwise(numbers))
+        return is_whole and {b - a for a, b in pairwise(numbers)} == {1}
+
+    @property
+    def is_row_number(self) -> bool:
+        return self.counts_on and not self.concepts & {"patient", "tag"}
+
+    @property
+    def is_code(self) -> bool:
+        """Whether nearly every row has a code of its own here."""
+        is_other = max(self.clocks, self.tags, self.vehicles) > HALF or self.counts_on
+        return min(self.codes, self.filled) > MOST and self.distinct > 0.9 and not is_other
 
 
 def profiles_of(draft: Draft) -> list[Profile]:

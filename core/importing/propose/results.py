@@ -130,8 +130,9 @@ def _column_answers(table: Table, reading: Reading) -> list[Answer]:
 
 
 def sense_doubts(
-    table: Table, reading: Reading, base: Incident, *, lists_patients: bool
+    table: Table, reading: Reading, base: Incident, *, lists_patients: bool, has_trips: bool
 ) -> Iterator[Doubt]:
+    """`has_trips` says that someone goes to a hospital in any of the tables."""
     if (
         reading.kind != "log"
         or table.mapping.own_plan
@@ -142,17 +143,15 @@ def sense_doubts(
         (number, row) for number, row in reading.cleared if "patient" in row and not stays(row)
     ]
     header = row_spots(table, [area.header[-1] for area in table.mapping.areas[:1] if area.header])
-    if all(is_stay(row.get("hospital", "")) for _, row in trips):
+    if not goes_anywhere(reading):
+        if has_trips and any(row.get("hospital") for _, row in reading.cleared) and not trips:
+            return  # It lists those who stayed.
         question = msg("In this log nobody goes to a hospital. Is that right?")
         nothing = answer(table, msg("Nothing to import"), "kind")
         yield doubt(table, "no trips", question, header, [nothing, msg("Yes, nobody was taken")])
         return
     untagged = [number for number, row in trips if row.get("triage", "unknown") == "unknown"]
-    if (
-        not lists_patients
-        and len(untagged) > max(1, MOST_UNTAGGED * len(trips))
-        and _may_hide_tags(table, reading)
-    ):
+    if not lists_patients and len(untagged) > max(1, MOST_UNTAGGED * len(trips)):
         question = msg(
             "{count} of those who left have no triage. Count them as T2?", count=len(untagged)
         )
@@ -179,23 +178,9 @@ def sense_doubts(
         yield doubt(table, "start", question, header, [likely], f"--start {start}")
 
 
-def _may_hide_tags(table: Table, reading: Reading) -> bool:
-    """Where every cell was read and none is coloured, the log simply has no triage."""
-    unused = any(
-        one.is_written
-        and not one.field
-        and not one.chosen
-        and any(table.frame.strips[one.key].texts)
-        for one in table.columns
-    )
-    coloured = {colour_name(rgb) for rgb in table.sheet.colours.values()} & {
-        "red",
-        "yellow",
-        "orange",
-        "green",
-    }
-    is_mixed = any(step.do == "split" for step in table.mapping.steps)
-    return unused or len(coloured) > 1 or is_mixed or reading.has("triage")
+def goes_anywhere(reading: Reading) -> bool:
+    rows = [row for _, row in reading.cleared if reading.kind == "log" and "patient" in row]
+    return not all(is_stay(row.get("hospital", "")) for row in rows)
 
 
 def _twice(table: Table, trips: list[tuple[int, Row]]) -> Iterator[Doubt]:

@@ -1,6 +1,7 @@
 """Which steps a table needs before its columns can be judged: ticks, groups and boards."""
 
 import re
+from bisect import bisect
 from collections import Counter
 from itertools import pairwise
 
@@ -13,7 +14,7 @@ from core.importing.propose.columns import claims_of
 from core.importing.propose.draft import Draft
 from core.importing.propose.profiles import HALF, MOST, Profile, share
 from core.importing.tables.concepts import meaning_of
-from core.importing.tables.facts import CODE, VEHICLE, Lexicon
+from core.importing.tables.facts import CODE, VEHICLE, Lexicon, shape_of
 from core.importing.tables.tags import tags_in
 from core.importing.tables.values import TICKS
 
@@ -131,7 +132,14 @@ def groups(draft: Draft) -> Step | None:
         len(repeated) > 2 or ("patient" in claimed and (is_seat or len(repeated) > 1))
     ):
         return None
-    each = list(zip(*repeated.values(), strict=True))
+    each = [list(group) for group in zip(*repeated.values(), strict=True)]
+    order = [one.key for one in draft.written]
+    starts = [order.index(group[0]) for group in each]
+    for name, some in keys.items():  # A group may lack columns, as that of those who stayed does.
+        places = {bisect(starts, order.index(key)) - 1: key for key in some}
+        if name and 1 < len(places) == len(some) < count and -1 not in places and 0 in places:
+            for n, group in enumerate(each):
+                group.append(places.get(n, ""))
     names = [next(filter(None, map(above.get, group)), "") for group in each]
     return Step(do="unpivot", columns=[key for group in each for key in group], names=names)
 
@@ -149,9 +157,7 @@ def _entries_in(strip: Strip, lexicon: Lexicon) -> frozenset[str]:
     tests = {
         "code": lambda i: found[i].patients or found[i].codes,
         "tag": lambda i: found[i].tags,
-        "vehicle": lambda i: (
-            found[i].vehicle or not "".join(["0", *found[i].codes[1:]]).isdecimal()
-        ),
+        "vehicle": lambda i: found[i].vehicle or len({*map(shape_of, found[i].codes)}) > 1,
         "time": lambda i: found[i].time or found[i].depart or found[i].arrive,
         "name": lambda i: re.search(r"[A-Z][A-Za-z]{2}", found[i].rest),
     }
@@ -164,6 +170,8 @@ def board(draft: Draft, *, chosen: bool) -> Step | None:
     able = [
         one for one in draft.written if _is_heading(one.header) and not one.key.endswith(".ticks")
     ]
+    classed = [one for one in able if _class_over(lowest.get(one.key) or one.header)]
+    able = classed if len(classed) > 1 else able
     entries = {one.key: _entries_in(one, lexicon) for one in able if _marks(one)}
     usual = next((kinds for kinds, _ in Counter(entries.values()).most_common(1)), frozenset())
     is_mixed = len(usual) > 1 and "code" in usual

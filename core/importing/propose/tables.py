@@ -6,7 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from core.clinical import words
-from core.importing.apply.frame import turned
+from core.importing.apply.frame import cells_of, turned
+from core.importing.apply.stayers import tagged_in
 from core.importing.assembly import PARTS
 from core.importing.load.sheet import Cell, Sheet, column_of, text_of
 from core.importing.mapping import (
@@ -40,7 +41,9 @@ from core.importing.propose.log_times import choose_times
 from core.importing.propose.profiles import HALF, Profile, profiles_of, share
 from core.importing.propose.stray_rows import skipped_rows, with_titles, without_strays
 from core.importing.tables.concepts import meaning_of
+from core.importing.tables.destinations import is_stay
 from core.importing.tables.fields import KINDS, Kind
+from core.importing.tables.titles import line_of
 from core.text import Message, msg
 from core.text.catalogue import in_every_language
 
@@ -110,7 +113,8 @@ def _draft_of(
     guess = kind or kind_of(part, Path(sheet.file).stem)
     if kind == "log" or (kind is None and guess != "events"):
         log = _as_log(_started(sheet, table, "log", blocks, context))
-        if not _is_log(log, guess, part):
+        is_register = guess == "patients" and {"id", "triage"} <= header_of(part, guess).fields
+        if not is_register and not _is_log(log, guess, part):
             sentences = _as_sentences(sheet, table, blocks[0], context)
             log = sentences if sentences and _is_log(sentences, None, part) else log
         if kind or guess == "log" or _is_log(log, guess, part):
@@ -277,6 +281,7 @@ def _as_log(draft: Draft) -> Draft:
     draft.take_choices()
     profiles = profiles_of(draft)
     _tags_of(draft, profiles)
+    mixed.hospitals_from_titles(draft, profiles)
     choose_names(draft, profiles)
     choose_times(draft, profiles)
     _by_headers(draft, but=_BY_VALUES)
@@ -299,12 +304,28 @@ def _as_log(draft: Draft) -> Draft:
     draft.take_choices()
     mixed.read_titles(draft)
     mixed.read_colours(draft)
+    _drop_bare_guesses(draft)
     _set_aside(draft, "patient")
     return draft
 
 
+def _drop_bare_guesses(draft: Draft) -> None:
+    """Without a time or a vehicle, only plain headers or its tags show a table to be a log."""
+    if draft.fields & {*_TIMES, "vehicle"} or draft.did("unpivot"):
+        return
+    for one in [one for one in draft.columns.values() if one.field in ("patient", "hospital")]:
+        concepts = meaning_of(one.header.partition(": ")[0]).concepts
+        is_plain = one.sure and concepts - {"short"}
+        if "notes" in concepts or not (is_plain or "triage" in draft.fields):
+            draft.give(one.key, "")
+
+
 def _prefer_drive(draft: Draft, profiles: list[Profile]) -> None:
     """A drive gives the arrival itself, where a handover only stands in for it."""
+    for one in profiles:
+        numbers = sorted({int(text) for text in one.texts if text.isdecimal()})
+        if draft.field_of(one.key) == "drive_min" and numbers[:3] == [1, 2, 3]:
+            draft.give(one.key, "")  # It numbers the rides.
     for one in profiles if {"drive_min", "depart_min"} <= draft.fields else ():
         if draft.field_of(one.key) == "arrive_min" and "handover" in one.concepts:
             draft.give(one.key, "")
@@ -318,8 +339,19 @@ def _set_aside(draft: Draft, patient: str) -> None:
         if draft.field_of(TITLE):
             titles = {one.title[0] for one in draft.table.areas if one.title}
             skipped = {row: "title" if row in titles else why for row, why in skipped.items()}
+        for row in [row for row, why in skipped.items() if why == "comment"]:
+            line = "" if draft.table.turned else line_of(cells_of(draft.sheet.rows[row], area))
+            if tagged_in(line, draft.strip_of("patient")) and _tells_of_no_ride(draft, line):
+                skipped[row] = "stayed"
         areas.append(area.replace(skipped=skipped))
     draft.table = draft.table.replace(areas=areas)
+
+
+def _tells_of_no_ride(draft: Draft, line: str) -> bool:
+    strips = [one for name in ("hospital", "vehicle") if (one := draft.strip_of(name))]
+    names = {text for one in strips for text in one.texts if len(text) > 2 and not is_stay(text)}
+    is_timed = re.search(r"\d[:.u]\d\d|\d{4}", line)
+    return not any(name in line for name in names) and (is_stay(line) or not is_timed)
 
 
 def _as_sentences(sheet: Sheet, table: TableMap, block: Block, context: Context) -> Draft | None:

@@ -93,6 +93,8 @@ def _fill(
             return ValueError(
                 msg("is a formula without a result: open the file in Excel and save it")
             )
+        if field.name == "id" and values.is_error(text) and not choices.verbatim:
+            return ValueError(msg("is a formula's error, and no code"))
         if not keeps_words and (values.is_unknown(cell) or text.startswith(_ESTIMATED)):
             return None
         try:

@@ -16,13 +16,13 @@ from core.model.record import plain
 _STEMS = {
     "patient": "patient pat pt pts casualt victim slachtoff so slo gewonde verletzte betroffen blesse mime mimen darsteller lotus person personen cas",
     "number": "nr no n nro num nummer number numero id ident code kennung kenmerk",
-    "tag": "tag kaart karte card polsband band magneet anhange wristband armband barcode guba registrier pak",
-    "running": "lfd volg volgnr volgnummer laufend seq row regel. zeile",
+    "tag": "tag kaart karte card polsband band magneet anhange wristband armband barcode guba guber registrier pak",
+    "running": "lfd volg volgnr volgnummer laufend seq serial. row regel. zeile",
     "name": "name naam nom bezeichnung label omschrijving benennung",
     "short": "short afk afkorting abk abkurzung kurzel kuerzel kurz kurzname kurzbez abbr abbrev verkort korte acronym initials",
     "hospital": "hospital hosp ziekenhui zkh zh zhs krankenhaus kh khs klinik kliniek clinic hopital etablissement spital seh ed notaufnahme zna mtc",
     "facility": "facility organisat organizat einrichtung instelling institution",
-    "destination": "destination dest bestemming ziel naar nach to wohin vers receiving ontvangend taken conveyed transported sent vervoerd gebracht verbleib disposition",
+    "destination": "destination dest bestemming ziel naar nach to wohin waarheen vers receiving ontvangend taken conveyed transported sent vervoerd gebracht verbleib disposition",
     "origin": "from van von vanaf ab vom origin herkomst source depuis de",
     "vehicle": "vehicle voertuig fahrzeug fzg kfz vehicule unit units eenheid eenheden einheit rettungsmittel einsatzmittel transportmittel vervoermiddel resource rm wagen. mittel. middel.",
     "callsign": "roepnummer roepnr crew roepnaam roep callsign funkrufname rufname funkruf funk funkkenn indicatif opta",
@@ -30,7 +30,7 @@ _STEMS = {
     "air": "heli helicopter helikopter hubschrauber helicoptere rth mmt air lucht luft flight fly flying vlieg vlucht flug",
     "helipad": "helipad helideck helidek helihaven heliplatform landeplatz helistation landingsplaats",
     "landing": "landing landung atterrissage",
-    "time": "time tijd tijdstip zeit uhrzeit zeitpunkt heure temps clock uhr timestamp hhmm hhmmss when",
+    "time": "time tijd tijdstip zeit uhrzeit zeitpunkt heure temps clock uhr timestamp zeitstempel tijdstempel hhmm hhmmss when",
     "date": "date datum day dag datetime",
     "minutes": "min mins minut",
     "seconds": "s sec secs sek second sekund",
@@ -39,7 +39,7 @@ _STEMS = {
     "drive": "drive driving rijtijd rijden rij reistijd travel fahrzeit fahrtzeit fahrt fahrdauer journey trajet anfahrt aanrij",
     "distance": "km distance afstand entfernung strecke miles kilomet",
     "transport": "transport vervoer rit conveyance trip",
-    "depart": "depart dep vertrek vertrok abfahrt abgefahren abtransport afvoer afgevoerd left leave leaves leaving out off uit evacuat abmarsch abfl ausgang abgang",
+    "depart": "depart dep vertrek vertrok abfahrt abgefahren abtransport afvoer afgevoerd left leave leaves leaving away mobile out off uit evacuat opgehaald abgeholt abholung collected pickup abmarsch abfl ausgang abgang",
     "arrive": "arriv arr aankomst aank aangekomen ankunft ank angekommen eintreff eingetroffen binnen. eta an ata reached",
     "handover": "handover handoff overdracht overgedragen ubergabe uebergabe",
     "start": "start begin beginn aanvang",
@@ -117,12 +117,13 @@ _PHRASES = (
     (r"\b(?:vervoerd|afgevoerd|transportiert|transported|conveyed|taken) (?:door|met|durch|mit|by)$", "vehicle"),
     (r"^(?:mit|met|with)$", "vehicle"),
     (r"^aan$", "arrive"),
+    (r"\b(?:weg|los|raus)(?= (?:om|um|van|von)\b)|(?<=tijd |zeit )weg$|\bpicked up\b", "depart"),
     (r"(?<= )(?:um|om|at)$", "time"),
     (r"\b(?:schockraum\w*|shockrooms?|traumakamers?)\b", "t1"),
     (r"\b(?:vor ort|plaats (?:incident|ongeval)|ter plekke|tp|e stelle|e ort)\b", "scene"),
     (r"\ban hour\b|\bp u\b|par heure|(?<=t\d )heure|(?<=total )heure|\b(?:1e|eerste|erste|first) (?=uur|stunde|hour)", "hour "),
     (r"\bhh mm(?: ss)?\b|\buu mm\b", "time"),
-    (r"\b(?:na|nach|after|since|from|vanaf|ab) (?:de )?(?:start|beginn)\b", "minutes"),
+    (r"\b(?:na|nach|after|since|from|vanaf|ab) (?:de )?(?:start|startex|\w*beginn)\b", "minutes"),
     (r"\bziel(?=[a-z]{2})|\b(?:kurz|flug)(?=[a-z]{4})", r"\g<0> "),
 )  # fmt: skip
 
@@ -144,6 +145,8 @@ class Meaning(NamedTuple):
 
 @lru_cache(maxsize=20_000)
 def meaning_of(header: str) -> Meaning:
+    if re.fullmatch(r"[a-z][A-Z]\w+\.\d\d", header):  # A standard's code, as in ePatient.15.
+        return Meaning(frozenset(), 1)
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", header[:200]).replace("#", " nr ")
     spaced = re.sub(r"\b[tT]0? ?\+(?! ?[^\W\d])", " min ", spaced)
     text = " ".join(map(plain, re.findall(r"[^\W_]+", spaced)))

@@ -12,13 +12,14 @@ _STAYS = re.compile(
     r"?v ?t|leftbehind)$"
     r"|blij[fv]|bleibt|verbl(eib|ieb)|stay|remain|terplaatse|terplekke|vorort|onsite|onscene|atscene"
     r"|treated|behandeld|ambulant|discharg|entlassen|ontslagen|naarhuis|huisarts|hausarzt|nachhause|senthome"
-    r"|released|refused|verweiger|geweigerd|(niet|nicht|not|geen|kein|no)(vervoer|transport|convey|afgevoerd)"
+    r"|released|refused|verweiger|geweigerd|(niet|nicht|not|geen|kein|no|ohne|zonder)"
+    r"(vervoer|transport|convey|afge[fv]|gefahren|abtransp)"
     r"|^hap(?!p)|^wacht(nog|op|t?$)|^wartet|^(still)?waiting"
     r"|overleden|verstorben|deceased|died|mortuar|morgue|leichen"
     r"|opvang|betreuung|verzamel|verzorglocatie|sammel|shelter|restcent|receptioncent|sporthal|turnhalle"
     r"|behandlungsplatz|gewondennest|noodhulpteam|einsatzstelle"
     r"|^uhs|unfallhilfsstelle|unterkunft|aidpost|aidstation|ehbo|clearingstation|patientenablage"
-    r"|survivorrecep|^(bhp|ccs|ccp)\d|^nietnaar|^selfdischarg"
+    r"|survivorrecep|^(bhp|ccs|ccp)\d|^nietnaar|^selfdischarg|^nog(op|ter|in|aanwezig)|^noch(am|an|im|in)|totenablage|insitu"
 )
 
 

@@ -32,13 +32,14 @@ _CLOCK = re.compile(rf"(?<![\w:.])([01]?\d|2[0-3])[:.uh]([0-5]\d)(:[0-5]\d)?(?!\
 _DIGITS = re.compile(rf"(?<![\w:./])([01]\d|2[0-3])([0-5]\d)()(?![\d:]){_UNIT}(?!\w)", re.I)
 _SIGN = r"\d+(?:[-/.](?:\d+|[RK]TW))*"
 VEHICLE = _words(
-    rf"(?:(?:rtw|ktw) )?(?:florian|rotkreuz|rk|johannes|akkon|sama|pelikan|rettung) "
+    r"(?:(?:rtw|ktw) )?(?:florian|rotkreuz|[bd]?rk|johannes|akkon|sama|pelikan|rettung"
+    r"|asb|mhd|juh) "
     rf"(?:[^\W\d]+ ){{0,2}}{_SIGN}"
     r"|(?:[gn]-?)?(?:rtw|ktw)(?:-?b)?(?: (?-i:(?!Pat|Nr|SK)[A-ZÄÖÜ][^\W\d]+))?[ -]?" + _SIGN + "|"
     r"(?:naw|nef|itw|rth|ith|mtw|ambu?|ambulance|dca|medic|unit|lifeliner|ll|mmt|christoph|chr|crew"
     rf"|helimed|hems|heli|bus|wagen|pts|als|bls|ems|rescue|alpha|bravo)"
     rf"\.?[ -]?(?-i:[A-Z]{{0,2}}){_SIGN}"
-    r"|\d\d-\d{3}|\d{1,2}[-/]8[2-5][-/]\d{1,2}|lifeliner|traumaheli|mmt|hems|rth|heli"
+    r"|(?<!-)\d\d-\d{3}|\d{1,2}[-/]8[2-5][-/]\d{1,2}|lifeliner|traumaheli|mmt|hems|rth|heli"
 )
 CODE = re.compile(r"(?<![\w/])(?:[A-Z]{1,4}-|[A-Za-z]{1,3})?\d+(?:-\d{2,})*[a-z]?(?![\w%])")
 PATIENT_CUE = re.compile(
@@ -60,16 +61,19 @@ _THERE = re.compile(r"(?:\b(?:bij|in|im|an|am|at|op)|@)\s*(?:het |de |the |der )
 # "load" stands in for a departure and "handover" for an arrival, until a line says the real thing.
 EVENTS = {
     "depart": _words(
-        r"vertr\w*|rijd(?:en|t)|onderweg|afgevoerd|afvoer|weg|abf\w*|abgef\w*|abtransport\w*|abflug"
-        r"|abgerückt|f[äa]hr(?:t|en)|unterwegs|verl[äa]ss\w+|transportbeginn|gestartet|dep|depart\w*"
+        r"vertr\w*|rijd(?:en|t)|onderweg|afgevoerd|afvoer|weg|abf\w*|\w+abfahrt"
+        r"|abgef\w*|abtransp\w*"
+        r"|abgerückt|f[äa]hr(?:t|en)|unterwegs|verl[äa]ss\w+"
+        r"|transport(?:beginn|start)|gestartet|dep|depart\w*"
         r"|left(?! (?:arm|leg|side|hand|foot))|leav\w+|en ?route|mobile"
         r"|conveying|transporting|lifted"
         r"|lifting|airborne|off scene|opgestegen|(?:status|fms) ?7|^(?:ab|out|uit)|ab$"
         r"|ab (?:zu[mr]|nach|ins?|richtung)"
     ),
     "arrive": _words(
-        r"aank\w*|aangekomen|gearriveerd|binnen(?! \d)|afgeleverd|geland|ank|ankunft\w*|angekommen"
-        r"|eingetroffen|eintreffen|erreicht|gelandet|am ziel\w*|arr|arriv\w+|landed|reached"
+        r"\w*aankomst\w*|aank|aangekomen|gearriveerd|binnen(?! \d)|afgeleverd|geland"
+        r"|ank|\w*ankunft\w*|angekommen"
+        r"|eingetroffen|eintreffen|erreicht|gelandet|am \w*ziel\w*|arr|arriv\w+|landed|reached"
         r"|at (?:hospital|ed|destination)|(?:status|fms) ?8|^(?:in|aan)$|an$"
     ),
     "handover": _words(r"overdracht|overgedragen|[üu]e?berg[ae]be\w*|hand(?:ed)? ?over|offload\w*"),
@@ -83,7 +87,11 @@ EVENTS = {
         r"aan boord|(?:in)?geladen|vervoer\w*|transport\w*|an bord"
         r"|\w*laden|übernommen|load\w+|on ?board"
     ),
-    "scene": _words(r"ter plaatse|ter plekke|tp|vor ort|on scene|at scene"),
+    "scene": _words(
+        r"ter plaatse|ter plekke|tp|(?-i:PI)|plaats incident|vor ort"
+        r"|(?:einsatz|e-|schadens?)(?:ort|stelle)"
+        r"|(?:on|at) scene"
+    ),
     "triage": _words(r"\w*triag\w*|\w*sicht\w+|sieve|sort"),
 }
 _FIRM = ("depart", "arrive", "handover", "other")
@@ -143,7 +151,7 @@ class Lexicon:
     def __init__(self, words: Mapping[str, str]) -> None:
         self._words = {word.lower(): meaning for word, meaning in words.items()}
         self._names = {}
-        for meaning in ("hospital", "vehicle", "patient", "depart", "arrive"):
+        for meaning in ("hospital", "vehicle", "patient", "depart", "arrive", "scene", "other"):
             names = [word for word, own in words.items() if own == meaning and "#" not in word]
             if names:
                 longest_first = sorted(names, key=len, reverse=True)
@@ -273,11 +281,14 @@ class Lexicon:
 
     def _event(self, facts: Facts, lead: str) -> str:
         """`lead` is the text before the hospital."""
-        for event in ("depart", "arrive"):
-            if event in self._names and self._names[event].search(facts.rest):
+        for event in ("depart", "arrive", "scene", "other"):
+            found = self._names[event].search(facts.rest) if event in self._names else None
+            if found and (found[0] == facts.rest or not found[0].isdecimal()):
                 return event
         text = facts.rest.strip(f"{GAP} .")
         said = {name: found.start() for name in EVENTS if (found := EVENTS[name].search(text))}
+        if "scene" in said and not facts.hospital and "depart" not in said:
+            said.pop("arrive", None)
         if firm := [name for name in _FIRM if name in said]:
             return min(firm, key=said.__getitem__)
         if facts.depart or facts.arrive:

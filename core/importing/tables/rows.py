@@ -100,21 +100,11 @@ def finish(reading: Reading, rows: Rows, choices: Choices) -> None:
 
 
 def _excuse_those_who_stay(reading: Reading, rows: Rows) -> None:
-    """For someone who goes nowhere, a word under a time or a doubtful tag changes nothing."""
-    staying = {number for number, row in rows if stays(row)}
-    for problem in [problem for problem in reading.problems if problem.row in staying]:
-        if problem.field != reading.header("triage"):
-            reading.problems.remove(problem)
-        elif problem.answer:
-            reading.problems.remove(problem)
-            reading.warn(
-                msg(
-                    "{field} {cause}; until then they are untriaged",
-                    field=problem.field,
-                    cause=problem.cause,
-                ),
-                problem.row,
-            )
+    """For someone who goes nowhere, a word under a time changes nothing. Their tag does."""
+    staying, tags = {number for number, row in rows if stays(row)}, reading.header("triage")
+    reading.problems = [
+        one for one in reading.problems if one.row not in staying or one.field == tags
+    ]
 
 
 def stays(row: Row) -> bool:

@@ -6,13 +6,14 @@ from collections.abc import Collection
 
 from core.clinical import words
 
-_DOTS = {"🔴": "T1", "🟥": "T1", "🟡": "T2", "🟨": "T2", "🟢": "T3", "🟩": "T3", "⚫": "dead"}
 TAG = re.compile(
-    r"(?<![\w-])(?:(?:t|p|sk|prio(?:rit\w+)?|[ck]at(?:egor\w+)?)\.?[ -]?(?P<rank>[1-4]|iv|i{1,3})"
+    r"(?<![\w-])(?![pt]i\b)(?:(?:t|p|sk|prio(?:rit\w+)?|[ck]at(?:egor\w+)?)"
+    r"\.?[ -]?(?P<rank>[1-4]|iv|i{1,3})"
     r"|(?P<word>red|rood|rode|rote?[rnms]?|yellow|amber|geel|gele|gelbe?[rnms]?|green|groene?"
     r"|gr(?:ü|ue)ne?[rnms]?|black|zwart|schwarz|overleden|deceased|dead|verstorben"
+    r"|died|dood|overl|tote[rn]?|tot(?= ?(?:[.,;:)]|$))|(?-i:EX)(?! \w)"
     r"|(?-i:I{1,3})(?! [a-z])))"
-    rf"(?![\w]|-\w|[:.]\d| (?:hart|kruis|kreuz|cross|park)\b)|(?P<dot>[{''.join(_DOTS)}])",
+    rf"(?![\w]|-\w|[:.]\d| (?:hart|kruis|kreuz|cross|park)\b)|(?P<dot>[{''.join(words.SIGNS)}])",
     re.IGNORECASE,
 )
 _EARLIER = re.compile(
@@ -40,7 +41,7 @@ _LEAST_COLOURFUL, _DARKEST_GREY = 0.05, 0.3
 def class_of(found: re.Match[str]) -> str:
     """Of a match of `TAG`."""
     if found["dot"]:
-        return _DOTS[found["dot"]]
+        return words.SIGNS[found["dot"]]
     word = found["rank"] or found["word"]
     return words.meaning(word) or words.meaning(re.sub(r"e[rnms]?$", "", word.lower())) or "unknown"
 
@@ -60,7 +61,7 @@ def history_of(text: str, beside: Collection[str] = ()) -> list[str]:
     if len(text) > 80:
         return []
     steps = [words.meaning(step, beside) for step in re.split(r"[-=]*>|→", text) if step.strip()]
-    if steps and all(steps) and not any(dot in text for dot in _DOTS):
+    if steps and all(steps) and not any(sign in text for sign in words.SIGNS):
         return [step for step in steps if step]
     tags = tags_in(text)
     if len(tags) > 1 and not _CHANGE.search(text):

@@ -95,6 +95,11 @@ def is_unknown(cell: Cell) -> bool:
     return not text.strip("-–—?./") or (not text.startswith("#") and plain(text) in _UNKNOWN)
 
 
+def is_error(text: str) -> bool:
+    """Whether it is what a spreadsheet shows for a formula that failed, such as #DIV/0!."""
+    return bool(re.fullmatch(r"#(N/?[ABV]|[A-ZÄÖÜ./0]{3,}[!?])", text))
+
+
 def decimal_mark(cells: Iterable[Cell]) -> str | None:
     """The mark that the table uses where it cannot be one between thousands."""
     pattern = re.compile(r"-?(?:\d+([.,])(?:\d\d?|\d{4,})|0([.,])\d+)")

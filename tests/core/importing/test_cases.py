@@ -4,7 +4,6 @@ import json
 
 import pytest
 
-from core import InputError
 from core.coverage.from_tables import Assumptions, parse_region
 from core.formats.incidents import load_exercise
 from core.importing.tables.reading import Choices
@@ -78,8 +77,9 @@ def test_cards_as_blocks_give_their_injuries():
 
 
 def test_a_stray_cell_is_named():
-    with pytest.raises(InputError, match="Log!XFD1048576"):
-        load_exercise(LAYOUTS / "stray-cell.xlsx")
+    loaded = load_exercise(LAYOUTS / "stray-cell.xlsx")
+    assert any("XFD1048576 lies far outside" in note for note in loaded.notes)
+    assert (len(trips_of(loaded)), loaded.problems) == (8, [])
 
 
 @pytest.mark.parametrize(
@@ -93,7 +93,6 @@ def test_a_stray_cell_is_named():
             "hospital",
             ["Northfield", "Southgate", "Northfield", "Eastbrook"],
         ),
-        ("epcr-export-refused", "vehicle", ["A1", "A2", "A3"]),
         ("ghost-patient", "triage", ["T1", "T1", "T2"]),
         ("job-number-as-vehicle", "vehicle", [None] * 3),
         ("long-triage-header", "triage", ["T1", "T3", "T2", "T1"]),
@@ -107,6 +106,12 @@ def test_other_tools_logs(name, field, wanted):
     loaded = load_exercise(tool(name))
     assert [trip[FIELDS.index(field)] for trip in trips_of(loaded).values()] == wanted
     assert loaded.problems == []
+
+
+def test_a_log_without_tags_is_read_and_asked_about():
+    loaded = load_exercise(tool("epcr-export-refused"))
+    assert [trip[2] for trip in trips_of(loaded).values()] == ["A1", "A2", "A3"]
+    assert ["have no triage" in one.cause for one in loaded.doubts] == [True]
 
 
 def test_what_a_log_does_not_imply():
@@ -132,7 +137,7 @@ def test_time_since_the_start_is_counted_once():
     [
         ("convert", LAYOUTS / "header-only.csv", "nobody goes to a hospital"),
         ("convert", tool("arrival-only-zero-drive"), "--start 16:18"),
-        ("convert", tool("code-as-minutes"), "no triage"),
+        ("convert", tool("code-as-minutes"), "no column was recognised"),
         ("convert", tool("naca-as-triage"), '--column "NACA="'),
         ("convert", tool("stopwatch-as-night-clock"), "--times minutes"),
         ("read travel", tool("matrix-names-at-right"), "names must come first"),

@@ -260,6 +260,12 @@ def test_a_fuesim_export_after_the_exercise_is_a_log():
     state["configuration"] = {"pretriageEnabled": False, "bluePatientsEnabled": True}
     incident = debrief(json.dumps({"currentState": state}).encode(), "export.json")[1]
     assert [patient.triage for patient in incident.patients] == ["T1", "T4"]
+    gone["vehicleType"] = "RTH"
+    state["hospitals"]["00000000-0000-4000-8000-000000000000"] = {"name": "Beliebiges Krankenhaus"}
+    _, incident, logged = debrief(json.dumps({"currentState": state}).encode(), "export.json")
+    assert [hospital.label for hospital in incident.hospitals] == ["Nordklinik"]
+    assert [(one.id, one.kind) for one in incident.vehicles] == [("RTH 0001", "helicopter")]
+    assert times(logged) == {"0001": (10, 25, 25)}
 
 
 def test_report_as_json_and_html(command, tmp_path):

@@ -1,0 +1,53 @@
+"""Logs that a model wrote without sight of the reader, each with its model-labelled truth."""
+
+import json
+import re
+from collections import Counter
+from datetime import timedelta
+
+import pytest
+
+from core.formats.incidents import load_exercise
+from core.importing.logs import resolve_log
+from core.model.record import plain
+from tests.incidents import CASES
+
+ROUNDS = CASES / "rounds"
+LOGS = sorted(one for one in ROUNDS.glob("*/*") if one.suffix != ".json")
+
+
+def code(text):
+    return re.sub(r"^(pat\w*?|nr)?0*(?=\d)", "", plain(text))
+
+
+def wanted_trip(trip, *, named):
+    times = [trip.get(name) or trip.get(f"{name}_min") for name in ("depart", "arrive")]
+    names = (plain(trip["hospital"]), plain(trip["vehicle"] or ""))
+    return (code(trip["patient"]) if named else "", trip["triage"], *names, *times)
+
+
+def read_trip(trip, incident, *, named):
+    times = [
+        f"{incident.start + timedelta(seconds=round(60 * minute)):%H:%M}"
+        if incident.start and minute is not None
+        else minute
+        for minute in (trip.depart_min, trip.arrive_min)
+    ]
+    names = (plain(trip.hospital), plain(trip.vehicle or ""))
+    return (code(trip.patient.id) if named else "", trip.patient.triage, *names, *times)
+
+
+@pytest.mark.parametrize("path", LOGS, ids=lambda path: f"{path.parent.name}/{path.name}")
+def test_each_is_read_right_without_a_question(path):
+    truth = json.loads(path.with_suffix(".truth.json").read_text("utf-8"))
+    loaded = load_exercise(path)
+    assert [str(one) for one in loaded.doubts] == []
+    incident, (log,) = loaded.exercise
+    trips, named = resolve_log(incident, log).trips, all(one["patient"] for one in truth["trips"])
+    assert Counter(read_trip(one, incident, named=named) for one in trips) == Counter(
+        wanted_trip(one, named=named) for one in truth["trips"]
+    )
+    everyone = [*truth["trips"], *truth.get("stayed", ())]
+    assert Counter(one.triage for one in incident.patients) == Counter(
+        one["triage"] for one in everyone
+    )
