@@ -12,9 +12,9 @@ _SURE = {
     "T1": "1 i red rood rode rot rouge immediate ua urgenceabsolue onmiddellijk sofort",
     "T2": "2 ii yellow amber geel gele gelb jaune urgent dringend",
     "T3": "3 iii green groen groene grün gruen vert minor minimal",
-    "T4": "4 iv expectant",
+    "T4": "4 iv expectant p1hold",
     "dead": "dead black zwart schwarz noir ex exitus overleden overl dood deceased died dcd décédé "
-    "tot tote toter verstorben verst",
+    "doa tot tote toter verstorben verst",
     "unknown": "unknown untriaged onbekend ongetrieerd unbekannt ungesichtet inconnu na nvt",
     LEVEL1: "t1level1",
 }

@@ -47,7 +47,7 @@ def _unplaced(whole: TableSet, region: Incident) -> list[str]:
 def _which(table: Table, word: str, labels: list[str]) -> Doubt:
     strip = table.holding("hospital")
     assert strip
-    places = [at for text, at in zip(strip.texts, strip.spots, strict=True) if text == word]
+    places = strip.spots_of(word)
     answers = [
         Answer(label, (Correction(about="word", subject=word, value=SAME_AS + label),))
         for label in labels

@@ -62,6 +62,9 @@ class Strip:
     def texts(self) -> list[str]:
         return [text_of(cell) for cell in self.cells]
 
+    def spots_of(self, text: str) -> list[At | None]:
+        return [at for own, at in zip(self.texts, self.spots, strict=True) if own == text]
+
 
 @dataclass(frozen=True)
 class Frame:
@@ -138,7 +141,7 @@ def cut(sheet: Sheet, table: TableMap) -> Frame:
         spots = _Spots(sheet.number, rows, lefts, i, table.turned)
         own = columns[i] if i < len(columns) else [None] * len(rows)
         strips.append(Strip(key_of(first.left + i), header, own, spots))
-    if any(titles):
+    if any(area.title for area in table.areas):
         names = {at: name_in(text_of(grid.rows[at[0]][at[1]])) for at in {*titles} if at}
         places = [at and (sheet.number, *(at[::-1] if table.turned else at)) for at in titles]
         strips.append(Strip(TITLE, msg("The title"), [at and names[at] for at in titles], places))

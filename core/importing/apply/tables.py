@@ -25,7 +25,9 @@ from core.importing.mapping import (
 from core.importing.tables import titles
 from core.importing.tables.facts import Lexicon
 from core.importing.tables.fields import Kind, field_named
+from core.importing.tables.moments import is_clock
 from core.importing.tables.reading import Choices
+from core.importing.tables.tags import tags_in
 from core.importing.tables.values import is_error, is_unknown
 from core.model.record import plain
 from core.text import joined, msg
@@ -174,6 +176,20 @@ def _complete(table: Table) -> None:
         _number_patients(table)
     elif patients:
         _name_uncoded(table)
+    _tag_the_dead(table)
+
+
+def _tag_the_dead(table: Table) -> None:
+    """Those without a tag or a time, whose row or title says that they died."""
+    tags = table.holding("triage")
+    if not tags or all(tags.texts):
+        return
+    cells = list(tags.cells)
+    for i in [i for i, cell in enumerate(cells) if is_unknown(cell)]:
+        row = [strip.cells[i] for strip in table.frame.strips.values()]
+        if not any(map(is_clock, row)) and ["dead"] in (tags_in(text_of(cell)) for cell in row):
+            cells[i] = "dead"
+    table.frame = table.frame.having([replace(tags, cells=cells)])
 
 
 def _name_uncoded(table: Table) -> None:

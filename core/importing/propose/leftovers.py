@@ -19,6 +19,7 @@ from core.importing.mapping import (
 )
 from core.importing.own_workbook import is_read_apart
 from core.importing.propose.draft import MOST_CELLS_ASKED, Context, correction_of, doubt_key
+from core.importing.propose.profiles import HALF, share
 from core.importing.propose.unused_columns import TIME_IN_TEXT, unused_columns
 from core.importing.tables import titles
 from core.importing.tables.concepts import meaning_of
@@ -278,31 +279,32 @@ def _uncoded(table: Table) -> Iterator[Doubt]:
 
 
 def _doubtful_places(table: Table, context: Context) -> Iterator[Doubt]:
-    """Among known hospitals, a name that is none, and at which nobody arrives."""
-    hospitals, arrivals = table.holding("hospital"), table.holding("arrive_min")
-    departures = table.holding("depart_min")
-    if not hospitals or not arrivals or not departures:
+    """A name that is no known hospital, and at which nobody arrives as they do at the others."""
+    hospitals, tags = table.holding("hospital"), table.holding("triage")
+    if not hospitals:
         return
-    rows: dict[str, list[int]] = {}
-    for i, text in enumerate(hospitals.texts):
-        rows.setdefault(text, []).append(i)
+
+    def names_with(*fields: str) -> set[str]:
+        strips = [one for name in fields if (one := table.holding(name))]
+        pairs = (pair for one in strips for pair in zip(hospitals.texts, one.cells, strict=True))
+        return {name for name, cell in pairs if not is_unknown(cell)} & {*names}
+
     settled = {one.subject for one in context.chosen("word", table.sheet, table.mapping.number)}
-    names = [name for name in rows if not is_stay(name) and name not in settled]
-    reached = [name for name in names if any(not is_unknown(arrivals.cells[i]) for i in rows[name])]
-    if 2 * sum(map(context.is_hospital, reached)) <= len(reached):
-        return
-    for name in names:
-        is_timed = any(not is_unknown(departures.cells[i]) for i in rows[name])
-        if (
-            is_timed
-            and name not in reached
-            and not context.is_hospital(name)
-            and not any(name in one for one in reached)
-        ):
+    names = [name for name in dict.fromkeys(hospitals.texts) if not is_stay(name)]
+    reached, left = names_with("arrive_min"), names_with("depart_min")
+    driven = reached | left | names_with("vehicle")
+    doubtful = left - reached if share(context.is_hospital, [*reached]) > HALF else set()
+    if tags and 2 * len(driven) > len(names):  # Without a ride, a T3 is taken to have stayed.
+        pairs = zip(hospitals.texts, tags.texts, strict=True)
+        doubtful |= {
+            name for name, tag in pairs if history_of(tag)[-1:] in (["T1"], ["T2"])
+        } - driven
+    for name in [name for name in names if name in doubtful - settled]:
+        if not context.is_hospital(name) and not any(name in one for one in reached):
             answers = [
                 answer(table, msg("It is no hospital"), "word", name, NO_HOSPITAL),
                 answer(table, msg("It is a hospital"), "word", name, "hospital"),
             ]
-            cells = table.spots([hospitals.spots[i] for i in rows[name]])
             question = msg("Is {name} a hospital?", name=quoted(name))
+            cells = table.spots(hospitals.spots_of(name))
             yield doubt(table, name, question, cells, answers, f'--word "{name}={NO_HOSPITAL}"')

@@ -9,6 +9,7 @@ from core.importing.propose.profiles import HALF, MOST, share
 from core.importing.tables.concepts import meaning_of
 from core.importing.tables.destinations import is_stay
 from core.importing.tables.facts import (
+    AIMED,
     EVENTS,
     FOUR_DIGITS,
     ON_THE_MOVE,
@@ -27,7 +28,6 @@ _WORD = r"(?:(?:St|Ev|Kath|Sint|St\.-)\.?[ -]?)?[A-ZÄÖÜ][^\W\d]*(?:['’-][^\
 _NAME = re.compile(
     rf"(?<![\w-]){_WORD}(?: (?:(?:van|de|der|den|am|an der|of|and|&|ter) )?{_WORD})*(?![\w])"
 )
-_AIMED = re.compile(rf"(?:\b(?:{TOWARDS})\b|[>→])[\s.:]*(?:het |de |the |dem )?$", re.IGNORECASE)
 _SMALL = re.compile(rf"(?:\b(?:{TOWARDS})\b|[>→]) *([a-zäöü]{{3,}})(?: ([a-zäöü]{{3,}}))?")
 _NO_NAME = re.compile(
     rf"{TOWARDS}|mit|met|with|ab|an|in|at|om|um|mka|mk|meldkamer|leitstelle|lst|ils|control|eoc|ovd\S*"
@@ -100,7 +100,7 @@ def _names(rest: str) -> list[tuple[str, bool]]:
         while words and _is_no_name(words[-1]):
             words.pop()
         if words and len(" ".join(words)) > 1:
-            names.append((" ".join(words), bool(_AIMED.search(rest[:start]))))
+            names.append((" ".join(words), bool(AIMED.search(rest[:start]))))
     return names
 
 

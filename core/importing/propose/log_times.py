@@ -8,10 +8,12 @@ from collections import defaultdict
 from itertools import product
 from statistics import median
 
+from core.importing.mapping import SHEET_NAME, TITLE
 from core.importing.propose.columns import fit
 from core.importing.propose.draft import Draft
 from core.importing.propose.log_columns import TEAM_HEADER
 from core.importing.propose.profiles import HALF, MOST, Profile, share
+from core.importing.tables.concepts import meaning_of
 from core.importing.tables.destinations import is_stay
 from core.importing.tables.fields import field_named
 from core.model.clock import DAY
@@ -152,8 +154,18 @@ def _is_steady(draft: Draft, left: Profile, came: Profile) -> bool:
     )
 
 
+def _moves_in_titles(draft: Draft) -> frozenset[str]:
+    """Of a list that is called "Arrivals" or "Departures"."""
+    strips = [draft.frame.strips[key] for key in (TITLE, SHEET_NAME) if key in draft.frame.strips]
+    names = " ".join(text for one in strips for text in one.texts[:1])
+    moves = meaning_of(names).concepts & {"depart", "arrive"}
+    return moves if len(moves) == 1 else frozenset()
+
+
 def choose_times(draft: Draft, profiles: list[Profile]) -> None:
     free = [one for one in profiles if draft.is_free(one.key) and holds_times(one)][:12]
+    if len(free) == 1 and free[0].concepts <= _SILENT:
+        free[0].concepts |= _moves_in_titles(draft)
     sides: list[list[tuple[float, Profile | None]]] = []
     for name, case in (("depart_min", _as_departure), ("arrive_min", _as_arrival)):
         chosen = [(PLAIN, one) for one in profiles if draft.field_of(one.key) == name]

@@ -14,6 +14,7 @@ from core.importing.load.sheet import text_of
 from core.importing.propose.columns import claims_of
 from core.importing.propose.draft import SAMPLE_ROWS, Context, Draft
 from core.importing.tables import moments
+from core.importing.tables.cell_notes import DITTO
 from core.importing.tables.concepts import meaning_of
 from core.importing.tables.destinations import is_stay
 from core.importing.tables.facts import VEHICLE, minute_of
@@ -26,7 +27,6 @@ _CODE = re.compile(
     r"(?:[^\W\d]{1,12}[ .#/-]{0,2}){0,2}#?\d[\w/-]{0,14}(?:(?: ?[+,&] ?| en | und )\S+)*"
 )
 _ELAPSED = re.compile(r"(?:[tT]? ?\+ ?)?(\d\d?|[1-5]\d\d)(?: ?min|')?")
-_DITTO = ('"', "''", "〃", "idem", "dito", "ditto")
 
 
 def share(test: Callable[[T], object], some: Sequence[T]) -> float:
@@ -51,7 +51,7 @@ class Profile:
     def __init__(self, strip: Strip, context: Context) -> None:
         self.key, self.header, self.context = strip.key, strip.header, context
         self.rows = strip.cells[:SAMPLE_ROWS]
-        self.cells = [c for c in self.rows if not is_unknown(c) and text_of(c) not in _DITTO]
+        self.cells = [c for c in self.rows if not is_unknown(c) and text_of(c) not in DITTO]
         self.texts = [text_of(cell) for cell in self.cells]
         self.filled = len(self.cells) / max(1, len(self.rows))
         self.distinct = len(set(self.texts)) / max(1, len(self.texts))

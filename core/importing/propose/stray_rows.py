@@ -200,6 +200,10 @@ def _strays(draft: Draft, codes: list[str]) -> list[int]:
     timed = rows_with(("depart_min", "arrive_min"), lambda cell: minute_of(cell) is not None)
     tagged = rows_with(("triage",), lambda cell: history_of(text_of(cell)))
     placed = rows_with(("hospital",), text_of)
+    if TITLE in draft.frame.strips:
+        placed |= {
+            i for i, text in enumerate(draft.frame.strips[TITLE].texts) if text and is_stay(text)
+        }
     solid = [i for i in timed | tagged if "#" in shape_of(codes[i])]
     if len(solid) < 2 or len(solid) < MOST * len(timed):
         return []

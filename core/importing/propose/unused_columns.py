@@ -13,7 +13,7 @@ TIME_IN_TEXT = re.compile(r"\b[012]?\d[:.][0-5]\d\b|\b[012]\d[0-5]\d\b|\b[tT] ?\
 _SILENT = {"time", "status", "notes", "transport"}
 # Moments in a patient's or a vehicle's day that are neither the departure nor the arrival.
 _OTHER_MOMENTS = {"triage", "found", "alert", "reported", "injured", "available", "deadline", "age"}
-_MEASURES = {"age", "sex", "distance", "minutes", "time", "injury", "count", "depart", "arrive"}
+_MEASURES = {"age", "sex", "distance", "minutes", "time", "injury", "count"}
 Used = dict[str, Profile]
 
 
@@ -65,7 +65,8 @@ def _fitting_name(one: Profile, used: Used, table: Table) -> str:
         return ""
     patients = used.get("patient")
     is_numbered = patients and (patients.key == "@row" or patients.is_row_number)
-    if is_numbered and one.is_code and not one.concepts & {"vehicle", "transport"}:
+    is_time = one.times > MOST and one.concepts & {"depart", "arrive"}
+    if is_numbered and one.is_code and not is_time and not one.concepts & {"vehicle", "transport"}:
         return "patient"
     has_vehicle = any(own.field == "vehicle" and (own.sure or own.chosen) for own in table.columns)
     if has_vehicle or ("vehicle" in used and used["vehicle"].numbers < HALF):

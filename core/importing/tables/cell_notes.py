@@ -11,7 +11,7 @@ from core.model.record import plain
 from core.text import msg
 
 ARROW = re.compile(r"\s*(?:[-=]*>|→)\s*")
-_DITTO = ('"', "''", "〃", "„", "”", '-"-', "idem", "dito", "ditto", "dto.", "id.", "s.o.")
+DITTO = ('"', "''", "〃", "„", "”", '-"-', "idem", "dito", "ditto", "dto.", "id.", "s.o.")
 _HEDGED = re.compile(
     r"(?:ca|circa|ong|ongeveer|rond|etwa|gegen|about|approx|±|\+/?-|~)\.? ?(\d.*)"
     r"|(\d[\d:.]*) ?(?:\?|\*+|\(?(?:\?|ca\.?|geschat|ongeveer|geschätzt|estimated)\)?)",
@@ -36,7 +36,7 @@ def tidy(reading: Reading, column: Column, cells: list[Cell], numbers: list[int]
     elif reading.kind == "log":
         step = {"hospital": _destination, "vehicle": _carrier}.get(column.field.name)
     texts = [cell for cell in set(cells) if type(cell) is str and len(cell) < 200]
-    dittos = {text for text in texts if text.strip().lower() in _DITTO}
+    dittos = {text for text in texts if text.strip().lower() in DITTO}
     changes = {text: step(text.strip(), column.header) for text in texts} if step else {}
     if not dittos and not any(changes.values()):
         return

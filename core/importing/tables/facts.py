@@ -56,7 +56,7 @@ _MEASURE_AFTER = re.compile(
 )
 _TIMES_OVER = re.compile(r"\b([2-9]) ?[x×] ?$")
 TOWARDS = r"naar|richting|ri|bestemming|nach|ins|in die|zum|zur|richtung|ziel\w*|to|for|dest\w*"
-_TOWARDS = re.compile(rf"(?:\b(?:{TOWARDS})\b|[>→])[\s.:]*(?:het |de |the |dem )?$", re.IGNORECASE)
+AIMED = re.compile(rf"(?:\b(?:{TOWARDS})\b|[>→])[\s.:]*(?:het |de |the |dem )?$", re.IGNORECASE)
 _THERE = re.compile(r"(?:\b(?:bij|in|im|an|am|at|op)|@)\s*(?:het |de |the |der )?$", re.IGNORECASE)
 # "load" stands in for a departure and "handover" for an arrival, until a line says the real thing.
 EVENTS = {
@@ -195,7 +195,7 @@ class Lexicon:
         lead = ""
         if "hospital" in self._names:
             named = list(self._names["hospital"].finditer(rest))
-            aimed = [one for one in named if _TOWARDS.search(rest[: one.start()])]
+            aimed = [one for one in named if AIMED.search(rest[: one.start()])]
             for found in aimed[-1:] or named[-1:]:
                 facts.hospital = self._spelt.get(plain(found[0]), found[0])
                 lead = rest[: found.start()]
@@ -293,9 +293,9 @@ class Lexicon:
             return min(firm, key=said.__getitem__)
         if facts.depart or facts.arrive:
             return "depart" if facts.depart else "arrive"
-        if facts.hospital and "scene" in said and not _TOWARDS.search(lead):
+        if facts.hospital and "scene" in said and not AIMED.search(lead):
             return "arrive"
-        if _TOWARDS.search(lead):
+        if AIMED.search(lead):
             return "load"
         return "handover" if _THERE.search(lead) else next(iter(said), "")
 

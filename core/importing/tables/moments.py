@@ -86,13 +86,6 @@ def is_clock(cell: Cell) -> bool:
     return False
 
 
-def is_later(cell: Cell, other: Cell) -> bool:
-    """Of two clock times, going the short way round the dial."""
-    one, two = moment(cell, None), moment(other, None)
-    assert isinstance(one, Clock) and isinstance(two, Clock)
-    return 0 < (one.of_day - two.of_day) % DAY < DAY / 2
-
-
 def is_utc(cell: Cell) -> bool:
     return bool(re.search(r"\d\s*(z|utc|[-+]00:?00)$", text_of(cell), re.IGNORECASE))
 

@@ -62,12 +62,27 @@ def test_unused_times_a_drive_after_the_departure():
             {"22": "T3", "23": "T3", "30": "dead"},
         ),
         ("Deceased: 35", {"35": "dead"}),
+        ("Overleden\n35;;;", {"35": "dead"}),
+        ("35;;verstorben;", {"35": "dead"}),
         ("4 conveyed, 12 discharged, 10 deceased. ENDEX 13:40", {}),
     ],
 )
 def test_those_who_are_named_under_the_log(line, stayed):
     _, loaded = answered(csv(HEADER, *RIDES, "", line))
     assert {one.id: one.triage for one in loaded.exercise.incident.patients[4:]} == stayed
+
+
+def test_a_place_to_which_no_ride_goes():
+    asked, loaded = answered(csv(HEADER, *RIDES, "40;T2;tent;"), 0)
+    assert asked == [('Is "tent" a hospital?', ["C6"])]
+    assert list(trips_of(loaded)) == ["21", "34", "27", "38"]
+
+
+def test_a_title_says_what_a_lone_time_is():
+    departures = ["Departures", "Patient;Triage;Hospital;Time", *RIDES]
+    arrivals = ["Arrivals", "Patient;Hospital;Time", "21;Noord;10:30", "34;Zuid;10:31"]
+    _, loaded = answered(csv(*departures, "", *arrivals))
+    assert trips_of(loaded)["34"] == ("T2", "Zuid", None, "10:19", "10:31")
 
 
 def test_codes_of_letters_stay_patients_in_a_log_without_vehicles():
