@@ -23,8 +23,8 @@ from core.importing.reader import as_kind, mapped, read_alone, table_as, with_so
 from core.importing.table_set import read_table_set
 from core.importing.tables.reading import Choices, Reading
 from core.importing.text import decode, parse_json, read_bytes
-from core.model.log import Exercise, Log
 from core.model import Incident, InputError, Problem
+from core.model.log import Exercise, Log
 from core.text import msg
 from core.text.catalogue import ENGLISH, said
 
