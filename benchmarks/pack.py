@@ -1,5 +1,6 @@
 """The time that `surgeboard pack` takes, start to end: `python -m benchmarks.pack`."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -18,16 +19,22 @@ def timed(folder: Path, town: str, casualties: int) -> list[object]:
     file = folder / "exercise.json"
     file.write_text(record_json(invent(town, "train", casualties)), "utf-8")
     command = [sys.executable, "-m", "dashboard", "pack", str(file), "--output", str(folder)]
-    started = time.perf_counter()
+    started, used = time.perf_counter(), _children_seconds()
     subprocess.run(command, check=True, capture_output=True)
-    return [town, casualties, f"{time.perf_counter() - started:.1f}"]
+    seconds = (time.perf_counter() - started, _children_seconds() - used)
+    return [town, casualties, *(f"{one:.1f}" for one in seconds)]
+
+
+def _children_seconds() -> float:
+    """The processor time of ended subprocesses. Windows always says 0."""
+    return os.times().children_user + os.times().children_system
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         print_table(
             "The whole command in a new process, with its search for a good plan.",
-            ("Town", "Casualties", "Seconds"),
+            ("Town", "Casualties", "Seconds", "Of the processor"),
             (timed(Path(folder), *case) for case in CASES),
         )
 

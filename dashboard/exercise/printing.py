@@ -30,7 +30,7 @@ PARTS = {
     ),
     pack.LOG: (
         msg("Log in Excel"),
-        msg("For a scribe. Drop it here when it is filled in, and the debrief opens."),
+        msg("For a scribe. Drop the filled-in file at the top of this page for its debrief."),
     ),
 }
 

@@ -13,7 +13,7 @@ from dashboard.app.terminal.output import note, prepare
 from dashboard.exercise.pack import pack_of
 from dashboard.exercise.pack.cards import what_cards_lack
 
-SEARCH_SECONDS = 3.0
+SEARCH_SECONDS = 2.0
 
 
 def pack(

@@ -9,6 +9,7 @@ from core.clinical.needs import named
 from core.clinical.suitability import LEVEL1
 from core.clinical.survival import deadline_min, is_in_time
 from core.clinical.triage_rules import CAVEAT
+from core.debriefing.assumptions import assumptions_of
 from core.debriefing.scorecard import COMMANDS
 from core.model import Outcome, Patient, ScoredTrip
 from core.model.trainer_notes import FULL_SCORE
@@ -16,7 +17,7 @@ from core.referee import scene_of
 from core.scenarios.quality import ASSUMED, judge_exercise
 from core.text import joined, msg
 from dashboard.app.text import wording
-from dashboard.app.text.assumptions import notes_of
+from dashboard.app.text.assumptions import notes_of, worded
 from dashboard.app.text.situation import effect_of
 from dashboard.app.text.style import triage_label
 from dashboard.debrief.notes_text import SCALE
@@ -72,6 +73,7 @@ def control_html(incident: Incident, careless: Outcome, good: Outcome) -> str:
         late={trip.patient for trip in good.trips if _is_late(incident, trip)},
         left=good.left,
         staying=wording.staying(good.kpis),
+        assumptions=worded(incident, assumptions_of(incident, [])),
         commands=COMMANDS.values(),
         scale=SCALE,
         full_score=FULL_SCORE,

@@ -119,13 +119,16 @@ def _around(point: Point) -> Iterator[Point]:
 
 
 def _towns(projection: _Projection, marks: Sequence[Point]) -> list[Mark]:
-    """The largest whose name finds room: on the town, or else just under or above it."""
+    """The largest whose name finds room: on the town, or next to the mark that covers it."""
     scale_bar = [(float(x), HEIGHT - 4.0) for x in range(0, LONGEST_SCALE + 1, 5)]
     taken, found = [*marks, *scale_bar], []
     for town in towns_within(*projection.box, MOST_TOWNS):
         x, y = lies = projection.point((town.lat, town.lon))
         middle = (len(town.name) - 1) / 2
-        for row in (y, y + MARK_SIZE + 1, y - MARK_SIZE - 1):
+        rows = [y]
+        if any(math.dist(lies, mark) < MARK_SIZE / 2 for mark in marks):
+            rows += [y + MARK_SIZE + 1, y - MARK_SIZE - 1]
+        for row in rows:
             letters = [(x + (i - middle) * LETTER_WIDTH, row) for i in range(len(town.name))]
             if all(_is_on_the_sheet(one) and _is_free(one, taken) for one in letters):
                 taken += letters

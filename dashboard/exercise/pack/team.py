@@ -20,7 +20,6 @@ ROWS_A_FORM = 26
 # The tally sheet has the nearest hospitals, and empty lines for others.
 MOST_TALLIED, SPARE_LINES = 20, 2
 _ROUGHLY = 10
-_INVENTED = ("capacity_invented", "care_invented", "vehicle_invented")
 
 
 def team_html(incident: Incident) -> str:
@@ -28,8 +27,10 @@ def team_html(incident: Incident) -> str:
     hospitals, vehicles = hospitals_of(incident), vehicles_of(incident)
     lines = len(incident.patients) + sum(one.vehicle.on_call for one in vehicles)
     notes = [DISCLAIMER]
-    if not incident.assumed_codes().isdisjoint(_INVENTED):
-        notes.insert(0, msg("Capacities and vehicles may be invented for this exercise."))
+    if incident.assumed_codes() - {"date_unknown"}:
+        notes.insert(
+            0, msg("Positions, times, capacities and vehicles may be assumed or invented.")
+        )
     return printed(
         "team",
         incident,

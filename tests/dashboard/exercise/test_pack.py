@@ -78,7 +78,7 @@ def test_the_timetable_tells_each_thing_once_and_in_order():
 
 def test_the_right_tag_is_the_true_one():
     exercise = incident([{"id": "H"}], [{"triage": "T3", "true_triage": "T1"}])
-    answers = parse_html(parts_of(exercise)[CONTROL]).find(".sheet")[0].text
+    answers = parse_html(parts_of(exercise)[CONTROL]).find(".answers")[0].text
     assert "T1" in answers
     assert "T3" not in answers
 
@@ -141,3 +141,12 @@ def test_the_command_names_a_folder_that_cannot_be_made(command, tmp_path):
     code, _, notes = command("pack", "crash", "--output", tmp_path / "taken")
     assert code != 0
     assert "cannot be written" in notes
+
+
+def test_what_is_assumed_is_said_on_the_papers():
+    exercise = small_exercise()
+    assert "assumed" not in parts_of(exercise)[TEAM]
+    hospitals = [hospital.assuming("capacity_unknown") for hospital in exercise.hospitals]
+    parts = parts_of(exercise.replace(hospitals=hospitals))
+    assert "may be assumed" in parts[TEAM]
+    assert "Near, Far" in parts[CONTROL].partition("What is assumed")[2]
