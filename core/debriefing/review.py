@@ -8,6 +8,7 @@ from core.debriefing.lessons import Examiner
 from core.debriefing.lessons.conduct import tag_error
 from core.debriefing.lessons.lesson import Lesson
 from core.debriefing.logs import TeamLog
+from core.importing.logs import names_in
 from core.model import TRIAGES, Incident, Outcome, Patient, Triage
 from core.referee import scene_of
 from core.referee.fleet import Facts
@@ -64,10 +65,17 @@ def review(team: TeamLog, stop: Event | None = None) -> Review:
     if facts:
         departures = {trip.patient: Facts(trip.depart_min) for trip in outcome.trips}
         paced = score_with_facts(incident, team.scored.plan, departures)
-    doubted = {remark.row.patient for remark in team.set_aside}
-    examiner = Examiner(incident, outcome, facts, doubted)
+    examiner = Examiner(incident, outcome, facts, _unjudged(team))
     lessons, praise = examiner.lessons(), examiner.went_well()
     return Review(outcome, paced, lessons, praise, mistriage(incident), casualties(incident))
+
+
+def _unjudged(team: TeamLog) -> set[str]:
+    """Those with a row that is set aside, or with a ride to a place that is no hospital."""
+    names = names_in(team.incident)["patient"]
+    written = (remark.row.patient for remark in team.questions)
+    asked_about = {name for word in written for name in names.candidates(word)}
+    return {remark.row.patient for remark in team.set_aside} | (asked_about & set(team.stayed))
 
 
 def mistriage(incident: Incident) -> Mistriage | None:

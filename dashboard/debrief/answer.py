@@ -74,16 +74,20 @@ def _reservations(team: TeamLog, best: ScoredPlan | None) -> list[str]:
     lines: list[str] = []
     more = team.outcome.kpis.unplaced - best.outcome.kpis.unplaced if best else 0
     if more > 0 and not team.set_aside:
-        lines.append(msg("It leaves {count} more without care.", count=more))
+        lines.append(
+            msg("The team got {count} fewer into hospital care than that plan.", count=more)
+        )
     used = {trip.vehicle for trip in team.outcome.trips}
     for vehicle in team.incident.vehicles:
         if best and vehicle.role == "command" and vehicle.id in used:
             text = msg(
-                "It also used {vehicle}, which the best plan keeps at the scene for command."
+                "The team also used {vehicle}, which the best plan keeps at the scene for command."
             )
             lines.append(text.fill(vehicle=vehicle.id))
     if broken := len(team.outcome.breaches):
-        lines.append(plural_msg("It breaks {count:,} rule.", "It breaks {count:,} rules.", broken))
+        lines.append(
+            plural_msg("The team broke {count:,} rule.", "The team broke {count:,} rules.", broken)
+        )
     if team.set_aside:
         set_aside = plural_msg(
             "{count:,} row set aside: see Log.",
@@ -99,11 +103,15 @@ def casualty_count(team: TeamLog) -> str:
     counts = casualties(team.incident)
     if not counts:
         return _("There are no patients yet.")
+    classes = joined([wording.count_of(count, triage) for triage, count in counts.items()], ", ")
+    wrong = mistriage(team.incident)
+    if wrong and (wrong.under or wrong.over):
+        classes = msg("{classes} by true class", classes=classes)
     return n_(
         "{count:,} casualty: {classes}.",
         "{count:,} casualties: {classes}.",
         sum(counts.values()),
-        classes=joined([wording.count_of(count, triage) for triage, count in counts.items()], ", "),
+        classes=classes,
     )
 
 
@@ -154,7 +162,7 @@ def late_table(team: TeamLog) -> Table:
     """A header, and a row for everyone who was not in time."""
     rows = [[_("Patient"), _("Triage"), _("In care"), _("Minutes late")]]
     for late in late_patients(team):
-        care, minutes = _("never"), "–"
+        care, minutes = _("not in a hospital"), "–"
         if late.minutes is not None:
             care, minutes = _care_time(team, late), str(_whole_minutes(late.minutes))
         rows.append([say(person(late.patient)), say(_class_of(late)), care, minutes])

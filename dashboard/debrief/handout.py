@@ -14,7 +14,7 @@ from core.debriefing.review import Review
 from core.debriefing.scorecard import scorecard
 from core.model.scored_plan import ScoredPlan
 from core.model.trainer_notes import LessonNote, TrainerNotes
-from core.text import joined
+from core.text import joined, msg
 from dashboard.app.templates import inline_style, render
 from dashboard.app.text.style import TRIAGE_COLOURS
 from dashboard.debrief import lesson_text, notes_text
@@ -38,7 +38,7 @@ def handout_html(
 ) -> Markup:
     """The first `ON_PAGE_ONE` lessons stand in full, and the others by their title."""
     lessons = told(review, notes)
-    first, later = lessons[:ON_PAGE_ONE], lessons[ON_PAGE_ONE:]
+    first = lessons[:ON_PAGE_ONE]
     plans = (team, best)
     timelines = [(plan, timeline_of(plan.outcome)) for plan in plans]
     span = span_of([lane for _plan, lanes in timelines for lane in lanes])
@@ -48,7 +48,10 @@ def handout_html(
         has_lessons=bool(first or review.lessons),
         no_lessons=lesson_text.NO_LESSONS,
         went_well=joined(review.went_well),
-        smaller=joined([lesson.title for lesson in later], " · "),
+        later=[
+            (heading, joined([lesson.title for _number, lesson in group], " · "))
+            for heading, group in _headed(_later(review, notes))
+        ],
         timelines=[(plan, lanes_html(incident, lanes, span)) for plan, lanes in timelines],
         figures=table_html(lesson_text.evaluators_figures(incident, plans), "sb-figures"),
         footnotes=joined(lesson_text.footnotes(incident, review)),
@@ -81,11 +84,15 @@ def notes_html(team: TeamLog, review: Review) -> Markup:
     )
 
 
-def smaller_html(team: TeamLog, review: Review, *, with_written: bool = True) -> Markup:
-    """The lessons that page one only names. On paper, `notes_html` has those the trainer wrote."""
-    later = _later(review, team.log.debrief)
-    shown = [pair for pair in later if with_written or not pair[1].note.has_words]
-    return _cards(team.incident, team.scored, shown)
+def smaller_html(team: TeamLog, review: Review) -> Markup:
+    """The lessons and questions that page one only names."""
+    return _cards(team.incident, team.scored, _later(review, team.log.debrief))
+
+
+def later_on_paper(team: TeamLog, review: Review) -> list[tuple[str, Markup]]:
+    """The same under their headings, less those that the trainer wrote: `notes_html` has them."""
+    shown = [pair for pair in _later(review, team.log.debrief) if not pair[1].note.has_words]
+    return [(title, _cards(team.incident, team.scored, group)) for title, group in _headed(shown)]
 
 
 def lessons_html(incident: Incident, team: ScoredPlan, lessons: Sequence[Lesson]) -> Markup:
@@ -96,6 +103,15 @@ def lessons_html(incident: Incident, team: ScoredPlan, lessons: Sequence[Lesson]
 
 def _later(review: Review, notes: TrainerNotes) -> list[Numbered]:
     return list(enumerate(told(review, notes), 1))[ON_PAGE_ONE:]
+
+
+def _headed(lessons: Sequence[Numbered]) -> list[tuple[str, list[Numbered]]]:
+    """A question is uncertain, and may well cost more than any firm lesson."""
+    groups = (
+        (msg("Smaller lessons:"), [pair for pair in lessons if pair[1].firm]),
+        (msg("Questions for the team:"), [pair for pair in lessons if not pair[1].firm]),
+    )
+    return [(heading, group) for heading, group in groups if group]
 
 
 def _cards(incident: Incident, team: ScoredPlan, lessons: Sequence[Numbered]) -> Markup:

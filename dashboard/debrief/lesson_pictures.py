@@ -91,4 +91,12 @@ def _put_right(incident: Incident, lesson: Lesson) -> Picture:
         if trip.wait_min:
             marks.append(Mark(trip.arrive_min, trip.care_min))
         lanes.append(Lane(scene.label(trip.hospital), marks))
+    if _way(lesson.as_done, name) == _way(lesson.corrected, name):
+        return lanes[:1], _("No. {who} as it went. Dark: wait or transfer.", who=name)
     return lanes, _("No. {who} as it went, and put right. Dark: wait or transfer.", who=name)
+
+
+def _way(outcome: Outcome, patient: str) -> list[tuple[str, int, int]]:
+    """To the minute, as a smaller difference does not show."""
+    trips = (trip for trip in outcome.trips if trip.patient == patient)
+    return [(trip.hospital, round(trip.depart_min), round(trip.care_min or 0)) for trip in trips]

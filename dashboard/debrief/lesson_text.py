@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from core import Incident
 from core.clinical.needs import suggestions
 from core.debriefing.lessons.lesson import TITLES, Lesson
-from core.debriefing.review import Review
+from core.debriefing.lessons.sentences import numbers
+from core.debriefing.review import Review, mistriage
 from core.model.scored_plan import ScoredPlan
-from core.text import joined, msg, plural_msg
+from core.text import joined, msg
 from dashboard.app.text.language import _, number, say
 from dashboard.app.text.style import triage_label
 
@@ -20,14 +21,10 @@ LEAST_SURVIVORS = 0.005
 def cost_of(lesson: Lesson) -> str:
     """In people and clock times. It is empty where nobody's care was later for it."""
     sentences = [lesson.effect]
-    if lesson.in_time > 0:
-        sentences.append(
-            plural_msg(
-                "{count} more patient could have been in time.",
-                "{count} more patients could have been in time.",
-                lesson.in_time,
-            )
-        )
+    if lesson.saved:
+        sentences.append(msg("In time with this put right: {who}.", who=numbers(lesson.saved)))
+        if lesson.lost:
+            sentences.append(msg("Late instead: {who}.", who=numbers(lesson.lost)))
     if not any(sentences):
         return ""
     if lesson.firm:
@@ -60,7 +57,7 @@ def footnotes(incident: Incident, review: Review) -> list[str]:
 
 
 def evaluators_figures(incident: Incident, plans: Sequence[ScoredPlan]) -> Table:
-    """A class of which someone has no ride has not left the scene, whenever the last one went."""
+    """A class of which someone has no ride to a hospital is not done, whenever the last went."""
 
     def clock(plan: ScoredPlan, minute: float | None) -> str:
         if minute is None:
@@ -72,7 +69,7 @@ def evaluators_figures(incident: Incident, plans: Sequence[ScoredPlan]) -> Table
         left = [trip.depart_min for trip in plan.outcome.trips if trip.triage == triage]
         stayed = plan.outcome.kpis.by_class[triage].due - len(left)
         if stayed:
-            return _("{count} stayed", count=stayed)
+            return _("{count} not to hospital", count=stayed)
         return clock(plan, max(left))
 
     def in_time(plan: ScoredPlan, triage: str) -> str:
@@ -81,7 +78,9 @@ def evaluators_figures(incident: Incident, plans: Sequence[ScoredPlan]) -> Table
 
     classes = [one for one in ("T1", "T2") if plans[0].outcome.kpis.by_class[one].due]
     firsts = (clock(p, min((t.depart_min for t in p.outcome.trips), default=None)) for p in plans)
-    rows = [["", _("Team"), _("Best")], [_("First patient away"), *firsts]]
+    wrong = mistriage(incident)
+    corner = _("By tag") if wrong and (wrong.under or wrong.over) else ""
+    rows = [[corner, _("Team"), _("Best")], [_("First patient away"), *firsts]]
     for label, figure in (
         (msg("Last {triage} off the scene"), last_away),
         (msg("{triage} in care in time"), in_time),

@@ -1,18 +1,21 @@
 """A team's habits, each with what it cost. See docs/analysis.md."""
 
 from collections.abc import Collection, Mapping
+from functools import cached_property
 
+from core.clinical.survival import is_in_time
 from core.debriefing.lessons.conduct import Slip
 from core.debriefing.lessons.examination import Examination, Finding
+from core.debriefing.lessons.hindsight import room_taken
 from core.debriefing.lessons.lesson import TITLES, Lesson
 from core.debriefing.lessons.praise import praise_of
 from core.debriefing.lessons.sentences import Teller
-from core.debriefing.lessons.variants import Variant, variants_of
-from core.model import Incident, Outcome, Plan
+from core.debriefing.lessons.variants import Variant, guessed_room, variants_of
+from core.model import Incident, Outcome, Patient, Plan
 from core.referee import scene_of
 from core.referee.fleet import Facts
 from core.referee.outcomes import score_with_facts
-from core.referee.second_look import minutes_to_care
+from core.referee.second_look import minutes_to_care, truly_tagged
 
 
 class Examiner:
@@ -41,10 +44,28 @@ class Examiner:
     def lessons(self) -> list[Lesson]:
         """The firm ones, and then the questions. Among each, the costliest first."""
         findings = {habit: self._examination.finding(habit) for habit in TITLES}
+        if overload := findings["overload"]:
+            self.team.count_as_full({slip.hospital or "" for slip in overload.slips})
+            findings["too_far"] = self._examination.finding("too_far")
         found = {habit: finding for habit, finding in findings.items() if finding}
         doubts = self._doubts(found)
         lessons = [self._lesson(habit, found[habit], doubts[habit]) for habit in found]
-        return sorted(lessons, key=lambda lesson: (not lesson.firm, -lesson.survivors))
+        lessons.sort(key=_place)
+        while taken := self._room_taken(lessons):
+            self.team.count_as_full(taken)
+            lessons = [lesson for lesson in lessons if lesson.kind != "too_far"]
+            if rest := self._examination.finding("too_far"):
+                lessons.append(self._lesson("too_far", rest, self._doubts(["too_far"])["too_far"]))
+                lessons.sort(key=_place)
+        return lessons
+
+    def _room_taken(self, lessons: list[Lesson]) -> set[str]:
+        """The hospitals of which `too_far` says that they had room, and a lesson above needs it."""
+        for place, lesson in enumerate(lessons):
+            if lesson.kind == "too_far":
+                taken = (room_taken(self.incident, lesson, above) for above in lessons[:place])
+                return set[str]().union(*taken)
+        return set()
 
     def went_well(self) -> list[str]:
         """Only what the log gave the team a chance to get wrong, and shows that it did not."""
@@ -76,6 +97,10 @@ class Examiner:
     def _lesson(self, habit: str, found: Finding, doubts: list[Variant]) -> Lesson:
         _, incident, before, after = found
         slips = _ranked(habit, found)
+        if habit == "left" and self.facts is not None:
+            doubts = [*doubts, *guessed_room(incident, slips[0].other or "")]
+        was_in_time, is_in_time_now = self._in_time(self.outcome), self._in_time(after)
+        lost = (was_in_time & self._in_time(before)) - is_in_time_now
         quoted = list(self.teller.needs_read(habit, slips))
         assumes = quoted + [one.assumed for one in doubts if one.suggests_needs or not quoted]
         return Lesson(
@@ -91,7 +116,28 @@ class Examiner:
             after,
             rests_on=tuple(dict.fromkeys(code for one in doubts for code in one.codes)),
             effect=self.teller.effect(slips, before, after),
+            saved=self._in_order(is_in_time_now - was_in_time),
+            lost=self._in_order(lost),
         )
+
+    @cached_property
+    def _truly(self) -> Mapping[str, Patient]:
+        return scene_of(truly_tagged(self.incident)).patients
+
+    def _in_time(self, outcome: Outcome) -> set[str]:
+        """By the deadline of the true class, as the debrief's list of late patients has it."""
+        return {
+            trip.patient
+            for trip in outcome.trips
+            if is_in_time(self._truly[trip.patient], trip.care_min, self.incident.settings)
+        }
+
+    def _in_order(self, names: Collection[str]) -> tuple[str, ...]:
+        return tuple(name for name in self._truly if name in names)
+
+
+def _place(lesson: Lesson) -> tuple[bool, float]:
+    return not lesson.firm, -lesson.survivors
 
 
 def _care(outcome: Outcome) -> list[tuple[str, float | None]]:

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from statistics import median
 
@@ -68,7 +68,7 @@ class Conduct:
     """`slips` go by habit. `earliest` is when each ride could have left with its vehicle.
 
     `had_place` are the rides that left for an open hospital with a landing and a bed for them.
-    Those that `stood` left much later than they could.
+    Those that `stood` left much later than they could. No `full` hospital is said to have had room.
     With `times_vary`, a crew may have taken longer than usual. `choices` has the better hospital
     for each ride in turn, and may be passed if it is known, as it takes longest to find.
     """
@@ -92,6 +92,8 @@ class Conduct:
         self.habit_of: dict[TeamRide, str] = {}
         self.had_place: set[TeamRide] = set()
         self.stood: set[TeamRide] = set()
+        self.full: set[str] = set()
+        self.excused: dict[str, set[str]] = defaultdict(set)
         self.replay = Replay(scene, self.in_use)
         judged = [ride for ride in rides if ride.timed and ride.judged]
         self._loads_at = {ride: loading_starts_min(scene, ride.trips) for ride in judged}
@@ -109,6 +111,16 @@ class Conduct:
         return Conduct(
             self.scene, self.rides, self.left, self.means, times_vary=False, choices=self.choices
         )
+
+    def excuse(self, habit: str, patients: Collection[str]) -> None:
+        """What was decided for these patients does not show the habit after all."""
+        self.excused[habit].update(patients)
+        self.slips[habit] = [slip for slip in self.slips[habit] if slip.patient not in patients]
+
+    def count_as_full(self, hospitals: Collection[str]) -> None:
+        """Driving past these hospitals was not further than needed."""
+        self.full.update(hospitals)
+        self.slips["too_far"] = [s for s in self.slips["too_far"] if s.other not in self.full]
 
     def delay(self, ride: TeamRide) -> float:
         """How much later it left than it could. Negative where the log beats the given times."""

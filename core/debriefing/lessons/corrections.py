@@ -187,7 +187,11 @@ class Correction:
         if self.team.habit_of.get(ride) != "overload":
             habits.add("overload")
         choice = replay.choice(ride, vehicle, depart, habits)
-        return choice.better if choice else ride.hospital
+        if choice is None or not self.team.excused[self.habit].isdisjoint(ride.patients):
+            return ride.hospital
+        if self.habit == choice.habit == "too_far" and choice.better in self.team.full:
+            return ride.hospital
+        return choice.better
 
     def _carry_the_rest(self) -> None:
         """After the team's own rides, so that none of those leaves later."""

@@ -10,6 +10,7 @@ from core.clinical.needs import suggestions, waived, with_needs
 from core.clinical.suitability import demands_of
 from core.debriefing.lessons.conduct import Conduct, Slip, tag_error, worse_since
 from core.debriefing.lessons.corrections import Correction
+from core.debriefing.lessons.hindsight import right_by_true_class
 from core.debriefing.lessons.means import Means
 from core.debriefing.lessons.replay import team_rides
 from core.debriefing.lessons.room_kept import with_room_kept
@@ -73,6 +74,12 @@ class Examination:
         for name, history in scene.patient_history.items():
             if tag_error(history) and name not in unjudged:
                 self.team.slips["triage"].append(Slip(name, 0, tag_error(history)))
+        if self._mistagged:
+            right = right_by_true_class(self.team, scene_of(self._truly_judged), self._mistagged)
+            for habit, patients in right.items():
+                self.team.excuse(habit, patients)
+        if earlier:
+            self.team.count_as_full(earlier.team.full)
 
     def finding(self, habit: str) -> Finding | None:
         """With the correction that gains most. None if the habit is not worth a lesson."""

@@ -59,7 +59,9 @@ class Lesson:
 
     A lesson that is not `firm` is put as a question: it vanishes under another plausible value of
     what we assumed. `rests_on` then holds the codes of those assumptions, and `assumes` says them.
-    `effect` tells who reached care how late, and is empty if nobody did.
+    `effect` tells who reached care how late, and is empty if nobody did. `saved` are those of the
+    team's late patients who would have been in time, and `lost` those who would be late instead.
+    Both go by the true class, where `in_time` goes by the tag.
     """
 
     kind: str
@@ -74,6 +76,8 @@ class Lesson:
     corrected: Outcome
     rests_on: tuple[str, ...] = ()
     effect: str = ""
+    saved: tuple[str, ...] = ()
+    lost: tuple[str, ...] = ()
 
     @property
     def firm(self) -> bool:

@@ -22,6 +22,7 @@ MOST_INJURIES_QUOTED = 2
 LONGEST_INJURY = 40
 # Care that would have started less than this much sooner is not told as late.
 LEAST_LATE_MIN = 1
+GUESSED_CAPACITY = ("capacity_unknown", "capacity_invented", "not_in_handbook")
 _MORE = {
     "order": msg("Also passed over: {who}."),
     "helicopter": msg("Also passed over: {who}."),
@@ -59,7 +60,8 @@ def _short(injury: str) -> str:
     return first.rstrip(",;") + "…" if rest else first
 
 
-def _numbers(names: Sequence[str]) -> str:
+def numbers(names: Sequence[str]) -> str:
+    """Such as "nos. 5, 11", within a sentence."""
     return plural_msg("no. {patients}", "nos. {patients}", len(names), patients=few(names))
 
 
@@ -89,7 +91,7 @@ class Teller:
             "left": self._left,
         }
         others = list(dict.fromkeys(slip.patient for slip in slips))[1:]
-        more = _MORE[habit].fill(who=_numbers(others)) if others else ""
+        more = _MORE[habit].fill(who=numbers(others)) if others else ""
         return joined((examples[habit](slips[0]), more))
 
     def effect(self, slips: tuple[Slip, ...], before: Outcome, after: Outcome) -> str:
@@ -116,6 +118,17 @@ class Teller:
                 "{who} never reached care, which was possible at {time}.",
                 who=self.who(name),
                 time=self.clock(possible),
+            )
+        told = self.trips[name].care_min
+        if told is not None and actual - told >= LEAST_LATE_MIN:
+            # Only a need that we read from the injury makes care later than the debrief has it.
+            return msg(
+                "{who} reached care at {time}, but then needed a transfer, for which we count "
+                "{minutes:.0f} minutes. The right care was possible at {possible}.",
+                who=self.who(name),
+                time=self._time(told, self._logged(name).arrive_min),
+                minutes=actual - told,
+                possible=self._time(possible, None),
             )
         return plural_msg(
             "{who} reached care at {time}, {count} minute later than was possible.",
@@ -166,11 +179,13 @@ class Teller:
             len(here),
             time=self.left_at(here[0].patient),
             hospital=label(hospital),
-            who=_numbers([slip.patient for slip in here]),
+            who=numbers([slip.patient for slip in here]),
         )
         better = slips[0].other or ""
         sooner = msg("Care would have started sooner at {hospital}.", hospital=label(better))
-        others = [name for name in by_size(slips, "hospital") if name not in (hospital, better)]
+        others = [name for name in by_size(slips, "hospital") if name != hospital]
+        if better in others:
+            sooner = msg("Care would have started sooner elsewhere.")
         also = msg("Also overloaded: {where}.", where=few([*map(label, others)]))
         return joined((sent, self._longest_queue(hospital), sooner, also if others else ""))
 
@@ -309,8 +324,15 @@ class Teller:
         )
 
     def _left(self, slip: Slip) -> str:
-        return msg(
-            "{who} was a {triage} and has no ride to a hospital, though {hospital} had a bed.",
+        sentence = msg(
+            "{who} was a {triage} and has no ride to a hospital, though {hospital} had a bed."
+        )
+        assumed = self.scene.hospitals[slip.other or ""].assumed
+        if self.facts is not None and any(code in assumed for code in GUESSED_CAPACITY):
+            sentence = msg(
+                "{who} was a {triage} and has no ride to a hospital. {hospital} may have had a bed."
+            )
+        return sentence.fill(
             who=self.who(slip.patient),
             triage=triage_name(self.scene.patients[slip.patient].triage),
             hospital=self.scene.label(slip.other or ""),

@@ -11,12 +11,13 @@ from functools import partial
 from typing import NamedTuple
 
 from core.clinical.needs import BURNS, CHILDREN, NEURO, suggestions
-from core.debriefing.lessons.sentences import few
+from core.debriefing.lessons.sentences import GUESSED_CAPACITY, few
 from core.model import Hospital, Incident, Leg, Outcome, Plan, Vehicle
 from core.model.assumed import LIMITS, Assuming
 from core.referee import scene_of
 from core.referee.fleet import Facts, loading_starts_min
 from core.referee.outcomes import score_with_facts
+from core.referee.queue import ever_fits
 from core.referee.rides import rides_of
 from core.text import msg
 
@@ -51,6 +52,20 @@ def variants_of(incident: Incident, outcome: Outcome) -> Iterator[Variant]:
     """One assumption at a time. `outcome` is the team's log, which no variant contradicts."""
     for generator in _GENERATORS:
         yield from generator(incident, outcome)
+
+
+def guessed_room(incident: Incident, name: str) -> Iterator[Variant]:
+    """This hospital may have had no bed. Nothing if the user's own figures show one anywhere."""
+    everyone = len(incident.patients)
+    given = (h for h in incident.hospitals if h.available and not _codes([h], GUESSED_CAPACITY))
+    if any(ever_fits(hospital, everyone, everyone) for hospital in given):
+        return
+    hospital = scene_of(incident).hospitals[name]
+    if codes := _codes([hospital], GUESSED_CAPACITY):
+        assumed = msg("The capacity of {where} is our guess.", where=[hospital.label])
+        others = [one for one in incident.hospitals if one.id != name]
+        full = incident.replace(hospitals=[*others, hospital.replace(available=False)])
+        yield Variant(codes, assumed, full)
 
 
 def by_given_limits(incident: Incident, plan: Plan, facts: dict[str, Facts]) -> Outcome:

@@ -135,8 +135,7 @@ def test_a_patient_who_got_worse_and_kept_their_turn():
     (lesson,) = review(team).lessons
     assert (lesson.kind, lesson.t1_minutes, review(team).mistriage.over) == ("reassess", 60, [])
     assert cost_of(lesson) == (
-        "Head injury, 67 (no. 3) reached care at 150 min, 60 minutes later than was possible. "
-        "1 more patient could have been in time."
+        "Head injury, 67 (no. 3) reached care at 150 min, 60 minutes later than was possible."
     )
 
 

@@ -85,7 +85,8 @@ def test_a_tag_that_is_too_low_hides_nobody_and_the_dead_are_counted():
     ]
     assert answer.in_time(team, None) == "Blue: 1 of 1 tagged T1 in care in time."
     assert answer.counts(team) == (
-        "3 casualties: 2 T1, 1 dead. Under-triage 50% (1 of 2). Over-triage 0% (0 of 2)."
+        "3 casualties: 2 T1, 1 dead by true class. "
+        "Under-triage 50% (1 of 2). Over-triage 0% (0 of 2)."
     )
 
 
@@ -113,7 +114,7 @@ def test_the_count_in_time_does_not_hide_who_was_left():
     team = team_of([HEAD, {"id": "6", "triage": "T2"}], ("005", 40))
     assert answer.in_time(team, best_of(team)) == (
         "Blue: 1 of 1 T1 in care in time; the best plan in hindsight has 1. "
-        "It leaves 1 more without care."
+        "The team got 1 fewer into hospital care than that plan."
     )
 
 
