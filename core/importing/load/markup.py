@@ -20,7 +20,7 @@ MOST_STRAYS = 5
 _PERCENT_FORMATS = {"9": "0%", "10": "0.00%"}
 _HIDDEN = rb"""<(?:\w+:)?(row|col)\b([^<>]*\shidden=["'](?:1|true)["'][^<>]*)"""
 _FILLED = re.compile(rb'<(?:\w+:)?c\s[^<>]*?\br=["\']([A-Z]+)(\d+)["\'][^<>]*(?<!/)><(?!/)')
-_STYLED = re.compile(rb'<(?:\w+:)?c r="([A-Z]+)(\d+)"[^<>]*? s="(\d+)"')
+_NAMED = re.compile(rb'<(?:\w+:)?c r="([A-Z]+)(\d+)"')
 _SPECIAL = re.compile(rb"<((?:\w+:)?)c\s([^<>]*)(?<!/)>(.*?)</\1c>", re.DOTALL)
 
 
@@ -113,9 +113,10 @@ def _of_sheet(
     if filled:
         markup.strays = _strays_among(title, filled)
         xml = without_cells(xml, markup.strays)
-    for letters, row, style in _STYLED.findall(xml) if colours else ():
-        if style in colours:
-            markup.colours[int(row) - 1, _column(letters)] = colours[style]
+    # Few cells have a colour, and looking for their styles is quicker than looking at each cell.
+    for style in re.finditer(rb' s="(%s)"' % b"|".join(colours), xml) if colours else ():
+        if cell := _NAMED.match(xml, xml.rfind(b"<", 0, style.start())):
+            markup.colours[int(cell[2]) - 1, _column(cell[1])] = colours[style[1]]
     if b"hidden=" in xml:
         for tag, attributes in re.findall(_HIDDEN, xml):
             if tag == b"row":
