@@ -11,7 +11,9 @@ AVPU_NAMES = {
     "unresponsive": msg("U: unresponsive"),
 }
 SEX_WORDS = {
-    **dict.fromkeys(("female", "woman", "f", "vrouw", "v", "weiblich", "frau", "w"), "female"),
-    **dict.fromkeys(("male", "man", "m", "mannlich", "mann"), "male"),
+    **dict.fromkeys(
+        ("female", "woman", "f", "vrouw", "vrouwelijk", "v", "weiblich", "frau", "w"), "female"
+    ),
+    **dict.fromkeys(("male", "man", "m", "mannelijk", "mannlich", "mann"), "male"),
 }
 AVPU_WORDS = {"a": "alert", "v": "voice", "u": "unresponsive"} | {code: code for code in AVPU_NAMES}

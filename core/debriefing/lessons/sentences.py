@@ -9,6 +9,7 @@ from core.clinical.triage import triage_name
 from core.debriefing.lessons.conduct import Conduct, Slip, worse_since
 from core.debriefing.lessons.lesson import by_size
 from core.debriefing.lessons.replay import closed_since
+from core.formats.samples import sample_text
 from core.model import Outcome, Patient
 from core.referee import Scene
 from core.referee.fleet import Facts
@@ -44,20 +45,24 @@ def few(names: Sequence[str]) -> list[str]:
 
 def person(patient: Patient, triage: str = "") -> str:
     """As a crew would say it, to begin a sentence: "Head injury, 67 (no. 5, T1)", or "No. 5"."""
-    injury = _short(patient.injury).rstrip(".")
+    injury = _short(patient.injury)
     if not injury:
         who = msg("No. {patient}", patient=patient.id)
         return joined((who, " (", triage, ")"), "") if triage else who
-    injury = injury[0].upper() + injury[1:]
     if patient.age is not None:
-        injury = f"{injury}, {int(patient.age)}"
+        injury = joined((injury, str(int(patient.age))), ", ")
     details = [msg("no. {name}", name=patient.id), triage]
     return joined((injury, " (", joined(filter(None, details), ", "), ")"), "")
 
 
 def _short(injury: str) -> str:
+    """With a capital. A sample's injury stays whole, so that it is said in the user's language."""
+    ours = sample_text(injury)
+    if isinstance(ours, Message):
+        return ours
     first, *rest = textwrap.wrap(injury, LONGEST_INJURY) or [""]
-    return first.rstrip(",;") + "…" if rest else first
+    first = first[:1].upper() + first[1:].rstrip(",;.")
+    return first + "…" if rest else first
 
 
 def numbers(names: Sequence[str]) -> str:

@@ -18,6 +18,7 @@ _PARTS: dict[str, str] = {
     "periods": msg("Periods"),
     "demand": msg("Calls, population or a log of calls"),
     "changes": msg("Changes"),
+    "injects": msg("Injects"),
     "tickets": msg("Distribution card"),
 }
 # Those that no list or importable table has a column for.
@@ -34,6 +35,9 @@ _OTHER_FIELDS: dict[str, str] = {
     "t2_curve": triage_name("T2"),
     "half_min": msg("Halves after (min)"),
     "steepness": msg("Steepness"),
+    "start_hour": msg("First hour"),
+    "triage_rule": msg("Triage rule"),
+    "crew_times_given": msg("Times"),
 }
 # Of two labels for one name, the later wins: that of a list on screen, and the first list's.
 _LABELS: dict[str, str] = {

@@ -272,7 +272,7 @@ def test_report_as_json_and_html(command, tmp_path):
     arguments = ("--json", "--seconds", 0.3, "--output", tmp_path / "r.html")
     code, printed, _ = command("report", EXERCISES / "dalfsen.xlsx", *arguments)
     data = json.loads(printed)
-    assert (code, data["incident"]["format"]) == (0, 2)
+    assert (code, data["incident"]["format"]) == (0, 3)
     assert data["best"]["bound"] >= data["best"]["kpis"]["expected_survivors"]
     assert data["assumptions"][0]["code"] == "ready_times_unknown"
     assert data["logs"][0]["trips"][0] == {

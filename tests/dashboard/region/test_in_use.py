@@ -131,7 +131,8 @@ def test_a_call_sign_and_a_new_hospital_are_kept(tab):
 def test_an_answer_in_a_debrief_can_be_kept(tab):
     tab.go("dispatch")
     tab.upload(("log.csv", LOG.encode()))
-    tab.open_menu("Invented capacity")
+    tab.open_menu("All that is assumed")
+    tab.select("Assumed", "Invented capacity")
     (table,) = [one for one in tab.elements("dataframe") if "t1_per_hour" in one.value]
     edits = '{"edited_rows": {"0": {"t1_per_hour": "4"}}, "added_rows": [], "deleted_rows": []}'
     tab.enter(table, string_value=edits)

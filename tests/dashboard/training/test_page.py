@@ -10,6 +10,7 @@ from core.training import drill
 from core.training.state import State, Step
 from dashboard.app.launch import LAUNCH
 from dashboard.training import attempts, classes
+from tests.dashboard.screen import parse_html
 
 
 @pytest.fixture
@@ -75,7 +76,8 @@ def test_a_finished_drill_is_graded_and_debriefed_with_the_same_figure(graded):
     tab.click("Leave")
     tab.click("See Attempt 1")
     tab.click("Debrief")
-    assert f"Expected survivors: {survivors}" in tab.verdict
+    report = parse_html(tab.download("Report"))
+    assert survivors in report.row("Expected survivors")[0]
 
 
 def test_trying_again_goes_back_to_before_the_last_decision(graded):

@@ -4,8 +4,9 @@ import pytest
 
 from core import Trip
 from core.editing.record_actions import add_record
-from core.editing.work import CARDS, COPIES, LOGS, SHELVES, VARIATIONS
+from core.editing.work import CALLS, CARDS, COPIES, LOGS, SHELVES, VARIATIONS
 from core.formats.samples import SAMPLES
+from core.model.call import Call
 from core.model.card import Card
 from core.model.log import Log
 from core.model.plan_copy import PlanCopy, Version
@@ -76,6 +77,7 @@ def test_a_copy_has_all_records_and_picks_and_you_are_in_it(tab):
     )
     original.do(add_record, VARIATIONS, Variation(name="Worse"))
     original.do(add_record, CARDS, Card(name="Ours", tickets={"T2": ["MST"]}))
+    original.do(add_record, CALLS, Call())
     original.picks, original.goal = {"nearest": "#8c6d52"}, "time"
     original.own_picks = {f"copy-{min(original.work.all(COPIES))}": "#0f9bb0"}
 
