@@ -4,20 +4,17 @@ import math
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from core.debriefing.assembly import assemble_debrief
-from core.debriefing.logs import TeamLog
-from core.model import Event, Inject, Vehicle
-from core.model.log import Log
-from core.referee import scene_of
+from core.model import Event, Inject, ScoredTrip, Trip, Vehicle
+from core.referee import Scene, scene_of
+from core.referee.fleet import Facts, Fleet
+from core.referee.outcomes import timeline
 from core.referee.series import room_ahead
 from core.referee.whereabouts import minutes_from_call, whereabouts_after
 from core.training.state import State
-from core.training.whiteboard.entries import HospitalAnswer, calls_of
-from core.training.whiteboard.team_log import log_rows
+from core.training.whiteboard.entries import HospitalAnswer, calls_of, standing, tags_of
 
 VehicleStatus = Literal["on_call", "coming", "here", "away", "out"]
 DueKind = Literal["found", "ready", "arrives", "back"]
-_UNLISTED = "unlisted"
 
 
 class VehicleNow(NamedTuple):
@@ -51,24 +48,36 @@ class Bookkeeping:
         self.scene = scene_of(state.incident)
 
     @cached_property
-    def _team(self) -> TeamLog:
-        """The log so far, scored. Crew times may not follow from it, or a due time would shift."""
-        settings = self.incident.settings.replace(crew_times_given=True)
-        incident = self.incident.confirmed("times_assumed").replace(settings=settings)
-        # The referee would give a ride without a vehicle to one that still stands on the board.
-        other = "" if settings.unlimited_ambulances else _UNLISTED
-        rows = tuple(
-            row.replace(vehicle=other)
-            if row.depart_min is not None and row.vehicle not in self.scene.vehicles
-            else row
-            for row in log_rows(self.entries)
+    def _trips(self) -> tuple[ScoredTrip, ...]:
+        """Each patient's first departure, driven by the referee from the time that was entered."""
+        scene, trips, facts = self.scene, [], {}
+        for one in standing(self.entries, "departure"):
+            patient, hospital = str(one.patient), str(one.hospital)
+            if patient in scene.patients and hospital in scene.hospitals and patient not in facts:
+                vehicle = one.vehicle if one.vehicle in scene.vehicles else None
+                trips.append(Trip(patient=patient, hospital=hospital, vehicle=vehicle))
+                facts[patient] = Facts(depart_min=one.at_min)
+        played = self._as_the_team_sees_it()
+        fleet = Fleet(played, trips, facts)
+        return timeline(played, [fleet.drive(trip) for trip in trips])
+
+    def _as_the_team_sees_it(self) -> Scene:
+        """With the team's own tags, so that no hospital's answer gives a right one away.
+
+        Ambulances are unlimited, or a ride without a listed one would take one off the board.
+        """
+        tags = tags_of(self.entries)
+        patients = tuple(
+            one.model_copy(update={"triage": tags[one.id][-1]}) if one.id in tags else one
+            for one in self.incident.patients
         )
-        return assemble_debrief(incident, [Log(name="", rows=rows)]).teams[0]
+        settings = self.incident.settings.replace(unlimited_ambulances=True)
+        return Scene(self.incident.model_copy(update={"patients": patients, "settings": settings}))
 
     @cached_property
     def vehicles(self) -> list[VehicleNow]:
         """By first arrival. Those on call follow in the order of calling, so that few ever move."""
-        trips, calls = self._team.outcome.trips, calls_of(self.entries)
+        trips, calls = self._trips, calls_of(self.entries)
         driven = {trip.vehicle for trip in trips}
         found, order = [], {}
         for one in whereabouts_after(self.scene, trips, {}, self.now):
@@ -130,7 +139,7 @@ class Bookkeeping:
         """It counts those who are on their way, and knows nothing of later events."""
         if not self.scene.hospital_history[hospital].at(self.now).available:
             return HospitalAnswer(is_open=False)
-        trips = self._team.outcome.trips
-        sent = [trip for trip in trips if trip.hospital == hospital and trip.depart_min <= self.now]
+        gone = (trip for trip in self._trips if trip.depart_min <= self.now)
+        sent = [trip for trip in gone if trip.hospital == hospital]
         room, t1_room = room_ahead(self.scene, sent, hospital, self.now)
         return HospitalAnswer(room=room, t1_room=t1_room)

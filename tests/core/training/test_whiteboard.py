@@ -214,6 +214,12 @@ def test_a_hospital_answers_as_of_the_call():
     ]
 
 
+def test_a_hospital_gives_no_right_tag_away():
+    run = Run()
+    run.type("1 05-101 Zwolle T2")
+    assert run.books.answer_of("IZ") == HospitalAnswer(room=2, t1_room=1)
+
+
 def test_the_log_has_tags_calls_stays_and_notes():
     run = Run().at(1)
     run.enter({"kind": "call", "called": ["06-102", "Bus 1"]})
