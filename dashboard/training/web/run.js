@@ -113,12 +113,19 @@ Surgeboard.runPage = (triages, words) => {
   // Unchanged rows stay, or a tap that began on one would be lost. So a row's action may use only
   // what its markup shows, such as an id in `data-id`, and the latest view.
   page.fillList = (id, rows) => {
-    const old = [...$(id).children];
-    rows.forEach((row, at) => {
-      if (!old[at]) $(id).append(row);
-      else if (!old[at].isEqualNode(row)) old[at].replaceWith(row);
+    const list = $(id);
+    const old = new Map([...list.children].map((row, at) => [row.dataset.id ?? at, row]));
+    const wanted = rows.map((row, at) => {
+      const earlier = old.get(row.dataset.id ?? at);
+      return earlier?.isEqualNode(row) ? earlier : row;
     });
-    for (const row of old.slice(rows.length)) row.remove();
+    const kept = new Set(wanted);
+    for (const row of [...list.children]) if (!kept.has(row)) row.remove();
+    let next = list.firstElementChild;
+    for (const row of wanted) {
+      if (row === next) next = row.nextElementSibling;
+      else list.insertBefore(row, next);
+    }
   };
 
   page.withId = (id, node) => {

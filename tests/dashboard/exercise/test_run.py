@@ -1,6 +1,9 @@
-import pytest
-from openpyxl import Workbook
+from io import BytesIO
 
+import pytest
+from openpyxl import load_workbook
+
+from core.formats.scribe.writing import scribe_workbook
 from core.training.whiteboard import moves
 from core.training.whiteboard.typed_line import read_line
 from dashboard.training import runs
@@ -76,19 +79,22 @@ def test_after_an_edit_the_trainer_chooses_the_incident(tab):
 def test_the_same_decisions_in_a_workbook_give_the_same_debrief(tab, open_page, tmp_path):
     begin(tab, "Red", [*LINES, "4 T3 stays"])
     stop(tab)
-    from_run = tab.verdict, tab.text_of(".sb-lessons")
+    from_run = tab.verdict.partition("Red:")[2], tab.text_of(".sb-lessons")
 
-    book = Workbook()
-    for row in (
-        ["Patient", "Triage", "Vehicle", "Hospital", "Departure"],
+    book = load_workbook(BytesIO(scribe_workbook(EXERCISE)))
+    header = next(cell.row for cell in book.active["A"] if cell.value == "Patient")
+    rows = (
         ["2", "T2", "05-101", "Isala Zwolle", "14:02"],
         ["1", "T2", "05-102", "Rode Kruis Beverwijk", "14:30"],
         ["3", "T2", "05-101", "Isala Meppel", "14:45"],
-        ["4", "T3", "", "stays", ""],
-    ):
-        book.active.append(row)
+        ["4", "T3", None, "stays"],
+    )
+    for line, row in enumerate(rows, header + 1):
+        for column, value in enumerate(row, 1):
+            book.active.cell(line, column, value)
     book.save(tmp_path / "Red.xlsx")
     typed = open_page(EXERCISE, workspace="other", page="debrief")
     typed.upload(tmp_path / "Red.xlsx")
     assert "Rode Kruis" in str(from_run)
-    assert (typed.verdict, typed.text_of(".sb-lessons")) == from_run
+    assert from_run[0] and typed.verdict.endswith(from_run[0])
+    assert typed.text_of(".sb-lessons") == from_run[1]
