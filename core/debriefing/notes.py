@@ -6,7 +6,6 @@ from hashlib import sha256
 from core.debriefing.lessons.lesson import Lesson
 from core.debriefing.review import Review
 from core.model.trainer_notes import LessonNote, TrainerNotes
-from core.text import joined
 
 
 @dataclass(frozen=True)
@@ -27,34 +26,26 @@ class ToldLesson:
     def is_outdated(self) -> bool:
         """Whether the facts changed after the trainer reworded the title or the text.
 
-        Those two are then as found again, and the trainer's stand in `earlier_words`.
+        The trainer's words are told all the same, so only the trainer is to be warned.
         """
         if self.lesson is None or not (self.note.title or self.note.text):
             return False
         return self.note.facts != facts_of(self.lesson)
 
     @property
-    def earlier_words(self) -> str:
-        """Empty unless it `is_outdated`."""
-        if not self.is_outdated:
-            return ""
-        return joined(filter(None, (self.note.title, self.note.text)), ": ")
-
-    @property
     def title(self) -> str:
-        if self.lesson and (self.is_outdated or not self.note.title):
+        if self.lesson and not self.note.title:
             return self.lesson.title
         return self.note.title
 
     @property
     def text(self) -> str:
-        if self.lesson and (self.is_outdated or not self.note.text):
+        if self.lesson and not self.note.text:
             return self.lesson.text
         return self.note.text
 
     @property
     def advice(self) -> str:
-        """It claims nothing of the log, so the trainer's stays when the facts change."""
         if self.lesson and not self.note.advice:
             return self.lesson.advice
         return self.note.advice

@@ -3,10 +3,14 @@
 import json
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from core.importing.exercises import Loaded
+from core.importing.load.files import sheets_of
 from core.importing.mapping import Mapping
-from core.importing.text import parse_json
+from core.importing.reader import read_files
+from core.importing.tables.reading import Choices
+from core.importing.text import parse_json, read_bytes
 from core.model.log import Exercise, Log
 from core.model.source import Source, SourceFile, unpacked
 from core.text import msg
@@ -34,6 +38,15 @@ def mapping_of(source: Source) -> Mapping:
 
 def files_of(source: Source) -> list[tuple[str, bytes]]:
     return [(file.name, unpacked(file.content)) for file in source.files]
+
+
+def with_own_file(loaded: Loaded, path: Path) -> Loaded:
+    """For what `load_exercise` gave: its logs keep the file, by its name without the folder."""
+    if loaded.mapping is None or not loaded.exercise.logs or not path.is_file():
+        return loaded
+    content = read_bytes(path)
+    read = read_files([(path.name, sheets_of(content))], Choices())
+    return with_source(loaded, source_of([(path.name, content)], read.mapping), read.whole.logs)
 
 
 def with_source(loaded: Loaded, source: Source, saved: Sequence[Log] = ()) -> Loaded:

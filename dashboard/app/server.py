@@ -19,6 +19,7 @@ from platformdirs import user_data_path
 
 from core import Incident, InputError
 from core.algorithms.registry import prepare_methods
+from core.editing.log_sources import with_own_file
 from core.formats.incidents import load_exercise
 from core.store.workspace import Workspace
 from core.text import msg
@@ -173,7 +174,8 @@ def _get_ready(address: str, port: int, url: str | None) -> None:
 def _take_file(file: str | None) -> None:
     LAUNCH.incident, LAUNCH.logs, LAUNCH.others = None, (), ()
     if file:
-        first, *others = (checked(one, file) for one in load_exercise(file).each)
+        loaded = with_own_file(load_exercise(file), Path(file))
+        first, *others = (checked(one, file) for one in loaded.each)
         (LAUNCH.incident, LAUNCH.logs), LAUNCH.others = first, tuple(others)
 
 

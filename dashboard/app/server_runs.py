@@ -8,7 +8,9 @@ an old value. A run that the server starts carries no values, and starts only wh
 keeps the page of the later one, so a click on another page would be lost.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
 
 from streamlit import runtime
 from streamlit.proto.ClientState_pb2 import ClientState
@@ -46,6 +48,21 @@ def rerun_page(is_wanted: Callable[[], bool]) -> None:
     """Draw the whole page as soon as this run has ended."""
     if session := _own_session():
         _run_later(session, 0.0, WHOLE_PAGE, is_wanted)
+
+
+@contextmanager
+def uninterrupted() -> Iterator[None]:
+    """For a slow callback. The browser's next request waits until it has ended.
+
+    Streamlit would else break it off at its next look at the tab's state, and never call it again.
+    """
+    context: Any = get_script_run_ctx()
+    runner = context.session_state._yield_callback.__self__
+    could_be_stopped, runner._execing = runner._execing, False
+    try:
+        yield
+    finally:
+        runner._execing = could_be_stopped
 
 
 def has_server() -> bool:

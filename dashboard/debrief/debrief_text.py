@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from core import Incident
 from core.debriefing.logs import TeamLog
 from core.debriefing.review import Mistriage
+from core.importing.exercises import TEAM
 from core.model.scored_plan import ScoredPlan
 from core.referee import scene_of
 from core.referee.second_look import by_true_triage
 from core.text import msg
+from core.text.catalogue import in_every_language
 from dashboard.app.text import wording
 from dashboard.app.text.language import _, say
 from dashboard.app.text.style import PLAN_COLOURS, triage_label
@@ -22,6 +24,11 @@ RATES_NOTE = msg(
     "share of T1 and T2 tags that were too high."
 )
 Table = list[list[str]]
+
+
+def team_name(name: str) -> str:
+    """The name that we gave a team follows the language, whichever it was stored in."""
+    return TEAM if name in in_every_language(TEAM) else name
 
 
 def in_team_colours(teams: Sequence[TeamLog]) -> list[TeamLog]:

@@ -132,7 +132,6 @@ def _card(incident: Incident, team: ScoredPlan, number: int, said: ToldLesson) -
         position=number,
         title=said.title,
         text=said.text,
-        earlier_words=said.earlier_words,
         assumed=joined(lesson.assumes),
         cost=lesson_text.cost_of(lesson),
         detail=lesson_text.detail_of(lesson),

@@ -4,9 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from core.debriefing.lessons.lesson import TITLES
+from core.debriefing.lessons.lesson import TITLES, Lesson
 from core.debriefing.logs import TeamLog
-from core.debriefing.notes import ToldLesson, every_lesson, facts_of, vanished
+from core.debriefing.notes import ToldLesson, every_lesson, facts_of, told, vanished
 from core.debriefing.review import Review
 from core.editing import note_actions
 from core.model.scored_plan import ScoredPlan
@@ -32,11 +32,36 @@ def draw_lessons(opened: OpenIncident, team: TeamLog, review: Review, best: Scor
             st.caption(as_markdown(_("Struck: {lessons}.", lessons=struck)))
     for note in vanished(review, boxes.notes):
         _draw_vanished(boxes, note)
+    for place, lesson in enumerate(told(review, boxes.notes), 1):
+        if lesson.lesson and lesson.is_outdated:
+            _draw_outdated(boxes, place, lesson, lesson.lesson)
     if is_editing:
         _draw_editor(boxes, every_lesson(review, boxes.notes))
         return
     page_one = handout.handout_html(team.incident, team.scored, review, best, boxes.notes)
     st.html(handout.handout_style() + page_one + handout.smaller_html(team, review))
+
+
+def _draw_outdated(boxes: NoteBoxes, place: int, lesson: ToldLesson, found: Lesson) -> None:
+    """The trainer's words beside those for the new facts, with a button under each."""
+    note = lesson.note
+    warning = _(
+        "The facts of lesson {number} changed after you reworded it. The team still gets your "
+        "words.",
+        number=place,
+    )
+    own = joined(filter(None, (note.title, note.text)), ": ")
+    keep = partial(_reword, boxes, lesson, {"title": note.title, "text": note.text})
+    take = partial(_reword, boxes, lesson, {"title": "", "text": ""})
+    with st.container(border=True, gap="xsmall"):
+        st.warning(as_markdown(warning))
+        left, right = st.columns(2)
+        with left:
+            st.markdown(as_markdown(own))
+            boxes.button(_("Keep my words"), "lessons", f"{lesson.key}-confirm", keep)
+        with right:
+            st.markdown(as_markdown(joined((found.title, found.text), ": ")))
+            boxes.button(_("Take the new text"), "lessons", f"{lesson.key}-take", take)
 
 
 def _draw_vanished(boxes: NoteBoxes, note: LessonNote) -> None:
@@ -91,16 +116,6 @@ def _draw_lesson(boxes: NoteBoxes, lesson: ToldLesson, keys: list[str]) -> None:
         _draw_box(boxes, lesson, "text", _("What happened"))
     with right:
         _draw_box(boxes, lesson, "advice", _("Next time:"))
-    if lesson.is_outdated:
-        text = _(
-            "The facts changed after you wrote this. Until you check your words, the team reads: "
-            "{text}",
-            text=lesson.text,
-        )
-        st.warning(as_markdown(text))
-        same = {"title": lesson.note.title, "text": lesson.note.text}
-        confirm = partial(_reword, boxes, lesson, same)
-        boxes.button(_("My words still hold"), "lessons", f"{lesson.key}-confirm", confirm)
 
 
 def _draw_move(boxes: NoteBoxes, keys: list[str], key: str, label: str, step: int) -> None:

@@ -11,11 +11,14 @@ from core.editing.record_actions import rename_record
 from core.editing.work import LOGS, Done, StoredWork, checked_name
 from core.importing.names import Names
 from core.importing.tables.values import is_unknown
+from core.model import TRIAGES
 from core.model.log import TIMES, Log, Time
 from core.text import msg
+from dashboard.app.server_runs import uninterrupted
 from dashboard.app.state.logs import LogsView, add_logs
 from dashboard.app.state.open_incident import OpenIncident
 from dashboard.app.text.language import _, say
+from dashboard.app.text.style import triage_label
 from dashboard.importing import intake, sources
 from dashboard.widgets import controls, messages
 from dashboard.widgets.editors import grid
@@ -25,6 +28,7 @@ from dashboard.widgets.editors.rows import minute_in
 NAME_LENGTH = 60
 COLUMNS = {
     "patient": msg("Patient"),
+    "triage": msg("Triage"),
     "hospital": msg("Hospital"),
     "vehicle": msg("Vehicle"),
     "depart_min": msg("Leaves"),
@@ -50,6 +54,7 @@ def add(opened: OpenIncident) -> None:
     with right:
         sources.draw_paste_box(f"{key}-paste")
 
+    @uninterrupted()
     def take() -> None:
         with messages.reporting("log"):
             name = checked_name(controls.remembered(name_key, "")[0] or _("Team"))
@@ -124,6 +129,10 @@ def _table(incident: Incident, log: Log) -> grid.Table:
     cells["hospital"] = [names.get(text, text) for text in cells["hospital"]]
     frame = pd.DataFrame({"line": [str(row.line) for row in log.rows], **cells}, dtype="string")
     config = {name: st.column_config.TextColumn(say(label)) for name, label in COLUMNS.items()}
+    config["triage"] = st.column_config.SelectboxColumn(
+        _("Triage"), options=TRIAGES, format_func=triage_label
+    )
+    frame["triage"] = frame["triage"].replace("", None)
     config["line"] = st.column_config.TextColumn(_("Row"), disabled=True)
     return grid.Table(list(log_actions.rows_by_id(log)), frame, config, _row_names(log))
 

@@ -125,9 +125,8 @@ def _draw_line(boxes: NoteBoxes, incident: Incident, line: Line, *, is_own: bool
             boxes.text("scorecard", name, "title", _("Criterion"), line.rating.title)
         else:
             st.text(say(notes_text.label_of(line)))
-        source = notes_text.source_of(incident, line)
-        if source:
-            st.caption(as_markdown(source))
+        for text in filter(None, (notes_text.source_of(incident, line), _of_time(incident, line))):
+            st.caption(as_markdown(text))
     with score:
         _draw_score(boxes, line)
     with rest, st.container(horizontal=True, vertical_alignment="center"):
@@ -135,6 +134,16 @@ def _draw_line(boxes: NoteBoxes, incident: Incident, line: Line, *, is_own: bool
         boxes.text("scorecard", name, "text", _("Remark"), line.rating.text)
         if is_own:
             boxes.delete_button("scorecard", name)
+
+
+def _of_time(incident: Incident, line: Line) -> str:
+    """What a time that the trainer typed does to the score."""
+    standard = line.indicator.within_min
+    if line.rating.at_min is None or line.source == "trainer":
+        return ""
+    if standard is None:
+        return _("This has no time limit, so a time gives no score. Pick 0, 1 or 2.")
+    return _("Scored by your time. The limit was {time}.", time=incident.clock(standard))
 
 
 def _draw_score(boxes: NoteBoxes, line: Line) -> None:

@@ -1,7 +1,7 @@
 """Debrief: a team's log beside the best plan."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -21,7 +21,7 @@ from dashboard.app.state.logs import LogsView
 from dashboard.app.state.open_incident import OpenIncident, current_incident
 from dashboard.app.state.own_plans import debriefing_of
 from dashboard.app.text.assumptions import worded
-from dashboard.app.text.language import _, in_this_language
+from dashboard.app.text.language import _, in_this_language, say
 from dashboard.app.text.style import PLAN_COLOURS, as_markdown
 from dashboard.copies import plan_editor
 from dashboard.debrief import (
@@ -123,6 +123,7 @@ def draw_page() -> None:
         return
 
     teams = dict(zip(logs, debriefing.teams, strict=True))
+    teams = {number: _named(team) for number, team in teams.items()}
     coloured = debrief_text.in_team_colours([teams[number] for number in chosen])
     teams |= dict(zip(chosen, coloured, strict=True))
     work = _start_work(opened, teams, chosen)
@@ -151,6 +152,11 @@ def draw_page() -> None:
         reviews=reviews if len(reviews) == len(logs) else [],
     )
     _draw_tabs(view, with_years=len(logs) > 1)
+
+
+def _named(team: TeamLog) -> TeamLog:
+    title = say(debrief_text.team_name(team.scored.title))
+    return replace(team, scored=replace(team.scored, title=title))
 
 
 def _draw_toolbar(
@@ -297,17 +303,18 @@ def _chosen(opened: OpenIncident, logs: dict[int, Log]) -> list[int]:
     """The id of the log under discussion, then of those beside it."""
     if len(logs) < 2:
         return list(logs)
-    view, most = opened.kept(LogsView), MOST_TEAMS - 1
-    first = view.team if view.team in logs else list(logs)[-1]
-    others = {number: logs[number].name for number in reversed(logs) if number != first}
+    most = MOST_TEAMS - 1
+    first = opened.team if opened.team in logs else list(logs)[-1]
+    names = {number: debrief_text.team_name(log.name) for number, log in logs.items()}
+    others = {number: names[number] for number in reversed(logs) if number != first}
     key = opened.key(f"beside-{first}")
     wanted, remember = controls.remembered(key, list(others)[:most])
     with st.popover(_("Teams")):
         controls.select(
             _("Discuss"),
-            {number: as_markdown(log.name) for number, log in logs.items()},
+            {number: as_markdown(name) for number, name in names.items()},
             first,
-            partial(setattr, view, "team"),
+            partial(setattr, opened, "team"),
             key=opened.key("team"),
             widget=st.radio,
         )

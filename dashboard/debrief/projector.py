@@ -58,6 +58,7 @@ def projector_html(shown: Reviewed) -> str:
         assumed=worded(incident, worth_asking(assumptions_of(incident, [team]), [])),
         screens=[_screen(shown, told) for told in shown.lessons],
         no_lessons="" if shown.review.lessons else lesson_text.NO_LESSONS,
+        notes=team.log.debrief,
         went_well=shown.review.went_well,
         data=Markup(as_script_data({"replay": replay, "words": words})),
     )

@@ -24,6 +24,7 @@ from core.model.errors import reading_users_json
 from core.model.source import Source
 from core.text import joined, msg
 from dashboard.app.navigation import go_to
+from dashboard.app.server_runs import uninterrupted
 from dashboard.app.state.logs import LogsView, add_logs, open_exercise
 from dashboard.app.state.open_incident import OpenIncident, current_incident
 from dashboard.app.state.regions import region_in_use
@@ -31,11 +32,20 @@ from dashboard.app.text.language import _, language
 from dashboard.app.text.style import as_markdown
 from dashboard.importing import scribes, sources
 from dashboard.importing.draft import Draft
+from dashboard.importing.review import SPOT
 from dashboard.importing.sources import File
 from dashboard.widgets import messages
 from dashboard.widgets.saved_names import short_name
 
 NEW, ADD, REPLACE = ("new", "add", "replace")
+
+
+@dataclass(frozen=True)
+class OtherHandbook:
+    """A workbook whose logs fit the open exercise, but whose lists differ for a `reason`."""
+
+    reason: str
+    as_team: Draft
 
 
 @dataclass
@@ -44,7 +54,7 @@ class Intake:
 
     With the id of a `log`, the draft holds that log's stored files. A new log gets the `name`, if
     there is one. Each of the `drops` empties the uploader. `region` is the name of the one that the
-    last tables were read with, if any.
+    last tables were read with, if any. With `other`, the page first asks what the draft is.
     """
 
     draft: Draft = field(default_factory=Draft)
@@ -53,11 +63,13 @@ class Intake:
     name: str = ""
     drops: int = 0
     region: str = ""
+    other: OtherHandbook | None = None
 
     def begin(
         self, draft: Draft, target: str = NEW, *, log: int | None = None, name: str = ""
     ) -> None:
         self.draft, self.target, self.log, self.name = draft, target, log, name
+        self.other = None
 
     def finish(self) -> None:
         self.begin(Draft())
@@ -78,12 +90,44 @@ def drop_zone(opened: OpenIncident, *, large: bool = False) -> None:
         )
 
 
+@uninterrupted()
 def _dropped(opened: OpenIncident, key: str) -> None:
-    files = sources.uploaded(key)
-    if files and key == opened.key(f"drop-{opened.kept(Intake).drops}"):
-        opened.kept(Intake).drops += 1
-        with messages.reporting("open"):
-            _take(opened, files)
+    """A drop during the reading of another comes from the same uploader, which holds both."""
+    last_key, earlier = st.session_state.get("last-drop", ("", []))
+    if last_key != key:
+        earlier = []
+    files = [file for file in sources.uploaded(key) if file not in earlier]
+    if not files:
+        return
+    st.session_state["last-drop"] = (key, [*earlier, *files])
+    opened.kept(Intake).drops += 1
+    if earlier:
+        _take_after(earlier, files)
+        return
+    with messages.reporting("open"):
+        _take(opened, files)
+
+
+def _take_after(earlier: list[File], files: list[File]) -> None:
+    """The user has not seen what came of the `earlier` files, so that is told too."""
+    opened, first = current_incident(), [file.name for file in earlier]
+    if any(file in earlier for file in opened.kept(Intake).draft.files):
+        text = msg(
+            "Not opened yet: {later}. Finish {first} here, and then drop it again.",
+            later=[file.name for file in files],
+            first=first,
+        )
+        messages.add(SPOT, text)
+        return
+    news = messages.text_at("open")
+    with messages.reporting("open"):
+        _take(opened, files)
+    if current_incident() is not opened:
+        text = msg("“{name}” was open before this, and is under Open.", name=opened.incident.name)
+        news = joined(filter(None, (news, text)), "\n")
+    if news:
+        is_asked = any(file in files for file in current_incident().kept(Intake).draft.files)
+        messages.add(SPOT if is_asked else "open", news)
 
 
 def _take(opened: OpenIncident, files: list[File]) -> None:
@@ -113,20 +157,41 @@ def _take(opened: OpenIncident, files: list[File]) -> None:
         further = _further_team(opened, files, read, loaded)
     except InputError:
         return _review(opened, draft, NEW)
-    reason = why_another_handbook(opened.incident, loaded.exercise.incident) if further else ""
-    if further and not reason:
+    if not further:
+        return _open_or_ask(opened, draft, read, loaded)
+    reason = why_another_handbook(opened.incident, loaded.exercise.incident)
+    if not reason:
         return _add_or_ask(opened, further)
+    _review(opened, draft, NEW)
+    opened.kept(Intake).other = OtherHandbook(reason, further)
+    return None
+
+
+@uninterrupted()
+def settle_handbook(opened: OpenIncident, *, is_team: bool) -> None:
+    """Take the workbook as a further team, or else as an exercise of its own."""
+    state, region = opened.kept(Intake), region_in_use()
+    draft, other = state.draft, state.other
+    if other is None:
+        return
+    opened.catch_up()
+    if is_team:
+        _add_or_ask(opened, other.as_team)
+    else:
+        read = draft.read(region=region)
+        _open_or_ask(opened, draft, read, exercise_from(read.whole, region=region))
+    if state.other:  # Or else a further question has taken its place.
+        state.finish()
+
+
+def _open_or_ask(opened: OpenIncident, draft: Draft, read: Import, loaded: Loaded) -> None:
     has_log = read.whole.has_log
     is_complete = has_log or any(map(is_front, draft.sheets.values()))
     problems = [problem for one in loaded.each for problem in one.problems]
     has_faults = any(one.answer or one.row is None or not has_log for one in problems)
     if read.doubts or has_faults or not is_complete:
         return _review(opened, draft, NEW)
-    open_read(draft, read, loaded)
-    if reason:
-        text = msg("This workbook is an exercise of its own, and no further team, as {reason}.")
-        messages.confirm("open", text.fill(reason=reason))
-    return None
+    return open_read(draft, read, loaded)
 
 
 def _further_team(

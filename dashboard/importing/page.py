@@ -26,7 +26,7 @@ from core.model.log import Exercise
 from core.model.source import Source
 from core.text import msg
 from dashboard.app.navigation import go_to
-from dashboard.app.state.logs import LogsView, add_logs
+from dashboard.app.state.logs import add_logs
 from dashboard.app.state.open_incident import OpenIncident, current_incident
 from dashboard.app.state.regions import region_in_use
 from dashboard.app.text.language import _, language, n_
@@ -58,6 +58,8 @@ def draw_page() -> None:
         state.finish()  # It was deleted or undone meanwhile.
     if not state.draft.files:
         _draw_empty(state.draft)
+    elif state.other:
+        _ask_handbook(opened, state.draft, state.other.reason)
     elif log and log.source and state.log:
         _draw_stored(opened, state.log, log.source)
     else:
@@ -93,6 +95,22 @@ def _draw_title(draft: Draft) -> None:
     toolbar.title(_("How the file was read"), ", ".join(file.name for file in draft.files))
 
 
+def _ask_handbook(opened: OpenIncident, draft: Draft, reason: str) -> None:
+    _draw_title(draft)
+    messages.draw_message(SPOT)
+    question = _(
+        "Is this another team of “{name}”? Its log fits, but the workbook differs, as {reason}.",
+        name=opened.incident.name,
+        reason=reason,
+    )
+    st.warning(as_markdown(question))
+    settle = messages.reported(SPOT, partial(intake.settle_handbook, opened))
+    with st.container(horizontal=True):
+        st.button(_("Yes, add the team"), on_click=partial(settle, is_team=True), type="primary")
+        st.button(_("No, open it as its own exercise"), on_click=partial(settle, is_team=False))
+    st.caption(_("An added team is judged by the patients and hospitals of the open exercise."))
+
+
 def _draw_stored(opened: OpenIncident, number: int, source: Source) -> None:
     """The files of a stored log. All corrections together become one step for Undo."""
     state = opened.kept(Intake)
@@ -100,7 +118,7 @@ def _draw_stored(opened: OpenIncident, number: int, source: Source) -> None:
 
     def leave() -> None:
         state.finish()
-        opened.kept(LogsView).team = number
+        opened.team = number
         go_to("debrief")
 
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):

@@ -11,13 +11,14 @@ import streamlit as st
 from core import Incident
 from core.clinical.needs import named
 from core.clinical.triage import triage_name
+from core.debriefing.team_incident import team_incident
 from core.importing.logs import LoggedTrip, resolve_log
 from core.importing.tables.fields import FIELDS
 from core.importing.tables.moments import Clock
 from core.importing.tables.reading import Reading, Row
 from core.importing.tables.rows import TYPE_NAME, station_name
 from core.importing.tables.values import NO, NO_LIMIT, YES
-from core.model import TRIAGES
+from core.model import TRIAGES, Patient
 from core.model.clock import clock_text
 from core.model.log import Log, Time
 from core.text import joined, msg, plural_msg
@@ -39,11 +40,13 @@ _NAMED: dict[str, Callable[[Any], str]] = {
 }
 
 
-def _tag_of(trip: LoggedTrip) -> str:
+def _class_of(patient: Patient) -> str:
     """A class that is only assumed is shown as unknown."""
-    if trip.row.triage:
-        return trip.row.triage
-    return "unknown" if "triage_unknown" in trip.patient.assumed else trip.patient.triage
+    return "unknown" if "triage_unknown" in patient.assumed else patient.triage
+
+
+def _tag_of(trip: LoggedTrip) -> str:
+    return trip.row.triage or _class_of(trip.patient)
 
 
 class Rides:
@@ -56,9 +59,14 @@ class Rides:
     def totals(self) -> str:
         """Such as "24 patients: 7 T1, 11 T2, 6 T3; 4 hospitals; 13:51 to 15:40"."""
         trips, resolved = self.resolved.trips, self.resolved
-        tags = Counter(map(_tag_of, trips))
+        # Everyone whom the debrief counts, with or without a ride.
+        everyone = {
+            one.id: _class_of(one) for one in team_incident(self.incident, self.log).patients
+        }
+        everyone |= {trip.patient.id: _tag_of(trip) for trip in trips}
+        tags = Counter(everyone.values())
         classes = [joined((str(tags[one]), triage_name(one))) for one in TRIAGES if tags[one]]
-        patients = plural_msg("{count:,} patient", "{count:,} patients", len(trips))
+        patients = plural_msg("{count:,} patient", "{count:,} patients", len(everyone))
         hospitals = len({trip.hospital for trip in trips})
         parts = [
             joined((patients, joined(classes, ", ")), ": ") if classes else patients,
@@ -69,10 +77,10 @@ class Rides:
         if known:
             first, last = self._time(min(known)), self._time(max(known))
             parts.append(msg("{first} to {last}", first=first, last=last))
-        if resolved.stayed:
-            stayed = len(resolved.stayed)
+        left = len(everyone) - len({trip.patient.id for trip in trips})
+        if left:
             parts.append(
-                plural_msg("{count:,} more was not taken", "{count:,} more were not taken", stayed)
+                plural_msg("{count:,} of them has no ride", "{count:,} of them have no ride", left)
             )
         if resolved.set_aside:
             aside = len(resolved.set_aside)

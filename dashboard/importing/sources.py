@@ -8,6 +8,7 @@ import streamlit as st
 from core import InputError
 from core.importing.load.files import sheets_of
 from core.importing.load.sheet import Sheet
+from dashboard.app.server_runs import uninterrupted
 from dashboard.app.text.language import _, say
 
 
@@ -56,12 +57,17 @@ def draw_paste_box(key: str, on_change: Callable[[], None] | None = None) -> Non
 def ask(key: str, label: str, take: Callable[[list[File]], None]) -> None:
     """An uploader and a box to paste in. Another `key` empties both."""
     files_key, paste_key = f"{key}-files", f"{key}-paste"
+
+    @uninterrupted()
+    def give(read: Callable[[str], list[File]], own_key: str) -> None:
+        take(read(own_key))
+
     left, right = st.columns(2)
     left.file_uploader(
         say(label),
         accept_multiple_files=True,
         key=files_key,
-        on_change=lambda: take(uploaded(files_key)),
+        on_change=lambda: give(uploaded, files_key),
     )
     with right:
-        draw_paste_box(paste_key, lambda: take(pasted(paste_key)))
+        draw_paste_box(paste_key, lambda: give(pasted, paste_key))

@@ -53,6 +53,18 @@ def confirm(spot: str, text: str) -> None:
     current_incident().kept(_Messages).at[spot] = (True, text)
 
 
+def text_at(spot: str) -> str:
+    """Empty if there is no message."""
+    return current_incident().kept(_Messages).at.get(spot, (True, ""))[1]
+
+
+def add(spot: str, text: str) -> None:
+    """Keep news for `draw_message(spot)`, before what it has."""
+    messages = current_incident().kept(_Messages).at
+    good, later = messages.get(spot, (True, ""))
+    messages[spot] = (good, joined(filter(None, (text, later)), "\n"))
+
+
 def say_apart(exercises: Sequence[Exercise]) -> None:
     """That one file held several, of which the first is open."""
     where = msg("This is the first; the rest are under Open.")

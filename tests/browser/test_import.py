@@ -36,8 +36,8 @@ def test_a_click_and_a_drag_in_the_sheet_offer_corrections(open_app, tmp_path):
     with tab.causing_run():
         cells.get_by_text("<b>Westpark</b>").click()
     tab.click("No hospital")
-    expect(totals).to_contain_text("3 patients: 2 T1, 1 T2; 2 hospitals")
+    expect(totals).to_contain_text("4 patients: 2 T1, 1 T2, 1 T3; 2 hospitals")
     with tab.causing_run():
         cells.get_by_text("A2").drag_to(cells.get_by_text("A3"))
     tab.click("Skip")
-    expect(totals).to_contain_text("1 patient: 1 T1; 1 hospital")
+    expect(totals).to_contain_text("2 patients: 1 T1, 1 T3; 1 hospital")

@@ -14,9 +14,8 @@ from dashboard.app.state.regions import region_in_use
 
 @dataclass
 class LogsView:
-    """`team` is the id of the log under discussion. `adding` is true while one is being added."""
+    """`adding` is true while a log is being added."""
 
-    team: int | None = None
     adding: bool = False
 
 
@@ -30,7 +29,7 @@ def add_logs(opened: OpenIncident, logs: Sequence[Log], readings: Sequence[Readi
     if logs:
         same = [number for number, log in known.items() if log == logs[0]]
         added = [number for number in opened.work.all(LOGS) if number not in known]
-        opened.kept(LogsView).team = next(iter(same + added), None)
+        opened.team = next(iter(same + added), None)
 
 
 def open_exercise(exercise: Exercise, *, resume: bool = False) -> OpenIncident:
@@ -41,7 +40,8 @@ def open_exercise(exercise: Exercise, *, resume: bool = False) -> OpenIncident:
 
 
 def discuss_first_log(opened: OpenIncident, in_file: Sequence[Log]) -> None:
-    """Work that is resumed and has no log yet gets those of the file."""
+    """Work that is resumed and has no log yet gets those of the file. It keeps its team."""
     if not opened.work.all(LOGS):
         opened.do(log_actions.add_logs, in_file)
-    opened.kept(LogsView).team = next(iter(opened.work.all(LOGS)), None)
+    if opened.team not in opened.work.all(LOGS):
+        opened.team = next(iter(opened.work.all(LOGS)), None)

@@ -32,7 +32,7 @@ CARD_KEY, EXAMPLE_KEY, CALL_KEY = "own-card", "log-example", "own-call"
 CALL_COMPARISON = ("nearest", "best")
 # SQLite refuses a much longer number.
 MOST_ID_DIGITS = 15
-_VIEW = ("goal", "picks", "options", "sample", "own_picks", "declined")
+_VIEW = ("goal", "picks", "options", "sample", "own_picks", "declined", "team")
 
 
 @dataclass
@@ -54,7 +54,8 @@ class OpenIncident(SavedWork):
     """`picks` maps each picked algorithm to its colour, and `options` to its parameters.
 
     `own_picks` maps each picked log or copy to its colour. `declined` are the suggested needs
-    that the trainer turned down. These are a view on the work, and Undo leaves them alone.
+    that the trainer turned down, and `team` is the id of the log under discussion. These are a
+    view on the work, and Undo leaves them alone.
     """
 
     KIND = "incident"
@@ -69,6 +70,7 @@ class OpenIncident(SavedWork):
         self.attempt: int | None = None
         self.own_picks: dict[str, str] = {}
         self.declined: list[str] = []
+        self.team: int | None = None
 
     def toggle(self, algorithm: str) -> None:
         if algorithm in self.picks:

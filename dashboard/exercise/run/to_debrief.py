@@ -34,12 +34,12 @@ def debrief(opened: OpenIncident, number: int, session: Session) -> None:
     """Add the run's log to the open incident if it has none, and go to its debrief."""
     opened.catch_up()
     view = opened.kept(LogsView)
-    view.team, view.adding = log_of_run(opened, number), False
-    if view.team is None:
+    opened.team, view.adding = log_of_run(opened, number), False
+    if opened.team is None:
         setup, entries = session.setup, session.peek().entries.values()
         add_logs(opened, [team_log(say(setup.label), setup.incident, entries, language())])
-        if view.team is not None:
-            LAUNCH.workspace.remember(_key(opened, number), str(view.team))
+        if opened.team is not None:
+            LAUNCH.workspace.remember(_key(opened, number), str(opened.team))
     go_to("debrief")
 
 

@@ -77,14 +77,14 @@ def test_lessons_are_struck_brought_back_and_reordered():
 def test_words_stay_when_a_correction_leaves_the_facts_alone():
     work = reworded(work_with(), text="Two queued")
     work = edit_log(work, TEAM, {RowId("", 3): {"hospital": "Almelo", "arrive_min": 10.0}}).state
-    assert (overload(work).text, overload(work).earlier_words) == ("Two queued", "")
+    assert (overload(work).text, overload(work).is_outdated) == ("Two queued", False)
 
 
-def test_words_on_changed_facts_are_kept_but_not_claimed_until_they_are_checked():
+def test_words_on_changed_facts_are_still_told_and_marked_until_they_are_checked():
     work = sent_to_deventer(reworded(work_with(), text="Two queued", advice="Count"), 4)
     lesson = overload(work)
-    assert lesson.text == lesson.lesson.text
-    assert (lesson.earlier_words, lesson.advice) == ("Two queued", "Count")
+    assert lesson.is_outdated
+    assert (lesson.text, lesson.advice) == ("Two queued", "Count")
     assert overload(reworded(work, advice="Tally")).is_outdated
     assert overload(reworded(work, title="Full")).is_outdated
     assert overload(reworded(work, text="One queued")).text == "One queued"

@@ -1,3 +1,5 @@
+import pytest
+
 from tests.dashboard.debrief.test_page import with_log
 from tests.dashboard.screen import parse_html
 
@@ -60,3 +62,47 @@ def test_a_samples_made_up_log_is_stored_at_its_first_note(open_page):
     tab.open_tab("Goals and scorecard")
     tab.fill("New learning goal", "Keep a tally")
     assert "notes for Edited example" in handout_of(tab)
+
+
+def slides_of(tab):
+    tab.click("Projector")
+    slides = parse_html(tab.download("Save for another computer")).text
+    tab.click("Back")
+    return slides
+
+
+@pytest.mark.parametrize("choice", ["Keep my words", "Take the new text"])
+def test_changed_facts_warn_the_trainer_alone(open_page, choice):
+    tab = editing(open_page)
+    tab.fill("What happened", WORDS)
+    tab.tick("Edit the lessons", on=False)
+    tab.open_tab("Log")
+    tab.edit_cell("log", 4, "Hospital", "Almelo")
+    for for_the_team in (handout_of(tab), slides_of(tab)):
+        assert WORDS in for_the_team
+        assert "changed after" not in for_the_team
+    tab.open_tab("Lessons")
+    assert "changed after" in tab.text
+    tab.click(choice)
+    assert "changed after" not in tab.text
+    assert (WORDS in handout_of(tab)) == (choice == "Keep my words")
+
+
+def test_goals_and_actions_get_a_slide_once_there_are_any(open_page):
+    tab = with_log(open_page)
+    assert "Learning goals" not in slides_of(tab)
+    tab.open_tab("Goals and scorecard")
+    tab.fill("New learning goal", WORDS)
+    tab.fill("New action", "Print a tally")
+    tab.fill("Who", "Anna")
+    slides = slides_of(tab)
+    assert all(text in slides for text in (WORDS, "Print a tally", "Anna"))
+
+
+def test_a_typed_time_says_what_it_does_to_the_score(open_page):
+    tab = with_log(open_page)
+    tab.open_tab("Goals and scorecard")
+    tab.fill("Time", "10:04", nth=0)
+    assert "a time gives no score" in tab.text
+    tab.fill("Time", "10:04", nth=1)
+    assert "The limit was 10:02." in tab.text

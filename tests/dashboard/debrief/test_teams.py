@@ -30,9 +30,44 @@ def test_a_whole_workbook_with_the_same_handbook_is_a_further_team(tab):
     assert "warnings" not in stored["logs"][1]
 
 
-def test_one_with_another_handbook_says_why_it_stands_alone(tab):
+@pytest.mark.parametrize(("answer", "teams"), [("Yes, add the team", 2), ("No, open it", 1)])
+def test_one_with_another_handbook_is_a_question(tab, answer, teams):
+    first = tab.query["incident"]
     tab.upload(team_bs_workbook(isala_t1s=1))
     assert "as it gives Isala Zwolle another capacity." in tab.text
+    tab.click(answer)
+    assert (tab.page, len(tab.saved()["logs"])) == ("debrief", teams)
+    assert (tab.query["incident"] == first) == (teams == 2)
+
+
+@pytest.mark.parametrize("source", [None, TEAMS / "two-teams.xlsx"])
+@pytest.mark.parametrize("team", ["Team A", "Team B"])
+def test_the_team_under_discussion_is_kept_over_a_restart(open_page, source, team):
+    tab = open_page(TEAMS / "two-teams.xlsx")
+    tab.select("Discuss", team)
+    assert team in open_page(source, page="debrief").verdict
+
+
+def test_the_commands_file_can_be_reviewed_and_counts_as_the_debrief_does(open_page):
+    tab = open_page(TEAMS / "bathmen.xlsx")
+    assert "16 casualties" in tab.verdict
+    assert [file["name"] for file in tab.saved()["logs"][0]["source"]["files"]] == ["bathmen.xlsx"]
+    tab.click("How the file was read")
+    assert tab.verdict.startswith("16 patients")
+
+
+def test_our_name_for_a_team_follows_the_language(open_page):
+    tab = open_page("crash", page="debrief", locale="nl-NL")
+    tab.upload(TEAMS / "bathmen.xlsx")
+    tab.switch_language("de")
+    assert "Das Team" in tab.verdict
+    assert "Het team" not in tab.text
+
+
+def test_a_teams_tag_is_corrected_in_its_log(tab):
+    tab.open_tab("Log")
+    tab.edit_cell("log", 0, "Triage", "T3")
+    assert tab.saved()["logs"][0]["rows"][0]["triage"] == "T3"
     assert len(tab.saved()["logs"]) == 1
 
 

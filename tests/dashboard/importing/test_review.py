@@ -92,7 +92,8 @@ def test_a_correction_after_a_restart_is_one_step_that_keeps_an_edited_row(debri
     point(tab, "C5")
     tab.click("No hospital")
     assert (
-        tab.verdict == "3 patients: 2 T1, 1 T2; 2 hospitals; 10:05 to 10:30; 1 more was not taken"
+        tab.verdict
+        == "4 patients: 2 T1, 1 T2, 1 T3; 2 hospitals; 10:05 to 10:30; 1 of them has no ride"
     )
     assert work(tab) == before
     tab.click("Keep this reading")
