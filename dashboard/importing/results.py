@@ -21,6 +21,7 @@ from core.importing.tables.values import NO, NO_LIMIT, YES
 from core.model import TRIAGES, Patient
 from core.model.clock import clock_text
 from core.model.log import Log, Time
+from core.referee import scene_of
 from core.text import joined, msg, plural_msg
 from dashboard.app.templates import render
 from dashboard.app.text.language import _, number, say
@@ -60,9 +61,8 @@ class Rides:
         """Such as "24 patients: 7 T1, 11 T2, 6 T3; 4 hospitals; 13:51 to 15:40"."""
         trips, resolved = self.resolved.trips, self.resolved
         # Everyone whom the debrief counts, with or without a ride.
-        everyone = {
-            one.id: _class_of(one) for one in team_incident(self.incident, self.log).patients
-        }
+        scene = scene_of(team_incident(self.incident, self.log))
+        everyone = {name: _class_of(one) for name, one in scene.patients.items()}
         everyone |= {trip.patient.id: _tag_of(trip) for trip in trips}
         tags = Counter(everyone.values())
         classes = [joined((str(tags[one]), triage_name(one))) for one in TRIAGES if tags[one]]
