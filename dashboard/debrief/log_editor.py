@@ -130,7 +130,7 @@ def _table(incident: Incident, log: Log) -> grid.Table:
     frame = pd.DataFrame({"line": [str(row.line) for row in log.rows], **cells}, dtype="string")
     config = {name: st.column_config.TextColumn(say(label)) for name, label in COLUMNS.items()}
     config["triage"] = st.column_config.SelectboxColumn(
-        _("Triage"), options=TRIAGES, format_func=triage_label
+        _("Triage"), options=TRIAGES, format_func=lambda tag: triage_label(str(tag))
     )
     frame["triage"] = frame["triage"].replace("", None)
     config["line"] = st.column_config.TextColumn(_("Row"), disabled=True)

@@ -11,7 +11,7 @@ def test_a_log_is_mended_replayed_and_reported(open_app):
     tab.fill("Team or year", TEAM)
     tab.click("Score this log")
     tab.open_tab("Log")
-    tab.edit_cell("log", 4, 2, "MST")
+    tab.edit_cell("log", 4, 3, "MST")
     expect(tab.page.locator(".sb-verdict")).not_to_contain_text("set aside")
 
     tab.open_tab("Replay")

@@ -2,6 +2,7 @@ import pytest
 
 from tests.dashboard.debrief.test_page import with_log
 from tests.dashboard.screen import parse_html
+from tests.incidents import CASES
 
 WORDS = "<b>Two</b> *queued* {{7*7}}"
 
@@ -73,11 +74,12 @@ def slides_of(tab):
 
 @pytest.mark.parametrize("choice", ["Keep my words", "Take the new text"])
 def test_changed_facts_warn_the_trainer_alone(open_page, choice):
-    tab = editing(open_page)
+    tab = open_page(CASES / "teams" / "bathmen.xlsx")
+    tab.tick("Edit the lessons")
     tab.fill("What happened", WORDS)
     tab.tick("Edit the lessons", on=False)
     tab.open_tab("Log")
-    tab.edit_cell("log", 4, "Hospital", "Almelo")
+    tab.edit_cell("log", 5, "Arrives", "15:16")
     for for_the_team in (handout_of(tab), slides_of(tab)):
         assert WORDS in for_the_team
         assert "changed after" not in for_the_team
