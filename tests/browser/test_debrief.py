@@ -34,7 +34,7 @@ def test_a_log_is_mended_replayed_and_reported(open_app):
     tab.page.keyboard.press("ArrowRight")
     expect(projector.locator("h1:visible")).to_contain_text("1. Overloaded hospital")
 
-    finding = "3 was sent to ZGT Almelo while it had no room. Care would have started sooner at MST"
+    finding = "3 was sent to ZGT Almelo while it had no room. No. 3 queued longest"
     tab.page.set_content(tab.download("Report").decode())
     for text in (finding, f"Map: {TEAM}", "10:40", "≈ 10:12"):
         expect(tab.page.locator("body")).to_contain_text(text)
