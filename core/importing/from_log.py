@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from core.importing.names import Names
+from core.importing.names import Names, is_one
 from core.importing.tables.destinations import is_stay
 from core.importing.tables.fields import Kind
 from core.importing.tables.reading import Reading, Row
@@ -11,14 +11,7 @@ from core.importing.tables.rows import SCENE, before_start, patient_fields, reco
 from core.importing.tables.values import NO_CARRIER, is_unknown, vehicle_kind, vehicle_type
 from core.model import Incident, InputError
 from core.model.record import plain
-from core.model.words import (
-    initials_of,
-    is_cut_short,
-    is_other_house,
-    is_part_of,
-    telling,
-    words_of,
-)
+from core.model.words import is_like, telling
 from core.places.register import candidates
 from core.text import msg
 
@@ -141,7 +134,7 @@ def _hospitals(rows: Rows, listed: dict[str, Row], names: Names) -> Reading:
             first.setdefault(word[:200], number)
     new: dict[str, Row] = {}
     for word in sorted(sent, key=lambda word: (-len(telling(word)), -sent[word], -len(word))):
-        same = [name for name in new if _is_same_hospital(word, name)]
+        same = [name for name in new if is_like(word, name) and is_one(word, name)]
         name = same[0] if len(same) == 1 else word
         row = new.setdefault(name, {"id": name, "assumed": ["not_in_handbook"]})
         if has_list:  # Its room is unknown, so no plan may send it more than the team did.
@@ -149,16 +142,6 @@ def _hospitals(rows: Rows, listed: dict[str, Row], names: Names) -> Reading:
     return Reading(
         "hospitals", "", rows=[(first[name], new[name]) for name in first if name in new]
     )
-
-
-def _is_same_hospital(word: str, longer: str) -> bool:
-    if plain(word) == plain(longer) or (len(word) > 2 and plain(word) in initials_of(longer)):
-        return True
-    if is_cut_short(word, longer):
-        return True
-    if is_other_house(word, words_of(longer)):
-        return False
-    return is_part_of(telling(word), words_of(longer)) and len(telling(word)[-1]) > 2
 
 
 def _name_counted(fleet: Reading, rows: Rows, names: Names) -> None:

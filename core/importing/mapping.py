@@ -100,6 +100,8 @@ class ColumnMap(Record):
         """As a sentence names it."""
         if isinstance(self.header, Message):
             return self.header
+        if self.key == ENTRY and not self.header:
+            return msg("the grid")
         return quoted(self.header) if self.header else msg("column {letter}", letter=self.key[1:])
 
 

@@ -11,6 +11,7 @@ from core.model import InputError
 from core.model.errors import quoted, with_suggestion
 from core.model.record import plain
 from core.model.words import (
+    has_own_word,
     initials_of,
     is_cut_short,
     is_other_house,
@@ -19,7 +20,7 @@ from core.model.words import (
     words_of,
 )
 from core.places.positions import either
-from core.places.register import entry_at
+from core.places.register import candidates, entry_at
 from core.text import msg
 
 # Short forms are tried against every name, which is too slow and too loose for a national list.
@@ -119,7 +120,8 @@ class Names:
             if plain(word) in _ANY_HELICOPTER:
                 yield [name for name in self._labels if vehicle_kind(name) == "helicopter"]
         else:
-            yield from self._short_forms(word)
+            for found in self._short_forms(word):
+                yield [name for name in found if is_one(word, self._labels[name]) is not False]
 
     def _short_forms(self, word: str) -> Iterator[list[str]]:
         words, key = telling(word), "".join(telling(word))
@@ -158,6 +160,19 @@ class Names:
             cause = _MISSING[self._noun].fill(name=quoted(word))
             raise InputError(with_suggestion(cause, word, self._labels.values() if worded else ()))
         return found[0]
+
+
+def is_one(name: str, other: str) -> bool | None:
+    """Whether two like names are one hospital's.
+
+    While each has a word that the other lacks, only the register can tell; None if it does not.
+    """
+    if not (has_own_word(name, other) and has_own_word(other, name)):
+        return True
+    entries = [candidates(one) for one in (name, other)]
+    if all(is_sure and len(found) == 1 for found, is_sure in entries):
+        return entries[0][0] == entries[1][0]
+    return None
 
 
 def _ends_alike(words: Sequence[str], others: Sequence[str]) -> bool:

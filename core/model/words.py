@@ -79,6 +79,33 @@ def is_cut_short(name: str, whole: str) -> bool:
     return len(short) > 7 and short[-1].isalpha() and plain(whole).startswith(short)
 
 
+def is_like(word: str, longer: str) -> bool:
+    """Whether the first may be short for the second."""
+    if plain(word) == plain(longer) or (len(word) > 2 and plain(word) in initials_of(longer)):
+        return True
+    if is_cut_short(word, longer):
+        return True
+    if is_other_house(word, words_of(longer)):
+        return False
+    return is_part_of(telling(word), words_of(longer)) and len(telling(word)[-1]) > 2
+
+
+def has_own_word(name: str, other: str) -> bool:
+    """Whether it has a word that the other lacks, and that is not short for any of the other's."""
+    others = words_of(other)
+    endings = ["".join(others[i:]) for i in range(len(others))]
+    return any(
+        not is_part_of([word], others) and not any(_abbreviates(word, one) for one in endings)
+        for word in words_of(name)
+        if word not in JOINING
+    )
+
+
+def _abbreviates(word: str, whole: str) -> bool:
+    letters = iter(whole)
+    return word[:1] == whole[:1] and all(letter in letters for letter in word)
+
+
 def is_other_house(name: str, whole: Collection[str]) -> bool:
     """ "Klinikum Fulda" is one hospital's own name, and not any hospital in Fulda."""
     words = words_of(name)

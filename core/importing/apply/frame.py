@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import reduce
-from itertools import islice, zip_longest
+from itertools import islice, pairwise, zip_longest
 from typing import Protocol
 
 from core.importing.load.sheet import Cell, Sheet, text_of
@@ -159,26 +159,58 @@ def label_of(row: list[Cell], column: int) -> tuple[str, Cell, int]:
     return text.rstrip(": "), row[column + 1] if column + 1 < len(row) else None, column + 1
 
 
-def _cards(sheet: Sheet, table: TableMap) -> Frame:
-    """A row for each card. The first label begins one; any other is of the card above it."""
-    area, labels = table.areas[0], [plain(label) for label in table.labels]
-    cards: list[dict[str, tuple[Cell, At]]] = []
-    numbers, open_at = [], dict[int, int]()
+def labelled(sheet: Sheet, table: TableMap) -> Iterator[tuple[str, int, Cell, At]]:
+    """Each label on the cards, made plain, with its column, its value and that value's place."""
+    area, labels = table.areas[0], {plain(label) for label in table.labels}
     for row in range(area.top, area.bottom):
         for column in range(area.left, min(area.right, len(sheet.rows[row]))):
             label, value, at = label_of(sheet.rows[row], column)
-            if plain(label) not in labels:
-                continue
-            if plain(label) == labels[0]:
-                open_at[column] = len(cards)
-                cards.append({})
-                numbers.append(sheet.first_row + row)
-            if lefts := [left for left in open_at if left <= column]:
-                card = cards[open_at[max(lefts)]]
-                card.setdefault(plain(label), (value, (sheet.number, row, at)))
+            if plain(label) in labels:
+                yield plain(label), column, value, (sheet.number, row, at)
+
+
+@dataclass
+class _Card:
+    """`rows` are those of its labels. A label may come again, for each patient of one ride."""
+
+    rows: list[int] = field(default_factory=list)
+    values: dict[str, list[tuple[Cell, At]]] = field(default_factory=dict)
+
+    def ends_before(self, label: str, row: int) -> bool:
+        """Whether the label comes again, after a wider gap than any on this card."""
+        gaps = [below - above for above, below in pairwise(self.rows)]
+        return label in self.values and row - self.rows[-1] > max([1, *gaps])
+
+    def value(self, label: str, seat: int) -> tuple[Cell, At | None]:
+        """What is written once holds for each patient."""
+        own = self.values.get(label, [])
+        if len(own) == 1:
+            return own[0]
+        return own[seat] if seat < len(own) else (None, None)
+
+
+def _cards(sheet: Sheet, table: TableMap) -> Frame:
+    """A row for each patient of each card. The first label begins a card; others join one above."""
+    headers = {plain(header): header for header in table.labels}
+    cards, open_at = list[_Card](), dict[int, _Card]()
+    for label, column, value, at in labelled(sheet, table):
+        is_first = label == next(iter(headers))
+        left = column if is_first else max((one for one in open_at if one <= column), default=None)
+        if left is None:
+            continue
+        if is_first or open_at[left].ends_before(label, at[1]):
+            open_at[left] = _Card()
+            cards.append(open_at[left])
+        open_at[left].rows.append(at[1])
+        open_at[left].values.setdefault(label, []).append((value, at))
+    coded = [label for label, header in headers.items() if "patient" in meaning_of(header).concepts]
+    seats = []
+    for card in cards:
+        count = max((len(card.values.get(label, ())) for label in coded), default=1)
+        seats += [(card, seat) for seat in range(max(1, count))]
     strips = {}
-    for header, label in zip(table.labels, labels, strict=True):
-        pairs = [card.get(label, (None, None)) for card in cards]
+    for label, header in headers.items():
+        pairs = [card.value(label, seat) for card, seat in seats]
         key = f"@card {label}"
         strips[key] = Strip(key, header, [cell for cell, _ in pairs], [at for _, at in pairs])
-    return Frame(numbers, strips)
+    return Frame([sheet.first_row + card.rows[0] + seat for card, seat in seats], strips)

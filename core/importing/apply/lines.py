@@ -28,7 +28,7 @@ def is_total(first: str, keys: Sequence[str] = (), verbatim: bool = False) -> bo
     """A bare "Total" may have sums anywhere; "Total Care" with a position is a row."""
     if first[0].isdigit() or not _TOTAL.match(plain(first[:40])):
         return False
-    others = [text for text in keys if text not in ("", first)]
+    others = [text for text in keys if text not in ("", first) and not is_total(text)]
     if _TOTAL.fullmatch(plain(first[:40])) and not verbatim:
         return not any(char.isalpha() for text in others for char in text)
     return (

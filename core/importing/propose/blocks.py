@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 from itertools import groupby
+from statistics import median_low
 from typing import NamedTuple
 
 from core.importing.apply.frame import label_of
@@ -189,7 +190,8 @@ def card_labels(sheet: Sheet, *, chosen: bool) -> list[str]:
             column += 1
     counts = Counter(label for label, _ in found)
     known = [label for label in counts if counts[label] > 1 and meaning_of(label).concepts]
-    usual = max((counts[label] for label in known), default=0)
+    # Not the most: a patient's labels come more often than the cards, if some share a ride.
+    usual = median_low([counts[label] for label in known] or [0])
     labels = [label for label in counts if counts[label] > max(1, usual / 4)]
     # In a header that comes again, each word has the same neighbour every time.
     varied = [label for label in labels if len(values[label]) > 1]

@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import combinations
 
-from core.importing.apply.frame import cells_of
+from core.importing.apply.frame import cells_of, cut, labelled
 from core.importing.apply.stayers import tagged_in
 from core.importing.apply.tables import Table
 from core.importing.load.sheet import text_of
 from core.importing.mapping import (
+    ENTRY,
     NO_HOSPITAL,
+    SAME_AS,
     About,
     Answer,
     Area,
@@ -17,6 +20,7 @@ from core.importing.mapping import (
     Spot,
     letters_of,
 )
+from core.importing.names import is_one
 from core.importing.own_workbook import is_read_apart
 from core.importing.propose.draft import MOST_CELLS_ASKED, Context, correction_of, doubt_key
 from core.importing.propose.profiles import HALF, share
@@ -29,9 +33,10 @@ from core.importing.tables.fields import field_named
 from core.importing.tables.tags import history_of, says_retagged, tags_in
 from core.importing.tables.values import is_unknown
 from core.model.errors import quoted
+from core.model.words import is_like
 from core.text import msg
 
-FEWEST_LINES, MOST_LINES = 3, 500
+FEWEST_LINES, MOST_LINES, MOST_NAMES_COMPARED = 3, 500, 40
 _UNREAD = msg("These lines seem to tell of patients, and are not read. What are they?")
 
 
@@ -69,6 +74,8 @@ def leftovers(table: Table, context: Context) -> Iterator[Doubt]:
         return
     if table.kind is None and context.last("kind", table.sheet, table.mapping.number) is None:
         yield from _unread_lines(table, context)
+    if table.kind and table.mapping.shape == "cards":
+        yield from _off_the_cards(table)
     if table.kind != "log" or table.mapping.counts_only:
         return
     yield from _rides_above(table, context)
@@ -78,7 +85,9 @@ def leftovers(table: Table, context: Context) -> Iterator[Doubt]:
     yield from _crowded_names(table)
     yield from _tags_in_remarks(table)
     yield from _doubtful_places(table, context)
+    yield from _like_names(table, context)
     yield from _uncoded(table)
+    yield from _bare_entries(table)
 
 
 def _is_ride(cells: list[str], context: Context) -> bool:
@@ -132,6 +141,20 @@ def _rides_above(table: Table, context: Context) -> Iterator[Doubt]:
         joins = answer(table, msg("They belong to the table"), "range", cells, str(min(1, rows[0])))
         answers: list[Answer | str] = [joins, msg("Go on without them")]
         yield doubt(table, "above", _UNREAD, row_spots(table, rows), answers)
+
+
+def _off_the_cards(table: Table) -> Iterator[Doubt]:
+    """A value that no card took shows that the cards begin or end elsewhere."""
+    used = {one.key.partition(".")[0] for one in table.mapping.columns if one.field}
+    taken = {at for strip in cut(table.sheet, table.mapping).strips.values() for at in strip.spots}
+    places = [
+        at
+        for label, _, value, at in labelled(table.sheet, table.mapping)
+        if f"@card {label}" in used and at not in taken and not is_unknown(value)
+    ]
+    if places:
+        question = msg("These cells fit on no form, so the forms may be misread. Go on?")
+        yield doubt(table, "cards", question, table.spots(places), [msg("Go on without them")])
 
 
 def _unclear_events(table: Table) -> Iterator[Doubt]:
@@ -276,6 +299,40 @@ def _uncoded(table: Table) -> Iterator[Doubt]:
         rows = ",".join(str(table.sheet.first_row + cell.row) for cell in cells)
         skip = answer(table, msg("Nothing to import"), "rows", rows, "skip")
         yield doubt(table, "uncoded", question, cells, [msg("Each is another patient"), skip])
+
+
+def _bare_entries(table: Table) -> Iterator[Doubt]:
+    """On a board whose entries have a tag or a time, a row of mere numbers may be a tally."""
+    codes = table.frame.strips.get(f"{ENTRY}.patient")
+    parts = [table.frame.strips.get(f"{ENTRY}.{name}") for name in ("triage", "depart", "time")]
+    numbers = table.frame.numbers
+    told = {n for one in parts if one for n, cell in zip(numbers, one.cells, strict=True) if cell}
+    if not codes or share(told.__contains__, numbers) <= HALF:
+        return
+    bare = {at: n for n, at in zip(numbers, codes.spots, strict=True) if n not in told}
+    if bare:
+        question = msg("These cells hold no tag and no time. What are their rows?")
+        rows = ",".join(map(str, sorted({*bare.values()})))
+        skip = answer(table, msg("Nothing to import"), "rows", rows, "skip")
+        answers: list[Answer | str] = [skip, msg("Each is another patient")]
+        yield doubt(table, "bare", question, table.spots([*bare]), answers)
+
+
+def _like_names(table: Table, context: Context) -> Iterator[Doubt]:
+    """Two names that may be one hospital's, where no list has either and the register is silent."""
+    hospitals = table.holding("hospital")
+    if not hospitals:
+        return
+    names = [name for name in dict.fromkeys(hospitals.texts) if not is_stay(name)]
+    names = [name for name in names[:MOST_NAMES_COMPARED] if not context.knows("hospital", name)]
+    for name, other in combinations(names, 2):
+        if (is_like(name, other) or is_like(other, name)) and is_one(name, other) is None:
+            question = msg(
+                "Are {name} and {other} one hospital?", name=quoted(name), other=quoted(other)
+            )
+            same = answer(table, msg("One hospital"), "word", other, SAME_AS + name)
+            cells = table.spots([hospitals.spots_of(one)[0] for one in (name, other)])
+            yield doubt(table, f"{name}/{other}", question, cells, [msg("Two hospitals"), same])
 
 
 def _doubtful_places(table: Table, context: Context) -> Iterator[Doubt]:

@@ -53,7 +53,7 @@ def skipped_rows(
             skipped[row] = "header"
         elif is_total(first, [texts[i] for i in keys if i < len(texts)], verbatim):
             skipped[row] = "total"
-        elif (is_alone and is_heading(first)) or (
+        elif (is_alone and is_heading(first) and not _is_entry(texts, first, sample)) or (
             not verbatim and _is_remark(texts, first, kind, row == area.top)
         ):
             skipped[row] = "comment"
@@ -69,6 +69,13 @@ def _is_ordinary(row: list[Cell], area: Area, headers: set[str]) -> bool:
     first, second = text_of(row[area.left]), text_of(row[area.left + 1])
     is_pair = bool(first and second) and first != second and ":" not in first
     return is_pair and first.lower() not in headers and not is_total(first)
+
+
+def _is_entry(texts: list[str], text: str, sample: list[list[Cell]]) -> bool:
+    """Whether a lone cell goes on with a board's longest column: full rows have its like."""
+    full = [row for row in sample if len(texts_of(row)) > 1]
+    alike = [[shape_of(text_of(cell)) == shape_of(text) for cell in row] for row in full]
+    return "#" in shape_of(text) and any(row[texts.index(text)] and sum(row) > 1 for row in alike)
 
 
 def _is_remark(texts: list[str], first: str, kind: Kind, is_first: bool) -> bool:

@@ -6,6 +6,7 @@ from core import InputError
 from core.formats.incidents import load_exercise, parse_exercise
 from core.importing.exercises import exercise_from
 from core.importing.load.files import sheets_of
+from core.importing.names import Names
 from core.importing.reader import read_files
 from core.importing.tables.reading import Choices
 from core.places.regions import make_region
@@ -109,3 +110,60 @@ def test_another_table_is_not_forced_to_be_a_log(name):
 def test_a_lone_table_is_refused_with_what_a_log_lacks():
     with pytest.raises(InputError, match='no column was recognised as "Hospital"'):
         parse_exercise(csv("Patient;Triage", "1;T1", "2;T2"), "log.csv")
+
+
+def two_names(name, other):
+    return csv(HEADER, *(one.replace("Noord", name).replace("Zuid", other) for one in RIDES))
+
+
+@pytest.mark.parametrize(
+    ("name", "other", "places", "count"),
+    [
+        ("Franciscus Gasthuis", "Franciscus Vlietland", (), 2),
+        ("Rijnstate Ziekenhuis", "Rijnstate Arnhem", (), 1),
+        ("KH Wolkenau", "Krankenhaus Wolkenau", (), 1),
+        ("Quirijn Gasthuis", "Quirijn Duinrand", (0,), 2),
+        ("Quirijn Gasthuis", "Quirijn Duinrand", (1,), 1),
+    ],
+)
+def test_a_likeness_does_not_merge_names_with_a_word_of_their_own(name, other, places, count):
+    _, loaded = answered(two_names(name, other), *places)
+    assert len(loaded.exercise.incident.hospitals) == count
+
+
+def test_a_listed_hospital_does_not_take_its_sister():
+    names = Names("hospital", {"FV": "Franciscus Vlietland"}, loose=True)
+    assert names.candidates("Franciscus") == ["FV"]
+    assert names.candidates("Franciscus Gasthuis") == []
+
+
+def forms():
+    rows = [ride.split(";") for ride in RIDES]
+    form = "Hospital:;{2}\nPatient:;{0}\nTriage:;{1}\nDeparture:;{3}\n"
+    return [form.format(*row) for row in rows]
+
+
+def test_a_form_with_two_patients():
+    shared = forms()[0].replace("Departure", "Patient:;55\nTriage:;T3\nDeparture")
+    _, loaded = answered(csv(shared, *forms()[1:]))
+    rows = loaded.exercise.logs[0].rows
+    assert [(one.patient, one.triage, one.hospital) for one in rows[:3]] == [
+        ("21", "T1", "Noord"),
+        ("55", "T3", "Noord"),
+        ("34", "T2", "Zuid"),
+    ]
+
+
+def test_a_value_that_fits_on_no_form():
+    twice = forms()[0] + "Departure:;10:15\n"
+    asked, _ = answered(csv(twice, *forms()[1:]), 0)
+    assert [cells for _, cells in asked] == [["B5"]]
+
+
+def test_a_tally_under_a_board_is_no_row_of_patients():
+    board = ["Rijnstate;Radboudumc", "#21 T1 10:11;#34 T2 10:19", "#27 T2 10:26;#38 T3 10:41"]
+    board = [line.replace(" 10:", " weg 10:") for line in board]
+    _, loaded = answered(
+        csv(*board, "#40 T3 weg 10:50;", "#44 T3 weg 10:55;", "4 pers.;2 pers."), 0
+    )
+    assert len(loaded.exercise.incident.patients) == 6

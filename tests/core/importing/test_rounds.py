@@ -8,12 +8,22 @@ from datetime import timedelta
 import pytest
 
 from core.formats.incidents import load_exercise
+from core.importing.load.files import sheets_of
 from core.importing.logs import resolve_log
+from core.importing.reader import read_files
+from core.importing.tables.reading import Choices
 from core.model.record import plain
 from tests.incidents import CASES
 
 ROUNDS = CASES / "rounds"
 LOGS = sorted(one for one in ROUNDS.glob("*/*") if one.suffix != ".json")
+# Where the cells leave it open, the one question. Its first answer is the right one.
+ASKED = {
+    "4/14_Verteilmatrix_Harburg": "What are the times in the grid?",
+    "4/16_observer_sheet_Oldham": (
+        '"Tag on scene" and "Tag at loading point" both hold a triage. Which did the team go by?'
+    ),
+}
 
 
 def code(text):
@@ -38,9 +48,14 @@ def read_trip(trip, incident, *, named):
 
 
 @pytest.mark.parametrize("path", LOGS, ids=lambda path: f"{path.parent.name}/{path.name}")
-def test_each_is_read_right_without_a_question(path):
+def test_each_is_read_right_and_asks_only_what_is_open(path):
     truth = json.loads(path.with_suffix(".truth.json").read_text("utf-8"))
-    loaded = load_exercise(path)
+    corrections = []
+    if question := ASKED.get(f"{path.parent.name}/{path.stem}"):
+        (doubt,) = read_files([(str(path), sheets_of(path.read_bytes()))]).doubts
+        assert str(doubt.question) == question
+        corrections += doubt.answers[0].corrections
+    loaded = load_exercise(path, choices=Choices(corrections=corrections))
     assert [str(one) for one in loaded.doubts] == []
     incident, (log,) = loaded.exercise
     trips, named = resolve_log(incident, log).trips, all(one["patient"] for one in truth["trips"])
