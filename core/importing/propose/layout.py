@@ -62,6 +62,9 @@ def header_of(sheet: Sheet, kind: Kind) -> Header:
         if both := _two_rows(sheet.rows[i], sheet.rows[i + 1] if i + 1 < len(sheet.rows) else []):
             options.append((i, i + 2, both))
         options.append((i, i + 1, texts))
+    is_last = next(filled, None) is None
+    if is_last and len(options) > 1 and all(re.search(r"\d", text) for text in texts if text):
+        options.pop()  # A last row with a number in each cell is a tally, whatever its words.
 
     def merit(option: tuple[int, int, list[str]]) -> tuple[float, bool]:
         top, _, texts = option

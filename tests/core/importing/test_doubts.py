@@ -160,10 +160,17 @@ def test_a_value_that_fits_on_no_form():
     assert [cells for _, cells in asked] == [["B5"]]
 
 
-def test_a_tally_under_a_board_is_no_row_of_patients():
-    board = ["Rijnstate;Radboudumc", "#21 T1 10:11;#34 T2 10:19", "#27 T2 10:26;#38 T3 10:41"]
-    board = [line.replace(" 10:", " weg 10:") for line in board]
-    _, loaded = answered(
-        csv(*board, "#40 T3 weg 10:50;", "#44 T3 weg 10:55;", "4 pers.;2 pers."), 0
+@pytest.mark.parametrize(
+    ("tally", "places"), [("totaal {}", ()), ("{}", (0,)), ("{} pers.", (0,)), ("n={}", (0,))]
+)
+def test_a_tally_under_a_board_is_no_row_of_patients(tally, places):
+    board = csv(
+        "Rijnstate;Radboudumc;CWZ",
+        "#21 T1 weg 10:11;#34 T2 weg 10:19;#51 T2 weg 10:21",
+        "#27 T2 weg 10:26;#38 T3 weg 10:41;#53 T3 weg 10:44",
+        "#40 T3 weg 10:50;;",
+        "#44 T3 weg 10:55;;",
+        ";".join(map(tally.format, (4, 2, 2))),
     )
-    assert len(loaded.exercise.incident.patients) == 6
+    _, loaded = answered(board, *places)
+    assert len(loaded.exercise.incident.patients) == 8
