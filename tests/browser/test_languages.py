@@ -93,6 +93,7 @@ def test_no_drill_bypasses_the_catalogue(open_app):
         assert plain_english(*tab.page.frames) == set()
     drill.locator("#finish-anyway").click()
     expect(tab.page.locator(".sb-grade")).to_be_visible()
+    tab.settle()  # The drill's frame goes only when the result is whole.
     assert plain_english(*tab.page.frames) == set()
 
 

@@ -5,6 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+import core
 from core.formats.incident_json import record_json
 from dashboard.training.commands.tags import call
 from tests.incidents import AT, incident
@@ -106,9 +107,13 @@ def test_reports_wait_on_the_phone_and_never_land_in_the_next_exercise(
     assert patients(server) == {}
 
 
-def test_a_live_exercise_with_three_roles(browser, open_url):
+def test_a_live_exercise_with_three_roles(browser, open_url, tmp_path):
+    # The clock starts with the server, and nobody may have left by the time that it is paused.
+    crash, path = core.load("crash"), tmp_path / "crash.json"
+    slow_loading = crash.replace(settings=crash.settings.replace(load_min=10))
+    path.write_text(record_json(slow_loading), "utf-8")
     with Server(
-        "crash", "--offline", "--live", "--passcode", "abc", "--listen", "127.0.0.1"
+        path, "--offline", "--live", "--passcode", "abc", "--listen", "127.0.0.1"
     ) as server:
         tab = open_url(f"{server.url}/?code=abc")
         tab.click("Pause")
