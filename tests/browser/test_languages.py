@@ -39,7 +39,8 @@ def own_names():
     for content in files:
         parts = json.loads(content).values()
         for row in (row for part in parts if isinstance(part, list) for row in part):
-            words.update(WORD.findall(f"{row.get('id', '')} {row.get('name', '')}"))
+            if isinstance(row, dict):
+                words.update(WORD.findall(f"{row.get('id', '')} {row.get('name', '')}"))
     return words
 
 

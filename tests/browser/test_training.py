@@ -18,7 +18,8 @@ def test_a_whole_drill(open_app):
     expect(drill.locator("#report")).to_contain_text("first report from the scene")
     expect(drill.locator("#patients .item")).to_have_count(3)
     drill.locator("[data-hospital=MST] .sb-hospital").click()
-    expect(drill.locator("#sent")).to_contain_text("reaches MST Enschede at 09:19")  # 2 + 17 min
+    # 10 minutes at the scene, and a drive of 17.
+    expect(drill.locator("#sent")).to_contain_text("reaches MST Enschede at 09:27")
     tab.reload()
     expect(drill.locator("#patients .item")).to_have_count(2)
 
