@@ -166,13 +166,25 @@ def is_one(name: str, other: str) -> bool | None:
     """Whether two like names are one hospital's.
 
     While each has a word that the other lacks, only the register can tell; None if it does not.
+    It is None too for a group beside one of its sites, such as "Isala" and "Isala Meppel".
     """
     if not (has_own_word(name, other) and has_own_word(other, name)):
-        return True
+        return None if _is_group_of(name, other) or _is_group_of(other, name) else True
     entries = [candidates(one) for one in (name, other)]
     if all(is_sure and len(found) == 1 for found, is_sure in entries):
         return entries[0][0] == entries[1][0]
     return None
+
+
+def _is_group_of(name: str, site: str) -> bool:
+    """Whether the register has several sites of that name, and a further word picks one.
+
+    A group's name alone stands for its level 1 centre, so that site does not count.
+    """
+    if len(telling(name)) >= len(telling(site)):
+        return False
+    sites, picked = candidates(name)[0], candidates(site)[0]
+    return len(sites) > 1 and len(picked) == 1 and picked[0] in sites and picked[0].level != 1
 
 
 def _ends_alike(words: Sequence[str], others: Sequence[str]) -> bool:

@@ -19,6 +19,7 @@ ROUNDS = CASES / "rounds"
 LOGS = sorted(one for one in ROUNDS.glob("*/*") if one.suffix != ".json")
 # Where the cells leave it open, the one question. Its first answer is the right one.
 ASKED = {
+    "5/01_gewondenspreiding_Zwolle": 'Are "Isala" and "Isala Meppel" one hospital?',
     "4/14_Verteilmatrix_Harburg": "What are the times in the grid?",
     "4/16_observer_sheet_Oldham": (
         '"Tag on scene" and "Tag at loading point" both hold a triage. Which did the team go by?'
