@@ -24,7 +24,7 @@ LOG = "Patient;Hospital;Leaves;Arrives\n1;MST;10:02;10:40\n2;Almelo;10:02\n3;Alm
 def own_names():
     """The words in the samples' values, without their titles and notes, which are translated."""
     files = (SAMPLES["crash"].content(), SAMPLES["drill-1"].content(), coverage_sample("twente"))
-    words = {"Surgeboard", "min", "English", "Deutsch", "Nederlands"}
+    words = {"Surgeboard", "min", "English", "Deutsch", "Nederlands", "Sieve", "mSTaRT"}
     for content in files:
         parts = (part for key, part in json.loads(content).items() if key != "assumed")
         for row in (row for part in parts if isinstance(part, list) for row in part):
