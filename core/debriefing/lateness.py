@@ -42,20 +42,6 @@ def late_patients(team: TeamLog) -> list[Late]:
     return sorted((one for one in found if one.patient.id not in unknown), key=_gravity)
 
 
-def late_by_tag_only(team: TeamLog) -> list[Patient]:
-    """Those who missed the deadline of their tag, and not that of their true class. As tagged."""
-    settings = team.incident.settings
-    care = {trip.patient: trip.care_min for trip in team.outcome.trips}
-    others = {late.patient.id for late in late_patients(team)} | (_set_aside(team) - care.keys())
-    return [
-        patient
-        for patient in scene_of(team.incident).due
-        if deadline_min(patient, settings) is not None
-        and not is_in_time(patient, care.get(patient.id), settings)
-        and patient.id not in others
-    ]
-
-
 def _set_aside(team: TeamLog) -> set[str]:
     """A row may write 7 for patient 007."""
     names = names_in(team.incident)["patient"]

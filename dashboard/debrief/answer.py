@@ -1,7 +1,7 @@
 """A debrief's answer in words: who reached care how late, and how many casualties there were."""
 
 from core.clinical.triage import triage_name
-from core.debriefing.lateness import Late, late_by_tag_only, late_patients
+from core.debriefing.lateness import Late, late_patients
 from core.debriefing.lessons.sentences import person
 from core.debriefing.logs import TeamLog
 from core.debriefing.review import casualties, mistriage
@@ -12,6 +12,7 @@ from core.text import joined, msg, plural_msg
 from dashboard.app.text import wording
 from dashboard.app.text.language import _, n_, say
 from dashboard.app.text.style import triage_label
+from dashboard.debrief.key_figures import by_true_class, has_wrong_tags
 
 Table = list[list[str]]
 
@@ -32,16 +33,25 @@ def late_lines(team: TeamLog, most: int) -> list[str]:
 
 def in_time(team: TeamLog, best: ScoredPlan | None) -> str:
     """How many of the most urgent class had care in time, beside the best plan once it is there."""
-    classes = team.outcome.kpis.by_class
+    plans = [team.scored, best] if best else [team.scored]
+    _truly, recounted = by_true_class(team.incident, plans)
+    classes = recounted[0].outcome.kpis.by_class
     triage = "T1" if classes["T1"].due else "T2"
+    is_mistagged = has_wrong_tags(team.incident)
+    if not classes[triage].due and is_mistagged:
+        return msg("{team}: nobody was truly T1 or T2.", team=team.scored.title)
     if not classes[triage].due:
         return msg("{team}: nobody is tagged T1 or T2.", team=team.scored.title)
     name: str = triage_name(triage)
-    wrong = mistriage(team.incident)
-    if wrong and (wrong.under or wrong.over):
-        name = msg("tagged {triage}", triage=name)
+    if is_mistagged:
+        name = msg("true {triage}", triage=name)
     sentence = msg("{team}: {part} of {whole} {triage} in care in time.")
-    if best:
+    if best and is_mistagged:
+        sentence = msg(
+            "{team}: {part} of {whole} {triage} in care in time; the best plan with the team's "
+            "tags has {best}."
+        )
+    elif best:
         sentence = msg(
             "{team}: {part} of {whole} {triage} in care in time; the best plan in hindsight has "
             "{best}."
@@ -51,22 +61,9 @@ def in_time(team: TeamLog, best: ScoredPlan | None) -> str:
         part=classes[triage].in_time,
         whole=classes[triage].due,
         triage=name,
-        best=best.outcome.kpis.by_class[triage].in_time if best else 0,
+        best=recounted[-1].outcome.kpis.by_class[triage].in_time,
     )
-    return joined((counted, *_excused(team, triage), *_reservations(team, best)))
-
-
-def _excused(team: TeamLog, triage: str) -> list[str]:
-    """Why fewer are named as late than the count by tag leaves over."""
-    count = sum(patient.triage == triage for patient in late_by_tag_only(team))
-    if not count:
-        return []
-    excused = plural_msg(
-        "Of the rest, {count:,} was less urgent than tagged, and not late.",
-        "Of the rest, {count:,} were less urgent than tagged, and not late.",
-        count,
-    )
-    return [excused]
+    return joined((counted, *_reservations(team, best)))
 
 
 def _reservations(team: TeamLog, best: ScoredPlan | None) -> list[str]:
@@ -84,10 +81,14 @@ def _reservations(team: TeamLog, best: ScoredPlan | None) -> list[str]:
                 "The team also used {vehicle}, which the best plan keeps at the scene for command."
             )
             lines.append(text.fill(vehicle=vehicle.id))
-    if broken := len(team.outcome.breaches):
-        lines.append(
-            plural_msg("The team broke {count:,} rule.", "The team broke {count:,} rules.", broken)
+    if breaches := team.outcome.breaches:
+        broken = plural_msg(
+            "The team broke {count:,} rule: {rule}.",
+            "The team broke {count:,} rules, among them: {rule}.",
+            len(breaches),
+            rule=breaches[0].message,
         )
+        lines.append(broken)
     if team.set_aside:
         set_aside = plural_msg(
             "{count:,} row set aside: see Log.",
@@ -104,8 +105,7 @@ def casualty_count(team: TeamLog) -> str:
     if not counts:
         return _("There are no patients yet.")
     classes = joined([wording.count_of(count, triage) for triage, count in counts.items()], ", ")
-    wrong = mistriage(team.incident)
-    if wrong and (wrong.under or wrong.over):
+    if has_wrong_tags(team.incident):
         classes = msg("{classes} by true class", classes=classes)
     return n_(
         "{count:,} casualty: {classes}.",

@@ -116,7 +116,9 @@ def figures(view: DebriefView) -> None:
     left, right = st.columns([6, 5])
     with left:
         for incident, plans in groups:
-            st.html(kpi_html(incident, plans, key_figures.MAIN))
+            st.html(kpi_html(*key_figures.by_true_class(incident, plans), key_figures.MAIN))
+            if key_figures.has_wrong_tags(incident):
+                st.caption(say(key_figures.TRUE_CLASS_NOTE))
         key = view.opened.key("all-figures")
         wants_all, remember = controls.remembered(key, False)
         controls.value(st.toggle, _("Show the other figures"), wants_all, remember, key=key)

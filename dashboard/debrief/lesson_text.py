@@ -6,11 +6,12 @@ from core import Incident
 from core.clinical.needs import suggestions
 from core.debriefing.lessons.lesson import TITLES, Lesson
 from core.debriefing.lessons.sentences import numbers
-from core.debriefing.review import Review, mistriage
+from core.debriefing.review import Review
 from core.model.scored_plan import ScoredPlan
 from core.text import joined, msg
 from dashboard.app.text.language import _, number, say
 from dashboard.app.text.style import triage_label
+from dashboard.debrief.key_figures import by_true_class, has_wrong_tags
 
 NO_LESSONS = msg("No habit cost this team anything worth a lesson.")
 Table = list[list[str]]
@@ -76,10 +77,10 @@ def evaluators_figures(incident: Incident, plans: Sequence[ScoredPlan]) -> Table
         own = plan.outcome.kpis.by_class[triage]
         return _("{part} of {whole}", part=own.in_time, whole=own.due)
 
+    _truly, plans = by_true_class(incident, plans)
     classes = [one for one in ("T1", "T2") if plans[0].outcome.kpis.by_class[one].due]
     firsts = (clock(p, min((t.depart_min for t in p.outcome.trips), default=None)) for p in plans)
-    wrong = mistriage(incident)
-    corner = _("By tag") if wrong and (wrong.under or wrong.over) else ""
+    corner = _("By true class") if has_wrong_tags(incident) else ""
     rows = [[corner, _("Team"), _("Best")], [_("First patient away"), *firsts]]
     for label, figure in (
         (msg("Last {triage} off the scene"), last_away),

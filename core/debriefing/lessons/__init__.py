@@ -9,6 +9,7 @@ from core.debriefing.lessons.examination import Examination, Finding
 from core.debriefing.lessons.hindsight import room_taken
 from core.debriefing.lessons.lesson import TITLES, Lesson
 from core.debriefing.lessons.praise import praise_of
+from core.debriefing.lessons.replay import WORD_MIN, closed_since
 from core.debriefing.lessons.sentences import Teller
 from core.debriefing.lessons.variants import Variant, guessed_room, variants_of
 from core.model import Incident, Outcome, Patient, Plan
@@ -16,12 +17,14 @@ from core.referee import scene_of
 from core.referee.fleet import Facts
 from core.referee.outcomes import score_with_facts
 from core.referee.second_look import minutes_to_care, truly_tagged
+from core.text import msg
 
 
 class Examiner:
     """`facts` are a log's, or None for a plan. Nothing is said of the `unjudged` patients.
 
-    Whoever made a plan had the incident's values before them, so its lessons are all firm.
+    Whoever made a plan had the incident's values before them, so its lessons are firm, unless
+    a hospital had only just closed.
     """
 
     def __init__(
@@ -99,6 +102,11 @@ class Examiner:
         slips = _ranked(habit, found)
         if habit == "left" and self.facts is not None:
             doubts = [*doubts, *guessed_room(incident, slips[0].other or "")]
+        if habit == "closed":
+            slips = tuple(sorted(slips, key=self._may_not_have_heard))
+            if self._may_not_have_heard(slips[0]):
+                heard = msg("The team had already heard of the closure.")
+                doubts = [*doubts, Variant(("closure_heard",), heard, incident)]
         was_in_time, is_in_time_now = self._in_time(self.outcome), self._in_time(after)
         lost = (was_in_time & self._in_time(before)) - is_in_time_now
         quoted = list(self.teller.needs_read(habit, slips))
@@ -119,6 +127,11 @@ class Examiner:
             saved=self._in_order(is_in_time_now - was_in_time),
             lost=self._in_order(lost),
         )
+
+    def _may_not_have_heard(self, slip: Slip) -> bool:
+        """Whether the ride left so soon after its hospital closed that word was still under way."""
+        since = closed_since(self.team.scene.hospital_history[slip.hospital or ""], slip.minute)
+        return since is not None and slip.minute < since + WORD_MIN
 
     @cached_property
     def _truly(self) -> Mapping[str, Patient]:

@@ -260,8 +260,6 @@ class Replay(Transport):
         care = self.expected_care(ride, ride.hospital, arrive, depart)
         closed_min = closed_since(self.scene.hospital_history[ride.hospital], depart)
         if closed_min is not None:
-            if depart < closed_min + WORD_MIN:
-                return None
             habit = "closed"
         elif not self.suits(ride, ride.hospital, depart):
             habit = "need"
@@ -271,7 +269,8 @@ class Replay(Transport):
             habit = "too_far"
         if habit not in among:
             return None
-        found = self.soonest(ride, vehicle, depart, care - CLEAR_MIN + _TOLERANCE_MIN)
+        before = math.inf if habit == "closed" else care - CLEAR_MIN + _TOLERANCE_MIN
+        found = self.soonest(ride, vehicle, depart, before)
         if not found:
             return None
         better, sooner = found
@@ -282,7 +281,7 @@ class Replay(Transport):
             has_room = known and sooner - nearer < AT_ONCE_MIN
             if not has_room or nearer > arrive - CLEAR_MIN + _TOLERANCE_MIN:
                 return None
-        return Choice(habit, better, care - sooner)
+        return Choice(habit, better, max(0.0, care - sooner))
 
     def send(self, ride: TeamRide, vehicle: Vehicle | None, hospital: str, depart: float) -> None:
         """Drive it, leaving at `depart`. Sent just as the team did, it keeps its logged times."""

@@ -1,5 +1,6 @@
 """What the team did, and what that meant for whom. An estimated time is marked with ≈."""
 
+import re
 import textwrap
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
@@ -20,7 +21,10 @@ MOST_NAMED = 5
 # Stands of at least this share of the longest are told together with it.
 NEARLY_AS_LONG = 0.85
 MOST_INJURIES_QUOTED = 2
-LONGEST_INJURY = 40
+# A longer injury is cut at its first comma or semicolon, and only a very long phrase within.
+LONGEST_INJURY, LONGEST_PHRASE = 40, 70
+# The comma of "2,5 cm" ends nothing.
+_END_OF_PHRASE = re.compile(r";|,(?!\d)")
 # Care that would have started less than this much sooner is not told as late.
 LEAST_LATE_MIN = 1
 GUESSED_CAPACITY = ("capacity_unknown", "capacity_invented", "not_in_handbook")
@@ -60,7 +64,9 @@ def _short(injury: str) -> str:
     ours = sample_text(injury)
     if isinstance(ours, Message):
         return ours
-    first, *rest = textwrap.wrap(injury, LONGEST_INJURY) or [""]
+    if len(injury) > LONGEST_INJURY:
+        injury = _END_OF_PHRASE.split(injury)[0]
+    first, *rest = textwrap.wrap(injury, LONGEST_PHRASE) or [""]
     first = first[:1].upper() + first[1:].rstrip(",;.")
     return first + "…" if rest else first
 

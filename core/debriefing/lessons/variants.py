@@ -19,7 +19,7 @@ from core.referee.fleet import Facts, loading_starts_min
 from core.referee.outcomes import score_with_facts
 from core.referee.queue import ever_fits
 from core.referee.rides import rides_of
-from core.text import msg
+from core.text import msg, plural_msg
 
 # Crews may have taken this much longer to load, and to hand over.
 SLOWER_LOAD_MIN, SLOWER_HANDOVER_MIN = 5, 10
@@ -105,9 +105,10 @@ def _slower_crews(incident: Incident, _outcome: Outcome) -> Iterator[Variant]:
         load_min=settings.load_min + SLOWER_LOAD_MIN,
         handover_min=settings.handover_min + SLOWER_HANDOVER_MIN,
     )
-    assumed = msg(
-        "Loading takes {load:.0f} minutes, and the handover {handover:.0f}.",
-        load=settings.load_min,
+    assumed = plural_msg(
+        "Loading takes {count:,} minute, and the handover {handover:.0f}.",
+        "Loading takes {count:,} minutes, and the handover {handover:.0f}.",
+        round(settings.load_min),
         handover=settings.handover_min,
     )
     yield Variant((code,), assumed, incident.replace(settings=slower))

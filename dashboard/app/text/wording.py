@@ -57,10 +57,14 @@ class Measure:
         return catalogue(language()).filler.format(self.form, value)
 
     def best(self, outcomes: Sequence[Outcome], incident: Incident) -> list[bool]:
-        """Which outcomes to mark: none that breaks a rule, and none if all look the same."""
+        """Which outcomes to mark: none that breaks a rule, and none if all look the same.
+
+        The mark never passes to a worse figure.
+        """
         texts = [self.text(outcome.kpis, incident) for outcome in outcomes]
-        fair = [o for o in outcomes if not o.breaches and self.value(o.kpis) is not None]
-        top = max((self.better * (self.value(o.kpis) or 0) for o in fair), default=0)
+        valued = [o for o in outcomes if self.value(o.kpis) is not None]
+        top = max((self.better * (self.value(o.kpis) or 0) for o in valued), default=0)
+        fair = [outcome for outcome in valued if not outcome.breaches]
         if self.flattered:
             most = max(map(_reach, fair), default=None)
             fair = [outcome for outcome in fair if _reach(outcome) == most]

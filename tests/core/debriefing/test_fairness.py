@@ -4,6 +4,7 @@ import pytest
 
 import core
 from core.debriefing.assembly import assemble_debrief
+from core.debriefing.lessons.variants import variants_of
 from core.debriefing.review import review
 from core.model.log import Log, LogRow
 from dashboard.debrief.lesson_text import cost_of
@@ -118,12 +119,16 @@ def test_with_few_rides_they_are_the_practice_values_unless_given(settings, row,
     assert crew_times(team_of(incident(FAR, ["T1"], [{"id": "V"}], **settings), row)) == expected
 
 
-def test_a_closed_hospital_counts_once_word_can_have_come():
+def test_a_closed_hospital_is_a_question_until_word_can_have_come():
     given = incident(
         TWO, ["T1"], events=[{"at_min": 5, "hospital": "A", "set": {"available": False}}]
     )
-    assert lessons(given, "1,A,,6,16") == []
+    assert lessons(given, "1,A,,4,14") == []
+    (asked,) = lessons(given, "1,A,,6,16")
+    assert asked.title == "Was it known that the hospital was closed?"
+    assert asked.assumes == ("The team had already heard of the closure.",)
     (lesson,) = lessons(given, "1,A,,9,19")
+    assert lesson.firm
     assert (lesson.kind, lesson.minutes) == ("closed", 10 + 60 - 16)
     assert "Almelo, which had been closed since 5 min. Deventer was open." in lesson.text
 
@@ -195,3 +200,16 @@ def test_triage_rates_and_casualties_by_class():
     found = review(team_of(given, "1,H,,0,30"))
     assert (found.mistriage.under_rate, found.mistriage.over_rate) == (1 / 3, 2 / 4)
     assert found.casualties == {"T1": 2, "T2": 1, "T3": 1, "dead": 1}
+
+
+def test_a_closed_hospital_is_a_lesson_even_if_it_cost_nothing():
+    closes = {"at_min": 5, "hospital": "A", "set": {"available": False}}
+    given = incident([TWO[0], {"id": "D", "minutes": 90}], ["T2"], events=[closes])
+    (lesson,) = lessons(given, "1,A,,9,19")
+    assert (lesson.kind, lesson.survivors) == ("closed", 0)
+
+
+def test_one_minute_of_loading_is_singular():
+    given = incident(FAR, ["T1"], load_min=1, handover_min=15)
+    said = [one.assumed for one in variants_of(given, core.score(given, plan(("1", "H"))))]
+    assert "Loading takes 1 minute, and the handover 15." in said

@@ -9,7 +9,7 @@ from core.debriefing.assembly import assemble_debrief
 from core.debriefing.assumptions import Assumption, worth_asking
 from core.model.log import Log, LogRow
 from core.model.scored_plan import ScoredPlan
-from dashboard.debrief import answer
+from dashboard.debrief import answer, key_figures
 from dashboard.debrief.reviewed import Reviewed, side_by_side
 
 HEAD = {"id": "005", "triage": "T1", "injury": "head injury", "age": 67}
@@ -83,7 +83,13 @@ def test_a_tag_that_is_too_low_hides_nobody_and_the_dead_are_counted():
     assert answer.late_lines(team, 3) == [
         "No. 1 (T1, tagged T2) reached care at 15:00, 30 minutes late."
     ]
-    assert answer.in_time(team, None) == "Blue: 1 of 1 tagged T1 in care in time."
+    assert answer.in_time(team, None) == "Blue: 1 of 2 true T1 in care in time."
+    assert answer.in_time(team, best_of(team)) == (
+        "Blue: 1 of 2 true T1 in care in time; the best plan with the team's tags has 2."
+    )
+    _truly, (own, best) = key_figures.by_true_class(team.incident, [team.scored, best_of(team)])
+    assert [one.value(own.outcome.kpis) for one in key_figures.MAIN] == [1, None, 0, 100, None, 120]
+    assert key_figures.MAIN[0].value(best.outcome.kpis) == 2
     assert answer.counts(team) == (
         "3 casualties: 2 T1, 1 dead by true class. "
         "Under-triage 50% (1 of 2). Over-triage 0% (0 of 2)."
@@ -100,10 +106,7 @@ def test_a_true_class_for_the_wrong_tags_alone_gives_no_rate():
 def test_a_tag_that_is_too_high_makes_nobody_late_and_the_count_says_so():
     team = team_of([HEAD | {"true_triage": "T2"}], ("005", 132))
     assert answer.late_lines(team, 3) == []
-    assert answer.in_time(team, None) == (
-        "Blue: 0 of 1 tagged T1 in care in time. "
-        "Of the rest, 1 was less urgent than tagged, and not late."
-    )
+    assert answer.in_time(team, None) == "Blue: 1 of 1 true T2 in care in time."
 
 
 def best_of(team):
@@ -136,3 +139,29 @@ def test_two_questions_are_asked_and_those_under_a_lesson_come_first():
     lesson = SimpleNamespace(rests_on=("times_assumed",))
     assert worth_asking(assumptions, [lesson, lesson]) == [times, capacity]
     assert worth_asking(assumptions, []) == [capacity, start]
+
+
+def test_a_broken_rule_is_named():
+    team = team_of([HEAD], ("005", 40), available=False)
+    assert answer.in_time(team, None).endswith(
+        "The team broke 1 rule: H is closed when patient 005 leaves for it at 13:20."
+    )
+
+
+def test_the_star_does_not_pass_to_a_worse_time_when_the_quicker_team_broke_a_rule():
+    quick, slow = team_of([HEAD], ("005", 40), available=False), team_of([HEAD], ("005", 53))
+    last_t1_away = key_figures.MAIN[3]
+    assert last_t1_away.best([quick.outcome, slow.outcome], slow.incident) == [False, False]
+
+
+@pytest.mark.parametrize(
+    ("injury", "said"),
+    [
+        ("blauwe plek in de flank links, heeft veel pijn", "Blauwe plek in de flank links"),
+        ("wond van 2,5 cm in de hals; bloedt door het verband", "Wond van 2,5 cm in de hals"),
+        ("been, open breuk", "Been, open breuk"),
+    ],
+)
+def test_a_long_injury_is_cut_where_its_first_phrase_ends(injury, said):
+    (line,) = answer.late_lines(team_of([HEAD | {"injury": injury}], ("005", 132)), 1)
+    assert line.startswith(f"{said}, 67 (no. 005")
