@@ -18,6 +18,7 @@ from core.text import joined, msg
 from dashboard.app.templates import inline_style, render
 from dashboard.app.text.style import TRIAGE_COLOURS
 from dashboard.debrief import lesson_text, notes_text
+from dashboard.debrief.key_figures import by_true_class
 from dashboard.debrief.lanes import lanes_html, span_of
 from dashboard.debrief.lesson_pictures import picture_of, timeline_of
 from dashboard.widgets.html_table import table_html
@@ -40,7 +41,8 @@ def handout_html(
     lessons = told(review, notes)
     first = lessons[:ON_PAGE_ONE]
     plans = (team, best)
-    timelines = [(plan, timeline_of(plan.outcome)) for plan in plans]
+    _truly, recounted = by_true_class(incident, plans)
+    timelines = [(plan, timeline_of(plan.outcome)) for plan in recounted]
     span = span_of([lane for _plan, lanes in timelines for lane in lanes])
     return render(
         "debrief/handout.html",

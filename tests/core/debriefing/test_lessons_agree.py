@@ -112,4 +112,4 @@ def test_a_bed_that_is_our_guess_is_no_fact():
 def test_counts_say_whether_they_go_by_tag_or_by_true_class():
     team, _ = debriefed(BATHMEN)
     assert answer.casualty_count(team) == "16 casualties: 6 T1, 7 T2, 3 T3 by true class."
-    assert evaluators_figures(team.incident, [team.scored])[0][0] == "By tag"
+    assert evaluators_figures(team.incident, [team.scored])[0][0] == "By true class"
