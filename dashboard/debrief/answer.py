@@ -48,8 +48,8 @@ def in_time(team: TeamLog, best: ScoredPlan | None) -> str:
     sentence = msg("{team}: {part} of {whole} {triage} in care in time.")
     if best and is_mistagged:
         sentence = msg(
-            "{team}: {part} of {whole} {triage} in care in time; the best plan with the team's "
-            "tags has {best}."
+            "{team}: {part} of {whole} {triage} in care in time; the best plan in hindsight, with "
+            "the team's tags, has {best}."
         )
     elif best:
         sentence = msg(

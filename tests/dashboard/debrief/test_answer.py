@@ -85,7 +85,8 @@ def test_a_tag_that_is_too_low_hides_nobody_and_the_dead_are_counted():
     ]
     assert answer.in_time(team, None) == "Blue: 1 of 2 true T1 in care in time."
     assert answer.in_time(team, best_of(team)) == (
-        "Blue: 1 of 2 true T1 in care in time; the best plan with the team's tags has 2."
+        "Blue: 1 of 2 true T1 in care in time; "
+        "the best plan in hindsight, with the team's tags, has 2."
     )
     _truly, (own, best) = key_figures.by_true_class(team.incident, [team.scored, best_of(team)])
     assert [one.value(own.outcome.kpis) for one in key_figures.MAIN] == [1, None, 0, 100, None, 120]
