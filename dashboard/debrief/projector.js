@@ -32,7 +32,7 @@ window.projector = (data) => {
   function show(wanted) {
     place = Math.max(0, Math.min(screens.length - 1, wanted));
     setReplaying(false);
-    screens.forEach((screen, i) => (screen.hidden = i !== place));
+    for (const [i, screen] of screens.entries()) screen.hidden = i !== place;
     fitText(screens[place]);
     $("place").textContent = `${place + 1} / ${screens.length}`;
     $("swap").hidden = !screens[place].dataset.to;
@@ -48,7 +48,7 @@ window.projector = (data) => {
     if (!to || !$("replay").hidden) return setReplaying(false);
     setReplaying(true);
     // A map can be laid out only while it is on show.
-    player ??= replay(data.replay, $("replay"));
+    player ??= window.replay(data.replay, $("replay"));
     player.playStretch(Number(from), Number(to));
   }
 
