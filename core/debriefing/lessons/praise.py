@@ -159,6 +159,11 @@ class _Praise:
     def everyone(self) -> str | None:
         if not self.all_went:
             return None
+        # Someone who stayed on a tag that was too low was left behind all the same.
+        went = {trip.patient for trip in self.trips}
+        stayed = (one for one in self.scene.patients.values() if one.id not in went)
+        if any(one.true_triage in ("T1", "T2") for one in stayed):
+            return None
         last = max(self.trips, key=lambda trip: trip.depart_min)
         return msg(
             "Nobody was left behind: the last one was away at {time}.",

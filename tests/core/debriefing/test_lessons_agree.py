@@ -7,7 +7,7 @@ import pytest
 from core.debriefing.assembly import assemble_debrief
 from core.debriefing.lateness import late_patients
 from core.debriefing.review import review
-from core.formats.incidents import load_exercise
+from core.formats.incidents import example_log, load_exercise, load_sample
 from dashboard.debrief import answer, handout
 from dashboard.debrief.lesson_pictures import picture_of
 from dashboard.debrief.lesson_text import cost_of, evaluators_figures
@@ -113,3 +113,11 @@ def test_counts_say_whether_they_go_by_tag_or_by_true_class():
     team, _ = debriefed(BATHMEN)
     assert answer.casualty_count(team) == "16 casualties: 6 T1, 7 T2, 3 T3 by true class."
     assert evaluators_figures(team.incident, [team.scored])[0][0] == "By true class"
+
+
+def test_no_praise_for_leaving_nobody_when_a_true_t2_stayed():
+    goor = load_sample("goor")
+    (team,) = assemble_debrief(goor, [example_log("goor", goor)]).teams
+    went = {trip.patient for trip in team.outcome.trips}
+    assert any(one.true_triage == "T2" and one.id not in went for one in team.incident.patients)
+    assert not any("Nobody was left" in sentence for sentence in review(team).went_well)
